@@ -1,0 +1,102 @@
+// ADMM with the other split: Xie and Shanbhag, Algorithm 3. Here w carries
+// every constraint, and y the whole objective.
+//
+//	w ← the projection of y − λ/ρ on (x⁺ + x⁻)ᵀξ = 0, x⁺, x⁻ ≥ 0, 0 ≤ ξ ≤ 1
+//	y ← argmin  f(y⁺ − y⁻) − γΣζ − λᵀy + (ρ/2)‖w − y‖²
+//	λ ← λ + ρ(w − y)
+//	ρ ← growth·ρ   after the first iteration, and whenever ‖w − y‖ is slow to fall
+//
+// The paper gives the projection to a global solver. It separates by
+// coordinate, so we compare each entry's two cases instead.
+//
+// w, y, λ and γ are in split, and ρ is in growingPenalty.
+
+package complementarity
+
+import (
+	"context"
+
+	"gonum.org/v1/gonum/floats"
+
+	"admmlab/engine"
+	"admmlab/engine/linalg"
+	"admmlab/engine/prox"
+)
+
+// Projected is the solver admm-0.
+var Projected = engine.Method[*Regression]{
+	Info: engine.Info{
+		ID: "admm-0", Name: "Projection ADMM", Source: paper + ", Algorithm 3",
+		Params: growingParams(rhoParam(1), 500), Absent: absentFromPlainADMM,
+		Feasibility: "‖w − y‖", Step: "‖Δw‖",
+	},
+	New: func(_ context.Context, p *Regression, settings engine.Settings) engine.Solver {
+		s := &projected{split: newSplit(p, settings), first: true}
+		s.Tune(settings, engine.Rho)
+		return s
+	},
+}
+
+type projected struct {
+	split
+	growingPenalty
+	first          bool
+	oldFeasibility float64
+}
+
+func (s *projected) Tune(settings engine.Settings, changed string) {
+	s.gamma = settings.Get(engine.Gamma)
+	s.growingPenalty.tune(settings, changed)
+}
+
+func (s *projected) Step() engine.Measures {
+	s.remember()
+
+	s.projectW()
+	s.minimiseY()
+	s.updateMultiplier(1, s.rho)
+
+	m := s.measure(s.w)
+	m.Residual, m.Penalty = max(m.Feasibility, s.rho*linalg.Distance(s.y, s.oldY)), s.rho
+
+	slow := m.Feasibility >= 0.01 && m.Feasibility > 0.9*s.oldFeasibility
+	if s.first || slow && s.rho < s.ceiling {
+		s.rho *= s.growth
+	}
+	s.first, s.oldFeasibility = false, m.Feasibility
+	return m
+}
+
+func (s *projected) projectW() {
+	floats.AddScaledTo(s.target, s.y, -1/s.rho, s.lambda)
+	t1, t2, t3 := s.target.blocks()
+	plus, minus, xi := s.w.blocks()
+	for i := range xi {
+		plus[i], minus[i], xi[i] = projectEntry(t1[i], t2[i], t3[i])
+	}
+}
+
+// projectEntry keeps either the entry or its switch, whichever takes more off
+// the squared distance.
+func projectEntry(t1, t2, t3 float64) (plus, minus, xi float64) {
+	plus, minus, xi = max(t1, 0), max(t2, 0), prox.Clip(t3, 0, 1)
+	if plus*plus+minus*minus > xi*(2*t3-xi) {
+		return plus, minus, 0
+	}
+	return 0, 0, xi
+}
+
+func (s *projected) minimiseY() {
+	floats.AddScaledTo(s.target, s.w, 1/s.rho, s.lambda)
+	t1, t2, t3 := s.target.blocks()
+	for i := range s.h {
+		s.h[i] = s.rho * (t1[i] - t2[i])
+	}
+	s.problem.minimise(s.q, s.rho, s.h)
+
+	plus, minus, zeta := s.y.blocks()
+	for i, q := range s.q {
+		sum := t1[i] + t2[i]
+		plus[i], minus[i], zeta[i] = (sum+q)/2, (sum-q)/2, t3[i]+s.gamma/s.rho
+	}
+}

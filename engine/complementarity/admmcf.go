@@ -1,0 +1,69 @@
+// ADMM with closed-form updates: Xie and Shanbhag, Algorithm 2.
+//
+//	w ← argmin  f(x⁺ − x⁻) − γΣξ + λᵀw + (ρ/2)‖w − y‖²   on (x⁺ + x⁻)ᵀξ = 0
+//	y ← the projection of w + λ/ρ on y⁺, y⁻ ≥ 0, 0 ≤ ζ ≤ 1
+//	λ ← λ + ρ(w − y)
+//	ρ ← growth·ρ   if (ρ − δ)‖Δy‖ < √2‖Δλ‖ and ρ ≤ rho_max
+//
+// w, y, λ and γ are in split, ρ is in growingPenalty, and δ is half the starting ρ.
+
+package complementarity
+
+import (
+	"context"
+	"math"
+
+	"admmlab/engine"
+	"admmlab/engine/linalg"
+)
+
+// ClosedForm is the solver admm-cf.
+var ClosedForm = engine.Method[*Regression]{
+	Info: engine.Info{
+		ID: "admm-cf", Name: "Closed-form ADMM", Source: paper + ", Algorithm 2",
+		Params: growingParams(rhoFollowingGamma(), 2000), Absent: absentFromPlainADMM,
+		Feasibility: "‖w − y‖", Step: "‖Δw‖",
+	},
+	New: func(_ context.Context, p *Regression, settings engine.Settings) engine.Solver {
+		s := &closedForm{split: newSplit(p, settings)}
+		s.Tune(settings, engine.Rho)
+		return s
+	},
+}
+
+func rhoFollowingGamma() engine.Param {
+	p := rhoParam(gammaParam.Default)
+	p.Follows = engine.Gamma
+	return p
+}
+
+type closedForm struct {
+	split
+	growingPenalty
+}
+
+func (s *closedForm) Tune(settings engine.Settings, changed string) {
+	s.gamma = settings.Get(engine.Gamma)
+	s.growingPenalty.tune(settings, changed)
+}
+
+func (s *closedForm) Step() engine.Measures {
+	s.remember()
+
+	for i := range s.target {
+		s.target[i] = s.rho*s.y[i] - s.lambda[i]
+	}
+	s.minimiseW(s.rho)
+	s.projectY(1 / s.rho)
+	multiplierStep := s.updateMultiplier(1, s.rho)
+
+	m := s.measure(s.y)
+	yStep := linalg.Distance(s.y, s.oldY)
+	m.Residual, m.Penalty = max(m.Feasibility, s.rho*yStep), s.rho
+
+	delta := s.initial / 2
+	if (s.rho-delta)*yStep < math.Sqrt2*multiplierStep && s.rho <= s.ceiling {
+		s.rho *= s.growth
+	}
+	return m
+}

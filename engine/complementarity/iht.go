@@ -1,0 +1,90 @@
+// Iterative hard thresholding, the baseline of Xie and Shanbhag's Table 3: a
+// gradient step, after which every entry not worth its price is dropped.
+//
+//	t = step/‖A‖₂²
+//	v = x + t·Aᵀ(b − Ax)
+//	xᵢ ← vᵢ if |vᵢ| > √(γt), otherwise 0
+//
+// x and b − Ax are in fit.
+
+package complementarity
+
+import (
+	"context"
+
+	"admmlab/engine"
+	"admmlab/engine/linalg"
+	"admmlab/engine/prox"
+)
+
+// IHT is the solver iht, which starts from 0.
+var IHT = engine.Method[*Regression]{
+	Info: ihtInfo("iht", "Hard thresholding"),
+	New: func(_ context.Context, p *Regression, s engine.Settings) engine.Solver {
+		return newIHT(p, s)
+	},
+}
+
+// WarmIHT is the solver iht-warm, which starts from matching pursuit.
+var WarmIHT = engine.Method[*Regression]{
+	Info: ihtInfo("iht-warm", "Hard thresholding, warm start"),
+	New: func(ctx context.Context, p *Regression, settings engine.Settings) engine.Solver {
+		s := newIHT(p, settings)
+		s.pursue(ctx, s.gamma)
+		return s
+	},
+}
+
+func ihtInfo(id, name string) engine.Info {
+	return engine.Info{
+		ID: id, Name: name, Source: "a baseline in " + paper,
+		Params: []engine.Param{
+			gammaParam,
+			{
+				Key: keyStep, Name: "step, times 1/‖A‖₂²", Default: 1 / 1.21, Valid: engine.Positive(),
+				Hint: "The length of the gradient step, in units of 1/‖A‖₂². Below 1 the objective never rises.",
+			},
+			engine.Tolerance(1e-6, "‖Δx‖"),
+		},
+		Absent: map[string]string{
+			engine.Rho:   "there is no constraint to penalise",
+			engine.Alpha: "there is no multiplier",
+			engine.Beta:  absentFromPlainADMM[engine.Beta],
+			engine.Mu:    absentFromPlainADMM[engine.Mu],
+		},
+		Step: "‖Δx‖",
+	}
+}
+
+type iht struct {
+	fit
+	gamma, t float64
+	descent  []float64 // Aᵀ(b − Ax)
+	move     []float64 // Δx
+}
+
+func newIHT(p *Regression, settings engine.Settings) *iht {
+	s := &iht{fit: newFit(p), descent: make([]float64, p.size()), move: make([]float64, p.size())}
+	s.Tune(settings, "")
+	return s
+}
+
+func (s *iht) Tune(settings engine.Settings, _ string) {
+	s.gamma = settings.Get(engine.Gamma)
+	s.t = settings.Get(keyStep) / s.problem.gram.SquaredNorm()
+}
+
+func (s *iht) Step() engine.Measures {
+	linalg.MulVec(s.descent, s.problem.columns, s.residual)
+	for i, old := range s.x {
+		s.x[i] = prox.Hard(old+s.t*s.descent[i], s.gamma*s.t/2)
+		s.move[i] = s.x[i] - old
+	}
+	s.update()
+
+	step := linalg.Norm(s.move)
+	return engine.Measures{
+		Objective: s.objective(s.gamma), Step: step, Residual: step,
+		Swing: linalg.Probe(s.move), Nonzeros: s.nonzeros,
+	}
+}

@@ -1,0 +1,86 @@
+package complementarity
+
+import "admmlab/engine"
+
+const (
+	keyStart  = "start"
+	keyGrowth = "growth"
+	keyRhoMax = "rho_max"
+	keyStep   = "step"
+)
+
+// The starting points, as indices into the choices of start.
+const (
+	startDense = iota
+	startEmpty
+)
+
+const paper = "Xie and Shanbhag"
+
+var gammaParam = engine.Param{
+	Key: engine.Gamma, Symbol: "γ", Name: "price of a nonzero",
+	Hint:    "What each nonzero entry adds to the objective (the paper's γ). It defines the problem: a higher price buys a sparser x.",
+	Default: 0.3, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.01, High: 3, Log: true},
+}
+
+func rhoParam(value float64) engine.Param {
+	return engine.Param{
+		Key: engine.Rho, Symbol: "ρ", Name: "penalty",
+		Hint:    "How hard the two copies w and y are pulled together (the paper's ρ). A large ρ calms the run, but also freezes the pattern early.",
+		Default: value, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.02, High: 20, Log: true},
+	}
+}
+
+func startParam(value float64) engine.Param {
+	return engine.Param{
+		Key: keyStart, Name: "starting point", Choices: []string{"dense", "empty"}, Default: value, AtStart: true,
+		Hint: "dense starts every entry at 1, as the paper does; empty, our extension, starts them all at 0.",
+	}
+}
+
+// growingParams declares the parameters of a method that raises its own ρ.
+func growingParams(rho engine.Param, rhoMax float64) []engine.Param {
+	rho.Name = "starting penalty"
+	rho.Hint = "The penalty that pulls w and y together (the paper's ρ₀). The method raises it by the growth factor; moving the slider sets it back to this value."
+	return []engine.Param{
+		rho,
+		gammaParam,
+		{
+			Key: keyGrowth, Name: "growth of ρ", Default: 1.01, Valid: engine.Range{Min: 1, Max: 10},
+			Hint: "The factor by which the method raises ρ when the copies are slow to agree. 1 keeps ρ fixed.",
+		},
+		{
+			Key: keyRhoMax, Name: "ceiling of ρ", Default: rhoMax, Valid: engine.Positive(),
+			Hint: "ρ stops growing once it has passed this.",
+			Idle: func(s engine.Settings) string {
+				if s.Get(keyGrowth) == 1 {
+					return "no effect while growth = 1"
+				}
+				return ""
+			},
+		},
+		startParam(startDense),
+		engine.Tolerance(1e-4, "max(‖w − y‖, ρ‖Δy‖)"),
+	}
+}
+
+var absentFromPlainADMM = map[string]string{
+	engine.Alpha: "the multiplier is never damped",
+	engine.Beta:  "there is no proximal centre to smooth",
+	engine.Mu:    "there is no proximal term",
+}
+
+// growingPenalty is a ρ that the method raises by itself.
+type growingPenalty struct {
+	rho, initial    float64
+	growth, ceiling float64
+}
+
+// tune adopts the settings. ρ keeps what it has grown to unless it is what changed.
+func (g *growingPenalty) tune(s engine.Settings, changed string) {
+	g.growth, g.ceiling = s.Get(keyGrowth), s.Get(keyRhoMax)
+	if changed == engine.Rho {
+		g.initial = s.Get(engine.Rho)
+		g.rho = g.initial
+	}
+}

@@ -1,0 +1,111 @@
+// Perturbed proximal ADMM: Xie and Shanbhag, Algorithm 1. Centring the proximal
+// term at a smoothed z is our extension; β = 1 is the paper's method.
+//
+//	θ = 1 − ρα
+//	w ← argmin  f(x⁺ − x⁻) − γΣξ + θλᵀw + (ρ/2)‖w − y‖² + (μ/2)‖w − z‖²   on (x⁺ + x⁻)ᵀξ = 0
+//	y ← the projection of w + θλ/ρ on y⁺, y⁻ ≥ 0, 0 ≤ ζ ≤ 1
+//	λ ← θλ + ρ(w − y)
+//	z ← z + β(w − z)
+//
+// Fields have the names of their symbols; w, y, λ and γ are in split.
+
+package complementarity
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"admmlab/engine"
+	"admmlab/engine/linalg"
+)
+
+// Perturbed is the solver admm-cf-perturbed.
+var Perturbed = engine.Method[*Regression]{
+	Info: engine.Info{
+		ID: "admm-cf-perturbed", Name: "Perturbed proximal ADMM",
+		Source: paper + ", Algorithm 1; the smoothing β is our extension",
+		Params: []engine.Param{
+			rhoParam(0.15),
+			{
+				Key: engine.Alpha, Symbol: "α", Name: "multiplier damping",
+				Hint:  "Each step forgets a share ρα of the multiplier (the paper's α). That calms the run, but leaves w − y = αλ at the end. ρα must stay below 1.",
+				Valid: engine.NonNegative(), Slider: engine.Scale{Low: 0.001, High: 1, Log: true, Zero: true},
+			},
+			{
+				Key: engine.Beta, Symbol: "β", Name: "smoothing (1 = none)",
+				Hint:    "How fast the proximal centre z follows w. A slow z holds w steady. This is our extension, after Zhang and Luo's β; the paper's method is β = 1.",
+				Default: 1, Valid: engine.Range{Max: 1, OpenMin: true}, Slider: engine.Scale{Low: 0.02, High: 1, Log: true},
+				Idle: engine.IdleWithoutMu,
+			},
+			{
+				Key: engine.Mu, Symbol: "μ", Name: "proximal weight",
+				Hint:    "The strength of the spring that ties w to the centre z (the paper's μ). Alone it only slows a flicker; with β below 1 it damps it.",
+				Default: 1.5, Valid: engine.NonNegative(), Slider: engine.Scale{Low: 0.05, High: 50, Log: true, Zero: true},
+			},
+			gammaParam,
+			startParam(startEmpty),
+			engine.Tolerance(1e-4, "max(‖ρΔy + μ(w − z)‖, ‖Δλ‖/ρ)"),
+		},
+		Feasibility: "‖w − y‖", Step: "‖Δw‖",
+		Leftover: func(s engine.Settings) string {
+			if s.Get(engine.Alpha) == 0 {
+				return ""
+			}
+			return "with α > 0 the multiplier is damped, so feasibility levels off at α‖λ‖ instead of 0"
+		},
+	},
+	Check: func(_ *Regression, s engine.Settings) error {
+		if rho, alpha := s.Get(engine.Rho), s.Get(engine.Alpha); rho*alpha >= 1 {
+			return fmt.Errorf("rho·alpha must stay below 1, or the multiplier is forgotten at every step: "+
+				"keep alpha below %.3g at rho = %g, or rho below %.3g at alpha = %g", 1/rho, rho, 1/alpha, alpha)
+		}
+		return nil
+	},
+	New: func(_ context.Context, p *Regression, settings engine.Settings) engine.Solver {
+		s := &perturbed{split: newSplit(p, settings)}
+		s.z = slices.Clone(s.w)
+		s.Tune(settings, "")
+		return s
+	},
+}
+
+type perturbed struct {
+	split
+	z                    lifted
+	rho, alpha, beta, mu float64
+}
+
+func (s *perturbed) Tune(settings engine.Settings, _ string) {
+	s.rho, s.alpha = settings.Get(engine.Rho), settings.Get(engine.Alpha)
+	s.beta, s.mu = settings.Get(engine.Beta), settings.Get(engine.Mu)
+	s.gamma = settings.Get(engine.Gamma)
+}
+
+func (s *perturbed) Step() engine.Measures {
+	theta := 1 - s.rho*s.alpha
+	s.remember()
+
+	for i := range s.target {
+		s.target[i] = s.rho*s.y[i] + s.mu*s.z[i] - theta*s.lambda[i]
+	}
+	s.minimiseW(s.rho + s.mu)
+	s.projectY(theta / s.rho)
+	multiplierStep := s.updateMultiplier(theta, s.rho)
+
+	m := s.measure(s.y)
+	m.Residual = max(s.dualResidual(), multiplierStep/s.rho)
+	linalg.Smooth(s.z, s.w, s.beta)
+	return m
+}
+
+// dualResidual returns ‖ρΔy + μ(w − z)‖, for the z that this iteration used.
+func (s *perturbed) dualResidual() float64 {
+	sum := 0.0
+	for i := range s.y {
+		r := s.rho*(s.y[i]-s.oldY[i]) + s.mu*(s.w[i]-s.z[i])
+		sum += r * r
+	}
+	return math.Sqrt(sum)
+}

@@ -1,0 +1,49 @@
+// Matching pursuit, the start of iht-warm. With r = b − Ax, repeat:
+//
+//	take the column aⱼ with the largest |κ|,  κ = aⱼᵀr/‖aⱼ‖²
+//	stop unless the gain κ²‖aⱼ‖² exceeds the price: γ for a new entry, otherwise 0
+//	xⱼ ← xⱼ + κ
+
+package complementarity
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+func (f *fit) pursue(ctx context.Context, gamma float64) {
+	columns := f.problem.columns
+	squaredNorms := make([]float64, len(f.x))
+	for j := range squaredNorms {
+		squaredNorms[j] = floats.Dot(columns.RawRowView(j), columns.RawRowView(j))
+	}
+
+	for range 10 * len(f.x) {
+		best, kappa := f.bestColumn(squaredNorms)
+		price := gamma
+		if f.x[best] != 0 {
+			price = 0
+		}
+		if kappa*kappa*squaredNorms[best] <= price || ctx.Err() != nil {
+			break
+		}
+		f.x[best] += kappa
+		floats.AddScaled(f.residual, -kappa, columns.RawRowView(best))
+	}
+	f.update()
+}
+
+func (f *fit) bestColumn(squaredNorms []float64) (best int, kappa float64) {
+	for j, squaredNorm := range squaredNorms {
+		if squaredNorm == 0 {
+			continue // a zero column explains nothing
+		}
+		k := floats.Dot(f.problem.columns.RawRowView(j), f.residual) / squaredNorm
+		if math.Abs(k) > math.Abs(kappa) {
+			best, kappa = j, k
+		}
+	}
+	return best, kappa
+}

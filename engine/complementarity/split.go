@@ -1,0 +1,103 @@
+package complementarity
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"admmlab/engine"
+	"admmlab/engine/linalg"
+	"admmlab/engine/prox"
+)
+
+// negligible is the magnitude up to which an entry is read as 0. Leftovers
+// nearly this large survive the stopping test.
+const negligible = 1e-3
+
+// lifted is three n-vectors end to end, such as (x⁺, x⁻, ξ).
+type lifted []float64
+
+func (v lifted) blocks() (plus, minus, switches []float64) {
+	n := len(v) / 3
+	return v[:n], v[n : 2*n], v[2*n:]
+}
+
+// split is the state that the three ADMM schemes share.
+type split struct {
+	fit
+	w, y, lambda lifted
+	gamma        float64
+
+	oldW, oldY lifted    // as they were before this iteration
+	gap        lifted    // w − y
+	target     lifted    // what the update in hand is pulled towards
+	q, h       []float64 // scratch for the linear solve
+}
+
+func newSplit(p *Regression, s engine.Settings) split {
+	n := p.size()
+	vector := func() lifted { return make(lifted, 3*n) }
+	sp := split{
+		fit: newFit(p), w: vector(), y: vector(), lambda: vector(),
+		oldW: vector(), oldY: vector(), gap: vector(), target: vector(),
+		q: make([]float64, n), h: make([]float64, n),
+	}
+	ones, _, switches := sp.w.blocks()
+	if s.Int(keyStart) == startEmpty {
+		ones = switches
+	}
+	floats.AddConst(1, ones)
+	copy(sp.y, sp.w)
+	sp.read(sp.y)
+	return sp
+}
+
+func (s *split) remember() {
+	copy(s.oldW, s.w)
+	copy(s.oldY, s.y)
+}
+
+// projectY sets y to the point nearest w + weight·λ that has y⁺, y⁻ ≥ 0 and 0 ≤ ζ ≤ 1.
+func (s *split) projectY(weight float64) {
+	floats.AddScaledTo(s.y, s.w, weight, s.lambda)
+	plus, minus, zeta := s.y.blocks()
+	for i := range zeta {
+		plus[i], minus[i], zeta[i] = max(plus[i], 0), max(minus[i], 0), prox.Clip(zeta[i], 0, 1)
+	}
+}
+
+// updateMultiplier sets λ to θλ + ρ(w − y) and returns ‖Δλ‖.
+func (s *split) updateMultiplier(theta, rho float64) float64 {
+	floats.SubTo(s.gap, s.w, s.y)
+	moved := 0.0
+	for i, old := range s.lambda {
+		s.lambda[i] = theta*old + rho*s.gap[i]
+		moved += (s.lambda[i] - old) * (s.lambda[i] - old)
+	}
+	return math.Sqrt(moved)
+}
+
+// read sets the solution to x⁺ − x⁻ of one copy. The support comes from this x,
+// never from the switches, which need not be 0 or 1 yet.
+func (s *split) read(from lifted) {
+	plus, minus, _ := from.blocks()
+	for i := range s.x {
+		s.x[i] = plus[i] - minus[i]
+		if math.Abs(s.x[i]) <= negligible {
+			s.x[i] = 0
+		}
+	}
+	s.update()
+}
+
+// measure reads the solution from one copy and reports all but the residual.
+func (s *split) measure(from lifted) engine.Measures {
+	s.read(from)
+	return engine.Measures{
+		Objective:   s.objective(s.gamma),
+		Feasibility: linalg.Norm(s.gap),
+		Step:        linalg.Distance(s.w, s.oldW),
+		Swing:       linalg.Probe(s.gap),
+		Nonzeros:    s.nonzeros,
+	}
+}

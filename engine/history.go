@@ -1,0 +1,78 @@
+package engine
+
+import "slices"
+
+// A Span is the least and greatest value over some iterations.
+type Span struct{ Min, Max float64 }
+
+// Union returns the smallest span that holds both.
+func (s Span) Union(t Span) Span { return Span{min(s.Min, t.Min), max(s.Max, t.Max)} }
+
+// A Column summarises consecutive iterations by their extremes, so that thinning
+// cannot alias an oscillation into a calm line.
+type Column struct{ Objective, Feasibility, Step Span }
+
+func columnOf(m Measures) Column {
+	return Column{Span{m.Objective, m.Objective}, Span{m.Feasibility, m.Feasibility}, Span{m.Step, m.Step}}
+}
+
+func (c Column) union(d Column) Column {
+	return Column{c.Objective.Union(d.Objective), c.Feasibility.Union(d.Feasibility), c.Step.Union(d.Step)}
+}
+
+// History covers the iterations First to Last with columns of Stride iterations
+// each; the last column may hold fewer.
+type History struct {
+	First, Last, Stride int
+	Columns             []Column
+
+	// Each column has Rows cells of the pattern, and each row stands for
+	// RowSize consecutive entries.
+	Rows, RowSize int
+	cells         []Cell
+}
+
+// Pattern returns the cells of one column.
+func (h *History) Pattern(column int) []Cell {
+	return h.cells[column*h.Rows : (column+1)*h.Rows]
+}
+
+// add records the next iteration, within the capacity of Columns.
+func (h *History) add(c Column, pattern []Cell) {
+	if h.Last%h.Stride != 0 {
+		last := len(h.Columns) - 1
+		h.Columns[last] = h.Columns[last].union(c)
+		overlay(h.Pattern(last), pattern)
+	} else {
+		if len(h.Columns) == cap(h.Columns) {
+			h.thin()
+		}
+		h.Columns = append(h.Columns, c)
+		h.cells = append(h.cells, pattern...)
+	}
+	h.Last++
+}
+
+// thin merges the columns in pairs.
+func (h *History) thin() {
+	half := len(h.Columns) / 2
+	for i := range half {
+		h.Columns[i] = h.Columns[2*i].union(h.Columns[2*i+1])
+		copy(h.Pattern(i), h.Pattern(2*i))
+		overlay(h.Pattern(i), h.Pattern(2*i+1))
+	}
+	h.Columns, h.cells = h.Columns[:half], h.cells[:half*h.Rows]
+	h.Stride *= 2
+}
+
+func (h *History) clone() History {
+	clone := *h
+	clone.Columns, clone.cells = slices.Clone(h.Columns), slices.Clone(h.cells)
+	return clone
+}
+
+func overlay(dst, src []Cell) {
+	for i, cell := range src {
+		dst[i] |= cell
+	}
+}

@@ -1,0 +1,71 @@
+package linalg
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+var errNoEigenvalues = errors.New("the eigenvalues of the matrix could not be computed")
+
+// SquaredNorm returns ‖A‖₂², the largest eigenvalue of AᵀA.
+func SquaredNorm(ctx context.Context, a *mat.Dense) (float64, error) {
+	return abandonable(ctx, func() (float64, error) { return spectralRadius(smallerGram(a)) })
+}
+
+// SymmetricNorm returns ‖Q‖₂ for a symmetric Q.
+func SymmetricNorm(ctx context.Context, q *mat.Dense) (float64, error) {
+	n, _ := q.Dims()
+	return abandonable(ctx, func() (float64, error) {
+		return spectralRadius(mat.NewSymDense(n, mat.DenseCopyOf(q).RawMatrix().Data))
+	})
+}
+
+func spectralRadius(s *mat.SymDense) (float64, error) {
+	var eigen mat.EigenSym
+	if !eigen.Factorize(s, false) {
+		return 0, errNoEigenvalues
+	}
+	values := eigen.RawValues()
+	return max(math.Abs(values[0]), math.Abs(values[len(values)-1])), nil
+}
+
+// smallerGram returns AAᵀ if A is wide, and AᵀA otherwise.
+func smallerGram(a *mat.Dense) *mat.SymDense {
+	var gram mat.SymDense
+	if isWide(a) {
+		gram.SymOuterK(1, a)
+	} else {
+		gram.SymOuterK(1, mat.DenseCopyOf(a.T())) // copied, so that the products run along rows
+	}
+	return &gram
+}
+
+func isWide(a *mat.Dense) bool {
+	rows, cols := a.Dims()
+	return rows < cols
+}
+
+// abandonable returns the result of work, or the context's error as soon as
+// there is one. LAPACK cannot be interrupted, so abandoned work runs to its end
+// in the background; it must not write to anything that it shares.
+func abandonable[T any](ctx context.Context, work func() (T, error)) (T, error) {
+	var zero, result T
+	if err := ctx.Err(); err != nil {
+		return zero, err
+	}
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		result, err = work()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return result, err
+	case <-ctx.Done():
+		return zero, ctx.Err()
+	}
+}

@@ -1,0 +1,137 @@
+package engine
+
+import (
+	"context"
+	"time"
+)
+
+const (
+	// slice is how long the player steps between frames.
+	slice = 12 * time.Millisecond
+	// redrawSlice is longer, so that a short trajectory appears whole.
+	redrawSlice = 40 * time.Millisecond
+	// minRedraw is how far a restart runs even if the last run stopped sooner.
+	minRedraw = 1000
+	// maxBacklog limits the burst after the solver has fallen behind its speed.
+	maxBacklog = 100 * time.Millisecond
+)
+
+// player is the state of a Live's goroutine. The clock decides only when steps
+// are taken, never what they compute.
+type player struct {
+	live     *Live
+	run      *Run
+	ghost    *Snapshot
+	commands int64
+
+	playing  bool
+	interval time.Duration // between steps; 0 at unlimited speed
+	due      time.Time     // of the next step
+	redrawTo int           // the iteration up to which speed and pause do not apply
+	pauseAt  int           // 0 for never
+}
+
+func (p *player) loop() {
+	timer := time.NewTimer(0)
+	defer timer.Stop()
+	for {
+		select {
+		case <-p.live.ctx.Done():
+			return
+		case <-p.live.wake:
+		case <-timer.C:
+		}
+		began := time.Now()
+		for _, command := range p.live.takeCommands() {
+			command(p)
+			p.commands++
+		}
+		p.advance()
+		p.publish()
+
+		switch {
+		case p.redrawing():
+			timer.Reset(0)
+		case p.running():
+			timer.Reset(max(time.Until(p.due), slice-time.Since(began)))
+		default:
+			timer.Stop()
+		}
+	}
+}
+
+// advance takes the steps that are due, for one slice of time at most.
+func (p *player) advance() {
+	start := time.Now()
+	for p.redrawing() && time.Since(start) < redrawSlice {
+		p.run.Step()
+	}
+	if p.redrawing() {
+		return
+	}
+	p.redrawTo = 0
+
+	if start.Sub(p.due) > maxBacklog {
+		p.due = start
+	}
+	for now := start; p.running() && !p.due.After(now) && now.Sub(start) < slice; now = time.Now() {
+		p.run.Step()
+		p.due = p.due.Add(p.interval)
+		if p.run.iteration == p.pauseAt {
+			p.playing, p.pauseAt = false, 0
+		}
+	}
+}
+
+func (p *player) publish() {
+	p.live.frame.Store(&Frame{
+		Snapshot: p.run.Snapshot(), Ghost: p.ghost,
+		Playing: p.playing, Finished: p.run.Finished(), Redrawing: p.redrawing(),
+		commands: p.commands,
+	})
+}
+
+func (p *player) running() bool   { return p.playing && !p.run.Finished() }
+func (p *player) redrawing() bool { return p.run.iteration < p.redrawTo && !p.run.Finished() }
+
+func (p *player) play()  { p.playing = true }
+func (p *player) pause() { p.playing, p.redrawTo = false, 0 }
+
+func (p *player) setSpeed(perSecond float64) {
+	p.interval, p.due = 0, time.Now()
+	if perSecond > 0 {
+		p.interval = time.Duration(float64(time.Second) / perSecond)
+	}
+}
+
+func (p *player) change(key string, value float64, joined bool) {
+	if !p.run.diverged {
+		_ = p.run.Change(key, value, joined) // a refusal leaves the frame's settings as they were
+		return
+	}
+	if s, err := p.run.settings.With(key, value); err == nil {
+		p.replace(p.live.ctx, s)
+	}
+}
+
+func (p *player) restart(ctx context.Context, s Settings, joined bool) {
+	if p.run.task.Check(s) != nil {
+		return
+	}
+	if !joined || p.ghost == nil {
+		p.ghost = p.run.Snapshot()
+	}
+	if p.replace(ctx, s) {
+		p.redrawTo = max(p.ghost.Iteration, minRedraw)
+	}
+}
+
+// replace starts the task afresh, and reports whether it could.
+func (p *player) replace(ctx context.Context, s Settings) bool {
+	run, err := p.run.task.Start(ctx, s)
+	if err != nil {
+		return false
+	}
+	p.run, p.redrawTo = run, 0
+	return true
+}

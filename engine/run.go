@@ -1,0 +1,188 @@
+package engine
+
+import (
+	"context"
+	"math"
+	"slices"
+)
+
+const (
+	// blowUp is how many times its first value (or 1, if that is more) the
+	// residual may reach before the run has diverged.
+	blowUp = 1e12
+	// probation is how long the stopping test must go on holding after a
+	// converged run is given new settings. Its point passes the test whether or
+	// not those settings are stable, and an instability needs time to grow.
+	probation = 100
+)
+
+// A Run drives one solver: it applies changes, records history and decides when
+// to stop. Its course depends only on its task, settings and changes, never on
+// the clock. A Run is not safe for concurrent use; see [Live].
+type Run struct {
+	task     Task
+	solver   Solver
+	initial  Settings
+	settings Settings
+	pending  []Change // still to come, in order
+	changes  []Change // applied, in order
+	marks    []Mark
+
+	iteration int
+	measures  Measures // of the last finite iterate
+	state     State    // a copy of the last finite iterate
+	stillFor  int      // iterations since the pattern last changed
+
+	tolerance  float64 // the residual that counts as converged
+	stops      bool    // whether convergence ends the run
+	passes     int     // consecutive iterations that passed the stopping test
+	needPasses int
+	ceiling    float64 // the residual that counts as diverged
+	diverged   bool
+
+	trace *trace
+	judge *judge
+}
+
+// Start returns a run at iteration 0, which will make the given changes when
+// their iterations come.
+func (t Task) Start(ctx context.Context, s Settings, changes ...Change) (*Run, error) {
+	if err := t.Check(s); err != nil {
+		return nil, err
+	}
+	pending, err := t.schedule(s, changes)
+	if err != nil {
+		return nil, err
+	}
+	solver := t.newSolver(ctx, s)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	state := solver.State().clone()
+	r := &Run{
+		task: t, solver: solver, initial: s, pending: pending,
+		state: state, needPasses: 1,
+		trace: newTrace(len(state.Pattern)), judge: newJudge(),
+	}
+	r.adopt(s)
+	return r, nil
+}
+
+// Solve steps until the run is finished or has reached the given iteration. It
+// calls observe, if not nil, after each step. The only error is the context's.
+func (r *Run) Solve(ctx context.Context, iterations int, observe func(iteration int, m Measures)) error {
+	for r.iteration < iterations && !r.Finished() {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if r.Step() && observe != nil {
+			observe(r.iteration, r.measures)
+		}
+	}
+	return nil
+}
+
+// Finished reports whether the run has diverged, or has converged with no
+// change still to come. With a tolerance of 0 only divergence finishes it.
+func (r *Run) Finished() bool {
+	return r.diverged || r.stops && r.converged() && len(r.pending) == 0
+}
+
+// Step takes one iteration, even if the run has converged. It reports false,
+// and keeps the last finite iterate, if the run has no finite step left.
+func (r *Run) Step() bool {
+	if r.diverged {
+		return false
+	}
+	for len(r.pending) > 0 && r.pending[0].Iteration <= r.iteration {
+		c := r.pending[0]
+		r.pending = r.pending[1:]
+		s, _ := c.apply(r.settings) // Start has checked the schedule
+		r.tune(c, s)
+	}
+
+	m := r.solver.Step()
+	state := r.solver.State()
+	if !finite(m.Objective, m.Feasibility, m.Step, m.Residual, m.Swing) || !finite(state.X...) {
+		r.diverged = true
+		return false
+	}
+	r.record(m, state)
+
+	if r.iteration == 1 {
+		r.ceiling = blowUp * max(m.Residual, 1)
+	}
+	r.diverged = m.Residual >= r.ceiling
+	r.passes++
+	if m.Residual > r.tolerance {
+		r.passes = 0
+	}
+	return true
+}
+
+// Change gives key a new value from the next iteration on, and wakes a converged
+// run. It replaces any changes that were still to come. See [Change] for joined.
+func (r *Run) Change(key string, value float64, joined bool) error {
+	c := Change{Iteration: r.iteration, Key: key, Value: value, Joined: joined}
+	s, err := c.apply(r.settings)
+	if err == nil {
+		err = r.task.Check(s)
+	}
+	if err != nil {
+		return err
+	}
+	r.pending = nil
+	r.tune(c, s)
+	return nil
+}
+
+func (r *Run) tune(c Change, s Settings) {
+	r.changes = append(r.changes, c)
+	r.marks = addMark(r.marks, c, r.settings.Get(c.Key))
+	if r.converged() {
+		r.needPasses = probation
+	}
+	r.passes = 0
+	r.judge.restart()
+	r.adopt(s)
+	r.solver.Tune(s, c.Key)
+}
+
+func (r *Run) adopt(s Settings) {
+	r.settings = s
+	r.tolerance = s.Get(Tol)
+	r.stops = r.tolerance > 0
+	if !r.stops {
+		r.tolerance = r.usualTolerance()
+	}
+}
+
+func (r *Run) usualTolerance() float64 {
+	p, _ := r.settings.Param(Tol)
+	return p.Default
+}
+
+func (r *Run) converged() bool { return r.passes >= r.needPasses }
+
+func (r *Run) record(m Measures, state State) {
+	r.iteration++
+	r.stillFor++
+	if !slices.Equal(state.Pattern, r.state.Pattern) {
+		r.stillFor = 0
+	}
+	r.measures = m
+	copy(r.state.X, state.X)
+	copy(r.state.Centre, state.Centre)
+	copy(r.state.Pattern, state.Pattern)
+	r.trace.add(m, state)
+	r.judge.add(m, r.stillFor == 0)
+}
+
+func finite(values ...float64) bool {
+	for _, v := range values {
+		if math.IsNaN(v - v) {
+			return false
+		}
+	}
+	return true
+}

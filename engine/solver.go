@@ -1,0 +1,52 @@
+package engine
+
+import "slices"
+
+// A Solver holds an iterate and advances it. It never stops, records or judges:
+// those belong to [Run].
+type Solver interface {
+	// Tune adopts new settings and keeps the iterate. The key of the setting
+	// that changed is given for solvers that adapt a value by themselves.
+	Tune(s Settings, changed string)
+	// Step takes one iteration, without allocating.
+	Step() Measures
+	// State returns views of the solver's own memory, valid until the next Step.
+	State() State
+}
+
+// Measures describes the iterate after one step.
+type Measures struct {
+	Objective   float64
+	Feasibility float64 // the norm of the constraint's violation
+	Step        float64 // how far the iterate moved
+	Residual    float64 // what the stopping test compares with the tolerance
+	// Swing is any signed number that swings when the iterate does. Norms
+	// cannot serve: they stay level on a symmetric cycle.
+	Swing float64
+	// Penalty is the ρ that the step used, if the method moves ρ by itself; otherwise 0.
+	Penalty  float64
+	Nonzeros int
+}
+
+// State is what there is to see of an iterate. Its lengths never change during a run.
+type State struct {
+	X       []float64 // the solution as it stands
+	Centre  []float64 // the smoothed proximal centre; nil if the method has none
+	Pattern []Cell    // the sparsity pattern, or the active bounds
+}
+
+func (s State) clone() State {
+	return State{X: slices.Clone(s.X), Centre: slices.Clone(s.Centre), Pattern: slices.Clone(s.Pattern)}
+}
+
+// A Cell is the condition of one entry of a pattern. The conditions are bits,
+// so a cell of a thinned [History] holds every condition that it covers.
+type Cell uint8
+
+// The conditions of an entry.
+const (
+	Off     Cell = 1 << iota // zero, or strictly between its bounds
+	On                       // nonzero
+	AtLower                  // on its lower bound
+	AtUpper                  // on its upper bound
+)

@@ -1,0 +1,81 @@
+package engine
+
+// RecentIterations is how many of the latest iterations are kept in full.
+const RecentIterations = 2000
+
+// With RecentIterations, these fix a run's memory for history at under 3 MB.
+const (
+	maxColumns = 2048
+	maxRows    = 512
+)
+
+// A Point is a position in the plane.
+type Point struct{ X, Y float64 }
+
+// trace records a run in memory that is allocated once.
+type trace struct {
+	whole History
+	rows  []Cell // the newest pattern, grouped into rows
+
+	columns          ring[Column]
+	cells            ring[Cell]
+	path, centrePath ring[Point]
+}
+
+func newTrace(entries int) *trace {
+	rowSize := max((entries+maxRows-1)/maxRows, 1)
+	rows := (entries + rowSize - 1) / rowSize
+	return &trace{
+		whole: History{
+			First: 1, Stride: 1, Columns: make([]Column, 0, maxColumns),
+			Rows: rows, RowSize: rowSize, cells: make([]Cell, 0, maxColumns*rows),
+		},
+		rows:       make([]Cell, rows),
+		columns:    newRing[Column](RecentIterations),
+		cells:      newRing[Cell](RecentIterations * rows),
+		path:       newRing[Point](RecentIterations),
+		centrePath: newRing[Point](RecentIterations),
+	}
+}
+
+func (t *trace) add(m Measures, state State) {
+	column, pattern := columnOf(m), t.group(state.Pattern)
+	t.whole.add(column, pattern)
+	t.columns.push(column)
+	t.cells.push(pattern...)
+	t.path.push(leading(state.X))
+	t.centrePath.push(leading(state.Centre))
+}
+
+// group reduces a long pattern to rows. A row is Off only if all its entries are.
+func (t *trace) group(pattern []Cell) []Cell {
+	size := t.whole.RowSize
+	if size == 1 {
+		return pattern
+	}
+	for row := range t.rows {
+		var union Cell
+		for _, cell := range pattern[row*size : min((row+1)*size, len(pattern))] {
+			union |= cell
+		}
+		if union != Off {
+			union &^= Off
+		}
+		t.rows[row] = union
+	}
+	return t.rows
+}
+
+func (t *trace) recent() History {
+	h := t.whole
+	h.Columns, h.cells = t.columns.list(), t.cells.list()
+	h.First, h.Stride = h.Last-len(h.Columns)+1, 1
+	return h
+}
+
+// leading returns the first two coordinates of v, with 0 for any that it lacks.
+func leading(v []float64) Point {
+	var xy [2]float64
+	copy(xy[:], v)
+	return Point{xy[0], xy[1]}
+}

@@ -1,0 +1,128 @@
+package engine
+
+import (
+	"math"
+	"slices"
+)
+
+// A window is a stretch of iterations, in four equal quarters, with the figures
+// that a verdict rests on.
+type window struct {
+	samples []sample
+	seen    Column
+
+	// crossings are the times at which Swing rises through its mean.
+	crossings []float64
+	// early, middle and late are the amplitudes over three overlapping halves.
+	// The length of the steps serves: unlike Swing, it sees every direction.
+	early, middle, late float64
+
+	peaks [4]float64 // the largest residual of each quarter
+	flips [4]int     // how often the pattern changed in each
+	drift float64    // of the mean objective, from the first half to the second
+}
+
+func newWindow(samples []sample, noise float64) window {
+	quarter := len(samples) / 4
+	w := window{
+		samples: samples, seen: columnOf(samples[0].Measures), crossings: crossings(samples, noise),
+		early:  amplitude(samples[:2*quarter]),
+		middle: amplitude(samples[quarter : 3*quarter]),
+		late:   amplitude(samples[2*quarter:]),
+	}
+	for i, s := range samples {
+		w.seen = w.seen.union(columnOf(s.Measures))
+		w.peaks[i/quarter] = max(w.peaks[i/quarter], s.Residual)
+		if s.flipped {
+			w.flips[i/quarter]++
+		}
+	}
+	for i, s := range samples[:2*quarter] {
+		w.drift += (samples[2*quarter+i].Objective - s.Objective) / float64(2*quarter)
+	}
+	return w
+}
+
+// amplitude is a root-mean-square step, up to a constant factor. Its weights
+// taper at both ends, so it barely depends on where they fall in a cycle, and a
+// decay of a thousandth of a per cent an iteration stands out.
+func amplitude(samples []sample) float64 {
+	sum := 0.0
+	for i, s := range samples {
+		u := (float64(i) + 0.5) / float64(len(samples))
+		tapered := u * (1 - u) * s.Step
+		sum += tapered * tapered
+	}
+	return math.Sqrt(sum)
+}
+
+// evidence is what one window says about oscillation.
+type evidence int
+
+const (
+	ruledOut  evidence = iota // no vote can overturn it
+	doubtful                  // against, unless earlier windows are for
+	sustained                 // for
+)
+
+func (w window) evidence() evidence {
+	lowest, highest := min(w.early, w.middle, w.late), max(w.early, w.middle, w.late)
+	level := highest <= 1.002*lowest
+	switch {
+	case !w.swings() || w.adapting():
+		return ruledOut
+	case !w.flickers() && !w.keepsRinging(level):
+		return ruledOut
+	case w.late < 0.6*highest:
+		return ruledOut
+	case !level && w.progresses():
+		return doubtful
+	}
+	// A flicker's amplitude wanders, so only a marked fall or rise counts against it.
+	falling := w.middle < 0.95*w.early && w.late < 0.95*w.middle || w.late < 0.8*highest
+	if falling || highest > 1.5*lowest {
+		return doubtful
+	}
+	return sustained
+}
+
+// swings reports whether the iterate goes to and fro throughout the window.
+func (w window) swings() bool {
+	n, half := len(w.crossings), float64(len(w.samples))/2
+	return n >= 4 && w.crossings[0] < half && w.crossings[n-1] > half
+}
+
+// adapting reports whether the method is still moving its own penalty, which may yet end the swings.
+func (w window) adapting() bool {
+	return w.samples[len(w.samples)/2].Penalty != w.samples[len(w.samples)-1].Penalty
+}
+
+// flickers reports whether the pattern keeps changing, with no sign of letting up.
+func (w window) flickers() bool {
+	return slices.Min(w.flips[:]) > 0 && 2*(w.flips[2]+w.flips[3]) >= w.flips[0]+w.flips[1]
+}
+
+// keepsRinging judges swings under a still pattern. The iteration is then smooth,
+// and the faintest steady decay ends in convergence. So the amplitude must be
+// level or growing steadily, over enough cycles to measure it finely.
+func (w window) keepsRinging(level bool) bool {
+	quarter := float64(len(w.samples)) / 4
+	decaying := w.late < (1-1e-6*quarter)*w.middle
+	growing := w.middle > w.early && math.Log(w.late/w.middle) > 0.95*math.Log(w.middle/w.early)
+	return len(w.crossings) >= 12 && !decaying && (level || growing)
+}
+
+// progresses reports whether the objective is going somewhere beneath its swings.
+func (w window) progresses() bool {
+	objective := w.seen.Objective
+	return math.Abs(w.drift) > (objective.Max-objective.Min)/4+1e-9*math.Abs(objective.Max)
+}
+
+func (w window) stalled() bool {
+	highest := slices.Max(w.peaks[:])
+	return !w.swings() && !w.adapting() && slices.Min(w.peaks[:]) >= 0.999*highest
+}
+
+func (w window) shrinking() bool {
+	return !w.flickers() && w.late < w.early && max(w.peaks[2], w.peaks[3]) < 0.999*max(w.peaks[0], w.peaks[1])
+}

@@ -1,0 +1,76 @@
+package scenarios
+
+import (
+	"fmt"
+	"testing"
+
+	"admmlab/engine"
+)
+
+// trial is an experiment under way.
+type trial struct {
+	t *testing.T
+	Experiment
+	*Instance
+	run *engine.Run
+}
+
+func begin(t *testing.T, setup Setup) trial {
+	t.Helper()
+	e, err := setup.Resolve()
+	if err != nil {
+		t.Fatalf("%+v: %v", setup, err)
+	}
+	instance, err := e.Prepare(t.Context(), nil)
+	if err != nil {
+		t.Fatalf("%+v: %v", setup, err)
+	}
+	run, err := instance.Start(t.Context(), e)
+	if err != nil {
+		t.Fatalf("%+v: %v", setup, err)
+	}
+	return trial{t, e, instance, run}
+}
+
+// preset begins a preset on the problem of one seed.
+func preset(t *testing.T, scenario, id string, seed int) trial {
+	t.Helper()
+	return begin(t, Setup{Scenario: scenario, Preset: id, Set: []string{fmt.Sprint("seed=", seed)}})
+}
+
+// until runs to an iteration, or until the run finishes.
+func (tr trial) until(iteration int) *engine.Snapshot {
+	tr.t.Helper()
+	if err := tr.run.Solve(tr.t.Context(), iteration, nil); err != nil {
+		tr.t.Fatal(err)
+	}
+	return tr.run.Snapshot()
+}
+
+func (tr trial) change(key string, value float64) {
+	tr.t.Helper()
+	if err := tr.run.Change(key, value, false); err != nil {
+		tr.t.Fatal(err)
+	}
+}
+
+func (tr trial) report() Report { return tr.Report(tr.Solver, tr.run.Snapshot()) }
+
+// accept takes the banner's offer, and reports whether there was one.
+func (tr trial) accept() bool {
+	tr.t.Helper()
+	offer := tr.report().Offer
+	if offer != nil {
+		tr.change(offer.Key, offer.Value)
+	}
+	return offer != nil
+}
+
+func (tr trial) hasTrueSupport(s *engine.Snapshot) bool {
+	for i, x := range s.X {
+		if (x != 0) != (tr.Truth[i] != 0) {
+			return false
+		}
+	}
+	return true
+}

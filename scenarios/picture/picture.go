@@ -1,0 +1,64 @@
+// Package picture describes a scenario's own plot as data, so that scenarios
+// need no drawing code and the drawing code needs no scenarios.
+package picture
+
+import "admmlab/engine"
+
+// A Picture is one of the kinds below.
+type Picture interface{ isPicture() }
+
+// Stems shows a vector entry by entry.
+type Stems struct {
+	Title  string
+	Values Series
+	// Rings, if it has values, is drawn as open circles for comparison.
+	Rings Series
+	// Sparse leaves out the markers of zero entries.
+	Sparse bool
+	// Lower and Upper, if not nil, are bounds on each entry.
+	Lower, Upper []float64
+}
+
+// A Series is a named vector.
+type Series struct {
+	Name   string
+	Values []float64
+}
+
+// Plane shows a problem in two variables.
+type Plane struct {
+	Title string
+	X, Y  engine.Span // what must be in view
+	Field *Field      // drawn as contours; may be nil
+	Box   *Box        // may be nil
+	Lines []Line
+	Paths []Path
+	Start engine.Point
+	// StartKeys names the problem settings that a click sets to its
+	// coordinates. They are empty if the start cannot be moved.
+	StartKeys [2]string
+}
+
+// A Field is a function on the plane. Its contours are drawn once for each
+// pointer, so it must not change.
+type Field struct {
+	At func(x, y float64) float64
+}
+
+// A Box is a rectangle, whose sides may lie at infinity.
+type Box struct{ X, Y engine.Span }
+
+// A Line is the set of points with A·x + B·y = C.
+type Line struct {
+	Name    string
+	A, B, C float64
+}
+
+// A Path is a named trail of points, oldest first.
+type Path struct {
+	Name   string
+	Points []engine.Point
+}
+
+func (Stems) isPicture() {}
+func (Plane) isPicture() {}

@@ -1,0 +1,108 @@
+package scenarios
+
+import (
+	"encoding/json"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"admmlab/engine"
+)
+
+// The files in testdata hold iterates from an independent implementation.
+type referenceFile struct {
+	Datasets map[string]map[string]referenceArray
+	Cases    []referenceCase
+}
+
+type referenceCase struct {
+	Name, Scenario, Solver, Dataset string
+	Params                          map[string]json.RawMessage
+	Iterations                      int
+	Rtol                            float64
+	Expect                          *struct{ Objective, Feasibility, X []float64 }
+}
+
+// referenceArray is a list of numbers or a list of rows.
+type referenceArray struct{ *mat.Dense }
+
+func (a *referenceArray) UnmarshalJSON(text []byte) error {
+	var vector []float64
+	if json.Unmarshal(text, &vector) == nil {
+		a.Dense = column(vector...)
+		return nil
+	}
+	var rows [][]float64
+	if err := json.Unmarshal(text, &rows); err != nil {
+		return err
+	}
+	a.Dense = mat.NewDense(len(rows), len(rows[0]), slices.Concat(rows...))
+	return nil
+}
+
+func TestReferenceCases(t *testing.T) {
+	paths, _ := filepath.Glob("testdata/*.json")
+	covered := map[string]bool{}
+	for _, path := range paths {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var file referenceFile
+		if err := json.Unmarshal(text, &file); err != nil {
+			t.Fatalf("%s: %v", path, err)
+		}
+		for _, c := range file.Cases {
+			if _, err := (Setup{Scenario: c.Scenario, Solver: c.Solver}).Resolve(); err != nil {
+				continue // the files also cover methods that the catalogue does not offer
+			}
+			covered[c.Solver] = true
+			t.Run(c.Name, func(t *testing.T) { c.check(t, file.Datasets[c.Dataset]) })
+		}
+	}
+	for _, scenario := range All() {
+		for _, solver := range scenario.Solvers {
+			if !covered[solver.ID] {
+				t.Errorf("no reference case covers %s", solver.ID)
+			}
+		}
+	}
+}
+
+func (c referenceCase) check(t *testing.T, dataset map[string]referenceArray) {
+	setup := Setup{Scenario: c.Scenario, Solver: c.Solver, Data: Data{}, Set: []string{"tol=0"}}
+	for name, array := range dataset {
+		setup.Data[name] = array.Dense
+	}
+	for key, value := range c.Params {
+		setup.Set = append(setup.Set, key+"="+strings.Trim(string(value), `"`))
+	}
+	run := begin(t, setup).run
+	var objective, feasibility []float64
+	err := run.Solve(t.Context(), c.Iterations, func(_ int, m engine.Measures) {
+		objective, feasibility = append(objective, m.Objective), append(feasibility, m.Feasibility)
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	c.match(t, "objective", objective, c.Expect.Objective)
+	c.match(t, "feasibility", feasibility, c.Expect.Feasibility)
+	c.match(t, "x", run.Snapshot().X, c.Expect.X)
+}
+
+func (c referenceCase) match(t *testing.T, name string, got, want []float64) {
+	t.Helper()
+	if len(got) != len(want) {
+		t.Fatalf("%s has %d values, want %d", name, len(got), len(want))
+	}
+	allowed := c.Rtol*floats.Norm(want, math.Inf(1)) + 1e-12
+	if worst := floats.Distance(got, want, math.Inf(1)); !(worst <= allowed) {
+		t.Errorf("%s is off by %g, more than %g", name, worst, allowed)
+	}
+}

@@ -1,0 +1,88 @@
+package scenarios
+
+import (
+	"context"
+	"slices"
+
+	"admmlab/engine"
+)
+
+// A Scenario is a family of problems with the solvers that suit it.
+type Scenario struct {
+	ID, Title, Formula string
+	// Problem declares the generator's settings.
+	Problem []engine.Param
+	// Inputs declares the data that a user may supply in place of the generator's.
+	Inputs  []Input
+	Solvers []*Solver // the first is the default
+	Presets []*Preset // the window opens on the first
+	// Speed is a good number of iterations a second to watch at, and Iterations
+	// is how many the command line allows by default.
+	Speed      float64
+	Iterations int
+
+	// checkProblem, if set, refuses combinations of generator settings.
+	checkProblem func(engine.Settings) error
+	generate     func(engine.Settings) Data
+	prepare      func(context.Context, Experiment, Data) (*Instance, error)
+}
+
+// A Solver is a method as one scenario offers it.
+type Solver struct {
+	engine.Info
+	remedies []remedy
+}
+
+// A Preset is a setting worth showing.
+type Preset struct {
+	ID, Title string
+	Notice    string // what to watch for
+	Solver    string
+	Set       []string // "key=value", for the solver or the generator
+}
+
+// An offer pairs a method with what a scenario knows about using it.
+type offer[P any] struct {
+	method   engine.Method[P]
+	defaults []string // "key=value", replacing the method's own
+	remedies []remedy
+}
+
+// A builder turns complete data, of the declared shapes, into a problem and the
+// way to show it.
+type builder[P any] func(context.Context, Experiment, Data) (P, View, error)
+
+// define completes a scenario whose solvers work on problems of type P.
+func define[P any](s Scenario, build builder[P], offers ...offer[P]) *Scenario {
+	for i := range offers {
+		method := &offers[i].method
+		method.Params = withDefaults(method.Params, offers[i].defaults...)
+		s.Solvers = append(s.Solvers, &Solver{Info: method.Info, remedies: offers[i].remedies})
+	}
+	s.prepare = func(ctx context.Context, e Experiment, data Data) (*Instance, error) {
+		problem, view, err := build(ctx, e, data)
+		if err != nil {
+			return nil, err
+		}
+		instance := &Instance{View: view, tasks: map[string]engine.Task{}}
+		for _, o := range offers {
+			instance.tasks[o.method.ID] = o.method.On(problem)
+		}
+		return instance, nil
+	}
+	return &s
+}
+
+// withDefaults returns a copy of params with other defaults. The assignments
+// are written in the catalogue, so a bad one is a bug.
+func withDefaults(params []engine.Param, assignments ...string) []engine.Param {
+	settings, err := engine.NewSettings(params, assignments...)
+	if err != nil {
+		panic("scenarios: " + err.Error())
+	}
+	params = slices.Clone(params)
+	for i := range params {
+		params[i].Default = settings.Get(params[i].Key)
+	}
+	return params
+}

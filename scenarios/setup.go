@@ -1,0 +1,118 @@
+package scenarios
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"admmlab/engine"
+)
+
+// A Setup is a request for an experiment, in the words of the command line.
+type Setup struct {
+	Scenario string
+	Solver   string   // if empty, the preset's, or else the scenario's first
+	Preset   string   // may be empty
+	Set      []string // "key=value", for the solver or the generator; overrides the preset
+	At       []string // "iteration:key=value"
+	Data     Data
+}
+
+// Opening is the set-up of the opening screen.
+func Opening() Setup { return Setup{Scenario: catalogue[0].ID, Preset: catalogue[0].Presets[0].ID} }
+
+// Resolve checks every name and value, and returns the experiment they describe.
+func (s Setup) Resolve() (Experiment, error) {
+	scenario, err := find("scenario", s.Scenario, catalogue, func(s *Scenario) string { return s.ID })
+	if err != nil {
+		return Experiment{}, err
+	}
+	preset := &Preset{}
+	if s.Preset != "" {
+		if preset, err = find("preset", s.Preset, scenario.Presets, func(p *Preset) string { return p.ID }); err != nil {
+			return Experiment{}, err
+		}
+	}
+	e := Experiment{Scenario: scenario, Data: s.Data}
+	solverID := cmp.Or(s.Solver, preset.Solver, scenario.Solvers[0].ID)
+	if e.Solver, err = find("solver", solverID, scenario.Solvers, func(s *Solver) string { return s.ID }); err != nil {
+		return Experiment{}, err
+	}
+
+	// With another solver than its own, a preset gives only the settings that apply.
+	inherited := slices.DeleteFunc(slices.Clone(preset.Set), func(a string) bool { return e.checkKey(keyOf(a)) != nil })
+	if err := e.assign(append(inherited, s.Set...)); err != nil {
+		return Experiment{}, err
+	}
+	for _, text := range s.At {
+		change, err := e.parseChange(text)
+		if err != nil {
+			return Experiment{}, err
+		}
+		e.Changes = append(e.Changes, change)
+	}
+	return e, e.checkProblem()
+}
+
+// assign deals the assignments out between the generator and the solver.
+func (e *Experiment) assign(assignments []string) (err error) {
+	var problem, solver []string
+	for _, assignment := range assignments {
+		key := keyOf(assignment)
+		if err := e.checkKey(key); err != nil {
+			return err
+		}
+		if declares(e.Scenario.Problem, key) {
+			problem = append(problem, assignment)
+		} else {
+			solver = append(solver, assignment)
+		}
+	}
+	if e.Problem, err = engine.NewSettings(e.Scenario.Problem, problem...); err != nil {
+		return err
+	}
+	e.Settings, err = e.Solver.Settings(solver...)
+	return err
+}
+
+func (e *Experiment) checkKey(key string) error {
+	params := slices.Concat(e.Solver.Params, e.Scenario.Problem)
+	if reason, absent := e.Solver.Absent[key]; absent {
+		return fmt.Errorf("%s has no %s: %s", e.Solver.ID, key, reason)
+	}
+	for _, other := range e.Scenario.Solvers {
+		if !declares(params, key) && declares(other.Params, key) {
+			return fmt.Errorf("%s has no %s; that is a setting of %s", e.Solver.ID, key, other.ID)
+		}
+	}
+	_, err := find("setting", key, params, func(p engine.Param) string { return p.Key })
+	return err
+}
+
+func (e *Experiment) parseChange(text string) (engine.Change, error) {
+	when, assignment, found := strings.Cut(text, ":")
+	iteration, err := strconv.Atoi(strings.TrimSpace(when))
+	if !found || err != nil || iteration < 0 {
+		return engine.Change{}, fmt.Errorf("%q is not of the form ITER:KEY=VALUE, such as 300:beta=0.1", text)
+	}
+	key := keyOf(assignment)
+	if err := e.checkKey(key); err != nil {
+		return engine.Change{}, err
+	}
+	if declares(e.Scenario.Problem, key) {
+		return engine.Change{}, fmt.Errorf("%s defines the problem, so it cannot change mid-run", key)
+	}
+	_, value, err := e.Settings.Parse(assignment)
+	return engine.Change{Iteration: iteration, Key: key, Value: value}, err
+}
+
+func keyOf(assignment string) string {
+	key, _, _ := strings.Cut(assignment, "=")
+	return strings.TrimSpace(key)
+}
+
+func declares(params []engine.Param, key string) bool {
+	return slices.ContainsFunc(params, func(p engine.Param) bool { return p.Key == key })
+}
