@@ -1,7 +1,6 @@
 package scenarios
 
 import (
-	"context"
 	"maps"
 	"slices"
 
@@ -73,28 +72,3 @@ func (e Experiment) checkProblem() error {
 	return e.Scenario.checkProblem(e.Problem)
 }
 
-// A Stage is a step of preparing an experiment, counted from 0.
-type Stage struct {
-	Name         string
-	Index, Count int
-}
-
-// Prepare generates and decomposes the problem. It returns promptly once the
-// context is done, and tells progress, if not nil, as each stage begins.
-func (e Experiment) Prepare(ctx context.Context, progress func(Stage)) (*Instance, error) {
-	if progress == nil {
-		progress = func(Stage) {}
-	}
-	progress(Stage{"Generating the data", 0, 2})
-	data, warnings, err := e.completeData()
-	if err != nil {
-		return nil, err
-	}
-	progress(Stage{"Decomposing the matrices", 1, 2})
-	instance, err := e.Scenario.prepare(ctx, e, data)
-	if err != nil {
-		return nil, err
-	}
-	instance.Warnings = warnings
-	return instance, nil
-}

@@ -10,9 +10,7 @@ import (
 // trial is an experiment under way.
 type trial struct {
 	t *testing.T
-	Experiment
-	*Instance
-	run *engine.Run
+	*Started
 }
 
 func begin(t *testing.T, setup Setup) trial {
@@ -21,15 +19,11 @@ func begin(t *testing.T, setup Setup) trial {
 	if err != nil {
 		t.Fatalf("%+v: %v", setup, err)
 	}
-	instance, err := e.Prepare(t.Context(), nil)
+	started, err := e.Start(t.Context(), nil, nil)
 	if err != nil {
 		t.Fatalf("%+v: %v", setup, err)
 	}
-	run, err := instance.Start(t.Context(), e)
-	if err != nil {
-		t.Fatalf("%+v: %v", setup, err)
-	}
-	return trial{t, e, instance, run}
+	return trial{t, started}
 }
 
 // preset begins a preset on the problem of one seed.
@@ -41,20 +35,20 @@ func preset(t *testing.T, scenario, id string, seed int) trial {
 // until runs to an iteration, or until the run finishes.
 func (tr trial) until(iteration int) *engine.Snapshot {
 	tr.t.Helper()
-	if err := tr.run.Solve(tr.t.Context(), iteration, nil); err != nil {
+	if err := tr.Run.Solve(tr.t.Context(), iteration, nil); err != nil {
 		tr.t.Fatal(err)
 	}
-	return tr.run.Snapshot()
+	return tr.Run.Snapshot()
 }
 
 func (tr trial) change(key string, value float64) {
 	tr.t.Helper()
-	if err := tr.run.Change(key, value, false); err != nil {
+	if err := tr.Run.Change(key, value, false); err != nil {
 		tr.t.Fatal(err)
 	}
 }
 
-func (tr trial) report() Report { return tr.Report(tr.Solver, tr.run.Snapshot()) }
+func (tr trial) report() Report { return tr.Report(tr.Solver, tr.Run.Snapshot()) }
 
 // accept takes the banner's offer, and reports whether there was one.
 func (tr trial) accept() bool {

@@ -30,7 +30,42 @@ type View struct {
 // Task returns one of the scenario's solvers, bound to this problem.
 func (in *Instance) Task(solver *Solver) engine.Task { return in.tasks[solver.ID] }
 
-// Start begins an experiment on this problem.
-func (in *Instance) Start(ctx context.Context, e Experiment) (*engine.Run, error) {
-	return in.Task(e.Solver).Start(ctx, e.Settings, e.Changes...)
+// Started is an experiment with its problem, and its run at iteration 0.
+type Started struct {
+	Experiment
+	*Instance
+	Run *engine.Run
+}
+
+// A Stage is a step of starting an experiment, counted from 0.
+type Stage struct {
+	Name         string
+	Index, Count int
+}
+
+// Start prepares the problem and begins the run. If prepared is not nil it must
+// be of the same problem, and is reused. Start returns promptly once the context
+// is done, and tells progress, if not nil, as each stage begins.
+func (e Experiment) Start(ctx context.Context, prepared *Instance, progress func(Stage)) (*Started, error) {
+	if progress == nil {
+		progress = func(Stage) {}
+	}
+	if prepared == nil {
+		progress(Stage{"Generating the data", 0, 3})
+		data, warnings, err := e.completeData()
+		if err != nil {
+			return nil, err
+		}
+		progress(Stage{"Decomposing the matrices", 1, 3})
+		if prepared, err = e.Scenario.prepare(ctx, e, data); err != nil {
+			return nil, err
+		}
+		prepared.Warnings = warnings
+	}
+	progress(Stage{"Finding the starting point", 2, 3})
+	run, err := prepared.Task(e.Solver).Start(ctx, e.Settings, e.Changes...)
+	if err != nil {
+		return nil, err
+	}
+	return &Started{Experiment: e, Instance: prepared, Run: run}, nil
 }

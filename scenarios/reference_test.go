@@ -83,7 +83,7 @@ func (c referenceCase) check(t *testing.T, dataset map[string]referenceArray) {
 	for key, value := range c.Params {
 		setup.Set = append(setup.Set, key+"="+strings.Trim(string(value), `"`))
 	}
-	run := begin(t, setup).run
+	run := begin(t, setup).Run
 	var objective, feasibility []float64
 	err := run.Solve(t.Context(), c.Iterations, func(_ int, m engine.Measures) {
 		objective, feasibility = append(objective, m.Objective), append(feasibility, m.Feasibility)

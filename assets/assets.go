@@ -1,0 +1,21 @@
+// Package assets holds what is embedded in the program.
+package assets
+
+import (
+	_ "embed"
+
+	"codeberg.org/go-fonts/dejavu/dejavusans"
+	"codeberg.org/go-fonts/dejavu/dejavusansbold"
+)
+
+// Icon is the application's icon, as a PNG.
+//
+//go:embed icon.png
+var Icon []byte
+
+// The window and the plots share DejaVu Sans, which has the mathematical
+// symbols that their default fonts lack.
+var (
+	Font     = dejavusans.TTF
+	BoldFont = dejavusansbold.TTF
+)

@@ -1,0 +1,39 @@
+package ui
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/dialog"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+)
+
+const about = `A laboratory for nonconvex ADMM. It is built around five papers:
+
+**Yue Xie and Uday V. Shanbhag.** Tractable ADMM Schemes for Computing KKT Points and Local Minimizers for ℓ₀-Minimization Problems.
+
+**Jiawei Zhang and Zhi-Quan Luo.** A Proximal Alternating Direction Method of Multiplier for Linearly Constrained Nonconvex Minimization.
+
+**Guoyin Li and Ting Kei Pong.** Global Convergence of Splitting Methods for Nonconvex Composite Optimization.
+
+**Ganzhao Yuan and Bernard Ghanem.** Sparsity Constrained Minimization via Mathematical Programming with Equilibrium Constraints.
+
+**Tan Nhat Pham, Minh N. Dao, Andrew Eberhard and Nargiz Sultanova.** Bregman Proximal Linearized ADMM for Minimizing Separable Sums Coupled by a Difference of Functions.
+
+This version has solvers from the first two. Whatever goes beyond a paper is marked as our extension.
+
+Made with Fyne, gonum and the DejaVu fonts. The plots use Okabe and Ito's colours.`
+
+func showAbout(window fyne.Window) {
+	icon := canvas.NewImageFromResource(metadata.Icon)
+	icon.FillMode = canvas.ImageFillContain
+	icon.SetMinSize(fyne.NewSquareSize(80))
+	credits := widget.NewRichTextFromMarkdown(about)
+	credits.Wrapping = fyne.TextWrapWord
+
+	box := dialog.NewCustom(metadata.Name+" "+metadata.Version, "Close",
+		container.NewBorder(nil, nil, container.NewVBox(icon), nil, container.NewVScroll(credits)), window)
+	box.Resize(fyne.NewSize(56*theme.TextSize(), 30*theme.TextSize()))
+	box.Show()
+}

@@ -1,0 +1,163 @@
+package chart
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/plot"
+
+	"admmlab/engine"
+)
+
+// An axis is a range with its ticks. We choose both, because gonum/plot's own
+// panic on a logarithmic axis that touches 0 and go astray on a nearly flat range.
+// Its Min may exceed its Max, to make it run backwards.
+type axis struct {
+	engine.Span
+	ticks []plot.Tick
+	label string
+}
+
+// nothing is the span that any union replaces.
+var nothing = engine.Span{Min: math.Inf(1), Max: math.Inf(-1)}
+
+func spanOf(values ...float64) engine.Span {
+	s := nothing
+	for _, v := range values {
+		if !math.IsInf(v, 0) {
+			s = s.Union(engine.Span{Min: v, Max: v})
+		}
+	}
+	return s
+}
+
+// at returns the value that lies a share of the way through s.
+func at(s engine.Span, share float64) float64 { return s.Min + share*(s.Max-s.Min) }
+
+func padded(s engine.Span, share float64) engine.Span {
+	return engine.Span{Min: at(s, -share), Max: at(s, 1+share)}
+}
+
+// drawable returns s, changed as little as need be to have a finite, visible width.
+func drawable(s engine.Span) engine.Span {
+	if !(s.Min <= s.Max) {
+		return engine.Span{Max: 1}
+	}
+	const limit = 1e300
+	s = engine.Span{Min: min(max(s.Min, -limit), limit), Max: min(max(s.Max, -limit), limit)}
+	size := max(-s.Min, s.Max)
+	switch {
+	case size < 1/limit:
+		return engine.Span{Min: -1, Max: 1}
+	case s.Max-s.Min < 1e-3*size:
+		middle := at(s, 0.5)
+		return engine.Span{Min: middle - 2e-3*size, Max: middle + 2e-3*size}
+	}
+	return s
+}
+
+// roundStep returns the least of 1, 2 or 5 times a power of ten that is at least x.
+func roundStep(x float64) float64 { return roundUp(x, 1, 2, 5) }
+
+func roundUp(x float64, mantissas ...float64) float64 {
+	power := math.Pow10(int(math.Floor(math.Log10(x))))
+	for _, m := range mantissas {
+		if m*power >= x {
+			return m * power
+		}
+	}
+	return 10 * power
+}
+
+// linearAxis covers s exactly.
+func linearAxis(s engine.Span, label string) axis {
+	s = drawable(s)
+	return tickEvery(s, roundStep((s.Max-s.Min)/6), label)
+}
+
+// countAxis is a linearAxis with ticks on whole numbers only.
+func countAxis(s engine.Span, label string) axis {
+	return tickEvery(s, max(roundStep((s.Max-s.Min)/6), 1), label)
+}
+
+// steadyAxis covers s and ends on round values, so that it holds still while the data move.
+func steadyAxis(s engine.Span) axis {
+	s = drawable(s)
+	step := roundStep((s.Max - s.Min) / 6)
+	grain := step / 2
+	s = engine.Span{Min: math.Floor(s.Min/grain) * grain, Max: math.Ceil(s.Max/grain) * grain}
+	return tickEvery(padded(s, 0.03), step, "")
+}
+
+// orKeep returns the previous axis if it would still do, so that a value which
+// hovers at a round number cannot make the axis jump to and fro.
+func (a axis) orKeep(previous axis) axis {
+	if previous.Union(a.Span) == previous.Span && a.Max-a.Min > 0.7*(previous.Max-previous.Min) {
+		return previous
+	}
+	return a
+}
+
+func tickEvery(s engine.Span, step float64, label string) axis {
+	a := axis{Span: s, label: label}
+	for i := math.Ceil(s.Min / step); i*step <= s.Max; i++ {
+		a.ticks = append(a.ticks, plot.Tick{Value: i * step, Label: tickLabel(i*step, step)})
+	}
+	return a
+}
+
+func tickLabel(value, step float64) string {
+	var label string
+	switch size := math.Abs(value); {
+	case size == 0:
+		return "0"
+	case step >= 1e5 && step < 1e9 && size < 1e9:
+		label = strconv.FormatFloat(value/1e6, 'g', 6, 64) + "M"
+	case step >= 1e3 && size < 1e9:
+		label = strconv.FormatFloat(value/1e3, 'f', 0, 64) + "k"
+	case size >= 1e9 && step > 1e3 || size < 1e-4:
+		label = strconv.FormatFloat(value, 'g', 5, 64)
+	default:
+		label = strconv.FormatFloat(value, 'f', max(0, -int(math.Floor(math.Log10(step)+1e-9))), 64)
+	}
+	return strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e−", "-", "−").Replace(label)
+}
+
+// maxDecades keeps rounding noise from squashing everything above it.
+const maxDecades = 18
+
+var superscripts = strings.NewReplacer(
+	"-", "⁻", "0", "⁰", "1", "¹", "2", "²", "3", "³", "4", "⁴", "5", "⁵", "6", "⁶", "7", "⁷", "8", "⁸", "9", "⁹")
+
+// decadeAxis covers a span of logarithms to base 10 with whole decades.
+func decadeAxis(s engine.Span) axis {
+	if !(s.Min <= s.Max) {
+		s = engine.Span{}
+	}
+	top := math.Ceil(s.Max)
+	bottom := min(max(math.Floor(s.Min), min(top, 0)-maxDecades), top-2)
+	a := axis{Span: padded(engine.Span{Min: bottom, Max: top}, 0.03)}
+	step := math.Ceil((top - bottom) / 6)
+	for exponent := math.Ceil(bottom/step) * step; exponent <= top; exponent += step {
+		a.ticks = append(a.ticks, plot.Tick{Value: exponent, Label: "10" + superscripts.Replace(strconv.Itoa(int(exponent)))})
+	}
+	return a
+}
+
+// iterationAxis covers the history on show, and grows by jumps rather than on every frame.
+func iterationAxis(run Run) axis {
+	h := run.history()
+	if h.First > 1 {
+		return countAxis(engine.Span{Min: float64(h.First), Max: float64(h.Last)}, "iteration")
+	}
+	last := max(h.Last, 100)
+	if run.Ghost != nil {
+		last = max(last, run.Ghost.Iteration)
+	}
+	end := roundUp(float64(last), 1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8)
+	if run.RecentOnly {
+		end = min(end, engine.RecentIterations)
+	}
+	return countAxis(engine.Span{Max: end}, "iteration")
+}

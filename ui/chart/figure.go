@@ -1,0 +1,163 @@
+package chart
+
+import (
+	"image/color"
+	"math"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// A figure is one plot: a title above, axes with layers of data, and below them
+// the legend, where it can hide nothing.
+type figure struct {
+	title  string
+	x, y   axis
+	layers []layer // from back to front
+	legend []key
+}
+
+// A layer draws data. It is our plot.Plotter.
+type layer func(area)
+
+// A key is an entry of the legend.
+type key struct {
+	label  string
+	color  color.RGBA
+	symbol symbol
+}
+
+type symbol int
+
+const (
+	lineSymbol symbol = iota
+	dashSymbol
+	blockSymbol
+	dotSymbol
+	ringSymbol
+)
+
+// plotter adapts a figure's layers to gonum/plot.
+type plotter struct{ area }
+
+func (p *plotter) Plot(c draw.Canvas, _ *plot.Plot) {
+	p.Canvas = c
+	for _, draw := range p.figure.layers {
+		draw(p.area)
+	}
+}
+
+// draw returns the rectangle that the axes enclose.
+func (f *figure) draw(c draw.Canvas, scale float64, style Style) vg.Rectangle {
+	row := 1.7 * style.TextSize
+	inner := draw.Crop(c, 0, -style.TextSize/2, row, -row-2)
+	if size := inner.Size(); size.X < 10*style.TextSize || size.Y < 3*style.TextSize {
+		return vg.Rectangle{} // no room for anything but overlapping labels
+	}
+
+	p := plot.New()
+	p.BackgroundColor = nil
+	f.x.apply(&p.X, style)
+	f.y.apply(&p.Y, style)
+	// A fixed gutter keeps the four plots aligned, whatever their tick labels.
+	inner = draw.Crop(inner, max(3*style.TextSize-f.y.labelWidth(style), 0), 0, 0, 0)
+	data := &plotter{area{figure: f, style: style, scale: scale}}
+	p.Add(data)
+	p.Draw(inner)
+
+	left := data.Min.X
+	c.FillText(style.bold(1.08), vg.Point{X: left, Y: c.Max.Y - row/2}, f.title)
+	f.drawFooter(c, style, vg.Point{X: left, Y: c.Min.Y + row/2}, data.Max.X)
+	return data.Rectangle
+}
+
+func (a axis) apply(to *plot.Axis, style Style) {
+	to.Min, to.Max = min(a.Min, a.Max), max(a.Min, a.Max)
+	if a.Min > a.Max {
+		to.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
+	}
+	to.Padding = 0
+	to.LineStyle = draw.LineStyle{Color: style.Ghost, Width: 1}
+	to.Tick.LineStyle, to.Tick.Length = to.LineStyle, 4
+	to.Tick.Marker = plot.ConstantTicks(a.ticks)
+	label := style.text(style.Muted)
+	label.XAlign, label.YAlign = to.Tick.Label.XAlign, to.Tick.Label.YAlign
+	to.Tick.Label = label
+}
+
+func (a axis) labelWidth(style Style) (width vg.Length) {
+	for _, tick := range a.ticks {
+		width = max(width, style.text(style.Muted).Width(tick.Label))
+	}
+	return width
+}
+
+// drawFooter writes the legend from the left, and the x axis's label at the right.
+func (f *figure) drawFooter(c draw.Canvas, style Style, from vg.Point, right vg.Length) {
+	label, em := style.text(style.Muted), style.TextSize
+	right -= label.Width(f.x.label)
+	c.FillText(label, vg.Point{X: right, Y: from.Y}, f.x.label)
+
+	width := vg.Length(0)
+	for _, k := range f.legend {
+		width += 2.6*em + label.Width(k.label)
+	}
+	if from.X+width > right {
+		from.X = c.Min.X // the gutter is free in this row
+	}
+	// Smaller text is better than a missing key.
+	shrink := min((right-from.X)/width, 1)
+	label.Font.Size, em = em*shrink, em*shrink
+	for _, k := range f.legend {
+		k.drawSymbol(c, vg.Point{X: from.X + 0.6*em, Y: from.Y}, em)
+		c.FillText(label, vg.Point{X: from.X + 1.6*em, Y: from.Y}, k.label)
+		from.X += 2.6*em + label.Width(k.label)
+	}
+}
+
+func (k key) drawSymbol(c draw.Canvas, centre vg.Point, em vg.Length) {
+	line := draw.LineStyle{Color: k.color, Width: em / 6}
+	switch k.symbol {
+	case dotSymbol:
+		dots(c, k.color, 0.3*em, centre)
+		return
+	case ringSymbol:
+		rings(c, k.color, 0.45*em, centre)
+		return
+	case dashSymbol:
+		line.Dashes = []vg.Length{0.45 * em, 0.3 * em}
+	case blockSymbol:
+		line.Width = 0.7 * em
+	}
+	c.StrokeLine2(line, centre.X-0.6*em, centre.Y, centre.X+0.6*em, centre.Y)
+}
+
+// An area is the canvas inside a figure's axes.
+type area struct {
+	draw.Canvas
+	figure *figure
+	style  Style
+	scale  float64
+}
+
+// point returns the position of a datum. One far outside the axes is brought
+// nearer, so that clipping it stays exact.
+func (a area) point(x, y float64) vg.Point {
+	share := func(ax axis, v float64) float64 { return min(max((v-ax.Min)/(ax.Max-ax.Min), -1e6), 1e6) }
+	return vg.Point{X: a.X(share(a.figure.x, x)), Y: a.Y(share(a.figure.y, y))}
+}
+
+// pixels returns the area's size on the device.
+func (a area) pixels() (width, height int) {
+	size := a.Size()
+	return max(int(math.Round(float64(size.X)*a.scale)), 1), max(int(math.Round(float64(size.Y)*a.scale)), 1)
+}
+
+func grid(a area) {
+	line := draw.LineStyle{Color: a.style.Grid, Width: 1}
+	for _, tick := range a.figure.y.ticks {
+		y := a.point(0, tick.Value).Y
+		a.StrokeLine2(line, a.Min.X, y, a.Max.X, y)
+	}
+}

@@ -1,0 +1,45 @@
+package chart
+
+import (
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"admmlab/engine"
+)
+
+// Only the latest marks are drawn, and fewer still are labelled: more would bury the data.
+const maxMarks, maxLabels = 24, 4
+
+// marks draws a dashed line at each change of settings.
+func marks(run Run, labelled bool) layer {
+	visible := slices.DeleteFunc(slices.Clone(run.Marks), func(m engine.Mark) bool { return m.Iteration+1 < run.history().First })
+	visible = visible[max(len(visible)-maxMarks, 0):]
+	return func(a area) {
+		line := draw.LineStyle{Color: a.style.Muted, Width: 1, Dashes: []vg.Length{4, 3}}
+		for _, m := range visible {
+			x := a.point(float64(m.Iteration), 0).X
+			a.StrokeLine2(line, x, a.Min.Y, x, a.Max.Y)
+		}
+		if labelled {
+			for row, m := range visible[max(len(visible)-maxLabels, 0):] {
+				p, _ := run.Settings.Param(m.Key)
+				labelMark(a, m.Iteration, row, p.Label()+" "+p.Format(m.From)+" → "+p.Format(m.To))
+			}
+		}
+	}
+}
+
+// labelMark writes beside a mark's line, on whichever side has room.
+func labelMark(a area, iteration, row int, label string) {
+	style, em := a.style.text(a.style.Text), a.style.TextSize
+	width := style.Width(label)
+	at := vg.Point{X: a.point(float64(iteration), 0).X + em/2, Y: a.Max.Y - em*(0.7+1.4*vg.Length(row))}
+	if at.X+width > a.Max.X {
+		at.X -= width + em
+	}
+	backing := vg.Rectangle{Min: at.Sub(vg.Point{X: em / 4, Y: 0.7 * em}), Max: at.Add(vg.Point{X: width + em/4, Y: 0.7 * em})}
+	fill(a.Canvas, a.style.Background, backing.Path())
+	a.FillText(style, at, label)
+}

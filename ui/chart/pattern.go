@@ -1,0 +1,122 @@
+package chart
+
+import (
+	"fmt"
+	"image"
+	"image/color"
+	"math"
+	"slices"
+
+	"admmlab/engine"
+)
+
+// patternFigure shows each entry, downwards, at each iteration, across. It is on
+// or off, never shaded by size: false entries are small, and are the point.
+func patternFigure(style Style, run Run) figure {
+	f := figure{x: iterationAxis(run), y: countAxis(engine.Span{Min: 0.5, Max: float64(len(run.Pattern)) + 0.5}, "")}
+	f.y.Min, f.y.Max = f.y.Max, f.y.Min
+	switch {
+	case run.View.Bounds:
+		f.title = "Active bounds, by entry"
+		f.legend = []key{{"at lower", style.Blue, blockSymbol}, {"at upper", style.Orange, blockSymbol}}
+	case run.View.Truth != nil:
+		f.legend = []key{
+			{"true", style.Blue, blockSymbol},
+			{"false", style.Orange, blockSymbol},
+			{"missed", style.Tint(style.Blue, missedTint), blockSymbol},
+		}
+	default:
+		f.legend = []key{{"nonzero", style.Blue, blockSymbol}}
+	}
+	if !run.View.Bounds {
+		f.title = "Sparsity pattern, by entry"
+		if run.Iteration > 0 {
+			f.title = fmt.Sprintf("Sparsity pattern  %d of %d", run.Nonzeros, len(run.Pattern))
+		}
+	}
+	f.layers = []layer{func(a area) { a.DrawImage(a.Rectangle, patternImage(a, run)) }, marks(run, false)}
+	return f
+}
+
+const (
+	missedTint    = 0.2 // a true entry that is off
+	sometimesTint = 0.6 // a cell that was on for only part of the time it covers
+)
+
+// allCells is one more than the union of every condition.
+const allCells = 2 * engine.AtUpper
+
+// cellColours returns the colour of every union of conditions, in a true or a false row.
+func cellColours(style Style, isTrue, truthKnown bool) (colours [allCells]color.RGBA) {
+	for cell := range allCells {
+		c := style.Blue
+		switch {
+		case cell&engine.AtLower != 0 && cell&engine.AtUpper != 0:
+			c = mix(style.Blue, style.Orange, 0.5)
+		case cell&engine.AtUpper != 0, truthKnown && !isTrue:
+			c = style.Orange
+		}
+		switch {
+		case cell == engine.Off && isTrue:
+			c = style.Tint(c, missedTint)
+		case cell <= engine.Off:
+			c = style.Background
+		case cell&engine.Off != 0:
+			c = style.Tint(c, sometimesTint)
+		}
+		colours[cell] = c
+	}
+	return colours
+}
+
+func patternImage(a area, run Run) *image.RGBA {
+	h, truth := run.history(), run.View.Truth
+	width, height := a.pixels()
+	cells := cellsByPixel(h, a.figure.x.Span, width)
+	trueColours, otherColours := cellColours(a.style, true, true), cellColours(a.style, false, truth != nil)
+
+	img := image.NewRGBA(image.Rect(0, 0, width, height))
+	for y := range height {
+		first, end := covered(y, height, h.Rows)
+		colours := &otherColours
+		if truth != nil && slices.ContainsFunc(truth[first*h.RowSize:min(end*h.RowSize, len(truth))], isNonzero) {
+			colours = &trueColours
+		}
+		for x := range width {
+			// Where rows share a pixel, the one that is most on shows.
+			shown := cells[x*h.Rows+first]
+			for _, cell := range cells[x*h.Rows+first+1 : x*h.Rows+end] {
+				if shown == engine.Off || cell&engine.Off == 0 {
+					shown = cell
+				}
+			}
+			img.SetRGBA(x, y, colours[shown])
+		}
+	}
+	return img
+}
+
+func isNonzero(v float64) bool { return v != 0 }
+
+// covered returns the rows that one of the pixels stands for: at least one.
+func covered(pixel, pixels, rows int) (first, end int) {
+	first = pixel * rows / pixels
+	return first, max((pixel+1)*rows/pixels, first+1)
+}
+
+// cellsByPixel merges the columns of history that fall in each column of pixels.
+// Iteration t occupies the axis from t − 1 to t.
+func cellsByPixel(h *engine.History, x engine.Span, width int) []engine.Cell {
+	cells := make([]engine.Cell, width*h.Rows)
+	edge := func(pixel int) float64 { return at(x, float64(pixel)/float64(width)) }
+	column := func(pixel int) int { return max(int(math.Floor((edge(pixel)-float64(h.First-1))/float64(h.Stride))), 0) }
+	for pixel := 0; pixel < width && edge(pixel) < float64(h.Last); pixel++ {
+		first := column(pixel)
+		for i := first; i < min(max(column(pixel+1), first+1), len(h.Columns)); i++ {
+			for row, cell := range h.Pattern(i) {
+				cells[pixel*h.Rows+row] |= cell
+			}
+		}
+	}
+	return cells
+}

@@ -1,0 +1,78 @@
+package chart
+
+import (
+	"math"
+
+	"gonum.org/v1/plot/vg"
+
+	"admmlab/engine"
+	"admmlab/scenarios/picture"
+)
+
+func stemsFigure(style Style, pic picture.Stems) figure {
+	n := float64(len(pic.Values.Values))
+	extent := spanOf(0).Union(spanOf(pic.Values.Values...)).Union(spanOf(pic.Rings.Values...))
+	bounds := spanOf(pic.Lower...).Union(spanOf(pic.Upper...))
+	f := figure{
+		title: pic.Title,
+		x:     countAxis(engine.Span{Min: 0.5 - n/100, Max: 0.5 + n*1.01}, "entry"),
+		y:     steadyAxis(extent.Union(bounds)),
+		legend: []key{
+			{pic.Values.Name, style.Blue, dotSymbol},
+		},
+		layers: []layer{grid, bound(pic.Lower), bound(pic.Upper), func(a area) { drawStems(a, pic) }},
+	}
+	if pic.Rings.Values != nil {
+		f.legend = append(f.legend, key{pic.Rings.Name, style.Text, ringSymbol})
+	}
+	if bounds != nothing {
+		f.legend = append(f.legend, key{"bounds", style.Orange, lineSymbol})
+	}
+	return f
+}
+
+// bound draws a short level line at each entry's finite bound.
+func bound(values []float64) layer {
+	return func(a area) {
+		var lines [][]vg.Point
+		for i, v := range values {
+			if !math.IsInf(v, 0) {
+				lines = append(lines, []vg.Point{a.point(float64(i)+0.5, v), a.point(float64(i)+1.5, v)})
+			}
+		}
+		stroke(a.Canvas, a.style.Orange, 1.2*a.style.unit(), lines...)
+	}
+}
+
+// maxMarkers is how many entries can carry a marker before they merge into a smear.
+const maxMarkers = 400
+
+func drawStems(a area, pic picture.Stems) {
+	tips := func(values []float64) (points []vg.Point) {
+		for i, v := range values {
+			if v != 0 || !pic.Sparse {
+				points = append(points, a.point(float64(i+1), v))
+			}
+		}
+		return points
+	}
+	values, compared := tips(pic.Values.Values), tips(pic.Rings.Values)
+	// Markers shrink as they crowd.
+	size := a.style.unit() * min(max(a.Size().X/vg.Length(12*max(len(values), len(compared), 1)), 0.45), 1)
+
+	zero := a.point(0, 0).Y
+	stroke(a.Canvas, a.style.Ghost, 1, []vg.Point{{X: a.Min.X, Y: zero}, {X: a.Max.X, Y: zero}})
+	stems := make([][]vg.Point, len(values))
+	for i, tip := range values {
+		stems[i] = []vg.Point{{X: tip.X, Y: zero}, tip}
+	}
+	stroke(a.Canvas, a.style.Blue, 1.5*size, stems...)
+	if len(values) <= maxMarkers {
+		dots(a.Canvas, a.style.Blue, 3.2*size, values...)
+	}
+	if len(compared) <= maxMarkers {
+		rings(a.Canvas, a.style.Text, 6.5*size, compared...)
+	} else {
+		dots(a.Canvas, a.style.Text, size, compared...)
+	}
+}

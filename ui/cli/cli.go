@@ -1,0 +1,91 @@
+// Package cli is the command line.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"admmlab/engine"
+	"admmlab/scenarios"
+)
+
+// A Window opens the desktop window on a run, at a speed in iterations a second,
+// and returns when it is closed. The run pauses at iteration pauseAt, unless that is 0.
+type Window func(started *scenarios.Started, speed float64, pauseAt int) error
+
+// A failure is an error that is not the fault of the user's input.
+type failure struct{ error }
+
+// Main carries out a command line and returns the exit status: 0 when a run took
+// place, whatever its verdict; 2 for bad input; 1 for any other failure.
+func Main(ctx context.Context, args []string, stdout, stderr io.Writer, window Window) int {
+	root := rootCommand(window)
+	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean the process's own
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	err := root.ExecuteContext(ctx)
+	if err == nil {
+		return 0
+	}
+	fmt.Fprintln(stderr, "admmlab:", err)
+	if errors.As(err, &failure{}) {
+		return 1
+	}
+	return 2
+}
+
+func rootCommand(window Window) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "admmlab",
+		Short: "A laboratory for nonconvex ADMM",
+		Long:  "ADMM Lab shows nonconvex ADMM oscillating, and what cures it.\nWith no command it opens the window.",
+		Example: "  admmlab\n" +
+			"  admmlab open saddle-2d --preset orbit\n" +
+			"  admmlab run l0-regression --at 300:beta=0.1 --plot story.png",
+		SilenceErrors: true, SilenceUsage: true,
+		CompletionOptions: cobra.CompletionOptions{HiddenDefaultCmd: true},
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return nil
+			}
+			return &engine.UnknownError{Kind: "command", Name: args[0], Known: []string{"open", "run", "list", "help"}}
+		},
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			e, err := scenarios.Opening().Resolve()
+			if err != nil {
+				return failure{err}
+			}
+			return window.open(cmd, e, e.Scenario.Speed, 0)
+		},
+	}
+	root.SetFlagErrorFunc(explainFlagError)
+	root.AddCommand(openCommand(window), runCommand(), listCommand())
+	return root
+}
+
+func asFailure(err error) error {
+	if err == nil {
+		return nil
+	}
+	return failure{err}
+}
+
+func explainFlagError(cmd *cobra.Command, err error) error {
+	var unknown *pflag.NotExistError
+	var invalid *pflag.InvalidValueError
+	switch {
+	case errors.As(err, &unknown) && unknown.GetSpecifiedShortnames() == "":
+		var known []string
+		cmd.Flags().VisitAll(func(f *pflag.Flag) { known = append(known, "--"+f.Name) })
+		return &engine.UnknownError{Kind: "flag", Name: "--" + unknown.GetSpecifiedName(), Known: known}
+	case errors.As(err, &invalid) && strings.HasPrefix(invalid.GetFlag().Value.Type(), "int"):
+		return fmt.Errorf("--%s must be a whole number, not %q", invalid.GetFlag().Name, invalid.GetValue())
+	}
+	return err
+}

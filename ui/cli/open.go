@@ -1,0 +1,59 @@
+package cli
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"admmlab/engine"
+	"admmlab/scenarios"
+)
+
+func openCommand(window Window) *cobra.Command {
+	var setup setupFlags
+	var speedText string
+	cmd := &cobra.Command{
+		Use:     "open SCENARIO",
+		Short:   "Open the window on a set-up",
+		Example: "  admmlab open saddle-2d --preset orbit --speed 15\n  admmlab open l0-regression --data A=A.csv --data b=b.csv",
+		Args:    oneScenario,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			e, err := setup.experiment(cmd, args[0])
+			if err != nil {
+				return err
+			}
+			speed, err := parseSpeed(speedText, e.Scenario.Speed)
+			if err != nil {
+				return err
+			}
+			return window.open(cmd, e, speed, setup.iters)
+		},
+	}
+	setup.register(cmd, "pause after `N` iterations")
+	cmd.Flags().StringVar(&speedText, "speed", "", "`N` iterations a second, or unlimited (default: the scenario's)")
+	return cmd
+}
+
+// open starts the run first, so that bad input is reported on the terminal.
+func (window Window) open(cmd *cobra.Command, e scenarios.Experiment, speed float64, pauseAt int) error {
+	started, err := start(cmd, e)
+	if err != nil {
+		return err
+	}
+	return asFailure(window(started, speed, pauseAt))
+}
+
+func parseSpeed(text string, usual float64) (float64, error) {
+	switch text {
+	case "":
+		return usual, nil
+	case "unlimited":
+		return engine.Unlimited, nil
+	}
+	speed, err := strconv.Atoi(text)
+	if err != nil || speed < 1 {
+		return 0, fmt.Errorf("--speed must be a whole number from 1 upwards, or unlimited, not %q", text)
+	}
+	return float64(speed), nil
+}

@@ -1,0 +1,128 @@
+package cli
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"admmlab/engine"
+	"admmlab/scenarios"
+)
+
+// resultJSON is what run --json prints. A nil pointer is null.
+type resultJSON struct {
+	Scenario    string         `json:"scenario"`
+	Solver      string         `json:"solver"`
+	Params      map[string]any `json:"params"`
+	Changes     []changeJSON   `json:"changes"`
+	Status      string         `json:"status"`
+	Period      *float64       `json:"period"`
+	Iterations  int            `json:"iterations"`
+	Objective   *float64       `json:"objective"`
+	Feasibility *float64       `json:"feasibility"`
+	Nonzeros    *int           `json:"nonzeros"`
+	X           []float64      `json:"x"`
+	Seconds     float64        `json:"seconds"`
+	Message     string         `json:"message"`
+	Warnings    []string       `json:"warnings"`
+}
+
+type changeJSON struct {
+	Iteration int    `json:"iteration"`
+	Key       string `json:"key"`
+	Value     any    `json:"value"`
+}
+
+func (r *result) asJSON() resultJSON {
+	end := r.end
+	out := resultJSON{
+		Scenario: r.Scenario.ID, Solver: r.Solver.ID, Params: map[string]any{}, Changes: []changeJSON{},
+		Status: end.Verdict.Status.String(), Iterations: end.Iteration, X: end.X,
+		Seconds: r.elapsed.Seconds(), Message: r.report(end).Text(), Warnings: r.warnings,
+	}
+	for _, s := range r.settingsInUse() {
+		for _, p := range s.Params() {
+			out.Params[p.Key] = valueJSON(p, s.Get(p.Key))
+		}
+	}
+	for _, c := range end.Changes {
+		p, _ := end.Settings.Param(c.Key)
+		out.Changes = append(out.Changes, changeJSON{c.Iteration, c.Key, valueJSON(p, c.Value)})
+	}
+	if end.Verdict.Period != 0 {
+		out.Period = &end.Verdict.Period
+	}
+	if end.Iteration > 0 { // the driver keeps only finite iterates
+		out.Objective, out.Feasibility, out.Nonzeros = &end.Objective, &end.Feasibility, &end.Nonzeros
+	}
+	return out
+}
+
+// settingsInUse leaves out the generator's settings when it had no part in the problem.
+func (r *result) settingsInUse() []engine.Settings {
+	if r.Generated() {
+		return []engine.Settings{r.Settings, r.Problem}
+	}
+	return []engine.Settings{r.Settings}
+}
+
+// valueJSON returns a number, or the word that stands for one.
+func valueJSON(p engine.Param, value float64) any {
+	if p.Choices != nil || p.Auto && value == 0 {
+		return p.Format(value)
+	}
+	return value
+}
+
+func printJSON(w io.Writer, value any) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(value)
+}
+
+func (r *result) heading() string { return r.Scenario.Title + ", " + r.Solver.Name }
+
+func (r *result) settingsLine() string {
+	var assignments []string
+	for _, s := range r.settingsInUse() {
+		assignments = append(assignments, s.Assignments()...)
+	}
+	return strings.Join(assignments, "  ")
+}
+
+// print tells the run's story: the verdict before each change, and at the end.
+func (r *result) print(w io.Writer) error {
+	var b strings.Builder
+	fmt.Fprintf(&b, "%s\n%s\n", r.heading(), r.settingsLine())
+	changes := r.end.Changes
+	printChanges := func(upTo int) {
+		for ; len(changes) > 0 && changes[0].Iteration <= upTo; changes = changes[1:] {
+			p, _ := r.end.Settings.Param(changes[0].Key)
+			fmt.Fprintf(&b, "  → %s=%s\n", p.Key, p.Format(changes[0].Value))
+		}
+	}
+	printChanges(0)
+	var report scenarios.Report
+	for _, s := range append(slices.Clone(r.turns), r.end) {
+		report = r.report(s)
+		fmt.Fprintf(&b, "\nIteration %d: %s. %s\n", s.Iteration, report.Headline, report.Text())
+		printChanges(s.Iteration)
+	}
+	if offer := report.Offer; offer != nil {
+		p, _ := r.end.Settings.Param(offer.Key)
+		fmt.Fprintf(&b, "To %s, add: --set %s=%s\n", offer.Label, offer.Key, p.Format(offer.Value))
+	}
+	if r.end.Iteration > 0 {
+		fmt.Fprintf(&b, "\nobjective %.6g  feasibility %.3g  nonzeros %d  seconds %.3g\n",
+			r.end.Objective, r.end.Feasibility, r.end.Nonzeros, r.elapsed.Seconds())
+	}
+	for _, warning := range r.warnings {
+		if warning != report.Caveat {
+			fmt.Fprintf(&b, "warning: %s\n", warning)
+		}
+	}
+	_, err := io.WriteString(w, b.String())
+	return err
+}

@@ -1,0 +1,101 @@
+package ui
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"admmlab/engine"
+)
+
+// A form edits the settings that have no slider.
+type form struct {
+	content  *fyne.Container
+	fields   []*field
+	set      func(key string, value float64) error
+	showHint func(string)
+}
+
+func newForm(set func(string, float64) error, showHint func(string)) *form {
+	return &form{content: container.NewVBox(), set: set, showHint: showHint}
+}
+
+// bind gives the form a field for each parameter. It keeps the fields it has if
+// it can, since one of them may have the keyboard.
+func (f *form) bind(params []engine.Param) {
+	same := len(params) == len(f.fields)
+	for i := 0; same && i < len(params); i++ {
+		same = params[i].Key == f.fields[i].param.Key && params[i].Hint == f.fields[i].param.Hint
+	}
+	if same {
+		return
+	}
+	f.fields, f.content.Objects = nil, nil
+	for _, p := range params {
+		field := newField(p, f.set, f.showHint)
+		f.fields, f.content.Objects = append(f.fields, field), append(f.content.Objects, field)
+	}
+	f.content.Refresh()
+}
+
+func (f *form) show(settings engine.Settings) {
+	for _, field := range f.fields {
+		field.show(settings)
+	}
+}
+
+// A field is one line of a form: a box, or a drop-down list for a choice.
+type field struct {
+	hoverable
+	param     engine.Param
+	caption   text
+	box       *valueBox
+	choice    *widget.Select
+	complaint complaint
+}
+
+func newField(p engine.Param, set func(string, float64) error, showHint func(string)) *field {
+	f := &field{param: p, caption: newText(theme.SizeNameCaptionText, colorMuted), complaint: newComplaint()}
+	f.hint, f.showHint = func() string { return p.Hint }, showHint
+	f.caption.Truncation = fyne.TextTruncateEllipsis
+	submit := func(text string) bool {
+		value, err := p.Parse(text)
+		if err == nil {
+			err = set(p.Key, value)
+		}
+		f.complaint.show(err)
+		return err == nil
+	}
+
+	var editor fyne.CanvasObject
+	if p.Choices != nil {
+		f.choice = newChoice(func(i int) { submit(p.Choices[i]) })
+		editor = f.choice
+	} else {
+		f.box = newValueBox(submit)
+		editor = f.box
+	}
+	f.content = container.New(layout.NewCustomPaddedVBoxLayout(0),
+		container.NewBorder(nil, nil, nil, withWidth(sizeBox, editor), f.caption.RichText), f.complaint.RichText)
+	f.ExtendBaseWidget(f)
+	return f
+}
+
+func (f *field) show(settings engine.Settings) {
+	key := f.param.Key
+	if why := settings.Idle(key); why != "" {
+		f.caption.set(key + ": " + why)
+	} else if key == f.param.Name {
+		f.caption.set(key)
+	} else {
+		f.caption.set(f.param.Name + " (" + key + ")")
+	}
+	f.complaint.show(nil)
+	if f.choice != nil {
+		showChoice(f.choice, f.param.Choices, settings.Text(key))
+	} else {
+		f.box.show(f.param, settings.Get(key))
+	}
+}

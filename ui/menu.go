@@ -1,0 +1,99 @@
+package ui
+
+import (
+	"strconv"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+
+	"admmlab/scenarios"
+	"admmlab/ui/chart"
+)
+
+// menu is the menu bar, which also carries the keyboard shortcuts.
+type menu struct {
+	main    *fyne.MainMenu
+	toggles map[*fyne.MenuItem]func() bool // whether each is ticked
+}
+
+func newMenu(l *lab) *menu {
+	m := &menu{toggles: map[*fyne.MenuItem]func() bool{}}
+	quit := item("Quit", fyne.KeyQ, l.window.Close)
+	quit.IsQuit = true
+	m.main = fyne.NewMainMenu(
+		fyne.NewMenu("File", quit),
+		m.scenarioMenu(l),
+		m.runMenu(l),
+		m.viewMenu(l),
+		fyne.NewMenu("Help", item("About "+metadata.Name, fyne.KeyI, func() { showAbout(l.window) })),
+	)
+	return m
+}
+
+// item returns a menu item whose shortcut is Ctrl, or Cmd, with the key.
+func item(label string, key fyne.KeyName, action func()) *fyne.MenuItem {
+	i := fyne.NewMenuItem(label, action)
+	if key != "" {
+		i.Shortcut = &desktop.CustomShortcut{KeyName: key, Modifier: fyne.KeyModifierShortcutDefault}
+	}
+	return i
+}
+
+func (m *menu) toggle(label string, key fyne.KeyName, ticked func() bool, set func(bool)) *fyne.MenuItem {
+	i := item(label, key, func() { set(!ticked()) })
+	m.toggles[i] = ticked
+	return i
+}
+
+func (m *menu) scenarioMenu(l *lab) *fyne.Menu {
+	menu := fyne.NewMenu("Scenario")
+	for i, s := range scenarios.All() {
+		menu.Items = append(menu.Items, m.toggle(s.Title, "",
+			func() bool { return l.session.experiment.Scenario == s }, func(bool) { l.sidebar.onScenario(i) }))
+	}
+	return menu
+}
+
+func (m *menu) runMenu(l *lab) *fyne.Menu {
+	return fyne.NewMenu("Run",
+		item("Play or pause", fyne.KeyP, l.session.togglePlay),
+		item("Step", fyne.KeyN, l.session.step),
+		item("Reset", fyne.KeyR, l.session.reset),
+		fyne.NewMenuItemSeparator(),
+		item("Faster", fyne.KeyUp, func() { l.transport.shiftSpeed(true) }),
+		item("Slower", fyne.KeyDown, func() { l.transport.shiftSpeed(false) }),
+		fyne.NewMenuItemSeparator(),
+		item("Accept the banner's offer", fyne.KeyReturn, l.acceptOffer),
+		m.toggle("Restart on change", fyne.KeyT, func() bool { return l.session.restartOnChange }, l.sidebar.setRestartOnChange),
+	)
+}
+
+func (m *menu) viewMenu(l *lab) *fyne.Menu {
+	menu := fyne.NewMenu("View")
+	for i, name := range [chart.Panels]string{"objective", "feasibility", "pattern", "picture"} {
+		panel := chart.Panel(i)
+		menu.Items = append(menu.Items, m.toggle("Enlarge the "+name, fyne.KeyName(strconv.Itoa(i+1)),
+			func() bool { return l.plots.enlarged == panel }, func(bool) { l.plots.toggle(panel) }))
+	}
+	recent := l.transport.recent
+	menu.Items = append(menu.Items,
+		m.toggle(recent.Text, fyne.KeyE, func() bool { return recent.Checked }, recent.SetChecked),
+		fyne.NewMenuItemSeparator(),
+		m.toggle("Dark theme", fyne.KeyD, func() bool { return l.look.dark }, func(on bool) { l.setLook(look{on, l.look.large}) }),
+		m.toggle("Large text", fyne.KeyL, func() bool { return l.look.large }, func(on bool) { l.setLook(look{l.look.dark, on}) }),
+		m.toggle("Full screen", fyne.KeyF, l.window.FullScreen, l.window.SetFullScreen),
+	)
+	return menu
+}
+
+// showState brings the ticks up to date.
+func (m *menu) showState() {
+	changed := false
+	for item, ticked := range m.toggles {
+		changed = changed || item.Checked != ticked()
+		item.Checked = ticked()
+	}
+	if changed {
+		m.main.Refresh()
+	}
+}

@@ -1,0 +1,74 @@
+package ui
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+
+	"admmlab/engine"
+	"admmlab/ui/chart"
+)
+
+// allPanels, in place of a panel, means that none is enlarged.
+const allPanels = chart.Panels
+
+// plots is the four panels, or one of them enlarged.
+type plots struct {
+	content  *fyne.Container
+	views    [chart.Panels]*plotView
+	enlarged chart.Panel
+}
+
+func newPlots(moveStart func([2]string, engine.Point)) *plots {
+	p := &plots{enlarged: allPanels}
+	p.content = container.New(p)
+	for panel := range chart.Panels {
+		p.views[panel] = newPlotView(panel, func() { p.toggle(panel) }, moveStart)
+		p.content.Add(p.views[panel])
+	}
+	return p
+}
+
+func (p *plots) show(style chart.Style, run chart.Run) {
+	for _, view := range p.views {
+		view.show(style, run)
+	}
+}
+
+func (p *plots) toggle(panel chart.Panel) {
+	if p.enlarged == panel {
+		panel = allPanels
+	}
+	p.enlarge(panel)
+}
+
+func (p *plots) enlarge(panel chart.Panel) {
+	p.enlarged = panel
+	icon := theme.ViewRestoreIcon()
+	if panel == allPanels {
+		icon = theme.ViewFullScreenIcon()
+	}
+	for i, view := range p.views {
+		setVisible(view, panel == allPanels || panel == chart.Panel(i))
+		view.corner.SetIcon(icon)
+	}
+	p.content.Refresh()
+}
+
+// MinSize implements fyne.Layout.
+func (p *plots) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(560, 340) }
+
+// Layout implements fyne.Layout. Whole numbers keep the plots on the pixel grid, and sharp.
+func (p *plots) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+	if p.enlarged != allPanels {
+		objects[p.enlarged].Move(fyne.Position{})
+		objects[p.enlarged].Resize(fyne.NewSize(float32(int(size.Width)), float32(int(size.Height))))
+		return
+	}
+	const gap = 6
+	cell := fyne.NewSize(float32(int(size.Width/2)), float32(int((size.Height-gap)/2)))
+	for i, object := range objects {
+		object.Move(fyne.NewPos(float32(i%2)*cell.Width, float32(i/2)*(cell.Height+gap)))
+		object.Resize(cell)
+	}
+}

@@ -1,0 +1,136 @@
+//go:build linux
+
+package realwindow
+
+import (
+	"bufio"
+	"bytes"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+)
+
+// timeout only ends a wait that would never end; nothing here asserts a speed.
+const timeout = 2 * time.Minute
+
+// A desktop is the program running on a display of its own.
+type desktop struct {
+	testing.TB
+	dir     string // holds the program, its preferences and the display's frame buffer
+	env     []string
+	program *exec.Cmd
+	log     bytes.Buffer
+	window  string
+}
+
+func build(tb testing.TB) (dir, program string) {
+	dir = tb.TempDir()
+	program = filepath.Join(dir, "admmlab")
+	if out, err := exec.Command("go", "build", "-o", program, "admmlab").CombinedOutput(); err != nil {
+		tb.Fatalf("building: %v\n%s", err, out)
+	}
+	return dir, program
+}
+
+func open(tb testing.TB, args ...string) *desktop {
+	for _, tool := range []string{"Xvfb", "xdotool"} {
+		if _, err := exec.LookPath(tool); err != nil {
+			if os.Getenv("CI") != "" {
+				tb.Fatal(err)
+			}
+			tb.Skipf("%s is not installed; make test installs it", tool)
+		}
+	}
+	dir, program := build(tb)
+	d := &desktop{TB: tb, dir: dir, program: exec.Command(program, args...)}
+	d.env = append(os.Environ(), "DISPLAY=:"+d.startDisplay(),
+		"HOME="+dir, "XDG_CONFIG_HOME="+dir, "XDG_CACHE_HOME="+dir, "LANG=C.UTF-8", "FYNE_SCALE=1")
+	d.program.Env, d.program.Stdout, d.program.Stderr = d.env, &d.log, &d.log
+	d.start(d.program)
+
+	d.waitFor("the window", func() bool {
+		d.window, _ = d.try("search", "--onlyvisible", "--name", "ADMM Lab")
+		return d.window != ""
+	})
+	d.do("windowmove", d.window, "0", "0", "windowfocus", "--sync", d.window)
+	return d
+}
+
+// startDisplay returns the number of a new 1280×720 display.
+func (d *desktop) startDisplay() string {
+	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", "1280x720x24", "-nolisten", "tcp", "-noreset", "-fbdir", d.dir)
+	out, err := server.StdoutPipe()
+	if err != nil {
+		d.Fatal(err)
+	}
+	d.start(server)
+	number, err := bufio.NewReader(out).ReadString('\n')
+	if err != nil {
+		d.Fatalf("Xvfb did not start: %v", err)
+	}
+	return strings.TrimSpace(number)
+}
+
+func (d *desktop) start(cmd *exec.Cmd) {
+	if err := cmd.Start(); err != nil {
+		d.Fatal(err)
+	}
+	d.Cleanup(func() {
+		if cmd.Process.Signal(os.Interrupt) == nil {
+			defer time.AfterFunc(5*time.Second, func() { _ = cmd.Process.Kill() }).Stop()
+			_ = cmd.Wait() // it was told to stop, so its status says nothing
+		}
+	})
+}
+
+func (d *desktop) try(args ...string) (string, error) {
+	cmd := exec.Command("xdotool", args...)
+	cmd.Env = d.env
+	out, err := cmd.Output()
+	return strings.TrimSpace(string(out)), err
+}
+
+func (d *desktop) do(args ...string) string {
+	d.Helper()
+	out, err := d.try(args...)
+	if err != nil {
+		d.Fatalf("xdotool %v: %v", args, err)
+	}
+	return out
+}
+
+func (d *desktop) waitFor(what string, done func() bool) {
+	d.Helper()
+	for deadline := time.Now().Add(timeout); !done(); time.Sleep(50 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			d.Fatalf("gave up waiting for %s", what)
+		}
+	}
+}
+
+// waitForTitle waits on the window's title, which ends with the verdict.
+func (d *desktop) waitForTitle(ending string) {
+	d.Helper()
+	d.waitFor("a title that ends in "+ending, func() bool { return strings.HasSuffix(d.do("getwindowname", d.window), ending) })
+}
+
+// Where the β slider lies in a window of 1280×720.
+const betaLeft, betaRight, betaY = 20, 287, 299
+
+// pointAtBeta moves the pointer to a position, from 0 to 1, along the β slider.
+func (d *desktop) pointAtBeta(position float64) {
+	d.do("mousemove", fmt.Sprint(betaLeft+int(position*(betaRight-betaLeft))), fmt.Sprint(betaY), "sleep", "0.05")
+}
+
+func (d *desktop) dragBeta(from, to float64) {
+	d.pointAtBeta(from)
+	d.do("mousedown", "1")
+	for i := 1; i <= 6; i++ {
+		d.pointAtBeta(from + (to-from)*float64(i)/6)
+	}
+	d.do("mouseup", "1")
+}

@@ -1,0 +1,45 @@
+//go:build linux
+
+package realwindow
+
+import (
+	"os"
+	"os/exec"
+	"strings"
+	"testing"
+	"time"
+)
+
+func TestDraggingBetaCuresTheFlickerAndClosingIsClean(t *testing.T) {
+	d := open(t)
+	d.waitForTitle("Oscillating")
+	d.dragBeta(1, 0.41) // to β = 0.1
+	d.do("key", "ctrl+Up", "ctrl+Up", "ctrl+Up")
+	d.waitForTitle("Converged")
+	d.dragBeta(0.41, 1.02)
+	d.waitForTitle("Oscillating")
+
+	d.do("key", "ctrl+q")
+	defer time.AfterFunc(timeout, func() { _ = d.program.Process.Kill() }).Stop()
+	if err := d.program.Wait(); err != nil {
+		t.Errorf("closing mid-run: %v", err)
+	}
+	if d.log.Len() > 0 {
+		t.Errorf("the log is not clean:\n%s", &d.log)
+	}
+}
+
+func TestNoDisplayGetsOnePlainMessage(t *testing.T) {
+	_, program := build(t)
+	for _, env := range [][]string{{"DISPLAY=", "LANG=C"}, {"DISPLAY=not-a-display", "LANG=C.UTF-8"}} {
+		cmd := exec.Command(program)
+		cmd.Env = append(os.Environ(), env...)
+		out, _ := cmd.CombinedOutput()
+		if code := cmd.ProcessState.ExitCode(); code != 1 {
+			t.Errorf("%v: exit status %d, want 1", env, code)
+		}
+		if strings.Count(string(out), "\n") != 1 || !strings.Contains(string(out), "admmlab run") {
+			t.Errorf("%v: want one line that points to run, got:\n%s", env, out)
+		}
+	}
+}

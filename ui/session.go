@@ -1,0 +1,151 @@
+package ui
+
+import (
+	"errors"
+
+	"admmlab/engine"
+	"admmlab/scenarios"
+)
+
+// session is what the window is about, with no widgets in it: the experiment,
+// its live run, and the true value of every setting.
+type session struct {
+	experiment scenarios.Experiment
+	instance   *scenarios.Instance
+	live       *engine.Live
+	loading    *load // the experiment on its way in, or nil
+
+	// These two change at once, while the run follows a moment later.
+	settings engine.Settings
+	playing  bool
+
+	speed           float64
+	restartOnChange bool
+}
+
+func newSession(started *scenarios.Started, speed float64, pauseAt int) *session {
+	s := &session{speed: speed, playing: true}
+	s.adopt(started, pauseAt)
+	return s
+}
+
+func (s *session) adopt(started *scenarios.Started, pauseAt int) {
+	s.experiment, s.instance, s.settings = started.Experiment, started.Instance, started.Settings
+	s.live = engine.NewLive(started.Run)
+	s.live.SetSpeed(s.speed)
+	s.live.PauseAt(pauseAt)
+	s.setPlaying(s.playing)
+}
+
+func (s *session) close() {
+	s.cancelLoad()
+	s.live.Close()
+}
+
+// frame returns the newest frame. Once the run has caught up with every command
+// it is the authority, since it may pause or change a setting on its own schedule.
+func (s *session) frame() *engine.Frame {
+	frame, current := s.live.Frame()
+	if current {
+		s.settings, s.playing = frame.Settings, frame.Playing
+	}
+	return frame
+}
+
+var errLoading = errors.New("a new problem is being set up; wait for it, or cancel it")
+
+// set changes a solver setting. It is joined if it continues the drag that made the last change.
+func (s *session) set(key string, value float64, joined bool) error {
+	if s.loading != nil {
+		return errLoading
+	}
+	next, err := s.settings.With(key, value)
+	if err == nil {
+		err = s.instance.Task(s.experiment.Solver).Check(next)
+	}
+	if err != nil {
+		return err
+	}
+	s.settings = next
+	if p, _ := next.Param(key); p.AtStart || s.restartOnChange {
+		s.live.Restart(next, joined)
+	} else {
+		s.live.Change(key, value, joined)
+	}
+	return nil
+}
+
+func (s *session) setPlaying(playing bool) {
+	if s.playing = playing; playing {
+		s.live.Play()
+	} else {
+		s.live.Pause()
+	}
+}
+
+// togglePlay plays or pauses. A finished run has nothing left to play, so it plays again.
+func (s *session) togglePlay() {
+	if s.frame().Finished {
+		s.live.Reset()
+		s.playing = false
+	}
+	s.setPlaying(!s.playing)
+}
+
+func (s *session) step() {
+	s.playing = false
+	s.live.Step()
+}
+
+func (s *session) reset() { s.live.Reset() }
+
+func (s *session) setSpeed(perSecond float64) {
+	s.speed = perSecond
+	s.live.SetSpeed(perSecond)
+}
+
+// wanted returns the experiment that the user has asked for, as it would start now.
+func (s *session) wanted() scenarios.Experiment {
+	if s.loading != nil {
+		return s.loading.experiment
+	}
+	e := s.experiment
+	e.Settings, e.Changes = s.settings, nil
+	return e
+}
+
+// load starts setting up another experiment. The present one goes on until that is ready.
+func (s *session) load(e scenarios.Experiment) {
+	s.cancelLoad()
+	var prepared *scenarios.Instance
+	if e.SameProblem(s.experiment) {
+		prepared = s.instance
+	}
+	s.loading = startLoad(e, prepared)
+}
+
+func (s *session) cancelLoad() {
+	if s.loading != nil {
+		s.loading.cancel()
+		s.loading = nil
+	}
+}
+
+// finishLoad switches to the loaded experiment if it is ready, and reports
+// whether the load is over.
+func (s *session) finishLoad() (over bool, err error) {
+	if s.loading == nil || !s.loading.ready() {
+		return false, nil
+	}
+	started, err := s.loading.started, s.loading.err
+	s.cancelLoad()
+	if err != nil {
+		return true, err
+	}
+	if started.Scenario != s.experiment.Scenario {
+		s.speed, s.playing = started.Scenario.Speed, true
+	}
+	s.live.Close()
+	s.adopt(started, 0)
+	return true, nil
+}

@@ -1,0 +1,126 @@
+package ui
+
+import (
+	"image/color"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"admmlab/assets"
+	"admmlab/ui/chart"
+)
+
+// look is the window's theme. It takes its colours from the plots' style, so the two always agree.
+type look struct{ dark, large bool }
+
+const (
+	preferDark  = "dark"
+	preferLarge = "largeText"
+	largeScale  = 1.3
+)
+
+// savedLook returns the look last chosen. It is light at first, as suits a projector.
+func savedLook(app fyne.App) look {
+	return look{dark: app.Preferences().Bool(preferDark), large: app.Preferences().Bool(preferLarge)}
+}
+
+func (l look) save(app fyne.App) {
+	app.Preferences().SetBool(preferDark, l.dark)
+	app.Preferences().SetBool(preferLarge, l.large)
+}
+
+func (l look) chartStyle() chart.Style {
+	style := chart.Light()
+	if l.dark {
+		style = chart.Dark()
+	}
+	if l.large {
+		style.TextSize *= largeScale
+	}
+	return style
+}
+
+// Colours and sizes beyond Fyne's own.
+const (
+	colorSidebar fyne.ThemeColorName = "sidebar"
+	colorMuted   fyne.ThemeColorName = "muted"
+
+	sizeSidebar fyne.ThemeSizeName = "sidebar"
+	sizeBox     fyne.ThemeSizeName = "box"
+)
+
+func (l look) Color(name fyne.ThemeColorName, _ fyne.ThemeVariant) color.Color {
+	style, variant := l.chartStyle(), theme.VariantLight
+	if l.dark {
+		variant = theme.VariantDark
+	}
+	switch name {
+	case theme.ColorNameBackground, theme.ColorNameInputBackground, theme.ColorNameForegroundOnPrimary:
+		return style.Background
+	case colorSidebar, theme.ColorNameMenuBackground, theme.ColorNameOverlayBackground:
+		return style.Tint(style.Muted, 0.1)
+	case theme.ColorNameButton, theme.ColorNameSeparator:
+		return style.Tint(style.Muted, 0.18)
+	case theme.ColorNameInputBorder:
+		return style.Ghost
+	case theme.ColorNameForeground:
+		return style.Text
+	case colorMuted, theme.ColorNamePlaceHolder:
+		return style.Muted
+	case theme.ColorNameDisabled:
+		return style.Tint(style.Muted, 0.7)
+	case theme.ColorNamePrimary, theme.ColorNameHyperlink:
+		return style.Blue
+	case theme.ColorNameFocus, theme.ColorNameSelection:
+		return color.NRGBA{R: style.Blue.R, G: style.Blue.G, B: style.Blue.B, A: 0x40}
+	case theme.ColorNameSuccess:
+		return style.Green
+	case theme.ColorNameWarning:
+		return style.Orange
+	}
+	return theme.DefaultTheme().Color(name, variant)
+}
+
+var (
+	regularFont = fyne.NewStaticResource("DejaVuSans.ttf", assets.Font)
+	boldFont    = fyne.NewStaticResource("DejaVuSans-Bold.ttf", assets.BoldFont)
+)
+
+func (look) Font(style fyne.TextStyle) fyne.Resource {
+	if style.Bold {
+		return boldFont
+	}
+	return regularFont
+}
+
+func (look) Icon(name fyne.ThemeIconName) fyne.Resource { return theme.DefaultTheme().Icon(name) }
+
+var sizes = map[fyne.ThemeSizeName]float32{
+	theme.SizeNameText: 13, theme.SizeNameCaptionText: 12, theme.SizeNameSubHeadingText: 18,
+	theme.SizeNameInlineIcon: 18, theme.SizeNameInnerPadding: 6, theme.SizeNameLineSpacing: 2,
+	sizeSidebar: 310, sizeBox: 84,
+}
+
+func (l look) Size(name fyne.ThemeSizeName) float32 {
+	size, ours := sizes[name]
+	switch {
+	case !ours:
+		return theme.DefaultTheme().Size(name)
+	case l.large && name != theme.SizeNameInnerPadding:
+		return largeScale * size
+	}
+	return size
+}
+
+// trackLook is the current theme, except that sliders are blue on a visible track.
+type trackLook struct{ look }
+
+func (trackLook) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.Color {
+	switch name {
+	case theme.ColorNameForeground:
+		name = theme.ColorNamePrimary
+	case theme.ColorNameInputBackground:
+		name = theme.ColorNameInputBorder
+	}
+	return fyne.CurrentApp().Settings().Theme().Color(name, variant)
+}

@@ -1,0 +1,100 @@
+package ui
+
+import (
+	"image/color"
+	"math"
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+
+	"admmlab/engine"
+)
+
+// transport is the row of play, step, reset and speed.
+type transport struct {
+	content           fyne.CanvasObject
+	session           *session
+	play, step, reset *widget.Button
+	iteration         text
+	recent            *widget.Check
+	speed             *widget.Select
+}
+
+var speeds = []float64{1, 2, 5, 15, 30, 60, 120, 300, 1000, 10000, engine.Unlimited}
+
+// english writes thousands separators.
+var english = message.NewPrinter(language.English)
+
+func speedName(speed float64) string {
+	if speed == engine.Unlimited {
+		return "unlimited"
+	}
+	return english.Sprintf("%.0f it/s", speed)
+}
+
+func newTransport(s *session, redraw func()) *transport {
+	t := &transport{
+		session:   s,
+		play:      &widget.Button{Importance: widget.HighImportance, OnTapped: s.togglePlay},
+		step:      widget.NewButtonWithIcon("Step", theme.MediaSkipNextIcon(), s.step),
+		reset:     widget.NewButtonWithIcon("Reset", theme.MediaSkipPreviousIcon(), s.reset),
+		iteration: newText(theme.SizeNameText, theme.ColorNameForeground),
+		speed:     newChoice(func(i int) { s.setSpeed(speeds[i]) }),
+	}
+	t.recent = widget.NewCheck(english.Sprintf("Last %d only", engine.RecentIterations), func(bool) {
+		unfocus(t.recent)
+		redraw()
+	})
+	t.speed.PlaceHolder = speedName(10000) // the widest name sets the width
+	t.iteration.Truncation = fyne.TextTruncateEllipsis
+	outline := newBackdrop(theme.InputRadiusSize(), func() color.Color { return theme.Color(theme.ColorNameButton) })
+	t.content = container.NewBorder(nil, nil,
+		container.NewHBox(withWidth(sizeBox, t.play), t.step, t.reset), container.NewHBox(t.recent, widget.NewLabel("   Speed"), container.NewStack(outline, container.New(layout.NewCustomPaddedLayout(1, 1, 1, 1), t.speed))), t.iteration.RichText)
+	return t
+}
+
+func (t *transport) showState(frame *engine.Frame) {
+	label, icon := "Play", theme.MediaPlayIcon()
+	switch {
+	case frame.Finished:
+		label, icon = "Again", theme.MediaReplayIcon()
+	case t.session.playing:
+		label, icon = "Pause", theme.MediaPauseIcon()
+	}
+	if label != t.play.Text {
+		t.play.Text = label
+		t.play.SetIcon(icon)
+	}
+	if name := speedName(t.session.speed); name != t.speed.Selected {
+		showChoice(t.speed, names(speeds, speedName), name)
+	}
+}
+
+func (t *transport) showIteration(iteration int) {
+	t.iteration.set(english.Sprintf("iteration %d", iteration))
+}
+
+// shiftSpeed moves to the next speed on the list that is faster, or slower.
+func (t *transport) shiftSpeed(faster bool) {
+	rate := func(speed float64) float64 {
+		if speed == engine.Unlimited {
+			return math.Inf(1)
+		}
+		return speed
+	}
+	now := rate(t.session.speed)
+	i := slices.IndexFunc(speeds, func(speed float64) bool { return rate(speed) >= now })
+	switch {
+	case !faster:
+		i--
+	case rate(speeds[i]) == now:
+		i++
+	}
+	t.session.setSpeed(speeds[min(max(i, 0), len(speeds)-1)])
+}
