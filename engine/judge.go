@@ -22,7 +22,8 @@ type sample struct {
 
 type judge struct {
 	samples ring[sample]
-	longest float64 // the longest step so far, which sets the scale of rounding noise
+	ordered []sample // scratch for verdict
+	longest float64  // the longest step so far, which sets the scale of rounding noise
 }
 
 func newJudge() *judge {
@@ -38,7 +39,8 @@ func (j *judge) add(m Measures, flipped bool) {
 func (j *judge) restart() { j.samples.clear() }
 
 func (j *judge) verdict() Verdict {
-	samples := j.samples.list()
+	j.ordered = j.samples.appendTo(j.ordered[:0])
+	samples := j.ordered
 	if len(samples) < minForTrend {
 		return Verdict{}
 	}

@@ -1,6 +1,10 @@
 package engine
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/stat"
+)
 
 // crossings returns the interpolated times at which Swing rises through its
 // mean, from further below it than noise.
@@ -29,6 +33,8 @@ const maxTurns = 8
 // period returns the shortest time after which both the swing and the objective
 // repeat, or 0 if there is none.
 func (w window) period() float64 {
+	swing := newSignal(w.samples, func(s *sample) float64 { return s.Swing })
+	objective := newSignal(w.samples, func(s *sample) float64 { return s.Objective })
 	gaps := len(w.crossings) - 1
 	for turns := 1; turns <= min(maxTurns, gaps/2); turns++ {
 		cycles := gaps / turns
@@ -38,28 +44,38 @@ func (w window) period() float64 {
 		}
 		// A swing that reverses at every step is a two-point cycle, even while
 		// the objective is still settling.
-		if w.repeats(lag, func(s sample) float64 { return s.Swing }) &&
-			(lag == 2 || w.repeats(lag, func(s sample) float64 { return s.Objective })) {
+		if swing.repeatsAfter(lag) && (lag == 2 || objective.repeatsAfter(lag)) {
 			return lag
 		}
 	}
 	return 0
 }
 
-// repeats reports whether a series differs from itself, lag iterations later,
-// by a small part of its variance. One that hardly varies repeats trivially.
-func (w window) repeats(lag float64, value func(sample) float64) bool {
+// A signal is one measure over a window.
+type signal struct {
+	values []float64
+	// slack is how much it may differ from a shifted copy of itself, in mean
+	// square, and still repeat: a small part of its variance. One that hardly
+	// varies repeats trivially.
+	slack float64
+}
+
+func newSignal(samples []sample, value func(*sample) float64) signal {
+	values := make([]float64, len(samples))
+	for i := range samples {
+		values[i] = value(&samples[i])
+	}
+	mean, variance := stat.PopMeanVariance(values, nil)
+	return signal{values, 0.02*variance + 1e-12*mean*mean}
+}
+
+func (s signal) repeatsAfter(lag float64) bool {
 	whole, fraction := int(lag), lag-math.Floor(lag)
-	n := len(w.samples) - whole - 1
-	mean := 0.0
-	for _, s := range w.samples[:n] {
-		mean += value(s) / float64(n)
+	n := len(s.values) - whole - 1
+	budget := s.slack * float64(n)
+	for i := 0; i < n && budget >= 0; i++ {
+		later := (1-fraction)*s.values[i+whole] + fraction*s.values[i+whole+1]
+		budget -= (later - s.values[i]) * (later - s.values[i])
 	}
-	var mismatch, variance float64
-	for i, s := range w.samples[:n] {
-		later := (1-fraction)*value(w.samples[i+whole]) + fraction*value(w.samples[i+whole+1])
-		mismatch += (later - value(s)) * (later - value(s))
-		variance += (value(s) - mean) * (value(s) - mean)
-	}
-	return mismatch <= 0.02*variance+1e-12*mean*mean*float64(n)
+	return budget >= 0
 }

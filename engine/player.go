@@ -2,12 +2,13 @@ package engine
 
 import (
 	"context"
+	"runtime"
 	"time"
 )
 
 const (
 	// slice is how long the player steps between frames.
-	slice = 12 * time.Millisecond
+	slice = 10 * time.Millisecond
 	// redrawSlice is longer, so that a short trajectory appears whole.
 	redrawSlice = 40 * time.Millisecond
 	// minRedraw is how far a restart runs even if the last run stopped sooner.
@@ -15,6 +16,15 @@ const (
 	// maxBacklog limits the burst after the solver has fallen behind its speed.
 	maxBacklog = 100 * time.Millisecond
 )
+
+// period is the least time between frames. With only two cores it includes a
+// rest, since a solver that never yields one halves a window's frame rate.
+func period() time.Duration {
+	if runtime.GOMAXPROCS(0) <= 2 {
+		return 2 * slice
+	}
+	return slice
+}
 
 // player is the state of a Live's goroutine. The clock decides only when steps
 // are taken, never what they compute.
@@ -32,7 +42,7 @@ type player struct {
 }
 
 func (p *player) loop() {
-	timer := time.NewTimer(0)
+	timer, period := time.NewTimer(0), period()
 	defer timer.Stop()
 	for {
 		select {
@@ -41,27 +51,28 @@ func (p *player) loop() {
 		case <-p.live.wake:
 		case <-timer.C:
 		}
-		began := time.Now()
+		began, budget := time.Now(), slice
 		for _, command := range p.live.takeCommands() {
 			command(p)
 			p.commands++
+			budget = time.Millisecond // someone is waiting to see the effect
 		}
-		p.advance()
+		p.advance(budget)
 		p.publish()
 
 		switch {
 		case p.redrawing():
 			timer.Reset(0)
 		case p.running():
-			timer.Reset(max(time.Until(p.due), slice-time.Since(began)))
+			timer.Reset(max(time.Until(p.due), period-time.Since(began)))
 		default:
 			timer.Stop()
 		}
 	}
 }
 
-// advance takes the steps that are due, for one slice of time at most.
-func (p *player) advance() {
+// advance takes the steps that are due, within a budget of time.
+func (p *player) advance(budget time.Duration) {
 	start := time.Now()
 	for p.redrawing() && time.Since(start) < redrawSlice {
 		p.run.Step()
@@ -74,7 +85,7 @@ func (p *player) advance() {
 	if start.Sub(p.due) > maxBacklog {
 		p.due = start
 	}
-	for now := start; p.running() && !p.due.After(now) && now.Sub(start) < slice; now = time.Now() {
+	for now := start; p.running() && !p.due.After(now) && now.Sub(start) < budget; now = time.Now() {
 		p.run.Step()
 		p.due = p.due.Add(p.interval)
 		if p.run.iteration == p.pauseAt {

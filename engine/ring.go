@@ -24,9 +24,11 @@ func (r *ring[T]) push(values ...T) {
 func (r *ring[T]) clear() { r.next, r.full = 0, false }
 
 // list returns a copy of the values, oldest first.
-func (r *ring[T]) list() []T {
-	if !r.full {
-		return slices.Clone(r.values[:r.next])
+func (r *ring[T]) list() []T { return r.appendTo(nil) }
+
+func (r *ring[T]) appendTo(list []T) []T {
+	if r.full {
+		list = append(slices.Grow(list, len(r.values)), r.values[r.next:]...)
 	}
-	return slices.Concat(r.values[r.next:], r.values[:r.next])
+	return append(list, r.values[:r.next]...)
 }

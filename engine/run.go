@@ -13,7 +13,7 @@ const (
 	// probation is how long the stopping test must go on holding after a
 	// converged run is given new settings. Its point passes the test whether or
 	// not those settings are stable, and an instability needs time to grow.
-	probation = 100
+	probation = 300
 )
 
 // A Run drives one solver: it applies changes, records history and decides when

@@ -30,6 +30,9 @@ type Verdict struct {
 	Period float64
 	// Shrinking marks an undecided run whose residual is clearly falling.
 	Shrinking bool
+	// Confirming marks an undecided run that passes the stopping test, and is
+	// being watched in case its new settings are unstable.
+	Confirming bool
 	// Infeasible marks a converged run whose point still violates its constraints.
 	Infeasible bool
 
@@ -47,6 +50,8 @@ func (r *Run) Verdict() Verdict {
 		// A loose tolerance must not pass an infeasible point off as feasible.
 		strict := min(r.tolerance, r.usualTolerance())
 		return Verdict{Status: Converged, Infeasible: r.measures.Feasibility > strict}
+	case r.passes >= probation/10:
+		return Verdict{Confirming: true}
 	}
 	return r.judge.verdict()
 }

@@ -106,10 +106,13 @@ func (w window) flickers() bool {
 // and the faintest steady decay ends in convergence. So the amplitude must be
 // level or growing steadily, over enough cycles to measure it finely.
 func (w window) keepsRinging(level bool) bool {
-	quarter := float64(len(w.samples)) / 4
-	decaying := w.late < (1-1e-6*quarter)*w.middle
 	growing := w.middle > w.early && math.Log(w.late/w.middle) > 0.95*math.Log(w.middle/w.early)
-	return len(w.crossings) >= 12 && !decaying && (level || growing)
+	return len(w.crossings) >= 12 && !w.decays() && (level || growing)
+}
+
+// decays reports whether the amplitude is falling by a millionth an iteration or more.
+func (w window) decays() bool {
+	return w.late < (1-1e-6*float64(len(w.samples))/4)*w.middle
 }
 
 // progresses reports whether the objective is going somewhere beneath its swings.

@@ -71,4 +71,3 @@ func (e Experiment) checkProblem() error {
 	}
 	return e.Scenario.checkProblem(e.Problem)
 }
-

@@ -1,7 +1,6 @@
 package scenarios
 
 import (
-	"fmt"
 	"testing"
 
 	"admmlab/engine"
@@ -24,12 +23,6 @@ func begin(t *testing.T, setup Setup) trial {
 		t.Fatalf("%+v: %v", setup, err)
 	}
 	return trial{t, started}
-}
-
-// preset begins a preset on the problem of one seed.
-func preset(t *testing.T, scenario, id string, seed int) trial {
-	t.Helper()
-	return begin(t, Setup{Scenario: scenario, Preset: id, Set: []string{fmt.Sprint("seed=", seed)}})
 }
 
 // until runs to an iteration, or until the run finishes.

@@ -15,7 +15,7 @@ const (
 )
 
 var seedParam = engine.Param{
-	Key: keySeed, Name: "random seed", Hint: "The same seed always gives the same problem.",
+	Key: keySeed, Name: "seed", Hint: "The same seed always gives the same problem.",
 	Default: 1, Integer: true, Valid: engine.Range{Max: 1<<53 - 1},
 }
 

@@ -88,12 +88,15 @@ func (in *Instance) describeProgress(s *engine.Snapshot) (headline, detail strin
 	if s.Iteration == 0 {
 		return "Ready", "No iteration has been taken yet."
 	}
+	if s.Verdict.Confirming {
+		return "Running", "The stopping test still holds; checking that the new settings are stable: " + in.summary(s) + "."
+	}
 	headline, detail = "Running", "No verdict yet"
 	if s.Verdict.Shrinking {
 		headline, detail = "Converging", "The residual is falling"
-		if !in.Bounds && s.StillFor >= settledAfter {
-			detail = "The pattern has stopped changing"
-		}
+	}
+	if !in.Bounds && s.StillFor >= settledAfter && (s.Verdict.Shrinking || len(s.Marks) > 0) {
+		detail = "The pattern has stopped changing"
 	}
 	if n := len(s.Marks); n > 0 {
 		p, _ := s.Settings.Param(s.Marks[n-1].Key)

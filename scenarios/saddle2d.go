@@ -138,15 +138,18 @@ func planeOf(qp alm.QP) picture.Plane {
 }
 
 func pathsOf(s *engine.Snapshot, start engine.Point) []picture.Path {
-	path := func(name string, points []engine.Point) picture.Path {
-		if s.Recent.First == 1 {
-			points = append([]engine.Point{start}, points...)
-		}
-		return picture.Path{Name: name, Points: points}
+	x, z := s.Path, s.CentrePath
+	if s.Recent.First == 1 {
+		x, z = append([]engine.Point{start}, x...), append([]engine.Point{start}, z...)
 	}
-	paths := []picture.Path{path("x", s.Path)}
-	if s.Centre != nil {
-		paths = append(paths, path("centre z", s.CentrePath))
+	paths := []picture.Path{{Name: "x", Points: x}}
+	if s.Centre == nil {
+		return paths
 	}
-	return paths
+	// Without smoothing z is x. Its own path begins where the two part.
+	together := 0
+	for together+1 < len(z) && z[together+1] == x[together+1] {
+		together++
+	}
+	return append(paths, picture.Path{Name: "centre z", Points: z[together:]})
 }

@@ -1,10 +1,13 @@
 package ui
 
 import (
+	"strings"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/dialog"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 )
@@ -29,11 +32,15 @@ func showAbout(window fyne.Window) {
 	icon := canvas.NewImageFromResource(metadata.Icon)
 	icon.FillMode = canvas.ImageFillContain
 	icon.SetMinSize(fyne.NewSquareSize(80))
-	credits := widget.NewRichTextFromMarkdown(about)
-	credits.Wrapping = fyne.TextWrapWord
+	credits := container.New(layout.NewCustomPaddedVBoxLayout(-2))
+	for paragraph := range strings.SplitSeq(about, "\n\n") {
+		text := widget.NewRichTextFromMarkdown(paragraph)
+		text.Wrapping = fyne.TextWrapWord
+		credits.Add(text)
+	}
 
 	box := dialog.NewCustom(metadata.Name+" "+metadata.Version, "Close",
 		container.NewBorder(nil, nil, container.NewVBox(icon), nil, container.NewVScroll(credits)), window)
-	box.Resize(fyne.NewSize(56*theme.TextSize(), 30*theme.TextSize()))
+	box.Resize(fyne.NewSize(60*theme.TextSize(), 35*theme.TextSize()))
 	box.Show()
 }

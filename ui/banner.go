@@ -16,6 +16,7 @@ import (
 // banner gives the verdict, the figures behind it, and what to try.
 type banner struct {
 	content  fyne.CanvasObject
+	row      *fyne.Container
 	backdrop *backdrop
 	headline text
 	detail   text
@@ -40,8 +41,8 @@ func newBanner(accept func()) *banner {
 	centred := func(object fyne.CanvasObject) fyne.CanvasObject {
 		return container.New(layout.NewCustomPaddedVBoxLayout(0), layout.NewSpacer(), object, layout.NewSpacer())
 	}
-	row := container.NewBorder(nil, nil, centred(b.headline.RichText), centred(b.button), centred(b.detail.RichText))
-	b.content = container.NewStack(b.backdrop, container.New(layout.NewCustomPaddedLayout(0, 0, 6, 8), withLines(2, row)))
+	b.row = container.NewBorder(nil, nil, centred(b.headline.RichText), centred(b.button), centred(b.detail.RichText))
+	b.content = container.NewStack(b.backdrop, container.New(layout.NewCustomPaddedLayout(0, 0, 6, 8), withLines(2, b.row)))
 	return b
 }
 
@@ -57,6 +58,7 @@ func (b *banner) show(report scenarios.Report) {
 		b.button.SetText(capitalised(b.offer.Label))
 	}
 	setVisible(b.button, b.offer != nil)
+	relayout(b.row)
 }
 
 func verdictColour(report scenarios.Report) fyne.ThemeColorName {

@@ -27,8 +27,12 @@ type track struct {
 	onSpace func()
 }
 
+// keyStep is how far an arrow key moves the thumb. The slider's own Step stays
+// 0, so that it never snaps the thumb away from a typed value.
+const keyStep = 0.02
+
 func newTrack(parent desktop.Hoverable, onSpace func()) *track {
-	t := &track{Slider: widget.Slider{Max: 1, Step: 0.005}, parent: parent, onSpace: onSpace}
+	t := &track{Slider: widget.Slider{Max: 1}, parent: parent, onSpace: onSpace}
 	t.ExtendBaseWidget(t)
 	return t
 }
@@ -49,7 +53,9 @@ func (t *track) TypedKey(event *fyne.KeyEvent) {
 		t.onSpace()
 	case fyne.KeyEscape:
 		unfocus(t)
-	default:
-		t.Slider.TypedKey(event)
+	case fyne.KeyLeft:
+		t.SetValue(t.Value - keyStep)
+	case fyne.KeyRight:
+		t.SetValue(t.Value + keyStep)
 	}
 }

@@ -40,7 +40,7 @@ func newKnob(key, symbol string, s *session, showHint func(string)) *knob {
 
 	heading := container.New(overlapping{}, k.symbol.RichText, k.caption.RichText, withWidth(sizeBox, k.box))
 	k.content = container.New(layout.NewCustomPaddedVBoxLayout(-4),
-		heading, withLines(0.8, container.NewStack(container.NewThemeOverride(k.track, trackLook{}), k.absence.RichText)), k.complaint.RichText)
+		heading, withLines(1, container.NewStack(container.NewThemeOverride(k.track, trackLook{}), k.absence.RichText)), k.complaint.RichText)
 	k.ExtendBaseWidget(k)
 	return k
 }
@@ -83,7 +83,7 @@ func (k *knob) show(settings engine.Settings) {
 	}
 }
 
-// placeThumb avoids SetValue, which would snap the position and call back.
+// placeThumb avoids SetValue, which would call back.
 func (k *knob) placeThumb() {
 	k.track.Value = k.param.Slider.Position(k.value)
 	k.track.Refresh()
@@ -135,4 +135,3 @@ func (overlapping) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	place(objects[1], indent, size.Width-indent-boxWidth+theme.InnerPadding())
 	place(objects[2], size.Width-boxWidth, boxWidth)
 }
-

@@ -48,7 +48,7 @@ func newLab(app fyne.App, s *session) *lab {
 	l.window.SetMainMenu(l.menu.main)
 	l.window.Canvas().SetOnTypedKey(l.typedKey)
 	l.window.SetContent(container.NewBorder(nil, nil, l.sidebar.content, nil,
-		container.New(layout.NewCustomPaddedLayout(6, 6, 6, 8), main)))
+		container.New(layout.NewCustomPaddedLayout(8, 6, 0, 8), main)))
 	l.sidebar.showExperiment()
 	l.tick()
 	return l

@@ -65,10 +65,10 @@ func (p *plots) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 		objects[p.enlarged].Resize(fyne.NewSize(float32(int(size.Width)), float32(int(size.Height))))
 		return
 	}
-	const gap = 6
-	cell := fyne.NewSize(float32(int(size.Width/2)), float32(int((size.Height-gap)/2)))
+	const gap = 4
+	cell := fyne.NewSize(float32(int((size.Width-gap)/2)), float32(int((size.Height-gap)/2)))
 	for i, object := range objects {
-		object.Move(fyne.NewPos(float32(i%2)*cell.Width, float32(i/2)*(cell.Height+gap)))
+		object.Move(fyne.NewPos(float32(i%2)*(cell.Width+gap), float32(i/2)*(cell.Height+gap)))
 		object.Resize(cell)
 	}
 }

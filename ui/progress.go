@@ -27,7 +27,7 @@ func newProgress(cancel func()) *progress {
 	}
 	p.bar.TextFormatter = func() string { return fmt.Sprintf("step %.0f of %.0f", p.bar.Value+0.5, p.bar.Max) }
 	card := container.NewStack(
-		newBackdrop(8, func() color.Color { return theme.Color(colorSidebar) }),
+		newBackdrop(8, func() color.Color { return theme.Color(theme.ColorNameBackground) }),
 		container.New(layout.NewCustomPaddedLayout(16, 16, 20, 20),
 			withWidth(sizeSidebar, container.NewVBox(p.label.RichText, p.bar, container.NewCenter(p.cancel)))),
 	)

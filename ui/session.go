@@ -2,6 +2,7 @@ package ui
 
 import (
 	"errors"
+	"time"
 
 	"admmlab/engine"
 	"admmlab/scenarios"
@@ -46,6 +47,11 @@ func (s *session) close() {
 // it is the authority, since it may pause or change a setting on its own schedule.
 func (s *session) frame() *engine.Frame {
 	frame, current := s.live.Frame()
+	// A command takes a millisecond or two. Waiting that long shows its effect a whole frame sooner.
+	for tries := 0; !current && tries < 5; tries++ {
+		time.Sleep(time.Millisecond)
+		frame, current = s.live.Frame()
+	}
 	if current {
 		s.settings, s.playing = frame.Settings, frame.Playing
 	}

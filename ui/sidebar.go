@@ -2,7 +2,6 @@ package ui
 
 import (
 	"cmp"
-	"image/color"
 	"slices"
 	"strings"
 
@@ -19,6 +18,7 @@ import (
 // sidebar chooses the experiment and edits its settings.
 type sidebar struct {
 	content fyne.CanvasObject
+	rows    *fyne.Container
 	session *session
 
 	scenario, solver, preset *widget.Select
@@ -60,10 +60,8 @@ func newSidebar(s *session) *sidebar {
 		widget.NewAccordionItem("More settings", b.more.content),
 	))
 
-	b.content = withWidth(sizeSidebar, container.NewStack(
-		newBackdrop(0, func() color.Color { return theme.Color(colorSidebar) }),
-		container.NewVScroll(container.New(layout.NewCustomPaddedLayout(8, 8, 8, 12), rows)),
-	))
+	b.rows = rows
+	b.content = withWidth(sizeSidebar, container.NewVScroll(container.New(layout.NewCustomPaddedLayout(8, 8, 8, 12), rows)))
 	return b
 }
 
@@ -98,6 +96,7 @@ func (b *sidebar) showExperiment() {
 		b.problem.bind(nil)
 	}
 	b.problem.show(e.Problem)
+	relayout(b.rows)
 }
 
 func names[T any](items []T, name func(T) string) []string {
@@ -116,6 +115,7 @@ func (b *sidebar) showSettings() {
 			k.show(settings)
 		}
 		b.more.show(settings)
+		relayout(b.rows)
 	}
 }
 

@@ -42,8 +42,7 @@ func (l look) chartStyle() chart.Style {
 
 // Colours and sizes beyond Fyne's own.
 const (
-	colorSidebar fyne.ThemeColorName = "sidebar"
-	colorMuted   fyne.ThemeColorName = "muted"
+	colorMuted fyne.ThemeColorName = "muted"
 
 	sizeSidebar fyne.ThemeSizeName = "sidebar"
 	sizeBox     fyne.ThemeSizeName = "box"
@@ -55,16 +54,20 @@ func (l look) Color(name fyne.ThemeColorName, _ fyne.ThemeVariant) color.Color {
 		variant = theme.VariantDark
 	}
 	switch name {
-	case theme.ColorNameBackground, theme.ColorNameInputBackground, theme.ColorNameForegroundOnPrimary:
+	case theme.ColorNameInputBackground, theme.ColorNameForegroundOnPrimary,
+		theme.ColorNameMenuBackground, theme.ColorNameOverlayBackground:
 		return style.Background
-	case colorSidebar, theme.ColorNameMenuBackground, theme.ColorNameOverlayBackground:
+	case theme.ColorNameBackground:
 		return style.Tint(style.Muted, 0.1)
 	case theme.ColorNameButton, theme.ColorNameSeparator:
-		return style.Tint(style.Muted, 0.18)
+		return style.Tint(style.Muted, 0.22)
 	case theme.ColorNameInputBorder:
 		return style.Ghost
 	case theme.ColorNameForeground:
-		return style.Text
+		// Fyne draws a menu's shortcuts with the low byte of 0.95 times this
+		// alpha. From 0xffff that is nearly invisible; this is as opaque, and legible.
+		r, g, b, _ := style.Text.RGBA()
+		return color.RGBA64{R: uint16(r), G: uint16(g), B: uint16(b), A: 0xff90}
 	case colorMuted, theme.ColorNamePlaceHolder:
 		return style.Muted
 	case theme.ColorNameDisabled:

@@ -1,13 +1,11 @@
 package ui
 
 import (
-	"image/color"
 	"math"
 	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 	"golang.org/x/text/language"
@@ -53,9 +51,8 @@ func newTransport(s *session, redraw func()) *transport {
 	})
 	t.speed.PlaceHolder = speedName(10000) // the widest name sets the width
 	t.iteration.Truncation = fyne.TextTruncateEllipsis
-	outline := newBackdrop(theme.InputRadiusSize(), func() color.Color { return theme.Color(theme.ColorNameButton) })
 	t.content = container.NewBorder(nil, nil,
-		container.NewHBox(withWidth(sizeBox, t.play), t.step, t.reset), container.NewHBox(t.recent, widget.NewLabel("   Speed"), container.NewStack(outline, container.New(layout.NewCustomPaddedLayout(1, 1, 1, 1), t.speed))), t.iteration.RichText)
+		container.NewHBox(withWidth(sizeBox, t.play), t.step, t.reset), container.NewHBox(t.recent, widget.NewLabel("   Speed"), t.speed), t.iteration.RichText)
 	return t
 }
 

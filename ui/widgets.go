@@ -67,6 +67,10 @@ func setVisible(object fyne.CanvasObject, visible bool) {
 	}
 }
 
+// relayout is for when several parts of a container change size in one frame:
+// Fyne then lays out only the parents of the last.
+func relayout(c *fyne.Container) { c.Layout.Layout(c.Objects, c.Size()) }
+
 func capitalised(s string) string {
 	first, size := utf8.DecodeRuneInString(s)
 	return string(unicode.ToUpper(first)) + s[size:]

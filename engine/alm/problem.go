@@ -64,7 +64,7 @@ func (qp QP) check() error {
 	n, _ := qp.Q.Dims()
 	m, columns := qp.A.Dims()
 	if columns != n {
-		return fmt.Errorf("A has %d columns where Q has %d", columns, n)
+		return fmt.Errorf("the matrix A has %d columns where Q has %d", columns, n)
 	}
 	return cmp.Or(
 		linalg.CheckVector("r", qp.R, n), linalg.CheckVector("b", qp.B, m),

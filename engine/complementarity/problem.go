@@ -35,7 +35,7 @@ func NewRegression(ctx context.Context, a *mat.Dense, b []float64) (*Regression,
 		return nil, err
 	}
 	if gram.SquaredNorm() == 0 {
-		return nil, errors.New("A is all zeros, so no x affects the fit")
+		return nil, errors.New("every entry of A is 0, so no x affects the fit")
 	}
 	p := &Regression{columns: mat.DenseCopyOf(a.T()), b: slices.Clone(b), d: make([]float64, n), gram: gram}
 	linalg.AddMulTransVec(p.d, -2, a, b)

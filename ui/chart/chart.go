@@ -45,12 +45,24 @@ func (r Run) history() *engine.History {
 	return &r.Whole
 }
 
+// ghostPath returns the main path of the ghost's picture, if it has one.
+func (r Run) ghostPath() []engine.Point {
+	if r.Ghost == nil {
+		return nil
+	}
+	if plane, _ := r.View.Picture(r.Ghost).(picture.Plane); len(plane.Paths) > 0 {
+		return plane.Paths[0].Points
+	}
+	return nil
+}
+
 // A Painter draws one panel again and again, and keeps what can be reused.
 type Painter struct {
 	Panel Panel
 
 	scratch  scratch
 	contours contourCache
+	pattern  image.RGBA
 	// What was last drawn.
 	area vg.Rectangle
 	x, y axis
@@ -69,14 +81,14 @@ func (p *Painter) draw(c draw.Canvas, scale float64, style Style, run Run) {
 	case Feasibility:
 		f = feasibilityFigure(style, run)
 	case Pattern:
-		f = patternFigure(style, run)
+		f = patternFigure(style, run, &p.pattern)
 	default:
 		switch pic := run.View.Picture(run.Snapshot).(type) {
 		case picture.Stems:
 			f = stemsFigure(style, pic)
 			f.y = f.y.orKeep(p.y)
 		case picture.Plane:
-			f = planeFigure(style, pic, &p.contours)
+			f = planeFigure(style, pic, run.ghostPath(), &p.contours)
 		}
 	}
 	p.area, p.x, p.y = f.draw(c, scale, style), f.x, f.y

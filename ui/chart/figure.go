@@ -7,6 +7,8 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"admmlab/engine"
 )
 
 // A figure is one plot: a title above, axes with layers of data, and below them
@@ -51,6 +53,7 @@ func (p *plotter) Plot(c draw.Canvas, _ *plot.Plot) {
 // draw returns the rectangle that the axes enclose.
 func (f *figure) draw(c draw.Canvas, scale float64, style Style) vg.Rectangle {
 	row := 1.7 * style.TextSize
+	c = draw.Crop(c, 4, -4, 1, -2)
 	inner := draw.Crop(c, 0, -style.TextSize/2, row, -row-2)
 	if size := inner.Size(); size.X < 10*style.TextSize || size.Y < 3*style.TextSize {
 		return vg.Rectangle{} // no room for anything but overlapping labels
@@ -146,6 +149,14 @@ type area struct {
 func (a area) point(x, y float64) vg.Point {
 	share := func(ax axis, v float64) float64 { return min(max((v-ax.Min)/(ax.Max-ax.Min), -1e6), 1e6) }
 	return vg.Point{X: a.X(share(a.figure.x, x)), Y: a.Y(share(a.figure.y, y))}
+}
+
+func (a area) points(data []engine.Point) []vg.Point {
+	points := make([]vg.Point, len(data))
+	for i, p := range data {
+		points[i] = a.point(p.X, p.Y)
+	}
+	return points
 }
 
 // pixels returns the area's size on the device.

@@ -7,12 +7,14 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/plot/vg/draw"
+
 	"admmlab/engine"
 )
 
 // patternFigure shows each entry, downwards, at each iteration, across. It is on
 // or off, never shaded by size: false entries are small, and are the point.
-func patternFigure(style Style, run Run) figure {
+func patternFigure(style Style, run Run, img *image.RGBA) figure {
 	f := figure{x: iterationAxis(run), y: countAxis(engine.Span{Min: 0.5, Max: float64(len(run.Pattern)) + 0.5}, "")}
 	f.y.Min, f.y.Max = f.y.Max, f.y.Min
 	switch {
@@ -34,8 +36,34 @@ func patternFigure(style Style, run Run) figure {
 			f.title = fmt.Sprintf("Sparsity pattern  %d of %d", run.Nonzeros, len(run.Pattern))
 		}
 	}
-	f.layers = []layer{func(a area) { a.DrawImage(a.Rectangle, patternImage(a, run)) }, marks(run, false)}
+	paint := func(a area) {
+		paintPattern(img, a, run)
+		a.DrawImage(a.Rectangle, img)
+	}
+	f.layers = []layer{paint, marks(run, false)}
+	if run.Iteration > 0 && isBlank(run.history()) {
+		f.layers = append(f.layers, func(a area) { explainBlank(a, run.View.Bounds) })
+	}
 	return f
+}
+
+func isBlank(h *engine.History) bool {
+	for i := range h.Columns {
+		if slices.ContainsFunc(h.Pattern(i), func(c engine.Cell) bool { return c != engine.Off }) {
+			return false
+		}
+	}
+	return true
+}
+
+// explainBlank says that an empty plot is a result, and not a fault.
+func explainBlank(a area, bounds bool) {
+	style, note := a.style.text(a.style.Muted), "every entry is zero"
+	if bounds {
+		note = "no entry touches a bound"
+	}
+	style.XAlign = draw.XCenter
+	a.FillText(style, a.Center(), note)
 }
 
 const (
@@ -69,31 +97,36 @@ func cellColours(style Style, isTrue, truthKnown bool) (colours [allCells]color.
 	return colours
 }
 
-func patternImage(a area, run Run) *image.RGBA {
+// paintPattern resizes img to the area if need be, and fills it.
+func paintPattern(img *image.RGBA, a area, run Run) {
 	h, truth := run.history(), run.View.Truth
 	width, height := a.pixels()
 	cells := cellsByPixel(h, a.figure.x.Span, width)
 	trueColours, otherColours := cellColours(a.style, true, true), cellColours(a.style, false, truth != nil)
 
-	img := image.NewRGBA(image.Rect(0, 0, width, height))
+	if bounds := image.Rect(0, 0, width, height); img.Rect != bounds {
+		*img = *image.NewRGBA(bounds)
+	}
+	shown := make([]engine.Cell, width)
 	for y := range height {
 		first, end := covered(y, height, h.Rows)
+		copy(shown, cells[first*width:])
+		// Where rows share a pixel, the one that is most on shows.
+		for i, cell := range cells[(first+1)*width : end*width] {
+			if x := i % width; shown[x] == engine.Off || cell&engine.Off == 0 {
+				shown[x] = cell
+			}
+		}
 		colours := &otherColours
 		if truth != nil && slices.ContainsFunc(truth[first*h.RowSize:min(end*h.RowSize, len(truth))], isNonzero) {
 			colours = &trueColours
 		}
-		for x := range width {
-			// Where rows share a pixel, the one that is most on shows.
-			shown := cells[x*h.Rows+first]
-			for _, cell := range cells[x*h.Rows+first+1 : x*h.Rows+end] {
-				if shown == engine.Off || cell&engine.Off == 0 {
-					shown = cell
-				}
-			}
-			img.SetRGBA(x, y, colours[shown])
+		pixels := img.Pix[y*img.Stride:]
+		for x, cell := range shown {
+			c := colours[cell]
+			*(*[4]uint8)(pixels[4*x:]) = [4]uint8{c.R, c.G, c.B, c.A}
 		}
 	}
-	return img
 }
 
 func isNonzero(v float64) bool { return v != 0 }
@@ -109,12 +142,14 @@ func covered(pixel, pixels, rows int) (first, end int) {
 func cellsByPixel(h *engine.History, x engine.Span, width int) []engine.Cell {
 	cells := make([]engine.Cell, width*h.Rows)
 	edge := func(pixel int) float64 { return at(x, float64(pixel)/float64(width)) }
-	column := func(pixel int) int { return max(int(math.Floor((edge(pixel)-float64(h.First-1))/float64(h.Stride))), 0) }
+	column := func(pixel int) int {
+		return max(int(math.Floor((edge(pixel)-float64(h.First-1))/float64(h.Stride))), 0)
+	}
 	for pixel := 0; pixel < width && edge(pixel) < float64(h.Last); pixel++ {
 		first := column(pixel)
 		for i := first; i < min(max(column(pixel+1), first+1), len(h.Columns)); i++ {
 			for row, cell := range h.Pattern(i) {
-				cells[pixel*h.Rows+row] |= cell
+				cells[row*width+pixel] |= cell
 			}
 		}
 	}

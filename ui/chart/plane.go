@@ -12,7 +12,7 @@ import (
 	"admmlab/scenarios/picture"
 )
 
-func planeFigure(style Style, pic picture.Plane, contours *contourCache) figure {
+func planeFigure(style Style, pic picture.Plane, ghost []engine.Point, contours *contourCache) figure {
 	f := figure{
 		title: pic.Title,
 		x:     linearAxis(padded(drawable(pic.X), 0.06), "x₁ →  x₂ ↑"),
@@ -27,6 +27,7 @@ func planeFigure(style Style, pic picture.Plane, contours *contourCache) figure 
 	for _, line := range pic.Lines {
 		f.layers = append(f.layers, lineLayer(line))
 	}
+	f.layers = append(f.layers, func(a area) { stroke(a.Canvas, style.Ghost, 1.2*style.unit(), a.ClipLinesXY(a.points(ghost))...) })
 	colours := []color.RGBA{style.Blue, style.Orange, style.Green}
 	under := len(f.layers)
 	for i, path := range pic.Paths {
@@ -77,10 +78,7 @@ func pathLayer(points []engine.Point, colour color.RGBA, weight vg.Length) layer
 		if len(points) == 0 {
 			return
 		}
-		line := make([]vg.Point, len(points))
-		for i, p := range points {
-			line[i] = a.point(p.X, p.Y)
-		}
+		line := a.points(points)
 		unit, fresh := weight*a.style.unit(), max(len(line)-1-freshSteps, 0)
 		stroke(a.Canvas, a.style.Tint(colour, 0.7), 1.1*unit, a.ClipLinesXY(line[:fresh+1])...)
 		stroke(a.Canvas, colour, 2.4*unit, a.ClipLinesXY(line[fresh:])...)

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"encoding/binary"
 	"image"
 	"image/color"
 	"image/draw"
@@ -13,8 +14,8 @@ import (
 	"gonum.org/v1/plot/vg/vgimg"
 )
 
-// raster is gonum/plot's image canvas with faster polygons and images, which is
-// all that our plotters draw in bulk. They do so under no transform.
+// raster is gonum/plot's image canvas with faster polygons, images and text,
+// which is all that our figures draw in bulk. They do so under no transform.
 type raster struct {
 	*vgimg.Canvas
 	*scratch
@@ -26,6 +27,7 @@ type raster struct {
 type scratch struct {
 	polygons vector.Rasterizer
 	mask     []uint8
+	labels   labelCache
 }
 
 func newRaster(img *image.RGBA, scale float64, background color.Color, s *scratch) *raster {
@@ -71,13 +73,32 @@ func (r *raster) Fill(path vg.Path) {
 			r.polygons.ClosePath()
 		}
 	}
-	// Going through a mask lets both steps take their libraries' fast paths.
 	size := bounds.Size()
 	r.mask = slices.Grow(r.mask[:0], size.X*size.Y)[:size.X*size.Y]
 	mask := &image.Alpha{Pix: r.mask, Stride: size.X, Rect: image.Rectangle{Max: size}}
 	r.polygons.DrawOp = draw.Src
 	r.polygons.Draw(mask, mask.Rect, image.Opaque, image.Point{})
-	draw.DrawMask(r.img, bounds, image.NewUniform(r.color), image.Point{}, mask, image.Point{}, draw.Over)
+	r.blend(mask, bounds.Min)
+}
+
+// blend paints the current colour, which must be opaque, through a mask. A
+// curve's mask is nearly all blank, so blank stretches are skipped.
+func (r *raster) blend(mask *image.Alpha, corner image.Point) {
+	c := color.RGBAModel.Convert(r.color).(color.RGBA)
+	for y := range mask.Rect.Dy() {
+		row := mask.Pix[y*mask.Stride : (y+1)*mask.Stride]
+		pixels := r.img.Pix[r.img.PixOffset(corner.X, corner.Y+y):]
+		for x := 0; x < len(row); x++ {
+			if x+8 <= len(row) && binary.NativeEndian.Uint64(row[x:]) == 0 {
+				x += 7
+				continue
+			}
+			cover, p := uint32(row[x]), (*[3]uint8)(pixels[4*x:])
+			for i, channel := range [...]uint8{c.R, c.G, c.B} {
+				p[i] = uint8((uint32(p[i])*(255-cover) + uint32(channel)*cover) / 255)
+			}
+		}
+	}
 }
 
 func (r *raster) bounds(path vg.Path) image.Rectangle {

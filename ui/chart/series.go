@@ -90,7 +90,7 @@ func (s series) iteration(column int) float64 {
 }
 
 // maxPointsPerPixel is the density beyond which a line is only a blur.
-const maxPointsPerPixel = 2.5
+const maxPointsPerPixel = 3.5
 
 func (s series) draw(a area) {
 	if len(s.spans) == 0 {

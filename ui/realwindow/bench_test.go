@@ -28,7 +28,7 @@ type screen struct {
 }
 
 func (d *desktop) screen() screen {
-	file, err := os.Open(filepath.Join(d.dir, "Xvfb_screen0"))
+	file, err := os.Open(filepath.Join(d.frames, "Xvfb_screen0"))
 	if err != nil {
 		d.Fatal(err)
 	}

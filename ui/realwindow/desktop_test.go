@@ -20,7 +20,7 @@ const timeout = 2 * time.Minute
 // A desktop is the program running on a display of its own.
 type desktop struct {
 	testing.TB
-	dir     string // holds the program, its preferences and the display's frame buffer
+	frames  string // the folder of the display's frame buffer
 	env     []string
 	program *exec.Cmd
 	log     bytes.Buffer
@@ -46,7 +46,7 @@ func open(tb testing.TB, args ...string) *desktop {
 		}
 	}
 	dir, program := build(tb)
-	d := &desktop{TB: tb, dir: dir, program: exec.Command(program, args...)}
+	d := &desktop{TB: tb, frames: memoryFolder(tb), program: exec.Command(program, args...)}
 	d.env = append(os.Environ(), "DISPLAY=:"+d.startDisplay(),
 		"HOME="+dir, "XDG_CONFIG_HOME="+dir, "XDG_CACHE_HOME="+dir, "LANG=C.UTF-8", "FYNE_SCALE=1")
 	d.program.Env, d.program.Stdout, d.program.Stderr = d.env, &d.log, &d.log
@@ -60,9 +60,19 @@ func open(tb testing.TB, args ...string) *desktop {
 	return d
 }
 
+// memoryFolder is on no disk if possible, since Xvfb syncs its frame buffer at every frame.
+func memoryFolder(tb testing.TB) string {
+	dir, err := os.MkdirTemp("/dev/shm", "admmlab")
+	if err != nil {
+		return tb.TempDir()
+	}
+	tb.Cleanup(func() { os.RemoveAll(dir) })
+	return dir
+}
+
 // startDisplay returns the number of a new 1280×720 display.
 func (d *desktop) startDisplay() string {
-	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", "1280x720x24", "-nolisten", "tcp", "-noreset", "-fbdir", d.dir)
+	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", "1280x720x24", "-nolisten", "tcp", "-noreset", "-fbdir", d.frames)
 	out, err := server.StdoutPipe()
 	if err != nil {
 		d.Fatal(err)

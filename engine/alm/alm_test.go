@@ -1,0 +1,104 @@
+package alm
+
+import (
+	"math"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+
+	"admmlab/engine"
+)
+
+func saddle() QP {
+	return QP{
+		Q: mat.NewDense(2, 2, []float64{1, 2, 2, -2}), R: []float64{-7, -3},
+		A: mat.NewDense(1, 2, []float64{0, 1}), B: []float64{2},
+		Lower: []float64{0, 0}, Upper: []float64{6, 4}, X0: []float64{3.5, 2.5},
+	}
+}
+
+func solve(t *testing.T, method engine.Method[*Problem], qp QP, iterations int, assignments ...string) *engine.Snapshot {
+	t.Helper()
+	problem, err := NewProblem(t.Context(), qp)
+	if err != nil {
+		t.Fatal(err)
+	}
+	settings, err := method.Settings(assignments...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	run, err := method.On(problem).Start(t.Context(), settings)
+	if err == nil {
+		err = run.Solve(t.Context(), iterations, nil)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return run.Snapshot()
+}
+
+func TestSmoothedReducesToPlain(t *testing.T) {
+	plain := solve(t, Plain, saddle(), 500, "step=0.1")
+	for _, off := range []string{"beta=1", "mu=0"} {
+		s := solve(t, Smoothed, saddle(), 500, "step=0.1", off)
+		if !slices.Equal(s.Path, plain.Path) || !slices.Equal(s.Whole.Columns, plain.Whole.Columns) {
+			t.Errorf("with %s the iterates differ", off)
+		}
+	}
+}
+
+// These counts come from an independent implementation, and pin the automatic step and the gap.
+func TestIterationsToConverge(t *testing.T) {
+	for assignments, want := range map[string]int{"beta=0.15": 703, "beta=0.25": 1994, "beta=0.01": 10528, "beta=1 rho=4": 259} {
+		if s := solve(t, Smoothed, saddle(), 20000, strings.Fields(assignments)...); s.Iteration != want {
+			t.Errorf("%s: %d iterations, want %d", assignments, s.Iteration, want)
+		}
+	}
+}
+
+func TestInputsAreLeftAlone(t *testing.T) {
+	qp := saddle()
+	solve(t, Smoothed, qp, 100)
+	if !reflect.DeepEqual(qp, saddle()) {
+		t.Error("the caller's data changed")
+	}
+}
+
+func TestAnUnboundedSlopeIsNeverConverged(t *testing.T) {
+	qp := saddle()
+	qp.Q, qp.R = mat.NewDense(2, 2, nil), []float64{-1, 0}
+	qp.Upper[0], qp.X0 = math.Inf(1), []float64{1e18, 2} // so far out that x − g rounds to x
+	if s := solve(t, Plain, qp, 1000); s.Verdict.Status == engine.Converged {
+		t.Errorf("converged at %v", s.X)
+	}
+}
+
+func TestBouncingAlongTheConstraintIsOscillation(t *testing.T) {
+	qp := saddle()
+	qp.Q, qp.R, qp.X0 = mat.NewDense(2, 2, []float64{1, 0, 0, 0}), []float64{-3, 0}, []float64{1, 2}
+	if v := solve(t, Plain, qp, 1000, "step=5").Verdict; v.Status != engine.Oscillating || v.Period != 2 {
+		t.Errorf("%v with period %g", v.Status, v.Period)
+	}
+}
+
+func TestBadProblemsAreNamed(t *testing.T) {
+	for want, spoil := range map[string]func(*QP){
+		"Q must be symmetric, but row 2, column 1": func(qp *QP) { qp.Q.Set(1, 0, 5) },
+		"Q, row 1, column 2: NaN":                  func(qp *QP) { qp.Q.Set(0, 1, math.NaN()) },
+		"A is empty":                               func(qp *QP) { qp.A = nil },
+		"A has 3 columns where Q has 2":            func(qp *QP) { qp.A = mat.NewDense(1, 3, nil) },
+		"b, entry 1: +Inf":                         func(qp *QP) { qp.B[0] = math.Inf(1) },
+		"r, entry 2: 1e+200 is too large":          func(qp *QP) { qp.R[1] = 1e200 },
+		"x0 has 0 entries where 2":                 func(qp *QP) { qp.X0 = nil },
+		"entry 2: no number lies between":          func(qp *QP) { qp.Lower[1] = 5 },
+	} {
+		qp := saddle()
+		spoil(&qp)
+		if _, err := NewProblem(t.Context(), qp); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}

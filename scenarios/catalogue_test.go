@@ -1,0 +1,156 @@
+package scenarios
+
+import (
+	"context"
+	"errors"
+	"math"
+	"reflect"
+	"runtime"
+	"slices"
+	"testing"
+
+	"admmlab/engine"
+)
+
+func forEachSolver(t *testing.T, test func(t *testing.T, setup Setup, solver *Solver)) {
+	for _, scenario := range All() {
+		for _, solver := range scenario.Solvers {
+			t.Run(scenario.ID+" "+solver.ID, func(t *testing.T) { test(t, Setup{Scenario: scenario.ID, Solver: solver.ID}, solver) })
+		}
+	}
+}
+
+func TestEachOfTheFiveSlidersActsOrSaysWhyNot(t *testing.T) {
+	forEachSolver(t, func(t *testing.T, setup Setup, solver *Solver) {
+		usual := begin(t, setup).until(50)
+		for _, key := range []string{engine.Rho, engine.Alpha, engine.Beta, engine.Mu, engine.Gamma} {
+			p, declared := usual.Settings.Param(key)
+			if declared == (solver.Absent[key] != "") {
+				t.Errorf("%s must be either declared or explained", key)
+			}
+			if !declared {
+				continue
+			}
+			tr := begin(t, setup)
+			tr.until(5)
+			tr.change(key, p.Slider.Value(0.55))
+			if reflect.DeepEqual(tr.until(50).Whole.Columns, usual.Whole.Columns) {
+				t.Errorf("moving %s mid-run changes nothing", key)
+			}
+		}
+	})
+}
+
+func TestExtremeSettingsEndInAFiniteVerdict(t *testing.T) {
+	forEachSolver(t, func(t *testing.T, setup Setup, solver *Solver) {
+		for _, p := range solver.Params {
+			for _, value := range []float64{p.Slider.Value(0), p.Slider.Value(1), p.Valid.Min, 1e-300, p.Valid.Max} {
+				tr := begin(t, setup)
+				if tr.Run.Change(p.Key, value, false) != nil {
+					continue
+				}
+				s := tr.until(400)
+				if sum := s.Objective + s.Feasibility + slices.Max(s.X); math.IsNaN(sum) || tr.report().Detail == "" {
+					t.Errorf("%s = %g: %+v", p.Key, value, s.Measures)
+				}
+			}
+		}
+	})
+}
+
+func TestStepsDoNotAllocate(t *testing.T) {
+	forEachSolver(t, func(t *testing.T, setup Setup, _ *Solver) {
+		run := begin(t, setup).Run
+		if allocations := testing.AllocsPerRun(100, func() { run.Step() }); allocations != 0 {
+			t.Errorf("%g allocations a step", allocations)
+		}
+	})
+}
+
+func TestRunsAreIdenticalOnAnyNumberOfCores(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	for _, setup := range []Setup{
+		{Scenario: "l0-regression", Set: []string{"p=200", "n=400"}}, // large enough for parallel products
+		{Scenario: "box-qp", Set: []string{"n=200", "m=150"}},
+	} {
+		runtime.GOMAXPROCS(1)
+		one := begin(t, setup).until(200)
+		runtime.GOMAXPROCS(4)
+		if four := begin(t, setup).until(200); !slices.Equal(one.X, four.X) || !reflect.DeepEqual(one.Whole, four.Whole) {
+			t.Errorf("%s depends on the number of cores", setup.Scenario)
+		}
+	}
+}
+
+func TestSizeNoiseAndSeedEachChangeTheProblem(t *testing.T) {
+	for _, scenario := range All() {
+		setup := Setup{Scenario: scenario.ID, Set: []string{"noise=0.01"}}
+		usual := begin(t, setup)
+		for _, p := range scenario.Problem {
+			e, err := usual.WithProblem(p.Key, usual.Problem.Get(p.Key)+1)
+			if err != nil {
+				t.Fatal(err)
+			}
+			other := begin(t, Setup{Scenario: scenario.ID, Set: e.Problem.Assignments()})
+			if other.until(5).Objective == usual.until(5).Objective {
+				t.Errorf("%s: %s has no effect", scenario.ID, p.Key)
+			}
+		}
+	}
+}
+
+func TestPresetsAreRecognisedAndSolversKeepGamma(t *testing.T) {
+	for _, scenario := range All() {
+		for _, preset := range scenario.Presets {
+			if got := begin(t, Setup{Scenario: scenario.ID, Preset: preset.ID}).Preset(); got != preset {
+				t.Errorf("%s %s is taken for %v", scenario.ID, preset.ID, got)
+			}
+		}
+	}
+	tr := begin(t, Setup{Scenario: "l0-regression", Set: []string{"gamma=2"}})
+	e, err := tr.WithSolver(tr.Scenario.Solvers[1])
+	if err != nil || e.Settings.Get(engine.Gamma) != 2 || e.Settings.Get(engine.Rho) != 2 {
+		t.Errorf("admm-cf got %v, %v", e.Settings.Assignments(), err)
+	}
+}
+
+func TestStartCanBeCancelledAtEveryStage(t *testing.T) {
+	e := begin(t, Opening()).Experiment
+	for stage := range 3 {
+		ctx, cancel := context.WithCancel(t.Context())
+		_, err := e.Start(ctx, nil, func(s Stage) {
+			if s.Index == stage {
+				cancel()
+			}
+		})
+		if cancel(); !errors.Is(err, context.Canceled) {
+			t.Errorf("stage %d: %v", stage, err)
+		}
+	}
+}
+
+func TestNumber(t *testing.T) {
+	for value, want := range map[float64]string{0: "0", -14.5: "−14.5", 1234.5: "1234", 0.00017: "1.70e−4", -2e25: "−2.00e25", 1e-100: "1.00e−100"} {
+		if got := Number(value, 3); got != want {
+			t.Errorf("Number(%g) = %s, want %s", value, got, want)
+		}
+	}
+}
+
+func BenchmarkStep(b *testing.B) {
+	for _, scenario := range All() {
+		b.Run(scenario.ID, func(b *testing.B) {
+			e, err := Setup{Scenario: scenario.ID, Preset: scenario.Presets[0].ID}.Resolve()
+			if err != nil {
+				b.Fatal(err)
+			}
+			started, err := e.Start(b.Context(), nil, nil)
+			if err != nil {
+				b.Fatal(err)
+			}
+			for b.Loop() {
+				started.Run.Step()
+			}
+		})
+	}
+}

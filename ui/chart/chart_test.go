@@ -1,0 +1,111 @@
+package chart
+
+import (
+	"image"
+	"image/color"
+	"math"
+	"testing"
+
+	"admmlab/engine"
+	"admmlab/scenarios"
+)
+
+func paint(panel Panel, style Style, run Run) (*Painter, *image.RGBA) {
+	painter, img := &Painter{Panel: panel}, image.NewRGBA(image.Rect(0, 0, 480, 300))
+	painter.Paint(img, 1, style, run)
+	return painter, img
+}
+
+// extentOf returns the data coordinates that pixels of one colour cover within the axes.
+func extentOf(c color.RGBA, p *Painter, img *image.RGBA) (x, y engine.Span) {
+	x, y = nothing, nothing
+	for row := range img.Rect.Dy() {
+		for column := range img.Rect.Dx() {
+			point, inside := p.Locate(float64(column)+0.5, float64(img.Rect.Dy()-row)-0.5)
+			if inside && img.RGBAAt(column, row) == c {
+				x, y = x.Union(spanOf(point.X)), y.Union(spanOf(point.Y))
+			}
+		}
+	}
+	return x, y
+}
+
+func near(got engine.Span, low, high, slack float64) bool {
+	return math.Abs(got.Min-low) <= slack && math.Abs(got.Max-high) <= slack
+}
+
+func TestALongOscillationIsDrawnAtItsFullHeight(t *testing.T) {
+	run := runOf(t, scenarios.Setup{Scenario: "saddle-2d", Preset: "orbit"}, 100_000)
+	for _, run.RecentOnly = range []bool{false, true} {
+		painter, img := paint(Objective, Light(), run)
+		x, y := extentOf(Light().Blue, painter, img)
+		first := float64(run.history().First)
+		if !near(y, -25.5, -9.4, 0.3) || !near(x, first, 100_000, (100_000-first)/100) {
+			t.Errorf("recent only %v: the curve covers %v by %v", run.RecentOnly, x, y)
+		}
+	}
+}
+
+func TestPatternShowsFalseEntriesEndAndTrueOnesRemain(t *testing.T) {
+	run := runOf(t, scenarios.Setup{Scenario: "l0-regression", At: []string{"300:beta=0.1"}}, 1000)
+	planted := nothing
+	for i, value := range run.View.Truth {
+		if value != 0 {
+			planted = planted.Union(spanOf(float64(i + 1)))
+		}
+	}
+	for _, style := range []Style{Light(), Dark()} {
+		painter, img := paint(Pattern, style, run)
+		falseX, _ := extentOf(style.Orange, painter, img)
+		trueX, trueY := extentOf(style.Blue, painter, img)
+		if !near(falseX, 0, 320, 30) || !near(trueX, 0, 1000, 10) || !near(trueY, planted.Min, planted.Max, 1) {
+			t.Errorf("false entries over %v; true ones over %v by %v, want %v", falseX, trueX, trueY, planted)
+		}
+		if img.RGBAAt(0, 0) != style.Background {
+			t.Errorf("the background is %v", img.RGBAAt(0, 0))
+		}
+	}
+}
+
+func TestThePlaneShowsTheOrbitWhereItIs(t *testing.T) {
+	painter, img := paint(Picture, Light(), runOf(t, scenarios.Setup{Scenario: "saddle-2d", Solver: "alm", Set: []string{"step=0.1"}}, 500))
+	if x, y := extentOf(Light().Blue, painter, img); !near(x, 0.88, 5.12, 0.15) || !near(y, 0, 4, 0.15) {
+		t.Errorf("the orbit covers %v by %v", x, y)
+	}
+}
+
+func TestEveryPresetPaintsAtAnyMomentAndSize(t *testing.T) {
+	for _, scenario := range scenarios.All() {
+		for _, preset := range scenario.Presets {
+			for _, iterations := range []int{0, 1, 2500} {
+				run := runOf(t, scenarios.Setup{Scenario: scenario.ID, Preset: preset.ID}, iterations)
+				run.Ghost = run.Snapshot
+				for panel := range Panels {
+					painter, img := paint(panel, Light(), run)
+					if painter.area.Size().X < 350 || len(painter.y.ticks) == 0 {
+						t.Errorf("%s %s at %d, panel %d: the axes enclose %v", scenario.ID, preset.ID, iterations, panel, painter.area)
+					}
+					painter.Paint(img, 2.5, Dark(), run)
+					painter.Paint(image.NewRGBA(image.Rect(0, 0, 1, 1)), 1, Light(), run)
+				}
+			}
+		}
+	}
+}
+
+func TestAxesSurviveAwkwardRanges(t *testing.T) {
+	for _, s := range []engine.Span{
+		nothing, spanOf(0), spanOf(1), spanOf(-14.5, -14.5+1e-13), spanOf(1e-320), spanOf(0, 1e-9),
+		spanOf(-1.7e308, 1.7e308), spanOf(-1e11, -1e11+1), spanOf(999_999, 1_002_000), spanOf(2e9, 2e9+1e7),
+	} {
+		for name, a := range map[string]axis{"steady": steadyAxis(s), "decade": decadeAxis(spanOf(math.Log10(math.Abs(s.Max))))} {
+			labels := map[string]bool{}
+			for _, tick := range a.ticks {
+				labels[tick.Label] = true
+			}
+			if !(a.Min < a.Max) || math.IsInf(a.Max-a.Min, 0) || len(a.ticks) < 2 || len(a.ticks) > 9 || len(labels) < len(a.ticks) {
+				t.Errorf("%s axis of %v: %v with %v", name, s, a.Span, a.ticks)
+			}
+		}
+	}
+}
