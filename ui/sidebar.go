@@ -54,7 +54,7 @@ func newSidebar(s *session) *sidebar {
 		rows.Add(knob)
 	}
 	rows.Add(container.NewBorder(nil, nil, widget.NewLabel("On change"), nil, container.NewGridWithColumns(2, b.carryOn, b.restart)))
-	rows.Add(withLines(4.4, b.note.RichText))
+	rows.Add(withLines(4.6, b.note.RichText))
 	rows.Add(widget.NewAccordion(
 		widget.NewAccordionItem("Problem: size, noise, seed", b.problem.content),
 		widget.NewAccordionItem("More settings", b.more.content),

@@ -6,7 +6,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
-	"admmlab/assets"
 	"admmlab/ui/chart"
 )
 
@@ -84,11 +83,6 @@ func (l look) Color(name fyne.ThemeColorName, _ fyne.ThemeVariant) color.Color {
 	return theme.DefaultTheme().Color(name, variant)
 }
 
-var (
-	regularFont = fyne.NewStaticResource("DejaVuSans.ttf", assets.Font)
-	boldFont    = fyne.NewStaticResource("DejaVuSans-Bold.ttf", assets.BoldFont)
-)
-
 func (look) Font(style fyne.TextStyle) fyne.Resource {
 	if style.Bold {
 		return boldFont
@@ -100,7 +94,7 @@ func (look) Icon(name fyne.ThemeIconName) fyne.Resource { return theme.DefaultTh
 
 var sizes = map[fyne.ThemeSizeName]float32{
 	theme.SizeNameText: 13, theme.SizeNameCaptionText: 12, theme.SizeNameSubHeadingText: 18,
-	theme.SizeNameInlineIcon: 18, theme.SizeNameInnerPadding: 6, theme.SizeNameLineSpacing: 2,
+	theme.SizeNameInlineIcon: 18, theme.SizeNameInnerPadding: 6, theme.SizeNameLineSpacing: 1,
 	sizeSidebar: 310, sizeBox: 84,
 }
 

@@ -9,6 +9,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -21,8 +22,8 @@ import (
 const maxBytes = 640 << 20
 
 // ReadMatrix reads a file that holds only numbers, a row to a line. Commas,
-// semicolons, tabs or spaces may separate them; beside semicolons and tabs, a
-// comma is a decimal mark. Infinities are read, since bounds may be infinite.
+// semicolons, tabs or spaces may separate them, and the decimal mark may be a
+// point or a comma. Infinities are read, since bounds may be infinite.
 func ReadMatrix(path string) (*mat.Dense, error) {
 	content, err := readLimited(path)
 	var m *mat.Dense
@@ -60,12 +61,14 @@ func parseMatrix(content []byte) (*mat.Dense, error) {
 	if err != nil {
 		return nil, err
 	}
+	text = withoutComments(text)
 	reader := csv.NewReader(bytes.NewReader(text))
-	reader.Comma, reader.Comment = separator(text), '#'
+	reader.Comma = separator(text)
 	reader.FieldsPerRecord, reader.ReuseRecord = -1, true
 	reader.TrimLeadingSpace = reader.Comma != '\t'
 
 	var values []float64
+	var marks decimalMarks
 	columns := 0
 	for {
 		cells, err := reader.Read()
@@ -86,6 +89,7 @@ func parseMatrix(content []byte) (*mat.Dense, error) {
 				return nil, fmt.Errorf("line %d, column %d: %w", line, i+1, err)
 			}
 			values = append(values, value)
+			marks.note(cell, line)
 		}
 		if len(cells) != 0 && len(cells) != columns {
 			return nil, fmt.Errorf("line %d has %d numbers, but the lines before it have %d", line, len(cells), columns)
@@ -93,6 +97,9 @@ func parseMatrix(content []byte) (*mat.Dense, error) {
 	}
 	if len(values) == 0 {
 		return nil, errors.New("the file holds no numbers")
+	}
+	if err := marks.check(reader.Comma); err != nil {
+		return nil, err
 	}
 	return mat.NewDense(len(values)/columns, columns, values), nil
 }
@@ -106,10 +113,21 @@ func decode(content []byte) ([]byte, error) {
 	return bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n")), nil
 }
 
+// comment matches a line such as NumPy writes for a header. It needs the space:
+// #N/A and #DIV/0! are spreadsheet errors, and must not make a row vanish.
+var comment = regexp.MustCompile(`(?m)^#( .*)?$`)
+
+func withoutComments(text []byte) []byte {
+	if bytes.IndexByte(text, '#') < 0 {
+		return text
+	}
+	return comment.ReplaceAll(text, nil)
+}
+
 // separator finds what stands between the numbers of the first line that has any.
 func separator(text []byte) rune {
 	for line := range bytes.Lines(text) {
-		if line = bytes.TrimSpace(line); len(line) == 0 || line[0] == '#' {
+		if line = bytes.TrimSpace(line); len(line) == 0 {
 			continue
 		}
 		for _, candidate := range ";\t, " {

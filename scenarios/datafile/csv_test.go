@@ -31,14 +31,17 @@ func TestTheSameMatrixHoweverItIsSaved(t *testing.T) {
 
 func TestBadFilesAreRefusedWithThePlace(t *testing.T) {
 	for content, want := range map[string]string{
-		"":             "holds no numbers",
-		"a,b\n1,2":     `line 1, column 1: "a" is not a number`,
-		"1,2\n\n3,nan": "line 3, column 2: NaN",
-		"1,,2":         "line 1, column 2: the cell is empty",
-		"1,2\n3":       "line 2 has 1 numbers, but the lines before it have 2",
-		"1e999":        "too large",
-		"1.234,5;2":    `"1.234,5" is not a number`,
-		"\x00\x01\x02": "not a text file",
+		"":               "holds no numbers",
+		"a,b\n1,2":       `line 1, column 1: "a" is not a number`,
+		"1,2\n\n3,nan":   "line 3, column 2: NaN",
+		"1,,2":           "line 1, column 2: the cell is empty",
+		"1,2\n3":         "line 2 has 1 numbers, but the lines before it have 2",
+		"1\n#N/A\n3":     `line 2, column 1: "#N/A" is not a number`,
+		"\"1,200\",3":    `the comma in "1,200" may mark thousands or decimals`,
+		"1.200;3\n0,5;4": `line 2 has "0,5" and line 1 has "1.200"`,
+		"1e999":          "too large",
+		"1.234,5;2":      `"1.234,5" is not a number`,
+		"\x00\x01\x02":   "not a text file",
 	} {
 		if _, err := parseMatrix([]byte(content)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gave %v, want %q", content, err, want)

@@ -80,7 +80,7 @@ func (a axis) apply(to *plot.Axis, style Style) {
 	if a.Min > a.Max {
 		to.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
 	}
-	to.Padding = 0
+	to.Padding = 1 // so that an image does not cover the axis
 	to.LineStyle = draw.LineStyle{Color: style.Ghost, Width: 1}
 	to.Tick.LineStyle, to.Tick.Length = to.LineStyle, 4
 	to.Tick.Marker = plot.ConstantTicks(a.ticks)

@@ -129,7 +129,7 @@ func (d *desktop) waitForTitle(ending string) {
 }
 
 // Where the β slider lies in a window of 1280×720.
-const betaLeft, betaRight, betaY = 20, 287, 299
+const betaLeft, betaRight, betaY = 20, 287, 307
 
 // pointAtBeta moves the pointer to a position, from 0 to 1, along the β slider.
 func (d *desktop) pointAtBeta(position float64) {
