@@ -10,14 +10,14 @@ func (s Span) Union(t Span) Span { return Span{min(s.Min, t.Min), max(s.Max, t.M
 
 // A Column summarises consecutive iterations by their extremes, so that thinning
 // cannot alias an oscillation into a calm line.
-type Column struct{ Objective, Feasibility, Step Span }
+type Column struct{ Objective, Feasibility, Step, Penalty Span }
 
 func columnOf(m Measures) Column {
-	return Column{Span{m.Objective, m.Objective}, Span{m.Feasibility, m.Feasibility}, Span{m.Step, m.Step}}
+	return Column{Span{m.Objective, m.Objective}, Span{m.Feasibility, m.Feasibility}, Span{m.Step, m.Step}, Span{m.Penalty, m.Penalty}}
 }
 
 func (c Column) union(d Column) Column {
-	return Column{c.Objective.Union(d.Objective), c.Feasibility.Union(d.Feasibility), c.Step.Union(d.Step)}
+	return Column{c.Objective.Union(d.Objective), c.Feasibility.Union(d.Feasibility), c.Step.Union(d.Step), c.Penalty.Union(d.Penalty)}
 }
 
 // History covers the iterations First to Last with columns of Stride iterations

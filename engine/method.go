@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"fmt"
+	"slices"
 )
 
 // Info describes a method apart from any problem.
@@ -18,6 +19,10 @@ type Info struct {
 	// Feasibility and Step are the formulas of those measures. Feasibility is
 	// empty for a method whose iterates are always feasible.
 	Feasibility, Step string
+	// Slack, times 1 + ‖x‖, is the violation that a converged point may keep and
+	// still count as feasible. It is for stopping tests that do not bound
+	// feasibility themselves.
+	Slack float64
 	// Leftover, if set, says why these settings converge to an infeasible
 	// point, or returns "" if they do not.
 	Leftover func(Settings) string
@@ -34,6 +39,8 @@ type Method[P any] struct {
 	Info
 	// Check, if set, refuses combinations of settings that are each valid alone.
 	Check func(P, Settings) error
+	// Measure works out each Unit that the parameters name. It must be cheap.
+	Measure func(P, Unit) float64
 	// New returns a solver at its starting point. If finding that point takes
 	// long, New should give up once the context is done; the solver is then discarded.
 	New func(context.Context, P, Settings) Solver
@@ -49,6 +56,7 @@ func (m Method[P]) On(problem P) Task {
 			}
 			return m.Check(problem, s)
 		},
+		measure:   func(u Unit) float64 { return m.Measure(problem, u) },
 		newSolver: func(ctx context.Context, s Settings) Solver { return m.New(ctx, problem, s) },
 	}
 }
@@ -57,15 +65,44 @@ func (m Method[P]) On(problem P) Task {
 type Task struct {
 	Info
 	check     func(Settings) error
+	measure   func(Unit) float64
 	newSolver func(context.Context, Settings) Solver
 }
 
-// Check returns an error that explains why the settings cannot be used, or nil.
-func (t Task) Check(s Settings) error {
-	for _, p := range t.Params {
+// Measure returns the size of a unit that one of the method's parameters names.
+func (t Task) Measure(u Unit) float64 { return t.measure(u) }
+
+// Resolve fits settings to this problem: values and sliders that count a [Unit]
+// become plain numbers. It returns an error that explains why the settings
+// cannot be used, if they cannot. Resolving them again changes nothing.
+func (t Task) Resolve(s Settings) (Settings, error) {
+	resolved := Settings{params: slices.Clone(t.Params), values: make([]value, len(t.Params))}
+	for i := range resolved.params {
+		p := &resolved.params[i]
 		if s.index(p.Key) < 0 {
-			return fmt.Errorf("these settings are not those of %s: they lack %s", t.ID, p.Key)
+			return s, fmt.Errorf("these settings are not those of %s: they lack %s", t.ID, p.Key)
 		}
+		v := s.values[s.index(p.Key)]
+		if p.Unit != "" {
+			unit := t.measure(p.Unit)
+			p.Slider.Low, p.Slider.High = p.Slider.Low*unit, p.Slider.High*unit
+			if v.relative {
+				v.number *= unit
+			}
+		}
+		if p.Floor != "" && v.defaulted {
+			v.number = max(v.number, t.measure(p.Floor))
+		}
+		if err := p.check(v.number); err != nil {
+			return s, fmt.Errorf("%w; the data may need rescaling", err)
+		}
+		resolved.values[i].number = v.number
 	}
-	return t.check(s)
+	return resolved, t.check(resolved)
+}
+
+// Check returns the error that Resolve would.
+func (t Task) Check(s Settings) error {
+	_, err := t.Resolve(s)
+	return err
 }

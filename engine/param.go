@@ -28,8 +28,12 @@ type Param struct {
 	Hint   string // a sentence for the curious, with the paper's own letter
 
 	Default float64
-	// Follows names a parameter whose starting value replaces Default.
-	Follows string
+	// Derived, if set, gives the default from the other settings at the start.
+	Derived *Derived
+	// Unit, if set, makes Default and Slider multiples of a figure of the problem.
+	Unit Unit
+	// Floor, if set, is a figure of the problem below which the default is raised.
+	Floor Unit
 
 	Valid  Range // what may be typed
 	Slider Scale // the narrower range worth dragging through; zero for no slider
@@ -41,11 +45,23 @@ type Param struct {
 	Auto bool
 	// AtStart marks a setting that is read once and cannot change mid-run.
 	AtStart bool
+	// Defines marks a setting that is part of the problem, such as γ, and not of how it is solved.
+	Defines bool
 
 	// Idle, if set, says why the parameter has no effect under the given
 	// settings, or returns "" when it has one.
 	Idle func(Settings) string
 }
+
+// A Derived is a default that depends on other settings.
+type Derived struct {
+	Text  string // such as "as gamma"
+	Value func(Settings) float64
+}
+
+// A Unit names a figure of a problem, such as the Lipschitz constant "L". The
+// method works it out; see [Method.Measure].
+type Unit string
 
 // Tolerance declares a method's stopping tolerance.
 func Tolerance(value float64, test string) Param {

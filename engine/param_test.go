@@ -87,7 +87,7 @@ func TestScaleReachesItsEndsAndIsMonotonic(t *testing.T) {
 }
 
 func TestSettingsFollowAndStayImmutable(t *testing.T) {
-	params := []Param{{Key: Rho, Follows: Gamma, Valid: Positive()}, {Key: Gamma, Default: 3, Valid: Positive()}}
+	params := []Param{{Key: Rho, Derived: &Derived{Value: func(s Settings) float64 { return s.Get(Gamma) }}, Valid: Positive()}, {Key: Gamma, Default: 3, Valid: Positive()}}
 	for _, c := range []struct {
 		assignments []string
 		rho         float64

@@ -8,7 +8,7 @@ import (
 
 const (
 	// blowUp is how many times its first value (or 1, if that is more) the
-	// residual may reach before the run has diverged.
+	// residual or the step may reach before the run has diverged.
 	blowUp = 1e12
 	// probation is how long the stopping test must go on holding after a
 	// converged run is given new settings. Its point passes the test whether or
@@ -37,7 +37,7 @@ type Run struct {
 	stops      bool    // whether convergence ends the run
 	passes     int     // consecutive iterations that passed the stopping test
 	needPasses int
-	ceiling    float64 // the residual that counts as diverged
+	ceiling    float64 // the residual or step that counts as diverged
 	diverged   bool
 
 	trace *trace
@@ -47,7 +47,8 @@ type Run struct {
 // Start returns a run at iteration 0, which will make the given changes when
 // their iterations come.
 func (t Task) Start(ctx context.Context, s Settings, changes ...Change) (*Run, error) {
-	if err := t.Check(s); err != nil {
+	s, err := t.Resolve(s)
+	if err != nil {
 		return nil, err
 	}
 	pending, err := t.schedule(s, changes)
@@ -109,10 +110,11 @@ func (r *Run) Step() bool {
 	}
 	r.record(m, state)
 
+	size := max(m.Residual, m.Step) // a relative residual stays small while the iterate blows up
 	if r.iteration == 1 {
-		r.ceiling = blowUp * max(m.Residual, 1)
+		r.ceiling = blowUp * max(size, 1)
 	}
-	r.diverged = m.Residual >= r.ceiling
+	r.diverged = size >= r.ceiling
 	r.passes++
 	if m.Residual > r.tolerance {
 		r.passes = 0
@@ -173,6 +175,7 @@ func (r *Run) record(m Measures, state State) {
 	r.measures = m
 	copy(r.state.X, state.X)
 	copy(r.state.Centre, state.Centre)
+	copy(r.state.Multiplier, state.Multiplier)
 	copy(r.state.Pattern, state.Pattern)
 	r.trace.add(m, state)
 	r.judge.add(m, r.stillFor == 0)

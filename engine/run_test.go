@@ -133,3 +133,21 @@ func TestSolveStopsWhenCancelled(t *testing.T) {
 		t.Errorf("got %v at iteration %d", err, r.Snapshot().Iteration)
 	}
 }
+
+func TestUnitsAreResolvedForEachProblem(t *testing.T) {
+	method := Method[float64]{
+		Info: Info{Params: []Param{
+			{Key: Rho, Unit: "L", Default: 2, Valid: Positive(), Slider: Scale{Low: 1, High: 10}},
+			{Key: Mu, Floor: "L", Default: 4, Valid: Positive()},
+			Tolerance(1, ""),
+		}},
+		Measure: func(l float64, _ Unit) float64 { return l },
+	}
+	for assignments, want := range map[string]string{"tol=1": "rho=10 mu=5", "rho=0.5x": "rho=2.5 mu=5", "rho=3 mu=4": "rho=3 mu=4"} {
+		once := must(method.On(5).Resolve(must(method.Settings(strings.Fields(assignments)...))))
+		twice := must(method.On(7).Resolve(once))
+		if got := strings.Join(twice.Assignments()[:2], " "); got != want || twice.Params()[0].Slider.High != 70 {
+			t.Errorf("%s gave %s on %+v, want %s", assignments, got, twice.Params()[0].Slider, want)
+		}
+	}
+}

@@ -41,6 +41,14 @@ type Scale struct {
 	Zero bool
 }
 
+// Reaching returns the scale, extended upwards to a round number if need be, so that it includes a value.
+func (s Scale) Reaching(value float64) Scale {
+	if value > s.High {
+		s.High = math.Pow10(int(math.Floor(math.Log10(value))) + 1)
+	}
+	return s
+}
+
 // zeroStop is the share of the track between the stop for 0 and Low.
 const zeroStop = 0.06
 

@@ -10,32 +10,45 @@ import (
 // immutable, so goroutines may share it.
 type Settings struct {
 	params []Param
-	values []float64
+	values []value
+}
+
+type value struct {
+	number float64
+	// These two matter only until [Task.Resolve] has seen the problem.
+	relative  bool // number counts the parameter's Unit
+	defaulted bool
 }
 
 // NewSettings returns the parameters' defaults, overridden in order by
-// assignments of the form "key=value".
+// assignments of the form "key=value". For a parameter that has a Unit, a value
+// such as "0.5x" means half that unit.
 func NewSettings(params []Param, assignments ...string) (Settings, error) {
-	s := Settings{params: params, values: make([]float64, len(params))}
-	assigned := make([]bool, len(params))
+	s := Settings{params: params, values: make([]value, len(params))}
 	for i, p := range params {
-		s.values[i] = p.Default
+		s.values[i] = value{number: p.Default, relative: p.Unit != "", defaulted: true}
 	}
 	for _, assignment := range assignments {
-		key, value, err := s.Parse(assignment)
+		key, _, _ := strings.Cut(assignment, "=")
+		relative := false
+		if p, _ := s.Param(strings.TrimSpace(key)); p.Unit != "" {
+			assignment, relative = strings.CutSuffix(assignment, timesUnit)
+		}
+		key, number, err := s.Parse(assignment)
 		if err != nil {
 			return Settings{}, err
 		}
-		i := s.index(key)
-		s.values[i], assigned[i] = value, true
+		s.values[s.index(key)] = value{number: number, relative: relative}
 	}
 	for i, p := range params {
-		if p.Follows != "" && !assigned[i] {
-			s.values[i] = s.Get(p.Follows)
+		if p.Derived != nil && s.values[i].defaulted {
+			s.values[i].number = p.Derived.Value(s)
 		}
 	}
 	return s, nil
 }
+
+const timesUnit = "x"
 
 // Params returns the declarations, which the caller must not modify.
 func (s Settings) Params() []Param { return s.params }
@@ -54,7 +67,7 @@ func (s Settings) Get(key string) float64 {
 	if i < 0 {
 		panic("engine: undeclared setting " + key)
 	}
-	return s.values[i]
+	return s.values[i].number
 }
 
 // Int returns the value of an integer parameter.
@@ -62,8 +75,12 @@ func (s Settings) Int(key string) int { return int(s.Get(key)) }
 
 // Text returns the value of key as it would be typed: for a choice, its name.
 func (s Settings) Text(key string) string {
-	value := s.Get(key)
-	return s.params[s.index(key)].Format(value)
+	p, _ := s.Param(key)
+	text := p.Format(s.Get(key))
+	if s.values[s.index(key)].relative {
+		text += timesUnit
+	}
+	return text
 }
 
 // Idle says why key has no effect at present, or returns "".
@@ -90,16 +107,16 @@ func (s Settings) Parse(assignment string) (key string, value float64, err error
 }
 
 // With returns a copy in which key has the given value.
-func (s Settings) With(key string, value float64) (Settings, error) {
+func (s Settings) With(key string, number float64) (Settings, error) {
 	i := s.index(key)
 	if i < 0 {
 		return s, s.unknown(key)
 	}
-	if err := s.params[i].check(value); err != nil {
+	if err := s.params[i].check(number); err != nil {
 		return s, err
 	}
 	s.values = slices.Clone(s.values)
-	s.values[i] = value
+	s.values[i] = value{number: number}
 	return s, nil
 }
 
@@ -107,7 +124,7 @@ func (s Settings) With(key string, value float64) (Settings, error) {
 func (s Settings) Assignments() []string {
 	assignments := make([]string, len(s.params))
 	for i, p := range s.params {
-		assignments[i] = p.Key + "=" + p.Format(s.values[i])
+		assignments[i] = p.Key + "=" + s.Text(p.Key)
 	}
 	return assignments
 }
@@ -115,7 +132,15 @@ func (s Settings) Assignments() []string {
 // Equal reports whether both have the same keys and values.
 func (s Settings) Equal(other Settings) bool {
 	sameKey := func(a, b Param) bool { return a.Key == b.Key }
-	return slices.Equal(s.values, other.values) && slices.EqualFunc(s.params, other.params, sameKey)
+	sameValue := func(a, b value) bool { return a.number == b.number && a.relative == b.relative }
+	return slices.EqualFunc(s.values, other.values, sameValue) && slices.EqualFunc(s.params, other.params, sameKey)
+}
+
+// SameProblem reports whether both agree on every setting that defines the problem.
+func (s Settings) SameProblem(other Settings) bool {
+	return !slices.ContainsFunc(s.params, func(p Param) bool {
+		return p.Defines && (other.index(p.Key) < 0 || other.Get(p.Key) != s.Get(p.Key))
+	})
 }
 
 func (s Settings) index(key string) int {

@@ -18,16 +18,14 @@ type Snapshot struct {
 	Settings Settings // those in force now
 	Marks    []Mark
 
-	Whole  History // every iteration, thinned to a fixed budget
-	Recent History // the last RecentIterations, one to a column
-	// Path and CentrePath follow the first two coordinates of X and Centre
-	// through the iterations of Recent.
-	Path, CentrePath []Point
+	Whole  History    // every iteration, thinned to a fixed budget
+	Recent History    // the last RecentIterations, one to a column
+	Path   []Waypoint // through the iterations of Recent
 }
 
 // Snapshot returns the run as it stands.
 func (r *Run) Snapshot() *Snapshot {
-	s := &Snapshot{
+	return &Snapshot{
 		Iteration: r.iteration,
 		Measures:  r.measures,
 		State:     r.state.clone(),
@@ -41,8 +39,4 @@ func (r *Run) Snapshot() *Snapshot {
 		Recent:    r.trace.recent(),
 		Path:      r.trace.path.list(),
 	}
-	if r.state.Centre != nil {
-		s.CentrePath = r.trace.centrePath.list()
-	}
-	return s
 }

@@ -24,19 +24,26 @@ type Measures struct {
 	// cannot serve: they stay level on a symmetric cycle.
 	Swing float64
 	// Penalty is the ρ that the step used, if the method moves ρ by itself; otherwise 0.
-	Penalty  float64
-	Nonzeros int
+	Penalty float64
+	// Gradients counts the gradient evaluations so far, a block as its share of
+	// one. It is 0 for a method that does not count them.
+	Gradients float64
+	Nonzeros  int
 }
 
 // State is what there is to see of an iterate. Its lengths never change during a run.
 type State struct {
-	X       []float64 // the solution as it stands
-	Centre  []float64 // the smoothed proximal centre; nil if the method has none
-	Pattern []Cell    // the sparsity pattern, or the active bounds
+	X          []float64 // the solution as it stands
+	Centre     []float64 // the smoothed proximal centre; nil if the method has none
+	Multiplier []float64 // nil if the method has none, or does not show it
+	Pattern    []Cell    // the sparsity pattern, or the active bounds
 }
 
 func (s State) clone() State {
-	return State{X: slices.Clone(s.X), Centre: slices.Clone(s.Centre), Pattern: slices.Clone(s.Pattern)}
+	return State{
+		X: slices.Clone(s.X), Centre: slices.Clone(s.Centre),
+		Multiplier: slices.Clone(s.Multiplier), Pattern: slices.Clone(s.Pattern),
+	}
 }
 
 // A Cell is the condition of one entry of a pattern. The conditions are bits,
@@ -50,3 +57,15 @@ const (
 	AtLower                  // on its lower bound
 	AtUpper                  // on its upper bound
 )
+
+// MarkNonzeros sets a pattern to the nonzeros of x, and returns their number.
+func MarkNonzeros(pattern []Cell, x []float64) (count int) {
+	for i, value := range x {
+		pattern[i] = Off
+		if value != 0 {
+			pattern[i] = On
+			count++
+		}
+	}
+	return count
+}

@@ -12,14 +12,17 @@ const (
 // A Point is a position in the plane.
 type Point struct{ X, Y float64 }
 
+// A Waypoint is the first two coordinates of each vector of a [State], with 0 for any that it lacks.
+type Waypoint struct{ X, Centre, Multiplier Point }
+
 // trace records a run in memory that is allocated once.
 type trace struct {
 	whole History
 	rows  []Cell // the newest pattern, grouped into rows
 
-	columns          ring[Column]
-	cells            ring[Cell]
-	path, centrePath ring[Point]
+	columns ring[Column]
+	cells   ring[Cell]
+	path    ring[Waypoint]
 }
 
 func newTrace(entries int) *trace {
@@ -30,11 +33,10 @@ func newTrace(entries int) *trace {
 			First: 1, Stride: 1, Columns: make([]Column, 0, maxColumns),
 			Rows: rows, RowSize: rowSize, cells: make([]Cell, 0, maxColumns*rows),
 		},
-		rows:       make([]Cell, rows),
-		columns:    newRing[Column](RecentIterations),
-		cells:      newRing[Cell](RecentIterations * rows),
-		path:       newRing[Point](RecentIterations),
-		centrePath: newRing[Point](RecentIterations),
+		rows:    make([]Cell, rows),
+		columns: newRing[Column](RecentIterations),
+		cells:   newRing[Cell](RecentIterations * rows),
+		path:    newRing[Waypoint](RecentIterations),
 	}
 }
 
@@ -43,8 +45,7 @@ func (t *trace) add(m Measures, state State) {
 	t.whole.add(column, pattern)
 	t.columns.push(column)
 	t.cells.push(pattern...)
-	t.path.push(leading(state.X))
-	t.centrePath.push(leading(state.Centre))
+	t.path.push(Waypoint{leading(state.X), leading(state.Centre), leading(state.Multiplier)})
 }
 
 // group reduces a long pattern to rows. A row is Off only if all its entries are.
@@ -73,7 +74,6 @@ func (t *trace) recent() History {
 	return h
 }
 
-// leading returns the first two coordinates of v, with 0 for any that it lacks.
 func leading(v []float64) Point {
 	var xy [2]float64
 	copy(xy[:], v)

@@ -1,6 +1,10 @@
 package engine
 
-import "strconv"
+import (
+	"strconv"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // Status is what a run is doing.
 type Status int
@@ -49,6 +53,7 @@ func (r *Run) Verdict() Verdict {
 	case r.converged():
 		// A loose tolerance must not pass an infeasible point off as feasible.
 		strict := min(r.tolerance, r.usualTolerance())
+		strict = max(strict, r.task.Slack*(1+floats.Norm(r.state.X, 2)))
 		return Verdict{Status: Converged, Infeasible: r.measures.Feasibility > strict}
 	case r.passes >= probation/10:
 		return Verdict{Confirming: true}

@@ -123,7 +123,12 @@ func (w window) progresses() bool {
 
 func (w window) stalled() bool {
 	highest := slices.Max(w.peaks[:])
-	return !w.swings() && !w.adapting() && slices.Min(w.peaks[:]) >= 0.999*highest
+	return !w.swings() && !w.adapting() && slices.Min(w.peaks[:]) >= 0.999*highest && !w.runsAway()
+}
+
+// runsAway reports whether the steps are lengthening, which a relative residual can hide.
+func (w window) runsAway() bool {
+	return w.late > 1.01*w.middle && w.middle > 1.01*w.early && w.seen.Step.Min > 1e-9
 }
 
 func (w window) shrinking() bool {

@@ -18,6 +18,9 @@ func boxQP() *Scenario {
 		return remedy{engine.Oscillating, "Smoothing can damp it.", lower(engine.Beta, beta)}
 	}
 	stiffen := remedy{engine.Oscillating, "A much larger penalty can hold it.", raise(engine.Rho, 100)}
+	smoothed, cures := []string{"alpha=20", "mu=8", "beta=0.03"}, qpRemedies(
+		remedy{engine.Oscillating, "A large problem needs heavy smoothing.", lower(engine.Beta, 0.001).ifLargerThan(200)},
+		smooth(0.03), smooth(0.01), smooth(0.001), stiffen)
 	return define(Scenario{
 		ID: "box-qp", Title: "Concave QP in a box", Formula: "minimise ½xᵀQx + rᵀx on Ax = b, in a box",
 		Problem: []engine.Param{
@@ -26,20 +29,18 @@ func boxQP() *Scenario {
 			noiseParam(0, "The standard deviation of the noise added to b. Enough of it makes the constraints impossible to meet."),
 			seedParam,
 			{
-				Key: "box", Name: "bounds", Choices: []string{"unit", "none"},
-				Hint: "unit keeps each entry between 0 and 1. With none, the objective has no minimum.",
+				Key: "box", Name: "bounds", Choices: []string{"unit", "none", "paper"},
+				Hint: "unit keeps each entry between 0 and 1. With none, the objective has no minimum. paper is the paper's scale: unnormalised data, and bounds of 0 and 1000.",
 			},
 		},
 		Inputs: qpInputs, Presets: boxQPPresets,
 		Speed: 300, Iterations: 20000,
 		generate: concaveQP,
-	}, buildBoxQP,
-		qpSolver{
-			method: alm.Smoothed, defaults: []string{"alpha=20", "mu=8", "beta=0.03"},
-			remedies: qpRemedies(smooth(0.03), smooth(0.01), smooth(0.001), stiffen),
-		},
-		qpSolver{method: alm.Plain, defaults: []string{"alpha=20"}, remedies: qpRemedies(stiffen)},
-	)
+	}, buildBoxQP, append([]qpSolver{
+		{method: alm.Smoothed, defaults: smoothed, remedies: cures},
+		{method: alm.Plain, defaults: []string{"alpha=20"}, remedies: qpRemedies(stiffen)},
+		{method: alm.SmoothedBlocks, defaults: smoothed, remedies: cures},
+	}, qpBaselines(stiffen)...)...)
 }
 
 var boxQPPresets = []*Preset{
@@ -53,7 +54,8 @@ var boxQPPresets = []*Preset{
 	},
 	{
 		ID: "over-smoothed", Title: "too much smoothing", Solver: "smoothed-alm", Set: []string{"beta=0.001"},
-		Notice: "It converges, but crawls: z takes thousands of iterations to follow x.",
+		Speed: 10000, Iterations: 200_000,
+		Notice: "It converges, but only after tens of thousands of iterations, since z is so slow to follow x. Raise β to 0.03.",
 	},
 	{
 		ID: "infeasible", Title: "impossible constraints", Solver: "smoothed-alm", Set: []string{"noise=10"},
@@ -63,6 +65,15 @@ var boxQPPresets = []*Preset{
 		ID: "unbounded", Title: "no box", Solver: "smoothed-alm", Set: []string{"box=none", "beta=0.1"},
 		Notice: "Without its box a concave objective has no minimum, and no smoothing can supply one.",
 	},
+	{
+		ID: "large", Title: "500 unknowns", Solver: "smoothed-alm", Set: []string{"n=500", "m=100", "beta=1"}, Speed: 10000,
+		Notice: "A larger problem needs far more smoothing. At β = 0.001 feasibility falls a hundredfold within 10,000 iterations, though full convergence takes much longer.",
+	},
+	{
+		ID: "paper-scale", Title: "the paper's scale", Solver: "smoothed-alm", Speed: 100_000, Iterations: 1_000_000,
+		Set:    []string{"n=500", "m=100", "box=paper", "rho=1000", "alpha=50", "mu=5000", "beta=0.001", "tol=1e-4"},
+		Notice: "The paper's section 6.1, at a β ten times smaller than its own, which does not converge here. It takes about half a million iterations.",
+	},
 }
 
 // concaveQP draws Q = −UᵀU/n and A = G/√n from standard normal U and G, and takes
@@ -70,36 +81,37 @@ var boxQPPresets = []*Preset{
 func concaveQP(problem engine.Settings) Data {
 	r := newRandom(problem)
 	n, m := problem.Int("n"), problem.Int("m")
-	var q mat.SymDense
-	q.SymOuterK(-1/float64(n), r.normals(n, n, 1))
-	a := r.normals(m, n, 1/math.Sqrt(float64(n)))
-	lower, upper := 0.0, 1.0
-	if problem.Text("box") == "none" {
+	scale, inside, lower, upper := 1/float64(n), 1.0, 0.0, 1.0
+	data := Data{}
+	switch problem.Text("box") {
+	case "none":
 		lower, upper = math.Inf(-1), math.Inf(1)
+	case "paper":
+		scale, inside, upper = 1, 5, 1000
+		data["x0"] = constant(n, 0)
 	}
-	return Data{
-		"Q": mat.DenseCopyOf(&q), "r": r.normals(n, 1, 1),
-		"A": a, "b": r.measure(a, filled(n, 1, r.Float64), problem.Get(keyNoise)),
-		"lower": constant(n, lower), "upper": constant(n, upper),
-	}
+	var q mat.SymDense
+	q.SymOuterK(-scale, r.normals(n, n, 1))
+	data["Q"], data["A"], data["r"] = mat.DenseCopyOf(&q), r.normals(m, n, math.Sqrt(scale)), r.normals(n, 1, 1)
+	data["b"] = r.measure(data["A"], filled(n, 1, func() float64 { return r.uniform(0, inside) }), problem.Get(keyNoise))
+	data["lower"], data["upper"] = constant(n, lower), constant(n, upper)
+	return data
 }
 
 func buildBoxQP(ctx context.Context, _ Experiment, data Data) (*alm.Problem, View, error) {
-	qp := qpFrom(data)
-	if qp.X0 == nil {
-		qp.X0 = middle(qp.Lower, qp.Upper)
+	x0, lower, upper := data.vector("x0"), data.vector("lower"), data.vector("upper")
+	if x0 == nil {
+		x0 = middle(lower, upper)
 	}
-	problem, err := alm.NewProblem(ctx, qp)
-	return problem, View{
-		Bounds: true,
-		Picture: func(s *engine.Snapshot) picture.Picture {
-			return picture.Stems{
-				Title: "Solution and its bounds", Lower: qp.Lower, Upper: qp.Upper,
-				Values: picture.Series{Name: "x", Values: s.X}, Rings: picture.Series{Name: "centre z", Values: s.Centre},
-			}
-		},
-		summary: describeBounds,
-	}, err
+	problem, view, err := newQP(ctx, data, x0)
+	view.summary = describeBounds
+	view.Picture = func(s *engine.Snapshot, _ Assessment) picture.Picture {
+		return picture.Stems{
+			Title: "Solution", Lower: lower, Upper: upper,
+			Values: picture.Series{Name: "x", Values: s.X}, Rings: picture.Series{Name: "centre z", Values: s.Centre},
+		}
+	}
+	return problem, view, err
 }
 
 // middle returns the centre of the box, or the entry nearest 0 where it is open.

@@ -12,9 +12,17 @@ var catalogue = []*Scenario{
 	l0Regression(),
 	saddle2D(),
 	boxQP(),
+	twoBlockQP(),
+	l0Constrained(),
+	sparseRecovery(),
+	violations(),
+	piecewiseConstant(),
+	limitCycle(),
+	concaveBall(),
+	threeBlock(),
 }
 
-// All returns the scenarios in teaching order. The first is the opening screen.
+// All returns the scenarios grouped by paper. The first is the opening screen.
 func All() []*Scenario { return catalogue }
 
 // find returns the item with the given id, or an error that offers the nearest.

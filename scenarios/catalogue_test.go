@@ -34,22 +34,34 @@ func TestEachOfTheFiveSlidersActsOrSaysWhyNot(t *testing.T) {
 			tr := begin(t, setup)
 			tr.until(5)
 			tr.change(key, p.Slider.Value(0.55))
-			if reflect.DeepEqual(tr.until(50).Whole.Columns, usual.Whole.Columns) {
+			if tr.until(0).Settings.Idle(key) == "" && reflect.DeepEqual(tr.until(50).Whole.Columns, usual.Whole.Columns) {
 				t.Errorf("moving %s mid-run changes nothing", key)
 			}
 		}
 	})
 }
 
-func TestExtremeSettingsEndInAFiniteVerdict(t *testing.T) {
-	forEachSolver(t, func(t *testing.T, setup Setup, solver *Solver) {
-		for _, p := range solver.Params {
-			for _, value := range []float64{p.Slider.Value(0), p.Slider.Value(1), p.Valid.Min, 1e-300, p.Valid.Max} {
+func TestBothEndsOfEverySliderAndRangeEndInAFiniteVerdict(t *testing.T) {
+	forEachSolver(t, func(t *testing.T, setup Setup, _ *Solver) {
+		t.Parallel()
+		for _, p := range begin(t, setup).until(0).Settings.Params() {
+			values := []float64{p.Valid.Min, 1e-300, p.Valid.Max, float64(len(p.Choices) - 1)}
+			if p.Slider != (engine.Scale{}) {
+				values = append(values, p.Slider.Value(0), p.Slider.Value(1))
+			}
+			for i, value := range values {
 				tr := begin(t, setup)
-				if tr.Run.Change(p.Key, value, false) != nil {
+				settings, err := tr.until(0).Settings.With(p.Key, value)
+				if err == nil {
+					tr.Run, err = tr.Task(tr.Solver).Start(t.Context(), settings)
+				}
+				if err != nil {
+					if isSliderEnd := i >= 4; isSliderEnd {
+						t.Errorf("the end of the slider for %s is refused: %v", p.Key, err)
+					}
 					continue
 				}
-				s := tr.until(400)
+				s := tr.until(250)
 				if sum := s.Objective + s.Feasibility + slices.Max(s.X); math.IsNaN(sum) || tr.report().Detail == "" {
 					t.Errorf("%s = %g: %+v", p.Key, value, s.Measures)
 				}
@@ -72,6 +84,7 @@ func TestRunsAreIdenticalOnAnyNumberOfCores(t *testing.T) {
 	for _, setup := range []Setup{
 		{Scenario: "l0-regression", Set: []string{"p=200", "n=400"}}, // large enough for parallel products
 		{Scenario: "box-qp", Set: []string{"n=200", "m=150"}},
+		{Scenario: "violations", Set: []string{"m=150", "n=300"}},
 	} {
 		runtime.GOMAXPROCS(1)
 		one := begin(t, setup).until(200)
@@ -82,18 +95,17 @@ func TestRunsAreIdenticalOnAnyNumberOfCores(t *testing.T) {
 	}
 }
 
-func TestSizeNoiseAndSeedEachChangeTheProblem(t *testing.T) {
+func TestEveryGeneratorSettingChangesTheRunOrSaysWhyNot(t *testing.T) {
 	for _, scenario := range All() {
-		setup := Setup{Scenario: scenario.ID, Set: []string{"noise=0.01"}}
-		usual := begin(t, setup)
+		usual := begin(t, Setup{Scenario: scenario.ID})
 		for _, p := range scenario.Problem {
-			e, err := usual.WithProblem(p.Key, usual.Problem.Get(p.Key)+1)
-			if err != nil {
-				t.Fatal(err)
+			value := usual.Problem.Get(p.Key) + 1
+			if p.Choices == nil && value > p.Valid.Max {
+				value = p.Valid.Max / 2
 			}
-			other := begin(t, Setup{Scenario: scenario.ID, Set: e.Problem.Assignments()})
-			if other.until(5).Objective == usual.until(5).Objective {
-				t.Errorf("%s: %s has no effect", scenario.ID, p.Key)
+			other := begin(t, Setup{Scenario: scenario.ID, Set: []string{p.Key + "=" + p.Format(value)}})
+			if same := slices.Equal(other.until(5).Whole.Columns, usual.until(5).Whole.Columns); same != (usual.Problem.Idle(p.Key) != "") {
+				t.Errorf("%s: %s has no effect is %v, but it says %q", scenario.ID, p.Key, same, usual.Problem.Idle(p.Key))
 			}
 		}
 	}

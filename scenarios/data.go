@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"strings"
@@ -21,6 +22,8 @@ type Input struct {
 	Needs string
 	// Optional marks an input that the scenario can do without, or derive.
 	Optional bool
+	// Settable marks an optional input that settings give when no file does.
+	Settable bool
 }
 
 // Shape returns the dimensions as they are written, such as "p×n".
@@ -51,7 +54,7 @@ func (e Experiment) completeData() (data Data, warnings []string, err error) {
 	for _, in := range e.Scenario.Inputs {
 		switch given := e.Data[in.Name] != nil; {
 		case given && in.Needs != "" && e.Data[in.Needs] == nil:
-			return nil, nil, fmt.Errorf("%s was given without %s; %s needs both", in.Name, in.Needs, e.Scenario.ID)
+			return nil, nil, fmt.Errorf("%s was given without %s; %s takes %s", in.Name, in.Needs, e.Scenario.ID, e.Scenario.Shapes())
 		case !given && !in.Optional:
 			generated = append(generated, in.Name)
 		}
@@ -112,6 +115,9 @@ func (s *Scenario) Shapes() string {
 	shapes := make([]string, len(s.Inputs))
 	for i, in := range s.Inputs {
 		shapes[i] = in.Name + " (" + in.Shape() + ")"
+		if in.Optional {
+			shapes[i] = "optionally " + shapes[i]
+		}
 	}
-	return strings.Join(shapes, ", ")
+	return cmp.Or(strings.Join(shapes, ", "), "none")
 }

@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 
@@ -15,14 +16,20 @@ type Experiment struct {
 	Solver   *Solver
 	Settings engine.Settings // of the solver, at the start
 	Changes  []engine.Change
+
+	// These do not affect the run: a good speed to watch it at, and how long to allow it.
+	Speed      float64
+	Iterations int
 }
 
-// WithSolver returns the same problem under another solver's defaults. γ is
-// part of the problem, so it carries over.
+// WithSolver returns the same problem under another solver's defaults. The
+// settings that are part of the problem, such as γ, carry over.
 func (e Experiment) WithSolver(solver *Solver) (Experiment, error) {
 	var kept []string
-	if declares(e.Solver.Params, engine.Gamma) && declares(solver.Params, engine.Gamma) {
-		kept = []string{engine.Gamma + "=" + e.Settings.Text(engine.Gamma)}
+	for _, p := range e.Solver.Params {
+		if p.Defines && declares(solver.Params, p.Key) {
+			kept = append(kept, p.Key+"="+e.Settings.Text(p.Key))
+		}
 	}
 	var err error
 	e.Solver, e.Changes = solver, nil
@@ -55,18 +62,21 @@ func (e Experiment) SameProblem(other Experiment) bool {
 	return e.Scenario == other.Scenario && e.Problem.Equal(other.Problem) && maps.Equal(e.Data, other.Data)
 }
 
-// Generated reports whether any of the problem comes from the generator.
+// Generated reports whether any of the problem comes from the scenario's settings.
 func (e Experiment) Generated() bool {
-	return slices.ContainsFunc(e.Scenario.Inputs, func(in Input) bool { return !in.Optional && e.Data[in.Name] == nil })
+	return len(e.Data) == 0 || slices.ContainsFunc(e.Scenario.Inputs, func(in Input) bool { return e.Data[in.Name] == nil && (!in.Optional || in.Settable) })
 }
 
 func (e Experiment) checkProblem() error {
+	if len(e.Data) > 0 && len(e.Scenario.Inputs) == 0 {
+		return fmt.Errorf("%s takes no data", e.Scenario.ID)
+	}
 	for _, name := range slices.Sorted(maps.Keys(e.Data)) {
 		if _, err := find("input", name, e.Scenario.Inputs, func(in Input) string { return in.Name }); err != nil {
 			return err
 		}
 	}
-	if e.Scenario.checkProblem == nil {
+	if e.Scenario.checkProblem == nil || !e.Generated() {
 		return nil
 	}
 	return e.Scenario.checkProblem(e.Problem)

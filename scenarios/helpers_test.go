@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"slices"
 	"testing"
 
 	"admmlab/engine"
@@ -41,7 +42,16 @@ func (tr trial) change(key string, value float64) {
 	}
 }
 
-func (tr trial) report() Report { return tr.Report(tr.Solver, tr.Run.Snapshot()) }
+func (tr trial) assess() Assessment {
+	tr.t.Helper()
+	a, err := tr.Assess(tr.t.Context(), tr.Run.Snapshot(), true)
+	if err != nil {
+		tr.t.Fatal(err)
+	}
+	return a
+}
+
+func (tr trial) report() Report { return tr.Report(tr.Solver, tr.Run.Snapshot(), tr.assess()) }
 
 // accept takes the banner's offer, and reports whether there was one.
 func (tr trial) accept() bool {
@@ -54,10 +64,31 @@ func (tr trial) accept() bool {
 }
 
 func (tr trial) hasTrueSupport(s *engine.Snapshot) bool {
-	for i, x := range s.X {
-		if (x != 0) != (tr.Truth[i] != 0) {
+	for i, cell := range s.Pattern {
+		if (cell == engine.On) != (tr.Truth[i] != 0) {
 			return false
 		}
 	}
 	return true
+}
+
+// with begins the experiment again, with some settings changed.
+func (tr trial) with(assignments ...string) trial {
+	tr.t.Helper()
+	set := slices.Concat(tr.Problem.Assignments(), tr.Settings.Assignments(), assignments)
+	return begin(tr.t, Setup{Scenario: tr.Scenario.ID, Solver: tr.Solver.ID, Set: set})
+}
+
+// under begins the same problem with another solver's defaults.
+func (tr trial) under(id string) trial {
+	tr.t.Helper()
+	e, err := tr.WithSolver(tr.Scenario.Solvers[slices.IndexFunc(tr.Scenario.Solvers, func(s *Solver) bool { return s.ID == id })])
+	if err != nil {
+		tr.t.Fatal(err)
+	}
+	started, err := e.Start(tr.t.Context(), tr.Instance, nil)
+	if err != nil {
+		tr.t.Fatal(err)
+	}
+	return trial{tr.t, started}
 }

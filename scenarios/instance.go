@@ -17,14 +17,26 @@ type Instance struct {
 
 // A View says how to show the runs on one problem.
 type View struct {
-	// Bounds says that the pattern shows active bounds rather than nonzeros.
+	// Pattern is the title of the pattern plot, and Marked what an entry that is on means.
+	Pattern, Marked string
+	// Bounds says that the pattern shows active bounds instead.
 	Bounds bool
-	// Truth is the planted solution, or nil where it is not known.
+	// Truth is nonzero where the planted solution's pattern is on, or nil if there is none.
 	Truth []float64
 	// Picture describes the scenario's own plot.
-	Picture func(*engine.Snapshot) picture.Picture
-	// summary describes the solution in a few words.
+	Picture func(*engine.Snapshot, Assessment) picture.Picture
+
+	// summary describes the solution in a few words; if nil, the pattern is counted.
 	summary func(*engine.Snapshot) string
+	// found names what a converged run has found; if nil, it is a local solution.
+	found func(engine.Settings) string
+	// unbounded says that the objective is known to have no minimum.
+	unbounded bool
+
+	// optimum, if set, returns the exact optimum, or nil if that would take too long.
+	optimum func(context.Context, engine.Settings) (*Solution, error)
+	// finish, if set, adds what can be said of a run's last iterate.
+	finish func(context.Context, *engine.Snapshot, *Assessment) error
 }
 
 // Task returns one of the scenario's solvers, bound to this problem.

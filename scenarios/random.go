@@ -9,27 +9,6 @@ import (
 	"admmlab/engine"
 )
 
-const (
-	keySeed  = "seed"
-	keyNoise = "noise"
-)
-
-var seedParam = engine.Param{
-	Key: keySeed, Name: "seed", Hint: "The same seed always gives the same problem.",
-	Default: 1, Integer: true, Valid: engine.Range{Max: 1<<53 - 1},
-}
-
-func sizeParam(key, name string, value, most float64) engine.Param {
-	return engine.Param{
-		Key: key, Name: name, Hint: "The number of " + name + ".",
-		Default: value, Integer: true, Valid: engine.Range{Min: 1, Max: most},
-	}
-}
-
-func noiseParam(value float64, hint string) engine.Param {
-	return engine.Param{Key: keyNoise, Name: "noise", Hint: hint, Default: value, Valid: engine.Range{Max: 1e6}}
-}
-
 // random draws a generator's numbers from its seed.
 type random struct{ *rand.Rand }
 
@@ -45,6 +24,15 @@ func (r random) signed(magnitude float64) float64 { return math.Copysign(magnitu
 // normals returns a matrix of independent N(0, deviation²) entries.
 func (r random) normals(rows, cols int, deviation float64) *mat.Dense {
 	return filled(rows, cols, func() float64 { return deviation * r.NormFloat64() })
+}
+
+// sparse returns a vector with k nonzeros, at random places.
+func (r random) sparse(n, k int, draw func() float64) *mat.Dense {
+	x := mat.NewDense(n, 1, nil)
+	for _, i := range r.Perm(n)[:k] {
+		x.Set(i, 0, draw())
+	}
+	return x
 }
 
 // measure returns Ax plus N(0, noise²) in each entry.

@@ -27,6 +27,11 @@ type referenceCase struct {
 	Iterations                      int
 	Rtol                            float64
 	Expect                          *struct{ Objective, Feasibility, X []float64 }
+	Bound                           *struct {
+		Objective   float64 `json:"objective_max"`
+		Feasibility float64 `json:"feasibility_max"`
+		Nonzeros    *int    `json:"nonzeros_max"`
+	}
 }
 
 // referenceArray is a list of numbers or a list of rows.
@@ -59,9 +64,6 @@ func TestReferenceCases(t *testing.T) {
 			t.Fatalf("%s: %v", path, err)
 		}
 		for _, c := range file.Cases {
-			if _, err := (Setup{Scenario: c.Scenario, Solver: c.Solver}).Resolve(); err != nil {
-				continue // the files also cover methods that the catalogue does not offer
-			}
 			covered[c.Solver] = true
 			t.Run(c.Name, func(t *testing.T) { c.check(t, file.Datasets[c.Dataset]) })
 		}
@@ -76,13 +78,22 @@ func TestReferenceCases(t *testing.T) {
 }
 
 func (c referenceCase) check(t *testing.T, dataset map[string]referenceArray) {
-	setup := Setup{Scenario: c.Scenario, Solver: c.Solver, Data: Data{}, Set: []string{"tol=0"}}
+	setup := Setup{Scenario: c.Scenario, Solver: c.Solver, Data: Data{}}
 	for name, array := range dataset {
 		setup.Data[name] = array.Dense
 	}
 	for key, value := range c.Params {
 		setup.Set = append(setup.Set, key+"="+strings.Trim(string(value), `"`))
 	}
+	if bound := c.Bound; bound != nil {
+		s := begin(t, setup).until(c.Iterations)
+		if !is(engine.Converged, s) || !(s.Objective <= bound.Objective && s.Feasibility <= bound.Feasibility) ||
+			bound.Nonzeros != nil && s.Nonzeros > *bound.Nonzeros {
+			t.Errorf("%v at iteration %d with %+v, want within %+v", s.Verdict.Status, s.Iteration, s.Measures, *bound)
+		}
+		return
+	}
+	setup.Set = append(setup.Set, "tol=0")
 	run := begin(t, setup).Run
 	var objective, feasibility []float64
 	err := run.Solve(t.Context(), c.Iterations, func(_ int, m engine.Measures) {

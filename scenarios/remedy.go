@@ -1,6 +1,10 @@
 package scenarios
 
-import "admmlab/engine"
+import (
+	"strconv"
+
+	"admmlab/engine"
+)
 
 // A remedy is something to try when a run has a given status.
 type remedy struct {
@@ -14,10 +18,24 @@ type move struct {
 	key   string
 	value float64
 	raise bool
+	unit  engine.Unit // that value counts; may be empty
+	// above makes the move apply only to problems with more unknowns than this.
+	above int
+}
+
+// times makes the move's value a multiple of a figure of the problem.
+func (m move) times(unit engine.Unit) move {
+	m.unit = unit
+	return m
 }
 
 func raise(key string, value float64) move { return move{key: key, value: value, raise: true} }
 func lower(key string, value float64) move { return move{key: key, value: value} }
+
+func (m move) ifLargerThan(unknowns int) move {
+	m.above = unknowns
+	return m
+}
 
 // An Offer is a change that the user can accept with one click.
 type Offer struct {
@@ -29,6 +47,12 @@ type Offer struct {
 // offer returns the move as an offer, or nil if it would do nothing, go the
 // wrong way or be refused under the present settings.
 func (m move) offer(task engine.Task, s engine.Settings) *Offer {
+	if m.unit != "" { // rounded, so that the label can give it exactly
+		m.value, _ = strconv.ParseFloat(strconv.FormatFloat(m.value*task.Measure(m.unit), 'g', 3, 64), 64)
+	}
+	if _, declared := s.Param(m.key); !declared {
+		return nil
+	}
 	current := s.Get(m.key)
 	if m.value == current || (m.value > current) != m.raise || s.Idle(m.key) != "" {
 		return nil
@@ -50,7 +74,7 @@ func (m move) offer(task engine.Task, s engine.Settings) *Offer {
 // suggest returns the first of the solver's remedies that applies.
 func (s *Solver) suggest(task engine.Task, snapshot *engine.Snapshot) (advice string, offer *Offer) {
 	for _, r := range s.remedies {
-		if r.status != snapshot.Verdict.Status {
+		if r.status != snapshot.Verdict.Status || len(snapshot.X) <= r.move.above {
 			continue
 		}
 		if r.move.key == "" {

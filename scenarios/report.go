@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strings"
@@ -13,7 +14,7 @@ type Report struct {
 	Status   engine.Status
 	Headline string // the verdict in a word or two
 	Detail   string // the figures behind it
-	// Caveat, if not empty, says what is wrong with a converged point.
+	// Caveat, if not empty, says what is wrong with the point or the problem.
 	Caveat string
 	Advice string // what to try; may be empty
 	Offer  *Offer // may be nil
@@ -25,23 +26,24 @@ func (r Report) Text() string {
 }
 
 // Report describes a run of one of the scenario's solvers on this problem.
-func (in *Instance) Report(solver *Solver, s *engine.Snapshot) Report {
+func (in *Instance) Report(solver *Solver, s *engine.Snapshot, a Assessment) Report {
 	r := Report{Status: s.Verdict.Status}
 	r.Advice, r.Offer = solver.suggest(in.Task(solver), s)
 	switch r.Status {
 	case engine.Converged:
 		r.Headline = "Converged"
-		r.Detail = fmt.Sprintf("A local solution with objective %s: %s.", Number(s.Objective, 4), in.summary(s))
+		r.Detail = fmt.Sprintf("%s with objective %s: %s.", in.nameFound(s, a), Number(s.Objective, 4), in.summarise(s))
 		if s.Verdict.Infeasible {
 			r.Headline = "Converged, not feasible"
-			r.Detail = fmt.Sprintf("Objective %s: %s.", Number(s.Objective, 4), in.summary(s))
+			r.Detail = fmt.Sprintf("Objective %s: %s.", Number(s.Objective, 4), in.summarise(s))
 			r.Caveat = leftover(solver, s)
 		}
+		r.Detail += a.describe(s)
 	case engine.Oscillating:
 		r.Headline, r.Detail = "Oscillating", describeSwings(s)
 	case engine.Diverged:
 		r.Headline = "Diverged"
-		r.Detail = fmt.Sprintf("The iterate blew up. This is the last finite one: iteration %d, objective %s.",
+		r.Detail = fmt.Sprintf("The iterate blew up, so the run stopped at iteration %d, with objective %s.",
 			s.Iteration, Number(s.Objective, 3))
 	case engine.Stalled:
 		r.Headline = "Stalled"
@@ -50,16 +52,20 @@ func (in *Instance) Report(solver *Solver, s *engine.Snapshot) Report {
 	case engine.Undecided:
 		r.Headline, r.Detail = in.describeProgress(s)
 	}
+	if in.unbounded && r.Status != engine.Undecided {
+		if r.Status == engine.Converged {
+			r.Headline = "Stationary, but unbounded"
+		}
+		r.Caveat += " The objective is unbounded below: it falls for ever along a direction that the constraints leave open."
+		r.Caveat, r.Advice, r.Offer = strings.TrimSpace(r.Caveat), "", nil
+	}
 	return r
 }
 
 func leftover(solver *Solver, s *engine.Snapshot) string {
-	reason := ""
+	reason := "the stopping test, at tolerance " + s.Settings.Text(engine.Tol) + ", is loose enough to allow it"
 	if solver.Leftover != nil {
-		reason = solver.Leftover(s.Settings)
-	}
-	if reason == "" {
-		reason = "the stopping tolerance, " + s.Settings.Text(engine.Tol) + ", is loose enough to allow it"
+		reason = cmp.Or(solver.Leftover(s.Settings), reason)
 	}
 	return fmt.Sprintf("A violation %s of %s is left: %s.", solver.Feasibility, Number(s.Feasibility, 3), reason)
 }
@@ -69,14 +75,14 @@ func describeSwings(s *engine.Snapshot) string {
 	motion := "The iterate keeps swinging, with no fixed period"
 	switch {
 	case v.Period != 0:
-		motion = "The iterate circles with period " + Number(v.Period, 3)
+		motion = "The iterate repeats with period " + Number(v.Period, 3)
 	case s.StillFor < v.Window/4:
 		motion = "The pattern keeps flickering, with no fixed period"
 	}
 	objective := v.Seen.Objective
 	if objective.Max-objective.Min <= 1e-3*math.Abs(objective.Max) {
-		return fmt.Sprintf("%s. The objective looks flat at %s, yet each step is %s long.",
-			motion, Number(s.Objective, 3), Number(s.Step, 2))
+		return fmt.Sprintf("%s. The objective looks flat at %s, yet the steps reach %s.",
+			motion, Number(s.Objective, 3), Number(v.Seen.Step.Max, 2))
 	}
 	return fmt.Sprintf("%s: the objective swings between %s and %s.", motion, Number(objective.Min, 3), Number(objective.Max, 3))
 }
@@ -89,20 +95,63 @@ func (in *Instance) describeProgress(s *engine.Snapshot) (headline, detail strin
 		return "Ready", "No iteration has been taken yet."
 	}
 	if s.Verdict.Confirming {
-		return "Running", "The stopping test still holds; checking that the new settings are stable: " + in.summary(s) + "."
+		return "Running", "The stopping test still holds; checking that the new settings are stable: " + in.summarise(s) + "."
 	}
 	headline, detail = "Running", "No verdict yet"
 	if s.Verdict.Shrinking {
-		headline, detail = "Converging", "The residual is falling"
+		headline, detail = "Converging", "The steps are shrinking"
 	}
-	if !in.Bounds && s.StillFor >= settledAfter && (s.Verdict.Shrinking || len(s.Marks) > 0) {
-		detail = "The pattern has stopped changing"
-	}
+	since, stillFor := "", 0
 	if n := len(s.Marks); n > 0 {
 		p, _ := s.Settings.Param(s.Marks[n-1].Key)
-		detail += " since " + p.Label() + " became " + p.Format(s.Marks[n-1].To)
+		since = " since " + p.Label() + " became " + p.Format(s.Marks[n-1].To)
+		stillFor = min(s.StillFor, s.Iteration-s.Changes[len(s.Changes)-1].Iteration)
 	}
-	return headline, fmt.Sprintf("%s: %s. Residual %s.", detail, in.summary(s), Number(s.Residual, 2))
+	if in.summary == nil && stillFor >= settledAfter {
+		detail = "The pattern has gone still"
+	}
+	return headline, fmt.Sprintf("%s%s. Now %s.", detail, since, in.summarise(s))
+}
+
+// nameFound calls a point optimal only on the word of an exact yardstick.
+func (in *Instance) nameFound(s *engine.Snapshot, a Assessment) string {
+	switch {
+	case a.isOptimal(s.Objective):
+		return "The exact optimum,"
+	case in.found != nil:
+		return in.found(s.Settings)
+	}
+	return localSolution
+}
+
+const (
+	localSolution   = "A local solution"
+	stationaryPoint = "A stationary point"
+)
+
+func (v View) summarise(s *engine.Snapshot) string {
+	if v.summary != nil {
+		return v.summary(s)
+	}
+	found, planted := 0, 0
+	for i, value := range v.Truth {
+		if value != 0 {
+			planted++
+			if s.Pattern[i] == engine.On {
+				found++
+			}
+		}
+	}
+	marked := count(s.Nonzeros, v.Marked)
+	switch {
+	case v.Truth == nil:
+		return marked
+	case s.Nonzeros == planted && found == planted:
+		return marked + ", exactly the true ones"
+	case s.Nonzeros == 0:
+		return fmt.Sprintf("%s, where the truth has %d", marked, planted)
+	}
+	return fmt.Sprintf("%s, of which %d false; %d of the %d true ones are found", marked, s.Nonzeros-found, found, planted)
 }
 
 // Number writes a value for reading, to the given significant digits.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -21,14 +22,16 @@ func saddle2D() *Scenario {
 			startParam("x1", "start x₁", 3.5),
 			startParam("x2", "start x₂", 2.5),
 			noiseParam(0, "The standard deviation of a random shift of r and b, which moves the solution."),
-			seedWithNoise(),
+			idleWhile(seedParam, keyNoise, "0"),
 		},
-		Inputs: qpInputs, Presets: saddlePresets,
-		Speed: 60, Iterations: 20000,
+		Inputs:  append(slices.Clone(qpInputs[:len(qpInputs)-1]), Input{Name: "x0", Rows: "n", Optional: true, Settable: true}),
+		Presets: saddlePresets,
+		Speed:   60, Iterations: 20000,
 		generate: saddleData,
 	}, buildSaddle,
 		qpSolver{method: alm.Smoothed, remedies: qpRemedies(smooth, stiffen)},
 		qpSolver{method: alm.Plain, remedies: qpRemedies(stiffen)},
+		qpSolver{method: alm.SmoothedBlocks, remedies: qpRemedies(smooth, stiffen)},
 	)
 }
 
@@ -46,8 +49,8 @@ var saddlePresets = []*Preset{
 		Notice: "Just inside the boundary, which is β = 0.2948, the swings die down very slowly. Try 0.3.",
 	},
 	{
-		ID: "stiff", Title: "a stiffer penalty", Solver: "alm", Set: []string{"rho=4"},
-		Notice: "Smoothing is the cure at a small penalty, not the only one. Plain ALM converges for any ρ above 2.18.",
+		ID: "stiff", Title: "a stiffer penalty", Solver: "smoothed-alm", Set: []string{"beta=1", "rho=4"},
+		Notice: "Smoothing is the cure at a small penalty, not the only one. With no smoothing at all, this run converges at ρ = 2.2 and above, and orbits at 2.1.",
 	},
 }
 
@@ -56,17 +59,6 @@ func startParam(key, name string, value float64) engine.Param {
 		Key: key, Name: name, Hint: "Where the run starts. A click on the picture sets it too.",
 		Default: value, Valid: engine.Range{Min: -1e6, Max: 1e6},
 	}
-}
-
-func seedWithNoise() engine.Param {
-	p := seedParam
-	p.Idle = func(problem engine.Settings) string {
-		if problem.Get(keyNoise) == 0 {
-			return "no effect while noise = 0"
-		}
-		return ""
-	}
-	return p
 }
 
 // saddleData has, without noise, the one solution x = (3, 2).
@@ -81,75 +73,50 @@ func saddleData(problem engine.Settings) Data {
 }
 
 func buildSaddle(ctx context.Context, e Experiment, data Data) (*alm.Problem, View, error) {
-	qp := qpFrom(data)
-	if len(qp.R) != 2 {
-		return nil, View{}, fmt.Errorf("saddle-2d has 2 variables, not %d; box-qp takes any number", len(qp.R))
+	if n, _ := data["Q"].Dims(); n != 2 {
+		return nil, View{}, fmt.Errorf("saddle-2d has 2 variables, not %d; box-qp takes any number", n)
 	}
 	var startKeys [2]string
-	if qp.X0 == nil {
+	x0 := data.vector("x0")
+	if x0 == nil {
 		startKeys = [2]string{"x1", "x2"}
-		qp.X0 = []float64{e.Problem.Get("x1"), e.Problem.Get("x2")}
+		x0 = []float64{e.Problem.Get("x1"), e.Problem.Get("x2")}
 	}
-	problem, err := alm.NewProblem(ctx, qp)
-	if err != nil {
-		return nil, View{}, err
-	}
-	plane := planeOf(qp)
+	problem, view, err := newQP(ctx, data, x0)
+	plane := planeOf(data, x0)
 	plane.StartKeys = startKeys
-	return problem, View{
-		Bounds: true,
-		Picture: func(s *engine.Snapshot) picture.Picture {
-			withPaths := plane
-			withPaths.Paths = pathsOf(s, plane.Start)
-			return withPaths
-		},
-		summary: func(s *engine.Snapshot) string {
-			return fmt.Sprintf("x = (%s, %s)", Number(s.X[0], 3), Number(s.X[1], 3))
-		},
-	}, nil
+	view.summary = describePoint
+	view.Picture = func(s *engine.Snapshot, _ Assessment) picture.Picture {
+		withPaths := plane
+		withPaths.Paths = pathsOf(s, *plane.Start)
+		return withPaths
+	}
+	return problem, view, err
 }
 
-func planeOf(qp alm.QP) picture.Plane {
-	q11, q12, q22 := qp.Q.At(0, 0), qp.Q.At(0, 1), qp.Q.At(1, 1)
+func planeOf(data Data, x0 []float64) picture.Plane {
+	q11, q12, q22 := data["Q"].At(0, 0), data["Q"].At(0, 1), data["Q"].At(1, 1)
+	r, lower, upper := data.vector("r"), data.vector("lower"), data.vector("upper")
 	// The view holds the start and the box, or some room where a side is open.
 	view := func(i int) engine.Span {
 		reach := func(bound, room float64) float64 {
 			if math.IsInf(bound, 0) {
-				return qp.X0[i] + room
+				return x0[i] + room
 			}
 			return bound
 		}
-		return engine.Span{Min: min(reach(qp.Lower[i], -5), qp.X0[i]), Max: max(reach(qp.Upper[i], 5), qp.X0[i])}
+		return engine.Span{Min: min(reach(lower[i], -5), x0[i]), Max: max(reach(upper[i], 5), x0[i])}
 	}
 	plane := picture.Plane{
-		Title: "Path over the objective's contours", X: view(0), Y: view(1),
+		Title: "Path over the objective's contours", Across: "x₁", Up: "x₂", X: view(0), Y: view(1),
 		Field: &picture.Field{At: func(x, y float64) float64 {
-			return (q11*x*x+q22*y*y)/2 + q12*x*y + qp.R[0]*x + qp.R[1]*y
+			return (q11*x*x+q22*y*y)/2 + q12*x*y + r[0]*x + r[1]*y
 		}},
-		Box: &picture.Box{
-			X: engine.Span{Min: qp.Lower[0], Max: qp.Upper[0]}, Y: engine.Span{Min: qp.Lower[1], Max: qp.Upper[1]},
-		},
-		Start: engine.Point{X: qp.X0[0], Y: qp.X0[1]},
+		Box:   &picture.Box{X: engine.Span{Min: lower[0], Max: upper[0]}, Y: engine.Span{Min: lower[1], Max: upper[1]}},
+		Start: &engine.Point{X: x0[0], Y: x0[1]},
 	}
-	for i, b := range qp.B {
-		plane.Lines = append(plane.Lines, picture.Line{Name: "Ax = b", A: qp.A.At(i, 0), B: qp.A.At(i, 1), C: b})
+	for i, b := range data.vector("b") {
+		plane.Lines = append(plane.Lines, picture.Line{Name: "Ax = b", A: data["A"].At(i, 0), B: data["A"].At(i, 1), C: b})
 	}
 	return plane
-}
-
-func pathsOf(s *engine.Snapshot, start engine.Point) []picture.Path {
-	x, z := s.Path, s.CentrePath
-	if s.Recent.First == 1 {
-		x, z = append([]engine.Point{start}, x...), append([]engine.Point{start}, z...)
-	}
-	paths := []picture.Path{{Name: "x", Points: x}}
-	if s.Centre == nil {
-		return paths
-	}
-	// Without smoothing z is x. Its own path begins where the two part.
-	together := 0
-	for together+1 < len(z) && z[together+1] == x[together+1] {
-		together++
-	}
-	return append(paths, picture.Path{Name: "centre z", Points: z[together:]})
 }

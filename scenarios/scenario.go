@@ -3,6 +3,7 @@ package scenarios
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"admmlab/engine"
 )
@@ -23,7 +24,7 @@ type Scenario struct {
 
 	// checkProblem, if set, refuses combinations of generator settings.
 	checkProblem func(engine.Settings) error
-	generate     func(engine.Settings) Data
+	generate     func(engine.Settings) Data // nil if the problem has no data
 	prepare      func(context.Context, Experiment, Data) (*Instance, error)
 }
 
@@ -39,6 +40,9 @@ type Preset struct {
 	Notice    string // what to watch for
 	Solver    string
 	Set       []string // "key=value", for the solver or the generator
+	// Speed and Iterations, if not 0, replace the scenario's.
+	Speed      float64
+	Iterations int
 }
 
 // An offer pairs a method with what a scenario knows about using it.
@@ -76,13 +80,27 @@ func define[P any](s Scenario, build builder[P], offers ...offer[P]) *Scenario {
 // withDefaults returns a copy of params with other defaults. The assignments
 // are written in the catalogue, so a bad one is a bug.
 func withDefaults(params []engine.Param, assignments ...string) []engine.Param {
-	settings, err := engine.NewSettings(params, assignments...)
-	if err != nil {
-		panic("scenarios: " + err.Error())
-	}
 	params = slices.Clone(params)
-	for i := range params {
-		params[i].Default = settings.Get(params[i].Key)
+	for _, assignment := range assignments {
+		key, text, _ := strings.Cut(assignment, "=")
+		p := &params[slices.IndexFunc(params, func(p engine.Param) bool { return p.Key == key })]
+		var err error
+		if p.Default, err = p.Parse(text); err != nil {
+			panic("scenarios: " + err.Error())
+		}
 	}
 	return params
+}
+
+// paramOf returns a method's own declaration, for a scenario to adjust.
+func paramOf(info engine.Info, key string) engine.Param {
+	return info.Params[slices.IndexFunc(info.Params, func(p engine.Param) bool { return p.Key == key })]
+}
+
+// rescaled returns a method with another default and slider for one parameter,
+// as multiples of a unit, or as plain numbers if that is empty.
+func rescaled[P any](m engine.Method[P], key string, unit engine.Unit, value, low, high float64) engine.Method[P] {
+	p := paramOf(m.Info, key)
+	p.Unit, p.Default, p.Slider.Low, p.Slider.High = unit, value, low, high
+	return m.With(p)
 }

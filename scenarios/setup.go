@@ -35,7 +35,10 @@ func (s Setup) Resolve() (Experiment, error) {
 			return Experiment{}, err
 		}
 	}
-	e := Experiment{Scenario: scenario, Data: s.Data}
+	e := Experiment{
+		Scenario: scenario, Data: s.Data,
+		Speed: cmp.Or(preset.Speed, scenario.Speed), Iterations: cmp.Or(preset.Iterations, scenario.Iterations),
+	}
 	solverID := cmp.Or(s.Solver, preset.Solver, scenario.Solvers[0].ID)
 	if e.Solver, err = find("solver", solverID, scenario.Solvers, func(s *Solver) string { return s.ID }); err != nil {
 		return Experiment{}, err
@@ -70,10 +73,13 @@ func (e *Experiment) assign(assignments []string) (err error) {
 			solver = append(solver, assignment)
 		}
 	}
-	if e.Problem, err = engine.NewSettings(e.Scenario.Problem, problem...); err != nil {
+	if e.Settings, err = e.Solver.Settings(solver...); err != nil {
 		return err
 	}
-	e.Settings, err = e.Solver.Settings(solver...)
+	if declares(e.Scenario.Problem, keyPlanted) { // unless told otherwise, plant what the solver looks for
+		problem = append([]string{keyPlanted + "=" + e.Settings.Text(keyK)}, problem...)
+	}
+	e.Problem, err = engine.NewSettings(e.Scenario.Problem, problem...)
 	return err
 }
 

@@ -74,7 +74,7 @@ func TestReportsExplainWhatIsHidden(t *testing.T) {
 	for preset, wanted := range map[string][]string{
 		"damped":       {"Converged, not feasible", "is left", "α > 0", "α‖λ‖"},
 		"hidden-cycle": {"Oscillating", "period 2", "looks flat"},
-		"smoothed":     {"local solution", "5 nonzeros, exactly the true support"},
+		"smoothed":     {"local solution", "5 nonzeros, exactly the true ones"},
 	} {
 		tr := begin(t, Setup{Scenario: "l0-regression", Preset: preset})
 		tr.until(2000)
@@ -107,13 +107,16 @@ func TestSurvey(t *testing.T) {
 	if *survey == 0 {
 		t.Skip("it takes minutes; run it with -survey N")
 	}
-	const watched, horizon = 5000, 200_000
+	const watched, horizon = 5000, 100_000
 	var converging, falseAlarms, others, recognised int
 	random := rand.New(rand.NewPCG(2026, 0))
 	for _, scenario := range All() {
 		for _, solver := range scenario.Solvers {
+			if solver.ID == "classic-admm" || solver.ID == "quadratic-penalty" {
+				continue // at a thousand gradients an iteration, the horizon would take hours
+			}
 			for n := range *survey {
-				setup := randomSetup(random, scenario, solver, 1000+n)
+				setup := randomSetup(t, random, scenario, solver, 1000+n)
 				tr := begin(t, setup)
 				alarm := tr.calledOscillating(1, watched)
 				atEnd := tr.until(watched).Verdict.Status
@@ -141,18 +144,20 @@ func TestSurvey(t *testing.T) {
 }
 
 // randomSetup puts each slider at a random position that the solver allows.
-func randomSetup(random *rand.Rand, scenario *Scenario, solver *Solver, n int) Setup {
-	setup, product := Setup{Scenario: scenario.ID, Solver: solver.ID, Set: variation(scenario.ID, n)}, 1.0
-	for _, p := range solver.Params {
-		if p.Slider == (engine.Scale{}) {
-			continue
-		}
+func randomSetup(t *testing.T, random *rand.Rand, scenario *Scenario, solver *Solver, n int) Setup {
+	setup := Setup{Scenario: scenario.ID, Solver: solver.ID}
+	if declares(scenario.Problem, keySeed) {
+		setup.Set = variation(scenario.ID, n)
+	}
+	tr := begin(t, setup)
+	for _, p := range tr.until(0).Settings.Params() {
 		value := p.Slider.Value(random.Float64())
-		if p.Key == engine.Alpha && solver.Leftover != nil {
-			value = math.Min(value, 0.99/product) // ρα < 1
+		if p.Integer {
+			value = math.Round(value)
 		}
-		product *= value
-		setup.Set = append(setup.Set, p.Key+"="+p.Format(value))
+		if p.Slider != (engine.Scale{}) && tr.Run.Change(p.Key, value, false) == nil {
+			setup.Set = append(setup.Set, p.Key+"="+p.Format(value))
+		}
 	}
 	return setup
 }

@@ -24,7 +24,7 @@ const about = `A laboratory for nonconvex ADMM. It is built around five papers:
 
 **Tan Nhat Pham, Minh N. Dao, Andrew Eberhard and Nargiz Sultanova.** Bregman Proximal Linearized ADMM for Minimizing Separable Sums Coupled by a Difference of Functions.
 
-This version has solvers from the first two. Whatever goes beyond a paper is marked as our extension.
+This version has solvers from the first three. Whatever goes beyond a paper is marked as our extension.
 
 Made with Fyne, gonum and the DejaVu fonts. The plots use Okabe and Ito's colours.`
 
@@ -42,5 +42,14 @@ func showAbout(window fyne.Window) {
 	box := dialog.NewCustom(metadata.Name+" "+metadata.Version, "Close",
 		container.NewBorder(nil, nil, container.NewVBox(icon), nil, container.NewVScroll(credits)), window)
 	box.Resize(fyne.NewSize(60*theme.TextSize(), 35*theme.TextSize()))
+	// Escape reaches the canvas only while no widget has the keyboard.
+	surface := window.Canvas()
+	usual := surface.OnTypedKey()
+	surface.SetOnTypedKey(func(event *fyne.KeyEvent) {
+		if event.Name == fyne.KeyEscape {
+			box.Hide()
+		}
+	})
+	box.SetOnClosed(func() { surface.SetOnTypedKey(usual) })
 	box.Show()
 }

@@ -74,11 +74,11 @@ func newField(p engine.Param, set func(string, float64) error, showHint func(str
 		f.choice = newChoice(func(i int) { submit(p.Choices[i]) })
 		editor = f.choice
 	} else {
-		f.box = newValueBox(submit)
+		f.box = newValueBox(submit, func() { f.complaint.show(nil) })
 		editor = f.box
 	}
 	f.content = container.New(layout.NewCustomPaddedVBoxLayout(0),
-		container.NewBorder(nil, nil, nil, withWidth(sizeBox, editor), f.caption.RichText), f.complaint.RichText)
+		container.NewBorder(nil, nil, nil, withWidth(sizeField, editor), f.caption.RichText), f.complaint.RichText)
 	f.ExtendBaseWidget(f)
 	return f
 }

@@ -47,6 +47,14 @@ func (t *track) MouseOut() {
 	t.parent.MouseOut()
 }
 
+// Dragged takes the keyboard, as a click does, so that the arrow keys go on from a drag.
+func (t *track) Dragged(event *fyne.DragEvent) {
+	if c := fyne.CurrentApp().Driver().CanvasForObject(t); c != nil && c.Focused() != t {
+		c.Focus(t)
+	}
+	t.Slider.Dragged(event)
+}
+
 func (t *track) TypedKey(event *fyne.KeyEvent) {
 	switch event.Name {
 	case fyne.KeySpace:

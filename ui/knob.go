@@ -1,6 +1,8 @@
 package ui
 
 import (
+	"math"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
@@ -9,7 +11,7 @@ import (
 	"admmlab/engine"
 )
 
-// A knob is one of the five sliders, with its symbol, its caption and its box.
+// A knob is a slider, with its symbol, its caption and its box.
 // It never holds the value: it asks the session, and shows what it is given.
 type knob struct {
 	hoverable
@@ -21,26 +23,26 @@ type knob struct {
 	symbol, caption, absence text
 	box                      *valueBox
 	track                    *track
-	complaint                complaint
+	note                     *note
 	// dragging says that the gesture in progress has already made a change.
 	dragging bool
 }
 
-func newKnob(key, symbol string, s *session, showHint func(string)) *knob {
-	k := &knob{key: key, session: s, complaint: newComplaint()}
+func newKnob(key, symbol string, s *session, n *note) *knob {
+	k := &knob{key: key, session: s, note: n}
 	k.symbol = newText(theme.SizeNameSubHeadingText, theme.ColorNameForeground)
 	k.symbol.segment.Style.TextStyle.Bold = true
 	k.symbol.set(symbol)
 	k.caption, k.absence = newText(theme.SizeNameCaptionText, colorMuted), newText(theme.SizeNameCaptionText, colorMuted)
 	k.caption.Truncation, k.absence.Truncation = fyne.TextTruncateEllipsis, fyne.TextTruncateEllipsis
-	k.box = newValueBox(k.onTyped)
-	k.hint, k.showHint = func() string { return k.param.Hint }, showHint
+	k.box = newValueBox(k.onTyped, func() { k.ask(k.value, nil, false) })
+	k.hint, k.showHint = func() string { return k.param.Hint }, n.showHint
 	k.track = newTrack(&k.hoverable, s.togglePlay)
 	k.track.OnChanged, k.track.OnChangeEnded = k.onDragged, k.onDropped
 
 	heading := container.New(overlapping{}, k.symbol.RichText, k.caption.RichText, withWidth(sizeBox, k.box))
 	k.content = container.New(layout.NewCustomPaddedVBoxLayout(-4),
-		heading, withLines(1, container.NewStack(container.NewThemeOverride(k.track, trackLook{}), k.absence.RichText)), k.complaint.RichText)
+		heading, withLines(1, container.NewStack(container.NewThemeOverride(k.track, trackLook{}), k.absence.RichText)))
 	k.ExtendBaseWidget(k)
 	return k
 }
@@ -49,19 +51,17 @@ func newKnob(key, symbol string, s *session, showHint func(string)) *knob {
 func (k *knob) bind(solver engine.Info, settings engine.Settings) {
 	var present bool
 	k.param, present = settings.Param(k.key)
-	k.complaint.show(nil)
+	setVisible(k.box, present)
 	setVisible(k.track, present)
 	setVisible(k.absence.RichText, !present)
 	if !present {
 		k.symbol.setIn(theme.ColorNameDisabled, k.symbol.segment.Text)
 		k.caption.setIn(theme.ColorNameDisabled, "not in this solver")
 		k.absence.setIn(theme.ColorNameDisabled, solver.Absent[k.key])
-		k.box.showText("")
-		k.box.Disable()
 		return
 	}
 	k.symbol.setIn(theme.ColorNameForeground, k.symbol.segment.Text)
-	k.box.Enable()
+	k.param.Slider = k.param.Slider.Reaching(settings.Get(k.key))
 	k.show(settings)
 	k.placeThumb()
 }
@@ -75,7 +75,6 @@ func (k *knob) show(settings engine.Settings) {
 	} else {
 		k.caption.setIn(colorMuted, k.param.Name)
 	}
-	k.complaint.show(nil)
 	k.box.show(k.param, settings.Get(k.key))
 	if value := settings.Get(k.key); value != k.value {
 		k.value = value
@@ -89,33 +88,47 @@ func (k *knob) placeThumb() {
 	k.track.Refresh()
 }
 
-func (k *knob) onDragged(position float64) {
+func (k *knob) valueAt(position float64) float64 {
 	value := k.param.Slider.Value(position)
-	if value == k.value {
-		k.complaint.show(nil)
-		return
+	if k.param.Integer {
+		return math.Round(value)
 	}
-	err := k.session.set(k.key, value, k.dragging)
-	k.complaint.show(err)
-	if err == nil {
-		k.value, k.dragging = value, true
+	return value
+}
+
+// ask requests a value, and reports whether it now holds. A refusal is flagged
+// beside the slider and explained in the note below.
+func (k *knob) ask(value float64, err error, joined bool) bool {
+	if err == nil && value != k.value {
+		err = k.session.set(k.key, value, joined)
 	}
+	k.note.showRefusal(err)
+	if err != nil {
+		k.caption.setIn(theme.ColorNameError, "not allowed: see below")
+		return false
+	}
+	k.value = value
+	k.show(k.session.settings)
+	return true
+}
+
+func (k *knob) onDragged(position float64) {
+	before := k.value
+	k.ask(k.valueAt(position), nil, k.dragging)
+	k.dragging = k.dragging || k.value != before
 }
 
 func (k *knob) onDropped(position float64) {
 	k.dragging = false
-	if k.param.Slider.Value(position) != k.value {
+	if k.valueAt(position) != k.value {
 		k.placeThumb() // back from a refused value
 	}
 }
 
 func (k *knob) onTyped(text string) bool {
 	value, err := k.param.Parse(text)
-	if err == nil && value != k.value {
-		err = k.session.set(k.key, value, false)
-	}
-	k.complaint.show(err)
-	return err == nil
+	defer k.placeThumb()
+	return k.ask(value, err, false)
 }
 
 // overlapping lays out a symbol, a caption and a box in a row as high as the

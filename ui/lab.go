@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"strings"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -18,6 +19,7 @@ type lab struct {
 	window  fyne.Window
 	session *session
 	look    look
+	saved   lookFile
 
 	sidebar   *sidebar
 	banner    *banner
@@ -31,8 +33,8 @@ type lab struct {
 	wordsAt time.Time
 }
 
-func newLab(app fyne.App, s *session) *lab {
-	l := &lab{app: app, session: s, look: savedLook(app), window: app.NewWindow(metadata.Name)}
+func newLab(app fyne.App, s *session, saved lookFile) *lab {
+	l := &lab{app: app, session: s, look: saved.read(), saved: saved, window: app.NewWindow(metadata.Name)}
 	app.Settings().SetTheme(l.look)
 	l.sidebar = newSidebar(s)
 	l.banner = newBanner(l.acceptOffer)
@@ -55,22 +57,26 @@ func newLab(app fyne.App, s *session) *lab {
 }
 
 // wordsInterval paces the figures in the banner, which cannot be read at the plots' rate.
-const wordsInterval = 200 * time.Millisecond
+const wordsInterval = 120 * time.Millisecond
 
 // tick is called once a frame. It draws nothing unless something has changed.
 func (l *lab) tick() {
 	if over, err := l.session.finishLoad(); over {
 		l.sidebar.showExperiment()
-		l.sidebar.showFailure(err)
+		l.sidebar.note.showRefusal(err)
+		l.transport.recent.SetChecked(false)
 	}
 	l.progress.show(l.session.loading)
 
 	frame := l.session.frame()
+	if l.session.assessor.follow(l.session.instance, frame) {
+		l.redraw()
+	}
 	if frame != l.drawn {
 		l.drawn = frame
 		l.plots.show(l.look.chartStyle(), chart.Run{
 			Snapshot: frame.Snapshot, Ghost: frame.Ghost, RecentOnly: l.transport.recent.Checked,
-			Method: l.session.experiment.Solver.Info, View: l.session.instance.View,
+			Method: l.session.experiment.Solver.Info, View: l.session.instance.View, Assessment: l.session.assessor.Assessment,
 		})
 	}
 	if l.needsWords(frame) {
@@ -94,14 +100,14 @@ func (l *lab) needsWords(frame *engine.Frame) bool {
 func (l *lab) showWords(frame *engine.Frame) {
 	l.worded, l.wordsAt = frame, time.Now()
 	e := l.session.experiment
-	report := l.session.instance.Report(e.Solver, frame.Snapshot)
-	l.banner.show(report)
-	l.transport.showIteration(frame.Iteration)
-
+	report := l.session.instance.Report(e.Solver, frame.Snapshot, l.session.assessor.Assessment)
 	title := metadata.Name + ": " + e.Scenario.Title + ", " + report.Headline
 	if !frame.Playing && !frame.Finished {
 		title += " (paused)"
+		report.Headline = strings.Replace(report.Headline, "Running", "Paused", 1)
 	}
+	l.banner.show(report)
+	l.transport.showIteration(frame)
 	if title != l.window.Title() {
 		l.window.SetTitle(title)
 	}
@@ -140,7 +146,7 @@ func (l *lab) cancelLoad() {
 
 func (l *lab) setLook(look look) {
 	l.look = look
-	look.save(l.app)
+	l.sidebar.note.showRefusal(l.saved.write(look))
 	l.app.Settings().SetTheme(look)
 	l.redraw()
 }
@@ -154,6 +160,7 @@ func (l *lab) typedKey(event *fyne.KeyEvent) {
 		l.session.step()
 	case fyne.KeyEscape:
 		l.plots.enlarge(allPanels)
+		l.sidebar.clearRefusal()
 		if l.session.loading != nil {
 			l.cancelLoad()
 		}

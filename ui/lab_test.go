@@ -1,6 +1,8 @@
 package ui
 
 import (
+	"math"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -33,7 +35,7 @@ func openLab(t *testing.T, setup scenarios.Setup, pauseAt int) bench {
 	}
 	s := newSession(started, engine.Unlimited, pauseAt)
 	t.Cleanup(s.close)
-	b := bench{newLab(test.NewTempApp(t), s), t}
+	b := bench{newLab(test.NewTempApp(t), s, lookFile(filepath.Join(t.TempDir(), "window.json"))), t}
 	b.window.Resize(fyne.NewSize(1280, 690))
 	b.await(func(f *engine.Frame) bool { return !f.Playing || f.Finished })
 	return b
@@ -106,7 +108,7 @@ func TestTheNewcomersStory(t *testing.T) {
 	}
 	test.Tap(b.banner.button)
 	frame := b.await(func(f *engine.Frame) bool { return f.Finished })
-	if !strings.Contains(b.banner.detail.String(), "5 nonzeros, exactly the true support") || b.banner.button.Visible() {
+	if !strings.Contains(b.banner.detail.String(), "5 nonzeros, exactly the true ones") || b.banner.button.Visible() {
 		t.Errorf("the banner says %q", b.banner.detail)
 	}
 	beta := b.knob(engine.Beta)
@@ -129,11 +131,12 @@ func TestTypedValuesAreKeptExactly(t *testing.T) {
 
 func TestForbiddenValuesAreExplainedInPlace(t *testing.T) {
 	b := openLab(t, scenarios.Setup{Scenario: "l0-regression", Set: []string{"rho=5"}}, 10)
-	alpha := b.knob(engine.Alpha)
+	alpha, note, below := b.knob(engine.Alpha), b.sidebar.note, b.knob(engine.Beta).Position()
 	for text, want := range map[string]string{"0.5": "ρ·α must stay below 1", "fast": `not "fast"`} {
 		b.enter(alpha.box, text)
-		if b.settle().Settings.Get(engine.Alpha) != 0 || !alpha.complaint.Visible() || !strings.Contains(alpha.complaint.String(), want) {
-			t.Errorf("typing %s gave %q", text, alpha.complaint)
+		if b.settle().Settings.Get(engine.Alpha) != 0 || !strings.Contains(alpha.caption.String(), "not allowed") ||
+			!strings.Contains(note.String(), want) || b.knob(engine.Beta).Position() != below {
+			t.Errorf("typing %s gave %q", text, note)
 		}
 	}
 	b.drag(engine.Alpha, 0.5, 1)
@@ -142,7 +145,7 @@ func TestForbiddenValuesAreExplainedInPlace(t *testing.T) {
 		t.Errorf("a drag past the limit left α = %g and the thumb at %g", kept, alpha.track.Value)
 	}
 	b.enter(alpha.box, "0.1")
-	if b.settle(); alpha.complaint.Visible() {
+	if b.settle(); note.refusal != "" || alpha.caption.String() != alpha.param.Name {
 		t.Error("the complaint outlived a good value")
 	}
 }
@@ -183,9 +186,9 @@ func TestSlidersStayInPlaceAndAbsentOnesSayWhy(t *testing.T) {
 		for j, solver := range scenario.Solvers {
 			b.sidebar.solver.SetSelectedIndex(j)
 			b.settle()
-			for n, k := range b.sidebar.knobs {
+			for n, k := range b.sidebar.knobs[:len(places)] {
 				reason, absent := solver.Absent[k.key]
-				if b.session.experiment.Solver != solver || place(k) != places[n] || k.box.Disabled() != absent || absent && k.absence.String() != reason {
+				if b.session.experiment.Solver != solver || place(k) != places[n] || k.box.Visible() == absent || absent && k.absence.String() != reason {
 					t.Errorf("%s %s: %s is at %v, not %v, and says %q", scenario.ID, solver.ID, k.key, place(k), places[n], k.absence)
 				}
 			}
@@ -232,6 +235,33 @@ func TestAClickOnThePlaneSetsTheStart(t *testing.T) {
 	}
 }
 
+func TestTheYardstickFollowsTheSolversOwnSlider(t *testing.T) {
+	b := openLab(t, scenarios.Setup{Scenario: "piecewise-constant", Preset: "settled"}, 0)
+	optimum := func() float64 {
+		b.await(func(f *engine.Frame) bool { return f.Finished && b.session.assessor.job == nil })
+		return b.plots.views[chart.Objective].run.Assessment.Optimum.Objective
+	}
+	withFour := optimum()
+	if !strings.Contains(b.banner.detail.String(), "The exact optimum") {
+		t.Errorf("the banner says %q", b.banner.detail)
+	}
+	b.drag("k", 0.14)
+	b.session.setPlaying(true)
+	if k := b.settle().Settings.Get("k"); k != 2 || optimum() <= withFour {
+		t.Errorf("k = %g has the optimum %g, against %g for 4", k, optimum(), withFour)
+	}
+}
+
+func TestSlidersFitTheProblemAndThePreset(t *testing.T) {
+	rho := openLab(t, scenarios.Setup{Scenario: "violations"}, 1).knob(engine.Rho)
+	if math.Abs(rho.param.Slider.High/rho.value-10/1.01) > 1e-9 {
+		t.Errorf("ρ = %g on %+v, which should end at 10ρ*", rho.value, rho.param.Slider)
+	}
+	if mu := openLab(t, scenarios.Setup{Scenario: "saddle-2d", Set: []string{"mu=5000"}}, 1).knob(engine.Mu); mu.param.Slider.High != 1e4 {
+		t.Errorf("μ = 5000 is on %+v", mu.param.Slider)
+	}
+}
+
 func TestProblemFormRegeneratesOrExplains(t *testing.T) {
 	b := openLab(t, scenarios.Opening(), 10)
 	n := b.fieldOf(b.sidebar.problem, "n")
@@ -252,7 +282,7 @@ func TestProblemFormRegeneratesOrExplains(t *testing.T) {
 func TestCancellingALongSetUpKeepsTheRun(t *testing.T) {
 	b := openLab(t, scenarios.Opening(), 40)
 	cancelled := false
-	b.session.loading = &load{began: time.Now().Add(-3 * time.Second), cancel: func() { cancelled = true }}
+	b.session.loading = &load{began: time.Now().Add(-3 * time.Second), job: &job[*scenarios.Started]{cancel: func() { cancelled = true }}}
 	b.session.loading.stage.Store(&scenarios.Stage{Name: "Decomposing", Index: 1, Count: 3})
 	b.sidebar.scenario.Selected = "another"
 	if b.tick(); !b.progress.content.Visible() || !strings.HasPrefix(b.progress.label.String(), "Decomposing") {
@@ -277,7 +307,7 @@ func TestPlotsFollowTheLookWhichFitsAndIsRemembered(t *testing.T) {
 	if least := b.window.Content().MinSize(); least.Width > 1280 || least.Height > 680 {
 		t.Errorf("large text needs %v", least)
 	}
-	if saved := savedLook(b.app); saved != (look{dark: true, large: true}) {
+	if saved := b.saved.read(); saved != (look{dark: true, large: true}) {
 		t.Errorf("%+v was saved", saved)
 	}
 }

@@ -8,33 +8,18 @@ import (
 	"admmlab/scenarios"
 )
 
-// A load sets up an experiment on a goroutine of its own.
+// A load is an experiment being set up.
 type load struct {
+	*job[*scenarios.Started]
 	experiment scenarios.Experiment
 	began      time.Time
 	stage      atomic.Pointer[scenarios.Stage]
-	cancel     context.CancelFunc
-
-	done    chan struct{}
-	started *scenarios.Started // valid once done is closed
-	err     error
 }
 
 func startLoad(e scenarios.Experiment, prepared *scenarios.Instance) *load {
-	ctx, cancel := context.WithCancel(context.Background())
-	l := &load{experiment: e, began: time.Now(), cancel: cancel, done: make(chan struct{})}
-	go func() {
-		defer close(l.done)
-		l.started, l.err = e.Start(ctx, prepared, func(stage scenarios.Stage) { l.stage.Store(&stage) })
-	}()
+	l := &load{experiment: e, began: time.Now()}
+	l.job = startJob(func(ctx context.Context) (*scenarios.Started, error) {
+		return e.Start(ctx, prepared, func(stage scenarios.Stage) { l.stage.Store(&stage) })
+	})
 	return l
-}
-
-func (l *load) ready() bool {
-	select {
-	case <-l.done:
-		return true
-	default:
-		return false
-	}
 }

@@ -31,12 +31,14 @@ func Open(started *scenarios.Started, speed float64, pauseAt int) error {
 	if err != nil {
 		return err
 	}
+	// An app that is made without an ID keeps no preferences file; see lookFile.
+	app.SetMetadata(fyne.AppMetadata{Name: metadata.Name, Migrations: metadata.Migrations})
+	application := app.New()
 	app.SetMetadata(metadata)
-	application := app.NewWithID(metadata.ID)
 
 	s := newSession(started, speed, pauseAt)
 	defer s.close()
-	l := newLab(application, s)
+	l := newLab(application, s, usualLookFile())
 	l.window.Resize(screen.Min(fyne.NewSize(1280, 800)))
 
 	ticker := fyne.NewAnimation(time.Hour, func(float32) { l.tick() })

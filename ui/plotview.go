@@ -66,7 +66,7 @@ func (v *plotView) startKeys() (keys [2]string, ok bool) {
 	if v.painter.Panel != chart.Picture || v.run.Snapshot == nil {
 		return keys, false
 	}
-	plane, _ := v.run.View.Picture(v.run.Snapshot).(picture.Plane)
+	plane, _ := v.run.View.Picture(v.run.Snapshot, v.run.Assessment).(picture.Plane)
 	return plane.StartKeys, plane.StartKeys[0] != ""
 }
 

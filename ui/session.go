@@ -14,6 +14,7 @@ type session struct {
 	experiment scenarios.Experiment
 	instance   *scenarios.Instance
 	live       *engine.Live
+	assessor   assessor
 	loading    *load // the experiment on its way in, or nil
 
 	// These two change at once, while the run follows a moment later.
@@ -31,16 +32,19 @@ func newSession(started *scenarios.Started, speed float64, pauseAt int) *session
 }
 
 func (s *session) adopt(started *scenarios.Started, pauseAt int) {
-	s.experiment, s.instance, s.settings = started.Experiment, started.Instance, started.Settings
-	s.live = engine.NewLive(started.Run)
+	s.experiment, s.instance, s.live = started.Experiment, started.Instance, engine.NewLive(started.Run)
+	first, _ := s.live.Frame()
+	s.settings = first.Settings
 	s.live.SetSpeed(s.speed)
 	s.live.PauseAt(pauseAt)
 	s.setPlaying(s.playing)
 }
 
+// close does not wait for the solver, which may be deep in a long inner loop.
 func (s *session) close() {
 	s.cancelLoad()
-	s.live.Close()
+	s.assessor.stop()
+	go s.live.Close()
 }
 
 // frame returns the newest frame. Once the run has caught up with every command
@@ -143,15 +147,15 @@ func (s *session) finishLoad() (over bool, err error) {
 	if s.loading == nil || !s.loading.ready() {
 		return false, nil
 	}
-	started, err := s.loading.started, s.loading.err
-	s.cancelLoad()
+	started, err := s.loading.result, s.loading.err
 	if err != nil {
+		s.cancelLoad()
 		return true, err
 	}
-	if started.Scenario != s.experiment.Scenario {
-		s.speed, s.playing = started.Scenario.Speed, true
+	if started.Scenario != s.experiment.Scenario || started.Speed != s.experiment.Speed {
+		s.speed = started.Speed
 	}
-	s.live.Close()
+	s.close()
 	s.adopt(started, 0)
 	return true, nil
 }

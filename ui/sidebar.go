@@ -1,7 +1,6 @@
 package ui
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -23,40 +22,42 @@ type sidebar struct {
 
 	scenario, solver, preset *widget.Select
 	formula                  text
-	failure                  complaint
-	knobs                    []*knob
+	knobs                    []*knob // the five, and then any of the solver's own
+	ownKnobs                 *fyne.Container
 	carryOn, restart         *widget.Button
-	note                     text // the preset's story, or the hint of what the pointer is over
+	note                     *note
 	problem, more            *form
 
-	story *scenarios.Preset // the preset that the run began as, or nil
-	shown engine.Settings
+	story        *scenarios.Preset // the preset that the run began as, or nil
+	began, shown engine.Settings
 }
 
+var sharedKeys = []string{engine.Rho, engine.Alpha, engine.Beta, engine.Mu, engine.Gamma}
+
 func newSidebar(s *session) *sidebar {
-	b := &sidebar{session: s, formula: newParagraph(theme.ColorNameForeground), note: newParagraph(colorMuted), failure: newComplaint()}
+	b := &sidebar{session: s, formula: newParagraph(theme.ColorNameForeground), note: newNote(), ownKnobs: container.NewVBox()}
 	b.scenario, b.solver, b.preset = newChoice(b.onScenario), newChoice(b.onSolver), newChoice(b.onPreset)
 	b.preset.PlaceHolder = "Choose a preset"
 	b.carryOn = widget.NewButton("Continue", func() { b.setRestartOnChange(false) })
 	b.restart = widget.NewButton("Restart", func() { b.setRestartOnChange(true) })
 	b.setRestartOnChange(false)
-	b.problem = newForm(b.onProblemSetting, b.showHint)
-	b.more = newForm(func(key string, value float64) error { return s.set(key, value, false) }, b.showHint)
+	b.problem = newForm(b.onProblemSetting, b.note.showHint)
+	b.more = newForm(func(key string, value float64) error { return s.set(key, value, false) }, b.note.showHint)
 
 	rows := container.NewVBox(
 		container.New(layout.NewCustomPaddedVBoxLayout(0), b.scenario, b.formula.RichText),
 		container.New(layout.NewFormLayout(), widget.NewLabel("Solver"), b.solver, widget.NewLabel("Preset"), b.preset),
-		b.failure.RichText,
 	)
-	for _, k := range [][2]string{{engine.Rho, "ρ"}, {engine.Alpha, "α"}, {engine.Beta, "β"}, {engine.Mu, "μ"}, {engine.Gamma, "γ"}} {
-		knob := newKnob(k[0], k[1], s, b.showHint)
+	for _, key := range sharedKeys {
+		knob := newKnob(key, symbols[key], s, b.note)
 		b.knobs = append(b.knobs, knob)
 		rows.Add(knob)
 	}
+	rows.Add(b.ownKnobs)
 	rows.Add(container.NewBorder(nil, nil, widget.NewLabel("On change"), nil, container.NewGridWithColumns(2, b.carryOn, b.restart)))
 	rows.Add(withLines(4.6, b.note.RichText))
 	rows.Add(widget.NewAccordion(
-		widget.NewAccordionItem("Problem: size, noise, seed", b.problem.content),
+		widget.NewAccordionItem("The problem", b.problem.content),
 		widget.NewAccordionItem("More settings", b.more.content),
 	))
 
@@ -71,25 +72,15 @@ func (b *sidebar) showExperiment() {
 	if b.story == nil || b.story.Solver != e.Solver.ID || !slices.Contains(e.Scenario.Presets, b.story) {
 		b.story = e.Preset()
 	}
-	presetTitle := ""
-	if b.story != nil {
-		presetTitle = b.story.Title
-	}
 	showChoice(b.scenario, names(scenarios.All(), func(s *scenarios.Scenario) string { return s.Title }), e.Scenario.Title)
 	showChoice(b.solver, names(e.Scenario.Solvers, func(s *scenarios.Solver) string { return s.Name }), e.Solver.Name)
-	showChoice(b.preset, names(e.Scenario.Presets, func(p *scenarios.Preset) string { return p.Title }), presetTitle)
 	b.formula.set(e.Scenario.Formula)
-	b.showHint("")
+	b.note.showStory(b.storyText())
 
-	for _, k := range b.knobs {
-		k.bind(e.Solver.Info, b.session.settings)
-	}
-	hasKnob := func(p engine.Param) bool {
-		return slices.ContainsFunc(b.knobs, func(k *knob) bool { return k.key == p.Key })
-	}
-	b.more.bind(slices.DeleteFunc(slices.Clone(e.Solver.Params), hasKnob))
-	b.more.show(b.session.settings)
-	b.shown = b.session.settings
+	b.bindKnobs(e.Solver.Info)
+	b.more.bind(slices.DeleteFunc(slices.Clone(e.Solver.Params), hasSlider))
+	b.began, b.shown = b.session.settings, engine.Settings{}
+	b.showSettings()
 	if e.Generated() {
 		b.problem.bind(e.Scenario.Problem)
 	} else {
@@ -97,6 +88,23 @@ func (b *sidebar) showExperiment() {
 	}
 	b.problem.show(e.Problem)
 	relayout(b.rows)
+}
+
+func hasSlider(p engine.Param) bool { return p.Slider != engine.Scale{} }
+
+func (b *sidebar) bindKnobs(solver engine.Info) {
+	b.knobs, b.ownKnobs.Objects = b.knobs[:len(sharedKeys)], nil
+	for _, p := range solver.Params {
+		if hasSlider(p) && !slices.Contains(sharedKeys, p.Key) {
+			knob := newKnob(p.Key, p.Label(), b.session, b.note)
+			b.knobs = append(b.knobs, knob)
+			b.ownKnobs.Add(knob)
+		}
+	}
+	setVisible(b.ownKnobs, len(b.ownKnobs.Objects) > 0)
+	for _, k := range b.knobs {
+		k.bind(solver, b.session.settings)
+	}
 }
 
 func names[T any](items []T, name func(T) string) []string {
@@ -109,29 +117,40 @@ func names[T any](items []T, name func(T) string) []string {
 
 // showSettings follows the true values, wherever they were changed.
 func (b *sidebar) showSettings() {
-	if settings := b.session.settings; !settings.Equal(b.shown) {
-		b.shown = settings
-		for _, k := range b.knobs {
-			k.show(settings)
+	settings := b.session.settings
+	if settings.Equal(b.shown) {
+		return
+	}
+	b.shown = settings
+	b.clearRefusal()
+	b.more.show(settings)
+
+	title := ""
+	if b.story != nil {
+		if title = b.story.Title; !settings.Equal(b.began) {
+			title = "edited: " + title
 		}
-		b.more.show(settings)
-		relayout(b.rows)
+	}
+	showChoice(b.preset, names(b.session.experiment.Scenario.Presets, func(p *scenarios.Preset) string { return p.Title }), title)
+	relayout(b.rows)
+}
+
+func (b *sidebar) clearRefusal() {
+	b.note.showRefusal(nil)
+	for _, k := range b.knobs {
+		k.show(b.session.settings)
 	}
 }
 
-func (b *sidebar) showFailure(err error) { b.failure.show(err) }
-
-// showHint shows a hint, or if that is empty, what there is to say about the run.
-func (b *sidebar) showHint(hint string) {
+func (b *sidebar) storyText() string {
 	e := b.session.experiment
-	about := "Source: " + e.Solver.Source + "."
 	switch {
 	case len(e.Data) > 0:
-		about = strings.Join(append([]string{"Running on your data"}, b.session.instance.Warnings...), "; ") + "."
+		return strings.Join(append([]string{"Running on your data"}, b.session.instance.Warnings...), "; ") + "."
 	case b.story != nil:
-		about = b.story.Notice
+		return b.story.Notice
 	}
-	b.note.set(cmp.Or(hint, about))
+	return "Source: " + e.Solver.Source + "."
 }
 
 func (b *sidebar) setRestartOnChange(restart bool) {
@@ -166,7 +185,7 @@ func (b *sidebar) onSolver(i int) {
 }
 
 func (b *sidebar) loadAndPlay(e scenarios.Experiment, err error) {
-	if b.showFailure(err); err == nil {
+	if b.note.showRefusal(err); err == nil {
 		b.session.load(e)
 		b.session.setPlaying(true)
 	}

@@ -12,21 +12,7 @@ import (
 // look is the window's theme. It takes its colours from the plots' style, so the two always agree.
 type look struct{ dark, large bool }
 
-const (
-	preferDark  = "dark"
-	preferLarge = "largeText"
-	largeScale  = 1.3
-)
-
-// savedLook returns the look last chosen. It is light at first, as suits a projector.
-func savedLook(app fyne.App) look {
-	return look{dark: app.Preferences().Bool(preferDark), large: app.Preferences().Bool(preferLarge)}
-}
-
-func (l look) save(app fyne.App) {
-	app.Preferences().SetBool(preferDark, l.dark)
-	app.Preferences().SetBool(preferLarge, l.large)
-}
+const largeScale = 1.3
 
 func (l look) chartStyle() chart.Style {
 	style := chart.Light()
@@ -44,6 +30,7 @@ const (
 	colorMuted fyne.ThemeColorName = "muted"
 
 	sizeSidebar fyne.ThemeSizeName = "sidebar"
+	sizeField   fyne.ThemeSizeName = "field"
 	sizeBox     fyne.ThemeSizeName = "box"
 )
 
@@ -95,7 +82,7 @@ func (look) Icon(name fyne.ThemeIconName) fyne.Resource { return theme.DefaultTh
 var sizes = map[fyne.ThemeSizeName]float32{
 	theme.SizeNameText: 13, theme.SizeNameCaptionText: 12, theme.SizeNameSubHeadingText: 18,
 	theme.SizeNameInlineIcon: 18, theme.SizeNameInnerPadding: 6, theme.SizeNameLineSpacing: 1,
-	sizeSidebar: 310, sizeBox: 84,
+	sizeSidebar: 310, sizeBox: 84, sizeField: 112,
 }
 
 func (l look) Size(name fyne.ThemeSizeName) float32 {

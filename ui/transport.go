@@ -73,8 +73,12 @@ func (t *transport) showState(frame *engine.Frame) {
 	}
 }
 
-func (t *transport) showIteration(iteration int) {
-	t.iteration.set(english.Sprintf("iteration %d", iteration))
+func (t *transport) showIteration(frame *engine.Frame) {
+	text := english.Sprintf("iteration %d", frame.Iteration)
+	if gradients := math.Round(frame.Gradients); gradients > float64(frame.Iteration) { // otherwise it says nothing new
+		text += english.Sprintf(", %.0f gradients", gradients)
+	}
+	t.iteration.set(text)
 }
 
 // shiftSpeed moves to the next speed on the list that is faster, or slower.

@@ -15,10 +15,11 @@ type valueBox struct {
 	widget.Entry
 	shown  string
 	submit func(text string) (accepted bool)
+	escape func()
 }
 
-func newValueBox(submit func(text string) bool) *valueBox {
-	b := &valueBox{submit: submit}
+func newValueBox(submit func(text string) bool, escape func()) *valueBox {
+	b := &valueBox{submit: submit, escape: escape}
 	b.ExtendBaseWidget(b)
 	b.OnSubmitted = func(text string) {
 		if text == b.shown || b.submit(text) {
@@ -33,11 +34,7 @@ func (b *valueBox) show(p engine.Param, value float64) {
 	if len(text) > 8 && !p.Integer {
 		text = strconv.FormatFloat(value, 'g', 4, 64)
 	}
-	b.showText(text)
-}
-
-// showText leaves alone whatever is being typed, unless the value has changed.
-func (b *valueBox) showText(text string) {
+	// Whatever is being typed is left alone, unless the value has changed.
 	if text != b.shown {
 		b.shown = text
 		b.SetText(text)
@@ -60,6 +57,7 @@ func (b *valueBox) FocusLost() {
 func (b *valueBox) TypedKey(event *fyne.KeyEvent) {
 	if event.Name == fyne.KeyEscape {
 		b.leave()
+		b.escape()
 		return
 	}
 	b.Entry.TypedKey(event)

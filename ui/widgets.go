@@ -2,7 +2,6 @@ package ui
 
 import (
 	"image/color"
-	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -48,12 +47,9 @@ func newComplaint() complaint {
 	return c
 }
 
-// symbols writes the five shared keys as the sliders show them.
-var symbols = strings.NewReplacer("rho_max", "rho_max", "rho", "ρ", "alpha", "α", "beta", "β", "mu ", "μ ", "gamma", "γ")
-
 func (c complaint) show(err error) {
 	if err != nil {
-		c.set(symbols.Replace(err.Error()) + ".")
+		c.set(inWords(err))
 	}
 	setVisible(c.RichText, err != nil)
 }

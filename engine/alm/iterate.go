@@ -9,71 +9,116 @@ import (
 	"admmlab/engine"
 	"admmlab/engine/linalg"
 	"admmlab/engine/prox"
+	"admmlab/engine/smooth"
 )
 
-// iterate is the point (x, y) and the updates that both methods make to it.
+// iterate is the point (x, y) and the updates that every method here makes to it.
 type iterate struct {
 	*Problem
-	x, y             []float64
-	rho, alpha, step float64
+	x, y []float64
+	rho  float64
 
-	slope     []float64 // ∇f(x) = Qx + r
+	// These follow x.
+	value     float64   // f(x)
+	slope     []float64 // ∇f(x)
 	violation []float64 // e = Ax − b
+
 	gradient  []float64 // g
 	pull      []float64 // y + ρe
-	move      []float64 // Δx
+	next      []float64 // where x is about to move
+	oldX      []float64 // x at the end of the last iteration
 	active    []engine.Cell
+	gradients float64 // evaluations so far
+	moves     int     // since f and e were worked out afresh
 }
 
 func newIterate(p *Problem) iterate {
-	m, n := p.qp.A.Dims()
+	m, n := p.a.Dims()
 	it := iterate{
-		Problem: p, x: slices.Clone(p.qp.X0), y: make([]float64, m),
+		Problem: p, x: slices.Clone(p.x0), y: make([]float64, m),
 		slope: make([]float64, n), violation: make([]float64, m),
-		gradient: make([]float64, n), pull: make([]float64, m),
-		move: make([]float64, n), active: make([]engine.Cell, n),
+		gradient: make([]float64, n), pull: make([]float64, m), next: make([]float64, n),
+		oldX: slices.Clone(p.x0), active: make([]engine.Cell, n),
 	}
 	it.evaluate()
+	it.markBounds()
 	return it
 }
 
-func (it *iterate) tune(s engine.Settings, mu float64) {
-	it.rho, it.alpha, it.step = s.Get(engine.Rho), s.Get(engine.Alpha), s.Get(keyStep)
-	if it.step == 0 {
-		it.step = it.safeStep(it.rho, mu)
-	}
-}
-
 // updateMultiplier sets y to y + α(Ax − b).
-func (it *iterate) updateMultiplier() { floats.AddScaled(it.y, it.alpha, it.violation) }
+func (it *iterate) updateMultiplier(alpha float64) { floats.AddScaled(it.y, alpha, it.violation) }
 
-// findGradient sets g to the augmented Lagrangian's gradient, ∇f(x) + Aᵀ(y + ρe).
-func (it *iterate) findGradient() {
+// findGradient sets a block of g to the augmented Lagrangian's gradient,
+// ∇f(x) + Aᵀ(y + ρe), and counts that as the block's share of an evaluation.
+func (it *iterate) findGradient(b block) {
+	it.gradients += float64(b.end-b.first) / float64(len(it.x))
+	it.peekGradient(b)
+}
+
+func (it *iterate) peekGradient(b block) {
 	floats.AddScaledTo(it.pull, it.y, it.rho, it.violation)
-	copy(it.gradient, it.slope)
-	linalg.AddMulTransVec(it.gradient, 1, it.qp.A, it.pull)
-}
-
-// descend sets x to clip(x − step·g).
-func (it *iterate) descend() {
-	for i, old := range it.x {
-		it.x[i] = prox.Clip(old-it.step*it.gradient[i], it.qp.Lower[i], it.qp.Upper[i])
-		it.move[i] = it.x[i] - old
+	g := it.gradient[b.first:b.end]
+	copy(g, it.slope[b.first:])
+	for row, pull := range it.pull {
+		floats.AddScaled(g, pull, it.a.RawRowView(row)[b.first:b.end])
 	}
-	it.evaluate()
 }
 
-// evaluate brings ∇f, e and the active bounds in line with x.
+// addSpring adds μ(x − centre) to a block of g.
+func (it *iterate) addSpring(b block, mu float64, centre []float64) {
+	for i := b.first; i < b.end; i++ {
+		it.gradient[i] += mu * (it.x[i] - centre[i])
+	}
+}
+
+// aim sets a block of next to clip(x − step·g), and returns how far from x that is.
+func (it *iterate) aim(b block, step float64) float64 {
+	for i := b.first; i < b.end; i++ {
+		it.next[i] = prox.Clip(it.x[i]-step*it.gradient[i], it.lower[i], it.upper[i])
+	}
+	return linalg.Distance(it.next[b.first:b.end], it.x[b.first:b.end])
+}
+
+// descend sets a block of x to clip(x − step·g), and returns how far it moved.
+func (it *iterate) descend(b block, step float64) float64 {
+	distance := it.aim(b, step)
+	it.move(b)
+	return distance
+}
+
+// freshEvery limits how many moves' rounding errors can build up.
+const freshEvery = 200
+
+// move sets a block of x to next. Most entries rest on a bound, so for a
+// quadratic it pays to update f, ∇f and e only for those that move.
+func (it *iterate) move(b block) {
+	quadratic, isQuadratic := it.f.(*smooth.Quadratic)
+	if it.moves++; !isQuadratic || it.moves == freshEvery {
+		copy(it.x[b.first:b.end], it.next[b.first:])
+		it.evaluate()
+		return
+	}
+	for i := b.first; i < b.end; i++ {
+		if d := it.next[i] - it.x[i]; d != 0 {
+			it.x[i] = it.next[i]
+			it.value += quadratic.Shift(it.slope, i, d)
+			floats.AddScaled(it.violation, d, it.columns.RawRowView(i))
+		}
+	}
+}
+
 func (it *iterate) evaluate() {
-	copy(it.slope, it.qp.R)
-	linalg.AddMulTransVec(it.slope, 1, it.qp.Q, it.x) // Q is its own transpose, and this skips the zeros of x
-	linalg.MulVec(it.violation, it.qp.A, it.x)
-	floats.Sub(it.violation, it.qp.B)
+	it.value, it.moves = it.f.Eval(it.slope, it.x), 0
+	linalg.MulVec(it.violation, it.a, it.x)
+	floats.Sub(it.violation, it.b)
+}
+
+func (it *iterate) markBounds() {
 	for i, x := range it.x {
 		switch x {
-		case it.qp.Lower[i]:
+		case it.lower[i]:
 			it.active[i] = engine.AtLower
-		case it.qp.Upper[i]:
+		case it.upper[i]:
 			it.active[i] = engine.AtUpper
 		default:
 			it.active[i] = engine.Off
@@ -81,27 +126,30 @@ func (it *iterate) evaluate() {
 	}
 }
 
-// measure reports on x. The residual is the gap ‖x − clip(x − g)‖ + ‖e‖;
+// measure ends an iteration. The residual is the gap ‖x − clip(x − g)‖ + ‖e‖;
 // feasibility alone would be no test, since an orbit passes through e = 0.
 func (it *iterate) measure() engine.Measures {
-	it.findGradient()
+	it.peekGradient(it.whole())
+	it.markBounds()
 	stationarity, nonzeros := 0.0, 0
 	for i, x := range it.x {
 		// x − clip(x − g), in a form where a huge x cannot swallow g.
-		d := prox.Clip(it.gradient[i], x-it.qp.Upper[i], x-it.qp.Lower[i])
+		d := prox.Clip(it.gradient[i], x-it.upper[i], x-it.lower[i])
 		stationarity += d * d
 		if x != 0 {
 			nonzeros++
 		}
 	}
-	feasibility := linalg.Norm(it.violation)
+	move, feasibility := floats.SubTo(it.next, it.x, it.oldX), linalg.Norm(it.violation)
+	copy(it.oldX, it.x)
 	return engine.Measures{
-		Objective:   (floats.Dot(it.x, it.slope) + floats.Dot(it.x, it.qp.R)) / 2,
-		Feasibility: feasibility,
-		Step:        linalg.Norm(it.move),
-		Residual:    math.Sqrt(stationarity) + feasibility,
+		Objective: it.value, Feasibility: feasibility, Step: linalg.Norm(move),
+		Residual: math.Sqrt(stationarity) + feasibility,
 		// Δx as well as e, because x can also bounce along the constraint.
-		Swing:    linalg.Probe(it.violation) + linalg.Probe(it.move),
-		Nonzeros: nonzeros,
+		Swing:     linalg.Probe(it.violation) + linalg.Probe(move),
+		Gradients: it.gradients, Nonzeros: nonzeros,
 	}
 }
+
+// State implements engine.Solver.
+func (it *iterate) State() engine.State { return engine.State{X: it.x, Pattern: it.active} }

@@ -1,10 +1,18 @@
 package alm
 
-import "admmlab/engine"
+import (
+	"cmp"
+
+	"admmlab/engine"
+)
 
 const (
-	paper   = "Zhang and Luo"
-	keyStep = "step"
+	paper     = "Zhang and Luo"
+	keyStep   = "step"
+	keyBlocks = "blocks"
+	gap       = "the gap ‖x − clip(x − ∇L)‖ + ‖Ax − b‖"
+	// slack lets the looser tolerances of the paper count as feasible.
+	slack   = 1e-5
 	noGamma = "this objective has no weight"
 )
 
@@ -19,9 +27,37 @@ var (
 		Hint:    "How far the multiplier moves for each unit of violation (the paper's α). A smaller α is not always safer.",
 		Default: 1, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.01, High: 100, Log: true},
 	}
+	betaParam = engine.Param{
+		Key: engine.Beta, Symbol: "β", Name: "smoothing (1 = none)",
+		Hint:    "How fast the centre z follows x (the paper's β). A slow z damps the circling; too slow, and the run crawls.",
+		Default: 0.15, Valid: engine.Range{Max: 1, OpenMin: true}, Slider: engine.Scale{Low: 0.001, High: 1, Log: true},
+		Idle: engine.IdleWithoutMu,
+	}
+	muParam = engine.Param{
+		Key: engine.Mu, Symbol: "μ", Name: "proximal weight",
+		Hint:    "The strength of the spring that ties x to z (the paper's p). It has to outweigh the negative curvature of Q.",
+		Default: 5, Valid: engine.NonNegative(), Slider: engine.Scale{Low: 0.1, High: 100, Log: true, Zero: true},
+	}
+	blocksParam = engine.Param{
+		Key: keyBlocks, Name: "blocks", Default: 2, Integer: true, Valid: engine.Range{Min: 1, Max: 1e6}, AtStart: true,
+		Hint: "x is cut into this many consecutive blocks, which are updated in turn.",
+	}
 	stepParam = engine.Param{
 		Key: keyStep, Name: "gradient step", Auto: true, Valid: engine.Positive(),
-		Hint: "The length of the step in x (the paper's c). auto is 0.9/(‖Q‖₂ + μ + ρ‖A‖₂²), and follows ρ and μ.",
+		Hint: "The length of the step in x (the paper's c). auto is 0.9/(L + μ + ρ‖A‖₂²), where L bounds the curvature of f.",
 	}
-	tolParam = engine.Tolerance(1e-8, "the gap ‖x − clip(x − ∇L)‖ + ‖Ax − b‖")
+	tolParam = engine.Tolerance(1e-8, gap)
+	// doubleLoopTol is looser, as in the paper's comparisons: a penalty method would need a ρ beyond rounding to reach 1e-8.
+	doubleLoopTol = engine.Tolerance(1e-5, gap)
+
+	absentWithoutSpring = map[string]string{
+		engine.Beta:  "there is no proximal centre to smooth",
+		engine.Mu:    "there is no proximal term",
+		engine.Gamma: noGamma,
+	}
 )
+
+// stepOf returns the step that the settings give, or else one just inside the theorem's limit.
+func stepOf(s engine.Settings, curvature float64) float64 {
+	return cmp.Or(s.Get(keyStep), 0.9/curvature)
+}

@@ -5,7 +5,7 @@
 //	g = ∇f(x) + Aᵀ(y + ρ(Ax − b))
 //	x ← clip(x − step·g)
 //
-// x, y, g, ρ and α are in iterate. The paper writes Γ for ρ and c for the step.
+// x, y, g and ρ are in iterate. The paper writes Γ for ρ and c for the step.
 
 package alm
 
@@ -19,30 +19,30 @@ import (
 var Plain = engine.Method[*Problem]{
 	Info: engine.Info{
 		ID: "alm", Name: "Plain ALM", Source: paper + ", Algorithm 1",
-		Params: []engine.Param{rhoParam, alphaParam, stepParam, tolParam},
-		Absent: map[string]string{
-			engine.Beta:  "there is no proximal centre to smooth",
-			engine.Mu:    "there is no proximal term",
-			engine.Gamma: noGamma,
-		},
-		Feasibility: "‖Ax − b‖", Step: "‖Δx‖",
+		Params:      []engine.Param{rhoParam, alphaParam, stepParam, tolParam},
+		Absent:      absentWithoutSpring,
+		Feasibility: "‖Ax − b‖", Step: "‖Δx‖", Slack: slack,
 	},
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
-		s := &plain{newIterate(p)}
+		s := &plain{iterate: newIterate(p)}
 		s.Tune(settings, "")
 		return s
 	},
 }
 
-type plain struct{ iterate }
-
-func (s *plain) Tune(settings engine.Settings, _ string) { s.tune(settings, 0) }
-
-func (s *plain) Step() engine.Measures {
-	s.updateMultiplier()
-	s.findGradient()
-	s.descend()
-	return s.measure()
+type plain struct {
+	iterate
+	alpha, step float64
 }
 
-func (s *plain) State() engine.State { return engine.State{X: s.x, Pattern: s.active} }
+func (s *plain) Tune(settings engine.Settings, _ string) {
+	s.rho, s.alpha = settings.Get(engine.Rho), settings.Get(engine.Alpha)
+	s.step = stepOf(settings, s.curvature(s.rho, 0, s.sigma2))
+}
+
+func (s *plain) Step() engine.Measures {
+	s.updateMultiplier(s.alpha)
+	s.findGradient(s.whole())
+	s.descend(s.whole(), s.step)
+	return s.measure()
+}

@@ -1,4 +1,4 @@
-// Package alm minimises a quadratic, convex or not, subject to Ax = b and
+// Package alm minimises a smooth function, convex or not, subject to Ax = b and
 // bounds on x, by the augmented Lagrangian methods of Zhang and Luo, "A Proximal
 // Alternating Direction Method of Multiplier for Linearly Constrained Nonconvex
 // Minimization". What they find is a stationary point, not a global minimum.
@@ -7,88 +7,106 @@ package alm
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
+	"admmlab/engine"
 	"admmlab/engine/linalg"
+	"admmlab/engine/smooth"
 )
 
-// A QP states the problem
-//
-//	minimise ½xᵀQx + Rᵀx   subject to  Ax = B,  Lower ≤ x ≤ Upper
-//
-// and where to start. Q must be symmetric. Bounds may be infinite.
-type QP struct {
-	Q, A         *mat.Dense
-	R, B         []float64
+// Constraints says that Ax = B and Lower ≤ x ≤ Upper. Bounds may be infinite.
+type Constraints struct {
+	A            *mat.Dense
+	B            []float64
 	Lower, Upper []float64
-	X0           []float64
 }
 
-// A Problem is a QP that has been checked, with the norms that set the step.
+// A Problem is an objective, its constraints and a starting point.
 type Problem struct {
-	qp        QP
-	lipschitz float64 // L = ‖Q‖₂
-	sigma2    float64 // σ² = ‖A‖₂²
+	f            smooth.Function
+	a, columns   *mat.Dense // A and Aᵀ
+	b            []float64
+	lower, upper []float64
+	x0           []float64
+	sigma2       float64 // σ² = ‖A‖₂²
 }
 
-// NewProblem checks and copies a QP.
-func NewProblem(ctx context.Context, qp QP) (*Problem, error) {
-	if err := qp.check(); err != nil {
+// NewProblem checks and copies the constraints and the start. An f that is a
+// [smooth.Quadratic] is updated entry by entry, which is much the quickest.
+func NewProblem(ctx context.Context, f smooth.Function, c Constraints, x0 []float64) (*Problem, error) {
+	if err := linalg.CheckSystem("A", c.A, "b", c.B); err != nil {
 		return nil, err
 	}
-	p := &Problem{qp: QP{
-		Q: mat.DenseCopyOf(qp.Q), A: mat.DenseCopyOf(qp.A), R: slices.Clone(qp.R), B: slices.Clone(qp.B),
-		Lower: slices.Clone(qp.Lower), Upper: slices.Clone(qp.Upper), X0: slices.Clone(qp.X0),
-	}}
+	_, n := c.A.Dims()
+	if f == nil || !smooth.Takes(f, n) {
+		return nil, fmt.Errorf("the objective is not a function of the %d variables that A has columns for", n)
+	}
+	if l := f.Lipschitz(); !(l >= 0) || math.IsInf(l, 0) {
+		return nil, errors.New("the objective's Lipschitz constant must be finite, and not negative")
+	}
+	if err := cmp.Or(c.checkBounds(n), linalg.CheckVector("x0", x0, n)); err != nil {
+		return nil, err
+	}
+	p := &Problem{
+		f: f, a: mat.DenseCopyOf(c.A), columns: mat.DenseCopyOf(c.A.T()), b: slices.Clone(c.B),
+		lower: slices.Clone(c.Lower), upper: slices.Clone(c.Upper), x0: slices.Clone(x0),
+	}
 	var err error
-	if p.lipschitz, err = linalg.SymmetricNorm(ctx, p.qp.Q); err != nil {
-		return nil, err
-	}
-	if p.sigma2, err = linalg.SquaredNorm(ctx, p.qp.A); err != nil {
+	if p.sigma2, err = linalg.SquaredNorm(ctx, p.a); err != nil {
 		return nil, err
 	}
 	return p, nil
 }
 
-func (qp QP) check() error {
-	if err := cmp.Or(linalg.CheckMatrix("Q", qp.Q), linalg.CheckMatrix("A", qp.A)); err != nil {
-		return err
+func (c Constraints) checkBounds(n int) error {
+	if len(c.Lower) != n || len(c.Upper) != n {
+		return fmt.Errorf("lower and upper have %d and %d entries where %d are needed", len(c.Lower), len(c.Upper), n)
 	}
-	if err := linalg.CheckSymmetric("Q", qp.Q); err != nil {
-		return err
-	}
-	n, _ := qp.Q.Dims()
-	m, columns := qp.A.Dims()
-	if columns != n {
-		return fmt.Errorf("the matrix A has %d columns where Q has %d", columns, n)
-	}
-	return cmp.Or(
-		linalg.CheckVector("r", qp.R, n), linalg.CheckVector("b", qp.B, m),
-		qp.checkBounds(n), linalg.CheckVector("x0", qp.X0, n),
-	)
-}
-
-func (qp QP) checkBounds(n int) error {
-	if len(qp.Lower) != n || len(qp.Upper) != n {
-		return fmt.Errorf("lower and upper have %d and %d entries where %d are needed", len(qp.Lower), len(qp.Upper), n)
-	}
-	for i, lower := range qp.Lower {
-		if upper := qp.Upper[i]; !(lower <= upper) || math.IsInf(lower, 1) || math.IsInf(upper, -1) {
+	for i, lower := range c.Lower {
+		if upper := c.Upper[i]; !(lower <= upper) || math.IsInf(lower, 1) || math.IsInf(upper, -1) {
 			return fmt.Errorf("entry %d: no number lies between lower = %g and upper = %g", i+1, lower, upper)
 		}
 	}
 	return nil
 }
 
-// safeStep returns 0.9/(L + μ + ρσ²), just inside the theorem's limit.
-func (p *Problem) safeStep(rho, mu float64) float64 {
-	curvature := p.lipschitz + mu + rho*p.sigma2
-	if curvature == 0 {
-		return 1 // a linear objective and no constraint: any step is safe
+// curvature returns L + μ + ρσ², which bounds the augmented Lagrangian's. Where
+// that is 0 any step is safe, and it returns 1.
+func (p *Problem) curvature(rho, mu, sigma2 float64) float64 {
+	return cmp.Or(p.f.Lipschitz()+mu+rho*sigma2, 1)
+}
+
+// A block is the entries from its first up to its end.
+type block struct {
+	first, end int
+	sigma2     float64 // ‖Aⱼ‖₂², for its columns Aⱼ
+}
+
+func (p *Problem) whole() block { return block{0, len(p.x0), p.sigma2} }
+
+// split cuts x into blocks as nearly equal as can be.
+func (p *Problem) split(ctx context.Context, count int) []block {
+	n, m := p.columns.Dims()
+	blocks := make([]block, count)
+	for j := range blocks {
+		b := block{j * n / count, (j + 1) * n / count, p.sigma2}
+		// On failure ‖A‖₂² stands, which is never too small.
+		if sigma2, err := linalg.SquaredNorm(ctx, p.columns.Slice(b.first, b.end, 0, m).(*mat.Dense)); err == nil {
+			b.sigma2 = sigma2
+		}
+		blocks[j] = b
 	}
-	return 0.9 / curvature
+	return blocks
+}
+
+func (p *Problem) checkBlocks(s engine.Settings) error {
+	if blocks := s.Int(keyBlocks); blocks > len(p.x0) {
+		return fmt.Errorf("%d unknowns cannot be cut into %d blocks", len(p.x0), blocks)
+	}
+	return nil
 }

@@ -1,16 +1,19 @@
-// The smoothed proximal augmented Lagrangian method: Zhang and Luo, Algorithm 2.
-// A spring ties x to a running average z of itself, and damps the circling.
+// The smoothed proximal augmented Lagrangian method, and its form for many blocks:
+// Zhang and Luo, Algorithms 2 and 3. A spring ties x to a running average z of
+// itself, and damps the circling.
 //
 //	y ← y + α(Ax − b)
-//	g = ∇f(x) + Aᵀ(y + ρ(Ax − b)) + μ(x − z)
-//	x ← clip(x − step·g)
+//	for each block j in turn (Algorithm 2 has one):
+//	    gⱼ = ∇ⱼf(x) + Aⱼᵀ(y + ρ(Ax − b)) + μ(xⱼ − zⱼ)
+//	    xⱼ ← clip(xⱼ − step·gⱼ)
 //	z ← z + β(x − z)
 //
-// x, y, g, ρ and α are in iterate. The paper writes Γ for ρ, p for μ and c for the step.
+// x, y, g and ρ are in iterate. The paper writes Γ for ρ, p for μ and c for the step.
 
 package alm
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -22,51 +25,56 @@ import (
 var Smoothed = engine.Method[*Problem]{
 	Info: engine.Info{
 		ID: "smoothed-alm", Name: "Smoothed proximal ALM", Source: paper + ", Algorithm 2",
-		Params: []engine.Param{
-			rhoParam,
-			alphaParam,
-			{
-				Key: engine.Beta, Symbol: "β", Name: "smoothing (1 = none)",
-				Hint:    "How fast the centre z follows x (the paper's β). A slow z damps the circling; too slow, and the run crawls.",
-				Default: 0.15, Valid: engine.Range{Max: 1, OpenMin: true}, Slider: engine.Scale{Low: 0.001, High: 1, Log: true},
-				Idle: engine.IdleWithoutMu,
-			},
-			{
-				Key: engine.Mu, Symbol: "μ", Name: "proximal weight",
-				Hint:    "The strength of the spring that ties x to z (the paper's p). It has to outweigh the negative curvature of Q.",
-				Default: 5, Valid: engine.NonNegative(), Slider: engine.Scale{Low: 0.1, High: 100, Log: true, Zero: true},
-			},
-			stepParam,
-			tolParam,
-		},
+		Params:      []engine.Param{rhoParam, alphaParam, betaParam, muParam, stepParam, tolParam},
 		Absent:      map[string]string{engine.Gamma: noGamma},
-		Feasibility: "‖Ax − b‖", Step: "‖Δx‖",
+		Feasibility: "‖Ax − b‖", Step: "‖Δx‖", Slack: slack,
 	},
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
-		s := &smoothed{iterate: newIterate(p), z: slices.Clone(p.qp.X0)}
-		s.Tune(settings, "")
-		return s
+		return newSmoothed(p, settings, p.whole())
+	},
+}
+
+// SmoothedBlocks is the solver smoothed-admm.
+var SmoothedBlocks = engine.Method[*Problem]{
+	Info: engine.Info{
+		ID: "smoothed-admm", Name: "Smoothed proximal ADMM", Source: paper + ", Algorithm 3",
+		Params:      []engine.Param{rhoParam, alphaParam, betaParam, muParam, blocksParam, stepParam, tolParam},
+		Absent:      Smoothed.Absent,
+		Feasibility: "‖Ax − b‖", Step: "‖Δx‖", Slack: slack,
+	},
+	Check: (*Problem).checkBlocks,
+	New: func(ctx context.Context, p *Problem, settings engine.Settings) engine.Solver {
+		return newSmoothed(p, settings, p.split(ctx, settings.Int(keyBlocks))...)
 	},
 }
 
 type smoothed struct {
 	iterate
-	z        []float64
-	beta, mu float64
+	blocks                []block
+	z                     []float64
+	alpha, beta, mu, step float64
+}
+
+func newSmoothed(p *Problem, settings engine.Settings, blocks ...block) *smoothed {
+	s := &smoothed{iterate: newIterate(p), blocks: blocks, z: slices.Clone(p.x0)}
+	s.Tune(settings, "")
+	return s
 }
 
 func (s *smoothed) Tune(settings engine.Settings, _ string) {
+	s.rho, s.alpha = settings.Get(engine.Rho), settings.Get(engine.Alpha)
 	s.beta, s.mu = settings.Get(engine.Beta), settings.Get(engine.Mu)
-	s.tune(settings, s.mu)
+	widest := slices.MaxFunc(s.blocks, func(a, b block) int { return cmp.Compare(a.sigma2, b.sigma2) })
+	s.step = stepOf(settings, s.curvature(s.rho, s.mu, widest.sigma2))
 }
 
 func (s *smoothed) Step() engine.Measures {
-	s.updateMultiplier()
-	s.findGradient()
-	for i := range s.gradient {
-		s.gradient[i] += s.mu * (s.x[i] - s.z[i])
+	s.updateMultiplier(s.alpha)
+	for _, b := range s.blocks {
+		s.findGradient(b)
+		s.addSpring(b, s.mu, s.z)
+		s.descend(b, s.step)
 	}
-	s.descend()
 	linalg.Smooth(s.z, s.x, s.beta)
 	return s.measure()
 }

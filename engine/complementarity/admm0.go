@@ -24,13 +24,14 @@ import (
 )
 
 // Projected is the solver admm-0.
-var Projected = engine.Method[*Regression]{
+var Projected = engine.Method[*Problem]{
 	Info: engine.Info{
 		ID: "admm-0", Name: "Projection ADMM", Source: paper + ", Algorithm 3",
 		Params: growingParams(rhoParam(1), 500), Absent: absentFromPlainADMM,
 		Feasibility: "‖w − y‖", Step: "‖Δw‖",
 	},
-	New: func(_ context.Context, p *Regression, settings engine.Settings) engine.Solver {
+	Check: onlyRegression,
+	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
 		s := &projected{split: newSplit(p, settings), first: true}
 		s.Tune(settings, engine.Rho)
 		return s

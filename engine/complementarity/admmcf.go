@@ -1,7 +1,7 @@
 // ADMM with closed-form updates: Xie and Shanbhag, Algorithm 2.
 //
-//	w ← argmin  f(x⁺ − x⁻) − γΣξ + λᵀw + (ρ/2)‖w − y‖²   on (x⁺ + x⁻)ᵀξ = 0
-//	y ← the projection of w + λ/ρ on y⁺, y⁻ ≥ 0, 0 ≤ ζ ≤ 1
+//	w ← argmin  f_Q(x⁺ − x⁻) − γΣξ + λᵀw + (ρ/2)‖w − y‖²   on (x⁺ + x⁻)ᵀξ = 0
+//	y ← argmin  g(y⁺ − y⁻) − λᵀy + (ρ/2)‖w − y‖²   on y⁺, y⁻ ≥ 0, 0 ≤ ζ ≤ 1, A(y⁺ − y⁻) ≥ b
 //	λ ← λ + ρ(w − y)
 //	ρ ← growth·ρ   if (ρ − δ)‖Δy‖ < √2‖Δλ‖ and ρ ≤ rho_max
 //
@@ -18,13 +18,15 @@ import (
 )
 
 // ClosedForm is the solver admm-cf.
-var ClosedForm = engine.Method[*Regression]{
+var ClosedForm = engine.Method[*Problem]{
 	Info: engine.Info{
 		ID: "admm-cf", Name: "Closed-form ADMM", Source: paper + ", Algorithm 2",
 		Params: growingParams(rhoFollowingGamma(), 2000), Absent: absentFromPlainADMM,
 		Feasibility: "‖w − y‖", Step: "‖Δw‖",
 	},
-	New: func(_ context.Context, p *Regression, settings engine.Settings) engine.Solver {
+	Measure: (*Problem).measure,
+	Check:   func(p *Problem, s engine.Settings) error { return p.checkCurvature("rho", s.Get(engine.Rho)) },
+	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
 		s := &closedForm{split: newSplit(p, settings)}
 		s.Tune(settings, engine.Rho)
 		return s
@@ -33,8 +35,8 @@ var ClosedForm = engine.Method[*Regression]{
 
 func rhoFollowingGamma() engine.Param {
 	p := rhoParam(gammaParam.Default)
-	p.Follows = engine.Gamma
-	return p
+	p.Derived = &engine.Derived{Text: "as gamma", Value: func(s engine.Settings) float64 { return s.Get(engine.Gamma) }}
+	return withFloor(p)
 }
 
 type closedForm struct {
@@ -54,12 +56,12 @@ func (s *closedForm) Step() engine.Measures {
 		s.target[i] = s.rho*s.y[i] - s.lambda[i]
 	}
 	s.minimiseW(s.rho)
-	s.projectY(1 / s.rho)
+	s.updateY(1/s.rho, s.rho)
 	multiplierStep := s.updateMultiplier(1, s.rho)
 
 	m := s.measure(s.y)
 	yStep := linalg.Distance(s.y, s.oldY)
-	m.Residual, m.Penalty = max(m.Feasibility, s.rho*yStep), s.rho
+	m.Residual, m.Penalty = max(m.Feasibility, s.rho*yStep, s.unmet()), s.rho
 
 	delta := s.initial / 2
 	if (s.rho-delta)*yStep < math.Sqrt2*multiplierStep && s.rho <= s.ceiling {

@@ -1,12 +1,12 @@
 // The w-update of Algorithms 1 and 2 (Xie and Shanbhag, Proposition 1):
 //
-//	minimise  f(x⁺ − x⁻) − γΣξ + (c/2)‖w‖² − Pᵀw   subject to  (x⁺ + x⁻)ᵀξ = 0.
+//	minimise  f_Q(x⁺ − x⁻) − γΣξ + (c/2)‖w‖² − Pᵀw   subject to  (x⁺ + x⁻)ᵀξ = 0.
 //
 // The constraint is not convex, yet a rotation solves the problem exactly. With
 //
 //	q = x⁺ − x⁻,   u = (x⁺ + x⁻)/√2 − ξ,   v = (x⁺ + x⁻)/√2 + ξ,
 //
-// f depends on q alone, and the constraint says only that ‖u‖ = ‖v‖. So q comes
+// f_Q depends on q alone, and the constraint says only that ‖u‖ = ‖v‖. So q comes
 // from a linear system, and the best u and v are the unconstrained ones,
 // stretched to the mean of their two lengths.
 //

@@ -1,4 +1,5 @@
-// Package complementarity minimises f(x) + γ‖x‖₀ by the ADMM schemes of Xie and
+// Package complementarity minimises f(x) + γ‖x‖₀ subject to Ax ≥ b, where f is a
+// quadratic f_Q plus a smooth convex g, by the ADMM schemes of Xie and
 // Shanbhag, "Tractable ADMM Schemes for Computing KKT Points and Local
 // Minimizers for ℓ0-Minimization Problems", and by the hard-thresholding
 // baselines that they compare with. Every answer is a local solution.

@@ -18,17 +18,19 @@ import (
 )
 
 // IHT is the solver iht, which starts from 0.
-var IHT = engine.Method[*Regression]{
-	Info: ihtInfo("iht", "Hard thresholding"),
-	New: func(_ context.Context, p *Regression, s engine.Settings) engine.Solver {
+var IHT = engine.Method[*Problem]{
+	Info:  ihtInfo("iht", "Hard thresholding"),
+	Check: onlyRegression,
+	New: func(_ context.Context, p *Problem, s engine.Settings) engine.Solver {
 		return newIHT(p, s)
 	},
 }
 
 // WarmIHT is the solver iht-warm, which starts from matching pursuit.
-var WarmIHT = engine.Method[*Regression]{
-	Info: ihtInfo("iht-warm", "Hard thresholding, warm start"),
-	New: func(ctx context.Context, p *Regression, settings engine.Settings) engine.Solver {
+var WarmIHT = engine.Method[*Problem]{
+	Info:  ihtInfo("iht-warm", "Hard thresholding, warm start"),
+	Check: onlyRegression,
+	New: func(ctx context.Context, p *Problem, settings engine.Settings) engine.Solver {
 		s := newIHT(p, settings)
 		s.pursue(ctx, s.gamma)
 		return s
@@ -63,7 +65,7 @@ type iht struct {
 	move     []float64 // Δx
 }
 
-func newIHT(p *Regression, settings engine.Settings) *iht {
+func newIHT(p *Problem, settings engine.Settings) *iht {
 	s := &iht{fit: newFit(p), descent: make([]float64, p.size()), move: make([]float64, p.size())}
 	s.Tune(settings, "")
 	return s
@@ -71,11 +73,11 @@ func newIHT(p *Regression, settings engine.Settings) *iht {
 
 func (s *iht) Tune(settings engine.Settings, _ string) {
 	s.gamma = settings.Get(engine.Gamma)
-	s.t = settings.Get(keyStep) / s.problem.gram.SquaredNorm()
+	s.t = settings.Get(keyStep) / s.problem.regression.gram.SquaredNorm()
 }
 
 func (s *iht) Step() engine.Measures {
-	linalg.MulVec(s.descent, s.problem.columns, s.residual)
+	linalg.MulVec(s.descent, s.problem.regression.columns, s.residual)
 	for i, old := range s.x {
 		s.x[i] = prox.Hard(old+s.t*s.descent[i], s.gamma*s.t/2)
 		s.move[i] = s.x[i] - old

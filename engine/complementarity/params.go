@@ -20,7 +20,7 @@ const paper = "Xie and Shanbhag"
 var gammaParam = engine.Param{
 	Key: engine.Gamma, Symbol: "γ", Name: "price of a nonzero",
 	Hint:    "What each nonzero entry adds to the objective (the paper's γ). It defines the problem: a higher price buys a sparser x.",
-	Default: 0.3, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.01, High: 3, Log: true},
+	Defines: true, Default: 0.3, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.01, High: 3, Log: true},
 }
 
 func rhoParam(value float64) engine.Param {
@@ -83,4 +83,12 @@ func (g *growingPenalty) tune(s engine.Settings, changed string) {
 		g.initial = s.Get(engine.Rho)
 		g.rho = g.initial
 	}
+}
+
+// convexifying is a ρ that comfortably outweighs the negative curvature of M.
+const convexifying engine.Unit = "−6λmin"
+
+func withFloor(p engine.Param) engine.Param {
+	p.Floor = convexifying
+	return p
 }

@@ -2,8 +2,8 @@
 // term at a smoothed z is our extension; β = 1 is the paper's method.
 //
 //	θ = 1 − ρα
-//	w ← argmin  f(x⁺ − x⁻) − γΣξ + θλᵀw + (ρ/2)‖w − y‖² + (μ/2)‖w − z‖²   on (x⁺ + x⁻)ᵀξ = 0
-//	y ← the projection of w + θλ/ρ on y⁺, y⁻ ≥ 0, 0 ≤ ζ ≤ 1
+//	w ← argmin  f_Q(x⁺ − x⁻) − γΣξ + θλᵀw + (ρ/2)‖w − y‖² + (μ/2)‖w − z‖²   on (x⁺ + x⁻)ᵀξ = 0
+//	y ← argmin  g(y⁺ − y⁻) − θλᵀy + (ρ/2)‖w − y‖²   on y⁺, y⁻ ≥ 0, 0 ≤ ζ ≤ 1, A(y⁺ − y⁻) ≥ b
 //	λ ← θλ + ρ(w − y)
 //	z ← z + β(w − z)
 //
@@ -22,12 +22,12 @@ import (
 )
 
 // Perturbed is the solver admm-cf-perturbed.
-var Perturbed = engine.Method[*Regression]{
+var Perturbed = engine.Method[*Problem]{
 	Info: engine.Info{
 		ID: "admm-cf-perturbed", Name: "Perturbed proximal ADMM",
 		Source: paper + ", Algorithm 1; the smoothing β is our extension",
 		Params: []engine.Param{
-			rhoParam(0.15),
+			withFloor(rhoParam(0.15)),
 			{
 				Key: engine.Alpha, Symbol: "α", Name: "multiplier damping",
 				Hint:  "Each step forgets a share ρα of the multiplier (the paper's α). That calms the run, but leaves w − y = αλ at the end. ρα must stay below 1.",
@@ -56,14 +56,15 @@ var Perturbed = engine.Method[*Regression]{
 			return "with α > 0 the multiplier is damped, so feasibility levels off at α‖λ‖ instead of 0"
 		},
 	},
-	Check: func(_ *Regression, s engine.Settings) error {
+	Measure: (*Problem).measure,
+	Check: func(p *Problem, s engine.Settings) error {
 		if rho, alpha := s.Get(engine.Rho), s.Get(engine.Alpha); rho*alpha >= 1 {
 			return fmt.Errorf("rho·alpha must stay below 1, or the multiplier is forgotten at every step: "+
 				"keep alpha below %.3g at rho = %g, or rho below %.3g at alpha = %g", 1/rho, rho, 1/alpha, alpha)
 		}
-		return nil
+		return p.checkCurvature("rho + mu", s.Get(engine.Rho)+s.Get(engine.Mu))
 	},
-	New: func(_ context.Context, p *Regression, settings engine.Settings) engine.Solver {
+	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
 		s := &perturbed{split: newSplit(p, settings)}
 		s.z = slices.Clone(s.w)
 		s.Tune(settings, "")
@@ -91,11 +92,11 @@ func (s *perturbed) Step() engine.Measures {
 		s.target[i] = s.rho*s.y[i] + s.mu*s.z[i] - theta*s.lambda[i]
 	}
 	s.minimiseW(s.rho + s.mu)
-	s.projectY(theta / s.rho)
+	s.updateY(theta/s.rho, s.rho)
 	multiplierStep := s.updateMultiplier(theta, s.rho)
 
 	m := s.measure(s.y)
-	m.Residual = max(s.dualResidual(), multiplierStep/s.rho)
+	m.Residual = max(s.dualResidual(), multiplierStep/s.rho, s.unmet())
 	linalg.Smooth(s.z, s.w, s.beta)
 	return m
 }

@@ -1,8 +1,11 @@
 package complementarity
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -10,24 +13,36 @@ import (
 
 	"admmlab/engine"
 	"admmlab/engine/linalg"
+	"admmlab/engine/smooth"
 )
 
-// A Regression is the problem with f(x) = ‖Ax − b‖². In the paper's general
-// form xᵀMx + dᵀx, it has M = AᵀA and d = −2Aᵀb.
-type Regression struct {
+// A Problem has f_Q(x) = xᵀMx + dᵀx, given either as a regression or in general form.
+type Problem struct {
+	d          []float64
+	regression *regression // exactly one of these two is set
+	general    *general
+
+	rows  [][]float64 // of the constraints Ax ≥ b
+	floor []float64   // their b
+	g     smooth.Function
+}
+
+// regression is f_Q(x) = ‖Ax − b‖², so that M = AᵀA and d = −2Aᵀb.
+type regression struct {
 	columns *mat.Dense // Aᵀ: a sparse x picks out whole rows of it
 	b       []float64
-	d       []float64
 	gram    *linalg.Gram
 }
 
-// NewRegression copies A and b and decomposes A, once for all settings and runs.
-func NewRegression(ctx context.Context, a *mat.Dense, b []float64) (*Regression, error) {
-	if err := linalg.CheckMatrix("A", a); err != nil {
-		return nil, err
-	}
-	rows, n := a.Dims()
-	if err := linalg.CheckVector("b", b, rows); err != nil {
+type general struct {
+	m     *mat.Dense
+	eigen *linalg.Eigen
+}
+
+// NewRegression returns the problem with f(x) = ‖Ax − b‖² and no constraints. It
+// copies A and b, and decomposes A once for all settings and runs.
+func NewRegression(ctx context.Context, a *mat.Dense, b []float64) (*Problem, error) {
+	if err := linalg.CheckSystem("A", a, "b", b); err != nil {
 		return nil, err
 	}
 	gram, err := linalg.NewGram(ctx, mat.DenseCopyOf(a))
@@ -37,56 +52,84 @@ func NewRegression(ctx context.Context, a *mat.Dense, b []float64) (*Regression,
 	if gram.SquaredNorm() == 0 {
 		return nil, errors.New("every entry of A is 0, so no x affects the fit")
 	}
-	p := &Regression{columns: mat.DenseCopyOf(a.T()), b: slices.Clone(b), d: make([]float64, n), gram: gram}
+	_, n := a.Dims()
+	p := &Problem{d: make([]float64, n), regression: &regression{mat.DenseCopyOf(a.T()), slices.Clone(b), gram}}
 	linalg.AddMulTransVec(p.d, -2, a, b)
 	return p, nil
 }
 
-func (p *Regression) size() int { return len(p.d) }
+// A Constrained states the problem with f(x) = xᵀMx + Dᵀx + G(x), subject to Ax ≥ B.
+type Constrained struct {
+	M *mat.Dense // symmetric; it may be indefinite
+	D []float64
+	G smooth.Function // convex; may be nil
+	A *mat.Dense
+	B []float64
+}
 
-// minimise sets q to the minimiser of f(q) + (c/4)‖q‖² − ½hᵀq, which solves
+// NewConstrained copies and decomposes a problem. It refuses constraints that
+// cannot be met, and an objective that it can show to have no minimum on them.
+func NewConstrained(ctx context.Context, c Constrained) (*Problem, error) {
+	if err := cmp.Or(linalg.CheckSystem("M", c.M, "d", c.D), linalg.CheckSystem("A", c.A, "b", c.B)); err != nil {
+		return nil, err
+	}
+	if err := linalg.CheckSymmetric("M", c.M); err != nil {
+		return nil, err
+	}
+	if _, n := c.A.Dims(); n != len(c.D) || c.G != nil && !smooth.Takes(c.G, n) {
+		return nil, fmt.Errorf("the constraints and g must be in the %d variables of M", len(c.D))
+	}
+	eigen, err := linalg.NewEigen(ctx, c.M)
+	if err != nil {
+		return nil, err
+	}
+	p := &Problem{d: slices.Clone(c.D), general: &general{mat.DenseCopyOf(c.M), eigen}, floor: slices.Clone(c.B), g: c.G}
+	for j := range c.B {
+		p.rows = append(p.rows, mat.Row(nil, j, c.A))
+	}
+	if err := p.checkFeasible(ctx); err != nil {
+		return nil, err
+	}
+	if err := p.checkBounded(ctx); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+func (p *Problem) size() int { return len(p.d) }
+
+// minimise sets q to the minimiser of f_Q(q) + (c/4)‖q‖² − ½hᵀq, which solves
 // (cI + 4M)q = h − 2d. It overwrites h.
-func (p *Regression) minimise(q []float64, c float64, h []float64) {
+func (p *Problem) minimise(q []float64, c float64, h []float64) {
 	floats.AddScaled(h, -2, p.d)
-	p.gram.Solve(q, c, 4, h)
-}
-
-// fit is a solution x with what follows from it.
-type fit struct {
-	problem  *Regression
-	x        []float64
-	residual []float64 // b − Ax
-	support  []engine.Cell
-	nonzeros int
-}
-
-func newFit(p *Regression) fit {
-	f := fit{
-		problem: p, x: make([]float64, p.size()),
-		residual: make([]float64, len(p.b)), support: make([]engine.Cell, p.size()),
-	}
-	f.update()
-	return f
-}
-
-// update brings everything else in line with x.
-func (f *fit) update() {
-	copy(f.residual, f.problem.b)
-	linalg.AddMulTransVec(f.residual, -1, f.problem.columns, f.x)
-	f.nonzeros = 0
-	for i, value := range f.x {
-		f.support[i] = engine.Off
-		if value != 0 {
-			f.support[i] = engine.On
-			f.nonzeros++
-		}
+	if p.regression != nil {
+		p.regression.gram.Solve(q, c, 4, h)
+	} else {
+		p.general.eigen.Solve(q, c, 4, h)
 	}
 }
 
-// objective returns f(x) + γ‖x‖₀.
-func (f *fit) objective(gamma float64) float64 {
-	return floats.Dot(f.residual, f.residual) + gamma*float64(f.nonzeros)
+// concavity returns the negative of M's least eigenvalue, or 0 if M is semidefinite.
+func (p *Problem) concavity() float64 {
+	if p.general == nil {
+		return 0
+	}
+	return math.Max(-p.general.eigen.Least(), 0)
 }
 
-// State implements engine.Solver for every solver here.
-func (f *fit) State() engine.State { return engine.State{X: f.x, Pattern: f.support} }
+func (p *Problem) measure(engine.Unit) float64 { return 6 * p.concavity() }
+
+func (p *Problem) checkCurvature(name string, c float64) error {
+	if needed := 4 * p.concavity(); c <= needed*(1+1e-9) {
+		return fmt.Errorf("%s must exceed %.4g, four times the negative curvature of M, or the w-update has no minimum", name, needed)
+	}
+	return nil
+}
+
+// onlyRegression is the Check of the methods that need the problem to separate by coordinate.
+func onlyRegression(p *Problem, _ engine.Settings) error {
+	if p.regression == nil {
+		return errors.New("this solver handles only a regression with no constraints")
+	}
+	return nil
+}

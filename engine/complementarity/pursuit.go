@@ -14,7 +14,7 @@ import (
 )
 
 func (f *fit) pursue(ctx context.Context, gamma float64) {
-	columns := f.problem.columns
+	columns := f.problem.regression.columns
 	squaredNorms := make([]float64, len(f.x))
 	for j := range squaredNorms {
 		squaredNorms[j] = floats.Dot(columns.RawRowView(j), columns.RawRowView(j))
@@ -40,7 +40,7 @@ func (f *fit) bestColumn(squaredNorms []float64) (best int, kappa float64) {
 		if squaredNorm == 0 {
 			continue // a zero column explains nothing
 		}
-		k := floats.Dot(f.problem.columns.RawRowView(j), f.residual) / squaredNorm
+		k := floats.Dot(f.problem.regression.columns.RawRowView(j), f.residual) / squaredNorm
 		if math.Abs(k) > math.Abs(kappa) {
 			best, kappa = j, k
 		}

@@ -27,6 +27,7 @@ type split struct {
 	fit
 	w, y, lambda lifted
 	gamma        float64
+	projector    *projector
 
 	oldW, oldY lifted    // as they were before this iteration
 	gap        lifted    // w − y
@@ -34,11 +35,11 @@ type split struct {
 	q, h       []float64 // scratch for the linear solve
 }
 
-func newSplit(p *Regression, s engine.Settings) split {
+func newSplit(p *Problem, s engine.Settings) split {
 	n := p.size()
 	vector := func() lifted { return make(lifted, 3*n) }
 	sp := split{
-		fit: newFit(p), w: vector(), y: vector(), lambda: vector(),
+		fit: newFit(p), projector: newProjector(p), w: vector(), y: vector(), lambda: vector(),
 		oldW: vector(), oldY: vector(), gap: vector(), target: vector(),
 		q: make([]float64, n), h: make([]float64, n),
 	}
@@ -57,14 +58,19 @@ func (s *split) remember() {
 	copy(s.oldY, s.y)
 }
 
-// projectY sets y to the point nearest w + weight·λ that has y⁺, y⁻ ≥ 0 and 0 ≤ ζ ≤ 1.
-func (s *split) projectY(weight float64) {
-	floats.AddScaledTo(s.y, s.w, weight, s.lambda)
+// updateY sets y to the minimiser of g(y⁺ − y⁻) + (ρ/2)‖y − (w + weight·λ)‖² under
+// its constraints. With no g and no Ax ≥ b, that is a clip.
+func (s *split) updateY(weight, rho float64) {
+	t1, t2, t3 := lifted(floats.AddScaledTo(s.target, s.w, weight, s.lambda)).blocks()
 	plus, minus, zeta := s.y.blocks()
 	for i := range zeta {
-		plus[i], minus[i], zeta[i] = max(plus[i], 0), max(minus[i], 0), prox.Clip(zeta[i], 0, 1)
+		zeta[i] = prox.Clip(t3[i], 0, 1)
 	}
+	s.projector.minimise(plus, minus, t1, t2, rho)
 }
+
+// unmet returns how far y is from satisfying Ax ≥ b, which is 0 but for an inner solve cut short.
+func (s *split) unmet() float64 { return s.projector.worstViolation() }
 
 // updateMultiplier sets λ to θλ + ρ(w − y) and returns ‖Δλ‖.
 func (s *split) updateMultiplier(theta, rho float64) float64 {

@@ -20,7 +20,7 @@ func normals(random *rand.Rand, n int) []float64 {
 	return v
 }
 
-func randomRegression(t *testing.T, random *rand.Rand, p, n int) (*Regression, *mat.Dense) {
+func randomRegression(t *testing.T, random *rand.Rand, p, n int) (*Problem, *mat.Dense) {
 	a := mat.NewDense(p, n, normals(random, p*n))
 	problem, err := NewRegression(t.Context(), a, normals(random, p))
 	if err != nil {
@@ -29,7 +29,7 @@ func randomRegression(t *testing.T, random *rand.Rand, p, n int) (*Regression, *
 	return problem, a
 }
 
-func settingsOf(t *testing.T, method engine.Method[*Regression], assignments ...string) engine.Settings {
+func settingsOf(t *testing.T, method engine.Method[*Problem], assignments ...string) engine.Settings {
 	s, err := method.Settings(assignments...)
 	if err != nil {
 		t.Fatal(err)
@@ -77,7 +77,7 @@ func TestClosedFormStepIsTheGlobalMinimiser(t *testing.T) {
 		cost := func(w lifted) float64 {
 			plus, minus, xi := w.blocks()
 			total := c/2*floats.Dot(w, w) - floats.Dot(pull, w) - s.gamma*floats.Sum(xi)
-			for i, b := range problem.b {
+			for i, b := range problem.regression.b {
 				total += math.Pow(floats.Dot(a.RawRowView(i), plus)-floats.Dot(a.RawRowView(i), minus)-b, 2)
 			}
 			return total
@@ -128,7 +128,7 @@ func TestPerturbedWithoutItsPerturbationsIsClosedForm(t *testing.T) {
 
 func TestOnlyMovingRhoResetsAGrownPenalty(t *testing.T) {
 	problem, _ := randomRegression(t, rand.New(rand.NewPCG(8, 8)), 8, 20)
-	for _, method := range []engine.Method[*Regression]{ClosedForm, Projected} {
+	for _, method := range []engine.Method[*Problem]{ClosedForm, Projected} {
 		settings := settingsOf(t, method, "rho=0.1", "growth=1.1")
 		solver := method.New(t.Context(), problem, settings)
 		for range 20 {

@@ -39,6 +39,15 @@ func CheckVector(name string, v []float64, n int) error {
 	return nil
 }
 
+// CheckSystem checks a matrix, and a vector with an entry for each of its rows.
+func CheckSystem(matrixName string, a *mat.Dense, vectorName string, b []float64) error {
+	if err := CheckMatrix(matrixName, a); err != nil {
+		return err
+	}
+	rows, _ := a.Dims()
+	return CheckVector(vectorName, b, rows)
+}
+
 // CheckSymmetric returns an error unless a equals its transpose, up to rounding.
 func CheckSymmetric(name string, a *mat.Dense) error {
 	rows, cols := a.Dims()

@@ -1,6 +1,7 @@
 package linalg
 
 import (
+	"cmp"
 	"context"
 
 	"gonum.org/v1/gonum/floats"
@@ -15,51 +16,43 @@ import (
 //
 // It is safe for concurrent use.
 type Gram struct {
-	basis  *mat.Dense // B
-	values []float64  // e, ascending
-	wide   bool
+	eigen *Eigen // e, with B for its vectors
+	wide  bool
 }
 
-// NewGram decomposes A, which must not change while this runs.
+// NewGram decomposes A, which must not change afterwards.
 func NewGram(ctx context.Context, a *mat.Dense) (*Gram, error) {
 	return abandonable(ctx, func() (*Gram, error) {
-		var eigen mat.EigenSym
-		if !eigen.Factorize(smallerGram(a), true) {
-			return nil, errNoEigenvalues
+		eigen, err := decompose(smallerGram(a))
+		if err != nil || ctx.Err() != nil {
+			return nil, cmp.Or(err, ctx.Err())
 		}
-		if err := ctx.Err(); err != nil {
-			return nil, err
+		for i, e := range eigen.values {
+			eigen.values[i] = max(e, 0) // rounding can take a zero eigenvalue below 0
 		}
-		g := &Gram{basis: mat.DenseCopyOf(eigen.RawQ().T()), values: eigen.Values(nil), wide: isWide(a)}
-		for i, e := range g.values {
-			g.values[i] = max(e, 0) // rounding can take a zero eigenvalue below 0
-		}
-		if g.wide {
+		if isWide(a) {
 			var rotated mat.Dense
-			rotated.Mul(g.basis, a)
-			g.basis = &rotated
+			rotated.Mul(eigen.vectors, a)
+			eigen.vectors = &rotated
 		}
-		return g, nil
+		return &Gram{eigen: eigen, wide: isWide(a)}, nil
 	})
 }
 
 // SquaredNorm returns ‖A‖₂².
-func (g *Gram) SquaredNorm() float64 { return g.values[len(g.values)-1] }
+func (g *Gram) SquaredNorm() float64 { return g.eigen.values[len(g.eigen.values)-1] }
+
+// Rank returns the number of A's singular values that stand clear of rounding.
+func (g *Gram) Rank() int {
+	return floats.Count(func(e float64) bool { return e > 1e-13*g.SquaredNorm() }, g.eigen.values)
+}
 
 // Solve sets x to (c·I + s·AᵀA)⁻¹h, for c > 0 and s ≥ 0. x must not overlap h.
 func (g *Gram) Solve(x []float64, c, s float64, h []float64) {
-	if g.wide {
-		floats.ScaleTo(x, 1/c, h)
-	} else {
-		clear(x)
+	if !g.wide {
+		g.eigen.Solve(x, c, s, h)
+		return
 	}
-	// One pass over B serves both products.
-	for i, e := range g.values {
-		row := g.basis.RawRowView(i)
-		weight := floats.Dot(row, h) / (c + s*e)
-		if g.wide {
-			weight *= -s / c
-		}
-		floats.AddScaled(x, weight, row)
-	}
+	floats.ScaleTo(x, 1/c, h)
+	g.eigen.addSolution(x, -s/c, c, s, h)
 }

@@ -5,8 +5,10 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -73,6 +75,77 @@ func TestSmoothNeverLeavesSubnormals(t *testing.T) {
 	for range 100_000 {
 		if Smooth(z, []float64{0}, 0.03); z[0] != 0 && z[0] < 0x1p-1022 {
 			t.Fatalf("z = %g", z[0])
+		}
+	}
+}
+
+// denseOf builds an operator's matrix from what it does to the axes.
+func denseOf(m Operator) *mat.Dense {
+	rows, cols := m.Dims()
+	dense, column := mat.NewDense(rows, cols, nil), make([]float64, rows)
+	for j := range cols {
+		axis := make([]float64, cols)
+		axis[j] = 1
+		m.Apply(column, axis)
+		dense.SetCol(j, column)
+	}
+	return dense
+}
+
+func TestOperatorsAgreeWithTheirMatrices(t *testing.T) {
+	random := rand.New(rand.NewPCG(13, 13))
+	wide, _ := NewMatrix(t.Context(), randomMatrix(random, 3, 5))
+	tall, _ := NewMatrix(t.Context(), randomMatrix(random, 5, 3))
+	for _, m := range []Invertible{Identity(3), Copies{2, 3}, Differences{2}, Differences{9}, wide, tall} {
+		rows, cols := m.Dims()
+		dense, y, h := denseOf(m), randomMatrix(random, rows, 1), randomMatrix(random, cols, 1)
+		got := mat.NewDense(cols, 1, nil)
+		var want mat.Dense
+		m.ApplyTranspose(got.RawMatrix().Data, y.RawMatrix().Data)
+		if want.Mul(dense.T(), y); !mat.EqualApprox(got, &want, 1e-12) {
+			t.Errorf("%v: the transpose is wrong", m)
+		}
+
+		solve := m.NewSolve()
+		for _, s := range []float64{0, 0.3, 40, 0.3} {
+			solve(got.RawMatrix().Data, 2, s, h.RawMatrix().Data)
+			want.Product(dense.T(), dense, got)
+			want.Apply(func(i, _ int, v float64) float64 { return s*v + 2*got.At(i, 0) }, &want)
+			if !mat.EqualApprox(&want, h, 1e-10) {
+				t.Errorf("%v: the solve at s = %g is wrong", m, s)
+			}
+		}
+
+		var outer mat.Dense
+		outer.Mul(dense, dense.T())
+		eigen, _ := NewEigen(t.Context(), &outer)
+		if least, greatest := m.Spectrum(); math.Abs(least-eigen.Least())+math.Abs(greatest-eigen.Norm()) > 1e-10 {
+			t.Errorf("%v: spectrum %g to %g, want %g to %g", m, least, greatest, eigen.Least(), eigen.Norm())
+		}
+	}
+}
+
+func TestNearestInConeMeetsItsOptimalityConditions(t *testing.T) {
+	random := rand.New(rand.NewPCG(14, 14))
+	for range 300 {
+		n := 1 + random.IntN(6)
+		generators := make([][]float64, random.IntN(10))
+		for j := range generators {
+			if generators[j] = Unit(randomMatrix(random, 1, n).RawRowView(0)); j > 0 && random.IntN(4) == 0 {
+				floats.ScaleTo(generators[j], float64(1-2*random.IntN(2)), generators[j-1]) // a repeat or an opposite
+			}
+		}
+		target := randomMatrix(random, 1, n).RawRowView(0)
+		weights, rest, err := NearestInCone(t.Context(), generators, target)
+		sum := slices.Clone(rest)
+		for j, g := range generators {
+			floats.AddScaled(sum, weights[j], g)
+			if pull := floats.Dot(g, rest); weights[j] < 0 || pull > 1e-9 || weights[j]*pull < -1e-7 {
+				t.Fatalf("generator %d has weight %g and pull %g", j, weights[j], pull)
+			}
+		}
+		if err != nil || !floats.EqualApprox(sum, target, 1e-9) {
+			t.Fatalf("the parts do not add up to the target: %v", err)
 		}
 	}
 }

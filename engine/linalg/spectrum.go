@@ -17,10 +17,7 @@ func SquaredNorm(ctx context.Context, a *mat.Dense) (float64, error) {
 
 // SymmetricNorm returns ‖Q‖₂ for a symmetric Q.
 func SymmetricNorm(ctx context.Context, q *mat.Dense) (float64, error) {
-	n, _ := q.Dims()
-	return abandonable(ctx, func() (float64, error) {
-		return spectralRadius(mat.NewSymDense(n, mat.DenseCopyOf(q).RawMatrix().Data))
-	})
+	return abandonable(ctx, func() (float64, error) { return spectralRadius(symmetricCopy(q)) })
 }
 
 func spectralRadius(s *mat.SymDense) (float64, error) {

@@ -12,7 +12,8 @@ type Stems struct {
 	Title  string
 	Values Series
 	// Rings, if it has values, is drawn as open circles for comparison.
-	Rings Series
+	Rings  Series
+	Across string // what the entries are; "entry" if empty
 	// Sparse leaves out the markers of zero entries.
 	Sparse bool
 	// Lower and Upper, if not nil, are bounds on each entry.
@@ -27,13 +28,15 @@ type Series struct {
 
 // Plane shows a problem in two variables.
 type Plane struct {
-	Title string
-	X, Y  engine.Span // what must be in view
-	Field *Field      // drawn as contours; may be nil
-	Box   *Box        // may be nil
-	Lines []Line
-	Paths []Path
-	Start engine.Point
+	Title      string
+	Across, Up string      // the axes' names
+	X, Y       engine.Span // what must be in view
+	Field      *Field      // drawn as contours; may be nil
+	Box        *Box        // may be nil
+	Lines      []Line
+	Paths      []Path
+	Spots      []Path        // sets of isolated points
+	Start      *engine.Point // may be nil
 	// StartKeys names the problem settings that a click sets to its
 	// coordinates. They are empty if the start cannot be moved.
 	StartKeys [2]string
@@ -58,7 +61,27 @@ type Line struct {
 type Path struct {
 	Name   string
 	Points []engine.Point
+	Dotted bool // whether each point is marked
 }
 
-func (Stems) isPicture() {}
-func (Plane) isPicture() {}
+// Curves shows functions sampled at evenly spaced points from X.Min to X.Max.
+type Curves struct {
+	Title, Across string
+	X             engine.Span
+	// Backdrop, if it has values, is drawn faintly behind the lines.
+	Backdrop Series
+	Lines    []Series
+	// Ticks, if it has values, marks those places along the foot.
+	Ticks Series
+}
+
+// Pair shows two pictures side by side.
+type Pair struct {
+	Left, Right Picture
+	Share       float64 // of the width that Left takes
+}
+
+func (Curves) isPicture() {}
+func (Pair) isPicture()   {}
+func (Stems) isPicture()  {}
+func (Plane) isPicture()  {}

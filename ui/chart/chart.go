@@ -31,9 +31,10 @@ const (
 // A Run is everything that the panels show.
 type Run struct {
 	*engine.Snapshot
-	Ghost  *engine.Snapshot // drawn faintly underneath; may be nil
-	Method engine.Info
-	View   scenarios.View
+	Ghost      *engine.Snapshot // drawn faintly underneath; may be nil
+	Method     engine.Info
+	View       scenarios.View
+	Assessment scenarios.Assessment
 	// RecentOnly shows the latest iterations in full instead of the whole run.
 	RecentOnly bool
 }
@@ -50,7 +51,7 @@ func (r Run) ghostPath() []engine.Point {
 	if r.Ghost == nil {
 		return nil
 	}
-	if plane, _ := r.View.Picture(r.Ghost).(picture.Plane); len(plane.Paths) > 0 {
+	if plane, _ := r.View.Picture(r.Ghost, r.Assessment).(picture.Plane); len(plane.Paths) > 0 {
 		return plane.Paths[0].Points
 	}
 	return nil
@@ -63,6 +64,7 @@ type Painter struct {
 	scratch  scratch
 	contours contourCache
 	pattern  image.RGBA
+	right    *Painter // for the second of a pair of pictures
 	// What was last drawn.
 	area vg.Rectangle
 	x, y axis
@@ -74,23 +76,42 @@ func (p *Painter) Paint(img *image.RGBA, scale float64, style Style, run Run) {
 }
 
 func (p *Painter) draw(c draw.Canvas, scale float64, style Style, run Run) {
-	var f figure
 	switch p.Panel {
 	case Objective:
-		f = objectiveFigure(style, run)
+		p.show(objectiveFigure(style, run), c, scale, style)
 	case Feasibility:
-		f = feasibilityFigure(style, run)
+		p.show(feasibilityFigure(style, run), c, scale, style)
 	case Pattern:
-		f = patternFigure(style, run, &p.pattern)
+		p.show(patternFigure(style, run, &p.pattern), c, scale, style)
 	default:
-		switch pic := run.View.Picture(run.Snapshot).(type) {
-		case picture.Stems:
-			f = stemsFigure(style, pic)
-			f.y = f.y.orKeep(p.y)
-		case picture.Plane:
-			f = planeFigure(style, pic, run.ghostPath(), &p.contours)
-		}
+		p.drawPicture(run.View.Picture(run.Snapshot, run.Assessment), run.ghostPath(), c, scale, style)
 	}
+}
+
+func (p *Painter) drawPicture(pic picture.Picture, ghost []engine.Point, c draw.Canvas, scale float64, style Style) {
+	var f figure
+	switch pic := pic.(type) {
+	case picture.Pair:
+		if p.right == nil {
+			p.right = &Painter{}
+		}
+		width, share := c.Size().X, vg.Length(pic.Share)
+		p.drawPicture(pic.Left, nil, draw.Crop(c, 0, (share-1)*width, 0, 0), scale, style)
+		p.right.drawPicture(pic.Right, nil, draw.Crop(c, share*width, 0, 0, 0), scale, style)
+		return
+	case picture.Plane:
+		f = planeFigure(style, pic, ghost, &p.contours)
+	case picture.Stems:
+		f = stemsFigure(style, pic)
+		f.y = f.y.orKeep(p.y)
+	case picture.Curves:
+		f = curvesFigure(style, pic)
+		f.y = f.y.orKeep(p.y)
+	}
+	p.show(f, c, scale, style)
+}
+
+func (p *Painter) show(f figure, c draw.Canvas, scale float64, style Style) {
 	p.area, p.x, p.y = f.draw(c, scale, style), f.x, f.y
 }
 

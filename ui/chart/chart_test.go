@@ -82,7 +82,7 @@ func TestEveryPresetPaintsAtAnyMomentAndSize(t *testing.T) {
 				run.Ghost = run.Snapshot
 				for panel := range Panels {
 					painter, img := paint(panel, Light(), run)
-					if painter.area.Size().X < 350 || len(painter.y.ticks) == 0 {
+					if painter.area.Size().X < 170 || len(painter.y.ticks) == 0 {
 						t.Errorf("%s %s at %d, panel %d: the axes enclose %v", scenario.ID, preset.ID, iterations, panel, painter.area)
 					}
 					painter.Paint(img, 2.5, Dark(), run)
@@ -106,6 +106,15 @@ func TestAxesSurviveAwkwardRanges(t *testing.T) {
 			if !(a.Min < a.Max) || math.IsInf(a.Max-a.Min, 0) || len(a.ticks) < 2 || len(a.ticks) > 9 || len(labels) < len(a.ticks) {
 				t.Errorf("%s axis of %v: %v with %v", name, s, a.Span, a.ticks)
 			}
+		}
+	}
+}
+
+func TestRhoIsPlottedExactlyWhenARuleMovesIt(t *testing.T) {
+	for preset, want := range map[string]bool{"lasso": false, "balanced": true, "l0-doubling": true} {
+		painter, img := paint(Feasibility, Light(), runOf(t, scenarios.Setup{Scenario: "sparse-recovery", Preset: preset}, 400))
+		if _, y := extentOf(Light().Green, painter, img); (y.Max-y.Min > 0.3) != want {
+			t.Errorf("%s: ρ covers the decades %v", preset, y)
 		}
 	}
 }

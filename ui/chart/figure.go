@@ -3,6 +3,7 @@ package chart
 import (
 	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -28,6 +29,13 @@ type key struct {
 	label  string
 	color  color.RGBA
 	symbol symbol
+}
+
+// addKey adds to the legend, unless the label is empty.
+func (f *figure) addKey(label string, c color.RGBA, s symbol) {
+	if label != "" {
+		f.legend = append(f.legend, key{label, c, s})
+	}
 }
 
 type symbol int
@@ -61,7 +69,7 @@ func (f *figure) draw(c draw.Canvas, scale float64, style Style) vg.Rectangle {
 
 	p := plot.New()
 	p.BackgroundColor = nil
-	f.x.apply(&p.X, style)
+	f.x.thinned(inner.Size().X, style).apply(&p.X, style)
 	f.y.apply(&p.Y, style)
 	// A fixed gutter keeps the four plots aligned, whatever their tick labels.
 	inner = draw.Crop(inner, max(3*style.TextSize-f.y.labelWidth(style), 0), 0, 0, 0)
@@ -87,6 +95,19 @@ func (a axis) apply(to *plot.Axis, style Style) {
 	label := style.text(style.Muted)
 	label.XAlign, label.YAlign = to.Tick.Label.XAlign, to.Tick.Label.YAlign
 	to.Tick.Label = label
+}
+
+// thinned returns the axis with few enough ticks for their labels to fit side by side.
+func (a axis) thinned(width vg.Length, style Style) axis {
+	room := (width - 4*style.TextSize) / (a.labelWidth(style) + style.TextSize)
+	if every := int(math.Ceil(float64(vg.Length(len(a.ticks)-1) / max(room, 1)))); every > 1 {
+		all := a.ticks
+		a.ticks = nil
+		for i := max(slices.IndexFunc(all, func(t plot.Tick) bool { return t.Value == 0 }), 0) % every; i < len(all); i += every {
+			a.ticks = append(a.ticks, all[i])
+		}
+	}
+	return a
 }
 
 func (a axis) labelWidth(style Style) (width vg.Length) {

@@ -10,7 +10,7 @@ import (
 )
 
 // Only the latest marks are drawn, and fewer still are labelled: more would bury the data.
-const maxMarks, maxLabels = 24, 4
+const maxMarks, maxLabels = 24, 6
 
 // marks draws a dashed line at each change of settings.
 func marks(run Run, labelled bool) layer {

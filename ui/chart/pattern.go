@@ -19,7 +19,6 @@ func patternFigure(style Style, run Run, img *image.RGBA) figure {
 	f.y.Min, f.y.Max = f.y.Max, f.y.Min
 	switch {
 	case run.View.Bounds:
-		f.title = "Active bounds, by entry"
 		f.legend = []key{{"at lower", style.Blue, blockSymbol}, {"at upper", style.Orange, blockSymbol}}
 	case run.View.Truth != nil:
 		f.legend = []key{
@@ -28,13 +27,10 @@ func patternFigure(style Style, run Run, img *image.RGBA) figure {
 			{"missed", style.Tint(style.Blue, missedTint), blockSymbol},
 		}
 	default:
-		f.legend = []key{{"nonzero", style.Blue, blockSymbol}}
+		f.legend = []key{{run.View.Marked, style.Blue, blockSymbol}}
 	}
-	if !run.View.Bounds {
-		f.title = "Sparsity pattern, by entry"
-		if run.Iteration > 0 {
-			f.title = fmt.Sprintf("Sparsity pattern  %d of %d", run.Nonzeros, len(run.Pattern))
-		}
+	if f.title = run.View.Pattern; !run.View.Bounds && run.Iteration > 0 {
+		f.title += fmt.Sprintf("  %d of %d", run.Nonzeros, len(run.Pattern))
 	}
 	paint := func(a area) {
 		paintPattern(img, a, run)
@@ -58,7 +54,7 @@ func isBlank(h *engine.History) bool {
 
 // explainBlank says that an empty plot is a result, and not a fault.
 func explainBlank(a area, bounds bool) {
-	style, note := a.style.text(a.style.Muted), "every entry is zero"
+	style, note := a.style.text(a.style.Muted), "none"
 	if bounds {
 		note = "no entry touches a bound"
 	}
@@ -67,7 +63,7 @@ func explainBlank(a area, bounds bool) {
 }
 
 const (
-	missedTint    = 0.2 // a true entry that is off
+	missedTint    = 0.3 // a true entry that is off
 	sometimesTint = 0.6 // a cell that was on for only part of the time it covers
 )
 

@@ -15,7 +15,7 @@ import (
 func planeFigure(style Style, pic picture.Plane, ghost []engine.Point, contours *contourCache) figure {
 	f := figure{
 		title: pic.Title,
-		x:     linearAxis(padded(drawable(pic.X), 0.06), "x₁ →  x₂ ↑"),
+		x:     linearAxis(padded(drawable(pic.X), 0.06), pic.Across+" →  "+pic.Up+" ↑"),
 		y:     linearAxis(padded(drawable(pic.Y), 0.08), ""),
 	}
 	if pic.Field != nil {
@@ -25,22 +25,26 @@ func planeFigure(style Style, pic picture.Plane, ghost []engine.Point, contours 
 		f.layers = append(f.layers, boxLayer(*pic.Box))
 	}
 	for _, line := range pic.Lines {
-		f.layers = append(f.layers, lineLayer(line))
+		f.layers = append(f.layers, lineLayer(line, style.Text))
 	}
 	f.layers = append(f.layers, func(a area) { stroke(a.Canvas, style.Ghost, 1.2*style.unit(), a.ClipLinesXY(a.points(ghost))...) })
-	colours := []color.RGBA{style.Blue, style.Orange, style.Green}
 	under := len(f.layers)
 	for i, path := range pic.Paths {
 		// Each path lies under the one before, and is wider, so that both show where they coincide.
-		colour := colours[i%len(colours)]
-		f.layers = slices.Insert(f.layers, under, pathLayer(path.Points, colour, 1+0.4*vg.Length(i)))
-		f.legend = append(f.legend, key{path.Name, colour, lineSymbol})
+		f.layers = slices.Insert(f.layers, under, pathLayer(path, style.colour(i), 1+0.4*vg.Length(i)))
+		f.addKey(path.Name, style.colour(i), lineSymbol)
 	}
 	if len(pic.Lines) > 0 {
-		f.legend = append(f.legend, key{pic.Lines[0].Name, style.Text, dashSymbol})
+		f.addKey(pic.Lines[0].Name, style.Text, dashSymbol)
 	}
-	f.layers = append(f.layers, func(a area) { rings(a.Canvas, style.Text, 5.5*style.unit(), a.point(pic.Start.X, pic.Start.Y)) })
-	f.legend = append(f.legend, key{"start", style.Text, ringSymbol})
+	for _, spots := range pic.Spots {
+		f.layers = append(f.layers, func(a area) { dots(a.Canvas, style.Green, 4.5*style.unit(), a.points(spots.Points)...) })
+		f.addKey(spots.Name, style.Green, dotSymbol)
+	}
+	if start := pic.Start; start != nil {
+		f.layers = append(f.layers, func(a area) { rings(a.Canvas, style.Text, 5.5*style.unit(), a.point(start.X, start.Y)) })
+		f.addKey("start", style.Text, ringSymbol)
+	}
 	return f
 }
 
@@ -52,7 +56,7 @@ func boxLayer(box picture.Box) layer {
 	}
 }
 
-func lineLayer(l picture.Line) layer {
+func lineLayer(l picture.Line, colour color.RGBA) layer {
 	return func(a area) {
 		// The line is solved for whichever coordinate it depends on more.
 		x, y := a.figure.x, a.figure.y
@@ -65,7 +69,7 @@ func lineLayer(l picture.Line) layer {
 		default:
 			ends = []vg.Point{a.point((l.C-l.B*y.Min)/l.A, y.Min), a.point((l.C-l.B*y.Max)/l.A, y.Max)}
 		}
-		style := draw.LineStyle{Color: a.style.Text, Width: 1.2 * a.style.unit(), Dashes: []vg.Length{6, 4}}
+		style := draw.LineStyle{Color: colour, Width: 1.2 * a.style.unit(), Dashes: []vg.Length{6, 4}}
 		a.StrokeLines(style, a.ClipLinesXY(ends)...)
 	}
 }
@@ -73,17 +77,20 @@ func lineLayer(l picture.Line) layer {
 // freshSteps is how much of a path is drawn at full strength, like a comet's tail.
 const freshSteps = 45
 
-func pathLayer(points []engine.Point, colour color.RGBA, weight vg.Length) layer {
+func pathLayer(path picture.Path, colour color.RGBA, weight vg.Length) layer {
 	return func(a area) {
-		if len(points) == 0 {
+		if len(path.Points) == 0 {
 			return
 		}
-		line := a.points(points)
+		line := a.points(path.Points)
 		unit, fresh := weight*a.style.unit(), max(len(line)-1-freshSteps, 0)
 		stroke(a.Canvas, a.style.Tint(colour, 0.7), 1.1*unit, a.ClipLinesXY(line[:fresh+1])...)
 		stroke(a.Canvas, colour, 2.4*unit, a.ClipLinesXY(line[fresh:])...)
+		if path.Dotted {
+			dots(a.Canvas, colour, 3.5*unit, line[fresh:]...)
+		}
 		if head := line[len(line)-1]; a.Contains(head) {
-			dots(a.Canvas, colour, 5*unit, head)
+			dots(a.Canvas, colour, 6*unit, head)
 		}
 	}
 }

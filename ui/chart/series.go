@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"image/color"
 	"math"
 	"slices"
@@ -9,6 +10,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/scenarios/picture"
 )
 
 // A measure picks one quantity out of a column of history.
@@ -17,6 +19,8 @@ type measure func(engine.Column) engine.Span
 func objectiveOf(c engine.Column) engine.Span      { return c.Objective }
 func logFeasibilityOf(c engine.Column) engine.Span { return logarithm(c.Feasibility) }
 func logStepOf(c engine.Column) engine.Span        { return logarithm(c.Step) }
+
+func logPenaltyOf(c engine.Column) engine.Span { return logarithm(c.Penalty) }
 
 // logarithm takes 0 to −∞, which is drawn along the foot of the axis.
 func logarithm(s engine.Span) engine.Span {
@@ -27,6 +31,11 @@ func objectiveFigure(style Style, run Run) figure {
 	f := figure{title: withValue("Objective", run, run.Objective, 4), x: iterationAxis(run), layers: []layer{grid}}
 	extent := f.addSeries(run.history(), objectiveOf, key{label: "objective", color: style.Blue})
 	extent = extent.Union(f.addGhost(style, run, objectiveOf))
+	if best := run.Assessment.Optimum; best != nil {
+		extent = extent.Union(spanOf(best.Objective))
+		f.layers = append(f.layers, lineLayer(picture.Line{B: 1, C: best.Objective}, style.Green))
+		f.legend = append(f.legend, key{"exact optimum", style.Green, dashSymbol})
+	}
 	f.y = steadyAxis(extent)
 	f.layers = append(f.layers, marks(run, true))
 	return f
@@ -34,16 +43,28 @@ func objectiveFigure(style Style, run Run) figure {
 
 func feasibilityFigure(style Style, run Run) figure {
 	f := figure{title: "Step size (always feasible)", x: iterationAxis(run), layers: []layer{grid}}
-	extent, main := nothing, logStepOf
+	// The step is in front: where both are dense, its band is usually the narrower.
+	extent, main := f.addSeries(run.history(), logStepOf, key{label: "step " + run.Method.Step, color: style.Orange}), logStepOf
 	if run.Method.Feasibility != "" {
 		f.title, main = withValue("Feasibility", run, run.Feasibility, 2), logFeasibilityOf
-		extent = f.addSeries(run.history(), main, key{label: run.Method.Feasibility, color: style.Blue})
+		extent = extent.Union(f.addSeries(run.history(), main, key{label: run.Method.Feasibility, color: style.Blue}))
+		slices.Reverse(f.legend)
 	}
-	extent = extent.Union(f.addSeries(run.history(), logStepOf, key{label: "step " + run.Method.Step, color: style.Orange}))
+	if rhoHasMoved(run) {
+		label := "ρ " + scenarios.Number(cmp.Or(run.Penalty, run.Settings.Get(engine.Rho)), 3)
+		extent = extent.Union(f.addSeries(run.history(), logPenaltyOf, key{label: label, color: style.Green}))
+	}
 	extent = extent.Union(f.addGhost(style, run, main))
 	f.y = decadeAxis(extent)
 	f.layers = append(f.layers, marks(run, false))
 	return f
+}
+
+// rhoHasMoved reports whether a rule has taken ρ from where it began.
+func rhoHasMoved(run Run) bool {
+	return slices.ContainsFunc(run.Whole.Columns, func(c engine.Column) bool {
+		return c.Penalty.Max != 0 && (c.Penalty.Min != c.Penalty.Max || c.Penalty != run.Whole.Columns[0].Penalty)
+	})
 }
 
 func withValue(title string, run Run, value float64, digits int) string {
@@ -89,49 +110,15 @@ func (s series) iteration(column int) float64 {
 	return min(float64(h.First+column*h.Stride)+float64(h.Stride-1)/2, float64(h.Last))
 }
 
-// maxPointsPerPixel is the density beyond which a line is only a blur.
-const maxPointsPerPixel = 3.5
-
 func (s series) draw(a area) {
-	if len(s.spans) == 0 {
-		return
-	}
-	width := 1.5 * a.style.unit()
 	lows, highs := make([]vg.Point, len(s.spans)), make([]vg.Point, len(s.spans))
 	for i, span := range s.spans {
 		lows[i], highs[i] = a.point(s.iteration(i), span.Min), a.point(s.iteration(i), span.Max)
 		lows[i].Y, highs[i].Y = max(lows[i].Y, a.Min.Y), max(highs[i].Y, a.Min.Y)
 	}
-	last := len(lows) - 1
-	switch {
-	case last == 0:
-		dots(a.Canvas, s.color, 1.5*width, lows[0])
-	case s.history.Stride == 1 && vg.Length(last) <= maxPointsPerPixel*(lows[last].X-lows[0].X):
-		stroke(a.Canvas, s.color, width, lows)
-	default:
-		fill(a.Canvas, s.color, envelope(lows, highs, width))
+	if s.history.Stride == 1 {
+		curve(a, s.color, 1.5*a.style.unit(), lows)
+	} else if len(lows) > 0 {
+		fill(a.Canvas, s.color, envelope(lows, highs, 1.5*a.style.unit()))
 	}
-}
-
-// envelope returns the band between the least and greatest values in each strip
-// one line wide. However dense the points, no extreme is lost.
-func envelope(lows, highs []vg.Point, width vg.Length) vg.Path {
-	var bottom, top []vg.Point
-	for i := 0; i < len(lows); {
-		first := i
-		low, high := lows[i].Y, highs[i].Y
-		if i > 0 { // reach to the strip before, so that a steep curve stays joined
-			low, high = min(low, highs[i-1].Y), max(high, lows[i-1].Y)
-		}
-		for ; i < len(lows) && lows[i].X < lows[first].X+width; i++ {
-			low, high = min(low, lows[i].Y), max(high, highs[i].Y)
-		}
-		x := (lows[first].X + lows[i-1].X) / 2
-		bottom = append(bottom, vg.Point{X: x - width/4, Y: low - width/2}, vg.Point{X: x + width/4, Y: low - width/2})
-		top = append(top, vg.Point{X: x - width/4, Y: high + width/2}, vg.Point{X: x + width/4, Y: high + width/2})
-	}
-	slices.Reverse(top)
-	var path vg.Path
-	addPolygon(&path, append(bottom, top...)...)
-	return path
 }

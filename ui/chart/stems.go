@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/plot/vg"
@@ -15,7 +16,7 @@ func stemsFigure(style Style, pic picture.Stems) figure {
 	bounds := spanOf(pic.Lower...).Union(spanOf(pic.Upper...))
 	f := figure{
 		title: pic.Title,
-		x:     countAxis(engine.Span{Min: 0.5 - n/100, Max: 0.5 + n*1.01}, "entry"),
+		x:     countAxis(engine.Span{Min: 0.5 - n/100, Max: 0.5 + n*1.01}, cmp.Or(pic.Across, "entry")),
 		y:     steadyAxis(extent.Union(bounds)),
 		legend: []key{
 			{pic.Values.Name, style.Blue, dotSymbol},

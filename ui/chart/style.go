@@ -52,6 +52,9 @@ func mix(from, to color.RGBA, share float64) color.RGBA {
 	return color.RGBA{R: channel(from.R, to.R), G: channel(from.G, to.G), B: channel(from.B, to.B), A: 0xff}
 }
 
+// colour returns the colour of the ith of several things.
+func (s Style) colour(i int) color.RGBA { return [...]color.RGBA{s.Blue, s.Orange, s.Green}[i%3] }
+
 // unit scales lines and markers along with the text.
 func (s Style) unit() vg.Length { return s.TextSize / normalText }
 

@@ -61,7 +61,7 @@ func rootCommand(window Window) *cobra.Command {
 			if err != nil {
 				return failure{err}
 			}
-			return window.open(cmd, e, e.Scenario.Speed, 0)
+			return window.open(cmd, e, e.Speed, 0)
 		},
 	}
 	root.SetFlagErrorFunc(explainFlagError)

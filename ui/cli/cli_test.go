@@ -60,7 +60,7 @@ func read(t *testing.T, name string) []byte {
 
 func TestJSONHasTheDocumentedFields(t *testing.T) {
 	got := callJSON[map[string]json.RawMessage](t, "run l0-regression --iters 400")
-	for _, field := range strings.Fields("scenario solver params changes status period iterations objective feasibility nonzeros x seconds message warnings") {
+	for _, field := range strings.Fields("scenario solver params changes status period iterations objective feasibility nonzeros x gradients optimum finished certificate seconds message warnings") {
 		if got[field] == nil {
 			t.Errorf("%s is missing", field)
 		}
@@ -111,15 +111,18 @@ func TestOwnDataIsUsedAsGiven(t *testing.T) {
 }
 
 func TestWarnings(t *testing.T) {
-	inFolder(t, map[string]string{"b.csv": "1"})
+	inFolder(t, map[string]string{"b.csv": "1", "y.csv": "1,1,5"})
 	for line, want := range map[string]string{
-		"run l0-regression --set alpha=0.3":                     "α > 0",
-		"run l0-regression --tol 50":                            "tolerance, 50, is loose",
-		"run saddle-2d --iters 10 --at 10:beta=1":               "still to come",
-		"run saddle-2d --data b=b.csv":                          "taken from the scenario: Q, r, A, lower, upper",
-		"run saddle-2d --seed 4":                                "seed has no effect while noise = 0",
-		"run box-qp --set mu=0 --set beta=0.5 --iters 1":        "beta has no effect while μ = 0",
-		"run l0-regression --at 10:alpha=0.3 --preset smoothed": "α > 0",
+		"run l0-regression --set alpha=0.3":                         "α > 0",
+		"run l0-regression --tol 50":                                "tolerance 50, is loose",
+		"run saddle-2d --iters 10 --at 10:beta=1":                   "still to come",
+		"run saddle-2d --data b=b.csv":                              "taken from the scenario: Q, r, A, lower, upper",
+		"run three-block --seed 4":                                  "nothing in three-block is random",
+		"run piecewise-constant --data y=y.csv --set k=1 --set n=7": "n has no effect",
+		"run box-qp --preset unbounded":                             "unbounded below",
+		"run saddle-2d --seed 4":                                    "seed has no effect while noise = 0",
+		"run box-qp --set mu=0 --set beta=0.5 --iters 1":            "beta has no effect while μ = 0",
+		"run l0-regression --at 10:alpha=0.3 --preset smoothed":     "α > 0",
 	} {
 		if warnings := callJSON[resultJSON](t, line).Warnings; len(warnings) != 1 || !strings.Contains(warnings[0], want) {
 			t.Errorf("%s: %q, want one with %q", line, warnings, want)
@@ -170,6 +173,15 @@ func TestBadInputGetsOneMessageAndStatus2(t *testing.T) {
 		"run l0-regression --data A=gone.csv":                             "gone.csv: no such file",
 		"run box-qp --data Q=A.csv":                                       "must be square",
 		"run box-qp --data b=b.csv":                                       "the scenario's own",
+		"run violations --set k=21 --set planted=1":                       "k must be at most 20",
+		"run violations --set m=60":                                       "do not fit",
+		"run violations --set rho=0x":                                     "rho must be",
+		"run limit-cycle --data A=A.csv":                                  "takes no data",
+		"run sparse-recovery --set penalty=scad --set theta=2":            "theta must exceed 2",
+		"run sparse-recovery --set growth=2 --set balance=on":             "use one or the other",
+		"run box-qp --solver smoothed-admm --set blocks=41":               "cannot be cut into 41 blocks",
+		"run box-qp --solver quadratic-penalty --set mu=1":                "mu must exceed L",
+		"run l0-constrained --preset indefinite-box --set rho=0.9":        "rho must exceed 1,",
 		"run saddle-2d --plot p.gif":                                      "must end in .png",
 		"run saddle-2d --trace gone/t.csv":                                "cannot write gone/t.csv",
 		"run saddle-2d --trace .":                                         "is a directory",
@@ -241,10 +253,24 @@ func TestEverythingListedCanBeRun(t *testing.T) {
 
 func TestTheTerminalTellsTheOpeningStory(t *testing.T) {
 	rest := call(t.Context(), noWindow, "run l0-regression --at 300:beta=0.1").stdout
-	for _, want := range []string{"Iteration 300: Oscillating", "beta=0.1", "Converged", "5 nonzeros, exactly the true support"} {
+	for _, want := range []string{"Iteration 300: Oscillating", "beta=0.1", "Converged", "5 nonzeros, exactly the true ones"} {
 		var found bool
 		if _, rest, found = strings.Cut(rest, want); !found {
 			t.Fatalf("%q is missing or out of order", want)
 		}
+	}
+}
+
+func TestJSONCarriesTheYardsticksAndResolvedSettings(t *testing.T) {
+	r := callJSON[resultJSON](t, "run l0-regression --preset yardstick")
+	if !(*r.Optimum < r.Finished.Objective && r.Finished.Objective < *r.Objective) || !r.Certificate.Holds || len(r.Finished.X) != 16 {
+		t.Errorf("optimum %g, polished %+v, objective %g, certificate %+v", *r.Optimum, r.Finished, *r.Objective, r.Certificate)
+	}
+	whole, half := callJSON[resultJSON](t, "run violations --set rho=1x"), callJSON[resultJSON](t, "run violations --set rho=0.5x")
+	if rho := whole.Params["rho"].(float64); rho == 1 || half.Params["rho"] != rho/2 || whole.Finished != nil {
+		t.Errorf("1x is %v and 0.5x is %v", rho, half.Params["rho"])
+	}
+	if r := callJSON[resultJSON](t, "run two-block-qp --solver classic-admm --iters 3"); *r.Gradients < 100 {
+		t.Errorf("%g gradients in three full minimisations", *r.Gradients)
 	}
 }

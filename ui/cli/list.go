@@ -62,8 +62,11 @@ func printCatalogue(out io.Writer, listed []*scenarios.Scenario) error {
 }
 
 func defaultText(p engine.Param) string {
-	if p.Follows != "" {
-		return "as " + p.Follows
+	switch {
+	case p.Derived != nil:
+		return p.Derived.Text
+	case p.Unit != "":
+		return fmt.Sprintf("%gx (x = %s)", p.Default, p.Unit)
 	}
 	return p.Format(p.Default)
 }

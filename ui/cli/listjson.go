@@ -47,7 +47,8 @@ type paramJSON struct {
 	Name    string      `json:"name"`
 	Hint    string      `json:"hint"`
 	Default any         `json:"default"`
-	Follows string      `json:"follows,omitempty"`
+	Derived string      `json:"derived,omitempty"`
+	Unit    engine.Unit `json:"unit,omitempty"`
 	Allowed string      `json:"allowed"`
 	Choices []string    `json:"choices,omitempty"`
 	Slider  *sliderJSON `json:"slider,omitempty"`
@@ -79,7 +80,10 @@ func catalogueAsJSON(listed []*scenarios.Scenario) catalogueJSON {
 func paramAsJSON(p engine.Param) paramJSON {
 	out := paramJSON{
 		Key: p.Key, Symbol: p.Symbol, Name: p.Name, Hint: p.Hint,
-		Default: valueJSON(p, p.Default), Follows: p.Follows, Allowed: p.Allowed(), Choices: p.Choices,
+		Default: valueJSON(p, p.Default), Unit: p.Unit, Allowed: p.Allowed(), Choices: p.Choices,
+	}
+	if p.Derived != nil {
+		out.Default, out.Derived = nil, p.Derived.Text
 	}
 	if p.Slider != (engine.Scale{}) {
 		out.Slider = (*sliderJSON)(&p.Slider)

@@ -23,7 +23,7 @@ func openCommand(window Window) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			speed, err := parseSpeed(speedText, e.Scenario.Speed)
+			speed, err := parseSpeed(speedText, e.Speed)
 			if err != nil {
 				return err
 			}

@@ -39,7 +39,7 @@ func openOutputs(tracePath, plotPath string, inputs []string) (*outputs, error) 
 		if o.trace, err = createPending(tracePath); err != nil {
 			return nil, err
 		}
-		o.trace.WriteString("iteration,objective,feasibility,step,residual,nonzeros\n")
+		o.trace.WriteString("iteration,objective,feasibility,step,residual,nonzeros,rho,gradients\n")
 	}
 	if plotPath != "" {
 		if o.plot, err = createPending(plotPath); err != nil {
@@ -65,7 +65,13 @@ func (o *outputs) record(iteration int, m engine.Measures) {
 	for _, value := range [...]float64{m.Objective, m.Feasibility, m.Step, m.Residual} {
 		o.row = strconv.AppendFloat(append(o.row, ','), value, 'g', -1, 64)
 	}
-	o.row = append(strconv.AppendInt(append(o.row, ','), int64(m.Nonzeros), 10), '\n')
+	o.row = strconv.AppendInt(append(o.row, ','), int64(m.Nonzeros), 10)
+	for _, value := range [...]float64{m.Penalty, m.Gradients} { // 0 means that the solver has none to report
+		if o.row = append(o.row, ','); value != 0 {
+			o.row = strconv.AppendFloat(o.row, value, 'g', -1, 64)
+		}
+	}
+	o.row = append(o.row, '\n')
 	o.trace.Write(o.row)
 }
 
@@ -75,7 +81,7 @@ func (o *outputs) save(r *result) error {
 		traceErr = o.trace.commit()
 	}
 	if o.plot != nil {
-		run := chart.Run{Snapshot: r.end, Method: r.Solver.Info, View: r.instance.View}
+		run := chart.Run{Snapshot: r.end, Method: r.Solver.Info, View: r.instance.View, Assessment: r.assessment}
 		heading := r.heading() + ": " + strings.ToLower(r.report(r.end).Headline)
 		if plotErr = png.Encode(o.plot, chart.Dashboard(chart.Light(), run, heading, r.settingsLine())); plotErr == nil {
 			plotErr = o.plot.commit()

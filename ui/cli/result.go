@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -13,20 +14,35 @@ import (
 
 // resultJSON is what run --json prints. A nil pointer is null.
 type resultJSON struct {
-	Scenario    string         `json:"scenario"`
-	Solver      string         `json:"solver"`
-	Params      map[string]any `json:"params"`
-	Changes     []changeJSON   `json:"changes"`
-	Status      string         `json:"status"`
-	Period      *float64       `json:"period"`
-	Iterations  int            `json:"iterations"`
-	Objective   *float64       `json:"objective"`
-	Feasibility *float64       `json:"feasibility"`
-	Nonzeros    *int           `json:"nonzeros"`
-	X           []float64      `json:"x"`
-	Seconds     float64        `json:"seconds"`
-	Message     string         `json:"message"`
-	Warnings    []string       `json:"warnings"`
+	Scenario    string           `json:"scenario"`
+	Solver      string           `json:"solver"`
+	Params      map[string]any   `json:"params"`
+	Changes     []changeJSON     `json:"changes"`
+	Status      string           `json:"status"`
+	Period      *float64         `json:"period"`
+	Iterations  int              `json:"iterations"`
+	Objective   *float64         `json:"objective"`
+	Feasibility *float64         `json:"feasibility"`
+	Nonzeros    *int             `json:"nonzeros"`
+	X           []float64        `json:"x"`
+	Gradients   *float64         `json:"gradients"`
+	Optimum     *float64         `json:"optimum"`
+	Finished    *finishedJSON    `json:"finished"`
+	Certificate *certificateJSON `json:"certificate"`
+	Seconds     float64          `json:"seconds"`
+	Message     string           `json:"message"`
+	Warnings    []string         `json:"warnings"`
+}
+
+type finishedJSON struct {
+	Objective float64   `json:"objective"`
+	Nonzeros  int       `json:"nonzeros"`
+	X         []float64 `json:"x"`
+}
+
+type certificateJSON struct {
+	Holds    bool    `json:"holds"`
+	Residual float64 `json:"residual"`
 }
 
 type changeJSON struct {
@@ -57,15 +73,27 @@ func (r *result) asJSON() resultJSON {
 	if end.Iteration > 0 { // the driver keeps only finite iterates
 		out.Objective, out.Feasibility, out.Nonzeros = &end.Objective, &end.Feasibility, &end.Nonzeros
 	}
+	if end.Gradients != 0 {
+		out.Gradients = &end.Gradients
+	}
+	if best := r.assessment.Optimum; best != nil {
+		out.Optimum = &best.Objective
+	}
+	if polished := r.assessment.Polished; polished != nil {
+		out.Finished = &finishedJSON{polished.Objective, polished.Nonzeros(), polished.X}
+	}
+	if c := r.assessment.Certificate; c != nil && !math.IsNaN(c.Residual-c.Residual) {
+		out.Certificate = &certificateJSON{c.Holds(), c.Residual}
+	}
 	return out
 }
 
 // settingsInUse leaves out the generator's settings when it had no part in the problem.
 func (r *result) settingsInUse() []engine.Settings {
 	if r.Generated() {
-		return []engine.Settings{r.Settings, r.Problem}
+		return []engine.Settings{r.end.Initial, r.Problem}
 	}
-	return []engine.Settings{r.Settings}
+	return []engine.Settings{r.end.Initial}
 }
 
 // valueJSON returns a number, or the word that stands for one.
@@ -115,8 +143,11 @@ func (r *result) print(w io.Writer) error {
 		fmt.Fprintf(&b, "To %s, add: --set %s=%s\n", offer.Label, offer.Key, p.Format(offer.Value))
 	}
 	if r.end.Iteration > 0 {
-		fmt.Fprintf(&b, "\nobjective %.6g  feasibility %.3g  nonzeros %d  seconds %.3g\n",
-			r.end.Objective, r.end.Feasibility, r.end.Nonzeros, r.elapsed.Seconds())
+		fmt.Fprintf(&b, "\nobjective %.6g  feasibility %.3g  nonzeros %d", r.end.Objective, r.end.Feasibility, r.end.Nonzeros)
+		if r.end.Gradients != 0 {
+			fmt.Fprintf(&b, "  gradients %.0f", r.end.Gradients)
+		}
+		fmt.Fprintf(&b, "  seconds %.3g\n", r.elapsed.Seconds())
 	}
 	for _, warning := range r.warnings {
 		if warning != report.Caveat {

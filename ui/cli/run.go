@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -26,9 +27,10 @@ type result struct {
 	instance *scenarios.Instance
 	end      *engine.Snapshot
 	// turns holds the run as it stood before each scheduled change.
-	turns    []*engine.Snapshot
-	elapsed  time.Duration
-	warnings []string
+	turns      []*engine.Snapshot
+	assessment scenarios.Assessment // of end
+	elapsed    time.Duration
+	warnings   []string
 }
 
 func runCommand() *cobra.Command {
@@ -64,13 +66,14 @@ func (f *runFlags) run(cmd *cobra.Command, scenario string) error {
 	}
 	defer out.discard()
 
-	r, err := solve(cmd, e, cmp.Or(f.iters, e.Scenario.Iterations), out.record)
+	r, err := solve(cmd, e, cmp.Or(f.iters, e.Iterations), out.record)
 	if ctx.Err() != nil {
 		return failure{errors.New("interrupted; no file was written")}
 	}
 	if err != nil {
 		return err
 	}
+	r.warnings = append(r.warnings, f.ignored...)
 	// The result is printed even if a file cannot be written, so the run is not lost.
 	saveErr := out.save(r)
 	if f.json {
@@ -109,11 +112,23 @@ func solve(cmd *cobra.Command, e scenarios.Experiment, limit int, record func(in
 		}
 	})
 	r.elapsed, r.end = time.Since(began), run.Snapshot()
+	if err == nil {
+		status.show("Assessing the result…")
+		r.assessment, err = r.instance.Assess(cmd.Context(), r.end, true)
+	}
 	r.warnings = r.findWarnings()
 	return r, err
 }
 
-func (r *result) report(s *engine.Snapshot) scenarios.Report { return r.instance.Report(r.Solver, s) }
+func (r *result) report(s *engine.Snapshot) scenarios.Report {
+	var assessment scenarios.Assessment
+	if s == r.end {
+		assessment = r.assessment
+	}
+	report := r.instance.Report(r.Solver, s, assessment)
+	report.Headline = strings.Replace(report.Headline, "Running", "Undecided", 1)
+	return report
+}
 
 func (r *result) findWarnings() []string {
 	warnings := append([]string{}, r.instance.Warnings...)
@@ -128,6 +143,11 @@ func (r *result) findWarnings() []string {
 			if why := s.Idle(p.Key); why != "" && s.Get(p.Key) != p.Default {
 				warnings = append(warnings, p.Key+" has "+why)
 			}
+		}
+	}
+	for _, p := range r.Problem.Params() {
+		if !r.Generated() && p.Derived == nil && r.Problem.Get(p.Key) != p.Default {
+			warnings = append(warnings, p.Key+" has no effect, since your data replace the generator")
 		}
 	}
 	return warnings

@@ -16,6 +16,8 @@ type setupFlags struct {
 	solver, preset, seed, tol string
 	iters                     int
 	set, at, data             []string
+
+	ignored []string // warnings about flags that do not apply
 }
 
 func (f *setupFlags) register(cmd *cobra.Command, itersUsage string) {
@@ -48,17 +50,19 @@ func (f *setupFlags) experiment(cmd *cobra.Command, scenario string) (scenarios.
 		return scenarios.Experiment{}, fmt.Errorf("--iters must be at least 1, not %d", f.iters)
 	}
 	setup := scenarios.Setup{Scenario: scenario, Solver: f.solver, Preset: f.preset, Set: f.set, At: f.at}
-	if cmd.Flags().Changed("seed") {
-		setup.Set = append(setup.Set, "seed="+f.seed)
-	}
 	if cmd.Flags().Changed("tol") {
 		setup.Set = append(setup.Set, engine.Tol+"="+f.tol)
 	}
 	// Names are checked before any file is read, since reading may take long.
-	if _, err := setup.Resolve(); err != nil {
+	e, err := setup.Resolve()
+	if err != nil {
 		return scenarios.Experiment{}, err
 	}
-	var err error
+	if _, random := e.Problem.Param("seed"); random && cmd.Flags().Changed("seed") {
+		setup.Set = append(setup.Set, "seed="+f.seed)
+	} else if cmd.Flags().Changed("seed") {
+		f.ignored = append(f.ignored, "--seed has no effect, since nothing in "+scenario+" is random")
+	}
 	if setup.Data, err = f.readData(); err != nil {
 		return scenarios.Experiment{}, err
 	}

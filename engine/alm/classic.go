@@ -1,0 +1,59 @@
+// Classic ADMM, the double-loop baseline of Zhang and Luo's section 6.3: each
+// block is minimised in full before the multiplier moves.
+//
+//	for each block j in turn:  xⱼ ← argmin  f(x) + yᵀ(Ax − b) + (ρ/2)‖Ax − b‖²  over its box
+//	y ← y + α(Ax − b)
+//
+// The inner solver is our choice: projected gradient with step 1/ℓ, ℓ = L + ρ‖Aⱼ‖₂²,
+// until ℓ·‖move‖ ≤ tol/100. x, y and ρ are in iterate.
+
+package alm
+
+import (
+	"cmp"
+	"context"
+
+	"admmlab/engine"
+	"admmlab/engine/internal/inner"
+	"admmlab/engine/linalg"
+)
+
+// Classic is the solver classic-admm.
+var Classic = engine.Method[*Problem]{
+	Info: engine.Info{
+		ID: "classic-admm", Name: "Classic ADMM", Source: "a baseline in " + paper,
+		Params: []engine.Param{rhoParam, alphaParam, blocksParam, doubleLoopTol}, Absent: absentWithoutSpring,
+		Feasibility: "‖Ax − b‖", Step: "‖Δx‖", Slack: slack,
+	},
+	Check: (*Problem).checkBlocks,
+	New: func(ctx context.Context, p *Problem, settings engine.Settings) engine.Solver {
+		s := &classic{iterate: newIterate(p), blocks: p.split(ctx, settings.Int(keyBlocks))}
+		s.budgets = make([]inner.Budget, len(s.blocks))
+		s.Tune(settings, "")
+		return s
+	},
+}
+
+type classic struct {
+	iterate
+	blocks     []block
+	budgets    []inner.Budget
+	alpha, tol float64
+}
+
+func (s *classic) Tune(settings engine.Settings, _ string) {
+	s.rho, s.alpha = settings.Get(engine.Rho), settings.Get(engine.Alpha)
+	s.tol = cmp.Or(settings.Get(engine.Tol), doubleLoopTol.Default)
+}
+
+func (s *classic) Step() engine.Measures {
+	for j, b := range s.blocks {
+		step := 1 / s.curvature(s.rho, 0, b.sigma2)
+		s.budgets[j].Repeat(func() bool {
+			s.findGradient(b)
+			return inner.Settled(s.descend(b, step), step*s.tol/100, linalg.Norm(s.x))
+		})
+	}
+	s.updateMultiplier(s.alpha)
+	return s.measure()
+}

@@ -1,0 +1,109 @@
+// A proximal quadratic penalty method: our simplification of QP-AIPP, the
+// double-loop baseline of Zhang and Luo's section 6.2. It has no multiplier.
+//
+//	x ← argmin  f(x) + (ρ/2)‖Ax − b‖² + (μ/2)‖x − x_old‖²  over the box
+//	ρ ← min(2ρ, 1e8)  if μ‖x − x_old‖ ≤ ‖Ax − b‖
+//
+// With μ > L the subproblem is strongly convex. We solve it by projected gradient
+// with step 1/ℓ, ℓ = L + μ + ρ‖A‖₂², and momentum (1 − q)/(1 + q), q = √((μ − L)/ℓ),
+// until ℓ·‖move‖ ≤ max(‖Ax_old − b‖/100, 1e-9). The momentum can take f a little
+// outside the box. x, x_old and ρ are in iterate.
+
+package alm
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+
+	"admmlab/engine"
+	"admmlab/engine/internal/inner"
+	"admmlab/engine/linalg"
+)
+
+// Penalty is the solver quadratic-penalty.
+var Penalty = engine.Method[*Problem]{
+	Info: engine.Info{
+		ID: "quadratic-penalty", Name: "Quadratic penalty", Source: "our simplification of a baseline in " + paper,
+		Params: []engine.Param{
+			{
+				Key: engine.Rho, Symbol: "ρ", Name: "starting penalty",
+				Hint:    "With no multiplier, only an ever larger ρ can enforce Ax = b. The method doubles it; moving the slider sets it back to this value.",
+				Default: 10, Valid: engine.Positive(), Slider: rhoParam.Slider,
+			},
+			{
+				Key: engine.Mu, Symbol: "μ", Name: muParam.Name,
+				Hint: "The spring that ties x to its last value. It must exceed L, the Lipschitz constant of ∇f, to make each subproblem convex.",
+				Unit: "L", Default: 2, Valid: engine.Positive(), Slider: engine.Scale{Low: 1.1, High: 100, Log: true},
+			},
+			doubleLoopTol,
+		},
+		Absent: map[string]string{
+			engine.Alpha: "there is no multiplier",
+			engine.Beta:  "the centre is always the last x",
+			engine.Gamma: noGamma,
+		},
+		Feasibility: "‖Ax − b‖", Step: "‖Δx‖", Slack: slack,
+	},
+	Measure: func(p *Problem, _ engine.Unit) float64 { return cmp.Or(p.f.Lipschitz(), 1) },
+	Check: func(p *Problem, s engine.Settings) error {
+		if l := p.f.Lipschitz(); s.Get(engine.Mu) <= l {
+			return fmt.Errorf("mu must exceed L = %.4g, or the subproblems may not be convex", l)
+		}
+		return nil
+	},
+	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
+		s := &penalty{iterate: newIterate(p), behind: make([]float64, len(p.x0))}
+		s.Tune(settings, engine.Rho)
+		return s
+	},
+}
+
+const maxPenalty = 1e8
+
+type penalty struct {
+	iterate
+	mu     float64
+	behind []float64 // the inner iterate; x runs ahead of it by the momentum
+	budget inner.Budget
+}
+
+func (s *penalty) Tune(settings engine.Settings, changed string) {
+	s.mu = settings.Get(engine.Mu)
+	if changed == engine.Rho {
+		s.rho = settings.Get(engine.Rho)
+	}
+}
+
+func (s *penalty) Step() engine.Measures {
+	s.minimise()
+	m := s.measure()
+	m.Penalty = s.rho
+	if s.mu*m.Step <= m.Feasibility && s.rho < maxPenalty {
+		s.rho = min(2*s.rho, maxPenalty)
+	}
+	return m
+}
+
+func (s *penalty) minimise() {
+	all, step := s.whole(), 1/s.curvature(s.rho, s.mu, s.sigma2)
+	q := math.Sqrt((s.mu - s.f.Lipschitz()) * step)
+	momentum := (1 - q) / (1 + q)
+	accuracy := step * max(linalg.Norm(s.violation)/100, 1e-9)
+
+	copy(s.behind, s.x)
+	s.budget.Repeat(func() bool {
+		s.findGradient(all)
+		s.addSpring(all, s.mu, s.oldX)
+		distance := s.aim(all, step)
+		for i, next := range s.next {
+			s.behind[i], s.next[i] = next, next+momentum*(next-s.behind[i])
+		}
+		s.move(all)
+		return inner.Settled(distance, accuracy, linalg.Norm(s.x))
+	})
+	// A large ρ magnifies rounding in e, so it is worked out afresh.
+	copy(s.x, s.behind)
+	s.evaluate()
+}

@@ -1,0 +1,67 @@
+package complementarity
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"admmlab/engine/linalg"
+)
+
+// checkFeasible uses Farkas's lemma: Ax ≥ b has no solution exactly when some
+// nonnegative combination of its rows says 0 ≥ 1.
+func (p *Problem) checkFeasible(ctx context.Context) error {
+	// x is measured in units of the furthest constraint, so that the data's own do not matter.
+	reach := 0.0
+	for j, row := range p.rows {
+		if length := linalg.Norm(row); length > 0 {
+			reach = max(reach, p.floor[j]/length)
+		}
+	}
+	generators := make([][]float64, len(p.rows))
+	for j, row := range p.rows {
+		generators[j] = linalg.Unit(append(floats.ScaleTo(make([]float64, len(row)), math.Max(reach, 1e-100), row), p.floor[j]))
+	}
+	contradiction := append(make([]float64, p.size()), 1)
+	weights, rest, err := linalg.NearestInCone(ctx, generators, contradiction)
+	if err != nil || linalg.Norm(rest) > 1e-9 {
+		return err
+	}
+	var culprits []string
+	for j, weight := range weights {
+		if weight > 1e-9*floats.Max(weights) {
+			culprits = append(culprits, strconv.Itoa(j+1))
+		}
+	}
+	if len(culprits) == 1 {
+		return fmt.Errorf("the constraints Ax ≥ b are infeasible: no x satisfies row %s", culprits[0])
+	}
+	return fmt.Errorf("the constraints Ax ≥ b are infeasible: rows %s contradict each other", strings.Join(culprits, ", "))
+}
+
+func (p *Problem) checkBounded(ctx context.Context) error {
+	ray, curved, err := p.general.eigen.DescentRay(ctx, p.d, p.rows)
+	if ray == nil {
+		return err
+	}
+	const unbounded = "the objective is unbounded below: "
+	if p.g != nil && !p.fallsFarAlong(ray) {
+		return nil // g may hold it up
+	}
+	if curved {
+		return errors.New(unbounded + "M curves downwards in a direction that Ax ≥ b leaves open; add bounds on x")
+	}
+	return errors.New(unbounded + "M is singular, and d slopes downwards in a direction that neither M nor Ax ≥ b limits")
+}
+
+// fallsFarAlong reports whether f is still falling a long way out. Only g can
+// stop it there, and since g is convex its slope is then near its greatest.
+func (p *Problem) fallsFarAlong(ray []float64) bool {
+	x := floats.ScaleTo(make([]float64, len(ray)), 1e6*(1+linalg.Norm(p.d)), ray)
+	return floats.Dot(p.gradient(x), ray) < -1e-6*linalg.Norm(p.d)
+}

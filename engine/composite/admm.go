@@ -1,0 +1,90 @@
+// Proximal ADMM: Li and Pong, section 3. α = 1, β = 1 and relax = 1 give the
+// paper's method; other values are our extensions.
+//
+//	v ← prox of P/ρ at Mx − λ/ρ
+//	w = relax·v + (1 − relax)·Mx
+//	x ← argmin  h(x) − λᵀMx + (ρ/2)‖Mx − w‖² + (μ/2)‖x − z‖²
+//	λ ← λ − αρ(Mx − w)
+//	z ← z + β(x − z)
+//
+// x, v and λ are in split, and ρ is in schedule, whose rules may move it.
+
+package composite
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"admmlab/engine"
+	"admmlab/engine/linalg"
+)
+
+var admmParams = slices.Concat(
+	[]engine.Param{rhoParam, alphaParam, betaParam, muParam}, scheduleParams,
+	[]engine.Param{{
+		Key: keyRelax, Name: "relaxation", Default: 1, Valid: engine.Range{Max: 1.99, OpenMin: true},
+		Hint: "Above 1, the x and λ updates overshoot towards the new v. Near 1.6 this often speeds up a convex problem; 1 is off.",
+	}, startParam, tolParam},
+)
+
+// ADMM is the solver admm.
+var ADMM = engine.Method[*Problem]{
+	Info: engine.Info{
+		ID: "admm", Name: "ADMM", Source: paper + "; α, β, relaxation and balancing are our extensions",
+		Params:      admmParams,
+		Absent:      map[string]string{engine.Gamma: noGamma},
+		Feasibility: "‖Mx − v‖", Step: "‖Δx‖", Slack: slack,
+	},
+	Measure: (*Problem).measure,
+	Check: func(p *Problem, s engine.Settings) error {
+		if s.Get(keyGrowth) > 1 && balances(s) {
+			return errors.New("growth and balance would both move rho; use one or the other")
+		}
+		return p.check(s)
+	},
+	New: func(ctx context.Context, p *Problem, settings engine.Settings) engine.Solver {
+		return newADMM(ctx, p, settings)
+	},
+}
+
+type admm struct {
+	split
+	schedule
+	minimise               xUpdate
+	z, w                   []float64
+	alpha, beta, mu, relax float64
+}
+
+func newADMM(ctx context.Context, p *Problem, settings engine.Settings) *admm {
+	s := &admm{split: newSplit(ctx, p, settings), minimise: newXUpdate(p.H, p.M)}
+	s.z, s.w = slices.Clone(s.x), make([]float64, len(s.v))
+	s.schedule = schedule{threshold: p.Threshold(), oldMx: slices.Clone(s.mx)}
+	s.Tune(settings, engine.Rho)
+	return s
+}
+
+func (s *admm) Tune(settings engine.Settings, changed string) {
+	s.alpha, s.beta, s.mu = settings.Get(engine.Alpha), settings.Get(engine.Beta), settings.Get(engine.Mu)
+	s.relax = settings.Get(keyRelax)
+	s.schedule.tune(settings, changed)
+	s.tunePenalty(settings)
+}
+
+func (s *admm) Step() engine.Measures {
+	s.updateV(s.rho)
+	floats.AddScaled(floats.ScaleTo(s.w, s.relax, s.v), 1-s.relax, s.mx)
+
+	s.findPull(s.rho, s.w)
+	floats.AddScaled(s.pull, s.mu, s.z)
+	s.minimise(s.x, s.mu, s.rho, s.pull)
+
+	m := s.measure(s.updateMultiplier(s.alpha*s.rho, s.w))
+	linalg.Smooth(s.z, s.x, s.beta)
+
+	m.Penalty = s.reportedRho()
+	s.adapt(m, s.x, s.mx)
+	return m
+}

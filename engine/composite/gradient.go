@@ -1,0 +1,82 @@
+// The proximal gradient method, for M = I: Li and Pong, section 4.
+//
+//	x ← prox of step·P at x − step·∇h(x)
+//
+// It descends for step < 1/L. Only the convex curvature of h counts, so for a
+// concave h it descends at every step. x is split.v, since the prox produces it.
+
+package composite
+
+import (
+	"context"
+	"errors"
+
+	"gonum.org/v1/gonum/floats"
+
+	"admmlab/engine"
+	"admmlab/engine/linalg"
+)
+
+// ProximalGradient is the solver proximal-gradient.
+var ProximalGradient = engine.Method[*Problem]{
+	Info: engine.Info{
+		ID: "proximal-gradient", Name: "Proximal gradient", Source: paper + ", section 4",
+		Params: []engine.Param{
+			{
+				Key: keyStep, Symbol: "s", Name: "step",
+				Hint: "The length of the gradient step (the paper's β). Below 1/L the objective never rises; if h is concave, it never does at any step.",
+				Unit: InverseLipschitz, Default: 0.99, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.1, High: 100, Log: true},
+			},
+			startParam, tolParam,
+		},
+		Absent: map[string]string{
+			engine.Rho:   "there is no constraint to penalise",
+			engine.Alpha: "there is no multiplier",
+			engine.Beta:  "there is no proximal centre to smooth",
+			engine.Mu:    "the step s plays its part",
+			engine.Gamma: noGamma,
+		},
+		Step: "‖Δx‖",
+	},
+	Measure: (*Problem).measure,
+	Check: func(p *Problem, s engine.Settings) error {
+		if err := p.check(s); err != nil || p.isIdentity() {
+			return err
+		}
+		return errors.New("proximal-gradient needs M to be the identity")
+	},
+	New: func(ctx context.Context, p *Problem, settings engine.Settings) engine.Solver {
+		s := &proximalGradient{split: newSplit(ctx, p, settings)}
+		s.slope = make([]float64, len(s.v))
+		p.H.Eval(s.slope, s.v)
+		s.Tune(settings, "")
+		return s
+	},
+}
+
+type proximalGradient struct {
+	split
+	slope           []float64 // ∇h(x)
+	step, gradients float64
+}
+
+func (s *proximalGradient) Tune(settings engine.Settings, _ string) {
+	s.step = settings.Get(keyStep)
+	s.tunePenalty(settings)
+}
+
+func (s *proximalGradient) Step() engine.Measures {
+	copy(s.oldV, s.v)
+	s.penalty.Prox(s.v, floats.AddScaledTo(s.gap, s.v, -s.step, s.slope), s.step)
+	s.gradients++
+
+	move := floats.SubTo(s.gap, s.v, s.oldV)
+	length := linalg.Norm(move)
+	return engine.Measures{
+		Objective: s.H.Eval(s.slope, s.v) + s.penalty.Value(s.v),
+		Step:      length, Residual: length / (linalg.Norm(s.v) + 1), Swing: linalg.Probe(move),
+		Gradients: s.gradients, Nonzeros: s.markSupport(),
+	}
+}
+
+func (s *proximalGradient) State() engine.State { return engine.State{X: s.v, Pattern: s.support} }

@@ -1,0 +1,85 @@
+// Linearised ADMM: Li and Pong, Example 1. The x-update sees only the gradient
+// of h, so h can be any smooth function, a concave one included.
+//
+//	v ← prox of P/ρ at Mx − λ/ρ
+//	x ← argmin  ∇h(x_old)ᵀx − λᵀMx + (ρ/2)‖Mx − v‖² + (μ/2)‖x − x_old‖²
+//	λ ← λ − ρ(Mx − v)
+//
+// x, v and λ are in split. For M = I the paper proves convergence at μ = L and ρ > 5L.
+
+package composite
+
+import (
+	"context"
+
+	"admmlab/engine"
+	"admmlab/engine/linalg"
+	"admmlab/engine/smooth"
+)
+
+// Linearized is the solver linearized-admm.
+var Linearized = engine.Method[*Problem]{
+	Info: engine.Info{
+		ID: "linearized-admm", Name: "Linearised ADMM", Source: paper + ", Example 1",
+		Params: []engine.Param{
+			{
+				Key: engine.Rho, Symbol: "ρ", Name: rhoParam.Name, Hint: rhoParam.Hint,
+				Unit: LipschitzBySigma, Default: 5.05, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.01, High: 50, Log: true},
+			},
+			{
+				Key: engine.Mu, Symbol: "μ", Name: muParam.Name,
+				Hint: "Stands in for the curvature of h, so 1/μ is the length of the gradient step. The paper takes L, the Lipschitz constant of ∇h.",
+				Unit: Lipschitz, Default: 1, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.1, High: 10, Log: true},
+			},
+			startParam, tolParam,
+		},
+		Absent: map[string]string{
+			engine.Alpha: "the multiplier step is always ρ",
+			engine.Beta:  "the centre is always the last x",
+			engine.Gamma: noGamma,
+		},
+		Feasibility: "‖Mx − v‖", Step: "‖Δx‖", Slack: slack,
+	},
+	Measure: (*Problem).measure,
+	Check:   (*Problem).check,
+	New: func(ctx context.Context, p *Problem, settings engine.Settings) engine.Solver {
+		s := &linearized{split: newSplit(ctx, p, settings)}
+		s.slope = make([]float64, len(s.x))
+		if invertible, ok := p.M.(linalg.Invertible); ok {
+			s.minimise = xUpdate(invertible.NewSolve())
+		} else {
+			s.minimise = newXUpdate(smooth.Distance{Target: make([]float64, len(s.x))}, p.M) // h = 0
+		}
+		s.Tune(settings, "")
+		return s
+	},
+}
+
+type linearized struct {
+	split
+	minimise  xUpdate
+	slope     []float64 // ∇h(x)
+	rho, mu   float64
+	gradients float64
+}
+
+func (s *linearized) Tune(settings engine.Settings, _ string) {
+	s.rho, s.mu = settings.Get(engine.Rho), settings.Get(engine.Mu)
+	s.tunePenalty(settings)
+}
+
+func (s *linearized) Step() engine.Measures {
+	s.updateV(s.rho)
+
+	s.H.Eval(s.slope, s.x)
+	s.findPull(s.rho, s.v)
+	for i := range s.pull {
+		s.pull[i] += s.mu*s.x[i] - s.slope[i]
+	}
+	s.minimise(s.x, s.mu, s.rho, s.pull)
+
+	m := s.measure(s.updateMultiplier(s.rho, s.v))
+	s.gradients++
+	m.Gradients = s.gradients
+	return m
+}

@@ -1,0 +1,105 @@
+// ADMM extended directly to many blocks, on the problem "find x with Ax = 0". Chen,
+// He, Ye and Yuan, "The direct extension of ADMM for multi-block convex
+// minimization problems is not necessarily convergent", show that it can diverge
+// with three. α, μ and β are our extensions, and each can cure that.
+//
+//	for each column aᵢ in turn:  xᵢ ← (aᵢᵀ(λ − ρ Σⱼ≠ᵢ aⱼxⱼ) + μzᵢ)/(ρ‖aᵢ‖² + μ)
+//	λ ← λ − αρAx
+//	z ← z + β(x − z)
+
+package composite
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"admmlab/engine"
+	"admmlab/engine/linalg"
+)
+
+// Blocks is the problem Ax = 0, with a block for each column. Runs start at x = (1, …, 1).
+type Blocks struct{ columns *mat.Dense }
+
+// NewBlocks copies A.
+func NewBlocks(a *mat.Dense) (*Blocks, error) {
+	if err := linalg.CheckMatrix("A", a); err != nil {
+		return nil, err
+	}
+	b := &Blocks{columns: mat.DenseCopyOf(a.T())}
+	for i := range b.columns.RawMatrix().Rows {
+		if linalg.Norm(b.columns.RawRowView(i)) == 0 {
+			return nil, fmt.Errorf("column %d of A is all zeros, so its block has no update", i+1)
+		}
+	}
+	return b, nil
+}
+
+// MultiBlock is the solver multiblock-admm.
+var MultiBlock = engine.Method[*Blocks]{
+	Info: engine.Info{
+		ID: "multiblock-admm", Name: "Multi-block ADMM", Source: "Chen, He, Ye and Yuan; α, β and μ are our extensions",
+		Params:      []engine.Param{rhoParam, alphaParam, betaParam, muParam, tolParam},
+		Absent:      map[string]string{engine.Gamma: noGamma},
+		Feasibility: "‖Ax‖", Step: "‖Δx‖", Slack: slack,
+	},
+	New: func(_ context.Context, b *Blocks, settings engine.Settings) engine.Solver {
+		n, m := b.columns.Dims()
+		s := &multiBlock{
+			Blocks: b, x: slices.Repeat([]float64{1}, n), z: slices.Repeat([]float64{1}, n), oldX: make([]float64, n),
+			lambda: make([]float64, m), ax: make([]float64, m), support: slices.Repeat([]engine.Cell{engine.On}, n),
+		}
+		s.multiply()
+		s.Tune(settings, "")
+		return s
+	},
+}
+
+type multiBlock struct {
+	*Blocks
+	x, z, oldX           []float64
+	lambda, ax           []float64
+	support              []engine.Cell
+	rho, alpha, beta, mu float64
+}
+
+func (s *multiBlock) Tune(settings engine.Settings, _ string) {
+	s.rho, s.alpha = settings.Get(engine.Rho), settings.Get(engine.Alpha)
+	s.beta, s.mu = settings.Get(engine.Beta), settings.Get(engine.Mu)
+}
+
+func (s *multiBlock) Step() engine.Measures {
+	copy(s.oldX, s.x)
+	for i := range s.x {
+		a := s.columns.RawRowView(i)
+		floats.AddScaled(s.ax, -s.x[i], a) // leaves the other blocks' sum
+		s.x[i] = (floats.Dot(a, s.lambda) - s.rho*floats.Dot(a, s.ax) + s.mu*s.z[i]) / (s.rho*floats.Dot(a, a) + s.mu)
+		floats.AddScaled(s.ax, s.x[i], a)
+	}
+	s.multiply()
+	floats.AddScaled(s.lambda, -s.alpha*s.rho, s.ax)
+	linalg.Smooth(s.z, s.x, s.beta)
+	return s.measure()
+}
+
+// multiply works out Ax afresh, so that rounding does not build up in it.
+func (s *multiBlock) multiply() {
+	clear(s.ax)
+	linalg.AddMulTransVec(s.ax, 1, s.columns, s.x)
+}
+
+func (s *multiBlock) measure() engine.Measures {
+	m := engine.Measures{
+		Feasibility: linalg.Norm(s.ax), Step: linalg.Distance(s.x, s.oldX), Swing: linalg.Probe(s.ax),
+		Nonzeros: engine.MarkNonzeros(s.support, s.x),
+	}
+	m.Residual = (m.Step + s.alpha*s.rho*m.Feasibility) / (linalg.Norm(s.x) + linalg.Norm(s.lambda) + 1)
+	return m
+}
+
+func (s *multiBlock) State() engine.State {
+	return engine.State{X: s.x, Centre: s.z, Multiplier: s.lambda, Pattern: s.support}
+}

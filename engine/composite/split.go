@@ -1,0 +1,112 @@
+package composite
+
+import (
+	"context"
+
+	"gonum.org/v1/gonum/floats"
+
+	"admmlab/engine"
+	"admmlab/engine/linalg"
+	"admmlab/engine/prox"
+)
+
+// split is the iterate (x, v, λ), and the updates that the methods share.
+type split struct {
+	*Problem
+	penalty      prox.Map // P under the present settings
+	x, v, lambda []float64
+	mx           []float64 // Mx
+
+	oldX, oldV []float64
+	gap        []float64 // Mx − v, or any other vector of its length
+	pull       []float64 // what the x-update is pulled by
+	support    []engine.Cell
+}
+
+func newSplit(ctx context.Context, p *Problem, settings engine.Settings) split {
+	m, n := p.M.Dims()
+	s := split{
+		Problem: p, x: make([]float64, n), v: make([]float64, m), lambda: make([]float64, m), mx: make([]float64, m),
+		oldX: make([]float64, n), oldV: make([]float64, m), gap: make([]float64, m), pull: make([]float64, n),
+		support: make([]engine.Cell, m),
+	}
+	switch {
+	case settings.Text(keyStart) == startL1:
+		s.startFromTwin(ctx, settings)
+	case p.Start != nil:
+		p.Start(settings, s.x, s.lambda)
+	}
+	p.M.Apply(s.mx, s.x)
+	copy(s.v, s.mx)
+	s.tunePenalty(settings)
+	s.markSupport()
+	return s
+}
+
+func (s *split) tunePenalty(settings engine.Settings) {
+	// Settings that P refuses can only be a passing state, between two changes at one iteration.
+	if penalty, err := s.P(settings); err == nil {
+		s.penalty = penalty
+	}
+}
+
+// updateV begins an iteration: it sets v to the prox of P/ρ at Mx − λ/ρ.
+func (s *split) updateV(rho float64) {
+	copy(s.oldX, s.x)
+	copy(s.oldV, s.v)
+	floats.AddScaledTo(s.gap, s.mx, -1/rho, s.lambda)
+	s.penalty.Prox(s.v, s.gap, 1/rho)
+}
+
+// findPull sets pull to Mᵀ(λ + ρv).
+func (s *split) findPull(rho float64, v []float64) {
+	floats.AddScaledTo(s.gap, s.lambda, rho, v)
+	s.M.ApplyTranspose(s.pull, s.gap)
+}
+
+// updateMultiplier sets λ to λ − step·(Mx − v) for the new x, and returns ‖Δλ‖.
+func (s *split) updateMultiplier(step float64, v []float64) float64 {
+	s.M.Apply(s.mx, s.x)
+	floats.SubTo(s.gap, s.mx, v)
+	floats.AddScaled(s.lambda, -step, s.gap)
+	return step * linalg.Norm(s.gap)
+}
+
+// solution is v when M is the identity, since only v has exact zeros; otherwise x.
+func (s *split) solution() []float64 {
+	if s.isIdentity() {
+		return s.v
+	}
+	return s.x
+}
+
+func (s *split) markSupport() (count int) {
+	marker, hasMarker := s.penalty.(prox.Marker)
+	for i, value := range s.v {
+		s.support[i] = engine.Off
+		if hasMarker && marker.Marks(i, value) || !hasMarker && value != 0 {
+			s.support[i] = engine.On
+			count++
+		}
+	}
+	return count
+}
+
+func (s *split) measure(multiplierStep float64) engine.Measures {
+	floats.SubTo(s.gap, s.mx, s.v)
+	step := linalg.Distance(s.x, s.oldX)
+	change := step + linalg.Distance(s.v, s.oldV) + multiplierStep
+	return engine.Measures{
+		Objective:   s.H.Eval(nil, s.solution()) + s.penalty.Value(s.v),
+		Feasibility: linalg.Norm(s.gap),
+		Step:        step,
+		Residual:    change / (linalg.Norm(s.x) + linalg.Norm(s.v) + linalg.Norm(s.lambda) + 1),
+		Swing:       linalg.Probe(s.gap),
+		Nonzeros:    s.markSupport(),
+	}
+}
+
+// State implements engine.Solver.
+func (s *split) State() engine.State {
+	return engine.State{X: s.solution(), Multiplier: s.lambda, Pattern: s.support}
+}

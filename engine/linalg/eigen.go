@@ -1,0 +1,54 @@
+package linalg
+
+import (
+	"context"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+)
+
+// An Eigen is the decomposition M = V·diag(e)·Vᵀ of a symmetric matrix. It solves
+// (c·I + s·M)x = h for any c and s, and is safe for concurrent use.
+type Eigen struct {
+	vectors *mat.Dense // Vᵀ: a row for each eigenvalue
+	values  []float64  // e, ascending
+}
+
+// NewEigen decomposes a symmetric M.
+func NewEigen(ctx context.Context, m *mat.Dense) (*Eigen, error) {
+	s := symmetricCopy(m)
+	return abandonable(ctx, func() (*Eigen, error) { return decompose(s) })
+}
+
+func symmetricCopy(m *mat.Dense) *mat.SymDense {
+	n, _ := m.Dims()
+	return mat.NewSymDense(n, mat.DenseCopyOf(m).RawMatrix().Data)
+}
+
+func decompose(s *mat.SymDense) (*Eigen, error) {
+	var eigen mat.EigenSym
+	if !eigen.Factorize(s, true) {
+		return nil, errNoEigenvalues
+	}
+	return &Eigen{vectors: mat.DenseCopyOf(eigen.RawQ().T()), values: eigen.Values(nil)}, nil
+}
+
+// Least returns the least eigenvalue.
+func (e *Eigen) Least() float64 { return e.values[0] }
+
+// Norm returns ‖M‖₂.
+func (e *Eigen) Norm() float64 { return max(-e.Least(), e.values[len(e.values)-1]) }
+
+// Solve sets x to (c·I + s·M)⁻¹h. x must not overlap h.
+func (e *Eigen) Solve(x []float64, c, s float64, h []float64) {
+	clear(x)
+	e.addSolution(x, 1, c, s, h)
+}
+
+// addSolution adds scale·V[Vᵀh/(c + s·e)] to x, in one pass over V.
+func (e *Eigen) addSolution(x []float64, scale, c, s float64, h []float64) {
+	for i, value := range e.values {
+		row := e.vectors.RawRowView(i)
+		floats.AddScaled(x, scale*floats.Dot(row, h)/(c+s*value), row)
+	}
+}

@@ -1,0 +1,50 @@
+package engine
+
+import (
+	"context"
+	"maps"
+	"slices"
+)
+
+// With returns the method with more parameters, for a problem that reads some of
+// its own. Each replaces any parameter that has its key.
+func (m Method[P]) With(params ...Param) Method[P] {
+	m.Params, m.Absent = slices.Clone(m.Params), maps.Clone(m.Absent)
+	for _, p := range params {
+		delete(m.Absent, p.Key)
+		if i := slices.IndexFunc(m.Params, func(old Param) bool { return old.Key == p.Key }); i >= 0 {
+			m.Params[i] = p
+		} else {
+			m.Params = slices.Insert(m.Params, len(m.Params)-1, p) // the tolerance stays last
+		}
+	}
+	return m
+}
+
+// Fixing returns the method with some parameters held at their defaults and
+// hidden, for a problem on which they make no sense.
+func (m Method[P]) Fixing(keys ...string) Method[P] {
+	inner, defaults := m, Settings{}
+	for _, p := range m.Params {
+		if slices.Contains(keys, p.Key) {
+			defaults.params, defaults.values = append(defaults.params, p), append(defaults.values, value{number: p.Default})
+		}
+	}
+	complete := func(s Settings) Settings {
+		return Settings{params: slices.Concat(s.params, defaults.params), values: slices.Concat(s.values, defaults.values)}
+	}
+	m.Params = slices.DeleteFunc(slices.Clone(m.Params), func(p Param) bool { return slices.Contains(keys, p.Key) })
+	m.Check = func(problem P, s Settings) error { return inner.On(problem).check(complete(s)) }
+	m.New = func(ctx context.Context, problem P, s Settings) Solver {
+		return completing{inner.New(ctx, problem, complete(s)), complete}
+	}
+	return m
+}
+
+// completing is a solver that is given more settings than its run has.
+type completing struct {
+	Solver
+	complete func(Settings) Settings
+}
+
+func (c completing) Tune(s Settings, changed string) { c.Solver.Tune(c.complete(s), changed) }

@@ -1,0 +1,177 @@
+package scenarios
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"gonum.org/v1/gonum/floats"
+
+	"admmlab/engine"
+	"admmlab/engine/composite"
+	"admmlab/engine/linalg"
+	"admmlab/engine/prox"
+	"admmlab/engine/smooth"
+	"admmlab/scenarios/picture"
+)
+
+func sparseRecovery() *Scenario {
+	stiffen := func(rho float64) remedy {
+		return remedy{engine.Oscillating, "At this ρ the prox is too coarse to hold the signal.", raise(engine.Rho, rho)}
+	}
+	return define(Scenario{
+		ID: "sparse-recovery", Title: "Lasso and its nonconvex cousins", Formula: "minimise ½‖Ax − b‖² + Σ p(xᵢ)",
+		Problem: []engine.Param{
+			sizeParam("p", "measurements", 40, 2000),
+			sizeParam("n", "unknowns", 100, 10000),
+			sizeParam(keyK, "true nonzeros", 5, 10000),
+			noiseParam(0.01, "The standard deviation of the noise added to each measurement."),
+			seedParam,
+		},
+		Inputs: regressionInputs, Presets: sparseRecoveryPresets,
+		Speed: 60, Iterations: 5000,
+		checkProblem: atMost(keyK, "n", "true nonzeros"),
+		generate: func(problem engine.Settings) Data {
+			return plantedRegression(problem, func(random) float64 { return 1 })
+		},
+	}, buildSparseRecovery,
+		compositeSolver{method: composite.ADMM.With(penaltyParams...), remedies: compositeRemedies(
+			remedy{engine.Oscillating, "Smoothing can calm it.", lower(engine.Beta, 0.1)}, stiffen(1), stiffen(10))},
+		compositeSolver{method: composite.Linearized.With(penaltyParams...), remedies: linearizedRemedies()},
+		compositeSolver{method: composite.ProximalGradient.With(penaltyParams...), remedies: compositeRemedies()},
+	)
+}
+
+var sparseRecoveryPresets = []*Preset{
+	{
+		ID: "lasso", Title: "the lasso", Solver: "admm", Speed: 15,
+		Notice: "Ordinary convex ADMM. Every ρ reaches the same answer, some much sooner than others. Each stem falls short of its ring: that is the bias of ℓ₁.",
+	},
+	{
+		ID: "balanced", Title: "the lasso, balancing ρ", Solver: "admm", Set: []string{"rho=100", "balance=on"}, Speed: 15,
+		Notice: "ρ starts a hundred times too large, and residual balancing brings it down. Turn balancing off under More settings, and reset, to compare.",
+	},
+	{
+		ID: "relaxed", Title: "the lasso, over-relaxed", Solver: "admm", Set: []string{"rho=3", "relax=1.6"}, Speed: 15,
+		Notice: "Over-relaxation reaches the same answer in fewer iterations. Set relaxation to 1 under More settings, and reset, to compare.",
+	},
+	{
+		ID: "l0-flicker", Title: "ℓ₀: flicker, then smoothing", Solver: "admm", Set: []string{"penalty=l0", "rho=0.1", "mu=0.3"},
+		Notice: "With ℓ₀ a small ρ oscillates. Lower β to 0.1 and the run finds the true entries, without the lasso's bias. At ρ = 0.05 no smoothing can.",
+	},
+	{
+		ID: "l0-doubling", Title: "ℓ₀: the doubling rule", Solver: "admm", Set: []string{"penalty=l0", "rho=0.05", "growth=2", "patience=100"},
+		Notice: "ρ doubles whenever the steps are slow to shrink, and stops far below the theorem's threshold of about 9.",
+	},
+	{
+		ID: "l0-warm", Title: "ℓ₀: from the lasso", Solver: "admm", Set: []string{"penalty=l0", "rho=11", "start=l1"},
+		Notice: "A ρ inside the theorem always converges, but often to the wrong entries. Starting from the lasso's answer mends that; try start = zero on a few seeds.",
+	},
+	nonconvexPenalty("l-half", "ℓ½", "Its prox jumps, but by less than that of ℓ₀."),
+	nonconvexPenalty("mcp", "MCP", "It starts as the lasso and flattens, so large entries have no bias."),
+	nonconvexPenalty("scad", "SCAD", "It is the lasso near 0 and flat far out, with a curve between."),
+	nonconvexPenalty("capped-l1", "capped ℓ₁", "It is the lasso up to θ, and flat beyond."),
+}
+
+func nonconvexPenalty(id, title, shape string) *Preset {
+	return &Preset{
+		ID: id, Title: title, Solver: "admm", Set: []string{"penalty=" + id}, Speed: 30,
+		Notice: shape + " Lower ρ to 0.02: the prox coarsens, and the run oscillates.",
+	}
+}
+
+const (
+	keyPenalty = "penalty"
+	keyTheta   = "theta"
+)
+
+// shapes gives, for the penalties that have one, the usual θ and the value that it must exceed.
+var shapes = map[string]struct{ usual, above float64 }{"mcp": {3, 1}, "scad": {3.7, 2}, "capped-l1": {0.5, 0}}
+
+var penaltyParams = []engine.Param{
+	{
+		Key: keyPenalty, Name: keyPenalty, Defines: true, Choices: []string{"l1", "l0", "l-half", "mcp", "scad", "capped-l1"},
+		Hint: "The charge p on each entry. Only l1, the lasso, is convex.",
+	},
+	{
+		Key: engine.Gamma, Symbol: "γ", Name: "weight of the penalty", Defines: true,
+		Hint:  "The size of the penalty p (the paper's λ). It defines the problem: a larger γ buys a sparser x.",
+		Valid: engine.Positive(), Slider: engine.Scale{Low: 0.001, High: 1, Log: true},
+		Derived: &engine.Derived{Text: "0.1; l0: 0.04", Value: func(s engine.Settings) float64 {
+			if s.Text(keyPenalty) == "l0" {
+				return 0.04
+			}
+			return 0.1
+		}},
+	},
+	{
+		Key: keyTheta, Symbol: "θ", Name: "shape", Defines: true, Auto: true, Valid: engine.Positive(),
+		Hint: "Where the penalty flattens. auto is 3 for mcp, 3.7 for scad and 0.5 for capped-l1.",
+		Idle: func(s engine.Settings) string {
+			if _, shaped := shapes[s.Text(keyPenalty)]; !shaped {
+				return "no effect on " + s.Text(keyPenalty)
+			}
+			return ""
+		},
+	},
+}
+
+func penaltyOf(s engine.Settings) (prox.Sum, error) {
+	name, gamma := s.Text(keyPenalty), s.Get(engine.Gamma)
+	theta := cmp.Or(s.Get(keyTheta), shapes[name].usual)
+	if shape, shaped := shapes[name]; shaped && theta <= shape.above {
+		return prox.Sum{}, fmt.Errorf("theta must exceed %g for %s", shape.above, name)
+	}
+	return prox.Sum{Penalty: map[string]prox.Penalty{
+		"l1": prox.L1{Gamma: gamma}, "l0": prox.L0{Gamma: gamma}, "l-half": prox.LHalf{Gamma: gamma},
+		"mcp": prox.MCP{Gamma: gamma, Theta: theta}, "scad": prox.SCAD{Gamma: gamma, Theta: theta},
+		"capped-l1": prox.CappedL1{Gamma: gamma, Theta: theta},
+	}[name]}, nil
+}
+
+func buildSparseRecovery(ctx context.Context, _ Experiment, data Data) (*composite.Problem, View, error) {
+	h, err := smooth.NewLeastSquares(ctx, data["A"], data.vector("b"))
+	if err != nil {
+		return nil, View{}, err
+	}
+	view := sparseView(data.vector(truthKey))
+	solution := view.Picture
+	view.Picture = func(s *engine.Snapshot, a Assessment) picture.Picture {
+		return picture.Pair{Share: 0.56, Left: solution(s, a), Right: penaltyCurves(s)}
+	}
+	view.found = func(s engine.Settings) string {
+		if s.Text(keyPenalty) == "l1" {
+			return "The minimum of this convex problem,"
+		}
+		return localSolution
+	}
+	return &composite.Problem{
+		H: h, M: linalg.Identity(h.Len()),
+		P: func(s engine.Settings) (prox.Map, error) { return penaltyOf(s) },
+		Twin: func(s engine.Settings) (prox.Map, float64) {
+			return prox.Sum{Penalty: prox.L1{Gamma: s.Get(engine.Gamma)}}, 1
+		},
+	}, view, nil
+}
+
+// penaltyCurves draws the penalty, in units of γ, and its proximal map at the step now in force.
+func penaltyCurves(s *engine.Snapshot) picture.Curves {
+	const samples, edge = 241, 1.5
+	penalty, _ := penaltyOf(s.Settings) // a run's settings have been checked
+	var step float64
+	if _, hasRho := s.Settings.Param(engine.Rho); hasRho {
+		step = 1 / cmp.Or(s.Penalty, s.Settings.Get(engine.Rho))
+	} else {
+		step = s.Settings.Get("step")
+	}
+	u := floats.Span(make([]float64, samples), -edge, edge)
+	values, mapped := make([]float64, samples), make([]float64, samples)
+	penalty.Prox(mapped, u, step)
+	for i := range u {
+		values[i] = penalty.Value(u[i:i+1]) / s.Settings.Get(engine.Gamma)
+	}
+	return picture.Curves{
+		Title: "Penalty, prox", X: symmetric(edge), Backdrop: picture.Series{Values: u},
+		Lines: []picture.Series{{Name: "prox", Values: mapped}, {Name: "p/γ", Values: values}},
+	}
+}

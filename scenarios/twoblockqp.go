@@ -1,0 +1,66 @@
+package scenarios
+
+import (
+	"gonum.org/v1/gonum/mat"
+
+	"admmlab/engine"
+	"admmlab/engine/alm"
+)
+
+func twoBlockQP() *Scenario {
+	smoothed := []string{"rho=2", "alpha=3", "beta=0.05"}
+	cures := qpRemedies(
+		remedy{engine.Oscillating, "Smoothing can damp it.", lower(engine.Beta, 0.05)},
+		remedy{engine.Oscillating, "A larger penalty can hold it.", raise(engine.Rho, 20)},
+	)
+	solvers := append([]qpSolver{{method: alm.SmoothedBlocks, defaults: smoothed, remedies: cures}}, qpBaselines()...)
+	return define(Scenario{
+		ID: "two-block-qp", Title: "One loop against two", Formula: "minimise Σ xⱼᵀQⱼxⱼ on Ax = b, in a box",
+		Problem: []engine.Param{
+			sizeParam("n", "unknowns", 20, 2000),
+			sizeParam("m", "constraints", 8, 2000),
+			noiseParam(0, "The standard deviation of the noise added to b. A little of it makes the constraints impossible to meet."),
+			seedFrom(2), // on seed 1, as on one in 25, the single loop needs over 20,000 iterations
+		},
+		Inputs: qpInputs, Presets: twoBlockPresets,
+		Speed: 300, Iterations: 20000,
+		generate: twoBlockData,
+	}, buildBoxQP, append(solvers,
+		qpSolver{method: alm.Smoothed, defaults: smoothed, remedies: cures},
+		qpSolver{method: alm.Plain, defaults: smoothed[:2], remedies: cures},
+	)...)
+}
+
+var twoBlockPresets = []*Preset{
+	{
+		ID: "single-loop", Title: "a single loop", Solver: "smoothed-admm", Set: []string{"tol=1e-5"},
+		Notice: "Thousands of iterations, but each is one gradient. Note the count of gradients under the plots, then try the other two presets.",
+	},
+	{
+		ID: "classic", Title: "classic ADMM", Solver: "classic-admm", Speed: 60,
+		Notice: "Each iteration minimises both blocks in full, so it needs many times the gradients of the single loop.",
+	},
+	{
+		ID: "penalty", Title: "a penalty method", Solver: "quadratic-penalty", Speed: 15,
+		Notice: "With no multiplier, ρ must keep doubling. Few iterations, but each dearer than the last: it too needs more gradients.",
+	},
+}
+
+// twoBlockData draws Q = 2·diag(Q₁, Q₂), each block a U(0, 1) triangle mirrored,
+// and A from U(0, 1). b comes from a point of the box, so the problem is feasible.
+func twoBlockData(problem engine.Settings) Data {
+	r := newRandom(problem)
+	n := problem.Int("n")
+	q := mat.NewSymDense(n, nil)
+	for i := range n {
+		for j := i; j < n && (i < n/2) == (j < n/2); j++ {
+			q.SetSym(i, j, 2*r.Float64())
+		}
+	}
+	a := filled(problem.Int("m"), n, r.Float64)
+	return Data{
+		"Q": mat.DenseCopyOf(q), "r": constant(n, 0),
+		"A": a, "b": r.measure(a, filled(n, 1, r.Float64), problem.Get(keyNoise)),
+		"lower": constant(n, 0), "upper": constant(n, 10), "x0": constant(n, 0),
+	}
+}

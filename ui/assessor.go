@@ -1,0 +1,53 @@
+package ui
+
+import (
+	"context"
+
+	"admmlab/engine"
+	"admmlab/scenarios"
+)
+
+// assessor keeps the assessment of the run on show up to date in the background,
+// since an exact optimum or a polish can take seconds.
+type assessor struct {
+	scenarios.Assessment
+	job *job[scenarios.Assessment] // nil once its result has been taken
+
+	// What the assessment is of.
+	instance *scenarios.Instance
+	settings engine.Settings
+	endedAt  int // the last iteration of a finished run; otherwise 0
+}
+
+// follow reports whether the assessment has changed.
+func (a *assessor) follow(instance *scenarios.Instance, frame *engine.Frame) (changed bool) {
+	endedAt := 0
+	if frame.Finished {
+		endedAt = frame.Iteration
+	}
+	if instance != a.instance || endedAt != a.endedAt || !frame.Settings.Equal(a.settings) {
+		a.stop()
+		// The optimum stays while it is still of the same problem, so that it does not blink.
+		a.Polished, a.Certificate = nil, nil
+		if instance != a.instance || !frame.Settings.SameProblem(a.settings) {
+			a.Optimum = nil
+		}
+		a.instance, a.settings, a.endedAt, changed = instance, frame.Settings, endedAt, true
+		a.job = startJob(func(ctx context.Context) (scenarios.Assessment, error) {
+			return instance.Assess(ctx, frame.Snapshot, frame.Finished)
+		})
+	}
+	if a.job != nil && a.job.ready() {
+		changed = changed || a.job.result != a.Assessment
+		a.Assessment = a.job.result
+		a.stop()
+	}
+	return changed
+}
+
+func (a *assessor) stop() {
+	if a.job != nil {
+		a.job.cancel()
+		a.job = nil
+	}
+}
