@@ -28,7 +28,7 @@ func crossings(samples []sample, noise float64) []float64 {
 }
 
 // maxTurns is the most crossings that one cycle is allowed to have.
-const maxTurns = 8
+const maxTurns = 48
 
 // period returns the shortest time after which both the swing and the objective
 // repeat, or 0 if there is none.

@@ -60,7 +60,7 @@ func (a Assessment) describe(s *engine.Snapshot) (text string) {
 	case c.Convex:
 		text += " The KKT check proves it a local minimum."
 	default:
-		text += " It is a KKT point."
+		text += " It passes the KKT check."
 	}
 	if a.Polished != nil && !optimal {
 		text += " Polished: " + Number(a.Polished.Objective, 4) + "."

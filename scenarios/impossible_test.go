@@ -60,7 +60,7 @@ func TestAStationaryPointOfAnUnboundedQPSaysSo(t *testing.T) {
 	data := Data{"Q": matrix(2, -1, 0, 0, 0), "r": column(1, 0), "upper": column(math.Inf(1), 4), "x0": column(0.1, 2)}
 	tr := begin(t, Setup{Scenario: "saddle-2d", Data: data})
 	tr.until(5000)
-	if report := tr.report(); !strings.Contains(report.Caveat, "unbounded below") || !strings.Contains(report.Headline, "unbounded") {
+	if report := tr.report(); !strings.Contains(report.Caveat, "unbounded below") || report.Status != engine.Stalled {
 		t.Errorf("%s: %s", report.Headline, report.Text())
 	}
 }

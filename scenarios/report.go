@@ -11,6 +11,7 @@ import (
 
 // A Report puts a verdict into words, for the banner and the terminal alike.
 type Report struct {
+	// Status is the verdict's, except that a problem with no minimum is never converged.
 	Status   engine.Status
 	Headline string // the verdict in a word or two
 	Detail   string // the figures behind it
@@ -54,7 +55,7 @@ func (in *Instance) Report(solver *Solver, s *engine.Snapshot, a Assessment) Rep
 	}
 	if in.unbounded && r.Status != engine.Undecided {
 		if r.Status == engine.Converged {
-			r.Headline = "Stationary, but unbounded"
+			r.Status, r.Headline = engine.Stalled, "Stalled, and unbounded"
 		}
 		r.Caveat += " The objective is unbounded below: it falls for ever along a direction that the constraints leave open."
 		r.Caveat, r.Advice, r.Offer = strings.TrimSpace(r.Caveat), "", nil
@@ -118,6 +119,8 @@ func (in *Instance) nameFound(s *engine.Snapshot, a Assessment) string {
 	switch {
 	case a.isOptimal(s.Objective):
 		return "The exact optimum,"
+	case a.Certificate != nil && !a.Certificate.Convex:
+		return stationaryPoint
 	case in.found != nil:
 		return in.found(s.Settings)
 	}

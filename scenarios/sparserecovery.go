@@ -156,13 +156,21 @@ func buildSparseRecovery(ctx context.Context, _ Experiment, data Data) (*composi
 
 // penaltyCurves draws the penalty, in units of γ, and its proximal map at the step now in force.
 func penaltyCurves(s *engine.Snapshot) picture.Curves {
-	const samples, edge = 241, 1.5
+	const samples = 241
 	penalty, _ := penaltyOf(s.Settings) // a run's settings have been checked
 	var step float64
 	if _, hasRho := s.Settings.Param(engine.Rho); hasRho {
 		step = 1 / cmp.Or(s.Penalty, s.Settings.Get(engine.Rho))
 	} else {
 		step = s.Settings.Get("step")
+	}
+	// The view doubles until it shows well beyond the values that the prox takes to 0.
+	edge := 0.5
+	for penalty.Shrink(0.6*edge, step) == 0 && edge < 1e6 {
+		edge *= 2
+	}
+	if s.Settings.Text(keyPenalty) == "capped-l1" {
+		edge = max(edge, 1) // its usual cap is 0.5
 	}
 	u := floats.Span(make([]float64, samples), -edge, edge)
 	values, mapped := make([]float64, samples), make([]float64, samples)

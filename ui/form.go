@@ -1,6 +1,8 @@
 package ui
 
 import (
+	"strings"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
@@ -54,11 +56,12 @@ type field struct {
 	box       *valueBox
 	choice    *widget.Select
 	complaint complaint
+	idle      string // why it has no effect at present, if it has none
 }
 
 func newField(p engine.Param, set func(string, float64) error, showHint func(string)) *field {
 	f := &field{param: p, caption: newText(theme.SizeNameCaptionText, colorMuted), complaint: newComplaint()}
-	f.hint, f.showHint = func() string { return p.Hint }, showHint
+	f.hint, f.showHint = func() string { return strings.TrimSpace(f.idle + " " + p.Hint) }, showHint
 	f.caption.Truncation = fyne.TextTruncateEllipsis
 	submit := func(text string) bool {
 		value, err := p.Parse(text)
@@ -85,13 +88,14 @@ func newField(p engine.Param, set func(string, float64) error, showHint func(str
 
 func (f *field) show(settings engine.Settings) {
 	key := f.param.Key
-	if why := settings.Idle(key); why != "" {
-		f.caption.set(key + ": " + why)
-	} else if key == f.param.Name {
-		f.caption.set(key)
-	} else {
-		f.caption.set(f.param.Name + " (" + key + ")")
+	caption := f.param.Name
+	if caption != key {
+		caption += " (" + key + ")"
 	}
+	if f.idle = settings.Idle(key); f.idle != "" {
+		caption, f.idle = key+": no effect now", capitalised(f.idle)+"."
+	}
+	f.caption.set(caption)
 	f.complaint.show(nil)
 	if f.choice != nil {
 		showChoice(f.choice, f.param.Choices, settings.Text(key))

@@ -113,6 +113,9 @@ func paintPattern(img *image.RGBA, a area, run Run) {
 				shown[x] = cell
 			}
 		}
+		if previous, _ := covered(y-1, height, h.Rows); height >= 10*h.Rows && previous != first {
+			clear(shown) // a hairline parts tall rows
+		}
 		colours := &otherColours
 		if truth != nil && slices.ContainsFunc(truth[first*h.RowSize:min(end*h.RowSize, len(truth))], isNonzero) {
 			colours = &trueColours

@@ -30,7 +30,7 @@ func logarithm(s engine.Span) engine.Span {
 func objectiveFigure(style Style, run Run) figure {
 	f := figure{title: withValue("Objective", run, run.Objective, 4), x: iterationAxis(run), layers: []layer{grid}}
 	extent := f.addSeries(run.history(), objectiveOf, key{label: "objective", color: style.Blue})
-	extent = extent.Union(f.addGhost(style, run, objectiveOf))
+	extent = withoutOpeningSpike(extent, run.history()).Union(f.addGhost(style, run, objectiveOf))
 	if best := run.Assessment.Optimum; best != nil {
 		extent = extent.Union(spanOf(best.Objective))
 		f.layers = append(f.layers, lineLayer(picture.Line{B: 1, C: best.Objective}, style.Green))
@@ -39,6 +39,22 @@ func objectiveFigure(style Style, run Run) figure {
 	f.y = steadyAxis(extent)
 	f.layers = append(f.layers, marks(run, true))
 	return f
+}
+
+// withoutOpeningSpike lowers the top of the objective's range if the first few
+// iterations tower so far over the rest that those would be a flat line.
+func withoutOpeningSpike(extent engine.Span, h *engine.History) engine.Span {
+	if h.First > 1 || len(h.Columns) < 100 {
+		return extent
+	}
+	later := nothing
+	for _, c := range h.Columns[len(h.Columns)/30:] {
+		later = later.Union(c.Objective)
+	}
+	if room := max(later.Max-later.Min, math.Abs(later.Max)); room > 0 && extent.Max > later.Max+25*room {
+		extent.Max = later.Max + room
+	}
+	return extent
 }
 
 func feasibilityFigure(style Style, run Run) figure {
@@ -114,7 +130,7 @@ func (s series) draw(a area) {
 	lows, highs := make([]vg.Point, len(s.spans)), make([]vg.Point, len(s.spans))
 	for i, span := range s.spans {
 		lows[i], highs[i] = a.point(s.iteration(i), span.Min), a.point(s.iteration(i), span.Max)
-		lows[i].Y, highs[i].Y = max(lows[i].Y, a.Min.Y), max(highs[i].Y, a.Min.Y)
+		lows[i].Y, highs[i].Y = min(max(lows[i].Y, a.Min.Y), a.Max.Y), min(max(highs[i].Y, a.Min.Y), a.Max.Y)
 	}
 	if s.history.Stride == 1 {
 		curve(a, s.color, 1.5*a.style.unit(), lows)

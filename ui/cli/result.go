@@ -55,7 +55,7 @@ func (r *result) asJSON() resultJSON {
 	end := r.end
 	out := resultJSON{
 		Scenario: r.Scenario.ID, Solver: r.Solver.ID, Params: map[string]any{}, Changes: []changeJSON{},
-		Status: end.Verdict.Status.String(), Iterations: end.Iteration, X: end.X,
+		Status: r.report(end).Status.String(), Iterations: end.Iteration, X: end.X,
 		Seconds: r.elapsed.Seconds(), Message: r.report(end).Text(), Warnings: r.warnings,
 	}
 	for _, s := range r.settingsInUse() {
