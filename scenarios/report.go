@@ -46,6 +46,9 @@ func (in *Instance) Report(solver *Solver, s *engine.Snapshot, a Assessment) Rep
 		r.Headline = "Diverged"
 		r.Detail = fmt.Sprintf("The iterate blew up, so the run stopped at iteration %d, with objective %s.",
 			s.Iteration, Number(s.Objective, 3))
+		if s.Iteration == 0 {
+			r.Detail = "The iterate blew up in its first step."
+		}
 	case engine.Stalled:
 		r.Headline = "Stalled"
 		r.Detail = fmt.Sprintf("For %d iterations the residual has stayed at %s, with feasibility %s.",

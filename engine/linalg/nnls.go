@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 )
 
 // NearestInCone returns weights u ≥ 0 that bring Σuⱼ·generatorⱼ nearest to the
@@ -15,7 +14,7 @@ import (
 // It is for set-up and for checks: it allocates.
 func NearestInCone(ctx context.Context, generators [][]float64, target []float64) (weights, rest []float64, err error) {
 	weights, rest = make([]float64, len(generators)), slices.Clone(target)
-	var used []int
+	used := span{generators: generators}
 	noise := 1e-13 * Norm(target)
 	for range 3*len(generators) + 1 {
 		if err := ctx.Err(); err != nil {
@@ -27,14 +26,14 @@ func NearestInCone(ctx context.Context, generators [][]float64, target []float64
 				best, gain = j, d
 			}
 		}
-		if best < 0 || len(used) == len(target) {
+		if best < 0 || !used.add(best) {
 			break
 		}
-		used = refit(generators, target, weights, append(used, best))
+		used.refit(weights, target)
 
 		before := Norm(rest)
 		copy(rest, target)
-		for _, j := range used {
+		for _, j := range used.members {
 			floats.AddScaled(rest, -weights[j], generators[j])
 		}
 		if !(Norm(rest) < before) {
@@ -44,36 +43,66 @@ func NearestInCone(ctx context.Context, generators [][]float64, target []float64
 	return weights, rest, nil
 }
 
-// refit moves the weights towards the best fit by the used generators, dropping
-// each that reaches 0 on the way, and returns those that remain.
-func refit(generators [][]float64, target, weights []float64, used []int) []int {
-	for len(used) > 0 {
-		columns := mat.NewDense(len(target), len(used), nil)
-		for i, j := range used {
-			columns.SetCol(i, generators[j])
+// A span is some of the generators with their QR factorisation, which grows a
+// column at a time. gonum's would start afresh for each, at n times the cost.
+type span struct {
+	generators [][]float64
+	members    []int
+	q, r       [][]float64 // by column
+}
+
+// add reports false if the generator depends on the members.
+func (s *span) add(j int) bool {
+	q, r := slices.Clone(s.generators[j]), make([]float64, len(s.members)+1)
+	for range 2 { // the second pass removes what rounding left in the first
+		for i, earlier := range s.q {
+			along := floats.Dot(earlier, q)
+			r[i] += along
+			floats.AddScaled(q, -along, earlier)
 		}
-		var fit mat.VecDense
-		if fit.SolveVec(columns, mat.NewVecDense(len(target), target)) != nil {
-			break // the newcomer depends on the others
-		}
-		share, blocker := 1.0, -1
-		for i, j := range used {
-			if goal := fit.AtVec(i); goal <= 0 {
-				if reach := weights[j] / math.Max(weights[j]-goal, math.SmallestNonzeroFloat64); reach <= share {
-					share, blocker = reach, j
-				}
+	}
+	if r[len(r)-1] = Norm(q); r[len(r)-1] <= 1e-13*Norm(s.generators[j]) {
+		return false
+	}
+	s.members, s.q, s.r = append(s.members, j), append(s.q, Unit(q)), append(s.r, r)
+	return true
+}
+
+// fit returns the least-squares weights of the members.
+func (s *span) fit(target []float64) []float64 {
+	weights := make([]float64, len(s.members))
+	for i, q := range s.q {
+		weights[i] = floats.Dot(q, target)
+	}
+	for i, r := range slices.Backward(s.r) {
+		weights[i] /= r[i]
+		floats.AddScaled(weights[:i], -weights[i], r[:i])
+	}
+	return weights
+}
+
+// refit moves the weights towards the best fit, dropping each member whose weight reaches 0 on the way.
+func (s *span) refit(weights, target []float64) {
+	for {
+		goals, share, blocker := s.fit(target), 1.0, -1
+		for i, j := range s.members {
+			if reach := weights[j] / max(weights[j]-goals[i], math.SmallestNonzeroFloat64); goals[i] <= 0 && reach <= share {
+				share, blocker = reach, i
 			}
 		}
-		for i, j := range used {
-			weights[j] = max(weights[j]+share*(fit.AtVec(i)-weights[j]), 0)
+		for i, j := range s.members {
+			weights[j] = max(weights[j]+share*(goals[i]-weights[j]), 0)
 		}
 		if blocker < 0 {
-			break
+			return
 		}
-		weights[blocker] = 0
-		used = slices.DeleteFunc(used, func(j int) bool { return weights[j] == 0 })
+		weights[s.members[blocker]] = 0
+		later := slices.Clone(s.members[blocker+1:])
+		s.members, s.q, s.r = s.members[:blocker], s.q[:blocker], s.r[:blocker]
+		for _, j := range later {
+			s.add(j)
+		}
 	}
-	return slices.DeleteFunc(used, func(j int) bool { return weights[j] == 0 })
 }
 
 // Unit returns v scaled to length 1, or a copy of v if that is 0.
