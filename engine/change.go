@@ -61,3 +61,46 @@ func addMark(marks []Mark, c Change, from float64) []Mark {
 	}
 	return append(marks, Mark{Iteration: c.Iteration, Key: c.Key, From: from, To: c.Value})
 }
+
+// Change gives key a new value from the next iteration on, and wakes a converged
+// run. It replaces any changes that were still to come. See [Change] for joined.
+func (r *Run) Change(key string, value float64, joined bool) error {
+	c := Change{Iteration: r.iteration, Key: key, Value: value, Joined: joined}
+	s, err := c.apply(r.latest())
+	if err == nil {
+		err = r.task.Check(s)
+	}
+	if err != nil {
+		return err
+	}
+	r.pending = nil
+	if r.midway {
+		r.deferred = append(r.deferred, c)
+	} else {
+		r.tune(c)
+	}
+	return nil
+}
+
+// latest returns the settings that the next whole iteration will be taken under.
+func (r *Run) latest() Settings {
+	s := r.settings
+	for _, c := range r.deferred {
+		s, _ = c.apply(s)
+	}
+	return s
+}
+
+// tune applies a change that has already been checked.
+func (r *Run) tune(c Change) {
+	s, _ := c.apply(r.settings)
+	r.changes = append(r.changes, c)
+	r.marks = addMark(r.marks, c, r.settings.Get(c.Key))
+	if r.converged() {
+		r.needPasses = probation
+	}
+	r.passes = 0
+	r.judge.restart()
+	r.adopt(s)
+	r.solver.Tune(s, c.Key)
+}

@@ -59,7 +59,7 @@ func (j *judge) verdict() Verdict {
 	case mature && latest.stalled():
 		v.Status = Stalled
 	default:
-		v.Shrinking = latest.shrinking()
+		v.Shrinking, v.Growing = latest.shrinking(), latest.runsAway() && latest.late > 2*latest.early
 	}
 	return v
 }

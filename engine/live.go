@@ -17,7 +17,8 @@ type Frame struct {
 	// Playing says whether the run goes on by itself when it is not finished.
 	Playing  bool
 	Finished bool
-	// Redrawing says that a restarted run is still racing to where the last one was.
+	// Redrawing says that a restarted run is still racing to where the last
+	// one was, or that a long single step is not yet over.
 	Redrawing bool
 
 	commands int64 // how many had been carried out
@@ -25,7 +26,7 @@ type Frame struct {
 
 // Live runs a Run on a goroutine of its own. Its methods are safe for concurrent
 // use; all but Close queue a command and return at once. Commands take effect in
-// order, between iterations.
+// order, between iterations or the pieces of one.
 type Live struct {
 	frame atomic.Pointer[Frame]
 	sent  atomic.Int64
@@ -71,10 +72,7 @@ func (l *Live) PauseAt(iteration int) { l.send(func(p *player) { p.pauseAt = ite
 
 // Step pauses the run and takes one iteration.
 func (l *Live) Step() {
-	l.send(func(p *player) {
-		p.pause()
-		p.run.Step()
-	})
+	l.send((*player).step)
 }
 
 // SetSpeed sets the iterations a second, or [Unlimited].
@@ -90,7 +88,7 @@ func (l *Live) Change(key string, value float64, joined bool) {
 // Reset returns to iteration 0, keeping the settings now in force.
 func (l *Live) Reset() {
 	l.send(func(p *player) {
-		if p.replace(l.ctx, p.run.settings) {
+		if p.replace(l.ctx, p.run.latest()) {
 			p.ghost = nil
 		}
 	})

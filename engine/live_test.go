@@ -1,9 +1,11 @@
 package engine
 
 import (
+	"context"
 	"math/rand/v2"
 	"reflect"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 )
@@ -130,5 +132,49 @@ func TestCloseEndsARunningSolverAndLaterCommandsAreHarmless(t *testing.T) {
 	live.Close()
 	if frame, _ := live.Frame(); frame != last {
 		t.Error("a frame was published after Close")
+	}
+}
+
+// slowSpiral is a spiral each of whose iterations stays unfinished until it is let through.
+type slowSpiral struct {
+	Solver
+	pieces, allowed *atomic.Int64
+}
+
+func (s slowSpiral) Advance() bool {
+	s.pieces.Add(1)
+	return s.allowed.Load() > 0
+}
+
+func (s slowSpiral) Step() Measures {
+	s.allowed.Add(-1)
+	return s.Solver.Step()
+}
+
+func TestCommandsTakeEffectInsideALongIteration(t *testing.T) {
+	var pieces, allowed atomic.Int64
+	task := spiral
+	task.newSolver = func(ctx context.Context, s Settings) Solver {
+		return slowSpiral{spiral.newSolver(ctx, s), &pieces, &allowed}
+	}
+	live := goLive(t, start(t, task))
+	live.Play()
+	await(t, live, func(*Frame) bool { return pieces.Load() > 0 })
+
+	live.Pause()
+	live.Change(Beta, 0.5, false)
+	if f := await(t, live, paused); f.Iteration != 0 || f.Settings.Get(Beta) != 0.5 {
+		t.Fatalf("paused at iteration %d with %v", f.Iteration, f.Settings.Assignments())
+	}
+	live.Step()
+	live.Step()
+	await(t, live, func(f *Frame) bool { return f.Redrawing })
+	allowed.Store(100)
+	got := await(t, live, paused)
+
+	// The change had to wait for the iteration in hand, and its record says so.
+	want := solve(t, must(spiral.Start(t.Context(), got.Initial, Change{Iteration: 1, Key: Beta, Value: 0.5})), 2)
+	if !reflect.DeepEqual(got.Snapshot, want) {
+		t.Errorf("at iteration %d with changes %v, the run is not its own replay", got.Iteration, got.Changes)
 	}
 }

@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 )
 
@@ -19,7 +20,7 @@ type Info struct {
 	// Feasibility and Step are the formulas of those measures. Feasibility is
 	// empty for a method whose iterates are always feasible.
 	Feasibility, Step string
-	// Slack, times 1 + ‖x‖, is the violation that a converged point may keep and
+	// Slack, times 1 + min(‖x‖, 100), is the violation that a converged point may keep and
 	// still count as feasible. It is for stopping tests that do not bound
 	// feasibility themselves.
 	Slack float64
@@ -82,23 +83,38 @@ func (t Task) Resolve(s Settings) (Settings, error) {
 		if s.index(p.Key) < 0 {
 			return s, fmt.Errorf("these settings are not those of %s: they lack %s", t.ID, p.Key)
 		}
-		v := s.values[s.index(p.Key)]
-		if p.Unit != "" {
-			unit := t.measure(p.Unit)
-			p.Slider.Low, p.Slider.High = p.Slider.Low*unit, p.Slider.High*unit
-			if v.relative {
-				v.number *= unit
-			}
+		number := t.fit(p, s.values[s.index(p.Key)])
+		if err := p.check(number); err != nil {
+			return s, fmt.Errorf("for this problem, %w", err)
 		}
-		if p.Floor != "" && v.defaulted {
-			v.number = max(v.number, t.measure(p.Floor))
-		}
-		if err := p.check(v.number); err != nil {
-			return s, fmt.Errorf("%w; the data may need rescaling", err)
-		}
-		resolved.values[i].number = v.number
+		resolved.values[i].number = number
 	}
 	return resolved, t.check(resolved)
+}
+
+// fit adapts a declaration to the problem, and returns its value as a plain number.
+func (t Task) fit(p *Param, v value) float64 {
+	if p.Unit != "" {
+		unit := t.measure(p.Unit)
+		p.Slider.Low, p.Slider.High = p.Slider.Low*unit, p.Slider.High*unit
+		if v.relative {
+			v.number *= unit
+		}
+	}
+	if p.Integer {
+		v.number, p.Slider.Low = math.Round(v.number), math.Ceil(p.Slider.Low)
+	}
+	if p.Floor != "" && v.defaulted {
+		v.number = max(v.number, t.measure(p.Floor))
+	}
+	if p.Ceiling != "" {
+		p.Valid.Max = t.measure(p.Ceiling)
+		p.Slider.High = max(p.Valid.Max, p.Slider.Low+1)
+		if v.defaulted {
+			v.number = min(v.number, p.Valid.Max)
+		}
+	}
+	return v.number
 }
 
 // Check returns the error that Resolve would.

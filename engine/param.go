@@ -34,6 +34,8 @@ type Param struct {
 	Unit Unit
 	// Floor, if set, is a figure of the problem below which the default is raised.
 	Floor Unit
+	// Ceiling, if set, is a figure of the problem that ends both the valid range and the slider.
+	Ceiling Unit
 
 	Valid  Range // what may be typed
 	Slider Scale // the narrower range worth dragging through; zero for no slider
@@ -103,6 +105,20 @@ func (p Param) Format(value float64) string {
 		return strconv.FormatFloat(value, 'f', 0, 64)
 	}
 	return strconv.FormatFloat(value, 'g', -1, 64)
+}
+
+// Brief is Format, with a long number rounded to four digits.
+func (p Param) Brief(value float64) string {
+	if text := p.Format(value); len(text) <= 8 || p.Integer || p.Choices != nil {
+		return text
+	}
+	return strconv.FormatFloat(value, 'g', 4, 64)
+}
+
+// asMultiple returns the parameter as it is read and written in multiples of its unit.
+func (p Param) asMultiple() Param {
+	p.Integer, p.Valid = false, Positive()
+	return p
 }
 
 // thousands matches 1,000 but not 0,001 or 1,5.

@@ -37,7 +37,7 @@ type player struct {
 	playing  bool
 	interval time.Duration // between steps; 0 at unlimited speed
 	due      time.Time     // of the next step
-	redrawTo int           // the iteration up to which speed and pause do not apply
+	hurryTo  int           // the iteration up to which speed and pause do not apply
 	pauseAt  int           // 0 for never
 }
 
@@ -58,10 +58,12 @@ func (p *player) loop() {
 			budget = time.Millisecond // someone is waiting to see the effect
 		}
 		p.advance(budget)
-		p.publish()
+		if last := p.live.frame.Load(); last.commands != p.commands || last.Iteration != p.run.iteration || p.run.Finished() {
+			p.publish()
+		}
 
 		switch {
-		case p.redrawing():
+		case p.hurrying():
 			timer.Reset(0)
 		case p.running():
 			timer.Reset(max(time.Until(p.due), period-time.Since(began)))
@@ -74,19 +76,21 @@ func (p *player) loop() {
 // advance takes the steps that are due, within a budget of time.
 func (p *player) advance(budget time.Duration) {
 	start := time.Now()
-	for p.redrawing() && time.Since(start) < redrawSlice {
-		p.run.Step()
+	for p.hurrying() && time.Since(start) < redrawSlice {
+		p.run.advance()
 	}
-	if p.redrawing() {
+	if p.hurrying() {
 		return
 	}
-	p.redrawTo = 0
+	p.hurryTo = 0
 
 	if start.Sub(p.due) > maxBacklog {
 		p.due = start
 	}
 	for now := start; p.running() && !p.due.After(now) && now.Sub(start) < budget; now = time.Now() {
-		p.run.Step()
+		if !p.run.advance() {
+			continue
+		}
 		p.due = p.due.Add(p.interval)
 		if p.run.iteration == p.pauseAt {
 			p.playing, p.pauseAt = false, 0
@@ -97,16 +101,26 @@ func (p *player) advance(budget time.Duration) {
 func (p *player) publish() {
 	p.live.frame.Store(&Frame{
 		Snapshot: p.run.Snapshot(), Ghost: p.ghost,
-		Playing: p.playing, Finished: p.run.Finished(), Redrawing: p.redrawing(),
+		Playing: p.playing, Finished: p.run.Finished(), Redrawing: p.hurrying(),
 		commands: p.commands,
 	})
 }
 
-func (p *player) running() bool   { return p.playing && !p.run.Finished() }
-func (p *player) redrawing() bool { return p.run.iteration < p.redrawTo && !p.run.Finished() }
+func (p *player) running() bool  { return p.playing && !p.run.Finished() }
+func (p *player) hurrying() bool { return p.run.iteration < p.hurryTo && !p.run.Finished() }
 
 func (p *player) play()  { p.playing = true }
-func (p *player) pause() { p.playing, p.redrawTo = false, 0 }
+func (p *player) pause() { p.playing, p.hurryTo = false, 0 }
+
+// step takes one more iteration. If that is long, the loop finishes it between commands.
+func (p *player) step() {
+	p.playing = false
+	if owed := p.run.midway && p.hurryTo == p.run.iteration+1; owed {
+		p.hurryTo++
+	} else if p.hurryTo = 0; !p.run.advance() {
+		p.hurryTo = p.run.iteration + 1
+	}
+}
 
 func (p *player) setSpeed(perSecond float64) {
 	p.interval, p.due = 0, time.Now()
@@ -133,7 +147,7 @@ func (p *player) restart(ctx context.Context, s Settings, joined bool) {
 		p.ghost = p.run.Snapshot()
 	}
 	if p.replace(ctx, s) {
-		p.redrawTo = max(p.ghost.Iteration, minRedraw)
+		p.hurryTo = max(p.ghost.Iteration, minRedraw)
 	}
 }
 
@@ -143,6 +157,6 @@ func (p *player) replace(ctx context.Context, s Settings) bool {
 	if err != nil {
 		return false
 	}
-	p.run, p.redrawTo = run, 0
+	p.run, p.hurryTo = run, 0
 	return true
 }

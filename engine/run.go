@@ -28,6 +28,9 @@ type Run struct {
 	changes  []Change // applied, in order
 	marks    []Mark
 
+	midway   bool     // through an iteration
+	deferred []Change // made while midway, for when that iteration ends
+
 	iteration int
 	measures  Measures // of the last finite iterate
 	state     State    // a copy of the last finite iterate
@@ -37,7 +40,8 @@ type Run struct {
 	stops      bool    // whether convergence ends the run
 	passes     int     // consecutive iterations that passed the stopping test
 	needPasses int
-	ceiling    float64 // the residual or step that counts as diverged
+	peaks      [3]float64 // the largest residual in each third of a probation
+	ceiling    float64    // the residual or step that counts as diverged
 	diverged   bool
 
 	trace *trace
@@ -76,7 +80,8 @@ func (r *Run) Solve(ctx context.Context, iterations int, observe func(iteration 
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if r.Step() && observe != nil {
+		before := r.iteration
+		if r.advance(); r.iteration > before && observe != nil {
 			observe(r.iteration, r.measures)
 		}
 	}
@@ -86,27 +91,48 @@ func (r *Run) Solve(ctx context.Context, iterations int, observe func(iteration 
 // Finished reports whether the run has diverged, or has converged with no
 // change still to come. With a tolerance of 0 only divergence finishes it.
 func (r *Run) Finished() bool {
-	return r.diverged || r.stops && r.converged() && len(r.pending) == 0
+	return r.diverged || r.stops && r.converged() && len(r.pending) == 0 && !r.midway
 }
 
 // Step takes one iteration, even if the run has converged. It reports false,
 // and keeps the last finite iterate, if the run has no finite step left.
 func (r *Run) Step() bool {
+	before := r.iteration
+	for !r.advance() {
+	}
+	return r.iteration > before
+}
+
+// advance does a piece of an iteration, which for most solvers is all of it, and
+// reports whether the iteration is over.
+func (r *Run) advance() bool {
 	if r.diverged {
-		return false
+		return true
 	}
 	for len(r.pending) > 0 && r.pending[0].Iteration <= r.iteration {
-		c := r.pending[0]
+		r.tune(r.pending[0])
 		r.pending = r.pending[1:]
-		s, _ := c.apply(r.settings) // Start has checked the schedule
-		r.tune(c, s)
 	}
+	if resumable, ok := r.solver.(Resumable); ok {
+		if r.midway = !resumable.Advance(); r.midway {
+			return false
+		}
+	}
+	r.finishIteration()
+	for _, c := range r.deferred {
+		c.Iteration = r.iteration
+		r.tune(c)
+	}
+	r.deferred = nil
+	return true
+}
 
+func (r *Run) finishIteration() {
 	m := r.solver.Step()
 	state := r.solver.State()
 	if !finite(m.Objective, m.Feasibility, m.Step, m.Residual, m.Swing) || !finite(state.X...) {
 		r.diverged = true
-		return false
+		return
 	}
 	r.record(m, state)
 
@@ -115,39 +141,25 @@ func (r *Run) Step() bool {
 		r.ceiling = blowUp * max(size, 1)
 	}
 	r.diverged = size >= r.ceiling
-	r.passes++
-	if m.Residual > r.tolerance {
+	r.countPass(m.Residual)
+}
+
+func (r *Run) countPass(residual float64) {
+	const third = probation / 3
+	if residual > r.tolerance {
 		r.passes = 0
+		return
 	}
-	return true
-}
-
-// Change gives key a new value from the next iteration on, and wakes a converged
-// run. It replaces any changes that were still to come. See [Change] for joined.
-func (r *Run) Change(key string, value float64, joined bool) error {
-	c := Change{Iteration: r.iteration, Key: key, Value: value, Joined: joined}
-	s, err := c.apply(r.settings)
-	if err == nil {
-		err = r.task.Check(s)
+	if r.passes < probation {
+		if r.passes%third == 0 {
+			r.peaks[r.passes/third] = 0
+		}
+		r.peaks[r.passes/third] = max(r.peaks[r.passes/third], residual)
 	}
-	if err != nil {
-		return err
+	// A residual that is tiny but growing has not passed: its probation goes on.
+	if r.passes++; r.passes == probation && r.needPasses == probation && r.peaks[2] > 2*r.peaks[1] {
+		r.passes, r.peaks[1] = 2*third, r.peaks[2]
 	}
-	r.pending = nil
-	r.tune(c, s)
-	return nil
-}
-
-func (r *Run) tune(c Change, s Settings) {
-	r.changes = append(r.changes, c)
-	r.marks = addMark(r.marks, c, r.settings.Get(c.Key))
-	if r.converged() {
-		r.needPasses = probation
-	}
-	r.passes = 0
-	r.judge.restart()
-	r.adopt(s)
-	r.solver.Tune(s, c.Key)
 }
 
 func (r *Run) adopt(s Settings) {
@@ -176,6 +188,7 @@ func (r *Run) record(m Measures, state State) {
 	copy(r.state.X, state.X)
 	copy(r.state.Centre, state.Centre)
 	copy(r.state.Multiplier, state.Multiplier)
+	copy(r.state.Selector, state.Selector)
 	copy(r.state.Pattern, state.Pattern)
 	r.trace.add(m, state)
 	r.judge.add(m, r.stillFor == 0)

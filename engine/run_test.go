@@ -64,8 +64,10 @@ func TestDivergenceIsRelativeToTheFirstResidual(t *testing.T) {
 
 func TestUnstableSettingsWakeAConvergedRun(t *testing.T) {
 	r := start(t, spiral, "beta=0.5")
-	solve(t, r, 1000)
-	if err := r.Change(Beta, 1.01, false); err != nil { // the next few iterates still pass the test
+	for range 40 {
+		r.Step()
+	}
+	if err := r.Change(Beta, 1.01, false); err != nil { // the next thousand iterates still pass the test
 		t.Fatal(err)
 	}
 	if s := solve(t, r, 10000); s.Verdict.Status != Diverged {

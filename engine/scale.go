@@ -65,6 +65,9 @@ func (s Scale) Value(position float64) float64 {
 	if s.Log {
 		value, digits = s.Low*math.Pow(s.High/s.Low, position), 2
 	}
+	if position == 0 || position == 1 { // an end that counts a unit may not be round
+		return s.Low*(1-position) + s.High*position
+	}
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'g', digits, 64), 64)
 	return min(max(rounded, s.Low), s.High)
 }

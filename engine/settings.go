@@ -29,16 +29,11 @@ func NewSettings(params []Param, assignments ...string) (Settings, error) {
 		s.values[i] = value{number: p.Default, relative: p.Unit != "", defaulted: true}
 	}
 	for _, assignment := range assignments {
-		key, _, _ := strings.Cut(assignment, "=")
-		relative := false
-		if p, _ := s.Param(strings.TrimSpace(key)); p.Unit != "" {
-			assignment, relative = strings.CutSuffix(assignment, timesUnit)
-		}
-		key, number, err := s.Parse(assignment)
+		key, v, err := s.parseFirst(assignment)
 		if err != nil {
 			return Settings{}, err
 		}
-		s.values[s.index(key)] = value{number: number, relative: relative}
+		s.values[s.index(key)] = v
 	}
 	for i, p := range params {
 		if p.Derived != nil && s.values[i].defaulted {
@@ -49,6 +44,18 @@ func NewSettings(params []Param, assignments ...string) (Settings, error) {
 }
 
 const timesUnit = "x"
+
+// parseFirst is Parse for a starting value, which may be a multiple of a unit.
+func (s Settings) parseFirst(assignment string) (key string, v value, err error) {
+	key, text, _ := strings.Cut(assignment, "=")
+	p, _ := s.Param(strings.TrimSpace(key))
+	if text, v.relative = strings.CutSuffix(text, timesUnit); v.relative && p.Unit != "" {
+		v.number, err = p.asMultiple().Parse(text)
+		return p.Key, v, err
+	}
+	key, number, err := s.Parse(assignment)
+	return key, value{number: number}, err
+}
 
 // Params returns the declarations, which the caller must not modify.
 func (s Settings) Params() []Param { return s.params }
@@ -76,11 +83,10 @@ func (s Settings) Int(key string) int { return int(s.Get(key)) }
 // Text returns the value of key as it would be typed: for a choice, its name.
 func (s Settings) Text(key string) string {
 	p, _ := s.Param(key)
-	text := p.Format(s.Get(key))
-	if s.values[s.index(key)].relative {
-		text += timesUnit
+	if number := s.Get(key); s.values[s.index(key)].relative {
+		return p.asMultiple().Format(number) + timesUnit
 	}
-	return text
+	return p.Format(s.Get(key))
 }
 
 // Idle says why key has no effect at present, or returns "".

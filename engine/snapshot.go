@@ -33,7 +33,7 @@ func (r *Run) Snapshot() *Snapshot {
 		StillFor:  r.stillFor,
 		Initial:   r.initial,
 		Changes:   slices.Clip(r.changes), // only ever appended to
-		Settings:  r.settings,
+		Settings:  r.latest(),
 		Marks:     slices.Clone(r.marks),
 		Whole:     r.trace.whole.clone(),
 		Recent:    r.trace.recent(),

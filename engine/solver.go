@@ -14,6 +14,15 @@ type Solver interface {
 	State() State
 }
 
+// A Resumable is a Solver whose iterations can be long. The driver takes them in
+// pieces, so that a pause or a cancellation need not wait for one to end.
+type Resumable interface {
+	Solver
+	// Advance does a short piece of the next iteration, and reports whether only
+	// a short piece is left for Step. Tune is never called between the two.
+	Advance() (ready bool)
+}
+
 // Measures describes the iterate after one step.
 type Measures struct {
 	Objective   float64
@@ -36,13 +45,15 @@ type State struct {
 	X          []float64 // the solution as it stands
 	Centre     []float64 // the smoothed proximal centre; nil if the method has none
 	Multiplier []float64 // nil if the method has none, or does not show it
-	Pattern    []Cell    // the sparsity pattern, or the active bounds
+	// Selector says, from 0 to 1, how far each entry of the pattern is allowed to be on; nil if the method has none.
+	Selector []float64
+	Pattern  []Cell // the sparsity pattern, or the active bounds
 }
 
 func (s State) clone() State {
 	return State{
 		X: slices.Clone(s.X), Centre: slices.Clone(s.Centre),
-		Multiplier: slices.Clone(s.Multiplier), Pattern: slices.Clone(s.Pattern),
+		Multiplier: slices.Clone(s.Multiplier), Selector: slices.Clone(s.Selector), Pattern: slices.Clone(s.Pattern),
 	}
 }
 

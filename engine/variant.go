@@ -48,3 +48,8 @@ type completing struct {
 }
 
 func (c completing) Tune(s Settings, changed string) { c.Solver.Tune(c.complete(s), changed) }
+
+func (c completing) Advance() bool {
+	resumable, ok := c.Solver.(Resumable)
+	return !ok || resumable.Advance()
+}

@@ -34,6 +34,8 @@ type Verdict struct {
 	Period float64
 	// Shrinking marks an undecided run whose residual is clearly falling.
 	Shrinking bool
+	// Growing marks an undecided run whose steps are clearly lengthening.
+	Growing bool
 	// Confirming marks an undecided run that passes the stopping test, and is
 	// being watched in case its new settings are unstable.
 	Confirming bool
@@ -53,7 +55,7 @@ func (r *Run) Verdict() Verdict {
 	case r.converged():
 		// A loose tolerance must not pass an infeasible point off as feasible.
 		strict := min(r.tolerance, r.usualTolerance())
-		strict = max(strict, r.task.Slack*(1+floats.Norm(r.state.X, 2)))
+		strict = max(strict, r.task.Slack*(1+min(floats.Norm(r.state.X, 2), 100)))
 		return Verdict{Status: Converged, Infeasible: r.measures.Feasibility > strict}
 	case r.passes >= probation/10:
 		return Verdict{Confirming: true}

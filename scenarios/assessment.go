@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"sync/atomic"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -15,8 +16,8 @@ import (
 type Assessment struct {
 	// Optimum is the exact optimum under the run's settings, where that can be found.
 	Optimum *Solution
-	// These two are about a run's last iterate.
-	Polished    *Solution
+	// These two are about a run's last iterate. Finished is that point polished, or made exactly sparse.
+	Finished    *Solution
 	Certificate *complementarity.Certificate
 }
 
@@ -24,10 +25,30 @@ type Assessment struct {
 type Solution struct {
 	X         []float64
 	Objective float64
+	Nonzeros  int // of whatever the problem counts
 }
 
-// Nonzeros returns the number of entries of X that are not 0.
-func (s *Solution) Nonzeros() int { return floats.Count(func(v float64) bool { return v != 0 }, s.X) }
+// A yardstick returns the exact optimum, or nil if that would take too long.
+type yardstick func(context.Context, engine.Settings) (*Solution, error)
+
+// remembered keeps a yardstick's last answer for as long as the settings define the same problem.
+func remembered(find yardstick) yardstick {
+	type answer struct {
+		settings engine.Settings
+		optimum  *Solution
+	}
+	var last atomic.Pointer[answer]
+	return func(ctx context.Context, s engine.Settings) (*Solution, error) {
+		if known := last.Load(); known != nil && known.settings.SameProblem(s) {
+			return known.optimum, nil
+		}
+		optimum, err := find(ctx, s)
+		if err == nil {
+			last.Store(&answer{s, optimum})
+		}
+		return optimum, err
+	}
+}
 
 // Assess finds the exact optimum and, if the run has ended, judges its last
 // iterate. That can take seconds. The only error is the context's.
@@ -47,14 +68,18 @@ func (in *Instance) Assess(ctx context.Context, s *engine.Snapshot, ended bool) 
 
 // isOptimal allows for what a stopping test leaves.
 func (a Assessment) isOptimal(objective float64) bool {
-	return a.Optimum != nil && math.Abs(objective-a.Optimum.Objective) <= 1e-5*math.Abs(a.Optimum.Objective)+1e-9
+	if a.Optimum == nil {
+		return false
+	}
+	nearZero := min(1e-9, 1e-13*floats.Dot(a.Optimum.X, a.Optimum.X)) // for an optimum of 0, on data of any scale
+	return math.Abs(objective-a.Optimum.Objective) <= 1e-5*math.Abs(a.Optimum.Objective)+nearZero
 }
 
-// describe returns sentences about a converged run, each after a space.
-func (a Assessment) describe(s *engine.Snapshot) (text string) {
-	optimal := a.isOptimal(s.Objective)
+// describe returns sentences about a run that has ended, each after a space.
+func (a Assessment) describe(s *engine.Snapshot, v View) (text string) {
+	optimal := s.Verdict.Status == engine.Converged && a.isOptimal(s.Objective)
 	switch c := a.Certificate; {
-	case c == nil || optimal:
+	case c == nil || optimal || s.Verdict.Status != engine.Converged:
 	case !c.Holds():
 		text += " It fails the KKT check."
 	case c.Convex:
@@ -62,10 +87,10 @@ func (a Assessment) describe(s *engine.Snapshot) (text string) {
 	default:
 		text += " It passes the KKT check."
 	}
-	if a.Polished != nil && !optimal {
-		text += " Polished: " + Number(a.Polished.Objective, 4) + "."
+	if a.Finished != nil && !optimal {
+		text += fmt.Sprintf(" %s: objective %s.", v.finishing(a.Finished), Number(a.Finished.Objective, 4))
 	}
-	if a.Optimum != nil && !optimal {
+	if a.Optimum != nil && !optimal && (s.Verdict.Status == engine.Converged || a.Finished != nil) {
 		text += fmt.Sprintf(" The exact optimum is %s.", Number(a.Optimum.Objective, 4))
 	}
 	return text

@@ -18,8 +18,9 @@ func boxQP() *Scenario {
 		return remedy{engine.Oscillating, "Smoothing can damp it.", lower(engine.Beta, beta)}
 	}
 	stiffen := remedy{engine.Oscillating, "A much larger penalty can hold it.", raise(engine.Rho, 100)}
+	isLarge := func(s *engine.Snapshot) bool { return len(s.X) > 200 }
 	smoothed, cures := []string{"alpha=20", "mu=8", "beta=0.03"}, qpRemedies(
-		remedy{engine.Oscillating, "A large problem needs heavy smoothing.", lower(engine.Beta, 0.001).ifLargerThan(200)},
+		remedy{engine.Oscillating, "A large problem needs heavy smoothing.", lower(engine.Beta, 0.001).onlyIf(isLarge)},
 		smooth(0.03), smooth(0.01), smooth(0.001), stiffen)
 	return define(Scenario{
 		ID: "box-qp", Title: "Concave QP in a box", Formula: "minimise ½xᵀQx + rᵀx on Ax = b, in a box",

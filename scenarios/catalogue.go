@@ -20,6 +20,11 @@ var catalogue = []*Scenario{
 	limitCycle(),
 	concaveBall(),
 	threeBlock(),
+	featureSelection(),
+	segmentedRegression(),
+	trendFiltering(),
+	segmentation(),
+	impulseDenoising(),
 }
 
 // All returns the scenarios grouped by paper. The first is the opening screen.

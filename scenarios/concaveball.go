@@ -53,7 +53,7 @@ var concaveBallPresets = []*Preset{
 	},
 	{
 		ID: "unstable", Title: "ADMM, too small a penalty", Solver: "linearized-admm", Set: []string{"rho=0.5x"}, Speed: 60,
-		Notice: "At ρ = L/2 the penalty cannot outweigh the concavity, and x runs away from the ball. At 2L it converges, below the theorem's 5L.",
+		Notice: "At ρ = L/2 the penalty cannot outweigh the concavity, and x runs away, while v, the copy drawn, stays in the ball. At 2L it converges, below the theorem's 5L.",
 	},
 }
 

@@ -20,16 +20,23 @@ func TestImpossibleProblemsAreRefusedWithTheirCause(t *testing.T) {
 		return Setup{Scenario: "l0-constrained", Data: Data{"M": m, "d": d, "A": a, "b": b}}
 	}
 	for want, setup := range map[string]Setup{
-		"rows 1, 3 contradict":       constrained(identity, column(0, 0), matrix(3, 1, 1, 1, 0, -1, -1), column(1, -5, -0.999)),
-		"no x satisfies row 1":       constrained(identity, column(0, 0), matrix(1, 0, 0), column(1)),
-		"M curves downwards":         constrained(matrix(2, 1, 0, 0, -1), column(0, 0), matrix(1, 1, 1), column(1)),
-		"M is singular":              constrained(matrix(2, 1, 0, 0, 0), column(0, -1), matrix(1, 1, 1), column(1)),
-		"M must be symmetric":        constrained(matrix(2, 1, 2, 0, 1), column(0, 0), matrix(1, 1, 1), column(1)),
-		"its 2 rows have rank 1":     {Scenario: "violations", Data: Data{"M": matrix(2, 1, 2, 3, 2, 4, 6), "b": column(1, 1), "target": column(0, 0, 0)}},
-		"its 3 rows have rank 2":     {Scenario: "violations", Data: Data{"M": matrix(3, 1, 0, 0, 1, 1, 1), "b": column(1, 1, 1), "target": column(0, 0)}},
-		"column 2 of A is all zeros": {Scenario: "three-block", Data: Data{"A": matrix(2, 1, 0, 1, 0)}},
-		"y needs at least 2 points":  {Scenario: "piecewise-constant", Data: Data{"y": column(1)}},
-		"y, entry 2: +Inf":           {Scenario: "piecewise-constant", Data: Data{"y": column(1, math.Inf(1))}},
+		"rows 1, 3 contradict":                   constrained(identity, column(0, 0), matrix(3, 1, 1, 1, 0, -1, -1), column(1, -5, -0.999)),
+		"no x satisfies row 1":                   constrained(identity, column(0, 0), matrix(1, 0, 0), column(1)),
+		"M curves downwards":                     constrained(matrix(2, 1, 0, 0, -1), column(0, 0), matrix(1, 1, 1), column(1)),
+		"M is singular":                          constrained(matrix(2, 1, 0, 0, 0), column(0, -1), matrix(1, 1, 1), column(1)),
+		"M must be symmetric":                    constrained(matrix(2, 1, 2, 0, 1), column(0, 0), matrix(1, 1, 1), column(1)),
+		"its 2 rows have rank 1":                 {Scenario: "violations", Data: Data{"M": matrix(2, 1, 2, 3, 2, 4, 6), "b": column(1, 1), "target": column(0, 0, 0)}},
+		"its 3 rows have rank 2":                 {Scenario: "violations", Data: Data{"M": matrix(3, 1, 0, 0, 1, 1, 1), "b": column(1, 1, 1), "target": column(0, 0)}},
+		"column 2 of A is all zeros":             {Scenario: "three-block", Data: Data{"A": matrix(2, 1, 0, 1, 0)}},
+		"y needs at least 2 points":              {Scenario: "piecewise-constant", Data: Data{"y": column(1)}},
+		"only one class":                         {Scenario: "feature-selection", Data: Data{"A": identity, "b": column(1, 1)}},
+		"a label must be 1 or -1, not 0":         {Scenario: "feature-selection", Data: Data{"A": identity, "b": column(1, 0)}},
+		"k must be a whole number from 1 to 199": {Scenario: "feature-selection", Set: []string{"k=200", "planted=5"}},
+		"k must be a whole number from 1 to 297": {Scenario: "trend-filtering", At: []string{"5:k=298"}},
+		"k must be a whole number from 1 to":     {Scenario: "impulse-denoising", Set: []string{"k=0"}},
+		"choose loss = logistic":                 {Scenario: "feature-selection", Solver: "grasp", Set: []string{"loss=hinge"}},
+		"row 1, column 2: 255 is not between":    {Scenario: "segmentation", Data: Data{"image": matrix(1, 0, 255)}},
+		"y, entry 2: +Inf":                       {Scenario: "piecewise-constant", Data: Data{"y": column(1, math.Inf(1))}},
 	} {
 		e, err := setup.Resolve()
 		if err == nil {
@@ -77,5 +84,26 @@ func TestARunawayInsideNestedLoopsEndsAsDiverged(t *testing.T) {
 	})
 	if s := tr.until(5000); !is(engine.Diverged, s) {
 		t.Errorf("%v at iteration %d", s.Verdict.Status, s.Iteration)
+	}
+}
+
+func TestNoClaimRestsOnTheStoppingTestAlone(t *testing.T) {
+	for want, setup := range map[string]Setup{
+		"violates Ax ≥ b":   {Scenario: "l0-constrained", Data: Data{"M": matrix(1, 1), "d": column(0), "A": matrix(1, 1e6), "b": column(1)}},
+		"steps became tiny": {Scenario: "sparse-recovery", Set: []string{"rho=1e9"}},
+		"rescale the data":  {Scenario: "sparse-recovery", Solver: "proximal-gradient", Data: Data{"A": matrix(2, 1e5, 0, 0, 1), "b": column(1e5, 5)}},
+		"is left":           {Scenario: "piecewise-constant", Set: []string{"k=1"}, Data: Data{"y": column(1e9, 1e9, 1e9+1, 1e9+1, 1e9+5, 1e9+5)}},
+		"A local solution":  {Scenario: "piecewise-constant", Set: []string{"k=1"}, Data: Data{"y": column(0, 3e-9, 1e-9, 1e-9, 5e-9, 5e-9)}},
+	} {
+		tr := begin(t, setup)
+		tr.until(5000)
+		if text := tr.report().Text(); !strings.Contains(text, want) || strings.Contains(text, "proves") || strings.Contains(text, "minimum") {
+			t.Errorf("%q should say %q, and claim no minimum", text, want)
+		}
+	}
+	for _, preset := range sparseRecoveryPresets {
+		if tr := begin(t, Setup{Scenario: "sparse-recovery", Preset: preset.ID}); converges(tr) && tr.report().Caveat != "" {
+			t.Errorf("%s: %s", preset.ID, tr.report().Text())
+		}
 	}
 }

@@ -25,18 +25,25 @@ type View struct {
 	Truth []float64
 	// Picture describes the scenario's own plot.
 	Picture func(*engine.Snapshot, Assessment) picture.Picture
+	// PatternPicture, if set, replaces the plot of the pattern's history.
+	PatternPicture func(*engine.Snapshot) picture.Picture
 
+	// whileRunning explains what may look wrong in a run that is not yet feasible.
+	whileRunning string
 	// summary describes the solution in a few words; if nil, the pattern is counted.
 	summary func(*engine.Snapshot) string
 	// found names what a converged run has found; if nil, it is a local solution.
 	found func(engine.Settings) string
+	// stationary, if set, checks a converged point against the problem itself.
+	stationary func(*engine.Snapshot) bool
 	// unbounded says that the objective is known to have no minimum.
 	unbounded bool
 
-	// optimum, if set, returns the exact optimum, or nil if that would take too long.
-	optimum func(context.Context, engine.Settings) (*Solution, error)
+	optimum yardstick // may be nil
 	// finish, if set, adds what can be said of a run's last iterate.
 	finish func(context.Context, *engine.Snapshot, *Assessment) error
+	// finishing introduces an Assessment's Finished point.
+	finishing func(*Solution) string
 }
 
 // Task returns one of the scenario's solvers, bound to this problem.

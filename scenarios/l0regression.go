@@ -152,16 +152,17 @@ func buildL0Regression(ctx context.Context, _ Experiment, data Data) (*complemen
 		return nil, View{}, err
 	}
 	solution := func(x []float64, s engine.Settings) *Solution {
-		return &Solution{X: x, Objective: problem.Objective(x, s.Get(engine.Gamma))}
+		return &Solution{X: x, Objective: problem.Objective(x, s.Get(engine.Gamma)), Nonzeros: engine.MarkNonzeros(make([]engine.Cell, len(x)), x)}
 	}
 	view := sparseView(data.vector(truthKey))
+	view.finishing = func(*Solution) string { return "Polished" }
 	view.finish = func(ctx context.Context, s *engine.Snapshot, a *Assessment) error {
 		if s.Settings.Text(polishParam.Key) == "on" {
 			x, err := problem.Polish(ctx, s.X, s.Settings.Get(engine.Gamma))
 			if err != nil {
 				return err
 			}
-			a.Polished = solution(x, s.Settings)
+			a.Finished = solution(x, s.Settings)
 		}
 		return certify(ctx, problem, s, a)
 	}

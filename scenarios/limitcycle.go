@@ -29,7 +29,7 @@ func limitCycle() *Scenario {
 		},
 		Presets: limitCyclePresets, Speed: 15, Iterations: 2000,
 	}, buildLimitCycle, compositeSolver{method: admm, remedies: []remedy{
-		{status: engine.Oscillating, advice: "No slider cures this; only a start nearer the origin does."},
+		{status: engine.Oscillating, advice: "From the paper's start no slider cures this; plain ADMM from nearer the origin does."},
 	}})
 }
 
@@ -88,7 +88,7 @@ func buildLimitCycle(_ context.Context, e Experiment, _ Data) (*composite.Proble
 		},
 	}
 	return problem, View{
-		Pattern: "Nonzeros of v₂", Marked: "nonzero", summary: describePoint,
+		Pattern: "Nonzeros of v₂, in v = (v₁, v₂):", Marked: "nonzero", summary: describePoint,
 		found: func(engine.Settings) string { return "A point of both sets," },
 		Picture: func(s *engine.Snapshot, _ Assessment) picture.Picture {
 			cycle := follow(s, engine.Point{Y: -s.Initial.Get(engine.Rho) * windUp},

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"sync/atomic"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -55,7 +54,7 @@ var piecewisePresets = []*Preset{
 	},
 	{
 		ID: "guaranteed", Title: "the theorem's penalty", Solver: "admm", Set: []string{"rho=2047"}, Speed: 300, Iterations: 2000,
-		Notice: "Just above the threshold, 2027, convergence is guaranteed, and so slow that after 2,000 iterations the fit is still poor.",
+		Notice: "Just above the threshold, 2027, convergence is guaranteed. But it is slow, and the first guess at the jumps is locked in, so the fit stays poor.",
 	},
 	{
 		ID: "doubling", Title: "the doubling rule", Solver: "admm", Set: []string{"rho=0.2", "growth=2", "patience=30"}, Speed: 120,
@@ -92,7 +91,13 @@ func buildPiecewiseConstant(_ context.Context, _ Experiment, data Data) (*compos
 	}
 	return problem, View{
 		Pattern: "Jumps", Marked: "jump", Truth: data.vector(truthKey),
-		Picture: func(s *engine.Snapshot, a Assessment) picture.Picture { return fitCurves(y, s, a) },
+		Picture: func(s *engine.Snapshot, a Assessment) picture.Picture {
+			curves := fitCurves("Signal and fit", y, s, picture.Series{Name: "jumps", Values: marksOf(s.Pattern, 1.5)})
+			if a.Optimum != nil {
+				curves.Lines = append(curves.Lines, picture.Series{Name: "optimum", Values: a.Optimum.X})
+			}
+			return curves
+		},
 		optimum: bestSegments(h),
 	}, linalg.CheckVector("y", y, len(y))
 }
@@ -100,18 +105,9 @@ func buildPiecewiseConstant(_ context.Context, _ Experiment, data Data) (*compos
 // maxSegmentWork bounds (k + 1)·n², to keep the exact optimum within a few seconds.
 const maxSegmentWork = 4e9
 
-// bestSegments remembers its last answer, since only k affects it.
-func bestSegments(h smooth.Distance) func(context.Context, engine.Settings) (*Solution, error) {
-	type answer struct {
-		k int
-		*Solution
-	}
-	var last atomic.Pointer[answer]
-	return func(ctx context.Context, s engine.Settings) (*Solution, error) {
+func bestSegments(h smooth.Distance) yardstick {
+	return remembered(func(ctx context.Context, s engine.Settings) (*Solution, error) {
 		k, n := s.Int(keyK), float64(h.Len())
-		if known := last.Load(); known != nil && known.k == k {
-			return known.Solution, nil
-		}
 		if float64(k+1)*n*n > maxSegmentWork {
 			return nil, nil
 		}
@@ -119,26 +115,6 @@ func bestSegments(h smooth.Distance) func(context.Context, engine.Settings) (*So
 		if err != nil {
 			return nil, err
 		}
-		best := &Solution{X: x, Objective: h.Eval(nil, x)}
-		last.Store(&answer{k, best})
-		return best, nil
-	}
-}
-
-func fitCurves(y []float64, s *engine.Snapshot, a Assessment) picture.Curves {
-	curves := picture.Curves{
-		Title: "Signal and fit", Across: "point", X: engine.Span{Min: 1, Max: float64(len(y))},
-		Backdrop: picture.Series{Name: "y", Values: y},
-		Lines:    []picture.Series{{Name: "x", Values: s.X}},
-		Ticks:    picture.Series{Name: "jumps", Values: []float64{}},
-	}
-	if a.Optimum != nil {
-		curves.Lines = append(curves.Lines, picture.Series{Name: "optimum", Values: a.Optimum.X})
-	}
-	for i, cell := range s.Pattern {
-		if cell == engine.On {
-			curves.Ticks.Values = append(curves.Ticks.Values, float64(i)+1.5)
-		}
-	}
-	return curves
+		return &Solution{X: x, Objective: h.Eval(nil, x)}, nil
+	})
 }

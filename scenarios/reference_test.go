@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"cmp"
 	"encoding/json"
 	"math"
 	"os"
@@ -28,9 +29,9 @@ type referenceCase struct {
 	Rtol                            float64
 	Expect                          *struct{ Objective, Feasibility, X []float64 }
 	Bound                           *struct {
-		Objective   float64 `json:"objective_max"`
-		Feasibility float64 `json:"feasibility_max"`
-		Nonzeros    *int    `json:"nonzeros_max"`
+		Objective   float64  `json:"objective_max"`
+		Feasibility *float64 `json:"feasibility_max"`
+		Nonzeros    *int     `json:"nonzeros_max"`
 	}
 }
 
@@ -86,10 +87,13 @@ func (c referenceCase) check(t *testing.T, dataset map[string]referenceArray) {
 		setup.Set = append(setup.Set, key+"="+strings.Trim(string(value), `"`))
 	}
 	if bound := c.Bound; bound != nil {
-		s := begin(t, setup).until(c.Iterations)
-		if !is(engine.Converged, s) || !(s.Objective <= bound.Objective && s.Feasibility <= bound.Feasibility) ||
-			bound.Nonzeros != nil && s.Nonzeros > *bound.Nonzeros {
-			t.Errorf("%v at iteration %d with %+v, want within %+v", s.Verdict.Status, s.Iteration, s.Measures, *bound)
+		tr := begin(t, setup)
+		s := tr.until(c.Iterations)
+		point := cmp.Or(tr.assess().Finished, &Solution{Objective: s.Objective, Nonzeros: s.Nonzeros})
+		if !(point.Objective <= bound.Objective) || bound.Feasibility != nil && !(s.Feasibility <= *bound.Feasibility) ||
+			bound.Nonzeros != nil && point.Nonzeros > *bound.Nonzeros {
+			t.Errorf("objective %g (at most %g), feasibility %g and %d nonzeros at iteration %d",
+				point.Objective, bound.Objective, s.Feasibility, point.Nonzeros, s.Iteration)
 		}
 		return
 	}

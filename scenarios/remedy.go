@@ -18,9 +18,8 @@ type move struct {
 	key   string
 	value float64
 	raise bool
-	unit  engine.Unit // that value counts; may be empty
-	// above makes the move apply only to problems with more unknowns than this.
-	above int
+	unit  engine.Unit                 // that value counts; may be empty
+	when  func(*engine.Snapshot) bool // if set, the move applies only then
 }
 
 // times makes the move's value a multiple of a figure of the problem.
@@ -32,8 +31,8 @@ func (m move) times(unit engine.Unit) move {
 func raise(key string, value float64) move { return move{key: key, value: value, raise: true} }
 func lower(key string, value float64) move { return move{key: key, value: value} }
 
-func (m move) ifLargerThan(unknowns int) move {
-	m.above = unknowns
+func (m move) onlyIf(when func(*engine.Snapshot) bool) move {
+	m.when = when
 	return m
 }
 
@@ -74,7 +73,7 @@ func (m move) offer(task engine.Task, s engine.Settings) *Offer {
 // suggest returns the first of the solver's remedies that applies.
 func (s *Solver) suggest(task engine.Task, snapshot *engine.Snapshot) (advice string, offer *Offer) {
 	for _, r := range s.remedies {
-		if r.status != snapshot.Verdict.Status || len(snapshot.X) <= r.move.above {
+		if r.status != snapshot.Verdict.Status || r.move.when != nil && !r.move.when(snapshot) {
 			continue
 		}
 		if r.move.key == "" {

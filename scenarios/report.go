@@ -32,20 +32,17 @@ func (in *Instance) Report(solver *Solver, s *engine.Snapshot, a Assessment) Rep
 	r.Advice, r.Offer = solver.suggest(in.Task(solver), s)
 	switch r.Status {
 	case engine.Converged:
-		r.Headline = "Converged"
-		r.Detail = fmt.Sprintf("%s with objective %s: %s.", in.nameFound(s, a), Number(s.Objective, 4), in.summarise(s))
-		if s.Verdict.Infeasible {
-			r.Headline = "Converged, not feasible"
-			r.Detail = fmt.Sprintf("Objective %s: %s.", Number(s.Objective, 4), in.summarise(s))
-			r.Caveat = leftover(solver, s)
+		found := in.nameFound(s, a) + " with objective"
+		if r.Headline, r.Caveat = in.findFault(solver, s, a); r.Caveat != "" {
+			found = "Objective"
 		}
-		r.Detail += a.describe(s)
+		r.Detail = fmt.Sprintf("%s %s: %s.", found, Number(s.Objective, 4), in.summarise(s))
 	case engine.Oscillating:
 		r.Headline, r.Detail = "Oscillating", describeSwings(s)
 	case engine.Diverged:
 		r.Headline = "Diverged"
-		r.Detail = fmt.Sprintf("The iterate blew up, so the run stopped at iteration %d, with objective %s.",
-			s.Iteration, Number(s.Objective, 3))
+		r.Detail = fmt.Sprintf("The iterate blew up, so the run stopped at iteration %d, with a step of %s.",
+			s.Iteration, Number(s.Step, 2))
 		if s.Iteration == 0 {
 			r.Detail = "The iterate blew up in its first step."
 		}
@@ -56,6 +53,10 @@ func (in *Instance) Report(solver *Solver, s *engine.Snapshot, a Assessment) Rep
 	case engine.Undecided:
 		r.Headline, r.Detail = in.describeProgress(s)
 	}
+	r.Detail += a.describe(s, in.View)
+	if r.Status == engine.Undecided && s.Iteration > 0 && a.Finished == nil && solver.Feasibility != "" {
+		r.Advice = in.whileRunning
+	}
 	if in.unbounded && r.Status != engine.Undecided {
 		if r.Status == engine.Converged {
 			r.Status, r.Headline = engine.Stalled, "Stalled, and unbounded"
@@ -64,6 +65,19 @@ func (in *Instance) Report(solver *Solver, s *engine.Snapshot, a Assessment) Rep
 		r.Caveat, r.Advice, r.Offer = strings.TrimSpace(r.Caveat), "", nil
 	}
 	return r
+}
+
+// findFault returns a converged run's headline, and what is wrong with its point, if anything.
+func (in *Instance) findFault(solver *Solver, s *engine.Snapshot, a Assessment) (headline, caveat string) {
+	switch {
+	case s.Verdict.Infeasible:
+		return "Converged, not feasible", leftover(solver, s)
+	case a.Certificate != nil && !a.Certificate.Feasible:
+		return "Converged, not feasible", "This x violates Ax ≥ b, because entries up to 1e-3 are read as 0; rescale the problem so that x is larger."
+	case in.stationary != nil && !in.stationary(s):
+		return "Stopped short", "The steps became tiny before a stationary point was reached; try milder settings, or rescale the data."
+	}
+	return "Converged", ""
 }
 
 func leftover(solver *Solver, s *engine.Snapshot) string {
@@ -105,10 +119,13 @@ func (in *Instance) describeProgress(s *engine.Snapshot) (headline, detail strin
 	if s.Verdict.Shrinking {
 		headline, detail = "Converging", "The steps are shrinking"
 	}
+	if s.Verdict.Growing {
+		detail = "The steps are growing"
+	}
 	since, stillFor := "", 0
 	if n := len(s.Marks); n > 0 {
 		p, _ := s.Settings.Param(s.Marks[n-1].Key)
-		since = " since " + p.Label() + " became " + p.Format(s.Marks[n-1].To)
+		since = " since " + p.Label() + " became " + p.Brief(s.Marks[n-1].To)
 		stillFor = min(s.StillFor, s.Iteration-s.Changes[len(s.Changes)-1].Iteration)
 	}
 	if in.summary == nil && stillFor >= settledAfter {

@@ -1,11 +1,7 @@
 package scenarios
 
 import (
-	"cmp"
 	"context"
-	"fmt"
-
-	"gonum.org/v1/gonum/floats"
 
 	"admmlab/engine"
 	"admmlab/engine/composite"
@@ -18,6 +14,11 @@ import (
 func sparseRecovery() *Scenario {
 	stiffen := func(rho float64) remedy {
 		return remedy{engine.Oscillating, "At this ρ the prox is too coarse to hold the signal.", raise(engine.Rho, rho)}
+	}
+	// Smoothing changes no fixed point, so it helps only if the prox can hold an entry of ±1.
+	holdsASignal := func(s *engine.Snapshot) bool {
+		penalty, _ := penaltyOf(s.Settings)
+		return penalty.Shrink(1, 1/s.Settings.Get(engine.Rho)) != 0
 	}
 	return define(Scenario{
 		ID: "sparse-recovery", Title: "Lasso and its nonconvex cousins", Formula: "minimise ½‖Ax − b‖² + Σ p(xᵢ)",
@@ -36,7 +37,7 @@ func sparseRecovery() *Scenario {
 		},
 	}, buildSparseRecovery,
 		compositeSolver{method: composite.ADMM.With(penaltyParams...), remedies: compositeRemedies(
-			remedy{engine.Oscillating, "Smoothing can calm it.", lower(engine.Beta, 0.1)}, stiffen(1), stiffen(10))},
+			remedy{engine.Oscillating, "Smoothing can calm it.", lower(engine.Beta, 0.1).onlyIf(holdsASignal)}, stiffen(1), stiffen(10))},
 		compositeSolver{method: composite.Linearized.With(penaltyParams...), remedies: linearizedRemedies()},
 		compositeSolver{method: composite.ProximalGradient.With(penaltyParams...), remedies: compositeRemedies()},
 	)
@@ -45,7 +46,7 @@ func sparseRecovery() *Scenario {
 var sparseRecoveryPresets = []*Preset{
 	{
 		ID: "lasso", Title: "the lasso", Solver: "admm", Speed: 15,
-		Notice: "Ordinary convex ADMM. Every ρ reaches the same answer, some much sooner than others. Each stem falls short of its ring: that is the bias of ℓ₁.",
+		Notice: "Ordinary convex ADMM. Every ρ on the slider reaches the same answer, some much sooner than others. Each stem falls short of its ring: that is the bias of ℓ₁.",
 	},
 	{
 		ID: "balanced", Title: "the lasso, balancing ρ", Solver: "admm", Set: []string{"rho=100", "balance=on"}, Speed: 15,
@@ -80,55 +81,6 @@ func nonconvexPenalty(id, title, shape string) *Preset {
 	}
 }
 
-const (
-	keyPenalty = "penalty"
-	keyTheta   = "theta"
-)
-
-// shapes gives, for the penalties that have one, the usual θ and the value that it must exceed.
-var shapes = map[string]struct{ usual, above float64 }{"mcp": {3, 1}, "scad": {3.7, 2}, "capped-l1": {0.5, 0}}
-
-var penaltyParams = []engine.Param{
-	{
-		Key: keyPenalty, Name: keyPenalty, Defines: true, Choices: []string{"l1", "l0", "l-half", "mcp", "scad", "capped-l1"},
-		Hint: "The charge p on each entry. Only l1, the lasso, is convex.",
-	},
-	{
-		Key: engine.Gamma, Symbol: "γ", Name: "weight of the penalty", Defines: true,
-		Hint:  "The size of the penalty p (the paper's λ). It defines the problem: a larger γ buys a sparser x.",
-		Valid: engine.Positive(), Slider: engine.Scale{Low: 0.001, High: 1, Log: true},
-		Derived: &engine.Derived{Text: "0.1; l0: 0.04", Value: func(s engine.Settings) float64 {
-			if s.Text(keyPenalty) == "l0" {
-				return 0.04
-			}
-			return 0.1
-		}},
-	},
-	{
-		Key: keyTheta, Symbol: "θ", Name: "shape", Defines: true, Auto: true, Valid: engine.Positive(),
-		Hint: "Where the penalty flattens. auto is 3 for mcp, 3.7 for scad and 0.5 for capped-l1.",
-		Idle: func(s engine.Settings) string {
-			if _, shaped := shapes[s.Text(keyPenalty)]; !shaped {
-				return "no effect on " + s.Text(keyPenalty)
-			}
-			return ""
-		},
-	},
-}
-
-func penaltyOf(s engine.Settings) (prox.Sum, error) {
-	name, gamma := s.Text(keyPenalty), s.Get(engine.Gamma)
-	theta := cmp.Or(s.Get(keyTheta), shapes[name].usual)
-	if shape, shaped := shapes[name]; shaped && theta <= shape.above {
-		return prox.Sum{}, fmt.Errorf("theta must exceed %g for %s", shape.above, name)
-	}
-	return prox.Sum{Penalty: map[string]prox.Penalty{
-		"l1": prox.L1{Gamma: gamma}, "l0": prox.L0{Gamma: gamma}, "l-half": prox.LHalf{Gamma: gamma},
-		"mcp": prox.MCP{Gamma: gamma, Theta: theta}, "scad": prox.SCAD{Gamma: gamma, Theta: theta},
-		"capped-l1": prox.CappedL1{Gamma: gamma, Theta: theta},
-	}[name]}, nil
-}
-
 func buildSparseRecovery(ctx context.Context, _ Experiment, data Data) (*composite.Problem, View, error) {
 	h, err := smooth.NewLeastSquares(ctx, data["A"], data.vector("b"))
 	if err != nil {
@@ -139,6 +91,7 @@ func buildSparseRecovery(ctx context.Context, _ Experiment, data Data) (*composi
 	view.Picture = func(s *engine.Snapshot, a Assessment) picture.Picture {
 		return picture.Pair{Share: 0.56, Left: solution(s, a), Right: penaltyCurves(s)}
 	}
+	view.stationary = func(s *engine.Snapshot) bool { return isStationary(h, s) }
 	view.found = func(s engine.Settings) string {
 		if s.Text(keyPenalty) == "l1" {
 			return "The minimum of this convex problem,"
@@ -152,34 +105,4 @@ func buildSparseRecovery(ctx context.Context, _ Experiment, data Data) (*composi
 			return prox.Sum{Penalty: prox.L1{Gamma: s.Get(engine.Gamma)}}, 1
 		},
 	}, view, nil
-}
-
-// penaltyCurves draws the penalty, in units of γ, and its proximal map at the step now in force.
-func penaltyCurves(s *engine.Snapshot) picture.Curves {
-	const samples = 241
-	penalty, _ := penaltyOf(s.Settings) // a run's settings have been checked
-	var step float64
-	if _, hasRho := s.Settings.Param(engine.Rho); hasRho {
-		step = 1 / cmp.Or(s.Penalty, s.Settings.Get(engine.Rho))
-	} else {
-		step = s.Settings.Get("step")
-	}
-	// The view doubles until it shows well beyond the values that the prox takes to 0.
-	edge := 0.5
-	for penalty.Shrink(0.6*edge, step) == 0 && edge < 1e6 {
-		edge *= 2
-	}
-	if s.Settings.Text(keyPenalty) == "capped-l1" {
-		edge = max(edge, 1) // its usual cap is 0.5
-	}
-	u := floats.Span(make([]float64, samples), -edge, edge)
-	values, mapped := make([]float64, samples), make([]float64, samples)
-	penalty.Prox(mapped, u, step)
-	for i := range u {
-		values[i] = penalty.Value(u[i:i+1]) / s.Settings.Get(engine.Gamma)
-	}
-	return picture.Curves{
-		Title: "Penalty, prox", X: symmetric(edge), Backdrop: picture.Series{Values: u},
-		Lines: []picture.Series{{Name: "prox", Values: mapped}, {Name: "p/γ", Values: values}},
-	}
 }

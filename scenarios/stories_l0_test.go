@@ -47,10 +47,10 @@ var l0Stories = []story{
 
 	{"l0-regression", "yardstick", 20, seeds, func(tr trial) bool {
 		s, a := tr.until(5000), tr.assess()
-		if a.Polished.Objective > s.Objective || a.Optimum.Objective > a.Polished.Objective*(1+1e-12) {
-			tr.t.Errorf("the run, its polish and the optimum are out of order: %g, %g, %g", s.Objective, a.Polished.Objective, a.Optimum.Objective)
+		if a.Finished.Objective > s.Objective || a.Optimum.Objective > a.Finished.Objective*(1+1e-12) {
+			tr.t.Errorf("the run, its polish and the optimum are out of order: %g, %g, %g", s.Objective, a.Finished.Objective, a.Optimum.Objective)
 		}
-		return certified(tr) && !a.isOptimal(a.Polished.Objective)
+		return certified(tr) && !a.isOptimal(a.Finished.Objective)
 	}},
 	{"l0-regression", "paper-size", 2, 2, func(tr trial) bool {
 		s := tr.until(20000)

@@ -17,8 +17,8 @@ func threeBlock() *Scenario {
 	var remedies []remedy
 	for _, status := range []engine.Status{engine.Diverged, engine.Oscillating} {
 		remedies = append(remedies,
-			remedy{status, "No ρ helps here, but smoothing can.", lower(engine.Beta, 0.1)},
-			remedy{status, "No ρ helps here, but a proximal term can.", raise(engine.Mu, 3)},
+			remedy{status, "A strong enough proximal term cures it.", raise(engine.Mu, 3)},
+			remedy{status, "Smoothing can cure it.", lower(engine.Beta, 0.1)},
 			remedy{status: status, advice: "Only α, β and μ/ρ matter: try a larger μ or a smaller ρ."},
 		)
 	}

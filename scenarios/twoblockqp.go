@@ -11,7 +11,7 @@ func twoBlockQP() *Scenario {
 	smoothed := []string{"rho=2", "alpha=3", "beta=0.05"}
 	cures := qpRemedies(
 		remedy{engine.Oscillating, "Smoothing can damp it.", lower(engine.Beta, 0.05)},
-		remedy{engine.Oscillating, "A larger penalty can hold it.", raise(engine.Rho, 20)},
+		remedy{engine.Oscillating, "A larger penalty may hold it.", raise(engine.Rho, 20)},
 	)
 	solvers := append([]qpSolver{{method: alm.SmoothedBlocks, defaults: smoothed, remedies: cures}}, qpBaselines()...)
 	return define(Scenario{
@@ -19,7 +19,7 @@ func twoBlockQP() *Scenario {
 		Problem: []engine.Param{
 			sizeParam("n", "unknowns", 20, 2000),
 			sizeParam("m", "constraints", 8, 2000),
-			noiseParam(0, "The standard deviation of the noise added to b. A little of it makes the constraints impossible to meet."),
+			noiseParam(0, "The standard deviation of the noise added to b. Enough of it makes the constraints impossible to meet."),
 			seedFrom(2), // on seed 1, as on one in 25, the single loop needs over 20,000 iterations
 		},
 		Inputs: qpInputs, Presets: twoBlockPresets,
@@ -42,7 +42,7 @@ var twoBlockPresets = []*Preset{
 	},
 	{
 		ID: "penalty", Title: "a penalty method", Solver: "quadratic-penalty", Speed: 15,
-		Notice: "With no multiplier, ρ must keep doubling. Few iterations, but each dearer than the last: it too needs more gradients.",
+		Notice: "With no multiplier, ρ must keep doubling. Few iterations, but they grow dear as it does: it too needs more gradients.",
 	},
 }
 

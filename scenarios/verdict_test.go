@@ -112,8 +112,8 @@ func TestSurvey(t *testing.T) {
 	random := rand.New(rand.NewPCG(2026, 0))
 	for _, scenario := range All() {
 		for _, solver := range scenario.Solvers {
-			if solver.ID == "classic-admm" || solver.ID == "quadratic-penalty" {
-				continue // at a thousand gradients an iteration, the horizon would take hours
+			if solver.ID == "classic-admm" || solver.ID == "quadratic-penalty" || scenario.Iterations == mpecIterations {
+				continue // with an inner loop in every iteration, the horizon would take hours
 			}
 			for n := range *survey {
 				setup := randomSetup(t, random, scenario, solver, 1000+n)

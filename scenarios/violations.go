@@ -36,7 +36,7 @@ func violations() *Scenario {
 		},
 		Presets: violationsPresets, Speed: 60, Iterations: 5000,
 		checkProblem: func(problem engine.Settings) error {
-			return cmp.Or(atMost("m", "n", "independent equations")(problem), atMost(keyPlanted, "m", "outliers")(problem))
+			return cmp.Or(atMost("m", "n", "independent equations")(problem), atMost(keyPlanted, "m", "outliers (as many as k, unless set)")(problem))
 		},
 		generate: violationsData,
 	}, buildViolations,
@@ -91,7 +91,8 @@ func buildViolations(ctx context.Context, _ Experiment, data Data) (*composite.P
 		return nil, View{}, err
 	}
 	if m.Rank() < len(b) {
-		return nil, View{}, fmt.Errorf("the matrix M is rank-deficient: its %d rows have rank %d, and the method needs them independent", len(b), m.Rank())
+		return nil, View{}, fmt.Errorf("the matrix M is rank-deficient: its %d rows have rank %d, as far as rounding lets us tell, "+
+			"and the method needs them independent; remove repeated rows, and bring the rest to a like scale", len(b), m.Rank())
 	}
 	problem := &composite.Problem{
 		H: smooth.Distance{Target: target, Weight: 1}, M: m,
@@ -105,12 +106,12 @@ func buildViolations(ctx context.Context, _ Experiment, data Data) (*composite.P
 		},
 	}
 	return problem, View{
-		Pattern: "Broken equations", Marked: "broken equation",
+		Pattern: "Equations that v gives up", Marked: "broken equation",
 		Picture: func(s *engine.Snapshot, _ Assessment) picture.Picture {
 			misses := make([]float64, len(b))
 			m.Apply(misses, s.X)
 			floats.Sub(misses, b)
-			return picture.Stems{Title: "How far each equation is off", Across: "equation", Values: picture.Series{Name: "Mx − b", Values: misses}}
+			return picture.Stems{Title: "How far x is from each equation", Across: "equation", Values: picture.Series{Name: "Mx − b", Values: misses}}
 		},
 	}, nil
 }

@@ -16,25 +16,25 @@ type assessor struct {
 	// What the assessment is of.
 	instance *scenarios.Instance
 	settings engine.Settings
-	endedAt  int // the last iteration of a finished run; otherwise 0
+	endedAt  int // the last iteration of a run that is finished or paused; otherwise 0
 }
 
 // follow reports whether the assessment has changed.
 func (a *assessor) follow(instance *scenarios.Instance, frame *engine.Frame) (changed bool) {
 	endedAt := 0
-	if frame.Finished {
+	if frame.Finished || !frame.Playing && !frame.Redrawing {
 		endedAt = frame.Iteration
 	}
 	if instance != a.instance || endedAt != a.endedAt || !frame.Settings.Equal(a.settings) {
 		a.stop()
 		// The optimum stays while it is still of the same problem, so that it does not blink.
-		a.Polished, a.Certificate = nil, nil
+		a.Finished, a.Certificate = nil, nil
 		if instance != a.instance || !frame.Settings.SameProblem(a.settings) {
 			a.Optimum = nil
 		}
 		a.instance, a.settings, a.endedAt, changed = instance, frame.Settings, endedAt, true
 		a.job = startJob(func(ctx context.Context) (scenarios.Assessment, error) {
-			return instance.Assess(ctx, frame.Snapshot, frame.Finished)
+			return instance.Assess(ctx, frame.Snapshot, endedAt != 0)
 		})
 	}
 	if a.job != nil && a.job.ready() {

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"fmt"
 	"math"
 
 	"fyne.io/fyne/v2"
@@ -9,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"admmlab/engine"
+	"admmlab/scenarios"
 )
 
 // A knob is a slider, with its symbol, its caption and its box.
@@ -36,7 +38,7 @@ func newKnob(key, symbol string, s *session, n *note) *knob {
 	k.caption, k.absence = newText(theme.SizeNameCaptionText, colorMuted), newText(theme.SizeNameCaptionText, colorMuted)
 	k.caption.Truncation, k.absence.Truncation = fyne.TextTruncateEllipsis, fyne.TextTruncateEllipsis
 	k.box = newValueBox(k.onTyped, func() { k.ask(k.value, nil, false) })
-	k.hint, k.showHint = func() string { return k.param.Hint }, n.showHint
+	k.hint, k.showHint = k.explain, n.showHint
 	k.track = newTrack(&k.hoverable, s.togglePlay)
 	k.track.OnChanged, k.track.OnChangeEnded = k.onDragged, k.onDropped
 
@@ -45,6 +47,15 @@ func newKnob(key, symbol string, s *session, n *note) *knob {
 		heading, withLines(1, container.NewStack(container.NewThemeOverride(k.track, trackLook{}), k.absence.RichText)))
 	k.ExtendBaseWidget(k)
 	return k
+}
+
+// explain gives the hint, and the size of any figure that the slider is measured in.
+func (k *knob) explain() string {
+	if k.param.Unit == "" {
+		return k.param.Hint
+	}
+	size := k.session.instance.Task(k.session.experiment.Solver).Measure(k.param.Unit)
+	return fmt.Sprintf("%s Here %s = %s.", k.param.Hint, k.param.Unit, scenarios.Number(size, 3))
 }
 
 // bind makes the knob stand for a solver's parameter, or say why it has none.

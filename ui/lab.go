@@ -83,6 +83,7 @@ func (l *lab) tick() {
 		l.showWords(frame)
 	}
 	l.sidebar.showSettings()
+	l.sidebar.revealSection()
 	l.transport.showState(frame)
 	l.menu.showState()
 }

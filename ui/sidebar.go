@@ -18,6 +18,7 @@ import (
 type sidebar struct {
 	content fyne.CanvasObject
 	rows    *fyne.Container
+	scroll  *container.Scroll
 	session *session
 
 	scenario, solver, preset *widget.Select
@@ -26,6 +27,8 @@ type sidebar struct {
 	ownKnobs                 *fyne.Container
 	carryOn, restart         *widget.Button
 	note                     *note
+	sections                 *widget.Accordion
+	opened                   int // the section that was last seen open, counted from 1
 	problem, more            *form
 
 	story        *scenarios.Preset // the preset that the run began as, or nil
@@ -56,13 +59,15 @@ func newSidebar(s *session) *sidebar {
 	rows.Add(b.ownKnobs)
 	rows.Add(container.NewBorder(nil, nil, widget.NewLabel("On change"), nil, container.NewGridWithColumns(2, b.carryOn, b.restart)))
 	rows.Add(withLines(4.6, b.note.RichText))
-	rows.Add(widget.NewAccordion(
+	b.sections = widget.NewAccordion(
 		widget.NewAccordionItem("The problem", b.problem.content),
 		widget.NewAccordionItem("More settings", b.more.content),
-	))
+	)
+	rows.Add(b.sections)
 
 	b.rows = rows
-	b.content = withWidth(sizeSidebar, container.NewVScroll(container.New(layout.NewCustomPaddedLayout(8, 8, 8, 12), rows)))
+	b.scroll = container.NewVScroll(container.New(layout.NewCustomPaddedLayout(8, 8, 8, 12), rows))
+	b.content = withWidth(sizeSidebar, b.scroll)
 	return b
 }
 
@@ -133,6 +138,16 @@ func (b *sidebar) showSettings() {
 	}
 	showChoice(b.preset, names(b.session.experiment.Scenario.Presets, func(p *scenarios.Preset) string { return p.Title }), title)
 	relayout(b.rows)
+}
+
+// revealSection scrolls to a section as it opens, since it may open below the fold.
+func (b *sidebar) revealSection() {
+	opened := 1 + slices.IndexFunc(b.sections.Items, func(item *widget.AccordionItem) bool { return item.Open })
+	if opened != b.opened && opened != 0 {
+		b.scroll.Refresh()
+		b.scroll.ScrollToBottom()
+	}
+	b.opened = opened
 }
 
 func (b *sidebar) clearRefusal() {

@@ -1,8 +1,6 @@
 package ui
 
 import (
-	"strconv"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
 
@@ -30,10 +28,7 @@ func newValueBox(submit func(text string) bool, escape func()) *valueBox {
 }
 
 func (b *valueBox) show(p engine.Param, value float64) {
-	text := p.Format(value)
-	if len(text) > 8 && !p.Integer {
-		text = strconv.FormatFloat(value, 'g', 4, 64)
-	}
+	text := p.Brief(value)
 	// Whatever is being typed is left alone, unless the value has changed.
 	if text != b.shown {
 		b.shown = text

@@ -106,7 +106,7 @@ func (p *Problem) split(ctx context.Context, count int) []block {
 
 func (p *Problem) checkBlocks(s engine.Settings) error {
 	if blocks := s.Int(keyBlocks); blocks > len(p.x0) {
-		return fmt.Errorf("%d unknowns cannot be cut into %d blocks", len(p.x0), blocks)
+		return fmt.Errorf("x, of length %d, cannot be cut into %d blocks", len(p.x0), blocks)
 	}
 	return nil
 }

@@ -19,7 +19,7 @@ type Certificate struct {
 	Residual float64 // the largest |∇f(x) − Aᵀν|ᵢ on S, for the best ν
 	// Tolerance is the Residual that the usual stopping test can leave.
 	Tolerance float64
-	Feasible  bool // Ax ≥ b, up to what reading small entries as 0 can cost
+	Feasible  bool // Ax ≥ b, up to what reading small entries as 0 can cost, and to 1% of each row's terms
 	Convex    bool
 }
 
@@ -46,7 +46,8 @@ func (p *Problem) Certify(ctx context.Context, x []float64) (Certificate, error)
 	var active [][]float64
 	for j, row := range p.rows {
 		slack, margin := floats.Dot(row, x)-p.floor[j], negligible*linalg.Norm(row)
-		c.Feasible = c.Feasible && slack >= -margin
+		size := math.Abs(p.floor[j]) + floats.Norm(floats.MulTo(make([]float64, len(x)), row, x), 1)
+		c.Feasible = c.Feasible && slack >= -min(margin, size/100)
 		if slack <= margin {
 			active = append(active, linalg.Unit(onSupport(row)))
 		}

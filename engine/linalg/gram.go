@@ -47,6 +47,21 @@ func (g *Gram) Rank() int {
 	return floats.Count(func(e float64) bool { return e > 1e-13*g.SquaredNorm() }, g.eigen.values)
 }
 
+// solveSquared sets x to (c·I + s·(AᵀA)²)⁻¹h.
+func (g *Gram) solveSquared(x []float64, c, s float64, h []float64) {
+	if clear(x); g.wide {
+		floats.ScaleTo(x, 1/c, h)
+	}
+	for i, e := range g.eigen.values {
+		row := g.eigen.vectors.RawRowView(i)
+		weight := floats.Dot(row, h) / (c + s*e*e)
+		if g.wide {
+			weight *= -s * e / c
+		}
+		floats.AddScaled(x, weight, row)
+	}
+}
+
 // Solve sets x to (c·I + s·AᵀA)⁻¹h, for c > 0 and s ≥ 0. x must not overlap h.
 func (g *Gram) Solve(x []float64, c, s float64, h []float64) {
 	if !g.wide {

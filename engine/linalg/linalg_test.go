@@ -96,7 +96,23 @@ func TestOperatorsAgreeWithTheirMatrices(t *testing.T) {
 	random := rand.New(rand.NewPCG(13, 13))
 	wide, _ := NewMatrix(t.Context(), randomMatrix(random, 3, 5))
 	tall, _ := NewMatrix(t.Context(), randomMatrix(random, 5, 3))
-	for _, m := range []Invertible{Identity(3), Copies{2, 3}, Differences{2}, Differences{9}, wide, tall} {
+	const exact = 6 // the rest give only bounds on their spectra
+	for i, m := range []Invertible{
+		Identity(3),
+		Copies{2, 3},
+		Differences{2},
+		Differences{9},
+		wide, tall,
+		SecondDifferences{3},
+		SecondDifferences{9},
+		Gradient{1, 1},
+		Gradient{1, 4},
+		Gradient{3, 1},
+		Gradient{4, 7},
+		Gradient{24, 3},
+		Normal{wide},
+		Normal{tall},
+	} {
 		rows, cols := m.Dims()
 		dense, y, h := denseOf(m), randomMatrix(random, rows, 1), randomMatrix(random, cols, 1)
 		got := mat.NewDense(cols, 1, nil)
@@ -119,7 +135,8 @@ func TestOperatorsAgreeWithTheirMatrices(t *testing.T) {
 		var outer mat.Dense
 		outer.Mul(dense, dense.T())
 		eigen, _ := NewEigen(t.Context(), &outer)
-		if least, greatest := m.Spectrum(); math.Abs(least-eigen.Least())+math.Abs(greatest-eigen.Norm()) > 1e-10 {
+		if least, greatest := m.Spectrum(); i < exact && math.Abs(least-eigen.Least())+math.Abs(greatest-eigen.Norm()) > 1e-10 ||
+			least > eigen.Least()+1e-10 || greatest < eigen.Norm()-1e-10 {
 			t.Errorf("%v: spectrum %g to %g, want %g to %g", m, least, greatest, eigen.Least(), eigen.Norm())
 		}
 	}

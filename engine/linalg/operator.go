@@ -1,11 +1,7 @@
 package linalg
 
 import (
-	"context"
-	"math"
-
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 )
 
 // An Operator is a linear map M. It must be safe for concurrent use.
@@ -65,98 +61,3 @@ func (m Copies) Spectrum() (least, greatest float64) {
 func (m Copies) NewSolve() Solve {
 	return func(x []float64, c, s float64, h []float64) { floats.ScaleTo(x, 1/(c+s*float64(m.Count)), h) }
 }
-
-// Differences is the map (Dx)ᵢ = xᵢ₊₁ − xᵢ on N-vectors, for N ≥ 2.
-type Differences struct{ N int }
-
-// Dims implements Operator.
-func (d Differences) Dims() (rows, cols int) { return d.N - 1, d.N }
-
-// Apply implements Operator.
-func (d Differences) Apply(dst, x []float64) { floats.SubTo(dst, x[1:], x[:d.N-1]) }
-
-// ApplyTranspose implements Operator.
-func (d Differences) ApplyTranspose(dst, y []float64) {
-	dst[0] = 0
-	copy(dst[1:], y)
-	floats.Sub(dst[:d.N-1], y)
-}
-
-// Spectrum implements Operator.
-func (d Differences) Spectrum() (least, greatest float64) {
-	sin, cos := math.Sincos(math.Pi / float64(2*d.N))
-	return 4 * sin * sin, 4 * cos * cos
-}
-
-// NewSolve implements Invertible. The matrix is tridiagonal, so its LDLᵀ
-// factorisation and each solve take linear time.
-func (d Differences) NewSolve() Solve {
-	inversePivots := make([]float64, d.N)
-	factoredC, factoredS := math.NaN(), math.NaN()
-	return func(x []float64, c, s float64, h []float64) {
-		if c != factoredC || s != factoredS {
-			factoredC, factoredS = c, s
-			// A pivot is s plus an excess, but for the last. Carrying the excess
-			// avoids subtracting nearly equal numbers when s dwarfs c.
-			excess := c
-			for i := range d.N - 1 {
-				inversePivots[i] = 1 / (s + excess)
-				excess = c + s*excess*inversePivots[i]
-			}
-			inversePivots[d.N-1] = 1 / excess
-		}
-		carried := 0.0
-		for i, inverse := range inversePivots {
-			x[i] = (h[i] + s*carried) * inverse
-			carried = x[i]
-		}
-		for i := d.N - 2; i >= 0; i-- {
-			x[i] += s * inversePivots[i] * x[i+1]
-		}
-	}
-}
-
-// A Matrix is a dense Operator.
-type Matrix struct {
-	a    *mat.Dense
-	gram *Gram
-}
-
-// NewMatrix copies M and decomposes its smaller side.
-func NewMatrix(ctx context.Context, m *mat.Dense) (*Matrix, error) {
-	if err := CheckMatrix("M", m); err != nil {
-		return nil, err
-	}
-	m = mat.DenseCopyOf(m)
-	gram, err := NewGram(ctx, m)
-	if err != nil {
-		return nil, err
-	}
-	return &Matrix{a: m, gram: gram}, nil
-}
-
-// Dims implements Operator.
-func (m *Matrix) Dims() (rows, cols int) { return m.a.Dims() }
-
-// Apply implements Operator.
-func (m *Matrix) Apply(dst, x []float64) { MulVec(dst, m.a, x) }
-
-// ApplyTranspose implements Operator.
-func (m *Matrix) ApplyTranspose(dst, y []float64) {
-	clear(dst)
-	AddMulTransVec(dst, 1, m.a, y)
-}
-
-// Rank returns the numerical rank.
-func (m *Matrix) Rank() int { return m.gram.Rank() }
-
-// Spectrum implements Operator.
-func (m *Matrix) Spectrum() (least, greatest float64) {
-	if rows, _ := m.Dims(); m.Rank() == rows {
-		least = m.gram.eigen.Least()
-	}
-	return least, m.gram.SquaredNorm()
-}
-
-// NewSolve implements Invertible.
-func (m *Matrix) NewSolve() Solve { return m.gram.Solve }

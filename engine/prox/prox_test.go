@@ -97,3 +97,27 @@ func TestAroundLeavesTheCentreExact(t *testing.T) {
 		t.Errorf("got %v", v)
 	}
 }
+
+// These are convex, so a point that no small move improves is the minimiser.
+func TestNoNearbyPointBeatsAConvexProx(t *testing.T) {
+	random := rand.New(rand.NewPCG(24, 24))
+	for range 200 {
+		step, u := math.Exp(3*random.NormFloat64()), make([]float64, 4)
+		for i := range u {
+			u[i] = 3 * random.NormFloat64()
+		}
+		for _, p := range []Map{Hinge{}, Logistic{}, PairNorms{}, MaxNorm{}} {
+			cost := func(v []float64) float64 { return step*p.Value(v) + math.Pow(floats.Distance(v, u, 2), 2)/2 }
+			v := project(p, u, step)
+			for range 100 {
+				near := slices.Clone(v)
+				for i := range near {
+					near[i] += 1e-3 * float64(random.IntN(3)-1)
+				}
+				if !(cost(v) <= cost(near)+1e-9*(1+step)) {
+					t.Fatalf("%T at step %g maps %v to %v, but %v is cheaper", p, step, u, v, near)
+				}
+			}
+		}
+	}
+}

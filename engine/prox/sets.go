@@ -88,25 +88,16 @@ func (b l1Ball) Prox(v, u []float64, _ float64) {
 		threshold = next
 	}
 	for i, value := range u {
-		v[i] = value - Clip(value, -threshold, threshold)
+		v[i] = value - Clip(value, -threshold, threshold) // Soft, but never −0
 	}
 }
 
 // Cube returns the projection on the vectors with ‖v‖∞ ≤ radius. It marks the entries on the boundary.
-func Cube(radius float64) Marker { return cube{radius: radius} }
+func Cube(radius float64) Marker { return cube{box{lower: -radius, upper: radius}} }
 
-type cube struct {
-	set
-	radius float64
-}
+type cube struct{ box }
 
-func (c cube) Prox(v, u []float64, _ float64) {
-	for i, value := range u {
-		v[i] = Clip(value, -c.radius, c.radius)
-	}
-}
-
-func (c cube) Marks(_ int, value float64) bool { return math.Abs(value) == c.radius }
+func (c cube) Marks(_ int, value float64) bool { return math.Abs(value) == c.upper }
 
 // Around returns the Map of P(v − centre). It marks the entries that differ from the centre.
 func Around(centre []float64, p Map) Marker {
@@ -127,3 +118,17 @@ func (a *around) Prox(v, u []float64, step float64) {
 func (a *around) Value(v []float64) float64 { return a.p.Value(floats.SubTo(a.v, v, a.centre)) }
 
 func (a *around) Marks(i int, value float64) bool { return value != a.centre[i] }
+
+// Box returns the projection on the vectors with every entry in [lower, upper].
+func Box(lower, upper float64) Map { return box{lower: lower, upper: upper} }
+
+type box struct {
+	set
+	lower, upper float64
+}
+
+func (b box) Prox(v, u []float64, _ float64) {
+	for i, value := range u {
+		v[i] = Clip(value, b.lower, b.upper)
+	}
+}

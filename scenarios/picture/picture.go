@@ -16,6 +16,8 @@ type Stems struct {
 	Across string // what the entries are; "entry" if empty
 	// Sparse leaves out the markers of zero entries.
 	Sparse bool
+	// Span is kept in view, whatever the values.
+	Span engine.Span
 	// Lower and Upper, if not nil, are bounds on each entry.
 	Lower, Upper []float64
 }
@@ -75,13 +77,33 @@ type Curves struct {
 	Ticks Series
 }
 
+// Images shows pictures of one size side by side.
+type Images struct {
+	Title      string
+	Rows, Cols int
+	Tiles      []Tile
+}
+
+// A Tile is an image, row by row, with values from 0 to 1.
+type Tile struct {
+	Name   string
+	Values []float64
+	// Mask shows it as ink on the background, and not from black to white.
+	Mask bool
+}
+
+// History stands for the usual plot of the pattern against the iterations.
+type History struct{}
+
 // Pair shows two pictures side by side.
 type Pair struct {
 	Left, Right Picture
 	Share       float64 // of the width that Left takes
 }
 
-func (Curves) isPicture() {}
-func (Pair) isPicture()   {}
-func (Stems) isPicture()  {}
-func (Plane) isPicture()  {}
+func (Images) isPicture()  {}
+func (History) isPicture() {}
+func (Curves) isPicture()  {}
+func (Pair) isPicture()    {}
+func (Stems) isPicture()   {}
+func (Plane) isPicture()   {}

@@ -29,6 +29,9 @@ func runOf(tb testing.TB, setup scenarios.Setup, iterations int) Run {
 func BenchmarkPanels(b *testing.B) {
 	for _, scenario := range scenarios.All() {
 		for _, iterations := range []int{1000, 100_000} {
+			if iterations > 20*scenario.Iterations {
+				continue
+			}
 			run := runOf(b, scenarios.Setup{Scenario: scenario.ID, Preset: scenario.Presets[0].ID}, iterations)
 			for panel := range Panels {
 				b.Run(fmt.Sprintf("%s/%d/panel %d", scenario.ID, iterations, panel+1), func(b *testing.B) {

@@ -63,8 +63,8 @@ type Painter struct {
 
 	scratch  scratch
 	contours contourCache
-	pattern  image.RGBA
-	right    *Painter // for the second of a pair of pictures
+	pattern  image.RGBA // or the tile in hand
+	right    *Painter   // for the second of a pair of pictures
 	// What was last drawn.
 	area vg.Rectangle
 	x, y axis
@@ -82,13 +82,17 @@ func (p *Painter) draw(c draw.Canvas, scale float64, style Style, run Run) {
 	case Feasibility:
 		p.show(feasibilityFigure(style, run), c, scale, style)
 	case Pattern:
-		p.show(patternFigure(style, run, &p.pattern), c, scale, style)
+		var pic picture.Picture = picture.History{}
+		if run.View.PatternPicture != nil {
+			pic = run.View.PatternPicture(run.Snapshot)
+		}
+		p.drawPicture(pic, run, c, scale, style)
 	default:
-		p.drawPicture(run.View.Picture(run.Snapshot, run.Assessment), run.ghostPath(), c, scale, style)
+		p.drawPicture(run.View.Picture(run.Snapshot, run.Assessment), run, c, scale, style)
 	}
 }
 
-func (p *Painter) drawPicture(pic picture.Picture, ghost []engine.Point, c draw.Canvas, scale float64, style Style) {
+func (p *Painter) drawPicture(pic picture.Picture, run Run, c draw.Canvas, scale float64, style Style) {
 	var f figure
 	switch pic := pic.(type) {
 	case picture.Pair:
@@ -96,11 +100,16 @@ func (p *Painter) drawPicture(pic picture.Picture, ghost []engine.Point, c draw.
 			p.right = &Painter{}
 		}
 		width, share := c.Size().X, vg.Length(pic.Share)
-		p.drawPicture(pic.Left, nil, draw.Crop(c, 0, (share-1)*width, 0, 0), scale, style)
-		p.right.drawPicture(pic.Right, nil, draw.Crop(c, share*width, 0, 0, 0), scale, style)
+		p.drawPicture(pic.Left, run, draw.Crop(c, 0, (share-1)*width, 0, 0), scale, style)
+		p.right.drawPicture(pic.Right, run, draw.Crop(c, share*width, 0, 0, 0), scale, style)
 		return
+	case picture.Images:
+		p.area = drawImages(c, scale, style, pic, &p.pattern)
+		return
+	case picture.History:
+		f = patternFigure(style, run, &p.pattern)
 	case picture.Plane:
-		f = planeFigure(style, pic, ghost, &p.contours)
+		f = planeFigure(style, pic, run.ghostPath(), &p.contours)
 	case picture.Stems:
 		f = stemsFigure(style, pic)
 		f.y = f.y.orKeep(p.y)

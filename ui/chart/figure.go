@@ -78,7 +78,7 @@ func (f *figure) draw(c draw.Canvas, scale float64, style Style) vg.Rectangle {
 	p.Draw(inner)
 
 	left := data.Min.X
-	f.drawTitle(c, style, vg.Point{X: left, Y: c.Max.Y - row/2})
+	drawTitle(c, style, f.title, vg.Point{X: left, Y: c.Max.Y - row/2})
 	f.drawFooter(c, style, vg.Point{X: left, Y: c.Min.Y + row/2}, data.Max.X)
 	return data.Rectangle
 }
@@ -119,12 +119,12 @@ func (a axis) labelWidth(style Style) (width vg.Length) {
 
 // drawTitle keeps clear of the corner, where the window has a button. It moves
 // the title into the gutter, and then shrinks it, to do so.
-func (f *figure) drawTitle(c draw.Canvas, style Style, at vg.Point) {
+func drawTitle(c draw.Canvas, style Style, title string, at vg.Point) {
 	bold, right := style.bold(1.08), c.Max.X-2*style.TextSize
-	width := bold.Width(f.title)
+	width := bold.Width(title)
 	at.X = max(min(at.X, right-width), c.Min.X+style.TextSize)
 	bold.Font.Size *= min((right-at.X)/width, 1)
-	c.FillText(bold, at, f.title)
+	c.FillText(bold, at, title)
 }
 
 // drawFooter writes the legend from the left, and the x axis's label at the right.

@@ -25,7 +25,7 @@ func marks(run Run, labelled bool) layer {
 		if labelled {
 			for row, m := range visible[max(len(visible)-maxLabels, 0):] {
 				p, _ := run.Settings.Param(m.Key)
-				labelMark(a, m.Iteration, row, p.Label()+" "+p.Format(m.From)+" → "+p.Format(m.To))
+				labelMark(a, m.Iteration, row, p.Label()+" "+p.Brief(m.From)+" → "+p.Brief(m.To))
 			}
 		}
 	}

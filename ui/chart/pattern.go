@@ -100,9 +100,7 @@ func paintPattern(img *image.RGBA, a area, run Run) {
 	cells := cellsByPixel(h, a.figure.x.Span, width)
 	trueColours, otherColours := cellColours(a.style, true, true), cellColours(a.style, false, truth != nil)
 
-	if bounds := image.Rect(0, 0, width, height); img.Rect != bounds {
-		*img = *image.NewRGBA(bounds)
-	}
+	resize(img, width, height)
 	shown := make([]engine.Cell, width)
 	for y := range height {
 		first, end := covered(y, height, h.Rows)

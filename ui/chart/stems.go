@@ -12,17 +12,15 @@ import (
 
 func stemsFigure(style Style, pic picture.Stems) figure {
 	n := float64(len(pic.Values.Values))
-	extent := spanOf(0).Union(spanOf(pic.Values.Values...)).Union(spanOf(pic.Rings.Values...))
+	extent := spanOf(0).Union(pic.Span).Union(spanOf(pic.Values.Values...)).Union(spanOf(pic.Rings.Values...))
 	bounds := spanOf(pic.Lower...).Union(spanOf(pic.Upper...))
 	f := figure{
-		title: pic.Title,
-		x:     countAxis(engine.Span{Min: 0.5 - n/100, Max: 0.5 + n*1.01}, cmp.Or(pic.Across, "entry")),
-		y:     steadyAxis(extent.Union(bounds)),
-		legend: []key{
-			{pic.Values.Name, style.Blue, dotSymbol},
-		},
+		title:  pic.Title,
+		x:      countAxis(engine.Span{Min: 0.5 - n/100, Max: 0.5 + n*1.01}, cmp.Or(pic.Across, "entry")),
+		y:      steadyAxis(extent.Union(bounds)),
 		layers: []layer{grid, bound(pic.Lower), bound(pic.Upper), func(a area) { drawStems(a, pic) }},
 	}
+	f.addKey(pic.Values.Name, style.Blue, dotSymbol)
 	if pic.Rings.Values != nil {
 		f.legend = append(f.legend, key{pic.Rings.Name, style.Text, ringSymbol})
 	}

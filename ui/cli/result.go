@@ -79,8 +79,8 @@ func (r *result) asJSON() resultJSON {
 	if best := r.assessment.Optimum; best != nil {
 		out.Optimum = &best.Objective
 	}
-	if polished := r.assessment.Polished; polished != nil {
-		out.Finished = &finishedJSON{polished.Objective, polished.Nonzeros(), polished.X}
+	if point := r.assessment.Finished; point != nil {
+		out.Finished = &finishedJSON{point.Objective, point.Nonzeros, point.X}
 	}
 	if c := r.assessment.Certificate; c != nil && !math.IsNaN(c.Residual-c.Residual) {
 		out.Certificate = &certificateJSON{c.Holds(), c.Residual}

@@ -1,0 +1,104 @@
+package linalg
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// A cosineTransform takes the DCT-II down every column of an image at once, in
+// place, by Lee's recursion. Each of its operations runs along whole rows, which
+// makes it about three times as quick as gonum's FFT on one column after another.
+//
+// For an even length n, the sums of mirrored entries give the even frequencies,
+// and their scaled differences give the odd ones, each by a transform of length n/2.
+type cosineTransform struct {
+	rows []int // where the entries are, in order
+	// frequencies[k] is the row in which frequency k ends up.
+	frequencies []int
+
+	sums, differences *cosineTransform // nil if the length is odd
+	scales            []float64        // of the differences
+	matrix            []float64        // for an odd length, the whole transform
+}
+
+func newCosineTransform(rows []int) *cosineTransform {
+	n, t := len(rows), &cosineTransform{rows: rows, frequencies: slices.Clone(rows)}
+	if n%2 == 1 {
+		for i := range n * n {
+			t.matrix = append(t.matrix, math.Cos(math.Pi*float64(i/n)*(float64(i%n)+0.5)/float64(n)))
+		}
+		return t
+	}
+	mirrored := slices.Clone(rows[n/2:])
+	slices.Reverse(mirrored)
+	t.sums, t.differences = newCosineTransform(rows[:n/2]), newCosineTransform(mirrored)
+	for i := range n / 2 {
+		t.scales = append(t.scales, 0.5/math.Cos(math.Pi*(float64(i)+0.5)/float64(n)))
+		t.frequencies[2*i], t.frequencies[2*i+1] = t.sums.frequencies[i], t.differences.frequencies[i]
+	}
+	return t
+}
+
+// A grid is an image, row by row, with scratch of the same size.
+type grid struct {
+	values, scratch []float64
+	cols            int
+}
+
+func (g grid) row(i int) []float64 { return g.values[i*g.cols : (i+1)*g.cols] }
+
+func (t *cosineTransform) apply(g grid) {
+	if t.sums == nil {
+		t.multiply(g, len(t.rows), 1)
+		return
+	}
+	for i, scale := range t.scales {
+		a, b := g.row(t.sums.rows[i]), g.row(t.differences.rows[i])
+		for j, bj := range b[:len(a)] {
+			a[j], b[j] = a[j]+bj, scale*(a[j]-bj)
+		}
+	}
+	t.sums.apply(g)
+	t.differences.apply(g)
+	for k, odd := 1, t.differences.frequencies; k < len(odd); k++ {
+		floats.Add(g.row(odd[k-1]), g.row(odd[k]))
+	}
+}
+
+// applyTranspose is the inverse, but for a factor of 1/n on frequency 0 and 2/n on the rest.
+func (t *cosineTransform) applyTranspose(g grid) {
+	if t.sums == nil {
+		t.multiply(g, 1, len(t.rows))
+		return
+	}
+	for odd, k := t.differences.frequencies, len(t.scales)-1; k > 0; k-- {
+		floats.Add(g.row(odd[k]), g.row(odd[k-1]))
+	}
+	t.sums.applyTranspose(g)
+	t.differences.applyTranspose(g)
+	for i, scale := range t.scales {
+		a, b := g.row(t.sums.rows[i]), g.row(t.differences.rows[i])
+		for j, bj := range b[:len(a)] {
+			a[j], b[j] = a[j]+scale*bj, a[j]-scale*bj
+		}
+	}
+}
+
+// multiply applies the matrix, read with the given strides.
+func (t *cosineTransform) multiply(g grid, down, across int) {
+	if len(t.rows) == 1 {
+		return
+	}
+	old := grid{values: g.scratch, cols: g.cols}
+	for j, row := range t.rows {
+		copy(old.row(j), g.row(row))
+	}
+	for i, row := range t.rows {
+		clear(g.row(row))
+		for j := range t.rows {
+			floats.AddScaled(g.row(row), t.matrix[i*down+j*across], old.row(j))
+		}
+	}
+}

@@ -1,0 +1,82 @@
+package linalg
+
+import (
+	"context"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+)
+
+// A Matrix is a dense Operator.
+type Matrix struct {
+	a    *mat.Dense
+	gram *Gram
+}
+
+// NewMatrix copies M and decomposes its smaller side.
+func NewMatrix(ctx context.Context, m *mat.Dense) (*Matrix, error) {
+	if err := CheckMatrix("M", m); err != nil {
+		return nil, err
+	}
+	m = mat.DenseCopyOf(m)
+	gram, err := NewGram(ctx, m)
+	if err != nil {
+		return nil, err
+	}
+	return &Matrix{a: m, gram: gram}, nil
+}
+
+// Dims implements Operator.
+func (m *Matrix) Dims() (rows, cols int) { return m.a.Dims() }
+
+// Apply implements Operator.
+func (m *Matrix) Apply(dst, x []float64) { MulVec(dst, m.a, x) }
+
+// ApplyTranspose implements Operator.
+func (m *Matrix) ApplyTranspose(dst, y []float64) {
+	clear(dst)
+	AddMulTransVec(dst, 1, m.a, y)
+}
+
+// Rank returns the numerical rank.
+func (m *Matrix) Rank() int { return m.gram.Rank() }
+
+// Spectrum implements Operator.
+func (m *Matrix) Spectrum() (least, greatest float64) {
+	if rows, _ := m.Dims(); m.Rank() == rows {
+		least = m.gram.eigen.Least()
+	}
+	return least, m.gram.SquaredNorm()
+}
+
+// NewSolve implements Invertible.
+func (m *Matrix) NewSolve() Solve { return m.gram.Solve }
+
+// Normal is the operator MᵀM of a Matrix, which is never formed.
+type Normal struct{ *Matrix }
+
+// Dims implements Operator.
+func (n Normal) Dims() (rows, cols int) {
+	_, cols = n.Matrix.Dims()
+	return cols, cols
+}
+
+// Apply implements Operator.
+func (n Normal) Apply(dst, x []float64) {
+	clear(dst)
+	for i := range n.a.RawMatrix().Rows {
+		row := n.a.RawRowView(i)
+		floats.AddScaled(dst, floats.Dot(row, x), row)
+	}
+}
+
+// ApplyTranspose implements Operator.
+func (n Normal) ApplyTranspose(dst, y []float64) { n.Apply(dst, y) }
+
+// Spectrum implements Operator, with bounds.
+func (n Normal) Spectrum() (least, greatest float64) {
+	return 0, n.gram.SquaredNorm() * n.gram.SquaredNorm()
+}
+
+// NewSolve implements Invertible.
+func (n Normal) NewSolve() Solve { return n.gram.solveSquared }

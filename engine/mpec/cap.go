@@ -1,0 +1,59 @@
+// The breakpoint search, by which both methods update their selector exactly:
+//
+//	minimise Σ (½dᵢpᵢ² − aᵢpᵢ)   on  0 ≤ p ≤ 1,  Σp ≤ k.
+//
+// With a price θ ≥ 0 on Σp, the minimiser is p(θ) = clip((a − θ)/d, 0, 1). Its sum
+// falls as θ rises, and is linear between the breakpoints aᵢ and aᵢ − dᵢ. So we find
+// the two neighbouring breakpoints that bracket k, and interpolate.
+
+package mpec
+
+import (
+	"slices"
+
+	"admmlab/engine/prox"
+)
+
+type capper struct {
+	a, d        []float64 // d > 0
+	breakpoints []float64 // scratch
+}
+
+func newCapper(m int) capper {
+	return capper{a: make([]float64, m), d: make([]float64, m), breakpoints: make([]float64, 0, 2*m)}
+}
+
+func (c *capper) fill(p []float64, theta float64) (sum float64) {
+	for i, a := range c.a {
+		p[i] = prox.Clip((a-theta)/c.d[i], 0, 1)
+		sum += p[i]
+	}
+	return sum
+}
+
+// minimise sets p to the minimiser. Like a quickselect, it halves the list of
+// breakpoints about one of them instead of sorting it.
+func (c *capper) minimise(p []float64, k float64) {
+	low, lowSum := 0.0, c.fill(p, 0)
+	if !(lowSum > k) {
+		return
+	}
+	inside := c.breakpoints[:0]
+	for i, a := range c.a {
+		inside = append(inside, a, a-c.d[i])
+	}
+	high, highSum := slices.Max(c.a), 0.0
+	for {
+		inside = slices.DeleteFunc(inside, func(theta float64) bool { return !(theta > low && theta < high) })
+		if len(inside) == 0 {
+			break
+		}
+		theta := inside[len(inside)/2]
+		if sum := c.fill(p, theta); sum > k {
+			low, lowSum = theta, sum
+		} else {
+			high, highSum = theta, sum
+		}
+	}
+	c.fill(p, low+(high-low)*(lowSum-k)/(lowSum-highSum))
+}

@@ -1,0 +1,80 @@
+// The exact penalty method: Yuan and Ghanem, Algorithm 1. r has at most k nonzeros
+// exactly when ‖r‖₁ = uᵀr for some u with ‖u‖∞ ≤ 1 and ‖u‖₁ ≤ k. So charge for the gap:
+//
+//	x ← argmin  f(x) + ρ(‖r‖₁ − uᵀr) + (μ/2)‖x − x_old‖²
+//	u ← the projection of u + (ρ/μ)r on ‖u‖∞ ≤ 1, ‖u‖₁ ≤ k
+//	ρ ← 2ρ  after every period, up to the threshold of exactness
+//
+// The paper's equation (9) leaves the old u out of the projection; its (6) needs it.
+// x and r are in xStep, and ρ is in schedule. The selector is |u|.
+
+package mpec
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"admmlab/engine"
+)
+
+// EPM is the solver mpec-epm.
+var EPM = engine.Method[*Problem]{
+	Info: engine.Info{
+		ID: "mpec-epm", Name: "Exact penalty (MPEC-EPM)", Source: paper + ", Algorithm 1",
+		Params: []engine.Param{
+			rhoParam("starting penalty", 0.01, "The charge on the gap (the paper's ρ). It doubles after every period. The method commits early, so the start matters; moving the slider sets ρ back to this value."),
+			muParam, periodParam(10, "The number of iterations between doublings of ρ."), tolParam,
+		},
+		Absent:      absentWithoutMultiplier,
+		Feasibility: "‖r‖₁ − uᵀr", Step: "‖Δx‖", Slack: slack,
+	},
+	Measure: (*Problem).measure,
+	Check:   (*Problem).check,
+	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
+		s := &epm{selecting: newSelecting(p, settings), u: rowsOf(p.B)}
+		s.Tune(settings, engine.Rho)
+		return s
+	},
+}
+
+type epm struct {
+	selecting
+	schedule
+	u []float64
+}
+
+func (s *epm) Tune(settings engine.Settings, changed string) {
+	s.Terms, s.mu = s.Weigh(settings), settings.Get(engine.Mu)
+	s.schedule.tune(settings, changed)
+}
+
+func (s *epm) Advance() bool {
+	if !s.open {
+		for i, u := range s.u {
+			s.w[i], s.l[i] = s.rho, s.rho*u
+		}
+		s.begin()
+	}
+	return s.advance()
+}
+
+func (s *epm) Step() engine.Measures {
+	finish(s)
+
+	floats.AddScaled(s.u, s.rho/s.mu, s.r)
+	for i, u := range s.u {
+		s.cap.a[i], s.cap.d[i] = math.Abs(u), 1
+	}
+	s.cap.minimise(s.selector, float64(s.Budget))
+	for i, size := range s.selector {
+		s.u[i] = math.Copysign(size, s.u[i])
+	}
+
+	m := s.measureGap(floats.Norm(s.r, 1) - floats.Dot(s.u, s.r))
+	m.Penalty = s.rho
+	s.count(2, cmp.Or(s.Threshold, maxRho))
+	return m
+}

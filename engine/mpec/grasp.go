@@ -1,0 +1,111 @@
+package mpec
+
+import (
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/lapack/lapack64"
+
+	"admmlab/engine"
+	"admmlab/engine/prox"
+)
+
+// grasp minimises f on its candidates by Newton's method, a step to each piece of an iteration.
+type grasp struct {
+	greedy
+	widen      prox.Map // keeps the 2k largest entries
+	candidates []int
+	columns    []float64 // of K, for the candidates, end to end
+	point      []float64 // the Newton iterate
+	hessian    []float64
+	direction  []float64
+	weighted   []float64
+	stepsLeft  int
+	open       bool
+}
+
+const maxNewtonSteps = 100
+
+func newGrasp(g greedy) *grasp { return &grasp{greedy: g, point: rowsOf(g.B), weighted: rowsOf(g.K)} }
+
+func (s *grasp) Tune(settings engine.Settings, changed string) {
+	s.greedy.Tune(settings, changed)
+	s.widen = prox.Sparse(2 * s.Budget)
+	// After k is lowered, x keeps its old support for one more iteration.
+	most := min(2*s.Budget+max(s.Budget, engine.MarkNonzeros(s.support, s.x)), len(s.x))
+	s.candidates, s.direction = make([]int, 0, most), make([]float64, most)
+	s.columns, s.hessian = make([]float64, most*len(s.kx)), make([]float64, most*most)
+}
+
+func (s *grasp) column(i int) []float64 { return s.columns[i*len(s.kx) : (i+1)*len(s.kx)] }
+
+func (s *grasp) Advance() bool {
+	switch {
+	case !s.open:
+		s.chooseCandidates()
+	case s.stepsLeft > 0 && s.newtonStep():
+		s.stepsLeft--
+	default:
+		s.stepsLeft = 0
+	}
+	return s.stepsLeft == 0
+}
+
+func (s *grasp) Step() engine.Measures {
+	finish(s)
+	s.open = false
+	return s.moveTo(s.point)
+}
+
+func (s *grasp) chooseCandidates() {
+	s.findGradient(s.x)
+	s.widen.Prox(s.next, s.gradient, 1)
+	s.candidates = s.candidates[:0]
+	clear(s.trial)
+	for j, x := range s.x {
+		if x != 0 || s.next[j] != 0 {
+			s.trial[j] = 1
+			s.K.Apply(s.column(len(s.candidates)), s.trial)
+			s.trial[j], s.candidates = 0, append(s.candidates, j)
+		}
+	}
+	copy(s.point, s.x)
+	s.open, s.stepsLeft = true, maxNewtonSteps
+}
+
+// newtonStep reports whether another is needed.
+func (s *grasp) newtonStep() bool {
+	size := len(s.candidates)
+	s.findGradient(s.point)
+	for i, j := range s.candidates {
+		for sample, slope := range s.kx {
+			s.weighted[sample] = -slope * (1 + slope) * s.column(i)[sample]
+		}
+		for other := i; other < size; other++ {
+			s.hessian[i*size+other] = floats.Dot(s.weighted, s.column(other))
+		}
+		s.hessian[i*size+i] += s.Ridge
+		s.direction[i] = s.gradient[j]
+	}
+	factor, ok := lapack64.Potrf(blas64.Symmetric{N: size, Stride: max(size, 1), Uplo: blas.Upper, Data: s.hessian})
+	if !ok || size == 0 {
+		return false
+	}
+	direction := blas64.Vector{N: size, Inc: 1, Data: s.direction}
+	blas64.Trsv(blas.Trans, factor, direction)
+	decrement := blas64.Dot(direction, direction)
+	blas64.Trsv(blas.NoTrans, factor, direction)
+
+	// Halve the step until it lowers f. Near the end, f is too flat to judge by.
+	before := s.value(s.point)
+	copy(s.trial, s.point)
+	for step := 1.0; step > 1e-10; step /= 2 {
+		for i, j := range s.candidates {
+			s.point[j] = s.trial[j] - step*s.direction[i]
+		}
+		if decrement < 1e-9*before || s.value(s.point) <= before-step*decrement/4 {
+			break
+		}
+	}
+	return decrement > 1e-18*(1+before)
+}

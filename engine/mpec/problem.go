@@ -1,0 +1,166 @@
+// Package mpec minimises a convex f(x) subject to ‖Bx − c‖₀ ≤ k, by the methods of
+// Yuan and Ghanem, "Sparsity Constrained Minimization via Mathematical Programming
+// with Equilibrium Constraints", and by the baselines that they compare with.
+//
+// Write r = Bx − c. Both of their methods alternate a convex step in x, under a
+// weighted ℓ1 charge on r, with an exact step in a selector that marks the k
+// entries of r allowed to be nonzero. Both are local. The last iterate is only
+// nearly sparse; [Problem.Finish] makes it exactly so.
+package mpec
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"admmlab/engine"
+	"admmlab/engine/linalg"
+	"admmlab/engine/prox"
+)
+
+// A Problem is
+//
+//	f(x) = (Ridge/2)‖x − Centre‖² + (Roughness/2)‖Gx‖² + Linearᵀx + H(Kx)   with  ‖Bx − C‖₀ ≤ Budget.
+//
+// B and Weigh are required; any other part may be nil. It must not be modified
+// once a run has started. The x-step is direct if at most one of G, K and B is
+// other than a [linalg.Copies], and that one is [linalg.Invertible].
+type Problem struct {
+	G, K, B        linalg.Operator
+	Centre, Linear []float64
+	C              []float64
+	// Weigh returns the parts that may depend on the settings, with a new H each
+	// time. Declare any such setting with [engine.Method.With].
+	Weigh func(engine.Settings) Terms
+	// Round, which is required unless B is the identity, returns a point near x
+	// whose r is nonzero only where kept is.
+	Round func(x, kept []float64) []float64
+}
+
+// Terms are the weights of a Problem.
+type Terms struct {
+	Ridge, Roughness float64
+	H                prox.Map // convex; its Value must accept any point
+	Budget           int      // k
+	// Threshold is a weight on |rᵢ| that is sure to force rᵢ to 0, and so the most
+	// that a penalty need grow to. 0 means that none is known.
+	Threshold float64
+}
+
+// The figures of a problem in which a budget can be measured.
+const (
+	Entries     engine.Unit = "m" // of r
+	MostEntries engine.Unit = "m − 1"
+)
+
+func (p *Problem) measure(unit engine.Unit) float64 {
+	m, _ := p.B.Dims()
+	if unit == MostEntries {
+		m--
+	}
+	return float64(m)
+}
+
+func isIdentity(m linalg.Operator) bool {
+	copies, ok := m.(linalg.Copies)
+	return ok && copies.Count == 1
+}
+
+func (p *Problem) check(s engine.Settings) error {
+	if p.B == nil || p.Weigh == nil || p.Round == nil && !isIdentity(p.B) {
+		return errors.New("a sparsity-constrained problem needs B, Weigh, and Round unless B is the identity")
+	}
+	m, n := p.B.Dims()
+	terms := p.Weigh(s)
+	fits := func(v []float64, length int) bool { return v == nil || len(v) == length }
+	takes := func(op linalg.Operator) bool {
+		if op == nil {
+			return true
+		}
+		_, cols := op.Dims()
+		return cols == n
+	}
+	switch {
+	case !fits(p.C, m) || !fits(p.Centre, n) || !fits(p.Linear, n) || !takes(p.G) || !takes(p.K):
+		return fmt.Errorf("the parts of the problem do not all fit B, which is %d×%d", m, n)
+	case (p.K == nil) != (terms.H == nil):
+		return errors.New("a problem needs both K and H, or neither")
+	case terms.Budget < 1 || terms.Budget >= m:
+		return fmt.Errorf("k must be from 1 to %d, one less than the number of entries, not %d", m-1, terms.Budget)
+	}
+	return nil
+}
+
+// residual sets r to Bx − c.
+func (p *Problem) residual(r, x []float64) {
+	if p.B.Apply(r, x); p.C != nil {
+		floats.Sub(r, p.C)
+	}
+}
+
+// A Point is a solution that meets the budget exactly.
+type Point struct {
+	X         []float64
+	Objective float64
+	Nonzeros  int // of Bx − c
+}
+
+// Finish keeps the k largest entries of Bx − c, and makes the rest exactly 0.
+func (p *Problem) Finish(x []float64, s engine.Settings) Point {
+	m, _ := p.B.Dims()
+	f, r, kept := newEvaluator(p, s), make([]float64, m), make([]float64, m)
+	p.residual(r, x)
+	prox.Sparse(f.Budget).Prox(kept, r, 1)
+	if p.Round != nil {
+		x = p.Round(x, kept)
+	} else if x = slices.Clone(kept); p.C != nil {
+		floats.Add(x, p.C)
+	}
+	p.residual(r, x)
+	// A refit leaves rounding errors where r is 0, in proportion to the size of x.
+	noise := max(1e-9, 1e-14*floats.Norm(x, math.Inf(1)))
+	return Point{X: x, Objective: f.value(x), Nonzeros: floats.Count(func(v float64) bool { return math.Abs(v) > noise }, r)}
+}
+
+// evaluator works out f under one set of settings.
+type evaluator struct {
+	*Problem
+	Terms
+	gx, kx []float64
+}
+
+func newEvaluator(p *Problem, s engine.Settings) evaluator {
+	return evaluator{Problem: p, Terms: p.Weigh(s), gx: rowsOf(p.G), kx: rowsOf(p.K)}
+}
+
+// rowsOf returns a vector with an entry for each row of an operator, which may be nil.
+func rowsOf(m linalg.Operator) []float64 {
+	if m == nil {
+		return nil
+	}
+	rows, _ := m.Dims()
+	return make([]float64, rows)
+}
+
+func (f *evaluator) value(x []float64) float64 {
+	distance := linalg.Norm(x)
+	if f.Centre != nil {
+		distance = linalg.Distance(x, f.Centre)
+	}
+	sum := f.Ridge / 2 * distance * distance
+	if f.Linear != nil {
+		sum += floats.Dot(f.Linear, x)
+	}
+	if f.G != nil {
+		f.G.Apply(f.gx, x)
+		sum += f.Roughness / 2 * floats.Dot(f.gx, f.gx)
+	}
+	if f.K != nil {
+		f.K.Apply(f.kx, x)
+		sum += f.H.Value(f.kx)
+	}
+	return sum
+}

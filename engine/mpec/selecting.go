@@ -1,0 +1,44 @@
+package mpec
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"admmlab/engine"
+)
+
+// selecting is what the two MPEC methods share: the x-step, and a selector that
+// is 1 where r is allowed to be nonzero.
+type selecting struct {
+	xStep
+	cap      capper
+	selector []float64
+	support  []engine.Cell // of z, whose zeros are exact; those of r are not
+}
+
+func newSelecting(p *Problem, settings engine.Settings) selecting {
+	m, _ := p.B.Dims()
+	s := selecting{xStep: newXStep(p, settings), cap: newCapper(m), selector: make([]float64, m), support: make([]engine.Cell, m)}
+	engine.MarkNonzeros(s.support, s.z)
+	return s
+}
+
+func (s *selecting) measureGap(gap float64) engine.Measures {
+	m := s.measure(s.x, s.oldX, gap)
+	// A multiplier only ever approaches the size that would hold its entry at 0, so
+	// outside the selector, what is left below this does not count.
+	trace := 1e-3 * floats.Norm(s.z, math.Inf(1))
+	for i, z := range s.z {
+		if s.support[i] = engine.Off; math.Abs(z) > trace || z != 0 && s.selector[i] > 0.5 {
+			s.support[i] = engine.On
+			m.Nonzeros++
+		}
+	}
+	return m
+}
+
+// State implements engine.Solver.
+func (s *selecting) State() engine.State {
+	return engine.State{X: s.x, Selector: s.selector, Pattern: s.support}
+}

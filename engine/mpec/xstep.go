@@ -1,0 +1,167 @@
+// The x-step that every method here shares. With r = Bx − c, it minimises
+//
+//	f(x) + (μ/2)‖x − x_old‖² + Σ (wᵢ|rᵢ| + ½dᵢrᵢ² − lᵢrᵢ)
+//
+// by over-relaxed ADMM on the splits z = Bx − c and t = Kx, with multipliers λ and
+// e and penalties s and σ. The paper leaves this solver open. One sweep is
+//
+//	x ← argmin  f(x) − H(Kx) + (μ/2)‖x − x_old‖² + (s/2)‖r − z + λ/s‖² + (σ/2)‖Kx − t + e/σ‖²
+//	a = s(1.6r − 0.6z) + λ;     z ← soft(a + l, w)/(s + d);   λ ← a − sz
+//	g = 1.6Kx − 0.6t + e/σ;     t ← prox of H/σ at g;         e ← σ(g − t)
+//
+// Everything is kept from one x-step to the next, so a round of 20 sweeps is enough
+// for each. After a round, s and σ move towards ‖λ‖/‖z‖ and ‖e‖/‖t‖, which saves tuning them.
+
+package mpec
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"admmlab/engine"
+	"admmlab/engine/linalg"
+	"admmlab/engine/prox"
+)
+
+const (
+	sweepsPerRound = 20
+	firstRounds    = 10 // the first x-step starts cold
+	relaxation     = 1.6
+)
+
+type xStep struct {
+	evaluator
+	mu      float64
+	w, d, l []float64
+
+	x, oldX   []float64
+	r, z      []float64
+	lambda    []float64
+	t, e      []float64
+	s, sigma  float64
+	solve     system
+	fixed     []float64 // the part of the right-hand side that the sweeps do not change
+	rhs, part []float64 // scratch of the length of x
+
+	open       bool // between begin and the end of the iteration
+	warm       bool
+	sweepsLeft int
+}
+
+func newXStep(p *Problem, settings engine.Settings) xStep {
+	_, n := p.B.Dims()
+	vector := func() []float64 { return make([]float64, n) }
+	xs := xStep{
+		evaluator: newEvaluator(p, settings), w: rowsOf(p.B), d: rowsOf(p.B), l: rowsOf(p.B),
+		x: vector(), oldX: vector(), r: rowsOf(p.B), z: rowsOf(p.B), lambda: rowsOf(p.B), t: rowsOf(p.K), e: rowsOf(p.K),
+		s: 1, sigma: 1, solve: newSystem([3]linalg.Operator{p.G, p.B, p.K}, n), fixed: vector(), rhs: vector(), part: vector(),
+	}
+	p.residual(xs.r, xs.x)
+	copy(xs.z, xs.r)
+	return xs
+}
+
+// begin opens an x-step of the usual length, for the w, d and l that have been set.
+func (xs *xStep) begin() {
+	if xs.warm {
+		xs.beginRounds(1)
+	} else {
+		xs.beginRounds(firstRounds)
+	}
+}
+
+func (xs *xStep) beginRounds(rounds int) {
+	xs.open, xs.warm, xs.sweepsLeft = true, true, rounds*sweepsPerRound
+	copy(xs.oldX, xs.x)
+	floats.ScaleTo(xs.fixed, xs.mu, xs.x)
+	if xs.Centre != nil {
+		floats.AddScaled(xs.fixed, xs.Ridge, xs.Centre)
+	}
+	if xs.Linear != nil {
+		floats.Sub(xs.fixed, xs.Linear)
+	}
+}
+
+// advance takes a sweep, and reports whether the x-step is over.
+func (xs *xStep) advance() bool {
+	if xs.sweepsLeft > 0 {
+		xs.updateX()
+		xs.updateZ()
+		xs.updateT()
+		if xs.sweepsLeft--; xs.sweepsLeft%sweepsPerRound == 0 {
+			xs.s, xs.sigma = rebalanced(xs.s, xs.lambda, xs.z), rebalanced(xs.sigma, xs.e, xs.t)
+		}
+	}
+	return xs.sweepsLeft == 0
+}
+
+func (xs *xStep) updateX() {
+	floats.Sub(floats.ScaleTo(xs.r, xs.s, xs.z), xs.lambda)
+	xs.solveFor(xs.s)
+}
+
+// solveFor sets x to the minimiser of the smooth terms plus (weight/2)‖Bx − c‖²,
+// pulled by Bᵀ times what r holds. It then sets r to Bx − c.
+func (xs *xStep) solveFor(weight float64) {
+	if xs.C != nil {
+		floats.AddScaled(xs.r, weight, xs.C)
+	}
+	xs.B.ApplyTranspose(xs.rhs, xs.r)
+	floats.Add(xs.rhs, xs.fixed)
+	if xs.K != nil {
+		xs.K.ApplyTranspose(xs.part, floats.AddScaledTo(xs.kx, xs.t, -1/xs.sigma, xs.e))
+		floats.AddScaled(xs.rhs, xs.sigma, xs.part)
+	}
+	xs.solve(xs.x, xs.Ridge+xs.mu, [3]float64{xs.Roughness, weight, xs.sigma}, xs.rhs)
+	xs.residual(xs.r, xs.x)
+}
+
+func (xs *xStep) updateZ() {
+	s, z, lambda, w, d, l := xs.s, xs.z, xs.lambda, xs.w, xs.d, xs.l
+	for i, r := range xs.r {
+		a := s*(relaxation*r+(1-relaxation)*z[i]) + lambda[i]
+		z[i] = prox.Soft(a+l[i], w[i]) / (s + d[i])
+		lambda[i] = a - s*z[i]
+	}
+}
+
+func (xs *xStep) updateT() {
+	if xs.K == nil {
+		return
+	}
+	g, t, e, sigma, inverse := xs.kx, xs.t, xs.e, xs.sigma, 1/xs.sigma
+	xs.K.Apply(g, xs.x)
+	for i := range g {
+		g[i] = relaxation*g[i] + (1-relaxation)*t[i] + inverse*e[i]
+	}
+	xs.H.Prox(t, g, inverse)
+	for i := range g {
+		e[i] = sigma * (g[i] - t[i])
+	}
+}
+
+func rebalanced(penalty float64, multiplier, split []float64) float64 {
+	ratio := linalg.Norm(multiplier) / (penalty*linalg.Norm(split) + 1e-300)
+	if ratio >= 0.5 && ratio <= 2 {
+		return penalty
+	}
+	return prox.Clip(penalty*prox.Clip(ratio, 0.25, 4), 1e-3, 1e4)
+}
+
+// measure ends an iteration at x, with a gap by which it falls short of sparse.
+// The residual is the larger of the relative gap and the relative step.
+func (xs *xStep) measure(x, oldX []float64, gap float64) engine.Measures {
+	xs.open = false
+	m := measureMove(floats.SubTo(xs.part, x, oldX), x)
+	m.Objective, m.Feasibility = xs.value(x), max(gap, 0)
+	m.Residual = max(m.Residual, gap/(1+floats.Norm(xs.r, 1)))
+	return m
+}
+
+func measureMove(move, x []float64) engine.Measures {
+	return engine.Measures{
+		Step: linalg.Norm(move), Swing: linalg.Probe(move),
+		Residual: floats.Norm(move, math.Inf(1)) / (1 + floats.Norm(x, math.Inf(1))),
+	}
+}

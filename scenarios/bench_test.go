@@ -1,0 +1,47 @@
+package scenarios
+
+import (
+	"runtime"
+	"strings"
+	"testing"
+)
+
+func benchmarkSteps(b *testing.B, setup Setup) {
+	e, err := setup.Resolve()
+	if err != nil {
+		b.Fatal(err)
+	}
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	started, err := e.Start(b.Context(), nil, nil)
+	if err != nil {
+		b.Fatal(err)
+	}
+	started.Run.Step() // the first may be longer than the rest
+	runtime.ReadMemStats(&after)
+	for b.Loop() {
+		if !started.Run.Step() {
+			b.Skip("the run diverges")
+		}
+	}
+	b.ReportMetric(float64(b.N)/b.Elapsed().Seconds(), "iterations/s")
+	b.ReportMetric(float64(after.TotalAlloc-before.TotalAlloc)/1e6, "set-up-MB")
+}
+
+// BenchmarkStep times an iteration of each scenario's first preset, with its history.
+func BenchmarkStep(b *testing.B) {
+	for _, scenario := range All() {
+		b.Run(scenario.ID, func(b *testing.B) { benchmarkSteps(b, Setup{Scenario: scenario.ID, Preset: scenario.Presets[0].ID}) })
+	}
+}
+
+// BenchmarkLarge includes two lengths of series, whose ratio shows that the cost is linear.
+func BenchmarkLarge(b *testing.B) {
+	for _, line := range []string{
+		"impulse-denoising mpec-epm size=256", "impulse-denoising mpec-adm size=256",
+		"trend-filtering mpec-epm n=10000", "trend-filtering mpec-epm n=100000",
+	} {
+		words := strings.Fields(line)
+		b.Run(line, func(b *testing.B) { benchmarkSteps(b, Setup{Scenario: words[0], Solver: words[1], Set: words[2:]}) })
+	}
+}

@@ -1,0 +1,107 @@
+package scenarios
+
+import (
+	"context"
+
+	"gonum.org/v1/gonum/floats"
+
+	"admmlab/engine"
+	"admmlab/engine/mpec"
+	"admmlab/scenarios/picture"
+)
+
+// This file holds what the scenarios of package mpec share.
+
+type mpecSolver = offer[*mpec.Problem]
+
+// mpecIterations is the usual limit of the MPEC methods; the splitting baselines need half as many again.
+const mpecIterations = 450
+
+// mpecDefaults are a scenario's "key=value" for the methods that have any.
+type mpecDefaults struct{ epm, adm, splitting []string }
+
+// mpecSolvers returns the methods that suit every problem, and then a scenario's
+// own, each with the parameters that the problem reads.
+func mpecSolvers(params []engine.Param, defaults mpecDefaults, own ...engine.Method[*mpec.Problem]) []mpecSolver {
+	slow := []remedy{
+		{status: engine.Stalled, advice: "The gap is closing too slowly to see: try a larger ρ."},
+		{status: engine.Oscillating, advice: "The choice of entries is not settling: try a larger ρ, or another solver."},
+	}
+	solvers := []mpecSolver{
+		{method: mpec.EPM, defaults: defaults.epm},
+		{method: mpec.ADM, defaults: defaults.adm},
+		{method: mpec.QPM, defaults: defaults.splitting},
+		{method: mpec.DirectADM, defaults: defaults.splitting},
+		{method: mpec.MeanADM, defaults: defaults.splitting},
+		{method: mpec.L1Sweep},
+	}
+	for _, method := range own {
+		solvers = append(solvers, mpecSolver{method: method})
+	}
+	for i := range solvers {
+		if solvers[i].method = solvers[i].method.With(params...); declares(solvers[i].method.Params, engine.Rho) {
+			solvers[i].remedies = slow
+		}
+	}
+	return solvers
+}
+
+// sparsityParam declares k, on a slider from 1 to one less than the number of entries.
+func sparsityParam(name string, value float64) engine.Param {
+	p := budgetParam(name, value)
+	p.Valid, p.Slider, p.Ceiling = engine.Range{Min: 1, Max: 1e9}, engine.Scale{Low: 1, High: 2, Log: true}, mpec.MostEntries
+	return p
+}
+
+func weightParam(name string, value float64, hint string) engine.Param {
+	return engine.Param{
+		Key: engine.Gamma, Symbol: "γ", Name: name, Hint: hint, Defines: true,
+		Default: value, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.01, High: 10, Log: true},
+	}
+}
+
+// mpecView completes a view with what every sparsity-constrained problem has.
+func mpecView(problem *mpec.Problem, v View) View {
+	v.whileRunning = "The objective may rise: early iterates cheat the budget, and becoming feasible has a price."
+	v.finish = func(_ context.Context, s *engine.Snapshot, a *Assessment) error {
+		point := Solution(problem.Finish(s.X, s.Settings))
+		a.Finished = &point
+		return nil
+	}
+	if v.finishing == nil {
+		v.finishing = func(point *Solution) string { return "Finished with exactly " + count(point.Nonzeros, v.Marked) }
+	}
+	if v.PatternPicture == nil {
+		v.PatternPicture = historyAndSelector
+	}
+	return v
+}
+
+func historyAndSelector(s *engine.Snapshot) picture.Picture {
+	if s.Selector == nil {
+		return picture.History{}
+	}
+	return picture.Pair{Share: 0.6, Left: picture.History{}, Right: picture.Stems{
+		Title: "Selector", Sparse: true, Values: picture.Series{Values: s.Selector}, Span: engine.Span{Max: 1},
+	}}
+}
+
+// maskAndSelector shows the first entries of the pattern and the selector as images.
+func maskAndSelector(title, marked string, rows, cols int) func(*engine.Snapshot) picture.Picture {
+	return func(s *engine.Snapshot) picture.Picture {
+		tiles := []picture.Tile{{Name: marked, Values: maskOf(s.Pattern[:rows*cols]), Mask: true}}
+		if s.Selector != nil {
+			tiles = append(tiles, picture.Tile{Name: "selector, from 0 to 1", Values: s.Selector[:rows*cols], Mask: true})
+		}
+		return picture.Images{Title: title, Rows: rows, Cols: cols, Tiles: tiles}
+	}
+}
+
+// weightsPicture shows a sparse x beside the truth. Until it is finished, x is only nearly sparse.
+func weightsPicture(title string, s *engine.Snapshot, a Assessment, truth []float64) picture.Stems {
+	values := picture.Series{Name: "x", Values: floats.MulTo(make([]float64, len(s.X)), s.X, maskOf(s.Pattern))}
+	if a.Finished != nil {
+		values = picture.Series{Name: "finished x", Values: a.Finished.X}
+	}
+	return picture.Stems{Title: title, Sparse: true, Values: values, Rings: picture.Series{Name: "truth", Values: truth}}
+}

@@ -1,0 +1,78 @@
+package chart
+
+import (
+	"image"
+	"image/color"
+	"math"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"admmlab/engine/prox"
+	"admmlab/scenarios/picture"
+)
+
+// drawImages lays the tiles out in a row, each as large as will fit above its
+// name, and returns the rectangle that they share. img is scratch.
+func drawImages(c draw.Canvas, scale float64, style Style, pic picture.Images, img *image.RGBA) vg.Rectangle {
+	const gap = 6
+	row, count := 1.7*style.TextSize, vg.Length(len(pic.Tiles))
+	c = draw.Crop(c, 4, -4, 1, -2)
+	inner := draw.Crop(c, gap, -gap, row, -row)
+	zoom := min((inner.Size().X-(count-1)*gap)/count/vg.Length(pic.Cols), inner.Size().Y/vg.Length(pic.Rows))
+	if zoom <= 0 {
+		return vg.Rectangle{}
+	}
+	drawTitle(c, style, pic.Title, vg.Point{X: c.Min.X + style.TextSize, Y: c.Max.Y - row/2})
+
+	size := vg.Point{X: zoom * vg.Length(pic.Cols), Y: zoom * vg.Length(pic.Rows)}
+	corner := inner.Center().Sub(vg.Point{X: count*(size.X+gap) - gap, Y: size.Y}.Scale(0.5))
+	resize(img, max(int(math.Round(float64(size.X)*scale)), 1), max(int(math.Round(float64(size.Y)*scale)), 1))
+	for _, tile := range pic.Tiles {
+		paintTile(img, style, pic, tile)
+		c.DrawImage(vg.Rectangle{Min: corner, Max: corner.Add(size)}, img)
+		name := style.text(style.Muted)
+		name.XAlign = draw.XCenter
+		name.Font.Size *= min(inner.Size().X/count/name.Width(tile.Name), 1)
+		c.FillText(name, vg.Point{X: corner.X + size.X/2, Y: corner.Y - row/2}, tile.Name)
+		corner.X += size.X + gap
+	}
+	return inner.Rectangle
+}
+
+func resize(img *image.RGBA, width, height int) {
+	if bounds := image.Rect(0, 0, width, height); img.Rect != bounds {
+		*img = *image.NewRGBA(bounds)
+	}
+}
+
+// paintTile shows an enlarged pixel as a square, and averages those that share one.
+func paintTile(img *image.RGBA, style Style, pic picture.Images, tile picture.Tile) {
+	var shades [256]color.RGBA
+	from, to := rgb(0x000000), rgb(0xffffff)
+	if tile.Mask {
+		from, to = style.Grid, style.Blue
+	}
+	for i := range shades {
+		shades[i] = mix(from, to, float64(i)/255)
+	}
+	width, height := img.Rect.Dx(), img.Rect.Dy()
+	spans := make([][2]int, width)
+	for x := range spans {
+		spans[x][0], spans[x][1] = covered(x, width, pic.Cols)
+	}
+	for y := range height {
+		top, bottom := covered(y, height, pic.Rows)
+		pixels := img.Pix[y*img.Stride:]
+		for x, span := range spans {
+			sum := 0.0
+			for row := top; row < bottom; row++ {
+				for _, value := range tile.Values[row*pic.Cols+span[0] : row*pic.Cols+span[1]] {
+					sum += value
+				}
+			}
+			c := shades[int(255*prox.Clip(sum/float64((bottom-top)*(span[1]-span[0])), 0, 1)+0.5)]
+			*(*[4]uint8)(pixels[4*x:]) = [4]uint8{c.R, c.G, c.B, c.A}
+		}
+	}
+}
