@@ -31,5 +31,6 @@ format:
 
 bench:
 	@scripts/system-packages.sh test
-	go test -p 1 -run '^$$' -bench . -benchtime 300ms ./scenarios ./ui/chart
+	go test -run '^$$' -bench . -benchtime 1s ./scenarios
+	go test -run '^$$' -bench . -benchtime 200ms ./ui/chart
 	go test -run '^$$' -bench . -benchtime 5s -count 3 ./ui/realwindow

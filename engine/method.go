@@ -108,7 +108,7 @@ func (t Task) fit(p *Param, v value) float64 {
 		v.number = max(v.number, t.measure(p.Floor))
 	}
 	if p.Ceiling != "" {
-		p.Valid.Max = t.measure(p.Ceiling)
+		p.Valid.Max, p.Ceiling = t.measure(p.Ceiling), ""
 		p.Slider.High = max(p.Valid.Max, p.Slider.Low+1)
 		if v.defaulted {
 			v.number = min(v.number, p.Valid.Max)

@@ -86,6 +86,8 @@ func (p Param) Allowed() string {
 	switch {
 	case p.Choices != nil:
 		return "one of " + strings.Join(p.Choices, ", ")
+	case p.Integer && p.Ceiling != "":
+		return fmt.Sprintf("a whole number from %.0f to %s", p.Valid.Min, p.Ceiling)
 	case p.Integer:
 		return fmt.Sprintf("a whole number from %.0f to %.0f", p.Valid.Min, p.Valid.Max)
 	case p.Auto:

@@ -38,7 +38,7 @@ func BenchmarkStep(b *testing.B) {
 // BenchmarkLarge includes two lengths of series, whose ratio shows that the cost is linear.
 func BenchmarkLarge(b *testing.B) {
 	for _, line := range []string{
-		"impulse-denoising mpec-epm size=256", "impulse-denoising mpec-adm size=256",
+		"impulse-denoising mpec-epm size=256", "impulse-denoising mpec-adm size=256", "impulse-denoising mpec-epm size=251",
 		"trend-filtering mpec-epm n=10000", "trend-filtering mpec-epm n=100000",
 	} {
 		words := strings.Fields(line)

@@ -41,11 +41,11 @@ func segmentation() *Scenario {
 var segmentationPresets = []*Preset{
 	{
 		ID: "alternating", Title: "labels harden", Solver: "mpec-adm",
-		Notice: "The labels begin as a blur, and harden to black and white. The third picture marks the few that differ from the exact minimum cut.",
+		Notice: "Hundreds of labels begin grey, and harden to black or white. The third picture marks the few that differ from the exact minimum cut.",
 	},
 	{
 		ID: "exact-penalty", Title: "an exact penalty", Solver: "mpec-epm",
-		Notice: "The exact penalty commits to the blur's own rounding, and ends further from the exact cut than the alternating method does.",
+		Notice: "The exact penalty commits early, to little more than a rounding of the first answer, and ends further from the exact cut than the alternating method does.",
 	},
 	{
 		ID: "greedy", Title: "too large a penalty", Solver: "mpec-adm", Set: []string{"rho=10"}, Speed: 2,

@@ -76,8 +76,13 @@ func (e *Experiment) assign(assignments []string) (err error) {
 	if e.Settings, err = e.Solver.Settings(solver...); err != nil {
 		return err
 	}
-	if declares(e.Scenario.Problem, keyPlanted) { // unless told otherwise, plant what the solver looks for
-		problem = append([]string{keyPlanted + "=" + e.Settings.Text(keyK)}, problem...)
+	if declares(e.Scenario.Problem, keyPlanted) {
+		// Unless told otherwise, plant what the solver looks for. If that does not
+		// fit, plant none, and leave it to k to say what is wrong with it.
+		e.Problem, err = engine.NewSettings(e.Scenario.Problem, append([]string{keyPlanted + "=" + e.Settings.Text(keyK)}, problem...)...)
+		if err == nil && e.checkProblem() == nil {
+			return nil
+		}
 	}
 	e.Problem, err = engine.NewSettings(e.Scenario.Problem, problem...)
 	return err

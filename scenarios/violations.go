@@ -36,7 +36,7 @@ func violations() *Scenario {
 		},
 		Presets: violationsPresets, Speed: 60, Iterations: 5000,
 		checkProblem: func(problem engine.Settings) error {
-			return cmp.Or(atMost("m", "n", "independent equations")(problem), atMost(keyPlanted, "m", "outliers (as many as k, unless set)")(problem))
+			return cmp.Or(atMost("m", "n", "independent equations")(problem), atMost(keyPlanted, "m", "outliers")(problem))
 		},
 		generate: violationsData,
 	}, buildViolations,

@@ -53,7 +53,7 @@ type Terms struct {
 // The figures of a problem in which a budget can be measured.
 const (
 	Entries     engine.Unit = "m" // of r
-	MostEntries engine.Unit = "m − 1"
+	MostEntries engine.Unit = "one less than the number of entries"
 )
 
 func (p *Problem) measure(unit engine.Unit) float64 {

@@ -173,7 +173,7 @@ func TestBadInputGetsOneMessageAndStatus2(t *testing.T) {
 		"run l0-regression --data A=gone.csv":                             "gone.csv: no such file",
 		"run box-qp --data Q=A.csv":                                       "must be square",
 		"run box-qp --data b=b.csv":                                       "the scenario's own",
-		"run violations --set k=21 --set planted=1":                       "k must be at most 20",
+		"run violations --set k=21":                                       "k must be at most 20",
 		"run violations --set m=60":                                       "do not fit",
 		"run violations --set rho=0x":                                     "rho must be",
 		"run limit-cycle --data A=A.csv":                                  "takes no data",
