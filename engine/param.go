@@ -170,10 +170,14 @@ func (p Param) admits(value float64) bool {
 	return p.Valid.contains(value) && (whole || !p.Integer)
 }
 
-// IdleWithoutMu is the Idle of β: smoothing acts only through the proximal term.
-func IdleWithoutMu(s Settings) string {
-	if s.Get(Mu) == 0 {
-		return "no effect while μ = 0"
+// IdleWhile returns the Idle of a parameter that has no effect while another has
+// the given value, written as it would be typed.
+func IdleWhile(key, value string) func(Settings) string {
+	return func(s Settings) string {
+		other, _ := s.Param(key)
+		if idle, err := other.Parse(value); err != nil || s.Get(key) != idle {
+			return ""
+		}
+		return "no effect while " + other.Label() + " = " + value
 	}
-	return ""
 }

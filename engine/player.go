@@ -18,7 +18,7 @@ const (
 )
 
 // period is the least time between frames. With only two cores it includes a
-// rest, since a solver that never yields one halves a window's frame rate.
+// rest, to leave the window some of the core that the solver would otherwise fill.
 func period() time.Duration {
 	if runtime.GOMAXPROCS(0) <= 2 {
 		return 2 * slice

@@ -41,12 +41,7 @@ func noiseParam(value float64, hint string) engine.Param {
 
 // idleWhile returns a parameter that says it has no effect while another has a given value.
 func idleWhile(p engine.Param, key, value string) engine.Param {
-	p.Idle = func(s engine.Settings) string {
-		if s.Text(key) == value {
-			return "no effect while " + key + " = " + value
-		}
-		return ""
-	}
+	p.Idle = engine.IdleWhile(key, value)
 	return p
 }
 

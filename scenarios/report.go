@@ -21,6 +21,18 @@ type Report struct {
 	Offer  *Offer // may be nil
 }
 
+// running is the headline of a run that has no verdict and no trend.
+const running = "Running"
+
+// Halted returns the report for a run that is not moving: where the headline
+// would say that it is running, it says the given word.
+func (r Report) Halted(word string) Report {
+	if r.Headline == running {
+		r.Headline = word
+	}
+	return r
+}
+
 // Text returns everything but the headline and the offer.
 func (r Report) Text() string {
 	return strings.Join(strings.Fields(r.Detail+" "+r.Caveat+" "+r.Advice), " ")
@@ -113,9 +125,9 @@ func (in *Instance) describeProgress(s *engine.Snapshot) (headline, detail strin
 		return "Ready", "No iteration has been taken yet."
 	}
 	if s.Verdict.Confirming {
-		return "Running", "The stopping test still holds; checking that the new settings are stable: " + in.summarise(s) + "."
+		return running, "The stopping test still holds; checking that the new settings are stable: " + in.summarise(s) + "."
 	}
-	headline, detail = "Running", "No verdict yet"
+	headline, detail = running, "No verdict yet"
 	if s.Verdict.Shrinking {
 		headline, detail = "Converging", "The steps are shrinking"
 	}
@@ -188,8 +200,13 @@ func Number(value float64, digits int) string {
 	case strings.Contains(text, "e"):
 		text = fmt.Sprintf("%.0f", value)
 	}
-	return strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e−", "-", "−").Replace(text)
+	return Typeset(text)
 }
+
+var typesetter = strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e−", "-", "−")
+
+// Typeset gives a formatted number a proper minus sign and a short exponent.
+func Typeset(number string) string { return typesetter.Replace(number) }
 
 // count writes "1 nonzero" or "5 nonzeros".
 func count(n int, noun string) string {

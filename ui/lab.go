@@ -1,7 +1,6 @@
 package ui
 
 import (
-	"strings"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -105,7 +104,7 @@ func (l *lab) showWords(frame *engine.Frame) {
 	title := metadata.Name + ": " + e.Scenario.Title + ", " + report.Headline
 	if !frame.Playing && !frame.Finished {
 		title += " (paused)"
-		report.Headline = strings.Replace(report.Headline, "Running", "Paused", 1)
+		report = report.Halted("Paused")
 	}
 	l.banner.show(report)
 	l.transport.showIteration(frame)

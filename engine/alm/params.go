@@ -31,7 +31,7 @@ var (
 		Key: engine.Beta, Symbol: "β", Name: "smoothing (1 = none)",
 		Hint:    "How fast the centre z follows x (the paper's β). A slow z damps the circling; too slow, and the run crawls.",
 		Default: 0.15, Valid: engine.Range{Max: 1, OpenMin: true}, Slider: engine.Scale{Low: 0.001, High: 1, Log: true},
-		Idle: engine.IdleWithoutMu,
+		Idle: engine.IdleWhile(engine.Mu, "0"),
 	}
 	muParam = engine.Param{
 		Key: engine.Mu, Symbol: "μ", Name: "proximal weight",

@@ -52,12 +52,7 @@ func growingParams(rho engine.Param, rhoMax float64) []engine.Param {
 		{
 			Key: keyRhoMax, Name: "ceiling of ρ", Default: rhoMax, Valid: engine.Positive(),
 			Hint: "ρ stops growing once it has passed this.",
-			Idle: func(s engine.Settings) string {
-				if s.Get(keyGrowth) == 1 {
-					return "no effect while growth = 1"
-				}
-				return ""
-			},
+			Idle: engine.IdleWhile(keyGrowth, "1"),
 		},
 		startParam(startDense),
 		engine.Tolerance(1e-4, "max(‖w − y‖, ρ‖Δy‖)"),

@@ -37,7 +37,7 @@ var Perturbed = engine.Method[*Problem]{
 				Key: engine.Beta, Symbol: "β", Name: "smoothing (1 = none)",
 				Hint:    "How fast the proximal centre z follows w. A slow z holds w steady. This is our extension, after Zhang and Luo's β; the paper's method is β = 1.",
 				Default: 1, Valid: engine.Range{Max: 1, OpenMin: true}, Slider: engine.Scale{Low: 0.02, High: 1, Log: true},
-				Idle: engine.IdleWithoutMu,
+				Idle: engine.IdleWhile(engine.Mu, "0"),
 			},
 			{
 				Key: engine.Mu, Symbol: "μ", Name: "proximal weight",

@@ -34,7 +34,7 @@ var (
 		Key: engine.Beta, Symbol: "β", Name: "smoothing (1 = none)",
 		Hint:    "How fast the proximal centre z follows x. This is our extension, after Zhang and Luo's β. It changes the path, never the fixed points.",
 		Default: 1, Valid: engine.Range{Max: 1, OpenMin: true}, Slider: engine.Scale{Low: 0.01, High: 1, Log: true},
-		Idle: engine.IdleWithoutMu,
+		Idle: engine.IdleWhile(engine.Mu, "0"),
 	}
 	muParam = engine.Param{
 		Key: engine.Mu, Symbol: "μ", Name: "proximal weight",

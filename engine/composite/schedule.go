@@ -20,12 +20,7 @@ var scheduleParams = []engine.Param{
 	{
 		Key: keyPatience, Name: "patience", Default: 1000, Valid: engine.Positive(),
 		Hint: "ρ grows when the step at iteration t is longer than patience/t. The paper's 1000 is slow to act on small problems.",
-		Idle: func(s engine.Settings) string {
-			if s.Get(keyGrowth) == 1 {
-				return "no effect while growth = 1"
-			}
-			return ""
-		},
+		Idle: engine.IdleWhile(keyGrowth, "1"),
 	},
 	{
 		Key: keyBalance, Name: "balancing", Choices: []string{"off", "on"},

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/plot"
 
 	"admmlab/engine"
+	"admmlab/scenarios"
 )
 
 // An axis is a range with its ticks. We choose both, because gonum/plot's own
@@ -121,7 +122,7 @@ func tickLabel(value, step float64) string {
 	default:
 		label = strconv.FormatFloat(value, 'f', max(0, -int(math.Floor(math.Log10(step)+1e-9))), 64)
 	}
-	return strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e−", "-", "−").Replace(label)
+	return scenarios.Typeset(label)
 }
 
 // maxDecades keeps rounding noise from squashing everything above it.

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -125,9 +124,7 @@ func (r *result) report(s *engine.Snapshot) scenarios.Report {
 	if s == r.end {
 		assessment = r.assessment
 	}
-	report := r.instance.Report(r.Solver, s, assessment)
-	report.Headline = strings.Replace(report.Headline, "Running", "Undecided", 1)
-	return report
+	return r.instance.Report(r.Solver, s, assessment).Halted("Undecided")
 }
 
 func (r *result) findWarnings() []string {
