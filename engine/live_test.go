@@ -166,14 +166,15 @@ func TestCommandsTakeEffectInsideALongIteration(t *testing.T) {
 	if f := await(t, live, paused); f.Iteration != 0 || f.Settings.Get(Beta) != 0.5 {
 		t.Fatalf("paused at iteration %d with %v", f.Iteration, f.Settings.Assignments())
 	}
-	live.Step()
-	live.Step()
+	for range 4 {
+		live.Step()
+	}
 	await(t, live, func(f *Frame) bool { return f.Redrawing })
 	allowed.Store(100)
 	got := await(t, live, paused)
 
 	// The change had to wait for the iteration in hand, and its record says so.
-	want := solve(t, must(spiral.Start(t.Context(), got.Initial, Change{Iteration: 1, Key: Beta, Value: 0.5})), 2)
+	want := solve(t, must(spiral.Start(t.Context(), got.Initial, Change{Iteration: 1, Key: Beta, Value: 0.5})), 4)
 	if !reflect.DeepEqual(got.Snapshot, want) {
 		t.Errorf("at iteration %d with changes %v, the run is not its own replay", got.Iteration, got.Changes)
 	}

@@ -38,6 +38,7 @@ type player struct {
 	interval time.Duration // between steps; 0 at unlimited speed
 	due      time.Time     // of the next step
 	hurryTo  int           // the iteration up to which speed and pause do not apply
+	stepping bool          // whether hurryTo is for single steps, and not for a redraw
 	pauseAt  int           // 0 for never
 }
 
@@ -115,9 +116,12 @@ func (p *player) pause() { p.playing, p.hurryTo = false, 0 }
 // step takes one more iteration. If that is long, the loop finishes it between commands.
 func (p *player) step() {
 	p.playing = false
-	if owed := p.run.midway && p.hurryTo == p.run.iteration+1; owed {
+	if p.stepping && p.hurrying() {
 		p.hurryTo++
-	} else if p.hurryTo = 0; !p.run.advance() {
+		return
+	}
+	p.hurryTo = 0
+	if p.stepping = !p.run.advance(); p.stepping {
 		p.hurryTo = p.run.iteration + 1
 	}
 }
@@ -157,6 +161,6 @@ func (p *player) replace(ctx context.Context, s Settings) bool {
 	if err != nil {
 		return false
 	}
-	p.run, p.hurryTo = run, 0
+	p.run, p.hurryTo, p.stepping = run, 0, false
 	return true
 }

@@ -133,6 +133,14 @@ func TestPresetsAreRecognisedAndSolversKeepGamma(t *testing.T) {
 	}
 }
 
+func TestAsManyArePlantedAsKAsksAndTheDataCanHold(t *testing.T) {
+	for n, want := range map[string]int{"n=200": 10, "n=7": 7} {
+		if got := begin(t, Setup{Scenario: "feature-selection", Set: []string{n}}).Problem.Int(keyPlanted); got != want {
+			t.Errorf("%s: %d are planted, want %d", n, got, want)
+		}
+	}
+}
+
 func TestStartCanBeCancelledAtEveryStage(t *testing.T) {
 	e := begin(t, Opening()).Experiment
 	for stage := range 3 {

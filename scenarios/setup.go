@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"sort"
 	"strconv"
 	"strings"
 
@@ -77,12 +78,12 @@ func (e *Experiment) assign(assignments []string) (err error) {
 		return err
 	}
 	if declares(e.Scenario.Problem, keyPlanted) {
-		// Unless told otherwise, plant what the solver looks for. If that does not
-		// fit, plant none, and leave it to k to say what is wrong with it.
-		e.Problem, err = engine.NewSettings(e.Scenario.Problem, append([]string{keyPlanted + "=" + e.Settings.Text(keyK)}, problem...)...)
-		if err == nil && e.checkProblem() == nil {
-			return nil
-		}
+		// Unless told otherwise, plant what the solver looks for, or as much of it as fits.
+		planting := func(count int) []string { return append([]string{keyPlanted + "=" + strconv.Itoa(count)}, problem...) }
+		problem = planting(sort.Search(e.Settings.Int(keyK), func(count int) bool {
+			e.Problem, err = engine.NewSettings(e.Scenario.Problem, planting(count+1)...)
+			return err != nil || e.checkProblem() != nil
+		}))
 	}
 	e.Problem, err = engine.NewSettings(e.Scenario.Problem, problem...)
 	return err

@@ -135,7 +135,7 @@ func (l *lab) moveStart(keys [2]string, to engine.Point) {
 		e, err = e.WithProblem(keys[1], to.Y)
 	}
 	if err == nil && e.Scenario == l.session.experiment.Scenario {
-		l.session.load(e)
+		l.session.loadEdited(e)
 	}
 }
 

@@ -294,6 +294,17 @@ func TestCancellingALongSetUpKeepsTheRun(t *testing.T) {
 	}
 }
 
+func TestACancelledPresetDoesNotLendItsName(t *testing.T) {
+	b := openLab(t, scenarios.Opening(), 10)
+	b.enter(b.knob(engine.Beta).box, "0.5")
+	b.settle()
+	b.sidebar.preset.SetSelectedIndex(2)
+	b.cancelLoad()
+	if b.sidebar.preset.Selected != "edited: flicker, then smoothing" || b.sidebar.note.story != scenarios.All()[0].Presets[0].Notice {
+		t.Errorf("the list shows %q, with the note %q", b.sidebar.preset.Selected, b.sidebar.note.story)
+	}
+}
+
 func TestPlotsFollowTheLookWhichFitsAndIsRemembered(t *testing.T) {
 	b := openLab(t, scenarios.Opening(), 300)
 	b.choose("Dark theme")

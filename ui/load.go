@@ -12,6 +12,7 @@ import (
 type load struct {
 	*job[*scenarios.Started]
 	experiment scenarios.Experiment
+	story      *scenarios.Preset // may be nil
 	began      time.Time
 	stage      atomic.Pointer[scenarios.Stage]
 }

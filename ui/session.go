@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"errors"
 	"time"
 
@@ -14,6 +15,8 @@ type session struct {
 	experiment scenarios.Experiment
 	instance   *scenarios.Instance
 	live       *engine.Live
+	story      *scenarios.Preset // the preset that the run began as, or nil
+	began      engine.Settings   // its settings then
 	assessor   assessor
 	loading    *load // the experiment on its way in, or nil
 
@@ -26,7 +29,7 @@ type session struct {
 }
 
 func newSession(started *scenarios.Started, speed float64, pauseAt int) *session {
-	s := &session{speed: speed, playing: true}
+	s := &session{speed: speed, playing: true, story: started.Preset()}
 	s.adopt(started, pauseAt)
 	return s
 }
@@ -34,7 +37,7 @@ func newSession(started *scenarios.Started, speed float64, pauseAt int) *session
 func (s *session) adopt(started *scenarios.Started, pauseAt int) {
 	s.experiment, s.instance, s.live = started.Experiment, started.Instance, engine.NewLive(started.Run)
 	first, _ := s.live.Frame()
-	s.settings = first.Settings
+	s.settings, s.began = first.Settings, first.Settings
 	s.live.SetSpeed(s.speed)
 	s.live.PauseAt(pauseAt)
 	s.setPlaying(s.playing)
@@ -124,14 +127,24 @@ func (s *session) wanted() scenarios.Experiment {
 	return e
 }
 
+// loadEdited loads an edited form of the wanted experiment, which keeps its story.
+func (s *session) loadEdited(e scenarios.Experiment) {
+	story := s.story
+	if s.loading != nil {
+		story = s.loading.story
+	}
+	s.load(e, story)
+}
+
 // load starts setting up another experiment. The present one goes on until that is ready.
-func (s *session) load(e scenarios.Experiment) {
+func (s *session) load(e scenarios.Experiment, story *scenarios.Preset) {
 	s.cancelLoad()
 	var prepared *scenarios.Instance
 	if e.SameProblem(s.experiment) {
 		prepared = s.instance
 	}
 	s.loading = startLoad(e, prepared)
+	s.loading.story = cmp.Or(story, e.Preset())
 }
 
 func (s *session) cancelLoad() {
@@ -155,6 +168,7 @@ func (s *session) finishLoad() (over bool, err error) {
 	if started.Scenario != s.experiment.Scenario || started.Speed != s.experiment.Speed {
 		s.speed = started.Speed
 	}
+	s.story = s.loading.story
 	s.close()
 	s.adopt(started, 0)
 	return true, nil

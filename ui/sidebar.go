@@ -31,8 +31,7 @@ type sidebar struct {
 	opened                   int // the section that was last seen open, counted from 1
 	problem, more            *form
 
-	story        *scenarios.Preset // the preset that the run began as, or nil
-	began, shown engine.Settings
+	shown engine.Settings
 }
 
 var sharedKeys = []string{engine.Rho, engine.Alpha, engine.Beta, engine.Mu, engine.Gamma}
@@ -74,9 +73,6 @@ func newSidebar(s *session) *sidebar {
 // showExperiment rebinds every control to the session's experiment.
 func (b *sidebar) showExperiment() {
 	e := b.session.experiment
-	if b.story == nil || b.story.Solver != e.Solver.ID || !slices.Contains(e.Scenario.Presets, b.story) {
-		b.story = e.Preset()
-	}
 	showChoice(b.scenario, names(scenarios.All(), func(s *scenarios.Scenario) string { return s.Title }), e.Scenario.Title)
 	showChoice(b.solver, names(e.Scenario.Solvers, func(s *scenarios.Solver) string { return s.Name }), e.Solver.Name)
 	b.formula.set(e.Scenario.Formula)
@@ -84,7 +80,7 @@ func (b *sidebar) showExperiment() {
 
 	b.bindKnobs(e.Solver.Info)
 	b.more.bind(slices.DeleteFunc(slices.Clone(e.Solver.Params), hasSlider))
-	b.began, b.shown = b.session.settings, engine.Settings{}
+	b.shown = engine.Settings{}
 	b.showSettings()
 	if e.Generated() {
 		b.problem.bind(e.Scenario.Problem)
@@ -131,8 +127,8 @@ func (b *sidebar) showSettings() {
 	b.more.show(settings)
 
 	title := ""
-	if b.story != nil {
-		if title = b.story.Title; !settings.Equal(b.began) {
+	if b.session.story != nil {
+		if title = b.session.story.Title; !settings.Equal(b.session.began) {
 			title = "edited: " + title
 		}
 	}
@@ -162,8 +158,8 @@ func (b *sidebar) storyText() string {
 	switch {
 	case len(e.Data) > 0:
 		return strings.Join(append([]string{"Running on your data"}, b.session.instance.Warnings...), "; ") + "."
-	case b.story != nil:
-		return b.story.Notice
+	case b.session.story != nil:
+		return b.session.story.Notice
 	}
 	return "Source: " + e.Solver.Source + "."
 }
@@ -186,8 +182,8 @@ func (b *sidebar) openPreset(scenario *scenarios.Scenario, i int) {
 	if scenario == b.session.experiment.Scenario {
 		setup.Data = b.session.experiment.Data
 	}
-	b.story = scenario.Presets[i]
-	b.loadAndPlay(setup.Resolve())
+	e, err := setup.Resolve()
+	b.loadAndPlay(e, scenario.Presets[i], err)
 }
 
 func (b *sidebar) onSolver(i int) {
@@ -195,13 +191,13 @@ func (b *sidebar) onSolver(i int) {
 	if b.session.wanted().Scenario != e.Scenario {
 		b.session.cancelLoad() // the list is still this scenario's
 	}
-	b.story = nil
-	b.loadAndPlay(b.session.wanted().WithSolver(e.Scenario.Solvers[i]))
+	e, err := b.session.wanted().WithSolver(e.Scenario.Solvers[i])
+	b.loadAndPlay(e, nil, err)
 }
 
-func (b *sidebar) loadAndPlay(e scenarios.Experiment, err error) {
+func (b *sidebar) loadAndPlay(e scenarios.Experiment, story *scenarios.Preset, err error) {
 	if b.note.showRefusal(err); err == nil {
-		b.session.load(e)
+		b.session.load(e, story)
 		b.session.setPlaying(true)
 	}
 }
@@ -212,7 +208,7 @@ func (b *sidebar) onProblemSetting(key string, value float64) error {
 	}
 	e, err := b.session.wanted().WithProblem(key, value)
 	if err == nil {
-		b.session.load(e)
+		b.session.loadEdited(e)
 		b.problem.show(e.Problem)
 	}
 	return err
