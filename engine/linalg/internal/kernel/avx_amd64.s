@@ -1,0 +1,169 @@
+//go:build !purego
+
+#include "textflag.h"
+
+// Each loop takes 16 entries at a time, then 4, then 1.
+
+// func dotAVX(x, y []float64) float64
+TEXT ·dotAVX(SB), NOSPLIT, $0-56
+	MOVQ   x_base+0(FP), SI
+	MOVQ   x_len+8(FP), CX
+	MOVQ   y_base+24(FP), DI
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+
+sixteen:
+	CMPQ        CX, $16
+	JL          four
+	VMOVUPD     (SI), Y4
+	VMOVUPD     32(SI), Y5
+	VMOVUPD     64(SI), Y6
+	VMOVUPD     96(SI), Y7
+	VFMADD231PD (DI), Y4, Y0
+	VFMADD231PD 32(DI), Y5, Y1
+	VFMADD231PD 64(DI), Y6, Y2
+	VFMADD231PD 96(DI), Y7, Y3
+	ADDQ        $128, SI
+	ADDQ        $128, DI
+	SUBQ        $16, CX
+	JMP         sixteen
+
+four:
+	CMPQ        CX, $4
+	JL          gather
+	VMOVUPD     (SI), Y4
+	VFMADD231PD (DI), Y4, Y0
+	ADDQ        $32, SI
+	ADDQ        $32, DI
+	SUBQ        $4, CX
+	JMP         four
+
+gather:
+	VADDPD       Y1, Y0, Y0
+	VADDPD       Y3, Y2, Y2
+	VADDPD       Y2, Y0, Y0
+	VEXTRACTF128 $1, Y0, X1
+	VADDPD       X1, X0, X0
+	VHADDPD      X0, X0, X0
+
+one:
+	TESTQ       CX, CX
+	JE          done
+	VMOVSD      (SI), X4
+	VFMADD231SD (DI), X4, X0
+	ADDQ        $8, SI
+	ADDQ        $8, DI
+	DECQ        CX
+	JMP         one
+
+done:
+	VZEROUPPER
+	MOVSD X0, ret+48(FP)
+	RET
+
+#define ADDSCALED(offset, r) \
+	VMOVUPD     offset(DI), r;     \
+	VFMADD231PD offset(SI), Y0, r; \
+	VMOVUPD     r, offset(DI)
+
+// func addScaledAVX(dst []float64, scale float64, x []float64)
+TEXT ·addScaledAVX(SB), NOSPLIT, $0-56
+	MOVQ         dst_base+0(FP), DI
+	VBROADCASTSD scale+24(FP), Y0
+	MOVQ         x_base+32(FP), SI
+	MOVQ         x_len+40(FP), CX
+
+sixteen:
+	CMPQ CX, $16
+	JL   four
+	ADDSCALED(0, Y1)
+	ADDSCALED(32, Y2)
+	ADDSCALED(64, Y3)
+	ADDSCALED(96, Y4)
+	ADDQ $128, SI
+	ADDQ $128, DI
+	SUBQ $16, CX
+	JMP  sixteen
+
+four:
+	CMPQ CX, $4
+	JL   one
+	ADDSCALED(0, Y1)
+	ADDQ $32, SI
+	ADDQ $32, DI
+	SUBQ $4, CX
+	JMP  four
+
+one:
+	TESTQ       CX, CX
+	JE          done
+	VMOVSD      (DI), X1
+	VFMADD231SD (SI), X0, X1
+	VMOVSD      X1, (DI)
+	ADDQ        $8, SI
+	ADDQ        $8, DI
+	DECQ        CX
+	JMP         one
+
+done:
+	VZEROUPPER
+	RET
+
+// Each row of the tile lives in two registers. Y12 and Y13 hold a row of B.
+#define ZERO(left, right) \
+	VXORPD left, left, left; \
+	VXORPD right, right, right
+
+#define ACCUMULATE(offset, left, right) \
+	VBROADCASTSD offset(SI), Y14; \
+	VFMADD231PD  Y12, Y14, left;  \
+	VFMADD231PD  Y13, Y14, right
+
+#define STORE(left, right) \
+	VADDPD  (DI), left, left;     \
+	VADDPD  32(DI), right, right; \
+	VMOVUPD left, (DI);           \
+	VMOVUPD right, 32(DI);        \
+	LEAQ    (DI)(DX*8), DI
+
+// func addTileAVX(c []float64, stride int, a, b []float64)
+TEXT ·addTileAVX(SB), NOSPLIT, $0-80
+	MOVQ c_base+0(FP), DI
+	MOVQ stride+24(FP), DX
+	MOVQ a_base+32(FP), SI
+	MOVQ b_base+56(FP), BX
+	MOVQ b_len+64(FP), CX
+	ZERO(Y0, Y1)
+	ZERO(Y2, Y3)
+	ZERO(Y4, Y5)
+	ZERO(Y6, Y7)
+	ZERO(Y8, Y9)
+	ZERO(Y10, Y11)
+
+next:
+	TESTQ   CX, CX
+	JE      done
+	VMOVUPD (BX), Y12
+	VMOVUPD 32(BX), Y13
+	ACCUMULATE(0, Y0, Y1)
+	ACCUMULATE(8, Y2, Y3)
+	ACCUMULATE(16, Y4, Y5)
+	ACCUMULATE(24, Y6, Y7)
+	ACCUMULATE(32, Y8, Y9)
+	ACCUMULATE(40, Y10, Y11)
+	ADDQ    $48, SI
+	ADDQ    $64, BX
+	SUBQ    $8, CX
+	JMP     next
+
+done:
+	STORE(Y0, Y1)
+	STORE(Y2, Y3)
+	STORE(Y4, Y5)
+	STORE(Y6, Y7)
+	STORE(Y8, Y9)
+	STORE(Y10, Y11)
+	VZEROUPPER
+	RET

@@ -1,0 +1,46 @@
+// Package kernel holds the innermost loops. They use AVX2 and FMA where the
+// processor has both, and portable Go elsewhere. The two round differently, but
+// neither depends on the number of cores.
+package kernel
+
+import "gonum.org/v1/gonum/floats"
+
+// Dot returns xᵀy. y may be longer than x.
+func Dot(x, y []float64) float64 {
+	if y = y[:len(x)]; vectorised {
+		return dotAVX(x, y)
+	}
+	return floats.Dot(x, y)
+}
+
+// AddScaled adds scale·x to dst, which may be longer than x.
+func AddScaled(dst []float64, scale float64, x []float64) {
+	if dst = dst[:len(x)]; vectorised {
+		addScaledAVX(dst, scale, x)
+		return
+	}
+	floats.AddScaled(dst, scale, x)
+}
+
+// A matrix product is worked out in tiles of this shape, which fit in registers.
+const tileRows, tileCols = 6, 8
+
+// addTile adds AB to a tile of c. a holds A column by column, and b holds B row by row.
+func addTile(c []float64, stride int, a, b []float64) {
+	depth := len(a) / tileRows
+	if c, b = c[:(tileRows-1)*stride+tileCols], b[:depth*tileCols]; vectorised {
+		addTileAVX(c, stride, a, b)
+		return
+	}
+	for i := range tileRows {
+		var s0, s1, s2, s3, s4, s5, s6, s7 float64
+		for k := range depth {
+			x, r := a[k*tileRows+i], (*[tileCols]float64)(b[k*tileCols:])
+			s0, s1, s2, s3 = s0+x*r[0], s1+x*r[1], s2+x*r[2], s3+x*r[3]
+			s4, s5, s6, s7 = s4+x*r[4], s5+x*r[5], s6+x*r[6], s7+x*r[7]
+		}
+		for j, sum := range [tileCols]float64{s0, s1, s2, s3, s4, s5, s6, s7} {
+			c[i*stride+j] += sum
+		}
+	}
+}

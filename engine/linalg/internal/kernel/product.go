@@ -1,0 +1,101 @@
+package kernel
+
+import "sync"
+
+// A product is taken in blocks of these sizes, so that its operands stay in the
+// caches. The scheme is Goto and van de Geijn's, "Anatomy of High-Performance
+// Matrix Multiplication".
+const blockRows, blockDepth, blockCols = 16 * tileRows, 256, 128 * tileCols
+
+// An operand is a matrix with entry (i, k) at data[i·across + k·along], where k
+// is the index that the product sums over.
+type operand struct {
+	data          []float64
+	across, along int
+}
+
+// pack copies rows first to first+count, and columns from to from+depth, in
+// strips of the given width. The last strip is padded with zeros.
+func (m operand) pack(dst []float64, scale float64, first, count, from, depth, width int) {
+	for strip := 0; strip < count; strip += width {
+		packed, filled := dst[strip*depth:(strip+width)*depth], min(width, count-strip)
+		if filled < width {
+			clear(packed)
+		}
+		for i := range filled {
+			source := (first+strip+i)*m.across + from*m.along
+			for at := i; at < len(packed); at += width {
+				packed[at] = scale * m.data[source]
+				source += m.along
+			}
+		}
+	}
+}
+
+// A product adds scale·ABᵀ to the rows×cols matrix c.
+type product struct {
+	c                         []float64
+	stride, rows, cols, depth int
+	scale                     float64
+	a, b                      operand
+	upperOnly                 bool
+}
+
+// A pass is a product with one block of B in hand.
+type pass struct {
+	product
+	col, width, from, deep int
+	packedB                [blockDepth * blockCols]float64
+}
+
+var (
+	passes  = sync.Pool{New: func() any { return new(pass) }}
+	blocksA = sync.Pool{New: func() any { return new([blockRows * blockDepth]float64) }}
+)
+
+func (job product) add() {
+	p := passes.Get().(*pass)
+	p.product = job
+	for p.col = 0; p.col < p.cols; p.col += blockCols {
+		for p.from = 0; p.from < p.depth; p.from += blockDepth {
+			p.width, p.deep = min(blockCols, p.cols-p.col), min(blockDepth, p.depth-p.from)
+			p.b.pack(p.packedB[:], 1, p.col, p.width, p.from, p.deep, tileCols)
+			Share(p, (p.rows+blockRows-1)/blockRows, p.rows*p.width*p.deep)
+		}
+	}
+	p.product = product{} // so that the pool does not keep the matrices alive
+	passes.Put(p)
+}
+
+// Do multiplies one block of A's rows by the block of B.
+func (p *pass) Do(block int) {
+	packedA := blocksA.Get().(*[blockRows * blockDepth]float64)
+	defer blocksA.Put(packedA)
+	top := block * blockRows
+	height := min(blockRows, p.rows-top)
+	p.a.pack(packedA[:], p.scale, top, height, p.from, p.deep, tileRows)
+	for j := 0; j < p.width; j += tileCols {
+		for i := 0; i < height; i += tileRows {
+			p.addTileAt(top+i, p.col+j, packedA[i*p.deep:(i+tileRows)*p.deep], p.packedB[j*p.deep:])
+		}
+	}
+}
+
+func (p *pass) addTileAt(row, col int, a, b []float64) {
+	onEdge := row+tileRows > p.rows || col+tileCols > p.cols || p.upperOnly && col < row+tileRows-1
+	switch {
+	case p.upperOnly && col+tileCols <= row:
+	case !onEdge:
+		addTile(p.c[row*p.stride+col:], p.stride, a, b)
+	default:
+		var tile [tileRows * tileCols]float64
+		addTile(tile[:], tileCols, a, b)
+		for i := row; i < min(row+tileRows, p.rows); i++ {
+			for j := col; j < min(col+tileCols, p.cols); j++ {
+				if j >= i || !p.upperOnly {
+					p.c[i*p.stride+j] += tile[(i-row)*tileCols+j-col]
+				}
+			}
+		}
+	}
+}

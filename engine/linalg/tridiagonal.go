@@ -1,0 +1,130 @@
+package linalg
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/lapack/gonum"
+
+	"admmlab/engine/linalg/internal/kernel"
+)
+
+const epsilon = 0x1p-52
+
+// tridiagonal finds the eigenvalues of a symmetric tridiagonal matrix, and then
+// only the eigenvectors that are wanted, which gonum cannot do.
+type tridiagonal struct {
+	diagonal, beside []float64 // of equal length; the last of beside is 0
+	values           []float64 // descending
+	scratch          []float64
+	rows             []eliminated
+}
+
+// eliminated is one row of the pivoted LU factors of T − λI.
+type eliminated struct {
+	inverse, next, after float64 // the row of U, with 1 over its pivot
+	factor               float64
+	swapped              bool
+}
+
+func newTridiagonal(capacity int) tridiagonal {
+	vector := func() []float64 { return make([]float64, capacity) }
+	return tridiagonal{vector(), vector(), vector(), vector(), make([]eliminated, capacity)}
+}
+
+func (t *tridiagonal) resize(n int) {
+	t.diagonal, t.beside, t.values, t.rows = t.diagonal[:n], t.beside[:n], t.values[:n], t.rows[:n]
+}
+
+// findValues sets values, to NaN if the matrix is not finite.
+func (t *tridiagonal) findValues() {
+	norm := floats.Norm(t.diagonal, 1) + floats.Norm(t.beside, 1) + 1e-300
+	// gonum's Dsterf panics when it has to rescale, so it is given nothing huge or tiny.
+	tame := func(dst, src []float64) {
+		for i, value := range src {
+			if dst[i] = value / norm; math.Abs(dst[i]) < 1e-60 {
+				dst[i] = 0
+			}
+		}
+	}
+	tame(t.values, t.diagonal)
+	tame(t.scratch, t.beside)
+	if math.IsNaN(norm-norm) || !(gonum.Implementation{}).Dsterf(len(t.values), t.values, t.scratch) {
+		norm = math.NaN()
+	}
+	floats.Scale(norm, t.values)
+	floats.Reverse(t.values)
+}
+
+// closeBy is the gap, beside the largest eigenvalue, within which eigenvectors
+// are made orthogonal by hand. Beyond it they are so to about ε/closeBy.
+const closeBy = 1e-5
+
+// findVectors fills the rows of dst with the leading eigenvectors, by inverse iteration.
+func (t *tridiagonal) findVectors(dst []float64) {
+	n := len(t.values)
+	norm := max(t.values[0], -t.values[n-1], 1e-300)
+	shift, random := math.Inf(1), uint64(1)
+	for k := range len(dst) / n {
+		// Equal eigenvalues get different shifts, so that no one direction swamps the rest.
+		shift = min(t.values[k]/norm+2*epsilon, shift-2*epsilon)
+		t.factorise(1/norm, shift)
+		v := dst[k*n : (k+1)*n]
+		scatter(v, &random)
+		for range 3 {
+			t.solve(v)
+			for j := k - 1; j >= 0 && t.values[j]-t.values[k] <= closeBy*norm; j-- {
+				other := dst[j*n : (j+1)*n]
+				kernel.AddScaled(v, -kernel.Dot(v, other), other)
+			}
+			floats.Scale(1/Norm(v), v)
+		}
+	}
+}
+
+// scatter fills v with numbers that have no pattern, but are always the same.
+func scatter(v []float64, state *uint64) {
+	for i := range v {
+		*state = *state*6364136223846793005 + 1442695040888963407
+		v[i] = float64(int64(*state)) / (1 << 63)
+	}
+}
+
+// factorise eliminates scale·T − shift·I, which is all but singular by design.
+func (t *tridiagonal) factorise(scale, shift float64) {
+	pivot, next := scale*t.diagonal[0]-shift, scale*t.beside[0]
+	for i := range t.rows {
+		if math.Abs(pivot) < epsilon {
+			pivot = math.Copysign(epsilon, pivot)
+		}
+		if i == len(t.rows)-1 {
+			t.rows[i] = eliminated{inverse: 1 / pivot}
+			break
+		}
+		below, diagonal, beside := scale*t.beside[i], scale*t.diagonal[i+1]-shift, scale*t.beside[i+1]
+		if math.Abs(below) > math.Abs(pivot) {
+			factor := pivot / below
+			t.rows[i] = eliminated{1 / below, diagonal, beside, factor, true}
+			pivot, next = next-factor*diagonal, -factor*beside
+		} else {
+			factor := below / pivot
+			t.rows[i] = eliminated{1 / pivot, next, 0, factor, false}
+			pivot, next = diagonal-factor*next, beside
+		}
+	}
+}
+
+func (t *tridiagonal) solve(v []float64) {
+	for i := range len(v) - 1 {
+		if t.rows[i].swapped {
+			v[i], v[i+1] = v[i+1], v[i]
+		}
+		v[i+1] -= t.rows[i].factor * v[i]
+	}
+	var next, after float64
+	for i := len(v) - 1; i >= 0; i-- {
+		row := &t.rows[i]
+		v[i] = (v[i] - row.after*after - row.next*next) * row.inverse
+		next, after = v[i], next
+	}
+}
