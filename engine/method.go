@@ -20,6 +20,8 @@ type Info struct {
 	// Feasibility and Step are the formulas of those measures. Feasibility is
 	// empty for a method whose iterates are always feasible.
 	Feasibility, Step string
+	// Merit names the method's merit function; it is empty if the method reports none.
+	Merit string
 	// Slack, times 1 + min(‖x‖, 100), is the violation that a converged point may keep and
 	// still count as feasible. It is for stopping tests that do not bound
 	// feasibility themselves.

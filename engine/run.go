@@ -185,11 +185,7 @@ func (r *Run) record(m Measures, state State) {
 		r.stillFor = 0
 	}
 	r.measures = m
-	copy(r.state.X, state.X)
-	copy(r.state.Centre, state.Centre)
-	copy(r.state.Multiplier, state.Multiplier)
-	copy(r.state.Selector, state.Selector)
-	copy(r.state.Pattern, state.Pattern)
+	r.state.copyFrom(state)
 	r.trace.add(m, state)
 	r.judge.add(m, r.stillFor == 0)
 }

@@ -37,7 +37,9 @@ type Measures struct {
 	// Gradients counts the gradient evaluations so far, a block as its share of
 	// one. It is 0 for a method that does not count them.
 	Gradients float64
-	Nonzeros  int
+	// Merit is the function that the method's theory says cannot rise; see [Info].
+	Merit    float64
+	Nonzeros int
 }
 
 // State is what there is to see of an iterate. Its lengths never change during a run.
@@ -47,14 +49,29 @@ type State struct {
 	Multiplier []float64 // nil if the method has none, or does not show it
 	// Selector says, from 0 to 1, how far each entry of the pattern is allowed to be on; nil if the method has none.
 	Selector []float64
-	Pattern  []Cell // the sparsity pattern, or the active bounds
+	Split    []float64 // the variable that the constraint ties to X; nil if the method does not show it
+	Spectrum []float64 // the singular values of a low-rank part, descending; nil if there is none
+	Pattern  []Cell    // the sparsity pattern, or the active bounds
+}
+
+func (s *State) vectors() [6]*[]float64 {
+	return [...]*[]float64{&s.X, &s.Centre, &s.Multiplier, &s.Selector, &s.Split, &s.Spectrum}
 }
 
 func (s State) clone() State {
-	return State{
-		X: slices.Clone(s.X), Centre: slices.Clone(s.Centre),
-		Multiplier: slices.Clone(s.Multiplier), Selector: slices.Clone(s.Selector), Pattern: slices.Clone(s.Pattern),
+	for _, v := range s.vectors() {
+		*v = slices.Clone(*v)
 	}
+	s.Pattern = slices.Clone(s.Pattern)
+	return s
+}
+
+func (s *State) copyFrom(other State) {
+	from := other.vectors()
+	for i, v := range s.vectors() {
+		copy(*v, *from[i])
+	}
+	copy(s.Pattern, other.Pattern)
 }
 
 // A Cell is the condition of one entry of a pattern. The conditions are bits,

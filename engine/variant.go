@@ -53,3 +53,13 @@ func (c completing) Advance() bool {
 	resumable, ok := c.Solver.(Resumable)
 	return !ok || resumable.Advance()
 }
+
+// Via returns a method for problems of type Q, each of which is or contains one of type P.
+func Via[P, Q any](m Method[P], of func(Q) P) Method[Q] {
+	return Method[Q]{
+		Info:    m.Info,
+		Check:   func(q Q, s Settings) error { return m.On(of(q)).check(s) },
+		Measure: func(q Q, u Unit) float64 { return m.Measure(of(q), u) },
+		New:     func(ctx context.Context, q Q, s Settings) Solver { return m.New(ctx, of(q), s) },
+	}
+}

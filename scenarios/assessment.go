@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"strings"
 	"sync/atomic"
 
 	"gonum.org/v1/gonum/floats"
@@ -89,6 +90,9 @@ func (a Assessment) describe(s *engine.Snapshot, v View) (text string) {
 	}
 	if a.Finished != nil && !optimal {
 		text += fmt.Sprintf(" %s: objective %s.", v.finishing(a.Finished), Number(a.Finished.Objective, 4))
+	}
+	if a.Finished != nil && !optimal && a.isOptimal(a.Finished.Objective) {
+		return strings.TrimSuffix(text, ".") + ", the exact optimum."
 	}
 	if a.Optimum != nil && !optimal && (s.Verdict.Status == engine.Converged || a.Finished != nil) {
 		text += fmt.Sprintf(" The exact optimum is %s.", Number(a.Optimum.Objective, 4))

@@ -45,3 +45,20 @@ func BenchmarkLarge(b *testing.B) {
 		b.Run(line, func(b *testing.B) { benchmarkSteps(b, Setup{Scenario: words[0], Solver: words[1], Set: words[2:]}) })
 	}
 }
+
+// BenchmarkSolve times whole runs, from generating the data to the assessed result.
+func BenchmarkSolve(b *testing.B) {
+	for _, line := range []string{"pv-placement large", "robust-pca recovery", "robust-pca paper-size"} {
+		scenario, preset, _ := strings.Cut(line, " ")
+		b.Run(line, func(b *testing.B) {
+			var memory runtime.MemStats
+			for b.Loop() {
+				tr := begin(b, Setup{Scenario: scenario, Preset: preset})
+				b.ReportMetric(float64(tr.until(tr.Iterations).Iteration), "iterations")
+				tr.assess()
+			}
+			runtime.ReadMemStats(&memory)
+			b.ReportMetric(float64(memory.Sys)/1e6, "peak-MB")
+		})
+	}
+}

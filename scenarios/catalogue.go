@@ -25,6 +25,8 @@ var catalogue = []*Scenario{
 	trendFiltering(),
 	segmentation(),
 	impulseDenoising(),
+	robustPCA(),
+	pvPlacement(),
 }
 
 // All returns the scenarios grouped by paper. The first is the opening screen.

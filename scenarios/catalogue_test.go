@@ -19,6 +19,9 @@ func forEachSolver(t *testing.T, test func(t *testing.T, setup Setup, solver *So
 			if declares(scenario.Problem, "size") {
 				setup.Set = []string{"size=12"} // a small image is as good a test
 			}
+			if scenario.ID == "robust-pca" {
+				setup.Set = []string{"m=20", "d=15", "r=2"}
+			}
 			t.Run(scenario.ID+" "+solver.ID, func(t *testing.T) { test(t, setup, solver) })
 		}
 	}
@@ -92,6 +95,7 @@ func TestRunsAreIdenticalOnAnyNumberOfCores(t *testing.T) {
 		{Scenario: "l0-regression", Set: []string{"p=200", "n=400"}}, // large enough for parallel products
 		{Scenario: "box-qp", Set: []string{"n=200", "m=150"}},
 		{Scenario: "violations", Set: []string{"m=150", "n=300"}},
+		{Scenario: "robust-pca", Set: []string{"m=200", "d=180"}},
 	} {
 		runtime.GOMAXPROCS(1)
 		one := begin(t, setup).until(200)

@@ -9,11 +9,11 @@ import (
 
 // trial is an experiment under way.
 type trial struct {
-	t *testing.T
+	t testing.TB
 	*Started
 }
 
-func begin(t *testing.T, setup Setup) trial {
+func begin(t testing.TB, setup Setup) trial {
 	t.Helper()
 	e, err := setup.Resolve()
 	if err != nil {

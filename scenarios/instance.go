@@ -27,6 +27,8 @@ type View struct {
 	Picture func(*engine.Snapshot, Assessment) picture.Picture
 	// PatternPicture, if set, replaces the plot of the pattern's history.
 	PatternPicture func(*engine.Snapshot) picture.Picture
+	// Frames is the length of the film that the pictures show a frame of, or 0.
+	Frames int
 
 	// whileRunning explains what may look wrong in a run that is not yet feasible.
 	whileRunning string
@@ -36,6 +38,8 @@ type View struct {
 	found func(engine.Settings) string
 	// stationary, if set, checks a converged point against the problem itself.
 	stationary func(*engine.Snapshot) bool
+	// unusable, if set, gives the headline and the caveat of a converged point that is of no use as it stands.
+	unusable func(*engine.Snapshot) (headline, caveat string)
 	// unbounded says that the objective is known to have no minimum.
 	unbounded bool
 

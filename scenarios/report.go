@@ -88,6 +88,8 @@ func (in *Instance) findFault(solver *Solver, s *engine.Snapshot, a Assessment) 
 		return "Converged, not feasible", "This x violates Ax ≥ b, because entries up to 1e-3 are read as 0; rescale the problem so that x is larger."
 	case in.stationary != nil && !in.stationary(s):
 		return "Stopped short", "The steps became tiny before a stationary point was reached; try milder settings, or rescale the data."
+	case in.unusable != nil:
+		return in.unusable(s)
 	}
 	return "Converged", ""
 }

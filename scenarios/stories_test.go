@@ -21,7 +21,7 @@ type story struct {
 
 func is(status engine.Status, s *engine.Snapshot) bool { return s.Verdict.Status == status }
 
-var stories = slices.Concat(l0Stories, qpStories, compositeStories, mpecStories)
+var stories = slices.Concat(l0Stories, qpStories, compositeStories, mpecStories, bregmanStories)
 
 // variation returns the settings of a preset's nth problem. The saddle's data
 // are fixed, so its start varies instead.

@@ -24,7 +24,7 @@ const about = `A laboratory for nonconvex ADMM. It is built around five papers:
 
 **Tan Nhat Pham, Minh N. Dao, Andrew Eberhard and Nargiz Sultanova.** Bregman Proximal Linearized ADMM for Minimizing Separable Sums Coupled by a Difference of Functions.
 
-This version has solvers from the first four. Whatever goes beyond a paper is marked as our extension.
+Whatever goes beyond a paper is marked as our extension.
 
 Made with Fyne, gonum and the DejaVu fonts. The plots use Okabe and Ito's colours.`
 

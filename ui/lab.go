@@ -37,7 +37,7 @@ func newLab(app fyne.App, s *session, saved lookFile) *lab {
 	app.Settings().SetTheme(l.look)
 	l.sidebar = newSidebar(s)
 	l.banner = newBanner(l.acceptOffer)
-	l.plots = newPlots(l.moveStart)
+	l.plots = newPlots(l.moveStart, l.redraw)
 	l.progress = newProgress(l.cancelLoad)
 	l.transport = newTransport(s, l.redraw)
 	l.menu = newMenu(l)
@@ -47,6 +47,7 @@ func newLab(app fyne.App, s *session, saved lookFile) *lab {
 	l.window.SetPadded(false)
 	l.window.SetIcon(metadata.Icon)
 	l.window.SetMainMenu(l.menu.main)
+	l.window.SetOnDropped(func(_ fyne.Position, files []fyne.URI) { l.openFile(files[0].Path()) })
 	l.window.Canvas().SetOnTypedKey(l.typedKey)
 	l.window.SetContent(container.NewBorder(nil, nil, l.sidebar.content, nil,
 		container.New(layout.NewCustomPaddedLayout(8, 6, 0, 8), main)))
@@ -67,6 +68,7 @@ func (l *lab) tick() {
 	}
 	l.progress.show(l.session.loading)
 
+	l.plots.film.advance()
 	frame := l.session.frame()
 	if l.session.assessor.follow(l.session.instance, frame) {
 		l.redraw()

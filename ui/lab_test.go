@@ -356,3 +356,27 @@ func TestAboutCreditsEveryPaper(t *testing.T) {
 		}
 	}
 }
+
+func TestACaseFileOpensAndABadOneChangesNothing(t *testing.T) {
+	b := openLab(t, scenarios.Opening(), 10)
+	b.openFile("lab.go")
+	if b.settle(); !strings.Contains(b.sidebar.note.refusal, "line 1") || b.session.experiment.Scenario.ID != "l0-regression" {
+		t.Errorf("the note says %q", b.sidebar.note.refusal)
+	}
+	b.openFile("../scenarios/datafile/testdata/village.m")
+	if frame := b.settle(); len(frame.Pattern) != 5 {
+		t.Errorf("%d buses", len(frame.Pattern))
+	}
+}
+
+func TestOnlyAClipHasAFrameControl(t *testing.T) {
+	b := openLab(t, scenarios.Setup{Scenario: "robust-pca", Preset: "clip"}, 3)
+	b.plots.film.slider.SetValue(25)
+	if b.settle(); !b.plots.film.content.Visible() || b.plots.views[chart.Picture].run.Frame != 25 {
+		t.Error("the picture does not follow the frame control")
+	}
+	b.sidebar.onPreset(0)
+	if b.settle(); b.plots.film.content.Visible() {
+		t.Error("a matrix has no frames")
+	}
+}

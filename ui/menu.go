@@ -21,7 +21,7 @@ func newMenu(l *lab) *menu {
 	quit := item("Quit", fyne.KeyQ, l.window.Close)
 	quit.IsQuit = true
 	m.main = fyne.NewMainMenu(
-		fyne.NewMenu("File", quit),
+		fyne.NewMenu("File", item("Open a MATPOWER case…", fyne.KeyO, l.chooseFile), quit),
 		m.scenarioMenu(l),
 		m.runMenu(l),
 		m.viewMenu(l),

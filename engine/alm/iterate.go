@@ -46,7 +46,7 @@ func newIterate(p *Problem) iterate {
 }
 
 // updateMultiplier sets y to y + α(Ax − b).
-func (it *iterate) updateMultiplier(alpha float64) { floats.AddScaled(it.y, alpha, it.violation) }
+func (it *iterate) updateMultiplier(alpha float64) { linalg.AddScaled(it.y, alpha, it.violation) }
 
 // findGradient sets a block of g to the augmented Lagrangian's gradient,
 // ∇f(x) + Aᵀ(y + ρe), and counts that as the block's share of an evaluation.
@@ -60,7 +60,7 @@ func (it *iterate) peekGradient(b block) {
 	g := it.gradient[b.first:b.end]
 	copy(g, it.slope[b.first:])
 	for row, pull := range it.pull {
-		floats.AddScaled(g, pull, it.a.RawRowView(row)[b.first:b.end])
+		linalg.AddScaled(g, pull, it.a.RawRowView(row)[b.first:b.end])
 	}
 }
 
@@ -102,7 +102,7 @@ func (it *iterate) move(b block) {
 		if d := it.next[i] - it.x[i]; d != 0 {
 			it.x[i] = it.next[i]
 			it.value += quadratic.Shift(it.slope, i, d)
-			floats.AddScaled(it.violation, d, it.columns.RawRowView(i))
+			linalg.AddScaled(it.violation, d, it.columns.RawRowView(i))
 		}
 	}
 }

@@ -45,7 +45,7 @@ func (p *Problem) Certify(ctx context.Context, x []float64) (Certificate, error)
 	}
 	var active [][]float64
 	for j, row := range p.rows {
-		slack, margin := floats.Dot(row, x)-p.floor[j], negligible*linalg.Norm(row)
+		slack, margin := linalg.Dot(row, x)-p.floor[j], negligible*linalg.Norm(row)
 		size := math.Abs(p.floor[j]) + floats.Norm(floats.MulTo(make([]float64, len(x)), row, x), 1)
 		c.Feasible = c.Feasible && slack >= -min(margin, size/100)
 		if slack <= margin {
@@ -68,7 +68,7 @@ func (p *Problem) gradient(x []float64) []float64 {
 	if p.g != nil {
 		p.g.Eval(gradient, x)
 	}
-	floats.AddScaled(gradient, 2, f.residual) // 2Mx + 2d
+	linalg.AddScaled(gradient, 2, f.residual) // 2Mx + 2d
 	floats.Sub(gradient, p.d)
 	return gradient
 }

@@ -7,7 +7,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
+	"admmlab/engine/linalg"
 )
 
 // MaxExhaustive is the most unknowns for which BestSubsets will try every support.
@@ -63,7 +63,7 @@ func newEnumeration(r *regression, n int) *enumeration {
 	}
 	for i, u := range vectors {
 		for j, v := range vectors {
-			e.tables[0][i*(n+1)+j] = floats.Dot(u, v)
+			e.tables[0][i*(n+1)+j] = linalg.Dot(u, v)
 		}
 	}
 	return e

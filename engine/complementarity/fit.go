@@ -1,8 +1,6 @@
 package complementarity
 
 import (
-	"gonum.org/v1/gonum/floats"
-
 	"admmlab/engine"
 	"admmlab/engine/linalg"
 )
@@ -33,11 +31,11 @@ func (f *fit) update() {
 	if r := p.regression; r != nil {
 		copy(f.residual, r.b)
 		linalg.AddMulTransVec(f.residual, -1, r.columns, f.x)
-		f.value = floats.Dot(f.residual, f.residual)
+		f.value = linalg.Dot(f.residual, f.residual)
 	} else {
 		copy(f.residual, p.d)
 		linalg.AddMulTransVec(f.residual, 1, p.general.m, f.x)
-		f.value = floats.Dot(f.x, f.residual)
+		f.value = linalg.Dot(f.x, f.residual)
 	}
 	if p.g != nil {
 		f.value += p.g.Eval(nil, f.x)

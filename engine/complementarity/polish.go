@@ -5,7 +5,7 @@ import (
 	"errors"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
+	"admmlab/engine/linalg"
 )
 
 var errNotRegression = errors.New("this needs a regression with no constraints")
@@ -23,7 +23,7 @@ func (p *Problem) Polish(ctx context.Context, x []float64, gamma float64) ([]flo
 			s.add(j)
 		}
 	}
-	noise := 1e-12 * floats.Dot(p.regression.b, p.regression.b)
+	noise := 1e-12 * linalg.Dot(p.regression.b, p.regression.b)
 	best, least := slices.Clone(x), p.Objective(x, gamma)
 	for first := true; ; first = false {
 		if err := ctx.Err(); err != nil {

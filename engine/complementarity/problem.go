@@ -8,7 +8,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine"
@@ -101,7 +100,7 @@ func (p *Problem) size() int { return len(p.d) }
 // minimise sets q to the minimiser of f_Q(q) + (c/4)‖q‖² − ½hᵀq, which solves
 // (cI + 4M)q = h − 2d. It overwrites h.
 func (p *Problem) minimise(q []float64, c float64, h []float64) {
-	floats.AddScaled(h, -2, p.d)
+	linalg.AddScaled(h, -2, p.d)
 	if p.regression != nil {
 		p.regression.gram.Solve(q, c, 4, h)
 	} else {

@@ -39,7 +39,7 @@ func newProjector(p *Problem) *projector {
 		slope: vector(), u1: vector(), u2: vector(), oldPlus: vector(), oldMinus: vector(),
 	}
 	for _, row := range p.rows {
-		pr.curvatures = append(pr.curvatures, 2*floats.Dot(row, row))
+		pr.curvatures = append(pr.curvatures, 2*linalg.Dot(row, row))
 	}
 	return pr
 }
@@ -87,10 +87,10 @@ func (p *projector) project(plus, minus, t1, t2 []float64) bool {
 			if p.curvatures[j] == 0 {
 				continue // 0 ≥ bⱼ, which NewConstrained has checked
 			}
-			change := max((p.floor[j]-floats.Dot(row, p.x))/p.curvatures[j], -p.pi[j])
+			change := max((p.floor[j]-linalg.Dot(row, p.x))/p.curvatures[j], -p.pi[j])
 			if change != 0 {
 				p.pi[j] += change
-				floats.AddScaled(p.push, change, row)
+				linalg.AddScaled(p.push, change, row)
 				refresh()
 				settled = settled && inner.Settled(math.Abs(change), innerAccuracy/p.curvatures[j], scale/math.Sqrt(p.curvatures[j]))
 			}
@@ -103,7 +103,7 @@ func (p *projector) project(plus, minus, t1, t2 []float64) bool {
 func (p *projector) worstViolation() (worst float64) {
 	for j, row := range p.rows {
 		if p.curvatures[j] != 0 {
-			worst = max(worst, (p.floor[j]-floats.Dot(row, p.x))/math.Sqrt(p.curvatures[j]/2))
+			worst = max(worst, (p.floor[j]-linalg.Dot(row, p.x))/math.Sqrt(p.curvatures[j]/2))
 		}
 	}
 	return worst

@@ -10,14 +10,14 @@ import (
 	"context"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
+	"admmlab/engine/linalg"
 )
 
 func (f *fit) pursue(ctx context.Context, gamma float64) {
 	columns := f.problem.regression.columns
 	squaredNorms := make([]float64, len(f.x))
 	for j := range squaredNorms {
-		squaredNorms[j] = floats.Dot(columns.RawRowView(j), columns.RawRowView(j))
+		squaredNorms[j] = linalg.Dot(columns.RawRowView(j), columns.RawRowView(j))
 	}
 
 	for range 10 * len(f.x) {
@@ -30,7 +30,7 @@ func (f *fit) pursue(ctx context.Context, gamma float64) {
 			break
 		}
 		f.x[best] += kappa
-		floats.AddScaled(f.residual, -kappa, columns.RawRowView(best))
+		linalg.AddScaled(f.residual, -kappa, columns.RawRowView(best))
 	}
 	f.update()
 }
@@ -40,7 +40,7 @@ func (f *fit) bestColumn(squaredNorms []float64) (best int, kappa float64) {
 		if squaredNorm == 0 {
 			continue // a zero column explains nothing
 		}
-		k := floats.Dot(f.problem.regression.columns.RawRowView(j), f.residual) / squaredNorm
+		k := linalg.Dot(f.problem.regression.columns.RawRowView(j), f.residual) / squaredNorm
 		if math.Abs(k) > math.Abs(kappa) {
 			best, kappa = j, k
 		}

@@ -3,6 +3,8 @@ package complementarity
 import (
 	"slices"
 
+	"admmlab/engine/linalg"
+
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
@@ -30,7 +32,7 @@ func newSubset(r *regression) *subset {
 	s := &subset{regression: r, lengths: make([]float64, n), pulls: make([]float64, n)}
 	for j := range n {
 		a := r.columns.RawRowView(j)
-		s.lengths[j], s.pulls[j] = floats.Dot(a, a), floats.Dot(a, r.b)
+		s.lengths[j], s.pulls[j] = linalg.Dot(a, a), linalg.Dot(a, r.b)
 	}
 	s.outside = slices.Clone(s.lengths)
 	return s
@@ -63,7 +65,7 @@ func (s *subset) add(j int) {
 	own := make([]float64, len(s.members))
 	for i, member := range s.members {
 		own[i] = s.loads[i][j]
-		floats.AddScaled(fresh, -own[i], s.columns.RawRowView(member))
+		linalg.AddScaled(fresh, -own[i], s.columns.RawRowView(member))
 	}
 	var loads mat.VecDense
 	loads.MulVec(s.columns, mat.NewVecDense(len(fresh), fresh))
@@ -74,9 +76,9 @@ func (s *subset) add(j int) {
 	row := append(floats.ScaleTo(make([]float64, len(own)), -1/pivot, own), 1/pivot)
 	for i := range s.members {
 		s.x[i] -= own[i] * coefficient
-		floats.AddScaled(s.loads[i], -own[i], load)
+		linalg.AddScaled(s.loads[i], -own[i], load)
 		s.inverse[i] = append(s.inverse[i], 0)
-		floats.AddScaled(s.inverse[i], -own[i], row)
+		linalg.AddScaled(s.inverse[i], -own[i], row)
 	}
 	for k, l := range load {
 		s.pulls[k] -= l * pivot * coefficient
@@ -96,8 +98,8 @@ func (s *subset) drop(out int) {
 	for i := range s.members {
 		if share := row[i] / pivot; i != out {
 			s.x[i] -= share * coefficient
-			floats.AddScaled(s.loads[i], -share, load)
-			floats.AddScaled(s.inverse[i], -share, row)
+			linalg.AddScaled(s.loads[i], -share, load)
+			linalg.AddScaled(s.inverse[i], -share, row)
 			s.inverse[i] = slices.Delete(s.inverse[i], out, out+1)
 		}
 	}

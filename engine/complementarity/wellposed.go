@@ -63,5 +63,5 @@ func (p *Problem) checkBounded(ctx context.Context) error {
 // stop it there, and since g is convex its slope is then near its greatest.
 func (p *Problem) fallsFarAlong(ray []float64) bool {
 	x := floats.ScaleTo(make([]float64, len(ray)), 1e6*(1+linalg.Norm(p.d)), ray)
-	return floats.Dot(p.gradient(x), ray) < -1e-6*linalg.Norm(p.d)
+	return linalg.Dot(p.gradient(x), ray) < -1e-6*linalg.Norm(p.d)
 }

@@ -75,10 +75,10 @@ func (s *admm) Tune(settings engine.Settings, changed string) {
 
 func (s *admm) Step() engine.Measures {
 	s.updateV(s.rho)
-	floats.AddScaled(floats.ScaleTo(s.w, s.relax, s.v), 1-s.relax, s.mx)
+	linalg.AddScaled(floats.ScaleTo(s.w, s.relax, s.v), 1-s.relax, s.mx)
 
 	s.findPull(s.rho, s.w)
-	floats.AddScaled(s.pull, s.mu, s.z)
+	linalg.AddScaled(s.pull, s.mu, s.z)
 	s.minimise(s.x, s.mu, s.rho, s.pull)
 
 	m := s.measure(s.updateMultiplier(s.alpha*s.rho, s.w))

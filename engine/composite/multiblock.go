@@ -14,7 +14,6 @@ import (
 	"fmt"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine"
@@ -75,12 +74,12 @@ func (s *multiBlock) Step() engine.Measures {
 	copy(s.oldX, s.x)
 	for i := range s.x {
 		a := s.columns.RawRowView(i)
-		floats.AddScaled(s.ax, -s.x[i], a) // leaves the other blocks' sum
-		s.x[i] = (floats.Dot(a, s.lambda) - s.rho*floats.Dot(a, s.ax) + s.mu*s.z[i]) / (s.rho*floats.Dot(a, a) + s.mu)
-		floats.AddScaled(s.ax, s.x[i], a)
+		linalg.AddScaled(s.ax, -s.x[i], a) // leaves the other blocks' sum
+		s.x[i] = (linalg.Dot(a, s.lambda) - s.rho*linalg.Dot(a, s.ax) + s.mu*s.z[i]) / (s.rho*linalg.Dot(a, a) + s.mu)
+		linalg.AddScaled(s.ax, s.x[i], a)
 	}
 	s.multiply()
-	floats.AddScaled(s.lambda, -s.alpha*s.rho, s.ax)
+	linalg.AddScaled(s.lambda, -s.alpha*s.rho, s.ax)
 	linalg.Smooth(s.z, s.x, s.beta)
 	return s.measure()
 }

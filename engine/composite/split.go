@@ -68,7 +68,7 @@ func (s *split) findPull(rho float64, v []float64) {
 func (s *split) updateMultiplier(step float64, v []float64) float64 {
 	s.M.Apply(s.mx, s.x)
 	floats.SubTo(s.gap, s.mx, v)
-	floats.AddScaled(s.lambda, -step, s.gap)
+	linalg.AddScaled(s.lambda, -step, s.gap)
 	return step * linalg.Norm(s.gap)
 }
 

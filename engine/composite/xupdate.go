@@ -1,8 +1,6 @@
 package composite
 
 import (
-	"gonum.org/v1/gonum/floats"
-
 	"admmlab/engine/internal/inner"
 	"admmlab/engine/linalg"
 	"admmlab/engine/smooth"
@@ -27,7 +25,7 @@ func newXUpdate(h smooth.Function, m linalg.Operator) xUpdate {
 		if isInvertible && (h.Weight > 0 || isCopies) {
 			solve := invertible.NewSolve()
 			return func(x []float64, mu, rho float64, r []float64) {
-				floats.AddScaled(r, h.Weight, h.Target)
+				linalg.AddScaled(r, h.Weight, h.Target)
 				solve(x, h.Weight+mu, rho, r)
 			}
 		}

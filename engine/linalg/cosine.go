@@ -98,7 +98,7 @@ func (t *cosineTransform) multiply(g grid, down, across int) {
 	for i, row := range t.rows {
 		clear(g.row(row))
 		for j := range t.rows {
-			floats.AddScaled(g.row(row), t.matrix[i*down+j*across], old.row(j))
+			AddScaled(g.row(row), t.matrix[i*down+j*across], old.row(j))
 		}
 	}
 }

@@ -86,7 +86,7 @@ func (d SecondDifferences) Apply(dst, x []float64) {
 func (d SecondDifferences) ApplyTranspose(dst, y []float64) {
 	clear(dst)
 	for offset, weight := range secondDifference {
-		floats.AddScaled(dst[offset:offset+len(y)], weight, y)
+		AddScaled(dst[offset:offset+len(y)], weight, y)
 	}
 }
 

@@ -3,7 +3,6 @@ package linalg
 import (
 	"context"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -49,6 +48,6 @@ func (e *Eigen) Solve(x []float64, c, s float64, h []float64) {
 func (e *Eigen) addSolution(x []float64, scale, c, s float64, h []float64) {
 	for i, value := range e.values {
 		row := e.vectors.RawRowView(i)
-		floats.AddScaled(x, scale*floats.Dot(row, h)/(c+s*value), row)
+		AddScaled(x, scale*Dot(row, h)/(c+s*value), row)
 	}
 }

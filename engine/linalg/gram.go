@@ -54,11 +54,11 @@ func (g *Gram) solveSquared(x []float64, c, s float64, h []float64) {
 	}
 	for i, e := range g.eigen.values {
 		row := g.eigen.vectors.RawRowView(i)
-		weight := floats.Dot(row, h) / (c + s*e*e)
+		weight := Dot(row, h) / (c + s*e*e)
 		if g.wide {
 			weight *= -s * e / c
 		}
-		floats.AddScaled(x, weight, row)
+		AddScaled(x, weight, row)
 	}
 }
 

@@ -4,8 +4,6 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
-
-	"admmlab/engine/linalg/internal/kernel"
 )
 
 const (
@@ -44,7 +42,7 @@ func (p *TopPair) Find(a []float64) float64 {
 		}
 	}
 	for i := range p.Left {
-		p.Left[i] = kernel.Dot(p.Right, a[i*len(p.Right):])
+		p.Left[i] = Dot(p.Right, a[i*len(p.Right):])
 	}
 	value := Norm(p.Left)
 	if value == 0 {
@@ -76,7 +74,7 @@ func (p *TopPair) improve(a []float64) (converged bool) {
 	}
 	clear(p.Right)
 	for i, weight := range p.weights[:steps] {
-		kernel.AddScaled(p.Right, weight, p.vector(i))
+		AddScaled(p.Right, weight, p.vector(i))
 	}
 	return converged
 }
@@ -87,11 +85,11 @@ func (p *TopPair) extend(a []float64, i int) (diagonal, length float64) {
 	clear(next)
 	for at := 0; at < len(a); at += len(v) {
 		row := a[at : at+len(v)]
-		kernel.AddScaled(next, kernel.Dot(row, v), row)
+		AddScaled(next, Dot(row, v), row)
 	}
-	diagonal = kernel.Dot(v, next)
+	diagonal = Dot(v, next)
 	for j := i; j >= 0; j-- {
-		kernel.AddScaled(next, -kernel.Dot(next, p.vector(j)), p.vector(j))
+		AddScaled(next, -Dot(next, p.vector(j)), p.vector(j))
 	}
 	return diagonal, floats.Norm(next, 2)
 }

@@ -3,7 +3,6 @@ package linalg
 import (
 	"context"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -66,7 +65,7 @@ func (n Normal) Apply(dst, x []float64) {
 	clear(dst)
 	for i := range n.a.RawMatrix().Rows {
 		row := n.a.RawRowView(i)
-		floats.AddScaled(dst, floats.Dot(row, x), row)
+		AddScaled(dst, Dot(row, x), row)
 	}
 }
 

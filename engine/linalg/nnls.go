@@ -22,7 +22,7 @@ func NearestInCone(ctx context.Context, generators [][]float64, target []float64
 		}
 		best, gain := -1, noise
 		for j, g := range generators {
-			if d := floats.Dot(g, rest); d > gain && weights[j] == 0 {
+			if d := Dot(g, rest); d > gain && weights[j] == 0 {
 				best, gain = j, d
 			}
 		}
@@ -34,7 +34,7 @@ func NearestInCone(ctx context.Context, generators [][]float64, target []float64
 		before := Norm(rest)
 		copy(rest, target)
 		for _, j := range used.members {
-			floats.AddScaled(rest, -weights[j], generators[j])
+			AddScaled(rest, -weights[j], generators[j])
 		}
 		if !(Norm(rest) < before) {
 			break // only rounding is left to gain
@@ -56,9 +56,9 @@ func (s *span) add(j int) bool {
 	q, r := slices.Clone(s.generators[j]), make([]float64, len(s.members)+1)
 	for range 2 { // the second pass removes what rounding left in the first
 		for i, earlier := range s.q {
-			along := floats.Dot(earlier, q)
+			along := Dot(earlier, q)
 			r[i] += along
-			floats.AddScaled(q, -along, earlier)
+			AddScaled(q, -along, earlier)
 		}
 	}
 	if r[len(r)-1] = Norm(q); r[len(r)-1] <= 1e-13*Norm(s.generators[j]) {
@@ -72,11 +72,11 @@ func (s *span) add(j int) bool {
 func (s *span) fit(target []float64) []float64 {
 	weights := make([]float64, len(s.members))
 	for i, q := range s.q {
-		weights[i] = floats.Dot(q, target)
+		weights[i] = Dot(q, target)
 	}
 	for i, r := range slices.Backward(s.r) {
 		weights[i] /= r[i]
-		floats.AddScaled(weights[:i], -weights[i], r[:i])
+		AddScaled(weights[:i], -weights[i], r[:i])
 	}
 	return weights
 }

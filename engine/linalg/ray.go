@@ -35,7 +35,7 @@ func intoCone(ctx context.Context, rows [][]float64, v []float64) ([]float64, er
 	}
 	u = Unit(u)
 	for _, g := range generators {
-		if floats.Dot(g, u) > 1e-9 {
+		if Dot(g, u) > 1e-9 {
 			return nil, nil
 		}
 	}
@@ -59,9 +59,9 @@ func (e *Eigen) curvedRay(ctx context.Context, rows [][]float64) ([]float64, err
 			curvature := 0.0
 			clear(v) // becomes (‖M‖·I − M)u
 			for i, value := range e.values {
-				along := floats.Dot(e.vectors.RawRowView(i), u)
+				along := Dot(e.vectors.RawRowView(i), u)
 				curvature += value * along * along
-				floats.AddScaled(v, (e.Norm()-value)*along, e.vectors.RawRowView(i))
+				AddScaled(v, (e.Norm()-value)*along, e.vectors.RawRowView(i))
 			}
 			if curvature < -noise {
 				return u, nil
@@ -83,7 +83,7 @@ func (e *Eigen) flatRay(ctx context.Context, d []float64, rows [][]float64) ([]f
 	within := func(v []float64) []float64 {
 		coordinates := make([]float64, len(null))
 		for i, basis := range null {
-			coordinates[i] = floats.Dot(basis, v)
+			coordinates[i] = Dot(basis, v)
 		}
 		if Norm(coordinates) < 1e-9*Norm(v) {
 			clear(coordinates)
@@ -101,7 +101,7 @@ func (e *Eigen) flatRay(ctx context.Context, d []float64, rows [][]float64) ([]f
 	}
 	u := make([]float64, len(d))
 	for i, basis := range null {
-		floats.AddScaled(u, coordinates[i], basis)
+		AddScaled(u, coordinates[i], basis)
 	}
 	return u, nil
 }

@@ -41,14 +41,14 @@ func (s *symmetric) decompose() {
 		clear(w)
 		for j := range u {
 			row := s.from(i + 1 + j)
-			w[j] += kernel.Dot(row, u[j:])
-			kernel.AddScaled(w[j+1:], u[j], row[1:])
+			w[j] += Dot(row, u[j:])
+			AddScaled(w[j+1:], u[j], row[1:])
 		}
-		kernel.AddScaled(w, -kernel.Dot(u, w)/2, u)
+		AddScaled(w, -Dot(u, w)/2, u)
 		for j := range u {
 			row := s.from(i + 1 + j)
-			kernel.AddScaled(row, -u[j], w[j:])
-			kernel.AddScaled(row, -w[j], u[j:])
+			AddScaled(row, -u[j], w[j:])
+			AddScaled(row, -w[j], u[j:])
 		}
 	}
 	s.findValues()
@@ -87,7 +87,7 @@ func (s *symmetric) Do(group int) {
 	for i := s.n - 2; i >= 0; i-- {
 		u := s.from(i)[1:]
 		for at := i + 1; at < len(vectors); at += s.n {
-			kernel.AddScaled(vectors[at:], -kernel.Dot(u, vectors[at:]), u)
+			AddScaled(vectors[at:], -Dot(u, vectors[at:]), u)
 		}
 	}
 }

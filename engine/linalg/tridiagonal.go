@@ -5,8 +5,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/lapack/gonum"
-
-	"admmlab/engine/linalg/internal/kernel"
 )
 
 const epsilon = 0x1p-52
@@ -75,7 +73,7 @@ func (t *tridiagonal) findVectors(dst []float64) {
 			t.solve(v)
 			for j := k - 1; j >= 0 && t.values[j]-t.values[k] <= closeBy*norm; j-- {
 				other := dst[j*n : (j+1)*n]
-				kernel.AddScaled(v, -kernel.Dot(v, other), other)
+				AddScaled(v, -Dot(v, other), other)
 			}
 			floats.Scale(1/Norm(v), v)
 		}

@@ -6,34 +6,37 @@ package linalg
 import (
 	"math"
 
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/blas/blas64"
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"admmlab/engine/linalg/internal/kernel"
 )
 
+// Dot returns uᵀv.
+func Dot(u, v []float64) float64 { return kernel.Dot(u, v) }
+
+// AddScaled adds scale·v to dst.
+func AddScaled(dst []float64, scale float64, v []float64) { kernel.AddScaled(dst, scale, v) }
+
 // Norm returns the Euclidean norm ‖v‖.
-func Norm(v []float64) float64 { return math.Sqrt(floats.Dot(v, v)) }
+func Norm(v []float64) float64 { return math.Sqrt(Dot(v, v)) }
 
 // Distance returns ‖u − v‖.
-func Distance(u, v []float64) float64 {
-	sum := 0.0
-	for i := range u {
-		d := u[i] - v[i]
-		sum += d * d
-	}
-	return math.Sqrt(sum)
-}
+func Distance(u, v []float64) float64 { return math.Sqrt(kernel.SquaredDistance(u, v)) }
 
-// Probe returns a fixed weighted sum of the entries of v. The weights lie in
-// [1, 2) and never repeat, so entries that move in opposition do not cancel.
-func Probe(v []float64) float64 {
-	sum, weight := 0.0, 1.0
-	for _, value := range v {
-		sum += weight * value
-		if weight += math.Phi - 1; weight >= 2 {
-			weight--
-		}
+// probeWeights lie in [1, 2) and never repeat.
+var probeWeights = func() (weights [1021]float64) {
+	for i := range weights {
+		weights[i] = 1 + math.Mod(float64(i)*(math.Phi-1), 1)
+	}
+	return weights
+}()
+
+// Probe returns a fixed weighted sum of the entries of v. Nearby weights differ,
+// so entries that move in opposition do not cancel.
+func Probe(v []float64) (sum float64) {
+	for len(v) > 0 {
+		n := min(len(v), len(probeWeights))
+		sum, v = sum+Dot(v[:n], probeWeights[:]), v[n:]
 	}
 	return sum
 }
@@ -51,16 +54,16 @@ func Smooth(z, x []float64, beta float64) {
 
 // MulVec sets dst to Ax.
 func MulVec(dst []float64, a *mat.Dense, x []float64) {
-	blas64.Gemv(blas.NoTrans, 1, a.RawMatrix(), vector(x), 0, vector(dst))
+	for i := range dst {
+		dst[i] = Dot(a.RawRowView(i), x)
+	}
 }
 
 // AddMulTransVec adds scale·Aᵀx to dst, skipping the rows that x does not use.
 func AddMulTransVec(dst []float64, scale float64, a *mat.Dense, x []float64) {
 	for i, value := range x {
 		if value != 0 {
-			floats.AddScaled(dst, scale*value, a.RawRowView(i))
+			AddScaled(dst, scale*value, a.RawRowView(i))
 		}
 	}
 }
-
-func vector(v []float64) blas64.Vector { return blas64.Vector{N: len(v), Inc: 1, Data: v} }

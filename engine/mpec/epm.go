@@ -18,6 +18,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"admmlab/engine"
+	"admmlab/engine/linalg"
 )
 
 // EPM is the solver mpec-epm.
@@ -64,7 +65,7 @@ func (s *epm) Advance() bool {
 func (s *epm) Step() engine.Measures {
 	finish(s)
 
-	floats.AddScaled(s.u, s.rho/s.mu, s.r)
+	linalg.AddScaled(s.u, s.rho/s.mu, s.r)
 	for i, u := range s.u {
 		s.cap.a[i], s.cap.d[i] = math.Abs(u), 1
 	}
@@ -73,7 +74,7 @@ func (s *epm) Step() engine.Measures {
 		s.u[i] = math.Copysign(size, s.u[i])
 	}
 
-	m := s.measureGap(floats.Norm(s.r, 1) - floats.Dot(s.u, s.r))
+	m := s.measureGap(floats.Norm(s.r, 1) - linalg.Dot(s.u, s.r))
 	m.Penalty = s.rho
 	s.count(2, cmp.Or(s.Threshold, maxRho))
 	return m

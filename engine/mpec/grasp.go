@@ -3,10 +3,10 @@ package mpec
 import (
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/lapack/lapack64"
 
 	"admmlab/engine"
+	"admmlab/engine/linalg"
 	"admmlab/engine/prox"
 )
 
@@ -82,7 +82,7 @@ func (s *grasp) newtonStep() bool {
 			s.weighted[sample] = -slope * (1 + slope) * s.column(i)[sample]
 		}
 		for other := i; other < size; other++ {
-			s.hessian[i*size+other] = floats.Dot(s.weighted, s.column(other))
+			s.hessian[i*size+other] = linalg.Dot(s.weighted, s.column(other))
 		}
 		s.hessian[i*size+i] += s.Ridge
 		s.direction[i] = s.gradient[j]

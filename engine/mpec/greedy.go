@@ -18,6 +18,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"admmlab/engine"
+	"admmlab/engine/linalg"
 	"admmlab/engine/prox"
 )
 
@@ -80,7 +81,7 @@ func (g *greedy) findGradient(x []float64) {
 		g.kx[i] = -1 / (1 + math.Exp(margin))
 	}
 	g.K.ApplyTranspose(g.gradient, g.kx)
-	floats.AddScaled(g.gradient, g.Ridge, x)
+	linalg.AddScaled(g.gradient, g.Ridge, x)
 }
 
 // moveTo sets x to H(point).

@@ -152,11 +152,11 @@ func (f *evaluator) value(x []float64) float64 {
 	}
 	sum := f.Ridge / 2 * distance * distance
 	if f.Linear != nil {
-		sum += floats.Dot(f.Linear, x)
+		sum += linalg.Dot(f.Linear, x)
 	}
 	if f.G != nil {
 		f.G.Apply(f.gx, x)
-		sum += f.Roughness / 2 * floats.Dot(f.gx, f.gx)
+		sum += f.Roughness / 2 * linalg.Dot(f.gx, f.gx)
 	}
 	if f.K != nil {
 		f.K.Apply(f.kx, x)

@@ -126,7 +126,7 @@ func (s *splitting) updateSparse() {
 	}
 	s.keep.Prox(s.sparse, s.scratch, 1)
 	if s.variant != penaltyOnly {
-		floats.AddScaled(s.y, s.rho, floats.SubTo(s.scratch, s.r, s.sparse))
+		linalg.AddScaled(s.y, s.rho, floats.SubTo(s.scratch, s.r, s.sparse))
 	}
 }
 

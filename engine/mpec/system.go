@@ -53,7 +53,7 @@ func newConjugateGradients(operators [3]linalg.Operator, n int) system {
 				if m != nil {
 					m.Apply(rows[j], v)
 					m.ApplyTranspose(part, rows[j])
-					floats.AddScaled(image, weights[j], part)
+					linalg.AddScaled(image, weights[j], part)
 				}
 			}
 		}
@@ -61,15 +61,15 @@ func newConjugateGradients(operators [3]linalg.Operator, n int) system {
 		copy(direction, floats.SubTo(residual, h, image))
 		accuracy := 1e-12 * linalg.Norm(h)
 		budget.Repeat(func() bool {
-			before := floats.Dot(residual, residual)
+			before := linalg.Dot(residual, residual)
 			if inner.Settled(math.Sqrt(before), accuracy, 0) {
 				return true
 			}
 			multiply(direction)
-			step := before / floats.Dot(direction, image)
-			floats.AddScaled(x, step, direction)
-			floats.AddScaled(residual, -step, image)
-			floats.AddScaledTo(direction, residual, floats.Dot(residual, residual)/before, direction)
+			step := before / linalg.Dot(direction, image)
+			linalg.AddScaled(x, step, direction)
+			linalg.AddScaled(residual, -step, image)
+			floats.AddScaledTo(direction, residual, linalg.Dot(residual, residual)/before, direction)
 			return false
 		})
 	}

@@ -76,7 +76,7 @@ func (xs *xStep) beginRounds(rounds int) {
 	copy(xs.oldX, xs.x)
 	floats.ScaleTo(xs.fixed, xs.mu, xs.x)
 	if xs.Centre != nil {
-		floats.AddScaled(xs.fixed, xs.Ridge, xs.Centre)
+		linalg.AddScaled(xs.fixed, xs.Ridge, xs.Centre)
 	}
 	if xs.Linear != nil {
 		floats.Sub(xs.fixed, xs.Linear)
@@ -105,13 +105,13 @@ func (xs *xStep) updateX() {
 // pulled by Bᵀ times what r holds. It then sets r to Bx − c.
 func (xs *xStep) solveFor(weight float64) {
 	if xs.C != nil {
-		floats.AddScaled(xs.r, weight, xs.C)
+		linalg.AddScaled(xs.r, weight, xs.C)
 	}
 	xs.B.ApplyTranspose(xs.rhs, xs.r)
 	floats.Add(xs.rhs, xs.fixed)
 	if xs.K != nil {
 		xs.K.ApplyTranspose(xs.part, floats.AddScaledTo(xs.kx, xs.t, -1/xs.sigma, xs.e))
-		floats.AddScaled(xs.rhs, xs.sigma, xs.part)
+		linalg.AddScaled(xs.rhs, xs.sigma, xs.part)
 	}
 	xs.solve(xs.x, xs.Ridge+xs.mu, [3]float64{xs.Roughness, weight, xs.sigma}, xs.rhs)
 	xs.residual(xs.r, xs.x)

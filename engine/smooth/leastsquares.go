@@ -38,10 +38,10 @@ func (f *LeastSquares) Eval(gradient, x []float64) float64 {
 	sum := 0.0
 	for i, b := range f.b {
 		row := f.a.RawRowView(i)
-		residual := floats.Dot(row, x) - b
+		residual := linalg.Dot(row, x) - b
 		sum += residual * residual
 		if gradient != nil {
-			floats.AddScaled(gradient, residual, row)
+			linalg.AddScaled(gradient, residual, row)
 		}
 	}
 	return sum / 2

@@ -5,7 +5,6 @@ import (
 	"context"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine/linalg"
@@ -38,7 +37,7 @@ func NewQuadratic(ctx context.Context, q *mat.Dense, r []float64) (*Quadratic, e
 func (f *Quadratic) Eval(gradient, x []float64) float64 {
 	sum := 0.0
 	for i, r := range f.r {
-		slope := floats.Dot(f.q.RawRowView(i), x) + r
+		slope := linalg.Dot(f.q.RawRowView(i), x) + r
 		sum += x[i] * (slope + r)
 		if gradient != nil {
 			gradient[i] = slope
@@ -54,7 +53,7 @@ func (f *Quadratic) Lipschitz() float64 { return f.norm }
 // That costs one row of Q, where Eval costs them all.
 func (f *Quadratic) Shift(gradient []float64, i int, move float64) float64 {
 	before := gradient[i]
-	floats.AddScaled(gradient, move, f.q.RawRowView(i))
+	linalg.AddScaled(gradient, move, f.q.RawRowView(i))
 	return move * (before + gradient[i]) / 2
 }
 

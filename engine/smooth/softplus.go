@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine/linalg"
@@ -35,10 +34,10 @@ func (f *Softplus) Eval(gradient, x []float64) float64 {
 	sum := 0.0
 	for j := range f.g.RawMatrix().Rows {
 		row := f.g.RawRowView(j)
-		t := floats.Dot(row, x)
+		t := linalg.Dot(row, x)
 		sum += max(t, 0) + math.Log1p(math.Exp(-math.Abs(t))) // cannot overflow
 		if gradient != nil {
-			floats.AddScaled(gradient, 1/(1+math.Exp(-t)), row)
+			linalg.AddScaled(gradient, 1/(1+math.Exp(-t)), row)
 		}
 	}
 	return sum

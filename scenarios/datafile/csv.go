@@ -24,19 +24,21 @@ const maxBytes = 640 << 20
 // ReadMatrix reads a file that holds only numbers, a row to a line. Commas,
 // semicolons, tabs or spaces may separate them, and the decimal mark may be a
 // point or a comma. Infinities are read, since bounds may be infinite.
-func ReadMatrix(path string) (*mat.Dense, error) {
+func ReadMatrix(path string) (*mat.Dense, error) { return readWith(path, parseMatrix) }
+
+// readWith parses a whole file, and names it in any error.
+func readWith[T any](path string, parse func([]byte) (T, error)) (result T, err error) {
 	content, err := readLimited(path)
-	var m *mat.Dense
 	if err == nil {
-		m, err = parseMatrix(content)
+		result, err = parse(content)
 	}
 	if pathError := (*fs.PathError)(nil); errors.As(err, &pathError) {
 		err = pathError.Err
 	}
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return result, fmt.Errorf("%s: %w", path, err)
 	}
-	return m, nil
+	return result, nil
 }
 
 func readLimited(path string) ([]byte, error) {
@@ -108,7 +110,7 @@ func parseMatrix(content []byte) (*mat.Dense, error) {
 func decode(content []byte) ([]byte, error) {
 	text, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), content)
 	if err != nil || bytes.IndexByte(text, 0) >= 0 {
-		return nil, errors.New("this is not a text file; save it as CSV in UTF-8")
+		return nil, errors.New("this is not a text file; save it as plain text in UTF-8")
 	}
 	return bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n")), nil
 }

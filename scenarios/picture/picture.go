@@ -16,6 +16,8 @@ type Stems struct {
 	Across string // what the entries are; "entry" if empty
 	// Sparse leaves out the markers of zero entries.
 	Sparse bool
+	// Log puts the values, which must not be negative, on a logarithmic axis from Span.Min.
+	Log bool
 	// Span is kept in view, whatever the values.
 	Span engine.Span
 	// Lower and Upper, if not nil, are bounds on each entry.
@@ -81,7 +83,9 @@ type Curves struct {
 type Images struct {
 	Title      string
 	Rows, Cols int
-	Tiles      []Tile
+	// Frames, if not 0, makes each tile a film. Its values then hold the frames of one pixel together.
+	Frames int
+	Tiles  []Tile
 }
 
 // A Tile is an image, row by row, with values from 0 to 1.
@@ -90,6 +94,31 @@ type Tile struct {
 	Values []float64
 	// Mask shows it as ink on the background, and not from black to white.
 	Mask bool
+	// Signed, if not 0, makes the values run from −Signed to Signed, in a colour for each sign.
+	Signed float64
+}
+
+// Network shows a power grid.
+type Network struct {
+	Title string
+	Nodes []Node
+	Edges []Edge
+}
+
+// A Node is a bus.
+type Node struct {
+	At     engine.Point // in any units; the picture stretches them to fit
+	Name   string
+	Value  float64 // shaded from 0 to 1, and flagged outside that range
+	Source bool
+	Chosen bool
+}
+
+// An Edge is a line between two nodes.
+type Edge struct {
+	From, To int
+	Load     float64 // from 0 to 1, which sets its width
+	Over     bool    // its limit is broken
 }
 
 // History stands for the usual plot of the pattern against the iterations.
@@ -102,6 +131,7 @@ type Pair struct {
 }
 
 func (Images) isPicture()  {}
+func (Network) isPicture() {}
 func (History) isPicture() {}
 func (Curves) isPicture()  {}
 func (Pair) isPicture()    {}

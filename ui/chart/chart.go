@@ -37,6 +37,8 @@ type Run struct {
 	Assessment scenarios.Assessment
 	// RecentOnly shows the latest iterations in full instead of the whole run.
 	RecentOnly bool
+	// Frame is the frame of a film to show, counted from 0.
+	Frame int
 }
 
 func (r Run) history() *engine.History {
@@ -104,15 +106,19 @@ func (p *Painter) drawPicture(pic picture.Picture, run Run, c draw.Canvas, scale
 		p.right.drawPicture(pic.Right, run, draw.Crop(c, share*width, 0, 0, 0), scale, style)
 		return
 	case picture.Images:
-		p.area = drawImages(c, scale, style, pic, &p.pattern)
+		p.area = drawImages(c, scale, style, frameOf(pic, run.Frame), &p.pattern)
+		return
+	case picture.Network:
+		p.area = drawNetwork(c, style, pic)
 		return
 	case picture.History:
 		f = patternFigure(style, run, &p.pattern)
 	case picture.Plane:
 		f = planeFigure(style, pic, run.ghostPath(), &p.contours)
 	case picture.Stems:
-		f = stemsFigure(style, pic)
-		f.y = f.y.orKeep(p.y)
+		if f = stemsFigure(style, pic); !pic.Log {
+			f.y = f.y.orKeep(p.y)
+		}
 	case picture.Curves:
 		f = curvesFigure(style, pic)
 		f.y = f.y.orKeep(p.y)

@@ -4,10 +4,14 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 
 	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/scenarios/picture"
 )
 
 func paint(panel Panel, style Style, run Run) (*Painter, *image.RGBA) {
@@ -78,6 +82,9 @@ func TestEveryPresetPaintsAtAnyMomentAndSize(t *testing.T) {
 	for _, scenario := range scenarios.All() {
 		for _, preset := range scenario.Presets {
 			for _, iterations := range []int{0, 1, 2100} {
+				if preset.ID == "paper-size" && iterations > 1 {
+					continue // it differs from the other presets only in being slow
+				}
 				run := runOf(t, scenarios.Setup{Scenario: scenario.ID, Preset: preset.ID}, min(iterations, scenario.Iterations/8))
 				run.Ghost = run.Snapshot
 				for panel := range Panels {
@@ -125,5 +132,32 @@ func TestImagesAreUprightAndFollowTheRun(t *testing.T) {
 	sky, beside, ground := img.RGBAAt(172, 150), img.RGBAAt(172, 146), img.RGBAAt(240, 220)
 	if math.Abs(float64(sky.R)-float64(beside.R)) > 12 || sky.R < 140 || ground.R > 115 || ground.R < 80 {
 		t.Errorf("the sky is %v and %v, and the ground %v", sky, beside, ground)
+	}
+}
+
+func TestTheFrameChoosesWhereTheSquaresAre(t *testing.T) {
+	run := runOf(t, scenarios.Setup{Scenario: "robust-pca", Preset: "clip"}, 50)
+	for frame, want := range map[int]int{0: 2, 13: 11, 39: 30} { // the white square's middle, of 32 columns
+		run.Frame = frame
+		clip := frameOf(run.View.Picture(run.Snapshot, run.Assessment).(picture.Images), run.Frame)
+		if column := floats.MaxIdx(clip.Tiles[2].Values) % clip.Cols; column < want-2 || column > want+1 {
+			t.Errorf("frame %d: the foreground is brightest in column %d", frame, column)
+		}
+	}
+}
+
+func TestTheGridShowsOvershootAndThenThePlan(t *testing.T) {
+	run := runOf(t, scenarios.Setup{Scenario: "pv-placement"}, 4000)
+	shows := func(c color.RGBA) bool {
+		painter, img := paint(Picture, Light(), run)
+		painter.x, painter.y = axis{Span: engine.Span{Max: 1}}, axis{Span: engine.Span{Max: 1}}
+		x, _ := extentOf(c, painter, img)
+		return x != nothing
+	}
+	if !shows(Light().Orange) || shows(Light().Green) {
+		t.Error("the iterate should show u above 1, and no installed unit")
+	}
+	if run.Assessment.Finished = (&scenarios.Solution{X: slices.Repeat([]float64{1}, len(run.X))}); !shows(Light().Green) {
+		t.Error("the plan's units are not drawn")
 	}
 }

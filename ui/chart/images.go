@@ -4,6 +4,7 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -40,22 +41,47 @@ func drawImages(c draw.Canvas, scale float64, style Style, pic picture.Images, i
 	return inner.Rectangle
 }
 
+// frameOf returns one frame of a film, or a still picture as it is.
+func frameOf(pic picture.Images, frame int) picture.Images {
+	if pic.Frames == 0 {
+		return pic
+	}
+	pic.Tiles = slices.Clone(pic.Tiles)
+	for t, tile := range pic.Tiles {
+		pic.Tiles[t].Values = make([]float64, pic.Rows*pic.Cols)
+		for i := range pic.Tiles[t].Values {
+			pic.Tiles[t].Values[i] = tile.Values[i*pic.Frames+frame%pic.Frames]
+		}
+	}
+	return pic
+}
+
 func resize(img *image.RGBA, width, height int) {
 	if bounds := image.Rect(0, 0, width, height); img.Rect != bounds {
 		*img = *image.NewRGBA(bounds)
 	}
 }
 
+// shadesOf returns a tile's colours, from its least value to its greatest.
+func shadesOf(style Style, tile picture.Tile) (shades [255]color.RGBA) {
+	for i := range shades {
+		switch share := float64(i) / 254; {
+		case tile.Mask:
+			shades[i] = mix(style.Grid, style.Blue, share)
+		case tile.Signed == 0:
+			shades[i] = mix(rgb(0x000000), rgb(0xffffff), share)
+		case share < 0.5:
+			shades[i] = mix(style.Blue, style.Grid, 2*share)
+		default:
+			shades[i] = mix(style.Grid, style.Orange, 2*share-1)
+		}
+	}
+	return shades
+}
+
 // paintTile shows an enlarged pixel as a square, and averages those that share one.
 func paintTile(img *image.RGBA, style Style, pic picture.Images, tile picture.Tile) {
-	var shades [256]color.RGBA
-	from, to := rgb(0x000000), rgb(0xffffff)
-	if tile.Mask {
-		from, to = style.Grid, style.Blue
-	}
-	for i := range shades {
-		shades[i] = mix(from, to, float64(i)/255)
-	}
+	shades := shadesOf(style, tile)
 	width, height := img.Rect.Dx(), img.Rect.Dy()
 	spans := make([][2]int, width)
 	for x := range spans {
@@ -71,7 +97,12 @@ func paintTile(img *image.RGBA, style Style, pic picture.Images, tile picture.Ti
 					sum += value
 				}
 			}
-			c := shades[int(255*prox.Clip(sum/float64((bottom-top)*(span[1]-span[0])), 0, 1)+0.5)]
+			count := float64((bottom - top) * (span[1] - span[0]))
+			share := sum / count
+			if tile.Signed != 0 { // mixed signs cancel, so their mean would fade
+				share = 0.5 + sum/math.Sqrt(count)/tile.Signed/2
+			}
+			c := shades[int(254*prox.Clip(share, 0, 1)+0.5)]
 			*(*[4]uint8)(pixels[4*x:]) = [4]uint8{c.R, c.G, c.B, c.A}
 		}
 	}

@@ -11,6 +11,9 @@ import (
 )
 
 func stemsFigure(style Style, pic picture.Stems) figure {
+	if pic.Log {
+		return logStemsFigure(style, pic)
+	}
 	n := float64(len(pic.Values.Values))
 	extent := spanOf(0).Union(pic.Span).Union(spanOf(pic.Values.Values...)).Union(spanOf(pic.Rings.Values...))
 	bounds := spanOf(pic.Lower...).Union(spanOf(pic.Upper...))
@@ -26,6 +29,25 @@ func stemsFigure(style Style, pic picture.Stems) figure {
 	}
 	if bounds != nothing {
 		f.legend = append(f.legend, key{"bounds", style.Orange, lineSymbol})
+	}
+	return f
+}
+
+// logStemsFigure draws the decades above a floor, and labels the axis to suit.
+func logStemsFigure(style Style, pic picture.Stems) figure {
+	floor, decades := math.Floor(math.Log10(pic.Span.Min)), make([]float64, len(pic.Values.Values))
+	for i, value := range pic.Values.Values {
+		if value > 0 {
+			decades[i] = max(math.Log10(value)-floor, 1e-9)
+		}
+	}
+	top := max(math.Log10(pic.Span.Max), floor+spanOf(decades...).Max)
+	pic.Values.Values, pic.Log, pic.Span = decades, false, engine.Span{}
+	f := stemsFigure(style, pic)
+	f.y = decadeAxis(engine.Span{Min: floor, Max: top})
+	f.y.Min, f.y.Max = f.y.Min-floor, f.y.Max-floor
+	for i := range f.y.ticks {
+		f.y.ticks[i].Value -= floor
 	}
 	return f
 }

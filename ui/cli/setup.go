@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"maps"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -78,6 +79,14 @@ func (f *setupFlags) readData() (scenarios.Data, error) {
 		}
 		if data[name] != nil {
 			return nil, fmt.Errorf("--data gives %s twice", name)
+		}
+		if name == "case" {
+			grid, err := datafile.ReadCase(path)
+			if err != nil {
+				return nil, err
+			}
+			maps.Copy(data, grid)
+			continue
 		}
 		var err error
 		if data[name], err = datafile.ReadMatrix(path); err != nil {

@@ -14,3 +14,6 @@ func addScaledAVX(dst []float64, scale float64, x []float64)
 
 //go:noescape
 func addTileAVX(c []float64, stride int, a, b []float64)
+
+//go:noescape
+func squaredDistanceAVX(x, y []float64) float64

@@ -2,8 +2,6 @@
 
 #include "textflag.h"
 
-// Each loop takes 16 entries at a time, then 4, then 1.
-
 // func dotAVX(x, y []float64) float64
 TEXT ·dotAVX(SB), NOSPLIT, $0-56
 	MOVQ   x_base+0(FP), SI
@@ -61,6 +59,38 @@ one:
 done:
 	VZEROUPPER
 	MOVSD X0, ret+48(FP)
+	RET
+
+// func squaredDistanceAVX(x, y []float64) float64
+// The length must be a multiple of 8.
+TEXT ·squaredDistanceAVX(SB), NOSPLIT, $0-56
+	MOVQ   x_base+0(FP), SI
+	MOVQ   x_len+8(FP), CX
+	MOVQ   y_base+24(FP), DI
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+
+eight:
+	TESTQ       CX, CX
+	JE          done
+	VMOVUPD     (SI), Y2
+	VMOVUPD     32(SI), Y3
+	VSUBPD      (DI), Y2, Y2
+	VSUBPD      32(DI), Y3, Y3
+	VFMADD231PD Y2, Y2, Y0
+	VFMADD231PD Y3, Y3, Y1
+	ADDQ        $64, SI
+	ADDQ        $64, DI
+	SUBQ        $8, CX
+	JMP         eight
+
+done:
+	VADDPD       Y1, Y0, Y0
+	VEXTRACTF128 $1, Y0, X1
+	VADDPD       X1, X0, X0
+	VHADDPD      X0, X0, X0
+	VZEROUPPER
+	MOVSD        X0, ret+48(FP)
 	RET
 
 #define ADDSCALED(offset, r) \

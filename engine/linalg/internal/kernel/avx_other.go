@@ -8,3 +8,4 @@ var vectorised = false
 func dotAVX(_, _ []float64) float64                    { panic("unreachable") }
 func addScaledAVX(_ []float64, _ float64, _ []float64) { panic("unreachable") }
 func addTileAVX(_ []float64, _ int, _, _ []float64)    { panic("unreachable") }
+func squaredDistanceAVX(_, _ []float64) float64        { panic("unreachable") }

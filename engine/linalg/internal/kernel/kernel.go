@@ -13,6 +13,18 @@ func Dot(x, y []float64) float64 {
 	return floats.Dot(x, y)
 }
 
+// SquaredDistance returns ‖x − y‖². y may be longer than x.
+func SquaredDistance(x, y []float64) (sum float64) {
+	y = y[:len(x)]
+	if whole := len(x) &^ 7; vectorised {
+		sum, x, y = squaredDistanceAVX(x[:whole], y), x[whole:], y[whole:]
+	}
+	for i := range x {
+		sum += (x[i] - y[i]) * (x[i] - y[i])
+	}
+	return sum
+}
+
 // AddScaled adds scale·x to dst, which may be longer than x.
 func AddScaled(dst []float64, scale float64, x []float64) {
 	if dst = dst[:len(x)]; vectorised {

@@ -34,13 +34,13 @@ func TestVectorKernelsMatchPlainLoopsAtEveryLength(t *testing.T) {
 	bothWays(t, func(t *testing.T, r *rand.Rand) {
 		for n := range 70 {
 			x, y := normals(r, n), normals(r, n+1) // the extra entry must stay as it is
-			dot, sum := 0.0, slices.Clone(y)
+			want := append(slices.Clone(y), 0, 0)
 			for i := range x {
-				dot, sum[i] = dot+x[i]*y[i], y[i]+0.3*x[i]
+				want[i], want[n+1], want[n+2] = y[i]+0.3*x[i], want[n+1]+x[i]*y[i], want[n+2]+(x[i]-y[i])*(x[i]-y[i])
 			}
-			got := Dot(x, y)
-			if AddScaled(y, 0.3, x); !floats.EqualApprox(append(y, got), append(sum, dot), 1e-13) {
-				t.Errorf("length %d: %v and %g, want %v and %g", n, y, got, sum, dot)
+			got := append(y, Dot(x, y), SquaredDistance(x, y))
+			if AddScaled(got, 0.3, x); !floats.EqualApprox(got, want, 1e-13) {
+				t.Errorf("length %d: %v, want %v", n, got, want)
 			}
 		}
 	})

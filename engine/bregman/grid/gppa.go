@@ -1,0 +1,94 @@
+// The generalised proximal point algorithm, a baseline that the paper only cites.
+// This is the plain difference-of-convex step, with our own weight and start. It
+// keeps every inequality exact, at the price of a quadratic programme a step.
+//
+//	x ← argmin  cost(x) + γ Σ (1 − 2u_old)·u + (μ/2)‖x − x_old‖²  subject to  Ax ≤ b
+//
+// The objective of that programme is ½ Σ h·x² + cᵀx.
+
+package grid
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"admmlab/engine"
+	"admmlab/engine/internal/qp"
+	"admmlab/engine/linalg"
+)
+
+// GPPA is the solver gppa.
+var GPPA = engine.Method[*Network]{
+	Info: engine.Info{
+		ID: "gppa", Name: "Proximal point (exact)", Source: "a baseline of Pham, Dao, Eberhard and Sultanova; its weight and start are ours",
+		Params: append(slices.Clone(shared), engine.Tolerance(1e-5, "the largest move of a u")),
+		Absent: map[string]string{
+			engine.Rho:   "the constraints are kept exactly",
+			engine.Alpha: "there is no multiplier",
+			engine.Beta:  "the centre is always the last x",
+		},
+		Feasibility: "‖max(Ax − b, 0)‖", Step: "‖Δx‖", Merit: "objective",
+	},
+	Measure: (*Network).measure,
+	Check:   (*Network).check,
+	New: func(_ context.Context, n *Network, settings engine.Settings) engine.Solver {
+		rows, cols := n.constraints(settings.Get(keySize)), PerBus*len(n.Buses)
+		s := &gppa{
+			Network: n, rows: rows, programme: qp.New(len(rows.b), cols, rows.terms), sites: n.newSites(), excess: make([]float64, len(rows.b)),
+			x: make([]float64, cols), old: make([]float64, cols), h: make([]float64, cols), c: make([]float64, cols),
+		}
+		for i := range n.Buses { // a slight preference for the first buses breaks ties
+			s.x[PerBus*i+Installed] = 0.01 * float64(len(n.Buses)-i) / float64(len(n.Buses))
+		}
+		s.shown.X = s.x
+		s.sites.show(&s.shown)
+		s.Tune(settings, "")
+		return s
+	},
+}
+
+type gppa struct {
+	*Network
+	weights
+	mu        float64
+	rows      *constraints
+	programme *qp.Solver
+
+	x, old, h, c, excess []float64
+	sites                sites
+	shown                engine.State
+}
+
+func (s *gppa) Tune(settings engine.Settings, _ string) {
+	s.price, s.gamma, s.mu = settings.Get(keyPrice), settings.Get(engine.Gamma), settings.Get(engine.Mu)
+}
+
+func (s *gppa) Step() engine.Measures {
+	copy(s.old, s.x)
+	clear(s.h)
+	floats.AddConst(s.mu, s.h)
+	floats.ScaleTo(s.c, -s.mu, s.old)
+	fractions{&s.weights}.AddSlope(s.c, -1, s.old)
+	for i, bus := range s.Buses {
+		s.h[PerBus*i+Generated] += 2 * bus.A
+		s.c[PerBus*i+Generated] += bus.B
+		s.c[PerBus*i+Installed] += s.price
+	}
+	s.programme.Solve(s.x, s.h, s.c, s.rows.b)
+
+	m := engine.Measures{
+		Feasibility: linalg.Norm(s.rows.excess(s.excess, s.x)), Step: linalg.Distance(s.x, s.old),
+		Nonzeros: s.sites.show(&s.shown), Swing: linalg.Probe(s.sites.u),
+	}
+	for i, u := range s.sites.u {
+		m.Objective += s.price*u + s.Buses[i].cost(s.x[PerBus*i+Generated]) + s.gamma*u*(1-u)
+		m.Residual = max(m.Residual, math.Abs(u-s.old[PerBus*i+Installed]))
+	}
+	m.Merit = m.Objective
+	return m
+}
+
+func (s *gppa) State() engine.State { return s.shown }

@@ -1,0 +1,34 @@
+package bregman
+
+import "admmlab/engine"
+
+const keyNu = "nu"
+
+var (
+	rhoParam = engine.Param{
+		Key: engine.Rho, Symbol: "ρ", Name: "penalty",
+		Hint:    "The penalty on the constraint. From twice the curvature of H upwards, the merit function cannot rise.",
+		Default: 2, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.01, High: 100, Log: true},
+	}
+	muParam = engine.Param{
+		Key: engine.Mu, Symbol: "μ", Name: "proximal weight",
+		Hint:    "The strength of the spring that ties each block of x to its last value (the paper's α).",
+		Default: 0.01, Valid: engine.NonNegative(), Slider: engine.Scale{Low: 0.01, High: 10, Log: true, Zero: true},
+	}
+	nuParam = engine.Param{
+		Key: keyNu, Symbol: "ν", Name: "proximal weight on y",
+		Hint:  "The strength of the spring that ties y to its last value.",
+		Valid: engine.NonNegative(),
+	}
+	tolParam = engine.Tolerance(1e-6, "the relative change of the iterate")
+)
+
+// Application returns BPL for a family of problems that need no proximal term on
+// y, and whose models are known to be sound. Its parameters replace or join BPL's.
+func Application[Q any](model func(Q, engine.Settings) *Model, params ...engine.Param) engine.Method[Q] {
+	trusting := BPL
+	trusting.Check = nil
+	return engine.Via(trusting.Fixing(keyNu).With(params...), func(q Q) Problem {
+		return func(s engine.Settings) *Model { return model(q, s) }
+	})
+}

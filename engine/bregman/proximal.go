@@ -1,0 +1,38 @@
+package bregman
+
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"admmlab/engine/linalg"
+	"admmlab/engine/prox"
+)
+
+// Proximal is the commonest block: f is known by its proximal map, A is a
+// multiple of the identity, and the distance is ½‖x − Old‖².
+type Proximal struct {
+	f      prox.Map
+	a      float64
+	target []float64
+}
+
+// NewProximal returns the block of n variables with term f and matrix a·I.
+func NewProximal(f prox.Map, a float64, n int) *Proximal {
+	return &Proximal{f: f, a: a, target: make([]float64, n)}
+}
+
+// Len implements Block.
+func (b *Proximal) Len() int { return len(b.target) }
+
+// AddImage implements Block.
+func (b *Proximal) AddImage(dst, x []float64) { linalg.AddScaled(dst, b.a, x) }
+
+// Minimise implements Block.
+func (b *Proximal) Minimise(x []float64, s Subproblem) {
+	step := 1 / (s.Rho*b.a*b.a + s.Weight)
+	floats.AddScaledTo(b.target, s.Old, -step, s.Slope)
+	linalg.AddScaled(b.target, -step*s.Rho*b.a, s.Gap)
+	b.f.Prox(x, b.target, step)
+}
+
+// Value implements Block.
+func (b *Proximal) Value(x []float64) float64 { return b.f.Value(x) }

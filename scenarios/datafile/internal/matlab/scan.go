@@ -1,0 +1,95 @@
+package matlab
+
+import (
+	"regexp"
+	"strings"
+)
+
+type kind int
+
+const (
+	symbol kind = iota
+	number
+	name
+	text
+	finish // of the file
+)
+
+type token struct {
+	kind
+	text   string
+	line   int
+	spaced bool // there is white space before it, which inside brackets can separate entries
+}
+
+// A scanner yields tokens. It drops comments and joins continued lines.
+type scanner struct {
+	rest string
+	line int
+	last token
+}
+
+var (
+	numberPattern = regexp.MustCompile(`^(\d+\.?\d*|\.\d+)([eEdD][-+]?\d+)?`)
+	namePattern   = regexp.MustCompile(`^[A-Za-z]\w*`)
+	textPattern   = regexp.MustCompile(`^('([^'\n]|'')*'|"([^"\n]|"")*")`)
+	symbolPattern = regexp.MustCompile(`^(\.[*/^]|(?s).)`)
+)
+
+func (s *scanner) next() token {
+	t := token{spaced: s.skipSpace(), line: s.line}
+	followsValue := !t.spaced && (s.last.kind == name || s.last.kind == number || s.last.text == ")" || s.last.text == "]")
+	if t.text = numberPattern.FindString(s.rest); t.text != "" {
+		t.kind = number
+		if rest := s.rest[len(t.text):]; strings.HasSuffix(t.text, ".") && rest != "" && strings.Contains("*/^.", rest[:1]) {
+			t.text = strings.TrimSuffix(t.text, ".") // the point begins an operator, or a continuation
+		}
+	} else if t.text = namePattern.FindString(s.rest); t.text != "" {
+		t.kind = name
+	} else if t.text = textPattern.FindString(s.rest); t.text != "" && !followsValue { // after a value, ' transposes
+		t.kind = text
+	} else if t.text = symbolPattern.FindString(s.rest); t.text == "" {
+		t.kind = finish
+	}
+	if s.rest, s.last = s.rest[len(t.text):], t; t.text == "\n" {
+		s.line++
+	}
+	return t
+}
+
+func (s *scanner) skipSpace() (skipped bool) {
+	for before := len(s.rest); ; {
+		s.rest = strings.TrimLeft(s.rest, " \t\u00a0")
+		switch {
+		case strings.HasPrefix(s.rest, "..."):
+			s.skipLine()
+		case strings.HasPrefix(s.rest, "%"):
+			s.skipComment()
+		default:
+			return len(s.rest) < before
+		}
+	}
+}
+
+func (s *scanner) skipLine() (line string) {
+	line, s.rest, _ = strings.Cut(s.rest, "\n")
+	s.line++
+	return strings.TrimSpace(line)
+}
+
+// skipComment stops before the end of the comment's last line. %{ and %}, each alone on a line, enclose a block.
+func (s *scanner) skipComment() {
+	startsLine := s.last.text == "\n" || s.last.text == ""
+	for depth := 0; s.rest != ""; s.skipLine() {
+		line, _, _ := strings.Cut(s.rest, "\n")
+		if trimmed := strings.TrimSpace(line); trimmed == "%{" && startsLine {
+			depth++
+		} else if trimmed == "%}" && depth > 0 {
+			depth--
+		}
+		if depth == 0 {
+			s.rest = s.rest[len(line):]
+			return
+		}
+	}
+}
