@@ -73,13 +73,40 @@ func (r *Run) Change(key string, value float64, joined bool) error {
 	if err != nil {
 		return err
 	}
+	r.accept(c)
+	return nil
+}
+
+// Retune is Change for several settings at once, where one at a time might be refused.
+func (r *Run) Retune(to Settings) error {
+	var changes []Change
+	s := r.latest()
+	for _, p := range s.Differences(to) {
+		changes = append(changes, Change{Iteration: r.iteration, Key: p.Key, Value: to.Get(p.Key)})
+	}
+	if _, err := r.task.schedule(s, changes); err != nil {
+		return err
+	}
+	for _, c := range changes {
+		r.accept(c)
+	}
+	return nil
+}
+
+func (r *Run) accept(c Change) {
 	r.pending = nil
 	if r.midway {
 		r.deferred = append(r.deferred, c)
 	} else {
 		r.tune(c)
 	}
-	return nil
+}
+
+func (r *Run) makeDueChanges() {
+	for len(r.pending) > 0 && r.pending[0].Iteration <= r.iteration {
+		r.tune(r.pending[0])
+		r.pending = r.pending[1:]
+	}
 }
 
 // latest returns the settings that the next whole iteration will be taken under.
@@ -102,5 +129,6 @@ func (r *Run) tune(c Change) {
 	r.passes = 0
 	r.judge.restart()
 	r.adopt(s)
+	defer r.survive(new(bool))
 	r.solver.Tune(s, c.Key)
 }

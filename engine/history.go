@@ -10,14 +10,21 @@ func (s Span) Union(t Span) Span { return Span{min(s.Min, t.Min), max(s.Max, t.M
 
 // A Column summarises consecutive iterations by their extremes, so that thinning
 // cannot alias an oscillation into a calm line.
-type Column struct{ Objective, Feasibility, Step, Penalty Span }
+type Column struct {
+	Objective, Feasibility, Step, Penalty, Merit Span
+	MeritRose                                    bool
+}
 
-func columnOf(m Measures) Column {
-	return Column{Span{m.Objective, m.Objective}, Span{m.Feasibility, m.Feasibility}, Span{m.Step, m.Step}, Span{m.Penalty, m.Penalty}}
+func columnOf(m *Measures) Column {
+	only := func(value float64) Span { return Span{value, value} }
+	return Column{only(m.Objective), only(m.Feasibility), only(m.Step), only(m.Penalty), only(m.Merit), false}
 }
 
 func (c Column) union(d Column) Column {
-	return Column{c.Objective.Union(d.Objective), c.Feasibility.Union(d.Feasibility), c.Step.Union(d.Step), c.Penalty.Union(d.Penalty)}
+	return Column{
+		c.Objective.Union(d.Objective), c.Feasibility.Union(d.Feasibility), c.Step.Union(d.Step),
+		c.Penalty.Union(d.Penalty), c.Merit.Union(d.Merit), c.MeritRose || d.MeritRose,
+	}
 }
 
 // History covers the iterations First to Last with columns of Stride iterations
@@ -37,14 +44,14 @@ func (h *History) Pattern(column int) []Cell {
 	return h.cells[column*h.Rows : (column+1)*h.Rows]
 }
 
-// add records the next iteration, within the capacity of Columns.
+// add records the next iteration.
 func (h *History) add(c Column, pattern []Cell) {
 	if h.Last%h.Stride != 0 {
 		last := len(h.Columns) - 1
 		h.Columns[last] = h.Columns[last].union(c)
 		overlay(h.Pattern(last), pattern)
 	} else {
-		if len(h.Columns) == cap(h.Columns) {
+		if len(h.Columns) == maxColumns {
 			h.thin()
 		}
 		h.Columns = append(h.Columns, c)

@@ -1,5 +1,7 @@
 package engine
 
+import "sync"
+
 // The judge tells an oscillation from slow or damped convergence. It looks at
 // the later half of the iterations since the settings last changed, and prefers
 // no verdict to a wrong one.
@@ -26,21 +28,32 @@ type judge struct {
 	longest float64  // the longest step so far, which sets the scale of rounding noise
 }
 
+// spareJudges saves a sweep of short runs from spending most of its time on their memory.
+var spareJudges = sync.Pool{New: func() any { return &judge{samples: newRing[sample](8 * maxQuarter)} }}
+
 func newJudge() *judge {
-	return &judge{samples: newRing[sample](8 * maxQuarter)}
+	j := spareJudges.Get().(*judge)
+	j.restart()
+	j.longest = 0
+	return j
 }
 
-func (j *judge) add(m Measures, flipped bool) {
-	j.samples.push(sample{m, flipped})
+func (j *judge) add(m *Measures, flipped bool) {
+	*j.samples.next() = sample{*m, flipped}
 	j.longest = max(j.longest, m.Step)
 }
+
+func (j *judge) clone() *judge { return &judge{samples: j.samples.clone(), longest: j.longest} }
 
 // restart forgets the iterations taken under earlier settings.
 func (j *judge) restart() { j.samples.clear() }
 
 func (j *judge) verdict() Verdict {
-	j.ordered = j.samples.appendTo(j.ordered[:0])
-	samples := j.ordered
+	samples := j.samples.values
+	if j.samples.oldest != 0 {
+		j.ordered = j.samples.appendTo(j.ordered[:0])
+		samples = j.ordered
+	}
 	if len(samples) < minForTrend {
 		return Verdict{}
 	}

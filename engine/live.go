@@ -12,16 +12,22 @@ const Unlimited = 0
 // A Frame is what a live run publishes. It must not be modified.
 type Frame struct {
 	*Snapshot
-	// Ghost is the run that Restart replaced, or nil.
+	// Ghost is the run that a restart or a branch replaced, or nil.
 	Ghost *Snapshot
+	// Later is the furthest that the run has been, while it is rewound; otherwise nil.
+	Later *Snapshot
+	// Course changes whenever the run is restarted, or its settings change, in whatever way.
+	Course int
 	// Playing says whether the run goes on by itself when it is not finished.
 	Playing  bool
 	Finished bool
 	// Redrawing says that a restarted run is still racing to where the last
-	// one was, or that a long single step is not yet over.
+	// one was, or that a rewind or a long single step is not yet over.
 	Redrawing bool
 
 	commands int64 // how many had been carried out
+	task     Task
+	timeline timeline
 }
 
 // Live runs a Run on a goroutine of its own. Its methods are safe for concurrent
@@ -41,12 +47,14 @@ type Live struct {
 	done chan struct{}
 }
 
-// NewLive takes over a run, paused and at unlimited speed. The caller must not
-// use the run again, and must call Close.
+// NewLive takes over a run, paused and at unlimited speed, and watches its merit
+// function from there. The caller must not use the run again, and must call Close.
 func NewLive(run *Run) *Live {
 	l := &Live{wake: make(chan struct{}, 1), done: make(chan struct{}), supersede: func() {}}
 	l.ctx, l.stop = context.WithCancel(context.Background())
-	p := &player{live: l, run: run}
+	run.task = run.task.WithMerit()
+	run.adoptSolver(run.solver)
+	p := &player{live: l, run: run, timeline: newTimeline(run)}
 	p.publish()
 	go func() {
 		defer close(l.done)
@@ -85,10 +93,26 @@ func (l *Live) Change(key string, value float64, joined bool) {
 	l.send(func(p *player) { p.change(key, value, joined) })
 }
 
+// Retune is Change for several settings at once.
+func (l *Live) Retune(s Settings) { l.send(func(p *player) { p.retune(s) }) }
+
+// Seek pauses the run, and shows it exactly as it was at an iteration that it has
+// passed. Playing on from there repeats what happened. A change branches off instead.
+func (l *Live) Seek(iteration int) { l.send(func(p *player) { p.seek(max(iteration, 0)) }) }
+
+// Show begins again with other settings, races to an iteration, and pauses there.
+func (l *Live) Show(s Settings, iteration int) {
+	l.send(func(p *player) {
+		if p.restart(l.ctx, s, false) {
+			p.playing, p.hurryTo = false, iteration
+		}
+	})
+}
+
 // Reset returns to iteration 0, keeping the settings now in force.
 func (l *Live) Reset() {
 	l.send(func(p *player) {
-		if p.replace(l.ctx, p.run.latest()) {
+		if p.arrive(); p.replace(l.ctx, p.run.latest()) {
 			p.ghost = nil
 		}
 	})

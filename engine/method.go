@@ -20,8 +20,12 @@ type Info struct {
 	// Feasibility and Step are the formulas of those measures. Feasibility is
 	// empty for a method whose iterates are always feasible.
 	Feasibility, Step string
-	// Merit names the method's merit function; it is empty if the method reports none.
+	// Merit names the merit function of a [Meritorious] solver.
 	Merit string
+	// Updates is an iteration in a few lines of maths. A key in braces, as in {rho}, stands for that setting.
+	Updates []string
+	// Variant, if not empty, says how the objective differs from that of the problem's other methods.
+	Variant string
 	// Slack, times 1 + min(‖x‖, 100), is the violation that a converged point may keep and
 	// still count as feasible. It is for stopping tests that do not bound
 	// feasibility themselves.
@@ -44,6 +48,8 @@ type Method[P any] struct {
 	Check func(P, Settings) error
 	// Measure works out each Unit that the parameters name. It must be cheap.
 	Measure func(P, Unit) float64
+	// Theory, if set, checks the conditions of the method's theorem. It must be cheap.
+	Theory func(P, Settings) Theory
 	// New returns a solver at its starting point. If finding that point takes
 	// long, New should give up once the context is done; the solver is then discarded.
 	New func(context.Context, P, Settings) Solver
@@ -59,6 +65,12 @@ func (m Method[P]) On(problem P) Task {
 			}
 			return m.Check(problem, s)
 		},
+		theory: func(s Settings) Theory {
+			if m.Theory == nil {
+				return Theory{}
+			}
+			return m.Theory(problem, s)
+		},
 		measure:   func(u Unit) float64 { return m.Measure(problem, u) },
 		newSolver: func(ctx context.Context, s Settings) Solver { return m.New(ctx, problem, s) },
 	}
@@ -69,7 +81,22 @@ type Task struct {
 	Info
 	check     func(Settings) error
 	measure   func(Unit) float64
+	theory    func(Settings) Theory
 	newSolver func(context.Context, Settings) Solver
+
+	quiet, watchesMerit bool
+}
+
+// Quiet returns the task with runs that keep no history, for when only their end matters.
+func (t Task) Quiet() Task {
+	t.quiet = true
+	return t
+}
+
+// WithMerit returns the task with runs that work out the merit function, if the solver has one.
+func (t Task) WithMerit() Task {
+	t.watchesMerit = true
+	return t
 }
 
 // Measure returns the size of a unit that one of the method's parameters names.

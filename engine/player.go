@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"runtime"
 	"time"
@@ -33,6 +34,12 @@ type player struct {
 	run      *Run
 	ghost    *Snapshot
 	commands int64
+	course   int
+
+	timeline timeline
+	head     *Run      // these two are nil unless the run is rewound
+	later    *Snapshot // of head
+	seekTo   int
 
 	playing  bool
 	interval time.Duration // between steps; 0 at unlimited speed
@@ -78,18 +85,18 @@ func (p *player) loop() {
 func (p *player) advance(budget time.Duration) {
 	start := time.Now()
 	for p.hurrying() && time.Since(start) < redrawSlice {
-		p.run.advance()
+		p.advanceRun()
 	}
 	if p.hurrying() {
 		return
 	}
-	p.hurryTo = 0
+	p.hurryTo, p.seekTo = 0, 0
 
 	if start.Sub(p.due) > maxBacklog {
 		p.due = start
 	}
 	for now := start; p.running() && !p.due.After(now) && now.Sub(start) < budget; now = time.Now() {
-		if !p.run.advance() {
+		if !p.advanceRun() {
 			continue
 		}
 		p.due = p.due.Add(p.interval)
@@ -100,28 +107,38 @@ func (p *player) advance(budget time.Duration) {
 }
 
 func (p *player) publish() {
+	if p.head == nil {
+		p.timeline.refresh(p.run)
+	}
+	if last := p.live.frame.Load(); last != nil && (len(last.Changes) != len(p.run.changes) || !last.Settings.Equal(p.run.latest())) {
+		p.course++
+	}
 	p.live.frame.Store(&Frame{
-		Snapshot: p.run.Snapshot(), Ghost: p.ghost,
+		Course:   p.course,
+		Snapshot: p.run.Snapshot(), Ghost: p.ghost, Later: p.later,
 		Playing: p.playing, Finished: p.run.Finished(), Redrawing: p.hurrying(),
-		commands: p.commands,
+		commands: p.commands, task: p.run.task, timeline: p.timeline,
 	})
 }
 
-func (p *player) running() bool  { return p.playing && !p.run.Finished() }
-func (p *player) hurrying() bool { return p.run.iteration < p.hurryTo && !p.run.Finished() }
+func (p *player) running() bool { return p.playing && !p.run.Finished() }
+func (p *player) hurrying() bool {
+	return p.seeking() || p.run.iteration < p.hurryTo && !p.run.Finished()
+}
 
 func (p *player) play()  { p.playing = true }
 func (p *player) pause() { p.playing, p.hurryTo = false, 0 }
 
 // step takes one more iteration. If that is long, the loop finishes it between commands.
 func (p *player) step() {
+	p.arrive()
 	p.playing = false
 	if p.stepping && p.hurrying() {
 		p.hurryTo++
 		return
 	}
 	p.hurryTo = 0
-	if p.stepping = !p.run.advance(); p.stepping {
+	if p.stepping = !p.advanceRun(); p.stepping {
 		p.hurryTo = p.run.iteration + 1
 	}
 }
@@ -134,25 +151,44 @@ func (p *player) setSpeed(perSecond float64) {
 }
 
 func (p *player) change(key string, value float64, joined bool) {
-	if !p.run.diverged {
+	p.arrive()
+	if s, err := p.run.latest().With(key, value); err == nil && p.canContinue(s) {
 		_ = p.run.Change(key, value, joined) // a refusal leaves the frame's settings as they were
-		return
-	}
-	if s, err := p.run.settings.With(key, value); err == nil {
-		p.replace(p.live.ctx, s)
 	}
 }
 
-func (p *player) restart(ctx context.Context, s Settings, joined bool) {
+func (p *player) retune(s Settings) {
+	if p.arrive(); p.canContinue(s) {
+		_ = p.run.Retune(s)
+	}
+}
+
+// canContinue readies the run for a change. A diverged one has nothing to continue from, so it starts again.
+func (p *player) canContinue(s Settings) bool {
+	switch {
+	case p.run.task.Check(s) != nil:
+		return false
+	case p.run.diverged:
+		p.replace(p.live.ctx, s)
+		return false
+	}
+	p.branch()
+	p.course++
+	return true
+}
+
+func (p *player) restart(ctx context.Context, s Settings, joined bool) bool {
 	if p.run.task.Check(s) != nil {
-		return
+		return false
 	}
 	if !joined || p.ghost == nil {
-		p.ghost = p.run.Snapshot()
+		p.ghost = cmp.Or(p.later, p.run.Snapshot())
 	}
-	if p.replace(ctx, s) {
-		p.hurryTo = max(p.ghost.Iteration, minRedraw)
+	if !p.replace(ctx, s) {
+		return false
 	}
+	p.hurryTo = max(p.ghost.Iteration, minRedraw)
+	return true
 }
 
 // replace starts the task afresh, and reports whether it could.
@@ -162,5 +198,7 @@ func (p *player) replace(ctx context.Context, s Settings) bool {
 		return false
 	}
 	p.run, p.hurryTo, p.stepping = run, 0, false
+	p.course++
+	p.timeline, p.head, p.later, p.seekTo = newTimeline(run), nil, nil, 0
 	return true
 }

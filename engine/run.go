@@ -2,8 +2,12 @@ package engine
 
 import (
 	"context"
+	"fmt"
 	"math"
+	"runtime"
 	"slices"
+
+	"admmlab/engine/linalg"
 )
 
 const (
@@ -20,21 +24,24 @@ const (
 // to stop. Its course depends only on its task, settings and changes, never on
 // the clock. A Run is not safe for concurrent use; see [Live].
 type Run struct {
-	task     Task
-	solver   Solver
-	initial  Settings
-	settings Settings
-	pending  []Change // still to come, in order
-	changes  []Change // applied, in order
-	marks    []Mark
+	task      Task
+	solver    Solver
+	resumable Resumable // these two are the solver, or nil
+	merit     Meritorious
+	initial   Settings
+	settings  Settings
+	pending   []Change // still to come, in order
+	changes   []Change // applied, in order
+	marks     []Mark
 
 	midway   bool     // through an iteration
 	deferred []Change // made while midway, for when that iteration ends
 
-	iteration int
-	measures  Measures // of the last finite iterate
-	state     State    // a copy of the last finite iterate
-	stillFor  int      // iterations since the pattern last changed
+	iteration  int
+	measures   Measures // of the last finite iterate
+	state      State    // a copy of the last finite iterate
+	meritRises int
+	stillFor   int // iterations since the pattern last changed
 
 	tolerance  float64 // the residual that counts as converged
 	stops      bool    // whether convergence ends the run
@@ -43,6 +50,7 @@ type Run struct {
 	peaks      [3]float64 // the largest residual in each third of a probation
 	ceiling    float64    // the residual or step that counts as diverged
 	diverged   bool
+	fault      string // what the solver panicked with, which counts as diverging
 
 	trace *trace
 	judge *judge
@@ -50,9 +58,13 @@ type Run struct {
 
 // Start returns a run at iteration 0, which will make the given changes when
 // their iterations come.
-func (t Task) Start(ctx context.Context, s Settings, changes ...Change) (*Run, error) {
-	s, err := t.Resolve(s)
-	if err != nil {
+func (t Task) Start(ctx context.Context, s Settings, changes ...Change) (r *Run, err error) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			r, err = nil, fmt.Errorf("%s failed as it started, which is a bug: %v", t.ID, fault)
+		}
+	}()
+	if s, err = t.Resolve(s); err != nil {
 		return nil, err
 	}
 	pending, err := t.schedule(s, changes)
@@ -63,22 +75,37 @@ func (t Task) Start(ctx context.Context, s Settings, changes ...Change) (*Run, e
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	state := solver.State().clone()
-	r := &Run{
-		task: t, solver: solver, initial: s, pending: pending,
-		state: state, needPasses: 1,
-		trace: newTrace(len(state.Pattern)), judge: newJudge(),
+	r = &Run{task: t, initial: s, pending: pending, state: solver.State().clone(), needPasses: 1, judge: newJudge()}
+	if !t.quiet {
+		r.trace = newTrace(len(r.state.Pattern))
 	}
+	r.adoptSolver(solver)
 	r.adopt(s)
 	return r, nil
 }
 
+func (r *Run) adoptSolver(solver Solver) {
+	r.solver = solver
+	r.resumable, _ = solverAs[Resumable](solver)
+	if r.merit, _ = solverAs[Meritorious](solver); !r.task.watchesMerit {
+		r.merit = nil
+	}
+}
+
+// Iteration returns how many iterations the run has taken.
+func (r *Run) Iteration() int { return r.iteration }
+
 // Solve steps until the run is finished or has reached the given iteration. It
 // calls observe, if not nil, after each step. The only error is the context's.
 func (r *Run) Solve(ctx context.Context, iterations int, observe func(iteration int, m Measures)) error {
-	for r.iteration < iterations && !r.Finished() {
+	const yieldEvery = 128
+	for pieces := 0; r.iteration < iterations && !r.Finished(); {
 		if err := ctx.Err(); err != nil {
 			return err
+		}
+		// Go would let a busy run keep its core for 10 ms, which is most of a window's frame.
+		if pieces++; pieces%yieldEvery == 0 {
+			runtime.Gosched()
 		}
 		before := r.iteration
 		if r.advance(); r.iteration > before && observe != nil {
@@ -105,16 +132,14 @@ func (r *Run) Step() bool {
 
 // advance does a piece of an iteration, which for most solvers is all of it, and
 // reports whether the iteration is over.
-func (r *Run) advance() bool {
+func (r *Run) advance() (over bool) {
 	if r.diverged {
 		return true
 	}
-	for len(r.pending) > 0 && r.pending[0].Iteration <= r.iteration {
-		r.tune(r.pending[0])
-		r.pending = r.pending[1:]
-	}
-	if resumable, ok := r.solver.(Resumable); ok {
-		if r.midway = !resumable.Advance(); r.midway {
+	defer r.survive(&over)
+	r.makeDueChanges()
+	if r.resumable != nil {
+		if r.midway = !r.resumable.Advance(); r.midway {
 			return false
 		}
 	}
@@ -127,14 +152,24 @@ func (r *Run) advance() bool {
 	return true
 }
 
+// survive turns a solver's panic into the end of its run, and not of the program.
+func (r *Run) survive(over *bool) {
+	if fault := recover(); fault != nil {
+		r.fault, r.diverged, r.midway, *over = fmt.Sprint(fault), true, false, true
+	}
+}
+
 func (r *Run) finishIteration() {
 	m := r.solver.Step()
 	state := r.solver.State()
-	if !finite(m.Objective, m.Feasibility, m.Step, m.Residual, m.Swing) || !finite(state.X...) {
+	if !finite(m.Objective, m.Feasibility, m.Step, m.Residual, m.Swing) || !finite(linalg.Probe(state.X)) {
 		r.diverged = true
 		return
 	}
-	r.record(m, state)
+	if r.merit != nil {
+		m.Merit = r.merit.Merit(m)
+	}
+	r.record(&m, &state)
 
 	size := max(m.Residual, m.Step) // a relative residual stays small while the iterate blows up
 	if r.iteration == 1 {
@@ -178,15 +213,19 @@ func (r *Run) usualTolerance() float64 {
 
 func (r *Run) converged() bool { return r.passes >= r.needPasses }
 
-func (r *Run) record(m Measures, state State) {
+func (r *Run) record(m *Measures, state *State) {
+	rose := r.merit != nil && r.meritRose(m)
+	if rose {
+		r.meritRises++
+	}
 	r.iteration++
 	r.stillFor++
 	if !slices.Equal(state.Pattern, r.state.Pattern) {
 		r.stillFor = 0
 	}
-	r.measures = m
+	r.measures = *m
 	r.state.copyFrom(state)
-	r.trace.add(m, state)
+	r.trace.add(m, rose, &r.state)
 	r.judge.add(m, r.stillFor == 0)
 }
 

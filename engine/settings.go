@@ -142,6 +142,16 @@ func (s Settings) Equal(other Settings) bool {
 	return slices.EqualFunc(s.values, other.values, sameValue) && slices.EqualFunc(s.params, other.params, sameKey)
 }
 
+// Differences returns the declarations of the settings that other has too, with another value.
+func (s Settings) Differences(other Settings) (params []Param) {
+	for _, p := range s.params {
+		if other.index(p.Key) >= 0 && other.Get(p.Key) != s.Get(p.Key) {
+			params = append(params, p)
+		}
+	}
+	return params
+}
+
 // SameProblem reports whether both agree on every setting that defines the problem.
 func (s Settings) SameProblem(other Settings) bool {
 	return !slices.ContainsFunc(s.params, func(p Param) bool {

@@ -11,6 +11,8 @@ type Snapshot struct {
 	Verdict Verdict
 	// StillFor is the number of iterations since the pattern last changed.
 	StillFor int
+	// MeritRises counts the iterations at which the merit function rose, if it is watched.
+	MeritRises int
 
 	// Starting the same task with Initial and Changes replays the run bit for bit.
 	Initial  Settings
@@ -25,18 +27,28 @@ type Snapshot struct {
 
 // Snapshot returns the run as it stands.
 func (r *Run) Snapshot() *Snapshot {
-	return &Snapshot{
-		Iteration: r.iteration,
-		Measures:  r.measures,
-		State:     r.state.clone(),
-		Verdict:   r.Verdict(),
-		StillFor:  r.stillFor,
-		Initial:   r.initial,
-		Changes:   slices.Clip(r.changes), // only ever appended to
-		Settings:  r.latest(),
-		Marks:     slices.Clone(r.marks),
-		Whole:     r.trace.whole.clone(),
-		Recent:    r.trace.recent(),
-		Path:      r.trace.path.list(),
+	s := &Snapshot{
+		MeritRises: r.meritRises,
+		Iteration:  r.iteration,
+		Measures:   r.measures,
+		State:      r.state.clone(),
+		Verdict:    r.Verdict(),
+		StillFor:   r.stillFor,
+		Initial:    r.initial,
+		Changes:    slices.Clip(r.changes), // only ever appended to
+		Settings:   r.latest(),
+		Marks:      slices.Clone(r.marks),
 	}
+	if t := r.trace; t != nil {
+		s.Whole, s.Recent, s.Path = t.whole.clone(), t.recent(), t.path.list()
+	}
+	return s
+}
+
+// Conclude returns the last snapshot of a run that will not be used again, and recycles its memory.
+func (r *Run) Conclude() *Snapshot {
+	s := r.Snapshot()
+	spareJudges.Put(r.judge)
+	r.judge = nil
+	return s
 }

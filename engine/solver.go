@@ -37,7 +37,7 @@ type Measures struct {
 	// Gradients counts the gradient evaluations so far, a block as its share of
 	// one. It is 0 for a method that does not count them.
 	Gradients float64
-	// Merit is the function that the method's theory says cannot rise; see [Info].
+	// Merit is filled in by the run, if it watches one; see [Meritorious].
 	Merit    float64
 	Nonzeros int
 }
@@ -66,10 +66,19 @@ func (s State) clone() State {
 	return s
 }
 
-func (s *State) copyFrom(other State) {
+func (s *State) bytes() (sum int) {
+	for _, v := range s.vectors() {
+		sum += sizeOf(*v)
+	}
+	return sum + len(s.Pattern)
+}
+
+func (s *State) copyFrom(other *State) {
 	from := other.vectors()
 	for i, v := range s.vectors() {
-		copy(*v, *from[i])
+		if *v != nil {
+			copy(*v, *from[i])
+		}
 	}
 	copy(s.Pattern, other.Pattern)
 }

@@ -15,7 +15,7 @@ type Point struct{ X, Y float64 }
 // A Waypoint is the first two coordinates of each vector of a [State], with 0 for any that it lacks.
 type Waypoint struct{ X, Centre, Multiplier Point }
 
-// trace records a run in memory that is allocated once.
+// trace records a run in bounded memory. A nil trace records nothing.
 type trace struct {
 	whole History
 	rows  []Cell // the newest pattern, grouped into rows
@@ -29,10 +29,7 @@ func newTrace(entries int) *trace {
 	rowSize := max((entries+maxRows-1)/maxRows, 1)
 	rows := (entries + rowSize - 1) / rowSize
 	return &trace{
-		whole: History{
-			First: 1, Stride: 1, Columns: make([]Column, 0, maxColumns),
-			Rows: rows, RowSize: rowSize, cells: make([]Cell, 0, maxColumns*rows),
-		},
+		whole:   History{First: 1, Stride: 1, Rows: rows, RowSize: rowSize},
 		rows:    make([]Cell, rows),
 		columns: newRing[Column](RecentIterations),
 		cells:   newRing[Cell](RecentIterations * rows),
@@ -40,8 +37,26 @@ func newTrace(entries int) *trace {
 	}
 }
 
-func (t *trace) add(m Measures, state State) {
+func (t *trace) clone() *trace {
+	if t == nil {
+		return nil
+	}
+	return &trace{t.whole.clone(), make([]Cell, len(t.rows)), t.columns.clone(), t.cells.clone(), t.path.clone()}
+}
+
+func (t *trace) bytes() int {
+	if t == nil {
+		return 0
+	}
+	return sizeOf(t.whole.Columns) + len(t.whole.cells) + sizeOf(t.columns.values) + len(t.cells.values) + sizeOf(t.path.values)
+}
+
+func (t *trace) add(m *Measures, meritRose bool, state *State) {
+	if t == nil {
+		return
+	}
 	column, pattern := columnOf(m), t.group(state.Pattern)
+	column.MeritRose = meritRose
 	t.whole.add(column, pattern)
 	t.columns.push(column)
 	t.cells.push(pattern...)

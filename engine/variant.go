@@ -35,6 +35,7 @@ func (m Method[P]) Fixing(keys ...string) Method[P] {
 	}
 	m.Params = slices.DeleteFunc(slices.Clone(m.Params), func(p Param) bool { return slices.Contains(keys, p.Key) })
 	m.Check = func(problem P, s Settings) error { return inner.On(problem).check(complete(s)) }
+	m.Theory = func(problem P, s Settings) Theory { return inner.On(problem).theory(complete(s)) }
 	m.New = func(ctx context.Context, problem P, s Settings) Solver {
 		return completing{inner.New(ctx, problem, complete(s)), complete}
 	}
@@ -49,9 +50,16 @@ type completing struct {
 
 func (c completing) Tune(s Settings, changed string) { c.Solver.Tune(c.complete(s), changed) }
 
-func (c completing) Advance() bool {
-	resumable, ok := c.Solver.(Resumable)
-	return !ok || resumable.Advance()
+// solverAs finds an optional interface of a solver, or of the one that it wraps.
+func solverAs[T any](solver Solver) (T, bool) {
+	for {
+		wrapper, wraps := solver.(completing)
+		if !wraps {
+			optional, ok := solver.(T)
+			return optional, ok
+		}
+		solver = wrapper.Solver
+	}
 }
 
 // Via returns a method for problems of type Q, each of which is or contains one of type P.
@@ -59,6 +67,7 @@ func Via[P, Q any](m Method[P], of func(Q) P) Method[Q] {
 	return Method[Q]{
 		Info:    m.Info,
 		Check:   func(q Q, s Settings) error { return m.On(of(q)).check(s) },
+		Theory:  func(q Q, s Settings) Theory { return m.On(of(q)).theory(s) },
 		Measure: func(q Q, u Unit) float64 { return m.Measure(of(q), u) },
 		New:     func(ctx context.Context, q Q, s Settings) Solver { return m.New(ctx, of(q), s) },
 	}

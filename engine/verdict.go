@@ -41,6 +41,8 @@ type Verdict struct {
 	Confirming bool
 	// Infeasible marks a converged run whose point still violates its constraints.
 	Infeasible bool
+	// Fault, if not empty, marks a diverged run that in fact ended in a panic, and gives its message.
+	Fault string
 
 	// Window is the number of latest iterations that were examined, and Seen their extremes.
 	Window int
@@ -51,7 +53,7 @@ type Verdict struct {
 func (r *Run) Verdict() Verdict {
 	switch {
 	case r.diverged:
-		return Verdict{Status: Diverged}
+		return Verdict{Status: Diverged, Fault: r.fault}
 	case r.converged():
 		// A loose tolerance must not pass an infeasible point off as feasible.
 		strict := min(r.tolerance, r.usualTolerance())

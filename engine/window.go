@@ -25,13 +25,13 @@ type window struct {
 func newWindow(samples []sample, noise float64) window {
 	quarter := len(samples) / 4
 	w := window{
-		samples: samples, seen: columnOf(samples[0].Measures), crossings: crossings(samples, noise),
+		samples: samples, seen: columnOf(&samples[0].Measures), crossings: crossings(samples, noise),
 		early:  amplitude(samples[:2*quarter]),
 		middle: amplitude(samples[quarter : 3*quarter]),
 		late:   amplitude(samples[2*quarter:]),
 	}
 	for i, s := range samples {
-		w.seen = w.seen.union(columnOf(s.Measures))
+		w.seen = w.seen.union(columnOf(&s.Measures))
 		w.peaks[i/quarter] = max(w.peaks[i/quarter], s.Residual)
 		if s.flipped {
 			w.flips[i/quarter]++

@@ -20,6 +20,8 @@ type Assessment struct {
 	// These two are about a run's last iterate. Finished is that point polished, or made exactly sparse.
 	Finished    *Solution
 	Certificate *complementarity.Certificate
+	// Cure is not found by Assess, but by [Instance.FindCure].
+	Cure *Cure
 }
 
 // A Solution is a point with its objective.
@@ -67,8 +69,8 @@ func (in *Instance) Assess(ctx context.Context, s *engine.Snapshot, ended bool) 
 	return a, nil
 }
 
-// isOptimal allows for what a stopping test leaves.
-func (a Assessment) isOptimal(objective float64) bool {
+// IsOptimal compares an objective with the exact optimum, allowing for what a stopping test leaves.
+func (a Assessment) IsOptimal(objective float64) bool {
 	if a.Optimum == nil {
 		return false
 	}
@@ -78,7 +80,7 @@ func (a Assessment) isOptimal(objective float64) bool {
 
 // describe returns sentences about a run that has ended, each after a space.
 func (a Assessment) describe(s *engine.Snapshot, v View) (text string) {
-	optimal := s.Verdict.Status == engine.Converged && a.isOptimal(s.Objective)
+	optimal := s.Verdict.Status == engine.Converged && a.IsOptimal(s.Objective)
 	switch c := a.Certificate; {
 	case c == nil || optimal || s.Verdict.Status != engine.Converged:
 	case !c.Holds():
@@ -91,7 +93,7 @@ func (a Assessment) describe(s *engine.Snapshot, v View) (text string) {
 	if a.Finished != nil && !optimal {
 		text += fmt.Sprintf(" %s: objective %s.", v.finishing(a.Finished), Number(a.Finished.Objective, 4))
 	}
-	if a.Finished != nil && !optimal && a.isOptimal(a.Finished.Objective) {
+	if a.Finished != nil && !optimal && a.IsOptimal(a.Finished.Objective) {
 		return strings.TrimSuffix(text, ".") + ", the exact optimum."
 	}
 	if a.Optimum != nil && !optimal && (s.Verdict.Status == engine.Converged || a.Finished != nil) {

@@ -46,6 +46,14 @@ func (d Data) vector(name string) []float64 {
 	return mat.DenseCopyOf(v).RawMatrix().Data
 }
 
+// entries is vector without the copy, for a large matrix that will only be read.
+func (d Data) entries(name string) []float64 {
+	if m := d[name]; m != nil && m.RawMatrix().Stride == m.RawMatrix().Cols {
+		return m.RawMatrix().Data
+	}
+	return d.vector(name)
+}
+
 func column(values ...float64) *mat.Dense { return mat.NewDense(len(values), 1, values) }
 
 // completeData returns the user's inputs, with the generator's for the rest.

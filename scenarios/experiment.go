@@ -67,6 +67,14 @@ func (e Experiment) Generated() bool {
 	return len(e.Data) == 0 || slices.ContainsFunc(e.Scenario.Inputs, func(in Input) bool { return e.Data[in.Name] == nil && (!in.Optional || in.Settable) })
 }
 
+// Assignments returns the starting value of every setting that has a part in the run.
+func (e Experiment) Assignments() []string {
+	if !e.Generated() {
+		return e.Settings.Assignments()
+	}
+	return append(e.Settings.Assignments(), e.Problem.Assignments()...)
+}
+
 func (e Experiment) checkProblem() error {
 	if len(e.Data) > 0 && len(e.Scenario.Inputs) == 0 {
 		return fmt.Errorf("%s takes no data", e.Scenario.ID)

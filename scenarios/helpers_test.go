@@ -23,6 +23,9 @@ func begin(t testing.TB, setup Setup) trial {
 	if err != nil {
 		t.Fatalf("%+v: %v", setup, err)
 	}
+	if started.Run, err = started.Task(e.Solver).WithMerit().Start(t.Context(), e.Settings, e.Changes...); err != nil {
+		t.Fatal(err)
+	}
 	return trial{t, started}
 }
 
@@ -53,14 +56,21 @@ func (tr trial) assess() Assessment {
 
 func (tr trial) report() Report { return tr.Report(tr.Solver, tr.Run.Snapshot(), tr.assess()) }
 
+// offer returns the change that trials find, or nil.
+func (tr trial) offer() *Offer {
+	tr.t.Helper()
+	cure, err := tr.FindCure(tr.t.Context(), tr.Experiment, tr.Run)
+	if err != nil {
+		tr.t.Fatal(err)
+	}
+	return tr.Report(tr.Solver, tr.Run.Snapshot(), Assessment{Cure: cure}).Offer
+}
+
 // accept takes the banner's offer, and reports whether there was one.
 func (tr trial) accept() bool {
 	tr.t.Helper()
-	offer := tr.report().Offer
-	if offer != nil {
-		tr.change(offer.Key, offer.Value)
-	}
-	return offer != nil
+	offer := tr.offer()
+	return offer != nil && tr.Run.Retune(offer.Settings) == nil
 }
 
 func (tr trial) hasTrueSupport(s *engine.Snapshot) bool {

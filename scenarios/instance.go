@@ -43,6 +43,9 @@ type View struct {
 	// unbounded says that the objective is known to have no minimum.
 	unbounded bool
 
+	// radius, if set, is the spectral radius of a solver's linearised iteration, by the solver's id.
+	radius func(string, engine.Settings) float64
+
 	optimum yardstick // may be nil
 	// finish, if set, adds what can be said of a run's last iterate.
 	finish func(context.Context, *engine.Snapshot, *Assessment) error
@@ -66,26 +69,46 @@ type Stage struct {
 	Index, Count int
 }
 
+// SpectralRadius returns that of the solver's linearised iteration, or 0 if the scenario does not know it.
+func (in *Instance) SpectralRadius(solver *Solver, s engine.Settings) float64 {
+	if in.radius == nil {
+		return 0
+	}
+	return in.radius(solver.ID, s)
+}
+
+func (s Stage) tell(progress func(Stage)) {
+	if progress != nil {
+		progress(s)
+	}
+}
+
+// Prepare generates and decomposes the problem. It returns promptly once the
+// context is done, and tells progress, if not nil, as each stage begins.
+func (e Experiment) Prepare(ctx context.Context, progress func(Stage)) (*Instance, error) {
+	Stage{"Generating the data", 0, 3}.tell(progress)
+	data, warnings, err := e.completeData()
+	if err != nil {
+		return nil, err
+	}
+	Stage{"Decomposing the matrices", 1, 3}.tell(progress)
+	instance, err := e.Scenario.prepare(ctx, e, data)
+	if err != nil {
+		return nil, err
+	}
+	instance.Warnings = warnings
+	return instance, nil
+}
+
 // Start prepares the problem and begins the run. If prepared is not nil it must
-// be of the same problem, and is reused. Start returns promptly once the context
-// is done, and tells progress, if not nil, as each stage begins.
-func (e Experiment) Start(ctx context.Context, prepared *Instance, progress func(Stage)) (*Started, error) {
-	if progress == nil {
-		progress = func(Stage) {}
-	}
+// be of the same problem, and is reused.
+func (e Experiment) Start(ctx context.Context, prepared *Instance, progress func(Stage)) (_ *Started, err error) {
 	if prepared == nil {
-		progress(Stage{"Generating the data", 0, 3})
-		data, warnings, err := e.completeData()
-		if err != nil {
+		if prepared, err = e.Prepare(ctx, progress); err != nil {
 			return nil, err
 		}
-		progress(Stage{"Decomposing the matrices", 1, 3})
-		if prepared, err = e.Scenario.prepare(ctx, e, data); err != nil {
-			return nil, err
-		}
-		prepared.Warnings = warnings
 	}
-	progress(Stage{"Finding the starting point", 2, 3})
+	Stage{"Finding the starting point", 2, 3}.tell(progress)
 	run, err := prepared.Task(e.Solver).Start(ctx, e.Settings, e.Changes...)
 	if err != nil {
 		return nil, err

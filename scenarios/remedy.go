@@ -1,7 +1,9 @@
 package scenarios
 
 import (
+	"slices"
 	"strconv"
+	"strings"
 
 	"admmlab/engine"
 )
@@ -10,7 +12,7 @@ import (
 type remedy struct {
 	status engine.Status
 	advice string
-	// move, if its key is set, is a change that the banner can offer to make.
+	// move, if its key is set, is a change to put on trial. Without one, the advice is for when no trial works.
 	move move
 }
 
@@ -38,50 +40,87 @@ func (m move) onlyIf(when func(*engine.Snapshot) bool) move {
 
 // An Offer is a change that the user can accept with one click.
 type Offer struct {
-	Label string // such as "lower β to 0.1"
-	Key   string
-	Value float64
+	Label    string // such as "lower β to 0.1"
+	Settings engine.Settings
 }
 
-// offer returns the move as an offer, or nil if it would do nothing, go the
-// wrong way or be refused under the present settings.
-func (m move) offer(task engine.Task, s engine.Settings) *Offer {
-	if m.unit != "" { // rounded, so that the label can give it exactly
-		m.value, _ = strconv.ParseFloat(strconv.FormatFloat(m.value*task.Measure(m.unit), 'g', 3, 64), 64)
+// offerOf returns the moves as one offer, or nil if any would do nothing, go the
+// wrong way or be refused.
+func offerOf(task engine.Task, s engine.Settings, moves ...move) *Offer {
+	var labels []string
+	for _, m := range moves {
+		if m.unit != "" {
+			m.value *= task.Measure(m.unit)
+		}
+		m.value, _ = strconv.ParseFloat(strconv.FormatFloat(m.value, 'g', 3, 64), 64) // so that the label can give it exactly
+		p, declared := s.Param(m.key)
+		if !declared || m.value == s.Get(m.key) || (m.value > s.Get(m.key)) != m.raise || s.Idle(m.key) != "" {
+			return nil
+		}
+		var err error
+		if s, err = s.With(m.key, m.value); err != nil {
+			return nil
+		}
+		verb := "lower"
+		switch {
+		case m.value == 0:
+			verb = "set"
+		case m.raise:
+			verb = "raise"
+		}
+		labels = append(labels, verb+" "+p.Label()+" to "+p.Format(m.value))
 	}
-	if _, declared := s.Param(m.key); !declared {
+	if task.Check(s) != nil {
 		return nil
 	}
-	current := s.Get(m.key)
-	if m.value == current || (m.value > current) != m.raise || s.Idle(m.key) != "" {
-		return nil
-	}
-	if moved, err := s.With(m.key, m.value); err != nil || task.Check(moved) != nil {
-		return nil
-	}
-	p, _ := s.Param(m.key)
-	verb := "lower"
-	switch {
-	case m.value == 0:
-		verb = "set"
-	case m.raise:
-		verb = "raise"
-	}
-	return &Offer{Label: verb + " " + p.Label() + " to " + p.Format(m.value), Key: m.key, Value: m.value}
+	return &Offer{strings.Join(labels, ", "), s}
 }
 
-// suggest returns the first of the solver's remedies that applies.
-func (s *Solver) suggest(task engine.Task, snapshot *engine.Snapshot) (advice string, offer *Offer) {
+func (r remedy) suits(s *engine.Snapshot) bool {
+	return r.status == s.Verdict.Status && (r.move.when == nil || r.move.when(s))
+}
+
+// candidates returns the changes to try, the likeliest first.
+func (s *Solver) candidates(task engine.Task, sick *engine.Snapshot) (cures []Cure) {
+	add := func(advice string, moves ...move) {
+		offer := offerOf(task, sick.Settings, moves...)
+		if offer != nil && !slices.ContainsFunc(cures, func(c Cure) bool { return c.Offer.Settings.Equal(offer.Settings) }) {
+			cures = append(cures, Cure{offer, advice})
+		}
+	}
 	for _, r := range s.remedies {
-		if r.status != snapshot.Verdict.Status || r.move.when != nil && !r.move.when(snapshot) {
-			continue
-		}
-		if r.move.key == "" {
-			return r.advice, nil
-		}
-		if offer := r.move.offer(task, snapshot.Settings); offer != nil {
-			return r.advice, offer
+		if r.suits(sick) && r.move.key != "" {
+			add(r.advice, r.move)
 		}
 	}
-	return "", nil
+	if sick.Verdict.Status == engine.Stalled {
+		return cures
+	}
+	now := func(key string) float64 {
+		if _, declared := sick.Settings.Param(key); !declared {
+			return 0
+		}
+		return sick.Settings.Get(key)
+	}
+	const smooth, stiffen, spring = "Smoothing can calm it.", "A stiffer penalty can hold it.", "A stronger spring can hold it."
+	rho, mu := max(now(engine.Rho), sick.Penalty), max(3*now(engine.Mu), now(engine.Rho))
+	add(smooth, lower(engine.Beta, now(engine.Beta)/10))
+	add(stiffen, raise(engine.Rho, 3*rho))
+	add(stiffen, raise(engine.Rho, 10*rho))
+	add(smooth, raise(engine.Mu, mu), lower(engine.Beta, now(engine.Beta)/10))
+	add(spring, raise(engine.Mu, 3*mu))
+	add("A gentler multiplier can calm it.", lower(engine.Alpha, now(engine.Alpha)/10))
+	add(stiffen, raise(engine.Rho, 100*rho))
+	add(stiffen, raise(engine.Rho, 1000*rho))
+	add("The step overshoots.", lower("step", now("step")/3))
+	return cures
+}
+
+func (s *Solver) generalAdvice(snapshot *engine.Snapshot) string {
+	for _, r := range s.remedies {
+		if r.suits(snapshot) && r.move.key == "" {
+			return r.advice
+		}
+	}
+	return ""
 }

@@ -38,45 +38,76 @@ func (r Report) Text() string {
 	return strings.Join(strings.Fields(r.Detail+" "+r.Caveat+" "+r.Advice), " ")
 }
 
-// Report describes a run of one of the scenario's solvers on this problem.
-func (in *Instance) Report(solver *Solver, s *engine.Snapshot, a Assessment) Report {
-	r := Report{Status: s.Verdict.Status}
-	r.Advice, r.Offer = solver.suggest(in.Task(solver), s)
-	switch r.Status {
-	case engine.Converged:
-		found := in.nameFound(s, a) + " with objective"
-		if r.Headline, r.Caveat = in.findFault(solver, s, a); r.Caveat != "" {
-			found = "Objective"
-		}
-		r.Detail = fmt.Sprintf("%s %s: %s.", found, Number(s.Objective, 4), in.summarise(s))
-	case engine.Oscillating:
-		r.Headline, r.Detail = "Oscillating", describeSwings(s)
-	case engine.Diverged:
-		r.Headline = "Diverged"
-		r.Detail = fmt.Sprintf("The iterate blew up, so the run stopped at iteration %d, with a step of %s.",
-			s.Iteration, Number(s.Step, 2))
-		if s.Iteration == 0 {
-			r.Detail = "The iterate blew up in its first step."
-		}
-	case engine.Stalled:
-		r.Headline = "Stalled"
-		r.Detail = fmt.Sprintf("For %d iterations the residual has stayed at %s, with feasibility %s.",
-			s.Verdict.Window, Number(s.Residual, 3), Number(s.Feasibility, 3))
-	case engine.Undecided:
-		r.Headline, r.Detail = in.describeProgress(s)
-	}
-	r.Detail += a.describe(s, in.View)
-	if r.Status == engine.Undecided && s.Iteration > 0 && a.Finished == nil && solver.Feasibility != "" {
-		r.Advice = in.whileRunning
+// Judge returns only the status, the headline and the caveat, which is quick.
+func (in *Instance) Judge(solver *Solver, s *engine.Snapshot) Report {
+	return in.judge(solver, s, Assessment{}).Halted("Undecided")
+}
+
+// IsSound reports whether a run has converged to a feasible point, and not merely stopped.
+func (in *Instance) IsSound(s *engine.Snapshot) bool {
+	return s.Verdict.Status == engine.Converged && !s.Verdict.Infeasible && !in.unbounded && (in.stationary == nil || in.stationary(s))
+}
+
+func (in *Instance) judge(solver *Solver, s *engine.Snapshot, a Assessment) Report {
+	v := s.Verdict
+	r := Report{Status: v.Status, Headline: [...]string{running, "Converged", "Oscillating", "Diverged", "Stalled"}[v.Status]}
+	switch {
+	case v.Fault != "":
+		r.Headline, r.Caveat = "Failed", "The solver hit a bug, so the run ended there; it can still be saved. The fault was: "+v.Fault+"."
+	case v.Status == engine.Converged:
+		r.Headline, r.Caveat = in.findFault(solver, s, a)
+	case s.Iteration == 0 && v.Status == engine.Undecided:
+		r.Headline = "Ready"
+	case v.Shrinking:
+		r.Headline = "Converging"
 	}
 	if in.unbounded && r.Status != engine.Undecided {
 		if r.Status == engine.Converged {
 			r.Status, r.Headline = engine.Stalled, "Stalled, and unbounded"
 		}
-		r.Caveat += " The objective is unbounded below: it falls for ever along a direction that the constraints leave open."
-		r.Caveat, r.Advice, r.Offer = strings.TrimSpace(r.Caveat), "", nil
+		r.Caveat = strings.TrimSpace(r.Caveat + " The objective is unbounded below: it falls for ever along a direction that the constraints leave open.")
 	}
 	return r
+}
+
+// Report describes a run of one of the scenario's solvers on this problem.
+func (in *Instance) Report(solver *Solver, s *engine.Snapshot, a Assessment) Report {
+	r := in.judge(solver, s, a)
+	switch s.Verdict.Status {
+	case engine.Converged:
+		found := in.nameFound(s, a) + " with objective"
+		if r.Caveat != "" {
+			found = "Objective"
+		}
+		r.Detail = fmt.Sprintf("%s %s: %s.", found, Number(s.Objective, 4), in.summarise(s))
+	case engine.Oscillating:
+		r.Detail = describeSwings(s)
+	case engine.Diverged:
+		r.Detail = describeBlowUp(s)
+	case engine.Stalled:
+		r.Detail = fmt.Sprintf("For %d iterations the residual has stayed at %s, with feasibility %s.",
+			s.Verdict.Window, Number(s.Residual, 3), Number(s.Feasibility, 3))
+	case engine.Undecided:
+		r.Detail = in.describeProgress(s)
+	}
+	r.Detail += a.describe(s, in.View)
+	if r.Status == engine.Undecided && s.Iteration > 0 && a.Finished == nil && solver.Feasibility != "" {
+		r.Advice = in.whileRunning
+	}
+	if a.Cure != nil && NeedsCure(s.Verdict) {
+		r.Advice, r.Offer = a.Cure.Advice, a.Cure.Offer
+	}
+	return r
+}
+
+func describeBlowUp(s *engine.Snapshot) string {
+	switch {
+	case s.Verdict.Fault != "":
+		return fmt.Sprintf("This is iteration %d.", s.Iteration)
+	case s.Iteration == 0:
+		return "The iterate blew up in its first step."
+	}
+	return fmt.Sprintf("The iterate blew up, so the run stopped at iteration %d, with a step of %s.", s.Iteration, Number(s.Step, 2))
 }
 
 // findFault returns a converged run's headline, and what is wrong with its point, if anything.
@@ -122,16 +153,16 @@ func describeSwings(s *engine.Snapshot) string {
 // settledAfter is how long a pattern must hold still before that is worth saying.
 const settledAfter = 30
 
-func (in *Instance) describeProgress(s *engine.Snapshot) (headline, detail string) {
+func (in *Instance) describeProgress(s *engine.Snapshot) string {
 	if s.Iteration == 0 {
-		return "Ready", "No iteration has been taken yet."
+		return "No iteration has been taken yet."
 	}
 	if s.Verdict.Confirming {
-		return running, "The stopping test still holds; checking that the new settings are stable: " + in.summarise(s) + "."
+		return "The stopping test still holds; checking that the new settings are stable: " + in.summarise(s) + "."
 	}
-	headline, detail = running, "No verdict yet"
+	detail := "No verdict yet"
 	if s.Verdict.Shrinking {
-		headline, detail = "Converging", "The steps are shrinking"
+		detail = "The steps are shrinking"
 	}
 	if s.Verdict.Growing {
 		detail = "The steps are growing"
@@ -145,13 +176,13 @@ func (in *Instance) describeProgress(s *engine.Snapshot) (headline, detail strin
 	if in.summary == nil && stillFor >= settledAfter {
 		detail = "The pattern has gone still"
 	}
-	return headline, fmt.Sprintf("%s%s. Now %s.", detail, since, in.summarise(s))
+	return fmt.Sprintf("%s%s. Now %s.", detail, since, in.summarise(s))
 }
 
 // nameFound calls a point optimal only on the word of an exact yardstick.
 func (in *Instance) nameFound(s *engine.Snapshot, a Assessment) string {
 	switch {
-	case a.isOptimal(s.Objective):
+	case a.IsOptimal(s.Objective):
 		return "The exact optimum,"
 	case a.Certificate != nil && !a.Certificate.Convex:
 		return stationaryPoint
@@ -189,31 +220,4 @@ func (v View) summarise(s *engine.Snapshot) string {
 		return fmt.Sprintf("%s, where the truth has %d", marked, planted)
 	}
 	return fmt.Sprintf("%s, of which %d false; %d of the %d true ones are found", marked, s.Nonzeros-found, found, planted)
-}
-
-// Number writes a value for reading, to the given significant digits.
-func Number(value float64, digits int) string {
-	text := fmt.Sprintf("%.*g", digits, value)
-	switch size := math.Abs(value); {
-	case size == 0:
-		return "0"
-	case size < 1e-3 || size >= 1e6:
-		text = fmt.Sprintf("%.*e", min(digits, 3)-1, value)
-	case strings.Contains(text, "e"):
-		text = fmt.Sprintf("%.0f", value)
-	}
-	return Typeset(text)
-}
-
-var typesetter = strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e−", "-", "−")
-
-// Typeset gives a formatted number a proper minus sign and a short exponent.
-func Typeset(number string) string { return typesetter.Replace(number) }
-
-// count writes "1 nonzero" or "5 nonzeros".
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }

@@ -139,7 +139,7 @@ func buildRobustPCA(_ context.Context, _ Experiment, data Data) (*rpca.Problem, 
 	if err != nil {
 		return nil, View{}, err
 	}
-	split := splitView{m: data.vector("M"), low: data.vector(lowKey), spikes: data.vector(truthKey)}
+	split := splitView{m: data.entries("M"), low: data.entries(lowKey), spikes: data.entries(truthKey)}
 	split.shape.Rows, split.shape.Cols = data["M"].Dims()
 	if size := data.vector(frameKey); size != nil {
 		if len(size) != 2 || size[0] < 1 || math.Floor(size[0])*math.Floor(size[1]) != float64(split.shape.Rows) {

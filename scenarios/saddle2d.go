@@ -86,6 +86,10 @@ func buildSaddle(ctx context.Context, e Experiment, data Data) (*alm.Problem, Vi
 	plane := planeOf(data, x0)
 	plane.StartKeys = startKeys
 	view.summary = describePoint
+	view.radius = func(solver string, s engine.Settings) float64 {
+		methods := []engine.Method[*alm.Problem]{alm.Smoothed, alm.Plain, alm.SmoothedBlocks}
+		return problem.SpectralRadius(methods[slices.IndexFunc(methods, func(m engine.Method[*alm.Problem]) bool { return m.ID == solver })], s)
+	}
 	view.Picture = func(s *engine.Snapshot, _ Assessment) picture.Picture {
 		withPaths := plane
 		withPaths.Paths = pathsOf(s, *plane.Start)

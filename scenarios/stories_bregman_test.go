@@ -13,14 +13,8 @@ import (
 	"admmlab/scenarios/datafile"
 )
 
-// meritRises runs to an iteration, and reports whether the merit ever rose by more than rounding.
-func meritRises(tr trial, iterations int) (rose bool) {
-	last := math.Inf(1)
-	_ = tr.Run.Solve(tr.t.Context(), iterations, func(_ int, m engine.Measures) {
-		rose, last = rose || m.Merit > last+1e-11*math.Abs(last), m.Merit
-	})
-	return rose
-}
+// meritRises runs to an iteration, and reports whether the merit ever rose.
+func meritRises(tr trial, iterations int) bool { return tr.until(iterations).MeritRises > 0 }
 
 func splitError(tr trial) float64 {
 	data := tr.Scenario.generate(tr.Problem)
@@ -39,7 +33,7 @@ func sameAnswer(tr, other trial, share float64) bool {
 
 func roundsToTheOptimum(tr trial) bool {
 	s, a := tr.until(4000), tr.assess()
-	return is(engine.Converged, s) && a.isOptimal(a.Finished.Objective)
+	return is(engine.Converged, s) && a.IsOptimal(a.Finished.Objective)
 }
 
 func faults(tr trial) (violation, unserved float64) {
@@ -111,7 +105,7 @@ var bregmanStories = []story{
 	{"pv-placement", "large", 5, 5, func(tr trial) bool { return !meritRises(tr, 4000) && firstBusesWin(tr, 8) && roundsToTheOptimum(tr) }},
 	{"pv-placement", "exact", 10, 10, func(tr trial) bool {
 		s := tr.until(5)
-		return is(engine.Converged, s) && s.Feasibility < 1e-9 && tr.assess().isOptimal(s.Objective) && tr.report().Caveat == ""
+		return is(engine.Converged, s) && s.Feasibility < 1e-9 && tr.assess().IsOptimal(s.Objective) && tr.report().Caveat == ""
 	}},
 }
 

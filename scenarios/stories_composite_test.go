@@ -65,12 +65,12 @@ var compositeStories = []story{
 	}},
 
 	{"piecewise-constant", "wandering", 28, seeds, func(tr trial) bool { return neverSettles(tr) && tr.accept() && converges(tr) }},
-	{"piecewise-constant", "settled", 10, seeds, func(tr trial) bool { return converges(tr) && tr.assess().isOptimal(tr.until(0).Objective) }},
+	{"piecewise-constant", "settled", 10, seeds, func(tr trial) bool { return converges(tr) && tr.assess().IsOptimal(tr.until(0).Objective) }},
 	{"piecewise-constant", "guaranteed", 27, seeds, func(tr trial) bool {
 		s := tr.until(2000)
 		return is(engine.Undecided, s) && s.Objective > 2*tr.assess().Optimum.Objective
 	}},
-	{"piecewise-constant", "doubling", 21, seeds, func(tr trial) bool { return converges(tr) && tr.assess().isOptimal(tr.until(0).Objective) }},
+	{"piecewise-constant", "doubling", 21, seeds, func(tr trial) bool { return converges(tr) && tr.assess().IsOptimal(tr.until(0).Objective) }},
 
 	{"limit-cycle", "eight-cycle", 0, 0, func(tr trial) bool {
 		for _, settings := range [][]string{{"rho=0.1", "eta=0.05"}, {"rho=0.569", "eta=0.892"}, {"rho=10", "eta=0.3"}} {

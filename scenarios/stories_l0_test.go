@@ -50,7 +50,7 @@ var l0Stories = []story{
 		if a.Finished.Objective > s.Objective || a.Optimum.Objective > a.Finished.Objective*(1+1e-12) {
 			tr.t.Errorf("the run, its polish and the optimum are out of order: %g, %g, %g", s.Objective, a.Finished.Objective, a.Optimum.Objective)
 		}
-		return certified(tr) && !a.isOptimal(a.Finished.Objective)
+		return certified(tr) && !a.IsOptimal(a.Finished.Objective)
 	}},
 	{"l0-regression", "paper-size", 2, 2, func(tr trial) bool {
 		s := tr.until(20000)

@@ -75,7 +75,7 @@ func TestTheOpeningOfferWorksWheneverItIsTaken(t *testing.T) {
 	for click := 200; click < 6000; click += click/40 + 1 {
 		tr := begin(t, Opening())
 		tr.until(click)
-		if offer := tr.report().Offer; offer == nil || offer.Label != "lower β to 0.1" {
+		if offer := tr.offer(); offer == nil || offer.Label != "lower β to 0.1" {
 			t.Fatalf("iteration %d: the offer is %v", click, offer)
 		}
 		tr.accept()

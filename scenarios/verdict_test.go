@@ -91,11 +91,11 @@ func TestNoOfferIsIdleOrForbidden(t *testing.T) {
 	// At μ = 0 lowering β would do nothing, so the offer is the next remedy.
 	tr := begin(t, Setup{Scenario: "l0-regression", Preset: "hidden-cycle"})
 	tr.until(1000)
-	if offer := tr.report().Offer; offer == nil || offer.Key != engine.Rho {
+	if offer := tr.offer(); offer == nil || offer.Label != "raise ρ to 1" {
 		t.Errorf("the offer is %v", offer)
 	}
 	tr = begin(t, Setup{Scenario: "l0-regression", Set: []string{"alpha=2"}})
-	if offer := raise(engine.Rho, 1).offer(tr.Task(tr.Solver), tr.Settings); offer != nil {
+	if offer := offerOf(tr.Task(tr.Solver), tr.Settings, raise(engine.Rho, 1)); offer != nil {
 		t.Errorf("%v would make ρα = 2", offer)
 	}
 }

@@ -37,7 +37,7 @@ func (a *assessor) follow(instance *scenarios.Instance, frame *engine.Frame) (ch
 			return instance.Assess(ctx, frame.Snapshot, endedAt != 0)
 		})
 	}
-	if a.job != nil && a.job.ready() {
+	if a.job.ready() {
 		changed = changed || a.job.result != a.Assessment
 		a.Assessment = a.job.result
 		a.stop()
@@ -46,8 +46,6 @@ func (a *assessor) follow(instance *scenarios.Instance, frame *engine.Frame) (ch
 }
 
 func (a *assessor) stop() {
-	if a.job != nil {
-		a.job.cancel()
-		a.job = nil
-	}
+	a.job.stop()
+	a.job = nil
 }

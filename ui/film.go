@@ -24,7 +24,7 @@ const filmInterval = time.Second / 12
 
 func newFilm(redraw func()) *film {
 	f := &film{slider: widget.NewSlider(0, 1), label: newText(theme.SizeNameText, theme.ColorNameForeground)}
-	f.loop = widget.NewCheck("Play the clip", func(bool) { unfocus(f.loop) })
+	f.loop = newCheck("Play the clip", func(bool) {})
 	f.slider.OnChanged = func(float64) {
 		f.label.set(fmt.Sprintf("frame %d", f.frame()+1))
 		redraw()

@@ -25,6 +25,7 @@ type knob struct {
 	symbol, caption, absence text
 	box                      *valueBox
 	track                    *track
+	band                     *band
 	note                     *note
 	// dragging says that the gesture in progress has already made a change.
 	dragging bool
@@ -38,13 +39,14 @@ func newKnob(key, symbol string, s *session, n *note) *knob {
 	k.caption, k.absence = newText(theme.SizeNameCaptionText, colorMuted), newText(theme.SizeNameCaptionText, colorMuted)
 	k.caption.Truncation, k.absence.Truncation = fyne.TextTruncateEllipsis, fyne.TextTruncateEllipsis
 	k.box = newValueBox(k.onTyped, func() { k.ask(k.value, nil, false) })
-	k.hint, k.showHint = k.explain, n.showHint
+	k.hint, k.showHint = k.explain, func(hint string) { n.showHintOf(key, hint) }
+	k.band = newBand(k, k.showHint)
 	k.track = newTrack(&k.hoverable, s.togglePlay)
 	k.track.OnChanged, k.track.OnChangeEnded = k.onDragged, k.onDropped
 
 	heading := container.New(overlapping{}, k.symbol.RichText, k.caption.RichText, withWidth(sizeBox, k.box))
 	k.content = container.New(layout.NewCustomPaddedVBoxLayout(-4),
-		heading, withLines(1, container.NewStack(container.NewThemeOverride(k.track, trackLook{}), k.absence.RichText)))
+		heading, withLines(1, container.NewStack(container.NewThemeOverride(k.track, trackLook{}), k.absence.RichText, k.band.holder)))
 	k.ExtendBaseWidget(k)
 	return k
 }
@@ -54,7 +56,7 @@ func (k *knob) explain() string {
 	if k.param.Unit == "" {
 		return k.param.Hint
 	}
-	size := k.session.instance.Task(k.session.experiment.Solver).Measure(k.param.Unit)
+	size := k.session.task().Measure(k.param.Unit)
 	return fmt.Sprintf("%s Here %s = %s.", k.param.Hint, k.param.Unit, scenarios.Number(size, 3))
 }
 

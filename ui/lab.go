@@ -6,6 +6,8 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
 
 	"admmlab/engine"
 	"admmlab/ui/chart"
@@ -22,7 +24,13 @@ type lab struct {
 
 	sidebar   *sidebar
 	banner    *banner
+	tabs      *tabStrip
+	recent    *widget.Check
+	whole     *widget.Button // undoes a zoom
 	plots     *plots
+	theory    *theory
+	compare   *compare
+	stability *stability
 	progress  *progress
 	transport *transport
 	menu      *menu
@@ -37,20 +45,30 @@ func newLab(app fyne.App, s *session, saved lookFile) *lab {
 	app.Settings().SetTheme(l.look)
 	l.sidebar = newSidebar(s)
 	l.banner = newBanner(l.acceptOffer)
-	l.plots = newPlots(l.moveStart, l.redraw)
+	refuse := l.sidebar.note.showRefusal
+	l.theory = newTheory(s, func(on bool) { l.setLens(&l.plots.lens.ShowMerit, on) }, refuse)
+	l.plots = newPlots(l.theory.content, l.moveStart, l.redraw)
+	l.compare, l.stability = newCompare(s), newStability(s, refuse)
 	l.progress = newProgress(l.cancelLoad)
-	l.transport = newTransport(s, l.redraw)
+	l.transport = newTransport(s, l.pin, l.unpin, l.sidebar.note.showHint)
+	l.recent = newCheck(english.Sprintf("Last %d only", engine.RecentIterations), func(on bool) {
+		l.plots.lens.unzoom()
+		l.setLens(&l.plots.lens.RecentOnly, on)
+	})
+	l.whole = widget.NewButtonWithIcon("Whole run", theme.ZoomFitIcon(), l.plots.lens.unzoom)
+	l.tabs = newTabStrip(l.showTab, l.whole, l.recent, widget.NewButton("Tune for me", l.tune))
 	l.menu = newMenu(l)
+	l.showTab(exploreTab)
 
-	main := container.NewBorder(l.banner.content, l.transport.content, nil, nil,
-		container.NewStack(l.plots.content, l.progress.content))
+	main := container.NewBorder(container.NewVBox(l.tabs.content, l.banner.content), l.transport.content, nil, nil,
+		container.NewStack(l.plots.content, l.compare.content, l.stability.content, l.progress.content))
 	l.window.SetPadded(false)
 	l.window.SetIcon(metadata.Icon)
 	l.window.SetMainMenu(l.menu.main)
 	l.window.SetOnDropped(func(_ fyne.Position, files []fyne.URI) { l.openFile(files[0].Path()) })
 	l.window.Canvas().SetOnTypedKey(l.typedKey)
 	l.window.SetContent(container.NewBorder(nil, nil, l.sidebar.content, nil,
-		container.New(layout.NewCustomPaddedLayout(8, 6, 0, 8), main)))
+		container.New(layout.NewCustomPaddedLayout(4, 6, 0, 8), main)))
 	l.sidebar.showExperiment()
 	l.tick()
 	return l
@@ -64,22 +82,24 @@ func (l *lab) tick() {
 	if over, err := l.session.finishLoad(); over {
 		l.sidebar.showExperiment()
 		l.sidebar.note.showRefusal(err)
-		l.transport.recent.SetChecked(false)
+		l.recent.SetChecked(false)
+		l.plots.lens.unzoom()
 	}
 	l.progress.show(l.session.loading)
 
 	l.plots.film.advance()
 	frame := l.session.frame()
-	if l.session.assessor.follow(l.session.instance, frame) {
+	assessed, cured := l.session.assessor.follow(l.session.instance, frame), l.session.doctor.follow(l.session, frame)
+	if assessed || cured {
 		l.redraw()
 	}
-	if frame != l.drawn {
-		l.drawn = frame
-		l.plots.show(l.look.chartStyle(), chart.Run{
-			Snapshot: frame.Snapshot, Ghost: frame.Ghost, RecentOnly: l.transport.recent.Checked,
-			Method: l.session.experiment.Solver.Info, View: l.session.instance.View, Assessment: l.session.assessor.Assessment,
-		})
+	for _, p := range l.session.pins {
+		if p.keepUp(frame.Iteration) {
+			l.drawn = nil
+		}
 	}
+	l.plots.lens.follow(l.session.courseOf(frame), frame)
+	l.showPage(frame)
 	if l.needsWords(frame) {
 		l.showWords(frame)
 	}
@@ -87,6 +107,35 @@ func (l *lab) tick() {
 	l.sidebar.revealSection()
 	l.transport.showState(frame)
 	l.menu.showState()
+}
+
+// onShow returns the live run as the plots take it.
+func (l *lab) onShow(frame *engine.Frame) chart.Run {
+	s := l.session
+	return chart.Run{
+		Snapshot: frame.Snapshot, Ghost: frame.Ghost, Later: frame.Later, Pins: s.labelledPins(frame.Snapshot),
+		Method: s.experiment.Solver.Info, View: s.instance.View, Assessment: s.assessor.Assessment,
+	}
+}
+
+func (l *lab) showPage(frame *engine.Frame) {
+	moved, style := frame != l.drawn, l.look.chartStyle()
+	l.drawn = frame
+	switch l.tabs.selected {
+	case compareTab:
+		l.compare.tick(style)
+	case mapTab:
+		l.stability.tick(style, l.onShow(frame), moved)
+	case theoryTab:
+		l.theory.show(l.session, frame, l.sidebar.note.pointedAt)
+		fallthrough
+	default:
+		if moved {
+			l.plots.show(style, l.onShow(frame))
+		}
+	}
+	setVisible(l.recent, l.plots.content.Visible() && !l.plots.lens.zoomed())
+	setVisible(l.whole, l.plots.content.Visible() && l.plots.lens.zoomed())
 }
 
 func (l *lab) needsWords(frame *engine.Frame) bool {
@@ -102,7 +151,12 @@ func (l *lab) needsWords(frame *engine.Frame) bool {
 func (l *lab) showWords(frame *engine.Frame) {
 	l.worded, l.wordsAt = frame, time.Now()
 	e := l.session.experiment
-	report := l.session.instance.Report(e.Solver, frame.Snapshot, l.session.assessor.Assessment)
+	assessment := l.session.assessor.Assessment
+	assessment.Cure = l.session.doctor.cure
+	report := l.session.instance.Report(e.Solver, frame.Snapshot, assessment)
+	if assessment.Cure == nil && l.session.doctor.job != nil {
+		report.Advice = "Trying cures…"
+	}
 	title := metadata.Name + ": " + e.Scenario.Title + ", " + report.Headline
 	if !frame.Playing && !frame.Finished {
 		title += " (paused)"
@@ -117,54 +171,3 @@ func (l *lab) showWords(frame *engine.Frame) {
 
 // redraw makes the next tick draw everything, though the run has not moved.
 func (l *lab) redraw() { l.drawn, l.worded = nil, nil }
-
-// acceptOffer makes the change that the banner offers, if it offers one.
-func (l *lab) acceptOffer() {
-	offer := l.banner.offer
-	if offer == nil || l.session.set(offer.Key, offer.Value, false) != nil {
-		return
-	}
-	l.session.setPlaying(true)
-	// At the end of a long run the cure would be a sliver at the edge of the plots.
-	if !l.session.restartOnChange && l.drawn != nil && l.drawn.Iteration > 2*engine.RecentIterations {
-		l.transport.recent.SetChecked(true)
-	}
-}
-
-func (l *lab) moveStart(keys [2]string, to engine.Point) {
-	e, err := l.session.wanted().WithProblem(keys[0], to.X)
-	if err == nil {
-		e, err = e.WithProblem(keys[1], to.Y)
-	}
-	if err == nil && e.Scenario == l.session.experiment.Scenario {
-		l.session.loadEdited(e)
-	}
-}
-
-func (l *lab) cancelLoad() {
-	l.session.cancelLoad()
-	l.sidebar.showExperiment()
-}
-
-func (l *lab) setLook(look look) {
-	l.look = look
-	l.sidebar.note.showRefusal(l.saved.write(look))
-	l.app.Settings().SetTheme(look)
-	l.redraw()
-}
-
-// typedKey handles the keys that need no modifier, when no widget wants them.
-func (l *lab) typedKey(event *fyne.KeyEvent) {
-	switch event.Name {
-	case fyne.KeySpace:
-		l.session.togglePlay()
-	case fyne.KeyRight:
-		l.session.step()
-	case fyne.KeyEscape:
-		l.plots.enlarge(allPanels)
-		l.sidebar.clearRefusal()
-		if l.session.loading != nil {
-			l.cancelLoad()
-		}
-	}
-}

@@ -34,8 +34,8 @@ func openLab(t *testing.T, setup scenarios.Setup, pauseAt int) bench {
 		t.Fatal(err)
 	}
 	s := newSession(started, engine.Unlimited, pauseAt)
-	t.Cleanup(s.close)
 	b := bench{newLab(test.NewTempApp(t), s, lookFile(filepath.Join(t.TempDir(), "window.json"))), t}
+	t.Cleanup(b.close)
 	b.window.Resize(fyne.NewSize(1280, 690))
 	b.await(func(f *engine.Frame) bool { return !f.Playing || f.Finished })
 	return b
@@ -103,6 +103,7 @@ func (t text) String() string { return t.segment.Text }
 
 func TestTheNewcomersStory(t *testing.T) {
 	b := openLab(t, scenarios.Opening(), 300)
+	b.until(b.banner.button.Visible)
 	if !strings.Contains(b.banner.headline.String(), "Oscillating") || !b.banner.button.Visible() || b.banner.button.Text != "Lower β to 0.1" {
 		t.Fatalf("the banner says %q and offers %q", b.banner.headline, b.banner.button.Text)
 	}
@@ -239,7 +240,7 @@ func TestTheYardstickFollowsTheSolversOwnSlider(t *testing.T) {
 	b := openLab(t, scenarios.Setup{Scenario: "piecewise-constant", Preset: "settled"}, 0)
 	optimum := func() float64 {
 		b.await(func(f *engine.Frame) bool { return f.Finished && b.session.assessor.job == nil })
-		return b.plots.views[chart.Objective].run.Assessment.Optimum.Objective
+		return b.plots.run.Assessment.Optimum.Objective
 	}
 	withFour := optimum()
 	if !strings.Contains(b.banner.detail.String(), "The exact optimum") {
@@ -372,7 +373,7 @@ func TestACaseFileOpensAndABadOneChangesNothing(t *testing.T) {
 func TestOnlyAClipHasAFrameControl(t *testing.T) {
 	b := openLab(t, scenarios.Setup{Scenario: "robust-pca", Preset: "clip"}, 3)
 	b.plots.film.slider.SetValue(25)
-	if b.settle(); !b.plots.film.content.Visible() || b.plots.views[chart.Picture].run.Frame != 25 {
+	if b.settle(); !b.plots.film.content.Visible() || b.plots.run.Frame != 25 {
 		t.Error("the picture does not follow the frame control")
 	}
 	b.sidebar.onPreset(0)

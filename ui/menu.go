@@ -22,9 +22,14 @@ func newMenu(l *lab) *menu {
 	quit.IsQuit = true
 	m.main = fyne.NewMainMenu(
 		fyne.NewMenu("File", item("Open a MATPOWER case…", fyne.KeyO, l.chooseFile), quit),
+		fyne.NewMenu("Edit",
+			&fyne.MenuItem{Label: "Undo the last change", Action: l.session.undo, Shortcut: &fyne.ShortcutUndo{}},
+			&fyne.MenuItem{Label: "Redo it", Action: l.session.redo, Shortcut: &fyne.ShortcutRedo{}},
+		),
 		m.scenarioMenu(l),
 		m.runMenu(l),
 		m.viewMenu(l),
+		m.axesMenu(l),
 		fyne.NewMenu("Help", item("About "+metadata.Name, fyne.KeyI, func() { showAbout(l.window) })),
 	)
 	return m
@@ -58,11 +63,15 @@ func (m *menu) runMenu(l *lab) *fyne.Menu {
 	return fyne.NewMenu("Run",
 		item("Play or pause", fyne.KeyP, l.session.togglePlay),
 		item("Step", fyne.KeyN, l.session.step),
+		item("Step back", fyne.KeyB, l.session.stepBack),
 		item("Reset", fyne.KeyR, l.session.reset),
 		fyne.NewMenuItemSeparator(),
 		item("Faster", fyne.KeyUp, func() { l.transport.shiftSpeed(true) }),
 		item("Slower", fyne.KeyDown, func() { l.transport.shiftSpeed(false) }),
 		fyne.NewMenuItemSeparator(),
+		item("Pin this run", fyne.KeyK, l.pin),
+		item("Unpin all", fyne.KeyJ, l.unpin),
+		item("Tune for me", fyne.KeyU, l.tune),
 		item("Accept the banner's offer", fyne.KeyReturn, l.acceptOffer),
 		m.toggle("Restart on change", fyne.KeyT, func() bool { return l.session.restartOnChange }, l.sidebar.setRestartOnChange),
 	)
@@ -70,20 +79,40 @@ func (m *menu) runMenu(l *lab) *fyne.Menu {
 
 func (m *menu) viewMenu(l *lab) *fyne.Menu {
 	menu := fyne.NewMenu("View")
+	for t := range tabCount {
+		item := m.toggle(tabNames[t], "", func() bool { return l.tabs.selected == t }, func(bool) { l.showTab(t) })
+		item.Shortcut = &desktop.CustomShortcut{KeyName: fyne.KeyName(strconv.Itoa(int(t) + 1)), Modifier: fyne.KeyModifierAlt}
+		menu.Items = append(menu.Items, item)
+	}
+	menu.Items = append(menu.Items, fyne.NewMenuItemSeparator())
 	for i, name := range [chart.Panels]string{"objective", "feasibility", "pattern", "picture"} {
 		panel := chart.Panel(i)
 		menu.Items = append(menu.Items, m.toggle("Enlarge the "+name, fyne.KeyName(strconv.Itoa(i+1)),
 			func() bool { return l.plots.enlarged == panel }, func(bool) { l.plots.toggle(panel) }))
 	}
-	recent := l.transport.recent
 	menu.Items = append(menu.Items,
-		m.toggle(recent.Text, fyne.KeyE, func() bool { return recent.Checked }, recent.SetChecked),
 		fyne.NewMenuItemSeparator(),
 		m.toggle("Dark theme", fyne.KeyD, func() bool { return l.look.dark }, func(on bool) { l.setLook(look{on, l.look.large}) }),
 		m.toggle("Large text", fyne.KeyL, func() bool { return l.look.large }, func(on bool) { l.setLook(look{l.look.dark, on}) }),
 		m.toggle("Full screen", fyne.KeyF, l.window.FullScreen, l.window.SetFullScreen),
 	)
 	return menu
+}
+
+func (m *menu) axesMenu(l *lab) *fyne.Menu {
+	lens := l.plots.lens
+	option := func(label string, key fyne.KeyName, value *bool) *fyne.MenuItem {
+		return m.toggle(label, key, func() bool { return *value }, func(on bool) { l.setLens(value, on) })
+	}
+	return fyne.NewMenu("Axes",
+		m.toggle(l.recent.Text, fyne.KeyE, func() bool { return l.recent.Checked }, l.recent.SetChecked),
+		item("Undo the zoom", fyne.Key0, lens.unzoom),
+		fyne.NewMenuItemSeparator(),
+		option("Logarithmic iterations", fyne.KeyG, &lens.LogIterations),
+		option("Logarithmic objective", "", &lens.LogObjective),
+		option("Linear feasibility", "", &lens.LinearFeasibility),
+		option("Plot the merit function", fyne.KeyM, &lens.ShowMerit),
+	)
 }
 
 // showState brings the ticks up to date.

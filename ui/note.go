@@ -15,6 +15,7 @@ import (
 type note struct {
 	text
 	story, hint, refusal string
+	pointedAt            string // the key of the slider that the hint is of, if any
 }
 
 func newNote() *note { return &note{text: newParagraph(colorMuted)} }
@@ -24,8 +25,12 @@ func (n *note) showStory(story string) {
 	n.update()
 }
 
-func (n *note) showHint(hint string) {
-	n.hint = hint
+func (n *note) showHint(hint string) { n.showHintOf("", hint) }
+
+func (n *note) showHintOf(key, hint string) {
+	if n.hint, n.pointedAt = hint, key; hint == "" {
+		n.pointedAt = ""
+	}
 	n.update()
 }
 

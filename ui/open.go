@@ -36,9 +36,8 @@ func Open(started *scenarios.Started, speed float64, pauseAt int) error {
 	application := app.New()
 	app.SetMetadata(metadata)
 
-	s := newSession(started, speed, pauseAt)
-	defer s.close()
-	l := newLab(application, s, usualLookFile())
+	l := newLab(application, newSession(started, speed, pauseAt), usualLookFile())
+	defer l.close()
 	l.window.Resize(screen.Min(fyne.NewSize(1280, 800)))
 
 	ticker := fyne.NewAnimation(time.Hour, func(float32) { l.tick() })

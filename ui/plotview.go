@@ -2,7 +2,6 @@ package ui
 
 import (
 	"image"
-	"math"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -12,38 +11,45 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"admmlab/engine"
-	"admmlab/scenarios/picture"
 	"admmlab/ui/chart"
 )
 
-// plotView shows one panel.
+// plotView shows one figure, and reports the pointer in that figure's own coordinates.
 type plotView struct {
 	widget.BaseWidget
-	raster    *canvas.Raster
-	corner    *widget.Button
-	moveStart func(keys [2]string, to engine.Point)
+	raster *canvas.Raster
+	corner *widget.Button // may be nil
+
+	// Any of these may be nil. onPoint is given nil as the pointer leaves the axes.
+	onPoint   func(*engine.Point)
+	onTap     func(engine.Point)
+	onScroll  func(at engine.Point, notches float64)
+	onDrag    func(shareOfWidth float64)
+	clickable func() bool
 
 	painter chart.Painter
 	style   chart.Style
-	run     chart.Run
+	subject chart.Subject
 	img     *image.RGBA
 }
 
-func newPlotView(panel chart.Panel, toggleSize func(), moveStart func([2]string, engine.Point)) *plotView {
-	v := &plotView{painter: chart.Painter{Panel: panel}, moveStart: moveStart}
+func newPlotView(panel chart.Panel) *plotView {
+	v := &plotView{painter: chart.Painter{Panel: panel}}
 	v.raster = canvas.NewRaster(v.paint)
 	v.raster.ScaleMode = canvas.ImageScalePixels
-	v.corner = &widget.Button{Icon: theme.ViewFullScreenIcon(), Importance: widget.LowImportance, OnTapped: toggleSize}
 	v.ExtendBaseWidget(v)
 	return v
 }
 
 func (v *plotView) CreateRenderer() fyne.WidgetRenderer {
+	if v.corner == nil {
+		return widget.NewSimpleRenderer(v.raster)
+	}
 	return widget.NewSimpleRenderer(container.NewStack(v.raster, container.New(inCorner{}, v.corner)))
 }
 
-func (v *plotView) show(style chart.Style, run chart.Run) {
-	v.style, v.run = style, run
+func (v *plotView) show(style chart.Style, subject chart.Subject) {
+	v.style, v.subject = style, subject
 	if v.Visible() {
 		v.raster.Refresh()
 	}
@@ -55,32 +61,54 @@ func (v *plotView) paint(width, height int) image.Image {
 	if bounds := image.Rect(0, 0, max(width, 1), max(height, 1)); v.img == nil || v.img.Rect != bounds {
 		v.img = image.NewRGBA(bounds)
 	}
-	if v.run.Snapshot != nil && width > 0 {
-		v.painter.Paint(v.img, float64(width)/float64(v.Size().Width), v.style, v.run)
+	if v.subject != nil && width > 0 && v.Size().Width > 0 {
+		v.painter.Paint(v.img, float64(width)/float64(v.Size().Width), v.style, v.subject)
 	}
 	return v.img
 }
 
-// startKeys returns the settings that a click on this plot sets, if a click sets any.
-func (v *plotView) startKeys() (keys [2]string, ok bool) {
-	if v.painter.Panel != chart.Picture || v.run.Snapshot == nil {
-		return keys, false
-	}
-	plane, _ := v.run.View.Picture(v.run.Snapshot, v.run.Assessment).(picture.Plane)
-	return plane.StartKeys, plane.StartKeys[0] != ""
+func (v *plotView) locate(at fyne.Position) (engine.Point, bool) {
+	return v.painter.Locate(float64(at.X), float64(v.Size().Height-at.Y))
 }
 
 func (v *plotView) Tapped(event *fyne.PointEvent) {
-	keys, ok := v.startKeys()
-	point, inside := v.painter.Locate(float64(event.Position.X), float64(v.Size().Height-event.Position.Y))
-	if ok && inside {
-		// Three decimals are finer than a pixel, and short enough to read in the form.
-		v.moveStart(keys, engine.Point{X: math.Round(1e3*point.X) / 1e3, Y: math.Round(1e3*point.Y) / 1e3})
+	if point, inside := v.locate(event.Position); inside && v.onTap != nil {
+		v.onTap(point)
 	}
 }
 
+func (v *plotView) MouseIn(event *desktop.MouseEvent) { v.MouseMoved(event) }
+
+func (v *plotView) MouseMoved(event *desktop.MouseEvent) {
+	if point, inside := v.locate(event.Position); inside && v.onPoint != nil {
+		v.onPoint(&point)
+	} else {
+		v.MouseOut()
+	}
+}
+
+func (v *plotView) MouseOut() {
+	if v.onPoint != nil {
+		v.onPoint(nil)
+	}
+}
+
+func (v *plotView) Scrolled(event *fyne.ScrollEvent) {
+	if point, inside := v.locate(event.Position); inside && v.onScroll != nil {
+		v.onScroll(point, min(max(float64(event.Scrolled.DY)/10, -1), 1))
+	}
+}
+
+func (v *plotView) Dragged(event *fyne.DragEvent) {
+	if v.onDrag != nil {
+		v.onDrag(float64(event.Dragged.DX) / v.painter.Width())
+	}
+}
+
+func (*plotView) DragEnd() {}
+
 func (v *plotView) Cursor() desktop.Cursor {
-	if _, ok := v.startKeys(); ok {
+	if v.clickable != nil && v.clickable() {
 		return desktop.CrosshairCursor
 	}
 	return desktop.DefaultCursor

@@ -18,6 +18,9 @@ type session struct {
 	story      *scenarios.Preset // the preset that the run began as, or nil
 	began      engine.Settings   // its settings then
 	assessor   assessor
+	doctor     doctor
+	pins       []*pin
+	history    undoList
 	loading    *load // the experiment on its way in, or nil
 
 	// These two change at once, while the run follows a moment later.
@@ -35,6 +38,9 @@ func newSession(started *scenarios.Started, speed float64, pauseAt int) *session
 }
 
 func (s *session) adopt(started *scenarios.Started, pauseAt int) {
+	if s.history = (undoList{}); started.Scenario != s.experiment.Scenario {
+		s.unpin()
+	}
 	s.experiment, s.instance, s.live = started.Experiment, started.Instance, engine.NewLive(started.Run)
 	first, _ := s.live.Frame()
 	s.settings, s.began = first.Settings, first.Settings
@@ -47,6 +53,7 @@ func (s *session) adopt(started *scenarios.Started, pauseAt int) {
 func (s *session) close() {
 	s.cancelLoad()
 	s.assessor.stop()
+	s.doctor.job.stop()
 	go s.live.Close()
 }
 
@@ -67,17 +74,34 @@ func (s *session) frame() *engine.Frame {
 
 var errLoading = errors.New("a new problem is being set up; wait for it, or cancel it")
 
-// set changes a solver setting. It is joined if it continues the drag that made the last change.
-func (s *session) set(key string, value float64, joined bool) error {
+func (s *session) task() engine.Task { return s.instance.Task(s.experiment.Solver) }
+
+func (s *session) check(next engine.Settings) error {
 	if s.loading != nil {
 		return errLoading
 	}
+	return s.task().Check(next)
+}
+
+// A course identifies the path that a run is on. A restart, a change or a new run makes another.
+type course struct {
+	live   *engine.Live
+	serial int
+}
+
+func (s *session) courseOf(frame *engine.Frame) course { return course{s.live, frame.Course} }
+
+// set changes a solver setting. It is joined if it continues the drag that made the last change.
+func (s *session) set(key string, value float64, joined bool) error {
 	next, err := s.settings.With(key, value)
 	if err == nil {
-		err = s.instance.Task(s.experiment.Solver).Check(next)
+		err = s.check(next)
 	}
 	if err != nil {
 		return err
+	}
+	if !joined {
+		s.history.remember(s.settings)
 	}
 	s.settings = next
 	if p, _ := next.Param(key); p.AtStart || s.restartOnChange {
@@ -110,6 +134,13 @@ func (s *session) step() {
 	s.live.Step()
 }
 
+func (s *session) seek(iteration int) {
+	s.playing = false
+	s.live.Seek(iteration)
+}
+
+func (s *session) stepBack() { s.seek(s.frame().Iteration - 1) }
+
 func (s *session) reset() { s.live.Reset() }
 
 func (s *session) setSpeed(perSecond float64) {
@@ -122,6 +153,11 @@ func (s *session) wanted() scenarios.Experiment {
 	if s.loading != nil {
 		return s.loading.experiment
 	}
+	return s.now()
+}
+
+// now returns the experiment on show, as it would start with the sliders where they are.
+func (s *session) now() scenarios.Experiment {
 	e := s.experiment
 	e.Settings, e.Changes = s.settings, nil
 	return e

@@ -125,6 +125,9 @@ func (b *sidebar) showSettings() {
 	b.shown = settings
 	b.clearRefusal()
 	b.more.show(settings)
+	for _, k := range b.knobs {
+		k.band.show(b.session.task(), settings)
+	}
 
 	title := ""
 	if b.session.story != nil {

@@ -108,3 +108,17 @@ func (trackLook) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) colo
 	}
 	return fyne.CurrentApp().Settings().Theme().Color(name, variant)
 }
+
+// airyLook is the current theme, with the room between lines that maths needs.
+type airyLook struct{ look }
+
+func (airyLook) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.Color {
+	return fyne.CurrentApp().Settings().Theme().Color(name, variant)
+}
+
+func (airyLook) Size(name fyne.ThemeSizeName) float32 {
+	if name == theme.SizeNameLineSpacing {
+		return 7
+	}
+	return fyne.CurrentApp().Settings().Theme().Size(name)
+}

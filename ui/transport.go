@@ -14,13 +14,15 @@ import (
 	"admmlab/engine"
 )
 
-// transport is the row of play, step, reset and speed.
+// transport is the row of play, step, reset and pin, the timeline, and the speed.
 type transport struct {
 	content           fyne.CanvasObject
 	session           *session
 	play, step, reset *widget.Button
 	iteration         text
-	recent            *widget.Check
+	pin, unpin        *widget.Button
+	timeline          *track
+	furthest          int // the iteration at the timeline's end
 	speed             *widget.Select
 }
 
@@ -36,7 +38,7 @@ func speedName(speed float64) string {
 	return english.Sprintf("%.0f it/s", speed)
 }
 
-func newTransport(s *session, redraw func()) *transport {
+func newTransport(s *session, pin, unpin func(), showHint func(string)) *transport {
 	t := &transport{
 		session:   s,
 		play:      &widget.Button{Importance: widget.HighImportance, OnTapped: s.togglePlay},
@@ -45,14 +47,19 @@ func newTransport(s *session, redraw func()) *transport {
 		iteration: newText(theme.SizeNameText, theme.ColorNameForeground),
 		speed:     newChoice(func(i int) { s.setSpeed(speeds[i]) }),
 	}
-	t.recent = widget.NewCheck(english.Sprintf("Last %d only", engine.RecentIterations), func(bool) {
-		unfocus(t.recent)
-		redraw()
-	})
-	t.speed.PlaceHolder = speedName(10000) // the widest name sets the width
+	t.pin = widget.NewButton("Pin", pin)
+	t.unpin = &widget.Button{Icon: theme.CancelIcon(), OnTapped: unpin}
+	rail := &hoverable{showHint: showHint, hint: func() string {
+		return "The timeline. Drag it back to see the run exactly as it was. Move a slider there, and the run branches off."
+	}}
+	t.timeline = newTrack(rail, s.togglePlay)
+	t.timeline.OnChanged = func(share float64) { s.seek(int(math.Round(share * float64(t.furthest)))) }
+	t.timeline.OnChangeEnded = func(float64) { unfocus(t.timeline) } // so that the arrow keys step
+	t.speed.PlaceHolder = speedName(10000)                           // the widest name sets the width
 	t.iteration.Truncation = fyne.TextTruncateEllipsis
 	t.content = container.NewBorder(nil, nil,
-		container.NewHBox(withWidth(sizeBox, t.play), t.step, t.reset), container.NewHBox(t.recent, widget.NewLabel("   Speed"), t.speed), t.iteration.RichText)
+		container.NewHBox(withWidth(sizeBox, t.play), t.step, t.reset, t.pin, t.unpin), t.speed,
+		container.NewGridWithColumns(2, container.NewThemeOverride(t.timeline, trackLook{}), t.iteration.RichText))
 	return t
 }
 
@@ -68,6 +75,14 @@ func (t *transport) showState(frame *engine.Frame) {
 		t.play.Text = label
 		t.play.SetIcon(icon)
 	}
+	if t.furthest = frame.Iteration; frame.Later != nil {
+		t.furthest = frame.Later.Iteration
+	}
+	if share := float64(frame.Iteration) / float64(max(t.furthest, 1)); share != t.timeline.Value && !frame.Redrawing {
+		t.timeline.Value = share
+		t.timeline.Refresh()
+	}
+	setVisible(t.unpin, len(t.session.pins) > 0)
 	if name := speedName(t.session.speed); name != t.speed.Selected {
 		showChoice(t.speed, names(speeds, speedName), name)
 	}
@@ -75,7 +90,9 @@ func (t *transport) showState(frame *engine.Frame) {
 
 func (t *transport) showIteration(frame *engine.Frame) {
 	text := english.Sprintf("iteration %d", frame.Iteration)
-	if gradients := math.Round(frame.Gradients); gradients > float64(frame.Iteration) { // otherwise it says nothing new
+	if frame.Later != nil {
+		text += english.Sprintf(" of %d", frame.Later.Iteration)
+	} else if gradients := math.Round(frame.Gradients); gradients > float64(frame.Iteration) { // otherwise it says nothing new
 		text += english.Sprintf(", %.0f gradients", gradients)
 	}
 	t.iteration.set(text)

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"fyne.io/fyne/v2"
@@ -9,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"admmlab/scenarios"
+	"admmlab/ui/chart"
 )
 
 // Controls are used in any order, without waiting for the last to take effect.
@@ -30,10 +32,27 @@ func TestARandomWalkOverTheControlsLeavesTheWindowInStepWithItsRun(t *testing.T)
 			}
 		}
 	}
+	onTab := func(t tab, action func()) func() {
+		return func() {
+			b.showTab(t)
+			b.tick()
+			action()
+		}
+	}
 	actions := []func(){
 		pick(b.sidebar.scenario), pick(b.sidebar.solver), pick(b.sidebar.preset), pick(b.transport.speed),
 		tap(b.transport.play), tap(b.transport.step), tap(b.transport.reset), tap(b.sidebar.restart), tap(b.sidebar.carryOn),
 		slide, slide, slide, edit(b.sidebar.problem), edit(b.sidebar.more), b.acceptOffer, b.cancelLoad,
+		func() { b.showTab(tab(random.IntN(int(tabCount)))) }, func() { b.transport.timeline.SetValue(random.Float64()) },
+		b.session.undo, b.session.redo, b.session.stepBack, b.pin, b.unpin, b.tune, tap(b.theory.jump),
+		onTab(compareTab, tap(b.compare.smoothing)), onTab(compareTab, tap(b.compare.solvers)), onTab(compareTab, tap(b.compare.present)),
+		onTab(mapTab, func() { at := spot(b.stability.view, random.Float32(), random.Float32()); b.stability.view.Tapped(&at) }),
+		func() {
+			view := b.plots.views[random.IntN(int(chart.Panels))]
+			view.Scrolled(&fyne.ScrollEvent{PointEvent: spot(view, random.Float32(), 0.5), Scrolled: fyne.Delta{DY: 10}})
+		},
+		func() { option := b.menu.main.Items[5].Items[3+random.IntN(4)]; option.Action() },
+		func() { b.window.Resize(fyne.NewSize(900+600*random.Float32(), 600+300*random.Float32())) },
 	}
 	for step := range 400 {
 		actions[random.IntN(len(actions))]()
@@ -43,7 +62,7 @@ func TestARandomWalkOverTheControlsLeavesTheWindowInStepWithItsRun(t *testing.T)
 		}
 		b.session.setPlaying(false)
 		frame := b.settle()
-		for _, view := range b.plots.views {
+		for _, view := range slices.Concat(b.plots.views[:], b.compare.views[:], []*plotView{b.stability.view}) {
 			view.paint(480, 300)
 		}
 		for _, k := range b.sidebar.knobs {

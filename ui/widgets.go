@@ -122,6 +122,16 @@ func newChoice(chosen func(index int)) *widget.Select {
 	return s
 }
 
+// newCheck returns a check box that does the same.
+func newCheck(label string, changed func(bool)) *widget.Check {
+	c := widget.NewCheck(label, nil)
+	c.OnChanged = func(on bool) {
+		unfocus(c)
+		changed(on)
+	}
+	return c
+}
+
 // showChoice sets a drop-down list without calling its handler.
 func showChoice(s *widget.Select, options []string, selected string) {
 	s.Options, s.Selected = options, selected

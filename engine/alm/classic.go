@@ -24,6 +24,10 @@ var Classic = engine.Method[*Problem]{
 		ID: "classic-admm", Name: "Classic ADMM", Source: "a baseline in " + paper,
 		Params: []engine.Param{rhoParam, alphaParam, blocksParam, doubleLoopTol}, Absent: absentWithoutSpring,
 		Feasibility: "‖Ax − b‖", Step: "‖Δx‖", Slack: slack,
+		Updates: []string{
+			"for each block j: xⱼ ← argmin f(x) + yᵀ(Ax − b) + ({rho}/2)‖Ax − b‖², in its box",
+			"y ← y + {alpha}(Ax − b)",
+		},
 	},
 	Check: (*Problem).checkBlocks,
 	New: func(ctx context.Context, p *Problem, settings engine.Settings) engine.Solver {
@@ -56,4 +60,9 @@ func (s *classic) Step() engine.Measures {
 	}
 	s.updateMultiplier(s.alpha)
 	return s.measure()
+}
+
+func (s *classic) Keep(m *engine.Memory) {
+	s.iterate.Keep(m)
+	engine.KeepAll(m, s.budgets)
 }

@@ -153,3 +153,10 @@ func (it *iterate) measure() engine.Measures {
 
 // State implements engine.Solver.
 func (it *iterate) State() engine.State { return engine.State{X: it.x, Pattern: it.active} }
+
+// Keep implements engine.Keeper.
+func (it *iterate) Keep(m *engine.Memory) {
+	engine.KeepAll(m, it.x, it.y, it.slope, it.violation, it.oldX)
+	engine.Keep(m, &it.rho, &it.value, &it.gradients)
+	engine.Keep(m, &it.moves)
+}

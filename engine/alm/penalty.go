@@ -45,6 +45,10 @@ var Penalty = engine.Method[*Problem]{
 			engine.Gamma: noGamma,
 		},
 		Feasibility: "‖Ax − b‖", Step: "‖Δx‖", Slack: slack,
+		Updates: []string{
+			"x ← argmin f(x) + (ρ/2)‖Ax − b‖² + ({mu}/2)‖x − x_old‖², in the box",
+			"ρ ← 2ρ if {mu}‖x − x_old‖ ≤ ‖Ax − b‖, starting from {rho}",
+		},
 	},
 	Measure: func(p *Problem, _ engine.Unit) float64 { return cmp.Or(p.f.Lipschitz(), 1) },
 	Check: func(p *Problem, s engine.Settings) error {
@@ -106,4 +110,9 @@ func (s *penalty) minimise() {
 	// A large ρ magnifies rounding in e, so it is worked out afresh.
 	copy(s.x, s.behind)
 	s.evaluate()
+}
+
+func (s *penalty) Keep(m *engine.Memory) {
+	s.iterate.Keep(m)
+	engine.Keep(m, &s.budget)
 }

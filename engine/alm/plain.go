@@ -22,6 +22,11 @@ var Plain = engine.Method[*Problem]{
 		Params:      []engine.Param{rhoParam, alphaParam, stepParam, tolParam},
 		Absent:      absentWithoutSpring,
 		Feasibility: "‖Ax − b‖", Step: "‖Δx‖", Slack: slack,
+		Updates: []string{
+			"y ← y + {alpha}(Ax − b)",
+			"g = ∇f(x) + Aᵀ(y + {rho}(Ax − b))",
+			"x ← clip(x − step·g)",
+		},
 	},
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
 		s := &plain{iterate: newIterate(p)}

@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -33,7 +34,8 @@ type Problem struct {
 	b            []float64
 	lower, upper []float64
 	x0           []float64
-	sigma2       float64 // σ² = ‖A‖₂²
+	sigma2       float64   // σ² = ‖A‖₂²
+	splits       *sync.Map // from a count to its blocks, whose norms are costly
 }
 
 // NewProblem checks and copies the constraints and the start. An f that is a
@@ -54,7 +56,7 @@ func NewProblem(ctx context.Context, f smooth.Function, c Constraints, x0 []floa
 	}
 	p := &Problem{
 		f: f, a: mat.DenseCopyOf(c.A), columns: mat.DenseCopyOf(c.A.T()), b: slices.Clone(c.B),
-		lower: slices.Clone(c.Lower), upper: slices.Clone(c.Upper), x0: slices.Clone(x0),
+		lower: slices.Clone(c.Lower), upper: slices.Clone(c.Upper), x0: slices.Clone(x0), splits: &sync.Map{},
 	}
 	var err error
 	if p.sigma2, err = linalg.SquaredNorm(ctx, p.a); err != nil {
@@ -91,6 +93,9 @@ func (p *Problem) whole() block { return block{0, len(p.x0), p.sigma2} }
 
 // split cuts x into blocks as nearly equal as can be.
 func (p *Problem) split(ctx context.Context, count int) []block {
+	if known, ok := p.splits.Load(count); ok {
+		return known.([]block)
+	}
 	n, m := p.columns.Dims()
 	blocks := make([]block, count)
 	for j := range blocks {
@@ -101,7 +106,17 @@ func (p *Problem) split(ctx context.Context, count int) []block {
 		}
 		blocks[j] = b
 	}
+	if ctx.Err() == nil {
+		p.splits.Store(count, blocks)
+	}
 	return blocks
+}
+
+func widest(blocks []block) (sigma2 float64) {
+	for _, b := range blocks {
+		sigma2 = max(sigma2, b.sigma2)
+	}
+	return sigma2
 }
 
 func (p *Problem) checkBlocks(s engine.Settings) error {

@@ -13,7 +13,6 @@
 package alm
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -28,7 +27,14 @@ var Smoothed = engine.Method[*Problem]{
 		Params:      []engine.Param{rhoParam, alphaParam, betaParam, muParam, stepParam, tolParam},
 		Absent:      map[string]string{engine.Gamma: noGamma},
 		Feasibility: "‖Ax − b‖", Step: "‖Δx‖", Slack: slack,
+		Updates: []string{
+			"y ← y + {alpha}(Ax − b)",
+			"g = ∇f(x) + Aᵀ(y + {rho}(Ax − b)) + {mu}(x − z)",
+			"x ← clip(x − step·g)",
+			"z ← z + {beta}(x − z)",
+		},
 	},
+	Theory: smoothedTheory,
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
 		return newSmoothed(p, settings, p.whole())
 	},
@@ -41,8 +47,15 @@ var SmoothedBlocks = engine.Method[*Problem]{
 		Params:      []engine.Param{rhoParam, alphaParam, betaParam, muParam, blocksParam, stepParam, tolParam},
 		Absent:      Smoothed.Absent,
 		Feasibility: "‖Ax − b‖", Step: "‖Δx‖", Slack: slack,
+		Updates: []string{
+			"y ← y + {alpha}(Ax − b)",
+			"for each block j: gⱼ = ∇ⱼf(x) + Aⱼᵀ(y + {rho}(Ax − b)) + {mu}(xⱼ − zⱼ)",
+			"and xⱼ ← clip(xⱼ − step·gⱼ)",
+			"z ← z + {beta}(x − z)",
+		},
 	},
-	Check: (*Problem).checkBlocks,
+	Check:  (*Problem).checkBlocks,
+	Theory: blocksTheory,
 	New: func(ctx context.Context, p *Problem, settings engine.Settings) engine.Solver {
 		return newSmoothed(p, settings, p.split(ctx, settings.Int(keyBlocks))...)
 	},
@@ -64,8 +77,7 @@ func newSmoothed(p *Problem, settings engine.Settings, blocks ...block) *smoothe
 func (s *smoothed) Tune(settings engine.Settings, _ string) {
 	s.rho, s.alpha = settings.Get(engine.Rho), settings.Get(engine.Alpha)
 	s.beta, s.mu = settings.Get(engine.Beta), settings.Get(engine.Mu)
-	widest := slices.MaxFunc(s.blocks, func(a, b block) int { return cmp.Compare(a.sigma2, b.sigma2) })
-	s.step = stepOf(settings, s.curvature(s.rho, s.mu, widest.sigma2))
+	s.step = stepOf(settings, s.curvature(s.rho, s.mu, widest(s.blocks)))
 }
 
 func (s *smoothed) Step() engine.Measures {
@@ -80,3 +92,8 @@ func (s *smoothed) Step() engine.Measures {
 }
 
 func (s *smoothed) State() engine.State { return engine.State{X: s.x, Centre: s.z, Pattern: s.active} }
+
+func (s *smoothed) Keep(m *engine.Memory) {
+	s.iterate.Keep(m)
+	engine.KeepAll(m, s.z)
+}

@@ -31,6 +31,11 @@ var BPL = engine.Method[Problem]{
 			engine.Gamma: "this objective has no weight",
 		},
 		Feasibility: "‖Ax + By − b‖", Step: "‖Δ(x, y)‖", Merit: "augmented Lagrangian", Slack: 1e-4,
+		Updates: []string{
+			"for each block: xᵢ ← argmin fᵢ(xᵢ) + (∇ᵢP − gᵢ)ᵀxᵢ + zᵀr + ({rho}/2)‖r‖² + {mu}D(xᵢ, xᵢ_old)",
+			"y ← argmin H(y) + zᵀr + ({rho}/2)‖r‖² + {nu}D(y, y_old)",
+			"z ← z + {rho}r",
+		},
 	},
 	Check: Problem.check,
 	New:   newBPL,
@@ -122,14 +127,10 @@ func (s *bpl) linearise() {
 }
 
 func (s *bpl) measure(objective, oldZ float64) engine.Measures {
-	stepY, violation := linalg.Distance(s.y, s.oldY), linalg.Norm(s.r)
+	violation := linalg.Norm(s.r)
 	m := engine.Measures{
-		Objective: objective, Feasibility: violation, Step: math.Hypot(linalg.Distance(s.x, s.oldX), stepY),
-		Merit: objective + linalg.Dot(s.z, s.r) + s.rho/2*violation*violation,
+		Objective: objective, Feasibility: violation, Step: math.Hypot(linalg.Distance(s.x, s.oldX), linalg.Distance(s.y, s.oldY)),
 		Swing: linalg.Probe(s.r), Nonzeros: s.show(),
-	}
-	if c := s.Curvature; s.nu > 0 { // the extra term of Theorem 3.5
-		m.Merit += (c.H + 2*s.nu*c.Psi) * s.nu * c.Psi / (c.B * s.rho) * stepY * stepY
 	}
 	size := math.Hypot(linalg.Norm(s.oldX), linalg.Norm(s.oldY))
 	if s.StopOnPrimal {
@@ -151,3 +152,15 @@ func (s *bpl) show() (nonzeros int) {
 }
 
 func (s *bpl) State() engine.State { return s.shown }
+
+func (s *bpl) Keep(m *engine.Memory) { engine.KeepAll(m, s.x, s.y, s.z) }
+
+// Merit is the function of Theorem 3.5.
+func (s *bpl) Merit(m engine.Measures) float64 {
+	merit := m.Objective + linalg.Dot(s.z, s.r) + s.rho/2*m.Feasibility*m.Feasibility
+	if c := s.Curvature; s.nu > 0 {
+		step := linalg.Distance(s.y, s.oldY)
+		merit += (c.H + 2*s.nu*c.Psi) * s.nu * c.Psi / (c.B * s.rho) * step * step
+	}
+	return merit
+}

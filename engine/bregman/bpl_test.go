@@ -73,7 +73,7 @@ func rises(t *testing.T, problem Problem, assignments ...string) (count int, end
 	if err != nil {
 		t.Fatal(err)
 	}
-	run, err := BPL.On(problem).Start(t.Context(), settings)
+	run, err := BPL.On(problem).WithMerit().Start(t.Context(), settings)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -32,3 +32,12 @@ func Application[Q any](model func(Q, engine.Settings) *Model, params ...engine.
 		return func(s engine.Settings) *Model { return model(q, s) }
 	})
 }
+
+// Descent is Theorem 3.5(i) for an application with P = 0, a convex G and B = ±I.
+// The symbol names the setting that is the curvature of H.
+func Descent(s engine.Settings, symbol string, curvature float64) engine.Theory {
+	return engine.Theory{
+		Source: "Pham, Dao, Eberhard and Sultanova, Theorem 3.5", Promise: "the augmented Lagrangian never rises",
+		Conditions: []engine.Condition{engine.AtLeast("ρ ≥ 2"+symbol, s.Get(engine.Rho), 2*curvature), engine.Above("μ > 0", s.Get(engine.Mu), 0)},
+	}
+}

@@ -47,6 +47,7 @@ type Curvature struct {
 }
 
 // A Block is one variable x with its term f, its matrix A and its Bregman distance D.
+// Its results must not depend on earlier calls, or a rewound run would differ.
 type Block interface {
 	Len() int
 	// AddImage adds Ax to dst.

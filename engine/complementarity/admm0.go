@@ -29,6 +29,12 @@ var Projected = engine.Method[*Problem]{
 		ID: "admm-0", Name: "Projection ADMM", Source: paper + ", Algorithm 3",
 		Params: growingParams(rhoParam(1), 500), Absent: absentFromPlainADMM,
 		Feasibility: "‖w − y‖", Step: "‖Δw‖",
+		Updates: []string{
+			"w ← the projection of y − λ/ρ on all the constraints",
+			"y ← argmin f(y⁺ − y⁻) − {gamma}Σζ − λᵀy + (ρ/2)‖w − y‖²",
+			"λ ← λ + ρ(w − y)",
+			"ρ ← {growth}ρ while ‖w − y‖ is slow to fall, starting from {rho}",
+		},
 	},
 	Check: onlyRegression,
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
@@ -100,4 +106,11 @@ func (s *projected) minimiseY() {
 		sum := t1[i] + t2[i]
 		plus[i], minus[i], zeta[i] = (sum+q)/2, (sum-q)/2, t3[i]+s.gamma/s.rho
 	}
+}
+
+func (s *projected) Keep(m *engine.Memory) {
+	s.split.Keep(m)
+	engine.Keep(m, &s.growingPenalty)
+	engine.Keep(m, &s.oldFeasibility)
+	engine.Keep(m, &s.first)
 }

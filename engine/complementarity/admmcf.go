@@ -23,9 +23,15 @@ var ClosedForm = engine.Method[*Problem]{
 		ID: "admm-cf", Name: "Closed-form ADMM", Source: paper + ", Algorithm 2",
 		Params: growingParams(rhoFollowingGamma(), 2000), Absent: absentFromPlainADMM,
 		Feasibility: "‖w − y‖", Step: "‖Δw‖",
+		Updates: []string{
+			"w ← argmin f(x⁺ − x⁻) − {gamma}Σξ + λᵀw + (ρ/2)‖w − y‖², on (x⁺ + x⁻)ᵀξ = 0",
+			"y ← argmin −λᵀy + (ρ/2)‖w − y‖², on the convex constraints",
+			"λ ← λ + ρ(w − y)",
+			"ρ ← {growth}ρ if (ρ − {rho}/2)‖Δy‖ < √2‖Δλ‖, starting from {rho}",
+		},
 	},
-	Measure: (*Problem).measure,
-	Check:   func(p *Problem, s engine.Settings) error { return p.checkCurvature("rho", s.Get(engine.Rho)) },
+	Measure: (*Problem).measure, Theory: closedFormTheory,
+	Check: func(p *Problem, s engine.Settings) error { return p.checkCurvature("rho", s.Get(engine.Rho)) },
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
 		s := &closedForm{split: newSplit(p, settings)}
 		s.Tune(settings, engine.Rho)
@@ -68,4 +74,9 @@ func (s *closedForm) Step() engine.Measures {
 		s.rho *= s.growth
 	}
 	return m
+}
+
+func (s *closedForm) Keep(m *engine.Memory) {
+	s.split.Keep(m)
+	engine.Keep(m, &s.growingPenalty)
 }

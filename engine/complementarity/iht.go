@@ -20,7 +20,7 @@ import (
 // IHT is the solver iht, which starts from 0.
 var IHT = engine.Method[*Problem]{
 	Info:  ihtInfo("iht", "Hard thresholding"),
-	Check: onlyRegression,
+	Check: onlyRegression, Theory: thresholdingTheory,
 	New: func(_ context.Context, p *Problem, s engine.Settings) engine.Solver {
 		return newIHT(p, s)
 	},
@@ -29,7 +29,7 @@ var IHT = engine.Method[*Problem]{
 // WarmIHT is the solver iht-warm, which starts from matching pursuit.
 var WarmIHT = engine.Method[*Problem]{
 	Info:  ihtInfo("iht-warm", "Hard thresholding, warm start"),
-	Check: onlyRegression,
+	Check: onlyRegression, Theory: thresholdingTheory,
 	New: func(ctx context.Context, p *Problem, settings engine.Settings) engine.Solver {
 		s := newIHT(p, settings)
 		s.pursue(ctx, s.gamma)
@@ -43,7 +43,8 @@ func ihtInfo(id, name string) engine.Info {
 		Params: []engine.Param{
 			gammaParam,
 			{
-				Key: keyStep, Name: "step, times 1/‖A‖₂²", Default: 1 / 1.21, Valid: engine.Positive(),
+				Key: keyStep, Symbol: "s", Name: "step, times 1/‖A‖₂²",
+				Default: 1 / 1.21, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.1, High: 10, Log: true},
 				Hint: "The length of the gradient step, in units of 1/‖A‖₂². Below 1 the objective never rises.",
 			},
 			engine.Tolerance(1e-6, "‖Δx‖"),
@@ -54,7 +55,13 @@ func ihtInfo(id, name string) engine.Info {
 			engine.Beta:  absentFromPlainADMM[engine.Beta],
 			engine.Mu:    absentFromPlainADMM[engine.Mu],
 		},
-		Step: "‖Δx‖",
+		Step:  "‖Δx‖",
+		Merit: "objective",
+		Updates: []string{
+			"t = {step}/‖A‖₂²",
+			"v = x + t·Aᵀ(b − Ax)",
+			"xᵢ ← vᵢ if |vᵢ| > √({gamma}t), and otherwise 0",
+		},
 	}
 }
 
@@ -90,3 +97,7 @@ func (s *iht) Step() engine.Measures {
 		Swing: linalg.Probe(s.move), Nonzeros: s.nonzeros,
 	}
 }
+
+func (s *iht) Keep(m *engine.Memory) { engine.KeepAll(m, s.x, s.residual) }
+
+func (*iht) Merit(m engine.Measures) float64 { return m.Objective }

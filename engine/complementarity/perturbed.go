@@ -49,6 +49,14 @@ var Perturbed = engine.Method[*Problem]{
 			engine.Tolerance(1e-4, "max(‖ρΔy + μ(w − z)‖, ‖Δλ‖/ρ)"),
 		},
 		Feasibility: "‖w − y‖", Step: "‖Δw‖",
+		Merit: "Lyapunov function",
+		Updates: []string{
+			"θ = 1 − {rho}{alpha}",
+			"w ← argmin f(x⁺ − x⁻) − {gamma}Σξ + θλᵀw + ({rho}/2)‖w − y‖² + ({mu}/2)‖w − z‖², on (x⁺ + x⁻)ᵀξ = 0",
+			"y ← argmin −θλᵀy + ({rho}/2)‖w − y‖², on the convex constraints",
+			"λ ← θλ + {rho}(w − y)",
+			"z ← z + {beta}(w − z)",
+		},
 		Leftover: func(s engine.Settings) string {
 			if s.Get(engine.Alpha) == 0 {
 				return ""
@@ -56,7 +64,7 @@ var Perturbed = engine.Method[*Problem]{
 			return "with α > 0 the multiplier is damped, so feasibility levels off at α‖λ‖ instead of 0"
 		},
 	},
-	Measure: (*Problem).measure,
+	Measure: (*Problem).measure, Theory: perturbedTheory,
 	Check: func(p *Problem, s engine.Settings) error {
 		if rho, alpha := s.Get(engine.Rho), s.Get(engine.Alpha); rho*alpha >= 1 {
 			return fmt.Errorf("rho·alpha must stay below 1, or the multiplier is forgotten at every step: "+
@@ -65,7 +73,7 @@ var Perturbed = engine.Method[*Problem]{
 		return p.checkCurvature("rho + mu", s.Get(engine.Rho)+s.Get(engine.Mu))
 	},
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
-		s := &perturbed{split: newSplit(p, settings)}
+		s := &perturbed{split: newSplit(p, settings), ofW: newFit(p)}
 		s.z = slices.Clone(s.w)
 		s.Tune(settings, "")
 		return s
@@ -76,6 +84,8 @@ type perturbed struct {
 	split
 	z                    lifted
 	rho, alpha, beta, mu float64
+	multiplierStep       float64 // ‖Δλ‖
+	ofW                  fit     // for the merit function
 }
 
 func (s *perturbed) Tune(settings engine.Settings, _ string) {
@@ -93,10 +103,10 @@ func (s *perturbed) Step() engine.Measures {
 	}
 	s.minimiseW(s.rho + s.mu)
 	s.updateY(theta/s.rho, s.rho)
-	multiplierStep := s.updateMultiplier(theta, s.rho)
+	s.multiplierStep = s.updateMultiplier(theta, s.rho)
 
 	m := s.measure(s.y)
-	m.Residual = max(s.dualResidual(), multiplierStep/s.rho, s.unmet())
+	m.Residual = max(s.dualResidual(), s.multiplierStep/s.rho, s.unmet())
 	linalg.Smooth(s.z, s.w, s.beta)
 	return m
 }
@@ -109,4 +119,9 @@ func (s *perturbed) dualResidual() float64 {
 		sum += r * r
 	}
 	return math.Sqrt(sum)
+}
+
+func (s *perturbed) Keep(m *engine.Memory) {
+	s.split.Keep(m)
+	engine.KeepAll(m, s.z)
 }

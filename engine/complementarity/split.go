@@ -107,3 +107,9 @@ func (s *split) measure(from lifted) engine.Measures {
 		Nonzeros:    s.nonzeros,
 	}
 }
+
+// Keep implements engine.Keeper.
+func (s *split) Keep(m *engine.Memory) {
+	engine.KeepAll(m, s.w, s.y, s.lambda, s.projector.pi, s.projector.push)
+	engine.Keep(m, &s.projector.sweeps, &s.projector.descents)
+}

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"testing"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine/linalg"
@@ -35,23 +34,11 @@ func boxed(t *testing.T, random *rand.Rand, n int) *Problem {
 	return p
 }
 
-// lyapunovRises follows the function of the paper's analysis of Algorithm 1, with τ = αμ.
 func lyapunovRises(t *testing.T, p *Problem, assignments ...string) bool {
 	s := Perturbed.New(t.Context(), p, settingsOf(t, Perturbed, assignments...)).(*perturbed)
-	quadraticPart := *p
-	quadraticPart.g = nil
-	last, theta := math.Inf(1), 1-s.rho*s.alpha
+	last := math.Inf(1)
 	for step := range 300 {
-		oldLambda := slices.Clone(s.lambda)
-		s.Step()
-		plus, minus, xi := s.w.blocks()
-		squared := floats.Dot(s.lambda, s.lambda)
-		value := quadraticPart.Objective(floats.SubTo(s.q, plus, minus), 0) - s.gamma*floats.Sum(xi) +
-			theta*(floats.Dot(s.lambda, s.gap)-s.alpha*squared) + s.rho/2*floats.Dot(s.gap, s.gap) + theta*s.alpha/2*squared +
-			s.alpha*s.mu*theta/(2*s.rho)*math.Pow(linalg.Distance(s.lambda, oldLambda), 2)
-		if p.g != nil {
-			value += p.g.Eval(nil, s.projector.x)
-		}
+		value := s.Merit(s.Step())
 		if linalg.Norm(s.w) > 1e3 {
 			return false // the theorem assumes bounded iterates, and an indefinite M need not give them
 		}

@@ -37,8 +37,15 @@ var ADMM = engine.Method[*Problem]{
 		Params:      admmParams,
 		Absent:      map[string]string{engine.Gamma: noGamma},
 		Feasibility: "‖Mx − v‖", Step: "‖Δx‖", Slack: slack,
+		Merit: "augmented Lagrangian",
+		Updates: []string{
+			"v ← prox of P/{rho} at Mx − λ/{rho}",
+			"x ← argmin h(x) − λᵀMx + ({rho}/2)‖Mx − v‖² + ({mu}/2)‖x − z‖²",
+			"λ ← λ − {alpha}{rho}(Mx − v)",
+			"z ← z + {beta}(x − z)",
+		},
 	},
-	Measure: (*Problem).measure,
+	Measure: (*Problem).measure, Theory: admmTheory,
 	Check: func(p *Problem, s engine.Settings) error {
 		if s.Get(keyGrowth) > 1 && balances(s) {
 			return errors.New("growth and balance would both move rho; use one or the other")
@@ -59,7 +66,8 @@ type admm struct {
 }
 
 func newADMM(ctx context.Context, p *Problem, settings engine.Settings) *admm {
-	s := &admm{split: newSplit(ctx, p, settings), minimise: newXUpdate(p.H, p.M)}
+	s := &admm{split: newSplit(ctx, p, settings)}
+	s.minimise = newXUpdate(p.H, p.M, &s.budget)
 	s.z, s.w = slices.Clone(s.x), make([]float64, len(s.v))
 	s.schedule = schedule{threshold: p.Threshold(), oldMx: slices.Clone(s.mx)}
 	s.Tune(settings, engine.Rho)
@@ -87,4 +95,11 @@ func (s *admm) Step() engine.Measures {
 	m.Penalty = s.reportedRho()
 	s.adapt(m, s.x, s.mx)
 	return m
+}
+
+func (s *admm) Keep(m *engine.Memory) {
+	s.split.Keep(m)
+	engine.KeepAll(m, s.z, s.oldMx)
+	engine.Keep(m, &s.rho, &s.chosen)
+	engine.Keep(m, &s.t, &s.balancesLeft)
 }

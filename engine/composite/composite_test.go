@@ -78,17 +78,12 @@ func rises(solver engine.Solver, value func(engine.Measures) float64) bool {
 	return false
 }
 
-func (s *split) lagrangian(rho float64) float64 {
-	gap := floats.SubTo(make([]float64, len(s.v)), s.mx, s.v)
-	return s.H.Eval(nil, s.x) + s.penalty.Value(s.v) - floats.Dot(s.lambda, gap) + rho/2*floats.Dot(gap, gap)
-}
-
 func TestTheAugmentedLagrangianNeverRisesAboveTheThreshold(t *testing.T) {
 	for seed := range uint64(10) {
 		for i, p := range problems(t, seed) {
 			for share, want := range map[float64]bool{1.01: false, 0.0005: true} {
 				s := newSolver(t, ADMM, p, rhoOf(share*p.Threshold())).(*admm)
-				if got := rises(s, func(engine.Measures) float64 { return s.lagrangian(s.rho) }); got != want {
+				if got := rises(s, s.Merit); got != want {
 					t.Errorf("seed %d, problem %d at %gρ*: rises is %v", seed, i, share, got)
 				}
 			}
@@ -103,9 +98,7 @@ func TestTheOtherMethodsDescendInsideTheirTheorems(t *testing.T) {
 			if rises(newSolver(t, ProximalGradient, p, "step=0.99x"), objective) {
 				t.Errorf("seed %d, penalty %d: proximal gradient rises", seed, i)
 			}
-			// The linearised method's merit carries the last step, whose gradient λ still lags by.
-			s, l := newSolver(t, Linearized, p).(*linearized), p.H.Lipschitz()
-			if rises(s, func(m engine.Measures) float64 { return s.lagrangian(s.rho) + 2*l*l/s.rho*m.Step*m.Step }) {
+			if s := newSolver(t, Linearized, p).(*linearized); rises(s, s.Merit) {
 				t.Errorf("seed %d, penalty %d: linearised ADMM rises", seed, i)
 			}
 		}

@@ -36,9 +36,13 @@ var ProximalGradient = engine.Method[*Problem]{
 			engine.Mu:    "the step s plays its part",
 			engine.Gamma: noGamma,
 		},
-		Step: "‖Δx‖",
+		Step:  "‖Δx‖",
+		Merit: "objective",
+		Updates: []string{
+			"x ← prox of {step}P at x − {step}∇h(x)",
+		},
 	},
-	Measure: (*Problem).measure,
+	Measure: (*Problem).measure, Theory: gradientTheory,
 	Check: func(p *Problem, s engine.Settings) error {
 		if err := p.check(s); err != nil || p.isIdentity() {
 			return err
@@ -80,3 +84,8 @@ func (s *proximalGradient) Step() engine.Measures {
 }
 
 func (s *proximalGradient) State() engine.State { return engine.State{X: s.v, Pattern: s.support} }
+
+func (s *proximalGradient) Keep(m *engine.Memory) {
+	engine.KeepAll(m, s.v, s.slope)
+	engine.Keep(m, &s.gradients)
+}

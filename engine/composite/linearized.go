@@ -39,16 +39,22 @@ var Linearized = engine.Method[*Problem]{
 			engine.Gamma: noGamma,
 		},
 		Feasibility: "‖Mx − v‖", Step: "‖Δx‖", Slack: slack,
+		Merit: "merit function",
+		Updates: []string{
+			"v ← prox of P/{rho} at Mx − λ/{rho}",
+			"x ← argmin ∇h(x_old)ᵀx − λᵀMx + ({rho}/2)‖Mx − v‖² + ({mu}/2)‖x − x_old‖²",
+			"λ ← λ − {rho}(Mx − v)",
+		},
 	},
-	Measure: (*Problem).measure,
-	Check:   (*Problem).check,
+	Measure: (*Problem).measure, Theory: linearizedTheory,
+	Check: (*Problem).check,
 	New: func(ctx context.Context, p *Problem, settings engine.Settings) engine.Solver {
 		s := &linearized{split: newSplit(ctx, p, settings)}
 		s.slope = make([]float64, len(s.x))
 		if invertible, ok := p.M.(linalg.Invertible); ok {
 			s.minimise = xUpdate(invertible.NewSolve())
 		} else {
-			s.minimise = newXUpdate(smooth.Distance{Target: make([]float64, len(s.x))}, p.M) // h = 0
+			s.minimise = newXUpdate(smooth.Distance{Target: make([]float64, len(s.x))}, p.M, &s.budget) // h = 0
 		}
 		s.Tune(settings, "")
 		return s
@@ -82,4 +88,9 @@ func (s *linearized) Step() engine.Measures {
 	s.gradients++
 	m.Gradients = s.gradients
 	return m
+}
+
+func (s *linearized) Keep(m *engine.Memory) {
+	s.split.Keep(m)
+	engine.Keep(m, &s.gradients)
 }

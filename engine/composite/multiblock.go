@@ -44,6 +44,11 @@ var MultiBlock = engine.Method[*Blocks]{
 		Params:      []engine.Param{rhoParam, alphaParam, betaParam, muParam, tolParam},
 		Absent:      map[string]string{engine.Gamma: noGamma},
 		Feasibility: "‖Ax‖", Step: "‖Δx‖", Slack: slack,
+		Updates: []string{
+			"for each column aᵢ: xᵢ ← (aᵢᵀ(λ − {rho}·(the other aⱼxⱼ)) + {mu}zᵢ)/({rho}‖aᵢ‖² + {mu})",
+			"λ ← λ − {alpha}{rho}Ax",
+			"z ← z + {beta}(x − z)",
+		},
 	},
 	New: func(_ context.Context, b *Blocks, settings engine.Settings) engine.Solver {
 		n, m := b.columns.Dims()
@@ -102,3 +107,5 @@ func (s *multiBlock) measure() engine.Measures {
 func (s *multiBlock) State() engine.State {
 	return engine.State{X: s.x, Centre: s.z, Multiplier: s.lambda, Pattern: s.support}
 }
+
+func (s *multiBlock) Keep(m *engine.Memory) { engine.KeepAll(m, s.x, s.z, s.lambda, s.ax) }

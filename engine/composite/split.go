@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"admmlab/engine"
+	"admmlab/engine/internal/inner"
 	"admmlab/engine/linalg"
 	"admmlab/engine/prox"
 )
@@ -21,6 +22,7 @@ type split struct {
 	gap        []float64 // Mx − v, or any other vector of its length
 	pull       []float64 // what the x-update is pulled by
 	support    []engine.Cell
+	budget     inner.Budget // for an x-update by descent
 }
 
 func newSplit(ctx context.Context, p *Problem, settings engine.Settings) split {
@@ -109,4 +111,10 @@ func (s *split) measure(multiplierStep float64) engine.Measures {
 // State implements engine.Solver.
 func (s *split) State() engine.State {
 	return engine.State{X: s.solution(), Multiplier: s.lambda, Pattern: s.support}
+}
+
+// Keep implements engine.Keeper.
+func (s *split) Keep(m *engine.Memory) {
+	engine.KeepAll(m, s.x, s.v, s.lambda, s.mx)
+	engine.Keep(m, &s.budget)
 }

@@ -12,8 +12,7 @@ type xUpdate func(x []float64, mu, rho float64, r []float64)
 
 // newXUpdate solves directly where h and M allow it, from decompositions that
 // serve every μ and ρ, and otherwise by descent.
-func newXUpdate(h smooth.Function, m linalg.Operator) xUpdate {
-	_, n := m.Dims()
+func newXUpdate(h smooth.Function, m linalg.Operator, budget *inner.Budget) xUpdate {
 	copies, isCopies := m.(linalg.Copies)
 	invertible, isInvertible := m.(linalg.Invertible)
 	switch h := h.(type) {
@@ -30,7 +29,7 @@ func newXUpdate(h smooth.Function, m linalg.Operator) xUpdate {
 			}
 		}
 	}
-	return newDescent(h, m, n).minimise
+	return newDescent(h, m, budget).minimise
 }
 
 // descent is Nesterov's accelerated gradient method, restarted whenever its
@@ -39,13 +38,13 @@ type descent struct {
 	h                         smooth.Function
 	m                         linalg.Operator
 	ahead, gradient, mx, mtMx []float64
-	budget                    inner.Budget
+	budget                    *inner.Budget
 }
 
-func newDescent(h smooth.Function, m linalg.Operator, n int) *descent {
-	rows, _ := m.Dims()
+func newDescent(h smooth.Function, m linalg.Operator, budget *inner.Budget) *descent {
+	rows, n := m.Dims()
 	return &descent{
-		h: h, m: m,
+		h: h, m: m, budget: budget,
 		ahead: make([]float64, n), gradient: make([]float64, n), mx: make([]float64, rows), mtMx: make([]float64, n),
 	}
 }

@@ -50,9 +50,9 @@ func TestGramSolvesEveryShapeAndShift(t *testing.T) {
 	}
 }
 
-func TestSymmetricNormSeesNegativeEigenvalues(t *testing.T) {
-	if got, err := SymmetricNorm(t.Context(), mat.NewDense(2, 2, []float64{1, 2, 2, -2})); err != nil || math.Abs(got-3) > 1e-14 {
-		t.Errorf("got %g, %v; want 3", got, err)
+func TestEigenvaluesDescend(t *testing.T) {
+	if got, err := Eigenvalues(t.Context(), mat.NewDense(2, 2, []float64{1, 2, 2, -2})); err != nil || !floats.EqualApprox(got, []float64{2, -3}, 1e-14) {
+		t.Errorf("got %g, %v; want 2 and −3", got, err)
 	}
 }
 

@@ -12,21 +12,25 @@ var errNoEigenvalues = errors.New("the eigenvalues of the matrix could not be co
 
 // SquaredNorm returns ‖A‖₂², the largest eigenvalue of AᵀA.
 func SquaredNorm(ctx context.Context, a *mat.Dense) (float64, error) {
-	return abandonable(ctx, func() (float64, error) { return spectralRadius(smallerGram(a)) })
+	return abandonable(ctx, func() (float64, error) {
+		values, err := eigenvalues(smallerGram(a))
+		return max(values[0], 0), err
+	})
 }
 
-// SymmetricNorm returns ‖Q‖₂ for a symmetric Q.
-func SymmetricNorm(ctx context.Context, q *mat.Dense) (float64, error) {
-	return abandonable(ctx, func() (float64, error) { return spectralRadius(symmetricCopy(q)) })
+// Eigenvalues returns those of a symmetric Q, descending.
+func Eigenvalues(ctx context.Context, q *mat.Dense) ([]float64, error) {
+	return abandonable(ctx, func() ([]float64, error) { return eigenvalues(symmetricCopy(q)) })
 }
 
-func spectralRadius(s *mat.SymDense) (float64, error) {
-	var eigen mat.EigenSym
-	if !eigen.Factorize(s, false) {
-		return 0, errNoEigenvalues
+// eigenvalues overwrites its argument.
+func eigenvalues(m *mat.SymDense) ([]float64, error) {
+	n := m.SymmetricDim()
+	s := &symmetric{tridiagonal: newTridiagonal(n), n: n, a: m.RawSymmetric().Data, w: make([]float64, n)}
+	if s.decompose(); math.IsNaN(s.values[0]) {
+		return s.values, errNoEigenvalues
 	}
-	values := eigen.RawValues()
-	return max(math.Abs(values[0]), math.Abs(values[len(values)-1])), nil
+	return s.values, nil
 }
 
 // smallerGram returns AAᵀ if A is wide, and AᵀA otherwise.

@@ -40,9 +40,15 @@ var ADM = engine.Method[*Problem]{
 		},
 		Absent:      map[string]string{engine.Beta: noBeta, engine.Gamma: noGamma},
 		Feasibility: "vᵀ|r|", Step: "‖Δx‖", Slack: slack,
+		Updates: []string{
+			"C(x, v) = Σ πᵢvᵢ|rᵢ| + ({rho}/2)vᵢ²rᵢ², where r = Bx − c",
+			"x ← argmin f(x) + C(x, v) + ({mu}/2)‖x − x_old‖²",
+			"v ← argmin C(x, v) + ({mu}/2)‖v − v_old‖², on 0 ≤ v ≤ 1, Σ(1 − v) ≤ {k}",
+			"π ← π + {alpha}{rho}v|r|",
+		},
 	},
-	Measure: (*Problem).measure,
-	Check:   (*Problem).check,
+	Measure: (*Problem).measure, Theory: alternatingTheory,
+	Check: (*Problem).check,
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
 		s := &adm{selecting: newSelecting(p, settings), pi: rowsOf(p.B)}
 		floats.AddConst(settings.Get(keyEta), s.pi)
@@ -89,4 +95,9 @@ func (s *adm) Step() engine.Measures {
 		gap += s.v(i) * math.Abs(r)
 	}
 	return s.measureGap(gap)
+}
+
+func (s *adm) Keep(m *engine.Memory) {
+	s.xStep.Keep(m)
+	engine.KeepAll(m, s.selector, s.pi)
 }

@@ -31,9 +31,15 @@ var EPM = engine.Method[*Problem]{
 		},
 		Absent:      absentWithoutMultiplier,
 		Feasibility: "‖r‖₁ − uᵀr", Step: "‖Δx‖", Slack: slack,
+		Merit: "penalised objective",
+		Updates: []string{
+			"x ← argmin f(x) + ρ(‖r‖₁ − uᵀr) + ({mu}/2)‖x − x_old‖², where r = Bx − c",
+			"u ← the projection of u + (ρ/{mu})r on ‖u‖∞ ≤ 1, ‖u‖₁ ≤ {k}",
+			"ρ ← 2ρ every {period} iterations, starting from {rho}",
+		},
 	},
-	Measure: (*Problem).measure,
-	Check:   (*Problem).check,
+	Measure: (*Problem).measure, Theory: penaltyTheory,
+	Check: (*Problem).check,
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
 		s := &epm{selecting: newSelecting(p, settings), u: rowsOf(p.B)}
 		s.Tune(settings, engine.Rho)
@@ -78,4 +84,10 @@ func (s *epm) Step() engine.Measures {
 	m.Penalty = s.rho
 	s.count(2, cmp.Or(s.Threshold, maxRho))
 	return m
+}
+
+func (s *epm) Keep(m *engine.Memory) {
+	s.xStep.Keep(m)
+	engine.KeepAll(m, s.u)
+	engine.Keep(m, &s.schedule)
 }

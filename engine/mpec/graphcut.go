@@ -24,6 +24,9 @@ var GraphCut = engine.Method[*Problem]{
 		ID: "graph-cut", Name: "Graph cut (exact)", Source: "the exact yardstick in " + paper,
 		Params: []engine.Param{engine.Tolerance(1e-5, "the error, which is 0 after one iteration,")},
 		Absent: absentFromDirect("it is exact in one iteration"), Step: "‖Δx‖",
+		Updates: []string{
+			"x ← the source's side of a minimum cut",
+		},
 	},
 	Measure: (*Problem).measure,
 	Check: func(p *Problem, s engine.Settings) error {
@@ -153,3 +156,5 @@ func (s *graphCut) Step() engine.Measures {
 }
 
 func (s *graphCut) State() engine.State { return engine.State{X: s.x, Pattern: s.support} }
+
+func (s *graphCut) Keep(m *engine.Memory) { engine.KeepAll(m, s.x) } // the cut itself is found again

@@ -24,17 +24,18 @@ import (
 
 // The solvers iht and grasp.
 var (
-	IHT = greedyMethod("iht", "Hard thresholding", math.MaxInt, func(g greedy) engine.Solver { return &iht{g} })
+	IHT = greedyMethod("iht", "Hard thresholding", "x − ∇f(x)/L", math.MaxInt, func(g greedy) engine.Solver { return &iht{g} })
 	// GraSP is limited in k, since it factorises matrices of order 3k.
-	GraSP = greedyMethod("grasp", "Gradient support pursuit", 500, func(g greedy) engine.Solver { return newGrasp(g) })
+	GraSP = greedyMethod("grasp", "Gradient support pursuit", "argmin f, on the support of x and the 2k steepest entries", 500, func(g greedy) engine.Solver { return newGrasp(g) })
 )
 
-func greedyMethod(id, name string, maxBudget int, wrap func(greedy) engine.Solver) engine.Method[*Problem] {
+func greedyMethod(id, name, point string, maxBudget int, wrap func(greedy) engine.Solver) engine.Method[*Problem] {
 	return engine.Method[*Problem]{
 		Info: engine.Info{
 			ID: id, Name: name, Source: "a baseline in " + paper,
 			Params: []engine.Param{engine.Tolerance(1e-5, "the relative step")},
 			Absent: absentFromDirect("there is no constraint to penalise"), Step: "‖Δx‖",
+			Updates: []string{"x ← the {k} largest entries of " + point},
 		},
 		Measure: (*Problem).measure,
 		Check: func(p *Problem, s engine.Settings) error {
@@ -94,6 +95,8 @@ func (g *greedy) moveTo(point []float64) engine.Measures {
 }
 
 func (g *greedy) State() engine.State { return engine.State{X: g.x, Pattern: g.support} }
+
+func (g *greedy) Keep(m *engine.Memory) { engine.KeepAll(m, g.x) }
 
 type iht struct{ greedy }
 

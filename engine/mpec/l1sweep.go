@@ -21,6 +21,10 @@ var L1Sweep = engine.Method[*Problem]{
 		ID: "l1-sweep", Name: "ℓ₁ sweep", Source: "a baseline in " + paper,
 		Params: []engine.Param{engine.Tolerance(1e-5, "the share of the 11 weights still to try")},
 		Absent: absentFromDirect("it tries 11 weights by itself"), Step: "‖Δx‖",
+		Updates: []string{
+			"x ← argmin f(x) + w‖r‖₁, for the next of w = 4⁻⁵, 4⁻⁴, …, 4⁵",
+			"keep its {k} largest entries of r, and that point if it is the best so far",
+		},
 	},
 	Measure: (*Problem).measure,
 	Check:   (*Problem).check,
@@ -78,3 +82,11 @@ func (s *l1Sweep) Step() engine.Measures {
 }
 
 func (s *l1Sweep) State() engine.State { return engine.State{X: s.shown, Pattern: s.support} }
+
+func (s *l1Sweep) Keep(m *engine.Memory) {
+	s.xStep.Keep(m)
+	engine.KeepAll(m, s.shown)
+	engine.KeepAll(m, s.support)
+	engine.Keep(m, &s.tried)
+	engine.Keep(m, &s.best)
+}

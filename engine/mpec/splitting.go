@@ -52,6 +52,15 @@ func splittingMethod(id, name string, v variant) engine.Method[*Problem] {
 				muParam, periodParam(30, "The number of iterations between rises of ρ."), tolParam,
 			},
 			Absent: absent, Feasibility: "Σ|r| beyond k", Step: "‖Δx‖", Slack: slack,
+			Updates: []string{
+				"x ← argmin f(x) + yᵀr + (ρ/2)‖r − z‖² + ({mu}/2)‖x − x_old‖², where r = Bx − c",
+				[...]string{
+					"z ← the {k} largest entries of r; y stays 0",
+					"z ← the {k} largest entries of r + y/ρ; y ← y + ρ(r − z)",
+					"z ← the {k} largest entries of (ρr + y + {mu}z)/(ρ + {mu}); y ← y + ρ(r − z)",
+				}[v],
+				"ρ ← √10·ρ every {period} iterations, starting from {rho}",
+			},
 		},
 		Measure: (*Problem).measure,
 		Check:   (*Problem).check,
@@ -131,3 +140,9 @@ func (s *splitting) updateSparse() {
 }
 
 func (s *splitting) State() engine.State { return engine.State{X: s.shown, Pattern: s.support} }
+
+func (s *splitting) Keep(m *engine.Memory) {
+	s.xStep.Keep(m)
+	engine.KeepAll(m, s.sparse, s.y, s.shown)
+	engine.Keep(m, &s.schedule)
+}

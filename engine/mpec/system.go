@@ -15,7 +15,7 @@ type system func(x []float64, c float64, weights [3]float64, h []float64)
 
 // newSystem solves directly if at most one MᵀM is other than a multiple of I, and
 // that one can be inverted. Otherwise it uses conjugate gradients.
-func newSystem(operators [3]linalg.Operator, n int) system {
+func newSystem(operators [3]linalg.Operator, n int, budget *inner.Budget) system {
 	var multiples [3]float64
 	solve, special := linalg.Identity(n).NewSolve(), -1
 	for j, m := range operators {
@@ -26,7 +26,7 @@ func newSystem(operators [3]linalg.Operator, n int) system {
 		default:
 			invertible, ok := m.(linalg.Invertible)
 			if !ok || special >= 0 {
-				return newConjugateGradients(operators, n)
+				return newConjugateGradients(operators, n, budget)
 			}
 			solve, special = invertible.NewSolve(), j
 		}
@@ -42,10 +42,9 @@ func newSystem(operators [3]linalg.Operator, n int) system {
 	}
 }
 
-func newConjugateGradients(operators [3]linalg.Operator, n int) system {
+func newConjugateGradients(operators [3]linalg.Operator, n int, budget *inner.Budget) system {
 	residual, direction, image, part := make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)
 	rows := [3][]float64{rowsOf(operators[0]), rowsOf(operators[1]), rowsOf(operators[2])}
-	var budget inner.Budget
 	return func(x []float64, c float64, weights [3]float64, h []float64) {
 		multiply := func(v []float64) {
 			floats.ScaleTo(image, c, v)

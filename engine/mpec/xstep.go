@@ -20,6 +20,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"admmlab/engine"
+	"admmlab/engine/internal/inner"
 	"admmlab/engine/linalg"
 	"admmlab/engine/prox"
 )
@@ -41,8 +42,9 @@ type xStep struct {
 	t, e      []float64
 	s, sigma  float64
 	solve     system
-	fixed     []float64 // the part of the right-hand side that the sweeps do not change
-	rhs, part []float64 // scratch of the length of x
+	budget    *inner.Budget // for solve
+	fixed     []float64     // the part of the right-hand side that the sweeps do not change
+	rhs, part []float64     // scratch of the length of x
 
 	open       bool // between begin and the end of the iteration
 	warm       bool
@@ -55,8 +57,9 @@ func newXStep(p *Problem, settings engine.Settings) xStep {
 	xs := xStep{
 		evaluator: newEvaluator(p, settings), w: rowsOf(p.B), d: rowsOf(p.B), l: rowsOf(p.B),
 		x: vector(), oldX: vector(), r: rowsOf(p.B), z: rowsOf(p.B), lambda: rowsOf(p.B), t: rowsOf(p.K), e: rowsOf(p.K),
-		s: 1, sigma: 1, solve: newSystem([3]linalg.Operator{p.G, p.B, p.K}, n), fixed: vector(), rhs: vector(), part: vector(),
+		s: 1, sigma: 1, budget: &inner.Budget{}, fixed: vector(), rhs: vector(), part: vector(),
 	}
+	xs.solve = newSystem([3]linalg.Operator{p.G, p.B, p.K}, n, xs.budget)
 	p.residual(xs.r, xs.x)
 	copy(xs.z, xs.r)
 	return xs
@@ -164,4 +167,12 @@ func measureMove(move, x []float64) engine.Measures {
 		Step: linalg.Norm(move), Swing: linalg.Probe(move),
 		Residual: floats.Norm(move, math.Inf(1)) / (1 + floats.Norm(x, math.Inf(1))),
 	}
+}
+
+// Keep implements engine.Keeper.
+func (xs *xStep) Keep(m *engine.Memory) {
+	engine.KeepAll(m, xs.x, xs.z, xs.lambda, xs.t, xs.e)
+	engine.Keep(m, &xs.s, &xs.sigma)
+	engine.Keep(m, &xs.warm)
+	engine.Keep(m, xs.budget)
 }

@@ -12,9 +12,9 @@ import (
 
 // Quadratic is ½xᵀQx + rᵀx.
 type Quadratic struct {
-	q    *mat.Dense
-	r    []float64
-	norm float64
+	q               *mat.Dense
+	r               []float64
+	least, greatest float64 // of Q's eigenvalues
 }
 
 // NewQuadratic copies a symmetric Q, which may be indefinite, and r.
@@ -25,12 +25,11 @@ func NewQuadratic(ctx context.Context, q *mat.Dense, r []float64) (*Quadratic, e
 	if err := cmp.Or(linalg.CheckSymmetric("Q", q), linalg.CheckSystem("Q", q, "r", r)); err != nil {
 		return nil, err
 	}
-	f := &Quadratic{q: mat.DenseCopyOf(q), r: slices.Clone(r)}
-	var err error
-	if f.norm, err = linalg.SymmetricNorm(ctx, f.q); err != nil {
+	values, err := linalg.Eigenvalues(ctx, q)
+	if err != nil {
 		return nil, err
 	}
-	return f, nil
+	return &Quadratic{mat.DenseCopyOf(q), slices.Clone(r), values[len(values)-1], values[0]}, nil
 }
 
 // Eval implements Function.
@@ -47,7 +46,10 @@ func (f *Quadratic) Eval(gradient, x []float64) float64 {
 }
 
 // Lipschitz implements Function.
-func (f *Quadratic) Lipschitz() float64 { return f.norm }
+func (f *Quadratic) Lipschitz() float64 { return max(-f.least, f.greatest) }
+
+// LeastEigenvalue returns that of Q.
+func (f *Quadratic) LeastEigenvalue() float64 { return f.least }
 
 // Shift updates a gradient for a move of entry i, and returns the change in f.
 // That costs one row of Q, where Eval costs them all.

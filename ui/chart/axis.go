@@ -18,6 +18,22 @@ type axis struct {
 	engine.Span
 	ticks []plot.Tick
 	label string
+	log   bool // its Span and ticks are the logarithms of the data
+}
+
+// place returns where a datum lies on the axis, and value is its inverse.
+func (a axis) place(value float64) float64 {
+	if a.log {
+		return math.Log10(max(value, 1e-300))
+	}
+	return value
+}
+
+func (a axis) value(place float64) float64 {
+	if a.log {
+		return math.Pow(10, place)
+	}
+	return place
 }
 
 // nothing is the span that any union replaces.
@@ -146,19 +162,35 @@ func decadeAxis(s engine.Span) axis {
 	return a
 }
 
+// logAxis covers positive values exactly.
+func logAxis(s engine.Span, label string) axis {
+	s.Max = max(s.Max, 2*s.Min)
+	a := axis{Span: logarithm(s), label: label, log: true}
+	mantissas := []float64{1}
+	if a.Max-a.Min < 2.5 {
+		mantissas = []float64{1, 2, 5}
+	}
+	for exponent := math.Floor(a.Min); exponent <= a.Max; exponent++ {
+		for _, m := range mantissas {
+			if value := m * math.Pow10(int(exponent)); value >= s.Min && value <= s.Max {
+				a.ticks = append(a.ticks, plot.Tick{Value: math.Log10(value), Label: tickLabel(value, value)})
+			}
+		}
+	}
+	if len(a.ticks) < 2 {
+		a.ticks = linearAxis(s, "").ticks
+		for i := range a.ticks {
+			a.ticks[i].Value = a.place(a.ticks[i].Value)
+		}
+	}
+	return a
+}
+
 // iterationAxis covers the history on show, and grows by jumps rather than on every frame.
 func iterationAxis(run Run) axis {
-	h := run.history()
-	if h.First > 1 {
-		return countAxis(engine.Span{Min: float64(h.First), Max: float64(h.Last)}, "iteration")
+	s := run.iterations()
+	if run.LogIterations {
+		return logAxis(engine.Span{Min: max(s.Min, 1), Max: s.Max}, "iteration")
 	}
-	last := max(h.Last, 100)
-	if run.Ghost != nil {
-		last = max(last, run.Ghost.Iteration)
-	}
-	end := roundUp(float64(last), 1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8)
-	if run.RecentOnly {
-		end = min(end, engine.RecentIterations)
-	}
-	return countAxis(engine.Span{Max: end}, "iteration")
+	return countAxis(s, "iteration")
 }

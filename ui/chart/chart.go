@@ -12,7 +12,6 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"admmlab/engine"
-	"admmlab/scenarios"
 	"admmlab/scenarios/picture"
 )
 
@@ -28,35 +27,9 @@ const (
 	Panels // how many there are
 )
 
-// A Run is everything that the panels show.
-type Run struct {
-	*engine.Snapshot
-	Ghost      *engine.Snapshot // drawn faintly underneath; may be nil
-	Method     engine.Info
-	View       scenarios.View
-	Assessment scenarios.Assessment
-	// RecentOnly shows the latest iterations in full instead of the whole run.
-	RecentOnly bool
-	// Frame is the frame of a film to show, counted from 0.
-	Frame int
-}
-
-func (r Run) history() *engine.History {
-	if r.RecentOnly {
-		return &r.Recent
-	}
-	return &r.Whole
-}
-
-// ghostPath returns the main path of the ghost's picture, if it has one.
-func (r Run) ghostPath() []engine.Point {
-	if r.Ghost == nil {
-		return nil
-	}
-	if plane, _ := r.View.Picture(r.Ghost, r.Assessment).(picture.Plane); len(plane.Paths) > 0 {
-		return plane.Paths[0].Points
-	}
-	return nil
+// A Subject is something to draw: a [Run], a [Race] or a [Map].
+type Subject interface {
+	draw(p *Painter, c draw.Canvas, scale float64, style Style)
 }
 
 // A Painter draws one panel again and again, and keeps what can be reused.
@@ -73,11 +46,11 @@ type Painter struct {
 }
 
 // Paint fills img with the panel, at scale device pixels to a logical one.
-func (p *Painter) Paint(img *image.RGBA, scale float64, style Style, run Run) {
-	p.draw(draw.New(newRaster(img, scale, style.Background, &p.scratch)), scale, style, run)
+func (p *Painter) Paint(img *image.RGBA, scale float64, style Style, subject Subject) {
+	subject.draw(p, draw.New(newRaster(img, scale, style.Background, &p.scratch)), scale, style)
 }
 
-func (p *Painter) draw(c draw.Canvas, scale float64, style Style, run Run) {
+func (run Run) draw(p *Painter, c draw.Canvas, scale float64, style Style) {
 	switch p.Panel {
 	case Objective:
 		p.show(objectiveFigure(style, run), c, scale, style)
@@ -106,6 +79,7 @@ func (p *Painter) drawPicture(pic picture.Picture, run Run, c draw.Canvas, scale
 		p.right.drawPicture(pic.Right, run, draw.Crop(c, share*width, 0, 0, 0), scale, style)
 		return
 	case picture.Images:
+		p.x = axis{}
 		p.area = drawImages(c, scale, style, frameOf(pic, run.Frame), &p.pattern)
 		return
 	case picture.Network:
@@ -114,7 +88,7 @@ func (p *Painter) drawPicture(pic picture.Picture, run Run, c draw.Canvas, scale
 	case picture.History:
 		f = patternFigure(style, run, &p.pattern)
 	case picture.Plane:
-		f = planeFigure(style, pic, run.ghostPath(), &p.contours)
+		f = planeFigure(style, pic, run.pastPaths(style), &p.contours)
 	case picture.Stems:
 		if f = stemsFigure(style, pic); !pic.Log {
 			f.y = f.y.orKeep(p.y)
@@ -135,23 +109,13 @@ func (p *Painter) show(f figure, c draw.Canvas, scale float64, style Style) {
 func (p *Painter) Locate(x, y float64) (engine.Point, bool) {
 	size := p.area.Size()
 	u, v := (x-float64(p.area.Min.X))/float64(size.X), (y-float64(p.area.Min.Y))/float64(size.Y)
-	return engine.Point{X: at(p.x.Span, u), Y: at(p.y.Span, v)}, u >= 0 && u <= 1 && v >= 0 && v <= 1
+	return engine.Point{X: p.x.value(at(p.x.Span, u)), Y: p.y.value(at(p.y.Span, v))}, u >= 0 && u <= 1 && v >= 0 && v <= 1
 }
 
-// Dashboard returns the four panels under a heading and a caption.
-func Dashboard(style Style, run Run, heading, caption string) *image.RGBA {
-	const width, height, scale, margin = 1100, 760, 2, 14
-	img := image.NewRGBA(image.Rect(0, 0, width*scale, height*scale))
-	c := draw.Crop(draw.New(newRaster(img, scale, style.Background, &scratch{})), margin, -margin, margin, -margin)
+// Width returns that of the last painting's axes.
+func (p *Painter) Width() float64 { return max(float64(p.area.Size().X), 1) }
 
-	line := 1.7 * style.TextSize
-	c.FillText(style.bold(1.25), vg.Point{X: c.Min.X, Y: c.Max.Y - line/2}, heading)
-	c.FillText(style.text(style.Muted), vg.Point{X: c.Min.X, Y: c.Max.Y - 1.5*line}, caption)
-
-	tiles := draw.Tiles{Rows: 2, Cols: 2, PadTop: 2.5 * line, PadX: margin, PadY: margin}
-	for panel := range Panels {
-		painter := Painter{Panel: panel}
-		painter.draw(tiles.At(c, int(panel)%2, int(panel)/2), scale, style, run)
-	}
-	return img
+// Iterations returns the stretch of iterations that the last painting ran across, if that is what it ran across.
+func (p *Painter) Iterations() (_ engine.Span, ok bool) {
+	return engine.Span{Min: p.x.value(p.x.Min), Max: p.x.value(p.x.Max)}, p.x.label == "iteration"
 }

@@ -25,7 +25,7 @@ func curvesFigure(style Style, pic picture.Curves) figure {
 		f.addKey(s.Name, clr, lineSymbol)
 	}
 	for i, line := range pic.Lines {
-		add(line, style.colour(i), 1.8+1.6*vg.Length(i))
+		add(line, style.Colour(i), 1.8+1.6*vg.Length(i))
 	}
 	add(pic.Backdrop, style.Ghost, 1.2)
 	f.y = steadyAxis(extent)

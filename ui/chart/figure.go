@@ -46,6 +46,7 @@ const (
 	blockSymbol
 	dotSymbol
 	ringSymbol
+	hatchSymbol
 )
 
 // plotter adapts a figure's layers to gonum/plot.
@@ -69,7 +70,8 @@ func (f *figure) draw(c draw.Canvas, scale float64, style Style) vg.Rectangle {
 
 	p := plot.New()
 	p.BackgroundColor = nil
-	f.x.thinned(inner.Size().X, style).apply(&p.X, style)
+	f.x.thinned((inner.Size().X-4*style.TextSize)/(f.x.labelWidth(style)+style.TextSize)).apply(&p.X, style)
+	f.y = f.y.thinned(inner.Size().Y/style.TextSize/1.3 - 1.5)
 	f.y.apply(&p.Y, style)
 	// A fixed gutter keeps the four plots aligned, whatever their tick labels.
 	inner = draw.Crop(inner, max(3*style.TextSize-f.y.labelWidth(style), 0), 0, 0, 0)
@@ -97,9 +99,8 @@ func (a axis) apply(to *plot.Axis, style Style) {
 	to.Tick.Label = label
 }
 
-// thinned returns the axis with few enough ticks for their labels to fit side by side.
-func (a axis) thinned(width vg.Length, style Style) axis {
-	room := (width - 4*style.TextSize) / (a.labelWidth(style) + style.TextSize)
+// thinned returns the axis with no more gaps between its ticks than there is room for.
+func (a axis) thinned(room vg.Length) axis {
 	if every := int(math.Ceil(float64(vg.Length(len(a.ticks)-1) / max(room, 1)))); every > 1 {
 		all := a.ticks
 		a.ticks = nil
@@ -159,6 +160,11 @@ func (k key) drawSymbol(c draw.Canvas, centre vg.Point, em vg.Length) {
 	case ringSymbol:
 		rings(c, k.color, 0.45*em, centre)
 		return
+	case hatchSymbol:
+		for _, shift := range [...]vg.Length{-0.6, -0.2, 0.2} {
+			stroke(c, k.color, em/10, []vg.Point{centre.Add(vg.Point{X: shift * em, Y: -0.35 * em}), centre.Add(vg.Point{X: (shift + 0.5) * em, Y: 0.35 * em})})
+		}
+		return
 	case dashSymbol:
 		line.Dashes = []vg.Length{0.45 * em, 0.3 * em}
 	case blockSymbol:
@@ -178,7 +184,7 @@ type area struct {
 // point returns the position of a datum. One far outside the axes is brought
 // nearer, so that clipping it stays exact.
 func (a area) point(x, y float64) vg.Point {
-	share := func(ax axis, v float64) float64 { return min(max((v-ax.Min)/(ax.Max-ax.Min), -1e6), 1e6) }
+	share := func(ax axis, v float64) float64 { return min(max((ax.place(v)-ax.Min)/(ax.Max-ax.Min), -1e6), 1e6) }
 	return vg.Point{X: a.X(share(a.figure.x, x)), Y: a.Y(share(a.figure.y, y))}
 }
 
@@ -199,7 +205,7 @@ func (a area) pixels() (width, height int) {
 func grid(a area) {
 	line := draw.LineStyle{Color: a.style.Grid, Width: 1}
 	for _, tick := range a.figure.y.ticks {
-		y := a.point(0, tick.Value).Y
+		y := a.point(0, a.figure.y.value(tick.Value)).Y
 		a.StrokeLine2(line, a.Min.X, y, a.Max.X, y)
 	}
 }

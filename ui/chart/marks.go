@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"image/color"
 	"slices"
 
 	"gonum.org/v1/plot/vg"
@@ -14,12 +15,13 @@ const maxMarks, maxLabels = 24, 6
 
 // marks draws a dashed line at each change of settings.
 func marks(run Run, labelled bool) layer {
-	visible := slices.DeleteFunc(slices.Clone(run.Marks), func(m engine.Mark) bool { return m.Iteration+1 < run.history().First })
+	shown := run.iterations()
+	visible := slices.DeleteFunc(slices.Clone(run.Marks), func(m engine.Mark) bool { return m.Iteration+1 < int(shown.Min) || m.Iteration > int(shown.Max) })
 	visible = visible[max(len(visible)-maxMarks, 0):]
 	return func(a area) {
 		line := draw.LineStyle{Color: a.style.Muted, Width: 1, Dashes: []vg.Length{4, 3}}
 		for _, m := range visible {
-			x := a.point(float64(m.Iteration), 0).X
+			x := max(a.point(float64(m.Iteration), 0).X, a.Min.X)
 			a.StrokeLine2(line, x, a.Min.Y, x, a.Max.Y)
 		}
 		if labelled {
@@ -33,9 +35,13 @@ func marks(run Run, labelled bool) layer {
 
 // labelMark writes beside a mark's line, on whichever side has room.
 func labelMark(a area, iteration, row int, label string) {
-	style, em := a.style.text(a.style.Text), a.style.TextSize
+	labelAt(a, float64(iteration), a.Max.Y-a.style.TextSize*(0.7+1.4*vg.Length(row)), a.style.Text, label)
+}
+
+func labelAt(a area, x float64, y vg.Length, colour color.RGBA, label string) {
+	style, em := a.style.text(colour), a.style.TextSize
 	width := style.Width(label)
-	at := vg.Point{X: a.point(float64(iteration), 0).X + em/2, Y: a.Max.Y - em*(0.7+1.4*vg.Length(row))}
+	at := vg.Point{X: max(a.point(x, 0).X, a.Min.X) + em/2, Y: y}
 	if at.X+width > a.Max.X {
 		at.X -= width + em
 	}

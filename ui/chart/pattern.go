@@ -36,7 +36,7 @@ func patternFigure(style Style, run Run, img *image.RGBA) figure {
 		paintPattern(img, a, run)
 		a.DrawImage(a.Rectangle, img)
 	}
-	f.layers = []layer{paint, marks(run, false)}
+	f.layers = []layer{paint, marks(run, false), crosshair(run, countOn(run))}
 	if run.Iteration > 0 && isBlank(run.history()) {
 		f.layers = append(f.layers, func(a area) { explainBlank(a, run.View.Bounds) })
 	}
@@ -97,7 +97,7 @@ func cellColours(style Style, isTrue, truthKnown bool) (colours [allCells]color.
 func paintPattern(img *image.RGBA, a area, run Run) {
 	h, truth := run.history(), run.View.Truth
 	width, height := a.pixels()
-	cells := cellsByPixel(h, a.figure.x.Span, width)
+	cells := cellsByPixel(h, a.figure.x, width)
 	trueColours, otherColours := cellColours(a.style, true, true), cellColours(a.style, false, truth != nil)
 
 	resize(img, width, height)
@@ -136,9 +136,9 @@ func covered(pixel, pixels, rows int) (first, end int) {
 
 // cellsByPixel merges the columns of history that fall in each column of pixels.
 // Iteration t occupies the axis from t − 1 to t.
-func cellsByPixel(h *engine.History, x engine.Span, width int) []engine.Cell {
+func cellsByPixel(h *engine.History, x axis, width int) []engine.Cell {
 	cells := make([]engine.Cell, width*h.Rows)
-	edge := func(pixel int) float64 { return at(x, float64(pixel)/float64(width)) }
+	edge := func(pixel int) float64 { return x.value(at(x.Span, float64(pixel)/float64(width))) }
 	column := func(pixel int) int {
 		return max(int(math.Floor((edge(pixel)-float64(h.First-1))/float64(h.Stride))), 0)
 	}

@@ -8,11 +8,10 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"admmlab/engine"
 	"admmlab/scenarios/picture"
 )
 
-func planeFigure(style Style, pic picture.Plane, ghost []engine.Point, contours *contourCache) figure {
+func planeFigure(style Style, pic picture.Plane, past []pastPath, contours *contourCache) figure {
 	f := figure{
 		title: pic.Title,
 		x:     linearAxis(padded(drawable(pic.X), 0.06), pic.Across+" →  "+pic.Up+" ↑"),
@@ -22,17 +21,19 @@ func planeFigure(style Style, pic picture.Plane, ghost []engine.Point, contours 
 		f.layers = append(f.layers, func(a area) { a.DrawImage(a.Rectangle, contours.image(a, pic.Field)) })
 	}
 	if pic.Box != nil {
-		f.layers = append(f.layers, boxLayer(*pic.Box))
+		f.layers = append(f.layers, boxLayer(*pic.Box, style.Muted))
 	}
 	for _, line := range pic.Lines {
 		f.layers = append(f.layers, lineLayer(line, style.Text))
 	}
-	f.layers = append(f.layers, func(a area) { stroke(a.Canvas, style.Ghost, 1.2*style.unit(), a.ClipLinesXY(a.points(ghost))...) })
+	for _, path := range past {
+		f.layers = append(f.layers, func(a area) { stroke(a.Canvas, path.colour, 1.2*style.unit(), a.ClipLinesXY(a.points(path.points))...) })
+	}
 	under := len(f.layers)
 	for i, path := range pic.Paths {
 		// Each path lies under the one before, and is wider, so that both show where they coincide.
-		f.layers = slices.Insert(f.layers, under, pathLayer(path, style.colour(i), 1+0.4*vg.Length(i)))
-		f.addKey(path.Name, style.colour(i), lineSymbol)
+		f.layers = slices.Insert(f.layers, under, pathLayer(path, style.Colour(i), 1+0.4*vg.Length(i)))
+		f.addKey(path.Name, style.Colour(i), lineSymbol)
 	}
 	if len(pic.Lines) > 0 {
 		f.addKey(pic.Lines[0].Name, style.Text, dashSymbol)
@@ -48,11 +49,11 @@ func planeFigure(style Style, pic picture.Plane, ghost []engine.Point, contours 
 	return f
 }
 
-func boxLayer(box picture.Box) layer {
+func boxLayer(box picture.Box, colour color.RGBA) layer {
 	return func(a area) {
 		low, high := a.point(box.X.Min, box.Y.Min), a.point(box.X.Max, box.Y.Max)
 		outline := []vg.Point{low, {X: high.X, Y: low.Y}, high, {X: low.X, Y: high.Y}, low}
-		a.StrokeLines(draw.LineStyle{Color: a.style.Muted, Width: 1.5 * a.style.unit()}, a.ClipLinesXY(outline)...)
+		a.StrokeLines(draw.LineStyle{Color: colour, Width: 1.5 * a.style.unit()}, a.ClipLinesXY(outline)...)
 	}
 }
 
@@ -65,7 +66,7 @@ func lineLayer(l picture.Line, colour color.RGBA) layer {
 		case l.A == 0 && l.B == 0:
 			return
 		case math.Abs(l.B) >= math.Abs(l.A):
-			ends = []vg.Point{a.point(x.Min, (l.C-l.A*x.Min)/l.B), a.point(x.Max, (l.C-l.A*x.Max)/l.B)}
+			ends = []vg.Point{a.point(x.value(x.Min), (l.C-l.A*x.Min)/l.B), a.point(x.value(x.Max), (l.C-l.A*x.Max)/l.B)}
 		default:
 			ends = []vg.Point{a.point((l.C-l.B*y.Min)/l.A, y.Min), a.point((l.C-l.B*y.Max)/l.A, y.Max)}
 		}

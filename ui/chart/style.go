@@ -18,8 +18,8 @@ type Style struct {
 	Background, Text, Muted, Grid, Ghost color.RGBA
 	// The data colours are from Okabe and Ito's palette, which stays distinct
 	// under the common kinds of colour blindness.
-	Blue, Orange, Green color.RGBA
-	TextSize            vg.Length
+	Blue, Orange, Green, Purple, Yellow, Sky color.RGBA
+	TextSize                                 vg.Length
 }
 
 const normalText = 12
@@ -28,7 +28,8 @@ const normalText = 12
 func Light() Style {
 	return Style{
 		Background: rgb(0xffffff), Text: rgb(0x1d2230), Muted: rgb(0x596175), Grid: rgb(0xe6e9ef), Ghost: rgb(0xb4bac7),
-		Blue: rgb(0x0072b2), Orange: rgb(0xd55e00), Green: rgb(0x009e73), TextSize: normalText,
+		Blue: rgb(0x0072b2), Orange: rgb(0xd55e00), Green: rgb(0x009e73),
+		Purple: rgb(0xcc79a7), Yellow: rgb(0xe69f00), Sky: rgb(0x56b4e9), TextSize: normalText,
 	}
 }
 
@@ -36,7 +37,8 @@ func Light() Style {
 func Dark() Style {
 	return Style{
 		Background: rgb(0x171a21), Text: rgb(0xe8ebf2), Muted: rgb(0xa3abbd), Grid: rgb(0x2a2f3b), Ghost: rgb(0x5c6477),
-		Blue: rgb(0x56b4e9), Orange: rgb(0xe69f00), Green: rgb(0x2bc79a), TextSize: normalText,
+		Blue: rgb(0x56b4e9), Orange: rgb(0xe69f00), Green: rgb(0x2bc79a),
+		Purple: rgb(0xcc79a7), Yellow: rgb(0xf0e442), Sky: rgb(0x2f7fc0), TextSize: normalText,
 	}
 }
 
@@ -52,8 +54,10 @@ func mix(from, to color.RGBA, share float64) color.RGBA {
 	return color.RGBA{R: channel(from.R, to.R), G: channel(from.G, to.G), B: channel(from.B, to.B), A: 0xff}
 }
 
-// colour returns the colour of the ith of several things.
-func (s Style) colour(i int) color.RGBA { return [...]color.RGBA{s.Blue, s.Orange, s.Green}[i%3] }
+// Colour returns the colour of the ith of several things.
+func (s Style) Colour(i int) color.RGBA {
+	return [...]color.RGBA{s.Blue, s.Orange, s.Green, s.Purple, s.Yellow, s.Sky}[i%6]
+}
 
 // unit scales lines and markers along with the text.
 func (s Style) unit() vg.Length { return s.TextSize / normalText }

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
+	"os/signal"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -13,6 +15,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/ui/internal/heap"
 )
 
 // A Window opens the desktop window on a run, at a speed in iterations a second,
@@ -25,6 +28,7 @@ type failure struct{ error }
 // Main carries out a command line and returns the exit status: 0 when a run took
 // place, whatever its verdict; 2 for bad input; 1 for any other failure.
 func Main(ctx context.Context, args []string, stdout, stderr io.Writer, window Window) int {
+	heap.Pace()
 	root := rootCommand(window)
 	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean the process's own
 	root.SetOut(stdout)
@@ -54,7 +58,7 @@ func rootCommand(window Window) *cobra.Command {
 			if len(args) == 0 {
 				return nil
 			}
-			return &engine.UnknownError{Kind: "command", Name: args[0], Known: []string{"open", "run", "list", "help"}}
+			return &engine.UnknownError{Kind: "command", Name: args[0], Known: []string{"open", "run", "sweep", "tune", "list", "help"}}
 		},
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			e, err := scenarios.Opening().Resolve()
@@ -65,8 +69,23 @@ func rootCommand(window Window) *cobra.Command {
 		},
 	}
 	root.SetFlagErrorFunc(explainFlagError)
-	root.AddCommand(openCommand(window), runCommand(), listCommand())
+	root.AddCommand(openCommand(window), runCommand(), sweepCommand(), tuneCommand(), listCommand())
 	return root
+}
+
+// catchInterrupt lets an interrupt end a command by its context, so that half-written files are removed.
+func catchInterrupt(cmd *cobra.Command) (stop func()) {
+	ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt)
+	cmd.SetContext(ctx)
+	return stop
+}
+
+// interrupted returns err, unless an interrupt is what caused it.
+func interrupted(cmd *cobra.Command, err error) error {
+	if cmd.Context().Err() != nil {
+		return failure{errors.New("interrupted; no file was written")}
+	}
+	return err
 }
 
 func asFailure(err error) error {

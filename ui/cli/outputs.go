@@ -76,18 +76,24 @@ func (o *outputs) record(iteration int, m engine.Measures) {
 }
 
 func (o *outputs) save(r *result) error {
-	var traceErr, plotErr error
+	var traceErr error
 	if o.trace != nil {
 		traceErr = o.trace.commit()
 	}
-	if o.plot != nil {
-		run := chart.Run{Snapshot: r.end, Method: r.Solver.Info, View: r.instance.View, Assessment: r.assessment}
-		heading := r.heading() + ": " + strings.ToLower(r.report(r.end).Headline)
-		if plotErr = png.Encode(o.plot, chart.Dashboard(chart.Light(), run, heading, r.settingsLine())); plotErr == nil {
-			plotErr = o.plot.commit()
-		}
+	return errors.Join(traceErr, o.savePlot(chart.Sheet{
+		Heading: r.heading() + ": " + strings.ToLower(r.report(r.end).Headline), Caption: r.settingsLine(),
+		Subject: chart.Run{Snapshot: r.end, Method: r.Solver.Info, View: r.instance.View, Assessment: r.assessment},
+	}))
+}
+
+func (o *outputs) savePlot(sheet chart.Sheet) error {
+	if o.plot == nil {
+		return nil
 	}
-	return errors.Join(traceErr, plotErr)
+	if err := png.Encode(o.plot, sheet.Image(chart.Light(), 2)); err != nil {
+		return err
+	}
+	return o.plot.commit()
 }
 
 func (o *outputs) discard() {

@@ -10,6 +10,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/scenarios/study"
 )
 
 // resultJSON is what run --json prints. A nil pointer is null.
@@ -29,6 +30,7 @@ type resultJSON struct {
 	Optimum     *float64         `json:"optimum"`
 	Finished    *finishedJSON    `json:"finished"`
 	Certificate *certificateJSON `json:"certificate"`
+	Tuning      *tuningJSON      `json:"tuning,omitempty"`
 	Seconds     float64          `json:"seconds"`
 	Message     string           `json:"message"`
 	Warnings    []string         `json:"warnings"`
@@ -72,6 +74,9 @@ func (r *result) asJSON() resultJSON {
 	}
 	if end.Iteration > 0 { // the driver keeps only finite iterates
 		out.Objective, out.Feasibility, out.Nonzeros = &end.Objective, &end.Feasibility, &end.Nonzeros
+	}
+	if t := r.tuning; t != nil {
+		out.Tuning = &tuningJSON{t.After != nil, t.Runs, study.Margin, outcomeAsJSON(t.Before, t.Params...)}
 	}
 	if end.Gradients != 0 {
 		out.Gradients = &end.Gradients
@@ -124,6 +129,9 @@ func (r *result) settingsLine() string {
 func (r *result) print(w io.Writer) error {
 	var b strings.Builder
 	fmt.Fprintf(&b, "%s\n%s\n", r.heading(), r.settingsLine())
+	if r.tuning != nil && r.tuning.After != nil {
+		fmt.Fprintf(&b, "\n%s\n", r.tuning)
+	}
 	changes := r.end.Changes
 	printChanges := func(upTo int) {
 		for ; len(changes) > 0 && changes[0].Iteration <= upTo; changes = changes[1:] {
@@ -139,8 +147,7 @@ func (r *result) print(w io.Writer) error {
 		printChanges(s.Iteration)
 	}
 	if offer := report.Offer; offer != nil {
-		p, _ := r.end.Settings.Param(offer.Key)
-		fmt.Fprintf(&b, "To %s, add: --set %s=%s\n", offer.Label, offer.Key, p.Format(offer.Value))
+		fmt.Fprintf(&b, "To %s, add: %s\n", offer.Label, r.flagsFor(offer))
 	}
 	if r.end.Iteration > 0 {
 		fmt.Fprintf(&b, "\nobjective %.6g  feasibility %.3g  nonzeros %d", r.end.Objective, r.end.Feasibility, r.end.Nonzeros)
@@ -156,4 +163,20 @@ func (r *result) print(w io.Writer) error {
 	}
 	_, err := io.WriteString(w, b.String())
 	return err
+}
+
+// flagsFor repeats the trial behind an offer.
+func (r *result) flagsFor(offer *scenarios.Offer) string {
+	var flags []string
+	prefix := "--set "
+	if r.end.Verdict.Status != engine.Diverged {
+		prefix = fmt.Sprintf("--at %d:", r.end.Iteration)
+	}
+	for _, p := range r.end.Settings.Differences(offer.Settings) {
+		flags = append(flags, prefix+p.Key+"="+offer.Settings.Text(p.Key))
+	}
+	if r.end.Verdict.Status != engine.Diverged {
+		flags = append(flags, fmt.Sprint("--iters ", r.end.Iteration+r.Scenario.Iterations))
+	}
+	return strings.Join(flags, " ")
 }

@@ -2,21 +2,22 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
-	"os"
-	"os/signal"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/scenarios/study"
 )
 
 type runFlags struct {
 	setupFlags
 	json        bool
+	tune        bool
 	trace, plot string
 }
 
@@ -28,7 +29,9 @@ type result struct {
 	// turns holds the run as it stood before each scheduled change.
 	turns      []*engine.Snapshot
 	assessment scenarios.Assessment // of end
+	run        *engine.Run
 	elapsed    time.Duration
+	tuning     *study.Tuning // that chose the settings, or nil
 	warnings   []string
 }
 
@@ -42,11 +45,28 @@ func runCommand() *cobra.Command {
 		Args: oneScenario,
 		RunE: func(cmd *cobra.Command, args []string) error { return flags.run(cmd, args[0]) },
 	}
-	flags.register(cmd, "stop after at most `N` iterations (default: the scenario's; see list)")
-	cmd.Flags().BoolVar(&flags.json, "json", false, "print the result as one JSON object")
-	cmd.Flags().StringVar(&flags.trace, "trace", "", "write a row for each iteration to this CSV `FILE`")
-	cmd.Flags().StringVar(&flags.plot, "plot", "", "write the four plots to this PNG `FILE`")
+	flags.register(cmd)
 	return cmd
+}
+
+func tuneCommand() *cobra.Command {
+	flags := runFlags{tune: true}
+	cmd := &cobra.Command{
+		Use:     "tune SCENARIO",
+		Short:   "Search for the settings that converge soonest, and run them",
+		Example: "  admmlab tune saddle-2d --set beta=1",
+		Args:    oneScenario,
+		RunE:    func(cmd *cobra.Command, args []string) error { return flags.run(cmd, args[0]) },
+	}
+	flags.register(cmd)
+	return cmd
+}
+
+func (f *runFlags) register(cmd *cobra.Command) {
+	f.setupFlags.register(cmd, "stop after at most `N` iterations (default: the scenario's; see list)")
+	cmd.Flags().BoolVar(&f.json, "json", false, "print the result as one JSON object")
+	cmd.Flags().StringVar(&f.trace, "trace", "", "write a row for each iteration to this CSV `FILE`")
+	cmd.Flags().StringVar(&f.plot, "plot", "", "write the four plots to this PNG `FILE`")
 }
 
 func (f *runFlags) run(cmd *cobra.Command, scenario string) error {
@@ -54,23 +74,28 @@ func (f *runFlags) run(cmd *cobra.Command, scenario string) error {
 	if err != nil {
 		return err
 	}
-	// An interrupt must pass through here, so that half-written files are removed.
-	ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt)
-	defer stop()
-	cmd.SetContext(ctx)
-
+	defer catchInterrupt(cmd)()
 	out, err := openOutputs(f.trace, f.plot, f.dataPaths())
 	if err != nil {
 		return err
 	}
 	defer out.discard()
 
-	r, err := solve(cmd, e, cmp.Or(f.iters, e.Iterations), out.record)
-	if ctx.Err() != nil {
-		return failure{errors.New("interrupted; no file was written")}
+	limit := cmp.Or(f.iters, e.Iterations)
+	var tuning *study.Tuning
+	if f.tune {
+		if tuning, err = tune(cmd, &e, limit); err != nil {
+			return interrupted(cmd, err)
+		}
 	}
+	r, err := solve(cmd, e, limit, out.record)
 	if err != nil {
-		return err
+		return interrupted(cmd, err)
+	}
+	if r.tuning = tuning; tuning != nil && tuning.After == nil {
+		r.warnings = append(r.warnings, tuning.String())
+	} else if !f.json {
+		r.findCure(cmd.Context())
 	}
 	r.warnings = append(r.warnings, f.ignored...)
 	// The result is printed even if a file cannot be written, so the run is not lost.
@@ -79,6 +104,15 @@ func (f *runFlags) run(cmd *cobra.Command, scenario string) error {
 		return asFailure(errors.Join(saveErr, printJSON(cmd.OutOrStdout(), r.asJSON())))
 	}
 	return asFailure(errors.Join(saveErr, r.print(cmd.OutOrStdout())))
+}
+
+// findCure gives up on a problem whose trials would take much longer than its run did.
+func (r *result) findCure(ctx context.Context) {
+	ctx, cancel := context.WithTimeout(ctx, max(5*time.Second, r.elapsed))
+	defer cancel()
+	if cure, err := r.instance.FindCure(ctx, r.Experiment, r.run); err == nil {
+		r.assessment.Cure = cure
+	}
 }
 
 func start(cmd *cobra.Command, e scenarios.Experiment) (*scenarios.Started, error) {
@@ -93,7 +127,7 @@ func solve(cmd *cobra.Command, e scenarios.Experiment, limit int, record func(in
 	if err != nil {
 		return nil, err
 	}
-	r, run := &result{Experiment: e, instance: started.Instance}, started.Run
+	r, run := &result{Experiment: e, instance: started.Instance, run: started.Run}, started.Run
 	changesAt := map[int]bool{}
 	for _, c := range e.Changes {
 		changesAt[c.Iteration] = c.Iteration < limit

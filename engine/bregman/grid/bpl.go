@@ -30,6 +30,16 @@ var BPL = func() engine.Method[*Network] {
 		engine.Tolerance(1e-5, "the relative change of x, y and the multiplier"),
 	)
 	m.Feasibility, m.Measure, m.Check = "‖Ax + y − b‖", (*Network).measure, (*Network).check
+	m.Theory = func(_ *Network, s engine.Settings) engine.Theory {
+		t := bregman.Descent(s, "η", s.Get(keyEta))
+		t.Conditions = append(t.Conditions, engine.Below("γ < η/2 (ours: it gives the objective a floor)", s.Get(engine.Gamma), s.Get(keyEta)/2))
+		return t
+	}
+	m.Updates = []string{
+		"for each bus: xᵢ ← argmin cost(xᵢ) + {gamma}(1 − 2u_old)u + zᵀr + ({rho}/2)‖r‖² + ({mu}/2)‖xᵢ − xᵢ_old‖²",
+		"y ← argmin ({eta}/2)‖min(y, 0)‖² + zᵀr + ({rho}/2)‖r‖², where r = Ax + y − b",
+		"z ← z + {rho}r",
+	}
 	return m
 }()
 

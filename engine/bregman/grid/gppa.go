@@ -31,6 +31,9 @@ var GPPA = engine.Method[*Network]{
 			engine.Beta:  "the centre is always the last x",
 		},
 		Feasibility: "‖max(Ax − b, 0)‖", Step: "‖Δx‖", Merit: "objective",
+		Updates: []string{
+			"x ← argmin cost(x) + {gamma}Σ(1 − 2u_old)u + ({mu}/2)‖x − x_old‖², on Ax ≤ b",
+		},
 	},
 	Measure: (*Network).measure,
 	Check:   (*Network).check,
@@ -87,8 +90,11 @@ func (s *gppa) Step() engine.Measures {
 		m.Objective += s.price*u + s.Buses[i].cost(s.x[PerBus*i+Generated]) + s.gamma*u*(1-u)
 		m.Residual = max(m.Residual, math.Abs(u-s.old[PerBus*i+Installed]))
 	}
-	m.Merit = m.Objective
 	return m
 }
 
 func (s *gppa) State() engine.State { return s.shown }
+
+func (s *gppa) Keep(m *engine.Memory) { engine.KeepAll(m, s.x) }
+
+func (*gppa) Merit(m engine.Measures) float64 { return m.Objective }

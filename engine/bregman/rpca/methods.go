@@ -28,6 +28,12 @@ var BPL = method(false)
 var Convex = func() engine.Method[*Problem] {
 	m := method(true).With(engine.Param{Key: engine.Mu, Valid: engine.NonNegative()}).Fixing(engine.Mu)
 	m.ID, m.Name, m.Source = "admm-3", "Three-block ADMM (convex)", "the baseline of Pham, Dao, Eberhard and Sultanova, Section 4.1"
+	m.Variant, m.Theory = "without −τ‖S‖₂", nil
+	m.Updates = []string{
+		"L ← T − S − Z/{rho}, with its singular values shrunk by 1/{rho}",
+		"S ← T − L − Z/{rho}, with its entries shrunk by {tau}/{rho}",
+		m.Updates[3], m.Updates[4],
+	}
 	m.Absent[engine.Mu] = "the baseline has no proximal term"
 	return m
 }()
@@ -35,5 +41,15 @@ var Convex = func() engine.Method[*Problem] {
 func method(convex bool) engine.Method[*Problem] {
 	m := bregman.Application(func(p *Problem, _ engine.Settings) *bregman.Model { return p.model(convex) }, params...)
 	m.Feasibility, m.Step, m.Measure = "‖L + S − T‖", "‖Δ(L, S, T)‖", (*Problem).measure
+	m.Theory = func(_ *Problem, s engine.Settings) engine.Theory {
+		return bregman.Descent(s, "γ", s.Get(engine.Gamma))
+	}
+	m.Updates = []string{
+		"g = uvᵀ, for the top singular vectors of S",
+		"L ← ({rho}(T − S) − Z + {mu}L)/({rho} + {mu}), with its singular values shrunk by 1/({rho} + {mu})",
+		"S ← ({rho}(T − L) − Z + {mu}S + {tau}g)/({rho} + {mu}), with its entries shrunk by {tau}/({rho} + {mu})",
+		"T ← ({gamma}M + Z + {rho}(L + S))/({gamma} + {rho})",
+		"Z ← Z + {rho}(L + S − T)",
+	}
 	return m
 }

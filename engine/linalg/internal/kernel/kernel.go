@@ -5,9 +5,18 @@ package kernel
 
 import "gonum.org/v1/gonum/floats"
 
+// short is the length below which a plain loop beats the call to a vector kernel.
+const short = 8
+
 // Dot returns xᵀy. y may be longer than x.
-func Dot(x, y []float64) float64 {
-	if y = y[:len(x)]; vectorised {
+func Dot(x, y []float64) (sum float64) {
+	switch y = y[:len(x)]; {
+	case len(x) < short:
+		for i := range x {
+			sum += x[i] * y[i]
+		}
+		return sum
+	case vectorised:
 		return dotAVX(x, y)
 	}
 	return floats.Dot(x, y)
@@ -16,7 +25,7 @@ func Dot(x, y []float64) float64 {
 // SquaredDistance returns ‖x − y‖². y may be longer than x.
 func SquaredDistance(x, y []float64) (sum float64) {
 	y = y[:len(x)]
-	if whole := len(x) &^ 7; vectorised {
+	if whole := len(x) &^ 7; vectorised && whole > 0 {
 		sum, x, y = squaredDistanceAVX(x[:whole], y), x[whole:], y[whole:]
 	}
 	for i := range x {
@@ -27,11 +36,16 @@ func SquaredDistance(x, y []float64) (sum float64) {
 
 // AddScaled adds scale·x to dst, which may be longer than x.
 func AddScaled(dst []float64, scale float64, x []float64) {
-	if dst = dst[:len(x)]; vectorised {
+	switch dst = dst[:len(x)]; {
+	case len(x) < short:
+		for i := range x {
+			dst[i] += scale * x[i]
+		}
+	case vectorised:
 		addScaledAVX(dst, scale, x)
-		return
+	default:
+		floats.AddScaled(dst, scale, x)
 	}
-	floats.AddScaled(dst, scale, x)
 }
 
 // A matrix product is worked out in tiles of this shape, which fit in registers.

@@ -1,0 +1,77 @@
+package alm
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/cmplxs"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"admmlab/engine"
+	"admmlab/engine/smooth"
+)
+
+func smoothedTheory(p *Problem, s engine.Settings) engine.Theory { return p.theory(s, p.sigma2) }
+
+func blocksTheory(p *Problem, s engine.Settings) engine.Theory {
+	return p.theory(s, widest(p.split(context.Background(), s.Int(keyBlocks))))
+}
+
+// theory takes the bound on α from the theorem's proof. It is very cautious.
+func (p *Problem) theory(s engine.Settings, blockSigma2 float64) engine.Theory {
+	mu, least := s.Get(engine.Mu), -p.f.Lipschitz()
+	if quadratic, ok := p.f.(*smooth.Quadratic); ok {
+		least = quadratic.LeastEigenvalue()
+	}
+	curvature := p.curvature(s.Get(engine.Rho), mu, blockSigma2)
+	step := stepOf(s, curvature)
+	return engine.Theory{
+		Source: paper + "'s convergence theorem",
+		Conditions: []engine.Condition{
+			engine.Below("step < 1/(L + μ + ρσ²)", step, 1/curvature),
+			engine.Above("μ > −λmin(Q)", mu, -least),
+			engine.Below("α < step·(μ + λmin)²/4σ²", s.Get(engine.Alpha), step*(mu+least)*(mu+least)/(4*p.sigma2)),
+		},
+		Promise: "the run converges to a stationary point, given strict complementarity and a b inside the image of the box",
+		Unknown: "a small enough β",
+	}
+}
+
+// SpectralRadius returns the growth factor of a single-loop method's iteration
+// away from the bounds, where it is affine if f is quadratic. Below 1, a solution
+// inside the box attracts the run. It is NaN for the other methods.
+func (p *Problem) SpectralRadius(method engine.Method[*Problem], s engine.Settings) float64 {
+	free := *p
+	free.lower, free.upper = slices.Repeat([]float64{math.Inf(-1)}, len(p.x0)), slices.Repeat([]float64{math.Inf(1)}, len(p.x0))
+	solver := method.New(context.Background(), &free, s)
+	var it *iterate
+	var centre []float64
+	switch solver := solver.(type) {
+	case *plain:
+		it = &solver.iterate
+	case *smoothed:
+		it, centre = &solver.iterate, solver.z
+	default:
+		return math.NaN()
+	}
+	image := func(point []float64) []float64 {
+		copy(centre, point[copy(it.x, point)+copy(it.y, point[len(it.x):]):])
+		it.evaluate()
+		solver.Step()
+		return slices.Concat(it.x, it.y, centre)
+	}
+	n := len(it.x) + len(it.y) + len(centre)
+	jacobian, origin := mat.NewDense(n, n, nil), image(make([]float64, n))
+	for i := range n {
+		axis := jacobian.RawRowView(i)
+		axis[i] = 1
+		floats.SubTo(axis, image(axis), origin)
+	}
+	var eigen mat.Eigen
+	if !eigen.Factorize(jacobian, mat.EigenNone) {
+		return math.NaN()
+	}
+	return cmplxs.Norm(eigen.Values(nil), math.Inf(1))
+}

@@ -1,0 +1,79 @@
+package engine
+
+import (
+	"context"
+	"slices"
+)
+
+// A checkpoint is a run between two iterations, with its solver reduced to a
+// memory. It is immutable.
+type checkpoint struct {
+	*Run
+	memory Memory
+}
+
+// save returns nil if the solver is no Keeper, or is in the middle of an iteration.
+func (r *Run) save() *checkpoint {
+	keeper, ok := solverAs[Keeper](r.solver)
+	if !ok || r.midway || r.diverged {
+		return nil
+	}
+	c := &checkpoint{Run: r.withSolver(nil)}
+	keeper.Keep(&c.memory)
+	return c
+}
+
+// withSolver returns a copy of the run's records, for another solver to continue.
+func (r *Run) withSolver(solver Solver) *Run {
+	c := *r
+	c.adoptSolver(solver)
+	c.changes, c.marks = slices.Clip(r.changes), slices.Clone(r.marks)
+	c.state, c.trace, c.judge = r.state.clone(), r.trace.clone(), r.judge.clone()
+	return &c
+}
+
+func (c *checkpoint) bytes() int {
+	return c.memory.bytes + c.state.bytes() + c.trace.bytes() + sizeOf(c.judge.samples.values)
+}
+
+// resume returns a run at the checkpoint, or at iteration 0 if that is nil, which
+// will make the rest of the given changes. They must begin with those already made.
+func (t Task) resume(ctx context.Context, c *checkpoint, initial Settings, changes []Change) (*Run, error) {
+	fresh, err := t.Start(ctx, initial)
+	if err != nil {
+		return nil, err
+	}
+	if c != nil {
+		keeper, _ := solverAs[Keeper](fresh.solver)
+		// Tune may both read the iterate and reset a part of it.
+		c.memory.restore(keeper)
+		fresh.solver.Tune(c.settings, "")
+		c.memory.restore(keeper)
+		fresh = c.withSolver(fresh.solver)
+	}
+	fresh.pending = changes[len(fresh.changes):]
+	return fresh, nil
+}
+
+// replay takes a resumed run to an iteration, whether or not it converges on the
+// way, and makes the changes that are due there.
+func (r *Run) replay(ctx context.Context, iteration int) error {
+	for r.iteration < iteration && !r.diverged && ctx.Err() == nil {
+		r.advance()
+	}
+	if ctx.Err() == nil {
+		r.makeDueChanges()
+	}
+	return ctx.Err()
+}
+
+// Fork returns a copy of the run to try something on. The copy keeps no history,
+// and has no changes still to come.
+func (r *Run) Fork(ctx context.Context) (*Run, error) {
+	fork, err := r.task.resume(ctx, r.save(), r.initial, r.changes)
+	if err != nil {
+		return nil, err
+	}
+	fork.task, fork.trace = fork.task.Quiet(), nil
+	return fork, fork.replay(ctx, r.iteration)
+}

@@ -1,0 +1,84 @@
+package composite
+
+import (
+	"cmp"
+	"math"
+
+	"admmlab/engine"
+	"admmlab/engine/linalg"
+	"admmlab/engine/prox"
+	"admmlab/engine/smooth"
+)
+
+const descends = "never rises, and every limit of the iterates is a stationary point"
+
+func admmTheory(p *Problem, s engine.Settings) engine.Theory {
+	alpha, relax := s.Get(engine.Alpha), s.Get(keyRelax)
+	if p.isLasso(s) {
+		t := engine.Theory{Source: "the classical theory of convex ADMM", Promise: "the run converges to the minimum, whatever ρ is"}
+		if t.Conditions = []engine.Condition{engine.Below("α < (1 + √5)/2", alpha, math.Phi)}; relax != 1 {
+			t.Conditions = []engine.Condition{engine.Exactly("α = 1, with relaxation", alpha, 1), engine.Exactly("μ = 0", s.Get(engine.Mu), 0)}
+		}
+		t.Conditions = append(t.Conditions, engine.Exactly("μ(1 − β) = 0", s.Get(engine.Mu)*(1-s.Get(engine.Beta)), 0))
+		return t
+	}
+	sigma, _ := p.M.Spectrum()
+	t := engine.Theory{
+		Source: paper + ", Examples 2 and 3", Promise: "the augmented Lagrangian " + descends,
+		Conditions: []engine.Condition{engine.Above("M is onto: σ > 0", sigma, 0)},
+	}
+	if threshold := p.Threshold(); !math.IsInf(threshold, 0) {
+		t.Conditions = append(t.Conditions,
+			engine.Above("ρ > ρ*", s.Get(engine.Rho), threshold), engine.Exactly("α = 1", alpha, 1), engine.Exactly("μ = 0", s.Get(engine.Mu), 0))
+	} else if sigma > 0 {
+		return engine.Theory{} // the paper works out no threshold for this h
+	}
+	if relax != 1 || balances(s) {
+		t.Conditions = append(t.Conditions, engine.Exactly("relaxation = 1", relax, 1), engine.Exactly("balancing is off", s.Get(keyBalance), 0))
+	}
+	return t
+}
+
+func (p *Problem) isLasso(s engine.Settings) bool {
+	penalty, _ := p.P(s)
+	sum, _ := penalty.(prox.Sum)
+	_, isL1 := sum.Penalty.(prox.L1)
+	_, isLeastSquares := p.H.(*smooth.LeastSquares)
+	return isL1 && isLeastSquares && p.isIdentity()
+}
+
+func linearizedTheory(p *Problem, s engine.Settings) engine.Theory {
+	if !p.isIdentity() {
+		return engine.Theory{}
+	}
+	l := p.H.Lipschitz()
+	return engine.Theory{
+		Source: paper + ", Example 1", Promise: "the merit function " + descends,
+		Conditions: []engine.Condition{engine.Exactly("μ = L", s.Get(engine.Mu), l), engine.Above("ρ > 5L", s.Get(engine.Rho), 5*l)},
+	}
+}
+
+func gradientTheory(p *Problem, s engine.Settings) engine.Theory {
+	condition := engine.Below("s < 1/L", s.Get(keyStep), 1/p.H.Lipschitz())
+	if negated, ok := p.H.(smooth.Negated); ok {
+		if _, concave := negated.Function.(*smooth.LeastSquares); concave {
+			condition = engine.Above("s > 0, since h is concave", s.Get(keyStep), 0)
+		}
+	}
+	return engine.Theory{Source: paper + ", section 4", Promise: "the objective " + descends, Conditions: []engine.Condition{condition}}
+}
+
+// lagrangian relies on gap, which a step leaves as Mx − v.
+func (s *split) lagrangian(rho float64) float64 {
+	return s.H.Eval(nil, s.x) + s.penalty.Value(s.v) - linalg.Dot(s.lambda, s.gap) + rho/2*linalg.Dot(s.gap, s.gap)
+}
+
+func (s *admm) Merit(m engine.Measures) float64 { return s.lagrangian(cmp.Or(m.Penalty, s.rho)) }
+
+// Merit carries the last step, by whose gradient λ still lags.
+func (s *linearized) Merit(m engine.Measures) float64 {
+	lag := s.H.Lipschitz() * m.Step
+	return s.lagrangian(s.rho) + 2*lag*lag/s.rho
+}
+
+func (*proximalGradient) Merit(m engine.Measures) float64 { return m.Objective }

@@ -1,0 +1,34 @@
+package mpec
+
+import (
+	"math"
+
+	"admmlab/engine"
+)
+
+// exactness holds for a weight on |r| above L/σ, where f is L-Lipschitz and σ is the least singular value of B.
+func (p *Problem) exactness(s engine.Settings, claim string, weight float64) []engine.Condition {
+	threshold := p.Weigh(s).Threshold
+	if threshold == 0 {
+		return nil
+	}
+	least, _ := p.B.Spectrum()
+	return []engine.Condition{engine.Above("B is onto: σ > 0", math.Sqrt(least), 0), engine.Above(claim, weight, threshold)}
+}
+
+func penaltyTheory(p *Problem, s engine.Settings) engine.Theory {
+	return engine.Theory{
+		Source: paper + ", Theorem 4", Conditions: p.exactness(s, "ρ > L/σ", s.Get(engine.Rho)),
+		Promise: "the penalty is exact from the start: its local solutions have at most k nonzeros. Doubling gets there from any ρ, and usually finds a better one",
+	}
+}
+
+func alternatingTheory(p *Problem, s engine.Settings) engine.Theory {
+	return engine.Theory{
+		Source: paper + ", Theorem 7", Conditions: p.exactness(s, "η > L/σ", s.Get(keyEta)),
+		Promise: "the multipliers are large enough from the start: every local solution has at most k nonzeros. They grow by themselves from any η",
+	}
+}
+
+// Merit could not rise between doublings if the x-step were exact.
+func (*epm) Merit(m engine.Measures) float64 { return m.Objective + m.Penalty*m.Feasibility }

@@ -1,0 +1,78 @@
+package study
+
+import (
+	"context"
+	"math"
+	"runtime"
+	"sync"
+	"sync/atomic"
+
+	"admmlab/engine"
+	"admmlab/scenarios"
+)
+
+// An Outcome is how a run ended.
+type Outcome struct {
+	Settings  engine.Settings // at its start
+	Refusal   error           // why the settings could not be used; the rest is then zero
+	Status    engine.Status
+	Headline  string
+	Shrinking bool
+	Sound     bool // it converged, to a point with nothing wrong with it
+	Iteration int
+	Objective float64
+	// Recovery is the share of the true and the found entries that are both, or NaN if the truth is not known.
+	Recovery float64
+}
+
+// solve runs an experiment to its end or to the limit. The only error is the context's.
+func solve(ctx context.Context, e scenarios.Experiment, instance *scenarios.Instance, limit int) (Outcome, error) {
+	run, err := instance.Task(e.Solver).Quiet().Start(ctx, e.Settings, e.Changes...)
+	if err != nil {
+		return Outcome{Settings: e.Settings, Refusal: err}, ctx.Err()
+	}
+	if err := run.Solve(ctx, limit, nil); err != nil {
+		return Outcome{}, err
+	}
+	end := run.Conclude()
+	report := instance.Judge(e.Solver, end)
+	return Outcome{
+		Settings: e.Settings, Status: report.Status, Headline: report.Headline, Shrinking: end.Verdict.Shrinking, Sound: instance.IsSound(end),
+		Iteration: end.Iteration, Objective: end.Objective, Recovery: recovery(end.Pattern, instance.Truth),
+	}, nil
+}
+
+func recovery(pattern []engine.Cell, truth []float64) float64 {
+	if truth == nil {
+		return math.NaN()
+	}
+	both, either := 0.0, 0.0
+	for i, value := range truth {
+		if found := pattern[i] == engine.On; found || value != 0 {
+			if either++; found && value != 0 {
+				both++
+			}
+		}
+	}
+	if either == 0 {
+		return 1
+	}
+	return both / either
+}
+
+// onAllCores calls work for 0 to n − 1, beginning each in that order, until the context is done.
+func onAllCores(ctx context.Context, n int, work func(i int)) error {
+	var begun atomic.Int64
+	var group sync.WaitGroup
+	for range min(runtime.GOMAXPROCS(0), n) {
+		group.Add(1)
+		go func() {
+			defer group.Done()
+			for i := int(begun.Add(1)); i <= n && ctx.Err() == nil; i = int(begun.Add(1)) {
+				work(i - 1)
+			}
+		}()
+	}
+	group.Wait()
+	return ctx.Err()
+}

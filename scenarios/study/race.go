@@ -1,0 +1,162 @@
+package study
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"sort"
+	"time"
+
+	"admmlab/engine"
+	"admmlab/scenarios"
+)
+
+// MaxRunners is how many runs a race can show apart.
+const MaxRunners = 6
+
+// A Runner is one run of a race, as it stands. It must not be modified.
+type Runner struct {
+	scenarios.Experiment
+	Label string
+	*engine.Snapshot
+	Report     scenarios.Report
+	Assessment scenarios.Assessment // once it is done
+	Done       bool
+	Laps       []Lap // in order; the last is the present
+}
+
+// A Lap is what a run had spent by an iteration. Its time counts only the run's own work, set-up included.
+type Lap struct{ Iteration, Seconds, Gradients float64 }
+
+// Spent interpolates between the laps.
+func (r Runner) Spent(iteration float64) Lap {
+	i := min(sort.Search(len(r.Laps), func(i int) bool { return r.Laps[i].Iteration >= iteration }), len(r.Laps)-1)
+	if i == 0 {
+		return r.Laps[0]
+	}
+	from, to := r.Laps[i-1], r.Laps[i]
+	share := (iteration - from.Iteration) / (to.Iteration - from.Iteration)
+	return Lap{iteration, from.Seconds + share*(to.Seconds-from.Seconds), from.Gradients + share*(to.Gradients-from.Gradients)}
+}
+
+// turn is how long a runner goes on before the next has its go.
+const turn = 10 * time.Millisecond
+
+// Race runs experiments on one problem, each for at most the limit. They take turns
+// on one core, so that their times compare fairly. It calls publish as they go, and at the end.
+func Race(ctx context.Context, instance *scenarios.Instance, entries []scenarios.Experiment, limit int, publish func([]Runner)) error {
+	runners, runs := make([]Runner, len(entries)), make([]*engine.Run, len(entries))
+	for i, e := range entries {
+		began := time.Now()
+		started, err := e.Start(ctx, instance, nil)
+		if err != nil {
+			return err
+		}
+		runs[i], runners[i] = started.Run, Runner{Experiment: e, Laps: []Lap{{Seconds: time.Since(began).Seconds()}}}
+		runners[i].Snapshot = started.Run.Snapshot()
+	}
+	for i, label := range labelsOf(runners) {
+		runners[i].Label = label
+	}
+	for slices.ContainsFunc(runners, func(r Runner) bool { return !r.Done }) {
+		for i := range runners {
+			if err := runners[i].takeTurn(ctx, instance, runs[i], limit); err != nil {
+				return err
+			}
+		}
+		publish(slices.Clone(runners))
+	}
+	return nil
+}
+
+func (r *Runner) takeTurn(ctx context.Context, instance *scenarios.Instance, run *engine.Run, limit int) (err error) {
+	if r.Done {
+		return nil
+	}
+	lap, began := r.Laps[len(r.Laps)-1], time.Now()
+	before := lap.Seconds
+	for r.Laps = slices.Clip(r.Laps); err == nil && !r.Done && time.Since(began) < turn; {
+		// Laps lengthen as the run does, so that reading the clock costs next to nothing.
+		err = run.Solve(ctx, min(run.Iteration()+1+run.Iteration()/50, limit), func(_ int, m engine.Measures) { lap.Gradients = m.Gradients })
+		if float64(run.Iteration()) > lap.Iteration {
+			lap.Iteration, lap.Seconds = float64(run.Iteration()), before+time.Since(began).Seconds()
+			r.Laps = append(r.Laps, lap)
+		}
+		r.Done = run.Finished() || run.Iteration() >= limit
+	}
+	r.Snapshot = run.Snapshot()
+	if r.Report = instance.Judge(r.Solver, r.Snapshot); r.Done && err == nil {
+		r.Assessment, err = instance.Assess(ctx, r.Snapshot, true)
+	}
+	return err
+}
+
+// Result is the point to judge a runner by: its finished point if it has one, or else its iterate.
+func (r Runner) Result() scenarios.Solution {
+	return *cmp.Or(r.Assessment.Finished, &scenarios.Solution{X: r.X, Objective: r.Objective, Nonzeros: r.Nonzeros})
+}
+
+// A Standing places a runner among those whose objectives mean the same.
+type Standing struct {
+	Group int // from 0, in order of appearance
+	Rank  int // from 1, by objective; 0 for a run whose point is not a solution to rank
+}
+
+// Standings ranks equal objectives, to five digits, alike.
+func Standings(runners []Runner) (standings []Standing, groups int) {
+	comparable := func(a, b Runner) bool {
+		return a.Solver.Variant == b.Solver.Variant && a.Snapshot.Settings.SameProblem(b.Snapshot.Settings) && b.Snapshot.Settings.SameProblem(a.Snapshot.Settings)
+	}
+	ranked := func(r Runner) bool {
+		return r.Done && (r.Assessment.Finished != nil || r.Report.Status == engine.Converged && r.Report.Caveat == "")
+	}
+	for i, r := range runners {
+		s := Standing{Group: groups}
+		if first := slices.IndexFunc(runners, func(other Runner) bool { return comparable(r, other) }); first < i {
+			s.Group = standings[first].Group
+		} else {
+			groups++
+		}
+		if objective := r.Result().Objective; ranked(r) {
+			s.Rank = 1
+			for _, other := range runners {
+				if ranked(other) && comparable(r, other) && other.Result().Objective < objective-1e-5*max(objective, -objective)-1e-12 {
+					s.Rank++
+				}
+			}
+		}
+		standings = append(standings, s)
+	}
+	return standings, groups
+}
+
+// WithAndWithoutSmoothing returns an experiment with β = 1, and the same with a
+// smaller β. If its solver has no β, it takes one of the scenario's that has.
+func WithAndWithoutSmoothing(e scenarios.Experiment) (pair []scenarios.Experiment, err error) {
+	smooths := func(s *scenarios.Solver) bool { return s.Absent[engine.Beta] == "" }
+	if !smooths(e.Solver) {
+		i := slices.IndexFunc(e.Scenario.Solvers, smooths)
+		if i < 0 {
+			return nil, errors.New("no solver of this scenario has a smoothing beta")
+		}
+		if e, err = e.WithSolver(e.Scenario.Solvers[i]); err != nil {
+			return nil, err
+		}
+	}
+	p, _ := e.Settings.Param(engine.Beta)
+	beta := e.Settings.Get(engine.Beta)
+	if beta == 1 {
+		beta = 0.1
+		if p.Default < 1 {
+			beta = p.Default
+		}
+	}
+	if e.Changes = nil; e.Settings.Get(engine.Mu) == 0 { // then β would have no effect
+		e.Settings, _ = e.Settings.With(engine.Mu, e.Settings.Get(engine.Rho))
+	}
+	pair = []scenarios.Experiment{e, e}
+	pair[0].Settings, _ = e.Settings.With(engine.Beta, 1)
+	pair[1].Settings, err = e.Settings.With(engine.Beta, beta)
+	return pair, err
+}

@@ -1,0 +1,127 @@
+package study
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"iter"
+	"math/bits"
+	"slices"
+	"sync/atomic"
+
+	"admmlab/engine"
+	"admmlab/scenarios"
+)
+
+// SweepIterations is the most that a cell of a map is allowed by default.
+const SweepIterations = 3000
+
+// A Map is a run for each pair of values of two settings. It may be read while it is being filled.
+type Map struct {
+	scenarios.Experiment // for the settings that do not vary
+	X, Y                 Axis
+	Limit                int // of iterations
+
+	instance *scenarios.Instance
+	cells    []atomic.Pointer[Cell]
+	filled   atomic.Int64
+}
+
+// A Cell is one run of a map.
+type Cell struct {
+	Outcome
+	Column, Row int
+	Theory      engine.Theory
+	// Radius is the spectral radius of the linearised iteration, or 0 where the scenario has none.
+	Radius float64
+}
+
+// NewMap returns an empty map. With a zero y, it has one row.
+func NewMap(e scenarios.Experiment, instance *scenarios.Instance, x, y Axis, limit int) (*Map, error) {
+	if x.Key == y.Key {
+		return nil, fmt.Errorf("both axes are %s; choose two settings", x.Key)
+	}
+	if y.Key == "" {
+		y.Values = []float64{0}
+	}
+	return &Map{Experiment: e, X: x, Y: y, Limit: limit, instance: instance, cells: make([]atomic.Pointer[Cell], len(x.Values)*len(y.Values))}, nil
+}
+
+// Progress returns how many cells are filled, and how many there are.
+func (m *Map) Progress() (filled, all int) { return int(m.filled.Load()), len(m.cells) }
+
+// Cell returns nil for a cell that is not yet filled.
+func (m *Map) Cell(column, row int) *Cell { return m.cells[row*len(m.X.Values)+column].Load() }
+
+// Cells yields the filled cells, row by row.
+func (m *Map) Cells() iter.Seq[*Cell] {
+	return func(yield func(*Cell) bool) {
+		for i := range m.cells {
+			if cell := m.cells[i].Load(); cell != nil && !yield(cell) {
+				return
+			}
+		}
+	}
+}
+
+// Nearest returns the cell, or else the one that stands for it on a coarser grid. It may be nil.
+func (m *Map) Nearest(column, row int) *Cell {
+	for grain := 1; grain <= 2*max(column, row, 1); grain *= 2 {
+		if cell := m.Cell(column/grain*grain, row/grain*grain); cell != nil {
+			return cell
+		}
+	}
+	return nil
+}
+
+// Fill runs every cell that is still empty, from a coarse grid to the finest. The only error is the context's.
+func (m *Map) Fill(ctx context.Context) error {
+	width, order := len(m.X.Values), make([]int, len(m.cells))
+	for i := range order {
+		order[i] = i
+	}
+	coarseness := func(i int) int { return bits.TrailingZeros(uint(i%width | i/width)) }
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(coarseness(b), coarseness(a)) })
+	return onAllCores(ctx, len(order), func(i int) {
+		if slot := &m.cells[order[i]]; slot.Load() == nil {
+			if cell := m.run(ctx, order[i]%width, order[i]/width); ctx.Err() == nil && slot.CompareAndSwap(nil, cell) {
+				m.filled.Add(1)
+			}
+		}
+	})
+}
+
+func (m *Map) run(ctx context.Context, column, row int) *Cell {
+	cell := &Cell{Column: column, Row: row}
+	e, instance, err := m.prepare(ctx, column, row)
+	if err != nil {
+		cell.Refusal = err
+		return cell
+	}
+	if cell.Outcome, _ = solve(ctx, e, instance, m.Limit); cell.Refusal == nil && ctx.Err() == nil {
+		settings, _ := instance.Task(e.Solver).Resolve(e.Settings)
+		cell.Theory, cell.Radius = instance.Task(e.Solver).Theory(settings), instance.SpectralRadius(e.Solver, settings)
+	}
+	return cell
+}
+
+// prepare returns a cell's experiment. An axis may be one of the generator's, and then the cell has a problem of its own.
+func (m *Map) prepare(ctx context.Context, column, row int) (e scenarios.Experiment, _ *scenarios.Instance, err error) {
+	e = m.Experiment
+	set := func(a Axis, i int) {
+		switch _, ofSolver := e.Settings.Param(a.Key); {
+		case err != nil || a.Key == "":
+		case ofSolver:
+			e.Settings, err = e.Settings.With(a.Key, a.Values[i])
+		default:
+			e, err = e.WithProblem(a.Key, a.Values[i])
+		}
+	}
+	set(m.X, column)
+	set(m.Y, row)
+	if err != nil || e.SameProblem(m.Experiment) {
+		return e, m.instance, err
+	}
+	instance, err := e.Prepare(ctx, nil)
+	return e, instance, err
+}

@@ -1,0 +1,80 @@
+package chart
+
+import (
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+
+	"admmlab/engine"
+	"admmlab/scenarios/picture"
+	"admmlab/scenarios/study"
+)
+
+// This file draws what lies over a stability map.
+
+func (m Map) addOverlays(f *figure, style Style) (legend []key) {
+	x, hasX := m.Present.Param(m.X.Key)
+	if _, hasY := m.Present.Param(m.Y.Key); hasX && (hasY || m.Y.Key == "") {
+		at := engine.Point{X: m.X.Place(m.Present.Get(x.Key))}
+		if hasY {
+			at.Y = m.Y.Place(m.Present.Get(m.Y.Key))
+		}
+		legend = append(legend, key{"now", style.Text, ringSymbol})
+		defer func() { f.layers = append(f.layers, func(a area) { drawTarget(a, a.point(at.X, at.Y)) }) }()
+	}
+	theory := ""
+	m.cells(func(cell *study.Cell) {
+		if cell.Theory.Holds() {
+			if theory = "guaranteed"; cell.Theory.Unknown != "" {
+				theory = "the theorem's checkable conditions hold"
+			}
+		}
+	})
+	if theory != "" {
+		legend = append(legend, key{theory, style.Text, hatchSymbol})
+	}
+	if boundary := m.boundary(); boundary != nil {
+		legend = append(legend, key{"spectral radius 1", style.Text, lineSymbol})
+		f.layers = append(f.layers, func(a area) {
+			var lines [][]vg.Point
+			for pair := range slices.Chunk(boundary, 2) {
+				lines = append(lines, a.points(pair))
+			}
+			stroke(a.Canvas, style.Text, 2*style.unit(), lines...)
+		})
+	}
+	if cell := m.Hover; cell != nil {
+		x, y := float64(cell.Column), float64(cell.Row)
+		f.layers = append(f.layers, boxLayer(picture.Box{X: engine.Span{Min: x - 0.5, Max: x + 0.5}, Y: engine.Span{Min: y - 0.5, Max: y + 0.5}}, style.Text))
+	}
+	return legend
+}
+
+func drawTarget(a area, at vg.Point) {
+	rings(a.Canvas, a.style.Background, 9*a.style.unit(), at)
+	rings(a.Canvas, a.style.Text, 7.5*a.style.unit(), at)
+	dots(a.Canvas, a.style.Text, 2.2*a.style.unit(), at)
+}
+
+// boundary returns, in pairs, the ends of the segments along which the spectral
+// radius passes 1. Each crosses a square of four neighbouring cells.
+func (m Map) boundary() (ends []engine.Point) {
+	m.cells(func(cell *study.Cell) {
+		if cell.Column == 0 || cell.Row == 0 {
+			return
+		}
+		corners := [...]*study.Cell{cell, m.Cell(cell.Column-1, cell.Row), m.Cell(cell.Column-1, cell.Row-1), m.Cell(cell.Column, cell.Row-1)}
+		if slices.ContainsFunc(corners[:], func(c *study.Cell) bool { return c == nil || !(c.Radius > 0) }) {
+			return
+		}
+		for i, from := range corners {
+			if to := corners[(i+1)%4]; (from.Radius < 1) != (to.Radius < 1) {
+				share := (1 - from.Radius) / (to.Radius - from.Radius)
+				ends = append(ends, engine.Point{
+					X: float64(from.Column) + share*float64(to.Column-from.Column), Y: float64(from.Row) + share*float64(to.Row-from.Row),
+				})
+			}
+		}
+	})
+	return ends
+}

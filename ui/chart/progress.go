@@ -1,0 +1,137 @@
+package chart
+
+import (
+	"cmp"
+	"image/color"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+
+	"admmlab/engine"
+	"admmlab/scenarios"
+	"admmlab/scenarios/picture"
+)
+
+// This file makes the two plots of a run's progress: objective and feasibility.
+
+func objectiveFigure(style Style, run Run) figure {
+	f := figure{title: withValue("Objective", run, run.Objective, 4), x: iterationAxis(run), layers: []layer{grid}}
+	shown, readings := func(of measure) measure { return of }, []reading{{objectiveOf, style.Blue}}
+	if run.LogObjective {
+		floor := run.objectiveFloor()
+		shown = func(of measure) measure { return logAbove(of, floor) }
+		if floor != 0 {
+			f.title += ", above " + scenarios.Number(floor, 4)
+		}
+	}
+	extent := f.addSeries(run.history(), shown(objectiveOf), key{label: "objective", color: style.Blue})
+	if run.ShowMerit && run.Method.Merit != "" {
+		extent = extent.Union(f.addSeries(run.history(), shown(meritOf), key{label: run.Method.Merit, color: style.Green}))
+		readings = append(readings, reading{meritOf, style.Green})
+		f.addRises(style, run)
+	}
+	if !run.LogObjective && !run.ShowMerit && run.Zoom == (engine.Span{}) {
+		extent = withoutOpeningSpike(extent, run.history())
+	}
+	extent = extent.Union(f.addPast(style, run, shown(objectiveOf), true))
+	if best := run.Assessment.Optimum; best != nil && !run.LogObjective {
+		extent = extent.Union(spanOf(best.Objective))
+		f.layers = append(f.layers, lineLayer(picture.Line{B: 1, C: best.Objective}, style.Green))
+		f.legend = append(f.legend, key{"exact optimum", style.Green, dashSymbol})
+	}
+	if f.y = steadyAxis(extent); run.LogObjective {
+		f.y = decadeAxis(extent)
+	}
+	f.layers = append(f.layers, marks(run, true), crosshair(run, readOff(run, readings...)))
+	return f
+}
+
+// objectiveFloor is what a logarithmic objective is measured from: 0, unless the objective goes lower.
+func (run Run) objectiveFloor() (floor float64) {
+	for _, c := range run.Whole.Columns {
+		floor = min(floor, c.Objective.Min)
+	}
+	return floor
+}
+
+func logAbove(of measure, floor float64) measure {
+	return func(c engine.Column) engine.Span {
+		return logarithm(engine.Span{Min: max(of(c).Min-floor, 0), Max: max(of(c).Max-floor, 0)})
+	}
+}
+
+// addRises marks, along the foot, the iterations at which the merit rose.
+func (f *figure) addRises(style Style, run Run) {
+	if run.MeritRises == 0 {
+		return
+	}
+	f.addKey("it rose", style.Orange, blockSymbol)
+	f.layers = append(f.layers, func(a area) {
+		var ticks [][]vg.Point
+		for i, c := range run.history().Columns {
+			if x := a.point(middleOf(run.history(), i), 0).X; c.MeritRose && x >= a.Min.X && x <= a.Max.X {
+				ticks = append(ticks, []vg.Point{{X: x, Y: a.Min.Y}, {X: x, Y: a.Min.Y + 0.6*style.TextSize}})
+			}
+		}
+		stroke(a.Canvas, style.Orange, 1.5*style.unit(), ticks...)
+	})
+}
+
+// withoutOpeningSpike lowers the top of the objective's range if the first few
+// iterations tower so far over the rest that those would be a flat line.
+func withoutOpeningSpike(extent engine.Span, h *engine.History) engine.Span {
+	if h.First > 1 || len(h.Columns) < 100 {
+		return extent
+	}
+	later := nothing
+	for _, c := range h.Columns[len(h.Columns)/30:] {
+		later = later.Union(c.Objective)
+	}
+	if room := max(later.Max-later.Min, math.Abs(later.Max)); room > 0 && extent.Max > later.Max+25*room {
+		extent.Max = later.Max + room
+	}
+	return extent
+}
+
+func feasibilityFigure(style Style, run Run) figure {
+	f := figure{title: "Step size (always feasible)", x: iterationAxis(run), layers: []layer{grid}}
+	shown := func(of measure) measure { return logAbove(of, 0) }
+	if run.LinearFeasibility {
+		shown = func(of measure) measure { return of }
+	}
+	extent, readings, main := nothing, []reading{}, measure(stepOf)
+	add := func(of measure, label string, colour color.RGBA) {
+		extent, readings = extent.Union(f.addSeries(run.history(), shown(of), key{label: label, color: colour})), append(readings, reading{of, colour})
+	}
+	// The step is in front: where both are dense, its band is usually the narrower.
+	add(stepOf, "step "+run.Method.Step, style.Orange)
+	if run.Method.Feasibility != "" {
+		f.title, main = withValue("Feasibility", run, run.Feasibility, 2), feasibilityOf
+		add(main, run.Method.Feasibility, style.Blue)
+		slices.Reverse(f.legend)
+	}
+	if rhoHasMoved(run) {
+		add(penaltyOf, "ρ "+scenarios.Number(cmp.Or(run.Penalty, run.Settings.Get(engine.Rho)), 3), style.Green)
+	}
+	extent = extent.Union(f.addPast(style, run, shown(main), false))
+	if f.y = decadeAxis(extent); run.LinearFeasibility {
+		f.y = steadyAxis(extent.Union(spanOf(0)))
+	}
+	f.layers = append(f.layers, marks(run, false), crosshair(run, readOff(run, readings...)))
+	return f
+}
+
+// rhoHasMoved reports whether a rule has taken ρ from where it began.
+func rhoHasMoved(run Run) bool {
+	return slices.ContainsFunc(run.Whole.Columns, func(c engine.Column) bool {
+		return c.Penalty.Max != 0 && (c.Penalty.Min != c.Penalty.Max || c.Penalty != run.Whole.Columns[0].Penalty)
+	})
+}
+
+func withValue(title string, run Run, value float64, digits int) string {
+	if run.Iteration == 0 {
+		return title
+	}
+	return title + "  " + scenarios.Number(value, digits)
+}

@@ -1,0 +1,97 @@
+package chart
+
+import (
+	"slices"
+
+	"gonum.org/v1/plot/vg/draw"
+
+	"admmlab/engine"
+	"admmlab/scenarios/picture"
+	"admmlab/scenarios/study"
+)
+
+// A Cost is what a race is run against.
+type Cost int
+
+// The costs.
+const (
+	Iterations Cost = iota
+	Seconds
+	Gradients
+)
+
+// A Race is several runs on one problem. It has the first two panels.
+type Race struct {
+	Runners []study.Runner
+	Against Cost
+	Log     bool // for the cost
+	Legend  bool // names the runners; the window has a table for that
+}
+
+func (r Race) cost(lap study.Lap) float64 {
+	return [...]float64{lap.Iteration, lap.Seconds, lap.Gradients}[r.Against]
+}
+
+func (r Race) costAxis() axis {
+	extent, label := nothing, [...]string{"iterations", "seconds", "gradient evaluations"}[r.Against]
+	for _, runner := range r.Runners {
+		if first := r.cost(runner.Spent(1)); first > 0 {
+			extent = extent.Union(spanOf(first, r.cost(runner.Laps[len(runner.Laps)-1])))
+		}
+	}
+	if extent == nothing {
+		extent = engine.Span{Min: 1, Max: 10}
+	}
+	if extent.Max *= 1.02; r.Log {
+		return logAxis(extent, label)
+	}
+	return linearAxis(engine.Span{Max: extent.Max}, label)
+}
+
+func (r Race) draw(p *Painter, c draw.Canvas, scale float64, style Style) {
+	f, extent := figure{title: "Objective", x: r.costAxis(), layers: []layer{grid}}, nothing
+	order := make([]int, len(r.Runners))
+	for i := range order {
+		order[i] = i
+	}
+	// The shortest run lies on top, or a long oscillation would bury it.
+	slices.SortStableFunc(order, func(i, j int) int { return r.Runners[i].Iteration - r.Runners[j].Iteration })
+	for _, i := range order {
+		runner := r.Runners[i]
+		if r.Against == Gradients && runner.Gradients == 0 {
+			continue
+		}
+		of, k := measure(objectiveOf), key{color: style.Colour(i)}
+		if p.Panel == Feasibility {
+			if of = logAbove(feasibilityOf, 0); runner.Solver.Feasibility == "" {
+				of, f.legend = logAbove(stepOf, 0), []key{{"for a run that is always feasible, its step", style.Ghost, lineSymbol}}
+			}
+		} else if r.Legend {
+			k.label = runner.Label
+		}
+		own := f.addAgainst(func(iteration float64) float64 { return r.cost(runner.Spent(iteration)) }, &runner.Whole, of, k)
+		if p.Panel == Objective {
+			own = withoutOpeningSpike(own, &runner.Whole)
+		}
+		// A run that blows up would flatten all the others.
+		if runner.Verdict.Status != engine.Diverged || len(r.Runners) == 1 || p.Panel == Feasibility {
+			extent = extent.Union(own)
+		}
+	}
+	if p.Panel == Feasibility {
+		f.title, f.y = "Feasibility", decadeAxis(extent)
+	} else {
+		f.y = steadyAxis(extent.Union(r.addOptimum(&f, style)))
+	}
+	p.show(f, c, scale, style)
+}
+
+func (r Race) addOptimum(f *figure, style Style) engine.Span {
+	if _, groups := study.Standings(r.Runners); groups != 1 || r.Runners[0].Assessment.Optimum == nil {
+		return nothing
+	}
+	best := r.Runners[0].Assessment.Optimum.Objective
+	f.layers = append(f.layers, lineLayer(picture.Line{B: 1, C: best}, style.Text))
+	f.addKey("exact optimum", style.Text, dashSymbol)
+	return spanOf(best)
+}

@@ -1,0 +1,116 @@
+package chart
+
+import (
+	"image/color"
+
+	"admmlab/engine"
+	"admmlab/scenarios"
+	"admmlab/scenarios/picture"
+)
+
+// A Run is everything that the four panels show.
+type Run struct {
+	*engine.Snapshot
+	Method     engine.Info
+	View       scenarios.View
+	Assessment scenarios.Assessment
+
+	// These are drawn faintly underneath, and may be nil. See [engine.Frame].
+	Ghost, Later *engine.Snapshot
+	Pins         []Pin
+
+	Lens
+}
+
+// A Pin is an earlier run, kept for comparison.
+type Pin struct {
+	*engine.Snapshot
+	Label string
+}
+
+// A Lens is how a run is looked at.
+type Lens struct {
+	// RecentOnly shows the latest iterations in full instead of the whole run.
+	RecentOnly bool
+	// Zoom, if not zero, is the iterations to show. Detail, if not nil, may cover them better than the run's own history.
+	Zoom   engine.Span
+	Detail *engine.History
+	// Cursor, if not 0, is the iteration to read values off at.
+	Cursor int
+	// Frame is the frame of a film to show, counted from 0.
+	Frame int
+
+	LogIterations, LogObjective, LinearFeasibility, ShowMerit bool
+}
+
+func (run Run) history() *engine.History {
+	covers := func(h *engine.History) bool {
+		return h != nil && float64(h.First-1) <= run.Zoom.Min && float64(h.Last) >= min(run.Zoom.Max, float64(run.Iteration))
+	}
+	switch zoomed := run.Zoom != (engine.Span{}); {
+	case zoomed && covers(&run.Recent), !zoomed && run.RecentOnly:
+		return &run.Recent
+	case zoomed && covers(run.Detail):
+		return run.Detail
+	}
+	return &run.Whole
+}
+
+// iterations returns the stretch that the axis covers.
+func (run Run) iterations() engine.Span {
+	h := run.history()
+	switch {
+	case run.Zoom != engine.Span{}:
+		return run.Zoom
+	case h.First > 1:
+		return engine.Span{Min: float64(h.First), Max: float64(h.Last)}
+	}
+	last := max(h.Last, 100)
+	for _, p := range run.past(Style{}) {
+		last = max(last, p.Iteration)
+	}
+	end := roundUp(float64(last), 1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8)
+	if run.RecentOnly {
+		end = min(end, engine.RecentIterations)
+	}
+	return engine.Span{Max: end}
+}
+
+// A pastRun lies under the present one.
+type pastRun struct {
+	*engine.Snapshot
+	label  string
+	colour color.RGBA
+}
+
+func (run Run) past(style Style) (runs []pastRun) {
+	switch {
+	case run.Later != nil:
+		runs = append(runs, pastRun{run.Later, "still to come", style.Ghost})
+	case run.Ghost != nil:
+		runs = append(runs, pastRun{run.Ghost, "last run", style.Ghost})
+	}
+	for i, pin := range run.Pins {
+		runs = append(runs, pastRun{pin.Snapshot, "pin: " + pin.Label, style.Tint(style.Colour(3+i%3), 0.8)})
+	}
+	return runs
+}
+
+type pastPath struct {
+	points []engine.Point
+	colour color.RGBA
+}
+
+// pastPaths returns the main path of each past run's picture, if it has one.
+func (run Run) pastPaths(style Style) (paths []pastPath) {
+	for _, p := range run.past(style) {
+		if len(p.X) != len(run.X) {
+			continue
+		}
+		if plane, _ := run.View.Picture(p.Snapshot, run.Assessment).(picture.Plane); len(plane.Paths) > 0 {
+			points := plane.Paths[0].Points
+			paths = append(paths, pastPath{points[max(len(points)-len(p.Path), 0):], p.colour}) // its start may have been another
+		}
+	}
+	return paths
+}

@@ -1,0 +1,168 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+	"text/tabwriter"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"admmlab/engine"
+	"admmlab/scenarios/study"
+	"admmlab/ui/chart"
+)
+
+type sweepFlags struct {
+	setupFlags
+	x, y, plot string
+	json       bool
+}
+
+func sweepCommand() *cobra.Command {
+	var f sweepFlags
+	cmd := &cobra.Command{
+		Use:     "sweep SCENARIO --x KEY=LO:HI:N [--y KEY=LO:HI:N]",
+		Short:   "Run a grid of settings: the stability map",
+		Example: "  admmlab sweep saddle-2d --x beta=0.01:1:48 --y rho=0.1:10:48 --plot map.png",
+		Args:    oneScenario,
+		RunE:    func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
+	}
+	cmd.Flags().StringVar(&f.x, "x", "", "the setting across, as `KEY=LO:HI:N`; the N values are spaced as its slider is")
+	cmd.Flags().StringVar(&f.y, "y", "", "the setting upwards, as `KEY=LO:HI:N`")
+	f.register(cmd, fmt.Sprintf("allow each cell `N` iterations (default: the scenario's, but at most %d)", study.SweepIterations))
+	cmd.Flags().BoolVar(&f.json, "json", false, "print the cells as one JSON object")
+	cmd.Flags().StringVar(&f.plot, "plot", "", "write the map to this `FILE`")
+	return cmd
+}
+
+func (f *sweepFlags) newMap(cmd *cobra.Command, scenario string) (*study.Map, error) {
+	if f.x == "" {
+		return nil, errors.New("sweep needs --x KEY=LO:HI:N, such as --x rho=0.1:10:20")
+	}
+	e, err := f.experiment(cmd, scenario)
+	if err != nil {
+		return nil, err
+	}
+	among := []engine.Settings{e.Settings}
+	if e.Generated() {
+		among = append(among, e.Problem)
+	}
+	var x, y study.Axis
+	if x, err = study.ParseAxis(f.x, among...); err == nil && f.y != "" {
+		y, err = study.ParseAxis(f.y, among...)
+	}
+	if err != nil {
+		return nil, err
+	}
+	instance, err := e.Prepare(cmd.Context(), nil)
+	if err != nil {
+		return nil, err
+	}
+	return study.NewMap(e, instance, x, y, cmp.Or(f.iters, min(e.Iterations, study.SweepIterations)))
+}
+
+func (f *sweepFlags) run(cmd *cobra.Command, scenario string) error {
+	defer catchInterrupt(cmd)()
+	m, err := f.newMap(cmd, scenario)
+	if err != nil {
+		return interrupted(cmd, err)
+	}
+	out, err := openOutputs("", f.plot, f.dataPaths())
+	if err != nil {
+		return err
+	}
+	defer out.discard()
+	if err := fill(cmd, m); err != nil {
+		return interrupted(cmd, err)
+	}
+	caption := fmt.Sprintf("each cell is a run of at most %d iterations; otherwise %s", m.Limit, strings.Join(fixedIn(m), "  "))
+	saveErr := out.savePlot(chart.Sheet{Heading: m.Scenario.Title + ", " + m.Solver.Name, Caption: caption, Subject: chart.Map{Map: m}})
+	if !f.json {
+		return asFailure(errors.Join(saveErr, printCells(cmd.OutOrStdout(), m)))
+	}
+	var cells []cellJSON
+	for cell := range m.Cells() {
+		cells = append(cells, cellAsJSON(m, cell))
+	}
+	return asFailure(errors.Join(saveErr, printJSON(cmd.OutOrStdout(), struct {
+		Cells []cellJSON `json:"cells"`
+	}{cells})))
+}
+
+func fill(cmd *cobra.Command, m *study.Map) error {
+	status, done := newStatusLine(cmd.ErrOrStderr()), make(chan error)
+	defer status.clear()
+	go func() { done <- m.Fill(cmd.Context()) }()
+	for {
+		select {
+		case err := <-done:
+			return err
+		case <-time.After(200 * time.Millisecond):
+			filled, all := m.Progress()
+			status.show(fmt.Sprintf("%d of %d cells", filled, all))
+		}
+	}
+}
+
+func fixedIn(m *study.Map) []string {
+	return slices.DeleteFunc(m.Assignments(), func(a string) bool {
+		return strings.HasPrefix(a, m.X.Key+"=") || strings.HasPrefix(a, m.Y.Key+"=")
+	})
+}
+
+// cellJSON has null for all but params and message if its settings were refused.
+type cellJSON struct {
+	Params     map[string]any `json:"params"`
+	Status     *string        `json:"status"`
+	Iterations *int           `json:"iterations"`
+	Objective  *float64       `json:"objective"`
+	Radius     float64        `json:"spectral_radius,omitempty"`
+	Message    string         `json:"message"`
+}
+
+func outcomeAsJSON(o study.Outcome, params ...engine.Param) cellJSON {
+	out, status := cellJSON{Params: map[string]any{}, Message: o.Headline}, o.Status.String()
+	for _, p := range params {
+		out.Params[p.Key] = valueJSON(p, o.Settings.Get(p.Key))
+	}
+	if o.Refusal != nil {
+		out.Message = o.Refusal.Error()
+	} else if out.Status, out.Iterations = &status, &o.Iteration; o.Iteration > 0 {
+		out.Objective = &o.Objective
+	}
+	return out
+}
+
+func cellAsJSON(m *study.Map, cell *study.Cell) cellJSON {
+	out := outcomeAsJSON(cell.Outcome)
+	if out.Params[m.X.Key] = m.X.Values[cell.Column]; m.Y.Key != "" {
+		out.Params[m.Y.Key] = m.Y.Values[cell.Row]
+	}
+	if cell.Radius > 0 && cell.Radius <= math.MaxFloat64 {
+		out.Radius = cell.Radius
+	}
+	return out
+}
+
+func printCells(out io.Writer, m *study.Map) error {
+	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', tabwriter.DiscardEmptyColumns)
+	fmt.Fprintf(w, "%s\v%s\vverdict\viterations\vobjective\n", m.X.Key, m.Y.Key)
+	for cell := range m.Cells() {
+		x, y := m.X.Brief(m.X.Values[cell.Column]), ""
+		if m.Y.Key != "" {
+			y = m.Y.Brief(m.Y.Values[cell.Row])
+		}
+		if cell.Refusal != nil {
+			fmt.Fprintf(w, "%s\v%s\vrefused\v-\v%v\n", x, y, cell.Refusal)
+		} else {
+			fmt.Fprintf(w, "%s\v%s\v%s\v%d\v%.6g\n", x, y, strings.ToLower(cell.Headline), cell.Iteration, cell.Objective)
+		}
+	}
+	return w.Flush()
+}

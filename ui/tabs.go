@@ -1,0 +1,50 @@
+package ui
+
+import (
+	"image/color"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+)
+
+type tab int
+
+const (
+	exploreTab tab = iota
+	theoryTab
+	compareTab
+	mapTab
+	tabCount
+)
+
+var tabNames = [tabCount]string{"Explore", "Theory", "Compare", "Stability map"}
+
+// tabStrip is the row of tabs, with tools at its right. Fyne's own has no room for those, nor for tabs that share a page.
+type tabStrip struct {
+	content  fyne.CanvasObject
+	buttons  [tabCount]*widget.Button
+	markers  [tabCount]fyne.CanvasObject
+	selected tab
+}
+
+func newTabStrip(choose func(tab), tools ...fyne.CanvasObject) *tabStrip {
+	s, row := &tabStrip{}, container.NewHBox()
+	for t := range tabCount {
+		s.buttons[t] = &widget.Button{Text: tabNames[t], Importance: widget.LowImportance, OnTapped: func() { choose(t) }}
+		s.markers[t] = newBackdrop(5, func() color.Color { return theme.Color(theme.ColorNameSelection) })
+		row.Add(container.NewStack(s.markers[t], s.buttons[t]))
+	}
+	row.Objects = append(append(row.Objects, layout.NewSpacer()), tools...)
+	s.content = container.NewHScroll(row)
+	return s
+}
+
+func (s *tabStrip) show(selected tab) {
+	s.selected = selected
+	for t, marker := range s.markers {
+		setVisible(marker, tab(t) == selected)
+	}
+}
