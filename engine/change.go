@@ -126,7 +126,7 @@ func (r *Run) tune(c Change) {
 	if r.converged() {
 		r.needPasses = probation
 	}
-	r.passes = 0
+	r.passes, r.meritRises = 0, 0
 	r.judge.restart()
 	r.adopt(s)
 	defer r.survive(new(bool))

@@ -55,11 +55,14 @@ func (t Task) resume(ctx context.Context, c *checkpoint, initial Settings, chang
 	return fresh, nil
 }
 
-// replay takes a resumed run to an iteration, whether or not it converges on the
-// way, and makes the changes that are due there.
-func (r *Run) replay(ctx context.Context, iteration int) error {
+// Replay is Solve for a run that was recorded: it goes to the iteration even if it
+// converges on the way, and makes the changes that are due there.
+func (r *Run) Replay(ctx context.Context, iteration int, observe func(iteration int, m Measures)) error {
 	for r.iteration < iteration && !r.diverged && ctx.Err() == nil {
-		r.advance()
+		before := r.iteration
+		if r.advance(); r.iteration > before && observe != nil {
+			observe(r.iteration, r.measures)
+		}
 	}
 	if ctx.Err() == nil {
 		r.makeDueChanges()
@@ -75,5 +78,5 @@ func (r *Run) Fork(ctx context.Context) (*Run, error) {
 		return nil, err
 	}
 	fork.task, fork.trace = fork.task.Quiet(), nil
-	return fork, fork.replay(ctx, r.iteration)
+	return fork, fork.Replay(ctx, r.iteration, nil)
 }

@@ -16,6 +16,8 @@ type Frame struct {
 	Ghost *Snapshot
 	// Later is the furthest that the run has been, while it is rewound; otherwise nil.
 	Later *Snapshot
+	// Pending are the changes still to come.
+	Pending []Change
 	// Course changes whenever the run is restarted, or its settings change, in whatever way.
 	Course int
 	// Playing says whether the run goes on by itself when it is not finished.
@@ -99,6 +101,11 @@ func (l *Live) Retune(s Settings) { l.send(func(p *player) { p.retune(s) }) }
 // Seek pauses the run, and shows it exactly as it was at an iteration that it has
 // passed. Playing on from there repeats what happened. A change branches off instead.
 func (l *Live) Seek(iteration int) { l.send(func(p *player) { p.seek(max(iteration, 0)) }) }
+
+// Replay races a paused run to an iteration, as [Run.Replay] does. A pause cuts it short.
+func (l *Live) Replay(iteration int) {
+	l.send(func(p *player) { p.seekTo, p.replaying = iteration, true })
+}
 
 // Show begins again with other settings, races to an iteration, and pauses there.
 func (l *Live) Show(s Settings, iteration int) {

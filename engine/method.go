@@ -26,9 +26,9 @@ type Info struct {
 	Updates []string
 	// Variant, if not empty, says how the objective differs from that of the problem's other methods.
 	Variant string
-	// Slack, times 1 + min(‖x‖, 100), is the violation that a converged point may keep and
-	// still count as feasible. It is for stopping tests that do not bound
-	// feasibility themselves.
+	// Slack, times 1 + ‖x‖, is the violation that a converged point may keep and still
+	// count as feasible. ‖x‖ counts up to 100, or the size of the start if that is
+	// more. It is for stopping tests that do not bound feasibility themselves.
 	Slack float64
 	// Leftover, if set, says why these settings converge to an infeasible
 	// point, or returns "" if they do not.

@@ -36,10 +36,11 @@ type player struct {
 	commands int64
 	course   int
 
-	timeline timeline
-	head     *Run      // these two are nil unless the run is rewound
-	later    *Snapshot // of head
-	seekTo   int
+	timeline  timeline
+	head      *Run      // these two are nil unless the run is rewound
+	later     *Snapshot // of head
+	seekTo    int
+	replaying bool // seekTo is the end of a recorded run
 
 	playing  bool
 	interval time.Duration // between steps; 0 at unlimited speed
@@ -66,7 +67,7 @@ func (p *player) loop() {
 			budget = time.Millisecond // someone is waiting to see the effect
 		}
 		p.advance(budget)
-		if last := p.live.frame.Load(); last.commands != p.commands || last.Iteration != p.run.iteration || p.run.Finished() {
+		if last := p.live.frame.Load(); last.commands != p.commands || last.Iteration != p.run.iteration || p.run.Finished() || last.Redrawing {
 			p.publish()
 		}
 
@@ -90,7 +91,10 @@ func (p *player) advance(budget time.Duration) {
 	if p.hurrying() {
 		return
 	}
-	p.hurryTo, p.seekTo = 0, 0
+	if p.replaying {
+		p.run.makeDueChanges()
+	}
+	p.hurryTo, p.seekTo, p.replaying = 0, 0, false
 
 	if start.Sub(p.due) > maxBacklog {
 		p.due = start
@@ -114,7 +118,7 @@ func (p *player) publish() {
 		p.course++
 	}
 	p.live.frame.Store(&Frame{
-		Course:   p.course,
+		Course: p.course, Pending: p.run.pending,
 		Snapshot: p.run.Snapshot(), Ghost: p.ghost, Later: p.later,
 		Playing: p.playing, Finished: p.run.Finished(), Redrawing: p.hurrying(),
 		commands: p.commands, task: p.run.task, timeline: p.timeline,
@@ -126,8 +130,13 @@ func (p *player) hurrying() bool {
 	return p.seeking() || p.run.iteration < p.hurryTo && !p.run.Finished()
 }
 
-func (p *player) play()  { p.playing = true }
-func (p *player) pause() { p.playing, p.hurryTo = false, 0 }
+func (p *player) play() { p.playing = true }
+
+func (p *player) pause() {
+	if p.playing, p.hurryTo = false, 0; p.replaying {
+		p.seekTo = 0
+	}
+}
 
 // step takes one more iteration. If that is long, the loop finishes it between commands.
 func (p *player) step() {

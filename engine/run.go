@@ -49,6 +49,7 @@ type Run struct {
 	needPasses int
 	peaks      [3]float64 // the largest residual in each third of a probation
 	ceiling    float64    // the residual or step that counts as diverged
+	plausible  float64    // the largest ‖x‖ that may excuse a violation; see [Info.Slack]
 	diverged   bool
 	fault      string // what the solver panicked with, which counts as diverging
 
@@ -76,6 +77,7 @@ func (t Task) Start(ctx context.Context, s Settings, changes ...Change) (r *Run,
 		return nil, err
 	}
 	r = &Run{task: t, initial: s, pending: pending, state: solver.State().clone(), needPasses: 1, judge: newJudge()}
+	r.plausible = max(100, linalg.Norm(r.state.X), linalg.Norm(r.state.Split))
 	if !t.quiet {
 		r.trace = newTrace(len(r.state.Pattern))
 	}

@@ -41,10 +41,13 @@ type Scale struct {
 	Zero bool
 }
 
-// Reaching returns the scale, extended upwards to a round number if need be, so that it includes a value.
+// Reaching returns the scale, extended to a round number if need be, so that it includes a value.
 func (s Scale) Reaching(value float64) Scale {
 	if value > s.High {
-		s.High = math.Pow10(int(math.Floor(math.Log10(value))) + 1)
+		s.High = min(math.Pow10(int(math.Floor(math.Log10(value)))+1), largest)
+	}
+	if s.Log && value > 0 && value < s.Low {
+		s.Low = max(math.Pow10(int(math.Ceil(math.Log10(value)))-1), 1e-300)
 	}
 	return s
 }

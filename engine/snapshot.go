@@ -11,7 +11,7 @@ type Snapshot struct {
 	Verdict Verdict
 	// StillFor is the number of iterations since the pattern last changed.
 	StillFor int
-	// MeritRises counts the iterations at which the merit function rose, if it is watched.
+	// MeritRises counts the iterations since the last change at which the merit function rose, if it is watched.
 	MeritRises int
 
 	// Starting the same task with Initial and Changes replays the run bit for bit.

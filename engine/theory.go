@@ -10,6 +10,8 @@ import (
 type Theory struct {
 	Source     string // such as "Theorem 3.5"
 	Conditions []Condition
+	// Gist is the promise in a word, such as "descent".
+	Gist string
 	// Promise completes the sentence "If these hold, …", with any assumptions that cannot be checked.
 	Promise string
 	// Unknown, if not empty, is a further condition on the settings whose bound

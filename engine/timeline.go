@@ -73,5 +73,5 @@ func (f *Frame) At(ctx context.Context, iteration int) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	return run, run.replay(ctx, iteration)
+	return run, run.Replay(ctx, iteration, nil)
 }

@@ -3,7 +3,7 @@ package engine
 import (
 	"strconv"
 
-	"gonum.org/v1/gonum/floats"
+	"admmlab/engine/linalg"
 )
 
 // Status is what a run is doing.
@@ -57,7 +57,7 @@ func (r *Run) Verdict() Verdict {
 	case r.converged():
 		// A loose tolerance must not pass an infeasible point off as feasible.
 		strict := min(r.tolerance, r.usualTolerance())
-		strict = max(strict, r.task.Slack*(1+min(floats.Norm(r.state.X, 2), 100)))
+		strict = max(strict, r.task.Slack*(1+min(linalg.Norm(r.state.X), r.plausible)))
 		return Verdict{Status: Converged, Infeasible: r.measures.Feasibility > strict}
 	case r.passes >= probation/10:
 		return Verdict{Confirming: true}

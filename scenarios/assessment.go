@@ -56,17 +56,24 @@ func remembered(find yardstick) yardstick {
 // Assess finds the exact optimum and, if the run has ended, judges its last
 // iterate. That can take seconds. The only error is the context's.
 func (in *Instance) Assess(ctx context.Context, s *engine.Snapshot, ended bool) (a Assessment, err error) {
-	if in.optimum != nil {
-		if a.Optimum, err = in.optimum(ctx, s.Settings); err != nil {
-			return Assessment{}, err
-		}
+	if ended {
+		a, err = in.Finish(ctx, s)
 	}
-	if in.finish != nil && ended && s.Iteration > 0 && s.Verdict.Status != engine.Diverged {
-		if err := in.finish(ctx, s, &a); err != nil {
-			return Assessment{}, err
-		}
+	if in.optimum != nil && err == nil {
+		a.Optimum, err = in.optimum(ctx, s.Settings)
+	}
+	if err != nil {
+		return Assessment{}, err
 	}
 	return a, nil
+}
+
+// Finish is Assess without the exact optimum.
+func (in *Instance) Finish(ctx context.Context, s *engine.Snapshot) (a Assessment, err error) {
+	if in.finish != nil && s.Iteration > 0 && s.Verdict.Status != engine.Diverged {
+		err = in.finish(ctx, s, &a)
+	}
+	return a, err
 }
 
 // IsOptimal compares an objective with the exact optimum, allowing for what a stopping test leaves.

@@ -8,25 +8,30 @@ package scenarios
 
 import "admmlab/engine"
 
-var catalogue = []*Scenario{
-	l0Regression(),
-	saddle2D(),
-	boxQP(),
-	twoBlockQP(),
-	l0Constrained(),
-	sparseRecovery(),
-	violations(),
-	piecewiseConstant(),
-	limitCycle(),
-	concaveBall(),
-	threeBlock(),
-	featureSelection(),
-	segmentedRegression(),
-	trendFiltering(),
-	segmentation(),
-	impulseDenoising(),
-	robustPCA(),
-	pvPlacement(),
+// The catalogue is filled in init because scenarios that try out their own solvers refer back to it.
+var catalogue []*Scenario
+
+func init() {
+	catalogue = []*Scenario{
+		l0Regression(),
+		saddle2D(),
+		boxQP(),
+		twoBlockQP(),
+		l0Constrained(),
+		sparseRecovery(),
+		violations(),
+		piecewiseConstant(),
+		limitCycle(),
+		concaveBall(),
+		threeBlock(),
+		featureSelection(),
+		segmentedRegression(),
+		trendFiltering(),
+		segmentation(),
+		impulseDenoising(),
+		robustPCA(),
+		pvPlacement(),
+	}
 }
 
 // All returns the scenarios grouped by paper. The first is the opening screen.

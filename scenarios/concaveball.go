@@ -28,6 +28,7 @@ func concaveBall() *Scenario {
 		},
 		Inputs: regressionInputs, Presets: concaveBallPresets,
 		Speed: 15, Iterations: 5000,
+		table: regressionTable,
 		generate: func(problem engine.Settings) Data {
 			r := newRandom(problem)
 			return Data{"A": r.normals(problem.Int("p"), problem.Int("n"), 1), "b": r.normals(problem.Int("p"), 1, 1)}

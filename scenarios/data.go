@@ -58,15 +58,10 @@ func column(values ...float64) *mat.Dense { return mat.NewDense(len(values), 1, 
 
 // completeData returns the user's inputs, with the generator's for the rest.
 func (e Experiment) completeData() (data Data, warnings []string, err error) {
-	var generated []string
-	for _, in := range e.Scenario.Inputs {
-		switch given := e.Data[in.Name] != nil; {
-		case given && in.Needs != "" && e.Data[in.Needs] == nil:
-			return nil, nil, fmt.Errorf("%s was given without %s; %s takes %s", in.Name, in.Needs, e.Scenario.ID, e.Scenario.Shapes())
-		case !given && !in.Optional:
-			generated = append(generated, in.Name)
-		}
+	if err := e.checkNeeds(); err != nil {
+		return nil, nil, err
 	}
+	generated := e.Scenario.missing(e.Data)
 	data = Data{}
 	if len(generated) > 0 {
 		data = e.Scenario.generate(e.Problem)
@@ -77,6 +72,28 @@ func (e Experiment) completeData() (data Data, warnings []string, err error) {
 	maps.Copy(data, e.Data)
 	return data, warnings, e.checkShapes(data)
 }
+
+// missing returns the inputs that the scenario cannot do without, and that the data lack.
+func (s *Scenario) missing(data Data) (names []string) {
+	for _, in := range s.Inputs {
+		if data[in.Name] == nil && !in.Optional {
+			names = append(names, in.Name)
+		}
+	}
+	return names
+}
+
+func (e Experiment) checkNeeds() error {
+	for _, in := range e.Scenario.Inputs {
+		if e.Data[in.Name] != nil && in.Needs != "" && e.Data[in.Needs] == nil {
+			return fmt.Errorf("%s was given without %s; %s takes %s", in.Name, in.Needs, e.Scenario.ID, e.Scenario.Shapes())
+		}
+	}
+	return nil
+}
+
+// checkInputs checks the user's inputs against each other.
+func (e Experiment) checkInputs() error { return cmp.Or(e.checkNeeds(), e.checkShapes(e.Data)) }
 
 // checkShapes makes sure that each named dimension has one size.
 func (e Experiment) checkShapes(data Data) error {

@@ -13,6 +13,7 @@ type Experiment struct {
 	Scenario *Scenario
 	Problem  engine.Settings // of the generator
 	Data     Data            // the user's inputs, which replace the generator's
+	Origin   *Origin         // how they were made from the user's files; may be nil
 	Solver   *Solver
 	Settings engine.Settings // of the solver, at the start
 	Changes  []engine.Change
@@ -22,10 +23,10 @@ type Experiment struct {
 	Iterations int
 }
 
-// WithSolver returns the same problem under another solver's defaults. The
+// WithSolver returns the same problem under another solver's defaults, or those chosen for the user's data. The
 // settings that are part of the problem, such as γ, carry over.
 func (e Experiment) WithSolver(solver *Solver) (Experiment, error) {
-	var kept []string
+	kept := e.Origin.startOf(solver)
 	for _, p := range e.Solver.Params {
 		if p.Defines && declares(solver.Params, p.Key) {
 			kept = append(kept, p.Key+"="+e.Settings.Text(p.Key))
@@ -65,6 +66,28 @@ func (e Experiment) SameProblem(other Experiment) bool {
 // Generated reports whether any of the problem comes from the scenario's settings.
 func (e Experiment) Generated() bool {
 	return len(e.Data) == 0 || slices.ContainsFunc(e.Scenario.Inputs, func(in Input) bool { return e.Data[in.Name] == nil && (!in.Optional || in.Settable) })
+}
+
+// Amended returns the experiment as a set-up, with another's choices over it.
+// Under another solver or a preset, only the problem is kept.
+func (e Experiment) Amended(by Setup) Setup {
+	s := Setup{Scenario: e.Scenario.ID, Solver: by.Solver, Preset: by.Preset, Data: e.Data, Origin: e.Origin}
+	switch {
+	case by.Preset != "":
+	case by.Solver == "" || by.Solver == e.Solver.ID:
+		s.Solver, s.Set = e.Solver.ID, e.Assignments()
+		for _, c := range e.Changes {
+			p, _ := e.Settings.Param(c.Key)
+			s.At = append(s.At, fmt.Sprint(c.Iteration, ":", c.Key, "=", p.Format(c.Value)))
+		}
+	default:
+		if solver, err := find("solver", by.Solver, e.Scenario.Solvers, func(s *Solver) string { return s.ID }); err == nil {
+			other, _ := e.WithSolver(solver)
+			s.Set = other.Assignments()
+		}
+	}
+	s.Set, s.At = append(s.Set, by.Set...), append(s.At, by.At...)
+	return s
 }
 
 // Assignments returns the starting value of every setting that has a part in the run.

@@ -38,6 +38,7 @@ func featureSelection() *Scenario {
 		},
 		Inputs: regressionInputs, Presets: featurePresets,
 		Speed: 15, Iterations: mpecIterations,
+		table: classTable, suggest: suggestFeatures,
 		checkProblem: atMost(keyPlanted, "n", "true features"),
 		generate:     labelledSamples,
 	}, buildFeatureSelection, mpecSolvers(params, mpecDefaults{}, mpec.IHT, mpec.GraSP)...)
@@ -91,13 +92,18 @@ func checkLabels(labels []float64) error {
 	return nil
 }
 
-func buildFeatureSelection(ctx context.Context, _ Experiment, data Data) (*mpec.Problem, View, error) {
+func buildFeatureSelection(ctx context.Context, e Experiment, data Data) (*mpec.Problem, View, error) {
 	labels := data.vector("b")
 	if err := cmp.Or(linalg.CheckMatrix("A", data["A"]), checkLabels(labels)); err != nil {
 		return nil, View{}, err
 	}
+	features, free := data["A"], 0
+	if e.Origin.scaling() != nil { // a table gets an intercept
+		features, free = &mat.Dense{}, 1
+		features.Augment(data["A"], constant(len(labels), interceptColumn))
+	}
 	var signed mat.Dense
-	signed.Apply(func(i, _ int, value float64) float64 { return labels[i] * value }, data["A"])
+	signed.Apply(func(i, _ int, value float64) float64 { return labels[i] * value }, features)
 	margins, err := linalg.NewMatrix(ctx, &signed)
 	if err != nil {
 		return nil, View{}, err
@@ -105,7 +111,7 @@ func buildFeatureSelection(ctx context.Context, _ Experiment, data Data) (*mpec.
 	p, n := signed.Dims()
 	threshold := math.Sqrt(float64(p)) * mat.Norm(&signed, 2)
 	problem := &mpec.Problem{
-		K: margins, B: linalg.Identity(n),
+		K: margins, B: linalg.Identity(n), Free: free,
 		Weigh: func(s engine.Settings) mpec.Terms {
 			terms := mpec.Terms{Ridge: s.Get(engine.Gamma), H: prox.Logistic{}, Budget: s.Int(keyK), Threshold: threshold}
 			if s.Text(keyLoss) == "hinge" {
@@ -115,14 +121,15 @@ func buildFeatureSelection(ctx context.Context, _ Experiment, data Data) (*mpec.
 		},
 	}
 	truth := data.vector(truthKey)
+	accuracy := func(x []float64) string {
+		scores := make([]float64, p)
+		margins.Apply(scores, x)
+		return fmt.Sprintf("training accuracy %.0f%%", 100*float64(floats.Count(func(margin float64) bool { return margin > 0 }, scores))/float64(p))
+	}
 	return problem, mpecView(problem, View{
-		Pattern: "Features", Marked: "feature", Truth: truth,
+		Pattern: "Features", Marked: "feature", Truth: truth, fit: accuracy,
 		Picture: func(s *engine.Snapshot, a Assessment) picture.Picture {
-			stems, scores := weightsPicture("", s, a, truth), make([]float64, p)
-			margins.Apply(scores, stems.Values.Values)
-			right := floats.Count(func(margin float64) bool { return margin > 0 }, scores)
-			stems.Title = fmt.Sprintf("Weights: training accuracy %.0f%%", 100*float64(right)/float64(p))
-			return stems
+			return weightsPicture("Weights: "+accuracy(sparsePoint(s, a)), s, a, truth)
 		},
 	}), nil
 }

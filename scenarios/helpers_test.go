@@ -102,3 +102,16 @@ func (tr trial) under(id string) trial {
 	}
 	return trial{tr.t, started}
 }
+
+// imported returns a set-up on a user's files.
+func imported(t testing.TB, request Request, setup Setup) Setup {
+	t.Helper()
+	files, err := request.Read()
+	if err == nil {
+		setup, err = files.Into(t.Context(), setup)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return setup
+}

@@ -29,6 +29,7 @@ func impulseDenoising() *Scenario {
 		Problem: append(slices.Clone(imageParams), spoilt, seedParam),
 		Inputs:  imageInputs, Presets: impulsePresets,
 		Speed: 15, Iterations: mpecIterations,
+		suggest:  suggestDenoising,
 		generate: speckledImage,
 	}, buildImpulseDenoising, mpecSolvers([]engine.Param{budget}, mpecDefaults{
 		epm: []string{"rho=1"}, adm: []string{"eta=1"}, splitting: []string{"rho=100"},
@@ -88,7 +89,7 @@ func buildImpulseDenoising(_ context.Context, _ Experiment, data Data) (*mpec.Pr
 				title = describeScores(s.X, clean)
 			}
 			return picture.Images{Title: title, Rows: grid.Rows, Cols: grid.Cols, Tiles: []picture.Tile{
-				{Name: "noisy", Values: image}, {Name: "restored", Values: s.X}, {Name: "detected noise", Values: detected},
+				{Name: "noisy", Values: image}, {Name: "restored", Values: s.X, Result: true}, {Name: "detected noise", Values: detected},
 			}}
 		},
 	}

@@ -2,6 +2,7 @@ package scenarios
 
 import (
 	"context"
+	"slices"
 
 	"admmlab/engine"
 	"admmlab/scenarios/picture"
@@ -12,6 +13,7 @@ import (
 type Instance struct {
 	View
 	Warnings []string
+	scaling  *Scaling // nil unless the problem was made from a table
 	tasks    map[string]engine.Task
 }
 
@@ -34,6 +36,8 @@ type View struct {
 	whileRunning string
 	// summary describes the solution in a few words; if nil, the pattern is counted.
 	summary func(*engine.Snapshot) string
+	// fit, if set, says how well an x fits a table.
+	fit func(x []float64) string
 	// found names what a converged run has found; if nil, it is a local solution.
 	found func(engine.Settings) string
 	// stationary, if set, checks a converged point against the problem itself.
@@ -92,11 +96,17 @@ func (e Experiment) Prepare(ctx context.Context, progress func(Stage)) (*Instanc
 		return nil, err
 	}
 	Stage{"Decomposing the matrices", 1, 3}.tell(progress)
+	if data, err = e.compacted(ctx, data); err != nil {
+		return nil, err
+	}
 	instance, err := e.Scenario.prepare(ctx, e, data)
 	if err != nil {
 		return nil, err
 	}
-	instance.Warnings = warnings
+	if instance.Warnings = warnings; e.Origin != nil {
+		instance.Warnings = slices.Concat(e.Origin.Notes, warnings)
+		instance.showInUsersTerms(e, data)
+	}
 	return instance, nil
 }
 

@@ -43,6 +43,7 @@ func l0Regression() *Scenario {
 		Inputs:  regressionInputs,
 		Presets: l0RegressionPresets,
 		Speed:   60, Iterations: 5000,
+		table: regressionTable, suggest: suggestL0,
 		checkProblem: atMost(keyK, "n", "true nonzeros"),
 		generate:     regressionData,
 	}, buildL0Regression,
@@ -155,7 +156,7 @@ func buildL0Regression(ctx context.Context, _ Experiment, data Data) (*complemen
 		return &Solution{X: x, Objective: problem.Objective(x, s.Get(engine.Gamma)), Nonzeros: engine.MarkNonzeros(make([]engine.Cell, len(x)), x)}
 	}
 	view := sparseView(data.vector(truthKey))
-	view.finishing = func(*Solution) string { return "Polished" }
+	view.finishing = func(point *Solution) string { return "Polished to " + count(point.Nonzeros, "nonzero") }
 	view.finish = func(ctx context.Context, s *engine.Snapshot, a *Assessment) error {
 		if s.Settings.Text(polishParam.Key) == "on" {
 			x, err := problem.Polish(ctx, s.X, s.Settings.Get(engine.Gamma))

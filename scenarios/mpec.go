@@ -3,8 +3,6 @@ package scenarios
 import (
 	"context"
 
-	"gonum.org/v1/gonum/floats"
-
 	"admmlab/engine"
 	"admmlab/engine/mpec"
 	"admmlab/scenarios/picture"
@@ -99,9 +97,9 @@ func maskAndSelector(title, marked string, rows, cols int) func(*engine.Snapshot
 
 // weightsPicture shows a sparse x beside the truth. Until it is finished, x is only nearly sparse.
 func weightsPicture(title string, s *engine.Snapshot, a Assessment, truth []float64) picture.Stems {
-	values := picture.Series{Name: "x", Values: floats.MulTo(make([]float64, len(s.X)), s.X, maskOf(s.Pattern))}
+	values := picture.Series{Name: "x", Values: sparsePoint(s, a)}
 	if a.Finished != nil {
-		values = picture.Series{Name: "finished x", Values: a.Finished.X}
+		values.Name = "finished x"
 	}
 	return picture.Stems{Title: title, Sparse: true, Values: values, Rings: picture.Series{Name: "truth", Values: truth}}
 }

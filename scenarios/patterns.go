@@ -1,6 +1,10 @@
 package scenarios
 
 import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
 	"admmlab/engine"
 	"admmlab/scenarios/picture"
 )
@@ -32,4 +36,14 @@ func fitCurves(title string, y []float64, s *engine.Snapshot, breaks picture.Ser
 		Title: title, Across: "point", X: engine.Span{Min: 1, Max: float64(len(y))},
 		Backdrop: picture.Series{Name: "y", Values: y}, Lines: []picture.Series{{Name: "x", Values: s.X}}, Ticks: breaks,
 	}
+}
+
+// sparsePoint returns the finished point, or else the iterate with 0 wherever its pattern is off.
+func sparsePoint(s *engine.Snapshot, a Assessment) []float64 {
+	if a.Finished != nil {
+		return a.Finished.X
+	}
+	x := slices.Clone(s.X)
+	floats.Mul(x[:len(s.Pattern)], maskOf(s.Pattern))
+	return x
 }

@@ -33,6 +33,7 @@ func piecewiseConstant() *Scenario {
 		},
 		Inputs: []Input{{Name: "y", Rows: "n"}}, Presets: piecewisePresets,
 		Speed: 60, Iterations: 10000,
+		table: seriesTable, suggest: suggestSteps,
 		checkProblem: func(problem engine.Settings) error {
 			if jumps, n := problem.Int(keyPlanted), problem.Int("n"); jumps > n-2 {
 				return fmt.Errorf("%d true jumps need n to be at least %d, not %d", jumps, jumps+2, n)

@@ -71,7 +71,7 @@ var pvPresets = []*Preset{
 	},
 	{
 		ID: "weak", Title: "a weak feeder", Solver: "bpl-admm", Set: []string{"feeder=weak"},
-		Notice: "The order of the sweep picks the first two buses, which cannot serve the far end through these lines. Rounding must move a unit.",
+		Notice: "The order of the sweep picks the first two buses, which cannot serve the far end through these lines. Rounding must move the units.",
 	},
 	{
 		ID: "large", Title: "141 buses", Solver: "bpl-admm", Set: []string{"feeder=large"}, Speed: 300,
@@ -112,7 +112,7 @@ func networkOf(data Data) (*grid.Network, error) {
 	buses, lines, numbers := make([]grid.Bus, n), make([]grid.Line, l), data.vector("numbers")
 	for i := range buses {
 		row := data["buses"].RawRowView(i)
-		buses[i] = grid.Bus{Name: strconv.Itoa(i), Demand: row[0], Capacity: row[1], A: row[2], B: row[3], C: row[4]}
+		buses[i] = grid.Bus{Name: strconv.Itoa(i + 1), Demand: row[0], Capacity: row[1], A: row[2], B: row[3], C: row[4]}
 		if numbers != nil {
 			buses[i].Name = strconv.FormatFloat(numbers[i], 'f', -1, 64)
 		}
@@ -178,6 +178,9 @@ func solutionOf(plan *grid.Plan) *Solution {
 
 func describeFaults(network *grid.Network, s *engine.Snapshot) string {
 	violation, unserved := network.Faults(s.X, s.Settings)
+	if unserved > 1 {
+		return fmt.Sprintf("violation %s, over 100%% unserved", Number(violation, 2))
+	}
 	return fmt.Sprintf("violation %s, %s%% unserved", Number(violation, 2), Number(math.Round(1e3*unserved)/10, 3))
 }
 

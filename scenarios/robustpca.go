@@ -44,6 +44,7 @@ func robustPCA() *Scenario {
 		Inputs:  []Input{{Name: "M", Rows: "m", Cols: "d"}, {Name: frameKey, Rows: "2", Needs: "M", Optional: true}},
 		Presets: robustPCAPresets,
 		Speed:   15, Iterations: 4000,
+		table: matrixTable, suggest: suggestSplit,
 		generate: spikedData,
 	}, buildRobustPCA, solver{method: rpca.BPL, remedies: stiffen}, solver{method: rpca.Convex, remedies: stiffen})
 }
@@ -151,6 +152,12 @@ func buildRobustPCA(_ context.Context, _ Experiment, data Data) (*rpca.Problem, 
 	view := View{
 		Marked: "spike", Truth: split.spikes, Frames: split.shape.Frames,
 		Picture: split.parts, PatternPicture: split.spikesAndSpectrum,
+		found: func(s engine.Settings) string {
+			if _, isBPL := s.Param(engine.Mu); isBPL {
+				return stationaryPoint
+			}
+			return "The minimum of this convex problem,"
+		},
 	}
 	counting := view
 	view.summary = func(s *engine.Snapshot) string { return split.describe(s) + "; " + counting.summarise(s) }
@@ -195,7 +202,7 @@ func (v splitView) parts(s *engine.Snapshot, _ Assessment) picture.Picture {
 		{Name: "S, sparse (colours ×5)", Values: spikes, Signed: v.size / 5},
 	}
 	if v.shape.Frames != 0 {
-		images.Tiles = []picture.Tile{{Name: "clip, M", Values: v.m}, {Name: "background, L", Values: low}, {Name: "foreground, S", Values: spikes, Signed: 0.5}}
+		images.Tiles = []picture.Tile{{Name: "clip, M", Values: v.m}, {Name: "background, L", Values: low, Result: true}, {Name: "foreground, S", Values: spikes, Signed: 0.5}}
 	}
 	return images
 }

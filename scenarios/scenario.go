@@ -22,6 +22,10 @@ type Scenario struct {
 	Speed      float64
 	Iterations int
 
+	// table says what the scenario makes of a user's table, and suggest, if set, chooses settings for a user's data.
+	table   tableUse
+	suggest suggester
+
 	// checkProblem, if set, refuses combinations of generator settings.
 	checkProblem func(engine.Settings) error
 	generate     func(engine.Settings) Data // nil if the problem has no data

@@ -22,6 +22,7 @@ func segmentation() *Scenario {
 		Problem: append(slices.Clone(imageParams), noiseParam(0.25, "The standard deviation of the noise added to each pixel."), seedParam),
 		Inputs:  imageInputs, Presets: segmentationPresets,
 		Speed: 15, Iterations: mpecIterations,
+		suggest: suggestSegmentation,
 		generate: func(problem engine.Settings) Data {
 			r := newRandom(problem)
 			scene := newScene(problem, r)
@@ -87,7 +88,7 @@ func buildSegmentation(_ context.Context, _ Experiment, data Data) (*mpec.Proble
 				}
 				pic.Title = fmt.Sprintf("Segmentation: %s off the exact cut", count(int(floats.Norm(wrong, 1)), "pixel"))
 			}
-			pic.Tiles = []picture.Tile{{Name: "input", Values: image}, {Name: "labels x", Values: s.X}, {Name: "off the exact cut", Values: wrong, Mask: true}}
+			pic.Tiles = []picture.Tile{{Name: "input", Values: image}, {Name: "labels x", Values: s.X, Result: true}, {Name: "off the exact cut", Values: wrong, Mask: true}}
 			return pic
 		},
 	}), nil

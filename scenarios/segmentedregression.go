@@ -28,6 +28,7 @@ func segmentedRegression() *Scenario {
 		},
 		Inputs: regressionInputs, Presets: segmentedPresets,
 		Speed: 15, Iterations: mpecIterations,
+		table: regressionTable, suggest: suggestSegmented,
 		checkProblem: atMost("weights", "n", "true nonzeros"),
 		generate:     unitColumns,
 	}, buildSegmentedRegression,

@@ -19,6 +19,7 @@ type Setup struct {
 	Set      []string // "key=value", for the solver or the generator; overrides the preset
 	At       []string // "iteration:key=value"
 	Data     Data
+	Origin   *Origin // may be nil
 }
 
 // Opening is the set-up of the opening screen.
@@ -37,17 +38,17 @@ func (s Setup) Resolve() (Experiment, error) {
 		}
 	}
 	e := Experiment{
-		Scenario: scenario, Data: s.Data,
+		Scenario: scenario, Data: s.Data, Origin: s.Origin,
 		Speed: cmp.Or(preset.Speed, scenario.Speed), Iterations: cmp.Or(preset.Iterations, scenario.Iterations),
 	}
-	solverID := cmp.Or(s.Solver, preset.Solver, scenario.Solvers[0].ID)
+	solverID := cmp.Or(s.Solver, preset.Solver, s.Origin.solver(), scenario.Solvers[0].ID)
 	if e.Solver, err = find("solver", solverID, scenario.Solvers, func(s *Solver) string { return s.ID }); err != nil {
 		return Experiment{}, err
 	}
 
 	// With another solver than its own, a preset gives only the settings that apply.
 	inherited := slices.DeleteFunc(slices.Clone(preset.Set), func(a string) bool { return e.checkKey(keyOf(a)) != nil })
-	if err := e.assign(append(inherited, s.Set...)); err != nil {
+	if err := e.assign(slices.Concat(s.Origin.startOf(e.Solver), inherited, s.Set)); err != nil {
 		return Experiment{}, err
 	}
 	for _, text := range s.At {

@@ -31,6 +31,7 @@ func sparseRecovery() *Scenario {
 		},
 		Inputs: regressionInputs, Presets: sparseRecoveryPresets,
 		Speed: 60, Iterations: 5000,
+		table: regressionTable, suggest: suggestLasso,
 		checkProblem: atMost(keyK, "n", "true nonzeros"),
 		generate: func(problem engine.Settings) Data {
 			return plantedRegression(problem, func(random) float64 { return 1 })

@@ -10,7 +10,6 @@ import (
 
 	"admmlab/engine"
 	"admmlab/engine/bregman/grid"
-	"admmlab/scenarios/datafile"
 )
 
 // meritRises runs to an iteration, and reports whether the merit ever rose.
@@ -141,11 +140,8 @@ func TestMATPOWERCases(t *testing.T) {
 		if _, err := os.Stat(path); err != nil {
 			t.Skip("MATPOWER's cases are not here")
 		}
-		data, err := datafile.ReadCase(path)
-		if err != nil {
-			t.Fatal(err)
-		}
-		tr, buses := begin(t, Setup{Scenario: "pv-placement", Data: data}), data["buses"]
+		tr := begin(t, imported(t, Request{Sources: []string{"case=" + path}}, Setup{}))
+		data, buses := tr.Data, tr.Data["buses"]
 		s, demand := tr.until(4000), 0.0
 		for i := range s.Pattern {
 			demand += 100 * buses.At(i, 0)

@@ -26,6 +26,7 @@ func trendFiltering() *Scenario {
 		},
 		Inputs: []Input{{Name: "y", Rows: "n"}}, Presets: trendPresets,
 		Speed: 15, Iterations: mpecIterations,
+		table: seriesTable, suggest: suggestTrend,
 		checkProblem: atMost(keyPlanted, "n", "true kinks"),
 		generate:     trendData,
 	}, buildTrendFiltering, mpecSolvers([]engine.Param{sparsityParam("kinks allowed", 10)}, mpecDefaults{

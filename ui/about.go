@@ -6,9 +6,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/layout"
-	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 )
 
@@ -28,7 +26,7 @@ Whatever goes beyond a paper is marked as our extension.
 
 Made with Fyne, gonum and the DejaVu fonts. The plots use Okabe and Ito's colours.`
 
-func showAbout(window fyne.Window) {
+func (l *lab) showAbout() {
 	icon := canvas.NewImageFromResource(metadata.Icon)
 	icon.FillMode = canvas.ImageFillContain
 	icon.SetMinSize(fyne.NewSquareSize(80))
@@ -39,17 +37,5 @@ func showAbout(window fyne.Window) {
 		credits.Add(text)
 	}
 
-	box := dialog.NewCustom(metadata.Name+" "+metadata.Version, "Close",
-		container.NewBorder(nil, nil, container.NewVBox(icon), nil, container.NewVScroll(credits)), window)
-	box.Resize(fyne.NewSize(60*theme.TextSize(), 35*theme.TextSize()))
-	// Escape reaches the canvas only while no widget has the keyboard.
-	surface := window.Canvas()
-	usual := surface.OnTypedKey()
-	surface.SetOnTypedKey(func(event *fyne.KeyEvent) {
-		if event.Name == fyne.KeyEscape {
-			box.Hide()
-		}
-	})
-	box.SetOnClosed(func() { surface.SetOnTypedKey(usual) })
-	box.Show()
+	l.showModal(metadata.Name+" "+metadata.Version, container.NewBorder(nil, nil, container.NewVBox(icon), nil, container.NewVScroll(credits)), 60, 35, "Close")
 }

@@ -1,6 +1,9 @@
 package ui
 
 import (
+	"cmp"
+	"strings"
+
 	"fyne.io/fyne/v2"
 
 	"admmlab/engine"
@@ -26,6 +29,18 @@ func (l *lab) setLens(option *bool, on bool) {
 	l.redraw()
 }
 
+func (l *lab) remember(path string) {
+	l.memory.addRecent(path)
+	l.menu.showRecent(l)
+}
+
+func (l *lab) reopenEarlier() { l.openExperiment(l.memory.path(earlierFile), false) }
+
+func (l *lab) showNotes() {
+	notes := names(l.session.instance.Warnings, func(note string) string { return "• " + note })
+	l.ask("Notes on your data", cmp.Or(strings.Join(notes, "\n"), "Nothing was left out, changed or assumed."))
+}
+
 func (l *lab) pin() {
 	l.sidebar.note.showRefusal(l.session.pin())
 	l.redraw()
@@ -45,6 +60,7 @@ func (l *lab) tune() {
 
 // close stops whatever is at work in the background.
 func (l *lab) close() {
+	l.memory.close(l.session)
 	l.compare.stop()
 	l.stability.stop()
 	l.plots.lens.replay.stop()
@@ -89,6 +105,12 @@ func (l *lab) setLook(look look) {
 
 // typedKey handles the keys that need no modifier, when no widget wants them.
 func (l *lab) typedKey(event *fyne.KeyEvent) {
+	if n := len(l.modals); n > 0 {
+		if event.Name == fyne.KeyEscape {
+			l.modals[n-1].Hide()
+		}
+		return
+	}
 	switch event.Name {
 	case fyne.KeySpace:
 		l.session.togglePlay()
@@ -100,8 +122,6 @@ func (l *lab) typedKey(event *fyne.KeyEvent) {
 		l.plots.lens.unzoom()
 		l.plots.enlarge(allPanels)
 		l.sidebar.clearRefusal()
-		if l.session.loading != nil {
-			l.cancelLoad()
-		}
+		l.cancelWork()
 	}
 }

@@ -21,6 +21,7 @@ type band struct {
 	holder  *fyne.Container
 	knob    *knob
 	stretch study.Stretch
+	gist    string
 	unknown string // what else the theorem needs
 }
 
@@ -46,6 +47,7 @@ func (b *band) show(task engine.Task, s engine.Settings) {
 		stretches = study.Guaranteed(task, s, p)
 	}
 	visible := len(stretches) > 0 && stretches[0] != study.Stretch{From: min(p.Slider.Value(0), s.Get(p.Key)), To: max(p.Slider.Value(1), s.Get(p.Key))}
+	b.gist = task.Theory(s).Gist
 	if unknown := task.Theory(s).Unknown; visible && (stretches[0] != b.stretch || unknown != b.unknown || !b.Visible()) {
 		b.stretch, b.unknown = stretches[0], unknown
 		b.Show()
@@ -63,7 +65,7 @@ func (b *band) explain() string {
 	if b.unknown != "" {
 		return fmt.Sprintf("The checkable conditions hold from here: %s. The theorem also needs %s. Click to go there.", where, b.unknown)
 	}
-	return fmt.Sprintf("Guaranteed from here: %s. The bound is cautious, and much outside it works too. Click to go there.", where)
+	return fmt.Sprintf("Guaranteed from here: %s, for %s. The bound is cautious, and much outside it works too. Click to go there.", b.gist, where)
 }
 
 // Tapped goes to the end of the band that is nearer the present value, but never to an end of the slider.

@@ -60,7 +60,7 @@ func newCompare(s *session) *compare {
 
 func (c *compare) say(message string, err error) {
 	if err != nil {
-		c.message.setIn(theme.ColorNameError, inWords(err))
+		c.message.setIn(theme.ColorNameError, capitalised(inWords(err)))
 	} else {
 		c.message.setIn(theme.ColorNameForeground, message)
 	}
@@ -82,15 +82,17 @@ func (c *compare) onSolvers() {
 		e, err := now.WithSolver(solver)
 		switch {
 		case solver == now.Solver:
-		case err != nil || c.session.instance.Task(solver).Check(e.Settings) != nil || len(entries) == study.MaxRunners:
-			left = append(left, solver.Name)
+		case err != nil || c.session.instance.Task(solver).Check(e.Settings) != nil:
+			left = append(left, solver.Name+" (it refuses this problem)")
+		case len(entries) == study.MaxRunners:
+			left = append(left, solver.Name+" (no room)")
 		default:
 			entries = append(entries, e)
 		}
 	}
 	message := "The present solver has its present settings, and the others their defaults."
 	if len(left) > 0 {
-		message += " Left out, for room or because they refuse this problem: " + strings.Join(left, "; ") + "."
+		message += " Left out: " + strings.Join(left, "; ") + "."
 	}
 	c.begin(entries, message)
 }

@@ -11,22 +11,29 @@ import (
 
 	"admmlab/engine"
 	"admmlab/ui/chart"
+	"admmlab/ui/internal/launch"
 )
 
 // lab is the main window. Its parts send commands to the session, and tick
 // brings them all in line with what came of those.
 type lab struct {
-	app     fyne.App
-	window  fyne.Window
-	session *session
-	look    look
-	saved   lookFile
+	app      fyne.App
+	window   fyne.Window
+	session  *session
+	look     look
+	saved    lookFile
+	memory   *memory
+	chores   []*chore
+	modals   []*modal  // that are open, the topmost last
+	importer *importer // these two are the latest of their kind, or nil
+	saver    *saver
 
 	sidebar   *sidebar
 	banner    *banner
 	tabs      *tabStrip
 	recent    *widget.Check
 	whole     *widget.Button // undoes a zoom
+	reopen    *widget.Button
 	plots     *plots
 	theory    *theory
 	compare   *compare
@@ -40,8 +47,10 @@ type lab struct {
 	wordsAt time.Time
 }
 
-func newLab(app fyne.App, s *session, saved lookFile) *lab {
-	l := &lab{app: app, session: s, look: saved.read(), saved: saved, window: app.NewWindow(metadata.Name)}
+func newLab(app fyne.App, plan launch.Plan, folder string) *lab {
+	s, saved := newSession(plan), lookFileIn(folder)
+	l := &lab{app: app, session: s, look: saved.read(), saved: saved, memory: openMemory(folder), window: app.NewWindow(metadata.Name)}
+	l.memory.worthKeeping = plan.Origin != nil
 	app.Settings().SetTheme(l.look)
 	l.sidebar = newSidebar(s)
 	l.banner = newBanner(l.acceptOffer)
@@ -49,14 +58,16 @@ func newLab(app fyne.App, s *session, saved lookFile) *lab {
 	l.theory = newTheory(s, func(on bool) { l.setLens(&l.plots.lens.ShowMerit, on) }, refuse)
 	l.plots = newPlots(l.theory.content, l.moveStart, l.redraw)
 	l.compare, l.stability = newCompare(s), newStability(s, refuse)
-	l.progress = newProgress(l.cancelLoad)
+	l.progress = newProgress(l.cancelWork)
 	l.transport = newTransport(s, l.pin, l.unpin, l.sidebar.note.showHint)
 	l.recent = newCheck(english.Sprintf("Last %d only", engine.RecentIterations), func(on bool) {
 		l.plots.lens.unzoom()
 		l.setLens(&l.plots.lens.RecentOnly, on)
 	})
 	l.whole = widget.NewButtonWithIcon("Whole run", theme.ZoomFitIcon(), l.plots.lens.unzoom)
-	l.tabs = newTabStrip(l.showTab, l.whole, l.recent, widget.NewButton("Tune for me", l.tune))
+	l.reopen = widget.NewButtonWithIcon("Reopen last time's", theme.HistoryIcon(), l.reopenEarlier)
+	setVisible(l.reopen, l.memory.hasEarlier() && plan.Path == "" && plan.Origin == nil)
+	l.tabs = newTabStrip(l.showTab, l.reopen, l.whole, l.recent, widget.NewButton("Tune for me", l.tune))
 	l.menu = newMenu(l)
 	l.showTab(exploreTab)
 
@@ -65,7 +76,7 @@ func newLab(app fyne.App, s *session, saved lookFile) *lab {
 	l.window.SetPadded(false)
 	l.window.SetIcon(metadata.Icon)
 	l.window.SetMainMenu(l.menu.main)
-	l.window.SetOnDropped(func(_ fyne.Position, files []fyne.URI) { l.openFile(files[0].Path()) })
+	l.window.SetOnDropped(l.onDropped)
 	l.window.Canvas().SetOnTypedKey(l.typedKey)
 	l.window.SetContent(container.NewBorder(nil, nil, l.sidebar.content, nil,
 		container.New(layout.NewCustomPaddedLayout(4, 6, 0, 8), main)))
@@ -82,10 +93,12 @@ func (l *lab) tick() {
 	if over, err := l.session.finishLoad(); over {
 		l.sidebar.showExperiment()
 		l.sidebar.note.showRefusal(err)
+		l.reopen.Hide() // it stays in the File menu
 		l.recent.SetChecked(false)
 		l.plots.lens.unzoom()
 	}
-	l.progress.show(l.session.loading)
+	l.pollChores()
+	l.progress.show(l.session.loading, l.chores)
 
 	l.plots.film.advance()
 	frame := l.session.frame()
@@ -99,6 +112,10 @@ func (l *lab) tick() {
 		}
 	}
 	l.plots.lens.follow(l.session.courseOf(frame), frame)
+	l.memory.follow(l.session, moment{l.session.courseOf(frame), frame.Iteration, len(l.session.pins)})
+	if mismatch := l.session.checkReplay(); mismatch != "" {
+		l.sidebar.note.showNews(capitalised(mismatch) + ".")
+	}
 	l.showPage(frame)
 	if l.needsWords(frame) {
 		l.showWords(frame)

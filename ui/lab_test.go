@@ -2,7 +2,6 @@ package ui
 
 import (
 	"math"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -15,6 +14,7 @@ import (
 	"admmlab/engine"
 	"admmlab/scenarios"
 	"admmlab/ui/chart"
+	"admmlab/ui/internal/launch"
 )
 
 // bench is a lab under Fyne's test driver, which has no frames of its own.
@@ -33,8 +33,11 @@ func openLab(t *testing.T, setup scenarios.Setup, pauseAt int) bench {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s := newSession(started, engine.Unlimited, pauseAt)
-	b := bench{newLab(test.NewTempApp(t), s, lookFile(filepath.Join(t.TempDir(), "window.json"))), t}
+	return openOn(t, launch.Plan{Started: started, PauseAt: pauseAt}, t.TempDir())
+}
+
+func openOn(t *testing.T, plan launch.Plan, folder string) bench {
+	b := bench{newLab(test.NewTempApp(t), plan, folder), t}
 	t.Cleanup(b.close)
 	b.window.Resize(fyne.NewSize(1280, 690))
 	b.await(func(f *engine.Frame) bool { return !f.Playing || f.Finished })
@@ -47,7 +50,7 @@ func (b bench) await(done func(*engine.Frame) bool) *engine.Frame {
 	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(2 * time.Millisecond) {
 		b.tick()
 		frame, current := b.session.live.Frame()
-		if current && frame == b.drawn && b.session.loading == nil && !frame.Redrawing && done(frame) {
+		if current && frame == b.drawn && b.session.loading == nil && len(b.chores) == 0 && !frame.Redrawing && done(frame) {
 			b.tick()
 			return frame
 		}
@@ -355,18 +358,6 @@ func TestAboutCreditsEveryPaper(t *testing.T) {
 		if !strings.Contains(shown.String(), author) {
 			t.Errorf("%s is not credited", author)
 		}
-	}
-}
-
-func TestACaseFileOpensAndABadOneChangesNothing(t *testing.T) {
-	b := openLab(t, scenarios.Opening(), 10)
-	b.openFile("lab.go")
-	if b.settle(); !strings.Contains(b.sidebar.note.refusal, "line 1") || b.session.experiment.Scenario.ID != "l0-regression" {
-		t.Errorf("the note says %q", b.sidebar.note.refusal)
-	}
-	b.openFile("../scenarios/datafile/testdata/village.m")
-	if frame := b.settle(); len(frame.Pattern) != 5 {
-		t.Errorf("%d buses", len(frame.Pattern))
 	}
 }
 

@@ -91,6 +91,9 @@ func (l *lens) follow(c course, frame *engine.Frame) {
 	if l.zoomed() && l.Zoom.Max-l.Zoom.Min <= engine.RecentIterations-grain && l.Zoom.Min < float64(frame.Recent.First-1) {
 		wanted = replayKey{c, min(grain*int(math.Ceil(l.Zoom.Max/grain)), frame.Iteration)}
 	}
+	if l.LogIterations && wanted.iteration == 0 && frame.Whole.Stride > 1 {
+		wanted = replayKey{c, engine.RecentIterations}
+	}
 	if wanted != l.replayed {
 		if l.replay.stop(); wanted.course != l.replayed.course {
 			l.Detail = nil

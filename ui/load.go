@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"admmlab/scenarios"
+	"admmlab/scenarios/labfile"
 )
 
 // A load is an experiment being set up.
@@ -13,6 +14,8 @@ type load struct {
 	*job[*scenarios.Started]
 	experiment scenarios.Experiment
 	story      *scenarios.Preset // may be nil
+	saved      *labfile.File     // that it is from; may be nil
+	path       string            // to save it to; may be empty
 	began      time.Time
 	stage      atomic.Pointer[scenarios.Stage]
 }

@@ -16,12 +16,20 @@ type lookJSON struct {
 	LargeText bool `json:"largeText"`
 }
 
-func usualLookFile() lookFile {
+// usualFolder is where the window keeps what it remembers, or "" if there is no such place.
+func usualFolder() string {
 	dir, err := os.UserConfigDir()
 	if err != nil {
 		return ""
 	}
-	return lookFile(filepath.Join(dir, "admmlab", "window.json"))
+	return filepath.Join(dir, "admmlab")
+}
+
+func lookFileIn(folder string) lookFile {
+	if folder == "" {
+		return ""
+	}
+	return lookFile(filepath.Join(folder, "window.json"))
 }
 
 // read returns the look last chosen. Failing that it is light, as suits a projector.

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"path/filepath"
 	"strconv"
 
 	"fyne.io/fyne/v2"
@@ -13,15 +14,14 @@ import (
 // menu is the menu bar, which also carries the keyboard shortcuts.
 type menu struct {
 	main    *fyne.MainMenu
+	recent  *fyne.MenuItem
 	toggles map[*fyne.MenuItem]func() bool // whether each is ticked
 }
 
 func newMenu(l *lab) *menu {
 	m := &menu{toggles: map[*fyne.MenuItem]func() bool{}}
-	quit := item("Quit", fyne.KeyQ, l.window.Close)
-	quit.IsQuit = true
 	m.main = fyne.NewMainMenu(
-		fyne.NewMenu("File", item("Open a MATPOWER case…", fyne.KeyO, l.chooseFile), quit),
+		m.fileMenu(l),
 		fyne.NewMenu("Edit",
 			&fyne.MenuItem{Label: "Undo the last change", Action: l.session.undo, Shortcut: &fyne.ShortcutUndo{}},
 			&fyne.MenuItem{Label: "Redo it", Action: l.session.redo, Shortcut: &fyne.ShortcutRedo{}},
@@ -30,8 +30,9 @@ func newMenu(l *lab) *menu {
 		m.runMenu(l),
 		m.viewMenu(l),
 		m.axesMenu(l),
-		fyne.NewMenu("Help", item("About "+metadata.Name, fyne.KeyI, func() { showAbout(l.window) })),
+		fyne.NewMenu("Help", item("Notes on your data", "", l.showNotes), item("About "+metadata.Name, fyne.KeyI, l.showAbout)),
 	)
+	m.showRecent(l)
 	return m
 }
 
@@ -48,6 +49,32 @@ func (m *menu) toggle(label string, key fyne.KeyName, ticked func() bool, set fu
 	i := item(label, key, func() { set(!ticked()) })
 	m.toggles[i] = ticked
 	return i
+}
+
+func (m *menu) fileMenu(l *lab) *fyne.Menu {
+	quit, earlier := item("Quit", fyne.KeyQ, l.window.Close), item("Reopen last time's experiment", "", l.reopenEarlier)
+	quit.IsQuit, earlier.Disabled, m.recent = true, !l.memory.hasEarlier(), item("Open recent", "", nil)
+	return fyne.NewMenu("File",
+		item("Open data or an experiment…", fyne.KeyO, func() { l.chooseFile(l.openFile) }),
+		item("Open a folder of frames…", "", func() { l.chooseFolder(l.openFile) }),
+		m.recent, earlier,
+		fyne.NewMenuItemSeparator(),
+		item("Save", fyne.KeyS, l.save),
+		item("Save as…", "", l.saveAs),
+		&fyne.MenuItem{Label: "Export…", Action: l.export, Shortcut: &desktop.CustomShortcut{KeyName: fyne.KeyE, Modifier: fyne.KeyModifierShortcutDefault | fyne.KeyModifierShift}},
+		item("Copy as command line", "", l.copyCommandLine),
+		fyne.NewMenuItemSeparator(),
+		quit,
+	)
+}
+
+func (m *menu) showRecent(l *lab) {
+	m.recent.ChildMenu, m.recent.Disabled = fyne.NewMenu(""), len(l.memory.recent) == 0
+	for _, path := range l.memory.recent {
+		label := filepath.Join(filepath.Base(filepath.Dir(path)), filepath.Base(path))
+		m.recent.ChildMenu.Items = append(m.recent.ChildMenu.Items, item(label, "", func() { l.openFile(path) }))
+	}
+	m.main.Refresh()
 }
 
 func (m *menu) scenarioMenu(l *lab) *fyne.Menu {
@@ -85,7 +112,7 @@ func (m *menu) viewMenu(l *lab) *fyne.Menu {
 		menu.Items = append(menu.Items, item)
 	}
 	menu.Items = append(menu.Items, fyne.NewMenuItemSeparator())
-	for i, name := range [chart.Panels]string{"objective", "feasibility", "pattern", "picture"} {
+	for i, name := range chart.PanelNames {
 		panel := chart.Panel(i)
 		menu.Items = append(menu.Items, m.toggle("Enlarge the "+name, fyne.KeyName(strconv.Itoa(i+1)),
 			func() bool { return l.plots.enlarged == panel }, func(bool) { l.plots.toggle(panel) }))

@@ -14,14 +14,20 @@ import (
 // place, so that no message ever moves a slider from under the pointer.
 type note struct {
 	text
-	story, hint, refusal string
-	pointedAt            string // the key of the slider that the hint is of, if any
+	story, news, hint, refusal string
+	pointedAt                  string // the key of the slider that the hint is of, if any
 }
 
 func newNote() *note { return &note{text: newParagraph(colorMuted)} }
 
 func (n *note) showStory(story string) {
-	n.story, n.refusal = story, ""
+	n.story, n.news, n.refusal = story, "", ""
+	n.update()
+}
+
+// showNews says that something has been done, until the next hint.
+func (n *note) showNews(news string) {
+	n.news, n.hint, n.refusal = news, "", ""
 	n.update()
 }
 
@@ -30,6 +36,8 @@ func (n *note) showHint(hint string) { n.showHintOf("", hint) }
 func (n *note) showHintOf(key, hint string) {
 	if n.hint, n.pointedAt = hint, key; hint == "" {
 		n.pointedAt = ""
+	} else {
+		n.news = ""
 	}
 	n.update()
 }
@@ -46,7 +54,7 @@ func (n *note) update() {
 	if n.refusal != "" {
 		n.setIn(theme.ColorNameError, n.refusal)
 	} else {
-		n.setIn(colorMuted, cmp.Or(n.hint, n.story))
+		n.setIn(colorMuted, cmp.Or(n.hint, n.news, n.story))
 	}
 }
 

@@ -12,7 +12,7 @@ import (
 	"fyne.io/fyne/v2/app"
 
 	"admmlab/assets"
-	"admmlab/scenarios"
+	"admmlab/ui/internal/launch"
 	_ "admmlab/ui/internal/locale" // for its effect at start-up
 )
 
@@ -23,10 +23,8 @@ var metadata = fyne.AppMetadata{
 	Migrations: map[string]bool{"fyneDo": true},
 }
 
-// Open shows the window on a run, at a speed in iterations a second, and returns
-// when it is closed. The run pauses at iteration pauseAt, unless that is 0. Open
-// must be called from the main goroutine.
-func Open(started *scenarios.Started, speed float64, pauseAt int) error {
+// Open shows the window, and returns when it is closed. It must be called from the main goroutine.
+func Open(plan launch.Plan) error {
 	screen, err := probeDisplay()
 	if err != nil {
 		return err
@@ -36,7 +34,7 @@ func Open(started *scenarios.Started, speed float64, pauseAt int) error {
 	application := app.New()
 	app.SetMetadata(metadata)
 
-	l := newLab(application, newSession(started, speed, pauseAt), usualLookFile())
+	l := newLab(application, plan, usualFolder())
 	defer l.close()
 	l.window.Resize(screen.Min(fyne.NewSize(1280, 800)))
 

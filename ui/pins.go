@@ -1,13 +1,13 @@
 package ui
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 
 	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/scenarios/labfile"
 	"admmlab/scenarios/study"
 	"admmlab/ui/chart"
 )
@@ -16,6 +16,7 @@ import (
 type pin struct {
 	scenarios.Experiment
 	*engine.Snapshot
+	saved *labfile.End // if it came from a file
 
 	// So that a change can be seen against what would have happened without it, a
 	// pin goes on for a while beside the live run.
@@ -40,6 +41,29 @@ func newPin(e scenarios.Experiment, frame *engine.Frame) *pin {
 		}
 	}
 	return p
+}
+
+// savedPin stands at iteration 0, with no history, until its replay is done.
+func (s *session) savedPin(r labfile.Record) *pin {
+	var instance *scenarios.Instance
+	if r.SameProblem(s.experiment) {
+		instance = s.instance
+	}
+	placeholder := &engine.Snapshot{Initial: r.Settings, Settings: r.Settings, Changes: r.Changes}
+	return &pin{Experiment: r.Experiment, Snapshot: placeholder, saved: &r.End, job: startJob(func(ctx context.Context) (*engine.Snapshot, error) {
+		started, err := r.Replay(ctx, instance)
+		if err != nil {
+			return nil, err
+		}
+		return started.Run.Snapshot(), nil
+	})}
+}
+
+func (p *pin) record() labfile.Record {
+	if p.saved != nil {
+		return labfile.Record{Experiment: p.Experiment, End: *p.saved}
+	}
+	return labfile.RecordOf(p.Experiment, p.Snapshot)
 }
 
 // keepUp reports whether the pin has moved.
@@ -96,16 +120,9 @@ func (s *session) pin() error {
 	return nil
 }
 
-// labelledPins names each pin by how its last settings differ from the present ones, or failing that, its course.
 func (s *session) labelledPins(present *engine.Snapshot) (pins []chart.Pin) {
-	ending := func(e scenarios.Experiment, snapshot *engine.Snapshot) scenarios.Experiment {
-		e.Settings, e.Changes = snapshot.Settings, nil
-		return e
-	}
-	now := s.record(present)
 	for _, p := range s.pins {
-		label := cmp.Or(study.Label(ending(p.Experiment, p.Snapshot), ending(now, present)), study.Label(p.Experiment, now), "the same")
-		pins = append(pins, chart.Pin{Snapshot: p.Snapshot, Label: label})
+		pins = append(pins, chart.Pin{Snapshot: p.Snapshot, Label: study.PinLabel(p.Experiment, p.Snapshot, s.experiment, present)})
 	}
 	return pins
 }

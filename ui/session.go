@@ -7,6 +7,8 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/scenarios/labfile"
+	"admmlab/ui/internal/launch"
 )
 
 // session is what the window is about, with no widgets in it: the experiment,
@@ -21,7 +23,9 @@ type session struct {
 	doctor     doctor
 	pins       []*pin
 	history    undoList
-	loading    *load // the experiment on its way in, or nil
+	path       string       // where Save writes; empty until there is such a file
+	unchecked  *labfile.End // of a replay under way
+	loading    *load        // the experiment on its way in, or nil
 
 	// These two change at once, while the run follows a moment later.
 	settings engine.Settings
@@ -31,10 +35,35 @@ type session struct {
 	restartOnChange bool
 }
 
-func newSession(started *scenarios.Started, speed float64, pauseAt int) *session {
-	s := &session{speed: speed, playing: true, story: started.Preset()}
-	s.adopt(started, pauseAt)
+func newSession(plan launch.Plan) *session {
+	s := &session{speed: plan.Speed, playing: plan.End == nil, story: plan.Preset(), path: plan.Path}
+	s.adopt(plan.Started, plan.PauseAt)
+	if plan.Path != "" {
+		s.resume(plan.End, plan.Pins)
+	}
 	return s
+}
+
+// resume takes the run to where a saved one ended, if it is given an end, and brings back its pins.
+func (s *session) resume(end *labfile.End, pins []labfile.Record) {
+	if s.unpin(); end != nil {
+		s.live.Replay(end.Steps())
+	}
+	s.unchecked = end
+	for _, record := range pins[:min(len(pins), maxPins)] {
+		s.pins = append(s.pins, s.savedPin(record))
+	}
+}
+
+// checkReplay says, once, how a replay that has just arrived differs from what was saved.
+func (s *session) checkReplay() (mismatch string) {
+	if frame, current := s.live.Frame(); s.unchecked != nil && current && !frame.Redrawing {
+		if frame.Iteration == s.unchecked.Iteration || frame.Finished { // otherwise the user has stopped it
+			mismatch = s.unchecked.Mismatch(frame.Snapshot)
+		}
+		s.unchecked = nil
+	}
+	return mismatch
 }
 
 func (s *session) adopt(started *scenarios.Started, pauseAt int) {
@@ -101,7 +130,7 @@ func (s *session) set(key string, value float64, joined bool) error {
 		return err
 	}
 	if !joined {
-		s.history.remember(s.settings)
+		s.history.remember(s.settings, false)
 	}
 	s.settings = next
 	if p, _ := next.Param(key); p.AtStart || s.restartOnChange {
@@ -204,8 +233,15 @@ func (s *session) finishLoad() (over bool, err error) {
 	if started.Scenario != s.experiment.Scenario || started.Speed != s.experiment.Speed {
 		s.speed = started.Speed
 	}
-	s.story = s.loading.story
+	loaded := s.loading
+	if s.story, s.unchecked = loaded.story, nil; loaded.saved != nil || !started.SameProblem(s.experiment) {
+		s.path = loaded.path // so that Save cannot put another problem over the old file
+	}
 	s.close()
+	s.playing = s.playing && loaded.saved == nil
 	s.adopt(started, 0)
+	if loaded.saved != nil {
+		s.resume(&loaded.saved.End, loaded.saved.Pins)
+	}
 	return true, nil
 }

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -160,7 +161,11 @@ func (b *sidebar) storyText() string {
 	e := b.session.experiment
 	switch {
 	case len(e.Data) > 0:
-		return strings.Join(append([]string{"Running on your data"}, b.session.instance.Warnings...), "; ") + "."
+		warnings := b.session.instance.Warnings
+		if len(warnings) > 4 {
+			warnings = append(slices.Clone(warnings[:3]), fmt.Sprintf("and %d more, in Help ▸ Notes on your data", len(warnings)-3))
+		}
+		return strings.Join(append([]string{"Running on your data"}, warnings...), "; ") + "."
 	case b.session.story != nil:
 		return b.session.story.Notice
 	}
@@ -183,7 +188,7 @@ func (b *sidebar) onPreset(i int)   { b.openPreset(b.session.experiment.Scenario
 func (b *sidebar) openPreset(scenario *scenarios.Scenario, i int) {
 	setup := scenarios.Setup{Scenario: scenario.ID, Preset: scenario.Presets[i].ID}
 	if scenario == b.session.experiment.Scenario {
-		setup.Data = b.session.experiment.Data
+		setup.Data, setup.Origin = b.session.experiment.Data, b.session.experiment.Origin
 	}
 	e, err := setup.Resolve()
 	b.loadAndPlay(e, scenario.Presets[i], err)

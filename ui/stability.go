@@ -122,7 +122,7 @@ func (m *stability) begin() {
 	m.stop()
 	axis := func(choice *widget.Select) study.Axis {
 		if i := choice.SelectedIndex(); i >= 0 {
-			return study.SliderAxis(m.params[i], mapCells)
+			return study.SliderAxis(m.params[i], mapCells).Through(m.session.settings.Get(m.params[i].Key))
 		}
 		return study.Axis{}
 	}

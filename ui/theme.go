@@ -40,10 +40,9 @@ func (l look) Color(name fyne.ThemeColorName, _ fyne.ThemeVariant) color.Color {
 		variant = theme.VariantDark
 	}
 	switch name {
-	case theme.ColorNameInputBackground, theme.ColorNameForegroundOnPrimary,
-		theme.ColorNameMenuBackground, theme.ColorNameOverlayBackground:
+	case theme.ColorNameInputBackground, theme.ColorNameForegroundOnPrimary, theme.ColorNameMenuBackground:
 		return style.Background
-	case theme.ColorNameBackground:
+	case theme.ColorNameBackground, theme.ColorNameOverlayBackground:
 		return style.Tint(style.Muted, 0.1)
 	case theme.ColorNameButton, theme.ColorNameSeparator:
 		return style.Tint(style.Muted, 0.22)

@@ -73,11 +73,11 @@ func describeRises(merit string, rises int) string {
 	case merit == "":
 		return ""
 	case rises == 0:
-		return "In this run, the " + merit + " has never risen."
+		return "Under these settings, the " + merit + " has never risen."
 	case rises >= 100: // a count that changed at every frame could not be read
-		return "In this run, the " + merit + " has risen 100 times or more."
+		return "Under these settings, the " + merit + " has risen 100 times or more."
 	}
-	return fmt.Sprintf("In this run, the %s has risen at %d of the iterations.", merit, rises)
+	return fmt.Sprintf("Under these settings, the %s has risen at %d of the iterations.", merit, rises)
 }
 
 func describeTheory(t engine.Theory) []widget.RichTextSegment {
@@ -96,7 +96,8 @@ func describeTheory(t engine.Theory) []widget.RichTextSegment {
 	verdict := "If all of these hold, " + t.Promise + ". The bounds are cautious: much outside them works."
 	switch {
 	case t.Unknown != "":
-		verdict = "With these, and " + t.Unknown + ", " + t.Promise + ". That last condition cannot be checked in advance, so nothing is guaranteed."
+		verdict = "If all of these hold, " + t.Promise + ". Since one cannot be checked, nothing is guaranteed."
+		segments = append(segments, phrase(colorMuted, true, "?  "), phrase(theme.ColorNameForeground, false, t.Unknown+"     "), line(colorMuted, "no bound can be computed"))
 	case t.Holds():
 		verdict = "Guaranteed from here: " + t.Promise + "."
 	}

@@ -45,7 +45,10 @@ func newTuner(s *session, report func(scenarios.Experiment, *study.Tuning, error
 	return t
 }
 
-var errCancelled = errors.New("the search was cancelled")
+var (
+	errCancelled = errors.New("the search was cancelled")
+	errOutdated  = errors.New("the problem has changed since this search, so tune again")
+)
 
 func (t *tuner) start() {
 	t.stop()
@@ -62,7 +65,10 @@ func (t *tuner) stop() {
 }
 
 func (t *tuner) tick() {
-	if now := t.session.experiment; now.Solver != t.of.Solver || !now.SameProblem(t.of) {
+	if now := t.session.now(); now.Solver != t.of.Solver || !now.SameProblem(t.of) || !now.Settings.SameProblem(t.of.Settings) {
+		if t.job != nil || t.found != nil {
+			t.report(t.of, nil, errOutdated)
+		}
 		t.stop()
 	}
 	if t.job.ready() {

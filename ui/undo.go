@@ -7,22 +7,31 @@ import (
 )
 
 // undoList holds the settings from before each change, a whole drag being one.
-type undoList struct{ done, undone []engine.Settings }
+type undoList struct{ done, undone []undoStep }
+
+type undoStep struct {
+	engine.Settings
+	restart bool // the change began a new run, so undoing it must too
+}
 
 const maxUndo = 200
 
-func (u *undoList) remember(before engine.Settings) {
-	u.done, u.undone = append(u.done[max(len(u.done)-maxUndo, 0):], before), nil
+func (u *undoList) remember(before engine.Settings, restart bool) {
+	u.done, u.undone = append(u.done[max(len(u.done)-maxUndo, 0):], undoStep{before, restart}), nil
 }
 
 func (s *session) undo() { s.retrace(&s.history.done, &s.history.undone) }
 func (s *session) redo() { s.retrace(&s.history.undone, &s.history.done) }
 
-func (s *session) retrace(from, to *[]engine.Settings) {
-	if last := len(*from) - 1; last >= 0 && s.loading == nil {
-		*to = append(*to, s.settings)
-		s.moveTo((*from)[last])
-		*from = (*from)[:last]
+// retrace passes over steps that a rewind has already taken back.
+func (s *session) retrace(from, to *[]undoStep) {
+	for len(*from) > 0 && s.loading == nil {
+		step := (*from)[len(*from)-1]
+		if *from = (*from)[:len(*from)-1]; !step.Equal(s.settings) {
+			*to = append(*to, undoStep{s.settings, step.restart})
+			s.moveTo(step.Settings, step.restart)
+			return
+		}
 	}
 }
 
@@ -30,14 +39,14 @@ func (s *session) retrace(from, to *[]engine.Settings) {
 func (s *session) setAll(next engine.Settings) error {
 	err := s.check(next)
 	if err == nil {
-		s.history.remember(s.settings)
-		s.moveTo(next)
+		s.history.remember(s.settings, false)
+		s.moveTo(next, false)
 	}
 	return err
 }
 
-func (s *session) moveTo(next engine.Settings) {
-	if s.restartOnChange || slices.ContainsFunc(s.settings.Differences(next), func(p engine.Param) bool { return p.AtStart }) {
+func (s *session) moveTo(next engine.Settings, restart bool) {
+	if restart || s.restartOnChange || slices.ContainsFunc(s.settings.Differences(next), func(p engine.Param) bool { return p.AtStart }) {
 		s.live.Restart(next, false)
 	} else {
 		s.live.Retune(next)
@@ -52,7 +61,7 @@ func (s *session) replay(settings engine.Settings, iteration int, status engine.
 		if status == engine.Diverged {
 			iteration++ // the step that was not finite is not counted
 		}
-		s.history.remember(s.settings)
+		s.history.remember(s.settings, true)
 		s.settings, s.playing = settings, false
 		s.live.Show(settings, iteration)
 	}

@@ -34,7 +34,7 @@ func (p *Problem) theory(s engine.Settings, blockSigma2 float64) engine.Theory {
 			engine.Above("μ > −λmin(Q)", mu, -least),
 			engine.Below("α < step·(μ + λmin)²/4σ²", s.Get(engine.Alpha), step*(mu+least)*(mu+least)/(4*p.sigma2)),
 		},
-		Promise: "the run converges to a stationary point, given strict complementarity and a b inside the image of the box",
+		Gist: "convergence", Promise: "the run converges to a stationary point, given strict complementarity and a b inside the image of the box",
 		Unknown: "a small enough β",
 	}
 }

@@ -37,7 +37,7 @@ func Application[Q any](model func(Q, engine.Settings) *Model, params ...engine.
 // The symbol names the setting that is the curvature of H.
 func Descent(s engine.Settings, symbol string, curvature float64) engine.Theory {
 	return engine.Theory{
-		Source: "Pham, Dao, Eberhard and Sultanova, Theorem 3.5", Promise: "the augmented Lagrangian never rises",
+		Source: "Pham, Dao, Eberhard and Sultanova, Theorem 3.5", Gist: "descent", Promise: "the augmented Lagrangian never rises",
 		Conditions: []engine.Condition{engine.AtLeast("ρ ≥ 2"+symbol, s.Get(engine.Rho), 2*curvature), engine.Above("μ > 0", s.Get(engine.Mu), 0)},
 	}
 }

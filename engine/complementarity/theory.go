@@ -18,7 +18,7 @@ func perturbedTheory(p *Problem, s engine.Settings) engine.Theory {
 			engine.Above("μρα² > θ(1 + θ)", mu*rho*alpha*alpha, theta*(1+theta)),
 			engine.Exactly("β = 1", s.Get(engine.Beta), 1),
 		},
-		Promise: "the Lyapunov function never rises, and bounded iterates approach a KKT point of a perturbed problem, with w − y = αλ",
+		Gist: "descent", Promise: "the Lyapunov function never rises, and bounded iterates approach a KKT point of a perturbed problem, with w − y = αλ",
 	}
 }
 
@@ -43,7 +43,7 @@ func closedFormTheory(p *Problem, s engine.Settings) engine.Theory {
 			engine.Above("ρ + 4λmin(M) > 0", s.Get(engine.Rho)-4*p.concavity(), 0),
 			engine.Above("growth > 1", s.Get(keyGrowth), 1),
 		},
-		Promise: "iterates with a bounded multiplier approach a KKT point",
+		Gist: "convergence", Promise: "iterates with a bounded multiplier approach a KKT point",
 		Unknown: "a ceiling on ρ that the rule never reaches",
 	}
 }
@@ -52,6 +52,6 @@ func thresholdingTheory(_ *Problem, s engine.Settings) engine.Theory {
 	return engine.Theory{
 		Source:     "the descent lemma",
 		Conditions: []engine.Condition{engine.Below("s < 1", s.Get(keyStep), 1)},
-		Promise:    "the objective never rises",
+		Gist:       "descent", Promise: "the objective never rises",
 	}
 }

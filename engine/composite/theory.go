@@ -15,7 +15,7 @@ const descends = "never rises, and every limit of the iterates is a stationary p
 func admmTheory(p *Problem, s engine.Settings) engine.Theory {
 	alpha, relax := s.Get(engine.Alpha), s.Get(keyRelax)
 	if p.isLasso(s) {
-		t := engine.Theory{Source: "the classical theory of convex ADMM", Promise: "the run converges to the minimum, whatever ρ is"}
+		t := engine.Theory{Source: "the classical theory of convex ADMM", Gist: "convergence", Promise: "the run converges to the minimum, whatever ρ is"}
 		if t.Conditions = []engine.Condition{engine.Below("α < (1 + √5)/2", alpha, math.Phi)}; relax != 1 {
 			t.Conditions = []engine.Condition{engine.Exactly("α = 1, with relaxation", alpha, 1), engine.Exactly("μ = 0", s.Get(engine.Mu), 0)}
 		}
@@ -24,7 +24,7 @@ func admmTheory(p *Problem, s engine.Settings) engine.Theory {
 	}
 	sigma, _ := p.M.Spectrum()
 	t := engine.Theory{
-		Source: paper + ", Examples 2 and 3", Promise: "the augmented Lagrangian " + descends,
+		Source: paper + ", Examples 2 and 3", Gist: "descent", Promise: "the augmented Lagrangian " + descends,
 		Conditions: []engine.Condition{engine.Above("M is onto: σ > 0", sigma, 0)},
 	}
 	if threshold := p.Threshold(); !math.IsInf(threshold, 0) {
@@ -53,7 +53,7 @@ func linearizedTheory(p *Problem, s engine.Settings) engine.Theory {
 	}
 	l := p.H.Lipschitz()
 	return engine.Theory{
-		Source: paper + ", Example 1", Promise: "the merit function " + descends,
+		Source: paper + ", Example 1", Gist: "descent", Promise: "the merit function " + descends,
 		Conditions: []engine.Condition{engine.Exactly("μ = L", s.Get(engine.Mu), l), engine.Above("ρ > 5L", s.Get(engine.Rho), 5*l)},
 	}
 }
@@ -65,7 +65,7 @@ func gradientTheory(p *Problem, s engine.Settings) engine.Theory {
 			condition = engine.Above("s > 0, since h is concave", s.Get(keyStep), 0)
 		}
 	}
-	return engine.Theory{Source: paper + ", section 4", Promise: "the objective " + descends, Conditions: []engine.Condition{condition}}
+	return engine.Theory{Source: paper + ", section 4", Gist: "descent", Promise: "the objective " + descends, Conditions: []engine.Condition{condition}}
 }
 
 // lagrangian relies on gap, which a step leaves as Mx − v.

@@ -10,7 +10,7 @@ import (
 // (c·I + s·M)x = h for any c and s, and is safe for concurrent use.
 type Eigen struct {
 	vectors *mat.Dense // Vᵀ: a row for each eigenvalue
-	values  []float64  // e, ascending
+	values  []float64  // e, descending
 }
 
 // NewEigen decomposes a symmetric M.
@@ -24,19 +24,21 @@ func symmetricCopy(m *mat.Dense) *mat.SymDense {
 	return mat.NewSymDense(n, mat.DenseCopyOf(m).RawMatrix().Data)
 }
 
-func decompose(s *mat.SymDense) (*Eigen, error) {
-	var eigen mat.EigenSym
-	if !eigen.Factorize(s, true) {
-		return nil, errNoEigenvalues
+// decompose overwrites its argument.
+func decompose(m *mat.SymDense) (*Eigen, error) {
+	s, err := reduced(m)
+	if err != nil {
+		return nil, err
 	}
-	return &Eigen{vectors: mat.DenseCopyOf(eigen.RawQ().T()), values: eigen.Values(nil)}, nil
+	s.vectors = make([]float64, s.n*s.n)
+	return &Eigen{vectors: mat.NewDense(s.n, s.n, s.leading(s.n)), values: s.values}, nil
 }
 
 // Least returns the least eigenvalue.
-func (e *Eigen) Least() float64 { return e.values[0] }
+func (e *Eigen) Least() float64 { return e.values[len(e.values)-1] }
 
 // Norm returns ‖M‖₂.
-func (e *Eigen) Norm() float64 { return max(-e.Least(), e.values[len(e.values)-1]) }
+func (e *Eigen) Norm() float64 { return max(-e.Least(), e.values[0]) }
 
 // Solve sets x to (c·I + s·M)⁻¹h. x must not overlap h.
 func (e *Eigen) Solve(x []float64, c, s float64, h []float64) {

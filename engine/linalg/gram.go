@@ -3,6 +3,7 @@ package linalg
 import (
 	"cmp"
 	"context"
+	"math"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -40,7 +41,7 @@ func NewGram(ctx context.Context, a *mat.Dense) (*Gram, error) {
 }
 
 // SquaredNorm returns ‖A‖₂².
-func (g *Gram) SquaredNorm() float64 { return g.eigen.values[len(g.eigen.values)-1] }
+func (g *Gram) SquaredNorm() float64 { return g.eigen.values[0] }
 
 // Rank returns the number of A's singular values that stand clear of rounding.
 func (g *Gram) Rank() int {
@@ -70,4 +71,20 @@ func (g *Gram) Solve(x []float64, c, s float64, h []float64) {
 	}
 	floats.ScaleTo(x, 1/c, h)
 	g.eigen.addSolution(x, -s/c, c, s, h)
+}
+
+// Root returns a square R with RᵀR = AᵀA. For a tall A, it stands in for A at a fraction of the cost.
+func Root(ctx context.Context, a *mat.Dense) (*mat.Dense, error) {
+	return abandonable(ctx, func() (*mat.Dense, error) {
+		var gram mat.SymDense
+		gram.SymOuterK(1, a.T())
+		eigen, err := decompose(&gram)
+		if err != nil {
+			return nil, err
+		}
+		for i, value := range eigen.values {
+			floats.Scale(math.Sqrt(max(value, 0)), eigen.vectors.RawRowView(i))
+		}
+		return eigen.vectors, nil
+	})
 }

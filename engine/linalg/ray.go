@@ -46,8 +46,8 @@ func intoCone(ctx context.Context, rows [][]float64, v []float64) ([]float64, er
 func (e *Eigen) curvedRay(ctx context.Context, rows [][]float64) ([]float64, error) {
 	const starts, steps = 8, 30
 	noise := 1e-10 * e.Norm()
-	for start := 0; start < min(starts, 2*len(e.values)) && e.values[start/2] < -noise; start++ {
-		v := floats.ScaleTo(make([]float64, len(e.values)), float64(1-2*(start%2)), e.vectors.RawRowView(start/2))
+	for start := 0; start < min(starts, 2*len(e.values)) && e.values[len(e.values)-1-start/2] < -noise; start++ {
+		v := floats.ScaleTo(make([]float64, len(e.values)), float64(1-2*(start%2)), e.vectors.RawRowView(len(e.values)-1-start/2))
 		for range steps {
 			u, err := intoCone(ctx, rows, v)
 			if err != nil {

@@ -23,14 +23,19 @@ func Eigenvalues(ctx context.Context, q *mat.Dense) ([]float64, error) {
 	return abandonable(ctx, func() ([]float64, error) { return eigenvalues(symmetricCopy(q)) })
 }
 
-// eigenvalues overwrites its argument.
 func eigenvalues(m *mat.SymDense) ([]float64, error) {
+	s, err := reduced(m)
+	return s.values, err
+}
+
+// reduced finds the eigenvalues, and overwrites its argument.
+func reduced(m *mat.SymDense) (*symmetric, error) {
 	n := m.SymmetricDim()
 	s := &symmetric{tridiagonal: newTridiagonal(n), n: n, a: m.RawSymmetric().Data, w: make([]float64, n)}
 	if s.decompose(); math.IsNaN(s.values[0]) {
-		return s.values, errNoEigenvalues
+		return s, errNoEigenvalues
 	}
-	return s.values, nil
+	return s, nil
 }
 
 // smallerGram returns AAᵀ if A is wide, and AᵀA otherwise.
@@ -39,7 +44,7 @@ func smallerGram(a *mat.Dense) *mat.SymDense {
 	if isWide(a) {
 		gram.SymOuterK(1, a)
 	} else {
-		gram.SymOuterK(1, mat.DenseCopyOf(a.T())) // copied, so that the products run along rows
+		gram.SymOuterK(1, a.T())
 	}
 	return &gram
 }
@@ -50,7 +55,7 @@ func isWide(a *mat.Dense) bool {
 }
 
 // abandonable returns the result of work, or the context's error as soon as
-// there is one. LAPACK cannot be interrupted, so abandoned work runs to its end
+// there is one. A decomposition cannot be interrupted, so abandoned work runs to its end
 // in the background; it must not write to anything that it shares.
 func abandonable[T any](ctx context.Context, work func() (T, error)) (T, error) {
 	var zero, result T

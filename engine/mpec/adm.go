@@ -50,7 +50,7 @@ var ADM = engine.Method[*Problem]{
 	Measure: (*Problem).measure, Theory: alternatingTheory,
 	Check: (*Problem).check,
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
-		s := &adm{selecting: newSelecting(p, settings), pi: rowsOf(p.B)}
+		s := &adm{selecting: newSelecting(p, settings), pi: p.counted(rowsOf(p.B))}
 		floats.AddConst(settings.Get(keyEta), s.pi)
 		s.Tune(settings, "")
 		return s
@@ -83,14 +83,14 @@ func (s *adm) Advance() bool {
 func (s *adm) Step() engine.Measures {
 	finish(s)
 
-	for i, r := range s.r {
+	for i, r := range s.counted(s.r) {
 		s.cap.d[i] = s.rho*r*r + s.mu
 		s.cap.a[i] = s.cap.d[i] + s.pi[i]*math.Abs(r) - s.mu*s.v(i)
 	}
 	s.cap.minimise(s.selector, float64(s.Budget))
 
 	gap := 0.0
-	for i, r := range s.r {
+	for i, r := range s.counted(s.r) {
 		s.pi[i] += s.alpha * s.rho * s.v(i) * math.Abs(r)
 		gap += s.v(i) * math.Abs(r)
 	}

@@ -41,7 +41,7 @@ var EPM = engine.Method[*Problem]{
 	Measure: (*Problem).measure, Theory: penaltyTheory,
 	Check: (*Problem).check,
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
-		s := &epm{selecting: newSelecting(p, settings), u: rowsOf(p.B)}
+		s := &epm{selecting: newSelecting(p, settings), u: p.counted(rowsOf(p.B))}
 		s.Tune(settings, engine.Rho)
 		return s
 	},
@@ -71,7 +71,8 @@ func (s *epm) Advance() bool {
 func (s *epm) Step() engine.Measures {
 	finish(s)
 
-	linalg.AddScaled(s.u, s.rho/s.mu, s.r)
+	r := s.counted(s.r)
+	linalg.AddScaled(s.u, s.rho/s.mu, r)
 	for i, u := range s.u {
 		s.cap.a[i], s.cap.d[i] = math.Abs(u), 1
 	}
@@ -80,7 +81,7 @@ func (s *epm) Step() engine.Measures {
 		s.u[i] = math.Copysign(size, s.u[i])
 	}
 
-	m := s.measureGap(floats.Norm(s.r, 1) - linalg.Dot(s.u, s.r))
+	m := s.measureGap(floats.Norm(r, 1) - linalg.Dot(s.u, r))
 	m.Penalty = s.rho
 	s.count(2, cmp.Or(s.Threshold, maxRho))
 	return m

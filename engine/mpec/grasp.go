@@ -30,9 +30,9 @@ func newGrasp(g greedy) *grasp { return &grasp{greedy: g, point: rowsOf(g.B), we
 
 func (s *grasp) Tune(settings engine.Settings, changed string) {
 	s.greedy.Tune(settings, changed)
-	s.widen = prox.Sparse(2 * s.Budget)
+	s.widen = s.keepLargest(2 * s.Budget)
 	// After k is lowered, x keeps its old support for one more iteration.
-	most := min(2*s.Budget+max(s.Budget, engine.MarkNonzeros(s.support, s.x)), len(s.x))
+	most := min(2*s.Budget+max(s.Budget, s.mark(s.support, s.x))+s.Free, len(s.x))
 	s.candidates, s.direction = make([]int, 0, most), make([]float64, most)
 	s.columns, s.hessian = make([]float64, most*len(s.kx)), make([]float64, most*most)
 }

@@ -13,7 +13,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -54,7 +53,7 @@ func greedyMethod(id, name, point string, maxBudget int, wrap func(greedy) engin
 		New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
 			g := greedy{
 				evaluator: newEvaluator(p, settings), x: rowsOf(p.B), next: rowsOf(p.B), gradient: rowsOf(p.B), trial: rowsOf(p.B),
-				support: slices.Repeat([]engine.Cell{engine.Off}, len(rowsOf(p.B))),
+				support: p.newPattern(),
 			}
 			s := wrap(g)
 			s.Tune(settings, "")
@@ -72,7 +71,7 @@ type greedy struct {
 
 func (g *greedy) Tune(settings engine.Settings, _ string) {
 	g.Terms = g.Weigh(settings)
-	g.keep = prox.Sparse(g.Budget)
+	g.keep = g.keepLargest(g.Budget)
 }
 
 // findGradient sets gradient to ∇f(x), and leaves in kx the loss's slope at each sample.
@@ -90,7 +89,7 @@ func (g *greedy) moveTo(point []float64) engine.Measures {
 	g.keep.Prox(g.next, point, 1)
 	m := measureMove(floats.SubTo(g.trial, g.next, g.x), g.next)
 	copy(g.x, g.next)
-	m.Objective, m.Nonzeros = g.value(g.x), engine.MarkNonzeros(g.support, g.x)
+	m.Objective, m.Nonzeros = g.value(g.x), g.mark(g.support, g.x)
 	return m
 }
 

@@ -7,12 +7,10 @@ package mpec
 import (
 	"context"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"admmlab/engine"
-	"admmlab/engine/prox"
 )
 
 // L1Sweep is the solver l1-sweep.
@@ -29,8 +27,8 @@ var L1Sweep = engine.Method[*Problem]{
 	Measure: (*Problem).measure,
 	Check:   (*Problem).check,
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
-		m, n := p.B.Dims()
-		s := &l1Sweep{xStep: newXStep(p, settings), shown: make([]float64, n), support: slices.Repeat([]engine.Cell{engine.Off}, m)}
+		_, n := p.B.Dims()
+		s := &l1Sweep{xStep: newXStep(p, settings), shown: make([]float64, n), support: p.newPattern()}
 		s.Tune(settings, "")
 		return s
 	},
@@ -68,8 +66,8 @@ func (s *l1Sweep) Step() engine.Measures {
 		if point := s.Finish(s.x, s.settings); s.best.X == nil || point.Objective < s.best.Objective {
 			s.best = point
 			s.residual(s.r, point.X)
-			prox.Sparse(point.Nonzeros).Prox(s.l, s.r, 1) // leaves out the rounding errors
-			engine.MarkNonzeros(s.support, s.l)
+			s.keepLargest(point.Nonzeros).Prox(s.l, s.r, 1) // leaves out the rounding errors
+			s.mark(s.support, s.l)
 			clear(s.l)
 		}
 		s.open = false

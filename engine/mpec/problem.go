@@ -32,6 +32,8 @@ type Problem struct {
 	G, K, B        linalg.Operator
 	Centre, Linear []float64
 	C              []float64
+	// Free is how many of the last entries of Bx − C are outside the budget, as an intercept is.
+	Free int
 	// Weigh returns the parts that may depend on the settings, with a new H each
 	// time. Declare any such setting with [engine.Method.With].
 	Weigh func(engine.Settings) Terms
@@ -86,12 +88,42 @@ func (p *Problem) check(s engine.Settings) error {
 	switch {
 	case !fits(p.C, m) || !fits(p.Centre, n) || !fits(p.Linear, n) || !takes(p.G) || !takes(p.K):
 		return fmt.Errorf("the parts of the problem do not all fit B, which is %d×%d", m, n)
+	case p.Free < 0 || p.Free >= m || p.Free > 0 && p.K == nil:
+		return errors.New("free entries need a K, and must be fewer than all the entries")
 	case (p.K == nil) != (terms.H == nil):
 		return errors.New("a problem needs both K and H, or neither")
 	case terms.Budget < 1 || terms.Budget >= m:
 		return fmt.Errorf("k must be from 1 to %d, one less than the number of entries, not %d", m-1, terms.Budget)
 	}
 	return nil
+}
+
+// keepLargest returns the map that keeps the k largest entries of r, and the free ones.
+func (p *Problem) keepLargest(k int) prox.Map { return sparing{prox.Sparse(k), p.Free} }
+
+type sparing struct {
+	prox.Map
+	free int
+}
+
+func (s sparing) Prox(v, u []float64, step float64) {
+	counted := len(u) - s.free
+	s.Map.Prox(v[:counted], u[:counted], step)
+	copy(v[counted:], u[counted:])
+}
+
+// counted returns the entries of a vector like r that the budget covers.
+func (p *Problem) counted(r []float64) []float64 { return r[:len(r)-p.Free] }
+
+// mark sets a pattern to the nonzeros of a vector like r, leaving out the free entries, and returns their number.
+func (p *Problem) mark(pattern []engine.Cell, r []float64) int {
+	return engine.MarkNonzeros(pattern, p.counted(r))
+}
+
+// newPattern returns one with every entry off.
+func (p *Problem) newPattern() []engine.Cell {
+	m, _ := p.B.Dims()
+	return slices.Repeat([]engine.Cell{engine.Off}, m-p.Free)
 }
 
 // residual sets r to Bx − c.
@@ -113,7 +145,7 @@ func (p *Problem) Finish(x []float64, s engine.Settings) Point {
 	m, _ := p.B.Dims()
 	f, r, kept := newEvaluator(p, s), make([]float64, m), make([]float64, m)
 	p.residual(r, x)
-	prox.Sparse(f.Budget).Prox(kept, r, 1)
+	p.keepLargest(f.Budget).Prox(kept, r, 1)
 	if p.Round != nil {
 		x = p.Round(x, kept)
 	} else if x = slices.Clone(kept); p.C != nil {
@@ -122,7 +154,7 @@ func (p *Problem) Finish(x []float64, s engine.Settings) Point {
 	p.residual(r, x)
 	// A refit leaves rounding errors where r is 0, in proportion to the size of x.
 	noise := max(1e-9, 1e-14*floats.Norm(x, math.Inf(1)))
-	return Point{X: x, Objective: f.value(x), Nonzeros: floats.Count(func(v float64) bool { return math.Abs(v) > noise }, r)}
+	return Point{X: x, Objective: f.value(x), Nonzeros: floats.Count(func(v float64) bool { return math.Abs(v) > noise }, p.counted(r))}
 }
 
 // evaluator works out f under one set of settings.

@@ -18,9 +18,9 @@ type selecting struct {
 }
 
 func newSelecting(p *Problem, settings engine.Settings) selecting {
-	m, _ := p.B.Dims()
+	m := len(p.newPattern())
 	s := selecting{xStep: newXStep(p, settings), cap: newCapper(m), selector: make([]float64, m), support: make([]engine.Cell, m)}
-	engine.MarkNonzeros(s.support, s.z)
+	p.mark(s.support, s.z)
 	return s
 }
 
@@ -28,8 +28,8 @@ func (s *selecting) measureGap(gap float64) engine.Measures {
 	m := s.measure(s.x, s.oldX, gap)
 	// A multiplier only ever approaches the size that would hold its entry at 0, so
 	// outside the selector, what is left below this does not count.
-	trace := 1e-3 * floats.Norm(s.z, math.Inf(1))
-	for i, z := range s.z {
+	trace := 1e-3 * floats.Norm(s.counted(s.z), math.Inf(1))
+	for i, z := range s.counted(s.z) {
 		if s.support[i] = engine.Off; math.Abs(z) > trace || z != 0 && s.selector[i] > 0.5 {
 			s.support[i] = engine.On
 			m.Nonzeros++

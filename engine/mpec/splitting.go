@@ -15,7 +15,6 @@ package mpec
 import (
 	"context"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -68,7 +67,7 @@ func splittingMethod(id, name string, v variant) engine.Method[*Problem] {
 			m, n := p.B.Dims()
 			s := &splitting{
 				xStep: newXStep(p, settings), variant: v, sparse: make([]float64, m), y: make([]float64, m), scratch: make([]float64, m),
-				shown: make([]float64, n), oldShown: make([]float64, n), support: slices.Repeat([]engine.Cell{engine.Off}, m),
+				shown: make([]float64, n), oldShown: make([]float64, n), support: p.newPattern(),
 			}
 			s.Tune(settings, engine.Rho)
 			return s
@@ -88,7 +87,7 @@ type splitting struct {
 
 func (s *splitting) Tune(settings engine.Settings, changed string) {
 	s.Terms, s.mu = s.Weigh(settings), settings.Get(engine.Mu)
-	s.keep = prox.Sparse(s.Budget)
+	s.keep = s.keepLargest(s.Budget)
 	s.schedule.tune(settings, changed)
 }
 
@@ -109,7 +108,7 @@ func (s *splitting) Advance() bool {
 func (s *splitting) Step() engine.Measures {
 	finish(s)
 	s.updateSparse()
-	nonzeros := engine.MarkNonzeros(s.support, s.sparse)
+	nonzeros := s.mark(s.support, s.sparse)
 
 	copy(s.oldShown, s.shown)
 	if s.variant == averaged {

@@ -13,20 +13,24 @@ func (p *Problem) exactness(s engine.Settings, claim string, weight float64) []e
 		return nil
 	}
 	least, _ := p.B.Spectrum()
-	return []engine.Condition{engine.Above("B is onto: σ > 0", math.Sqrt(least), 0), engine.Above(claim, weight, threshold)}
+	onto := engine.Above("B is onto: σ > 0", math.Sqrt(least), 0)
+	if !onto.Holds {
+		return []engine.Condition{onto}
+	}
+	return []engine.Condition{onto, engine.Above(claim, weight, threshold)}
 }
 
 func penaltyTheory(p *Problem, s engine.Settings) engine.Theory {
 	return engine.Theory{
 		Source: paper + ", Theorem 4", Conditions: p.exactness(s, "ρ > L/σ", s.Get(engine.Rho)),
-		Promise: "the penalty is exact from the start: its local solutions have at most k nonzeros. Doubling gets there from any ρ, and usually finds a better one",
+		Gist: "exactness", Promise: "the penalty is exact from the start: its local solutions have at most k nonzeros. Doubling gets there from any ρ, and usually finds a better one",
 	}
 }
 
 func alternatingTheory(p *Problem, s engine.Settings) engine.Theory {
 	return engine.Theory{
 		Source: paper + ", Theorem 7", Conditions: p.exactness(s, "η > L/σ", s.Get(keyEta)),
-		Promise: "the multipliers are large enough from the start: every local solution has at most k nonzeros. They grow by themselves from any η",
+		Gist: "exactness", Promise: "the multipliers are large enough from the start: every local solution has at most k nonzeros. They grow by themselves from any η",
 	}
 }
 

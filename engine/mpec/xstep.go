@@ -76,6 +76,9 @@ func (xs *xStep) begin() {
 
 func (xs *xStep) beginRounds(rounds int) {
 	xs.open, xs.warm, xs.sweepsLeft = true, true, rounds*sweepsPerRound
+	for _, charge := range [...][]float64{xs.w, xs.d, xs.l} {
+		clear(charge[len(charge)-xs.Free:])
+	}
 	copy(xs.oldX, xs.x)
 	floats.ScaleTo(xs.fixed, xs.mu, xs.x)
 	if xs.Centre != nil {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"strings"
 
 	"gonum.org/v1/gonum/mat"
@@ -45,18 +46,15 @@ func numbered(names string) (constants []matlab.Constant) {
 	return constants
 }
 
-// ReadCase reads a MATPOWER case file, and carries out the statements that
-// convert its units. It returns the inputs of pv-placement by name.
-func ReadCase(path string) (map[string]*mat.Dense, error) { return readWith(path, parseCase) }
+var casePattern = regexp.MustCompile(`(?m)^\s*(function \w+ *=|mpc\.\w+ *=)`)
 
-func parseCase(content []byte) (map[string]*mat.Dense, error) {
-	text, err := decode(content)
-	if err != nil {
-		return nil, err
-	}
+func isCase(text []byte) bool { return casePattern.Match(text[:min(len(text), 1<<16)]) }
+
+// parseCase reads a MATPOWER case, and carries out the statements that convert its units.
+func (f *File) parseCase(text []byte) error {
 	result, err := matlab.Run(string(text), matpower)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	c := gridCase{rows: map[float64]int{}}
 	field := func(name string, columns int) *matlab.Matrix {
@@ -74,19 +72,20 @@ func parseCase(content []byte) (map[string]*mat.Dense, error) {
 	bus, gen, branch, base := field("bus", busDemand), field("gen", genMost), field("branch", branchStatus), field("baseMVA", 1)
 	switch dc := result.Variables[cmp.Or(result.Returned, "mpc")+".dcline"]; {
 	case err != nil:
-		return nil, err
+		return err
 	case !(base.At(1, 1) > 0):
-		return nil, fmt.Errorf("baseMVA must be above 0, not %g", base.At(1, 1))
+		return fmt.Errorf("baseMVA must be above 0, not %g", base.At(1, 1))
 	case dc != nil && dc.Rows > 0:
-		return nil, fmt.Errorf("%s: DC lines are not part of the model; remove them", where("dcline", dc, 1))
+		return fmt.Errorf("%s: DC lines are not part of the model; remove them", where("dcline", dc, 1))
 	}
 	if err := c.readBuses(bus); err != nil {
-		return nil, err
+		return err
 	}
 	if err := cmp.Or(c.readGenerators(gen), c.readBranches(branch, base.At(1, 1))); err != nil {
-		return nil, err
+		return err
 	}
-	return map[string]*mat.Dense{"buses": c.buses, "numbers": c.numbers, "lines": mat.NewDense(len(c.lines)/4, 4, c.lines)}, nil
+	f.Kind, f.Arrays = Grid, []Array{{"buses", c.buses}, {"lines", mat.NewDense(len(c.lines)/4, 4, c.lines)}, {"numbers", c.numbers}}
+	return nil
 }
 
 // gridCase numbers the buses by their rows.

@@ -78,8 +78,17 @@ func FuzzCase(f *testing.F) {
 	f.Add(village(f))
 	f.Add("a = [1 2; 3 4]; a(:, end) = -a(1:2, 1).^2 ...")
 	f.Fuzz(func(t *testing.T, source string) {
-		if inputs, err := parseCase([]byte(source)); (err == nil) != (len(inputs) == 3) {
+		if inputs, err := parseCase([]byte(source)); err == nil && len(inputs) == 0 {
 			t.Errorf("%d inputs, and the error %v", len(inputs), err)
 		}
 	})
+}
+
+func parseCase(content []byte) (map[string]*mat.Dense, error) {
+	f, inputs := &File{Path: "case.m"}, map[string]*mat.Dense{}
+	err := f.parseText(content, Options{})
+	for _, a := range f.Arrays {
+		inputs[a.Name] = a.Dense
+	}
+	return inputs, err
 }

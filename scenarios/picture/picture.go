@@ -94,6 +94,8 @@ type Tile struct {
 	Values []float64
 	// Mask shows it as ink on the background, and not from black to white.
 	Mask bool
+	// Result marks the tile that is the solution, and worth exporting by itself.
+	Result bool
 	// Signed, if not 0, makes the values run from −Signed to Signed, in a colour for each sign.
 	Signed float64
 }
@@ -121,6 +123,18 @@ type Edge struct {
 	Over     bool    // its limit is broken
 }
 
+// Bars shows named values, one above another.
+type Bars struct {
+	Title, Foot string
+	Rows        []Bar
+}
+
+// A Bar has a signed length, in any units, and a text that need not be that length.
+type Bar struct {
+	Name, Text string
+	Length     float64
+}
+
 // History stands for the usual plot of the pattern against the iterations.
 type History struct{}
 
@@ -130,6 +144,7 @@ type Pair struct {
 	Share       float64 // of the width that Left takes
 }
 
+func (Bars) isPicture()    {}
 func (Images) isPicture()  {}
 func (Network) isPicture() {}
 func (History) isPicture() {}

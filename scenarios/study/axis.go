@@ -25,6 +25,14 @@ func SliderAxis(p engine.Param, n int) Axis {
 	return a
 }
 
+// Through returns the axis with its nearest value replaced by this one, if that lies within it.
+func (a Axis) Through(value float64) Axis {
+	if a.Values = slices.Clone(a.Values); value > a.Values[0] && value < a.Values[len(a.Values)-1] {
+		a.Values[min(max(int(math.Round(a.Place(value))), 1), len(a.Values)-2)] = value
+	}
+	return a
+}
+
 func (a *Axis) add(value float64) {
 	if a.Integer {
 		value = math.Round(value)
@@ -38,7 +46,8 @@ const maxAxis = 1000
 
 // ParseAxis reads KEY=LO:HI:N, for a key of any of the settings. The values are
 // spaced as the slider is; on a logarithmic one, a 0 is followed by its lowest other value.
-func ParseAxis(text string, among ...engine.Settings) (Axis, error) {
+// An end such as 0.5x counts the setting's unit, which the task measures.
+func ParseAxis(text string, task engine.Task, among ...engine.Settings) (Axis, error) {
 	key, span, _ := strings.Cut(text, "=")
 	parts := strings.Split(span, ":")
 	if len(parts) != 3 {
@@ -52,11 +61,18 @@ func ParseAxis(text string, among ...engine.Settings) (Axis, error) {
 	if err != nil || n < 1 || n > maxAxis {
 		return Axis{}, fmt.Errorf("the number of values of %s must be from 1 to %d, not %q", p.Key, maxAxis, parts[2])
 	}
-	low, err := p.Parse(parts[0])
+	parse := func(text string) (float64, error) {
+		if multiple, relative := strings.CutSuffix(text, "x"); relative && p.Unit != "" {
+			value, err := engine.Param{Key: p.Key, Valid: engine.Positive()}.Parse(multiple)
+			return value * task.Measure(p.Unit), err
+		}
+		return p.Parse(text)
+	}
+	low, err := parse(parts[0])
 	if err != nil {
 		return Axis{}, err
 	}
-	high, err := p.Parse(parts[1])
+	high, err := parse(parts[1])
 	if err != nil {
 		return Axis{}, err
 	}

@@ -3,6 +3,7 @@ package study
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -54,4 +55,15 @@ func labelsOf(runners []Runner) (labels []string) {
 		labels = append(labels, cmp.Or(Label(e, all...), e.Solver.Name))
 	}
 	return labels
+}
+
+// PinLabel names an earlier run by how its last settings differ from the present run's, or failing that, its course.
+func PinLabel(pinned scenarios.Experiment, pin *engine.Snapshot, present scenarios.Experiment, now *engine.Snapshot) string {
+	pinned.Settings, pinned.Changes, present.Settings, present.Changes = pin.Settings, nil, now.Settings, nil
+	ending := Label(pinned, present)
+	pinned.Settings, pinned.Changes, present.Settings, present.Changes = pin.Initial, pin.Changes, now.Initial, now.Changes
+	if !maps.Equal(pinned.Data, present.Data) {
+		return "other data"
+	}
+	return cmp.Or(ending, Label(pinned, present), "the same")
 }

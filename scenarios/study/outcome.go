@@ -25,8 +25,9 @@ type Outcome struct {
 	Recovery float64
 }
 
-// solve runs an experiment to its end or to the limit. The only error is the context's.
-func solve(ctx context.Context, e scenarios.Experiment, instance *scenarios.Instance, limit int) (Outcome, error) {
+// solve runs an experiment to its end or to the limit. If told to finish, it gives a
+// converged run the objective of its finished point. The only error is the context's.
+func solve(ctx context.Context, e scenarios.Experiment, instance *scenarios.Instance, limit int, finish bool) (Outcome, error) {
 	run, err := instance.Task(e.Solver).Quiet().Start(ctx, e.Settings, e.Changes...)
 	if err != nil {
 		return Outcome{Settings: e.Settings, Refusal: err}, ctx.Err()
@@ -35,6 +36,15 @@ func solve(ctx context.Context, e scenarios.Experiment, instance *scenarios.Inst
 		return Outcome{}, err
 	}
 	end := run.Conclude()
+	if finish && end.Verdict.Status == engine.Converged {
+		a, err := instance.Finish(ctx, end)
+		if err != nil {
+			return Outcome{}, err
+		}
+		if a.Finished != nil {
+			end.Objective = a.Finished.Objective
+		}
+	}
 	report := instance.Judge(e.Solver, end)
 	return Outcome{
 		Settings: e.Settings, Status: report.Status, Headline: report.Headline, Shrinking: end.Verdict.Shrinking, Sound: instance.IsSound(end),

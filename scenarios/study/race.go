@@ -23,7 +23,8 @@ type Runner struct {
 	Report     scenarios.Report
 	Assessment scenarios.Assessment // once it is done
 	Done       bool
-	Laps       []Lap // in order; the last is the present
+	Early      *engine.History // the first iterations, which Whole has thinned; empty until it has
+	Laps       []Lap           // in order; the last is the present
 }
 
 // A Lap is what a run had spent by an iteration. Its time counts only the run's own work, set-up included.
@@ -53,7 +54,7 @@ func Race(ctx context.Context, instance *scenarios.Instance, entries []scenarios
 		if err != nil {
 			return err
 		}
-		runs[i], runners[i] = started.Run, Runner{Experiment: e, Laps: []Lap{{Seconds: time.Since(began).Seconds()}}}
+		runs[i], runners[i] = started.Run, Runner{Experiment: e, Early: &engine.History{Stride: 1}, Laps: []Lap{{Seconds: time.Since(began).Seconds()}}}
 		runners[i].Snapshot = started.Run.Snapshot()
 	}
 	for i, label := range labelsOf(runners) {
@@ -82,6 +83,9 @@ func (r *Runner) takeTurn(ctx context.Context, instance *scenarios.Instance, run
 		if float64(run.Iteration()) > lap.Iteration {
 			lap.Iteration, lap.Seconds = float64(run.Iteration()), before+time.Since(began).Seconds()
 			r.Laps = append(r.Laps, lap)
+		}
+		if n := run.Iteration(); r.Early.Last == 0 && n >= engine.RecentIterations*9/10 {
+			r.Early = &run.Snapshot().Recent
 		}
 		r.Done = run.Finished() || run.Iteration() >= limit
 	}

@@ -32,9 +32,9 @@ func begin(tb testing.TB, scenario, solver string, set ...string) *scenarios.Sta
 func mapOf(s *scenarios.Started, x, y string, limit int) *Map {
 	up := Axis{}
 	if y != "" {
-		up = must(ParseAxis(y, s.Settings, s.Problem))
+		up = must(ParseAxis(y, s.Task(s.Solver), s.Settings, s.Problem))
 	}
-	return must(NewMap(s.Experiment, s.Instance, must(ParseAxis(x, s.Settings, s.Problem)), up, limit))
+	return must(NewMap(s.Experiment, s.Instance, must(ParseAxis(x, s.Task(s.Solver), s.Settings, s.Problem)), up, limit))
 }
 
 func filled(t *testing.T, m *Map) []*Cell {
@@ -112,10 +112,10 @@ func TestACancelledMapCoversEveryCellCoarselyAndCanGoOn(t *testing.T) {
 func TestAxesAreSpacedAsTheirSliders(t *testing.T) {
 	s := begin(t, "violations", "")
 	for text, want := range map[string]string{
-		"beta=0.01:1:3": "[0.01 0.1 1]", "mu=0:1:4": "[0 0.01 0.1 1]", "mu=0:1:2": "[0 1]", "k=0:3:7": "[0 1 2 3]", "beta=0.5:1:1": "[0.5]", "relax=1:1,5:3": "[1 1.25 1.5]",
+		"beta=0.01:1:3": "[0.01 0.1 1]", "mu=0:1:4": "[0 0.01 0.1 1]", "mu=0:1:2": "[0 1]", "k=0:3:7": "[0 1 2 3]", "beta=0.5:1:1": "[0.5]", "rho=0.5x:2x:1": fmt.Sprint([]float64{s.Task(s.Solver).Measure("ρ*") / 2}), "relax=1:1,5:3": "[1 1.25 1.5]",
 		"beta=0:1:3": "must be a number above 0", "beta=1:0.1:3": "write beta=0.1:1:3", "bta=0.1:1:3": `mean "beta"`, "beta=0.1:1": "KEY=LO:HI:N", "beta=0.1:1:0": "from 1 to",
 	} {
-		if a, err := ParseAxis(text, s.Settings); !strings.Contains(fmt.Sprint(a.Values, err), want) {
+		if a, err := ParseAxis(text, s.Task(s.Solver), s.Settings); !strings.Contains(fmt.Sprint(a.Values, err), want) {
 			t.Errorf("%s: %v, %v; want %s", text, a.Values, err, want)
 		}
 	}

@@ -98,7 +98,7 @@ func (m *Map) run(ctx context.Context, column, row int) *Cell {
 		cell.Refusal = err
 		return cell
 	}
-	if cell.Outcome, _ = solve(ctx, e, instance, m.Limit); cell.Refusal == nil && ctx.Err() == nil {
+	if cell.Outcome, _ = solve(ctx, e, instance, m.Limit, false); cell.Refusal == nil && ctx.Err() == nil {
 		settings, _ := instance.Task(e.Solver).Resolve(e.Settings)
 		cell.Theory, cell.Radius = instance.Task(e.Solver).Theory(settings), instance.SpectralRadius(e.Solver, settings)
 	}

@@ -85,7 +85,7 @@ func (s *search) try(ctx context.Context, batch ...engine.Settings) error {
 	err := onAllCores(ctx, len(batch), func(i int) {
 		e := s.e
 		e.Settings = batch[i]
-		outcomes[i], _ = solve(ctx, e, s.instance, limit)
+		outcomes[i], _ = solve(ctx, e, s.instance, limit, true)
 	})
 	s.met = append(s.met, outcomes...)
 	return err
@@ -163,7 +163,7 @@ func (t *Tuning) String() string {
 	case t.After.Settings.Equal(t.Before.Settings):
 		return fmt.Sprintf("None of %s beat the present settings, which converge in %d iterations.", searched, t.Before.Iteration)
 	}
-	before := fmt.Sprintf("it was %s at iteration %d", strings.ToLower(t.Before.Headline), t.Before.Iteration)
+	before := fmt.Sprintf("the verdict was %s, at iteration %d", strings.ToLower(t.Before.Headline), t.Before.Iteration)
 	if t.Before.Sound {
 		before = fmt.Sprintf("it took %d, to objective %s", t.Before.Iteration, scenarios.Number(t.Before.Objective, 5))
 	}

@@ -27,6 +27,9 @@ const (
 	Panels // how many there are
 )
 
+// PanelNames are what a user calls them.
+var PanelNames = [Panels]string{"objective", "feasibility", "pattern", "picture"}
+
 // A Subject is something to draw: a [Run], a [Race] or a [Map].
 type Subject interface {
 	draw(p *Painter, c draw.Canvas, scale float64, style Style)
@@ -81,6 +84,9 @@ func (p *Painter) drawPicture(pic picture.Picture, run Run, c draw.Canvas, scale
 	case picture.Images:
 		p.x = axis{}
 		p.area = drawImages(c, scale, style, frameOf(pic, run.Frame), &p.pattern)
+		return
+	case picture.Bars:
+		p.x, p.area = axis{}, drawBars(c, style, pic)
 		return
 	case picture.Network:
 		p.area = drawNetwork(c, style, pic)

@@ -86,6 +86,9 @@ func (m Map) title(scores engine.Span) string {
 	case BySpeed:
 		return fmt.Sprintf("Iterations to converge: %.0f (strong) to %.0f (faint)", math.Exp(scores.Min), math.Exp(scores.Max))
 	case ByObjective:
+		if low := scenarios.Number(scores.Min, 4); low == scenarios.Number(scores.Max, 4) {
+			return "Final objective: " + low + ", wherever it converged"
+		}
 		return fmt.Sprintf("Final objective: %s (strong) to %s (faint)", scenarios.Number(scores.Min, 4), scenarios.Number(scores.Max, 4))
 	}
 	return fmt.Sprintf("Support recovered: %.0f%% (strong) to %.0f%% (faint)", -100*scores.Min, -100*scores.Max)
@@ -121,7 +124,7 @@ func (m Map) paint(img *image.RGBA, a area, scores engine.Span) {
 		if cell := m.Nearest(i%columns, i/columns); cell != nil && cell.Refusal == nil {
 			_, colours[i] = verdictOf(a.style, cell)
 			if spread := scores.Max - scores.Min; cell.Sound && spread > 1e-6*math.Abs(scores.Max) {
-				colours[i] = a.style.Tint(colours[i], 1-0.65*min(max((m.score(cell)-scores.Min)/spread, 0), 1))
+				colours[i] = a.style.Tint(colours[i], 1-0.58*min(max((m.score(cell)-scores.Min)/spread, 0), 1))
 			}
 			hatched[i] = cell.Theory.Holds()
 		}

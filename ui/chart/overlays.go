@@ -25,7 +25,7 @@ func (m Map) addOverlays(f *figure, style Style) (legend []key) {
 	theory := ""
 	m.cells(func(cell *study.Cell) {
 		if cell.Theory.Holds() {
-			if theory = "guaranteed"; cell.Theory.Unknown != "" {
+			if theory = cell.Theory.Gist + " guaranteed"; cell.Theory.Unknown != "" {
 				theory = "the theorem's checkable conditions hold"
 			}
 		}

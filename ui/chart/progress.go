@@ -19,15 +19,11 @@ func objectiveFigure(style Style, run Run) figure {
 	f := figure{title: withValue("Objective", run, run.Objective, 4), x: iterationAxis(run), layers: []layer{grid}}
 	shown, readings := func(of measure) measure { return of }, []reading{{objectiveOf, style.Blue}}
 	if run.LogObjective {
-		floor := run.objectiveFloor()
-		shown = func(of measure) measure { return logAbove(of, floor) }
-		if floor != 0 {
-			f.title += ", above " + scenarios.Number(floor, 4)
-		}
+		f.title, shown = withValue("|Objective|", run, math.Abs(run.Objective), 4), logSize
 	}
-	extent := f.addSeries(run.history(), shown(objectiveOf), key{label: "objective", color: style.Blue})
+	extent := f.addSeries(shown(objectiveOf), key{label: "objective", color: style.Blue}, run.histories()...)
 	if run.ShowMerit && run.Method.Merit != "" {
-		extent = extent.Union(f.addSeries(run.history(), shown(meritOf), key{label: run.Method.Merit, color: style.Green}))
+		extent = extent.Union(f.addSeries(shown(meritOf), key{label: run.Method.Merit, color: style.Green}, run.histories()...))
 		readings = append(readings, reading{meritOf, style.Green})
 		f.addRises(style, run)
 	}
@@ -47,23 +43,17 @@ func objectiveFigure(style Style, run Run) figure {
 	return f
 }
 
-// objectiveFloor is what a logarithmic objective is measured from: 0, unless the objective goes lower.
-func (run Run) objectiveFloor() (floor float64) {
-	for _, c := range run.Whole.Columns {
-		floor = min(floor, c.Objective.Min)
-	}
-	return floor
-}
-
-func logAbove(of measure, floor float64) measure {
+// logSize is the logarithm of a measure's magnitude.
+func logSize(of measure) measure {
 	return func(c engine.Column) engine.Span {
-		return logarithm(engine.Span{Min: max(of(c).Min-floor, 0), Max: max(of(c).Max-floor, 0)})
+		s := of(c)
+		return logarithm(engine.Span{Min: max(s.Min, -s.Max, 0), Max: max(s.Max, -s.Min)})
 	}
 }
 
 // addRises marks, along the foot, the iterations at which the merit rose.
 func (f *figure) addRises(style Style, run Run) {
-	if run.MeritRises == 0 {
+	if !slices.ContainsFunc(run.history().Columns, func(c engine.Column) bool { return c.MeritRose }) {
 		return
 	}
 	f.addKey("it rose", style.Orange, blockSymbol)
@@ -96,13 +86,13 @@ func withoutOpeningSpike(extent engine.Span, h *engine.History) engine.Span {
 
 func feasibilityFigure(style Style, run Run) figure {
 	f := figure{title: "Step size (always feasible)", x: iterationAxis(run), layers: []layer{grid}}
-	shown := func(of measure) measure { return logAbove(of, 0) }
+	shown := logSize
 	if run.LinearFeasibility {
 		shown = func(of measure) measure { return of }
 	}
 	extent, readings, main := nothing, []reading{}, measure(stepOf)
 	add := func(of measure, label string, colour color.RGBA) {
-		extent, readings = extent.Union(f.addSeries(run.history(), shown(of), key{label: label, color: colour})), append(readings, reading{of, colour})
+		extent, readings = extent.Union(f.addSeries(shown(of), key{label: label, color: colour}, run.histories()...)), append(readings, reading{of, colour})
 	}
 	// The step is in front: where both are dense, its band is usually the narrower.
 	add(stepOf, "step "+run.Method.Step, style.Orange)
@@ -110,6 +100,7 @@ func feasibilityFigure(style Style, run Run) figure {
 		f.title, main = withValue("Feasibility", run, run.Feasibility, 2), feasibilityOf
 		add(main, run.Method.Feasibility, style.Blue)
 		slices.Reverse(f.legend)
+		slices.Reverse(readings)
 	}
 	if rhoHasMoved(run) {
 		add(penaltyOf, "ρ "+scenarios.Number(cmp.Or(run.Penalty, run.Settings.Get(engine.Rho)), 3), style.Green)

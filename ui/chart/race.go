@@ -63,13 +63,13 @@ func (r Race) draw(p *Painter, c draw.Canvas, scale float64, style Style) {
 		}
 		of, k := measure(objectiveOf), key{color: style.Colour(i)}
 		if p.Panel == Feasibility {
-			if of = logAbove(feasibilityOf, 0); runner.Solver.Feasibility == "" {
-				of, f.legend = logAbove(stepOf, 0), []key{{"for a run that is always feasible, its step", style.Ghost, lineSymbol}}
+			if of = logSize(feasibilityOf); runner.Solver.Feasibility == "" {
+				of, f.legend = logSize(stepOf), []key{{"for a run that is always feasible, its step", style.Ghost, lineSymbol}}
 			}
 		} else if r.Legend {
 			k.label = runner.Label
 		}
-		own := f.addAgainst(func(iteration float64) float64 { return r.cost(runner.Spent(iteration)) }, &runner.Whole, of, k)
+		own := f.addAgainst(func(iteration float64) float64 { return r.cost(runner.Spent(iteration)) }, of, k, runner.Early, &runner.Whole)
 		if p.Panel == Objective {
 			own = withoutOpeningSpike(own, &runner.Whole)
 		}

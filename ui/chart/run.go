@@ -56,6 +56,14 @@ func (run Run) history() *engine.History {
 	return &run.Whole
 }
 
+// histories adds the first iterations in full, where a logarithmic axis would magnify their thinning.
+func (run Run) histories() []*engine.History {
+	if h := run.history(); run.Detail != nil && run.Detail.First == 1 && h.Stride > 1 {
+		return []*engine.History{run.Detail, h}
+	}
+	return []*engine.History{run.history()}
+}
+
 // iterations returns the stretch that the axis covers.
 func (run Run) iterations() engine.Span {
 	h := run.history()
@@ -67,7 +75,11 @@ func (run Run) iterations() engine.Span {
 	}
 	last := max(h.Last, 100)
 	for _, p := range run.past(Style{}) {
-		last = max(last, p.Iteration)
+		if p.Snapshot == run.Later {
+			last = max(last, p.Iteration)
+		} else { // a far longer run must not squash this one
+			last = max(last, min(p.Iteration, max(5*h.Last, 1000)))
+		}
 	}
 	end := roundUp(float64(last), 1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8)
 	if run.RecentOnly {

@@ -25,21 +25,24 @@ func logarithm(s engine.Span) engine.Span {
 }
 
 // addSeries adds a curve against the iterations, behind those already added. It returns the extent of its finite values.
-func (f *figure) addSeries(h *engine.History, of measure, k key) engine.Span {
-	return f.addAgainst(func(iteration float64) float64 { return iteration }, h, of, k)
+func (f *figure) addSeries(of measure, k key, histories ...*engine.History) engine.Span {
+	return f.addAgainst(func(iteration float64) float64 { return iteration }, of, k, histories...)
 }
 
-// addAgainst is addSeries against anything that grows with the iterations.
-func (f *figure) addAgainst(across func(iteration float64) float64, h *engine.History, of measure, k key) engine.Span {
-	s, extent := series{thinned: h.Stride > 1, color: k.color}, nothing
-	for i, column := range h.Columns {
-		x := across(middleOf(h, i))
-		if place := f.x.place(x); place >= f.x.Min && place <= f.x.Max {
-			span := of(column)
-			s.across, s.spans, extent = append(s.across, x), append(s.spans, span), extent.Union(spanOf(span.Min, span.Max))
+// addAgainst is addSeries against anything that grows with the iterations. Each history takes over where the one before ends.
+func (f *figure) addAgainst(across func(iteration float64) float64, of measure, k key, histories ...*engine.History) engine.Span {
+	extent, covered := nothing, 0
+	for _, h := range histories {
+		s := series{thinned: h.Stride > 1, color: k.color}
+		for i := max(covered/h.Stride-1, 0); i < len(h.Columns); i++ {
+			x := across(middleOf(h, i))
+			if place := f.x.place(x); place >= f.x.Min && place <= f.x.Max {
+				span := of(h.Columns[i])
+				s.across, s.spans, extent = append(s.across, x), append(s.spans, span), extent.Union(spanOf(span.Min, span.Max))
+			}
 		}
+		f.layers, covered = slices.Insert(f.layers, 1, s.draw), h.Last
 	}
-	f.layers = slices.Insert(f.layers, 1, s.draw)
 	f.addKey(k.label, k.color, k.symbol)
 	return extent
 }
@@ -51,7 +54,7 @@ func (f *figure) addPast(style Style, run Run, of measure, named bool) engine.Sp
 		if !named {
 			p.label = ""
 		}
-		if within := f.addSeries(&p.Whole, of, key{label: p.label, color: p.colour}); within != nothing {
+		if within := f.addSeries(of, key{label: p.label, color: p.colour}, &p.Whole); within != nothing {
 			extent = extent.Union(within)
 		} else if named {
 			f.legend = f.legend[:len(f.legend)-1] // none of it is in view

@@ -4,6 +4,7 @@ import (
 	"image/color"
 	"sync"
 
+	xfont "golang.org/x/image/font"
 	"golang.org/x/image/font/opentype"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
@@ -64,7 +65,7 @@ func (s Style) unit() vg.Length { return s.TextSize / normalText }
 
 var (
 	regularFont = font.Font{Typeface: "DejaVu Sans"}
-	boldFont    = font.Font{Typeface: "DejaVu Sans Bold"}
+	boldFont    = font.Font{Typeface: "DejaVu Sans", Weight: xfont.WeightBold}
 
 	typesetter = sync.OnceValue(func() text.Handler {
 		parse := func(ttf []byte) *opentype.Font {

@@ -16,11 +16,11 @@ import (
 	"admmlab/engine"
 	"admmlab/scenarios"
 	"admmlab/ui/internal/heap"
+	"admmlab/ui/internal/launch"
 )
 
-// A Window opens the desktop window on a run, at a speed in iterations a second,
-// and returns when it is closed. The run pauses at iteration pauseAt, unless that is 0.
-type Window func(started *scenarios.Started, speed float64, pauseAt int) error
+// A Window opens the desktop window, and returns when it is closed.
+type Window func(launch.Plan) error
 
 // A failure is an error that is not the fault of the user's input.
 type failure struct{ error }
@@ -46,26 +46,25 @@ func Main(ctx context.Context, args []string, stdout, stderr io.Writer, window W
 
 func rootCommand(window Window) *cobra.Command {
 	root := &cobra.Command{
-		Use:   "admmlab",
+		Use:   "admmlab [FILE]",
 		Short: "A laboratory for nonconvex ADMM",
-		Long:  "ADMM Lab shows nonconvex ADMM oscillating, and what cures it.\nWith no command it opens the window.",
+		Long:  "ADMM Lab shows nonconvex ADMM oscillating, and what cures it.\nWith no command it opens the window, on your data or a saved experiment if you name one.",
 		Example: "  admmlab\n" +
 			"  admmlab open saddle-2d --preset orbit\n" +
 			"  admmlab run l0-regression --at 300:beta=0.1 --plot story.png",
 		SilenceErrors: true, SilenceUsage: true,
 		CompletionOptions: cobra.CompletionOptions{HiddenDefaultCmd: true},
 		Args: func(_ *cobra.Command, args []string) error {
-			if len(args) == 0 {
+			if len(args) == 0 || len(args) == 1 && isFile(args[0]) {
 				return nil
 			}
 			return &engine.UnknownError{Kind: "command", Name: args[0], Known: []string{"open", "run", "sweep", "tune", "list", "help"}}
 		},
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			e, err := scenarios.Opening().Resolve()
-			if err != nil {
-				return failure{err}
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) == 1 {
+				return window.open(cmd, &setupFlags{}, args[0], "")
 			}
-			return window.open(cmd, e, e.Speed, 0)
+			return window.open(cmd, &setupFlags{preset: scenarios.Opening().Preset}, scenarios.Opening().Scenario, "")
 		},
 	}
 	root.SetFlagErrorFunc(explainFlagError)

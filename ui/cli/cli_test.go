@@ -16,6 +16,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/ui/internal/launch"
 )
 
 type outcome struct {
@@ -23,7 +24,7 @@ type outcome struct {
 	stdout, stderr string
 }
 
-func noWindow(*scenarios.Started, float64, int) error { return errors.New("no window here") }
+func noWindow(launch.Plan) error { return errors.New("no window here") }
 
 func call(ctx context.Context, window Window, line string) outcome {
 	var stdout, stderr bytes.Buffer
@@ -182,12 +183,12 @@ func TestBadInputGetsOneMessageAndStatus2(t *testing.T) {
 		"run box-qp --solver smoothed-admm --set blocks=41":               "cannot be cut into 41 blocks",
 		"run box-qp --solver quadratic-penalty --set mu=1":                "mu must exceed L",
 		"run l0-constrained --preset indefinite-box --set rho=0.9":        "rho must exceed 1,",
-		"run saddle-2d --plot p.gif":                                      "must end in .png",
+		"run saddle-2d --plot p.bmp":                                      "must end in .png",
 		"run saddle-2d --trace gone/t.csv":                                "cannot write gone/t.csv",
 		"run saddle-2d --trace .":                                         "is a directory",
 		"run saddle-2d --data r=b.csv --trace b.csv":                      "would be overwritten",
 		"run l0-regression --data A=A.csv --data b=A.csv":                 "b must be a vector",
-		"run l0-regression --data A=A.csv --data b=nan.csv":               "nan.csv: line 2, column 1: NaN",
+		"run l0-regression --data A=A.csv --data b=nan.csv":               `nan.csv: line 2 (row 2), column 1 holds "NaN"`,
 		"run l0-regression --data A=A.csv --data b=inf.csv":               "b, entry 2: +Inf",
 		"run l0-regression --data A=A.csv --data b=b.csv --trace old.csv": "A is 3×2, but b has length 2",
 	} {
@@ -222,8 +223,8 @@ func TestOpenHandsTheSetUpToTheWindow(t *testing.T) {
 	} {
 		got := want
 		got.scenario = ""
-		out := call(t.Context(), func(s *scenarios.Started, speed float64, pauseAt int) error {
-			got.scenario, got.beta, got.speed, got.pauseAt = s.Scenario.ID, s.Settings.Get(engine.Beta), speed, pauseAt
+		out := call(t.Context(), func(plan launch.Plan) error {
+			got.scenario, got.beta, got.speed, got.pauseAt = plan.Scenario.ID, plan.Settings.Get(engine.Beta), plan.Speed, plan.PauseAt
 			return nil
 		}, line)
 		if out.status != 0 || got != want {

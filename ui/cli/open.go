@@ -7,28 +7,18 @@ import (
 	"github.com/spf13/cobra"
 
 	"admmlab/engine"
-	"admmlab/scenarios"
+	"admmlab/ui/internal/launch"
 )
 
 func openCommand(window Window) *cobra.Command {
 	var setup setupFlags
 	var speedText string
 	cmd := &cobra.Command{
-		Use:     "open SCENARIO",
+		Use:     "open SCENARIO|FILE",
 		Short:   "Open the window on a set-up",
 		Example: "  admmlab open saddle-2d --preset orbit --speed 15\n  admmlab open l0-regression --data A=A.csv --data b=b.csv",
 		Args:    oneScenario,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			e, err := setup.experiment(cmd, args[0])
-			if err != nil {
-				return err
-			}
-			speed, err := parseSpeed(speedText, e.Speed)
-			if err != nil {
-				return err
-			}
-			return window.open(cmd, e, speed, setup.iters)
-		},
+		RunE:    func(cmd *cobra.Command, args []string) error { return window.open(cmd, &setup, args[0], speedText) },
 	}
 	setup.register(cmd, "pause after `N` iterations")
 	cmd.Flags().StringVar(&speedText, "speed", "", "`N` iterations a second, or unlimited (default: the scenario's)")
@@ -36,12 +26,19 @@ func openCommand(window Window) *cobra.Command {
 }
 
 // open starts the run first, so that bad input is reported on the terminal.
-func (window Window) open(cmd *cobra.Command, e scenarios.Experiment, speed float64, pauseAt int) error {
-	started, err := start(cmd, e)
+func (window Window) open(cmd *cobra.Command, setup *setupFlags, arg, speed string) error {
+	e, err := setup.experiment(cmd, arg)
 	if err != nil {
 		return err
 	}
-	return asFailure(window(started, speed, pauseAt))
+	plan := launch.Plan{PauseAt: setup.iters, Path: setup.path, End: setup.end, Pins: setup.pins}
+	if plan.Speed, err = parseSpeed(speed, e.Speed); err != nil {
+		return err
+	}
+	if plan.Started, err = start(cmd, e); err != nil {
+		return err
+	}
+	return asFailure(window(plan))
 }
 
 func parseSpeed(text string, usual float64) (float64, error) {

@@ -1,53 +1,69 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
-	"image/png"
+	"io"
 	"os"
 	"path/filepath"
-	"strconv"
-	"strings"
+	"slices"
+
+	"github.com/spf13/cobra"
 
 	"admmlab/engine"
+	"admmlab/scenarios/labfile"
 	"admmlab/ui/chart"
+	"admmlab/ui/export"
+	"admmlab/ui/internal/pending"
 )
 
-// outputs are the files that a run writes. Either may be nil. They are opened
-// before the run, so that a bad path costs no work.
-type outputs struct {
-	trace, plot *pendingFile
-	row         []byte
+// An output is a file that a flag may name. It is opened before the run, so that a bad path costs no work.
+type output struct {
+	flag, path string
+	formats    []string // its allowed endings; any, if nil
+
+	format string
+	file   *pending.File // nil if the flag was not given
 }
 
-func openOutputs(tracePath, plotPath string, inputs []string) (*outputs, error) {
-	if plotPath != "" && !strings.EqualFold(filepath.Ext(plotPath), ".png") {
-		return nil, fmt.Errorf("--plot writes PNG, so %q must end in .png", plotPath)
+// openOutputs returns a function that removes whatever has not been written whole.
+func openOutputs(inputs []string, outputs ...*output) (discard func(), err error) {
+	outputs = slices.DeleteFunc(outputs, func(o *output) bool { return o.path == "" })
+	discard = func() {
+		for _, o := range outputs {
+			o.file.Discard()
+		}
 	}
-	if plotPath != "" && sameFile(plotPath, tracePath) {
-		return nil, fmt.Errorf("--trace and --plot both name %s", plotPath)
+	for i, o := range outputs {
+		if err = o.check(inputs, outputs[:i]); err == nil {
+			o.file, err = pending.Create(o.path)
+		}
+		if err != nil {
+			discard()
+			return nil, err
+		}
+	}
+	return discard, nil
+}
+
+func (o *output) check(inputs []string, others []*output) (err error) {
+	if o.formats != nil {
+		if o.format, err = export.FormatOf(o.path, o.formats...); err != nil {
+			return fmt.Errorf("%s: %w", o.flag, err)
+		}
+	}
+	for _, other := range others {
+		if sameFile(o.path, other.path) {
+			return fmt.Errorf("%s and %s both name %s", other.flag, o.flag, o.path)
+		}
 	}
 	for _, input := range inputs {
-		if sameFile(input, tracePath) || sameFile(input, plotPath) {
-			return nil, fmt.Errorf("%s is an input, and would be overwritten", input)
+		if sameFile(input, o.path) {
+			return fmt.Errorf("%s is an input, and would be overwritten", input)
 		}
 	}
-
-	o := &outputs{}
-	var err error
-	if tracePath != "" {
-		if o.trace, err = createPending(tracePath); err != nil {
-			return nil, err
-		}
-		o.trace.WriteString("iteration,objective,feasibility,step,residual,nonzeros,rho,gradients\n")
-	}
-	if plotPath != "" {
-		if o.plot, err = createPending(plotPath); err != nil {
-			o.discard()
-			return nil, err
-		}
-	}
-	return o, nil
+	return nil
 }
 
 func sameFile(a, b string) bool {
@@ -56,50 +72,76 @@ func sameFile(a, b string) bool {
 	return filepath.Clean(a) == filepath.Clean(b) || errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }
 
-// record writes a row of the trace. A write error is kept by the buffer, and reported by save.
-func (o *outputs) record(iteration int, m engine.Measures) {
-	if o.trace == nil {
-		return
-	}
-	o.row = strconv.AppendInt(o.row[:0], int64(iteration), 10)
-	for _, value := range [...]float64{m.Objective, m.Feasibility, m.Step, m.Residual} {
-		o.row = strconv.AppendFloat(append(o.row, ','), value, 'g', -1, 64)
-	}
-	o.row = strconv.AppendInt(append(o.row, ','), int64(m.Nonzeros), 10)
-	for _, value := range [...]float64{m.Penalty, m.Gradients} { // 0 means that the solver has none to report
-		if o.row = append(o.row, ','); value != 0 {
-			o.row = strconv.AppendFloat(o.row, value, 'g', -1, 64)
-		}
-	}
-	o.row = append(o.row, '\n')
-	o.trace.Write(o.row)
-}
-
-func (o *outputs) save(r *result) error {
-	var traceErr error
-	if o.trace != nil {
-		traceErr = o.trace.commit()
-	}
-	return errors.Join(traceErr, o.savePlot(chart.Sheet{
-		Heading: r.heading() + ": " + strings.ToLower(r.report(r.end).Headline), Caption: r.settingsLine(),
-		Subject: chart.Run{Snapshot: r.end, Method: r.Solver.Info, View: r.instance.View, Assessment: r.assessment},
-	}))
-}
-
-func (o *outputs) savePlot(sheet chart.Sheet) error {
-	if o.plot == nil {
+// write fills the file, if there is one, and moves it into place.
+func (o *output) write(content func(io.Writer) error) error {
+	if o.file == nil {
 		return nil
 	}
-	if err := png.Encode(o.plot, sheet.Image(chart.Light(), 2)); err != nil {
-		return err
+	if err := content(o.file); err != nil {
+		return fmt.Errorf("%s: %w", o.path, err)
 	}
-	return o.plot.commit()
+	return o.file.Commit()
 }
 
-func (o *outputs) discard() {
-	for _, f := range []*pendingFile{o.trace, o.plot} {
-		if f != nil {
-			f.discard()
-		}
+// runOutputs are the files of one run.
+type runOutputs struct {
+	trace, plot, solution, save output
+	panel                       string
+}
+
+var panelNames = chart.PanelNames[:]
+
+func (o *runOutputs) register(cmd *cobra.Command) {
+	flag := func(o *output, name, usage string, formats ...string) {
+		o.flag, o.formats = "--"+name, formats
+		cmd.Flags().StringVar(&o.path, name, "", usage)
 	}
+	flag(&o.trace, "trace", "write a row for each iteration to this CSV `FILE`")
+	flag(&o.plot, "plot", "write the four plots to this `FILE`: .png, .svg, .pdf, or an animated .gif", export.PNG, export.SVG, export.PDF, export.GIF)
+	cmd.Flags().StringVar(&o.panel, "panel", "", "plot only this one of objective, feasibility, pattern and picture")
+	flag(&o.solution, "solution", "write the solution to this `FILE`: .csv, or .png for an image", export.CSV, export.PNG)
+	flag(&o.save, "save", "save the experiment, with your data, to this TOML `FILE`")
+}
+
+// open protects the data files. An experiment may be saved over the one that it was opened from.
+func (o *runOutputs) open(data []string, experiment string) (discard func(), err error) {
+	switch {
+	case o.panel != "" && !slices.Contains(panelNames, o.panel):
+		return nil, &engine.UnknownError{Kind: "panel", Name: o.panel, Known: panelNames}
+	case o.panel != "" && o.plot.path == "":
+		return nil, errors.New("--panel needs --plot")
+	case experiment != "" && !sameFile(experiment, o.save.path):
+		data = append(data, experiment)
+	}
+	return openOutputs(data, &o.trace, &o.plot, &o.solution, &o.save)
+}
+
+func (o *runOutputs) newTrace() *export.Trace {
+	if o.trace.file == nil {
+		return nil
+	}
+	return export.NewTrace(o.trace.file)
+}
+
+func (o *runOutputs) write(ctx context.Context, run export.Run, pins []labfile.Record) error {
+	var panels []chart.Panel
+	if o.panel != "" {
+		panels = append(panels, chart.Panel(slices.Index(panelNames, o.panel)))
+	}
+	return errors.Join(
+		o.save.write((&labfile.File{Record: run.Record, Pins: pins}).Write),
+		o.trace.write(func(io.Writer) error { return nil }), // it was filled as the run went
+		o.solution.write(func(w io.Writer) error {
+			if o.solution.format == export.PNG {
+				return run.Image(w)
+			}
+			return run.Solution(w)
+		}),
+		o.plot.write(func(w io.Writer) error {
+			if o.plot.format == export.GIF {
+				return run.Animation(ctx, w, chart.Light(), panels...)
+			}
+			return export.Figure(w, o.plot.format, chart.Light(), run.Sheet(panels...))
+		}),
+	)
 }

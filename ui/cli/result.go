@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"text/tabwriter"
 
 	"admmlab/engine"
 	"admmlab/scenarios"
@@ -15,25 +16,29 @@ import (
 
 // resultJSON is what run --json prints. A nil pointer is null.
 type resultJSON struct {
-	Scenario    string           `json:"scenario"`
-	Solver      string           `json:"solver"`
-	Params      map[string]any   `json:"params"`
-	Changes     []changeJSON     `json:"changes"`
-	Status      string           `json:"status"`
-	Period      *float64         `json:"period"`
-	Iterations  int              `json:"iterations"`
-	Objective   *float64         `json:"objective"`
-	Feasibility *float64         `json:"feasibility"`
-	Nonzeros    *int             `json:"nonzeros"`
-	X           []float64        `json:"x"`
-	Gradients   *float64         `json:"gradients"`
-	Optimum     *float64         `json:"optimum"`
-	Finished    *finishedJSON    `json:"finished"`
-	Certificate *certificateJSON `json:"certificate"`
-	Tuning      *tuningJSON      `json:"tuning,omitempty"`
-	Seconds     float64          `json:"seconds"`
-	Message     string           `json:"message"`
-	Warnings    []string         `json:"warnings"`
+	Scenario     string             `json:"scenario"`
+	Solver       string             `json:"solver"`
+	Params       map[string]any     `json:"params"`
+	Changes      []changeJSON       `json:"changes"`
+	Status       string             `json:"status"`
+	Period       *float64           `json:"period"`
+	Iterations   int                `json:"iterations"`
+	Objective    *float64           `json:"objective"`
+	Feasibility  *float64           `json:"feasibility"`
+	Nonzeros     *int               `json:"nonzeros"`
+	X            []float64          `json:"x"`
+	Gradients    *float64           `json:"gradients"`
+	Optimum      *float64           `json:"optimum"`
+	Finished     *finishedJSON      `json:"finished"`
+	Selected     []string           `json:"selected"`
+	Coefficients map[string]float64 `json:"coefficients"`
+	Intercept    *float64           `json:"intercept"`
+	Classes      []string           `json:"classes,omitempty"`
+	Certificate  *certificateJSON   `json:"certificate"`
+	Tuning       *tuningJSON        `json:"tuning,omitempty"`
+	Seconds      float64            `json:"seconds"`
+	Message      string             `json:"message"`
+	Warnings     []string           `json:"warnings"`
 }
 
 type finishedJSON struct {
@@ -57,7 +62,7 @@ func (r *result) asJSON() resultJSON {
 	end := r.end
 	out := resultJSON{
 		Scenario: r.Scenario.ID, Solver: r.Solver.ID, Params: map[string]any{}, Changes: []changeJSON{},
-		Status: r.report(end).Status.String(), Iterations: end.Iteration, X: end.X,
+		Status: r.report(end).Status.String(), Iterations: end.Iteration, X: r.instance.InOwnUnits(end.X),
 		Seconds: r.elapsed.Seconds(), Message: r.report(end).Text(), Warnings: r.warnings,
 	}
 	for _, s := range r.settingsInUse() {
@@ -85,7 +90,13 @@ func (r *result) asJSON() resultJSON {
 		out.Optimum = &best.Objective
 	}
 	if point := r.assessment.Finished; point != nil {
-		out.Finished = &finishedJSON{point.Objective, point.Nonzeros, point.X}
+		out.Finished = &finishedJSON{point.Objective, point.Nonzeros, r.instance.InOwnUnits(point.X)}
+	}
+	if model := r.instance.Model(end, r.assessment); model != nil && model.IsFinite() {
+		out.Selected, out.Coefficients, out.Intercept, out.Classes = []string{}, map[string]float64{}, &model.Intercept, r.Origin.Scaling.Classes
+		for _, term := range model.Terms {
+			out.Selected, out.Coefficients[term.Name] = append(out.Selected, term.Name), term.Coefficient
+		}
 	}
 	if c := r.assessment.Certificate; c != nil && !math.IsNaN(c.Residual-c.Residual) {
 		out.Certificate = &certificateJSON{c.Holds(), c.Residual}
@@ -156,6 +167,7 @@ func (r *result) print(w io.Writer) error {
 		}
 		fmt.Fprintf(&b, "  seconds %.3g\n", r.elapsed.Seconds())
 	}
+	r.printModel(&b)
 	for _, warning := range r.warnings {
 		if warning != report.Caveat {
 			fmt.Fprintf(&b, "warning: %s\n", warning)
@@ -179,4 +191,20 @@ func (r *result) flagsFor(offer *scenarios.Offer) string {
 		flags = append(flags, fmt.Sprint("--iters ", r.end.Iteration+r.Scenario.Iterations))
 	}
 	return strings.Join(flags, " ")
+}
+
+func (r *result) printModel(out io.Writer) {
+	model := r.instance.Model(r.end, r.assessment)
+	if model == nil {
+		return
+	}
+	w, scaling := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0), r.Origin.Scaling
+	if fmt.Fprintf(w, "\nThe model of %s", scaling.Target.Name); scaling.Classes != nil {
+		fmt.Fprintf(w, ", which is positive for %s and negative for %s", scaling.Classes[1], scaling.Classes[0])
+	}
+	fmt.Fprintf(w, ":\n  (intercept)\t% .6g\n", model.Intercept)
+	for _, term := range model.Terms {
+		fmt.Fprintf(w, "  %s\t% .6g\n", term.Name, term.Coefficient)
+	}
+	w.Flush()
 }

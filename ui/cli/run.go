@@ -11,34 +11,23 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/scenarios/labfile"
 	"admmlab/scenarios/study"
+	"admmlab/ui/chart"
+	"admmlab/ui/export"
 )
 
 type runFlags struct {
 	setupFlags
-	json        bool
-	tune        bool
-	trace, plot string
-}
-
-// A result is a finished run.
-type result struct {
-	scenarios.Experiment
-	instance *scenarios.Instance
-	end      *engine.Snapshot
-	// turns holds the run as it stood before each scheduled change.
-	turns      []*engine.Snapshot
-	assessment scenarios.Assessment // of end
-	run        *engine.Run
-	elapsed    time.Duration
-	tuning     *study.Tuning // that chose the settings, or nil
-	warnings   []string
+	json bool
+	tune bool
+	out  runOutputs
 }
 
 func runCommand() *cobra.Command {
 	var flags runFlags
 	cmd := &cobra.Command{
-		Use:   "run SCENARIO",
+		Use:   "run SCENARIO|FILE",
 		Short: "Run a set-up without the window",
 		Example: "  admmlab run l0-regression --at 300:beta=0.1 --plot story.png\n" +
 			"  admmlab run saddle-2d --set beta=1 --iters 1000 --json",
@@ -52,7 +41,7 @@ func runCommand() *cobra.Command {
 func tuneCommand() *cobra.Command {
 	flags := runFlags{tune: true}
 	cmd := &cobra.Command{
-		Use:     "tune SCENARIO",
+		Use:     "tune SCENARIO|FILE",
 		Short:   "Search for the settings that converge soonest, and run them",
 		Example: "  admmlab tune saddle-2d --set beta=1",
 		Args:    oneScenario,
@@ -65,30 +54,32 @@ func tuneCommand() *cobra.Command {
 func (f *runFlags) register(cmd *cobra.Command) {
 	f.setupFlags.register(cmd, "stop after at most `N` iterations (default: the scenario's; see list)")
 	cmd.Flags().BoolVar(&f.json, "json", false, "print the result as one JSON object")
-	cmd.Flags().StringVar(&f.trace, "trace", "", "write a row for each iteration to this CSV `FILE`")
-	cmd.Flags().StringVar(&f.plot, "plot", "", "write the four plots to this PNG `FILE`")
+	f.out.register(cmd)
 }
 
-func (f *runFlags) run(cmd *cobra.Command, scenario string) error {
-	e, err := f.experiment(cmd, scenario)
-	if err != nil {
-		return err
-	}
+func (f *runFlags) run(cmd *cobra.Command, arg string) error {
 	defer catchInterrupt(cmd)()
-	out, err := openOutputs(f.trace, f.plot, f.dataPaths())
+	e, err := f.experiment(cmd, arg)
+	if err != nil {
+		return interrupted(cmd, err)
+	}
+	discard, err := f.out.open(f.dataPaths(), f.path)
 	if err != nil {
 		return err
 	}
-	defer out.discard()
+	defer discard()
 
 	limit := cmp.Or(f.iters, e.Iterations)
 	var tuning *study.Tuning
 	if f.tune {
+		if f.end = nil; f.path != "" {
+			e.Changes = nil
+		}
 		if tuning, err = tune(cmd, &e, limit); err != nil {
 			return interrupted(cmd, err)
 		}
 	}
-	r, err := solve(cmd, e, limit, out.record)
+	r, err := f.solve(cmd, e, limit)
 	if err != nil {
 		return interrupted(cmd, err)
 	}
@@ -99,11 +90,30 @@ func (f *runFlags) run(cmd *cobra.Command, scenario string) error {
 	}
 	r.warnings = append(r.warnings, f.ignored...)
 	// The result is printed even if a file cannot be written, so the run is not lost.
-	saveErr := out.save(r)
+	saveErr := f.out.write(cmd.Context(), f.exported(cmd.Context(), r), f.pins)
 	if f.json {
 		return asFailure(errors.Join(saveErr, printJSON(cmd.OutOrStdout(), r.asJSON())))
 	}
 	return asFailure(errors.Join(saveErr, r.print(cmd.OutOrStdout())))
+}
+
+func (r *result) exported(s *engine.Snapshot) export.Run {
+	return export.Run{
+		Record: labfile.RecordOf(r.Experiment, s), Instance: r.instance,
+		Shown: chart.Run{Snapshot: s, Method: r.Solver.Info, View: r.instance.View, Assessment: r.assessment},
+	}
+}
+
+// exported replays a saved experiment's pins, if they are to be plotted.
+func (f *runFlags) exported(ctx context.Context, r *result) export.Run {
+	run := r.exported(r.end)
+	for i := 0; i < len(f.pins) && f.out.plot.path != ""; i++ {
+		if pin, err := f.pins[i].Replay(ctx, nil); err == nil {
+			end := pin.Run.Snapshot()
+			run.Shown.Pins = append(run.Shown.Pins, chart.Pin{Snapshot: end, Label: study.PinLabel(pin.Experiment, end, r.Experiment, r.end)})
+		}
+	}
+	return run
 }
 
 // findCure gives up on a problem whose trials would take much longer than its run did.
@@ -121,13 +131,21 @@ func start(cmd *cobra.Command, e scenarios.Experiment) (*scenarios.Started, erro
 	return e.Start(cmd.Context(), nil, func(stage scenarios.Stage) { status.show(stage.Name + "…") })
 }
 
-func solve(cmd *cobra.Command, e scenarios.Experiment, limit int, record func(int, engine.Measures)) (*result, error) {
+// solve runs to the limit, or replays a saved experiment to its end.
+func (f *runFlags) solve(cmd *cobra.Command, e scenarios.Experiment, limit int) (*result, error) {
 	began := time.Now()
 	started, err := start(cmd, e)
 	if err != nil {
 		return nil, err
 	}
 	r, run := &result{Experiment: e, instance: started.Instance, run: started.Run}, started.Run
+	if f.out.solution.format == export.PNG && !r.exported(run.Snapshot()).HasImage() {
+		return nil, fmt.Errorf("--solution: %w; write it as .csv", export.ErrNoImage)
+	}
+	advance, trace := run.Solve, f.out.newTrace()
+	if f.end != nil {
+		advance, limit = run.Replay, f.end.Steps()
+	}
 	changesAt := map[int]bool{}
 	for _, c := range e.Changes {
 		changesAt[c.Iteration] = c.Iteration < limit
@@ -135,8 +153,8 @@ func solve(cmd *cobra.Command, e scenarios.Experiment, limit int, record func(in
 
 	status := newStatusLine(cmd.ErrOrStderr())
 	defer status.clear()
-	err = run.Solve(cmd.Context(), limit, func(iteration int, m engine.Measures) {
-		record(iteration, m)
+	err = advance(cmd.Context(), limit, func(iteration int, m engine.Measures) {
+		trace.Record(iteration, m)
 		if changesAt[iteration] {
 			r.turns = append(r.turns, run.Snapshot())
 		}
@@ -149,37 +167,8 @@ func solve(cmd *cobra.Command, e scenarios.Experiment, limit int, record func(in
 		status.show("Assessing the result…")
 		r.assessment, err = r.instance.Assess(cmd.Context(), r.end, true)
 	}
-	r.warnings = r.findWarnings()
+	if r.warnings = r.findWarnings(); f.end != nil && f.end.Mismatch(r.end) != "" {
+		r.warnings = append(r.warnings, f.end.Mismatch(r.end))
+	}
 	return r, err
-}
-
-func (r *result) report(s *engine.Snapshot) scenarios.Report {
-	var assessment scenarios.Assessment
-	if s == r.end {
-		assessment = r.assessment
-	}
-	return r.instance.Report(r.Solver, s, assessment).Halted("Undecided")
-}
-
-func (r *result) findWarnings() []string {
-	warnings := append([]string{}, r.instance.Warnings...)
-	if caveat := r.report(r.end).Caveat; caveat != "" {
-		warnings = append(warnings, caveat)
-	}
-	if missed := len(r.Changes) - len(r.end.Changes); missed > 0 {
-		warnings = append(warnings, fmt.Sprintf("the run ended at iteration %d, with %d of the --at changes still to come", r.end.Iteration, missed))
-	}
-	for _, s := range []engine.Settings{r.Problem, r.end.Settings} {
-		for _, p := range s.Params() {
-			if why := s.Idle(p.Key); why != "" && s.Get(p.Key) != p.Default {
-				warnings = append(warnings, p.Key+" has "+why)
-			}
-		}
-	}
-	for _, p := range r.Problem.Params() {
-		if !r.Generated() && p.Derived == nil && r.Problem.Get(p.Key) != p.Default {
-			warnings = append(warnings, p.Key+" has no effect, since your data replace the generator")
-		}
-	}
-	return warnings
 }

@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
-	"maps"
+	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -10,15 +12,21 @@ import (
 	"admmlab/engine"
 	"admmlab/scenarios"
 	"admmlab/scenarios/datafile"
+	"admmlab/scenarios/labfile"
 )
 
-// setupFlags are the flags that describe an experiment, shared by open and run.
+// setupFlags are the flags that describe an experiment, shared by every command that runs one.
 type setupFlags struct {
 	solver, preset, seed, tol string
 	iters                     int
-	set, at, data             []string
+	set, at                   []string
+	data                      scenarios.Request
 
 	ignored []string // warnings about flags that do not apply
+	// These are set if the experiment came from its own file. end is nil if a flag has since changed it.
+	path string
+	pins []labfile.Record
+	end  *labfile.End
 }
 
 func (f *setupFlags) register(cmd *cobra.Command, itersUsage string) {
@@ -31,75 +39,122 @@ func (f *setupFlags) register(cmd *cobra.Command, itersUsage string) {
 	flags.StringVar(&f.tol, "tol", "", "the stopping tolerance `T`; 0 never stops")
 	flags.StringArrayVar(&f.set, "set", nil, "a solver or generator setting, as `KEY=VALUE`; may be repeated")
 	flags.StringArrayVar(&f.at, "at", nil, "a change after that many iterations, as `ITER:KEY=VALUE`; may be repeated")
-	flags.StringArrayVar(&f.data, "data", nil, "an input from a CSV file of numbers, as `NAME=PATH`; may be repeated")
+	flags.StringArrayVar(&f.data.Sources, "data", nil, "your data, as `NAME=PATH`, where NAME is an input, table, arrays or case; may be repeated")
+	flags.StringVar(&f.data.Target, "target", "", "the table's `COLUMN` to fit, by name or number")
+	flags.StringArrayVar(&f.data.Columns, "column", nil, "a `COLUMN` of the table to fit with; may be repeated (default: all of numbers)")
+	flags.BoolVar(&f.data.DropRows, "drop-rows", false, "drop the table's rows that have a blank, NaN or infinite cell")
+	flags.StringVar(&f.data.Decimal, "decimal", "", "the decimal `MARK` of a text file, point or comma, where that is ambiguous")
 }
 
 func oneScenario(cmd *cobra.Command, args []string) error {
 	switch {
 	case len(args) == 0:
-		return fmt.Errorf("name a scenario, as in: admmlab %s %s (admmlab list shows them all)", cmd.Name(), scenarios.All()[0].ID)
+		return fmt.Errorf("name a scenario or a file, as in: admmlab %s %s (admmlab list shows them all)", cmd.Name(), scenarios.All()[0].ID)
 	case len(args) > 1 && strings.Contains(args[1], "="):
 		return fmt.Errorf("unexpected %q; each setting needs its own --set, --at or --data", args[1])
 	case len(args) > 1:
-		return fmt.Errorf("unexpected %q; %s takes one scenario", args[1], cmd.Name())
+		return fmt.Errorf("unexpected %q; %s takes one scenario or file, and data go after --data", args[1], cmd.Name())
 	}
 	return nil
 }
 
-func (f *setupFlags) experiment(cmd *cobra.Command, scenario string) (scenarios.Experiment, error) {
+// isFile reports whether an argument is meant as a file. A scenario's id comes first.
+func isFile(arg string) bool {
+	path, _ := datafile.SplitPath(arg)
+	_, err := os.Stat(path)
+	return (err == nil || strings.ContainsAny(arg, `./\`)) && !slices.ContainsFunc(scenarios.All(), func(s *scenarios.Scenario) bool { return s.ID == arg })
+}
+
+// experiment takes a scenario's id, a data file or a saved experiment.
+func (f *setupFlags) experiment(cmd *cobra.Command, arg string) (e scenarios.Experiment, err error) {
 	if cmd.Flags().Changed("iters") && f.iters < 1 {
-		return scenarios.Experiment{}, fmt.Errorf("--iters must be at least 1, not %d", f.iters)
+		return e, fmt.Errorf("--iters must be at least 1, not %d", f.iters)
 	}
-	setup := scenarios.Setup{Scenario: scenario, Solver: f.solver, Preset: f.preset, Set: f.set, At: f.at}
+	for _, source := range f.data.Sources {
+		if name, path := scenarios.SplitSource(source); name == "" || path == "" {
+			return e, fmt.Errorf("--data %q is not of the form NAME=PATH", source)
+		}
+	}
+	setup := scenarios.Setup{Solver: f.solver, Preset: f.preset, Set: f.set, At: f.at}
 	if cmd.Flags().Changed("tol") {
 		setup.Set = append(setup.Set, engine.Tol+"="+f.tol)
 	}
-	// Names are checked before any file is read, since reading may take long.
-	e, err := setup.Resolve()
+	switch {
+	case !isFile(arg):
+		setup.Scenario = arg
+		if _, err := setup.Resolve(); err != nil { // names are checked before any file is read, since reading may take long
+			return e, err
+		}
+	case labfile.Is(arg):
+		return f.reopen(cmd, arg, setup)
+	default:
+		f.data.Sources = append(f.data.Sources, scenarios.Unnamed(arg))
+	}
+	if setup, err = f.withData(cmd, setup); err != nil {
+		return e, err
+	}
+	return f.resolve(cmd, setup)
+}
+
+func (f *setupFlags) hasDataFlags() bool {
+	return f.data.Sources != nil || f.data.Target != "" || f.data.Columns != nil || f.data.DropRows || f.data.Decimal != ""
+}
+
+func (f *setupFlags) withData(cmd *cobra.Command, setup scenarios.Setup) (scenarios.Setup, error) {
+	if !f.hasDataFlags() {
+		return setup, nil
+	}
+	if f.data.Sources == nil {
+		return setup, errors.New("--target, --column, --drop-rows and --decimal need a file, as in --data table=PATH")
+	}
+	status := newStatusLine(cmd.ErrOrStderr())
+	defer status.clear()
+	status.show("Reading the data…")
+	files, err := f.data.Read()
 	if err != nil {
-		return scenarios.Experiment{}, err
+		return setup, err
 	}
-	if _, random := e.Problem.Param("seed"); random && cmd.Flags().Changed("seed") {
-		setup.Set = append(setup.Set, "seed="+f.seed)
-	} else if cmd.Flags().Changed("seed") {
-		f.ignored = append(f.ignored, "--seed has no effect, since nothing in "+scenario+" is random")
+	status.show("Choosing the settings…")
+	return files.Into(cmd.Context(), setup)
+}
+
+func (f *setupFlags) resolve(cmd *cobra.Command, setup scenarios.Setup) (scenarios.Experiment, error) {
+	e, err := setup.Resolve()
+	if err != nil || !cmd.Flags().Changed("seed") {
+		return e, err
 	}
-	if setup.Data, err = f.readData(); err != nil {
-		return scenarios.Experiment{}, err
+	if _, random := e.Problem.Param("seed"); !random {
+		f.ignored = append(f.ignored, "--seed has no effect, since nothing in "+e.Scenario.ID+" is random")
+		return e, nil
 	}
+	setup.Set = append(setup.Set, "seed="+f.seed)
 	return setup.Resolve()
 }
 
-func (f *setupFlags) readData() (scenarios.Data, error) {
-	data := scenarios.Data{}
-	for _, text := range f.data {
-		name, path, _ := strings.Cut(text, "=")
-		if name == "" || path == "" {
-			return nil, fmt.Errorf("--data %q is not of the form NAME=PATH", text)
-		}
-		if data[name] != nil {
-			return nil, fmt.Errorf("--data gives %s twice", name)
-		}
-		if name == "case" {
-			grid, err := datafile.ReadCase(path)
-			if err != nil {
-				return nil, err
-			}
-			maps.Copy(data, grid)
-			continue
-		}
-		var err error
-		if data[name], err = datafile.ReadMatrix(path); err != nil {
-			return nil, fmt.Errorf("input %s: %w", name, err)
-		}
+// reopen puts the flags over a saved experiment.
+func (f *setupFlags) reopen(cmd *cobra.Command, path string, flags scenarios.Setup) (e scenarios.Experiment, err error) {
+	if f.hasDataFlags() {
+		return e, errors.New("a saved experiment holds its own data; for other data, name its scenario instead")
 	}
-	return data, nil
+	file, err := labfile.Read(path)
+	if err != nil {
+		return e, err
+	}
+	f.path, f.pins, e = path, file.Pins, file.Experiment
+	if flags.Solver == "" && flags.Preset == "" && flags.Set == nil && flags.At == nil && !cmd.Flags().Changed("seed") {
+		if f.iters == 0 {
+			f.end = &file.End
+		}
+		return e, nil
+	}
+	return f.resolve(cmd, e.Amended(flags))
 }
 
-func (f *setupFlags) dataPaths() []string {
-	paths := make([]string, len(f.data))
-	for i, text := range f.data {
-		_, paths[i], _ = strings.Cut(text, "=")
+func (f *setupFlags) dataPaths() (paths []string) {
+	for _, source := range f.data.Sources {
+		_, path := scenarios.SplitSource(source)
+		path, _ = datafile.SplitPath(path)
+		paths = append(paths, path)
 	}
 	return paths
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"strings"
 	"text/tabwriter"
 	"time"
@@ -16,18 +15,20 @@ import (
 	"admmlab/engine"
 	"admmlab/scenarios/study"
 	"admmlab/ui/chart"
+	"admmlab/ui/export"
 )
 
 type sweepFlags struct {
 	setupFlags
-	x, y, plot string
-	json       bool
+	x, y string
+	plot output
+	json bool
 }
 
 func sweepCommand() *cobra.Command {
 	var f sweepFlags
 	cmd := &cobra.Command{
-		Use:     "sweep SCENARIO --x KEY=LO:HI:N [--y KEY=LO:HI:N]",
+		Use:     "sweep SCENARIO|FILE --x KEY=LO:HI:N [--y KEY=LO:HI:N]",
 		Short:   "Run a grid of settings: the stability map",
 		Example: "  admmlab sweep saddle-2d --x beta=0.01:1:48 --y rho=0.1:10:48 --plot map.png",
 		Args:    oneScenario,
@@ -37,7 +38,8 @@ func sweepCommand() *cobra.Command {
 	cmd.Flags().StringVar(&f.y, "y", "", "the setting upwards, as `KEY=LO:HI:N`")
 	f.register(cmd, fmt.Sprintf("allow each cell `N` iterations (default: the scenario's, but at most %d)", study.SweepIterations))
 	cmd.Flags().BoolVar(&f.json, "json", false, "print the cells as one JSON object")
-	cmd.Flags().StringVar(&f.plot, "plot", "", "write the map to this `FILE`")
+	f.plot = output{flag: "--plot", formats: []string{export.PNG, export.SVG, export.PDF}}
+	cmd.Flags().StringVar(&f.plot.path, "plot", "", "write the map to this `FILE`: .png, .svg or .pdf")
 	return cmd
 }
 
@@ -53,14 +55,14 @@ func (f *sweepFlags) newMap(cmd *cobra.Command, scenario string) (*study.Map, er
 	if e.Generated() {
 		among = append(among, e.Problem)
 	}
-	var x, y study.Axis
-	if x, err = study.ParseAxis(f.x, among...); err == nil && f.y != "" {
-		y, err = study.ParseAxis(f.y, among...)
-	}
+	instance, err := e.Prepare(cmd.Context(), nil)
 	if err != nil {
 		return nil, err
 	}
-	instance, err := e.Prepare(cmd.Context(), nil)
+	var x, y study.Axis
+	if x, err = study.ParseAxis(f.x, instance.Task(e.Solver), among...); err == nil && f.y != "" {
+		y, err = study.ParseAxis(f.y, instance.Task(e.Solver), among...)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -73,16 +75,17 @@ func (f *sweepFlags) run(cmd *cobra.Command, scenario string) error {
 	if err != nil {
 		return interrupted(cmd, err)
 	}
-	out, err := openOutputs("", f.plot, f.dataPaths())
+	discard, err := openOutputs(f.dataPaths(), &f.plot)
 	if err != nil {
 		return err
 	}
-	defer out.discard()
+	defer discard()
 	if err := fill(cmd, m); err != nil {
 		return interrupted(cmd, err)
 	}
-	caption := fmt.Sprintf("each cell is a run of at most %d iterations; otherwise %s", m.Limit, strings.Join(fixedIn(m), "  "))
-	saveErr := out.savePlot(chart.Sheet{Heading: m.Scenario.Title + ", " + m.Solver.Name, Caption: caption, Subject: chart.Map{Map: m}})
+	saveErr := f.plot.write(func(w io.Writer) error {
+		return export.Figure(w, f.plot.format, chart.Light(), export.MapSheet(chart.Map{Map: m}))
+	})
 	if !f.json {
 		return asFailure(errors.Join(saveErr, printCells(cmd.OutOrStdout(), m)))
 	}
@@ -108,12 +111,6 @@ func fill(cmd *cobra.Command, m *study.Map) error {
 			status.show(fmt.Sprintf("%d of %d cells", filled, all))
 		}
 	}
-}
-
-func fixedIn(m *study.Map) []string {
-	return slices.DeleteFunc(m.Assignments(), func(a string) bool {
-		return strings.HasPrefix(a, m.X.Key+"=") || strings.HasPrefix(a, m.Y.Key+"=")
-	})
 }
 
 // cellJSON has null for all but params and message if its settings were refused.

@@ -95,7 +95,7 @@ func (b Bus) check() error {
 func (l Line) check(buses []Bus) error {
 	for _, end := range [...]int{l.From, l.To} {
 		if end < 0 || end >= len(buses) {
-			return fmt.Errorf("leads to the unknown bus %d; the buses are 0 to %d", end, len(buses)-1)
+			return fmt.Errorf("leads to the unknown bus %d; a line's ends count the buses from 0 to %d", end, len(buses)-1)
 		}
 	}
 	ends := fmt.Sprintf("(from bus %s to bus %s)", buses[l.From].Name, buses[l.To].Name)

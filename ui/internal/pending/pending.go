@@ -1,4 +1,5 @@
-package cli
+// Package pending writes files atomically.
+package pending
 
 import (
 	"bufio"
@@ -6,22 +7,24 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 )
 
-// A pendingFile is written beside its destination and moved into place when it
-// is whole, so a failed or interrupted run leaves an older file as it was.
-type pendingFile struct {
+// A File is written beside its destination and moved into place when it
+// is whole, so a failed or interrupted write leaves an older file as it was.
+type File struct {
 	*bufio.Writer
 	file        *os.File
 	path        string // as the user gave it
 	destination string // empty if file is the destination itself
 }
 
-func createPending(path string) (*pendingFile, error) {
-	p := &pendingFile{path: path, destination: path}
+// Create begins a file. The caller must call Discard.
+func Create(path string) (*File, error) {
+	p := &File{path: path, destination: path}
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		p.destination = target
 	}
@@ -44,8 +47,13 @@ func createPending(path string) (*pendingFile, error) {
 	return p, nil
 }
 
-func (p *pendingFile) commit() error {
-	err := cmp.Or(p.Flush(), p.file.Close())
+// Commit moves the file into place, once it is safely on the disk.
+func (p *File) Commit() error {
+	err := p.Flush()
+	if err == nil && p.destination != "" {
+		err = p.file.Sync()
+	}
+	err = cmp.Or(err, p.file.Close())
 	if err == nil && p.destination != "" {
 		err = os.Rename(p.file.Name(), p.destination)
 	}
@@ -55,8 +63,11 @@ func (p *pendingFile) commit() error {
 	return nil
 }
 
-// discard removes the temporary file, if commit has not moved it.
-func (p *pendingFile) discard() {
+// Discard removes the temporary file, if Commit has not moved it. p may be nil.
+func (p *File) Discard() {
+	if p == nil {
+		return
+	}
 	p.file.Close()
 	if p.destination != "" {
 		os.Remove(p.file.Name())
@@ -64,6 +75,19 @@ func (p *pendingFile) discard() {
 }
 
 // explain names the user's path rather than the temporary one.
-func (p *pendingFile) explain(err error) error {
+func (p *File) explain(err error) error {
 	return fmt.Errorf("cannot write %s: %w", p.path, cmp.Or(errors.Unwrap(err), err))
+}
+
+// Write makes a whole file, or else leaves any older one as it was.
+func Write(path string, content func(io.Writer) error) error {
+	file, err := Create(path)
+	if err != nil {
+		return err
+	}
+	defer file.Discard()
+	if err := content(file); err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	return file.Commit()
 }

@@ -1,0 +1,233 @@
+// Package datafile reads users' data: tables, named arrays, pictures and power
+// grids. Whatever a reader leaves out or reinterprets, it says so in a note.
+package datafile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+// The limits. Each is checked before the memory is asked for.
+const (
+	maxBytes   = 1 << 30
+	maxEntries = 50_000_000
+	maxPixels  = 64_000_000
+)
+
+// A Kind is what a file holds.
+type Kind int
+
+// The kinds.
+const (
+	Tabular Kind = iota // Table is set; a LIBSVM file also has the arrays A and b
+	Numeric             // Arrays
+	Picture             // the array image, in shades from 0 to 1
+	Clip                // the arrays M, with a column for each frame, and frame, its height and width
+	Grid                // the arrays buses, lines and numbers
+)
+
+// A File is what was read.
+type File struct {
+	Path   string
+	Kind   Kind
+	Table  *Table
+	Arrays []Array
+	Notes  []string
+}
+
+// An Array is a named matrix. A vector has one column or one row.
+type Array struct {
+	Name string
+	*mat.Dense
+}
+
+// Options settle what a file leaves ambiguous.
+type Options struct {
+	// Decimal is the decimal mark of a text file, '.' or ',', or 0 to work it out.
+	Decimal byte
+}
+
+// Read reads a file by its content, whatever it is called, or a folder of frames.
+// PATH:NAME chooses one array of a file that has several, or one sheet of a workbook.
+func Read(path string, options Options) (*File, error) {
+	path, part := SplitPath(path)
+	f := &File{Path: path}
+	if err := f.read(part, options); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, withoutPath(err, path))
+	}
+	return f, nil
+}
+
+// SplitPath takes a :NAME from the end of a path, unless a file has the whole as its name.
+func SplitPath(path string) (file, part string) {
+	if _, err := os.Stat(path); err != nil {
+		if i := strings.LastIndexByte(path, ':'); i > 1 {
+			if _, err := os.Stat(path[:i]); err == nil {
+				return path[:i], path[i+1:]
+			}
+		}
+	}
+	return path, ""
+}
+
+func (f *File) read(part string, options Options) error {
+	if info, err := os.Stat(f.Path); err == nil && info.IsDir() {
+		return f.readFrames()
+	}
+	content, err := readLimited(f.Path)
+	if err != nil {
+		return err
+	}
+	return f.parse(content, part, options)
+}
+
+// ReadText reads a whole text file in any usual encoding, and returns UTF-8 with Unix line ends.
+func ReadText(path string) ([]byte, error) {
+	content, err := readLimited(path)
+	if err != nil {
+		return nil, withoutPath(err, path)
+	}
+	return new(File).decode(content)
+}
+
+func withoutPath(err error, path string) error {
+	if pathError := (*fs.PathError)(nil); errors.As(err, &pathError) && pathError.Path == path {
+		return pathError.Err
+	}
+	return err
+}
+
+func readLimited(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	tooLarge, size := fmt.Errorf("the file is larger than the limit of %d MB", maxBytes>>20), int64(0)
+	if info, err := file.Stat(); err == nil {
+		size = info.Size()
+	}
+	if size > maxBytes {
+		return nil, tooLarge
+	}
+	content := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+	if _, err = content.ReadFrom(io.LimitReader(file, maxBytes+1)); content.Len() > maxBytes { // a pipe has no size to ask for
+		return nil, tooLarge
+	}
+	return content.Bytes(), err
+}
+
+func (f *File) parse(content []byte, part string, options Options) (err error) {
+	begins := func(magic string) bool { return bytes.HasPrefix(content, []byte(magic)) }
+	switch {
+	case begins("PK\x03\x04"), begins("PK\x05\x06"):
+		if part, err = f.parseZip(content, part, options); err != nil {
+			return err
+		}
+	case begins("\x93NUMPY"):
+		err = f.addNPY(f.stem(), bytes.NewReader(content), int64(len(content)))
+	case begins("MATLAB 7.3"), begins("\x89HDF"):
+		return errors.New("this is an HDF5 file, as MATLAB's -v7.3 writes; save it again with save('name.mat', '-v7')")
+	case begins("MATLAB 5"):
+		err = f.parseMAT(content)
+	case begins("\x89PNG"), begins("\xff\xd8\xff"):
+		err = f.parsePicture(content)
+	case begins("GIF87a"), begins("GIF89a"):
+		err = f.parseGIF(content)
+	case begins("\xd0\xcf\x11\xe0"):
+		return errors.New("this is an old or a password-protected Office file; save it as .xlsx or CSV, with no password")
+	case begins("\x1f\x8b"), begins("BZh9"):
+		return errors.New("this file is compressed; unpack it first")
+	default:
+		err = f.parseText(content, options)
+	}
+	if err != nil {
+		return err
+	}
+	return f.keepOnly(part)
+}
+
+func (f *File) parseText(content []byte, options Options) error {
+	text, err := f.decode(content)
+	switch {
+	case err != nil:
+		return err
+	case len(text) >= 14 && bytes.EqualFold(text[:14], []byte("%%MatrixMarket")):
+		return f.parseMarket(text)
+	case strings.EqualFold(filepath.Ext(f.Path), ".m") || isCase(text):
+		return f.parseCase(text)
+	case isLIBSVM(text):
+		return f.parseLIBSVM(text)
+	}
+	return f.parseTable(text, 0, options)
+}
+
+func (f *File) keepOnly(part string) error {
+	switch {
+	case f.Kind != Tabular && len(f.Arrays) == 0:
+		return fmt.Errorf("it holds no array of real numbers%s", strings.Join(append([]string{""}, f.Notes...), "; "))
+	case part == "":
+		return nil
+	case f.Array(part) == nil:
+		return fmt.Errorf("it has no array %q, only %s", part, f.DescribeArrays())
+	}
+	f.Kind, f.Table, f.Arrays = Numeric, nil, []Array{{part, f.Array(part)}}
+	return nil
+}
+
+// Array returns the array with this name, or else with it in another letter case, or nil.
+func (f *File) Array(name string) *mat.Dense {
+	for _, same := range []func(a, b string) bool{func(a, b string) bool { return a == b }, strings.EqualFold} {
+		if i := slices.IndexFunc(f.Arrays, func(a Array) bool { return same(a.Name, name) }); i >= 0 {
+			return f.Arrays[i].Dense
+		}
+	}
+	return nil
+}
+
+// DescribeArrays lists them with their shapes.
+func (f *File) DescribeArrays() string {
+	var all []string
+	for _, a := range f.Arrays {
+		rows, cols := a.Dims()
+		all = append(all, fmt.Sprintf("%s (%d×%d)", a.Name, rows, cols))
+	}
+	return strings.Join(all, ", ")
+}
+
+func (f *File) stem() string { return strings.TrimSuffix(filepath.Base(f.Path), filepath.Ext(f.Path)) }
+
+func (f *File) note(format string, args ...any) {
+	f.Notes = append(f.Notes, fmt.Sprintf(format, args...))
+}
+
+// checkRoom takes floats, so that no claimed size can overflow.
+func (f *File) checkRoom(rows, cols float64) error {
+	held := 0.0
+	for _, a := range f.Arrays {
+		held += float64(len(a.RawMatrix().Data))
+	}
+	if rows < 0 || cols < 0 || max(rows, cols, held+rows*cols) > maxEntries {
+		return fmt.Errorf("%.0f×%.0f entries are past the limit of %d million in a file", rows, cols, maxEntries/1_000_000)
+	}
+	return nil
+}
+
+// guarded turns a library's panic on a damaged file into an error.
+func guarded(work func() error) (err error) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			err = fmt.Errorf("the file is damaged (%v)", fault)
+		}
+	}()
+	return work()
+}

@@ -1,0 +1,153 @@
+package datafile
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/gonum/mat"
+
+	"admmlab/engine"
+)
+
+// A Table is named columns of equal length.
+type Table struct {
+	Columns []*Column
+	Lines   []int32 // the line of the file that each row is on; nil for an array
+	// Target is the column that the format marks as the one to predict, or nil.
+	Target *Column
+
+	numberedHeader bool
+}
+
+// Rows returns how many there are.
+func (t *Table) Rows() int { return len(t.Columns[0].Values) }
+
+// Numeric returns the columns of numbers.
+func (t *Table) Numeric() []*Column {
+	return slices.DeleteFunc(slices.Clone(t.Columns), func(c *Column) bool { return c.Type != Numbers })
+}
+
+// Find returns a column by its name, in any letter case, or by its number.
+func (t *Table) Find(name string) (*Column, error) {
+	name = tidyName(name)
+	var alike []*Column
+	unknown := &engine.UnknownError{Kind: "column", Name: name}
+	for _, c := range t.Columns {
+		if c.Name == name {
+			return c, nil
+		}
+		if strings.EqualFold(c.Name, name) {
+			alike = append(alike, c)
+		}
+		if len(unknown.Known) < 60 {
+			unknown.Known = append(unknown.Known, c.Name)
+		}
+	}
+	switch numbered := slices.IndexFunc(t.Columns, func(c *Column) bool { return strconv.Itoa(c.Number) == name }); {
+	case len(alike) > 1:
+		return nil, fmt.Errorf("the column %q is ambiguous: it may be %q or %q", name, alike[0].Name, alike[1].Name)
+	case len(alike) == 1:
+		return alike[0], nil
+	case numbered >= 0:
+		return t.Columns[numbered], nil
+	}
+	return nil, unknown
+}
+
+// Faults are the rows that lack a finite number in some columns.
+type Faults struct {
+	Rows  []int    // counted from 0
+	Cells []string // the first few, in words
+}
+
+// Faults counts an infinity as one unless told to allow it.
+func (t *Table) Faults(columns []*Column, allowInfinite bool) (f Faults) {
+	isFault := func(value float64) bool { return math.IsNaN(value) || math.IsInf(value, 0) && !allowInfinite }
+	faulty := make([]bool, t.Rows())
+	for _, c := range columns {
+		for row, value := range c.Values {
+			faulty[row] = faulty[row] || isFault(value)
+		}
+	}
+	for row := range faulty {
+		if !faulty[row] {
+			continue
+		}
+		f.Rows = append(f.Rows, row)
+		for i := 0; i < len(columns) && len(f.Cells) < 5; i++ {
+			if isFault(columns[i].Values[row]) {
+				f.Cells = append(f.Cells, t.describeCell(columns[i], row))
+			}
+		}
+	}
+	return f
+}
+
+func (t *Table) describeCell(c *Column, row int) string {
+	where, what := fmt.Sprint("row ", row+1), "is not a number"
+	if t.Lines != nil {
+		where = fmt.Sprintf("line %d (row %d)", t.Lines[row], row+1)
+	}
+	switch text, kept := c.texts[row]; {
+	case math.IsInf(c.Values[row], 0):
+		what = "is infinite"
+	case kept && text == "":
+		what = "is blank"
+	case kept:
+		what = fmt.Sprintf("holds %.30q", text)
+	}
+	if c.Name == fmt.Sprint("column ", c.Number) {
+		return fmt.Sprintf("%s, %s %s", where, c.Name, what)
+	}
+	return fmt.Sprintf("%s, column %q %s", where, c.Name, what)
+}
+
+func (f Faults) String() string {
+	text := strings.Join(f.Cells, "; ")
+	if len(f.Rows) > len(f.Cells) {
+		text += fmt.Sprintf("; %d rows in all", len(f.Rows))
+	}
+	return text
+}
+
+// Matrix returns some columns as they are. Infinities are let through, since bounds may be infinite.
+func (t *Table) Matrix(columns []*Column) (*mat.Dense, error) {
+	if len(columns) == 0 {
+		return nil, errors.New("the file has no column of numbers")
+	}
+	if faults := t.Faults(columns, true); faults.Rows != nil {
+		return nil, errors.New(faults.String())
+	}
+	first := 0
+	if t.numberedHeader { // to a matrix, it is a row like any other
+		first = 1
+	}
+	m := mat.NewDense(first+t.Rows(), len(columns), nil)
+	for j, c := range columns {
+		m.Set(0, j, float64(c.Number-1))
+		for row, value := range c.Values {
+			m.Set(first+row, j, value)
+		}
+	}
+	return m, nil
+}
+
+// HasNumberedHeader reports whether the first row was 0, 1, 2, …, and was taken for a header.
+func (t *Table) HasNumberedHeader() bool { return t.numberedHeader }
+
+// TableOf gives the columns of a matrix numbers for names. A single row is taken as a column.
+func TableOf(m mat.Matrix, prefix string) *Table {
+	if rows, _ := m.Dims(); rows == 1 {
+		m = m.T()
+	}
+	t := &Table{}
+	_, cols := m.Dims()
+	for j := range cols {
+		t.Columns = append(t.Columns, &Column{Name: fmt.Sprint(prefix, " ", j+1), Number: j + 1, Values: mat.Col(nil, j, m)})
+	}
+	return t
+}

@@ -1,0 +1,55 @@
+package cli
+
+import (
+	"fmt"
+	"time"
+
+	"admmlab/engine"
+	"admmlab/scenarios"
+	"admmlab/scenarios/study"
+)
+
+// A result is a finished run.
+type result struct {
+	scenarios.Experiment
+	instance *scenarios.Instance
+	end      *engine.Snapshot
+	// turns holds the run as it stood before each scheduled change.
+	turns      []*engine.Snapshot
+	assessment scenarios.Assessment // of end
+	run        *engine.Run
+	elapsed    time.Duration
+	tuning     *study.Tuning // that chose the settings, or nil
+	warnings   []string
+}
+
+func (r *result) report(s *engine.Snapshot) scenarios.Report {
+	var assessment scenarios.Assessment
+	if s == r.end {
+		assessment = r.assessment
+	}
+	return r.instance.Report(r.Solver, s, assessment).Halted("Undecided")
+}
+
+func (r *result) findWarnings() []string {
+	warnings := append([]string{}, r.instance.Warnings...)
+	if caveat := r.report(r.end).Caveat; caveat != "" {
+		warnings = append(warnings, caveat)
+	}
+	if missed := len(r.Changes) - len(r.end.Changes); missed > 0 {
+		warnings = append(warnings, fmt.Sprintf("the run ended at iteration %d, with %d of the --at changes still to come", r.end.Iteration, missed))
+	}
+	for _, s := range []engine.Settings{r.Problem, r.end.Settings} {
+		for _, p := range s.Params() {
+			if why := s.Idle(p.Key); why != "" && s.Get(p.Key) != p.Default {
+				warnings = append(warnings, p.Key+" has "+why)
+			}
+		}
+	}
+	for _, p := range r.Problem.Params() {
+		if !r.Generated() && p.Derived == nil && r.Problem.Get(p.Key) != p.Default {
+			warnings = append(warnings, p.Key+" has no effect, since your data replace the generator")
+		}
+	}
+	return warnings
+}
