@@ -2,7 +2,7 @@
 package assets
 
 import (
-	_ "embed"
+	"embed"
 
 	"codeberg.org/go-fonts/dejavu/dejavusans"
 	"codeberg.org/go-fonts/dejavu/dejavusansbold"
@@ -12,6 +12,16 @@ import (
 //
 //go:embed icon.png
 var Icon []byte
+
+// Lessons holds the folder of that name.
+//
+//go:embed lessons
+var Lessons embed.FS
+
+// Glossary is the terms and their meanings.
+//
+//go:embed glossary.txt
+var Glossary string
 
 // The window and the plots share DejaVu Sans, which has the mathematical
 // symbols that their default fonts lack.

@@ -13,7 +13,7 @@ const (
 type Point struct{ X, Y float64 }
 
 // A Waypoint is the first two coordinates of each vector of a [State], with 0 for any that it lacks.
-type Waypoint struct{ X, Centre, Multiplier Point }
+type Waypoint struct{ X, Centre, Multiplier, Split Point }
 
 // trace records a run in bounded memory. A nil trace records nothing.
 type trace struct {
@@ -60,7 +60,7 @@ func (t *trace) add(m *Measures, meritRose bool, state *State) {
 	t.whole.add(column, pattern)
 	t.columns.push(column)
 	t.cells.push(pattern...)
-	t.path.push(Waypoint{leading(state.X), leading(state.Centre), leading(state.Multiplier)})
+	t.path.push(Waypoint{leading(state.X), leading(state.Centre), leading(state.Multiplier), leading(state.Split)})
 }
 
 // group reduces a long pattern to rows. A row is Off only if all its entries are.

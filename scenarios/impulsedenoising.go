@@ -94,6 +94,10 @@ func buildImpulseDenoising(_ context.Context, _ Experiment, data Data) (*mpec.Pr
 		},
 	}
 	if clean != nil {
+		view.figures = figures{"snr": func(s *engine.Snapshot) float64 {
+			_, _, snr := scores(s.X, clean)
+			return snr
+		}}
 		view.summary = func(s *engine.Snapshot) string {
 			return count(s.Nonzeros, view.Marked) + "; " + describeScores(s.X, clean)
 		}

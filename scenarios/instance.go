@@ -32,6 +32,8 @@ type View struct {
 	// Frames is the length of the film that the pictures show a frame of, or 0.
 	Frames int
 
+	// figures are the scenario's own; see [Instance.Figure].
+	figures figures
 	// whileRunning explains what may look wrong in a run that is not yet feasible.
 	whileRunning string
 	// summary describes the solution in a few words; if nil, the pattern is counted.

@@ -194,7 +194,7 @@ func certify(ctx context.Context, problem *complementarity.Problem, s *engine.Sn
 // sparseView shows a sparse solution beside the exact optimum, or else beside the truth, which may be nil.
 func sparseView(truth []float64) View {
 	return View{
-		Pattern: "Sparsity pattern", Marked: "nonzero", Truth: truth,
+		Pattern: "Sparsity pattern", Marked: "nonzero", Truth: truth, figures: errorFigure(truth),
 		Picture: func(s *engine.Snapshot, a Assessment) picture.Picture {
 			stems := picture.Stems{Title: "Solution", Sparse: true, Values: picture.Series{Name: "x", Values: s.X}}
 			switch {

@@ -70,14 +70,15 @@ func steppedSignal(problem engine.Settings) Data {
 	for _, i := range r.Perm(n - 2)[:problem.Int(keyPlanted)] {
 		jumps[i] = 1
 	}
-	y, level := mat.NewDense(n, 1, nil), r.NormFloat64()
+	y, clean, level := mat.NewDense(n, 1, nil), make([]float64, n), r.NormFloat64()
 	for i := range n {
 		if i > 0 && jumps[i-1] != 0 {
 			level = r.NormFloat64()
 		}
+		clean[i] = level
 		y.Set(i, 0, level+problem.Get(keyNoise)*r.NormFloat64())
 	}
-	return Data{"y": y, truthKey: column(jumps...)}
+	return Data{"y": y, cleanKey: column(clean...), truthKey: column(jumps...)}
 }
 
 func buildPiecewiseConstant(_ context.Context, _ Experiment, data Data) (*composite.Problem, View, error) {
@@ -99,7 +100,7 @@ func buildPiecewiseConstant(_ context.Context, _ Experiment, data Data) (*compos
 			}
 			return curves
 		},
-		optimum: bestSegments(h),
+		optimum: bestSegments(h), figures: errorFigure(data.vector(cleanKey)),
 	}, linalg.CheckVector("y", y, len(y))
 }
 

@@ -144,6 +144,12 @@ func buildPlacement(_ context.Context, _ Experiment, data Data) (*grid.Network, 
 				Upper: constant(len(places), 1).RawMatrix().Data, Lower: make([]float64, len(places)),
 			}}
 		},
+		figures: figures{"unserved": func(s *engine.Snapshot) float64 {
+			_, unserved := network.Faults(s.X, s.Settings)
+			return 100 * unserved
+		}, "fractions": func(s *engine.Snapshot) float64 {
+			return float64(floats.Count(func(u float64) bool { return u > 0.1 && u < 0.9 }, s.Selector))
+		}},
 		summary: func(s *engine.Snapshot) string { return count(s.Nonzeros, "unit") + ", " + describeFaults(network, s) },
 		unusable: func(s *engine.Snapshot) (headline, caveat string) {
 			violation, _ := network.Faults(s.X, s.Settings)

@@ -201,15 +201,7 @@ func (v View) summarise(s *engine.Snapshot) string {
 	if v.summary != nil {
 		return v.summary(s)
 	}
-	found, planted := 0, 0
-	for i, value := range v.Truth {
-		if value != 0 {
-			planted++
-			if s.Pattern[i] == engine.On {
-				found++
-			}
-		}
-	}
+	found, planted := v.countTrue(s)
 	marked := count(s.Nonzeros, v.Marked)
 	switch {
 	case v.Truth == nil:
@@ -220,4 +212,15 @@ func (v View) summarise(s *engine.Snapshot) string {
 		return fmt.Sprintf("%s, where the truth has %d", marked, planted)
 	}
 	return fmt.Sprintf("%s, of which %d false; %d of the %d true ones are found", marked, s.Nonzeros-found, found, planted)
+}
+
+// countTrue returns how many of the planted entries are on, and how many there are.
+func (v View) countTrue(s *engine.Snapshot) (found, planted int) {
+	for i, value := range v.Truth {
+		if value != 0 {
+			planted++
+			found += when(s.Pattern[i] == engine.On, 1)
+		}
+	}
+	return found, planted
 }

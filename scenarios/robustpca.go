@@ -159,6 +159,10 @@ func buildRobustPCA(_ context.Context, _ Experiment, data Data) (*rpca.Problem, 
 			return "The minimum of this convex problem,"
 		},
 	}
+	view.figures = figures{"rank": func(s *engine.Snapshot) float64 { return float64(rankOf(s)) }}
+	if split.low != nil {
+		view.figures["error"] = split.relativeError
+	}
 	counting := view
 	view.summary = func(s *engine.Snapshot) string { return split.describe(s) + "; " + counting.summarise(s) }
 	return problem, view, nil

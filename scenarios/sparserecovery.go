@@ -50,6 +50,10 @@ var sparseRecoveryPresets = []*Preset{
 		Notice: "Ordinary convex ADMM. Every ρ on the slider reaches the same answer, some much sooner than others. Each stem falls short of its ring: that is the bias of ℓ₁.",
 	},
 	{
+		ID: "plane", Title: "the lasso, update by update", Solver: "admm", Set: []string{"p=3", "n=2", "k=1", "noise=0.3", "gamma=0.3"}, Speed: 2,
+		Notice: "With two unknowns, each update can be drawn. Pause, and press Step to see them one at a time: the copies x and v are drawn together until they agree.",
+	},
+	{
 		ID: "balanced", Title: "the lasso, balancing ρ", Solver: "admm", Set: []string{"rho=100", "balance=on"}, Speed: 15,
 		Notice: "ρ starts a hundred times too large, and residual balancing brings it down. Turn balancing off under More settings, and reset, to compare.",
 	},
@@ -91,6 +95,9 @@ func buildSparseRecovery(ctx context.Context, _ Experiment, data Data) (*composi
 	solution := view.Picture
 	view.Picture = func(s *engine.Snapshot, a Assessment) picture.Picture {
 		return picture.Pair{Share: 0.56, Left: solution(s, a), Right: penaltyCurves(s)}
+	}
+	if h.Len() == 2 {
+		view.Picture = inThePlane(h, view.Picture)
 	}
 	view.stationary = func(s *engine.Snapshot) bool { return isStationary(h, s) }
 	view.found = func(s engine.Settings) string {

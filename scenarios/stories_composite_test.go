@@ -7,6 +7,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/engine/linalg"
+	"admmlab/scenarios/picture"
 )
 
 func converges(tr trial) bool { return is(engine.Converged, tr.until(tr.until(0).Iteration+10000)) }
@@ -39,6 +40,12 @@ var compositeStories = []story{
 	{"sparse-recovery", "lasso", seeds, seeds, func(tr trial) bool {
 		biased := floats.Norm(tr.until(5000).X, 1) < floats.Norm(tr.Truth, 1)
 		return biased && tr.quickerThan("rho=0.1") && tr.quickerThan("rho=11")
+	}},
+	{"sparse-recovery", "plane", seeds, seeds, func(tr trial) bool {
+		second := tr.until(2)
+		prox := tr.Picture(second, Assessment{}).(picture.Updates)[1].(picture.Plane).Arrows[0]
+		shrinks := math.Abs(max(math.Abs(prox.From.X)-0.3, 0)-math.Abs(prox.To.X)) < 1e-12 && prox.To.X == second.X[0]
+		return shrinks && converges(tr) && floats.EqualApprox(tr.until(0).X, tr.until(0).Split, 1e-6)
 	}},
 	{"sparse-recovery", "balanced", seeds, seeds, func(tr trial) bool { return tr.quickerThan("balance=off") && tr.until(0).Penalty < 10 }},
 	{"sparse-recovery", "relaxed", seeds, seeds, func(tr trial) bool { return tr.quickerThan("relax=1") }},

@@ -105,13 +105,21 @@ func buildViolations(ctx context.Context, _ Experiment, data Data) (*composite.P
 			return prox.Around(b, prox.L1Ball(s.Get(keyK))), 1 / math.Sqrt(least*greatest)
 		},
 	}
+	misses := func(s *engine.Snapshot) []float64 {
+		image := make([]float64, len(b))
+		m.Apply(image, s.X)
+		return floats.SubTo(image, image, b)
+	}
 	return problem, View{
 		Pattern: "Equations that v gives up", Marked: "broken equation",
+		figures: figures{
+			"distance": func(s *engine.Snapshot) float64 { return linalg.Distance(s.X, target) },
+			"violated": func(s *engine.Snapshot) float64 {
+				return float64(floats.Count(func(miss float64) bool { return math.Abs(miss) > 1e-4 }, misses(s)))
+			},
+		},
 		Picture: func(s *engine.Snapshot, _ Assessment) picture.Picture {
-			misses := make([]float64, len(b))
-			m.Apply(misses, s.X)
-			floats.Sub(misses, b)
-			return picture.Stems{Title: "How far x is from each equation", Across: "equation", Values: picture.Series{Name: "Mx − b", Values: misses}}
+			return picture.Stems{Title: "How far x is from each equation", Across: "equation", Values: picture.Series{Name: "Mx − b", Values: misses(s)}}
 		},
 	}, nil
 }

@@ -14,12 +14,18 @@ import (
 
 func (l *lab) showTab(t tab) {
 	l.tabs.show(t)
-	setVisible(l.plots.content, t != compareTab && t != mapTab)
+	setVisible(l.plots.content, t != compareTab && t != mapTab && t != galleryTab)
+	setVisible(l.gallery.content, t == galleryTab)
 	setVisible(l.compare.content, t == compareTab)
 	if setVisible(l.stability.content, t == mapTab); t != mapTab {
 		l.stability.stop()
 	}
+	if t == lessonsTab && l.lessons.open == nil {
+		l.lessons.showList()
+	}
+	setVisible(l.lessons.content, t == lessonsTab || l.lessons.open != nil && t != galleryTab)
 	l.plots.showLower(t == theoryTab)
+	relayout(l.main)
 	l.redraw()
 }
 
@@ -62,6 +68,8 @@ func (l *lab) tune() {
 func (l *lab) close() {
 	l.memory.close(l.session)
 	l.compare.stop()
+	l.lessons.stop()
+	l.gallery.painting.stop()
 	l.stability.stop()
 	l.plots.lens.replay.stop()
 	l.session.unpin()

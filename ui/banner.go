@@ -2,6 +2,7 @@ package ui
 
 import (
 	"image/color"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -24,7 +25,7 @@ type banner struct {
 	offer    *scenarios.Offer // what the button does, or nil
 }
 
-func newBanner(accept func()) *banner {
+func newBanner(accept func(), lookUp func(string)) *banner {
 	b := &banner{
 		headline: newText(theme.SizeNameText, theme.ColorNamePrimary),
 		detail:   newText(theme.SizeNameText, theme.ColorNameForeground),
@@ -41,7 +42,8 @@ func newBanner(accept func()) *banner {
 	centred := func(object fyne.CanvasObject) fyne.CanvasObject {
 		return container.New(layout.NewCustomPaddedVBoxLayout(0), layout.NewSpacer(), object, layout.NewSpacer())
 	}
-	b.row = container.NewBorder(nil, nil, centred(b.headline.RichText), centred(b.button), centred(b.detail.RichText))
+	headline := newTappable(b.headline.RichText, func() { lookUp(strings.TrimPrefix(b.headline.segment.Text, "● ")) })
+	b.row = container.NewBorder(nil, nil, centred(headline), centred(b.button), centred(b.detail.RichText))
 	b.content = container.NewStack(b.backdrop, container.New(layout.NewCustomPaddedLayout(0, 0, 6, 8), withLines(2, b.row)))
 	return b
 }

@@ -17,6 +17,7 @@ import (
 	"admmlab/scenarios"
 	"admmlab/scenarios/datafile"
 	"admmlab/scenarios/labfile"
+	"admmlab/scenarios/lesson"
 	"admmlab/ui/internal/pending"
 )
 
@@ -63,10 +64,12 @@ func (l *lab) onDropped(_ fyne.Position, files []fyne.URI) {
 
 func (l *lab) openFile(path string) { l.openFiles(path) }
 
-// openFiles takes an experiment, or data. Several data files are inputs, by their names.
+// openFiles takes a lesson, an experiment, or data. Several data files are inputs, by their names.
 func (l *lab) openFiles(paths ...string) {
 	switch {
 	case len(paths) == 0:
+	case len(paths) == 1 && lesson.Is(paths[0]):
+		l.lessons.read(paths[0])
 	case len(paths) == 1 && labfile.Is(paths[0]):
 		l.openExperiment(paths[0], true)
 	default:

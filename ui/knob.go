@@ -31,7 +31,7 @@ type knob struct {
 	dragging bool
 }
 
-func newKnob(key, symbol string, s *session, n *note) *knob {
+func newKnob(key, symbol string, s *session, n *note, lookUp func(string)) *knob {
 	k := &knob{key: key, session: s, note: n}
 	k.symbol = newText(theme.SizeNameSubHeadingText, theme.ColorNameForeground)
 	k.symbol.segment.Style.TextStyle.Bold = true
@@ -44,7 +44,7 @@ func newKnob(key, symbol string, s *session, n *note) *knob {
 	k.track = newTrack(&k.hoverable, s.togglePlay)
 	k.track.OnChanged, k.track.OnChangeEnded = k.onDragged, k.onDropped
 
-	heading := container.New(overlapping{}, k.symbol.RichText, k.caption.RichText, withWidth(sizeBox, k.box))
+	heading := container.New(overlapping{}, newTappable(k.symbol.RichText, func() { lookUp(symbol) }), k.caption.RichText, withWidth(sizeBox, k.box))
 	k.content = container.New(layout.NewCustomPaddedVBoxLayout(-4),
 		heading, withLines(1, container.NewStack(container.NewThemeOverride(k.track, trackLook{}), k.absence.RichText, k.band.holder)))
 	k.ExtendBaseWidget(k)

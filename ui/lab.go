@@ -28,19 +28,24 @@ type lab struct {
 	importer *importer // these two are the latest of their kind, or nil
 	saver    *saver
 
-	sidebar   *sidebar
-	banner    *banner
-	tabs      *tabStrip
-	recent    *widget.Check
-	whole     *widget.Button // undoes a zoom
-	reopen    *widget.Button
-	plots     *plots
-	theory    *theory
-	compare   *compare
-	stability *stability
-	progress  *progress
-	transport *transport
-	menu      *menu
+	main       *fyne.Container // all but the sidebar
+	sidebar    *sidebar
+	banner     *banner
+	tabs       *tabStrip
+	recent     *widget.Check
+	whole      *widget.Button // undoes a zoom
+	reopen     *widget.Button
+	tuneButton *widget.Button
+	plots      *plots
+	theory     *theory
+	compare    *compare
+	stability  *stability
+	lessons    *lessons
+	gallery    *gallery
+	spotlight  *spotlight
+	progress   *progress
+	transport  *transport
+	menu       *menu
 
 	drawn   *engine.Frame // the frame that the plots show
 	worded  *engine.Frame // the frame that the banner describes
@@ -52,11 +57,11 @@ func newLab(app fyne.App, plan launch.Plan, folder string) *lab {
 	l := &lab{app: app, session: s, look: saved.read(), saved: saved, memory: openMemory(folder), window: app.NewWindow(metadata.Name)}
 	l.memory.worthKeeping = plan.Origin != nil
 	app.Settings().SetTheme(l.look)
-	l.sidebar = newSidebar(s)
-	l.banner = newBanner(l.acceptOffer)
+	l.sidebar = newSidebar(s, l.lookUp)
+	l.banner = newBanner(l.acceptOffer, l.lookUp)
 	refuse := l.sidebar.note.showRefusal
 	l.theory = newTheory(s, func(on bool) { l.setLens(&l.plots.lens.ShowMerit, on) }, refuse)
-	l.plots = newPlots(l.theory.content, l.moveStart, l.redraw)
+	l.plots = newPlots(l.theory.content, l.moveStart, l.redraw, l.lookUp)
 	l.compare, l.stability = newCompare(s), newStability(s, refuse)
 	l.progress = newProgress(l.cancelWork)
 	l.transport = newTransport(s, l.pin, l.unpin, l.sidebar.note.showHint)
@@ -67,19 +72,24 @@ func newLab(app fyne.App, plan launch.Plan, folder string) *lab {
 	l.whole = widget.NewButtonWithIcon("Whole run", theme.ZoomFitIcon(), l.plots.lens.unzoom)
 	l.reopen = widget.NewButtonWithIcon("Reopen last time's", theme.HistoryIcon(), l.reopenEarlier)
 	setVisible(l.reopen, l.memory.hasEarlier() && plan.Path == "" && plan.Origin == nil)
-	l.tabs = newTabStrip(l.showTab, l.reopen, l.whole, l.recent, widget.NewButton("Tune for me", l.tune))
+	l.tuneButton = widget.NewButton("Tune for me", l.tune)
+	l.tabs = newTabStrip(l.showTab, l.reopen, l.whole, l.recent, l.tuneButton)
+	l.lessons, l.gallery, l.spotlight = newLessons(l), newGallery(l), newSpotlight()
 	l.menu = newMenu(l)
-	l.showTab(exploreTab)
 
-	main := container.NewBorder(container.NewVBox(l.tabs.content, l.banner.content), l.transport.content, nil, nil,
-		container.NewStack(l.plots.content, l.compare.content, l.stability.content, l.progress.content))
+	l.main = container.NewBorder(container.NewVBox(l.tabs.content, l.banner.content), l.transport.content, nil, l.lessons.content,
+		container.NewStack(l.plots.content, l.compare.content, l.stability.content, l.gallery.content, l.progress.content))
 	l.window.SetPadded(false)
 	l.window.SetIcon(metadata.Icon)
 	l.window.SetMainMenu(l.menu.main)
 	l.window.SetOnDropped(l.onDropped)
 	l.window.Canvas().SetOnTypedKey(l.typedKey)
-	l.window.SetContent(container.NewBorder(nil, nil, l.sidebar.content, nil,
-		container.New(layout.NewCustomPaddedLayout(4, 6, 0, 8), main)))
+	l.showTab(exploreTab)
+	l.window.SetContent(container.NewStack(container.NewBorder(nil, nil, l.sidebar.content, nil,
+		container.New(layout.NewCustomPaddedLayout(4, 6, 0, 8), l.main)), l.spotlight.content))
+	if plan.Lesson != nil {
+		l.lessons.begin(plan.Lesson)
+	}
 	l.sidebar.showExperiment()
 	l.tick()
 	return l
@@ -101,6 +111,10 @@ func (l *lab) tick() {
 	l.progress.show(l.session.loading, l.chores)
 
 	l.plots.film.advance()
+	if l.plots.lens.Update != l.session.update {
+		l.plots.lens.Update = l.session.update
+		l.redraw()
+	}
 	frame := l.session.frame()
 	assessed, cured := l.session.assessor.follow(l.session.instance, frame), l.session.doctor.follow(l.session, frame)
 	if assessed || cured {
@@ -122,6 +136,7 @@ func (l *lab) tick() {
 	}
 	l.sidebar.showSettings()
 	l.sidebar.revealSection()
+	l.spotlight.shine(l.lessons.tick(frame))
 	l.transport.showState(frame)
 	l.menu.showState()
 }
@@ -143,6 +158,8 @@ func (l *lab) showPage(frame *engine.Frame) {
 		l.compare.tick(style)
 	case mapTab:
 		l.stability.tick(style, l.onShow(frame), moved)
+	case galleryTab:
+		l.gallery.tick(style)
 	case theoryTab:
 		l.theory.show(l.session, frame, l.sidebar.note.pointedAt)
 		fallthrough

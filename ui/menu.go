@@ -30,7 +30,7 @@ func newMenu(l *lab) *menu {
 		m.runMenu(l),
 		m.viewMenu(l),
 		m.axesMenu(l),
-		fyne.NewMenu("Help", item("Notes on your data", "", l.showNotes), item("About "+metadata.Name, fyne.KeyI, l.showAbout)),
+		fyne.NewMenu("Help", item("Glossary", fyne.KeySlash, func() { l.lookUp("") }), item("Notes on your data", "", l.showNotes), item("About "+metadata.Name, fyne.KeyI, l.showAbout)),
 	)
 	m.showRecent(l)
 	return m
@@ -55,7 +55,7 @@ func (m *menu) fileMenu(l *lab) *fyne.Menu {
 	quit, earlier := item("Quit", fyne.KeyQ, l.window.Close), item("Reopen last time's experiment", "", l.reopenEarlier)
 	quit.IsQuit, earlier.Disabled, m.recent = true, !l.memory.hasEarlier(), item("Open recent", "", nil)
 	return fyne.NewMenu("File",
-		item("Open data or an experiment…", fyne.KeyO, func() { l.chooseFile(l.openFile) }),
+		item("Open data, an experiment or a lesson…", fyne.KeyO, func() { l.chooseFile(l.openFile) }),
 		item("Open a folder of frames…", "", func() { l.chooseFolder(l.openFile) }),
 		m.recent, earlier,
 		fyne.NewMenuItemSeparator(),

@@ -5,6 +5,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -27,13 +28,15 @@ type plots struct {
 	run      chart.Run // the one on show
 }
 
-func newPlots(lower fyne.CanvasObject, moveStart func([2]string, engine.Point), redraw func()) *plots {
+func newPlots(lower fyne.CanvasObject, moveStart func([2]string, engine.Point), redraw func(), lookUp func(string)) *plots {
 	p := &plots{enlarged: allPanels, film: newFilm(redraw), lens: &lens{redraw: redraw}, lower: lower}
 	var objects []fyne.CanvasObject
 	for panel := range chart.Panels {
 		view := newPlotView(panel)
 		view.corner = &widget.Button{Icon: theme.ViewFullScreenIcon(), Importance: widget.LowImportance, OnTapped: func() { p.toggle(panel) }}
-		p.lens.attach(view)
+		if p.lens.attach(view); panel != chart.Picture {
+			view.title = newTappable(layout.NewSpacer(), func() { lookUp(chart.PanelNames[panel]) })
+		}
 		p.views[panel], objects = view, append(objects, view)
 	}
 	p.views[chart.Picture].clickable = func() bool { return p.startKeys()[0] != "" }
@@ -95,7 +98,7 @@ func (p *plots) showLower(visible bool) {
 }
 
 // MinSize implements fyne.Layout.
-func (p *plots) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(560, 280) }
+func (p *plots) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(460, 280) }
 
 // Layout implements fyne.Layout. Whole numbers keep the plots on the pixel grid, and sharp.
 func (p *plots) Layout(_ []fyne.CanvasObject, size fyne.Size) {

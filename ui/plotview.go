@@ -19,6 +19,7 @@ type plotView struct {
 	widget.BaseWidget
 	raster *canvas.Raster
 	corner *widget.Button // may be nil
+	title  *tappable      // lies over the title; may be nil
 
 	// Any of these may be nil. onPoint is given nil as the pointer leaves the axes.
 	onPoint   func(*engine.Point)
@@ -45,7 +46,11 @@ func (v *plotView) CreateRenderer() fyne.WidgetRenderer {
 	if v.corner == nil {
 		return widget.NewSimpleRenderer(v.raster)
 	}
-	return widget.NewSimpleRenderer(container.NewStack(v.raster, container.New(inCorner{}, v.corner)))
+	row := container.New(titleRow{}, v.corner)
+	if v.title != nil {
+		row.Add(v.title)
+	}
+	return widget.NewSimpleRenderer(container.NewStack(v.raster, row))
 }
 
 func (v *plotView) show(style chart.Style, subject chart.Subject) {
@@ -61,8 +66,8 @@ func (v *plotView) paint(width, height int) image.Image {
 	if bounds := image.Rect(0, 0, max(width, 1), max(height, 1)); v.img == nil || v.img.Rect != bounds {
 		v.img = image.NewRGBA(bounds)
 	}
-	if v.subject != nil && width > 0 && v.Size().Width > 0 {
-		v.painter.Paint(v.img, float64(width)/float64(v.Size().Width), v.style, v.subject)
+	if v.subject != nil && width > 0 && v.raster.Size().Width > 0 {
+		v.painter.Paint(v.img, float64(width)/float64(v.raster.Size().Width), v.style, v.subject)
 	}
 	return v.img
 }
@@ -114,13 +119,16 @@ func (v *plotView) Cursor() desktop.Cursor {
 	return desktop.DefaultCursor
 }
 
-// inCorner puts a button at the right end of a plot's title row.
-type inCorner struct{}
+// titleRow puts a button at the right end of a plot's title row, and anything else over its left half.
+type titleRow struct{}
 
-func (inCorner) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.Size{} }
+func (titleRow) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.Size{} }
 
-func (inCorner) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+func (titleRow) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	side := theme.IconInlineSize() + 4
 	objects[0].Resize(fyne.NewSquareSize(side))
 	objects[0].Move(fyne.NewPos(size.Width-side-4, 0))
+	for _, other := range objects[1:] {
+		other.Resize(fyne.NewSize(size.Width/2, side))
+	}
 }

@@ -8,6 +8,7 @@ import (
 	"admmlab/engine"
 	"admmlab/scenarios"
 	"admmlab/scenarios/labfile"
+	"admmlab/scenarios/picture"
 	"admmlab/ui/internal/launch"
 )
 
@@ -31,12 +32,16 @@ type session struct {
 	settings engine.Settings
 	playing  bool
 
+	// update is the one of the latest iteration that is on show, from 1, or 0 for the whole iteration.
+	update  int
+	presses int // of Step
+
 	speed           float64
 	restartOnChange bool
 }
 
 func newSession(plan launch.Plan) *session {
-	s := &session{speed: plan.Speed, playing: plan.End == nil, story: plan.Preset(), path: plan.Path}
+	s := &session{speed: plan.Speed, playing: plan.End == nil, story: cmp.Or(plan.Story, plan.Preset()), path: plan.Path}
 	s.adopt(plan.Started, plan.PauseAt)
 	if plan.Path != "" {
 		s.resume(plan.End, plan.Pins)
@@ -67,7 +72,7 @@ func (s *session) checkReplay() (mismatch string) {
 }
 
 func (s *session) adopt(started *scenarios.Started, pauseAt int) {
-	if s.history = (undoList{}); started.Scenario != s.experiment.Scenario {
+	if s.history, s.update = (undoList{}), 0; started.Scenario != s.experiment.Scenario {
 		s.unpin()
 	}
 	s.experiment, s.instance, s.live = started.Experiment, started.Instance, engine.NewLive(started.Run)
@@ -143,6 +148,7 @@ func (s *session) set(key string, value float64, joined bool) error {
 
 func (s *session) setPlaying(playing bool) {
 	if s.playing = playing; playing {
+		s.update = 0
 		s.live.Play()
 	} else {
 		s.live.Pause()
@@ -158,19 +164,29 @@ func (s *session) togglePlay() {
 	s.setPlaying(!s.playing)
 }
 
+// step takes an iteration. If the picture can show its updates one at a time, they take a press each.
 func (s *session) step() {
-	s.playing = false
+	s.presses++
+	updates, _ := s.instance.Picture(s.frame().Snapshot, scenarios.Assessment{}).(picture.Updates)
+	if s.update > 0 && s.update+1 < len(updates) {
+		s.update++
+		return
+	}
+	s.playing, s.update = false, min(len(updates), 1)
 	s.live.Step()
 }
 
 func (s *session) seek(iteration int) {
-	s.playing = false
+	s.playing, s.update = false, 0
 	s.live.Seek(iteration)
 }
 
 func (s *session) stepBack() { s.seek(s.frame().Iteration - 1) }
 
-func (s *session) reset() { s.live.Reset() }
+func (s *session) reset() {
+	s.update = 0
+	s.live.Reset()
+}
 
 func (s *session) setSpeed(perSecond float64) {
 	s.speed = perSecond

@@ -21,6 +21,7 @@ type sidebar struct {
 	rows    *fyne.Container
 	scroll  *container.Scroll
 	session *session
+	lookUp  func(string)
 
 	scenario, solver, preset *widget.Select
 	formula                  text
@@ -37,8 +38,8 @@ type sidebar struct {
 
 var sharedKeys = []string{engine.Rho, engine.Alpha, engine.Beta, engine.Mu, engine.Gamma}
 
-func newSidebar(s *session) *sidebar {
-	b := &sidebar{session: s, formula: newParagraph(theme.ColorNameForeground), note: newNote(), ownKnobs: container.NewVBox()}
+func newSidebar(s *session, lookUp func(string)) *sidebar {
+	b := &sidebar{session: s, lookUp: lookUp, formula: newParagraph(theme.ColorNameForeground), note: newNote(), ownKnobs: container.NewVBox()}
 	b.scenario, b.solver, b.preset = newChoice(b.onScenario), newChoice(b.onSolver), newChoice(b.onPreset)
 	b.preset.PlaceHolder = "Choose a preset"
 	b.carryOn = widget.NewButton("Continue", func() { b.setRestartOnChange(false) })
@@ -52,7 +53,7 @@ func newSidebar(s *session) *sidebar {
 		container.New(layout.NewFormLayout(), widget.NewLabel("Solver"), b.solver, widget.NewLabel("Preset"), b.preset),
 	)
 	for _, key := range sharedKeys {
-		knob := newKnob(key, symbols[key], s, b.note)
+		knob := newKnob(key, symbols[key], s, b.note, lookUp)
 		b.knobs = append(b.knobs, knob)
 		rows.Add(knob)
 	}
@@ -98,7 +99,7 @@ func (b *sidebar) bindKnobs(solver engine.Info) {
 	b.knobs, b.ownKnobs.Objects = b.knobs[:len(sharedKeys)], nil
 	for _, p := range solver.Params {
 		if hasSlider(p) && !slices.Contains(sharedKeys, p.Key) {
-			knob := newKnob(p.Key, p.Label(), b.session, b.note)
+			knob := newKnob(p.Key, p.Label(), b.session, b.note, b.lookUp)
 			b.knobs = append(b.knobs, knob)
 			b.ownKnobs.Add(knob)
 		}
@@ -160,7 +161,7 @@ func (b *sidebar) clearRefusal() {
 func (b *sidebar) storyText() string {
 	e := b.session.experiment
 	switch {
-	case len(e.Data) > 0:
+	case len(e.Data) > 0 && (e.Origin != nil || b.session.story == nil):
 		warnings := b.session.instance.Warnings
 		if len(warnings) > 4 {
 			warnings = append(slices.Clone(warnings[:3]), fmt.Sprintf("and %d more, in Help ▸ Notes on your data", len(warnings)-3))

@@ -106,6 +106,21 @@ func (m *stability) bind() {
 	showChoice(m.limit, limits, limits[usual])
 }
 
+// choose begins a map of two sliders, by their keys, or the usual one if those are empty.
+func (m *stability) choose(across, up string, iterations int) {
+	m.bind()
+	for choice, key := range map[*widget.Select]string{m.across: across, m.up: up} {
+		if p, found := m.session.settings.Param(key); found {
+			showChoice(choice, choice.Options, p.Label())
+		}
+	}
+	if iterations > 0 {
+		limit, _ := slices.BinarySearch(mapLimits[:len(mapLimits)-1], iterations)
+		showChoice(m.limit, m.limit.Options, m.limit.Options[limit])
+	}
+	m.begin()
+}
+
 // chooseAxis keeps the two axes different.
 func (m *stability) chooseAxis(chosen, other *widget.Select) {
 	if chosen.Selected == other.Selected {

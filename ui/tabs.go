@@ -17,10 +17,12 @@ const (
 	theoryTab
 	compareTab
 	mapTab
+	lessonsTab
+	galleryTab
 	tabCount
 )
 
-var tabNames = [tabCount]string{"Explore", "Theory", "Compare", "Stability map"}
+var tabNames = [tabCount]string{"Explore", "Theory", "Compare", "Stability map", "Lessons", "Gallery"}
 
 // tabStrip is the row of tabs, with tools at its right. Fyne's own has no room for those, nor for tabs that share a page.
 type tabStrip struct {

@@ -28,8 +28,10 @@ func (l look) chartStyle() chart.Style {
 // Colours and sizes beyond Fyne's own.
 const (
 	colorMuted fyne.ThemeColorName = "muted"
+	foreground                     = theme.ColorNameForeground
 
 	sizeSidebar fyne.ThemeSizeName = "sidebar"
+	sizeLesson  fyne.ThemeSizeName = "lesson"
 	sizeField   fyne.ThemeSizeName = "field"
 	sizeBox     fyne.ThemeSizeName = "box"
 )
@@ -81,7 +83,7 @@ func (look) Icon(name fyne.ThemeIconName) fyne.Resource { return theme.DefaultTh
 var sizes = map[fyne.ThemeSizeName]float32{
 	theme.SizeNameText: 13, theme.SizeNameCaptionText: 12, theme.SizeNameSubHeadingText: 18,
 	theme.SizeNameInlineIcon: 18, theme.SizeNameInnerPadding: 6, theme.SizeNameLineSpacing: 1,
-	sizeSidebar: 310, sizeBox: 84, sizeField: 112,
+	sizeSidebar: 310, sizeLesson: 290, sizeBox: 84, sizeField: 112,
 }
 
 func (l look) Size(name fyne.ThemeSizeName) float32 {

@@ -25,6 +25,7 @@ type tuner struct {
 	of      scenarios.Experiment
 	job     *job[*study.Tuning]
 	percent *atomic.Int64
+	outcome *study.Tuning // of the search that has ended, or nil
 	found   *study.Outcome
 }
 
@@ -59,9 +60,11 @@ func (t *tuner) start() {
 	})
 }
 
+func (t *tuner) isSearching() bool { return t.job != nil }
+
 func (t *tuner) stop() {
 	t.job.stop()
-	t.job, t.found = nil, nil
+	t.job, t.outcome, t.found = nil, nil, nil
 }
 
 func (t *tuner) tick() {
@@ -73,7 +76,7 @@ func (t *tuner) tick() {
 	}
 	if t.job.ready() {
 		done := t.job
-		if t.job = nil; done.err == nil && done.result.After != nil && !done.result.After.Settings.Equal(t.of.Settings) {
+		if t.job, t.outcome = nil, done.result; done.err == nil && done.result.After != nil && !done.result.After.Settings.Equal(t.of.Settings) {
 			t.found = done.result.After
 		}
 		setVisible(t.use, t.found != nil)

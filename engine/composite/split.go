@@ -110,7 +110,11 @@ func (s *split) measure(multiplierStep float64) engine.Measures {
 
 // State implements engine.Solver.
 func (s *split) State() engine.State {
-	return engine.State{X: s.solution(), Multiplier: s.lambda, Pattern: s.support}
+	state := engine.State{X: s.solution(), Multiplier: s.lambda, Pattern: s.support}
+	if s.isIdentity() {
+		state.Split = s.x
+	}
+	return state
 }
 
 // Keep implements engine.Keeper.

@@ -67,6 +67,15 @@ func Read(path string, options Options) (*File, error) {
 	return f, nil
 }
 
+// Parse is Read for a file that is already in memory.
+func Parse(name string, content []byte) (*File, error) {
+	f := &File{Path: name}
+	if err := f.parse(content, "", Options{}); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return f, nil
+}
+
 // SplitPath takes a :NAME from the end of a path, unless a file has the whole as its name.
 func SplitPath(path string) (file, part string) {
 	if _, err := os.Stat(path); err != nil {

@@ -41,6 +41,7 @@ type Plane struct {
 	Paths      []Path
 	Spots      []Path        // sets of isolated points
 	Start      *engine.Point // may be nil
+	Arrows     []Arrow
 	// StartKeys names the problem settings that a click sets to its
 	// coordinates. They are empty if the start cannot be moved.
 	StartKeys [2]string
@@ -67,6 +68,15 @@ type Path struct {
 	Points []engine.Point
 	Dotted bool // whether each point is marked
 }
+
+// An Arrow is a named move.
+type Arrow struct {
+	Name     string
+	From, To engine.Point
+}
+
+// Updates shows the latest iteration: whole in the first picture, and then an update in each.
+type Updates []Picture
 
 // Curves shows functions sampled at evenly spaced points from X.Min to X.Max.
 type Curves struct {
@@ -152,3 +162,4 @@ func (Curves) isPicture()  {}
 func (Pair) isPicture()    {}
 func (Stems) isPicture()   {}
 func (Plane) isPicture()   {}
+func (Updates) isPicture() {}

@@ -81,6 +81,9 @@ func (p *Painter) drawPicture(pic picture.Picture, run Run, c draw.Canvas, scale
 		p.drawPicture(pic.Left, run, draw.Crop(c, 0, (share-1)*width, 0, 0), scale, style)
 		p.right.drawPicture(pic.Right, run, draw.Crop(c, share*width, 0, 0, 0), scale, style)
 		return
+	case picture.Updates:
+		p.drawPicture(pic[min(run.Update, len(pic)-1)], run, c, scale, style)
+		return
 	case picture.Images:
 		p.x = axis{}
 		p.area = drawImages(c, scale, style, frameOf(pic, run.Frame), &p.pattern)

@@ -42,6 +42,10 @@ func planeFigure(style Style, pic picture.Plane, past []pastPath, contours *cont
 		f.layers = append(f.layers, func(a area) { dots(a.Canvas, style.Green, 4.5*style.unit(), a.points(spots.Points)...) })
 		f.addKey(spots.Name, style.Green, dotSymbol)
 	}
+	for _, arrow := range pic.Arrows {
+		f.layers = append(f.layers, arrowLayer(arrow, style.Purple))
+		f.addKey(arrow.Name, style.Purple, lineSymbol)
+	}
 	if start := pic.Start; start != nil {
 		f.layers = append(f.layers, func(a area) { rings(a.Canvas, style.Text, 5.5*style.unit(), a.point(start.X, start.Y)) })
 		f.addKey("start", style.Text, ringSymbol)
@@ -54,6 +58,20 @@ func boxLayer(box picture.Box, colour color.RGBA) layer {
 		low, high := a.point(box.X.Min, box.Y.Min), a.point(box.X.Max, box.Y.Max)
 		outline := []vg.Point{low, {X: high.X, Y: low.Y}, high, {X: low.X, Y: high.Y}, low}
 		a.StrokeLines(draw.LineStyle{Color: colour, Width: 1.5 * a.style.unit()}, a.ClipLinesXY(outline)...)
+	}
+}
+
+func arrowLayer(arrow picture.Arrow, colour color.RGBA) layer {
+	return func(a area) {
+		from, to, unit := a.point(arrow.From.X, arrow.From.Y), a.point(arrow.To.X, arrow.To.Y), a.style.unit()
+		run := to.Sub(from)
+		length := vg.Length(math.Hypot(float64(run.X), float64(run.Y)))
+		if length < 1 {
+			return
+		}
+		back := run.Scale(-min(13*unit/length, 0.6))
+		side := vg.Point{X: -back.Y, Y: back.X}.Scale(0.5)
+		stroke(a.Canvas, colour, 2.6*unit, a.ClipLinesXY([]vg.Point{from, to}, []vg.Point{to.Add(back).Add(side), to, to.Add(back).Sub(side)})...)
 	}
 }
 

@@ -39,6 +39,8 @@ type Lens struct {
 	Cursor int
 	// Frame is the frame of a film to show, counted from 0.
 	Frame int
+	// Update is the update of the latest iteration to show, counted from 1, or 0 for all of them.
+	Update int
 
 	LogIterations, LogObjective, LinearFeasibility, ShowMerit bool
 }

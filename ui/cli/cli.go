@@ -58,7 +58,7 @@ func rootCommand(window Window) *cobra.Command {
 			if len(args) == 0 || len(args) == 1 && isFile(args[0]) {
 				return nil
 			}
-			return &engine.UnknownError{Kind: "command", Name: args[0], Known: []string{"open", "run", "sweep", "tune", "list", "help"}}
+			return &engine.UnknownError{Kind: "command", Name: args[0], Known: []string{"open", "run", "sweep", "tune", "reproduce", "list", "help"}}
 		},
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) == 1 {
@@ -68,7 +68,7 @@ func rootCommand(window Window) *cobra.Command {
 		},
 	}
 	root.SetFlagErrorFunc(explainFlagError)
-	root.AddCommand(openCommand(window), runCommand(), sweepCommand(), tuneCommand(), listCommand())
+	root.AddCommand(openCommand(window), runCommand(), sweepCommand(), tuneCommand(), reproduceCommand(window), listCommand())
 	return root
 }
 

@@ -275,3 +275,21 @@ func TestJSONCarriesTheYardsticksAndResolvedSettings(t *testing.T) {
 		t.Errorf("%g gradients in three full minimisations", *r.Gradients)
 	}
 }
+
+func TestReproduceReportsAndOpensARow(t *testing.T) {
+	rows := callJSON[[]claimJSON](t, "reproduce pham-table3")
+	if len(rows) != 2 || !rows[0].Holds || rows[1].Holds || rows[1].Reason == nil || !strings.Contains(rows[1].Measured, "8.438") {
+		t.Errorf("%+v", rows)
+	}
+	if out := call(t.Context(), noWindow, "reproduce yuan-figure6-cut"); !strings.Contains(out.stdout, "reduced to  32×32") {
+		t.Errorf("%+v", out)
+	}
+	opened := ""
+	call(t.Context(), func(plan launch.Plan) error {
+		opened = plan.Problem.Text("feeder") + ": " + plan.Story.Notice
+		return nil
+	}, "reproduce pham-table3-141 --open")
+	if !strings.HasPrefix(opened, "large: Pham") {
+		t.Errorf("opened %q", opened)
+	}
+}

@@ -7,6 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"admmlab/engine"
+	"admmlab/scenarios"
+	"admmlab/scenarios/lesson"
 	"admmlab/ui/internal/launch"
 )
 
@@ -27,11 +29,19 @@ func openCommand(window Window) *cobra.Command {
 
 // open starts the run first, so that bad input is reported on the terminal.
 func (window Window) open(cmd *cobra.Command, setup *setupFlags, arg, speed string) error {
+	var own *lesson.Lesson
+	if lesson.Is(arg) {
+		var err error
+		if own, err = lesson.Read(arg); err != nil {
+			return err
+		}
+		arg, setup = scenarios.Opening().Scenario, &setupFlags{}
+	}
 	e, err := setup.experiment(cmd, arg)
 	if err != nil {
 		return err
 	}
-	plan := launch.Plan{PauseAt: setup.iters, Path: setup.path, End: setup.end, Pins: setup.pins}
+	plan := launch.Plan{Lesson: own, PauseAt: setup.iters, Path: setup.path, End: setup.end, Pins: setup.pins}
 	if plan.Speed, err = parseSpeed(speed, e.Speed); err != nil {
 		return err
 	}

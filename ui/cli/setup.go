@@ -13,6 +13,7 @@ import (
 	"admmlab/scenarios"
 	"admmlab/scenarios/datafile"
 	"admmlab/scenarios/labfile"
+	"admmlab/scenarios/lesson"
 )
 
 // setupFlags are the flags that describe an experiment, shared by every command that runs one.
@@ -85,6 +86,8 @@ func (f *setupFlags) experiment(cmd *cobra.Command, arg string) (e scenarios.Exp
 		if _, err := setup.Resolve(); err != nil { // names are checked before any file is read, since reading may take long
 			return e, err
 		}
+	case lesson.Is(arg):
+		return e, fmt.Errorf("a lesson needs the window: admmlab %s", arg)
 	case labfile.Is(arg):
 		return f.reopen(cmd, arg, setup)
 	default:

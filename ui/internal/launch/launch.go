@@ -4,13 +4,16 @@ package launch
 import (
 	"admmlab/scenarios"
 	"admmlab/scenarios/labfile"
+	"admmlab/scenarios/lesson"
 )
 
 // A Plan is what the window opens on.
 type Plan struct {
 	*scenarios.Started
-	Speed   float64 // in iterations a second
-	PauseAt int     // an iteration, or 0 for none
+	Speed   float64           // in iterations a second
+	PauseAt int               // an iteration, or 0 for none
+	Story   *scenarios.Preset // what to say of the run; if nil, its preset's notice
+	Lesson  *lesson.Lesson    // to begin at once; may be nil
 
 	// These are set for a saved experiment. The run is replayed to End, if that is not nil.
 	Path string

@@ -1,0 +1,138 @@
+package lesson
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"admmlab/engine"
+	"admmlab/scenarios"
+	"admmlab/scenarios/study"
+)
+
+// Figures gives a number about the run by its name, or NaN.
+type Figures func(name string) float64
+
+// Tuned is the iterations that the search for settings has found, or 0 if nothing works.
+const Tuned = "tuned"
+
+// mapCounts are the figures that count a map's cells.
+var mapCounts = map[string]func(*study.Cell) bool{
+	"map-converged":  func(c *study.Cell) bool { return c.Sound },
+	"map-guaranteed": func(c *study.Cell) bool { return c.Theory.Holds() },
+	"map-broken":     func(c *study.Cell) bool { return c.Theory.Holds() && fails(c) },
+	"map-misjudged":  func(c *study.Cell) bool { return c.Radius > 1 && c.Sound || c.Radius > 0 && c.Radius < 1 && fails(c) },
+}
+
+func fails(c *study.Cell) bool { return c.Status == engine.Oscillating || c.Status == engine.Diverged }
+
+const mapped = "mapped"
+
+// MapFigure returns the percentage of a map's cells that a figure counts, or whether it is complete.
+func MapFigure(name string, m *study.Map) (value float64, isMaps bool) {
+	filled, all := m.Progress()
+	if name == mapped {
+		return float64(filled / all), true
+	}
+	counts := mapCounts[name]
+	if counts == nil {
+		return 0, false
+	}
+	for cell := range m.Cells() {
+		if counts(cell) {
+			value++
+		}
+	}
+	return 100 * value / float64(all), true
+}
+
+// A Condition compares a figure with a number, or with a multiple of another figure.
+type Condition struct {
+	Text           string
+	left, relation string
+	times          float64
+	right          string // may be empty
+}
+
+// Conditions must all hold.
+type Conditions []Condition
+
+var conditionForm = regexp.MustCompile(`^(not )?([a-z][\w-]*)(?: *(<=|>=|<|>|=) *([-+]?[\d.][\d.eE+-]*)? *([a-z][\w-]*)?)?$`)
+
+func parseConditions(text string, known []string) (all Conditions, err error) {
+	for clause := range strings.SplitSeq(text, ",") {
+		c := Condition{Text: strings.Join(strings.Fields(clause), " "), times: 1}
+		parts := conditionForm.FindStringSubmatch(c.Text)
+		if parts != nil && parts[4] != "" {
+			c.times, err = strconv.ParseFloat(parts[4], 64)
+		}
+		if parts == nil || err != nil || parts[3] != "" && (parts[1] != "" || parts[4]+parts[5] == "") {
+			return nil, fmt.Errorf("%q is not a condition, such as: converged, not feasible, nonzeros = 5, objective < 1.1 optimum", c.Text)
+		}
+		if c.left, c.relation, c.right = parts[2], parts[3], parts[5]; c.relation == "" {
+			if c.relation = "="; parts[1] != "" {
+				c.times = 0
+			}
+		}
+		if err := checkFigures(known, c.left, c.right); err != nil {
+			return nil, err
+		}
+		all = append(all, c)
+	}
+	return all, nil
+}
+
+func checkFigures(settings []string, names ...string) error {
+	known := slices.Concat(scenarios.FigureNames, []string{Tuned, mapped}, slices.Sorted(maps.Keys(mapCounts)), settings)
+	for _, name := range names {
+		if name != "" && !slices.Contains(known, name) {
+			return &engine.UnknownError{Kind: "figure", Name: name, Known: known}
+		}
+	}
+	return nil
+}
+
+func (c Condition) holds(figure Figures) bool {
+	left, right := figure(c.left), c.times
+	if c.right != "" {
+		right *= figure(c.right)
+	}
+	equal := math.Abs(left-right) <= 1e-6*math.Abs(right)
+	return left < right && c.relation[0] == '<' || left > right && c.relation[0] == '>' || equal && strings.HasSuffix(c.relation, "=")
+}
+
+// Failing returns the texts of those that do not hold.
+func (all Conditions) Failing(figure Figures) (texts []string) {
+	for _, c := range all {
+		if !c.holds(figure) {
+			texts = append(texts, c.Text)
+		}
+	}
+	return texts
+}
+
+// Iteration returns the one that they wait for, or 0.
+func (all Conditions) Iteration() int {
+	for _, c := range all {
+		if c.left == "iteration" && c.right == "" && (c.relation == ">=" || c.relation == "=") {
+			return int(c.times)
+		}
+	}
+	return 0
+}
+
+var placeholder = regexp.MustCompile(`\{([^{}]*)\}`)
+
+// Fill puts figures in place of their names in braces.
+func Fill(text string, figure Figures) string {
+	return placeholder.ReplaceAllStringFunc(text, func(name string) string {
+		if value := figure(name[1 : len(name)-1]); !math.IsNaN(value) {
+			return scenarios.Number(value, 3)
+		}
+		return "–"
+	})
+}

@@ -1,0 +1,265 @@
+package lesson
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"admmlab/engine"
+	"admmlab/scenarios"
+	"admmlab/scenarios/datafile"
+)
+
+type parser struct {
+	Lesson
+	folder fs.FS
+	step   *Step
+	prose  *string // that a plain line adds to
+	// The latest that a step has opened, against which names are checked.
+	experiment scenarios.Experiment
+}
+
+var (
+	heading    = regexp.MustCompile(`^(##?) *(.*)`)
+	directive  = regexp.MustCompile(`^@(\S*) *(.*)`)
+	aroundSign = regexp.MustCompile(` *= *`)
+	directives = []string{"open", "data", "from", "speed", "view", "ask", "wrong", "right", "do", "until", "then", "claim"}
+)
+
+func parse(name, text string, folder fs.FS) (*Lesson, error) {
+	p := &parser{folder: folder}
+	fail := func(line int, err error) (*Lesson, error) { return nil, fmt.Errorf("%s, line %d: %w", name, line, err) }
+	lines := strings.Split(text, "\n")
+	for i, line := range lines {
+		if err := p.take(strings.Join(strings.Fields(line), " "), i+1); err != nil {
+			return fail(i+1, err)
+		}
+	}
+	if len(p.Steps) == 0 {
+		return fail(len(lines), errors.New("a lesson needs at least one step, which begins with ## and its title"))
+	}
+	p.Summary = strings.TrimSpace(p.Summary)
+	for _, s := range p.Steps {
+		if err := s.finish(); err != nil {
+			return fail(s.Line, err)
+		}
+	}
+	return &p.Lesson, nil
+}
+
+func (p *parser) take(line string, number int) error {
+	title, order := heading.FindStringSubmatch(line), directive.FindStringSubmatch(line)
+	switch {
+	case strings.HasPrefix(line, "//"), line == "" && p.prose == nil:
+	case title != nil && title[1] == "#" && p.prose == nil && title[2] != "":
+		p.Title, p.prose = title[2], &p.Summary
+	case p.prose == nil:
+		return errors.New("a lesson begins with # and its title")
+	case title != nil && title[1] == "#":
+		return errors.New("a lesson has one title; a step begins with ##")
+	case title != nil:
+		p.step = &Step{Title: title[2], Line: number, Answer: -1}
+		p.Steps, p.prose = append(p.Steps, p.step), &p.step.Text
+	case order != nil && p.step == nil:
+		return fmt.Errorf("@%s belongs in a step, which begins with ## and its title", order[1])
+	case order != nil:
+		return p.obey(strings.ToLower(order[1]), order[2])
+	default:
+		return p.say(line)
+	}
+	return nil
+}
+
+// say joins lines into paragraphs, which an empty line ends.
+func (p *parser) say(line string) error {
+	switch ended := strings.HasSuffix(*p.prose, "\n"); {
+	case line == "" && !ended:
+		*p.prose += "\n"
+	case ended:
+		*p.prose += line
+	default:
+		*p.prose += " " + line
+	}
+	for _, name := range placeholder.FindAllStringSubmatch(line, -1) {
+		if p.step == nil || p.prose != &p.step.Explanation {
+			return fmt.Errorf("%s can stand only after @then, when the run has a figure to give", name[0])
+		}
+		if err := checkFigures(p.keys(), name[1]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *parser) keys() (keys []string) {
+	for _, param := range p.experiment.Settings.Params() {
+		keys = append(keys, param.Key)
+	}
+	return keys
+}
+
+func (p *parser) obey(order, text string) (err error) {
+	s, words := p.step, strings.Fields(aroundSign.ReplaceAllString(text, "="))
+	switch {
+	case !slices.Contains(directives, order):
+		return &engine.UnknownError{Kind: "directive", Name: order, Known: directives}
+	case text == "" && order != "then":
+		return fmt.Errorf("@%s needs something after it", order)
+	case (order == "data" || order == "from") && !s.Opens():
+		return fmt.Errorf("@%s must follow this step's @open", order)
+	case slices.Contains([]string{"do", "until", "claim", "view"}, order) && p.experiment.Scenario == nil:
+		return fmt.Errorf("@%s must follow an @open, in this step or an earlier one", order)
+	}
+	var conditions Conditions
+	switch order {
+	case "open":
+		err = p.open(words)
+	case "data":
+		err = p.data(text)
+	case "from":
+		s.From, err = count(text)
+	case "speed":
+		var speed int
+		speed, err = count(text)
+		s.Speed = float64(speed)
+	case "view":
+		err = p.view(words)
+	case "ask":
+		p.prose = &s.Question
+		return p.say(text)
+	case "right":
+		if s.Answer >= 0 {
+			return errors.New("a question has one @right choice")
+		}
+		s.Answer = len(s.Choices)
+		fallthrough
+	case "wrong":
+		s.Choices = append(s.Choices, text)
+	case "do":
+		err = p.task(words)
+	case "until":
+		conditions, err = parseConditions(text, p.keys())
+		s.Until = append(s.Until, conditions...)
+	case "claim":
+		conditions, err = parseConditions(text, p.keys())
+		s.Claims = append(s.Claims, conditions...)
+	case "then":
+		p.prose = &s.Explanation
+		return p.say(text)
+	}
+	return err
+}
+
+func count(text string) (int, error) {
+	n, err := strconv.Atoi(text)
+	if err != nil || n < 1 {
+		return 0, fmt.Errorf("%q is not a whole number from 1 upwards", text)
+	}
+	return n, nil
+}
+
+func (s *Step) finish() error {
+	s.Text, s.Question, s.Explanation = strings.TrimSpace(s.Text), strings.TrimSpace(s.Question), strings.TrimSpace(s.Explanation)
+	switch {
+	case (s.Question != "" || s.Choices != nil) && (s.Question == "" || s.Answer < 0 || len(s.Choices) < 2):
+		return errors.New("a prediction needs @ask, one @right and at least one @wrong")
+	case s.Until == nil && slices.Contains([]Verb{Play, Set, Switch}, s.Task.Verb):
+		return fmt.Errorf("this step's @do %s needs an @until, to say what to wait for", s.Task.Verb)
+	case s.Explanation == "" && (s.Question != "" || s.Task.Verb != "" || s.Until != nil || s.Claims != nil):
+		return errors.New("this step needs @then, and an explanation of what happens")
+	}
+	return nil
+}
+
+func (p *parser) open(words []string) (err error) {
+	setup := scenarios.Setup{Scenario: words[0]}
+	for _, word := range words[1:] {
+		switch key, value, _ := strings.Cut(word, "="); {
+		case key == "solver":
+			setup.Solver = value
+		case key == "preset":
+			setup.Preset = value
+		case strings.Contains(key, ":"):
+			setup.At = append(setup.At, word)
+		default:
+			setup.Set = append(setup.Set, word)
+		}
+	}
+	p.step.Setup = setup
+	p.experiment, err = setup.Resolve()
+	return err
+}
+
+func (p *parser) data(text string) error {
+	name, target, _ := strings.Cut(text, " target=")
+	content, err := fs.ReadFile(p.folder, name)
+	if err != nil {
+		return fmt.Errorf("the data must be beside the lesson: %w", err)
+	}
+	file, err := datafile.Parse(name, content)
+	p.step.data = &scenarios.Import{Request: scenarios.Request{Sources: []string{name}, Target: target}, Sources: []scenarios.Source{{File: file}}}
+	if err == nil && p.step.data.Table() != nil {
+		_, err = p.step.data.Choose(p.experiment.Scenario, file.Table)
+	}
+	return err
+}
+
+func (p *parser) slider(key string) error {
+	var sliders []string
+	for _, param := range p.experiment.Settings.Params() {
+		if param.Slider != (engine.Scale{}) {
+			sliders = append(sliders, param.Key)
+		}
+	}
+	if !slices.Contains(sliders, key) {
+		return &engine.UnknownError{Kind: "slider", Name: key, Known: sliders}
+	}
+	return nil
+}
+
+func (p *parser) view(words []string) (err error) {
+	v := &p.step.View
+	switch v.Name = words[0]; {
+	case !slices.Contains(Views, v.Name):
+		return &engine.UnknownError{Kind: "view", Name: v.Name, Known: Views}
+	case len(words) == 1:
+		return nil
+	case v.Name != "map" || len(words) != 4 || words[1] == words[2]:
+		return errors.New("only the map takes more: two different sliders and the iterations, as in @view map beta rho 1000")
+	}
+	v.Across, v.Up = words[1], words[2]
+	v.Iterations, err = count(words[3])
+	return errors.Join(p.slider(v.Across), p.slider(v.Up), err)
+}
+
+func (p *parser) task(words []string) (err error) {
+	t, rest := &p.step.Task, strings.Join(words[1:], " ")
+	switch t.Verb = Verb(words[0]); {
+	case t.Verb == Play && rest == "":
+		t.Instruction = "Press Play."
+	case t.Verb == Tune && rest == "":
+		t.Instruction = "Press Tune for me."
+	case t.Verb == Press && (rest == "" || rest == "1"):
+		t.Count, t.Instruction = 1, "Press Step."
+	case t.Verb == Press:
+		t.Count, err = count(rest)
+		t.Instruction = "Press Step " + rest + " times."
+	case t.Verb == Set:
+		if t.Key, t.Value, err = p.experiment.Settings.Parse(rest); err == nil {
+			param, _ := p.experiment.Settings.Param(t.Key)
+			t.Instruction, err = "Move "+param.Label()+" to about "+param.Brief(t.Value)+".", p.slider(t.Key)
+		}
+	case t.Verb == Switch && rest != "":
+		t.Key = rest
+		if p.experiment, err = (scenarios.Setup{Scenario: p.experiment.Scenario.ID, Solver: rest}).Resolve(); err == nil {
+			t.Instruction = "Choose the solver “" + p.experiment.Solver.Name + "”."
+		}
+	default:
+		return errors.New("@do takes one of: play, step N, set KEY=VALUE, solver ID, tune")
+	}
+	return err
+}

@@ -1,0 +1,40 @@
+package ui
+
+import (
+	"image/color"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+)
+
+// spotlight draws a ring around a control. It lies over the whole window, and takes no clicks.
+type spotlight struct {
+	content *fyne.Container
+	ring    *canvas.Rectangle
+	target  fyne.CanvasObject
+}
+
+func newSpotlight() *spotlight {
+	ring := &canvas.Rectangle{FillColor: color.Transparent, StrokeWidth: 3, CornerRadius: 8}
+	ring.Hide()
+	return &spotlight{content: container.NewWithoutLayout(ring), ring: ring}
+}
+
+// shine follows the target, which may be nil, as the window's layout moves it.
+func (s *spotlight) shine(target fyne.CanvasObject) {
+	s.target = target
+	if setVisible(s.ring, target != nil); target == nil {
+		return
+	}
+	const margin = 4
+	locate := fyne.CurrentApp().Driver().AbsolutePositionForObject
+	place, size := locate(target).Subtract(locate(s.content)).SubtractXY(margin, margin), target.Size().AddWidthHeight(2*margin, 2*margin)
+	if colour := theme.Color(theme.ColorNameWarning); place != s.ring.Position() || size != s.ring.Size() || colour != s.ring.StrokeColor {
+		s.ring.StrokeColor = colour
+		s.ring.Move(place)
+		s.ring.Resize(size)
+		s.ring.Refresh()
+	}
+}
