@@ -1,8 +1,9 @@
-# The linters' versions are pinned here, and fetched by go run.
+# The tools' versions are pinned here, and fetched by go run.
 GOFUMPT     = go run mvdan.cc/gofumpt@v0.9.2
 STATICCHECK = go run honnef.co/go/tools/cmd/staticcheck@v0.7.0
+FYNE        = go run fyne.io/tools/cmd/fyne@v1.7.4
 
-.PHONY: run build test lint format bench
+.PHONY: run build package test lint format portable bench soak
 
 # Open the window; with no display, tell the opening story in the terminal.
 run: build
@@ -13,13 +14,18 @@ build:
 	@echo "Building ADMM Lab. The first build takes a few minutes."
 	go build -o admmlab .
 
+# A desktop package for this system, with its icon and launcher.
+package:
+	@scripts/system-packages.sh package
+	scripts/package.sh $(FYNE)
+
 # Everything runs once, and what has goroutines runs again under the race detector.
 test:
 	@scripts/system-packages.sh test
 	go test -count 1 ./...
-	go test -race ./engine ./ui
+	go test -race -skip EveryLesson ./engine ./engine/linalg/... ./ui
 
-lint:
+lint: portable
 	@scripts/system-packages.sh build
 	@unformatted=$$($(GOFUMPT) -l .) && { test -z "$$unformatted" || { echo "make format would change: $$unformatted"; false; }; }
 	go vet ./...
@@ -29,8 +35,21 @@ lint:
 format:
 	$(GOFUMPT) -w .
 
+# The library must build without cgo, and for other systems.
+portable:
+	@for target in linux/amd64 linux/arm64 windows/amd64 darwin/arm64; do \
+		echo "engine for $$target"; \
+		CGO_ENABLED=0 GOOS=$${target%/*} GOARCH=$${target#*/} go build ./engine/... || exit; \
+	done
+
 bench:
-	@scripts/system-packages.sh test
-	go test -run '^$$' -bench . -benchtime 1s ./scenarios
+	@scripts/system-packages.sh bench
+	go test -run '^$$' -bench AgainstNumPy -benchtime 1x ./scenarios
+	go test -run '^$$' -bench 'Step|Large|Solve|Table|Map' -benchtime 1s -p 1 ./scenarios ./scenarios/study
 	go test -run '^$$' -bench . -benchtime 200ms ./ui/chart
-	go test -run '^$$' -bench . -benchtime 5s -count 3 ./ui/realwindow
+	go test -run '^$$' -bench 'Frame|Slider|Restart|Paused' -benchtime 3s ./ui/realwindow
+
+# The window's memory over ten minutes, and over 500 changes of scenario.
+soak:
+	@scripts/system-packages.sh test
+	go test -run '^$$' -bench Memory -benchtime 1x -timeout 30m ./ui/realwindow

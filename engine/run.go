@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"runtime"
-	"slices"
 
 	"admmlab/engine/linalg"
 )
@@ -222,12 +221,12 @@ func (r *Run) record(m *Measures, state *State) {
 	}
 	r.iteration++
 	r.stillFor++
-	if !slices.Equal(state.Pattern, r.state.Pattern) {
+	if string(state.Pattern) != string(r.state.Pattern) { // far quicker than slices.Equal
 		r.stillFor = 0
 	}
 	r.measures = *m
 	r.state.copyFrom(state)
-	r.trace.add(m, rose, &r.state)
+	r.trace.add(m, rose, &r.state, r.stillFor == 0 || r.iteration == 1)
 	r.judge.add(m, r.stillFor == 0)
 }
 

@@ -1,6 +1,10 @@
 package engine
 
-import "slices"
+import (
+	"slices"
+
+	"admmlab/engine/linalg"
+)
 
 // A Solver holds an iterate and advances it. It never stops, records or judges:
 // those belong to [Run].
@@ -96,13 +100,4 @@ const (
 )
 
 // MarkNonzeros sets a pattern to the nonzeros of x, and returns their number.
-func MarkNonzeros(pattern []Cell, x []float64) (count int) {
-	for i, value := range x {
-		pattern[i] = Off
-		if value != 0 {
-			pattern[i] = On
-			count++
-		}
-	}
-	return count
-}
+func MarkNonzeros(pattern []Cell, x []float64) int { return linalg.MarkNonzeros(pattern, x) }

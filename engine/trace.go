@@ -1,5 +1,7 @@
 package engine
 
+import "slices"
+
 // RecentIterations is how many of the latest iterations are kept in full.
 const RecentIterations = 2000
 
@@ -41,7 +43,7 @@ func (t *trace) clone() *trace {
 	if t == nil {
 		return nil
 	}
-	return &trace{t.whole.clone(), make([]Cell, len(t.rows)), t.columns.clone(), t.cells.clone(), t.path.clone()}
+	return &trace{t.whole.clone(), slices.Clone(t.rows), t.columns.clone(), t.cells.clone(), t.path.clone()}
 }
 
 func (t *trace) bytes() int {
@@ -51,11 +53,14 @@ func (t *trace) bytes() int {
 	return sizeOf(t.whole.Columns) + len(t.whole.cells) + sizeOf(t.columns.values) + len(t.cells.values) + sizeOf(t.path.values)
 }
 
-func (t *trace) add(m *Measures, meritRose bool, state *State) {
+func (t *trace) add(m *Measures, meritRose bool, state *State, patternIsNew bool) {
 	if t == nil {
 		return
 	}
-	column, pattern := columnOf(m), t.group(state.Pattern)
+	if patternIsNew {
+		t.group(state.Pattern)
+	}
+	column, pattern := columnOf(m), t.rows
 	column.MeritRose = meritRose
 	t.whole.add(column, pattern)
 	t.columns.push(column)
@@ -64,10 +69,11 @@ func (t *trace) add(m *Measures, meritRose bool, state *State) {
 }
 
 // group reduces a long pattern to rows. A row is Off only if all its entries are.
-func (t *trace) group(pattern []Cell) []Cell {
+func (t *trace) group(pattern []Cell) {
 	size := t.whole.RowSize
 	if size == 1 {
-		return pattern
+		copy(t.rows, pattern)
+		return
 	}
 	for row := range t.rows {
 		var union Cell
@@ -79,7 +85,6 @@ func (t *trace) group(pattern []Cell) []Cell {
 		}
 		t.rows[row] = union
 	}
-	return t.rows
 }
 
 func (t *trace) recent() History {

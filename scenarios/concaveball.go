@@ -59,7 +59,7 @@ var concaveBallPresets = []*Preset{
 }
 
 func buildConcaveBall(ctx context.Context, _ Experiment, data Data) (*composite.Problem, View, error) {
-	h, err := smooth.NewLeastSquares(ctx, data["A"], data.vector("b"))
+	h, err := smooth.NewMisfit(ctx, data["A"], data.vector("b"))
 	if err != nil {
 		return nil, View{}, err
 	}

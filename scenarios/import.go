@@ -83,9 +83,23 @@ func (im *Import) Table() *datafile.Table {
 			s.Table = datafile.TableOf(s.Arrays[0], "column")
 			s.Kind = datafile.Tabular
 			return s.Table
+		case s.Kind == datafile.Numeric && len(s.Arrays) == 2 && (s.Name == AsTable || alone) && s.takeAsTable():
+			return s.Table
 		}
 	}
 	return nil
+}
+
+// takeAsTable makes a table of a file that holds just a regression's matrix and its target.
+func (s Source) takeAsTable() bool {
+	a, b := cmp.Or(s.Array("A"), s.Array("X")), cmp.Or(s.Array("b"), s.Array("y"))
+	if a == nil || b == nil || !isVector(b) || a.RawMatrix().Rows != len(b.RawMatrix().Data) || a.RawMatrix().Rows == 1 {
+		return false
+	}
+	s.Kind, s.Table = datafile.Tabular, datafile.TableOf(a, "column")
+	s.Table.Target = &datafile.Column{Name: "y", Values: b.RawMatrix().Data}
+	s.Table.Columns = append(s.Table.Columns, s.Table.Target)
+	return true
 }
 
 func isVector(m *mat.Dense) bool {

@@ -207,3 +207,37 @@ func BenchmarkTallTable(b *testing.B) {
 		})
 	}
 }
+
+func TestASeriesIsCheckedAgainstItsTimes(t *testing.T) {
+	for times, want := range map[string]string{
+		"1 2 3 9 10": `from 1 to 6 apart in "t"`,
+		"2024-05-01 2024-04-01 2024-03-01 2024-02-01 2024-01-01": "the series was reversed",
+		"2024-01-01 2024-01-03 2024-01-02 2024-01-04 2024-01-05": "not in order",
+		"2001 2002 2003 2004 2005":                               `the values of "t" were not used`,
+	} {
+		text := "t,y\n"
+		for i, time := range strings.Fields(times) {
+			text += fmt.Sprintln(time, ",", i*i)
+		}
+		setup := imported(t, Request{Sources: []string{fileOf(t, text)}}, Setup{})
+		if notes := strings.Join(setup.Origin.Notes, "; "); !strings.Contains(notes, want) || (setup.Data["y"].At(0, 0) > 0) != strings.Contains(want, "reversed") {
+			t.Errorf("%s: %s", times, notes)
+		}
+	}
+}
+
+func TestTrueAndFalseAreNumbersAndOtherPairsOnRequest(t *testing.T) {
+	path := fileOf(t, "plot id,wet,site,y\n7,True,n,5\n8,False,n,1\n9,True,s,8\n10,False,s,4\n11,TRUE,s,8\n")
+	for want, columns := range map[int][]string{1: nil, 2: {"wet", "site"}} {
+		if got := imported(t, Request{Sources: []string{path}, Columns: columns}, Setup{}).Origin; len(got.Scaling.Columns) != want || got.Scaling.Columns[0].Mean != 0.6 {
+			t.Errorf("%+v, with notes %q", got.Scaling.Columns, got.Notes)
+		}
+	}
+}
+
+func TestAMatrixAndItsTargetAloneAreATable(t *testing.T) {
+	files, err := Request{Sources: []string{"datafile/testdata/plain.npz"}}.Read()
+	if err != nil || files.Table() == nil || len(files.Table().Columns) != 4 || files.Table().Target.Values[1] != -1.25 {
+		t.Errorf("%+v, %v", files, err)
+	}
+}

@@ -120,7 +120,7 @@ func (in *Instance) coefficients(s *engine.Snapshot, a Assessment) picture.Pictu
 	}
 	bars := picture.Bars{
 		Title: "Coefficients: " + in.fit(sparsePoint(s, a)),
-		Foot:  fmt.Sprintf("for %s; intercept %s; the bars are standardised", target, Number(m.Intercept, 4)),
+		Foot:  fmt.Sprintf("for %s; intercept %s; bars standardised", target, Number(m.Intercept, 4)),
 	}
 	for _, term := range m.byWeight() {
 		bars.Rows = append(bars.Rows, picture.Bar{Name: term.Name, Text: Number(term.Coefficient, 4), Length: term.weight})

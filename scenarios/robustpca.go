@@ -55,7 +55,7 @@ var robustPCAPresets = []*Preset{
 		Notice: "L starts with nearly full rank. Watch the singular values drop away until ten are left, as the spikes move into S.",
 	},
 	{
-		ID: "clip", Title: "a surveillance clip", Solver: "bpl-admm", Set: []string{"generator=clip"},
+		ID: "clip", Title: "a surveillance video", Solver: "bpl-admm", Set: []string{"generator=clip"},
 		Notice: "Each frame is a column of M. The still background has rank 1, so whatever moves ends up in S. Play the clip, below.",
 	},
 	{

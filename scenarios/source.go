@@ -67,7 +67,7 @@ func (s Source) named(scenario *Scenario, target string) (arrays []datafile.Arra
 		}
 		columns = []*datafile.Column{column}
 	} else {
-		for _, note := range skippedColumns(s.Table, nil) {
+		for _, note := range skippedColumns(s.Table) {
 			notes = append(notes, filepath.Base(s.Path)+": "+note)
 		}
 	}
@@ -78,10 +78,10 @@ func (s Source) named(scenario *Scenario, target string) (arrays []datafile.Arra
 	return []datafile.Array{{Name: name, Dense: m}}, notes, err
 }
 
-// skippedColumns names the columns that are not numbers, but for the target.
-func skippedColumns(t *datafile.Table, target *datafile.Column) (notes []string) {
+// skippedColumns names the columns that are not numbers, but for those in use.
+func skippedColumns(t *datafile.Table, used ...*datafile.Column) (notes []string) {
 	for _, c := range t.Columns {
-		if c.Type != datafile.Numbers && c != target {
+		if c.Type != datafile.Numbers && !slices.Contains(used, c) {
 			notes = append(notes, fmt.Sprintf("the column %q holds %v, and was left out", c.Name, c.Type))
 		}
 	}

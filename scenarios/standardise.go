@@ -23,11 +23,9 @@ type standardiser struct {
 	Scaling
 	rows  int // that are kept
 	notes []string
+	// These are for a series: it has a column of times, and that runs newest first.
+	hasClock, backwards bool
 }
-
-// maxSeries is the most points of a table's series that are solved for. Beyond
-// it, second differences are too ill-conditioned to settle in reasonable time.
-const maxSeries = 1000
 
 func (s *standardiser) note(format string, args ...any) {
 	s.notes = append(s.notes, fmt.Sprintf(format, args...))
@@ -152,16 +150,6 @@ func (s *standardiser) toClasses(b []float64) error {
 	}
 	s.Scaling.Target = Scale{Name: scale.Name, Size: 1}
 	return nil
-}
-
-func (s *standardiser) averaged(series []float64) (means []float64) {
-	if s.Block = (len(series) + maxSeries - 1) / maxSeries; s.Block > 1 {
-		s.note("the %d points were averaged in blocks of %d; give the series as y=PATH to solve for every point", len(series), s.Block)
-	}
-	for block := range slices.Chunk(series, s.Block) {
-		means = append(means, stat.Mean(block, nil))
-	}
-	return means
 }
 
 // compacted replaces the rows of a tall table by a few that have the same ‖Ax − b‖ for every x.

@@ -120,11 +120,11 @@ func (im *Import) chosenColumns(t *datafile.Table) (columns []*datafile.Column, 
 				return nil, err
 			}
 		}
-		if wanted[c] = true; c.Type != datafile.Numbers {
-			return nil, fmt.Errorf("the column %q holds %v, not numbers", c.Name, c.Type)
+		if wanted[c] = true; !CanBeTarget(c) {
+			return nil, fmt.Errorf("the column %q holds %v, not numbers or two labels", c.Name, c.Type)
 		}
 	}
-	return slices.DeleteFunc(t.Numeric(), func(c *datafile.Column) bool { return !wanted[c] }), nil
+	return slices.DeleteFunc(slices.Clone(t.Columns), func(c *datafile.Column) bool { return !wanted[c] }), nil
 }
 
 // standardise returns a scenario's inputs from a table.
@@ -138,6 +138,9 @@ func (im *Import) standardise(scenario *Scenario, t *datafile.Table) (data Data,
 	}
 	s := &standardiser{Choice: c, rows: t.Rows() - len(c.Faults.Rows), notes: im.tableNotes(t, c)}
 	if err == nil {
+		if scenario.table == seriesTable {
+			s.readClock(t)
+		}
 		data, err = s.build(scenario.table)
 	}
 	if err != nil {
@@ -147,7 +150,12 @@ func (im *Import) standardise(scenario *Scenario, t *datafile.Table) (data Data,
 }
 
 func (im *Import) tableNotes(t *datafile.Table, c Choice) []string {
-	notes := skippedColumns(t, c.Target)
+	notes := skippedColumns(t, append(slices.Clone(c.Columns), c.Target)...)
+	for _, column := range c.Columns {
+		if column.Type == datafile.Words {
+			notes = append(notes, fmt.Sprintf("in the column %q, %s was read as 0 and %s as 1", column.Name, column.Labels[0], column.Labels[1]))
+		}
+	}
 	if t.HasNumberedHeader() {
 		notes = append(notes, "the first row, 0, 1, 2, …, was taken for the names of the columns")
 	}

@@ -1,13 +1,15 @@
 #!/bin/sh
-# Installs the Debian or Ubuntu packages that are missing for "build" or "test".
+# Installs the Debian or Ubuntu packages that are missing for "build", "test", "bench" or "package".
 # On other systems it does nothing: the README lists what they need.
 set -eu
 
 packages="gcc libc6-dev pkg-config libgl-dev libgl1-mesa-dri libx11-dev libxcursor-dev libxi-dev
 	libxinerama-dev libxrandr-dev libxxf86vm-dev"
-if [ "${1:-}" = test ]; then
-	packages="$packages xvfb xdotool"
-fi
+case "${1:-}" in
+test) packages="$packages xvfb xdotool" ;;
+bench) packages="$packages xvfb xdotool python3-numpy python3-scipy libopenblas0-pthread" ;;
+package) packages="$packages xz-utils" ;;
+esac
 
 if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
 	exit 0

@@ -99,7 +99,7 @@ func (im *importer) addTarget(form *fyne.Container) {
 
 // newGrid has a row for each column of the table: whether to use it, what it holds, and its first values.
 func (im *importer) newGrid() fyne.CanvasObject {
-	shown := min(im.table.Rows(), 6)
+	shown := min(im.table.Rows(), 5)
 	im.grid = widget.NewTable(
 		func() (rows, cols int) { return len(im.table.Columns), 2 + shown },
 		func() fyne.CanvasObject {
@@ -120,7 +120,7 @@ func (im *importer) newGrid() fyne.CanvasObject {
 				label.SetText(c.Text(id.Col - 2))
 			}
 		})
-	for col, ems := range []float32{15, 8.5, 7.3, 7.3, 7.3, 7.3, 7.3, 7.3} {
+	for col, ems := range []float32{15, 8.5, 8.8, 8.8, 8.8, 8.8, 8.8} {
 		im.grid.SetColumnWidth(col, ems*theme.TextSize())
 	}
 	im.grid.OnSelected = func(id widget.TableCellID) {

@@ -43,7 +43,7 @@ func newLessons(l *lab) *lessons {
 	c.back, c.next = widget.NewButton("Back", func() { c.goTo(c.number()-1, -1) }), widget.NewButton("Next", c.onNext)
 	c.doIt = widget.NewButton("Do it for me", func() { c.tutor.demonstrate() })
 	c.head = container.NewBorder(nil, nil, nil, &widget.Button{Icon: theme.CancelIcon(), Importance: widget.LowImportance, OnTapped: c.showList}, c.place.RichText)
-	c.foot = container.NewGridWithColumns(3, c.back, widget.NewButton("Again", func() { c.goTo(c.number(), -1) }), c.next)
+	c.foot = container.NewGridWithColumns(3, c.back, widget.NewButton("Redo", func() { c.goTo(c.number(), -1) }), c.next)
 	c.content = withWidth(sizeLesson, container.New(layout.NewCustomPaddedLayout(0, 0, 4, 0), container.NewBorder(c.head, c.foot, nil, nil, c.scroll)))
 	return c
 }
@@ -106,7 +106,7 @@ func (c *lessons) goTo(step, direction int) {
 }
 
 func (c *lessons) onNext() {
-	if c.tutor.phase == explained {
+	if c.tutor.isOver() {
 		c.goTo(c.number()+1, 0)
 	} else {
 		c.goTo(c.number()+1, 1)
@@ -136,17 +136,20 @@ func (c *lessons) showStep() {
 	c.place.set(fmt.Sprintf("Step %d of %d · %s", c.number()+1, len(c.open.Steps), c.open.Title))
 	page := []fyne.CanvasObject{prose(t.Title, foreground, true)}
 	words := t.Text
-	if t.phase == explained && t.said != "" {
+	if t.isOver() && t.said != "" {
 		page, words = append(page, c.outcome()...), t.said
 	}
 	for paragraph := range strings.SplitSeq(words, "\n") {
 		page = append(page, prose(paragraph, foreground, false))
 	}
 	page = append(page, c.prompt()...)
-	c.show(append(page, c.terms(words))...)
+	if page = append(page, c.terms(words)); words != t.Text {
+		page = append(page, widget.NewSeparator(), caption(strings.TrimSpace(t.Text+"\n"+t.Question)))
+	}
+	c.show(page...)
 
 	c.next.Text, c.next.Importance = "Skip", widget.MediumImportance
-	if t.phase == explained {
+	if t.isOver() {
 		c.next.Text, c.next.Importance = "Next", widget.HighImportance
 	}
 	c.next.Refresh()
@@ -158,21 +161,23 @@ func notice(colour fyne.ThemeColorName, words string) fyne.CanvasObject {
 
 func (c *lessons) outcome() []fyne.CanvasObject {
 	switch t := c.tutor; {
+	case t.phase == outdated:
+		return []fyne.CanvasObject{notice(colorMuted, "You have changed the run since this was said.")}
 	case t.failed != nil:
-		return []fyne.CanvasObject{notice(theme.ColorNameWarning, "This run is not the one described below, which has: "+strings.Join(t.failed, ", ")+". Again repeats the step.")}
+		return []fyne.CanvasObject{notice(theme.ColorNameWarning, "This run is not the one described below; Redo repeats the step. It fails the check: "+strings.Join(t.failed, ", ")+".")}
 	case t.choice < 0:
 		return nil
 	case t.choice == t.Answer:
-		return []fyne.CanvasObject{notice(theme.ColorNameSuccess, "✓ As you predicted: "+t.Choices[t.Answer])}
+		return []fyne.CanvasObject{notice(theme.ColorNameSuccess, "✓ You said “"+t.Choices[t.Answer]+"”, and so it is.")}
 	default:
-		return []fyne.CanvasObject{notice(theme.ColorNameWarning, "Not as you predicted: "+t.Choices[t.Answer])}
+		return []fyne.CanvasObject{notice(theme.ColorNameWarning, "You said “"+t.Choices[t.choice]+"”. The answer is “"+t.Choices[t.Answer]+"”.")}
 	}
 }
 
 func (c *lessons) prompt() (objects []fyne.CanvasObject) {
 	switch t := c.tutor; {
 	case t.phase == strayed:
-		return append(objects, notice(theme.ColorNameWarning, "The window is not on this step's experiment. Again sets it up."))
+		return append(objects, notice(theme.ColorNameWarning, "The window is not on this step's experiment. Redo sets it up."))
 	case t.phase == predicting && t.Question != "":
 		objects = append(objects, prose(t.Question, theme.ColorNamePrimary, true))
 		for i, choice := range t.Choices {

@@ -18,7 +18,7 @@ import (
 
 // metadata repeats FyneApp.toml, which a plain go build does not read.
 var metadata = fyne.AppMetadata{
-	ID: "org.admmlab.ADMMLab", Name: "ADMM Lab", Version: "0.1.0", Build: 1,
+	ID: "org.admmlab.ADMMLab", Name: "ADMM Lab", Version: launch.Version, Build: 1,
 	Icon:       fyne.NewStaticResource("icon.png", assets.Icon),
 	Migrations: map[string]bool{"fyneDo": true},
 }

@@ -36,6 +36,9 @@ type saver struct {
 }
 
 func newSaver(l *lab, title string, targets ...target) *saver {
+	if l.saver != nil {
+		l.saver.Hide() // a shortcut can be pressed while it is open
+	}
 	s := &saver{folder: l.newModalEntry(), name: l.newModalEntry(), targets: targets}
 	s.format = newChoice(func(int) {})
 	s.what = newChoice(func(i int) {

@@ -24,7 +24,8 @@ const (
 	watching
 	judging
 	explained
-	strayed // the window no longer shows its experiment
+	outdated // the run has been changed since
+	strayed  // the window no longer shows its experiment
 )
 
 // A tutor plays one step of a lesson. It follows the window, and leaves every control free.
@@ -39,6 +40,7 @@ type tutor struct {
 	noticed   *engine.Snapshot
 	assessing *job[scenarios.Assessment]
 	said      string
+	course    course   // that it was said of
 	failed    []string // the claims that this run does not bear out
 }
 
@@ -81,8 +83,13 @@ func (t *tutor) advance(frame *engine.Frame) {
 	case t.phase == judging && t.assessing.ready():
 		figures := t.figures(t.noticed, t.assessing.result)
 		t.phase, t.said, t.failed = explained, lesson.Fill(t.Explanation, figures), t.Claims.Failing(figures)
+		t.course = s.courseOf(frame)
+	case t.phase == explained && t.said != "" && t.course != s.courseOf(frame):
+		t.phase = outdated
 	}
 }
+
+func (t *tutor) isOver() bool { return t.phase == explained || t.phase == outdated }
 
 func (t *tutor) begin(frame *engine.Frame) {
 	t.phase, t.began.iteration, t.began.presses = predicting, frame.Iteration, t.session.presses
@@ -90,6 +97,7 @@ func (t *tutor) begin(frame *engine.Frame) {
 		t.began.iteration = t.From
 		t.session.setSpeed(t.problem.Speed)
 		t.session.live.Replay(t.From)
+		t.session.update = t.Update
 	}
 	if t.Speed != 0 {
 		t.session.setSpeed(t.Speed)
@@ -112,6 +120,7 @@ func (t *tutor) showView() {
 	case "":
 	case "theory":
 		t.showTab(theoryTab)
+		t.setLens(&t.plots.lens.ShowMerit, true)
 	case "compare":
 		t.showTab(compareTab)
 	case "map":
@@ -206,6 +215,9 @@ func (t *tutor) notice(end *engine.Snapshot) {
 
 func (t *tutor) figures(s *engine.Snapshot, a scenarios.Assessment) lesson.Figures {
 	return func(name string) float64 {
+		if name == lesson.Update {
+			return float64(t.session.update)
+		}
 		if tuning := t.compare.tuner.outcome; name == lesson.Tuned && tuning != nil {
 			if tuning.After == nil {
 				return 0

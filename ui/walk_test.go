@@ -1,16 +1,22 @@
 package ui
 
 import (
+	"context"
 	"math/rand/v2"
+	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/test"
 	"fyne.io/fyne/v2/widget"
 
+	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/scenarios/labfile"
 	"admmlab/ui/chart"
+	"admmlab/ui/internal/launch"
 )
 
 // Controls are used in any order, without waiting for the last to take effect.
@@ -25,6 +31,9 @@ func TestARandomWalkOverTheControlsLeavesTheWindowInStepWithItsRun(t *testing.T)
 	}
 	edit := func(f *form) func() {
 		return func() {
+			if len(f.fields) == 0 {
+				return
+			}
 			if field := f.fields[random.IntN(len(f.fields))]; field.choice != nil {
 				pick(field.choice)()
 			} else {
@@ -39,7 +48,22 @@ func TestARandomWalkOverTheControlsLeavesTheWindowInStepWithItsRun(t *testing.T)
 			action()
 		}
 	}
+	saved := filepath.Join(t.TempDir(), "walk.toml")
+	b.saveTo(saved)
+	b.settle()
+	onLesson := func(action func()) func() {
+		return onTab(lessonsTab, func() {
+			if b.lessons.open == nil {
+				b.lessons.begin(b.lessons.all[random.IntN(len(b.lessons.all))])
+			}
+			action()
+		})
+	}
 	actions := []func(){
+		func() { b.saveTo(saved) }, func() { b.openFile(saved) }, b.cancelWork, b.lessons.showList,
+		func() { b.openFile("../scenarios/datafile/testdata/village.m") },
+		onLesson(tap(b.lessons.next)), onLesson(tap(b.lessons.back)), onLesson(tap(b.lessons.doIt)),
+		func() { b.setLook(look{dark: random.IntN(2) == 0}) },
 		pick(b.sidebar.scenario), pick(b.sidebar.solver), pick(b.sidebar.preset), pick(b.transport.speed),
 		tap(b.transport.play), tap(b.transport.step), tap(b.transport.reset), tap(b.sidebar.restart), tap(b.sidebar.carryOn),
 		slide, slide, slide, edit(b.sidebar.problem), edit(b.sidebar.more), b.acceptOffer, b.cancelLoad,
@@ -73,5 +97,37 @@ func TestARandomWalkOverTheControlsLeavesTheWindowInStepWithItsRun(t *testing.T)
 		if e := b.session.experiment; b.sidebar.scenario.Selected != e.Scenario.Title || b.sidebar.solver.Selected != e.Solver.Name {
 			t.Fatalf("step %d: the lists show %s and %s for %s %s", step, b.sidebar.scenario.Selected, b.sidebar.solver.Selected, e.Scenario.ID, e.Solver.ID)
 		}
+	}
+	// The window closes with everything at work.
+	b.session.setPlaying(true)
+	b.tune()
+	b.showTab(mapTab)
+	b.tick()
+}
+
+// faulty is a solver with a bug in its fifth step.
+type faulty struct{ x []float64 }
+
+func (*faulty) Tune(engine.Settings, string) {}
+func (f *faulty) State() engine.State        { return engine.State{X: f.x, Pattern: make([]engine.Cell, 2)} }
+
+func (f *faulty) Step() engine.Measures {
+	f.x[0]++
+	return engine.Measures{Residual: []float64{4, 3, 2, 1, 1}[int(f.x[0])]}
+}
+
+func TestASolversPanicIsAMessageAndTheRunCanBeSaved(t *testing.T) {
+	e, _ := orbit.Resolve()
+	started, _ := e.Start(t.Context(), nil, nil)
+	method := engine.Method[int]{Info: e.Solver.Info, New: func(context.Context, int, engine.Settings) engine.Solver { return &faulty{make([]float64, 2)} }}
+	started.Run, _ = method.On(0).Start(t.Context(), e.Settings)
+	b, path := openOn(t, launch.Plan{Started: started}, t.TempDir()), filepath.Join(t.TempDir(), "kept.toml")
+	if !strings.Contains(b.banner.headline.String(), "Failed") || !strings.Contains(b.banner.detail.String(), "index out of range") {
+		t.Errorf("the banner says %s: %s", b.banner.headline, b.banner.detail)
+	}
+	b.saveTo(path)
+	b.settle()
+	if file, err := labfile.Read(path); err != nil || file.Iteration != 4 {
+		t.Errorf("%+v, %v", file, err)
 	}
 }

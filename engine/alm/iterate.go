@@ -1,14 +1,12 @@
 package alm
 
 import (
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"admmlab/engine"
 	"admmlab/engine/linalg"
-	"admmlab/engine/prox"
 	"admmlab/engine/smooth"
 )
 
@@ -26,6 +24,7 @@ type iterate struct {
 	gradient  []float64 // g
 	pull      []float64 // y + ρe
 	next      []float64 // where x is about to move
+	shift     []float64 // scratch
 	oldX      []float64 // x at the end of the last iteration
 	active    []engine.Cell
 	gradients float64 // evaluations so far
@@ -37,7 +36,7 @@ func newIterate(p *Problem) iterate {
 	it := iterate{
 		Problem: p, x: slices.Clone(p.x0), y: make([]float64, m),
 		slope: make([]float64, n), violation: make([]float64, m),
-		gradient: make([]float64, n), pull: make([]float64, m), next: make([]float64, n),
+		gradient: make([]float64, n), pull: make([]float64, m), next: make([]float64, n), shift: make([]float64, n),
 		oldX: slices.Clone(p.x0), active: make([]engine.Cell, n),
 	}
 	it.evaluate()
@@ -56,27 +55,21 @@ func (it *iterate) findGradient(b block) {
 }
 
 func (it *iterate) peekGradient(b block) {
-	floats.AddScaledTo(it.pull, it.y, it.rho, it.violation)
-	g := it.gradient[b.first:b.end]
+	linalg.AddScaledTo(it.pull, it.y, it.rho, it.violation)
+	g := b.of(it.gradient)
 	copy(g, it.slope[b.first:])
-	for row, pull := range it.pull {
-		linalg.AddScaled(g, pull, it.a.RawRowView(row)[b.first:b.end])
-	}
+	linalg.AddMulTransVec(g, 1, b.a, it.pull)
 }
 
 // addSpring adds μ(x − centre) to a block of g.
 func (it *iterate) addSpring(b block, mu float64, centre []float64) {
-	for i := b.first; i < b.end; i++ {
-		it.gradient[i] += mu * (it.x[i] - centre[i])
-	}
+	linalg.AddScaled(b.of(it.gradient), mu, linalg.SubTo(b.of(it.shift), b.of(it.x), b.of(centre)))
 }
 
 // aim sets a block of next to clip(x − step·g), and returns how far from x that is.
 func (it *iterate) aim(b block, step float64) float64 {
-	for i := b.first; i < b.end; i++ {
-		it.next[i] = prox.Clip(it.x[i]-step*it.gradient[i], it.lower[i], it.upper[i])
-	}
-	return linalg.Distance(it.next[b.first:b.end], it.x[b.first:b.end])
+	next := linalg.AddScaledTo(b.of(it.next), b.of(it.x), -step, b.of(it.gradient))
+	return linalg.Distance(linalg.Clip(next, next, b.of(it.lower), b.of(it.upper)), b.of(it.x))
 }
 
 // descend sets a block of x to clip(x − step·g), and returns how far it moved.
@@ -94,17 +87,16 @@ const freshEvery = 200
 func (it *iterate) move(b block) {
 	quadratic, isQuadratic := it.f.(*smooth.Quadratic)
 	if it.moves++; !isQuadratic || it.moves == freshEvery {
-		copy(it.x[b.first:b.end], it.next[b.first:])
+		copy(b.of(it.x), it.next[b.first:])
 		it.evaluate()
 		return
 	}
-	for i := b.first; i < b.end; i++ {
-		if d := it.next[i] - it.x[i]; d != 0 {
-			it.x[i] = it.next[i]
-			it.value += quadratic.Shift(it.slope, i, d)
-			linalg.AddScaled(it.violation, d, it.columns.RawRowView(i))
-		}
-	}
+	x, next := b.of(it.x), b.of(it.next)
+	clear(it.shift)
+	linalg.SubTo(b.of(it.shift), next, x)
+	copy(x, next)
+	it.value = quadratic.Shift(it.slope, it.x, it.shift)
+	linalg.AddMulTransVec(it.violation, 1, it.columns, it.shift)
 }
 
 func (it *iterate) evaluate() {
@@ -130,21 +122,15 @@ func (it *iterate) markBounds() {
 // feasibility alone would be no test, since an orbit passes through e = 0.
 func (it *iterate) measure() engine.Measures {
 	it.peekGradient(it.whole())
+	nonzeros := engine.MarkNonzeros(it.active, it.x)
 	it.markBounds()
-	stationarity, nonzeros := 0.0, 0
-	for i, x := range it.x {
-		// x − clip(x − g), in a form where a huge x cannot swallow g.
-		d := prox.Clip(it.gradient[i], x-it.upper[i], x-it.lower[i])
-		stationarity += d * d
-		if x != 0 {
-			nonzeros++
-		}
-	}
-	move, feasibility := floats.SubTo(it.next, it.x, it.oldX), linalg.Norm(it.violation)
+	// x − clip(x − g), in a form where a huge x cannot swallow g.
+	stationarity := linalg.Norm(linalg.Clip(it.next, it.gradient, linalg.SubTo(it.next, it.x, it.upper), linalg.SubTo(it.shift, it.x, it.lower)))
+	move, feasibility := linalg.SubTo(it.next, it.x, it.oldX), linalg.Norm(it.violation)
 	copy(it.oldX, it.x)
 	return engine.Measures{
 		Objective: it.value, Feasibility: feasibility, Step: linalg.Norm(move),
-		Residual: math.Sqrt(stationarity) + feasibility,
+		Residual: stationarity + feasibility,
 		// Δx as well as e, because x can also bounce along the constraint.
 		Swing:     linalg.Probe(it.violation) + linalg.Probe(move),
 		Gradients: it.gradients, Nonzeros: nonzeros,

@@ -86,10 +86,13 @@ func (p *Problem) curvature(rho, mu, sigma2 float64) float64 {
 // A block is the entries from its first up to its end.
 type block struct {
 	first, end int
-	sigma2     float64 // ‖Aⱼ‖₂², for its columns Aⱼ
+	a          *mat.Dense // Aⱼ, its columns of A
+	sigma2     float64    // ‖Aⱼ‖₂²
 }
 
-func (p *Problem) whole() block { return block{0, len(p.x0), p.sigma2} }
+func (b block) of(v []float64) []float64 { return v[b.first:b.end] }
+
+func (p *Problem) whole() block { return block{0, len(p.x0), p.a, p.sigma2} }
 
 // split cuts x into blocks as nearly equal as can be.
 func (p *Problem) split(ctx context.Context, count int) []block {
@@ -99,9 +102,10 @@ func (p *Problem) split(ctx context.Context, count int) []block {
 	n, m := p.columns.Dims()
 	blocks := make([]block, count)
 	for j := range blocks {
-		b := block{j * n / count, (j + 1) * n / count, p.sigma2}
+		b := block{first: j * n / count, end: (j + 1) * n / count, sigma2: p.sigma2}
+		b.a = p.a.Slice(0, m, b.first, b.end).(*mat.Dense)
 		// On failure ‖A‖₂² stands, which is never too small.
-		if sigma2, err := linalg.SquaredNorm(ctx, p.columns.Slice(b.first, b.end, 0, m).(*mat.Dense)); err == nil {
+		if sigma2, err := linalg.SquaredNorm(ctx, b.a); err == nil {
 			b.sigma2 = sigma2
 		}
 		blocks[j] = b

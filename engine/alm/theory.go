@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/cmplxs"
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine"
+	"admmlab/engine/linalg"
 	"admmlab/engine/smooth"
 )
 
@@ -67,7 +67,7 @@ func (p *Problem) SpectralRadius(method engine.Method[*Problem], s engine.Settin
 	for i := range n {
 		axis := jacobian.RawRowView(i)
 		axis[i] = 1
-		floats.SubTo(axis, image(axis), origin)
+		linalg.SubTo(axis, image(axis), origin)
 	}
 	var eigen mat.Eigen
 	if !eigen.Factorize(jacobian, mat.EigenNone) {

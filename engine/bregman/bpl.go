@@ -84,14 +84,14 @@ func (s *bpl) Tune(settings engine.Settings, _ string) {
 func (s *bpl) Step() engine.Measures {
 	copy(s.oldX, s.x)
 	copy(s.oldY, s.y)
-	floats.AddScaledTo(s.gap, s.r, 1/s.rho, s.z)
+	linalg.AddScaledTo(s.gap, s.r, 1/s.rho, s.z)
 
 	terms, at := 0.0, 0
 	for _, block := range s.X {
 		end := at + block.Len()
 		x, old := s.x[at:end], s.oldX[at:end]
 		block.Minimise(x, Subproblem{Old: old, Slope: s.slope[at:end], Gap: s.gap, Rho: s.rho, Weight: s.mu})
-		block.AddImage(s.gap, floats.SubTo(s.move[:len(x)], x, old))
+		block.AddImage(s.gap, linalg.SubTo(s.move[:len(x)], x, old))
 		terms, at = terms+block.Value(x), end
 	}
 	s.Y.Minimise(s.y, Subproblem{Old: s.oldY, Slope: s.flat, Gap: s.gap, Rho: s.rho, Weight: s.nu})

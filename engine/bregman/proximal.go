@@ -1,8 +1,6 @@
 package bregman
 
 import (
-	"gonum.org/v1/gonum/floats"
-
 	"admmlab/engine/linalg"
 	"admmlab/engine/prox"
 )
@@ -29,7 +27,7 @@ func (b *Proximal) AddImage(dst, x []float64) { linalg.AddScaled(dst, b.a, x) }
 // Minimise implements Block.
 func (b *Proximal) Minimise(x []float64, s Subproblem) {
 	step := 1 / (s.Rho*b.a*b.a + s.Weight)
-	floats.AddScaledTo(b.target, s.Old, -step, s.Slope)
+	linalg.AddScaledTo(b.target, s.Old, -step, s.Slope)
 	linalg.AddScaled(b.target, -step*s.Rho*b.a, s.Gap)
 	b.f.Prox(x, b.target, step)
 }

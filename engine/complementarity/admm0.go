@@ -16,8 +16,6 @@ package complementarity
 import (
 	"context"
 
-	"gonum.org/v1/gonum/floats"
-
 	"admmlab/engine"
 	"admmlab/engine/linalg"
 	"admmlab/engine/prox"
@@ -75,7 +73,7 @@ func (s *projected) Step() engine.Measures {
 }
 
 func (s *projected) projectW() {
-	floats.AddScaledTo(s.target, s.y, -1/s.rho, s.lambda)
+	linalg.AddScaledTo(s.target, s.y, -1/s.rho, s.lambda)
 	t1, t2, t3 := s.target.blocks()
 	plus, minus, xi := s.w.blocks()
 	for i := range xi {
@@ -94,7 +92,7 @@ func projectEntry(t1, t2, t3 float64) (plus, minus, xi float64) {
 }
 
 func (s *projected) minimiseY() {
-	floats.AddScaledTo(s.target, s.w, 1/s.rho, s.lambda)
+	linalg.AddScaledTo(s.target, s.w, 1/s.rho, s.lambda)
 	t1, t2, t3 := s.target.blocks()
 	for i := range s.h {
 		s.h[i] = s.rho * (t1[i] - t2[i])

@@ -25,23 +25,21 @@ import (
 // minimiseW sets w to the global minimiser above. It overwrites the target.
 func (s *split) minimiseW(c float64) {
 	p1, p2, p3 := s.target.blocks()
-	floats.SubTo(s.h, p1, p2)
+	linalg.SubTo(s.h, p1, p2)
 	s.problem.minimise(s.q, c, s.h)
 
-	u, v := p1, p2
-	for i := range u {
-		size, off := (p1[i]+p2[i])/(math.Sqrt2*c), (p3[i]+s.gamma)/c
-		u[i], v[i] = size-off, size+off
-	}
+	size, off := linalg.Combine(s.h, 1/(math.Sqrt2*c), p1, 1/(math.Sqrt2*c), p2), p3
+	floats.AddConst(s.gamma, off)
+	u, v := linalg.AddScaledTo(p1, size, -1/c, off), linalg.AddScaledTo(p2, size, 1/c, off)
 	length := (linalg.Norm(u) + linalg.Norm(v)) / 2
 	stretch(u, length)
 	stretch(v, length)
 
 	plus, minus, xi := s.w.blocks()
-	for i, q := range s.q {
-		sum := (u[i] + v[i]) / math.Sqrt2
-		plus[i], minus[i], xi[i] = (sum+q)/2, (sum-q)/2, (v[i]-u[i])/2
-	}
+	sum := linalg.Combine(s.h, 1/math.Sqrt2, u, 1/math.Sqrt2, v)
+	linalg.Combine(plus, 0.5, sum, 0.5, s.q)
+	linalg.Combine(minus, 0.5, sum, -0.5, s.q)
+	linalg.Combine(xi, 0.5, v, -0.5, u)
 }
 
 // stretch scales v to the given length. A zero vector has no direction, and any

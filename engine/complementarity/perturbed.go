@@ -14,7 +14,6 @@ package complementarity
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"admmlab/engine"
@@ -98,9 +97,7 @@ func (s *perturbed) Step() engine.Measures {
 	theta := 1 - s.rho*s.alpha
 	s.remember()
 
-	for i := range s.target {
-		s.target[i] = s.rho*s.y[i] + s.mu*s.z[i] - theta*s.lambda[i]
-	}
+	linalg.AddScaled(linalg.Combine(s.target, s.rho, s.y, s.mu, s.z), -theta, s.lambda)
 	s.minimiseW(s.rho + s.mu)
 	s.updateY(theta/s.rho, s.rho)
 	s.multiplierStep = s.updateMultiplier(theta, s.rho)
@@ -111,14 +108,9 @@ func (s *perturbed) Step() engine.Measures {
 	return m
 }
 
-// dualResidual returns ‖ρΔy + μ(w − z)‖, for the z that this iteration used.
+// dualResidual returns ‖ρΔy + μ(w − z)‖, for the z that this iteration used. It overwrites the old w.
 func (s *perturbed) dualResidual() float64 {
-	sum := 0.0
-	for i := range s.y {
-		r := s.rho*(s.y[i]-s.oldY[i]) + s.mu*(s.w[i]-s.z[i])
-		sum += r * r
-	}
-	return math.Sqrt(sum)
+	return linalg.Norm(linalg.Combine(s.target, s.rho, linalg.SubTo(s.target, s.y, s.oldY), s.mu, linalg.SubTo(s.oldW, s.w, s.z)))
 }
 
 func (s *perturbed) Keep(m *engine.Memory) {

@@ -14,8 +14,6 @@ package complementarity
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"admmlab/engine/internal/inner"
 	"admmlab/engine/linalg"
 )
@@ -52,7 +50,7 @@ func (p *projector) minimise(plus, minus, t1, t2 []float64, rho float64) {
 	}
 	l := 2 * p.g.Lipschitz() // in (y⁺, y⁻), g has twice the curvature that it has in x
 	p.descents.Repeat(func() bool {
-		p.g.Eval(p.slope, floats.SubTo(p.x, plus, minus))
+		p.g.Eval(p.slope, linalg.SubTo(p.x, plus, minus))
 		for i, slope := range p.slope {
 			p.u1[i] = (rho*t1[i] + l*plus[i] - slope) / (rho + l)
 			p.u2[i] = (rho*t2[i] + l*minus[i] + slope) / (rho + l)
@@ -75,10 +73,9 @@ func roundingScale(t1, t2 []float64) float64 { return 100 * (linalg.Norm(t1) + l
 func (p *projector) project(plus, minus, t1, t2 []float64) bool {
 	scale := roundingScale(t1, t2)
 	refresh := func() {
-		for i, push := range p.push {
-			plus[i], minus[i] = max(t1[i]+push, 0), max(t2[i]-push, 0)
-			p.x[i] = plus[i] - minus[i]
-		}
+		linalg.Clamp(plus, linalg.AddScaledTo(plus, t1, 1, p.push), 0, math.Inf(1))
+		linalg.Clamp(minus, linalg.SubTo(minus, t2, p.push), 0, math.Inf(1))
+		linalg.SubTo(p.x, plus, minus)
 	}
 	refresh()
 	return p.sweeps.Repeat(func() bool {

@@ -1,13 +1,10 @@
 package complementarity
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/floats"
 
 	"admmlab/engine"
 	"admmlab/engine/linalg"
-	"admmlab/engine/prox"
 )
 
 // negligible is the magnitude up to which an entry is read as 0. Leftovers
@@ -61,11 +58,9 @@ func (s *split) remember() {
 // updateY sets y to the minimiser of g(y⁺ − y⁻) + (ρ/2)‖y − (w + weight·λ)‖² under
 // its constraints. With no g and no Ax ≥ b, that is a clip.
 func (s *split) updateY(weight, rho float64) {
-	t1, t2, t3 := lifted(floats.AddScaledTo(s.target, s.w, weight, s.lambda)).blocks()
+	t1, t2, t3 := lifted(linalg.AddScaledTo(s.target, s.w, weight, s.lambda)).blocks()
 	plus, minus, zeta := s.y.blocks()
-	for i := range zeta {
-		zeta[i] = prox.Clip(t3[i], 0, 1)
-	}
+	linalg.Clamp(zeta, t3, 0, 1)
 	s.projector.minimise(plus, minus, t1, t2, rho)
 }
 
@@ -74,25 +69,17 @@ func (s *split) unmet() float64 { return s.projector.worstViolation() }
 
 // updateMultiplier sets λ to θλ + ρ(w − y) and returns ‖Δλ‖.
 func (s *split) updateMultiplier(theta, rho float64) float64 {
-	floats.SubTo(s.gap, s.w, s.y)
-	moved := 0.0
-	for i, old := range s.lambda {
-		s.lambda[i] = theta*old + rho*s.gap[i]
-		moved += (s.lambda[i] - old) * (s.lambda[i] - old)
-	}
-	return math.Sqrt(moved)
+	linalg.SubTo(s.gap, s.w, s.y)
+	move := linalg.Combine(s.target, theta-1, s.lambda, rho, s.gap)
+	linalg.AddScaled(s.lambda, 1, move)
+	return linalg.Norm(move)
 }
 
 // read sets the solution to x⁺ − x⁻ of one copy. The support comes from this x,
 // never from the switches, which need not be 0 or 1 yet.
 func (s *split) read(from lifted) {
 	plus, minus, _ := from.blocks()
-	for i := range s.x {
-		s.x[i] = plus[i] - minus[i]
-		if math.Abs(s.x[i]) <= negligible {
-			s.x[i] = 0
-		}
-	}
+	linalg.Hard(s.x, linalg.SubTo(s.x, plus, minus), negligible)
 	s.update()
 }
 

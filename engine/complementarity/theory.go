@@ -25,7 +25,7 @@ func perturbedTheory(p *Problem, s engine.Settings) engine.Theory {
 // Merit is the Lyapunov function of the paper's analysis of Algorithm 1, with its τ = αμ.
 func (s *perturbed) Merit(engine.Measures) float64 {
 	plus, minus, xi := s.w.blocks()
-	floats.SubTo(s.ofW.x, plus, minus)
+	linalg.SubTo(s.ofW.x, plus, minus)
 	s.ofW.update()
 	value := s.ofW.value + s.gamma*(float64(len(xi))-floats.Sum(xi))
 	if g := s.problem.g; g != nil { // g belongs to y

@@ -16,8 +16,6 @@ import (
 	"errors"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"admmlab/engine"
 	"admmlab/engine/linalg"
 )
@@ -83,13 +81,12 @@ func (s *admm) Tune(settings engine.Settings, changed string) {
 
 func (s *admm) Step() engine.Measures {
 	s.updateV(s.rho)
-	linalg.AddScaled(floats.ScaleTo(s.w, s.relax, s.v), 1-s.relax, s.mx)
-
-	s.findPull(s.rho, s.w)
-	linalg.AddScaled(s.pull, s.mu, s.z)
-	s.minimise(s.x, s.mu, s.rho, s.pull)
-
-	m := s.measure(s.updateMultiplier(s.alpha*s.rho, s.w))
+	w := s.v
+	if s.relax != 1 {
+		w = linalg.Combine(s.w, s.relax, s.v, 1-s.relax, s.mx)
+	}
+	s.minimise(s.x, s.mx, s.mu, s.rho, s.z, linalg.AddScaledTo(s.gap, s.lambda, s.rho, w))
+	m := s.measure(s.updateMultiplier(s.alpha*s.rho, w))
 	linalg.Smooth(s.z, s.x, s.beta)
 
 	m.Penalty = s.reportedRho()

@@ -11,8 +11,6 @@ import (
 	"context"
 	"errors"
 
-	"gonum.org/v1/gonum/floats"
-
 	"admmlab/engine"
 	"admmlab/engine/linalg"
 )
@@ -71,10 +69,10 @@ func (s *proximalGradient) Tune(settings engine.Settings, _ string) {
 
 func (s *proximalGradient) Step() engine.Measures {
 	copy(s.oldV, s.v)
-	s.penalty.Prox(s.v, floats.AddScaledTo(s.gap, s.v, -s.step, s.slope), s.step)
+	s.penalty.Prox(s.v, linalg.AddScaledTo(s.gap, s.v, -s.step, s.slope), s.step)
 	s.gradients++
 
-	move := floats.SubTo(s.gap, s.v, s.oldV)
+	move := linalg.SubTo(s.gap, s.v, s.oldV)
 	length := linalg.Norm(move)
 	return engine.Measures{
 		Objective: s.H.Eval(s.slope, s.v) + s.penalty.Value(s.v),

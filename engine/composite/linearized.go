@@ -52,10 +52,11 @@ var Linearized = engine.Method[*Problem]{
 		s := &linearized{split: newSplit(ctx, p, settings)}
 		s.slope = make([]float64, len(s.x))
 		if invertible, ok := p.M.(linalg.Invertible); ok {
-			s.minimise = xUpdate(invertible.NewSolve())
+			s.minimise = invertible.NewSolve()
 		} else {
-			s.minimise = newXUpdate(smooth.Distance{Target: make([]float64, len(s.x))}, p.M, &s.budget) // h = 0
+			s.minimise = newMinimiser(smooth.Distance{Target: make([]float64, len(s.x))}, p.M, &s.budget) // h = 0
 		}
+		s.pull = make([]float64, len(s.x))
 		s.Tune(settings, "")
 		return s
 	},
@@ -63,7 +64,8 @@ var Linearized = engine.Method[*Problem]{
 
 type linearized struct {
 	split
-	minimise  xUpdate
+	minimise  func(x []float64, mu, rho float64, r []float64)
+	pull      []float64 // what the x-update is pulled by
 	slope     []float64 // ∇h(x)
 	rho, mu   float64
 	gradients float64
@@ -78,11 +80,10 @@ func (s *linearized) Step() engine.Measures {
 	s.updateV(s.rho)
 
 	s.H.Eval(s.slope, s.x)
-	s.findPull(s.rho, s.v)
-	for i := range s.pull {
-		s.pull[i] += s.mu*s.x[i] - s.slope[i]
-	}
+	s.M.ApplyTranspose(s.pull, linalg.AddScaledTo(s.gap, s.lambda, s.rho, s.v))
+	linalg.AddScaled(s.pull, 1, linalg.Combine(s.slope, s.mu, s.x, -1, s.slope))
 	s.minimise(s.x, s.mu, s.rho, s.pull)
+	s.M.Apply(s.mx, s.x)
 
 	m := s.measure(s.updateMultiplier(s.rho, s.v))
 	s.gradients++

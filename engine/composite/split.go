@@ -3,8 +3,6 @@ package composite
 import (
 	"context"
 
-	"gonum.org/v1/gonum/floats"
-
 	"admmlab/engine"
 	"admmlab/engine/internal/inner"
 	"admmlab/engine/linalg"
@@ -20,7 +18,6 @@ type split struct {
 
 	oldX, oldV []float64
 	gap        []float64 // Mx − v, or any other vector of its length
-	pull       []float64 // what the x-update is pulled by
 	support    []engine.Cell
 	budget     inner.Budget // for an x-update by descent
 }
@@ -29,7 +26,7 @@ func newSplit(ctx context.Context, p *Problem, settings engine.Settings) split {
 	m, n := p.M.Dims()
 	s := split{
 		Problem: p, x: make([]float64, n), v: make([]float64, m), lambda: make([]float64, m), mx: make([]float64, m),
-		oldX: make([]float64, n), oldV: make([]float64, m), gap: make([]float64, m), pull: make([]float64, n),
+		oldX: make([]float64, n), oldV: make([]float64, m), gap: make([]float64, m),
 		support: make([]engine.Cell, m),
 	}
 	switch {
@@ -56,20 +53,13 @@ func (s *split) tunePenalty(settings engine.Settings) {
 func (s *split) updateV(rho float64) {
 	copy(s.oldX, s.x)
 	copy(s.oldV, s.v)
-	floats.AddScaledTo(s.gap, s.mx, -1/rho, s.lambda)
+	linalg.AddScaledTo(s.gap, s.mx, -1/rho, s.lambda)
 	s.penalty.Prox(s.v, s.gap, 1/rho)
 }
 
-// findPull sets pull to Mᵀ(λ + ρv).
-func (s *split) findPull(rho float64, v []float64) {
-	floats.AddScaledTo(s.gap, s.lambda, rho, v)
-	s.M.ApplyTranspose(s.pull, s.gap)
-}
-
-// updateMultiplier sets λ to λ − step·(Mx − v) for the new x, and returns ‖Δλ‖.
+// updateMultiplier sets λ to λ − step·(Mx − v), and returns ‖Δλ‖.
 func (s *split) updateMultiplier(step float64, v []float64) float64 {
-	s.M.Apply(s.mx, s.x)
-	floats.SubTo(s.gap, s.mx, v)
+	linalg.SubTo(s.gap, s.mx, v)
 	linalg.AddScaled(s.lambda, -step, s.gap)
 	return step * linalg.Norm(s.gap)
 }
@@ -84,9 +74,11 @@ func (s *split) solution() []float64 {
 
 func (s *split) markSupport() (count int) {
 	marker, hasMarker := s.penalty.(prox.Marker)
+	if !hasMarker {
+		return engine.MarkNonzeros(s.support, s.v)
+	}
 	for i, value := range s.v {
-		s.support[i] = engine.Off
-		if hasMarker && marker.Marks(i, value) || !hasMarker && value != 0 {
+		if s.support[i] = engine.Off; marker.Marks(i, value) {
 			s.support[i] = engine.On
 			count++
 		}
@@ -95,7 +87,7 @@ func (s *split) markSupport() (count int) {
 }
 
 func (s *split) measure(multiplierStep float64) engine.Measures {
-	floats.SubTo(s.gap, s.mx, s.v)
+	linalg.SubTo(s.gap, s.mx, s.v)
 	step := linalg.Distance(s.x, s.oldX)
 	change := step + linalg.Distance(s.v, s.oldV) + multiplierStep
 	return engine.Measures{

@@ -6,13 +6,48 @@ import (
 	"admmlab/engine/smooth"
 )
 
-// An xUpdate sets x to the minimiser of h(x) + (μ/2)‖x‖² + (ρ/2)‖Mx‖² − rᵀx. It
-// may start from the x that it is given, and may overwrite r.
-type xUpdate func(x []float64, mu, rho float64, r []float64)
+// An xUpdate sets x to the minimiser of h(x) + (μ/2)‖x − z‖² + (ρ/2)‖Mx‖² − gᵀMx, and mx
+// to Mx. It may start from the x that it is given, and may overwrite g.
+type xUpdate func(x, mx []float64, mu, rho float64, z, g []float64)
 
 // newXUpdate solves directly where h and M allow it, from decompositions that
 // serve every μ and ρ, and otherwise by descent.
 func newXUpdate(h smooth.Function, m linalg.Operator, budget *inner.Budget) xUpdate {
+	distance, _ := h.(smooth.Distance)
+	if matrix, ok := m.(*linalg.Matrix); ok && matrix.IsWide() && distance.Weight > 0 {
+		return onTheShortSide(distance, matrix)
+	}
+	_, n := m.Dims()
+	minimise, pull := newMinimiser(h, m, budget), make([]float64, n)
+	return func(x, mx []float64, mu, rho float64, z, g []float64) {
+		if m.ApplyTranspose(pull, g); mu != 0 {
+			linalg.AddScaled(pull, mu, z)
+		}
+		minimise(x, mu, rho, pull)
+		m.Apply(mx, x)
+	}
+}
+
+// onTheShortSide solves for the move away from p, the point that h and the spring would choose alone.
+func onTheShortSide(h smooth.Distance, m *linalg.Matrix) xUpdate {
+	rows, n := m.Dims()
+	p, mp, mTarget := make([]float64, n), make([]float64, rows), make([]float64, rows)
+	m.Apply(mTarget, h.Target)
+	return func(x, mx []float64, mu, rho float64, z, g []float64) {
+		c, p, mp := h.Weight+mu, p, mp
+		if mu == 0 {
+			p, mp = h.Target, mTarget
+		} else {
+			m.Apply(mp, linalg.Combine(p, h.Weight/c, h.Target, mu/c, z))
+		}
+		m.SolveForImage(x, mx, c, rho, linalg.AddScaledTo(g, g, -rho, mp))
+		linalg.AddScaled(x, 1, p)
+		linalg.AddScaled(mx, 1, mp)
+	}
+}
+
+// newMinimiser returns what minimises h(x) + (μ/2)‖x‖² + (ρ/2)‖Mx‖² − rᵀx. That may overwrite r.
+func newMinimiser(h smooth.Function, m linalg.Operator, budget *inner.Budget) func(x []float64, mu, rho float64, r []float64) {
 	copies, isCopies := m.(linalg.Copies)
 	invertible, isInvertible := m.(linalg.Invertible)
 	switch h := h.(type) {

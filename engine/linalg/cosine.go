@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
+	"admmlab/engine/linalg/internal/kernel"
 )
 
 // A cosineTransform takes the DCT-II down every column of an image at once, in
@@ -41,13 +41,13 @@ func newCosineTransform(rows []int) *cosineTransform {
 	return t
 }
 
-// A grid is an image, row by row, with scratch of the same size.
+// A grid is some columns of an image, row by row, with scratch of the same shape.
 type grid struct {
 	values, scratch []float64
-	cols            int
+	cols, stride    int
 }
 
-func (g grid) row(i int) []float64 { return g.values[i*g.cols : (i+1)*g.cols] }
+func (g grid) row(i int) []float64 { return g.values[i*g.stride:][:g.cols] }
 
 func (t *cosineTransform) apply(g grid) {
 	if t.sums == nil {
@@ -55,15 +55,12 @@ func (t *cosineTransform) apply(g grid) {
 		return
 	}
 	for i, scale := range t.scales {
-		a, b := g.row(t.sums.rows[i]), g.row(t.differences.rows[i])
-		for j, bj := range b[:len(a)] {
-			a[j], b[j] = a[j]+bj, scale*(a[j]-bj)
-		}
+		apply(kernel.Mix, kernel.Vectors{Dst: g.row(t.sums.rows[i]), X: g.row(t.differences.rows[i]), A: 1, B: scale})
 	}
 	t.sums.apply(g)
 	t.differences.apply(g)
 	for k, odd := 1, t.differences.frequencies; k < len(odd); k++ {
-		floats.Add(g.row(odd[k-1]), g.row(odd[k]))
+		AddScaled(g.row(odd[k-1]), 1, g.row(odd[k]))
 	}
 }
 
@@ -74,15 +71,12 @@ func (t *cosineTransform) applyTranspose(g grid) {
 		return
 	}
 	for odd, k := t.differences.frequencies, len(t.scales)-1; k > 0; k-- {
-		floats.Add(g.row(odd[k]), g.row(odd[k-1]))
+		AddScaled(g.row(odd[k]), 1, g.row(odd[k-1]))
 	}
 	t.sums.applyTranspose(g)
 	t.differences.applyTranspose(g)
 	for i, scale := range t.scales {
-		a, b := g.row(t.sums.rows[i]), g.row(t.differences.rows[i])
-		for j, bj := range b[:len(a)] {
-			a[j], b[j] = a[j]+scale*bj, a[j]-scale*bj
-		}
+		apply(kernel.Mix, kernel.Vectors{Dst: g.row(t.sums.rows[i]), X: g.row(t.differences.rows[i]), A: scale, B: 1})
 	}
 }
 
@@ -91,7 +85,7 @@ func (t *cosineTransform) multiply(g grid, down, across int) {
 	if len(t.rows) == 1 {
 		return
 	}
-	old := grid{values: g.scratch, cols: g.cols}
+	old := grid{values: g.scratch, cols: g.cols, stride: g.stride}
 	for j, row := range t.rows {
 		copy(old.row(j), g.row(row))
 	}

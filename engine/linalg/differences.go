@@ -2,8 +2,6 @@ package linalg
 
 import (
 	"math"
-
-	"gonum.org/v1/gonum/floats"
 )
 
 // Differences is the map (Dx)ᵢ = xᵢ₊₁ − xᵢ on N-vectors, for N ≥ 2.
@@ -13,13 +11,12 @@ type Differences struct{ N int }
 func (d Differences) Dims() (rows, cols int) { return d.N - 1, d.N }
 
 // Apply implements Operator.
-func (d Differences) Apply(dst, x []float64) { floats.SubTo(dst, x[1:], x[:d.N-1]) }
+func (d Differences) Apply(dst, x []float64) { SubTo(dst, x[1:], x[:d.N-1]) }
 
 // ApplyTranspose implements Operator.
 func (d Differences) ApplyTranspose(dst, y []float64) {
-	dst[0] = 0
-	copy(dst[1:], y)
-	floats.Sub(dst[:d.N-1], y)
+	dst[0], dst[d.N-1] = -y[0], y[d.N-2]
+	SubTo(dst[1:d.N-1], y, y[1:])
 }
 
 // Spectrum implements Operator.
@@ -54,16 +51,27 @@ func factorPath(inversePivots []float64, c, s float64) {
 	inversePivots[last] = 1 / excess
 }
 
-// solvePath solves the system that factorPath factorised. x may be h.
+// solvePath solves the system that factorPath factorised. x may be h. Each entry depends on
+// the last, which leaves the processor waiting, so both sweeps go two entries at a stride.
 func solvePath(x, inversePivots []float64, s float64, h []float64) {
-	carried := 0.0
-	for i, inverse := range inversePivots {
-		carried = h[i]*inverse + s*inverse*carried
-		x[i] = carried
+	n := len(inversePivots)
+	x, h = x[:n], h[:n]
+	carried, i := 0.0, 0
+	for ; i+1 < n; i += 2 {
+		own, first, second := h[i]*inversePivots[i], s*inversePivots[i], s*inversePivots[i+1]
+		x[i], carried = own+first*carried, h[i+1]*inversePivots[i+1]+second*own+second*first*carried
+		x[i+1] = carried
 	}
-	for i := len(x) - 2; i >= 0; i-- {
-		carried = x[i] + s*inversePivots[i]*carried
-		x[i] = carried
+	if i < n {
+		x[i] = (h[i] + s*carried) * inversePivots[i]
+	}
+	for carried, i = x[n-1], n-2; i > 0; i -= 2 {
+		own, first, second := x[i], s*inversePivots[i], s*inversePivots[i-1]
+		x[i], carried = own+first*carried, x[i-1]+second*own+second*first*carried
+		x[i-1] = carried
+	}
+	if i == 0 {
+		x[0] += s * inversePivots[0] * carried
 	}
 }
 

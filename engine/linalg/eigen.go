@@ -48,8 +48,5 @@ func (e *Eigen) Solve(x []float64, c, s float64, h []float64) {
 
 // addSolution adds scale·V[Vᵀh/(c + s·e)] to x, in one pass over V.
 func (e *Eigen) addSolution(x []float64, scale, c, s float64, h []float64) {
-	for i, value := range e.values {
-		row := e.vectors.RawRowView(i)
-		AddScaled(x, scale*Dot(row, h)/(c+s*value), row)
-	}
+	pass{a: e.vectors.RawMatrix(), x: h, weigh: weighing{e: e.values, c: c, s: s}, scale: scale, dst: x}.run()
 }

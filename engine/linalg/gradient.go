@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"admmlab/engine/linalg/internal/kernel"
 )
 
 // Gradient is the map ∇ from an image, row by row, to its forward differences:
@@ -18,9 +20,9 @@ func (g Gradient) Dims() (rows, cols int) { return 2 * g.Rows * g.Cols, g.Rows *
 func (g Gradient) Apply(dst, x []float64) {
 	n := len(x)
 	down, right := dst[:n], dst[n:]
-	floats.SubTo(down[:n-g.Cols], x[g.Cols:], x[:n-g.Cols])
+	SubTo(down[:n-g.Cols], x[g.Cols:], x[:n-g.Cols])
 	clear(down[n-g.Cols:])
-	floats.SubTo(right[:n-1], x[1:], x[:n-1])
+	SubTo(right[:n-1], x[1:], x[:n-1])
 	for i := g.Cols - 1; i < n; i += g.Cols {
 		right[i] = 0
 	}
@@ -30,14 +32,15 @@ func (g Gradient) Apply(dst, x []float64) {
 func (g Gradient) ApplyTranspose(dst, y []float64) {
 	n := len(dst)
 	down, right := y[:n-g.Cols], y[n:]
-	clear(dst[:g.Cols])
-	copy(dst[g.Cols:], down)
-	floats.Sub(dst[:n-g.Cols], down)
-	for start := 0; start < n; start += g.Cols {
-		row := right[start : start+g.Cols-1]
-		floats.Add(dst[start+1:start+g.Cols], row)
-		floats.Sub(dst[start:start+g.Cols-1], row)
+	SubTo(dst[1:], right[:n-1], right[1:])
+	for start := 0; start < n; start += g.Cols { // nothing crosses the border
+		last := start + g.Cols - 1
+		if dst[start], dst[last] = 0, 0; g.Cols > 1 {
+			dst[start], dst[last] = -right[start], right[last-1]
+		}
 	}
+	AddScaled(dst[g.Cols:], 1, down)
+	AddScaled(dst, -1, down)
 }
 
 // Spectrum implements Operator, with bounds.
@@ -50,23 +53,54 @@ func (g Gradient) NewSolve() Solve {
 	for i := range rows {
 		rows[i] = i
 	}
-	dct := newCosineTransform(rows)
-	inversePivots, scratch := grid{values: make([]float64, g.Rows*g.Cols), cols: g.Cols}, make([]float64, g.Rows*g.Cols)
-	factoredC, factoredS := math.NaN(), math.NaN()
-	return func(x []float64, c, s float64, h []float64) {
-		if c != factoredC || s != factoredS {
-			factoredC, factoredS = c, s
-			for k := range g.Rows {
-				downward := 2 - 2*math.Cos(math.Pi*float64(k)/float64(g.Rows))
-				factorPath(inversePivots.row(k), c+s*downward, s)
-			}
+	n := g.Rows * g.Cols
+	solver := &gridSolver{
+		dct: newCosineTransform(rows), c: math.NaN(),
+		image:         grid{scratch: make([]float64, n), cols: g.Cols, stride: g.Cols},
+		inversePivots: grid{values: make([]float64, n), cols: g.Cols, stride: g.Cols},
+	}
+	return solver.solve
+}
+
+// A gridSolver works in three stages, each in two halves.
+type gridSolver struct {
+	dct                  *cosineTransform
+	image, inversePivots grid
+	c, s                 float64 // that are factorised
+	stage                int
+}
+
+const transforming, solving, restoring = 0, 1, 2
+
+func (g *gridSolver) solve(x []float64, c, s float64, h []float64) {
+	rows := len(g.dct.rows)
+	if c != g.c || s != g.s {
+		g.c, g.s = c, s
+		for k := range rows {
+			downward := 2 - 2*math.Cos(math.Pi*float64(k)/float64(rows))
+			factorPath(g.inversePivots.row(k), c+s*downward, s)
 		}
-		image := grid{floats.ScaleTo(x, 2/float64(g.Rows), h), scratch, g.Cols}
-		dct.apply(image)
-		floats.Scale(0.5, image.row(dct.frequencies[0]))
-		for k, row := range dct.frequencies {
-			solvePath(image.row(row), inversePivots.row(k), s, image.row(row))
+	}
+	g.image.values = Combine(x, 2/float64(rows), h, 0, h)
+	for g.stage = transforming; g.stage <= restoring; g.stage++ {
+		kernel.Share(g, 2, 8*len(x))
+	}
+}
+
+// Do implements kernel.Job.
+func (g *gridSolver) Do(half int) {
+	from, to, rows := half*g.image.cols/2, (half+1)*g.image.cols/2, len(g.dct.rows)
+	columns := grid{g.image.values[from:], g.image.scratch[from:], to - from, g.image.stride}
+	switch g.stage {
+	case transforming:
+		g.dct.apply(columns)
+		floats.Scale(0.5, columns.row(g.dct.frequencies[0]))
+	case solving:
+		for k := half * rows / 2; k < (half+1)*rows/2; k++ {
+			row := g.image.row(g.dct.frequencies[k])
+			solvePath(row, g.inversePivots.row(k), g.s, row)
 		}
-		dct.applyTranspose(image)
+	case restoring:
+		g.dct.applyTranspose(columns)
 	}
 }

@@ -17,7 +17,8 @@ import (
 //
 // It is safe for concurrent use.
 type Gram struct {
-	eigen *Eigen // e, with B for its vectors
+	eigen *Eigen     // e, with B for its vectors
+	left  *mat.Dense // Uᵀ, or nil for a tall A
 	wide  bool
 }
 
@@ -31,12 +32,12 @@ func NewGram(ctx context.Context, a *mat.Dense) (*Gram, error) {
 		for i, e := range eigen.values {
 			eigen.values[i] = max(e, 0) // rounding can take a zero eigenvalue below 0
 		}
-		if isWide(a) {
-			var rotated mat.Dense
-			rotated.Mul(eigen.vectors, a)
-			eigen.vectors = &rotated
+		g := &Gram{eigen: eigen, wide: isWide(a)}
+		if g.wide {
+			g.left, eigen.vectors = eigen.vectors, &mat.Dense{}
+			eigen.vectors.Mul(g.left, a)
 		}
-		return &Gram{eigen: eigen, wide: isWide(a)}, nil
+		return g, nil
 	})
 }
 
@@ -50,17 +51,12 @@ func (g *Gram) Rank() int {
 
 // solveSquared sets x to (c·I + s·(AᵀA)²)⁻¹h.
 func (g *Gram) solveSquared(x []float64, c, s float64, h []float64) {
+	scale := 1.0
 	if clear(x); g.wide {
 		floats.ScaleTo(x, 1/c, h)
+		scale = -s / c
 	}
-	for i, e := range g.eigen.values {
-		row := g.eigen.vectors.RawRowView(i)
-		weight := Dot(row, h) / (c + s*e*e)
-		if g.wide {
-			weight *= -s * e / c
-		}
-		AddScaled(x, weight, row)
-	}
+	pass{a: g.eigen.vectors.RawMatrix(), x: h, weigh: weighing{g.eigen.values, c, s, true, g.wide}, scale: scale, dst: x}.run()
 }
 
 // Solve sets x to (c·I + s·AᵀA)⁻¹h, for c > 0 and s ≥ 0. x must not overlap h.

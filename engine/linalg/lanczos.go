@@ -3,6 +3,7 @@ package linalg
 import (
 	"math"
 
+	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -41,9 +42,7 @@ func (p *TopPair) Find(a []float64) float64 {
 			break
 		}
 	}
-	for i := range p.Left {
-		p.Left[i] = Dot(p.Right, a[i*len(p.Right):])
-	}
+	pass{a: p.shaped(a), x: p.Right, image: p.Left}.run()
 	value := Norm(p.Left)
 	if value == 0 {
 		clear(p.Right)
@@ -51,6 +50,10 @@ func (p *TopPair) Find(a []float64) float64 {
 	}
 	floats.Scale(1/value, p.Left)
 	return value
+}
+
+func (p *TopPair) shaped(a []float64) blas64.General {
+	return blas64.General{Rows: len(p.Left), Cols: len(p.Right), Stride: len(p.Right), Data: a}
 }
 
 func (p *TopPair) vector(i int) []float64 { return p.basis[i*len(p.Right) : (i+1)*len(p.Right)] }
@@ -83,13 +86,8 @@ func (p *TopPair) improve(a []float64) (converged bool) {
 func (p *TopPair) extend(a []float64, i int) (diagonal, length float64) {
 	v, next := p.vector(i), p.vector(i+1)
 	clear(next)
-	for at := 0; at < len(a); at += len(v) {
-		row := a[at : at+len(v)]
-		AddScaled(next, Dot(row, v), row)
-	}
+	pass{a: p.shaped(a), x: v, scale: 1, dst: next}.run()
 	diagonal = Dot(v, next)
-	for j := i; j >= 0; j-- {
-		AddScaled(next, -Dot(next, p.vector(j)), p.vector(j))
-	}
+	deflate(next, p.basis[:(i+1)*len(v)])
 	return diagonal, floats.Norm(next, 2)
 }

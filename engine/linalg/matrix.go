@@ -51,6 +51,25 @@ func (m *Matrix) Spectrum() (least, greatest float64) {
 // NewSolve implements Invertible.
 func (m *Matrix) NewSolve() Solve { return m.gram.Solve }
 
+// SolveForImage sets x to (c·I + s·MᵀM)⁻¹Mᵀg, and image to Mx, for a wide M. It overwrites
+// g. Working on the short side costs half of what those products and a solve would.
+func (m *Matrix) SolveForImage(x, image []float64, c, s float64, g []float64) {
+	e := m.gram.eigen
+	w := image
+	pass{a: m.gram.left.RawMatrix(), x: g, image: w}.run()
+	for i, value := range e.values {
+		w[i] /= c + s*value
+		g[i] = value * w[i]
+	}
+	clear(x)
+	AddMulTransVec(x, 1, e.vectors, w)
+	clear(image)
+	AddMulTransVec(image, 1, m.gram.left, g)
+}
+
+// IsWide reports whether M has fewer rows than columns.
+func (m *Matrix) IsWide() bool { return m.gram.wide }
+
 // Normal is the operator MᵀM of a Matrix, which is never formed.
 type Normal struct{ *Matrix }
 
@@ -63,10 +82,7 @@ func (n Normal) Dims() (rows, cols int) {
 // Apply implements Operator.
 func (n Normal) Apply(dst, x []float64) {
 	clear(dst)
-	for i := range n.a.RawMatrix().Rows {
-		row := n.a.RawRowView(i)
-		AddScaled(dst, Dot(row, x), row)
-	}
+	AddMisfitSlope(dst, n.a, x, nil)
 }
 
 // ApplyTranspose implements Operator.

@@ -31,7 +31,7 @@ func eigenvalues(m *mat.SymDense) ([]float64, error) {
 // reduced finds the eigenvalues, and overwrites its argument.
 func reduced(m *mat.SymDense) (*symmetric, error) {
 	n := m.SymmetricDim()
-	s := &symmetric{tridiagonal: newTridiagonal(n), n: n, a: m.RawSymmetric().Data, w: make([]float64, n)}
+	s := &symmetric{tridiagonal: newTridiagonal(n), n: n, a: m.RawSymmetric().Data, w: make([]float64, 3*n)}
 	if s.decompose(); math.IsNaN(s.values[0]) {
 		return s, errNoEigenvalues
 	}

@@ -2,6 +2,7 @@ package linalg
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -17,14 +18,15 @@ type symmetric struct {
 	// a holds the matrix in its upper triangle. Afterwards row i holds, to the
 	// right of the diagonal, the u of the ith reflection I − uuᵀ.
 	a       []float64
-	w       []float64
+	w       []float64 // room for three vectors
+	sweep   sweep
 	vectors []float64
 }
 
 func newSymmetric(n int) *symmetric {
 	return &symmetric{
 		tridiagonal: newTridiagonal(n), n: n,
-		a: make([]float64, n*n), w: make([]float64, n), vectors: make([]float64, n*n),
+		a: make([]float64, n*n), w: make([]float64, 3*n), vectors: make([]float64, n*n),
 	}
 }
 
@@ -32,26 +34,47 @@ func newSymmetric(n int) *symmetric {
 func (s *symmetric) from(i int) []float64 { return s.a[i*s.n+i : (i+1)*s.n] }
 
 // decompose finds the eigenvalues of a, and overwrites it.
+//
+// With w = Au − ½(uᵀAu)u, reflecting both sides of A takes uwᵀ + wuᵀ from it. One
+// pass over the rows does that, and also multiplies by them to begin the next w.
 func (s *symmetric) decompose() {
-	for i := range s.n {
-		u, w := s.from(i)[1:], s.w[i+1:]
-		s.diagonal[i], s.beside[i] = s.from(i)[0], reflect(u)
+	r := &s.sweep
+	clear(s.w)
+	r.symmetric, r.w, r.images = s, s.w[:s.n], [2][]float64{s.w[s.n : 2*s.n], s.w[2*s.n:]}
+	r.u = r.w // before the first reflection, both are 0
+	for r.i = 0; r.i < s.n; r.i++ {
+		first, image := s.from(r.i), r.images[0][r.i+1:]
+		AddScaled(first, -r.u[0], r.w[r.i:])
+		AddScaled(first, -r.w[r.i], r.u)
+		r.next = first[1:]
+		s.diagonal[r.i], s.beside[r.i], r.u = first[0], reflect(r.next), r.u[1:]
 
-		// With w = Au − ½(uᵀAu)u, reflecting both sides of A takes uwᵀ + wuᵀ from it.
-		clear(w)
-		for j := range u {
-			row := s.from(i + 1 + j)
-			w[j] += Dot(row, u[j:])
-			AddScaled(w[j+1:], u[j], row[1:])
-		}
-		AddScaled(w, -Dot(u, w)/2, u)
-		for j := range u {
-			row := s.from(i + 1 + j)
-			AddScaled(row, -u[j], w[j:])
-			AddScaled(row, -w[j], u[j:])
-		}
+		kernel.Share(r, 2, 2*len(image)*len(image))
+		AddScaled(image, 1, r.images[1][r.i+1:])
+		AddScaled(image, -Dot(r.next, image)/2, r.next)
+		r.u, r.w, r.images[0] = r.next, r.images[0], r.w
 	}
 	s.findValues()
+}
+
+// A sweep is that pass over the rows below row i. Its halves take alternate rows, and each has an image of its own.
+type sweep struct {
+	*symmetric
+	i       int
+	u, next []float64 // from column i + 1
+	w       []float64
+	images  [2][]float64
+}
+
+// Do implements kernel.Job.
+func (r *sweep) Do(half int) {
+	u, next, w, image := r.u, r.next, r.w[r.i+1:], r.images[half][r.i+1:]
+	clear(image)
+	for j := (r.i + 1 + half) % 2; j < len(next); j += 2 {
+		row := r.from(r.i + 1 + j)
+		row[0] -= 2 * u[j] * w[j]
+		image[j] += row[0]*next[j] + kernel.ReflectRow(row[1:], u[j+1:], w[j+1:], next[j+1:], image[j+1:], &[3]float64{w[j], u[j], next[j]})
+	}
 }
 
 // reflect replaces x by the u for which (I − uuᵀ)x is a multiple of the first
@@ -70,24 +93,47 @@ func reflect(x []float64) float64 {
 }
 
 // reflectTogether is how many vectors share one pass over the reflections.
-const reflectTogether = 16
+const reflectTogether = 32
 
 // leading returns the eigenvectors of the k greatest eigenvalues, as rows.
 func (s *symmetric) leading(k int) []float64 {
 	s.vectors = s.vectors[:k*s.n]
 	s.findVectors(s.vectors)
+	for i := range s.n { // so that four reflections can start at one column
+		clear(s.a[i*s.n:][max(i-3, 0) : i+1])
+	}
 	kernel.Share(s, (k+reflectTogether-1)/reflectTogether, k*s.n*s.n)
 	return s.vectors
 }
 
-// Do turns a group of the tridiagonal matrix's eigenvectors into those of a.
+// Do turns a group of the tridiagonal matrix's eigenvectors into those of a. It makes four
+// reflections at a time, each allowing for what those before it have done.
 func (s *symmetric) Do(group int) {
-	size := reflectTogether * s.n
+	size, i := reflectTogether*s.n, s.n-2
 	vectors := s.vectors[group*size : min((group+1)*size, len(s.vectors))]
-	for i := s.n - 2; i >= 0; i-- {
-		u := s.from(i)[1:]
-		for at := i + 1; at < len(vectors); at += s.n {
-			AddScaled(vectors[at:], -Dot(u, vectors[at:]), u)
+	for ; i >= 3; i -= 4 {
+		var u kernel.Four
+		var overlap [4][4]float64
+		for j := range u {
+			u[j] = s.a[(i-j)*s.n:][i-2 : s.n]
+		}
+		for j := 1; j < len(u); j++ {
+			overlap[j] = u.Dot(u[j])
+		}
+		for v := range slices.Chunk(vectors, s.n) {
+			c := u.Dot(v[i-2:])
+			for j := range c {
+				c[j] = -c[j]
+				for k := range j {
+					c[j] -= c[k] * overlap[j][k]
+				}
+			}
+			u.AddTo(v[i-2:], &c)
+		}
+	}
+	for ; i >= 0; i-- {
+		for v := range slices.Chunk(vectors, s.n) {
+			AddScaled(v[i+1:], -Dot(s.from(i)[1:], v[i+1:]), s.from(i)[1:])
 		}
 	}
 }

@@ -2,9 +2,12 @@ package linalg
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/lapack/gonum"
+
+	"admmlab/engine/linalg/internal/kernel"
 )
 
 const epsilon = 0x1p-52
@@ -56,7 +59,7 @@ func (t *tridiagonal) findValues() {
 
 // closeBy is the gap, beside the largest eigenvalue, within which eigenvectors
 // are made orthogonal by hand. Beyond it they are so to about ε/closeBy.
-const closeBy = 1e-5
+const closeBy = 1e-6
 
 // findVectors fills the rows of dst with the leading eigenvectors, by inverse iteration.
 func (t *tridiagonal) findVectors(dst []float64) {
@@ -69,14 +72,29 @@ func (t *tridiagonal) findVectors(dst []float64) {
 		t.factorise(1/norm, shift)
 		v := dst[k*n : (k+1)*n]
 		scatter(v, &random)
+		near := k
+		for near > 0 && t.values[near-1]-t.values[k] <= closeBy*norm {
+			near--
+		}
 		for range 3 {
 			t.solve(v)
-			for j := k - 1; j >= 0 && t.values[j]-t.values[k] <= closeBy*norm; j-- {
-				other := dst[j*n : (j+1)*n]
-				AddScaled(v, -Dot(v, other), other)
-			}
+			deflate(v, dst[near*n:k*n])
 			floats.Scale(1/Norm(v), v)
 		}
+	}
+}
+
+// deflate takes from v its parts along some orthonormal rows.
+func deflate(v, rows []float64) {
+	n := len(v)
+	for ; len(rows) >= 4*n; rows = rows[:len(rows)-4*n] {
+		last := rows[len(rows)-4*n:]
+		four := kernel.Four{last, last[n:], last[2*n:], last[3*n:]}
+		parts := four.Dot(v)
+		four.AddTo(v, &[4]float64{-parts[0], -parts[1], -parts[2], -parts[3]})
+	}
+	for row := range slices.Chunk(rows, n) {
+		AddScaled(v, -Dot(v, row), row)
 	}
 }
 

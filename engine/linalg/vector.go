@@ -6,8 +6,6 @@ package linalg
 import (
 	"math"
 
-	"gonum.org/v1/gonum/mat"
-
 	"admmlab/engine/linalg/internal/kernel"
 )
 
@@ -15,7 +13,13 @@ import (
 func Dot(u, v []float64) float64 { return kernel.Dot(u, v) }
 
 // AddScaled adds scale·v to dst.
-func AddScaled(dst []float64, scale float64, v []float64) { kernel.AddScaled(dst, scale, v) }
+func AddScaled(dst []float64, scale float64, v []float64) {
+	if len(v) < kernel.Long {
+		kernel.AddScaled(dst, scale, v)
+	} else {
+		AddScaledTo(dst[:len(v)], dst, scale, v)
+	}
+}
 
 // Norm returns the Euclidean norm ‖v‖.
 func Norm(v []float64) float64 { return math.Sqrt(Dot(v, v)) }
@@ -39,31 +43,4 @@ func Probe(v []float64) (sum float64) {
 		sum, v = sum+Dot(v[:n], probeWeights[:]), v[n:]
 	}
 	return sum
-}
-
-// Smooth sets z to z + β(x − z), which is exactly x when β is 1.
-func Smooth(z, x []float64, beta float64) {
-	for i := range z {
-		z[i] = (1-beta)*z[i] + beta*x[i]
-		// Where x stays 0, z would decay into subnormal numbers, which are slow.
-		if math.Abs(z[i]) < 1e-200 {
-			z[i] = 0
-		}
-	}
-}
-
-// MulVec sets dst to Ax.
-func MulVec(dst []float64, a *mat.Dense, x []float64) {
-	for i := range dst {
-		dst[i] = Dot(a.RawRowView(i), x)
-	}
-}
-
-// AddMulTransVec adds scale·Aᵀx to dst, skipping the rows that x does not use.
-func AddMulTransVec(dst []float64, scale float64, a *mat.Dense, x []float64) {
-	for i, value := range x {
-		if value != 0 {
-			AddScaled(dst, scale*value, a.RawRowView(i))
-		}
-	}
 }

@@ -11,24 +11,25 @@ package mpec
 import (
 	"slices"
 
-	"admmlab/engine/prox"
+	"gonum.org/v1/gonum/floats"
+
+	"admmlab/engine/linalg"
 )
 
 type capper struct {
 	a, d        []float64 // d > 0
+	zeros       []float64
 	breakpoints []float64 // scratch
 }
 
 func newCapper(m int) capper {
-	return capper{a: make([]float64, m), d: make([]float64, m), breakpoints: make([]float64, 0, 2*m)}
+	return capper{a: make([]float64, m), d: make([]float64, m), zeros: make([]float64, m), breakpoints: make([]float64, 0, 2*m)}
 }
 
-func (c *capper) fill(p []float64, theta float64) (sum float64) {
-	for i, a := range c.a {
-		p[i] = prox.Clip((a-theta)/c.d[i], 0, 1)
-		sum += p[i]
-	}
-	return sum
+func (c *capper) fill(p []float64, theta float64) float64 {
+	// Shrinking by 0 is only a division.
+	linalg.Shrink(p, c.a, linalg.Clamp(p, c.zeros, -theta, -theta), c.zeros, 0, c.d)
+	return floats.Sum(linalg.Clamp(p, p, 0, 1))
 }
 
 // minimise sets p to the minimiser. Like a quickselect, it halves the list of

@@ -14,8 +14,6 @@ import (
 	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"admmlab/engine"
 	"admmlab/engine/linalg"
 	"admmlab/engine/prox"
@@ -87,7 +85,7 @@ func (g *greedy) findGradient(x []float64) {
 // moveTo sets x to H(point).
 func (g *greedy) moveTo(point []float64) engine.Measures {
 	g.keep.Prox(g.next, point, 1)
-	m := measureMove(floats.SubTo(g.trial, g.next, g.x), g.next)
+	m := measureMove(linalg.SubTo(g.trial, g.next, g.x), g.next)
 	copy(g.x, g.next)
 	m.Objective, m.Nonzeros = g.value(g.x), g.mark(g.support, g.x)
 	return m
@@ -102,5 +100,5 @@ type iht struct{ greedy }
 func (s *iht) Step() engine.Measures {
 	s.findGradient(s.x)
 	_, squaredNorm := s.K.Spectrum()
-	return s.moveTo(floats.AddScaledTo(s.trial, s.x, -1/(s.Ridge+squaredNorm/4), s.gradient))
+	return s.moveTo(linalg.AddScaledTo(s.trial, s.x, -1/(s.Ridge+squaredNorm/4), s.gradient))
 }

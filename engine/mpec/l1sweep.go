@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"admmlab/engine"
+	"admmlab/engine/linalg"
 )
 
 // L1Sweep is the solver l1-sweep.
@@ -73,7 +74,7 @@ func (s *l1Sweep) Step() engine.Measures {
 		s.open = false
 		s.tried++
 	}
-	m := measureMove(floats.SubTo(s.part, s.best.X, s.shown), s.best.X)
+	m := measureMove(linalg.SubTo(s.part, s.best.X, s.shown), s.best.X)
 	copy(s.shown, s.best.X)
 	m.Objective, m.Nonzeros, m.Residual = s.best.Objective, s.best.Nonzeros, float64(sweepWeights-s.tried)/sweepWeights
 	return m

@@ -129,7 +129,7 @@ func (p *Problem) newPattern() []engine.Cell {
 // residual sets r to Bx − c.
 func (p *Problem) residual(r, x []float64) {
 	if p.B.Apply(r, x); p.C != nil {
-		floats.Sub(r, p.C)
+		linalg.SubTo(r, r, p.C)
 	}
 }
 

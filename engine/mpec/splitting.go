@@ -134,7 +134,7 @@ func (s *splitting) updateSparse() {
 	}
 	s.keep.Prox(s.sparse, s.scratch, 1)
 	if s.variant != penaltyOnly {
-		linalg.AddScaled(s.y, s.rho, floats.SubTo(s.scratch, s.r, s.sparse))
+		linalg.AddScaled(s.y, s.rho, linalg.SubTo(s.scratch, s.r, s.sparse))
 	}
 }
 

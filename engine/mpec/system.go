@@ -57,7 +57,7 @@ func newConjugateGradients(operators [3]linalg.Operator, n int, budget *inner.Bu
 			}
 		}
 		multiply(x)
-		copy(direction, floats.SubTo(residual, h, image))
+		copy(direction, linalg.SubTo(residual, h, image))
 		accuracy := 1e-12 * linalg.Norm(h)
 		budget.Repeat(func() bool {
 			before := linalg.Dot(residual, residual)
@@ -68,7 +68,7 @@ func newConjugateGradients(operators [3]linalg.Operator, n int, budget *inner.Bu
 			step := before / linalg.Dot(direction, image)
 			linalg.AddScaled(x, step, direction)
 			linalg.AddScaled(residual, -step, image)
-			floats.AddScaledTo(direction, residual, linalg.Dot(residual, residual)/before, direction)
+			linalg.AddScaledTo(direction, residual, linalg.Dot(residual, residual)/before, direction)
 			return false
 		})
 	}

@@ -103,7 +103,7 @@ func (xs *xStep) advance() bool {
 }
 
 func (xs *xStep) updateX() {
-	floats.Sub(floats.ScaleTo(xs.r, xs.s, xs.z), xs.lambda)
+	linalg.Combine(xs.r, xs.s, xs.z, -1, xs.lambda)
 	xs.solveFor(xs.s)
 }
 
@@ -114,9 +114,9 @@ func (xs *xStep) solveFor(weight float64) {
 		linalg.AddScaled(xs.r, weight, xs.C)
 	}
 	xs.B.ApplyTranspose(xs.rhs, xs.r)
-	floats.Add(xs.rhs, xs.fixed)
+	linalg.AddScaled(xs.rhs, 1, xs.fixed)
 	if xs.K != nil {
-		xs.K.ApplyTranspose(xs.part, floats.AddScaledTo(xs.kx, xs.t, -1/xs.sigma, xs.e))
+		xs.K.ApplyTranspose(xs.part, linalg.AddScaledTo(xs.kx, xs.t, -1/xs.sigma, xs.e))
 		linalg.AddScaled(xs.rhs, xs.sigma, xs.part)
 	}
 	xs.solve(xs.x, xs.Ridge+xs.mu, [3]float64{xs.Roughness, weight, xs.sigma}, xs.rhs)
@@ -124,27 +124,21 @@ func (xs *xStep) solveFor(weight float64) {
 }
 
 func (xs *xStep) updateZ() {
-	s, z, lambda, w, d, l := xs.s, xs.z, xs.lambda, xs.w, xs.d, xs.l
-	for i, r := range xs.r {
-		a := s*(relaxation*r+(1-relaxation)*z[i]) + lambda[i]
-		z[i] = prox.Soft(a+l[i], w[i]) / (s + d[i])
-		lambda[i] = a - s*z[i]
-	}
+	a := linalg.Combine(xs.lambda, 1, xs.lambda, xs.s*relaxation, xs.r)
+	linalg.AddScaled(a, xs.s*(1-relaxation), xs.z)
+	linalg.Shrink(xs.z, a, xs.l, xs.w, xs.s, xs.d)
+	linalg.AddScaledTo(xs.lambda, a, -xs.s, xs.z)
 }
 
 func (xs *xStep) updateT() {
 	if xs.K == nil {
 		return
 	}
-	g, t, e, sigma, inverse := xs.kx, xs.t, xs.e, xs.sigma, 1/xs.sigma
+	g := xs.kx
 	xs.K.Apply(g, xs.x)
-	for i := range g {
-		g[i] = relaxation*g[i] + (1-relaxation)*t[i] + inverse*e[i]
-	}
-	xs.H.Prox(t, g, inverse)
-	for i := range g {
-		e[i] = sigma * (g[i] - t[i])
-	}
+	linalg.AddScaled(linalg.Combine(g, relaxation, g, 1-relaxation, xs.t), 1/xs.sigma, xs.e)
+	xs.H.Prox(xs.t, g, 1/xs.sigma)
+	linalg.Combine(xs.e, xs.sigma, g, -xs.sigma, xs.t)
 }
 
 func rebalanced(penalty float64, multiplier, split []float64) float64 {
@@ -159,7 +153,7 @@ func rebalanced(penalty float64, multiplier, split []float64) float64 {
 // The residual is the larger of the relative gap and the relative step.
 func (xs *xStep) measure(x, oldX []float64, gap float64) engine.Measures {
 	xs.open = false
-	m := measureMove(floats.SubTo(xs.part, x, oldX), x)
+	m := measureMove(linalg.SubTo(xs.part, x, oldX), x)
 	m.Objective, m.Feasibility = xs.value(x), max(gap, 0)
 	m.Residual = max(m.Residual, gap/(1+floats.Norm(xs.r, 1)))
 	return m

@@ -3,6 +3,8 @@ package prox
 import (
 	"math"
 
+	"admmlab/engine/linalg"
+
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -55,14 +57,7 @@ type PairNorms struct{}
 
 // Prox implements Map.
 func (PairNorms) Prox(v, u []float64, step float64) {
-	n := len(u) / 2
-	for i, first := range u[:n] {
-		second, scale := u[n+i], 0.0
-		if squared := first*first + second*second; squared > step*step {
-			scale = 1 - step/math.Sqrt(squared)
-		}
-		v[i], v[n+i] = scale*first, scale*second
-	}
+	linalg.ShrinkPairs(v, u, step)
 }
 
 // Value implements Map.

@@ -1,6 +1,10 @@
 package prox
 
-import "math"
+import (
+	"math"
+
+	"admmlab/engine/linalg"
+)
 
 // A Penalty is an even function p of one number. Where two points tie as its
 // proximal map, the one nearer 0 is chosen.
@@ -16,6 +20,10 @@ type Sum struct{ Penalty }
 
 // Prox implements Map.
 func (s Sum) Prox(v, u []float64, step float64) {
+	if l1, ok := s.Penalty.(L1); ok { // the commonest, by the vector kernels
+		linalg.SubTo(v, u, linalg.Clamp(v, u, -step*l1.Gamma, step*l1.Gamma))
+		return
+	}
 	for i, value := range u {
 		if v[i] = s.Shrink(math.Abs(value), step); value < 0 && v[i] != 0 {
 			v[i] = -v[i]

@@ -11,9 +11,7 @@ type Quadratic struct {
 // Prox implements Map.
 func (q Quadratic) Prox(v, u []float64, step float64) {
 	share := 1 / (1 + step*q.Weight)
-	for i, value := range u {
-		v[i] = q.Centre[i] + share*(value-q.Centre[i])
-	}
+	linalg.AddScaledTo(v, q.Centre, share, linalg.SubTo(v, u, q.Centre))
 }
 
 // Value implements Map.

@@ -1,8 +1,11 @@
 package prox
 
 import (
+	"bytes"
 	"math"
 	"slices"
+
+	"admmlab/engine/linalg"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -18,26 +21,41 @@ func Sparse(k int) Map { return &sparse{k: k} }
 
 type sparse struct {
 	set
-	k       int
-	largest []float64 // scratch
+	k   int
+	cut float64 // the kth magnitude last time; only a hint
+
+	// Scratch: which entries are candidates, their places and values, and the k largest.
+	marks           []byte
+	places          []int
+	values, largest []float64
 }
 
 func (s *sparse) Prox(v, u []float64, _ float64) {
-	clear(v)
 	if s.k <= 0 {
+		clear(v)
 		return
 	}
-	s.largest = largestMagnitudes(s.largest, u, s.k)
-	cut, ties := s.largest[0], 0
-	for ties < len(s.largest) && s.largest[ties] == cut {
+	// Just over k entries usually exceed the last cut, a little lowered, and the vector kernels find those quickly.
+	s.marks = slices.Grow(s.marks[:0], len(u))[:len(u)]
+	if linalg.MarkNonzeros(s.marks, linalg.Hard(v, u, 0.9*s.cut)) < s.k && linalg.MarkNonzeros(s.marks, linalg.Hard(v, u, 0)) <= s.k {
+		return
+	}
+	s.places, s.values = slices.Grow(s.places[:0], len(u)), slices.Grow(s.values[:0], len(u))
+	for i := 0; bytes.IndexByte(s.marks[i:], 2) >= 0; i++ {
+		i += bytes.IndexByte(s.marks[i:], 2)
+		s.places, s.values = append(s.places, i), append(s.values, u[i])
+	}
+	s.largest = largestMagnitudes(s.largest, s.values, s.k)
+	s.cut = s.largest[0]
+	ties := 0
+	for ties < len(s.largest) && s.largest[ties] == s.cut {
 		ties++
 	}
-	for i, value := range u {
-		if size := math.Abs(value); size > cut {
-			v[i] = value
-		} else if size == cut && ties > 0 {
-			v[i] = value
+	for _, i := range s.places {
+		if size := math.Abs(u[i]); size == s.cut && ties > 0 {
 			ties--
+		} else if size <= s.cut {
+			v[i] = 0
 		}
 	}
 }
@@ -45,16 +63,16 @@ func (s *sparse) Prox(v, u []float64, _ float64) {
 // largestMagnitudes returns the k largest magnitudes of u in ascending order,
 // in the memory of scratch. Most entries cost one comparison.
 func largestMagnitudes(scratch, u []float64, k int) []float64 {
-	kept, cut := slices.Grow(scratch[:0], min(2*k, len(u))), -1.0
+	kept, cut := slices.Grow(scratch[:0], min(2*k, cap(u))), -1.0
 	prune := func() {
 		slices.Sort(kept)
 		kept = kept[:copy(kept, kept[max(len(kept)-k, 0):])]
-		cut = kept[0]
 	}
 	for _, value := range u {
 		if size := math.Abs(value); !(size <= cut) {
 			if kept = append(kept, size); len(kept) == 2*k {
 				prune()
+				cut = kept[0]
 			}
 		}
 	}
@@ -128,7 +146,5 @@ type box struct {
 }
 
 func (b box) Prox(v, u []float64, _ float64) {
-	for i, value := range u {
-		v[i] = Clip(value, b.lower, b.upper)
-	}
+	linalg.Clamp(v, u, b.lower, b.upper)
 }

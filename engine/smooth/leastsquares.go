@@ -3,6 +3,7 @@ package smooth
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -10,51 +11,75 @@ import (
 	"admmlab/engine/linalg"
 )
 
-// LeastSquares is ½‖Ax − b‖².
+// A Misfit is ½‖Ax − b‖², for a method that needs only its gradient.
+type Misfit struct {
+	a         *mat.Dense
+	columns   func() *mat.Dense // Aᵀ, of which a sparse x uses only a few rows
+	b         []float64
+	lipschitz float64
+}
+
+func newMisfit(a *mat.Dense, b []float64) (*Misfit, error) {
+	if err := linalg.CheckSystem("A", a, "b", b); err != nil {
+		return nil, err
+	}
+	f := &Misfit{a: mat.DenseCopyOf(a), b: slices.Clone(b)}
+	f.columns = sync.OnceValue(func() *mat.Dense { return mat.DenseCopyOf(f.a.T()) })
+	return f, nil
+}
+
+// NewMisfit copies A and b.
+func NewMisfit(ctx context.Context, a *mat.Dense, b []float64) (f *Misfit, err error) {
+	if f, err = newMisfit(a, b); err == nil {
+		f.lipschitz, err = linalg.SquaredNorm(ctx, f.a)
+	}
+	return f, err
+}
+
+var residuals = sync.Pool{New: func() any { return new([]float64) }}
+
+// Eval implements Function.
+func (f *Misfit) Eval(gradient, x []float64) float64 {
+	if clear(gradient); gradient != nil || len(x) < 500 {
+		return linalg.AddMisfitSlope(gradient, f.a, x, f.b) / 2
+	}
+	residual := residuals.Get().(*[]float64)
+	defer residuals.Put(residual)
+	*residual = append((*residual)[:0], f.b...)
+	linalg.AddMulTransVec(*residual, -1, f.columns(), x)
+	return linalg.Dot(*residual, *residual) / 2
+}
+
+// Lipschitz implements Function.
+func (f *Misfit) Lipschitz() float64 { return f.lipschitz }
+
+// Len returns the number of variables.
+func (f *Misfit) Len() int { return f.a.RawMatrix().Cols }
+
+// LeastSquares is a Misfit that can also be minimised.
 type LeastSquares struct {
-	a      *mat.Dense
-	b, atb []float64
-	gram   *linalg.Gram
+	*Misfit
+	atb  []float64
+	gram *linalg.Gram
 }
 
 // NewLeastSquares copies A and b, and decomposes the smaller side of A.
 func NewLeastSquares(ctx context.Context, a *mat.Dense, b []float64) (*LeastSquares, error) {
-	if err := linalg.CheckSystem("A", a, "b", b); err != nil {
+	misfit, err := newMisfit(a, b)
+	if err != nil {
 		return nil, err
 	}
-	_, n := a.Dims()
-	f := &LeastSquares{a: mat.DenseCopyOf(a), b: slices.Clone(b), atb: make([]float64, n)}
+	f := &LeastSquares{Misfit: misfit, atb: make([]float64, misfit.Len())}
 	linalg.AddMulTransVec(f.atb, 1, a, b)
-	var err error
 	if f.gram, err = linalg.NewGram(ctx, f.a); err != nil {
 		return nil, err
 	}
+	f.lipschitz = f.gram.SquaredNorm()
 	return f, nil
 }
-
-// Eval implements Function.
-func (f *LeastSquares) Eval(gradient, x []float64) float64 {
-	clear(gradient)
-	sum := 0.0
-	for i, b := range f.b {
-		row := f.a.RawRowView(i)
-		residual := linalg.Dot(row, x) - b
-		sum += residual * residual
-		if gradient != nil {
-			linalg.AddScaled(gradient, residual, row)
-		}
-	}
-	return sum / 2
-}
-
-// Lipschitz implements Function.
-func (f *LeastSquares) Lipschitz() float64 { return f.gram.SquaredNorm() }
 
 // Minimise sets x to the minimiser of f(x) + (c/2)‖x‖² − rᵀx, for c > 0. It overwrites r.
 func (f *LeastSquares) Minimise(x []float64, c float64, r []float64) {
 	floats.Add(r, f.atb)
 	f.gram.Solve(x, c, 1, r)
 }
-
-// Len returns the number of variables.
-func (f *LeastSquares) Len() int { return len(f.atb) }

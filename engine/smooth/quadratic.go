@@ -51,12 +51,11 @@ func (f *Quadratic) Lipschitz() float64 { return max(-f.least, f.greatest) }
 // LeastEigenvalue returns that of Q.
 func (f *Quadratic) LeastEigenvalue() float64 { return f.least }
 
-// Shift updates a gradient for a move of entry i, and returns the change in f.
-// That costs one row of Q, where Eval costs them all.
-func (f *Quadratic) Shift(gradient []float64, i int, move float64) float64 {
-	before := gradient[i]
-	linalg.AddScaled(gradient, move, f.q.RawRowView(i))
-	return move * (before + gradient[i]) / 2
+// Shift updates a gradient for a move to x, and returns f(x). That costs a row of Q
+// for each entry that has moved, where Eval costs them all.
+func (f *Quadratic) Shift(gradient, x, move []float64) float64 {
+	linalg.AddMulTransVec(gradient, 1, f.q, move)
+	return (linalg.Dot(x, gradient) + linalg.Dot(x, f.r)) / 2
 }
 
 // Len returns the number of variables.

@@ -34,6 +34,8 @@ type Column struct {
 	Values []float64
 	// Labels, for a column of only a few different words, are those in order. Values then counts them from 0.
 	Labels []string
+	// Days, for a column of dates that are all written year first, counts them in days.
+	Days []float64
 
 	texts map[int]string // of the first few cells that are not numbers
 }
@@ -70,15 +72,18 @@ func (c *Column) setLabels(t tally) {
 	}
 }
 
-// counts reports whether the column goes 0, 1, 2, … or 1, 2, 3, ….
-func (c *Column) counts() bool {
+// isSerial reports whether the column rises by 1 in every row.
+func (c *Column) isSerial() bool {
 	for row, value := range c.Values {
 		if value != c.Values[0]+float64(row) {
 			return false
 		}
 	}
-	return c.Values[0] == 0 || c.Values[0] == 1
+	return true
 }
+
+// counts reports whether it does so from 0 or 1.
+func (c *Column) counts() bool { return c.isSerial() && (c.Values[0] == 0 || c.Values[0] == 1) }
 
 // isCompactDates reports whether every value is such as 20240131.
 func (c *Column) isCompactDates() bool {
@@ -99,7 +104,7 @@ func (c *Column) Text(row int) string {
 	case c.Labels != nil:
 		return c.Labels[int(value)]
 	}
-	return strconv.FormatFloat(value, 'g', 7, 64)
+	return strconv.FormatFloat(value, 'g', 5, 64)
 }
 
 // Classes returns the column's two values, in order, or nil if it does not have exactly two.

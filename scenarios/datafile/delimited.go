@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 )
 
 // parseTable reads delimited text. A separator of 0 is to be worked out.
@@ -63,6 +64,7 @@ type tally struct {
 	labels                map[string]int32
 	codes                 []int32 // of each row's word, from 1, up to the last row that has one
 	hasUnit               bool
+	days                  []float64 // of the cells that begin as 2024-01-31 does
 }
 
 func newBuilder(f *File, l layout, rows int) *builder {
@@ -135,6 +137,14 @@ func (t *tally) addWord(row int, word string) {
 	if t.words++; t.words <= 20 && datePattern.MatchString(word) {
 		t.dates++
 	}
+	if len(word) >= 10 && word[4] == '-' && len(t.days) == row {
+		for _, layout := range []string{time.DateTime, "2006-01-02T15:04:05", time.DateOnly} {
+			if moment, err := time.Parse(layout, word[:min(len(word), len(layout))]); err == nil {
+				t.days = append(t.days, float64(moment.Unix())/86400)
+				break
+			}
+		}
+	}
 	if len(t.labels) > maxLabels {
 		return
 	}
@@ -177,13 +187,18 @@ func (b *builder) classify(c *Column, t tally) {
 	switch {
 	case t.numbers+t.words == 0:
 		c.Type = Empty
-	case isIndex && (c.Name == "" && c.Number == 1 || strings.HasPrefix(c.Name, "Unnamed") || c.Name != "x" && c.counts()):
+	case isIndex && (c.Name == "" && c.Number == 1 || strings.HasPrefix(c.Name, "Unnamed") || c.Name != "x" && c.counts()), idName.MatchString(c.Name) && c.isSerial():
 		c.Type = Index
 	case t.words > t.numbers && 2*t.dates > min(t.words, 20):
-		c.Type = Dates
+		if c.Type = Dates; len(t.days) == len(c.Values) {
+			c.Days = t.days
+		}
 	case t.words > t.numbers:
 		c.Type = Words
-		c.setLabels(t)
+		if c.setLabels(t); strings.EqualFold(strings.Join(c.Labels, " "), "false true") { // as a workbook would hold them
+			c.Type = Numbers
+			b.note("the true and false of column %d were read as 1 and 0", c.Number)
+		}
 	case dateName.MatchString(c.Name) && c.isCompactDates():
 		c.Type = Dates
 	case t.hasUnit:
@@ -191,7 +206,7 @@ func (b *builder) classify(c *Column, t tally) {
 	}
 }
 
-var dateName = regexp.MustCompile(`(?i)date|day`)
+var dateName, idName = regexp.MustCompile(`(?i)date|day`), regexp.MustCompile(`(?i)(^|[ _.])id$`)
 
 func (b *builder) nameColumns() {
 	taken := map[string]bool{}

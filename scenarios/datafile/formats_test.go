@@ -14,6 +14,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -182,4 +183,18 @@ func FuzzParse(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestScalingDownKeepsSpecklesApart(t *testing.T) {
+	img := halves(900, 600, 0)
+	for i := 0; i < len(img.Pix); i += 13 {
+		img.Pix[i] = 255
+	}
+	f, err := readContent(t, string(asPNG(img)), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if shades := f.Array("image").RawMatrix().Data; slices.Max(shades) != 1 || slices.ContainsFunc(shades, func(s float64) bool { return s*(1-s) != 0 }) {
+		t.Errorf("the speckles were smeared; the notes are %q", f.Notes)
+	}
 }

@@ -28,12 +28,30 @@ func (f *File) addPicture(img image.Image) {
 	if rows*cols > largestKept {
 		rows, cols = scaled(size, workingPixels)
 		f.note("the %d×%d picture was scaled down to %d×%d", size.X, size.Y, cols, rows)
+		if isSpeckled(img) { // averaging would smear the speckles into a grain that cannot be removed
+			img = imaging.Resize(img, cols, rows, imaging.NearestNeighbor)
+			f.note("it has speckles, so pixels were picked and not averaged")
+		}
 	}
 	shades, coloured := shadesOf(img, rows, cols)
 	if coloured {
 		f.note("the picture's colours were turned to shades of grey")
 	}
 	f.Kind, f.Arrays = Picture, []Array{{"image", mat.NewDense(rows, cols, shades)}}
+}
+
+// isSpeckled samples the pixels, for whether one in a hundred is far from both of its neighbours.
+func isSpeckled(img image.Image) bool {
+	const side = 100
+	bounds, far := img.Bounds(), 0
+	for i := range side * side {
+		x, y := bounds.Min.X+1+i%side*(bounds.Dx()-2)/side, bounds.Min.Y+i/side*bounds.Dy()/side
+		shade := func(dx int) int { return int(color.GrayModel.Convert(img.At(x+dx, y)).(color.Gray).Y) }
+		if left, right := shade(0)-shade(-1), shade(0)-shade(1); min(left, right) > 50 || max(left, right) < -50 {
+			far++
+		}
+	}
+	return far > side*side/100
 }
 
 func checkPixels(width, height, frames int) error {

@@ -7,7 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
+	"time"
 
 	"github.com/xuri/excelize/v2"
 )
@@ -94,7 +96,7 @@ func sheetAsText(book *excelize.File, sheet string) ([]byte, error) {
 	defer raw.Close()
 
 	var text bytes.Buffer
-	dated, widest := map[int]string{}, 0
+	dated, widest := map[int]bool{}, 0
 	for row := 0; raw.Next(); row++ {
 		cells, err := raw.Columns(excelize.Options{RawCellValue: true})
 		if err != nil {
@@ -104,7 +106,7 @@ func sheetAsText(book *excelize.File, sheet string) ([]byte, error) {
 			formatted, _ := shown.Columns()
 			for j, cell := range formatted[:min(len(formatted), len(cells))] {
 				if cell != cells[j] && datePattern.MatchString(cell) {
-					dated[j] = cell
+					dated[j] = true
 				}
 			}
 		}
@@ -113,8 +115,8 @@ func sheetAsText(book *excelize.File, sheet string) ([]byte, error) {
 			cells = append(cells, make([]string, widest-len(cells))...)
 		}
 		for j, cell := range cells {
-			if date := dated[j]; date != "" && read(cell).isNumber() {
-				cell = date // no date is used, so the sample can stand for the rest
+			if dated[j] {
+				cell = asDate(cell)
 			}
 			if j > 0 {
 				text.WriteByte('\t')
@@ -129,4 +131,14 @@ func sheetAsText(book *excelize.File, sheet string) ([]byte, error) {
 		}
 	}
 	return text.Bytes(), raw.Error()
+}
+
+// asDate writes a sheet's count of days as a date, and leaves anything else.
+func asDate(cell string) string {
+	days, err := strconv.ParseFloat(cell, 64)
+	moment, dateErr := excelize.ExcelDateToTime(days, false)
+	if err != nil || dateErr != nil {
+		return cell
+	}
+	return strings.TrimSuffix(moment.Format(time.DateTime), " 00:00:00")
 }

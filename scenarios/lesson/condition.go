@@ -30,6 +30,9 @@ var mapCounts = map[string]func(*study.Cell) bool{
 
 func fails(c *study.Cell) bool { return c.Status == engine.Oscillating || c.Status == engine.Diverged }
 
+// Update is the update of the latest iteration that is on show, or 0 for all of them.
+const Update = "update"
+
 const mapped = "mapped"
 
 // MapFigure returns the percentage of a map's cells that a figure counts, or whether it is complete.
@@ -87,7 +90,7 @@ func parseConditions(text string, known []string) (all Conditions, err error) {
 }
 
 func checkFigures(settings []string, names ...string) error {
-	known := slices.Concat(scenarios.FigureNames, []string{Tuned, mapped}, slices.Sorted(maps.Keys(mapCounts)), settings)
+	known := slices.Concat(scenarios.FigureNames, []string{Tuned, Update, mapped}, slices.Sorted(maps.Keys(mapCounts)), settings)
 	for _, name := range names {
 		if name != "" && !slices.Contains(known, name) {
 			return &engine.UnknownError{Kind: "figure", Name: name, Known: known}

@@ -25,10 +25,11 @@ type Step struct {
 	Line        int
 
 	// Setup, unless it names no scenario, is opened, and taken at once to the iteration From.
-	Setup scenarios.Setup
-	From  int
-	Speed float64 // 0 for the scenario's
-	View  View
+	Setup  scenarios.Setup
+	From   int
+	Update int     // of that iteration, to show; 0 for all
+	Speed  float64 // 0 for the scenario's
+	View   View
 
 	Question string
 	Choices  []string

@@ -121,7 +121,10 @@ func (p *parser) obey(order, text string) (err error) {
 	case "data":
 		err = p.data(text)
 	case "from":
-		s.From, err = count(text)
+		iteration, update, isPart := strings.Cut(text, " update ")
+		if s.From, err = count(iteration); isPart && err == nil {
+			s.Update, err = count(update)
+		}
 	case "speed":
 		var speed int
 		speed, err = count(text)

@@ -78,6 +78,10 @@ func (p *Painter) drawPicture(pic picture.Picture, run Run, c draw.Canvas, scale
 			p.right = &Painter{}
 		}
 		width, share := c.Size().X, vg.Length(pic.Share)
+		if min(share, 1-share)*width < 9*style.TextSize { // there is room for only one, until the plot is enlarged
+			p.drawPicture(pic.Left, run, c, scale, style)
+			return
+		}
 		p.drawPicture(pic.Left, run, draw.Crop(c, 0, (share-1)*width, 0, 0), scale, style)
 		p.right.drawPicture(pic.Right, run, draw.Crop(c, share*width, 0, 0, 0), scale, style)
 		return

@@ -64,7 +64,7 @@ func (f *figure) draw(c draw.Canvas, scale float64, style Style) vg.Rectangle {
 	row := 1.7 * style.TextSize
 	c = draw.Crop(c, 4, -4, 1, -2)
 	inner := draw.Crop(c, 0, -style.TextSize/2, row, -row-2)
-	if size := inner.Size(); size.X < 10*style.TextSize || size.Y < 3*style.TextSize {
+	if size := inner.Size(); size.X < 5*style.TextSize || size.Y < 3*style.TextSize {
 		return vg.Rectangle{} // no room for anything but overlapping labels
 	}
 

@@ -94,11 +94,14 @@ func feasibilityFigure(style Style, run Run) figure {
 	add := func(of measure, label string, colour color.RGBA) {
 		extent, readings = extent.Union(f.addSeries(shown(of), key{label: label, color: colour}, run.histories()...)), append(readings, reading{of, colour})
 	}
-	// The step is in front: where both are dense, its band is usually the narrower.
 	add(stepOf, "step "+run.Method.Step, style.Orange)
 	if run.Method.Feasibility != "" {
 		f.title, main = withValue("Feasibility", run, run.Feasibility, 2), feasibilityOf
 		add(main, run.Method.Feasibility, style.Blue)
+		// Where both are dense, the narrower band must be in front.
+		if seen := run.Verdict.Seen; seen.Feasibility.Max*seen.Step.Min < seen.Step.Max*seen.Feasibility.Min/2 {
+			slices.Reverse(f.layers[1:])
+		}
 		slices.Reverse(f.legend)
 		slices.Reverse(readings)
 	}

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -52,6 +53,7 @@ func rootCommand(window Window) *cobra.Command {
 		Example: "  admmlab\n" +
 			"  admmlab open saddle-2d --preset orbit\n" +
 			"  admmlab run l0-regression --at 300:beta=0.1 --plot story.png",
+		Version:       version(),
 		SilenceErrors: true, SilenceUsage: true,
 		CompletionOptions: cobra.CompletionOptions{HiddenDefaultCmd: true},
 		Args: func(_ *cobra.Command, args []string) error {
@@ -70,6 +72,18 @@ func rootCommand(window Window) *cobra.Command {
 	root.SetFlagErrorFunc(explainFlagError)
 	root.AddCommand(openCommand(window), runCommand(), sweepCommand(), tuneCommand(), reproduceCommand(window), listCommand())
 	return root
+}
+
+// version adds the commit, if the build recorded it.
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, s := range info.Settings {
+			if s.Key == "vcs.revision" {
+				return fmt.Sprintf("%s (%.12s)", launch.Version, s.Value)
+			}
+		}
+	}
+	return launch.Version
 }
 
 // catchInterrupt lets an interrupt end a command by its context, so that half-written files are removed.

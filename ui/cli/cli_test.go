@@ -185,6 +185,7 @@ func TestBadInputGetsOneMessageAndStatus2(t *testing.T) {
 		"run l0-constrained --preset indefinite-box --set rho=0.9":        "rho must exceed 1,",
 		"run saddle-2d --plot p.bmp":                                      "must end in .png",
 		"run saddle-2d --trace gone/t.csv":                                "cannot write gone/t.csv",
+		"run saddle-2d --plot a.png --plot b.svg":                         "takes one file",
 		"run saddle-2d --trace .":                                         "is a directory",
 		"run saddle-2d --data r=b.csv --trace b.csv":                      "would be overwritten",
 		"run l0-regression --data A=A.csv --data b=A.csv":                 "b must be a vector",
@@ -291,5 +292,11 @@ func TestReproduceReportsAndOpensARow(t *testing.T) {
 	}, "reproduce pham-table3-141 --open")
 	if !strings.HasPrefix(opened, "large: Pham") {
 		t.Errorf("opened %q", opened)
+	}
+}
+
+func TestVersion(t *testing.T) {
+	if out := call(t.Context(), noWindow, "--version"); out.status != 0 || !strings.HasPrefix(out.stdout, "admmlab version "+launch.Version) {
+		t.Errorf("%+v", out)
 	}
 }

@@ -94,7 +94,13 @@ var panelNames = chart.PanelNames[:]
 func (o *runOutputs) register(cmd *cobra.Command) {
 	flag := func(o *output, name, usage string, formats ...string) {
 		o.flag, o.formats = "--"+name, formats
-		cmd.Flags().StringVar(&o.path, name, "", usage)
+		cmd.Flags().Func(name, usage, func(path string) error {
+			if o.path != "" {
+				return errors.New("it takes one file, and has been given two")
+			}
+			o.path = path
+			return nil
+		})
 	}
 	flag(&o.trace, "trace", "write a row for each iteration to this CSV `FILE`")
 	flag(&o.plot, "plot", "write the four plots to this `FILE`: .png, .svg, .pdf, or an animated .gif", export.PNG, export.SVG, export.PDF, export.GIF)

@@ -160,6 +160,9 @@ func (r *result) print(w io.Writer) error {
 	if offer := report.Offer; offer != nil {
 		fmt.Fprintf(&b, "To %s, add: %s\n", offer.Label, r.flagsFor(offer))
 	}
+	if r.end.Verdict.Status == engine.Undecided {
+		b.WriteString("It stopped at the limit of iterations; --iters allows more.\n")
+	}
 	if r.end.Iteration > 0 {
 		fmt.Fprintf(&b, "\nobjective %.6g  feasibility %.3g  nonzeros %d", r.end.Objective, r.end.Feasibility, r.end.Nonzeros)
 		if r.end.Gradients != 0 {

@@ -3,69 +3,72 @@
 package realwindow
 
 import (
-	"encoding/binary"
-	"hash/crc32"
+	"fmt"
 	"image"
 	"os"
-	"path/filepath"
 	"slices"
-	"syscall"
+	"strconv"
+	"strings"
 	"testing"
 	"time"
+
+	"admmlab/scenarios"
 )
 
 // These benchmarks watch the display's own pixels, so they count what a viewer would see.
 
 var (
-	objectivePlot = image.Rect(370, 100, 780, 330)
-	picturePlot   = image.Rect(850, 410, 1250, 630)
+	objectivePlot = image.Rect(370, 135, 770, 350)
+	picturePlot   = image.Rect(850, 430, 1250, 640)
+	allPlots      = image.Rect(320, 115, 1270, 680)
 )
 
-// screen is Xvfb's frame buffer: an XWD file that it keeps up to date.
-type screen struct {
-	pixels []byte
-	stride int
+// BenchmarkFirstFrame times a launch until the objective has been drawn, and has moved.
+func BenchmarkFirstFrame(b *testing.B) {
+	var delays []time.Duration
+	for range 5 {
+		d := newDesktop(b)
+		s := d.screen()
+		blank := s.checksum(objectivePlot)
+		began := time.Now()
+		d.start(d.program)
+		s.awaitChange(b, objectivePlot, s.awaitChange(b, objectivePlot, blank))
+		delays = append(delays, time.Since(began))
+		_ = d.program.Process.Kill() // so that it takes no time from the next
+	}
+	reportDelays(b, delays)
 }
 
-func (d *desktop) screen() screen {
-	file, err := os.Open(filepath.Join(d.frames, "Xvfb_screen0"))
-	if err != nil {
-		d.Fatal(err)
-	}
-	defer file.Close()
-	info, err := file.Stat()
-	if err != nil {
-		d.Fatal(err)
-	}
-	xwd, err := syscall.Mmap(int(file.Fd()), 0, int(info.Size()), syscall.PROT_READ, syscall.MAP_SHARED)
-	if err != nil {
-		d.Fatal(err)
-	}
-	d.Cleanup(func() { _ = syscall.Munmap(xwd) })
-	field := func(i int) int { return int(binary.BigEndian.Uint32(xwd[4*i:])) }
-	headerSize, bytesPerLine, colours := field(0), field(12), field(19)
-	return screen{pixels: xwd[headerSize+12*colours:], stride: bytesPerLine}
+func reportDelays(b *testing.B, delays []time.Duration) {
+	slices.Sort(delays)
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(1e3*delays[len(delays)/2].Seconds(), "median-ms")
+	b.ReportMetric(1e3*delays[len(delays)*95/100].Seconds(), "p95-ms")
 }
 
-func (s screen) checksum(r image.Rectangle) (sum uint32) {
-	for y := r.Min.Y; y < r.Max.Y; y++ {
-		sum = crc32.Update(sum, crc32.IEEETable, s.pixels[y*s.stride+4*r.Min.X:y*s.stride+4*r.Max.X])
+func countFrames(b *testing.B, d *desktop, region image.Rectangle) {
+	s := d.screen()
+	sum := s.checksum(region)
+	for b.Loop() {
+		sum = s.awaitChange(b, region, sum)
 	}
-	return sum
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(float64(b.N)/b.Elapsed().Seconds(), "frames/s")
 }
 
-// awaitChange returns once the region differs from a checksum, and has been drawn whole.
-func (s screen) awaitChange(tb testing.TB, r image.Rectangle, from uint32) uint32 {
-	deadline := time.Now().Add(timeout)
-	for last := from; time.Now().Before(deadline); time.Sleep(time.Millisecond) {
-		sum := s.checksum(r)
-		if sum != from && sum == last {
-			return sum
-		}
-		last = sum
+// BenchmarkFrames runs each scenario without end. It shows the latest iterations, so that the plots keep moving.
+func BenchmarkFrames(b *testing.B) {
+	for _, s := range scenarios.All() {
+		b.Run(s.ID, func(b *testing.B) {
+			preset := s.Presets[0]
+			if preset.ID == "diverging" {
+				preset = s.Presets[1]
+			}
+			d := open(b, "open", s.ID, "--preset", preset.ID, "--tol", "0", "--speed", "unlimited")
+			d.do("sleep", "0.5", "key", "ctrl+e", "sleep", "0.2")
+			countFrames(b, d, allPlots)
+		})
 	}
-	tb.Fatal("the plot never changed")
-	return 0
 }
 
 // openLongFlicker returns the window paused on 100,000 iterations of the opening flicker.
@@ -76,44 +79,90 @@ func openLongFlicker(b *testing.B) *desktop {
 }
 
 func BenchmarkFramesOnALongTrace(b *testing.B) {
-	for _, speed := range []struct {
-		name   string
-		slower int // presses of the shortcut, from unlimited
-	}{{"120 a second", 4}, {"unlimited", 0}} {
-		b.Run(speed.name, func(b *testing.B) {
-			d := openLongFlicker(b)
-			for range speed.slower {
-				d.do("key", "ctrl+Down")
-			}
-			d.do("key", "ctrl+p")
-			d.waitForTitle("Oscillating")
-			s := d.screen()
-			sum := s.checksum(picturePlot)
-			for b.Loop() {
-				sum = s.awaitChange(b, picturePlot, sum)
-			}
-			b.ReportMetric(float64(b.N)/b.Elapsed().Seconds(), "frames/s")
-		})
-	}
+	d := openLongFlicker(b)
+	d.do("key", "ctrl+p")
+	d.waitForTitle("Oscillating")
+	countFrames(b, d, picturePlot)
 }
 
-// BenchmarkSliderToPlot times a click on β until its mark is on the objective
-// plot. The run is paused, so nothing else can change the plot.
-func BenchmarkSliderToPlot(b *testing.B) {
-	d := openLongFlicker(b)
+// timeClicks times 100 clicks on β, each until the objective plot changes. The run is paused, so nothing else can change it.
+func timeClicks(b *testing.B, d *desktop, position func(click int) float64) {
 	s := d.screen()
 	var delays []time.Duration
-	for b.Loop() {
-		d.pointAtBeta(0.1 + 0.1*float64(len(delays)%9))
+	for click := range 100 {
+		d.pointAtBeta(position(click))
+		d.do("mousedown", "1", "sleep", "0.1")
 		before := s.checksum(objectivePlot)
-		d.do("mousedown", "1")
-		began := time.Now()
 		d.do("mouseup", "1")
+		began := time.Now()
 		s.awaitChange(b, objectivePlot, before)
 		delays = append(delays, time.Since(began))
 	}
-	slices.Sort(delays)
-	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(1e3*delays[len(delays)/2].Seconds(), "median-ms")
-	b.ReportMetric(1e3*delays[len(delays)-1].Seconds(), "worst-ms")
+	reportDelays(b, delays)
 }
+
+func BenchmarkSliderToPlot(b *testing.B) {
+	timeClicks(b, openLongFlicker(b), func(click int) float64 { return 0.1 + 0.1*float64(click%9) })
+}
+
+// BenchmarkRestart keeps β where the run does not converge, so that each redraw is of all 1,000 iterations.
+func BenchmarkRestart(b *testing.B) {
+	d := open(b, "open", "l0-regression", "--speed", "unlimited", "--iters", "1000")
+	d.waitForTitle("Oscillating (paused)")
+	d.do("key", "ctrl+t")
+	timeClicks(b, d, func(click int) float64 { return 0.88 + 0.05*float64(click%3) })
+}
+
+// usage returns the seconds of processor time that the program has had, and its resident megabytes.
+func (d *desktop) usage() (seconds, megabytes float64) {
+	stat, err := os.ReadFile(fmt.Sprintf("/proc/%d/stat", d.program.Process.Pid))
+	if err != nil {
+		d.Fatal(err)
+	}
+	field := func(number int) float64 {
+		value, _ := strconv.ParseFloat(strings.Fields(string(stat))[number-1], 64)
+		return value
+	}
+	const ticksASecond = 100
+	return (field(14) + field(15)) / ticksASecond, field(24) * float64(os.Getpagesize()) / 1e6
+}
+
+func BenchmarkPaused(b *testing.B) {
+	d := openLongFlicker(b)
+	time.Sleep(3 * time.Second) // the banner's trials end meanwhile
+	before, _ := d.usage()
+	time.Sleep(10 * time.Second)
+	after, _ := d.usage()
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(100*(after-before)/10, "%-of-a-core")
+}
+
+// watchMemory reports the most memory seen in the second and in the last tenth of some rounds, and in all of them.
+func watchMemory(b *testing.B, d *desktop, rounds int, round func(int)) {
+	var peaks [10]float64
+	for i := range rounds {
+		round(i)
+		_, megabytes := d.usage()
+		peaks[10*i/rounds] = max(peaks[10*i/rounds], megabytes)
+	}
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(peaks[1], "early-MB")
+	b.ReportMetric(peaks[9], "late-MB")
+	b.ReportMetric(slices.Max(peaks[:]), "most-MB")
+}
+
+func BenchmarkMemoryOverTenMinutes(b *testing.B) {
+	watchMemory(b, open(b, "open", "l0-regression", "--speed", "unlimited"), 600, func(int) { time.Sleep(time.Second) })
+}
+
+func BenchmarkMemoryOver500Switches(b *testing.B) {
+	d, all := open(b), scenarios.All()
+	watchMemory(b, d, 500, func(i int) {
+		next := (i + 1) % len(all)
+		d.do("sleep", "0.1", "mousemove", "120", "12", "click", "1", "sleep", "0.1", "mousemove", "150", fmt.Sprint(menuTop+next*menuPitch), "sleep", "0.05", "click", "1")
+		d.waitFor(all[next].Title, func() bool { return strings.Contains(d.do("getwindowname", d.window), all[next].Title) })
+	})
+}
+
+// Where the items of the Scenario menu lie.
+const menuTop, menuPitch = 37, 32

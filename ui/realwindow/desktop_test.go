@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 )
@@ -27,16 +28,31 @@ type desktop struct {
 	window  string
 }
 
-func build(tb testing.TB) (dir, program string) {
-	dir = tb.TempDir()
-	program = filepath.Join(dir, "admmlab")
-	if out, err := exec.Command("go", "build", "-o", program, "admmlab").CombinedOutput(); err != nil {
-		tb.Fatalf("building: %v\n%s", err, out)
+// built is the folder of the program, which all the tests share.
+var built string
+
+var compile = sync.OnceValues(func() ([]byte, error) {
+	return exec.Command("go", "build", "-o", filepath.Join(built, "admmlab"), "admmlab").CombinedOutput()
+})
+
+func TestMain(m *testing.M) {
+	var err error
+	if built, err = os.MkdirTemp("", "admmlab"); err != nil {
+		panic(err)
 	}
-	return dir, program
+	defer os.RemoveAll(built)
+	m.Run()
 }
 
-func open(tb testing.TB, args ...string) *desktop {
+func build(tb testing.TB) (program string) {
+	if out, err := compile(); err != nil {
+		tb.Fatalf("building: %v\n%s", err, out)
+	}
+	return filepath.Join(built, "admmlab")
+}
+
+// newDesktop returns a display, with the program ready to start on it.
+func newDesktop(tb testing.TB, args ...string) *desktop {
 	for _, tool := range []string{"Xvfb", "xdotool"} {
 		if _, err := exec.LookPath(tool); err != nil {
 			if os.Getenv("CI") != "" {
@@ -45,13 +61,17 @@ func open(tb testing.TB, args ...string) *desktop {
 			tb.Skipf("%s is not installed; make test installs it", tool)
 		}
 	}
-	dir, program := build(tb)
+	dir, program := tb.TempDir(), build(tb)
 	d := &desktop{TB: tb, frames: memoryFolder(tb), program: exec.Command(program, args...)}
 	d.env = append(os.Environ(), "DISPLAY=:"+d.startDisplay(),
 		"HOME="+dir, "XDG_CONFIG_HOME="+dir, "XDG_CACHE_HOME="+dir, "LANG=C.UTF-8", "FYNE_SCALE=1")
 	d.program.Env, d.program.Stdout, d.program.Stderr = d.env, &d.log, &d.log
-	d.start(d.program)
+	return d
+}
 
+func open(tb testing.TB, args ...string) *desktop {
+	d := newDesktop(tb, args...)
+	d.start(d.program)
 	d.waitFor("the window", func() bool {
 		d.window, _ = d.try("search", "--onlyvisible", "--name", "ADMM Lab")
 		return d.window != ""

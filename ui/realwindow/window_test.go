@@ -30,7 +30,7 @@ func TestDraggingBetaCuresTheFlickerAndClosingIsClean(t *testing.T) {
 }
 
 func TestNoDisplayGetsOnePlainMessage(t *testing.T) {
-	_, program := build(t)
+	program := build(t)
 	for _, env := range [][]string{{"DISPLAY=", "LANG=C"}, {"DISPLAY=not-a-display", "LANG=C.UTF-8"}} {
 		cmd := exec.Command(program)
 		cmd.Env = append(os.Environ(), env...)

@@ -7,6 +7,9 @@ import (
 	"admmlab/scenarios/lesson"
 )
 
+// Version is that of the program. FyneApp.toml repeats it, for packaging.
+const Version = "0.1.0"
+
 // A Plan is what the window opens on.
 type Plan struct {
 	*scenarios.Started

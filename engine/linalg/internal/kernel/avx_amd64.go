@@ -4,7 +4,10 @@ package kernel
 
 import "golang.org/x/sys/cpu"
 
-var vectorised = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+var vectorised = cpu.X86.HasAVX2 && cpu.X86.HasFMA && cpu.X86.HasBMI2
+
+// wide makes the busiest kernels use AVX-512. They do the same sums in the same order, so no result changes.
+var wide = cpu.X86.HasAVX512F
 
 //go:noescape
 func dotAVX(x, y []float64) float64
@@ -17,3 +20,38 @@ func addTileAVX(c []float64, stride int, a, b []float64)
 
 //go:noescape
 func squaredDistanceAVX(x, y []float64) float64
+
+// These take only lengths that are multiples of 8.
+
+//go:noescape
+func dotFourAVX(sums *[4]float64, x []float64, rows *Four)
+
+//go:noescape
+func addFourAVX(dst []float64, weights *[4]float64, rows *Four)
+
+//go:noescape
+func reflectRowAVX(row, u, w, next, image []float64, scales *[3]float64) float64
+
+//go:noescape
+func combineAVX(v *Vectors, n int)
+
+//go:noescape
+func mixAVX(v *Vectors, n int)
+
+//go:noescape
+func clampAVX(v *Vectors, n int)
+
+//go:noescape
+func clipAVX(v *Vectors, n int)
+
+//go:noescape
+func hardAVX(v *Vectors, n int)
+
+//go:noescape
+func shrinkAVX(v *Vectors, n int)
+
+//go:noescape
+func shrinkPairsAVX(v *Vectors, n int)
+
+//go:noescape
+func markAVX(marks *byte, x []float64) int

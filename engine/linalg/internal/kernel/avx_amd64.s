@@ -171,6 +171,8 @@ TEXT ·addTileAVX(SB), NOSPLIT, $0-80
 	ZERO(Y6, Y7)
 	ZERO(Y8, Y9)
 	ZERO(Y10, Y11)
+	CMPB ·wide(SB), $0
+	JNE  wide
 
 next:
 	TESTQ   CX, CX
@@ -197,3 +199,28 @@ done:
 	STORE(Y10, Y11)
 	VZEROUPPER
 	RET
+
+	// With AVX-512, a row of the tile fits in one register.
+wide:
+	TESTQ            CX, CX
+	JE               split
+	VMOVUPD          (BX), Z12
+	VFMADD231PD.BCST (SI), Z12, Z0
+	VFMADD231PD.BCST 8(SI), Z12, Z2
+	VFMADD231PD.BCST 16(SI), Z12, Z4
+	VFMADD231PD.BCST 24(SI), Z12, Z6
+	VFMADD231PD.BCST 32(SI), Z12, Z8
+	VFMADD231PD.BCST 40(SI), Z12, Z10
+	ADDQ             $48, SI
+	ADDQ             $64, BX
+	SUBQ             $8, CX
+	JMP              wide
+
+split:
+	VEXTRACTF64X4 $1, Z0, Y1
+	VEXTRACTF64X4 $1, Z2, Y3
+	VEXTRACTF64X4 $1, Z4, Y5
+	VEXTRACTF64X4 $1, Z6, Y7
+	VEXTRACTF64X4 $1, Z8, Y9
+	VEXTRACTF64X4 $1, Z10, Y11
+	JMP           done

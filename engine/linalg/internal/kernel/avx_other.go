@@ -3,9 +3,21 @@
 package kernel
 
 // With no vector kernels, nothing below is ever called.
-var vectorised = false
+var vectorised, wide = false, false
 
 func dotAVX(_, _ []float64) float64                    { panic("unreachable") }
 func addScaledAVX(_ []float64, _ float64, _ []float64) { panic("unreachable") }
 func addTileAVX(_ []float64, _ int, _, _ []float64)    { panic("unreachable") }
 func squaredDistanceAVX(_, _ []float64) float64        { panic("unreachable") }
+
+func dotFourAVX(*[4]float64, []float64, *Four)                     { panic("unreachable") }
+func addFourAVX([]float64, *[4]float64, *Four)                     { panic("unreachable") }
+func reflectRowAVX(_, _, _, _, _ []float64, _ *[3]float64) float64 { panic("unreachable") }
+func combineAVX(*Vectors, int)                                     { panic("unreachable") }
+func mixAVX(*Vectors, int)                                         { panic("unreachable") }
+func clampAVX(*Vectors, int)                                       { panic("unreachable") }
+func clipAVX(*Vectors, int)                                        { panic("unreachable") }
+func hardAVX(*Vectors, int)                                        { panic("unreachable") }
+func shrinkAVX(*Vectors, int)                                      { panic("unreachable") }
+func shrinkPairsAVX(*Vectors, int)                                 { panic("unreachable") }
+func markAVX(*byte, []float64) int                                 { panic("unreachable") }

@@ -1,9 +1,12 @@
 package kernel
 
 import (
+	"bytes"
+	"math"
 	"math/rand/v2"
 	"runtime"
 	"slices"
+	"sync"
 	"testing"
 
 	"gonum.org/v1/gonum/blas"
@@ -21,10 +24,10 @@ func normals(r *rand.Rand, n int) []float64 {
 
 // bothWays runs a test on the portable kernels, and on the vector ones if this processor has them.
 func bothWays(t *testing.T, test func(*testing.T, *rand.Rand)) {
-	available := vectorised
-	defer func() { vectorised = available }()
-	for name, on := range map[string]bool{"portable": false, "vector": true} {
-		if vectorised = on; available || !on {
+	hasVectors, hasWide := vectorised, wide
+	defer func() { vectorised, wide = hasVectors, hasWide }()
+	for name, on := range map[string][2]bool{"portable": {}, "AVX2": {true, false}, "AVX-512": {true, true}} {
+		if vectorised, wide = on[0], on[1]; (hasVectors || !vectorised) && (hasWide || !wide) {
 			t.Run(name, func(t *testing.T) { test(t, rand.New(rand.NewPCG(1, 2))) })
 		}
 	}
@@ -66,4 +69,84 @@ func TestProductsMatchGonumOnAnyNumberOfCores(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestRowKernelsMatchPlainLoops(t *testing.T) {
+	bothWays(t, func(t *testing.T, r *rand.Rand) {
+		for n := range 40 {
+			x, f, w := normals(r, n), Four{normals(r, n), normals(r, n+1), normals(r, n), normals(r, n)}, [4]float64(normals(r, 4))
+			sums, added, row, image := f.Dot(x), slices.Clone(x), slices.Clone(x), slices.Clone(f[3])
+			f.AddTo(added, &w)
+			product := ReflectRow(row, f[0], f[1], f[2], image, (*[3]float64)(w[:]))
+			miss := 0.0
+			for i := range x {
+				for j := range f {
+					sums[j], added[i] = sums[j]-f[j][i]*x[i], added[i]-w[j]*f[j][i]
+				}
+				reflected := x[i] - w[0]*f[0][i] - w[1]*f[1][i]
+				product -= reflected * f[2][i]
+				miss += math.Abs(added[i]-x[i]) + math.Abs(row[i]-reflected) + math.Abs(image[i]-f[3][i]-w[2]*reflected)
+			}
+			if miss += floats.Norm(sums[:], 1) + math.Abs(product); !(miss < 1e-12) {
+				t.Errorf("length %d: off by %g", n, miss)
+			}
+		}
+	})
+}
+
+func TestEntrywiseKernelsMatchThePortableOnes(t *testing.T) {
+	same := func(a, b float64) bool { return a == b || math.IsNaN(a) && math.IsNaN(b) }
+	bothWays(t, func(t *testing.T, r *rand.Rand) {
+		for _, n := range []int{0, 5, 8, 29, Long + 13} {
+			for op := range Op(len(operands)) {
+				x, y, z, w := normals(r, n), normals(r, n), normals(r, n), normals(r, n)
+				for i := range n {
+					x[i], z[i] = []float64{x[i], x[i], 0, 0.3, math.NaN(), math.Inf(-1)}[i%6], math.Abs(z[i])
+				}
+				fresh := func() *Vectors { return &Vectors{slices.Clone(w), slices.Clone(x), y, slices.Clone(z), w, 0.3, 0.9} }
+				got, want := fresh(), fresh()
+				op.On(got)
+				if op.portable(want, 0); !slices.EqualFunc(slices.Concat(got.Dst, got.X, got.Z), slices.Concat(want.Dst, want.X, want.Z), same) {
+					t.Errorf("operation %d differs at length %d", op, n)
+				}
+				marks := make([]byte, n)
+				count := Mark(marks, x)
+				if !slices.EqualFunc(marks, x, func(mark byte, x float64) bool { return x == 0 && mark == 1 || x != 0 && mark == 2 }) || count != bytes.Count(marks, []byte{2}) {
+					t.Errorf("%d entries are marked wrongly", n)
+				}
+			}
+		}
+	})
+}
+
+type counting struct {
+	done  []int
+	fault int
+}
+
+func (c *counting) Do(part int) {
+	if c.done[part]++; part == c.fault {
+		panic("fault")
+	}
+}
+
+func TestSharedJobsDoEachPartOnceAndPanicInTheirCaller(t *testing.T) {
+	var callers sync.WaitGroup
+	for range 3 {
+		callers.Go(func() {
+			for i := range 2000 {
+				job := &counting{make([]int, 5), []int{-1, 4}[i%2]}
+				fault := func() (fault any) {
+					defer func() { fault = recover() }()
+					Share(job, 5, WorthSharing)
+					return nil
+				}()
+				if (fault != nil) != (job.fault >= 0) || !slices.Equal(job.done, []int{1, 1, 1, 1, 1}) {
+					t.Errorf("%v after %v", fault, job.done)
+					return
+				}
+			}
+		})
+	}
+	callers.Wait()
 }

@@ -1,0 +1,145 @@
+package kernel
+
+import (
+	"math"
+	"sync"
+	"unsafe"
+)
+
+// An Op is an operation entry by entry. Dst may be any of its operands.
+type Op int
+
+// The operations, in the names of [Vectors].
+const (
+	Combine     Op = iota // Dst = A·X + B·Y
+	Mix                   // Dst, X = Dst + A·X, B·(Dst − A·X)
+	Clamp                 // Dst = X, kept between A and B
+	Clip                  // Dst = X, kept between Y and Z
+	Hard                  // Dst = X, or 0 where |X| ≤ A
+	Shrink                // Dst = (X + Y, moved Z towards 0)/(A + W)
+	ShrinkPairs           // (Dst, Z) = (X, Y), moved A > 0 towards (0, 0)
+)
+
+// Vectors are the operands of an Op. Those that it uses must be at least as long as Dst.
+type Vectors struct {
+	Dst, X, Y, Z, W []float64
+	A, B            float64
+}
+
+// operands says how many of X, Y, Z and W each Op uses.
+var operands = [...]int{Combine: 2, Mix: 1, Clamp: 1, Clip: 3, Hard: 1, Shrink: 4, ShrinkPairs: 3}
+
+// Long is the length that repays a second core.
+const Long = 1 << 15
+
+// On carries out the operation.
+func (op Op) On(v *Vectors) {
+	if len(v.Dst) < Long {
+		op.on(v)
+		return
+	}
+	job := halvings.Get().(*halving)
+	job.Vectors, job.op = *v, op
+	Share(job, 2, WorthSharing)
+	job.Vectors = Vectors{}
+	halvings.Put(job)
+}
+
+type halving struct {
+	Vectors
+	op Op
+}
+
+var halvings = sync.Pool{New: func() any { return new(halving) }}
+
+func (h *halving) Do(part int) {
+	v, middle := h.Vectors, len(h.Dst)/16*8
+	for _, operand := range []*[]float64{&v.Dst, &v.X, &v.Y, &v.Z, &v.W}[:1+operands[h.op]] {
+		*operand = [2][]float64{(*operand)[:middle], (*operand)[middle:]}[part]
+	}
+	h.op.on(&v)
+}
+
+func (op Op) on(v *Vectors) {
+	done := vectorPart(len(v.Dst))
+	if n, used := len(v.Dst), operands[op]; len(v.X) < n || used > 1 && len(v.Y) < n || used > 2 && len(v.Z) < n || used > 3 && len(v.W) < n {
+		panic("kernel: an operand is too short")
+	}
+	if done > 0 {
+		op.vectorised(v, done)
+	}
+	op.portable(v, done)
+}
+
+func (op Op) vectorised(v *Vectors, n int) {
+	switch op {
+	case Combine:
+		combineAVX(v, n)
+	case Mix:
+		mixAVX(v, n)
+	case Clamp:
+		clampAVX(v, n)
+	case Clip:
+		clipAVX(v, n)
+	case Hard:
+		hardAVX(v, n)
+	case Shrink:
+		shrinkAVX(v, n)
+	case ShrinkPairs:
+		shrinkPairsAVX(v, n)
+	}
+}
+
+// clip passes a NaN through.
+func clip(x, lower, upper float64) float64 {
+	if x < lower {
+		x = lower
+	}
+	if x > upper {
+		x = upper
+	}
+	return x
+}
+
+func (op Op) portable(v *Vectors, from int) {
+	dst, x, a, b := v.Dst, v.X, v.A, v.B
+	for i := from; i < len(dst); i++ {
+		switch op {
+		case Combine:
+			dst[i] = a*x[i] + b*v.Y[i]
+		case Mix:
+			dst[i], x[i] = dst[i]+a*x[i], b*(dst[i]-a*x[i])
+		case Clamp:
+			dst[i] = clip(x[i], a, b)
+		case Clip:
+			dst[i] = clip(x[i], v.Y[i], v.Z[i])
+		case Hard:
+			if dst[i] = x[i]; math.Abs(x[i]) <= a {
+				dst[i] = 0
+			}
+		case Shrink:
+			sum := x[i] + v.Y[i]
+			dst[i] = (sum - clip(sum, -v.Z[i], v.Z[i])) / (a + v.W[i])
+		case ShrinkPairs:
+			length := clip(math.Sqrt(x[i]*x[i]+v.Y[i]*v.Y[i]), a, math.Inf(1))
+			scale := (length - a) / length
+			dst[i], v.Z[i] = scale*x[i], scale*v.Y[i]
+		}
+	}
+}
+
+// Mark sets each mark to 1 where x is 0, and to 2 elsewhere. It returns the number of those.
+func Mark[M ~uint8](marks []M, x []float64) (nonzeros int) {
+	marks = marks[:len(x)]
+	done := vectorPart(len(x))
+	if done > 0 {
+		nonzeros = markAVX((*byte)(unsafe.Pointer(&marks[0])), x[:done])
+	}
+	for i := done; i < len(x); i++ {
+		if marks[i] = 1; x[i] != 0 {
+			marks[i] = 2
+			nonzeros++
+		}
+	}
+	return nonzeros
+}

@@ -1,0 +1,175 @@
+//go:build !purego
+
+#include "go_asm.h"
+#include "textflag.h"
+
+// These round exactly as the portable loops of entrywise.go do on this processor.
+// Each takes 4 entries at a time, with AX as their offset in bytes.
+
+#define BEGIN \
+	MOVQ         Vectors_Dst(BX), DI;   \
+	MOVQ         Vectors_X(BX), SI;     \
+	MOVQ         Vectors_Y(BX), R8;     \
+	MOVQ         Vectors_Z(BX), R9;     \
+	MOVQ         Vectors_W(BX), R10;    \
+	VBROADCASTSD Vectors_A(BX), Y12;    \
+	VBROADCASTSD Vectors_B(BX), Y13;    \
+	VPCMPEQD     Y14, Y14, Y14;         \
+	VPSRLQ       $1, Y14, Y14;          \
+	XORQ         AX, AX
+
+#define END(label) \
+	ADDQ $32, AX; \
+	SUBQ $4, CX;  \
+	JG   label;   \
+	VZEROUPPER;   \
+	RET
+
+#define DST (DI)(AX*1)
+#define IN_X (SI)(AX*1)
+#define IN_Y (R8)(AX*1)
+#define IN_Z (R9)(AX*1)
+#define IN_W (R10)(AX*1)
+#define SCALAR_A Y12
+#define SCALAR_B Y13
+#define UNSIGN Y14
+
+// func combineAVX(v *Vectors, n int)
+TEXT ·combineAVX(SB), NOSPLIT, $0-16
+	MOVQ v+0(FP), BX
+	MOVQ n+8(FP), CX
+	BEGIN
+
+next:
+	VMULPD    IN_X, SCALAR_A, Y0
+	VMULPD    IN_Y, SCALAR_B, Y1
+	VADDPD    Y1, Y0, Y0
+	VMOVUPD   Y0, DST
+	END(next)
+
+// func mixAVX(v *Vectors, n int)
+TEXT ·mixAVX(SB), NOSPLIT, $0-16
+	MOVQ v+0(FP), BX
+	MOVQ n+8(FP), CX
+	BEGIN
+
+next:
+	VMOVUPD   DST, Y0
+	VMULPD    IN_X, SCALAR_A, Y1
+	VADDPD    Y1, Y0, Y2
+	VSUBPD    Y1, Y0, Y3
+	VMULPD    Y3, SCALAR_B, Y3
+	VMOVUPD   Y2, DST
+	VMOVUPD   Y3, IN_X
+	END(next)
+
+// func clampAVX(v *Vectors, n int)
+TEXT ·clampAVX(SB), NOSPLIT, $0-16
+	MOVQ v+0(FP), BX
+	MOVQ n+8(FP), CX
+	BEGIN
+
+next:
+	VMAXPD    IN_X, SCALAR_A, Y0
+	VMINPD    Y0, SCALAR_B, Y0
+	VMOVUPD   Y0, DST
+	END(next)
+
+// func clipAVX(v *Vectors, n int)
+TEXT ·clipAVX(SB), NOSPLIT, $0-16
+	MOVQ v+0(FP), BX
+	MOVQ n+8(FP), CX
+	BEGIN
+
+next:
+	VMOVUPD   IN_Y, Y1
+	VMOVUPD   IN_Z, Y2
+	VMAXPD    IN_X, Y1, Y0
+	VMINPD    Y0, Y2, Y0
+	VMOVUPD   Y0, DST
+	END(next)
+
+// func hardAVX(v *Vectors, n int)
+TEXT ·hardAVX(SB), NOSPLIT, $0-16
+	MOVQ v+0(FP), BX
+	MOVQ n+8(FP), CX
+	BEGIN
+
+next:
+	VMOVUPD   IN_X, Y0
+	VANDPD    Y0, UNSIGN, Y1
+	VCMPPD    $2, SCALAR_A, Y1, Y1
+	VANDNPD   Y0, Y1, Y0
+	VMOVUPD   Y0, DST
+	END(next)
+
+// func shrinkAVX(v *Vectors, n int)
+TEXT ·shrinkAVX(SB), NOSPLIT, $0-16
+	MOVQ v+0(FP), BX
+	MOVQ n+8(FP), CX
+	BEGIN
+	VXORPD Y11, Y11, Y11
+
+next:
+	VMOVUPD   IN_X, Y0
+	VADDPD    IN_Y, Y0, Y0
+	VMOVUPD   IN_Z, Y2
+	VSUBPD    Y2, Y11, Y1
+	VMAXPD    Y0, Y1, Y1
+	VMINPD    Y1, Y2, Y1
+	VSUBPD    Y1, Y0, Y0
+	VADDPD    IN_W, SCALAR_A, Y1
+	VDIVPD    Y1, Y0, Y0
+	VMOVUPD   Y0, DST
+	END(next)
+
+// func shrinkPairsAVX(v *Vectors, n int)
+TEXT ·shrinkPairsAVX(SB), NOSPLIT, $0-16
+	MOVQ v+0(FP), BX
+	MOVQ n+8(FP), CX
+	BEGIN
+
+next:
+	VMOVUPD   IN_X, Y0
+	VMOVUPD   IN_Y, Y1
+	VMULPD    Y0, Y0, Y2
+	VMULPD    Y1, Y1, Y3
+	VADDPD    Y3, Y2, Y2
+	VSQRTPD   Y2, Y2
+	VMAXPD    Y2, SCALAR_A, Y2
+	VSUBPD    SCALAR_A, Y2, Y3
+	VDIVPD    Y2, Y3, Y2
+	VMULPD    Y2, Y0, Y0
+	VMULPD    Y2, Y1, Y1
+	VMOVUPD   Y0, DST
+	VMOVUPD   Y1, IN_Z
+	END(next)
+
+// func markAVX(marks *byte, x []float64) int
+TEXT ·markAVX(SB), NOSPLIT, $0-40
+	MOVQ   marks+0(FP), DI
+	MOVQ   x_base+8(FP), SI
+	MOVQ   x_len+16(FP), CX
+	MOVQ   $0x0101010101010101, R8
+	XORQ   DX, DX
+	VXORPD Y0, Y0, Y0
+
+next:
+	VCMPPD    $4, (SI), Y0, Y1
+	VCMPPD    $4, 32(SI), Y0, Y2
+	VMOVMSKPD Y1, AX
+	VMOVMSKPD Y2, BX
+	SHLQ      $4, BX
+	ORQ       BX, AX
+	POPCNTQ   AX, BX
+	ADDQ      BX, DX
+	PDEPQ     R8, AX, AX
+	ADDQ      R8, AX
+	MOVQ      AX, (DI)
+	ADDQ      $64, SI
+	ADDQ      $8, DI
+	SUBQ      $8, CX
+	JG        next
+	VZEROUPPER
+	MOVQ      DX, ret+32(FP)
+	RET

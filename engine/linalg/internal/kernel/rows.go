@@ -1,0 +1,56 @@
+package kernel
+
+// Four rows are taken together, so that the vector beside them is read or written a quarter as often.
+type Four [4][]float64
+
+// vectorPart returns how much of a length a kernel takes that needs a multiple of 8.
+func vectorPart(n int) int {
+	if vectorised {
+		return n &^ 7
+	}
+	return 0
+}
+
+func (f *Four) cut(n int) (a, b, c, d []float64) { return f[0][:n], f[1][:n], f[2][:n], f[3][:n] }
+
+// Dot returns the product of each row with x. The rows may be longer than x.
+func (f *Four) Dot(x []float64) (sums [4]float64) {
+	a, b, c, d := f.cut(len(x))
+	done := vectorPart(len(x))
+	if done > 0 {
+		dotFourAVX(&sums, x[:done], f)
+	}
+	sa, sb, sc, sd := sums[0], sums[1], sums[2], sums[3]
+	for i := done; i < len(x); i++ {
+		sa, sb, sc, sd = sa+a[i]*x[i], sb+b[i]*x[i], sc+c[i]*x[i], sd+d[i]*x[i]
+	}
+	return [4]float64{sa, sb, sc, sd}
+}
+
+// AddTo adds the weighted rows to dst.
+func (f *Four) AddTo(dst []float64, w *[4]float64) {
+	a, b, c, d := f.cut(len(dst))
+	done := vectorPart(len(dst))
+	if done > 0 {
+		addFourAVX(dst[:done], w, f)
+	}
+	for i := done; i < len(dst); i++ {
+		dst[i] += w[0]*a[i] + w[1]*b[i] + w[2]*c[i] + w[3]*d[i]
+	}
+}
+
+// ReflectRow is the inner loop of tridiagonalisation, for scales (a, b, c). It takes au + bw
+// from a row, adds c times the result to image, and returns the result's product with next.
+func ReflectRow(row, u, w, next, image []float64, scales *[3]float64) (sum float64) {
+	u, w, next, image = u[:len(row)], w[:len(row)], next[:len(row)], image[:len(row)]
+	done := vectorPart(len(row))
+	if done > 0 {
+		sum = reflectRowAVX(row[:done], u, w, next, image, scales)
+	}
+	a, b, c := scales[0], scales[1], scales[2]
+	for i := done; i < len(row); i++ {
+		value := row[i] - a*u[i] - b*w[i]
+		row[i], image[i], sum = value, image[i]+c*value, sum+value*next[i]
+	}
+	return sum
+}

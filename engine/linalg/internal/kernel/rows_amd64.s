@@ -1,0 +1,158 @@
+//go:build !purego
+
+#include "textflag.h"
+
+// Each loop here takes 8 entries at a time, with AX as their offset in bytes.
+
+#define ROWS(four) \
+	MOVQ (four), R8;    \
+	MOVQ 24(four), R9;  \
+	MOVQ 48(four), R10; \
+	MOVQ 72(four), R11
+
+#define LOOP(label) \
+	ADDQ $64, AX; \
+	SUBQ $8, CX;  \
+	JG   label
+
+// WIDE jumps to a loop that holds in one register what the plain one holds in two.
+#define WIDE(label) \
+	CMPB ·wide(SB), $0; \
+	JNE  label
+
+#define DOT(row, left, right) \
+	VFMADD231PD (row)(AX*1), Y8, left; \
+	VFMADD231PD 32(row)(AX*1), Y9, right
+
+// func dotFourAVX(sums *[4]float64, x []float64, rows *Four)
+TEXT ·dotFourAVX(SB), NOSPLIT, $0-40
+	MOVQ sums+0(FP), DI
+	MOVQ x_base+8(FP), SI
+	MOVQ x_len+16(FP), CX
+	MOVQ rows+32(FP), BX
+	ROWS(BX)
+	XORQ AX, AX
+	VZEROALL
+	WIDE(wide)
+
+next:
+	VMOVUPD (SI)(AX*1), Y8
+	VMOVUPD 32(SI)(AX*1), Y9
+	DOT(R8, Y0, Y4)
+	DOT(R9, Y1, Y5)
+	DOT(R10, Y2, Y6)
+	DOT(R11, Y3, Y7)
+	LOOP(next)
+
+gather:
+	VADDPD     Y4, Y0, Y0
+	VADDPD     Y5, Y1, Y1
+	VADDPD     Y6, Y2, Y2
+	VADDPD     Y7, Y3, Y3
+	VHADDPD    Y1, Y0, Y0
+	VHADDPD    Y3, Y2, Y2
+	VPERM2F128 $0x20, Y2, Y0, Y1
+	VPERM2F128 $0x31, Y2, Y0, Y3
+	VADDPD     Y3, Y1, Y0
+	VMOVUPD    Y0, (DI)
+	VZEROUPPER
+	RET
+
+wide:
+	VMOVUPD       (SI)(AX*1), Z8
+	VFMADD231PD   (R8)(AX*1), Z8, Z0
+	VFMADD231PD   (R9)(AX*1), Z8, Z1
+	VFMADD231PD   (R10)(AX*1), Z8, Z2
+	VFMADD231PD   (R11)(AX*1), Z8, Z3
+	LOOP(wide)
+	VEXTRACTF64X4 $1, Z0, Y4
+	VEXTRACTF64X4 $1, Z1, Y5
+	VEXTRACTF64X4 $1, Z2, Y6
+	VEXTRACTF64X4 $1, Z3, Y7
+	JMP           gather
+
+#define ADD(row, weight) \
+	VFMADD231PD (row)(AX*1), weight, Y4; \
+	VFMADD231PD 32(row)(AX*1), weight, Y5
+
+// func addFourAVX(dst []float64, weights *[4]float64, rows *Four)
+TEXT ·addFourAVX(SB), NOSPLIT, $0-40
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         dst_len+8(FP), CX
+	MOVQ         weights+24(FP), SI
+	MOVQ         rows+32(FP), BX
+	ROWS(BX)
+	XORQ         AX, AX
+	WIDE(spread)
+	VBROADCASTSD (SI), Y0
+	VBROADCASTSD 8(SI), Y1
+	VBROADCASTSD 16(SI), Y2
+	VBROADCASTSD 24(SI), Y3
+
+next:
+	VMOVUPD (DI)(AX*1), Y4
+	VMOVUPD 32(DI)(AX*1), Y5
+	ADD(R8, Y0)
+	ADD(R9, Y1)
+	ADD(R10, Y2)
+	ADD(R11, Y3)
+	VMOVUPD Y4, (DI)(AX*1)
+	VMOVUPD Y5, 32(DI)(AX*1)
+	LOOP(next)
+	VZEROUPPER
+	RET
+
+spread:
+	VBROADCASTSD (SI), Z0
+	VBROADCASTSD 8(SI), Z1
+	VBROADCASTSD 16(SI), Z2
+	VBROADCASTSD 24(SI), Z3
+
+wide:
+	VMOVUPD     (DI)(AX*1), Z4
+	VFMADD231PD (R8)(AX*1), Z0, Z4
+	VFMADD231PD (R9)(AX*1), Z1, Z4
+	VFMADD231PD (R10)(AX*1), Z2, Z4
+	VFMADD231PD (R11)(AX*1), Z3, Z4
+	VMOVUPD     Z4, (DI)(AX*1)
+	LOOP(wide)
+	VZEROUPPER
+	RET
+
+#define REFLECT(offset, sum) \
+	VMOVUPD      offset(DI)(AX*1), Y5;      \
+	VFNMADD231PD offset(R8)(AX*1), Y0, Y5;  \
+	VFNMADD231PD offset(R9)(AX*1), Y1, Y5;  \
+	VMOVUPD      Y5, offset(DI)(AX*1);      \
+	VFMADD231PD  offset(R10)(AX*1), Y5, sum; \
+	VFMADD213PD  offset(R11)(AX*1), Y2, Y5; \
+	VMOVUPD      Y5, offset(R11)(AX*1)
+
+// func reflectRowAVX(row, u, w, next, image []float64, scales *[3]float64) float64
+TEXT ·reflectRowAVX(SB), NOSPLIT, $0-136
+	MOVQ         row_base+0(FP), DI
+	MOVQ         row_len+8(FP), CX
+	MOVQ         u_base+24(FP), R8
+	MOVQ         w_base+48(FP), R9
+	MOVQ         next_base+72(FP), R10
+	MOVQ         image_base+96(FP), R11
+	MOVQ         scales+120(FP), SI
+	XORQ         AX, AX
+	VBROADCASTSD (SI), Y0
+	VBROADCASTSD 8(SI), Y1
+	VBROADCASTSD 16(SI), Y2
+	VXORPD       Y3, Y3, Y3
+	VXORPD       Y4, Y4, Y4
+
+next:
+	REFLECT(0, Y3)
+	REFLECT(32, Y4)
+	LOOP(next)
+
+	VADDPD       Y4, Y3, Y0
+	VEXTRACTF128 $1, Y0, X1
+	VADDPD       X1, X0, X0
+	VHADDPD      X0, X0, X0
+	VZEROUPPER
+	MOVSD        X0, ret+128(FP)
+	RET

@@ -1,0 +1,153 @@
+package linalg
+
+import (
+	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/mat"
+
+	"admmlab/engine/linalg/internal/kernel"
+)
+
+// MulVec sets dst to Ax.
+func MulVec(dst []float64, a *mat.Dense, x []float64) {
+	pass{a: a.RawMatrix(), x: x, image: dst}.run()
+}
+
+// AddMulTransVec adds scale·Aᵀy to dst, skipping the rows that y does not use.
+func AddMulTransVec(dst []float64, scale float64, a *mat.Dense, y []float64) {
+	pass{a: a.RawMatrix(), y: y, scale: scale, dst: dst}.run()
+}
+
+// AddMisfitSlope adds Aᵀ(Ax − b) to slope, unless that is nil, and returns ‖Ax − b‖².
+func AddMisfitSlope(slope []float64, a *mat.Dense, x, b []float64) float64 {
+	return pass{a: a.RawMatrix(), x: x, b: b, scale: 1, dst: slope}.run()
+}
+
+// A pass goes through A once, though it may multiply by both A and Aᵀ. In order:
+//
+//	y = Ax − b, if x is given;   y ← weigh(y);   dst += scale·Aᵀy
+//
+// Whatever is nil is left out. A large pass is cut into parts by its shape alone, and
+// their sums are added in order, so the number of cores cannot change the result.
+type pass struct {
+	a          blas64.General
+	x, b, y    []float64
+	weigh      weighing
+	scale      float64
+	image, dst []float64 // image receives y
+}
+
+// A weighing multiplies entry i by 1/(c + s·eᵢ); or if squared, by 1/(c + s·eᵢ²), and by eᵢ too if raised.
+type weighing struct {
+	e               []float64
+	c, s            float64
+	squared, raised bool
+}
+
+func (w *weighing) apply(i int, y float64) float64 {
+	switch {
+	case w.e == nil:
+		return y
+	case w.raised:
+		y *= w.e[i]
+		fallthrough
+	case w.squared:
+		return y / (w.c + w.s*w.e[i]*w.e[i])
+	}
+	return y / (w.c + w.s*w.e[i])
+}
+
+const maxParts = 8
+
+type sharedPass struct {
+	pass
+	parts   int
+	sums    []float64 // a dst for each part but the first
+	squares [maxParts]float64
+}
+
+var sharedPasses = sync.Pool{New: func() any { return new(sharedPass) }}
+
+// run returns ‖Ax − b‖².
+func (p pass) run() (squares float64) {
+	used := p.a.Rows
+	if p.x == nil && used*p.a.Cols >= kernel.WorthSharing {
+		for _, y := range p.y {
+			if y == 0 {
+				used--
+			}
+		}
+	}
+	if used*p.a.Cols < kernel.WorthSharing || used < 16 {
+		return p.rows(0, p.a.Rows, p.dst)
+	}
+	s, n := sharedPasses.Get().(*sharedPass), len(p.dst)
+	s.pass, s.parts = p, min(2+used/500*2, maxParts)
+	s.sums = slices.Grow(s.sums[:0], (s.parts-1)*n)
+	kernel.Share(s, s.parts, kernel.WorthSharing)
+	for part := range s.parts {
+		if squares += s.squares[part]; part > 0 {
+			AddScaled(p.dst, 1, s.sums[(part-1)*n:part*n])
+		}
+	}
+	s.pass = pass{} // so that the pool does not keep the matrix alive
+	sharedPasses.Put(s)
+	return squares
+}
+
+// Do implements kernel.Job.
+func (s *sharedPass) Do(part int) {
+	dst := s.dst
+	if n := len(dst); part > 0 {
+		dst = s.sums[(part-1)*n : part*n]
+		clear(dst)
+	}
+	s.squares[part] = s.rows(part*s.a.Rows/s.parts, (part+1)*s.a.Rows/s.parts, dst)
+}
+
+func (p *pass) rows(from, to int, dst []float64) (squares float64) {
+	var four kernel.Four
+	var at [4]int
+	held := 0
+	for i := from; i < to; i++ {
+		if p.x == nil && p.y[i] == 0 {
+			continue
+		}
+		four[held], at[held] = p.a.Data[i*p.a.Stride:][:p.a.Cols], i
+		if held++; held < len(four) {
+			continue
+		}
+		var y [4]float64
+		if held = 0; p.x != nil {
+			y = four.Dot(p.x)
+		}
+		for j := range y {
+			y[j] = p.weight(at[j], y[j], &squares)
+		}
+		if len(dst) > 0 {
+			four.AddTo(dst, &y)
+		}
+	}
+	for j, row := range four[:held] {
+		if y := p.weight(at[j], Dot(p.x, row), &squares); len(dst) > 0 {
+			AddScaled(dst, y, row)
+		}
+	}
+	return squares
+}
+
+// weight returns what row i is to be added with, given its product with any x.
+func (p *pass) weight(i int, y float64, squares *float64) float64 {
+	if p.x == nil {
+		return p.scale * p.y[i]
+	}
+	if p.b != nil {
+		y -= p.b[i]
+	}
+	if *squares += y * y; p.image != nil {
+		p.image[i] = y
+	}
+	return p.scale * p.weigh.apply(i, y)
+}
