@@ -70,6 +70,7 @@ func (p *plots) show(style chart.Style, run chart.Run) {
 	for _, view := range p.views {
 		view.show(style, run)
 	}
+	paintTogether(p.views[:])
 }
 
 func (p *plots) toggle(panel chart.Panel) {

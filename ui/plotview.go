@@ -2,6 +2,7 @@ package ui
 
 import (
 	"image"
+	"sync"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -32,6 +33,8 @@ type plotView struct {
 	style   chart.Style
 	subject chart.Subject
 	img     *image.RGBA
+	painted bool      // img shows the subject
+	size    fyne.Size // that img was painted for
 }
 
 func newPlotView(panel chart.Panel) *plotView {
@@ -54,7 +57,7 @@ func (v *plotView) CreateRenderer() fyne.WidgetRenderer {
 }
 
 func (v *plotView) show(style chart.Style, subject chart.Subject) {
-	v.style, v.subject = style, subject
+	v.style, v.subject, v.painted = style, subject, false
 	if v.Visible() {
 		v.raster.Refresh()
 	}
@@ -64,12 +67,24 @@ func (v *plotView) show(style chart.Style, subject chart.Subject) {
 // image to the screen. So the image is never drawn into while it is in use.
 func (v *plotView) paint(width, height int) image.Image {
 	if bounds := image.Rect(0, 0, max(width, 1), max(height, 1)); v.img == nil || v.img.Rect != bounds {
-		v.img = image.NewRGBA(bounds)
+		v.img, v.painted = image.NewRGBA(bounds), false
 	}
-	if v.subject != nil && width > 0 && v.raster.Size().Width > 0 {
+	if !v.painted && v.subject != nil && width > 0 && v.raster.Size().Width > 0 {
 		v.painter.Paint(v.img, float64(width)/float64(v.raster.Size().Width), v.style, v.subject)
+		v.painted, v.size = true, v.raster.Size()
 	}
 	return v.img
+}
+
+// paintTogether paints some views on all cores, at the sizes that they last had, so that Fyne finds them ready.
+func paintTogether(views []*plotView) {
+	var painters sync.WaitGroup
+	for _, v := range views {
+		if v.Visible() && v.img != nil && v.raster.Size() == v.size {
+			painters.Go(func() { v.paint(v.img.Rect.Dx(), v.img.Rect.Dy()) })
+		}
+	}
+	painters.Wait()
 }
 
 func (v *plotView) locate(at fyne.Position) (engine.Point, bool) {

@@ -95,8 +95,8 @@ func (s *session) close() {
 // it is the authority, since it may pause or change a setting on its own schedule.
 func (s *session) frame() *engine.Frame {
 	frame, current := s.live.Frame()
-	// A command takes a millisecond or two. Waiting that long shows its effect a whole frame sooner.
-	for tries := 0; !current && tries < 5; tries++ {
+	// A command takes a millisecond or two, and a short restart a few more. Waiting that long shows its effect a whole frame sooner.
+	for tries := 0; !current && tries < 10; tries++ {
 		time.Sleep(time.Millisecond)
 		frame, current = s.live.Frame()
 	}
