@@ -45,6 +45,21 @@ func TestTheFontHasEveryCharacterThatTheProgramWrites(t *testing.T) {
 	}
 }
 
+func TestTheFontHasEveryCharacterOfTheCourse(t *testing.T) {
+	font, _ := sfnt.Parse(assets.Font)
+	text := assets.Glossary
+	lessons, _ := fs.Glob(assets.Lessons, "lessons/*")
+	for _, name := range lessons {
+		content, _ := assets.Lessons.ReadFile(name)
+		text += string(content)
+	}
+	for _, r := range text {
+		if glyph, _ := font.GlyphIndex(nil, r); glyph == 0 && r > 127 {
+			t.Errorf("the font lacks %c", r)
+		}
+	}
+}
+
 func TestMetadataMatchesFyneAppToml(t *testing.T) {
 	toml, err := os.ReadFile("../FyneApp.toml")
 	if err != nil {

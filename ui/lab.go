@@ -47,6 +47,8 @@ type lab struct {
 	transport  *transport
 	menu       *menu
 
+	mayReopen bool // until another experiment is chosen
+
 	drawn   *engine.Frame // the frame that the plots show
 	worded  *engine.Frame // the frame that the banner describes
 	wordsAt time.Time
@@ -71,7 +73,7 @@ func newLab(app fyne.App, plan launch.Plan, folder string) *lab {
 	})
 	l.whole = widget.NewButtonWithIcon("Whole run", theme.ZoomFitIcon(), l.plots.lens.unzoom)
 	l.reopen = widget.NewButtonWithIcon("Reopen last time's", theme.HistoryIcon(), l.reopenEarlier)
-	setVisible(l.reopen, l.memory.hasEarlier() && plan.Path == "" && plan.Origin == nil)
+	l.mayReopen = l.memory.hasEarlier() && plan.Path == "" && plan.Origin == nil
 	l.tuneButton = widget.NewButton("Tune for me", l.tune)
 	l.tabs = newTabStrip(l.showTab, l.reopen, l.whole, l.recent, l.tuneButton)
 	l.lessons, l.gallery, l.spotlight = newLessons(l), newGallery(l), newSpotlight()
@@ -103,7 +105,7 @@ func (l *lab) tick() {
 	if over, err := l.session.finishLoad(); over {
 		l.sidebar.showExperiment()
 		l.sidebar.note.showRefusal(err)
-		l.reopen.Hide() // it stays in the File menu
+		l.mayReopen = false // it stays in the File menu
 		l.recent.SetChecked(false)
 		l.plots.lens.unzoom()
 	}
@@ -168,8 +170,9 @@ func (l *lab) showPage(frame *engine.Frame) {
 			l.plots.show(style, l.onShow(frame))
 		}
 	}
-	setVisible(l.recent, l.plots.content.Visible() && !l.plots.lens.zoomed())
-	setVisible(l.whole, l.plots.content.Visible() && l.plots.lens.zoomed())
+	l.tabs.offer(l.recent, l.plots.content.Visible() && !l.plots.lens.zoomed())
+	l.tabs.offer(l.whole, l.plots.content.Visible() && l.plots.lens.zoomed())
+	l.tabs.offer(l.reopen, l.mayReopen)
 }
 
 func (l *lab) needsWords(frame *engine.Frame) bool {

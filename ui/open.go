@@ -36,11 +36,20 @@ func Open(plan launch.Plan) error {
 
 	l := newLab(application, plan, usualFolder())
 	defer l.close()
-	l.window.Resize(screen.Min(fyne.NewSize(1280, 800)))
+	fit := func() {
+		scale := l.window.Canvas().Scale()
+		l.window.Resize(fyne.NewSize(screen.Width/scale, screen.Height/scale).Min(fyne.NewSize(1280, 800)))
+	}
+	fit()
 
 	ticker := fyne.NewAnimation(time.Hour, func(float32) { l.tick() })
 	ticker.RepeatCount = fyne.AnimationRepeatForever
-	application.Lifecycle().SetOnStarted(ticker.Start)
+	application.Lifecycle().SetOnStarted(func() {
+		if l.window.Canvas().Scale() != 1 { // which is known only now
+			fit()
+		}
+		ticker.Start()
+	})
 	l.window.ShowAndRun()
 	return nil
 }

@@ -17,7 +17,7 @@ import (
 
 	"admmlab/scenarios/labfile"
 	"admmlab/ui/chart"
-	"admmlab/ui/export"
+	"admmlab/ui/internal/export"
 )
 
 // A target is something that can be written to a file.

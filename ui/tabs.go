@@ -27,6 +27,7 @@ var tabNames = [tabCount]string{"Explore", "Theory", "Compare", "Stability map",
 // tabStrip is the row of tabs, with tools at its right. Fyne's own has no room for those, nor for tabs that share a page.
 type tabStrip struct {
 	content  fyne.CanvasObject
+	row      *fyne.Container
 	buttons  [tabCount]*widget.Button
 	markers  [tabCount]fyne.CanvasObject
 	selected tab
@@ -40,7 +41,7 @@ func newTabStrip(choose func(tab), tools ...fyne.CanvasObject) *tabStrip {
 		row.Add(container.NewStack(s.markers[t], s.buttons[t]))
 	}
 	row.Objects = append(append(row.Objects, layout.NewSpacer()), tools...)
-	s.content = container.NewHScroll(row)
+	s.content, s.row = container.NewHScroll(row), row
 	return s
 }
 
@@ -49,4 +50,13 @@ func (s *tabStrip) show(selected tab) {
 	for t, marker := range s.markers {
 		setVisible(marker, tab(t) == selected)
 	}
+}
+
+// offer shows a tool that is wanted, if there is room for it. Each such tool is in a menu too.
+func (s *tabStrip) offer(tool fyne.CanvasObject, wanted bool) {
+	needed := s.row.MinSize().Width
+	if !tool.Visible() {
+		needed += tool.MinSize().Width + theme.Padding()
+	}
+	setVisible(tool, wanted && needed <= s.content.Size().Width)
 }

@@ -14,7 +14,7 @@ import (
 	"admmlab/engine"
 	"admmlab/scenarios/labfile"
 	"admmlab/ui/chart"
-	"admmlab/ui/export"
+	"admmlab/ui/internal/export"
 	"admmlab/ui/internal/pending"
 )
 

@@ -14,7 +14,7 @@ import (
 	"admmlab/scenarios/labfile"
 	"admmlab/scenarios/study"
 	"admmlab/ui/chart"
-	"admmlab/ui/export"
+	"admmlab/ui/internal/export"
 )
 
 type runFlags struct {

@@ -15,7 +15,7 @@ import (
 	"admmlab/engine"
 	"admmlab/scenarios/study"
 	"admmlab/ui/chart"
-	"admmlab/ui/export"
+	"admmlab/ui/internal/export"
 )
 
 type sweepFlags struct {

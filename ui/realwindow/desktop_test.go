@@ -71,13 +71,17 @@ func newDesktop(tb testing.TB, args ...string) *desktop {
 
 func open(tb testing.TB, args ...string) *desktop {
 	d := newDesktop(tb, args...)
+	d.launch()
+	return d
+}
+
+func (d *desktop) launch() {
 	d.start(d.program)
 	d.waitFor("the window", func() bool {
 		d.window, _ = d.try("search", "--onlyvisible", "--name", "ADMM Lab")
 		return d.window != ""
 	})
 	d.do("windowmove", d.window, "0", "0", "windowfocus", "--sync", d.window)
-	return d
 }
 
 // memoryFolder is on no disk if possible, since Xvfb syncs its frame buffer at every frame.

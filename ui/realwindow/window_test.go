@@ -29,6 +29,13 @@ func TestDraggingBetaCuresTheFlickerAndClosingIsClean(t *testing.T) {
 	}
 }
 
+func TestAScaledWindowFitsItsScreen(t *testing.T) {
+	d := newDesktop(t)
+	d.program.Env = append(d.program.Env, "FYNE_SCALE=1.2")
+	d.launch()
+	d.waitFor("a window of the screen's size", func() bool { return strings.Contains(d.do("getwindowgeometry", d.window), "1280x720") })
+}
+
 func TestNoDisplayGetsOnePlainMessage(t *testing.T) {
 	program := build(t)
 	for _, env := range [][]string{{"DISPLAY=", "LANG=C"}, {"DISPLAY=not-a-display", "LANG=C.UTF-8"}} {

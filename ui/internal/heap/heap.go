@@ -11,7 +11,7 @@ import (
 	"sync"
 )
 
-const allowance = 40 << 20 // bytes of garbage between collections
+const allowance = 24 << 20 // bytes of garbage between collections
 
 // Pace takes over, unless the user has set GOGC.
 var Pace = sync.OnceFunc(func() {
