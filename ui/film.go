@@ -48,9 +48,11 @@ func (f *film) bind(frames int) bool {
 	return true
 }
 
+func (f *film) isPlaying() bool { return f.frames > 1 && f.loop.Checked }
+
 // advance shows the next frame, if the clip is playing and that is due.
 func (f *film) advance() {
-	if f.frames > 1 && f.loop.Checked && time.Since(f.shownAt) >= filmInterval {
+	if f.isPlaying() && time.Since(f.shownAt) >= filmInterval {
 		f.show((f.frame() + 1) % f.frames)
 	}
 }

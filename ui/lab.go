@@ -208,3 +208,9 @@ func (l *lab) showWords(frame *engine.Frame) {
 
 // redraw makes the next tick draw everything, though the run has not moved.
 func (l *lab) redraw() { l.drawn, l.worded = nil, nil }
+
+// isWorking reports whether something is under way that the window shows the progress of.
+func (l *lab) isWorking() bool {
+	_, current := l.session.live.Frame()
+	return !current || l.session.loading != nil || len(l.chores) > 0 || l.compare.race != nil || l.compare.tuner.isSearching() || l.plots.film.isPlaying()
+}

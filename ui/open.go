@@ -42,7 +42,12 @@ func Open(plan launch.Plan) error {
 	}
 	fit()
 
-	ticker := fyne.NewAnimation(time.Hour, func(float32) { l.tick() })
+	var rest dozer
+	ticker := fyne.NewAnimation(time.Hour, func(float32) {
+		before := l.drawn
+		l.tick()
+		rest.follow(l.drawn != before || l.isWorking())
+	})
 	ticker.RepeatCount = fyne.AnimationRepeatForever
 	application.Lifecycle().SetOnStarted(func() {
 		if l.window.Canvas().Scale() != 1 { // which is known only now

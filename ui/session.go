@@ -96,7 +96,7 @@ func (s *session) close() {
 func (s *session) frame() *engine.Frame {
 	frame, current := s.live.Frame()
 	// A command takes a millisecond or two, and a short restart a few more. Waiting that long shows its effect a whole frame sooner.
-	for tries := 0; !current && tries < 10; tries++ {
+	for tries := 0; !current && tries < 20; tries++ {
 		time.Sleep(time.Millisecond)
 		frame, current = s.live.Frame()
 	}

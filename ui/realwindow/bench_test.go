@@ -137,7 +137,7 @@ func BenchmarkPaused(b *testing.B) {
 	b.ReportMetric(100*(after-before)/10, "%-of-a-core")
 }
 
-// watchMemory reports the most memory seen in the second and in the last tenth of some rounds, and in all of them.
+// watchMemory reports the most memory seen in the second, the sixth and the last tenth of some rounds, and in all of them.
 func watchMemory(b *testing.B, d *desktop, rounds int, round func(int)) {
 	var peaks [10]float64
 	for i := range rounds {
@@ -147,6 +147,7 @@ func watchMemory(b *testing.B, d *desktop, rounds int, round func(int)) {
 	}
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(peaks[1], "early-MB")
+	b.ReportMetric(peaks[5], "middle-MB")
 	b.ReportMetric(peaks[9], "late-MB")
 	b.ReportMetric(slices.Max(peaks[:]), "most-MB")
 }

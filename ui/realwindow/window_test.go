@@ -16,6 +16,7 @@ func TestDraggingBetaCuresTheFlickerAndClosingIsClean(t *testing.T) {
 	d.dragBeta(1, 0.41) // to β = 0.1
 	d.do("key", "ctrl+Up", "ctrl+Up", "ctrl+Up")
 	d.waitForTitle("Converged")
+	time.Sleep(2 * time.Second) // so that the window has dozed off
 	d.dragBeta(0.41, 1.02)
 	d.waitForTitle("Oscillating")
 
