@@ -24,7 +24,11 @@ type timeline struct {
 }
 
 func newTimeline(r *Run) timeline {
-	return timeline{spacing: 8, freshAt: time.Now(), tooBig: r.state.bytes() > maxCheckpointBytes/4}
+	spacing := 8
+	if r.resumable == nil && r.state.bytes() < 4096 { // such iterations are quicker to take again than to keep
+		spacing = 256
+	}
+	return timeline{spacing: spacing, freshAt: time.Now(), tooBig: r.state.bytes() > maxCheckpointBytes/4}
 }
 
 // note is called after each iteration that the run takes for the first time.

@@ -67,17 +67,12 @@ def l0_regression(A, b, rho, beta, mu, gamma, **_):
 
 def box_qp(Q, r, A, b, lower, upper, rho, alpha, beta, mu, **_):
     step = 0.9 / (np.abs(np.linalg.eigvalsh(Q)).max() + mu + rho * top_eigenvalue(A @ A.T))
-    x, y, rows = (lower + upper) / 2, np.zeros(len(b)), np.hstack([Q, A.T])
-    z, n = x.copy(), len(x)
-    for t in itertools.count():
-        if t % 200 == 0:
-            image = x @ rows + np.concatenate([r, -b])  # the slope, and then the violation
-        slope, e = image[:n], image[n:]
+    x, y = (lower + upper) / 2, np.zeros(len(b))
+    z, slope, e = x.copy(), Q @ x + r, A @ x - b
+    while True:  # in NumPy, whole products are quicker than picking the rows of the entries that moved
         y += alpha * e
-        new = np.minimum(np.maximum(x - step * (slope + (y + rho * e) @ A + mu * (x - z)), lower), upper)
-        moved = (new != x).nonzero()[0]
-        image += (new - x)[moved] @ rows[moved]
-        x = new
+        x = np.minimum(np.maximum(x - step * (slope + (y + rho * e) @ A + mu * (x - z)), lower), upper)
+        slope, e = Q @ x + r, A @ x - b
         z += beta * (x - z)
         z[np.abs(z) < 1e-200] = 0
         yield x, x @ (slope + r) / 2, norm(e)

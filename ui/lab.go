@@ -209,8 +209,9 @@ func (l *lab) showWords(frame *engine.Frame) {
 // redraw makes the next tick draw everything, though the run has not moved.
 func (l *lab) redraw() { l.drawn, l.worded = nil, nil }
 
-// isWorking reports whether something is under way that the window shows the progress of.
-func (l *lab) isWorking() bool {
-	_, current := l.session.live.Frame()
-	return !current || l.session.loading != nil || len(l.chores) > 0 || l.compare.race != nil || l.compare.tuner.isSearching() || l.plots.film.isPlaying()
+// isBusy reports whether there is something new to draw, or soon will be.
+func (l *lab) isBusy() bool {
+	frame, current := l.session.live.Frame()
+	return !current || frame != l.drawn || frame.Playing && !frame.Finished || frame.Redrawing ||
+		l.session.loading != nil || l.compare.race != nil || l.plots.film.isPlaying()
 }

@@ -44,9 +44,8 @@ func Open(plan launch.Plan) error {
 
 	var rest dozer
 	ticker := fyne.NewAnimation(time.Hour, func(float32) {
-		before := l.drawn
+		rest.wait(l.isBusy())
 		l.tick()
-		rest.follow(l.drawn != before || l.isWorking())
 	})
 	ticker.RepeatCount = fyne.AnimationRepeatForever
 	application.Lifecycle().SetOnStarted(func() {

@@ -83,3 +83,12 @@ func TestShrinkAndTopPairMatchAFullDecomposition(t *testing.T) {
 		}
 	}
 }
+
+func TestTheNormOfALargeMatrixIsThatOfItsDecomposition(t *testing.T) {
+	r, a := rand.New(rand.NewPCG(1, 2)), mat.NewDense(510, 600, nil)
+	a.Apply(func(int, int, float64) float64 { return r.NormFloat64() }, a)
+	gram, _ := NewGram(t.Context(), a)
+	if got, err := SquaredNorm(t.Context(), a); err != nil || math.Abs(got/gram.SquaredNorm()-1) > 1e-12 {
+		t.Errorf("%v, want %v: %v", got, gram.SquaredNorm(), err)
+	}
+}

@@ -13,7 +13,11 @@ var errNoEigenvalues = errors.New("the eigenvalues of the matrix could not be co
 // SquaredNorm returns ‖A‖₂², the largest eigenvalue of AᵀA.
 func SquaredNorm(ctx context.Context, a *mat.Dense) (float64, error) {
 	return abandonable(ctx, func() (float64, error) {
-		values, err := eigenvalues(smallerGram(a))
+		gram := smallerGram(a)
+		if n := gram.SymmetricDim(); n > 500 && gram.Trace() < 1e50 && gram.Trace() > 1e-50 { // Lanczos's method is then the quicker, and its squares are safe
+			return NewTopPair(n, n).Find(mat.DenseCopyOf(gram).RawMatrix().Data), nil
+		}
+		values, err := eigenvalues(gram)
 		return max(values[0], 0), err
 	})
 }

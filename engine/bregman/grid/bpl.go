@@ -50,8 +50,8 @@ func (n *Network) model(s engine.Settings) *bregman.Model {
 	c, w, sites := n.constraints(s.Get(keySize)), &weights{}, n.newSites()
 	blocks := make([]busBlock, len(n.Buses))
 	for _, t := range c.terms {
-		column := &blocks[t.Col/PerBus].columns[t.Col%PerBus]
-		*column = append(*column, entry{t.Row, t.Value})
+		block := &blocks[t.Col/PerBus]
+		block.entries = append(block.entries, entry{t.Row, t.Col % PerBus, t.Value})
 	}
 	m := &bregman.Model{
 		Y: bregman.NewProximal(shortfall{w}, 1, len(c.b)), G: fractions{w}, B: c.b, Y0: c.b, Show: sites.show,
@@ -68,15 +68,15 @@ func (n *Network) model(s engine.Settings) *bregman.Model {
 type busBlock struct {
 	Bus
 	*weights
-	columns [PerBus][]entry // of A
+	entries []entry // of its columns of A
 
 	rho, mu float64 // for which inverse holds
 	inverse [PerBus][PerBus]float64
 }
 
 type entry struct {
-	row   int
-	value float64
+	row, col int
+	value    float64
 }
 
 func (*busBlock) Len() int { return PerBus }
@@ -84,10 +84,8 @@ func (*busBlock) Len() int { return PerBus }
 func (b *busBlock) Value(x []float64) float64 { return b.price*x[Installed] + b.cost(x[Generated]) }
 
 func (b *busBlock) AddImage(dst, x []float64) {
-	for i, value := range x[:PerBus] {
-		for _, e := range b.columns[i] {
-			dst[e.row] += e.value * value
-		}
+	for _, e := range b.entries {
+		dst[e.row] += e.value * x[e.col]
 	}
 }
 
@@ -98,12 +96,8 @@ func (b *busBlock) Minimise(x []float64, s bregman.Subproblem) {
 	gradient := [PerBus]float64(s.Slope)
 	gradient[Generated] += 2*b.A*s.Old[Generated] + b.B
 	gradient[Installed] += b.price
-	for i := range gradient {
-		pull := 0.0
-		for _, e := range b.columns[i] {
-			pull += e.value * s.Gap[e.row]
-		}
-		gradient[i] += s.Rho * pull
+	for _, e := range b.entries {
+		gradient[e.col] += s.Rho * e.value * s.Gap[e.row]
 	}
 	for i := range b.inverse {
 		row := &b.inverse[i]
@@ -115,22 +109,17 @@ func (b *busBlock) Minimise(x []float64, s bregman.Subproblem) {
 func (b *busBlock) invert(rho, mu float64) {
 	b.rho, b.mu = rho, mu
 	hessian := mat.NewDense(PerBus, PerBus, []float64{0: mu, 5: mu + 2*b.A, 10: mu, 15: mu})
-	hessian.Apply(func(i, j int, value float64) float64 { return value + rho*dot(b.columns[i], b.columns[j]) }, hessian)
+	for _, e := range b.entries {
+		for _, other := range b.entries {
+			if e.row == other.row {
+				hessian.Set(e.col, other.col, hessian.At(e.col, other.col)+rho*e.value*other.value)
+			}
+		}
+	}
 	_ = hessian.Inverse(hessian) // it is positive definite; at worst this warns of its condition
 	for i := range b.inverse {
 		copy(b.inverse[i][:], hessian.RawRowView(i))
 	}
-}
-
-func dot(u, v []entry) (sum float64) {
-	for _, a := range u {
-		for _, b := range v {
-			if a.row == b.row {
-				sum += a.value * b.value
-			}
-		}
-	}
-	return sum
 }
 
 // shortfall is H(y) = (η/2)‖min(y, 0)‖².

@@ -4,7 +4,7 @@
 #include "textflag.h"
 
 // These round exactly as the portable loops of entrywise.go do on this processor.
-// Each takes 4 entries at a time, with AX as their offset in bytes.
+// Each takes 4 entries at a time, or 8 if wide, with AX as their offset in bytes.
 
 #define BEGIN \
 	MOVQ         Vectors_Dst(BX), DI;   \
@@ -39,6 +39,8 @@ TEXT ·combineAVX(SB), NOSPLIT, $0-16
 	MOVQ v+0(FP), BX
 	MOVQ n+8(FP), CX
 	BEGIN
+	CMPB ·wide(SB), $0
+	JNE  spread
 
 next:
 	VMULPD    IN_X, SCALAR_A, Y0
@@ -47,11 +49,26 @@ next:
 	VMOVUPD   Y0, DST
 	END(next)
 
+spread:
+	VBROADCASTSD X12, Z12
+	VBROADCASTSD X13, Z13
+
+wide:
+	VMULPD    IN_X, Z12, Z0
+	VMULPD    IN_Y, Z13, Z1
+	VADDPD    Z1, Z0, Z0
+	VMOVUPD   Z0, DST
+	ADDQ      $32, AX
+	SUBQ      $4, CX
+	END(wide)
+
 // func mixAVX(v *Vectors, n int)
 TEXT ·mixAVX(SB), NOSPLIT, $0-16
 	MOVQ v+0(FP), BX
 	MOVQ n+8(FP), CX
 	BEGIN
+	CMPB ·wide(SB), $0
+	JNE  spread
 
 next:
 	VMOVUPD   DST, Y0
@@ -62,6 +79,22 @@ next:
 	VMOVUPD   Y2, DST
 	VMOVUPD   Y3, IN_X
 	END(next)
+
+spread:
+	VBROADCASTSD X12, Z12
+	VBROADCASTSD X13, Z13
+
+wide:
+	VMOVUPD   DST, Z0
+	VMULPD    IN_X, Z12, Z1
+	VADDPD    Z1, Z0, Z2
+	VSUBPD    Z1, Z0, Z3
+	VMULPD    Z3, Z13, Z3
+	VMOVUPD   Z2, DST
+	VMOVUPD   Z3, IN_X
+	ADDQ      $32, AX
+	SUBQ      $4, CX
+	END(wide)
 
 // func clampAVX(v *Vectors, n int)
 TEXT ·clampAVX(SB), NOSPLIT, $0-16
