@@ -55,7 +55,7 @@ type bpl struct {
 
 func newBPL(_ context.Context, problem Problem, settings engine.Settings) engine.Solver {
 	m := problem(settings)
-	n, q, p, widest := m.lenX(), m.Y.Len(), len(m.B), 0
+	n, q, p, widest := m.lenX(), m.Y.Len(), len(m.B), m.Y.Len()
 	for _, block := range m.X {
 		widest = max(widest, block.Len())
 	}
@@ -90,11 +90,11 @@ func (s *bpl) Step() engine.Measures {
 	for _, block := range s.X {
 		end := at + block.Len()
 		x, old := s.x[at:end], s.oldX[at:end]
-		block.Minimise(x, Subproblem{Old: old, Slope: s.slope[at:end], Gap: s.gap, Rho: s.rho, Weight: s.mu})
+		block.Minimise(x, Subproblem{Old: old, Slope: s.slope[at:end], Gap: s.gap, Rho: s.rho, Weight: s.mu, scratch: s.move})
 		block.AddImage(s.gap, linalg.SubTo(s.move[:len(x)], x, old))
 		terms, at = terms+block.Value(x), end
 	}
-	s.Y.Minimise(s.y, Subproblem{Old: s.oldY, Slope: s.flat, Gap: s.gap, Rho: s.rho, Weight: s.nu})
+	s.Y.Minimise(s.y, Subproblem{Old: s.oldY, Slope: s.flat, Gap: s.gap, Rho: s.rho, Weight: s.nu, scratch: s.move})
 
 	s.findViolation()
 	oldZ := linalg.Norm(s.z)

@@ -62,6 +62,8 @@ type Block interface {
 //
 //	f(x) + Slopeᵀx + (Rho/2)‖A(x − Old) + Gap‖² + Weight·D(x, Old).
 type Subproblem struct {
+	scratch []float64 // may be nil
+
 	Old, Slope  []float64 // as long as x
 	Gap         []float64 // as long as b
 	Rho, Weight float64

@@ -1,6 +1,8 @@
 package bregman
 
 import (
+	"slices"
+
 	"admmlab/engine/linalg"
 	"admmlab/engine/prox"
 )
@@ -8,18 +10,18 @@ import (
 // Proximal is the commonest block: f is known by its proximal map, A is a
 // multiple of the identity, and the distance is ½‖x − Old‖².
 type Proximal struct {
-	f      prox.Map
-	a      float64
-	target []float64
+	f prox.Map
+	a float64
+	n int
 }
 
 // NewProximal returns the block of n variables with term f and matrix a·I.
 func NewProximal(f prox.Map, a float64, n int) *Proximal {
-	return &Proximal{f: f, a: a, target: make([]float64, n)}
+	return &Proximal{f: f, a: a, n: n}
 }
 
 // Len implements Block.
-func (b *Proximal) Len() int { return len(b.target) }
+func (b *Proximal) Len() int { return b.n }
 
 // AddImage implements Block.
 func (b *Proximal) AddImage(dst, x []float64) { linalg.AddScaled(dst, b.a, x) }
@@ -27,9 +29,10 @@ func (b *Proximal) AddImage(dst, x []float64) { linalg.AddScaled(dst, b.a, x) }
 // Minimise implements Block.
 func (b *Proximal) Minimise(x []float64, s Subproblem) {
 	step := 1 / (s.Rho*b.a*b.a + s.Weight)
-	linalg.AddScaledTo(b.target, s.Old, -step, s.Slope)
-	linalg.AddScaled(b.target, -step*s.Rho*b.a, s.Gap)
-	b.f.Prox(x, b.target, step)
+	target := slices.Grow(s.scratch[:0], b.n)[:b.n] // which allocates only for a caller's own Subproblem
+	linalg.AddScaledTo(target, s.Old, -step, s.Slope)
+	linalg.AddScaled(target, -step*s.Rho*b.a, s.Gap)
+	b.f.Prox(x, target, step)
 }
 
 // Value implements Block.

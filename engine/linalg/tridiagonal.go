@@ -54,7 +54,7 @@ func (t *tridiagonal) findValues() {
 		norm = math.NaN()
 	}
 	floats.Scale(norm, t.values)
-	floats.Reverse(t.values)
+	slices.Reverse(t.values)
 }
 
 // closeBy is the gap, beside the largest eigenvalue, within which eigenvectors

@@ -93,6 +93,11 @@ func (c *Column) isCompactDates() bool {
 	})
 }
 
+// isSheetDates reports whether every value could be a spreadsheet's count of days, from 1954 to 2064.
+func (c *Column) isSheetDates() bool {
+	return !slices.ContainsFunc(c.Values, func(value float64) bool { return !(value > 20_000 && value < 60_000) })
+}
+
 // Text returns a cell much as the file has it.
 func (c *Column) Text(row int) string {
 	value := c.Values[row]

@@ -199,14 +199,18 @@ func (b *builder) classify(c *Column, t tally) {
 			c.Type = Numbers
 			b.note("the true and false of column %d were read as 1 and 0", c.Number)
 		}
-	case dateName.MatchString(c.Name) && c.isCompactDates():
+	case dateName.MatchString(c.Name) && c.isCompactDates(), dateWord.MatchString(c.Name) && c.isSheetDates():
 		c.Type = Dates
 	case t.hasUnit:
 		b.note("the currency or per cent signs of column %d were dropped, and its numbers read as written", c.Number)
 	}
 }
 
-var dateName, idName = regexp.MustCompile(`(?i)date|day`), regexp.MustCompile(`(?i)(^|[ _.])id$`)
+var (
+	dateName = regexp.MustCompile(`(?i)date|day`)
+	dateWord = regexp.MustCompile(`(?i)(^|[ _.])date($|[ _.])`)
+	idName   = regexp.MustCompile(`(?i)(^|[ _.])id$`)
+)
 
 func (b *builder) nameColumns() {
 	taken := map[string]bool{}

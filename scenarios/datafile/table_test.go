@@ -88,6 +88,7 @@ func TestTablesAsPeopleSaveThemReadAsTheCleanOne(t *testing.T) {
 		"R's write.csv":           {text: prefixed(`"",`, `"%d",`)},
 		"R's write.table":         {text: strings.ReplaceAll(prefixed("", `"%d",`), ",", " ")},
 		"dates and text":          {text: prefixed("sold,town,", `2024-01-0%d,"Paris, Texas",`)},
+		"dates as a sheet counts": {text: prefixed("Sale date,", "4530%d,")},
 		"dates written as digits": {text: prefixed("date,", "2024010%d,")},
 	} {
 		t.Run(name, func(t *testing.T) {
