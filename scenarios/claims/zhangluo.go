@@ -27,10 +27,10 @@ func zhangLuo() []Claim {
 	}, {
 		ID: "zhang-6.1-smoothed", Source: source + "section 6.1", Text: "With β = 0.02 or 0.01 it converges",
 		Paper: "converges within 2 million iterations", Test: "both reach a gap of 1e−4",
-		Reduced: "a million iterations", Setup: with(large, "beta=0.02"),
+		Reduced: "600,000 iterations, within which β = 0.001 converges", Setup: with(large, "beta=0.02"),
 		Doubt: "The paper gives no start or step. With ours, the solutions seem to be unstable at these β; a smaller one works.",
 		measure: func(b *bench, s scenarios.Setup) (string, bool) {
-			limit := pick(b, 1_000_000, 2_000_000)
+			limit := pick(b, 600_000, 2_000_000)
 			first, second := b.run(s, limit), b.run(with(s, "beta=0.01"), limit)
 			return describeEnd(first) + "; " + describeEnd(second), first["converged"] == 1 && second["converged"] == 1
 		},
