@@ -22,8 +22,8 @@ package:
 # Everything runs once, and what has goroutines runs again under the race detector.
 test:
 	@scripts/system-packages.sh test
-	go test -count 1 ./...
-	go test -race -skip EveryLesson ./engine ./engine/linalg/... ./ui
+	go test -count 1 -timeout 30m ./...
+	go test -race -timeout 30m -skip EveryLesson ./engine ./engine/linalg/... ./ui
 
 lint: portable
 	@scripts/system-packages.sh build

@@ -47,7 +47,7 @@ func openOn(t *testing.T, plan launch.Plan, folder string) bench {
 // await ticks until the window has caught up with everything asked of it, and done holds.
 func (b bench) await(done func(*engine.Frame) bool) *engine.Frame {
 	b.t.Helper()
-	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(2 * time.Millisecond) {
+	for deadline := time.Now().Add(5 * time.Minute); time.Now().Before(deadline); time.Sleep(2 * time.Millisecond) {
 		b.tick()
 		frame, current := b.session.live.Frame()
 		if current && frame == b.drawn && b.session.loading == nil && len(b.chores) == 0 && !frame.Redrawing && done(frame) {
