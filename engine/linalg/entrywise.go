@@ -43,6 +43,11 @@ func Hard(dst, u []float64, threshold float64) []float64 {
 	return apply(kernel.Hard, kernel.Vectors{Dst: dst, X: u, A: threshold})
 }
 
+// Soft sets dst to u, with each entry moved towards 0 by a threshold, and no further. Here dst must not be u.
+func Soft(dst, u []float64, threshold float64) []float64 {
+	return SubTo(dst, u, Clamp(dst, u, -threshold, threshold))
+}
+
 // Shrink sets dst to soft(u + v, thresholds)/(c + d).
 func Shrink(dst, u, v, thresholds []float64, c float64, d []float64) []float64 {
 	return apply(kernel.Shrink, kernel.Vectors{Dst: dst, X: u, Y: v, Z: thresholds, A: c, W: d})

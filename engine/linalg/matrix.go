@@ -56,7 +56,7 @@ func (m *Matrix) NewSolve() Solve { return m.gram.Solve }
 func (m *Matrix) SolveForImage(x, image []float64, c, s float64, g []float64) {
 	e := m.gram.eigen
 	w := image
-	pass{a: m.gram.left.RawMatrix(), x: g, image: w}.run()
+	MulVec(w, m.gram.left, g)
 	for i, value := range e.values {
 		w[i] /= c + s*value
 		g[i] = value * w[i]

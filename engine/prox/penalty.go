@@ -21,7 +21,7 @@ type Sum struct{ Penalty }
 // Prox implements Map.
 func (s Sum) Prox(v, u []float64, step float64) {
 	if l1, ok := s.Penalty.(L1); ok { // the commonest, by the vector kernels
-		linalg.SubTo(v, u, linalg.Clamp(v, u, -step*l1.Gamma, step*l1.Gamma))
+		linalg.Soft(v, u, step*l1.Gamma)
 		return
 	}
 	for i, value := range u {

@@ -1,8 +1,6 @@
 // Package prox holds proximal maps and projections.
 package prox
 
-import "math"
-
 // A Map is a function P, not necessarily convex, that is known by its proximal
 // map. For a set, P is 0 on it and the map is the projection. A Map may keep
 // scratch memory, so it is for the use of one goroutine.
@@ -31,11 +29,4 @@ func Clip(u, lower, upper float64) float64 {
 		u = upper
 	}
 	return u
-}
-
-// Soft returns u moved towards 0 by a threshold, and no further.
-func Soft(u, threshold float64) float64 {
-	// This form has no branch to mispredict, and is as exact.
-	excess := math.Abs(u) - threshold
-	return math.Copysign(excess+math.Abs(excess), u) / 2
 }

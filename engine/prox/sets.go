@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"admmlab/engine/linalg"
-
 	"gonum.org/v1/gonum/floats"
+
+	"admmlab/engine/linalg"
 )
 
 // set gives a projection the Value of an indicator function.
@@ -41,8 +41,12 @@ func (s *sparse) Prox(v, u []float64, _ float64) {
 		return
 	}
 	s.places, s.values = slices.Grow(s.places[:0], len(u)), slices.Grow(s.values[:0], len(u))
-	for i := 0; bytes.IndexByte(s.marks[i:], 2) >= 0; i++ {
-		i += bytes.IndexByte(s.marks[i:], 2)
+	for i := 0; ; i++ {
+		skipped := bytes.IndexByte(s.marks[i:], 2)
+		if skipped < 0 {
+			break
+		}
+		i += skipped
 		s.places, s.values = append(s.places, i), append(s.values, u[i])
 	}
 	s.largest = largestMagnitudes(s.largest, s.values, s.k)
@@ -105,9 +109,7 @@ func (b l1Ball) Prox(v, u []float64, _ float64) {
 		}
 		threshold = next
 	}
-	for i, value := range u {
-		v[i] = value - Clip(value, -threshold, threshold) // Soft, but never −0
-	}
+	linalg.Soft(v, u, threshold)
 }
 
 // Cube returns the projection on the vectors with ‖v‖∞ ≤ radius. It marks the entries on the boundary.
