@@ -109,7 +109,11 @@ func (c *Column) Text(row int) string {
 	case c.Labels != nil:
 		return c.Labels[int(value)]
 	}
-	return strconv.FormatFloat(value, 'g', 5, 64)
+	digits := 5
+	if size := math.Abs(value); size >= 1e4 && size < 1e7 {
+		digits = 7 // so that a price or a count needs no exponent
+	}
+	return strconv.FormatFloat(value, 'g', digits, 64)
 }
 
 // Classes returns the column's two values, in order, or nil if it does not have exactly two.

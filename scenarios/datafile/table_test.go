@@ -152,3 +152,12 @@ func TestColumnsAreFoundInAnyCaseUnlessThatIsAmbiguous(t *testing.T) {
 		}
 	}
 }
+
+func TestCellsShowEverydayNumbersWithoutAnExponent(t *testing.T) {
+	c := Column{Values: []float64{167472, -1250000, 3.14159265, 1.23456789e12}}
+	for row, want := range []string{"167472", "-1250000", "3.1416", "1.2346e+12"} {
+		if got := c.Text(row); got != want {
+			t.Errorf("%v is shown as %s, want %s", c.Values[row], got, want)
+		}
+	}
+}
