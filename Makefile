@@ -31,6 +31,7 @@ lint: portable
 	go vet ./...
 	go vet scripts/icon.go
 	$(STATICCHECK) ./...
+	cd scripts/check && go vet . && $(STATICCHECK) . && go test . && go run .
 
 format:
 	$(GOFUMPT) -w .
