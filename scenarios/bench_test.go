@@ -1,12 +1,15 @@
-package scenarios
+package scenarios_test
 
 import (
 	"runtime"
 	"strings"
 	"testing"
+
+	"admmlab/scenarios"
+	"admmlab/scenarios/internal/trial"
 )
 
-func benchmarkSteps(b *testing.B, setup Setup) {
+func benchmarkSteps(b *testing.B, setup scenarios.Setup) {
 	e, err := setup.Resolve()
 	if err != nil {
 		b.Fatal(err)
@@ -30,19 +33,24 @@ func benchmarkSteps(b *testing.B, setup Setup) {
 
 // BenchmarkStep times an iteration of each scenario's first preset, with its history.
 func BenchmarkStep(b *testing.B) {
-	for _, scenario := range All() {
-		b.Run(scenario.ID, func(b *testing.B) { benchmarkSteps(b, Setup{Scenario: scenario.ID, Preset: scenario.Presets[0].ID}) })
+	for _, scenario := range scenarios.All() {
+		b.Run(scenario.ID, func(b *testing.B) {
+			benchmarkSteps(b, scenarios.Setup{Scenario: scenario.ID, Preset: scenario.Presets[0].ID})
+		})
 	}
 }
 
 // BenchmarkLarge includes two lengths of series, whose ratio shows that the cost is linear.
 func BenchmarkLarge(b *testing.B) {
 	for _, line := range []string{
-		"impulse-denoising mpec-epm size=256", "impulse-denoising mpec-adm size=256", "impulse-denoising mpec-epm size=251",
+		"impulse-denoising mpec-epm size=256", "impulse-denoising mpec-adm size=256",
+		"impulse-denoising mpec-epm size=251",
 		"trend-filtering mpec-epm n=10000", "trend-filtering mpec-epm n=100000",
 	} {
 		words := strings.Fields(line)
-		b.Run(line, func(b *testing.B) { benchmarkSteps(b, Setup{Scenario: words[0], Solver: words[1], Set: words[2:]}) })
+		b.Run(line, func(b *testing.B) {
+			benchmarkSteps(b, scenarios.Setup{Scenario: words[0], Solver: words[1], Set: words[2:]})
+		})
 	}
 }
 
@@ -53,9 +61,9 @@ func BenchmarkSolve(b *testing.B) {
 		b.Run(line, func(b *testing.B) {
 			var memory runtime.MemStats
 			for b.Loop() {
-				tr := begin(b, Setup{Scenario: scenario, Preset: preset})
-				b.ReportMetric(float64(tr.until(tr.Iterations).Iteration), "iterations")
-				tr.assess()
+				tr := trial.Begin(b, scenarios.Setup{Scenario: scenario, Preset: preset})
+				b.ReportMetric(float64(tr.Until(tr.Iterations).Iteration), "iterations")
+				tr.Assessment()
 			}
 			runtime.ReadMemStats(&memory)
 			b.ReportMetric(float64(memory.Sys)/1e6, "peak-MB")

@@ -1,41 +1,52 @@
-// Package scenarios is the catalogue of problems: for each, its generator, its
-// solvers, its presets and what to draw.
+// Package scenarios is the catalogue of problems, and the way from what a user asks for to a run.
 //
 // A [Setup] is what a user asks for. It resolves to an [Experiment], a plain
 // value that determines a run. Preparing an experiment gives an [Instance]: its
-// problem, generated and decomposed.
+// problem, generated and decomposed. A [Request] brings the user's own files into a set-up.
+//
+// Scenarios are written with package experiment.
 package scenarios
 
-import "admmlab/engine"
+import (
+	"admmlab/engine"
+	"admmlab/scenarios/internal/lipong"
+	"admmlab/scenarios/internal/phamdao"
+	"admmlab/scenarios/internal/xieshanbhag"
+	"admmlab/scenarios/internal/yuanghanem"
+	"admmlab/scenarios/internal/zhangluo"
+)
 
-// The catalogue is filled in init because scenarios that try out their own solvers refer back to it.
-var catalogue []*Scenario
-
-func init() {
-	catalogue = []*Scenario{
-		l0Regression(),
-		saddle2D(),
-		boxQP(),
-		twoBlockQP(),
-		l0Constrained(),
-		sparseRecovery(),
-		violations(),
-		piecewiseConstant(),
-		limitCycle(),
-		concaveBall(),
-		threeBlock(),
-		featureSelection(),
-		segmentedRegression(),
-		trendFiltering(),
-		segmentation(),
-		impulseDenoising(),
-		robustPCA(),
-		pvPlacement(),
-	}
+var catalogue = []*Scenario{
+	xieshanbhag.L0Regression(),
+	zhangluo.Saddle2D(),
+	zhangluo.BoxQP(),
+	zhangluo.TwoBlockQP(),
+	xieshanbhag.L0Constrained(),
+	lipong.SparseRecovery(),
+	lipong.Violations(),
+	lipong.PiecewiseConstant(),
+	lipong.LimitCycle(),
+	lipong.ConcaveBall(),
+	lipong.ThreeBlock(),
+	yuanghanem.FeatureSelection(),
+	yuanghanem.SegmentedRegression(),
+	yuanghanem.TrendFiltering(),
+	yuanghanem.Segmentation(),
+	yuanghanem.ImpulseDenoising(),
+	phamdao.RobustPCA(),
+	phamdao.PVPlacement(),
 }
 
 // All returns the scenarios grouped by paper. The first is the opening screen.
 func All() []*Scenario { return catalogue }
+
+func findScenario(id string) (*Scenario, error) {
+	return find("scenario", id, catalogue, func(s *Scenario) string { return s.ID })
+}
+
+func findSolver(scenario *Scenario, id string) (*Solver, error) {
+	return find("solver", id, scenario.Solvers, func(s *Solver) string { return s.ID })
+}
 
 // find returns the item with the given id, or an error that offers the nearest.
 func find[T any](kind, id string, items []T, idOf func(T) string) (T, error) {

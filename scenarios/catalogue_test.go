@@ -1,35 +1,29 @@
-package scenarios
+package scenarios_test
 
 import (
 	"context"
 	"errors"
 	"math"
+	"os"
+	"path/filepath"
 	"reflect"
-	"runtime"
+	"regexp"
 	"slices"
+	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/mat"
+
 	"admmlab/engine"
+	"admmlab/scenarios"
+	"admmlab/scenarios/internal/declare"
+	"admmlab/scenarios/internal/generate"
+	"admmlab/scenarios/internal/trial"
 )
 
-func forEachSolver(t *testing.T, test func(t *testing.T, setup Setup, solver *Solver)) {
-	for _, scenario := range All() {
-		for _, solver := range scenario.Solvers {
-			setup := Setup{Scenario: scenario.ID, Solver: solver.ID}
-			if declares(scenario.Problem, "size") {
-				setup.Set = []string{"size=12"} // a small image is as good a test
-			}
-			if scenario.ID == "robust-pca" {
-				setup.Set = []string{"m=20", "d=15", "r=2"}
-			}
-			t.Run(scenario.ID+" "+solver.ID, func(t *testing.T) { test(t, setup, solver) })
-		}
-	}
-}
-
 func TestEachOfTheFiveSlidersActsOrSaysWhyNot(t *testing.T) {
-	forEachSolver(t, func(t *testing.T, setup Setup, solver *Solver) {
-		usual := begin(t, setup).until(50)
+	trial.EachSolver(t, func(t *testing.T, setup scenarios.Setup, solver *scenarios.Solver) {
+		usual := trial.Begin(t, setup).Until(50)
 		for _, key := range []string{engine.Rho, engine.Alpha, engine.Beta, engine.Mu, engine.Gamma} {
 			p, declared := usual.Settings.Param(key)
 			if declared == (solver.Absent[key] != "") {
@@ -38,10 +32,11 @@ func TestEachOfTheFiveSlidersActsOrSaysWhyNot(t *testing.T) {
 			if !declared {
 				continue
 			}
-			tr := begin(t, setup)
-			tr.until(min(5, usual.Iteration))
-			tr.change(key, p.Slider.Value(0.55))
-			if tr.until(0).Settings.Idle(key) == "" && reflect.DeepEqual(tr.until(50).Whole.Columns, usual.Whole.Columns) {
+			tr := trial.Begin(t, setup)
+			tr.Until(min(5, usual.Iteration))
+			tr.Change(key, p.Slider.Value(0.55))
+			if tr.Until(0).Settings.Idle(key) == "" &&
+				reflect.DeepEqual(tr.Until(50).Whole.Columns, usual.Whole.Columns) {
 				t.Errorf("moving %s mid-run changes nothing", key)
 			}
 		}
@@ -49,16 +44,16 @@ func TestEachOfTheFiveSlidersActsOrSaysWhyNot(t *testing.T) {
 }
 
 func TestBothEndsOfEverySliderAndRangeEndInAFiniteVerdict(t *testing.T) {
-	forEachSolver(t, func(t *testing.T, setup Setup, _ *Solver) {
+	trial.EachSolver(t, func(t *testing.T, setup scenarios.Setup, _ *scenarios.Solver) {
 		t.Parallel()
-		for _, p := range begin(t, setup).until(0).Settings.Params() {
+		for _, p := range trial.Begin(t, setup).Until(0).Settings.Params() {
 			values := []float64{p.Valid.Min, 1e-300, p.Valid.Max, float64(len(p.Choices) - 1)}
 			if p.Slider != (engine.Scale{}) {
 				values = append(values, p.Slider.Value(0), p.Slider.Value(1))
 			}
 			for i, value := range values {
-				tr := begin(t, setup)
-				settings, err := tr.until(0).Settings.With(p.Key, value)
+				tr := trial.Begin(t, setup)
+				settings, err := tr.Until(0).Settings.With(p.Key, value)
 				if err == nil {
 					tr.Run, err = tr.Task(tr.Solver).Start(t.Context(), settings)
 				}
@@ -68,8 +63,8 @@ func TestBothEndsOfEverySliderAndRangeEndInAFiniteVerdict(t *testing.T) {
 					}
 					continue
 				}
-				s := tr.until(min(250, tr.Iterations/10))
-				if sum := s.Objective + s.Feasibility + slices.Max(s.X); math.IsNaN(sum) || tr.report().Detail == "" {
+				s := tr.Until(min(250, tr.Iterations/10))
+				if sum := s.Objective + s.Feasibility + slices.Max(s.X); math.IsNaN(sum) || tr.Banner().Detail == "" {
 					t.Errorf("%s = %g: %+v", p.Key, value, s.Measures)
 				}
 			}
@@ -78,8 +73,8 @@ func TestBothEndsOfEverySliderAndRangeEndInAFiniteVerdict(t *testing.T) {
 }
 
 func TestStepsDoNotAllocate(t *testing.T) {
-	forEachSolver(t, func(t *testing.T, setup Setup, _ *Solver) {
-		run := begin(t, setup).Run
+	trial.EachSolver(t, func(t *testing.T, setup scenarios.Setup, _ *scenarios.Solver) {
+		run := trial.Begin(t, setup).Run
 		if setup.Solver == "l1-sweep" {
 			t.Skip("each of its 11 iterations builds a finished point")
 		}
@@ -89,48 +84,36 @@ func TestStepsDoNotAllocate(t *testing.T) {
 	})
 }
 
-func TestRunsAreIdenticalOnAnyNumberOfCores(t *testing.T) {
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	for _, setup := range []Setup{
-		{Scenario: "l0-regression", Set: []string{"p=200", "n=400"}}, // large enough for parallel products
-		{Scenario: "box-qp", Set: []string{"n=200", "m=150"}},
-		{Scenario: "violations", Set: []string{"m=150", "n=300"}},
-		{Scenario: "robust-pca", Set: []string{"m=200", "d=180"}},
-	} {
-		runtime.GOMAXPROCS(1)
-		one := begin(t, setup).until(200)
-		runtime.GOMAXPROCS(4)
-		if four := begin(t, setup).until(200); !slices.Equal(one.X, four.X) || !reflect.DeepEqual(one.Whole, four.Whole) {
-			t.Errorf("%s depends on the number of cores", setup.Scenario)
-		}
-	}
-}
-
 func TestEveryGeneratorSettingChangesTheRunOrSaysWhyNot(t *testing.T) {
-	for _, scenario := range All() {
-		usual := begin(t, Setup{Scenario: scenario.ID})
+	for _, scenario := range scenarios.All() {
+		usual := trial.Begin(t, scenarios.Setup{Scenario: scenario.ID})
 		for _, p := range scenario.Problem {
 			value := usual.Problem.Get(p.Key) + 1
 			if p.Choices == nil && value > p.Valid.Max {
 				value = p.Valid.Max / 2
 			}
-			other := begin(t, Setup{Scenario: scenario.ID, Set: []string{p.Key + "=" + p.Format(value)}})
-			if same := slices.Equal(other.until(5).Whole.Columns, usual.until(5).Whole.Columns); same != (usual.Problem.Idle(p.Key) != "") {
-				t.Errorf("%s: %s has no effect is %v, but it says %q", scenario.ID, p.Key, same, usual.Problem.Idle(p.Key))
+			other := trial.Begin(t, scenarios.Setup{
+				Scenario: scenario.ID, Set: []string{p.Key + "=" + p.Format(value)},
+			})
+			if same := slices.Equal(other.Until(5).Whole.Columns,
+				usual.Until(5).Whole.Columns); same != (usual.Problem.Idle(p.Key) != "") {
+				t.Errorf("%s: %s has no effect is %v, but it says %q",
+					scenario.ID, p.Key, same, usual.Problem.Idle(p.Key))
 			}
 		}
 	}
 }
 
 func TestPresetsAreRecognisedAndSolversKeepGamma(t *testing.T) {
-	for _, scenario := range All() {
+	for _, scenario := range scenarios.All() {
 		for _, preset := range scenario.Presets {
-			if got := begin(t, Setup{Scenario: scenario.ID, Preset: preset.ID}).Preset(); got != preset {
+			if got := trial.Begin(t,
+				scenarios.Setup{Scenario: scenario.ID, Preset: preset.ID}).Preset(); got != preset {
 				t.Errorf("%s %s is taken for %v", scenario.ID, preset.ID, got)
 			}
 		}
 	}
-	tr := begin(t, Setup{Scenario: "l0-regression", Set: []string{"gamma=2"}})
+	tr := trial.Begin(t, scenarios.Setup{Scenario: "l0-regression", Set: []string{"gamma=2"}})
 	e, err := tr.WithSolver(tr.Scenario.Solvers[1])
 	if err != nil || e.Settings.Get(engine.Gamma) != 2 || e.Settings.Get(engine.Rho) != 2 {
 		t.Errorf("admm-cf got %v, %v", e.Settings.Assignments(), err)
@@ -139,17 +122,20 @@ func TestPresetsAreRecognisedAndSolversKeepGamma(t *testing.T) {
 
 func TestAsManyArePlantedAsKAsksAndTheDataCanHold(t *testing.T) {
 	for n, want := range map[string]int{"n=200": 10, "n=7": 7} {
-		if got := begin(t, Setup{Scenario: "feature-selection", Set: []string{n}}).Problem.Int(keyPlanted); got != want {
+		if got := trial.Begin(t, scenarios.Setup{
+			Scenario: "feature-selection",
+			Set:      []string{n},
+		}).Problem.Int(declare.KeyPlanted); got != want {
 			t.Errorf("%s: %d are planted, want %d", n, got, want)
 		}
 	}
 }
 
 func TestStartCanBeCancelledAtEveryStage(t *testing.T) {
-	e := begin(t, Opening()).Experiment
+	e := trial.Begin(t, scenarios.Opening()).Experiment
 	for stage := range 3 {
 		ctx, cancel := context.WithCancel(t.Context())
-		_, err := e.Start(ctx, nil, func(s Stage) {
+		_, err := e.Start(ctx, nil, func(s scenarios.Stage) {
 			if s.Index == stage {
 				cancel()
 			}
@@ -160,10 +146,97 @@ func TestStartCanBeCancelledAtEveryStage(t *testing.T) {
 	}
 }
 
-func TestNumber(t *testing.T) {
-	for value, want := range map[float64]string{0: "0", -14.5: "−14.5", 1234.5: "1234", 0.00017: "1.70e−4", -2e25: "−2.00e25", 1e-100: "1.00e−100"} {
-		if got := Number(value, 3); got != want {
-			t.Errorf("Number(%g) = %s, want %s", value, got, want)
+func TestImpossibleProblemsAreRefusedWithTheirCause(t *testing.T) {
+	identity := trial.MatrixOf(2, 1, 0, 0, 1)
+	constrained := func(m, d, a, b *mat.Dense) scenarios.Setup {
+		return scenarios.Setup{Scenario: "l0-constrained", Data: scenarios.Data{"M": m, "d": d, "A": a, "b": b}}
+	}
+	for want, setup := range map[string]scenarios.Setup{
+		"rows 1, 3 contradict": constrained(identity, generate.Column(0, 0),
+			trial.MatrixOf(3, 1, 1, 1, 0, -1, -1), generate.Column(1, -5, -0.999)),
+		"no x satisfies row 1": constrained(identity,
+			generate.Column(0, 0), trial.MatrixOf(1, 0, 0), generate.Column(1)),
+		"M curves downwards": constrained(trial.MatrixOf(2, 1, 0, 0, -1),
+			generate.Column(0, 0), trial.MatrixOf(1, 1, 1), generate.Column(1)),
+		"M is singular": constrained(trial.MatrixOf(2, 1, 0, 0, 0),
+			generate.Column(0, -1), trial.MatrixOf(1, 1, 1), generate.Column(1)),
+		"M must be symmetric": constrained(trial.MatrixOf(2, 1, 2, 0, 1),
+			generate.Column(0, 0), trial.MatrixOf(1, 1, 1), generate.Column(1)),
+		"its 2 rows have rank 1": {
+			Scenario: "violations",
+			Data: scenarios.Data{
+				"M": trial.MatrixOf(2, 1, 2, 3, 2, 4, 6), "b": generate.Column(1, 1),
+				"target": generate.Column(0, 0, 0),
+			},
+		},
+		"its 3 rows have rank 2": {
+			Scenario: "violations",
+			Data: scenarios.Data{
+				"M": trial.MatrixOf(3, 1, 0, 0, 1, 1, 1), "b": generate.Column(1, 1, 1),
+				"target": generate.Column(0, 0),
+			},
+		},
+		"column 2 of A is all zeros": {
+			Scenario: "three-block", Data: scenarios.Data{"A": trial.MatrixOf(2, 1, 0, 1, 0)},
+		},
+		"y needs at least 2 points": {
+			Scenario: "piecewise-constant", Data: scenarios.Data{"y": generate.Column(1)},
+		},
+		"only one class": {
+			Scenario: "feature-selection", Data: scenarios.Data{"A": identity, "b": generate.Column(1, 1)},
+		},
+		"a label must be 1 or -1, not 0": {
+			Scenario: "feature-selection", Data: scenarios.Data{"A": identity, "b": generate.Column(1, 0)},
+		},
+		"k must be a whole number from 1 to 199":           {Scenario: "feature-selection", Set: []string{"k=500"}},
+		"k must be a whole number from 1 to 297":           {Scenario: "trend-filtering", At: []string{"5:k=298"}},
+		"k must be a whole number from 1 to one less than": {Scenario: "impulse-denoising", Set: []string{"k=0"}},
+		"choose loss = logistic": {
+			Scenario: "feature-selection", Solver: "grasp", Set: []string{"loss=hinge"},
+		},
+		"row 1, column 2: 255 is not between": {
+			Scenario: "segmentation", Data: scenarios.Data{"image": trial.MatrixOf(1, 0, 255)},
+		},
+		"y, entry 2: +Inf": {
+			Scenario: "piecewise-constant", Data: scenarios.Data{"y": generate.Column(1, math.Inf(1))},
+		},
+	} {
+		e, err := setup.Resolve()
+		if err == nil {
+			_, err = e.Start(t.Context(), nil, nil)
+		}
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
 		}
 	}
+}
+
+func TestEveryScenarioHasStories(t *testing.T) {
+	var tests []byte
+	paths, _ := filepath.Glob("internal/*/stories_test.go")
+	for _, path := range paths {
+		text, _ := os.ReadFile(path)
+		tests = append(tests, text...)
+	}
+	for _, scenario := range scenarios.All() {
+		if !regexp.MustCompile(`"` + scenario.ID + `": +\w+Stories,`).Match(tests) {
+			t.Errorf("%s is in no paper's stories_test.go", scenario.ID)
+		}
+	}
+}
+
+func TestEverySolverStatesItsUpdatesInItsOwnSettings(t *testing.T) {
+	trial.EachSolver(t, func(t *testing.T, setup scenarios.Setup, solver *scenarios.Solver) {
+		tr := trial.Begin(t, setup)
+		if s := tr.Until(3); len(solver.Updates) == 0 || (solver.Merit != "") != (s.Merit != 0) && s.Objective != 0 {
+			t.Errorf("%d updates; the merit %q is %g", len(solver.Updates), solver.Merit, s.Merit)
+		}
+		for _, update := range solver.Updates {
+			for _, key := range regexp.MustCompile(`\{(.*?)\}`).FindAllStringSubmatch(update, -1) {
+				if !declare.Has(solver.Params, key[1]) && key[1] != declare.KeyK { // which a scenario may fix
+					t.Errorf("%s is no setting, in %s", key[0], update)
+				}
+			}
+		}
+	})
 }

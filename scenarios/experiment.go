@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"admmlab/engine"
+	"admmlab/scenarios/internal/declare"
 )
 
 // An Experiment determines a run completely: on one machine it replays bit for bit.
@@ -28,7 +29,7 @@ type Experiment struct {
 func (e Experiment) WithSolver(solver *Solver) (Experiment, error) {
 	kept := e.Origin.startOf(solver)
 	for _, p := range e.Solver.Params {
-		if p.Defines && declares(solver.Params, p.Key) {
+		if p.Defines && declare.Has(solver.Params, p.Key) {
 			kept = append(kept, p.Key+"="+e.Settings.Text(p.Key))
 		}
 	}
@@ -65,7 +66,8 @@ func (e Experiment) SameProblem(other Experiment) bool {
 
 // Generated reports whether any of the problem comes from the scenario's settings.
 func (e Experiment) Generated() bool {
-	return len(e.Data) == 0 || slices.ContainsFunc(e.Scenario.Inputs, func(in Input) bool { return e.Data[in.Name] == nil && (!in.Optional || in.Settable) })
+	isGenerated := func(in Input) bool { return e.Data[in.Name] == nil && (!in.Optional || in.Settable) }
+	return len(e.Data) == 0 || slices.ContainsFunc(e.Scenario.Inputs, isGenerated)
 }
 
 // Amended returns the experiment as a set-up, with another's choices over it.
@@ -81,7 +83,7 @@ func (e Experiment) Amended(by Setup) Setup {
 			s.At = append(s.At, fmt.Sprint(c.Iteration, ":", c.Key, "=", p.Format(c.Value)))
 		}
 	default:
-		if solver, err := find("solver", by.Solver, e.Scenario.Solvers, func(s *Solver) string { return s.ID }); err == nil {
+		if solver, err := findSolver(e.Scenario, by.Solver); err == nil {
 			other, _ := e.WithSolver(solver)
 			s.Set = other.Assignments()
 		}
@@ -103,12 +105,12 @@ func (e Experiment) checkProblem() error {
 		return fmt.Errorf("%s takes no data", e.Scenario.ID)
 	}
 	for _, name := range slices.Sorted(maps.Keys(e.Data)) {
-		if _, err := find("input", name, e.Scenario.Inputs, func(in Input) string { return in.Name }); err != nil {
+		if _, err := e.Scenario.Input(name); err != nil {
 			return err
 		}
 	}
-	if e.Scenario.checkProblem == nil || !e.Generated() {
+	if e.Scenario.Check == nil || !e.Generated() {
 		return nil
 	}
-	return e.Scenario.checkProblem(e.Problem)
+	return e.Scenario.Check(e.Problem)
 }

@@ -1,4 +1,4 @@
-package scenarios
+package scenarios_test
 
 import (
 	"cmp"
@@ -19,6 +19,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/engine/linalg"
+	"admmlab/scenarios"
 )
 
 // The settings are ones that converge, since no two programs can agree on a chaotic run.
@@ -46,7 +47,7 @@ type timedRun struct {
 }
 
 // inGo times what admmlab run does, history included, once the data exist.
-func inGo(b *testing.B, e Experiment, iterations int) (timedRun, engine.Settings) {
+func inGo(b *testing.B, e scenarios.Experiment, iterations int) (timedRun, engine.Settings) {
 	runtime.GC()
 	began := time.Now()
 	started, err := e.Start(b.Context(), nil, nil)
@@ -61,7 +62,7 @@ func inGo(b *testing.B, e Experiment, iterations int) (timedRun, engine.Settings
 	return timedRun{seconds, end.Objective, end.X}, end.Initial
 }
 
-func asNPZ(b *testing.B, data Data) (path string) {
+func asNPZ(b *testing.B, data scenarios.Data) (path string) {
 	arrays, path := map[string]any{}, filepath.Join(b.TempDir(), "data.npz")
 	for name, m := range data {
 		arrays[name] = m
@@ -72,14 +73,19 @@ func asNPZ(b *testing.B, data Data) (path string) {
 	return path
 }
 
-func inNumPy(b *testing.B, e Experiment, path string, settings engine.Settings, iterations int) (run timedRun) {
+func inNumPy(
+	b *testing.B, e scenarios.Experiment, path string, settings engine.Settings, iterations int,
+) (run timedRun) {
 	values := map[string]float64{}
 	for _, p := range settings.Params() {
 		values[p.Key] = settings.Get(p.Key)
 	}
 	text, _ := json.Marshal(values)
-	python := exec.Command(cmp.Or(os.Getenv("PYTHON"), "/usr/bin/python3"), "../scripts/baseline.py", e.Scenario.ID, path, fmt.Sprint(iterations), string(text))
-	python.Env = slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "OPENBLAS_") || strings.HasPrefix(v, "OMP_") })
+	python := exec.Command(cmp.Or(os.Getenv("PYTHON"), "/usr/bin/python3"), "../scripts/baseline.py",
+		e.Scenario.ID, path, fmt.Sprint(iterations), string(text))
+	python.Env = slices.DeleteFunc(os.Environ(), func(v string) bool {
+		return strings.HasPrefix(v, "OPENBLAS_") || strings.HasPrefix(v, "OMP_")
+	})
 	python.Stderr = os.Stderr
 	text, err := python.Output()
 	if err = cmp.Or(err, json.Unmarshal(text, &run)); err != nil {
@@ -94,13 +100,13 @@ func BenchmarkAgainstNumPy(b *testing.B) {
 	for _, w := range workloads {
 		b.Run(w.line, func(b *testing.B) {
 			words := strings.Fields(w.line)
-			e, err := Setup{Scenario: words[0], Set: append(words[1:], "tol=0")}.Resolve()
+			e, err := scenarios.Setup{Scenario: words[0], Set: append(words[1:], "tol=0")}.Resolve()
 			if err != nil {
 				b.Fatal(err)
 			}
-			generated := e.Scenario.generate(e.Problem)
-			e.Data = Data{}
-			for _, name := range e.Scenario.missing(nil) {
+			generated := e.Scenario.Generate(e.Problem)
+			e.Data = scenarios.Data{}
+			for _, name := range e.Scenario.Missing(nil) {
 				e.Data[name] = generated[name]
 			}
 			path, ours, theirs, apart := asNPZ(b, e.Data), math.Inf(1), math.Inf(1), 0.0
@@ -108,7 +114,8 @@ func BenchmarkAgainstNumPy(b *testing.B) {
 				own, settings := inGo(b, e, w.iterations)
 				other := inNumPy(b, e, path, settings, w.iterations)
 				ours, theirs = min(ours, own.Seconds), min(theirs, other.Seconds)
-				if apart = max(linalg.Distance(own.X, other.X)/linalg.Norm(other.X), math.Abs(own.Objective/other.Objective-1)); !(apart < 1e-6) {
+				if apart = max(linalg.Distance(own.X, other.X)/linalg.Norm(other.X),
+					math.Abs(own.Objective/other.Objective-1)); !(apart < 1e-6) {
 					b.Fatalf("the results differ by %g of their size", apart)
 				}
 			}
@@ -121,6 +128,7 @@ func BenchmarkAgainstNumPy(b *testing.B) {
 		})
 	}
 	if ratios != nil {
-		fmt.Printf("against NumPy: geometric mean %.2f times faster, and %.2f at worst\n", stat.GeometricMean(ratios, nil), slices.Min(ratios))
+		fmt.Printf("against NumPy: geometric mean %.2f times faster, and %.2f at worst\n",
+			stat.GeometricMean(ratios, nil), slices.Min(ratios))
 	}
 }

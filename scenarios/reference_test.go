@@ -1,4 +1,4 @@
-package scenarios
+package scenarios_test
 
 import (
 	"cmp"
@@ -14,6 +14,9 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine"
+	"admmlab/scenarios"
+	"admmlab/scenarios/internal/generate"
+	"admmlab/scenarios/internal/trial"
 )
 
 // The files in testdata hold iterates from an independent implementation.
@@ -41,7 +44,7 @@ type referenceArray struct{ *mat.Dense }
 func (a *referenceArray) UnmarshalJSON(text []byte) error {
 	var vector []float64
 	if json.Unmarshal(text, &vector) == nil {
-		a.Dense = column(vector...)
+		a.Dense = generate.Column(vector...)
 		return nil
 	}
 	var rows [][]float64
@@ -69,7 +72,7 @@ func TestReferenceCases(t *testing.T) {
 			t.Run(c.Name, func(t *testing.T) { c.check(t, file.Datasets[c.Dataset]) })
 		}
 	}
-	for _, scenario := range All() {
+	for _, scenario := range scenarios.All() {
 		for _, solver := range scenario.Solvers {
 			if !covered[solver.ID] {
 				t.Errorf("no reference case covers %s", solver.ID)
@@ -79,7 +82,7 @@ func TestReferenceCases(t *testing.T) {
 }
 
 func (c referenceCase) check(t *testing.T, dataset map[string]referenceArray) {
-	setup := Setup{Scenario: c.Scenario, Solver: c.Solver, Data: Data{}}
+	setup := scenarios.Setup{Scenario: c.Scenario, Solver: c.Solver, Data: scenarios.Data{}}
 	for name, array := range dataset {
 		setup.Data[name] = array.Dense
 	}
@@ -87,10 +90,11 @@ func (c referenceCase) check(t *testing.T, dataset map[string]referenceArray) {
 		setup.Set = append(setup.Set, key+"="+strings.Trim(string(value), `"`))
 	}
 	if bound := c.Bound; bound != nil {
-		tr := begin(t, setup)
-		s := tr.until(c.Iterations)
-		point := cmp.Or(tr.assess().Finished, &Solution{Objective: s.Objective, Nonzeros: s.Nonzeros})
-		if !(point.Objective <= bound.Objective) || bound.Feasibility != nil && !(s.Feasibility <= *bound.Feasibility) ||
+		tr := trial.Begin(t, setup)
+		s := tr.Until(c.Iterations)
+		point := cmp.Or(tr.Assessment().Finished, &scenarios.Solution{Objective: s.Objective, Nonzeros: s.Nonzeros})
+		if !(point.Objective <= bound.Objective) || bound.Feasibility != nil &&
+			!(s.Feasibility <= *bound.Feasibility) ||
 			bound.Nonzeros != nil && point.Nonzeros > *bound.Nonzeros {
 			t.Errorf("objective %g (at most %g), feasibility %g and %d nonzeros at iteration %d",
 				point.Objective, bound.Objective, s.Feasibility, point.Nonzeros, s.Iteration)
@@ -98,7 +102,7 @@ func (c referenceCase) check(t *testing.T, dataset map[string]referenceArray) {
 		return
 	}
 	setup.Set = append(setup.Set, "tol=0")
-	run := begin(t, setup).Run
+	run := trial.Begin(t, setup).Run
 	var objective, feasibility []float64
 	err := run.Solve(t.Context(), c.Iterations, func(_ int, m engine.Measures) {
 		objective, feasibility = append(objective, m.Objective), append(feasibility, m.Feasibility)

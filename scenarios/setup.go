@@ -3,12 +3,14 @@ package scenarios
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"sort"
 	"strconv"
 	"strings"
 
 	"admmlab/engine"
+	"admmlab/scenarios/internal/declare"
 )
 
 // A Setup is a request for an experiment, in the words of the command line.
@@ -27,13 +29,14 @@ func Opening() Setup { return Setup{Scenario: catalogue[0].ID, Preset: catalogue
 
 // Resolve checks every name and value, and returns the experiment they describe.
 func (s Setup) Resolve() (Experiment, error) {
-	scenario, err := find("scenario", s.Scenario, catalogue, func(s *Scenario) string { return s.ID })
+	scenario, err := findScenario(s.Scenario)
 	if err != nil {
 		return Experiment{}, err
 	}
 	preset := &Preset{}
 	if s.Preset != "" {
-		if preset, err = find("preset", s.Preset, scenario.Presets, func(p *Preset) string { return p.ID }); err != nil {
+		preset, err = find("preset", s.Preset, scenario.Presets, func(p *Preset) string { return p.ID })
+		if err != nil {
 			return Experiment{}, err
 		}
 	}
@@ -42,7 +45,7 @@ func (s Setup) Resolve() (Experiment, error) {
 		Speed: cmp.Or(preset.Speed, scenario.Speed), Iterations: cmp.Or(preset.Iterations, scenario.Iterations),
 	}
 	solverID := cmp.Or(s.Solver, preset.Solver, s.Origin.solver(), scenario.Solvers[0].ID)
-	if e.Solver, err = find("solver", solverID, scenario.Solvers, func(s *Solver) string { return s.ID }); err != nil {
+	if e.Solver, err = findSolver(scenario, solverID); err != nil {
 		return Experiment{}, err
 	}
 
@@ -69,7 +72,7 @@ func (e *Experiment) assign(assignments []string) (err error) {
 		if err := e.checkKey(key); err != nil {
 			return err
 		}
-		if declares(e.Scenario.Problem, key) {
+		if declare.Has(e.Scenario.Problem, key) {
 			problem = append(problem, assignment)
 		} else {
 			solver = append(solver, assignment)
@@ -78,16 +81,22 @@ func (e *Experiment) assign(assignments []string) (err error) {
 	if e.Settings, err = e.Solver.Settings(solver...); err != nil {
 		return err
 	}
-	if declares(e.Scenario.Problem, keyPlanted) {
-		// Unless told otherwise, plant what the solver looks for, or as much of it as fits.
-		planting := func(count int) []string { return append([]string{keyPlanted + "=" + strconv.Itoa(count)}, problem...) }
-		problem = planting(sort.Search(e.Settings.Int(keyK), func(count int) bool {
-			e.Problem, err = engine.NewSettings(e.Scenario.Problem, planting(count+1)...)
-			return err != nil || e.checkProblem() != nil
-		}))
+	for _, key := range slices.Sorted(maps.Keys(e.Scenario.Follows)) {
+		problem = e.following(key, e.Settings.Int(e.Scenario.Follows[key]), problem)
 	}
 	e.Problem, err = engine.NewSettings(e.Scenario.Problem, problem...)
 	return err
+}
+
+// following puts a count before the generator's assignments, which may override it: the one wanted, or as much
+// of it as fits.
+func (e Experiment) following(key string, wanted int, problem []string) []string {
+	with := func(count int) []string { return append([]string{key + "=" + strconv.Itoa(count)}, problem...) }
+	return with(sort.Search(wanted, func(count int) bool {
+		var err error
+		e.Problem, err = engine.NewSettings(e.Scenario.Problem, with(count+1)...)
+		return err != nil || e.checkProblem() != nil
+	}))
 }
 
 func (e *Experiment) checkKey(key string) error {
@@ -96,7 +105,7 @@ func (e *Experiment) checkKey(key string) error {
 		return fmt.Errorf("%s has no %s: %s", e.Solver.ID, key, reason)
 	}
 	for _, other := range e.Scenario.Solvers {
-		if !declares(params, key) && declares(other.Params, key) {
+		if !declare.Has(params, key) && declare.Has(other.Params, key) {
 			return fmt.Errorf("%s has no %s; that is a setting of %s", e.Solver.ID, key, other.ID)
 		}
 	}
@@ -114,7 +123,7 @@ func (e *Experiment) parseChange(text string) (engine.Change, error) {
 	if err := e.checkKey(key); err != nil {
 		return engine.Change{}, err
 	}
-	if declares(e.Scenario.Problem, key) {
+	if declare.Has(e.Scenario.Problem, key) {
 		return engine.Change{}, fmt.Errorf("%s defines the problem, so it cannot change mid-run", key)
 	}
 	_, value, err := e.Settings.Parse(assignment)
@@ -124,8 +133,4 @@ func (e *Experiment) parseChange(text string) (engine.Change, error) {
 func keyOf(assignment string) string {
 	key, _, _ := strings.Cut(assignment, "=")
 	return strings.TrimSpace(key)
-}
-
-func declares(params []engine.Param, key string) bool {
-	return slices.ContainsFunc(params, func(p engine.Param) bool { return p.Key == key })
 }

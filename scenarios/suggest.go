@@ -3,93 +3,60 @@ package scenarios
 import (
 	"cmp"
 	"context"
+	"maps"
 	"math"
 	"slices"
-	"strconv"
-
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine"
-	"admmlab/engine/linalg"
+	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/suggest"
 )
 
-// A suggester fills in a set-up's origin with starting settings that suit its data.
-// This file has those for tables of features.
-type suggester func(context.Context, Setup) error
+// This file puts a scenario's suggestion for a user's data into a set-up's origin.
 
-// set writes an assignment, to three digits so that rounding in the data cannot show in it.
-func set(key string, value float64) string {
-	return key + "=" + strconv.FormatFloat(min(max(value, 1e-200), 1e12), 'g', 3, 64)
+func (s Setup) chosenKeys() (keys []string) {
+	for _, assignment := range s.Set {
+		keys = append(keys, keyOf(assignment))
+	}
+	return keys
 }
 
-func setCount(key string, value int) string { return key + "=" + strconv.Itoa(value) }
+func (s Setup) hasChosenSolver() bool { return s.Solver != "" || s.Preset != "" }
 
-// A sketch is what forward selection finds in a standardised table.
-type sketch struct {
-	terms    int
-	variance float64 // of the noise
-	price    float64 // what a column must take off the squared residual, in variances, to be worth having
+// wantsSuggestion holds for a table. Named inputs get one only if the user has made no choice that it would
+// upset, and never in a regression, whose suggestions assume standardised columns.
+func (s Setup) wantsSuggestion(scenario *Scenario) bool {
+	use := scenario.Intake.Table
+	asGiven := use == experiment.RegressionTable || use == experiment.ClassTable ||
+		s.hasChosenSolver() || slices.Contains(s.chosenKeys(), engine.Rho)
+	return scenario.Intake.Suggest != nil && (s.Origin.Scaling != nil || !asGiven)
 }
 
-// sketchOf adds the most useful column again and again, and keeps the number with
-// the least extended BIC, after Chen and Chen.
-func sketchOf(ctx context.Context, a *mat.Dense, b []float64) sketch {
-	p, n := a.Dims()
-	floats.AddConst(-floats.Sum(b)/float64(p), b)
-	lengths, pulls, least := make([]float64, n), make([]float64, n), 1e-5*linalg.Dot(b, b)
-	for i := range p {
-		for j, value := range a.RawRowView(i) {
-			lengths[j] += value * value
-		}
+// takeSuggestion fills in the set-up's origin. The only error is the context's.
+func (s Setup) takeSuggestion(ctx context.Context, scenario *Scenario) error {
+	user := experiment.UserData{Data: s.Data, FromTable: s.Origin.Scaling != nil, Chosen: s.chosenKeys()}
+	if e, err := s.Resolve(); err == nil {
+		user.Settings = e.Settings
 	}
-	best := sketch{variance: linalg.Dot(b, b) / float64(p), price: math.Log(float64(p)) + 2*math.Log(float64(n))}
-	score := func(terms int) float64 {
-		return float64(p)*math.Log(max(linalg.Dot(b, b), least)) + float64(terms)*best.price
+	suggestion := scenario.Intake.Suggest(ctx, user)
+	maps.Copy(s.Data, suggestion.Data)
+	s.Origin.Start, s.Origin.Notes = suggestion.Start, append(s.Origin.Notes, suggestion.Notes...)
+	if n := len(suggestion.Solvers); n > 0 {
+		s.Origin.Solver = suggestion.Solvers[n-1]
 	}
-	var basis [][]float64
-	for outside, bestScore := slices.Clone(lengths), score(0); len(basis) < min(n, p/3, best.terms+15, 300) && ctx.Err() == nil; {
-		clear(pulls)
-		linalg.AddMulTransVec(pulls, 1, a, b)
-		for j, pull := range pulls {
-			if pulls[j] = pull * pull / outside[j]; !(outside[j] > 1e-9*lengths[j]) {
-				pulls[j] = 0
-			}
-		}
-		if floats.Max(pulls) == 0 {
-			break
-		}
-		fresh := mat.Col(nil, floats.MaxIdx(pulls), a)
-		for _, q := range basis {
-			linalg.AddScaled(fresh, -linalg.Dot(fresh, q), q)
-		}
-		fresh = linalg.Unit(fresh)
-		basis = append(basis, fresh)
-		linalg.AddScaled(b, -linalg.Dot(b, fresh), fresh)
-		clear(pulls)
-		linalg.AddMulTransVec(pulls, 1, a, fresh)
-		floats.Sub(outside, floats.MulTo(pulls, pulls, pulls))
-		if terms := len(basis); score(terms) < bestScore {
-			bestScore, best.terms, best.variance = score(terms), terms, max(linalg.Dot(b, b), least)/float64(p-terms-1)
-		}
+	if len(suggestion.Solvers) > 1 && !s.hasChosenSolver() {
+		s.Origin.Solver = cmp.Or(s.bestSolver(ctx, suggestion), s.Origin.Solver)
 	}
-	return best
+	return ctx.Err()
 }
 
-// pilotWork bounds the multiplications that trying one solver may take.
-const pilotWork = 3e9
-
-// pilot tries solvers on the data, if the set-up has not chosen one, and takes
-// the one that converges lowest. Of equals it takes the first; if none converges, the last.
-func pilot(ctx context.Context, setup Setup, workPerIteration float64, solvers ...string) error {
-	setup.Origin.Solver = solvers[len(solvers)-1]
-	if setup.Solver != "" || setup.Preset != "" {
-		return ctx.Err()
-	}
+// bestSolver tries the suggested solvers, and returns the one that converges lowest. Of equals it takes the
+// first; if none converges, the last that starts.
+func (s Setup) bestSolver(ctx context.Context, suggestion experiment.Suggestion) (best string) {
 	var instance *Instance
 	least := math.Inf(1)
-	for _, setup.Solver = range solvers {
-		e, err := setup.Resolve()
+	for _, s.Solver = range suggestion.Solvers {
+		e, err := s.Resolve()
 		if err != nil { // the user has given a setting that this solver lacks
 			continue
 		}
@@ -99,72 +66,27 @@ func pilot(ctx context.Context, setup Setup, workPerIteration float64, solvers .
 		}
 		instance = started.Instance
 		if least == math.Inf(1) {
-			setup.Origin.Solver = setup.Solver
+			best = s.Solver
 		}
-		limit := int(min(float64(e.Iterations), pilotWork/workPerIteration))
-		if limit < 20 || started.Run.Solve(ctx, limit, nil) != nil || !instance.IsSound(started.Run.Snapshot()) {
-			continue
-		}
-		end := started.Run.Snapshot()
-		a, err := instance.Finish(ctx, end)
-		if err != nil {
-			return err
-		}
-		// Of two that finish alike, the better is the one that needed less finishing.
-		objective := cmp.Or(a.Finished, &Solution{Objective: end.Objective}).Objective
-		if objective += 0.01 * max(end.Objective-objective, 0); objective < least-1e-5*math.Abs(objective) {
-			least, setup.Origin.Solver = objective, setup.Solver
+		objective, converged := started.try(ctx, int(min(float64(e.Iterations), suggest.MaxWork/suggestion.Work)))
+		if converged && objective < least-1e-5*math.Abs(objective) {
+			least, best = objective, s.Solver
 		}
 	}
-	return ctx.Err()
+	return best
 }
 
-func suggestL0(ctx context.Context, setup Setup) error {
-	s := sketchOf(ctx, setup.Data["A"], setup.Data.vector("b"))
-	setup.Origin.Start = map[string][]string{
-		allSolvers:          {set(engine.Gamma, s.price*s.variance), "polish=on", "start=empty"},
-		"admm-cf":           {"rho=1"},
-		"admm-0":            {"rho=1", "growth=1.01"},
-		"admm-cf-perturbed": {"rho=1", "mu=0"},
+// try runs for at most so many iterations, and returns the objective by which to rank the solver.
+func (s *Started) try(ctx context.Context, limit int) (objective float64, converged bool) {
+	if limit < 20 || s.Run.Solve(ctx, limit, nil) != nil {
+		return 0, false
 	}
-	p, n := setup.Data["A"].Dims()
-	return pilot(ctx, setup, 2*float64(min(p, n)*n), "admm-cf", "admm-0", "iht-warm")
-}
-
-func suggestLasso(ctx context.Context, setup Setup) error {
-	s := sketchOf(ctx, setup.Data["A"], setup.Data.vector("b"))
-	// Each penalty gets the γ at which it drops a lone coefficient below the same size.
-	size := math.Sqrt(s.price * s.variance)
-	start := []string{set(engine.Gamma, size), "balance=on"}
-	if e, err := setup.Resolve(); err == nil && e.Settings.Text(keyPenalty) != "l1" {
-		gammas := map[string]float64{"l0": size * size / 2, "l-half": math.Pow(size/1.5, 1.5)}
-		start = []string{set(engine.Gamma, cmp.Or(gammas[e.Settings.Text(keyPenalty)], size)), "start=l1"}
+	end := s.Run.Snapshot()
+	if !s.IsSound(end) {
+		return 0, false
 	}
-	setup.Origin.Start = map[string][]string{allSolvers: start}
-	return ctx.Err()
-}
-
-func suggestSegmented(ctx context.Context, setup Setup) error {
-	p, n := setup.Data["A"].Dims()
-	s := sketchOf(ctx, setup.Data["A"], setup.Data.vector("b"))
-	// The coefficients grow as √p, and the objective only in step with them.
-	setup.Origin.Start = map[string][]string{allSolvers: {setCount(keyK, max(min(s.terms, n-1), 1)), set(engine.Mu, 0.01/math.Sqrt(float64(p)))}}
-	return pilot(ctx, setup, 100*float64(min(p, n)*n), "mpec-epm", "mpec-adm", "l1-sweep")
-}
-
-func suggestFeatures(ctx context.Context, setup Setup) error {
-	p, n := setup.Data["A"].Dims()
-	// The loss, and so the penalties that balance it, grow with the number of samples.
-	s, samples := sketchOf(ctx, setup.Data["A"], setup.Data.vector("b")), float64(p)/100
-	setup.Origin.Start = map[string][]string{
-		allSolvers: {setCount(keyK, max(s.terms, 1)), set(engine.Rho, samples)},
-		"mpec-epm": {set(engine.Rho, 0.1*samples)},
-		"mpec-adm": {set(engine.Rho, 10*samples), set("eta", 0.01*samples)},
-	}
-	// A sample's logistic prox costs as much as a few hundred multiplications.
-	if work := 20 * float64(p) * float64(4*n+300); 100*work < pilotWork {
-		return pilot(ctx, setup, work, "mpec-adm", "mpec-epm", "grasp")
-	}
-	setup.Origin.Solver = "grasp"
-	return ctx.Err()
+	a, err := s.Finish(ctx, end)
+	objective = cmp.Or(a.Finished, &Solution{Objective: end.Objective}).Objective
+	// Of two that finish alike, the better is the one that needed less finishing.
+	return objective + 0.01*max(end.Objective-objective, 0), err == nil
 }

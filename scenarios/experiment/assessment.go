@@ -1,0 +1,98 @@
+package experiment
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync/atomic"
+
+	"gonum.org/v1/gonum/floats"
+
+	"admmlab/engine"
+	"admmlab/engine/complementarity"
+)
+
+// An Assessment is what can be said of a run from outside it. Any part may be nil.
+type Assessment struct {
+	// Optimum is the exact optimum under the run's settings, where that can be found.
+	Optimum *Solution
+	// These two are about a run's last iterate. Finished is that point polished, or made exactly sparse.
+	Finished    *Solution
+	Certificate *complementarity.Certificate
+	// Cure is not found by Assess, but by [Instance.FindCure].
+	Cure *Cure
+}
+
+// A Solution is a point with its objective.
+type Solution struct {
+	X         []float64
+	Objective float64
+	Nonzeros  int // of whatever the problem counts
+}
+
+type findOptimum = func(context.Context, engine.Settings) (*Solution, error)
+
+// cached keeps the last optimum for as long as the settings define the same problem.
+func cached(find findOptimum) findOptimum {
+	type answer struct {
+		settings engine.Settings
+		optimum  *Solution
+	}
+	var last atomic.Pointer[answer]
+	return func(ctx context.Context, s engine.Settings) (*Solution, error) {
+		if known := last.Load(); known != nil && known.settings.SameProblem(s) {
+			return known.optimum, nil
+		}
+		optimum, err := find(ctx, s)
+		if err == nil {
+			last.Store(&answer{s, optimum})
+		}
+		return optimum, err
+	}
+}
+
+// Assess finds the exact optimum and, if the run has ended, judges its last
+// iterate. That can take seconds. The only error is the context's.
+func (in *Instance) Assess(ctx context.Context, s *engine.Snapshot, ended bool) (a Assessment, err error) {
+	if ended {
+		a, err = in.Finish(ctx, s)
+	}
+	if in.analysis.Optimum != nil && err == nil {
+		a.Optimum, err = in.analysis.Optimum(ctx, s.Settings)
+	}
+	if err != nil {
+		return Assessment{}, err
+	}
+	return a, nil
+}
+
+// Finish is Assess without the exact optimum.
+func (in *Instance) Finish(ctx context.Context, s *engine.Snapshot) (Assessment, error) {
+	if in.analysis.Finish == nil || s.Iteration == 0 || s.Verdict.Status == engine.Diverged {
+		return Assessment{}, nil
+	}
+	return in.analysis.Finish(ctx, s)
+}
+
+// IsOptimal compares an objective with the exact optimum, allowing for what a stopping test leaves.
+func (a Assessment) IsOptimal(objective float64) bool {
+	if a.Optimum == nil {
+		return false
+	}
+	nearZero := min(1e-9, 1e-13*floats.Dot(a.Optimum.X, a.Optimum.X)) // for an optimum of 0, on data of any scale
+	return math.Abs(objective-a.Optimum.Objective) <= 1e-5*math.Abs(a.Optimum.Objective)+nearZero
+}
+
+// SparsePoint returns the finished point, or else the iterate with 0 wherever its pattern is off.
+func (a Assessment) SparsePoint(s *engine.Snapshot) []float64 {
+	if a.Finished != nil {
+		return a.Finished.X
+	}
+	x := slices.Clone(s.X)
+	for i, cell := range s.Pattern {
+		if cell != engine.On {
+			x[i] = 0
+		}
+	}
+	return x
+}

@@ -1,0 +1,71 @@
+package experiment
+
+import (
+	"context"
+
+	"admmlab/engine"
+	"admmlab/scenarios/picture"
+)
+
+// A Description is all that the lab knows of one problem, apart from how to solve it.
+type Description struct {
+	View     View
+	Wording  Wording
+	Analysis Analysis
+}
+
+// A View says how to draw the runs on a problem.
+type View struct {
+	// Pattern is the title of the pattern plot, and Marked what an entry that is on means.
+	Pattern, Marked string
+	// Bounds says that the pattern shows active bounds instead.
+	Bounds bool
+	// Truth is nonzero where the planted solution's pattern is on, or nil if there is none.
+	Truth []float64
+	// Picture describes the scenario's own plot.
+	Picture func(*engine.Snapshot, Assessment) picture.Picture
+	// PatternPicture, if set, replaces the plot of the pattern's history.
+	PatternPicture func(*engine.Snapshot) picture.Picture
+	// Frames is the length of the clip that the pictures show a frame of, or 0.
+	Frames int
+}
+
+// Wording is the problem's own terms for its reports. Any part may be left out.
+type Wording struct {
+	// Summary describes the solution in a few words. By default, the pattern is counted.
+	Summary func(*engine.Snapshot) string
+	// WhileRunning explains what may look wrong in a run that is not yet feasible.
+	WhileRunning string
+	// Found names what a converged run has found. By default, it is a [LocalSolution].
+	Found func(engine.Settings) string
+	// Caveat says why a converged point is of no use as it stands, under a headline of its own; or returns "".
+	Caveat func(*engine.Snapshot) (headline, caveat string)
+	// Finished introduces the finished point of an [Assessment].
+	Finished func(*Solution) string
+	// Fit says how well an x classifies a user's table.
+	Fit func(x []float64) string
+}
+
+// What [Wording] may say that a run has found.
+const (
+	LocalSolution   = "A local solution"
+	StationaryPoint = "A stationary point"
+	ConvexMinimum   = "The minimum of this convex problem,"
+)
+
+// Analysis is the mathematics by which a run is checked from outside. Any part may be left out.
+type Analysis struct {
+	// Unbounded says that the objective is known to have no minimum.
+	Unbounded bool
+	// Stationary checks a converged point against the problem itself.
+	Stationary func(*engine.Snapshot) bool
+	// Optimum returns the exact optimum, or nil if that would take too long. It is asked again only when a
+	// setting that defines the problem has changed.
+	Optimum func(context.Context, engine.Settings) (*Solution, error)
+	// Finish assesses a run's last iterate: it gives the finished point, the certificate, or both.
+	Finish func(context.Context, *engine.Snapshot) (Assessment, error)
+	// Radius is the spectral radius of a solver's linearised iteration, or 0 if that is not known.
+	Radius func(solverID string, s engine.Settings) float64
+	// Figures are the problem's own numbers for lessons and claims; see [Instance.Figure].
+	Figures Figures
+}

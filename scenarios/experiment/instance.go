@@ -1,0 +1,72 @@
+package experiment
+
+import (
+	"context"
+	"fmt"
+
+	"admmlab/engine"
+)
+
+// An Instance is a problem ready to be solved. It is immutable, and serves every
+// solver and setting of its scenario.
+type Instance struct {
+	View
+	Warnings []string
+
+	wording  Wording
+	analysis Analysis
+	scaling  *Scaling // nil unless the problem was made from a table
+	tasks    map[string]engine.Task
+}
+
+// A Stage is a step of starting an experiment, counted from 0.
+type Stage struct {
+	Name         string
+	Index, Count int
+}
+
+// Prepare makes the problem from the generator's settings, and whichever inputs are given. It returns promptly
+// once the context is done, and tells progress as each stage begins. The last stage, the start, is the caller's.
+func (s *Scenario) Prepare(ctx context.Context, given Given, progress func(Stage)) (*Instance, error) {
+	if s.definition == nil {
+		return nil, fmt.Errorf("%s was not made by experiment.Define", s.ID)
+	}
+	progress(Stage{"Generating the data", 0, 3})
+	data, warnings, err := s.completeData(given)
+	if err != nil {
+		return nil, err
+	}
+	progress(Stage{"Decomposing the matrices", 1, 3})
+	if given.Scaling != nil && s.Intake.Table == RegressionTable {
+		if data, err = s.compacted(ctx, data); err != nil {
+			return nil, err
+		}
+	}
+	given.Data = data
+	d, tasks, err := s.definition.build(ctx, given)
+	if err != nil {
+		return nil, err
+	}
+	in := &Instance{
+		View: d.View, Warnings: warnings,
+		wording: d.Wording, analysis: d.Analysis, scaling: given.Scaling, tasks: tasks,
+	}
+	if d.Analysis.Optimum != nil {
+		in.analysis.Optimum = cached(d.Analysis.Optimum)
+	}
+	if given.Scaling != nil {
+		in.showInUsersTerms(s, data)
+	}
+	return in, nil
+}
+
+// Task returns one of the scenario's solvers, bound to this problem.
+func (in *Instance) Task(solver *Solver) engine.Task { return in.tasks[solver.ID] }
+
+// SpectralRadius returns that of the solver's linearised iteration, or 0 if the scenario does not know it.
+func (in *Instance) SpectralRadius(solver *Solver, s engine.Settings) float64 {
+	if in.analysis.Radius == nil {
+		return 0
+	}
+	return in.analysis.Radius(solver.ID, s)
+}

@@ -1,0 +1,64 @@
+package experiment
+
+import (
+	"context"
+
+	"admmlab/engine"
+)
+
+// An Intake declares what a scenario can do with a user's files, beyond taking its inputs by name.
+type Intake struct {
+	// Table says what it makes of a table, and Preferred puts it before the others that make the same.
+	Table     TableUse
+	Preferred bool
+	// Aliases gives, for an input, another name that its array often has in a file.
+	Aliases map[string]string
+	// Recognises, if set, reports whether inputs that several scenarios take look like this one's.
+	Recognises func(Data) bool
+	// Suggest, if set, chooses starting settings that suit the data. It should give up once the context is done.
+	Suggest func(context.Context, UserData) Suggestion
+}
+
+// A TableUse is what a scenario makes of a table. The table fills its first input, or its first two.
+type TableUse int
+
+// The uses of a table.
+const (
+	NoTable         TableUse = iota
+	RegressionTable          // a matrix of the other columns, and the target
+	ClassTable               // the same, where the target has two values
+	SeriesTable              // the target alone, in order
+	MatrixTable              // the columns alone
+)
+
+// TakesTarget reports whether the scenario uses a table's target.
+func (s *Scenario) TakesTarget() bool { return s.Intake.Table != MatrixTable }
+
+// TakesColumns reports whether it uses the other columns.
+func (s *Scenario) TakesColumns() bool { return s.Intake.Table != SeriesTable }
+
+// UserData is what a [Suggestion] is made from.
+type UserData struct {
+	Data      Data
+	FromTable bool
+	// Settings are the solver's, as the user's own choices leave them. They are empty if those are not valid.
+	Settings engine.Settings
+	// Chosen are the keys that the user has set, which a suggestion cannot override.
+	Chosen []string
+}
+
+// A Suggestion is how to start on a user's data. It is saved with the experiment.
+type Suggestion struct {
+	// Start holds "key=value" by solver id, and under [AllSolvers].
+	Start map[string][]string
+	// Solvers, unless the user has chosen one, are tried on the data, and the one that converges lowest is taken.
+	// Work is the multiplications in an iteration, which limits the trials.
+	Solvers []string
+	Work    float64
+	// Data replaces some of the inputs, and Notes say how.
+	Data  Data
+	Notes []string
+}
+
+// AllSolvers stands in place of an id, for the settings that every solver starts with.
+const AllSolvers = "all"

@@ -1,0 +1,144 @@
+package experiment
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"admmlab/engine"
+)
+
+// A Remedy is something to try when a run has a given status.
+type Remedy struct {
+	status engine.Status
+	advice string
+	move   Move // has no key if there is only advice
+}
+
+// Try is a remedy that is put on trial. If it works, the banner offers it, with the reason.
+func Try(status engine.Status, reason string, move Move) Remedy { return Remedy{status, reason, move} }
+
+// Advise is what the banner says when no trial has worked.
+func Advise(status engine.Status, advice string) Remedy {
+	return Remedy{status: status, advice: advice}
+}
+
+// A Move takes one setting to a value, if that lies in the right direction.
+type Move struct {
+	key   string
+	value float64
+	raise bool
+	unit  engine.Unit                 // that value counts; may be empty
+	when  func(*engine.Snapshot) bool // if set, the move applies only then
+}
+
+// Raise is a move upwards.
+func Raise(key string, value float64) Move { return Move{key: key, value: value, raise: true} }
+
+// Lower is a move downwards.
+func Lower(key string, value float64) Move { return Move{key: key, value: value} }
+
+// Times makes the move's value a multiple of a figure of the problem.
+func (m Move) Times(unit engine.Unit) Move {
+	m.unit = unit
+	return m
+}
+
+// OnlyIf keeps the move for the runs that pass a test.
+func (m Move) OnlyIf(when func(*engine.Snapshot) bool) Move {
+	m.when = when
+	return m
+}
+
+// An Offer is a change that the user can accept with one click.
+type Offer struct {
+	Label    string // such as "lower β to 0.1"
+	Settings engine.Settings
+}
+
+// offerOf returns the moves as one offer, or nil if any would do nothing, go the
+// wrong way or be refused.
+func offerOf(task engine.Task, s engine.Settings, moves ...Move) *Offer {
+	var labels []string
+	for _, m := range moves {
+		if m.unit != "" {
+			m.value *= task.Measure(m.unit)
+		}
+		// Three digits, so that the label can give it exactly.
+		m.value, _ = strconv.ParseFloat(strconv.FormatFloat(m.value, 'g', 3, 64), 64)
+		p, declared := s.Param(m.key)
+		if !declared || m.value == s.Get(m.key) || (m.value > s.Get(m.key)) != m.raise || s.Idle(m.key) != "" {
+			return nil
+		}
+		var err error
+		if s, err = s.With(m.key, m.value); err != nil {
+			return nil
+		}
+		verb := "lower"
+		switch {
+		case m.value == 0:
+			verb = "set"
+		case m.raise:
+			verb = "raise"
+		}
+		labels = append(labels, verb+" "+p.Label()+" to "+p.Format(m.value))
+	}
+	if task.Check(s) != nil {
+		return nil
+	}
+	return &Offer{strings.Join(labels, ", "), s}
+}
+
+func (r Remedy) suits(s *engine.Snapshot) bool {
+	return r.status == s.Verdict.Status && (r.move.when == nil || r.move.when(s))
+}
+
+// candidates returns the changes to try, the likeliest first.
+func (s *Solver) candidates(task engine.Task, sick *engine.Snapshot) (cures []Cure) {
+	add := func(advice string, moves ...Move) {
+		offer := offerOf(task, sick.Settings, moves...)
+		isSame := func(c Cure) bool { return c.Offer.Settings.Equal(offer.Settings) }
+		if offer != nil && !slices.ContainsFunc(cures, isSame) {
+			cures = append(cures, Cure{offer, advice})
+		}
+	}
+	for _, r := range s.remedies {
+		if r.suits(sick) && r.move.key != "" {
+			add(r.advice, r.move)
+		}
+	}
+	if sick.Verdict.Status == engine.Stalled {
+		return cures
+	}
+	now := func(key string) float64 {
+		if _, declared := sick.Settings.Param(key); !declared {
+			return 0
+		}
+		return sick.Settings.Get(key)
+	}
+	const (
+		smooth  = "Smoothing can calm it."
+		stiffen = "A stiffer penalty can hold it."
+		spring  = "A stronger spring can hold it."
+	)
+	rho, mu := max(now(engine.Rho), sick.Penalty), max(3*now(engine.Mu), now(engine.Rho))
+	add(smooth, Lower(engine.Beta, now(engine.Beta)/10))
+	add(stiffen, Raise(engine.Rho, 3*rho))
+	add(stiffen, Raise(engine.Rho, 10*rho))
+	add(smooth, Raise(engine.Mu, mu), Lower(engine.Beta, now(engine.Beta)/10))
+	add(spring, Raise(engine.Mu, 3*mu))
+	add("A gentler multiplier can calm it.", Lower(engine.Alpha, now(engine.Alpha)/10))
+	add(stiffen, Raise(engine.Rho, 100*rho))
+	add(stiffen, Raise(engine.Rho, 1000*rho))
+	add("The step overshoots.", Lower("step", now("step")/3))
+	return cures
+}
+
+func (s *Solver) generalAdvice(snapshot *engine.Snapshot) string {
+	for _, r := range s.remedies {
+		if r.suits(snapshot) && r.move.key == "" {
+			return r.advice
+		}
+	}
+	return ""
+}

@@ -1,0 +1,138 @@
+package experiment
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"admmlab/engine"
+)
+
+// A Report puts a verdict into words, for the banner and the terminal alike.
+type Report struct {
+	// Status is the verdict's, except that a problem with no minimum is never converged.
+	Status   engine.Status
+	Headline string // the verdict in a word or two
+	Detail   string // the figures behind it
+	// Caveat, if not empty, says what is wrong with the point or the problem.
+	Caveat string
+	Advice string // what to try; may be empty
+	Offer  *Offer // may be nil
+}
+
+// running is the headline of a run that has no verdict and no trend.
+const running = "Running"
+
+var headlines = [...]string{running, "Converged", "Oscillating", "Diverged", "Stalled"} // by status
+
+// Halted returns the report for a run that is not moving: where the headline
+// would say that it is running, it says the given word.
+func (r Report) Halted(word string) Report {
+	if r.Headline == running {
+		r.Headline = word
+	}
+	return r
+}
+
+// Text returns everything but the headline and the offer.
+func (r Report) Text() string {
+	return strings.Join(strings.Fields(r.Detail+" "+r.Caveat+" "+r.Advice), " ")
+}
+
+// Judge returns only the status, the headline and the caveat, which is quick.
+func (in *Instance) Judge(solver *Solver, s *engine.Snapshot) Report {
+	return in.judge(solver, s, Assessment{}).Halted("Undecided")
+}
+
+// IsSound reports whether a run has converged to a feasible point, and not merely stopped.
+func (in *Instance) IsSound(s *engine.Snapshot) bool {
+	return isFeasible(s.Verdict) && !in.analysis.Unbounded && !in.stoppedShort(s)
+}
+
+func isFeasible(v engine.Verdict) bool { return v.Status == engine.Converged && !v.Infeasible }
+
+func (in *Instance) stoppedShort(s *engine.Snapshot) bool {
+	return in.analysis.Stationary != nil && !in.analysis.Stationary(s)
+}
+
+func (in *Instance) judge(solver *Solver, s *engine.Snapshot, a Assessment) Report {
+	v := s.Verdict
+	r := Report{Status: v.Status, Headline: headlines[v.Status]}
+	switch {
+	case v.Fault != "":
+		r.Headline = "Failed"
+		r.Caveat = "The solver hit a bug, so the run ended there; it can still be saved. The fault was: " +
+			v.Fault + "."
+	case v.Status == engine.Converged:
+		r.Headline, r.Caveat = in.findFault(solver, s, a)
+	case s.Iteration == 0 && v.Status == engine.Undecided:
+		r.Headline = "Ready"
+	case v.Shrinking:
+		r.Headline = "Converging"
+	}
+	if in.analysis.Unbounded && r.Status != engine.Undecided {
+		if r.Status == engine.Converged {
+			r.Status, r.Headline = engine.Stalled, "Stalled, and unbounded"
+		}
+		r.Caveat = strings.TrimSpace(r.Caveat +
+			" The objective is unbounded below: it falls for ever along a direction that the constraints leave open.")
+	}
+	return r
+}
+
+// Report describes a run of one of the scenario's solvers on this problem.
+func (in *Instance) Report(solver *Solver, s *engine.Snapshot, a Assessment) Report {
+	r := in.judge(solver, s, a)
+	switch s.Verdict.Status {
+	case engine.Converged:
+		found := in.nameFound(s, a) + " with objective"
+		if r.Caveat != "" {
+			found = "Objective"
+		}
+		r.Detail = fmt.Sprintf("%s %s: %s.", found, Number(s.Objective, 4), in.summarise(s))
+	case engine.Oscillating:
+		r.Detail = describeSwings(s)
+	case engine.Diverged:
+		r.Detail = describeBlowUp(s)
+	case engine.Stalled:
+		r.Detail = fmt.Sprintf("For %d iterations the residual has stayed at %s, with feasibility %s.",
+			s.Verdict.Window, Number(s.Residual, 3), Number(s.Feasibility, 3))
+	case engine.Undecided:
+		r.Detail = in.describeProgress(s)
+	}
+	r.Detail += in.describeAssessment(s, a)
+	if r.Status == engine.Undecided && s.Iteration > 0 && a.Finished == nil && solver.Feasibility != "" {
+		r.Advice = in.wording.WhileRunning
+	}
+	if a.Cure != nil && NeedsCure(s.Verdict) {
+		r.Advice, r.Offer = a.Cure.Advice, a.Cure.Offer
+	}
+	return r
+}
+
+// findFault returns a converged run's headline, and what is wrong with its point, if anything.
+func (in *Instance) findFault(solver *Solver, s *engine.Snapshot, a Assessment) (headline, caveat string) {
+	switch {
+	case s.Verdict.Infeasible:
+		return "Converged, not feasible", leftover(solver, s)
+	case a.Certificate != nil && !a.Certificate.Feasible:
+		return "Converged, not feasible",
+			"This x violates Ax ≥ b, because entries up to 1e-3 are read as 0; rescale the problem so that x is larger."
+	case in.stoppedShort(s):
+		return "Stopped short",
+			"The steps became tiny before a stationary point was reached; try milder settings, or rescale the data."
+	case in.wording.Caveat != nil:
+		if headline, caveat = in.wording.Caveat(s); caveat != "" {
+			return headline, caveat
+		}
+	}
+	return "Converged", ""
+}
+
+func leftover(solver *Solver, s *engine.Snapshot) string {
+	reason := "the stopping test, at tolerance " + s.Settings.Text(engine.Tol) + ", is loose enough to allow it"
+	if solver.Leftover != nil {
+		reason = cmp.Or(solver.Leftover(s.Settings), reason)
+	}
+	return fmt.Sprintf("A violation %s of %s is left: %s.", solver.Feasibility, Number(s.Feasibility, 3), reason)
+}

@@ -1,0 +1,91 @@
+package importing
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"admmlab/scenarios/datafile"
+	"admmlab/scenarios/experiment"
+)
+
+// Scenarios returns those that can take the files, the likeliest first.
+func (f Files) Scenarios() []*experiment.Scenario {
+	if table := f.Table(); table != nil {
+		return f.forTable(f.likeliestUse(table))
+	}
+	scores := map[*experiment.Scenario]int{}
+	for _, s := range f.Catalogue {
+		if inputs, err := f.asGiven(s); err == nil && len(inputs.Data) > 0 && s.CheckInputs(inputs.Data) == nil {
+			scores[s] = f.score(s, inputs.Data)
+		}
+	}
+	return f.ranked(scores)
+}
+
+// forTable returns the scenarios that take a table, beginning with those that make the given use of it.
+func (f Files) forTable(use experiment.TableUse) []*experiment.Scenario {
+	scores := map[*experiment.Scenario]int{}
+	for _, s := range f.Catalogue {
+		if s.Intake.Table != experiment.NoTable {
+			scores[s] = pointsIf(s.Intake.Table == use, 1+pointsIf(s.Intake.Preferred, 1))
+		}
+	}
+	return f.ranked(scores)
+}
+
+// score favours the scenario that uses the most arrays and lacks the fewest. The smaller points break ties.
+func (f Files) score(s *experiment.Scenario, data experiment.Data) int {
+	named := slices.ContainsFunc(f.Sources, func(source Source) bool { return source.Array(s.Inputs[0].Name) != nil })
+	recognised := named && s.Intake.Recognises != nil && s.Intake.Recognises(data)
+	return 8*len(data) - 4*len(s.Missing(data)) + pointsIf(named, 2) + pointsIf(recognised, 1) +
+		pointsIf(s.Intake.Suggest != nil, 1) + pointsIf(s.Intake.Table == experiment.MatrixTable, 1)
+}
+
+func pointsIf(condition bool, points int) int {
+	if condition {
+		return points
+	}
+	return 0
+}
+
+// ranked returns the scenarios that have a score, from the highest, and otherwise in the catalogue's order.
+func (f Files) ranked(scores map[*experiment.Scenario]int) []*experiment.Scenario {
+	scored := slices.DeleteFunc(slices.Clone(f.Catalogue), func(s *experiment.Scenario) bool {
+		_, has := scores[s]
+		return !has
+	})
+	slices.SortStableFunc(scored, func(a, b *experiment.Scenario) int { return scores[b] - scores[a] })
+	return scored
+}
+
+// Likeliest returns the first of [Files.Scenarios], or an error that says what the files hold.
+func (f Files) Likeliest() (*experiment.Scenario, error) {
+	if fits := f.Scenarios(); len(fits) > 0 {
+		return fits[0], nil
+	}
+	var held []string
+	for _, s := range f.Sources {
+		held = append(held, cmp.Or(s.DescribeArrays(), filepath.Base(s.Path)))
+	}
+	return nil, fmt.Errorf("no scenario has inputs that match %s; name them as a scenario does, such as A and b",
+		strings.Join(held, ", "))
+}
+
+func (f Files) likeliestUse(t *datafile.Table) experiment.TableUse {
+	target, err := f.TargetOf(t)
+	if err != nil {
+		return experiment.RegressionTable
+	}
+	others := slices.DeleteFunc(t.Numeric(), func(c *datafile.Column) bool { return c == target })
+	isDated := slices.ContainsFunc(t.Columns, func(c *datafile.Column) bool { return c.Type == datafile.Dates })
+	switch {
+	case len(others) == 0, len(others) == 1 && (slices.IsSorted(others[0].Values) || isDated):
+		return experiment.SeriesTable
+	case target.Classes() != nil:
+		return experiment.ClassTable
+	}
+	return experiment.RegressionTable
+}

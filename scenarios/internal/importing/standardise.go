@@ -1,0 +1,160 @@
+package importing
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
+
+	"admmlab/engine/linalg"
+	"admmlab/scenarios/datafile"
+	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/generate"
+)
+
+// A standardiser centres and scales a table's columns, so that their units cannot affect what is selected.
+type standardiser struct {
+	Choice
+	experiment.Scaling
+	files Files
+	rows  int // that are kept
+	notes []string
+	// These are for a series: it has a column of times, and that runs newest first.
+	hasClock, backwards bool
+}
+
+func (s *standardiser) note(format string, args ...any) {
+	s.notes = append(s.notes, fmt.Sprintf(format, args...))
+}
+
+func (s *standardiser) build(scenario *experiment.Scenario) (experiment.Data, error) {
+	use, first := scenario.Intake.Table, scenario.Inputs[0].Name
+	if s.rows < 4 {
+		return nil, fmt.Errorf("%s of numbers are too few; it takes at least 4", experiment.Count(s.rows, "row"))
+	}
+	if use == experiment.MatrixTable {
+		m, err := s.features(1, nil)
+		return experiment.Data{first: m}, err
+	}
+	b, scale := s.standard(s.Choice.Target)
+	s.Scaling.Target = scale
+	if b == nil {
+		return nil, fmt.Errorf("the target %q is constant, so there is nothing to fit", scale.Name)
+	}
+	if use == experiment.SeriesTable {
+		return experiment.Data{first: generate.Column(s.averaged(b)...)}, nil
+	}
+	// Least squares wants columns of length 1, and the logistic loss entries of size 1.
+	size := math.Sqrt(float64(s.rows))
+	if use == experiment.ClassTable {
+		size = 1
+	}
+	a, err := s.features(size, b)
+	if use == experiment.ClassTable && err == nil {
+		err = s.toClasses(b)
+	}
+	return experiment.Data{first: a, scenario.Inputs[1].Name: generate.Column(b...)}, err
+}
+
+// standard returns a column's kept rows with mean 0 and variance 1, or nil if they are all the same.
+func (s *standardiser) standard(c *datafile.Column) ([]float64, experiment.Scale) {
+	values, faulty := make([]float64, 0, s.rows), s.Faults.Rows
+	for row, value := range c.Values {
+		if len(faulty) > 0 && faulty[0] == row {
+			faulty = faulty[1:]
+		} else {
+			values = append(values, value)
+		}
+	}
+	largest := floats.Norm(values, math.Inf(1)) // dividing by it first keeps the squares finite
+	for i := range values {
+		values[i] /= largest
+	}
+	mean, deviation := stat.PopMeanStdDev(values, nil)
+	if !(deviation > 1e-15) {
+		return nil, experiment.Scale{Name: c.Name}
+	}
+	floats.AddConst(-mean, values)
+	floats.Scale(1/deviation, values)
+	return values, experiment.Scale{Name: c.Name, Mean: largest * mean, Size: largest * deviation}
+}
+
+// features returns the columns that vary, but for copies, each divided by a further size.
+func (s *standardiser) features(size float64, target []float64) (*mat.Dense, error) {
+	var kept [][]float64
+	seen := copyFinder{}
+	for _, c := range s.Choice.Columns {
+		values, scale := s.standard(c)
+		if values == nil {
+			s.note("the column %q is constant, and was left out", c.Name)
+			continue
+		}
+		if first := seen.find(values, kept); first >= 0 {
+			s.note("the column %q duplicates %q, but for its units, and was left out",
+				c.Name, s.Scaling.Columns[first].Name)
+			continue
+		}
+		if target != nil && isCopy(values, target) {
+			s.note("the column %q duplicates the target, but for its units, so it alone will fit", c.Name)
+		}
+		scale.Size *= size
+		kept, s.Scaling.Columns = append(kept, values), append(s.Scaling.Columns, scale)
+	}
+	if kept == nil {
+		return nil, fmt.Errorf("no column of varying numbers is left to fit with; for a single series, use %s",
+			s.files.forTable(experiment.SeriesTable)[0].ID)
+	}
+	a := mat.NewDense(s.rows, len(kept), nil)
+	for j, values := range kept {
+		a.SetCol(j, floats.ScaleTo(values, 1/size, values))
+	}
+	if len(s.notes) > 60 {
+		s.notes = append(s.notes[:50], fmt.Sprintf("and %d more notes like these", len(s.notes)-50))
+	}
+	return a, nil
+}
+
+// isCopy compares standardised columns, allowing for their having been written to about six digits.
+func isCopy(u, v []float64) bool { return math.Abs(linalg.Dot(u, v)) > (1-1e-10)*float64(len(u)) }
+
+// A copyFinder files columns by a fingerprint, so that each is compared with only a few.
+type copyFinder map[int64][]int
+
+// find returns the place in kept of a copy of values, or else files them as the next to be kept and returns −1.
+func (f copyFinder) find(values []float64, kept [][]float64) int {
+	mark := int64(1e3 * math.Abs(linalg.Probe(values)) / math.Sqrt(float64(len(values))))
+	for _, i := range slices.Concat(f[mark-1], f[mark], f[mark+1]) {
+		if isCopy(values, kept[i]) {
+			return i
+		}
+	}
+	f[mark] = append(f[mark], len(kept))
+	return -1
+}
+
+// toClasses turns a standardised target of two values into −1 and 1.
+func (s *standardiser) toClasses(b []float64) error {
+	target, low, high := s.Choice.Target, floats.Min(b), floats.Max(b)
+	for i, value := range b {
+		if value != low && value != high {
+			return fmt.Errorf("the target %q has more than two values, so it is not a pair of classes; "+
+				"%s takes any numbers",
+				target.Name, s.files.forTable(experiment.RegressionTable)[0].ID)
+		}
+		b[i] = math.Copysign(1, value)
+	}
+	scale := s.Scaling.Target
+	s.Classes = target.Labels
+	if target.Labels == nil {
+		name := func(value float64) string {
+			return strconv.FormatFloat(math.Round(1e9*(scale.Mean+scale.Size*value))/1e9+0, 'g', -1, 64)
+		}
+		s.Classes = []string{name(low), name(high)}
+	}
+	s.Scaling.Target = experiment.Scale{Name: scale.Name, Size: 1}
+	return nil
+}

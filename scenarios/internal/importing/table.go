@@ -1,0 +1,143 @@
+package importing
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"admmlab/scenarios/datafile"
+	"admmlab/scenarios/experiment"
+)
+
+// This file chooses the target, the columns and the rows of a user's table.
+
+var targetNames = []string{"y", "target", "label", "class", "response", "outcome"}
+
+// TargetOf returns the column to predict: the one asked for, or one that is named
+// as a target usually is, or else the last that could be one.
+func (f Files) TargetOf(t *datafile.Table) (*datafile.Column, error) {
+	if f.Target != "" {
+		return t.Find(f.Target)
+	}
+	usable := slices.DeleteFunc(slices.Clone(t.Columns), func(c *datafile.Column) bool { return !CanBeTarget(c) })
+	if len(usable) == 0 {
+		return nil, errors.New("the table has no column of numbers")
+	}
+	for _, c := range usable {
+		if slices.Contains(targetNames, strings.ToLower(c.Name)) {
+			return c, nil
+		}
+	}
+	if numeric := t.Numeric(); len(numeric) == 1 {
+		return numeric[0], nil
+	}
+	return cmp.Or(t.Target, usable[len(usable)-1]), nil
+}
+
+// CanBeTarget reports whether a column holds numbers, or two different words.
+func CanBeTarget(c *datafile.Column) bool { return c.Type == datafile.Numbers || len(c.Labels) == 2 }
+
+// A Choice is the parts of a table that a scenario will use.
+type Choice struct {
+	Target  *datafile.Column // nil if the scenario takes none
+	Columns []*datafile.Column
+	Faults  datafile.Faults
+}
+
+// Choose applies the request to a table.
+func (f Files) Choose(scenario *experiment.Scenario, t *datafile.Table) (c Choice, err error) {
+	if scenario.Intake.Table == experiment.NoTable {
+		return c, fmt.Errorf("%s takes no table; its inputs are %s", scenario.ID, scenario.Shapes())
+	}
+	if scenario.TakesTarget() {
+		if c.Target, err = f.TargetOf(t); err != nil {
+			return c, err
+		}
+		if !CanBeTarget(c.Target) {
+			return c, fmt.Errorf("the target %q holds %v; it must hold numbers, or exactly two different labels",
+				c.Target.Name, c.Target.Type)
+		}
+	}
+	if scenario.TakesColumns() {
+		if c.Columns, err = f.chosenColumns(t); err != nil {
+			return c, err
+		}
+		c.Columns = slices.DeleteFunc(c.Columns, func(column *datafile.Column) bool { return column == c.Target })
+	}
+	used := c.Columns
+	if c.Target != nil {
+		used = append(slices.Clone(used), c.Target)
+	}
+	c.Faults = t.Faults(used, false)
+	return c, nil
+}
+
+func (f Files) chosenColumns(t *datafile.Table) (columns []*datafile.Column, _ error) {
+	if len(f.Columns) == 0 {
+		return t.Numeric(), nil
+	}
+	wanted, byName := map[*datafile.Column]bool{}, map[string]*datafile.Column{}
+	for _, c := range t.Columns {
+		byName[c.Name] = c
+	}
+	for _, name := range f.Columns {
+		c := byName[name]
+		if c == nil {
+			var err error
+			if c, err = t.Find(name); err != nil {
+				return nil, err
+			}
+		}
+		if !CanBeTarget(c) {
+			return nil, fmt.Errorf("the column %q holds %v, not numbers or two labels", c.Name, c.Type)
+		}
+		wanted[c] = true
+	}
+	return slices.DeleteFunc(slices.Clone(t.Columns), func(c *datafile.Column) bool { return !wanted[c] }), nil
+}
+
+// standardise returns a scenario's inputs from a table.
+func (f Files) standardise(scenario *experiment.Scenario, t *datafile.Table) (inputs Inputs, err error) {
+	if len(f.Sources) > 1 {
+		return inputs, errors.New("a table gives every input, so it takes no other file beside it")
+	}
+	c, err := f.Choose(scenario, t)
+	if err == nil && c.Faults.Rows != nil && !f.DropRows {
+		err = fmt.Errorf("%v. Mend the file, or drop such rows (--drop-rows)", c.Faults)
+	}
+	s := &standardiser{Choice: c, files: f, rows: t.Rows() - len(c.Faults.Rows), notes: f.tableNotes(t, c)}
+	if err == nil {
+		if scenario.Intake.Table == experiment.SeriesTable {
+			s.readClock(t)
+		}
+		inputs.Data, err = s.build(scenario)
+	}
+	if err != nil {
+		return Inputs{}, fmt.Errorf("%s: %w", filepath.Base(f.Sources[0].Path), err)
+	}
+	inputs.Scaling, inputs.Notes = &s.Scaling, s.notes
+	return inputs, nil
+}
+
+func (f Files) tableNotes(t *datafile.Table, c Choice) []string {
+	notes := skippedColumns(t, append(slices.Clone(c.Columns), c.Target)...)
+	for _, column := range c.Columns {
+		if column.Type == datafile.Words {
+			notes = append(notes, fmt.Sprintf("in the column %q, %s was read as 0 and %s as 1",
+				column.Name, column.Labels[0], column.Labels[1]))
+		}
+	}
+	if t.HasNumberedHeader() {
+		notes = append(notes, "the first row, 0, 1, 2, …, was taken for the names of the columns")
+	}
+	if c.Target != nil && f.Target == "" && len(t.Columns) > 1 && t.Target == nil {
+		notes = append(notes, fmt.Sprintf("no target was named, so it is the column %q", c.Target.Name))
+	}
+	if c.Faults.Rows != nil {
+		notes = append(notes, fmt.Sprintf("dropped %s: %v", experiment.Count(len(c.Faults.Rows), "row"), c.Faults))
+	}
+	return notes
+}

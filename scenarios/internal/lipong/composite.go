@@ -1,0 +1,48 @@
+package lipong
+
+import (
+	"fmt"
+
+	"admmlab/engine"
+	"admmlab/engine/composite"
+	"admmlab/engine/prox"
+	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/declare"
+)
+
+type compositeSolver = experiment.SolverOf[*composite.Problem]
+
+// withinBudget returns the projection on at most k nonzeros out of so many entries.
+func withinBudget(s engine.Settings, entries int, what string) (prox.Map, error) {
+	if k := s.Int(declare.KeyK); k > entries {
+		return nil, fmt.Errorf("k must be at most %d, the number of %s, not %d", entries, what, k)
+	}
+	return prox.Sparse(s.Int(declare.KeyK)), nil
+}
+
+// compositeRemedies adds to a scenario's own cures those that hold for any composite problem.
+func compositeRemedies(cures ...experiment.Remedy) []experiment.Remedy {
+	const overshoot = "The step overshoots."
+	for _, status := range []engine.Status{engine.Oscillating, engine.Diverged} {
+		cures = append(cures,
+			experiment.Try(status, overshoot, experiment.Lower("step", 0.99).Times(composite.InverseLipschitz)),
+			experiment.Try(status, overshoot, experiment.Lower(engine.Alpha, 1)),
+			experiment.Advise(status, "Try a larger ρ or μ."),
+		)
+	}
+	return append(cures, experiment.Advise(engine.Stalled,
+		"A very large ρ or μ, or a very small α, makes every step tiny."))
+}
+
+// linearizedRemedies lead to the settings of the paper's Example 1.
+func linearizedRemedies() []experiment.Remedy {
+	const unproven = "These settings are outside the theorem."
+	var cures []experiment.Remedy
+	for _, status := range []engine.Status{engine.Oscillating, engine.Diverged} {
+		cures = append(cures,
+			experiment.Try(status, unproven, experiment.Raise(engine.Mu, 0.99).Times(composite.Lipschitz)),
+			experiment.Try(status, unproven, experiment.Raise(engine.Rho, 5.05).Times(composite.LipschitzBySigma)),
+		)
+	}
+	return compositeRemedies(cures...)
+}

@@ -1,0 +1,22 @@
+package lipong_test
+
+import (
+	"admmlab/engine"
+	"admmlab/scenarios/internal/trial"
+)
+
+var concaveBallStories = []trial.Story{
+	{Preset: "short-step", AtLeast: trial.Seeds, Of: trial.Seeds, Holds: func(tr trial.Trial) bool {
+		return trial.Converges(tr) && tr.Until(0).Nonzeros == 60
+	}},
+	{Preset: "long-step", AtLeast: 16, Of: trial.Seeds, Holds: func(tr trial.Trial) bool {
+		long, short := tr.Until(5000), tr.With("step=1x").Until(5000)
+		return trial.Is(engine.Converged, long) && long.Iteration < short.Iteration && long.Objective > short.Objective
+	}},
+	{Preset: "diamond", AtLeast: trial.Seeds, Of: trial.Seeds, Holds: func(tr trial.Trial) bool {
+		return trial.Converges(tr) && tr.Until(0).Nonzeros == 1
+	}},
+	{Preset: "unstable", AtLeast: trial.Seeds, Of: trial.Seeds, Holds: func(tr trial.Trial) bool {
+		return trial.Is(engine.Diverged, tr.Until(5000)) && trial.Converges(tr.With("rho=2x"))
+	}},
+}

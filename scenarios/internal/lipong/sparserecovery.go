@@ -1,0 +1,154 @@
+package lipong
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"admmlab/engine"
+	"admmlab/engine/composite"
+	"admmlab/engine/linalg"
+	"admmlab/engine/prox"
+	"admmlab/engine/smooth"
+	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/declare"
+	"admmlab/scenarios/internal/generate"
+	"admmlab/scenarios/internal/show"
+	"admmlab/scenarios/internal/suggest"
+	"admmlab/scenarios/picture"
+)
+
+// SparseRecovery is the scenario sparse-recovery.
+func SparseRecovery() *experiment.Scenario {
+	stiffen := func(rho float64) experiment.Remedy {
+		return experiment.Try(engine.Oscillating, "At this ρ the prox is too coarse to hold the signal.",
+			experiment.Raise(engine.Rho, rho))
+	}
+	// Smoothing changes no fixed point, so it helps only if the prox can hold an entry of ±1.
+	holdsASignal := func(s *engine.Snapshot) bool {
+		penalty, _ := penaltyOf(s.Settings)
+		return penalty.Shrink(1, 1/s.Settings.Get(engine.Rho)) != 0
+	}
+	return experiment.Define(experiment.Scenario{
+		ID: "sparse-recovery", Title: "Lasso and its nonconvex cousins", Formula: "minimise ½‖Ax − b‖² + Σ p(xᵢ)",
+		Problem: []engine.Param{
+			declare.Size("p", "measurements", 40, 2000),
+			declare.Size("n", "unknowns", 100, 10000),
+			declare.Size(declare.KeyK, "true nonzeros", 5, 10000),
+			declare.Noise(0.01, "The standard deviation of the noise added to each measurement."),
+			declare.Seed,
+		},
+		Inputs: declare.RegressionInputs, Presets: sparseRecoveryPresets,
+		Speed: 60, Iterations: 5000,
+		Intake: experiment.Intake{
+			Table: experiment.RegressionTable, Aliases: declare.RegressionAliases, Suggest: suggestLasso,
+		},
+		Check: declare.AtMost(declare.KeyK, "n", "true nonzeros"),
+		Generate: func(problem engine.Settings) experiment.Data {
+			return generate.PlantedRegression(problem, func(generate.Random) float64 { return 1 })
+		},
+	}, buildSparseRecovery,
+		compositeSolver{Method: composite.ADMM.With(penaltyParams...), Remedies: compositeRemedies(
+			experiment.Try(engine.Oscillating, "Smoothing can calm it.",
+				experiment.Lower(engine.Beta, 0.1).OnlyIf(holdsASignal)), stiffen(1), stiffen(10))},
+		compositeSolver{Method: composite.Linearized.With(penaltyParams...), Remedies: linearizedRemedies()},
+		compositeSolver{Method: composite.ProximalGradient.With(penaltyParams...), Remedies: compositeRemedies()},
+	)
+}
+
+var sparseRecoveryPresets = []*experiment.Preset{
+	{
+		ID: "lasso", Title: "the lasso", Solver: "admm", Speed: 15,
+		Notice: "Ordinary convex ADMM. Every ρ on the slider reaches the same answer, some much sooner than others. " +
+			"Each stem falls short of its ring: that is the bias of ℓ₁.",
+	},
+	{
+		ID: "plane", Title: "the lasso, update by update", Solver: "admm",
+		Set: []string{"p=3", "n=2", "k=1", "noise=0.3", "gamma=0.3"}, Speed: 2,
+		Notice: "With two unknowns, each update can be drawn. Pause, and press Step to see them one at a time: " +
+			"the copies x and v are drawn together until they agree.",
+	},
+	{
+		ID: "balanced", Title: "the lasso, balancing ρ", Solver: "admm", Set: []string{"rho=100", "balance=on"},
+		Speed: 15,
+		Notice: "ρ starts a hundred times too large, and residual balancing brings it down. " +
+			"Turn balancing off under More settings, and reset, to compare.",
+	},
+	{
+		ID: "relaxed", Title: "the lasso, over-relaxed", Solver: "admm", Set: []string{"rho=3", "relax=1.6"}, Speed: 15,
+		Notice: "Over-relaxation reaches the same answer in fewer iterations. " +
+			"Set relaxation to 1 under More settings, and reset, to compare.",
+	},
+	{
+		ID: "l0-flicker", Title: "ℓ₀: flicker, then smoothing", Solver: "admm",
+		Set: []string{"penalty=l0", "rho=0.1", "mu=0.3"},
+		Notice: "With ℓ₀ a small ρ oscillates. Lower β to 0.1 and the run finds the true entries, " +
+			"without the lasso's bias. At ρ = 0.05 no smoothing can.",
+	},
+	{
+		ID: "l0-doubling", Title: "ℓ₀: the doubling rule", Solver: "admm",
+		Set: []string{"penalty=l0", "rho=0.05", "growth=2", "patience=100"},
+		Notice: "ρ doubles whenever the steps are slow to shrink, and stops far below the theorem's " +
+			"threshold of about 9.",
+	},
+	{
+		ID: "l0-warm", Title: "ℓ₀: from the lasso", Solver: "admm", Set: []string{"penalty=l0", "rho=11", "start=l1"},
+		Notice: "A ρ inside the theorem always converges, but often to the wrong entries. " +
+			"Starting from the lasso's answer mends that; try start = zero on a few seeds.",
+	},
+	nonconvexPenalty("l-half", "ℓ½", "Its prox jumps, but by less than that of ℓ₀."),
+	nonconvexPenalty("mcp", "MCP", "It starts as the lasso and flattens, so large entries have no bias."),
+	nonconvexPenalty("scad", "SCAD", "It is the lasso near 0 and flat far out, with a curve between."),
+	nonconvexPenalty("capped-l1", "capped ℓ₁", "It is the lasso up to θ, and flat beyond."),
+}
+
+func nonconvexPenalty(id, title, shape string) *experiment.Preset {
+	return &experiment.Preset{
+		ID: id, Title: title, Solver: "admm", Set: []string{"penalty=" + id}, Speed: 30,
+		Notice: shape + " Lower ρ to 0.02: the prox coarsens, and the run oscillates.",
+	}
+}
+
+func buildSparseRecovery(
+	ctx context.Context, given experiment.Given,
+) (*composite.Problem, experiment.Description, error) {
+	data := given.Data
+	h, err := smooth.NewLeastSquares(ctx, data["A"], data.Vector("b"))
+	if err != nil {
+		return nil, experiment.Description{}, err
+	}
+	d := show.Sparse(data.Vector(generate.TruthKey))
+	solution := d.View.Picture
+	d.View.Picture = func(s *engine.Snapshot, a experiment.Assessment) picture.Picture {
+		return picture.Pair{Share: 0.56, Left: solution(s, a), Right: penaltyCurves(s)}
+	}
+	if h.Len() == 2 {
+		d.View.Picture = inThePlane(h, d.View.Picture)
+	}
+	d.Analysis.Stationary = func(s *engine.Snapshot) bool { return isStationary(h, s) }
+	d.Wording.Found = func(s engine.Settings) string {
+		if s.Text(keyPenalty) == "l1" {
+			return experiment.ConvexMinimum
+		}
+		return experiment.LocalSolution
+	}
+	return &composite.Problem{
+		H: h, M: linalg.Identity(h.Len()),
+		P: func(s engine.Settings) (prox.Map, error) { return penaltyOf(s) },
+		Twin: func(s engine.Settings) (prox.Map, float64) {
+			return prox.Sum{Penalty: prox.L1{Gamma: s.Get(engine.Gamma)}}, 1
+		},
+	}, d, nil
+}
+
+// suggestLasso gives each penalty the γ at which it drops a lone coefficient below the same size.
+func suggestLasso(ctx context.Context, user experiment.UserData) experiment.Suggestion {
+	s := suggest.SelectForward(ctx, user.Data["A"], user.Data.Vector("b"))
+	size := math.Sqrt(s.Price * s.Variance)
+	start := []string{suggest.Set(engine.Gamma, size), "balance=on"}
+	if _, valid := user.Settings.Param(keyPenalty); valid && user.Settings.Text(keyPenalty) != "l1" {
+		gammas := map[string]float64{"l0": size * size / 2, "l-half": math.Pow(size/1.5, 1.5)}
+		start = []string{suggest.Set(engine.Gamma, cmp.Or(gammas[user.Settings.Text(keyPenalty)], size)), "start=l1"}
+	}
+	return experiment.Suggestion{Start: map[string][]string{experiment.AllSolvers: start}}
+}

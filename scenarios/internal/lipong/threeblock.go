@@ -1,0 +1,92 @@
+package lipong
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"admmlab/engine"
+	"admmlab/engine/composite"
+	"admmlab/engine/linalg"
+	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/declare"
+	"admmlab/scenarios/internal/show"
+	"admmlab/scenarios/picture"
+)
+
+// ThreeBlock is the counterexample of Chen, He, Ye and Yuan.
+func ThreeBlock() *experiment.Scenario {
+	var remedies []experiment.Remedy
+	for _, status := range []engine.Status{engine.Diverged, engine.Oscillating} {
+		remedies = append(remedies,
+			experiment.Try(status, "A strong enough proximal term cures it.", experiment.Raise(engine.Mu, 3)),
+			experiment.Try(status, "Smoothing can cure it.", experiment.Lower(engine.Beta, 0.1)),
+			experiment.Advise(status, "Only α, β and μ/ρ matter: try a larger μ or a smaller ρ."),
+		)
+	}
+	return experiment.Define(experiment.Scenario{
+		ID: "three-block", Title: "Three blocks diverge", Formula: "find x with a₁x₁ + a₂x₂ + a₃x₃ = 0",
+		Problem: []engine.Param{{
+			Key: "entry", Name: "larger entries of A", Default: 2, Valid: engine.Range{Min: -100, Max: 100},
+			Hint: "A has the rows (1, 1, 1), (1, 1, t) and (1, t, t) for this t. " +
+				"At 1.1, lowering α to 0.1 is no longer a cure.",
+		}},
+		Inputs: []experiment.Input{{Name: "A", Rows: "m", Cols: "n"}}, Presets: threeBlockPresets,
+		Speed: 120, Iterations: 5000,
+		Generate: func(problem engine.Settings) experiment.Data {
+			t := problem.Get("entry")
+			return experiment.Data{"A": mat.NewDense(3, 3, []float64{1, 1, 1, 1, 1, t, 1, t, t})}
+		},
+	}, buildThreeBlock, experiment.SolverOf[*composite.Blocks]{
+		Method: declare.Rescaled(composite.MultiBlock, engine.Rho, "", 1, 0.1, 10), Remedies: remedies,
+	})
+}
+
+var threeBlockPresets = []*experiment.Preset{
+	{
+		ID: "diverging", Title: "plain ADMM diverges", Solver: "multiblock-admm",
+		Notice: "The problem is convex and has one solution, x = 0, yet with three blocks the path spirals outwards, " +
+			"by 2.8% an iteration, at every ρ.",
+	},
+	{
+		ID: "proximal", Title: "cure 1: a proximal term", Solver: "multiblock-admm", Set: []string{"mu=3"},
+		Notice: "A spring to the last x turns the spiral inwards, once μ exceeds 1.52ρ.",
+	},
+	{
+		ID: "short-step", Title: "cure 2: a shorter λ step", Solver: "multiblock-admm", Set: []string{"alpha=0.1"},
+		Notice: "So does any α below 0.366. That belongs to this matrix: " +
+			"set its larger entries to 1.1, and α = 0.1 fails.",
+	},
+	{
+		ID: "smoothed", Title: "cure 3: smoothing", Solver: "multiblock-admm", Set: []string{"mu=0.5", "beta=0.1"},
+		Speed: 60,
+		Notice: "With a slow centre, a spring too weak to work alone is the quickest cure of the three. " +
+			"Raise β to 1 to see it fail.",
+	},
+}
+
+func buildThreeBlock(_ context.Context, given experiment.Given) (*composite.Blocks, experiment.Description, error) {
+	data := given.Data
+	problem, err := composite.NewBlocks(data["A"])
+	start := engine.Point{X: 1, Y: 1}
+	view := experiment.View{
+		Pattern: "Sparsity pattern", Marked: "nonzero",
+		Picture: func(s *engine.Snapshot, _ experiment.Assessment) picture.Picture {
+			paths := show.Paths(s, start)
+			extent := show.Reach(paths[0].Points)
+			// The view grows by jumps, so that the spiral is seen to grow within it.
+			radius := math.Exp2(math.Ceil(math.Log2(max(extent.X, extent.Y))))
+			return picture.Plane{
+				Title: "Path of the first two blocks", Across: "x₁", Up: "x₂", X: show.Symmetric(radius),
+				Y:     show.Symmetric(radius),
+				Paths: paths, Start: &start, Spots: []picture.Path{{Name: "solution", Points: []engine.Point{{}}}},
+			}
+		},
+	}
+	wording := experiment.Wording{
+		Found:   show.Always("A solution"),
+		Summary: func(s *engine.Snapshot) string { return "‖x‖ = " + experiment.Number(linalg.Norm(s.X), 2) },
+	}
+	return problem, experiment.Description{View: view, Wording: wording}, err
+}

@@ -1,0 +1,147 @@
+package lipong
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"admmlab/engine"
+	"admmlab/engine/composite"
+	"admmlab/engine/linalg"
+	"admmlab/engine/prox"
+	"admmlab/engine/smooth"
+	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/declare"
+	"admmlab/scenarios/internal/generate"
+	"admmlab/scenarios/picture"
+)
+
+// Violations is the scenario violations.
+func Violations() *experiment.Scenario {
+	budget := declare.Budget("equations broken", 5)
+	stiffen := func(share float64, advice string) experiment.Remedy {
+		return experiment.Try(engine.Oscillating, advice,
+			experiment.Raise(engine.Rho, share).Times(composite.Threshold))
+	}
+	return experiment.Define(experiment.Scenario{
+		ID: "violations", Title: "A few broken equations", Formula: "minimise ½‖x − target‖² with ‖Mx − b‖₀ ≤ k",
+		Problem: []engine.Param{
+			declare.Size("m", "equations", 20, 2000),
+			declare.Size("n", "unknowns", 50, 10000),
+			declare.Planted("outliers"),
+			declare.Seed,
+		},
+		Follows: declare.PlantedFollowsK,
+		Inputs: []experiment.Input{
+			{Name: "M", Rows: "m", Cols: "n", Needs: "b"},
+			{Name: "b", Rows: "m", Needs: "target"},
+			{Name: "target", Rows: "n", Needs: "M"},
+		},
+		Presets: violationsPresets, Speed: 60, Iterations: 5000,
+		Check: func(problem engine.Settings) error {
+			return cmp.Or(declare.AtMost("m", "n", "independent equations")(problem),
+				declare.AtMost(declare.KeyPlanted, "m", "outliers")(problem))
+		},
+		Generate: violationsData,
+	}, buildViolations,
+		compositeSolver{
+			Method: declare.Rescaled(composite.ADMM.With(budget), engine.Rho, composite.Threshold, 1.01, 0.01, 10),
+			Remedies: compositeRemedies(
+				stiffen(0.3, "A larger penalty usually settles it."),
+				stiffen(1.01, "Convergence is guaranteed from the theorem's ρ.")),
+		},
+		compositeSolver{Method: composite.Linearized.With(budget), Remedies: linearizedRemedies()},
+	)
+}
+
+var violationsPresets = []*experiment.Preset{
+	{
+		ID: "restless", Title: "too small a penalty", Solver: "admm", Set: []string{"rho=0.02x"},
+		Notice: "At a fiftieth of the theorem's threshold ρ*, the choice of which equations to break never settles. " +
+			"Here smoothing is no cure; a larger ρ is.",
+	},
+	{
+		ID: "guaranteed", Title: "the theorem's penalty", Solver: "admm",
+		Notice: "Just above ρ* convergence is guaranteed, with exactly k equations broken. " +
+			"But the choice is made early, and is seldom the best.",
+	},
+	{
+		ID: "bold", Title: "a bolder penalty", Solver: "admm", Set: []string{"rho=0.3x"},
+		Notice: "At 0.3ρ* nothing is guaranteed, yet the run converges sooner than at ρ*, " +
+			"and usually nearer the target.",
+	},
+	{
+		ID: "warm", Title: "from the ℓ₁ answer", Solver: "admm", Set: []string{"start=l1"},
+		Notice: "Starting from the answer to a convex twin of the problem ends nearer the target than starting from " +
+			"0, on a little over half of the seeds.",
+	},
+}
+
+// violationsData makes b from a random x, and then redraws some of its entries.
+func violationsData(problem engine.Settings) experiment.Data {
+	r := generate.NewRandom(problem)
+	m, n := problem.Int("m"), problem.Int("n")
+	matrix := r.Normals(m, n, 1)
+	b := r.Measure(matrix, r.Normals(n, 1, 1), 0)
+	target := r.Normals(n, 1, 1)
+	for _, i := range r.Perm(m)[:problem.Int(declare.KeyPlanted)] {
+		b.Set(i, 0, r.NormFloat64())
+	}
+	return experiment.Data{"M": matrix, "b": b, "target": target}
+}
+
+const rankDeficient = "the matrix M is rank-deficient: its %d rows have rank %d, as far as rounding lets us tell, " +
+	"and the method needs them independent; remove repeated rows, and bring the rest to a like scale"
+
+func buildViolations(ctx context.Context, given experiment.Given) (*composite.Problem, experiment.Description, error) {
+	data := given.Data
+	b, target := data.Vector("b"), data.Vector("target")
+	if err := cmp.Or(linalg.CheckVector("b", b, len(b)),
+		linalg.CheckVector("target", target, len(target))); err != nil {
+		return nil, experiment.Description{}, err
+	}
+	m, err := linalg.NewMatrix(ctx, data["M"])
+	if err != nil {
+		return nil, experiment.Description{}, err
+	}
+	if m.Rank() < len(b) {
+		return nil, experiment.Description{}, fmt.Errorf(rankDeficient, len(b), m.Rank())
+	}
+	problem := &composite.Problem{
+		H: smooth.Distance{Target: target, Weight: 1}, M: m,
+		P: func(s engine.Settings) (prox.Map, error) {
+			sparse, err := withinBudget(s, len(b), "equations")
+			return prox.Around(b, sparse), err
+		},
+		Twin: func(s engine.Settings) (prox.Map, float64) {
+			least, greatest := m.Spectrum()
+			return prox.Around(b, prox.L1Ball(s.Get(declare.KeyK))), 1 / math.Sqrt(least*greatest)
+		},
+	}
+	return problem, describeViolations(m, b, target), nil
+}
+
+func describeViolations(m linalg.Operator, b, target []float64) experiment.Description {
+	misses := func(s *engine.Snapshot) []float64 {
+		image := make([]float64, len(b))
+		m.Apply(image, s.X)
+		return floats.SubTo(image, image, b)
+	}
+	isBroken := func(miss float64) bool { return math.Abs(miss) > 1e-4 }
+	return experiment.Description{
+		View: experiment.View{
+			Pattern: "Equations that v gives up", Marked: "broken equation",
+			Picture: func(s *engine.Snapshot, _ experiment.Assessment) picture.Picture {
+				values := picture.Series{Name: "Mx − b", Values: misses(s)}
+				return picture.Stems{Title: "How far x is from each equation", Across: "equation", Values: values}
+			},
+		},
+		Analysis: experiment.Analysis{Figures: experiment.Figures{
+			"distance": func(s *engine.Snapshot) float64 { return linalg.Distance(s.X, target) },
+			"violated": func(s *engine.Snapshot) float64 { return float64(floats.Count(isBroken, misses(s))) },
+		}},
+	}
+}

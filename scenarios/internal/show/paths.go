@@ -1,0 +1,52 @@
+package show
+
+import (
+	"fmt"
+
+	"admmlab/engine"
+	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/picture"
+)
+
+// Follow returns one point of each recent iteration, after the start while that is still recent.
+func Follow(s *engine.Snapshot, start engine.Point, of func(engine.Waypoint) engine.Point) []engine.Point {
+	points := make([]engine.Point, 0, len(s.Path)+1)
+	if s.Recent.First == 1 {
+		points = append(points, start)
+	}
+	for _, waypoint := range s.Path {
+		points = append(points, of(waypoint))
+	}
+	return points
+}
+
+// Paths returns the paths of x and, if the method has one, of its centre.
+func Paths(s *engine.Snapshot, start engine.Point) []picture.Path {
+	x := Follow(s, start, func(w engine.Waypoint) engine.Point { return w.X })
+	paths := []picture.Path{{Name: "x", Points: x}}
+	if s.Centre == nil {
+		return paths
+	}
+	// Without smoothing z is x. Its own path begins where the two part.
+	z, together := Follow(s, start, func(w engine.Waypoint) engine.Point { return w.Centre }), 0
+	for together+1 < len(z) && z[together+1] == x[together+1] {
+		together++
+	}
+	return append(paths, picture.Path{Name: "centre z", Points: z[together:]})
+}
+
+// Reach returns the largest coordinates of the points, in size.
+func Reach(points []engine.Point) (largest engine.Point) {
+	for _, p := range points {
+		largest = engine.Point{X: max(largest.X, p.X, -p.X), Y: max(largest.Y, p.Y, -p.Y)}
+	}
+	return largest
+}
+
+// Symmetric returns the span from −radius to radius.
+func Symmetric(radius float64) engine.Span { return engine.Span{Min: -radius, Max: radius} }
+
+// DescribePoint is the summary of a solution in two unknowns.
+func DescribePoint(s *engine.Snapshot) string {
+	return fmt.Sprintf("x = (%s, %s)", experiment.Number(s.X[0], 3), experiment.Number(s.X[1], 3))
+}

@@ -1,0 +1,44 @@
+// Package suggest holds the estimates from which scenarios choose starting settings for a user's data.
+package suggest
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/declare"
+)
+
+// Set writes an assignment, to three digits so that rounding in the data cannot show in it.
+func Set(key string, value float64) string {
+	return key + "=" + strconv.FormatFloat(min(max(value, 1e-200), 1e12), 'g', 3, 64)
+}
+
+// SetCount writes an assignment of a whole number.
+func SetCount(key string, value int) string { return key + "=" + strconv.Itoa(value) }
+
+// Budget returns the k that the user has chosen, or else the suggestion.
+func Budget(user experiment.UserData, suggested int) int {
+	if _, valid := user.Settings.Param(declare.KeyK); valid && slices.Contains(user.Chosen, declare.KeyK) {
+		return max(user.Settings.Int(declare.KeyK), 1)
+	}
+	return suggested
+}
+
+// MaxWork bounds the multiplications that trying one solver on the data may take.
+const MaxWork = 3e9
+
+// Median sorts its argument.
+func Median(values []float64) float64 {
+	slices.Sort(values)
+	return values[len(values)/2]
+}
+
+// Deviation estimates the spread of normal noise from values of which a few are far out. It overwrites them.
+func Deviation(values []float64) float64 {
+	for i, value := range values {
+		values[i] = math.Abs(value)
+	}
+	return Median(values) / 0.6745
+}

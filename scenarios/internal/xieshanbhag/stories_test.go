@@ -1,0 +1,21 @@
+package xieshanbhag_test
+
+import (
+	"testing"
+
+	"admmlab/engine"
+	"admmlab/scenarios/internal/trial"
+)
+
+var stories = trial.Stories{
+	"l0-regression":  l0RegressionStories,
+	"l0-constrained": l0ConstrainedStories,
+}
+
+func TestPresetsTellTheirStories(t *testing.T) { stories.Tell(t) }
+
+func TestSurveyOfTheStories(t *testing.T) { stories.Survey(t) }
+
+func certified(tr trial.Trial) bool {
+	return trial.Is(engine.Converged, tr.Until(tr.Until(0).Iteration+5000)) && tr.Assessment().Certificate.Holds()
+}

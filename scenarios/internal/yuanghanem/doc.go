@@ -1,0 +1,3 @@
+// Package yuanghanem holds the scenarios of Yuan and Ghanem, "Sparsity Constrained Minimization via Mathematical
+// Programming with Equilibrium Constraints".
+package yuanghanem

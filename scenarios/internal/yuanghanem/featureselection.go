@@ -1,0 +1,175 @@
+package yuanghanem
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"admmlab/engine"
+	"admmlab/engine/linalg"
+	"admmlab/engine/mpec"
+	"admmlab/engine/prox"
+	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/declare"
+	"admmlab/scenarios/internal/generate"
+	"admmlab/scenarios/internal/suggest"
+	"admmlab/scenarios/picture"
+)
+
+const keyLoss = "loss"
+
+// FeatureSelection is the scenario feature-selection.
+func FeatureSelection() *experiment.Scenario {
+	params := []engine.Param{
+		sparsityParam("features kept", 10),
+		weightParam("ridge", 1,
+			"The weight of ½‖x‖² (the paper's λ). It keeps the weights finite when the classes can be separated."),
+		{
+			Key: keyLoss, Name: keyLoss, Defines: true, Choices: []string{"logistic", "hinge"},
+			Hint: "The charge on each sample's margin t: log(1 + e⁻ᵗ), or max(0, 1 − t).",
+		},
+	}
+	return experiment.Define(experiment.Scenario{
+		ID: "feature-selection", Title: "Choosing k features", Formula: "minimise γ/2‖x‖² + Σ loss with ‖x‖₀ ≤ k",
+		Problem: []engine.Param{
+			declare.Size("p", "samples", 100, 2000),
+			declare.Size("n", "features", 200, 10000),
+			declare.Planted("features"),
+			declare.Noise(1, "The standard deviation of the noise added to each score before it becomes a label."),
+			declare.Seed,
+		},
+		Follows: declare.PlantedFollowsK,
+		Inputs:  declare.RegressionInputs, Presets: featurePresets,
+		Speed: 15, Iterations: mpecIterations,
+		Intake: experiment.Intake{
+			Table: experiment.ClassTable, Aliases: declare.RegressionAliases, Suggest: suggestFeatures,
+		},
+		Check:    declare.AtMost(declare.KeyPlanted, "n", "true features"),
+		Generate: labelledSamples,
+	}, buildFeatureSelection, mpecSolvers(params, mpecDefaults{}, mpec.IHT, mpec.GraSP)...)
+}
+
+var featurePresets = []*experiment.Preset{
+	{
+		ID: "exact-penalty", Title: "an exact penalty", Solver: "mpec-epm",
+		Notice: "Every weight starts nonzero. Each doubling of ρ squeezes more out, and the objective climbs, " +
+			"until only the k that the selector marks remain.",
+	},
+	{
+		ID: "alternating", Title: "a multiplier for each entry", Solver: "mpec-adm",
+		Notice: "Each weight has its own multiplier, which grows until the weight is 0 or the selector frees it. " +
+			"ρ stays fixed.",
+	},
+	{
+		ID: "hinge", Title: "the hinge loss", Solver: "mpec-adm", Set: []string{"loss=hinge"},
+		Notice: "The loss of a support vector machine has no gradient, so the greedy solvers refuse it. " +
+			"The MPEC methods need only its prox.",
+	},
+	{
+		ID: "direct", Title: "a baseline that can win", Solver: "direct-adm", Speed: 60,
+		Notice: "Direct ADM has no guarantee, and tries many sets of features before its ρ has grown. " +
+			"It often ends lower than the exact penalty.",
+	},
+}
+
+// labelledSamples has features that each correlate by ½ with the one before, and true weights of ±1.
+func labelledSamples(problem engine.Settings) experiment.Data {
+	r := generate.NewRandom(problem)
+	p, n := problem.Int("p"), problem.Int("n")
+	a := r.Normals(p, n, 1)
+	for i := range p {
+		row := a.RawRowView(i)
+		for j := 1; j < n; j++ {
+			row[j] = row[j-1]/2 + math.Sqrt(0.75)*row[j]
+		}
+	}
+	x := r.Sparse(n, problem.Int(declare.KeyPlanted), func() float64 { return r.Signed(1) })
+	b := r.Measure(a, x, problem.Get(declare.KeyNoise))
+	b.Apply(func(_, _ int, score float64) float64 { return math.Copysign(1, score) }, b)
+	return experiment.Data{"A": a, "b": b, generate.TruthKey: x}
+}
+
+func checkLabels(labels []float64) error {
+	for i, label := range labels {
+		if math.Abs(label) != 1 {
+			return fmt.Errorf("b, entry %d: a label must be 1 or -1, not %g", i+1, label)
+		}
+	}
+	if floats.Min(labels) == floats.Max(labels) {
+		return fmt.Errorf("every label in b is %g, so there is only one class and nothing to separate", labels[0])
+	}
+	return nil
+}
+
+func buildFeatureSelection(ctx context.Context, given experiment.Given) (*mpec.Problem, experiment.Description, error) {
+	data := given.Data
+	labels := data.Vector("b")
+	if err := cmp.Or(linalg.CheckMatrix("A", data["A"]), checkLabels(labels)); err != nil {
+		return nil, experiment.Description{}, err
+	}
+	features, free := data["A"], 0
+	if given.Scaling != nil { // a table gets an intercept
+		features, free = &mat.Dense{}, 1
+		features.Augment(data["A"], generate.Constant(len(labels), experiment.InterceptColumn))
+	}
+	var signed mat.Dense
+	signed.Apply(func(i, _ int, value float64) float64 { return labels[i] * value }, features)
+	margins, err := linalg.NewMatrix(ctx, &signed)
+	if err != nil {
+		return nil, experiment.Description{}, err
+	}
+	p, n := signed.Dims()
+	threshold := math.Sqrt(float64(p)) * mat.Norm(&signed, 2)
+	problem := &mpec.Problem{
+		K: margins, B: linalg.Identity(n), Free: free,
+		Weigh: func(s engine.Settings) mpec.Terms {
+			terms := mpec.Terms{
+				Ridge: s.Get(engine.Gamma), H: prox.Logistic{}, Budget: s.Int(declare.KeyK), Threshold: threshold,
+			}
+			if s.Text(keyLoss) == "hinge" {
+				terms.H = prox.Hinge{}
+			}
+			return terms
+		},
+	}
+	truth := data.Vector(generate.TruthKey)
+	accuracy := func(x []float64) string {
+		scores := make([]float64, p)
+		margins.Apply(scores, x)
+		right := floats.Count(func(margin float64) bool { return margin > 0 }, scores)
+		return fmt.Sprintf("training accuracy %.0f%%", 100*float64(right)/float64(p))
+	}
+	d := describe(problem, experiment.View{
+		Pattern: "Features", Marked: "feature", Truth: truth,
+		Picture: func(s *engine.Snapshot, a experiment.Assessment) picture.Picture {
+			return weightsPicture("Weights: "+accuracy(a.SparsePoint(s)), s, a, truth)
+		},
+	})
+	d.Wording.Fit = accuracy
+	return problem, d, nil
+}
+
+func suggestFeatures(ctx context.Context, user experiment.UserData) experiment.Suggestion {
+	p, n := user.Data["A"].Dims()
+	k := max(suggest.SelectForward(ctx, user.Data["A"], user.Data.Vector("b")).Terms, 1)
+	// The loss, and so the penalties that balance it, grow with the number of samples.
+	samples := float64(p) / 100
+	s := experiment.Suggestion{
+		Start: map[string][]string{
+			experiment.AllSolvers: {suggest.SetCount(declare.KeyK, k), suggest.Set(engine.Rho, samples)},
+			"mpec-epm":            {suggest.Set(engine.Rho, 0.1*samples)},
+			"mpec-adm":            {suggest.Set(engine.Rho, 10*samples), suggest.Set("eta", 0.01*samples)},
+		},
+		Solvers: []string{"mpec-adm", "mpec-epm", "grasp"},
+		// A sample's logistic prox costs as much as a few hundred multiplications.
+		Work: 20 * float64(p) * float64(4*n+300),
+	}
+	if 100*s.Work >= suggest.MaxWork {
+		s.Solvers = []string{"grasp"}
+	}
+	return s
+}

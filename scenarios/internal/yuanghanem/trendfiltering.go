@@ -1,0 +1,137 @@
+package yuanghanem
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"gonum.org/v1/gonum/stat"
+
+	"admmlab/engine"
+	"admmlab/engine/linalg"
+	"admmlab/engine/mpec"
+	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/declare"
+	"admmlab/scenarios/internal/generate"
+	"admmlab/scenarios/internal/show"
+	"admmlab/scenarios/internal/suggest"
+	"admmlab/scenarios/picture"
+)
+
+// TrendFiltering is the scenario trend-filtering.
+func TrendFiltering() *experiment.Scenario {
+	return experiment.Define(experiment.Scenario{
+		ID: "trend-filtering", Title: "A trend with k kinks", Formula: "minimise ½‖x − y‖² with at most k kinks in x",
+		Problem: []engine.Param{
+			declare.Size("n", "points", 300, 1e6),
+			declare.IdleWhile(declare.Planted("kinks"), declare.KeyGenerator, "random-walk"),
+			declare.IdleWhile(declare.Noise(0.1, "The standard deviation of the noise added to each point."),
+				declare.KeyGenerator, "random-walk"),
+			declare.Seed,
+			{
+				Key: declare.KeyGenerator, Name: declare.KeyGenerator, Choices: []string{"broken-line", "random-walk"},
+				Hint: "broken-line has true kinks, under noise. random-walk, like a share price, has none to find.",
+			},
+		},
+		Follows: declare.PlantedFollowsK,
+		Inputs:  []experiment.Input{{Name: "y", Rows: "n"}}, Presets: trendPresets,
+		Speed: 15, Iterations: mpecIterations,
+		Intake:   experiment.Intake{Table: experiment.SeriesTable, Preferred: true, Suggest: suggestTrend},
+		Check:    declare.AtMost(declare.KeyPlanted, "n", "true kinks"),
+		Generate: trendData,
+	}, buildTrendFiltering, mpecSolvers([]engine.Param{sparsityParam("kinks allowed", 10)}, mpecDefaults{
+		epm: []string{"rho=1"}, adm: []string{"rho=1000", "eta=1"}, splitting: []string{"rho=100"},
+	})...)
+}
+
+var trendPresets = []*experiment.Preset{
+	{
+		ID: "broken-line", Title: "a broken line", Solver: "mpec-epm",
+		Notice: "The fit starts with many small kinks. As ρ doubles, they gather into the k that the selector marks.",
+	},
+	{
+		ID: "too-early", Title: "committing too early", Solver: "mpec-epm", Set: []string{"rho=0.01"},
+		Notice: "From the paper's ρ = 0.01, the first fit follows the noise, and the selector commits to its kinks. " +
+			"It usually ends far worse than from ρ = 1.",
+	},
+	{
+		ID: "random-walk", Title: "a random walk", Solver: "mpec-epm",
+		Set:    []string{"generator=random-walk", "k=30", "rho=0.01"},
+		Notice: "A rough series on a smaller scale needs a smaller ρ. The method may leave part of its budget unused.",
+	},
+}
+
+func trendData(problem engine.Settings) experiment.Data {
+	r, n := generate.NewRandom(problem), problem.Int("n")
+	if problem.Text(declare.KeyGenerator) == "random-walk" {
+		level := 0.0
+		return experiment.Data{"y": generate.Filled(n, 1, func() float64 {
+			level += 0.01 * r.NormFloat64()
+			return level
+		})}
+	}
+	// The knots are evenly spaced, but for a shift of up to 0.3 of that spacing.
+	pieces := problem.Int(declare.KeyPlanted) + 1
+	spacing := float64(n-1) / float64(pieces)
+	y := generate.Constant(n, r.NormFloat64())
+	from, height := 0, y.At(0, 0)
+	for piece := 1; piece <= pieces; piece++ {
+		to, next := n-1, r.NormFloat64()
+		if piece < pieces {
+			to = min(int(math.Round(spacing*(float64(piece)+r.Uniform(-0.3, 0.3)))), n-1)
+		}
+		for i := from + 1; i <= to; i++ {
+			y.Set(i, 0, height+(next-height)*float64(i-from)/float64(to-from))
+		}
+		from, height = to, next
+	}
+	y.Add(y, r.Normals(n, 1, problem.Get(declare.KeyNoise)))
+	return experiment.Data{"y": y}
+}
+
+func buildTrendFiltering(_ context.Context, given experiment.Given) (*mpec.Problem, experiment.Description, error) {
+	data := given.Data
+	y := data.Vector("y")
+	if len(y) < 4 {
+		return nil, experiment.Description{}, errors.New("y needs at least 4 points, for there to be a choice of kinks")
+	}
+	// The least singular value of the second differences is close to (4.73/n)².
+	threshold := linalg.Norm(y) * math.Pow(float64(len(y))/4.73, 2)
+	problem := &mpec.Problem{
+		Centre: y, B: linalg.SecondDifferences{N: len(y)}, Round: mpec.BrokenLine(y),
+		Weigh: func(s engine.Settings) mpec.Terms {
+			return mpec.Terms{Ridge: 1, Budget: s.Int(declare.KeyK), Threshold: threshold}
+		},
+	}
+	return problem, describe(problem, experiment.View{
+		Pattern: "Kinks", Marked: "kink",
+		Picture: func(s *engine.Snapshot, a experiment.Assessment) picture.Picture {
+			curves := show.FitCurves("Series and trend", y, s, picture.Series{
+				Name: "kinks", Values: show.Marks(s.Pattern, 2),
+			})
+			if a.Finished != nil {
+				curves.Lines = append(curves.Lines, picture.Series{Name: "finished", Values: a.Finished.X})
+			}
+			return curves
+		},
+	}), linalg.CheckVector("y", y, len(y))
+}
+
+func suggestTrend(_ context.Context, user experiment.UserData) experiment.Suggestion {
+	y := user.Data.Vector("y")
+	k := suggest.Budget(user, max(min(10, len(y)/8), 1))
+	// A kink in a piece of length ℓ is held back by a weight of about the deviation times ℓ², and ρ starts well
+	// below that.
+	piece := float64(len(y)) / float64(k+1)
+	rho := 1e-3 * max(stat.PopStdDev(y, nil), 1e-100) * piece * piece
+	s := experiment.Suggestion{
+		Start: map[string][]string{
+			experiment.AllSolvers: {suggest.SetCount(declare.KeyK, k)}, "mpec-epm": {suggest.Set(engine.Rho, rho)},
+		},
+	}
+	if user.FromTable && len(y) >= 4 {
+		s.Start["mpec-adm"] = []string{suggest.Set(engine.Rho, math.Pow(piece, 3)/20), suggest.Set("eta", rho)}
+		s.Solvers, s.Work = []string{"mpec-epm", "mpec-adm", "l1-sweep"}, 500*float64(len(y))
+	}
+	return s
+}

@@ -1,0 +1,42 @@
+package yuanghanem_test
+
+import (
+	"math"
+	"os"
+	"strings"
+	"testing"
+
+	"admmlab/scenarios"
+	"admmlab/scenarios/internal/trial"
+)
+
+var trendFilteringStories = []trial.Story{
+	{Preset: "broken-line", AtLeast: 24, Of: trial.Seeds, Holds: hardens},
+	{Preset: "too-early", AtLeast: 20, Of: trial.Seeds, Holds: func(tr trial.Trial) bool {
+		return finished(tr) > 1.25*finished(tr.With("rho=1"))
+	}},
+	{Preset: "random-walk", AtLeast: 24, Of: trial.Seeds, Holds: func(tr trial.Trial) bool {
+		return finished(tr) < finished(tr.With("rho=1")) && tr.Until(0).Nonzeros < 30
+	}},
+}
+
+func TestTheStockIndexAsGiven(t *testing.T) {
+	prices, err := os.ReadFile(trial.PublicData(t, "snp500.txt"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	request := scenarios.Request{
+		Sources: []string{"y=" + trial.FileOf(t, strings.Join(strings.Fields(string(prices))[:300], "\n"))},
+	}
+	for solver, c := range map[string]struct {
+		set  string
+		want float64
+	}{"mpec-epm": {"k=30 rho=0.01", 0.0139}, "mpec-adm": {"k=30 rho=10 eta=0.01", 0.0171}} {
+		tr := trial.Begin(t, trial.Imported(t, request, scenarios.Setup{
+			Scenario: "trend-filtering", Solver: solver, Set: strings.Fields(c.set),
+		}))
+		if tr.Until(300); math.Abs(tr.Assessment().Finished.Objective-c.want) > 0.00005 {
+			t.Errorf("%s: %g, want %g", solver, tr.Assessment().Finished.Objective, c.want)
+		}
+	}
+}

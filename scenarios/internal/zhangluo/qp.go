@@ -1,0 +1,102 @@
+package zhangluo
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"admmlab/engine"
+	"admmlab/engine/alm"
+	"admmlab/engine/linalg"
+	"admmlab/engine/smooth"
+	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/show"
+)
+
+type qpSolver = experiment.SolverOf[*alm.Problem]
+
+var qpInputs = []experiment.Input{
+	{Name: "Q", Rows: "n", Cols: "n"},
+	{Name: "r", Rows: "n"},
+	{Name: "A", Rows: "m", Cols: "n"},
+	{Name: "b", Rows: "m"},
+	{Name: "lower", Rows: "n"},
+	{Name: "upper", Rows: "n"},
+	{Name: "x0", Rows: "n", Optional: true},
+}
+
+// qpBaselines returns the double-loop solvers.
+func qpBaselines(cures ...experiment.Remedy) []qpSolver {
+	return []qpSolver{
+		{Method: alm.Classic, Defaults: []string{"rho=10", "alpha=10"}, Remedies: qpRemedies(cures...)},
+		{Method: alm.Penalty, Remedies: qpRemedies()},
+	}
+}
+
+// newQP returns the problem, and the parts of its description that do not depend on its size.
+func newQP(ctx context.Context, data experiment.Data, x0 []float64) (*alm.Problem, experiment.Description, error) {
+	f, err := smooth.NewQuadratic(ctx, data["Q"], data.Vector("r"))
+	if err != nil {
+		return nil, experiment.Description{}, err
+	}
+	c := alm.Constraints{A: data["A"], B: data.Vector("b"), Lower: data.Vector("lower"), Upper: data.Vector("upper")}
+	problem, err := alm.NewProblem(ctx, f, c, x0)
+	d := experiment.Description{
+		View:    experiment.View{Pattern: "Active bounds", Bounds: true},
+		Wording: experiment.Wording{Found: show.Always(experiment.StationaryPoint)},
+	}
+	if err == nil && (math.IsInf(slices.Min(c.Lower), 0) || math.IsInf(slices.Max(c.Upper), 0)) {
+		d.Analysis.Unbounded, err = fallsWithoutEnd(ctx, data, c)
+	}
+	return problem, d, err
+}
+
+// fallsWithoutEnd looks for a direction that the constraints leave open and the objective falls along.
+func fallsWithoutEnd(ctx context.Context, data experiment.Data, c alm.Constraints) (bool, error) {
+	var rows [][]float64
+	both := func(row []float64, forward, backward bool) {
+		if forward {
+			rows = append(rows, row)
+		}
+		if backward {
+			rows = append(rows, floats.ScaleTo(make([]float64, len(row)), -1, row))
+		}
+	}
+	for j := range c.B {
+		both(mat.Row(nil, j, c.A), true, true)
+	}
+	for i := range c.Lower {
+		axis := make([]float64, len(c.Lower))
+		axis[i] = 1
+		both(axis, !math.IsInf(c.Lower[i], 0), !math.IsInf(c.Upper[i], 0))
+	}
+	eigen, err := linalg.NewEigen(ctx, data["Q"])
+	if err != nil {
+		return false, err
+	}
+	ray, _, err := eigen.DescentRay(ctx, data.Vector("r"), rows)
+	return ray != nil, err
+}
+
+// qpRemedies surrounds a scenario's own cures for oscillation with those that hold for any QP.
+func qpRemedies(cures ...experiment.Remedy) []experiment.Remedy {
+	const ownStep = "The step that you set may be at fault."
+	return slices.Concat(
+		[]experiment.Remedy{
+			experiment.Try(engine.Diverged, ownStep, experiment.Lower("step", 0)),
+			experiment.Try(engine.Stalled, ownStep, experiment.Lower("step", 0)),
+			experiment.Try(engine.Oscillating, ownStep, experiment.Lower("step", 0)),
+		},
+		cures,
+		[]experiment.Remedy{
+			experiment.Advise(engine.Oscillating, "Try a larger ρ, or another α."),
+			experiment.Advise(engine.Diverged,
+				"Without finite bounds the objective may have no minimum; if it has one, try a larger ρ."),
+			experiment.Advise(engine.Stalled,
+				"Perhaps Ax = b cannot be met within the bounds. If it can, the multiplier is still building up."),
+		},
+	)
+}

@@ -1,0 +1,52 @@
+package zhangluo_test
+
+import (
+	"math"
+	"strings"
+	"testing"
+
+	"admmlab/engine"
+	"admmlab/scenarios"
+	"admmlab/scenarios/internal/generate"
+	"admmlab/scenarios/internal/trial"
+)
+
+var saddle2DStories = []trial.Story{
+	{Preset: "orbit", AtLeast: trial.Seeds, Of: trial.Seeds, Holds: func(tr trial.Trial) bool {
+		s := tr.Until(1000)
+		return trial.Is(engine.Oscillating, s) && math.Abs(s.Verdict.Period-29.4) < 0.1 &&
+			tr.Accept() && solvesTheSaddle(tr, 1800)
+	}},
+	{Preset: "smoothed", AtLeast: trial.Seeds, Of: trial.Seeds, Holds: func(tr trial.Trial) bool {
+		return solvesTheSaddle(tr, 800)
+	}},
+	{Preset: "edge", AtLeast: trial.Seeds, Of: trial.Seeds, Holds: func(tr trial.Trial) bool {
+		if !tr.Until(10000).Verdict.Shrinking || !solvesTheSaddle(tr, 30000) {
+			return false
+		}
+		tr.Change(engine.Beta, 0.3)
+		return trial.Is(engine.Oscillating, tr.Until(60000))
+	}},
+	{Preset: "stiff", AtLeast: 10, Of: 10, Holds: func(tr trial.Trial) bool {
+		return solvesTheSaddle(tr, 400) && solvesTheSaddle(tr.With("rho=2.2"), 50000) &&
+			trial.Is(engine.Oscillating, tr.With("rho=2.1").Until(20000))
+	}},
+}
+
+func solvesTheSaddle(tr trial.Trial, within int) bool {
+	s := tr.Until(within)
+	return trial.Is(engine.Converged, s) && math.Hypot(s.X[0]-3, s.X[1]-2) < 1e-6
+}
+
+func TestAStationaryPointOfAnUnboundedQPSaysSo(t *testing.T) {
+	// x₁ = 0 is a local minimum on x₁ ≥ 0 of x₁ − x₁²/2, which falls for ever beyond 1.
+	data := scenarios.Data{
+		"Q": trial.MatrixOf(2, -1, 0, 0, 0), "r": generate.Column(1, 0), "upper": generate.Column(math.Inf(1), 4),
+		"x0": generate.Column(0.1, 2),
+	}
+	tr := trial.Begin(t, scenarios.Setup{Scenario: "saddle-2d", Data: data})
+	tr.Until(5000)
+	if report := tr.Banner(); !strings.Contains(report.Caveat, "unbounded below") || report.Status != engine.Stalled {
+		t.Errorf("%s: %s", report.Headline, report.Text())
+	}
+}
