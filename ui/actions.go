@@ -1,135 +1,76 @@
 package ui
 
 import (
-	"cmp"
-	"strings"
-
 	"fyne.io/fyne/v2"
 
 	"admmlab/engine"
-	"admmlab/scenarios"
+	"admmlab/ui/internal/plots"
+	"admmlab/ui/internal/state"
+	"admmlab/ui/internal/widgets"
 )
 
-// This file holds what the window's buttons, keys and menu items do.
+// This file holds what the keys, the menus and the parts ask of the frame: whatever concerns several parts.
 
-func (l *lab) showTab(t tab) {
-	l.tabs.show(t)
-	setVisible(l.plots.content, t != compareTab && t != mapTab && t != galleryTab)
-	setVisible(l.gallery.content, t == galleryTab)
-	setVisible(l.compare.content, t == compareTab)
-	if setVisible(l.stability.content, t == mapTab); t != mapTab {
-		l.stability.stop()
+func (f *frame) showTab(t tab) {
+	f.tabs.show(t)
+	widgets.SetVisible(f.plots.Content, t != compareTab && t != mapTab && t != galleryTab)
+	widgets.SetVisible(f.gallery.Content, t == galleryTab)
+	widgets.SetVisible(f.compare.Content, t == compareTab)
+	widgets.SetVisible(f.stability.Content, t == mapTab)
+	if t != mapTab {
+		f.stability.Stop()
 	}
-	if t == lessonsTab && l.lessons.open == nil {
-		l.lessons.showList()
+	if t == lessonsTab && !f.course.IsOpen() {
+		f.course.ShowList()
 	}
-	setVisible(l.lessons.content, t == lessonsTab || l.lessons.open != nil && t != galleryTab)
-	l.plots.showLower(t == theoryTab)
-	relayout(l.main)
-	l.redraw()
+	f.plots.ShowLower(t == theoryTab)
+	f.PlacePanel()
+	f.session.Redraw()
 }
 
-func (l *lab) setLens(option *bool, on bool) {
-	*option = on
-	l.theory.merit.SetChecked(l.plots.lens.ShowMerit)
-	l.redraw()
-}
-
-func (l *lab) remember(path string) {
-	l.memory.addRecent(path)
-	l.menu.showRecent(l)
-}
-
-func (l *lab) reopenEarlier() { l.openExperiment(l.memory.path(earlierFile), false) }
-
-func (l *lab) showNotes() {
-	notes := names(l.session.instance.Warnings, func(note string) string { return "• " + note })
-	l.ask("Notes on your data", cmp.Or(strings.Join(notes, "\n"), "Nothing was left out, changed or assumed."))
-}
-
-func (l *lab) pin() {
-	l.sidebar.note.showRefusal(l.session.pin())
-	l.redraw()
-}
-
-func (l *lab) unpin() {
-	l.session.unpin()
-	l.sidebar.note.showRefusal(nil)
-	l.redraw()
-}
-
-func (l *lab) tune() {
-	l.showTab(compareTab)
-	l.compare.tuner.start()
-	l.compare.begin([]scenarios.Experiment{l.session.now()}, "Searching the sliders for the quickest run that ends as well as any. The problem itself stays as it is.")
-}
-
-// close stops whatever is at work in the background.
-func (l *lab) close() {
-	l.memory.close(l.session)
-	l.compare.stop()
-	l.lessons.stop()
-	l.gallery.painting.stop()
-	l.stability.stop()
-	l.plots.lens.replay.stop()
-	l.session.unpin()
-	l.session.close()
-}
-
-// acceptOffer makes the change that the banner offers, if it offers one.
-func (l *lab) acceptOffer() {
-	offer := l.banner.offer
-	if offer == nil || l.session.setAll(offer.Settings) != nil {
-		return
-	}
-	l.session.setPlaying(true)
-	// At the end of a long run the cure would be a sliver at the edge of the plots.
-	if !l.session.restartOnChange && l.drawn != nil && l.drawn.Iteration > 2*engine.RecentIterations {
-		l.recent.SetChecked(true)
+// showCure keeps a cure from being a sliver at the edge of the plots, at the end of a long run.
+func (f *frame) showCure() {
+	if !f.session.RestartOnChange && f.session.Frame().Iteration > 2*engine.RecentIterations {
+		f.plots.RecentOnly.SetChecked(true)
 	}
 }
 
-func (l *lab) moveStart(keys [2]string, to engine.Point) {
-	e, err := l.session.wanted().WithProblem(keys[0], to.X)
-	if err == nil {
-		e, err = e.WithProblem(keys[1], to.Y)
-	}
-	if err == nil && e.Scenario == l.session.experiment.Scenario {
-		l.session.loadEdited(e)
-	}
+func (f *frame) look() widgets.Look {
+	p := f.store.Preferences()
+	return widgets.Look{Dark: p.Dark, Large: p.LargeText}
 }
 
-func (l *lab) cancelLoad() {
-	l.session.cancelLoad()
-	l.sidebar.showExperiment()
+func (f *frame) setLook(dark, large bool) {
+	f.store.SetPreferences(state.Preferences{Dark: dark, LargeText: large})
+	fyne.CurrentApp().Settings().SetTheme(f.look())
+	f.session.Redraw()
 }
 
-func (l *lab) setLook(look look) {
-	l.look = look
-	l.sidebar.note.showRefusal(l.saved.write(look))
-	l.app.Settings().SetTheme(look)
-	l.redraw()
+func (f *frame) reopenEarlier() { f.files.Recover(f.autosave.Earlier()) }
+
+func (f *frame) onDropped(_ fyne.Position, dropped []fyne.URI) {
+	f.files.Open(widgets.Names(dropped, fyne.URI.Path)...)
 }
 
 // typedKey handles the keys that need no modifier, when no widget wants them.
-func (l *lab) typedKey(event *fyne.KeyEvent) {
-	if n := len(l.modals); n > 0 {
+func (f *frame) typedKey(event *fyne.KeyEvent) {
+	if top := f.dialogs.Top(); top != nil {
 		if event.Name == fyne.KeyEscape {
-			l.modals[n-1].Hide()
+			top.Hide()
 		}
 		return
 	}
 	switch event.Name {
 	case fyne.KeySpace:
-		l.session.togglePlay()
+		f.session.TogglePlay()
 	case fyne.KeyRight:
-		l.session.step()
+		f.session.Step()
 	case fyne.KeyLeft:
-		l.session.stepBack()
+		f.session.StepBack()
 	case fyne.KeyEscape:
-		l.plots.lens.unzoom()
-		l.plots.enlarge(allPanels)
-		l.sidebar.clearRefusal()
-		l.cancelWork()
+		f.plots.Unzoom()
+		f.plots.Enlarge(plots.All)
+		f.sidebar.ClearRefusal()
+		f.session.CancelWaiting()
 	}
 }

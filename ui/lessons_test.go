@@ -1,146 +1,133 @@
 package ui
 
 import (
+	"fmt"
+	"io/fs"
 	"os"
 	"slices"
 	"strings"
 	"testing"
 
-	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/test"
-	"fyne.io/fyne/v2/widget"
 
+	"admmlab/assets"
 	"admmlab/engine"
 	"admmlab/scenarios"
-	"admmlab/scenarios/claims"
 	"admmlab/scenarios/lesson"
+	"admmlab/ui/internal/uitest"
+	"admmlab/ui/internal/widgets"
 )
 
-// reach waits until the step needs the student, or is over.
-func (b bench) reach(phases ...phase) phase {
-	b.t.Helper()
-	c := b.lessons
-	b.until(func() bool {
-		t := c.tutor
-		waits := (t.phase != predicting || t.Question != "" && t.choice < 0) && (t.phase != acting || t.Task.Verb != "")
-		return t.phase == strayed || slices.Contains(phases, t.phase) && waits
+// A lesson uses most parts of the window, so these tests play the course through the whole of it.
+
+// What the course's panel can be waiting for.
+const (
+	prediction = "○  "
+	task       = "Do it for me"
+	next       = "Next"
+	strayed    = "The window is not on this step's experiment"
+)
+
+// reach waits until the panel shows one of those, or says that the window has strayed, and returns which.
+func (b bench) reach(prompts ...string) (reached string) {
+	b.T.Helper()
+	b.Until(func() bool {
+		lines := strings.Split(uitest.Text(b.course.Content), "\n")
+		for _, reached = range append(prompts, strayed) {
+			if slices.ContainsFunc(lines, func(line string) bool { return strings.HasPrefix(line, reached) }) &&
+				(reached != next || uitest.Button(b.course.Content, next) != nil) {
+				return true
+			}
+		}
+		return false
 	})
-	return c.tutor.phase
+	return reached
 }
 
-func (b bench) playStep() {
-	c, t := b.lessons, b.lessons.tutor
-	if b.reach(predicting, acting, explained) == predicting {
-		test.Tap(c.choices[t.Answer])
+func (b bench) playStep(step *lesson.Step) {
+	panel := b.course.Content
+	if b.reach(prediction, task, next) == prediction {
+		test.Tap(uitest.All[*widgets.Tappable](panel)[step.Answer])
 	}
-	if b.reach(acting, explained) == acting {
-		if b.spotlight.target == nil {
-			b.t.Errorf("%s: no control is highlighted", t.Title)
+	if b.reach(task, next) == task {
+		if b.course.Highlighted() == nil {
+			b.T.Errorf("%s: no control is highlighted", step.Title)
 		}
 		// Another solver starts by itself, and must not be past the awaited iteration before the tutor has seen it.
-		b.session.setSpeed(5000)
-		for range max(t.Task.Count, 1) {
-			test.Tap(c.doIt)
-			b.tick()
+		b.SetSpeed(5000)
+		doIt := uitest.Button(panel, task)
+		for range max(step.Task.Count, 1) {
+			test.Tap(doIt)
+			b.Tick()
 		}
 	}
-	if b.reach(explained) != explained || t.failed != nil || strings.Contains(t.said, "–") {
-		b.t.Errorf("%s, at line %d: it is not so that %q", t.Title, t.Line, t.failed)
+	reached, text := b.reach(next), uitest.Text(panel)
+	lacksAFigure := strings.Count(text, "–") > strings.Count(step.Title+step.Text+step.Question, "–")
+	if reached != next || strings.Contains(text, "It fails the check") ||
+		strings.Contains(text, "You have changed") || lacksAFigure {
+		b.T.Errorf("%s, at line %d, ends with:\n%s", step.Title, step.Line, text)
 	}
-	if t.Explanation != "" && t.Claims == nil {
-		b.t.Errorf("%s explains without a claim to check", t.Title)
+	if step.Explanation != "" && step.Claims == nil {
+		b.T.Errorf("%s explains without a claim to check", step.Title)
 	}
 }
 
 func TestEveryLessonPlaysToItsEndAndItsClaimsHold(t *testing.T) {
-	b := openLab(t, orbit, 1)
-	b.showTab(lessonsTab)
-	if len(b.lessons.all) < 10 {
-		t.Fatalf("%d lessons", len(b.lessons.all))
+	folder, _ := fs.Sub(assets.Lessons, "lessons")
+	all, err := lesson.ReadAll(folder)
+	if err != nil || len(all) < 10 {
+		t.Fatalf("%d lessons: %v", len(all), err)
 	}
-	test.Tap(b.lessons.page.Objects[0].(*tappable))
-	for _, one := range b.lessons.all {
-		for _, step := range one.Steps {
-			if b.lessons.tutor.Step != step {
-				t.Fatalf("%s is at %s, not %s", one.Title, b.lessons.tutor.Title, step.Title)
+	b := openLab(t, uitest.Orbit, 1)
+	b.showTab(lessonsTab)
+	test.Tap(uitest.All[*widgets.Tappable](b.course.Content)[0])
+	for _, one := range all {
+		for i, step := range one.Steps {
+			place := fmt.Sprintf("Step %d of %d · %s", i+1, len(one.Steps), one.Title)
+			if text := uitest.Text(b.course.Content); !strings.Contains(text, place) {
+				t.Fatalf("%s shows:\n%s", place, text)
 			}
-			b.playStep()
-			test.Tap(b.lessons.next)
+			b.playStep(step)
+			test.Tap(uitest.Button(b.course.Content, next))
 		}
 	}
-	if b.lessons.open != nil {
+	if b.course.IsOpen() {
 		t.Error("the last step does not lead back to the list")
 	}
 }
 
-const ownLesson = "# Mine\n## Cure\n@open saddle-2d preset=orbit\n@from 100\n@do set beta=0.15\n@until converged\n@then It ends at {objective}.\n@claim rho = 1\n"
+const ownLesson = `# Mine
+## Cure
+@open saddle-2d preset=orbit
+@from 100
+@do set beta=0.15
+@until converged
+@then It ends at {objective}.
+@claim rho = 1
+`
 
 func TestADropNearTheMarkCountsAndAnotherRunIsNotExplainedAsThisOne(t *testing.T) {
 	b := openLab(t, scenarios.Opening(), 1)
 	b.drop("mine.lesson", ownLesson)
-	b.reach(acting)
-	tutor, beta := b.lessons.tutor, b.knob(engine.Beta)
-	b.session.setSpeed(engine.Unlimited)
-	b.enter(b.knob(engine.Rho).box, "2")
-	if b.enter(beta.box, "0.6"); b.settle().Iteration != 100 || tutor.phase != acting || b.spotlight.target != fyne.CanvasObject(beta) {
-		t.Fatalf("β = 0.6 led to phase %d", tutor.phase)
+	b.reach(task)
+	b.SetSpeed(engine.Unlimited)
+	b.Enter(b.box(engine.Rho), "2")
+	b.Enter(b.box(engine.Beta), "0.6")
+	if b.Settle().Iteration != 100 || b.course.Highlighted() != b.sidebar.Control(engine.Beta) {
+		t.Fatalf("β = 0.6 led to:\n%s", uitest.Text(b.course.Content))
 	}
-	b.enter(beta.box, "0.18")
-	if b.reach(explained); b.session.settings.Get(engine.Beta) != 0.15 || tutor.said != "It ends at −14.5." || !slices.Equal(tutor.failed, []string{"rho = 1"}) {
-		t.Errorf("%q, with %q failing", tutor.said, tutor.failed)
+	b.Enter(b.box(engine.Beta), "0.18")
+	b.reach(next)
+	text := uitest.Text(b.course.Content)
+	if b.Settings().Get(engine.Beta) != 0.15 || !strings.Contains(text, "It ends at −14.5.") ||
+		!strings.Contains(text, "It fails the check: rho = 1.") {
+		t.Errorf("β = %g, with:\n%s", b.Settings().Get(engine.Beta), text)
 	}
-	test.Tap(b.lessons.back)
-	b.reach(acting)
-	if b.sidebar.onScenario(0); b.reach(strayed) != strayed {
+	b.press("Back")
+	b.reach(task)
+	b.choose(scenarios.All()[0].Title)
+	if b.reach(next) != strayed {
 		t.Error("another scenario went unnoticed")
-	}
-}
-
-func TestStepShowsTheUpdatesOfAnIterationOneByOne(t *testing.T) {
-	b := openLab(t, scenarios.Setup{Scenario: "sparse-recovery", Preset: "plane"}, 1)
-	for _, want := range [][2]int{{2, 1}, {2, 2}, {2, 3}, {3, 1}} {
-		if test.Tap(b.transport.step); [2]int{b.settle().Iteration, b.plots.run.Update} != want {
-			t.Errorf("update %d of iteration %d, want %v", b.plots.run.Update, b.plots.run.Iteration, want)
-		}
-	}
-}
-
-func TestTheGalleryIsSearchedAndOpened(t *testing.T) {
-	b := openLab(t, orbit, 1)
-	g := b.gallery
-	b.showTab(galleryTab)
-	b.until(func() bool { return g.painted == len(scenarios.All()) })
-	if i := slices.IndexFunc(g.thumbnails, func(v *plotView) bool { return v.subject == nil }); i >= 0 {
-		t.Errorf("%s has no thumbnail", scenarios.All()[i].ID)
-	}
-	for query, want := range map[string]string{"SOLAR grid": "pv-placement", "pong cycle ever": "limit-cycle"} {
-		g.search.SetText(query)
-		found := slices.Concat(visible(g.cards.Objects), visible(g.rows.Objects))
-		if test.Tap(found[len(found)-1].(*tappable)); len(found) > 2 || b.settle() == nil || b.session.experiment.Scenario.ID != want {
-			t.Errorf("%q found %d, and opened %s", query, len(found), b.session.experiment.Scenario.ID)
-		}
-	}
-	if len(g.rows.Objects) != len(claims.All()) {
-		t.Errorf("%d of the papers' experiments are listed", len(g.rows.Objects))
-	}
-}
-
-func TestTheTermsOnScreenAreInTheGlossary(t *testing.T) {
-	for _, term := range strings.Fields("ρ α β μ γ k objective feasibility pattern Converged Converging Oscillating Diverged Stalled Running") {
-		if found := glossary().In(term); len(found) != 1 {
-			t.Errorf("%s has %d entries", term, len(found))
-		}
-	}
-	b := openLab(t, orbit, 1)
-	test.Tap(b.plots.views[1].title)
-	shown := ""
-	for _, object := range test.LaidOutObjects(b.window.Canvas().Overlays().Top()) {
-		if text, ok := object.(*widget.RichText); ok {
-			shown += text.String()
-		}
-	}
-	if !strings.Contains(shown, "constraint is broken") || strings.Contains(shown, "singular") {
-		t.Errorf("the glossary shows %q", shown)
 	}
 }
 
@@ -150,8 +137,11 @@ func TestTheManualsLessonPlays(t *testing.T) {
 		t.Fatal(err)
 	}
 	b := openLab(t, scenarios.Opening(), 1)
-	b.drop("example.lesson", strings.Split(string(manual), "```")[1])
-	if b.playStep(); b.lessons.tutor.Task.Verb != lesson.Set {
-		t.Errorf("played %+v", b.lessons.tutor.Step)
+	path := b.WriteFile("example.lesson", strings.Split(string(manual), "```")[1])
+	example, err := lesson.Read(path)
+	if err != nil || example.Steps[0].Task.Verb != lesson.Set {
+		t.Fatalf("%+v, %v", example, err)
 	}
+	b.files.Open(path)
+	b.playStep(example.Steps[0])
 }

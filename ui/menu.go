@@ -2,6 +2,7 @@ package ui
 
 import (
 	"path/filepath"
+	"slices"
 	"strconv"
 
 	"fyne.io/fyne/v2"
@@ -9,30 +10,23 @@ import (
 
 	"admmlab/scenarios"
 	"admmlab/ui/chart"
+	"admmlab/ui/internal/help"
 )
 
 // menu is the menu bar, which also carries the keyboard shortcuts.
 type menu struct {
+	*frame
 	main    *fyne.MainMenu
 	recent  *fyne.MenuItem
+	listed  []string                       // under recent
 	toggles map[*fyne.MenuItem]func() bool // whether each is ticked
 }
 
-func newMenu(l *lab) *menu {
-	m := &menu{toggles: map[*fyne.MenuItem]func() bool{}}
-	m.main = fyne.NewMainMenu(
-		m.fileMenu(l),
-		fyne.NewMenu("Edit",
-			&fyne.MenuItem{Label: "Undo the last change", Action: l.session.undo, Shortcut: &fyne.ShortcutUndo{}},
-			&fyne.MenuItem{Label: "Redo it", Action: l.session.redo, Shortcut: &fyne.ShortcutRedo{}},
-		),
-		m.scenarioMenu(l),
-		m.runMenu(l),
-		m.viewMenu(l),
-		m.axesMenu(l),
-		fyne.NewMenu("Help", item("Glossary", fyne.KeySlash, func() { l.lookUp("") }), item("Notes on your data", "", l.showNotes), item("About "+metadata.Name, fyne.KeyI, l.showAbout)),
-	)
-	m.showRecent(l)
+func newMenu(f *frame) *menu {
+	m := &menu{frame: f, toggles: map[*fyne.MenuItem]func() bool{}}
+	m.main = fyne.NewMainMenu(m.fileMenu(), m.editMenu(), m.scenarioMenu(),
+		m.runMenu(), m.viewMenu(), m.axesMenu(), m.helpMenu())
+	m.showRecent()
 	return m
 }
 
@@ -51,100 +45,131 @@ func (m *menu) toggle(label string, key fyne.KeyName, ticked func() bool, set fu
 	return i
 }
 
-func (m *menu) fileMenu(l *lab) *fyne.Menu {
-	quit, earlier := item("Quit", fyne.KeyQ, l.window.Close), item("Reopen last time's experiment", "", l.reopenEarlier)
-	quit.IsQuit, earlier.Disabled, m.recent = true, !l.memory.hasEarlier(), item("Open recent", "", nil)
+func (m *menu) fileMenu() *fyne.Menu {
+	m.recent = item("Open recent", "", nil)
+	earlier := item("Reopen last time's experiment", "", m.reopenEarlier)
+	earlier.Disabled = m.autosave.Earlier() == ""
+	export := item("Export…", fyne.KeyE, m.files.Export)
+	export.Shortcut.(*desktop.CustomShortcut).Modifier |= fyne.KeyModifierShift
+	quit := item("Quit", fyne.KeyQ, m.window.Close)
+	quit.IsQuit = true
 	return fyne.NewMenu("File",
-		item("Open data, an experiment or a lesson…", fyne.KeyO, func() { l.chooseFile(l.openFile) }),
-		item("Open a folder of frames…", "", func() { l.chooseFolder(l.openFile) }),
+		item("Open data, an experiment or a lesson…", fyne.KeyO, m.files.ChooseFile),
+		item("Open a folder of frames…", "", m.files.ChooseFolder),
 		m.recent, earlier,
 		fyne.NewMenuItemSeparator(),
-		item("Save", fyne.KeyS, l.save),
-		item("Save as…", "", l.saveAs),
-		&fyne.MenuItem{Label: "Export…", Action: l.export, Shortcut: &desktop.CustomShortcut{KeyName: fyne.KeyE, Modifier: fyne.KeyModifierShortcutDefault | fyne.KeyModifierShift}},
-		item("Copy as command line", "", l.copyCommandLine),
+		item("Save", fyne.KeyS, m.files.Save),
+		item("Save as…", "", m.files.SaveAs),
+		export,
+		item("Copy as command line", "", m.files.CopyCommandLine),
 		fyne.NewMenuItemSeparator(),
 		quit,
 	)
 }
 
-func (m *menu) showRecent(l *lab) {
-	m.recent.ChildMenu, m.recent.Disabled = fyne.NewMenu(""), len(l.memory.recent) == 0
-	for _, path := range l.memory.recent {
+func (m *menu) showRecent() {
+	m.listed = m.store.Recent()
+	m.recent.ChildMenu, m.recent.Disabled = fyne.NewMenu(""), len(m.listed) == 0
+	for _, path := range m.listed {
 		label := filepath.Join(filepath.Base(filepath.Dir(path)), filepath.Base(path))
-		m.recent.ChildMenu.Items = append(m.recent.ChildMenu.Items, item(label, "", func() { l.openFile(path) }))
+		m.recent.ChildMenu.Items = append(m.recent.ChildMenu.Items, item(label, "", func() { m.files.Open(path) }))
 	}
-	m.main.Refresh()
 }
 
-func (m *menu) scenarioMenu(l *lab) *fyne.Menu {
+func (m *menu) editMenu() *fyne.Menu {
+	return fyne.NewMenu("Edit",
+		&fyne.MenuItem{Label: "Undo the last change", Action: m.session.Undo, Shortcut: &fyne.ShortcutUndo{}},
+		&fyne.MenuItem{Label: "Redo it", Action: m.session.Redo, Shortcut: &fyne.ShortcutRedo{}},
+	)
+}
+
+func (m *menu) scenarioMenu() *fyne.Menu {
 	menu := fyne.NewMenu("Scenario")
-	for i, s := range scenarios.All() {
-		menu.Items = append(menu.Items, m.toggle(s.Title, "",
-			func() bool { return l.session.experiment.Scenario == s }, func(bool) { l.sidebar.onScenario(i) }))
+	for _, s := range scenarios.All() {
+		isOnShow := func() bool { return m.session.Experiment().Scenario == s }
+		menu.Items = append(menu.Items, m.toggle(s.Title, "", isOnShow, func(bool) { m.session.OpenScenario(s) }))
 	}
 	return menu
 }
 
-func (m *menu) runMenu(l *lab) *fyne.Menu {
+func (m *menu) runMenu() *fyne.Menu {
+	s := m.session
 	return fyne.NewMenu("Run",
-		item("Play or pause", fyne.KeyP, l.session.togglePlay),
-		item("Step", fyne.KeyN, l.session.step),
-		item("Step back", fyne.KeyB, l.session.stepBack),
-		item("Reset", fyne.KeyR, l.session.reset),
+		item("Play or pause", fyne.KeyP, s.TogglePlay),
+		item("Step", fyne.KeyN, s.Step),
+		item("Step back", fyne.KeyB, s.StepBack),
+		item("Reset", fyne.KeyR, s.Reset),
 		fyne.NewMenuItemSeparator(),
-		item("Faster", fyne.KeyUp, func() { l.transport.shiftSpeed(true) }),
-		item("Slower", fyne.KeyDown, func() { l.transport.shiftSpeed(false) }),
+		item("Faster", fyne.KeyUp, func() { m.transport.ShiftSpeed(true) }),
+		item("Slower", fyne.KeyDown, func() { m.transport.ShiftSpeed(false) }),
 		fyne.NewMenuItemSeparator(),
-		item("Pin this run", fyne.KeyK, l.pin),
-		item("Unpin all", fyne.KeyJ, l.unpin),
-		item("Tune for me", fyne.KeyU, l.tune),
-		item("Accept the banner's offer", fyne.KeyReturn, l.acceptOffer),
-		m.toggle("Restart on change", fyne.KeyT, func() bool { return l.session.restartOnChange }, l.sidebar.setRestartOnChange),
+		item("Pin this run", fyne.KeyK, s.Pin),
+		item("Unpin all", fyne.KeyJ, s.Unpin),
+		item("Tune for me", fyne.KeyU, m.Tune),
+		item("Accept the banner's offer", fyne.KeyReturn, m.banner.AcceptOffer),
+		m.option("Restart on change", fyne.KeyT, &s.RestartOnChange),
 	)
 }
 
-func (m *menu) viewMenu(l *lab) *fyne.Menu {
+func (m *menu) viewMenu() *fyne.Menu {
 	menu := fyne.NewMenu("View")
 	for t := range tabCount {
-		item := m.toggle(tabNames[t], "", func() bool { return l.tabs.selected == t }, func(bool) { l.showTab(t) })
-		item.Shortcut = &desktop.CustomShortcut{KeyName: fyne.KeyName(strconv.Itoa(int(t) + 1)), Modifier: fyne.KeyModifierAlt}
+		item := m.toggle(tabNames[t], "", func() bool { return m.tabs.selected == t }, func(bool) { m.showTab(t) })
+		key := fyne.KeyName(strconv.Itoa(int(t) + 1))
+		item.Shortcut = &desktop.CustomShortcut{KeyName: key, Modifier: fyne.KeyModifierAlt}
 		menu.Items = append(menu.Items, item)
 	}
 	menu.Items = append(menu.Items, fyne.NewMenuItemSeparator())
 	for i, name := range chart.PanelNames {
 		panel := chart.Panel(i)
 		menu.Items = append(menu.Items, m.toggle("Enlarge the "+name, fyne.KeyName(strconv.Itoa(i+1)),
-			func() bool { return l.plots.enlarged == panel }, func(bool) { l.plots.toggle(panel) }))
+			func() bool { return m.plots.Enlarged() == panel }, func(bool) { m.plots.Toggle(panel) }))
 	}
+	isDark, isLarge := func() bool { return m.look().Dark }, func() bool { return m.look().Large }
 	menu.Items = append(menu.Items,
 		fyne.NewMenuItemSeparator(),
-		m.toggle("Dark theme", fyne.KeyD, func() bool { return l.look.dark }, func(on bool) { l.setLook(look{on, l.look.large}) }),
-		m.toggle("Large text", fyne.KeyL, func() bool { return l.look.large }, func(on bool) { l.setLook(look{l.look.dark, on}) }),
-		m.toggle("Full screen", fyne.KeyF, l.window.FullScreen, l.window.SetFullScreen),
+		m.toggle("Dark theme", fyne.KeyD, isDark, func(on bool) { m.setLook(on, isLarge()) }),
+		m.toggle("Large text", fyne.KeyL, isLarge, func(on bool) { m.setLook(isDark(), on) }),
+		m.toggle("Full screen", fyne.KeyF, m.window.FullScreen, m.window.SetFullScreen),
 	)
 	return menu
 }
 
-func (m *menu) axesMenu(l *lab) *fyne.Menu {
-	lens := l.plots.lens
-	option := func(label string, key fyne.KeyName, value *bool) *fyne.MenuItem {
-		return m.toggle(label, key, func() bool { return *value }, func(on bool) { l.setLens(value, on) })
-	}
+// option is a toggle that sets a value, and redraws.
+func (m *menu) option(label string, key fyne.KeyName, value *bool) *fyne.MenuItem {
+	return m.toggle(label, key, func() bool { return *value }, func(on bool) {
+		*value = on
+		m.session.Redraw()
+	})
+}
+
+func (m *menu) axesMenu() *fyne.Menu {
+	axes, recent := m.plots.Axes(), m.plots.RecentOnly
 	return fyne.NewMenu("Axes",
-		m.toggle(l.recent.Text, fyne.KeyE, func() bool { return l.recent.Checked }, l.recent.SetChecked),
-		item("Undo the zoom", fyne.Key0, lens.unzoom),
+		m.toggle(recent.Text, fyne.KeyE, func() bool { return recent.Checked }, recent.SetChecked),
+		item("Undo the zoom", fyne.Key0, m.plots.Unzoom),
 		fyne.NewMenuItemSeparator(),
-		option("Logarithmic iterations", fyne.KeyG, &lens.LogIterations),
-		option("Logarithmic objective", "", &lens.LogObjective),
-		option("Linear feasibility", "", &lens.LinearFeasibility),
-		option("Plot the merit function", fyne.KeyM, &lens.ShowMerit),
+		m.option("Logarithmic iterations", fyne.KeyG, &axes.LogIterations),
+		m.option("Logarithmic objective", "", &axes.LogObjective),
+		m.option("Linear feasibility", "", &axes.LinearFeasibility),
+		m.option("Plot the merit function", fyne.KeyM, &axes.ShowMerit),
 	)
 }
 
-// showState brings the ticks up to date.
-func (m *menu) showState() {
-	changed := false
+func (m *menu) helpMenu() *fyne.Menu {
+	return fyne.NewMenu("Help",
+		item("Glossary", fyne.KeySlash, func() { m.LookUp("") }),
+		item("Notes on your data", "", func() { help.ShowNotes(m.dialogs, m.session.Instance().Warnings) }),
+		item("About "+metadata.Name, fyne.KeyI, func() { help.ShowAbout(m.dialogs, metadata) }),
+	)
+}
+
+// tick brings the ticks and the recent files up to date.
+func (m *menu) tick() {
+	changed := !slices.Equal(m.listed, m.store.Recent())
+	if changed {
+		m.showRecent()
+	}
 	for item, ticked := range m.toggles {
 		changed = changed || item.Checked != ticked()
 		item.Checked = ticked()

@@ -1,6 +1,7 @@
 // Package ui is the desktop window.
 //
-// Everything here runs on Fyne's own goroutine. Once a frame the window pulls the
+// This package is the frame, which holds the parts under internal together. All of it runs on
+// Fyne's own goroutine. Once a frame the window pulls the
 // newest state from the engine; nothing is ever pushed at it, so a fast solver
 // cannot flood it, and nothing can arrive after it has closed.
 package ui
@@ -14,6 +15,7 @@ import (
 	"admmlab/assets"
 	"admmlab/ui/internal/launch"
 	_ "admmlab/ui/internal/locale" // for its effect at start-up
+	"admmlab/ui/internal/state"
 )
 
 // metadata repeats FyneApp.toml, which a plain go build does not read.
@@ -29,31 +31,31 @@ func Open(plan launch.Plan) error {
 	if err != nil {
 		return err
 	}
-	// An app that is made without an ID keeps no preferences file; see lookFile.
+	// An app that is made without an ID keeps no preferences file; see state.Store.
 	app.SetMetadata(fyne.AppMetadata{Name: metadata.Name, Migrations: metadata.Migrations})
 	application := app.New()
 	app.SetMetadata(metadata)
 
-	l := newLab(application, plan, usualFolder())
-	defer l.close()
+	f := newFrame(application, plan, state.UsualFolder())
+	defer f.close()
 	fit := func() {
-		scale := l.window.Canvas().Scale()
-		l.window.Resize(fyne.NewSize(screen.Width/scale, screen.Height/scale).Min(fyne.NewSize(1280, 800)))
+		scale := f.window.Canvas().Scale()
+		f.window.Resize(fyne.NewSize(screen.Width/scale, screen.Height/scale).Min(fyne.NewSize(1280, 800)))
 	}
 	fit()
 
-	var rest dozer
+	var idle idleWait
 	ticker := fyne.NewAnimation(time.Hour, func(float32) {
-		rest.wait(l.isBusy())
-		l.tick()
+		idle.wait(f.isBusy())
+		f.tick()
 	})
 	ticker.RepeatCount = fyne.AnimationRepeatForever
 	application.Lifecycle().SetOnStarted(func() {
-		if l.window.Canvas().Scale() != 1 { // which is known only now
+		if f.window.Canvas().Scale() != 1 { // which is known only now
 			fit()
 		}
 		ticker.Start()
 	})
-	l.window.ShowAndRun()
+	f.window.ShowAndRun()
 	return nil
 }

@@ -1,13 +1,13 @@
 package ui
 
 import (
-	"image/color"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
+
+	"admmlab/ui/internal/widgets"
 )
 
 type tab int
@@ -24,7 +24,8 @@ const (
 
 var tabNames = [tabCount]string{"Explore", "Theory", "Compare", "Stability map", "Lessons", "Gallery"}
 
-// tabStrip is the row of tabs, with tools at its right. Fyne's own has no room for those, nor for tabs that share a page.
+// tabStrip is the row of tabs, with tools at its right. Fyne's own has no room for those, nor for tabs that share
+// a page.
 type tabStrip struct {
 	content  fyne.CanvasObject
 	row      *fyne.Container
@@ -36,8 +37,10 @@ type tabStrip struct {
 func newTabStrip(choose func(tab), tools ...fyne.CanvasObject) *tabStrip {
 	s, row := &tabStrip{}, container.NewHBox()
 	for t := range tabCount {
-		s.buttons[t] = &widget.Button{Text: tabNames[t], Importance: widget.LowImportance, OnTapped: func() { choose(t) }}
-		s.markers[t] = newBackdrop(5, func() color.Color { return theme.Color(theme.ColorNameSelection) })
+		s.buttons[t] = &widget.Button{Text: tabNames[t], Importance: widget.LowImportance, OnTapped: func() {
+			choose(t)
+		}}
+		s.markers[t] = widgets.Themed(5, theme.ColorNameSelection)
 		row.Add(container.NewStack(s.markers[t], s.buttons[t]))
 	}
 	row.Objects = append(append(row.Objects, layout.NewSpacer()), tools...)
@@ -48,7 +51,7 @@ func newTabStrip(choose func(tab), tools ...fyne.CanvasObject) *tabStrip {
 func (s *tabStrip) show(selected tab) {
 	s.selected = selected
 	for t, marker := range s.markers {
-		setVisible(marker, tab(t) == selected)
+		widgets.SetVisible(marker, tab(t) == selected)
 	}
 }
 
@@ -58,5 +61,5 @@ func (s *tabStrip) offer(tool fyne.CanvasObject, wanted bool) {
 	if !tool.Visible() {
 		needed += tool.MinSize().Width + theme.Padding()
 	}
-	setVisible(tool, wanted && needed <= s.content.Size().Width)
+	widgets.SetVisible(tool, wanted && needed <= s.content.Size().Width)
 }

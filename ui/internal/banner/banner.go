@@ -1,0 +1,128 @@
+// Package banner gives the verdict, the figures behind it, and what to try.
+package banner
+
+import (
+	"image/color"
+	"strings"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"admmlab/engine"
+	"admmlab/scenarios"
+	"admmlab/ui/internal/state"
+	"admmlab/ui/internal/widgets"
+)
+
+// A Banner is the strip above the plots.
+type Banner struct {
+	Content  fyne.CanvasObject
+	session  *state.Session
+	accepted func()
+
+	row      *fyne.Container
+	backdrop *widgets.Backdrop
+	headline widgets.Text
+	detail   widgets.Text
+	button   *widget.Button
+	offer    *scenarios.Offer // what the button does, or nil
+
+	worded   *engine.Frame // the frame that the words describe
+	wordedAt time.Time
+}
+
+// New is given the way to the glossary, and what to do once an offer has been accepted.
+func New(s *state.Session, lookUp func(term string), accepted func()) *Banner {
+	b := &Banner{
+		session: s, accepted: accepted,
+		headline: widgets.NewText(theme.SizeNameText, theme.ColorNamePrimary).Bold(),
+		detail:   widgets.NewText(theme.SizeNameText, theme.ColorNameForeground),
+	}
+	b.button = widget.NewButton("", b.AcceptOffer)
+	b.detail.Wrapping = fyne.TextWrapWord
+	b.button.Importance = widget.HighImportance
+	b.backdrop = widgets.NewBackdrop(6, func() color.Color {
+		tint := color.NRGBAModel.Convert(theme.Color(b.headline.Colour())).(color.NRGBA)
+		tint.A = 0x20
+		return tint
+	})
+	centred := func(object fyne.CanvasObject) fyne.CanvasObject {
+		return container.New(layout.NewCustomPaddedVBoxLayout(0), layout.NewSpacer(), object, layout.NewSpacer())
+	}
+	headline := widgets.NewTappable(b.headline.RichText, func() {
+		lookUp(strings.TrimPrefix(b.headline.String(), "● "))
+	})
+	b.row = container.NewBorder(nil, nil, centred(headline), centred(b.button), centred(b.detail.RichText))
+	b.Content = container.NewStack(b.backdrop,
+		container.New(layout.NewCustomPaddedLayout(0, 0, 6, 8), widgets.WithLines(2, b.row)))
+	return b
+}
+
+// wordsInterval paces the figures, which cannot be read at the plots' rate.
+const wordsInterval = 120 * time.Millisecond
+
+// Tick returns the verdict for the window's title, or "" if it is not yet time for new words.
+func (b *Banner) Tick(news state.News) (verdict string) {
+	frame := b.session.Frame()
+	if !news.Reword && !b.needsWords(frame) {
+		return ""
+	}
+	b.worded, b.wordedAt = frame, time.Now()
+	report := b.session.Report()
+	verdict = report.Headline
+	if !frame.Playing && !frame.Finished {
+		verdict += " (paused)"
+		report = report.Halted("Paused")
+	}
+	b.show(report)
+	return verdict
+}
+
+func (b *Banner) needsWords(frame *engine.Frame) bool {
+	old := b.worded
+	if old == nil || old == frame {
+		return old == nil
+	}
+	settled := !frame.Playing || frame.Finished
+	changed := frame.Verdict.Status != old.Verdict.Status || !frame.Settings.Equal(old.Settings)
+	return settled || changed || time.Since(b.wordedAt) >= wordsInterval
+}
+
+// AcceptOffer makes the change that the banner offers, if it offers one.
+func (b *Banner) AcceptOffer() {
+	if b.offer != nil && b.session.SetAll(b.offer.Settings) == nil {
+		b.session.SetPlaying(true)
+		b.accepted()
+	}
+}
+
+func (b *Banner) show(report scenarios.Report) {
+	colour := verdictColour(report)
+	if colour != b.headline.Colour() {
+		defer b.backdrop.Refresh()
+	}
+	b.headline.SetIn(colour, "● "+report.Headline)
+	b.detail.Set(report.Text())
+	b.offer = report.Offer
+	if b.offer != nil && b.button.Text != widgets.Capitalised(b.offer.Label) {
+		b.button.SetText(widgets.Capitalised(b.offer.Label))
+	}
+	widgets.SetVisible(b.button, b.offer != nil)
+	widgets.Relayout(b.row)
+}
+
+func verdictColour(report scenarios.Report) fyne.ThemeColorName {
+	switch {
+	case report.Status == engine.Undecided:
+		return theme.ColorNamePrimary
+	case report.Status == engine.Diverged:
+		return theme.ColorNameError
+	case report.Status == engine.Converged && report.Caveat == "":
+		return theme.ColorNameSuccess
+	}
+	return theme.ColorNameWarning
+}

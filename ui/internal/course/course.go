@@ -1,0 +1,154 @@
+// Package course plays lessons, in a panel beside the plots.
+package course
+
+import (
+	"fmt"
+	"io/fs"
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"admmlab/assets"
+	"admmlab/scenarios/lesson"
+	"admmlab/ui/internal/state"
+	"admmlab/ui/internal/widgets"
+)
+
+// A Course is the panel: the list of lessons, or a step of one.
+type Course struct {
+	Content fyne.CanvasObject
+	// Overlay is to lie over the whole window. It rings the control that the student is to use.
+	Overlay fyne.CanvasObject
+
+	session   *state.Session
+	window    Window
+	spotlight *spotlight
+	all       []*lesson.Lesson
+	open      *lesson.Lesson // these two are nil while the list is on show
+	tutor     *tutor
+	shown     phase
+
+	page             *fyne.Container
+	scroll           *container.Scroll
+	head, foot       *fyne.Container
+	place            widgets.Text
+	back, next, doIt *widget.Button
+}
+
+// New returns an empty panel.
+func New(s *state.Session, window Window) *Course {
+	c := &Course{
+		session: s, window: window, spotlight: newSpotlight(),
+		page:  container.New(layout.NewCustomPaddedVBoxLayout(2)),
+		place: widgets.NewText(theme.SizeNameCaptionText, widgets.ColorMuted),
+	}
+	c.Overlay = c.spotlight.content
+	c.place.Truncation = fyne.TextTruncateEllipsis
+	c.scroll = container.NewVScroll(container.New(layout.NewCustomPaddedLayout(0, 0, 0, 8), c.page))
+	c.back = widget.NewButton("Back", func() { c.goTo(c.number()-1, -1) })
+	c.next = widget.NewButton("Next", c.onNext)
+	c.doIt = widget.NewButton("Do it for me", func() { c.tutor.demonstrate() })
+	leave := &widget.Button{Icon: theme.CancelIcon(), Importance: widget.LowImportance, OnTapped: c.ShowList}
+	c.head = container.NewBorder(nil, nil, nil, leave, c.place.RichText)
+	redo := widget.NewButton("Redo", func() { c.goTo(c.number(), -1) })
+	c.foot = container.NewGridWithColumns(3, c.back, redo, c.next)
+	panel := container.NewBorder(c.head, c.foot, nil, nil, c.scroll)
+	c.Content = widgets.WithWidth(widgets.SizeLesson, container.New(layout.NewCustomPaddedLayout(0, 0, 4, 0), panel))
+	return c
+}
+
+func (c *Course) number() int { return slices.Index(c.open.Steps, c.tutor.Step) }
+
+func (c *Course) show(objects ...fyne.CanvasObject) {
+	widgets.SetVisible(c.head, c.open != nil)
+	widgets.SetVisible(c.foot, c.open != nil)
+	c.page.Objects = objects
+	c.Content.Refresh()
+	c.scroll.Refresh() // now that the paragraphs know their widths, and so their heights
+	c.scroll.ScrollToTop()
+}
+
+// IsOpen reports whether a lesson is being played.
+func (c *Course) IsOpen() bool { return c.open != nil }
+
+// ShowList leaves any lesson for the list of them all.
+func (c *Course) ShowList() {
+	if c.all == nil {
+		folder, _ := fs.Sub(assets.Lessons, "lessons")
+		all, err := lesson.ReadAll(folder)
+		c.session.Note.Refuse(err)
+		c.all = all
+	}
+	c.Close()
+	c.open, c.tutor = nil, nil
+	var cards []fyne.CanvasObject
+	for i, one := range c.all {
+		cards = append(cards, widgets.NewCard(widgets.Titled(fmt.Sprint(i+1, ". ", one.Title), one.Summary), func() {
+			c.Begin(one)
+		}))
+	}
+	c.show(append(cards, widget.NewButton("Open a lesson of your own…", c.window.ChooseLesson))...)
+	c.window.PlacePanel()
+}
+
+// Begin plays a lesson from its first step.
+func (c *Course) Begin(one *lesson.Lesson) {
+	c.open = one
+	c.window.Show(lesson.View{Name: "plots"})
+	c.goTo(0, 0)
+}
+
+// goTo begins a step. Given a direction, it goes that way to one with an experiment of its own, since the others
+// continue a run.
+func (c *Course) goTo(step, direction int) {
+	for direction != 0 && step > 0 && step < len(c.open.Steps) && !c.open.Steps[step].Opens() {
+		step += direction
+	}
+	c.Close()
+	if step < len(c.open.Steps) {
+		c.tutor = newTutor(c.session, c.window, c.open.Steps[max(step, 0)])
+		c.showStep()
+	} else if i := slices.Index(c.all, c.open); i >= 0 && i+1 < len(c.all) {
+		c.Begin(c.all[i+1])
+	} else {
+		c.ShowList()
+	}
+}
+
+func (c *Course) onNext() {
+	if c.tutor.isOver() {
+		c.goTo(c.number()+1, 0)
+	} else {
+		c.goTo(c.number()+1, 1)
+	}
+}
+
+// Close stops the step in hand.
+func (c *Course) Close() {
+	if c.tutor != nil {
+		c.tutor.stop()
+	}
+}
+
+// Tick follows the student.
+func (c *Course) Tick() {
+	if c.tutor != nil {
+		c.tutor.advance()
+		if c.tutor.phase != c.shown {
+			c.showStep()
+		}
+	}
+	c.spotlight.shine(c.Highlighted())
+}
+
+// Highlighted returns the control that the student is to use now, or nil.
+func (c *Course) Highlighted() fyne.CanvasObject {
+	if c.tutor == nil || c.tutor.phase != acting || c.tutor.Task.Verb == "" {
+		return nil
+	}
+	return c.window.Control(c.tutor.Task)
+}

@@ -1,0 +1,67 @@
+package course
+
+import (
+	"math"
+
+	"admmlab/scenarios/lesson"
+)
+
+// This file follows, and can do, what a step asks of the student.
+
+// nearEnough is the share of a slider within which a drop counts as on the mark.
+const nearEnough = 0.07
+
+func (t *tutor) hasActed() bool {
+	s := t.session
+	switch t.Task.Verb {
+	case lesson.Play:
+		return s.IsPlaying() || s.Frame().Iteration > t.began.iteration
+	case lesson.Press:
+		return s.Presses()-t.began.presses >= t.Task.Count
+	case lesson.Switch:
+		return s.Experiment().Solver.ID == t.Task.Key
+	case lesson.Tune:
+		tuning, searching := t.window.Tuning()
+		return searching || tuning != nil
+	case lesson.Set:
+		slider, resting := t.window.RestingSlider(t.Task.Key)
+		return resting && s.WasChanged() &&
+			math.Abs(slider.Position(s.Settings().Get(t.Task.Key))-slider.Position(t.Task.Value)) <= nearEnough
+	}
+	return true
+}
+
+// completeTask makes exact a value that was dropped near the mark, so that the run is the one that the text describes.
+func (t *tutor) completeTask() (err error) {
+	if t.Task.Verb != lesson.Set {
+		return nil
+	}
+	if t.session.Settings().Get(t.Task.Key) != t.Task.Value {
+		err = t.session.Set(t.Task.Key, t.Task.Value, true)
+	}
+	t.session.Note.Refuse(err)
+	if err == nil {
+		t.session.SetPlaying(true)
+	}
+	return err
+}
+
+// demonstrate does the task for the student.
+func (t *tutor) demonstrate() {
+	switch s := t.session; t.Task.Verb {
+	case lesson.Play:
+		s.SetPlaying(true)
+	case lesson.Press:
+		s.Step()
+	case lesson.Tune:
+		t.window.Tune()
+	case lesson.Switch:
+		for _, solver := range s.Experiment().Scenario.Solvers {
+			if solver.ID == t.Task.Key {
+				s.OpenSolver(solver)
+			}
+		}
+	case lesson.Set:
+		s.Note.Refuse(s.Set(t.Task.Key, t.Task.Value, false))
+	}
+}

@@ -1,0 +1,65 @@
+package files
+
+import (
+	"context"
+	"io"
+
+	"admmlab/scenarios/labfile"
+	"admmlab/ui/chart"
+	"admmlab/ui/internal/export"
+)
+
+// OnShow is what the window shows, at the moment of an export.
+type OnShow struct {
+	Style chart.Style
+	Run   chart.Run
+	// Race and Map are those on the present tab, or else nil.
+	Race *chart.Race
+	Map  *chart.Map
+}
+
+// Export offers what is on the present tab first. Everything is as it was when the dialog opened.
+func (f *Files) Export() {
+	shown := f.frame.OnShow()
+	record := labfile.RecordOf(f.session.Recorded(), shown.Run.Snapshot)
+	run := export.Run{Record: record, Instance: f.session.Instance(), Shown: shown.Run}
+	var targets []target
+	add := func(label, name string, content func(context.Context, io.Writer, string) error, formats ...string) {
+		targets = append(targets, target{label, run.Scenario.ID + "-" + name, formats, func(path string) {
+			format, _ := export.FormatOf(path, formats...)
+			f.write(path, func(ctx context.Context, w io.Writer) error { return content(ctx, w, format) }, func() {})
+		}})
+	}
+	figure := func(label, name string, sheet chart.Sheet) {
+		add(label, name, func(_ context.Context, w io.Writer, format string) error {
+			return export.Figure(w, format, shown.Style, sheet)
+		}, export.PNG, export.SVG, export.PDF)
+	}
+	single := func(label, name, format string, content func(context.Context, io.Writer) error) {
+		add(label, name, func(ctx context.Context, w io.Writer, _ string) error { return content(ctx, w) }, format)
+	}
+
+	if shown.Race != nil {
+		figure("The comparison", "comparison", export.RaceSheet(*shown.Race))
+	}
+	if shown.Map != nil {
+		figure("The stability map", "map", export.MapSheet(*shown.Map))
+	}
+	figure("All four plots", "plots", run.Sheet())
+	for panel, name := range chart.PanelNames {
+		figure("Only the "+name, name, run.Sheet(chart.Panel(panel)))
+	}
+	single("An animation of the run", "run", export.GIF, func(ctx context.Context, w io.Writer) error {
+		return run.Animation(ctx, w, shown.Style)
+	})
+	single("The trace, a row for each iteration", "trace", export.CSV, run.Trace)
+	single("The solution", "solution", export.CSV, func(_ context.Context, w io.Writer) error {
+		return run.Solution(w)
+	})
+	if run.HasImage() {
+		single("The restored image", "image", export.PNG, func(_ context.Context, w io.Writer) error {
+			return run.Image(w)
+		})
+	}
+	f.askWhere("Export", targets...)
+}

@@ -1,0 +1,79 @@
+// Package files opens, imports, saves and exports. It reads and writes in the session's jobs, so the window
+// does not wait for a disk.
+package files
+
+import (
+	"os"
+	"path/filepath"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/dialog"
+	"fyne.io/fyne/v2/storage"
+
+	"admmlab/scenarios/lesson"
+	"admmlab/ui/internal/state"
+	"admmlab/ui/internal/widgets"
+)
+
+// Files is the File menu's work.
+type Files struct {
+	session *state.Session
+	store   *state.Store
+	dialogs *widgets.Dialogs
+	frame   Frame
+
+	importer *importer // these two are the latest of their kind, or nil
+	saver    *saver
+}
+
+// A Frame is what Files needs of the rest of the window.
+type Frame interface {
+	// ShowRun goes to the plots.
+	ShowRun()
+	// BeginLesson plays a lesson.
+	BeginLesson(*lesson.Lesson)
+	// OnShow returns what there is to export.
+	OnShow() OnShow
+}
+
+// New adds what it opens and saves to the store's recent files.
+func New(s *state.Session, store *state.Store, dialogs *widgets.Dialogs, frame Frame) *Files {
+	return &Files{session: s, store: store, dialogs: dialogs, frame: frame}
+}
+
+// folder is where the file dialogs begin: beside the last file, or else the working folder.
+func (f *Files) folder() string {
+	dir, _ := os.Getwd()
+	if len(f.store.Recent()) > 0 {
+		dir = filepath.Dir(f.store.Recent()[0])
+	}
+	return dir
+}
+
+func (f *Files) showChooser(chooser *dialog.FileDialog) {
+	if folder, err := storage.ListerForURI(storage.NewFileURI(f.folder())); err == nil {
+		chooser.SetLocation(folder)
+	}
+	chooser.SetView(dialog.ListView)
+	chooser.Show()
+	chooser.Resize(f.dialogs.Window.Canvas().Size().SubtractWidthHeight(240, 120))
+}
+
+func (f *Files) chooseFile(chosen func(path string)) {
+	f.showChooser(dialog.NewFileOpen(func(file fyne.URIReadCloser, err error) {
+		f.dialogs.Complain(err)
+		if file != nil {
+			file.Close()
+			chosen(file.URI().Path())
+		}
+	}, f.dialogs.Window))
+}
+
+func (f *Files) chooseFolder(chosen func(path string)) {
+	f.showChooser(dialog.NewFolderOpen(func(folder fyne.ListableURI, err error) {
+		f.dialogs.Complain(err)
+		if folder != nil {
+			chosen(folder.Path())
+		}
+	}, f.dialogs.Window))
+}

@@ -1,0 +1,96 @@
+package plots
+
+import (
+	"math"
+	"testing"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+	"fyne.io/fyne/v2/test"
+
+	"admmlab/engine"
+	"admmlab/scenarios"
+	"admmlab/ui/chart"
+	"admmlab/ui/internal/state"
+	"admmlab/ui/internal/uitest"
+)
+
+func open(t *testing.T, setup scenarios.Setup, pauseAt int) (*uitest.Bench, *Plots) {
+	b := uitest.Open(t, setup, pauseAt)
+	p := New(b.Session, func(string) {})
+	b.Show(p.Content, fyne.NewSize(960, 560), func(news state.News) {
+		p.Tick(news)
+		if news.Redraw || p.run.Snapshot != b.Frame().Snapshot {
+			p.Draw(chart.Light())
+		}
+	})
+	return b, p
+}
+
+func TestAClickOnThePlaneSetsTheStart(t *testing.T) {
+	b, p := open(t, uitest.Orbit, 20)
+	b.Change(engine.Beta, 0.2)
+	p.Toggle(chart.Picture)
+	view := p.views[chart.Picture]
+	if view.Size().Width < 900 || p.views[chart.Objective].Visible() {
+		t.Fatalf("the enlarged picture is %v", view.Size())
+	}
+	test.TapAt(view, uitest.Spot(view, 0.25, 0.25).Position)
+	frame := b.Settle()
+	if x := frame.X; x[0] < 0.5 || x[0] > 1.5 || x[1] < 2.7 || x[1] > 3.5 || frame.Settings.Get(engine.Beta) != 0.2 {
+		t.Errorf("a click in the upper left started at %v with %v", x, frame.Settings.Assignments())
+	}
+}
+
+func TestOnlyAClipHasAFrameControl(t *testing.T) {
+	b, p := open(t, scenarios.Setup{Scenario: "robust-pca", Preset: "clip"}, 3)
+	p.clip.slider.SetValue(25)
+	b.Settle()
+	if !p.clip.content.Visible() || p.run.Frame != 25 {
+		t.Error("the picture does not follow the frame control")
+	}
+	b.OpenScenario(b.Experiment().Scenario)
+	b.Settle()
+	if p.clip.content.Visible() {
+		t.Error("a matrix has no frames")
+	}
+}
+
+func TestStepShowsTheUpdatesOfAnIterationOneByOne(t *testing.T) {
+	b, p := open(t, scenarios.Setup{Scenario: "sparse-recovery", Preset: "plane"}, 1)
+	for _, want := range [][2]int{{2, 1}, {2, 2}, {2, 3}, {3, 1}} {
+		b.Step()
+		if [2]int{b.Settle().Iteration, p.run.Update} != want {
+			t.Errorf("update %d of iteration %d, want %v", p.run.Update, p.run.Iteration, want)
+		}
+	}
+}
+
+func TestTheCrosshairAndZoomAreSharedAndReachTheDistantPast(t *testing.T) {
+	b, p := open(t, uitest.Orbit, 100_000)
+	view := p.views[chart.Feasibility]
+	view.MouseMoved(&desktop.MouseEvent{PointEvent: uitest.Spot(view, 0.3, 0.5)})
+	b.Settle()
+	pattern, _ := p.views[chart.Pattern].Subject()
+	cursor := pattern.(chart.Run).Cursor
+	for range 16 {
+		view.Scrolled(&fyne.ScrollEvent{PointEvent: uitest.Spot(view, 0.3, 0.5), Scrolled: fyne.Delta{DY: 10}})
+		b.Settle()
+	}
+	b.Until(func() bool { return p.run.Detail != nil && p.viewport.replay == nil })
+	zoom, detail := p.run.Zoom, p.run.Detail
+	// The zoom may stray from the cursor by a few pixels of the whole run.
+	if cursor < 15_000 || cursor > 30_000 || zoom.Max-zoom.Min > 500 || math.Abs(float64(cursor)-zoom.Min) > 1000 ||
+		detail.Stride != 1 || float64(detail.First) > zoom.Min || float64(detail.Last) < zoom.Max {
+		t.Errorf("pointed at %d, zoomed to %v, with detail from %d to %d", cursor, zoom, detail.First, detail.Last)
+	}
+	view.Dragged(&fyne.DragEvent{Dragged: fyne.Delta{DX: 100}})
+	b.Settle()
+	if p.run.Zoom.Min >= zoom.Min {
+		t.Error("a drag to the right did not go back in time")
+	}
+	test.Tap(p.WholeRun)
+	if p.IsZoomed() {
+		t.Error("the zoom stays")
+	}
+}

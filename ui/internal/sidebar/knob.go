@@ -1,0 +1,165 @@
+package sidebar
+
+import (
+	"fmt"
+	"math"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+
+	"admmlab/engine"
+	"admmlab/scenarios/experiment"
+	"admmlab/ui/internal/state"
+	"admmlab/ui/internal/widgets"
+)
+
+// A knob is a slider, with its symbol, its caption and its box.
+// It never holds the value: it asks the session, and shows what it is given.
+type knob struct {
+	widgets.Hoverable
+	key     string
+	session *state.Session
+	param   engine.Param // zero while the solver lacks this one
+	value   float64      // the one on show
+
+	symbol, caption, absence widgets.Text
+	box                      *widgets.ValueBox
+	track                    *widgets.Track
+	band                     *band
+	// dragging says that the gesture in progress has already made a change.
+	dragging bool
+}
+
+func newKnob(key, symbol string, s *state.Session, lookUp func(string)) *knob {
+	k := &knob{key: key, session: s}
+	k.symbol = widgets.NewText(theme.SizeNameSubHeadingText, theme.ColorNameForeground).Bold()
+	k.symbol.Set(symbol)
+	k.caption = widgets.NewText(theme.SizeNameCaptionText, widgets.ColorMuted)
+	k.absence = widgets.NewText(theme.SizeNameCaptionText, widgets.ColorMuted)
+	k.caption.Truncation, k.absence.Truncation = fyne.TextTruncateEllipsis, fyne.TextTruncateEllipsis
+	k.box = widgets.NewValueBox(k.onTyped, func() { k.ask(k.value, nil, false) })
+	k.Hint, k.ShowHint = k.explain, func(hint string) { s.Note.HintAt(key, hint) }
+	k.band = newBand(k, k.ShowHint)
+	k.track = widgets.NewTrack(&k.Hoverable, s.TogglePlay)
+	k.track.OnChanged, k.track.OnChangeEnded = k.onDragged, k.onDropped
+
+	link := widgets.NewTappable(k.symbol.RichText, func() { lookUp(symbol) })
+	heading := container.New(overlapping{}, link, k.caption.RichText, widgets.WithWidth(widgets.SizeBox, k.box))
+	slider := container.NewStack(k.track.Coloured(), k.absence.RichText, k.band.holder)
+	k.Content = container.New(layout.NewCustomPaddedVBoxLayout(-4), heading, widgets.WithLines(1, slider))
+	k.ExtendBaseWidget(k)
+	return k
+}
+
+// explain gives the hint, and the size of any figure that the slider is measured in.
+func (k *knob) explain() string {
+	if k.param.Unit == "" {
+		return k.param.Hint
+	}
+	size := k.session.Task().Measure(k.param.Unit)
+	return fmt.Sprintf("%s Here %s = %s.", k.param.Hint, k.param.Unit, experiment.Number(size, 3))
+}
+
+// bind makes the knob stand for a solver's parameter, or say why it has none.
+func (k *knob) bind(solver engine.Info, settings engine.Settings) {
+	var present bool
+	k.param, present = settings.Param(k.key)
+	widgets.SetVisible(k.box, present)
+	widgets.SetVisible(k.track, present)
+	widgets.SetVisible(k.absence.RichText, !present)
+	if !present {
+		k.symbol.SetIn(theme.ColorNameDisabled, k.symbol.String())
+		k.caption.SetIn(theme.ColorNameDisabled, "not in this solver")
+		k.absence.SetIn(theme.ColorNameDisabled, solver.Absent[k.key])
+		return
+	}
+	k.symbol.SetIn(theme.ColorNameForeground, k.symbol.String())
+	k.param.Slider = k.param.Slider.Reaching(settings.Get(k.key))
+	k.show(settings)
+	k.placeThumb()
+}
+
+func (k *knob) show(settings engine.Settings) {
+	if k.param.Key == "" {
+		return
+	}
+	if why := settings.Idle(k.key); why != "" {
+		k.caption.SetIn(theme.ColorNameWarning, why)
+	} else {
+		k.caption.SetIn(widgets.ColorMuted, k.param.Name)
+	}
+	k.box.Display(k.param.Brief(settings.Get(k.key)))
+	if value := settings.Get(k.key); value != k.value {
+		k.value = value
+		k.placeThumb()
+	}
+}
+
+// placeThumb avoids SetValue, which would call back.
+func (k *knob) placeThumb() {
+	k.track.Value = k.param.Slider.Position(k.value)
+	k.track.Refresh()
+}
+
+func (k *knob) valueAt(position float64) float64 {
+	value := k.param.Slider.Value(position)
+	if k.param.Integer {
+		return math.Round(value)
+	}
+	return value
+}
+
+// ask requests a value, and reports whether it now holds. A refusal is flagged
+// beside the slider and explained in the note below.
+func (k *knob) ask(value float64, err error, joined bool) bool {
+	if err == nil && value != k.value {
+		err = k.session.Set(k.key, value, joined)
+	}
+	k.session.Note.Refuse(err)
+	if err != nil {
+		k.caption.SetIn(theme.ColorNameError, "not allowed: see below")
+		return false
+	}
+	k.value = value
+	k.show(k.session.Settings())
+	return true
+}
+
+func (k *knob) onDragged(position float64) {
+	before := k.value
+	k.ask(k.valueAt(position), nil, k.dragging)
+	k.dragging = k.dragging || k.value != before
+}
+
+func (k *knob) onDropped(position float64) {
+	k.dragging = false
+	if k.valueAt(position) != k.value {
+		k.placeThumb() // back from a refused value
+	}
+}
+
+func (k *knob) onTyped(text string) bool {
+	value, err := k.param.Parse(text)
+	defer k.placeThumb()
+	return k.ask(value, err, false)
+}
+
+// overlapping lays out a symbol, a caption and a box in a row as high as the
+// box, letting the texts' own padding overlap.
+type overlapping struct{}
+
+func (overlapping) MinSize(objects []fyne.CanvasObject) fyne.Size { return objects[2].MinSize() }
+
+func (overlapping) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+	indent, boxWidth := 1.2*theme.TextSubHeadingSize(), objects[2].MinSize().Width
+	place := func(object fyne.CanvasObject, x, width float32) {
+		height := object.MinSize().Height
+		object.Move(fyne.NewPos(x, (size.Height-height)/2))
+		object.Resize(fyne.NewSize(width, height))
+	}
+	place(objects[0], 0, objects[0].MinSize().Width)
+	place(objects[1], indent, size.Width-indent-boxWidth+theme.InnerPadding())
+	place(objects[2], size.Width-boxWidth, boxWidth)
+}

@@ -1,0 +1,218 @@
+// Package sidebar is the left of the window: the lists of scenarios, solvers and presets, the sliders, and the forms.
+package sidebar
+
+import (
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"admmlab/engine"
+	"admmlab/scenarios"
+	"admmlab/ui/internal/state"
+	"admmlab/ui/internal/widgets"
+)
+
+// A Sidebar chooses the experiment and edits its settings.
+type Sidebar struct {
+	Content fyne.CanvasObject
+	rows    *fyne.Container
+	scroll  *container.Scroll
+	session *state.Session
+	lookUp  func(string)
+
+	scenario, solver, preset *widget.Select
+	formula                  widgets.Text
+	knobs                    []*knob // the five, and then any of the solver's own
+	ownKnobs                 *fyne.Container
+	carryOn, restart         *widget.Button
+	// note has a fixed place, so that no message ever moves a slider from under the pointer.
+	note          widgets.Text
+	sections      *widget.Accordion
+	opened        int // the section that was last seen open, counted from 1
+	problem, more *form
+
+	shown engine.Settings
+}
+
+var sharedKeys = []string{engine.Rho, engine.Alpha, engine.Beta, engine.Mu, engine.Gamma}
+
+// New is given the way to the glossary.
+func New(s *state.Session, lookUp func(term string)) *Sidebar {
+	b := &Sidebar{
+		session: s, lookUp: lookUp, ownKnobs: container.NewVBox(),
+		formula: widgets.NewParagraph(widgets.Foreground), note: widgets.NewParagraph(widgets.ColorMuted),
+	}
+	b.scenario = widgets.NewChoice(func(i int) { s.OpenScenario(scenarios.All()[i]) })
+	b.solver = widgets.NewChoice(func(i int) { s.OpenSolver(s.Experiment().Scenario.Solvers[i]) })
+	b.preset = widgets.NewChoice(func(i int) {
+		s.OpenPreset(s.Experiment().Scenario, s.Experiment().Scenario.Presets[i])
+	})
+	b.preset.PlaceHolder = "Choose a preset"
+	b.carryOn = widget.NewButton("Continue", func() { s.RestartOnChange = false })
+	b.restart = widget.NewButton("Restart", func() { s.RestartOnChange = true })
+	b.problem = newForm(b.onProblemSetting, s.Note.Hint)
+	b.more = newForm(func(key string, value float64) error { return s.Set(key, value, false) }, s.Note.Hint)
+	b.sections = widget.NewAccordion(
+		widget.NewAccordionItem("The problem", b.problem.content),
+		widget.NewAccordionItem("More settings", b.more.content),
+	)
+
+	b.rows = container.NewVBox(
+		container.New(layout.NewCustomPaddedVBoxLayout(0), b.scenario, b.formula.RichText),
+		container.New(layout.NewFormLayout(), widget.NewLabel("Solver"), b.solver, widget.NewLabel("Preset"), b.preset),
+	)
+	for _, key := range sharedKeys {
+		knob := newKnob(key, state.Symbols[key], s, lookUp)
+		b.knobs = append(b.knobs, knob)
+		b.rows.Add(knob)
+	}
+	onChange := container.NewGridWithColumns(2, b.carryOn, b.restart)
+	b.rows.Objects = append(b.rows.Objects, b.ownKnobs,
+		container.NewBorder(nil, nil, widget.NewLabel("On change"), nil, onChange),
+		widgets.WithLines(4.6, b.note.RichText), b.sections)
+	b.scroll = container.NewVScroll(container.New(layout.NewCustomPaddedLayout(8, 8, 8, 12), b.rows))
+	b.Content = widgets.WithWidth(widgets.SizeSidebar, b.scroll)
+	b.showExperiment()
+	return b
+}
+
+// Tick follows the session, wherever it was changed.
+func (b *Sidebar) Tick(news state.News) {
+	if news.Loaded || news.Abandoned {
+		b.showExperiment()
+	}
+	if !b.session.Settings().Equal(b.shown) {
+		b.ClearRefusal()
+		b.showSettings()
+	}
+	b.showNote()
+	emphasise(b.carryOn, !b.session.RestartOnChange)
+	emphasise(b.restart, b.session.RestartOnChange)
+	b.revealSection()
+}
+
+// showExperiment rebinds every control to the session's experiment.
+func (b *Sidebar) showExperiment() {
+	e := b.session.Experiment()
+	titles := widgets.Names(scenarios.All(), func(s *scenarios.Scenario) string { return s.Title })
+	widgets.ShowChoice(b.scenario, titles, e.Scenario.Title)
+	widgets.ShowChoice(b.solver, widgets.Names(e.Scenario.Solvers, func(s *scenarios.Solver) string { return s.Name }),
+		e.Solver.Name)
+	b.formula.Set(e.Scenario.Formula)
+
+	b.bindKnobs(e.Solver.Info)
+	b.more.bind(slices.DeleteFunc(slices.Clone(e.Solver.Params), state.HasSlider))
+	if e.Generated() {
+		b.problem.bind(e.Scenario.Problem)
+	} else {
+		b.problem.bind(nil)
+	}
+	b.problem.show(e.Problem)
+	b.showNote()
+	b.showSettings()
+}
+
+func (b *Sidebar) bindKnobs(solver engine.Info) {
+	b.knobs, b.ownKnobs.Objects = b.knobs[:len(sharedKeys)], nil
+	for _, p := range solver.Params {
+		if state.HasSlider(p) && !slices.Contains(sharedKeys, p.Key) {
+			knob := newKnob(p.Key, p.Label(), b.session, b.lookUp)
+			b.knobs = append(b.knobs, knob)
+			b.ownKnobs.Add(knob)
+		}
+	}
+	widgets.SetVisible(b.ownKnobs, len(b.ownKnobs.Objects) > 0)
+	for _, k := range b.knobs {
+		k.bind(solver, b.session.Settings())
+	}
+}
+
+func (b *Sidebar) showSettings() {
+	b.shown = b.session.Settings()
+	b.more.show(b.shown)
+	for _, k := range b.knobs {
+		k.band.show(b.session.Task(), b.shown)
+	}
+	title := ""
+	if story, edited := b.session.Story(); story != nil && edited {
+		title = "edited: " + story.Title
+	} else if story != nil {
+		title = story.Title
+	}
+	presets := b.session.Experiment().Scenario.Presets
+	widgets.ShowChoice(b.preset, widgets.Names(presets, func(p *scenarios.Preset) string { return p.Title }), title)
+	widgets.Relayout(b.rows)
+}
+
+func (b *Sidebar) showNote() {
+	if words, refused := b.session.Note.Text(); refused {
+		b.note.SetIn(theme.ColorNameError, words)
+	} else {
+		b.note.SetIn(widgets.ColorMuted, words)
+	}
+}
+
+func emphasise(button *widget.Button, chosen bool) {
+	importance := widget.MediumImportance
+	if chosen {
+		importance = widget.HighImportance
+	}
+	if button.Importance != importance {
+		button.Importance = importance
+		button.Refresh()
+	}
+}
+
+// revealSection scrolls to a section as it opens, since it may open below the fold.
+func (b *Sidebar) revealSection() {
+	opened := 1 + slices.IndexFunc(b.sections.Items, func(item *widget.AccordionItem) bool { return item.Open })
+	if opened != b.opened && opened != 0 {
+		b.scroll.Refresh()
+		b.scroll.ScrollToBottom()
+	}
+	b.opened = opened
+}
+
+// ClearRefusal takes back the note on a refused value, and its flag beside the slider.
+func (b *Sidebar) ClearRefusal() {
+	b.session.Note.Refuse(nil)
+	for _, k := range b.knobs {
+		k.show(b.session.Settings())
+	}
+}
+
+func (b *Sidebar) onProblemSetting(key string, value float64) error {
+	problem, err := b.session.SetProblem(map[string]float64{key: value})
+	if err == nil {
+		b.problem.show(problem)
+	}
+	return err
+}
+
+func (b *Sidebar) knob(key string) *knob {
+	if i := slices.IndexFunc(b.knobs, func(k *knob) bool { return k.param.Key == key }); i >= 0 && key != "" {
+		return b.knobs[i]
+	}
+	return nil
+}
+
+// Control returns the slider of a key. If the solver has none such, it returns the list of solvers.
+func (b *Sidebar) Control(key string) fyne.CanvasObject {
+	if k := b.knob(key); k != nil {
+		return k
+	}
+	return b.solver
+}
+
+// RestingSlider returns the scale of a key's slider, if there is one and it is not being dragged.
+func (b *Sidebar) RestingSlider(key string) (_ engine.Scale, ok bool) {
+	k := b.knob(key)
+	if k == nil {
+		return engine.Scale{}, false
+	}
+	return k.param.Slider, !k.dragging
+}

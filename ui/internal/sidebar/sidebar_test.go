@@ -1,0 +1,89 @@
+package sidebar
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/widget"
+
+	"admmlab/engine"
+	"admmlab/scenarios"
+	"admmlab/ui/internal/uitest"
+)
+
+type bench struct {
+	*uitest.Bench
+	*Sidebar
+}
+
+func open(t *testing.T, setup scenarios.Setup, pauseAt int) bench {
+	b := uitest.Open(t, setup, pauseAt)
+	bar := New(b.Session, func(string) {})
+	b.Show(bar.Content, fyne.NewSize(310, 690), bar.Tick)
+	return bench{b, bar}
+}
+
+func fieldOf(f *form, key string) *field {
+	return f.fields[slices.IndexFunc(f.fields, func(f *field) bool { return f.param.Key == key })]
+}
+
+func TestSlidersStayInPlaceAndAbsentOnesSayWhy(t *testing.T) {
+	b := open(t, scenarios.Opening(), 10)
+	place := fyne.CurrentApp().Driver().AbsolutePositionForObject
+	var places []fyne.Position
+	for _, k := range b.knobs {
+		places = append(places, place(k))
+	}
+	for i, scenario := range scenarios.All() {
+		b.scenario.SetSelectedIndex(i)
+		b.SetPlaying(false)
+		b.Settle()
+		for j, solver := range scenario.Solvers {
+			b.solver.SetSelectedIndex(j)
+			b.SetPlaying(false)
+			b.Settle()
+			for n, k := range b.knobs[:len(places)] {
+				reason, absent := solver.Absent[k.key]
+				saysWhy := k.box.Visible() != absent && (!absent || k.absence.String() == reason)
+				if b.Experiment().Solver != solver || place(k) != places[n] || !saysWhy {
+					t.Errorf("%s %s: %s is at %v, not %v, and says %q",
+						scenario.ID, solver.ID, k.key, place(k), places[n], k.absence)
+				}
+			}
+		}
+	}
+}
+
+func TestProblemFormRegeneratesOrExplains(t *testing.T) {
+	b := open(t, scenarios.Opening(), 10)
+	n := fieldOf(b.problem, "n")
+	b.Enter(n.box, "3")
+	if len(b.Settle().X) != 100 || !strings.Contains(n.complaint.String(), "do not fit") {
+		t.Errorf("n = 3 gave %q", n.complaint)
+	}
+	b.Enter(n.box, "60")
+	if len(b.Settle().X) != 60 || n.complaint.Visible() {
+		t.Errorf("n = 60 gave %d entries", len(b.Frame().X))
+	}
+	fieldOf(b.more, "start").choice.SetSelected("dense")
+	if frame := b.Settle(); frame.Initial.Text("start") != "dense" {
+		t.Errorf("the run began with %v", frame.Initial.Assignments())
+	}
+}
+
+func TestACancelledLoadLeavesTheListsAsTheyWere(t *testing.T) {
+	b := open(t, scenarios.Opening(), 10)
+	b.Enter(b.knob(engine.Beta).box, "0.5")
+	b.Settle()
+	for _, list := range []*widget.Select{b.preset, b.scenario} {
+		list.SetSelectedIndex(2)
+		b.CancelLoad()
+		b.Bench.Tick()
+		if b.preset.Selected != "edited: flicker, then smoothing" || b.scenario.SelectedIndex() != 0 ||
+			b.note.String() != scenarios.All()[0].Presets[0].Notice {
+			t.Errorf("the lists show %q and %q, with the note %q", b.scenario.Selected, b.preset.Selected, b.note)
+		}
+	}
+}

@@ -1,0 +1,65 @@
+package stability
+
+import (
+	"slices"
+
+	"fyne.io/fyne/v2/widget"
+
+	"admmlab/engine"
+	"admmlab/scenarios/study"
+	"admmlab/ui/internal/state"
+	"admmlab/ui/internal/widgets"
+)
+
+// This file chooses the two settings that the map varies.
+
+var mapLimits = []int{200, 450, 1000, study.SweepIterations, 10000, 100000}
+
+// bind offers the present solver's sliders, and starts with β against ρ if it has those.
+func (m *Map) bind() {
+	e := m.session.Experiment()
+	m.solver = e.Solver
+	m.params = slices.DeleteFunc(slices.Clone(e.Settings.Params()), func(p engine.Param) bool {
+		return !state.HasSlider(p)
+	})
+	labels := widgets.Names(m.params, engine.Param.Label)
+	liked := slices.Clone(labels)
+	for _, first := range []string{"ρ", "β"} {
+		if i := slices.Index(liked, first); i >= 0 && (first != "β" || e.Settings.Idle(engine.Beta) == "") {
+			liked = slices.Insert(slices.Delete(liked, i, i+1), 0, first)
+		}
+	}
+	liked = append(liked, "", "")
+	widgets.ShowChoice(m.across, labels, liked[0])
+	widgets.ShowChoice(m.up, labels, liked[1])
+	limits := widgets.Names(mapLimits, func(limit int) string { return widgets.English.Sprint(limit) })
+	usual, _ := slices.BinarySearch(mapLimits, min(e.Iterations, study.SweepIterations)) // or the next above it
+	widgets.ShowChoice(m.limit, limits, limits[usual])
+}
+
+// Choose begins a map of two sliders, by their keys, or the usual one if those are empty.
+func (m *Map) Choose(across, up string, iterations int) {
+	m.bind()
+	for choice, key := range map[*widget.Select]string{m.across: across, m.up: up} {
+		if p, found := m.session.Settings().Param(key); found {
+			widgets.ShowChoice(choice, choice.Options, p.Label())
+		}
+	}
+	if iterations > 0 {
+		limit, _ := slices.BinarySearch(mapLimits[:len(mapLimits)-1], iterations)
+		widgets.ShowChoice(m.limit, m.limit.Options, m.limit.Options[limit])
+	}
+	m.begin()
+}
+
+// chooseAxis keeps the two axes different.
+func (m *Map) chooseAxis(chosen, other *widget.Select) {
+	if chosen.Selected == other.Selected {
+		widgets.ShowChoice(other, other.Options, other.Options[(chosen.SelectedIndex()+1)%len(other.Options)])
+	}
+	if len(m.params) == 1 {
+		widgets.ShowChoice(m.across, m.across.Options, m.across.Options[0])
+		widgets.ShowChoice(m.up, m.up.Options, "")
+	}
+	m.begin()
+}

@@ -1,0 +1,189 @@
+// Package stability is the tab with the stability map. It computes only while it is on show.
+package stability
+
+import (
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/widget"
+
+	"admmlab/engine"
+	"admmlab/scenarios"
+	"admmlab/scenarios/study"
+	"admmlab/ui/chart"
+	"admmlab/ui/internal/state"
+	"admmlab/ui/internal/widgets"
+)
+
+// A Map is the tab.
+type Map struct {
+	Content                    fyne.CanvasObject
+	session                    *state.Session
+	across, up, shading, limit *widget.Select
+	halt                       *widget.Button
+	view                       *widgets.PlotView
+	preview                    *preview
+
+	solver   *scenarios.Solver // that the lists are for
+	params   []engine.Param
+	instance *scenarios.Instance
+	grid     *study.Map // nil if the solver has no slider
+	filling  *state.Job[struct{}]
+	halted   bool
+	staleAt  time.Time // when the map stopped matching the other sliders, or zero
+
+	drawn   mapKey
+	drawnAt time.Time
+	present engine.Settings
+}
+
+// A mapKey is what the picture depends on, besides the present settings.
+type mapKey struct {
+	grid    *study.Map
+	filled  int
+	shading int
+	hover   *study.Cell
+	style   chart.Style
+}
+
+const (
+	mapCells = 48
+	// While it fills, the map is redrawn this often. It waits this long for a slider to stop.
+	mapInterval, mapPatience = 80 * time.Millisecond, 300 * time.Millisecond
+)
+
+// New returns the tab, with no map yet.
+func New(s *state.Session) *Map {
+	m := &Map{session: s, view: widgets.NewPlotView(0), preview: newPreview()}
+	anew := func(int) { m.begin() }
+	m.across = widgets.NewChoice(func(int) { m.chooseAxis(m.across, m.up) })
+	m.up = widgets.NewChoice(func(int) { m.chooseAxis(m.up, m.across) })
+	m.limit, m.shading = widgets.NewChoice(anew), widgets.NewChoice(func(int) {})
+	m.across.PlaceHolder, m.up.PlaceHolder = "–", "–"
+	m.limit.PlaceHolder, m.shading.PlaceHolder = "100,000", "iterations"
+	m.halt = widget.NewButton("Stop", func() { m.halted = !m.halted })
+	m.view.Clickable = func() bool { return true }
+	m.view.OnPoint = func(at *engine.Point) { m.preview.pointAt(m.grid, m.instance, m.cellAt(at)) }
+	m.view.OnTap = func(at engine.Point) {
+		if cell := m.cellAt(&at); cell != nil && cell.Refusal != nil {
+			s.Note.Refuse(cell.Refusal)
+		} else if cell != nil && m.solver == s.Experiment().Solver && m.instance == s.Instance() {
+			s.Note.Refuse(s.ShowOutcome(cell.Outcome))
+		}
+	}
+	label := widget.NewLabel
+	choices := container.NewHBox(
+		label("Across"), m.across, label("Up"), m.up, label("Shade by"), m.shading, label("Iterations"), m.limit)
+	tools := container.NewHScroll(container.NewBorder(nil, nil, choices, m.halt))
+	page := container.New(widgets.Columns{0.61, 0.004, 0.386}, m.view, layout.NewSpacer(), m.preview.content)
+	m.Content = container.NewBorder(tools, nil, nil, nil, page)
+	return m
+}
+
+func (m *Map) cellAt(at *engine.Point) *study.Cell {
+	if at == nil || m.grid == nil {
+		return nil
+	}
+	within := func(place float64, a study.Axis) int { return min(max(int(math.Round(place)), 0), len(a.Values)-1) }
+	return m.grid.Nearest(within(at.X, m.grid.X), within(at.Y, m.grid.Y))
+}
+
+func (m *Map) begin() {
+	m.Stop()
+	axis := func(choice *widget.Select) study.Axis {
+		if i := choice.SelectedIndex(); i >= 0 {
+			return study.SliderAxis(m.params[i], mapCells).Through(m.session.Settings().Get(m.params[i].Key))
+		}
+		return study.Axis{}
+	}
+	m.instance, m.halted, m.staleAt = m.session.Instance(), false, time.Time{}
+	limit := mapLimits[m.limit.SelectedIndex()]
+	m.grid, _ = study.NewMap(m.session.Experiment(), m.instance, axis(m.across), axis(m.up), limit) // nil with no axes
+	shadings := []string{"iterations", "objective", "support"}
+	if m.instance.Truth == nil {
+		shadings = shadings[:2]
+	}
+	widgets.ShowChoice(m.shading, shadings, shadings[max(slices.Index(shadings, m.shading.Selected), 0)])
+}
+
+// Stop ends the computing, until the next tick.
+func (m *Map) Stop() {
+	m.filling.Stop()
+	m.filling = nil
+	m.preview.pointAt(nil, nil, nil)
+}
+
+// isStale reports whether a setting that the map holds fixed has moved.
+func (m *Map) isStale() bool {
+	return m.grid != nil &&
+		slices.ContainsFunc(m.grid.Settings.Differences(m.session.Settings()), func(p engine.Param) bool {
+			return p.Key != m.grid.X.Key && p.Key != m.grid.Y.Key
+		})
+}
+
+// Grid returns the map of the present problem, or nil if there is none.
+func (m *Map) Grid() *study.Map {
+	if m.instance != m.session.Instance() {
+		return nil
+	}
+	return m.grid
+}
+
+// Subject returns the map as it is drawn.
+func (m *Map) Subject() chart.Map {
+	return chart.Map{
+		Map: m.grid, Shading: chart.Shading(m.shading.SelectedIndex()), Present: m.session.Settings(),
+		Hover: m.preview.cell,
+	}
+}
+
+// Tick follows the sliders and the filling, and if the live run has moved, that too.
+func (m *Map) Tick(style chart.Style, moved bool) {
+	switch changed := !m.present.Equal(m.session.Settings()); {
+	case m.solver != m.session.Experiment().Solver || m.instance != m.session.Instance():
+		m.bind()
+		m.begin()
+	case m.isStale() && (changed || m.staleAt.IsZero()):
+		m.staleAt = time.Now()
+	case m.isStale() && time.Since(m.staleAt) > mapPatience:
+		m.begin()
+	}
+	key, all := mapKey{m.grid, 0, m.shading.SelectedIndex(), m.preview.cell, style}, 0
+	if m.grid != nil {
+		key.filled, all = m.grid.Progress()
+	}
+	m.keepFilling(key.filled, all)
+	m.preview.tick(style, m.session.Run(), moved, key.filled, all)
+
+	if key.filled < all && time.Since(m.drawnAt) < mapInterval {
+		key.filled = m.drawn.filled // more cells alone are not yet worth a frame
+	}
+	if key == m.drawn && m.present.Equal(m.session.Settings()) {
+		return
+	}
+	m.drawn, m.drawnAt, m.present = key, time.Now(), m.session.Settings()
+	widgets.SetVisible(m.view, m.grid != nil)
+	if m.grid != nil {
+		m.view.Display(style, m.Subject())
+	}
+}
+
+func (m *Map) keepFilling(filled, all int) {
+	label := "Stop"
+	switch grid := m.grid; {
+	case m.halted:
+		m.filling.Stop()
+		m.filling, label = nil, "Go on"
+	case m.filling == nil && filled < all:
+		m.filling = state.StartJob(func(ctx context.Context) (struct{}, error) { return struct{}{}, grid.Fill(ctx) })
+	}
+	widgets.SetVisible(m.halt, filled < all)
+	if label != m.halt.Text {
+		m.halt.SetText(label)
+	}
+}

@@ -1,0 +1,54 @@
+package state
+
+import (
+	"context"
+	"time"
+
+	"admmlab/engine"
+	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
+)
+
+// cureSearch tries cures in the background whenever the run is in trouble, so that the banner offers only what
+// was seen to work.
+type cureSearch struct {
+	cure *scenarios.Cure
+	job  *Job[*scenarios.Cure]
+
+	// What the last trials were of.
+	trajectory Trajectory
+	status     engine.Status
+	iteration  int
+	began      time.Time
+	again      time.Time // when they are worth repeating, since the run moves on
+}
+
+// follow reports whether the cure has changed.
+func (c *cureSearch) follow(s *Session) (changed bool) {
+	frame := s.frame
+	sick := experiment.NeedsCure(frame.Verdict) && !frame.Redrawing
+	if s.Trajectory() != c.trajectory || frame.Iteration < c.iteration || sick && frame.Verdict.Status != c.status {
+		c.job.Stop()
+		changed = c.cure != nil
+		*c = cureSearch{trajectory: s.Trajectory(), status: frame.Verdict.Status, iteration: -1}
+	}
+	if sick && c.job == nil && frame.Iteration != c.iteration && (time.Now().After(c.again) || !frame.Playing) {
+		e, instance := s.experiment, s.instance
+		c.iteration, c.began = frame.Iteration, time.Now()
+		c.job = StartJob(func(ctx context.Context) (*scenarios.Cure, error) {
+			run, err := frame.At(ctx, frame.Iteration)
+			if err != nil {
+				return nil, err
+			}
+			if frame.Verdict.Status == engine.Diverged {
+				run.Step() // the one that was not finite
+			}
+			return instance.FindCure(ctx, e, run)
+		})
+	}
+	if c.job.Ready() {
+		c.cure, c.job, changed = c.job.Result, nil, true
+		c.again = time.Now().Add(max(5*time.Second, 20*time.Since(c.began)))
+	}
+	return changed
+}

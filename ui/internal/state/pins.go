@@ -1,0 +1,133 @@
+package state
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"admmlab/engine"
+	"admmlab/scenarios"
+	"admmlab/scenarios/labfile"
+	"admmlab/scenarios/study"
+	"admmlab/ui/chart"
+)
+
+// A pin is a run that stays under later ones, with the experiment that replays it.
+type pin struct {
+	scenarios.Experiment
+	*engine.Snapshot
+	saved *labfile.End // if it came from a file
+
+	// So that a change can be seen against what would have happened without it, a
+	// pin goes on for a while beside the live run.
+	resume func(context.Context) (*engine.Run, error)
+	until  int
+	job    *Job[*engine.Snapshot]
+}
+
+// maxPinnedState is the most entries for which a second run is cheap enough to keep.
+const maxPinnedState = 100_000
+
+func newPin(e scenarios.Experiment, frame *engine.Frame) *pin {
+	p := &pin{Experiment: e, Snapshot: frame.Snapshot}
+	if !frame.Finished && len(frame.X) <= maxPinnedState {
+		var run *engine.Run
+		p.until = frame.Iteration + e.Iterations
+		p.resume = func(ctx context.Context) (_ *engine.Run, err error) {
+			if run == nil {
+				run, err = frame.At(ctx, frame.Iteration)
+			}
+			return run, err
+		}
+	}
+	return p
+}
+
+// savedPin stands at iteration 0, with no history, until its replay is done. The instance may be nil.
+func savedPin(r labfile.Record, instance *scenarios.Instance) *pin {
+	replay := StartJob(func(ctx context.Context) (*engine.Snapshot, error) {
+		started, err := r.Replay(ctx, instance)
+		if err != nil {
+			return nil, err
+		}
+		return started.Run.Snapshot(), nil
+	})
+	placeholder := &engine.Snapshot{Initial: r.Settings, Settings: r.Settings, Changes: r.Changes}
+	return &pin{Experiment: r.Experiment, Snapshot: placeholder, saved: &r.End, job: replay}
+}
+
+func (p *pin) record() labfile.Record {
+	if p.saved != nil {
+		return labfile.Record{Experiment: p.Experiment, End: *p.saved}
+	}
+	return labfile.RecordOf(p.Experiment, p.Snapshot)
+}
+
+// keepUp reports whether the pin has moved.
+func (p *pin) keepUp(iteration int) (moved bool) {
+	if p.job.Ready() {
+		moved = p.job.Err == nil && p.job.Result.Iteration > p.Iteration
+		if moved {
+			p.Snapshot = p.job.Result
+		} else {
+			p.until = 0 // it has finished
+		}
+		p.job = nil
+	}
+	if target := min(iteration, p.until); p.job == nil && target > p.Iteration {
+		p.job = StartJob(func(ctx context.Context) (*engine.Snapshot, error) {
+			run, err := p.resume(ctx)
+			if err == nil {
+				err = run.Solve(ctx, target, nil)
+			}
+			if err != nil {
+				return nil, err
+			}
+			return run.Snapshot(), nil
+		})
+	}
+	return moved
+}
+
+// maxPins is how many can be told apart.
+const maxPins = 3
+
+// Pin keeps the frame under later runs, or says in the note why it cannot.
+func (s *Session) Pin() {
+	switch {
+	case s.frame.Iteration == 0:
+		s.Note.Refuse(errors.New("there is nothing to pin yet"))
+	case len(s.pins) == maxPins:
+		s.Note.Refuse(fmt.Errorf("%d runs are pinned, which is the most; unpin them first", maxPins))
+	default:
+		s.pins = append(s.pins, newPin(s.Recorded(), s.frame))
+		s.Note.Refuse(nil)
+		s.Redraw()
+	}
+}
+
+// Unpin drops every pin.
+func (s *Session) Unpin() {
+	for _, p := range s.pins {
+		p.job.Stop()
+	}
+	s.pins = nil
+	s.Note.Refuse(nil)
+	s.Redraw()
+}
+
+// Pinned returns the experiments that replay the pins.
+func (s *Session) Pinned() (pinned []scenarios.Experiment) {
+	for _, p := range s.pins {
+		pinned = append(pinned, p.Experiment)
+	}
+	return pinned
+}
+
+func (s *Session) labelledPins() (pins []chart.Pin) {
+	for _, p := range s.pins {
+		label := study.PinLabel(p.Experiment, p.Snapshot, s.experiment, s.frame.Snapshot)
+		pins = append(pins, chart.Pin{Snapshot: p.Snapshot, Label: label})
+	}
+	return pins
+}

@@ -1,0 +1,57 @@
+package ui
+
+// tick is called once a frame. It draws nothing unless something has changed.
+func (f *frame) tick() {
+	news := f.session.Poll()
+	f.autosave.Poll()
+	if err := f.store.Poll(); err != nil {
+		f.session.Note.Refuse(err)
+	}
+	if news.Loaded {
+		f.mayReopen = false // it stays in the File menu
+	}
+	f.progress.Tick()
+	f.plots.Tick(news)
+	f.showPage(news.Redraw || f.session.Frame() != f.drawn)
+	if verdict := f.banner.Tick(news); verdict != "" {
+		f.transport.ShowIteration()
+		f.setTitle(metadata.Name + ": " + f.session.Experiment().Scenario.Title + ", " + verdict)
+	}
+	f.sidebar.Tick(news)
+	f.course.Tick()
+	f.transport.Tick()
+	f.menu.tick()
+}
+
+func (f *frame) showPage(moved bool) {
+	style := f.look().ChartStyle()
+	f.drawn = f.session.Frame()
+	switch f.tabs.selected {
+	case compareTab:
+		f.compare.Tick(style)
+	case mapTab:
+		f.stability.Tick(style, moved)
+	case galleryTab:
+		f.gallery.Tick(style)
+	case theoryTab:
+		f.theory.Tick()
+	}
+	onShow := f.plots.Content.Visible()
+	if onShow && moved {
+		f.plots.Draw(style)
+	}
+	f.tabs.offer(f.plots.RecentOnly, onShow && !f.plots.IsZoomed())
+	f.tabs.offer(f.plots.WholeRun, onShow && f.plots.IsZoomed())
+	f.tabs.offer(f.reopen, f.mayReopen)
+}
+
+func (f *frame) setTitle(title string) {
+	if title != f.window.Title() {
+		f.window.SetTitle(title)
+	}
+}
+
+// isBusy reports whether there is something new to draw, or soon will be.
+func (f *frame) isBusy() bool {
+	return f.session.IsBusy() || f.compare.IsRacing() || f.plots.IsPlayingClip()
+}
