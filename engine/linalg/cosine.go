@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"admmlab/engine/linalg/internal/kernel"
+	"admmlab/engine/internal/kernel"
 )
 
 // A cosineTransform takes the DCT-II down every column of an image at once, in

@@ -1,6 +1,6 @@
 package linalg
 
-import "admmlab/engine/linalg/internal/kernel"
+import "admmlab/engine/internal/kernel"
 
 // These work entry by entry. Each returns dst, which may be one of its operands.
 

@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"admmlab/engine/linalg/internal/kernel"
+	"admmlab/engine/internal/kernel"
 )
 
 // Gradient is the map ∇ from an image, row by row, to its forward differences:

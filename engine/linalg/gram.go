@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 
+	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
@@ -34,8 +35,8 @@ func NewGram(ctx context.Context, a *mat.Dense) (*Gram, error) {
 		}
 		g := &Gram{eigen: eigen, wide: isWide(a)}
 		if g.wide {
-			g.left, eigen.vectors = eigen.vectors, &mat.Dense{}
-			eigen.vectors.Mul(g.left, a)
+			g.left = eigen.vectors
+			eigen.vectors = matrixProduct(g.left, a)
 		}
 		return g, nil
 	})
@@ -72,9 +73,7 @@ func (g *Gram) Solve(x []float64, c, s float64, h []float64) {
 // Root returns a square R with RᵀR = AᵀA. For a tall A, it stands in for A at a fraction of the cost.
 func Root(ctx context.Context, a *mat.Dense) (*mat.Dense, error) {
 	return abandonable(ctx, func() (*mat.Dense, error) {
-		var gram mat.SymDense
-		gram.SymOuterK(1, a.T())
-		eigen, err := decompose(&gram)
+		eigen, err := decompose(gramMatrix(blas.Trans, a))
 		if err != nil {
 			return nil, err
 		}

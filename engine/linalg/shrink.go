@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -29,12 +28,12 @@ func NewShrinker(rows, cols int) *Shrinker {
 // Shrink sets dst to W with each singular value lowered by the threshold, and no
 // further than to 0. Both are stored row by row, and must not overlap.
 func (s *Shrinker) Shrink(dst, w []float64, threshold float64) {
-	impl, n, long := blas64.Implementation(), s.gram.n, max(s.rows, s.cols)
+	n, long := s.gram.n, max(s.rows, s.cols)
 	wide := blas.NoTrans // what makes W wide
 	if s.rows >= s.cols {
 		wide = blas.Trans
 	}
-	impl.Dsyrk(blas.Upper, wide, n, long, 1, w, s.cols, 0, s.gram.a, n)
+	fast.Dsyrk(blas.Upper, wide, n, long, 1, w, s.cols, 0, s.gram.a, n)
 	s.gram.decompose()
 
 	rank := 0
@@ -44,13 +43,13 @@ func (s *Shrinker) Shrink(dst, w []float64, threshold float64) {
 		}
 	}
 	vectors := s.gram.leading(rank)
-	impl.Dgemm(blas.NoTrans, wide, rank, long, n, 1, vectors, n, w, s.cols, 0, s.image, long)
+	fast.Dgemm(blas.NoTrans, wide, rank, long, n, 1, vectors, n, w, s.cols, 0, s.image, long)
 	for i, value := range s.Values[:rank] {
 		floats.Scale(value/(value+threshold), vectors[i*n:(i+1)*n])
 	}
 	if wide == blas.NoTrans {
-		impl.Dgemm(blas.Trans, blas.NoTrans, n, long, rank, 1, vectors, n, s.image, long, 0, dst, s.cols)
+		fast.Dgemm(blas.Trans, blas.NoTrans, n, long, rank, 1, vectors, n, s.image, long, 0, dst, s.cols)
 	} else {
-		impl.Dgemm(blas.Trans, blas.NoTrans, long, n, rank, 1, s.image, long, vectors, n, 0, dst, s.cols)
+		fast.Dgemm(blas.Trans, blas.NoTrans, long, n, rank, 1, s.image, long, vectors, n, 0, dst, s.cols)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 
+	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -44,13 +45,10 @@ func reduced(m *mat.SymDense) (*symmetric, error) {
 
 // smallerGram returns AAᵀ if A is wide, and AᵀA otherwise.
 func smallerGram(a *mat.Dense) *mat.SymDense {
-	var gram mat.SymDense
 	if isWide(a) {
-		gram.SymOuterK(1, a)
-	} else {
-		gram.SymOuterK(1, a.T())
+		return gramMatrix(blas.NoTrans, a)
 	}
-	return &gram
+	return gramMatrix(blas.Trans, a)
 }
 
 func isWide(a *mat.Dense) bool {

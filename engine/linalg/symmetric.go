@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"admmlab/engine/linalg/internal/kernel"
+	"admmlab/engine/internal/kernel"
 )
 
 // symmetric finds the eigenvalues and leading eigenvectors of an n×n matrix,

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/lapack/gonum"
 
-	"admmlab/engine/linalg/internal/kernel"
+	"admmlab/engine/internal/kernel"
 )
 
 const epsilon = 0x1p-52

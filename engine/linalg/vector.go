@@ -6,7 +6,7 @@ package linalg
 import (
 	"math"
 
-	"admmlab/engine/linalg/internal/kernel"
+	"admmlab/engine/internal/kernel"
 )
 
 // Dot returns uᵀv.

@@ -3,9 +3,9 @@ package mpec
 import (
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
-	"gonum.org/v1/gonum/lapack/lapack64"
 
 	"admmlab/engine"
+	"admmlab/engine/internal/kernel"
 	"admmlab/engine/linalg"
 	"admmlab/engine/prox"
 )
@@ -87,10 +87,10 @@ func (s *grasp) newtonStep() bool {
 		s.hessian[i*size+i] += s.Ridge
 		s.direction[i] = s.gradient[j]
 	}
-	factor, ok := lapack64.Potrf(blas64.Symmetric{N: size, Stride: max(size, 1), Uplo: blas.Upper, Data: s.hessian})
-	if !ok || size == 0 {
+	if size == 0 || !kernel.Cholesky(s.hessian, size) {
 		return false
 	}
+	factor := blas64.Triangular{N: size, Stride: size, Uplo: blas.Upper, Diag: blas.NonUnit, Data: s.hessian}
 	direction := blas64.Vector{N: size, Inc: 1, Data: s.direction}
 	blas64.Trsv(blas.Trans, factor, direction)
 	decrement := blas64.Dot(direction, direction)
