@@ -26,7 +26,10 @@ type QP struct {
 func saddle() QP {
 	return QP{
 		Q: mat.NewDense(2, 2, []float64{1, 2, 2, -2}), R: []float64{-7, -3}, X0: []float64{3.5, 2.5},
-		Constraints: Constraints{A: mat.NewDense(1, 2, []float64{0, 1}), B: []float64{2}, Lower: []float64{0, 0}, Upper: []float64{6, 4}},
+		Constraints: Constraints{
+			A: mat.NewDense(1, 2, []float64{0, 1}), B: []float64{2},
+			Lower: []float64{0, 0}, Upper: []float64{6, 4},
+		},
 	}
 }
 
@@ -44,7 +47,9 @@ func (qp QP) problem(t *testing.T) (*Problem, error) {
 	return NewProblem(t.Context(), f, qp.Constraints, qp.X0)
 }
 
-func solve(t *testing.T, method engine.Method[*Problem], qp QP, iterations int, assignments ...string) *engine.Snapshot {
+func solve(
+	t *testing.T, method engine.Method[*Problem], qp QP, iterations int, assignments ...string,
+) *engine.Snapshot {
 	t.Helper()
 	problem, err := qp.problem(t)
 	if err != nil {
@@ -76,7 +81,8 @@ func TestSmoothedReducesToPlain(t *testing.T) {
 
 // These counts come from an independent implementation, and pin the automatic step and the gap.
 func TestIterationsToConverge(t *testing.T) {
-	for assignments, want := range map[string]int{"beta=0.15": 703, "beta=0.25": 1994, "beta=0.01": 10528, "beta=1 rho=4": 259} {
+	iterations := map[string]int{"beta=0.15": 703, "beta=0.25": 1994, "beta=0.01": 10528, "beta=1 rho=4": 259}
+	for assignments, want := range iterations {
 		if s := solve(t, Smoothed, saddle(), 20000, strings.Fields(assignments)...); s.Iteration != want {
 			t.Errorf("%s: %d iterations, want %d", assignments, s.Iteration, want)
 		}
@@ -128,7 +134,8 @@ func TestBadProblemsAreNamed(t *testing.T) {
 }
 
 func TestOneBlockIsSmoothedALM(t *testing.T) {
-	if a, b := solve(t, Smoothed, saddle(), 300), solve(t, SmoothedBlocks, saddle(), 300, "blocks=1"); !slices.Equal(a.Whole.Columns, b.Whole.Columns) {
+	a, b := solve(t, Smoothed, saddle(), 300), solve(t, SmoothedBlocks, saddle(), 300, "blocks=1")
+	if !slices.Equal(a.Whole.Columns, b.Whole.Columns) {
 		t.Error("the iterates differ")
 	}
 }

@@ -1,11 +1,7 @@
 // Classic ADMM, the double-loop baseline of Zhang and Luo's section 6.3: each
 // block is minimised in full before the multiplier moves.
 //
-//	for each block j in turn:  xⱼ ← argmin  f(x) + yᵀ(Ax − b) + (ρ/2)‖Ax − b‖²  over its box
-//	y ← y + α(Ax − b)
-//
-// The inner solver is our choice: projected gradient with step 1/ℓ, ℓ = L + ρ‖Aⱼ‖₂²,
-// until ℓ·‖move‖ ≤ tol/100. x, y and ρ are in iterate.
+// x, y and ρ are in iterate.
 
 package alm
 
@@ -18,16 +14,19 @@ import (
 	"admmlab/engine/linalg"
 )
 
+var classicUpdates = []string{
+	"for each block j in turn:",
+	"    xⱼ ← argmin f(x) + yᵀ(Ax − b) + ({rho}/2)‖Ax − b‖², in its box",
+	"y ← y + {alpha}(Ax − b)",
+}
+
 // Classic is the solver classic-admm.
 var Classic = engine.Method[*Problem]{
 	Info: engine.Info{
 		ID: "classic-admm", Name: "Classic ADMM", Source: "a baseline in " + paper,
 		Params: []engine.Param{rhoParam, alphaParam, blocksParam, doubleLoopTol}, Absent: absentWithoutSpring,
 		Feasibility: "‖Ax − b‖", Step: "‖Δx‖", Slack: slack,
-		Updates: []string{
-			"for each block j: xⱼ ← argmin f(x) + yᵀ(Ax − b) + ({rho}/2)‖Ax − b‖², in its box",
-			"y ← y + {alpha}(Ax − b)",
-		},
+		Updates: classicUpdates,
 	},
 	Check: (*Problem).checkBlocks,
 	New: func(ctx context.Context, p *Problem, settings engine.Settings) engine.Solver {
@@ -52,14 +51,21 @@ func (s *classic) Tune(settings engine.Settings, _ string) {
 
 func (s *classic) Step() engine.Measures {
 	for j, b := range s.blocks {
-		step := 1 / s.curvature(s.rho, 0, b.sigma2)
-		s.budgets[j].Repeat(func() bool {
-			s.findGradient(b)
-			return inner.Settled(s.descend(b, step), step*s.tol/100, linalg.Norm(s.x))
-		})
+		s.minimiseBlock(b, &s.budgets[j])
 	}
 	s.updateMultiplier(s.alpha)
 	return s.measure()
+}
+
+// minimiseBlock minimises the augmented Lagrangian over one block of x. The inner solver
+// is our choice: projected gradient with step 1/ℓ, ℓ = L + ρ‖Aⱼ‖₂², until ℓ·‖move‖ ≤ tol/100.
+func (s *classic) minimiseBlock(b block, budget *inner.Budget) {
+	step := 1 / s.curvature(s.rho, 0, b.sigma2)
+	budget.Repeat(func() bool {
+		s.findGradient(b)
+		distance := s.descend(b, step)
+		return inner.Settled(distance, step*s.tol/100, linalg.Norm(s.x))
+	})
 }
 
 func (s *classic) Keep(m *engine.Memory) {

@@ -54,6 +54,7 @@ func (it *iterate) findGradient(b block) {
 	it.peekGradient(b)
 }
 
+// peekGradient is findGradient without the count.
 func (it *iterate) peekGradient(b block) {
 	linalg.AddScaledTo(it.pull, it.y, it.rho, it.violation)
 	g := b.of(it.gradient)
@@ -61,15 +62,17 @@ func (it *iterate) peekGradient(b block) {
 	linalg.AddMulTransVec(g, 1, b.a, it.pull)
 }
 
-// addSpring adds μ(x − centre) to a block of g.
-func (it *iterate) addSpring(b block, mu float64, centre []float64) {
-	linalg.AddScaled(b.of(it.gradient), mu, linalg.SubTo(b.of(it.shift), b.of(it.x), b.of(centre)))
+// addProximalTerm adds that term's gradient, μ(x − centre), to a block of g.
+func (it *iterate) addProximalTerm(b block, mu float64, centre []float64) {
+	offset := linalg.SubTo(b.of(it.shift), b.of(it.x), b.of(centre))
+	linalg.AddScaled(b.of(it.gradient), mu, offset)
 }
 
 // aim sets a block of next to clip(x − step·g), and returns how far from x that is.
 func (it *iterate) aim(b block, step float64) float64 {
 	next := linalg.AddScaledTo(b.of(it.next), b.of(it.x), -step, b.of(it.gradient))
-	return linalg.Distance(linalg.Clip(next, next, b.of(it.lower), b.of(it.upper)), b.of(it.x))
+	linalg.Clip(next, next, b.of(it.lower), b.of(it.upper))
+	return linalg.Distance(next, b.of(it.x))
 }
 
 // descend sets a block of x to clip(x − step·g), and returns how far it moved.
@@ -86,7 +89,8 @@ const freshEvery = 200
 // quadratic it pays to update f, ∇f and e only for those that move.
 func (it *iterate) move(b block) {
 	quadratic, isQuadratic := it.f.(*smooth.Quadratic)
-	if it.moves++; !isQuadratic || it.moves == freshEvery {
+	it.moves++
+	if !isQuadratic || it.moves == freshEvery {
 		copy(b.of(it.x), it.next[b.first:])
 		it.evaluate()
 		return
@@ -124,8 +128,7 @@ func (it *iterate) measure() engine.Measures {
 	it.peekGradient(it.whole())
 	nonzeros := engine.MarkNonzeros(it.active, it.x)
 	it.markBounds()
-	// x − clip(x − g), in a form where a huge x cannot swallow g.
-	stationarity := linalg.Norm(linalg.Clip(it.next, it.gradient, linalg.SubTo(it.next, it.x, it.upper), linalg.SubTo(it.shift, it.x, it.lower)))
+	stationarity := it.stationarity()
 	move, feasibility := linalg.SubTo(it.next, it.x, it.oldX), linalg.Norm(it.violation)
 	copy(it.oldX, it.x)
 	return engine.Measures{
@@ -135,6 +138,15 @@ func (it *iterate) measure() engine.Measures {
 		Swing:     linalg.Probe(it.violation) + linalg.Probe(move),
 		Gradients: it.gradients, Nonzeros: nonzeros,
 	}
+}
+
+// stationarity returns ‖x − clip(x − g)‖. It clips g between x − upper and x − lower,
+// which is the same vector, because x − g would lose g to rounding when x is huge.
+func (it *iterate) stationarity() float64 {
+	least := linalg.SubTo(it.next, it.x, it.upper)
+	most := linalg.SubTo(it.shift, it.x, it.lower)
+	projected := linalg.Clip(it.next, it.gradient, least, most)
+	return linalg.Norm(projected)
 }
 
 // State implements engine.Solver.

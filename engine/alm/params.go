@@ -19,23 +19,27 @@ const (
 var (
 	rhoParam = engine.Param{
 		Key: engine.Rho, Symbol: "ρ", Name: "penalty",
-		Hint:    "The penalty on Ax = b (the paper's Γ). A large one can make the problem convex enough to converge, but shortens the step.",
+		Hint: "The penalty on Ax = b (the paper's Γ). " +
+			"A large one can make the problem convex enough to converge, but shortens the step.",
 		Default: 1, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.01, High: 100, Log: true},
 	}
 	alphaParam = engine.Param{
 		Key: engine.Alpha, Symbol: "α", Name: "multiplier step",
-		Hint:    "How far the multiplier moves for each unit of violation (the paper's α). A smaller α is not always safer.",
+		Hint: "How far the multiplier moves for each unit of violation (the paper's α). " +
+			"A smaller α is not always safer.",
 		Default: 1, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.01, High: 100, Log: true},
 	}
 	betaParam = engine.Param{
 		Key: engine.Beta, Symbol: "β", Name: "smoothing (1 = none)",
-		Hint:    "How fast the centre z follows x (the paper's β). A slow z damps the circling; too slow, and the run crawls.",
+		Hint: "How fast the centre z follows x (the paper's β). A slow z damps the circling; " +
+			"too slow, and the run crawls.",
 		Default: 0.15, Valid: engine.Range{Max: 1, OpenMin: true}, Slider: engine.Scale{Low: 0.001, High: 1, Log: true},
 		Idle: engine.IdleWhile(engine.Mu, "0"),
 	}
 	muParam = engine.Param{
 		Key: engine.Mu, Symbol: "μ", Name: "proximal weight",
-		Hint:    "The strength of the spring that ties x to z (the paper's p). It has to outweigh the negative curvature of Q.",
+		Hint: "The strength of the spring that ties x to z (the paper's p). " +
+			"It has to outweigh the negative curvature of Q.",
 		Default: 5, Valid: engine.NonNegative(), Slider: engine.Scale{Low: 0.1, High: 100, Log: true, Zero: true},
 	}
 	blocksParam = engine.Param{
@@ -44,10 +48,12 @@ var (
 	}
 	stepParam = engine.Param{
 		Key: keyStep, Name: "gradient step", Auto: true, Valid: engine.Positive(),
-		Hint: "The length of the step in x (the paper's c). auto is 0.9/(L + μ + ρ‖A‖₂²), where L bounds the curvature of f.",
+		Hint: "The length of the step in x (the paper's c). " +
+			"auto is 0.9/(L + μ + ρ‖A‖₂²), where L bounds the curvature of f.",
 	}
 	tolParam = engine.Tolerance(1e-8, gap)
-	// doubleLoopTol is looser, as in the paper's comparisons: a penalty method would need a ρ beyond rounding to reach 1e-8.
+	// doubleLoopTol is looser, as in the paper's comparisons. To reach 1e-8, a penalty method
+	// would need a ρ so large that rounding errors would dominate.
 	doubleLoopTol = engine.Tolerance(1e-5, gap)
 
 	absentWithoutSpring = map[string]string{

@@ -1,13 +1,7 @@
 // A proximal quadratic penalty method: our simplification of QP-AIPP, the
 // double-loop baseline of Zhang and Luo's section 6.2. It has no multiplier.
 //
-//	x ← argmin  f(x) + (ρ/2)‖Ax − b‖² + (μ/2)‖x − x_old‖²  over the box
-//	ρ ← min(2ρ, 1e8)  if μ‖x − x_old‖ ≤ ‖Ax − b‖
-//
-// With μ > L the subproblem is strongly convex. We solve it by projected gradient
-// with step 1/ℓ, ℓ = L + μ + ρ‖A‖₂², and momentum (1 − q)/(1 + q), q = √((μ − L)/ℓ),
-// until ℓ·‖move‖ ≤ max(‖Ax_old − b‖/100, 1e-9). The momentum can take f a little
-// outside the box. x, x_old and ρ are in iterate.
+// x, x_old and ρ are in iterate.
 
 package alm
 
@@ -22,6 +16,11 @@ import (
 	"admmlab/engine/linalg"
 )
 
+var penaltyUpdates = []string{
+	"x ← argmin f(x) + (ρ/2)‖Ax − b‖² + ({mu}/2)‖x − x_old‖², in the box",
+	"ρ ← min(2ρ, 1e8) if {mu}‖x − x_old‖ ≤ ‖Ax − b‖, starting from {rho}",
+}
+
 // Penalty is the solver quadratic-penalty.
 var Penalty = engine.Method[*Problem]{
 	Info: engine.Info{
@@ -29,12 +28,14 @@ var Penalty = engine.Method[*Problem]{
 		Params: []engine.Param{
 			{
 				Key: engine.Rho, Symbol: "ρ", Name: "starting penalty",
-				Hint:    "With no multiplier, only an ever larger ρ can enforce Ax = b. The method doubles it; moving the slider sets it back to this value.",
+				Hint: "With no multiplier, only an ever larger ρ can enforce Ax = b. The method doubles it; " +
+					"moving the slider sets it back to this value.",
 				Default: 10, Valid: engine.Positive(), Slider: rhoParam.Slider,
 			},
 			{
 				Key: engine.Mu, Symbol: "μ", Name: muParam.Name,
-				Hint: "The spring that ties x to its last value. It must exceed L, the Lipschitz constant of ∇f, to make each subproblem convex.",
+				Hint: "The spring that ties x to its last value. " +
+					"It must exceed L, the Lipschitz constant of ∇f, to make each subproblem convex.",
 				Unit: "L", Default: 2, Valid: engine.Positive(), Slider: engine.Scale{Low: 1.1, High: 100, Log: true},
 			},
 			doubleLoopTol,
@@ -45,10 +46,7 @@ var Penalty = engine.Method[*Problem]{
 			engine.Gamma: noGamma,
 		},
 		Feasibility: "‖Ax − b‖", Step: "‖Δx‖", Slack: slack,
-		Updates: []string{
-			"x ← argmin f(x) + (ρ/2)‖Ax − b‖² + ({mu}/2)‖x − x_old‖², in the box",
-			"ρ ← 2ρ if {mu}‖x − x_old‖ ≤ ‖Ax − b‖, starting from {rho}",
-		},
+		Updates: penaltyUpdates,
 	},
 	Measure: func(p *Problem, _ engine.Unit) float64 { return cmp.Or(p.f.Lipschitz(), 1) },
 	Check: func(p *Problem, s engine.Settings) error {
@@ -81,16 +79,25 @@ func (s *penalty) Tune(settings engine.Settings, changed string) {
 }
 
 func (s *penalty) Step() engine.Measures {
-	s.minimise()
+	s.updateX()
 	m := s.measure()
 	m.Penalty = s.rho
-	if s.mu*m.Step <= m.Feasibility && s.rho < maxPenalty {
-		s.rho = min(2*s.rho, maxPenalty)
-	}
+	s.updatePenalty(m)
 	return m
 }
 
-func (s *penalty) minimise() {
+// updatePenalty doubles ρ once the step is small beside the violation.
+func (s *penalty) updatePenalty(m engine.Measures) {
+	if s.mu*m.Step <= m.Feasibility && s.rho < maxPenalty {
+		s.rho = min(2*s.rho, maxPenalty)
+	}
+}
+
+// updateX solves the subproblem, which is strongly convex because μ > L. It uses
+// projected gradient with step 1/ℓ, ℓ = L + μ + ρ‖A‖₂², and momentum (1 − q)/(1 + q),
+// q = √((μ − L)/ℓ), until ℓ·‖move‖ ≤ max(‖Ax_old − b‖/100, 1e-9). Because of the
+// momentum, f may be evaluated a little outside the box.
+func (s *penalty) updateX() {
 	all, step := s.whole(), 1/s.curvature(s.rho, s.mu, s.sigma2)
 	q := math.Sqrt((s.mu - s.f.Lipschitz()) * step)
 	momentum := (1 - q) / (1 + q)
@@ -99,7 +106,7 @@ func (s *penalty) minimise() {
 	copy(s.behind, s.x)
 	s.budget.Repeat(func() bool {
 		s.findGradient(all)
-		s.addSpring(all, s.mu, s.oldX)
+		s.addProximalTerm(all, s.mu, s.oldX)
 		distance := s.aim(all, step)
 		for i, next := range s.next {
 			s.behind[i], s.next[i] = next, next+momentum*(next-s.behind[i])

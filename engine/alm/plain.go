@@ -1,10 +1,6 @@
 // The augmented Lagrangian method with one gradient step an iteration: Zhang
 // and Luo, Algorithm 1. When f is not convex it can circle for ever.
 //
-//	y ← y + α(Ax − b)
-//	g = ∇f(x) + Aᵀ(y + ρ(Ax − b))
-//	x ← clip(x − step·g)
-//
 // x, y, g and ρ are in iterate. The paper writes Γ for ρ and c for the step.
 
 package alm
@@ -15,6 +11,12 @@ import (
 	"admmlab/engine"
 )
 
+var plainUpdates = []string{
+	"y ← y + {alpha}(Ax − b)",
+	"g = ∇f(x) + Aᵀ(y + {rho}(Ax − b))",
+	"x ← clip(x − step·g)",
+}
+
 // Plain is the solver alm.
 var Plain = engine.Method[*Problem]{
 	Info: engine.Info{
@@ -22,11 +24,7 @@ var Plain = engine.Method[*Problem]{
 		Params:      []engine.Param{rhoParam, alphaParam, stepParam, tolParam},
 		Absent:      absentWithoutSpring,
 		Feasibility: "‖Ax − b‖", Step: "‖Δx‖", Slack: slack,
-		Updates: []string{
-			"y ← y + {alpha}(Ax − b)",
-			"g = ∇f(x) + Aᵀ(y + {rho}(Ax − b))",
-			"x ← clip(x − step·g)",
-		},
+		Updates: plainUpdates,
 	},
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
 		s := &plain{iterate: newIterate(p)}

@@ -104,7 +104,7 @@ func (p *Problem) split(ctx context.Context, count int) []block {
 	for j := range blocks {
 		b := block{first: j * n / count, end: (j + 1) * n / count, sigma2: p.sigma2}
 		b.a = p.a.Slice(0, m, b.first, b.end).(*mat.Dense)
-		// On failure ‖A‖₂² stands, which is never too small.
+		// On failure ‖A‖₂² is kept, which is an upper bound.
 		if sigma2, err := linalg.SquaredNorm(ctx, b.a); err == nil {
 			b.sigma2 = sigma2
 		}

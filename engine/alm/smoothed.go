@@ -1,12 +1,6 @@
 // The smoothed proximal augmented Lagrangian method, and its form for many blocks:
-// Zhang and Luo, Algorithms 2 and 3. A spring ties x to a running average z of
-// itself, and damps the circling.
-//
-//	y ← y + α(Ax − b)
-//	for each block j in turn (Algorithm 2 has one):
-//	    gⱼ = ∇ⱼf(x) + Aⱼᵀ(y + ρ(Ax − b)) + μ(xⱼ − zⱼ)
-//	    xⱼ ← clip(xⱼ − step·gⱼ)
-//	z ← z + β(x − z)
+// Zhang and Luo, Algorithms 2 and 3. A proximal term ties x to a running average z
+// of itself, which damps the oscillation.
 //
 // x, y, g and ρ are in iterate. The paper writes Γ for ρ, p for μ and c for the step.
 
@@ -20,6 +14,21 @@ import (
 	"admmlab/engine/linalg"
 )
 
+var smoothedUpdates = []string{
+	"y ← y + {alpha}(Ax − b)",
+	"g = ∇f(x) + Aᵀ(y + {rho}(Ax − b)) + {mu}(x − z)",
+	"x ← clip(x − step·g)",
+	"z ← z + {beta}(x − z)",
+}
+
+var smoothedBlocksUpdates = []string{
+	"y ← y + {alpha}(Ax − b)",
+	"for each block j in turn:",
+	"    gⱼ = ∇ⱼf(x) + Aⱼᵀ(y + {rho}(Ax − b)) + {mu}(xⱼ − zⱼ)",
+	"    xⱼ ← clip(xⱼ − step·gⱼ)",
+	"z ← z + {beta}(x − z)",
+}
+
 // Smoothed is the solver smoothed-alm.
 var Smoothed = engine.Method[*Problem]{
 	Info: engine.Info{
@@ -27,12 +36,7 @@ var Smoothed = engine.Method[*Problem]{
 		Params:      []engine.Param{rhoParam, alphaParam, betaParam, muParam, stepParam, tolParam},
 		Absent:      map[string]string{engine.Gamma: noGamma},
 		Feasibility: "‖Ax − b‖", Step: "‖Δx‖", Slack: slack,
-		Updates: []string{
-			"y ← y + {alpha}(Ax − b)",
-			"g = ∇f(x) + Aᵀ(y + {rho}(Ax − b)) + {mu}(x − z)",
-			"x ← clip(x − step·g)",
-			"z ← z + {beta}(x − z)",
-		},
+		Updates: smoothedUpdates,
 	},
 	Theory: smoothedTheory,
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
@@ -47,12 +51,7 @@ var SmoothedBlocks = engine.Method[*Problem]{
 		Params:      []engine.Param{rhoParam, alphaParam, betaParam, muParam, blocksParam, stepParam, tolParam},
 		Absent:      Smoothed.Absent,
 		Feasibility: "‖Ax − b‖", Step: "‖Δx‖", Slack: slack,
-		Updates: []string{
-			"y ← y + {alpha}(Ax − b)",
-			"for each block j: gⱼ = ∇ⱼf(x) + Aⱼᵀ(y + {rho}(Ax − b)) + {mu}(xⱼ − zⱼ)",
-			"and xⱼ ← clip(xⱼ − step·gⱼ)",
-			"z ← z + {beta}(x − z)",
-		},
+		Updates: smoothedBlocksUpdates,
 	},
 	Check:  (*Problem).checkBlocks,
 	Theory: blocksTheory,
@@ -84,12 +83,15 @@ func (s *smoothed) Step() engine.Measures {
 	s.updateMultiplier(s.alpha)
 	for _, b := range s.blocks {
 		s.findGradient(b)
-		s.addSpring(b, s.mu, s.z)
+		s.addProximalTerm(b, s.mu, s.z)
 		s.descend(b, s.step)
 	}
-	linalg.Smooth(s.z, s.x, s.beta)
+	s.updateCentre()
 	return s.measure()
 }
+
+// updateCentre moves z a share β of the way to x.
+func (s *smoothed) updateCentre() { linalg.Smooth(s.z, s.x, s.beta) }
 
 func (s *smoothed) State() engine.State { return engine.State{X: s.x, Centre: s.z, Pattern: s.active} }
 

@@ -34,7 +34,9 @@ func (p *Problem) theory(s engine.Settings, blockSigma2 float64) engine.Theory {
 			engine.Above("μ > −λmin(Q)", mu, -least),
 			engine.Below("α < step·(μ + λmin)²/4σ²", s.Get(engine.Alpha), step*(mu+least)*(mu+least)/(4*p.sigma2)),
 		},
-		Gist: "convergence", Promise: "the run converges to a stationary point, given strict complementarity and a b inside the image of the box",
+		Gist: "convergence",
+		Promise: "the run converges to a stationary point, given strict complementarity " +
+			"and a b inside the image of the box",
 		Unknown: "a small enough β",
 	}
 }
@@ -44,7 +46,8 @@ func (p *Problem) theory(s engine.Settings, blockSigma2 float64) engine.Theory {
 // inside the box attracts the run. It is NaN for the other methods.
 func (p *Problem) SpectralRadius(method engine.Method[*Problem], s engine.Settings) float64 {
 	free := *p
-	free.lower, free.upper = slices.Repeat([]float64{math.Inf(-1)}, len(p.x0)), slices.Repeat([]float64{math.Inf(1)}, len(p.x0))
+	free.lower = slices.Repeat([]float64{math.Inf(-1)}, len(p.x0))
+	free.upper = slices.Repeat([]float64{math.Inf(1)}, len(p.x0))
 	solver := method.New(context.Background(), &free, s)
 	var it *iterate
 	var centre []float64
@@ -57,7 +60,9 @@ func (p *Problem) SpectralRadius(method engine.Method[*Problem], s engine.Settin
 		return math.NaN()
 	}
 	image := func(point []float64) []float64 {
-		copy(centre, point[copy(it.x, point)+copy(it.y, point[len(it.x):]):])
+		copy(it.x, point)
+		copy(it.y, point[len(it.x):])
+		copy(centre, point[len(it.x)+len(it.y):])
 		it.evaluate()
 		solver.Step()
 		return slices.Concat(it.x, it.y, centre)
