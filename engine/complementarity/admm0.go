@@ -1,14 +1,6 @@
 // ADMM with the other split: Xie and Shanbhag, Algorithm 3. Here w carries
 // every constraint, and y the whole objective.
 //
-//	w ← the projection of y − λ/ρ on (x⁺ + x⁻)ᵀξ = 0, x⁺, x⁻ ≥ 0, 0 ≤ ξ ≤ 1
-//	y ← argmin  f(y⁺ − y⁻) − γΣζ − λᵀy + (ρ/2)‖w − y‖²
-//	λ ← λ + ρ(w − y)
-//	ρ ← growth·ρ   after the first iteration, and whenever ‖w − y‖ is slow to fall
-//
-// The paper gives the projection to a global solver. It separates by
-// coordinate, so we compare each entry's two cases instead.
-//
 // w, y, λ and γ are in split, and ρ is in growingPenalty.
 
 package complementarity
@@ -21,18 +13,21 @@ import (
 	"admmlab/engine/prox"
 )
 
+var projectedUpdates = []string{
+	"w ← the projection of y − λ/ρ on (x⁺ + x⁻)ᵀξ = 0, x⁺, x⁻ ≥ 0, 0 ≤ ξ ≤ 1",
+	"y ← argmin f(y⁺ − y⁻) − {gamma}Σζ − λᵀy + (ρ/2)‖w − y‖²",
+	"λ ← λ + ρ(w − y)",
+	"ρ ← {growth}ρ after the first iteration, and while ‖w − y‖ is slow to fall",
+	"    and ρ < {rho_max}, starting from {rho}",
+}
+
 // Projected is the solver admm-0.
 var Projected = engine.Method[*Problem]{
 	Info: engine.Info{
 		ID: "admm-0", Name: "Projection ADMM", Source: paper + ", Algorithm 3",
 		Params: growingParams(rhoParam(1), 500), Absent: absentFromPlainADMM,
 		Feasibility: "‖w − y‖", Step: "‖Δw‖",
-		Updates: []string{
-			"w ← the projection of y − λ/ρ on all the constraints",
-			"y ← argmin f(y⁺ − y⁻) − {gamma}Σζ − λᵀy + (ρ/2)‖w − y‖²",
-			"λ ← λ + ρ(w − y)",
-			"ρ ← {growth}ρ while ‖w − y‖ is slow to fall, starting from {rho}",
-		},
+		Updates: projectedUpdates,
 	},
 	Check: onlyRegression,
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
@@ -55,7 +50,7 @@ func (s *projected) Tune(settings engine.Settings, changed string) {
 }
 
 func (s *projected) Step() engine.Measures {
-	s.remember()
+	s.savePrevious()
 
 	s.projectW()
 	s.minimiseY()
@@ -63,15 +58,21 @@ func (s *projected) Step() engine.Measures {
 
 	m := s.measure(s.w)
 	m.Residual, m.Penalty = max(m.Feasibility, s.rho*linalg.Distance(s.y, s.oldY)), s.rho
-
-	slow := m.Feasibility >= 0.01 && m.Feasibility > 0.9*s.oldFeasibility
-	if s.first || slow && s.rho < s.ceiling {
-		s.rho *= s.growth
-	}
-	s.first, s.oldFeasibility = false, m.Feasibility
+	s.updatePenalty(m.Feasibility)
 	return m
 }
 
+// updatePenalty raises ρ after the first iteration, and whenever ‖w − y‖ is slow to fall.
+func (s *projected) updatePenalty(feasibility float64) {
+	slow := feasibility >= 0.01 && feasibility > 0.9*s.oldFeasibility
+	if s.first || slow && s.rho < s.ceiling {
+		s.rho *= s.growth
+	}
+	s.first, s.oldFeasibility = false, feasibility
+}
+
+// projectW is the w-update. The paper gives this projection to a global solver. It
+// separates by coordinate, so we compare each entry's two cases instead.
 func (s *projected) projectW() {
 	linalg.AddScaledTo(s.target, s.y, -1/s.rho, s.lambda)
 	t1, t2, t3 := s.target.blocks()
@@ -91,6 +92,7 @@ func projectEntry(t1, t2, t3 float64) (plus, minus, xi float64) {
 	return 0, 0, xi
 }
 
+// minimiseY is the y-update. Only y⁺ − y⁻ needs a linear solve; y⁺ + y⁻ and ζ have closed forms.
 func (s *projected) minimiseY() {
 	linalg.AddScaledTo(s.target, s.w, 1/s.rho, s.lambda)
 	t1, t2, t3 := s.target.blocks()

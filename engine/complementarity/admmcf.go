@@ -1,11 +1,6 @@
 // ADMM with closed-form updates: Xie and Shanbhag, Algorithm 2.
 //
-//	w ← argmin  f_Q(x⁺ − x⁻) − γΣξ + λᵀw + (ρ/2)‖w − y‖²   on (x⁺ + x⁻)ᵀξ = 0
-//	y ← argmin  g(y⁺ − y⁻) − λᵀy + (ρ/2)‖w − y‖²   on y⁺, y⁻ ≥ 0, 0 ≤ ζ ≤ 1, A(y⁺ − y⁻) ≥ b
-//	λ ← λ + ρ(w − y)
-//	ρ ← growth·ρ   if (ρ − δ)‖Δy‖ < √2‖Δλ‖ and ρ ≤ rho_max
-//
-// w, y, λ and γ are in split, ρ is in growingPenalty, and δ is half the starting ρ.
+// w, y, λ and γ are in split, and ρ is in growingPenalty. The paper's δ is half the starting ρ.
 
 package complementarity
 
@@ -17,18 +12,23 @@ import (
 	"admmlab/engine/linalg"
 )
 
+var closedFormUpdates = []string{
+	"f = f_Q + g, where f_Q is the quadratic part",
+	"w ← argmin f_Q(x⁺ − x⁻) − {gamma}Σξ + λᵀw + (ρ/2)‖w − y‖²,",
+	"    on (x⁺ + x⁻)ᵀξ = 0",
+	"y ← argmin g(y⁺ − y⁻) − λᵀy + (ρ/2)‖w − y‖²,",
+	"    on y⁺, y⁻ ≥ 0, 0 ≤ ζ ≤ 1, and any constraints A(y⁺ − y⁻) ≥ b",
+	"λ ← λ + ρ(w − y)",
+	"ρ ← {growth}ρ if (ρ − {rho}/2)‖Δy‖ < √2‖Δλ‖ and ρ ≤ {rho_max}, starting from {rho}",
+}
+
 // ClosedForm is the solver admm-cf.
 var ClosedForm = engine.Method[*Problem]{
 	Info: engine.Info{
 		ID: "admm-cf", Name: "Closed-form ADMM", Source: paper + ", Algorithm 2",
 		Params: growingParams(rhoFollowingGamma(), 2000), Absent: absentFromPlainADMM,
 		Feasibility: "‖w − y‖", Step: "‖Δw‖",
-		Updates: []string{
-			"w ← argmin f(x⁺ − x⁻) − {gamma}Σξ + λᵀw + (ρ/2)‖w − y‖², on (x⁺ + x⁻)ᵀξ = 0",
-			"y ← argmin −λᵀy + (ρ/2)‖w − y‖², on the convex constraints",
-			"λ ← λ + ρ(w − y)",
-			"ρ ← {growth}ρ if (ρ − {rho}/2)‖Δy‖ < √2‖Δλ‖, starting from {rho}",
-		},
+		Updates: closedFormUpdates,
 	},
 	Measure: (*Problem).measure, Theory: closedFormTheory,
 	Check: func(p *Problem, s engine.Settings) error { return p.checkCurvature("rho", s.Get(engine.Rho)) },
@@ -56,24 +56,33 @@ func (s *closedForm) Tune(settings engine.Settings, changed string) {
 }
 
 func (s *closedForm) Step() engine.Measures {
-	s.remember()
+	s.savePrevious()
 
-	for i := range s.target {
-		s.target[i] = s.rho*s.y[i] - s.lambda[i]
-	}
-	s.minimiseW(s.rho)
+	s.updateW()
 	s.updateY(1/s.rho, s.rho)
 	multiplierStep := s.updateMultiplier(1, s.rho)
 
 	m := s.measure(s.y)
 	yStep := linalg.Distance(s.y, s.oldY)
 	m.Residual, m.Penalty = max(m.Feasibility, s.rho*yStep, s.unmet()), s.rho
+	s.updatePenalty(yStep, multiplierStep)
+	return m
+}
 
+// updateW is the closed form with P = ρy − λ and c = ρ.
+func (s *closedForm) updateW() {
+	for i := range s.pull {
+		s.pull[i] = s.rho*s.y[i] - s.lambda[i]
+	}
+	s.minimiseW(s.rho)
+}
+
+// updatePenalty raises ρ if the multiplier's step ‖Δλ‖ is long beside ‖Δy‖.
+func (s *closedForm) updatePenalty(yStep, multiplierStep float64) {
 	delta := s.initial / 2
 	if (s.rho-delta)*yStep < math.Sqrt2*multiplierStep && s.rho <= s.ceiling {
 		s.rho *= s.growth
 	}
-	return m
 }
 
 func (s *closedForm) Keep(m *engine.Memory) {

@@ -5,7 +5,7 @@ import (
 	"admmlab/engine/linalg"
 )
 
-// fit is a solution x with what follows from it.
+// fit is a solution x with its objective, residual and support.
 type fit struct {
 	problem  *Problem
 	x        []float64
@@ -25,7 +25,7 @@ func newFit(p *Problem) fit {
 	return f
 }
 
-// update brings everything else in line with x.
+// update works out the other fields from x.
 func (f *fit) update() {
 	p := f.problem
 	if r := p.regression; r != nil {

@@ -1,9 +1,5 @@
 // Iterative hard thresholding, the baseline of Xie and Shanbhag's Table 3: a
-// gradient step, after which every entry not worth its price is dropped.
-//
-//	t = step/‖A‖₂²
-//	v = x + t·Aᵀ(b − Ax)
-//	xᵢ ← vᵢ if |vᵢ| > √(γt), otherwise 0
+// gradient step, after which every entry below a threshold is set to 0.
 //
 // x and b − Ax are in fit.
 
@@ -16,6 +12,12 @@ import (
 	"admmlab/engine/linalg"
 	"admmlab/engine/prox"
 )
+
+var ihtUpdates = []string{
+	"t = {step}/‖A‖₂²",
+	"v = x + t·Aᵀ(b − Ax)",
+	"xᵢ ← vᵢ if |vᵢ| > √({gamma}t), and otherwise 0",
+}
 
 // IHT is the solver iht, which starts from 0.
 var IHT = engine.Method[*Problem]{
@@ -55,13 +57,9 @@ func ihtInfo(id, name string) engine.Info {
 			engine.Beta:  absentFromPlainADMM[engine.Beta],
 			engine.Mu:    absentFromPlainADMM[engine.Mu],
 		},
-		Step:  "‖Δx‖",
-		Merit: "objective",
-		Updates: []string{
-			"t = {step}/‖A‖₂²",
-			"v = x + t·Aᵀ(b − Ax)",
-			"xᵢ ← vᵢ if |vᵢ| > √({gamma}t), and otherwise 0",
-		},
+		Step:    "‖Δx‖",
+		Merit:   "objective",
+		Updates: ihtUpdates,
 	}
 }
 
@@ -84,18 +82,27 @@ func (s *iht) Tune(settings engine.Settings, _ string) {
 }
 
 func (s *iht) Step() engine.Measures {
-	linalg.MulVec(s.descent, s.problem.regression.columns, s.residual)
-	for i, old := range s.x {
-		s.x[i] = prox.Hard(old+s.t*s.descent[i], s.gamma*s.t/2)
-		s.move[i] = s.x[i] - old
-	}
-	s.update()
+	s.findDescent()
+	s.stepAndThreshold()
 
 	step := linalg.Norm(s.move)
 	return engine.Measures{
 		Objective: s.objective(s.gamma), Step: step, Residual: step,
 		Swing: linalg.Probe(s.move), Nonzeros: s.nonzeros,
 	}
+}
+
+// findDescent sets descent to Aᵀ(b − Ax).
+func (s *iht) findDescent() { linalg.MulVec(s.descent, s.problem.regression.columns, s.residual) }
+
+// stepAndThreshold sets x to v, with 0 for its small entries, and brings the fit up to date.
+func (s *iht) stepAndThreshold() {
+	for i, old := range s.x {
+		v := old + s.t*s.descent[i]
+		s.x[i] = prox.Hard(v, s.gamma*s.t/2)
+		s.move[i] = s.x[i] - old
+	}
+	s.update()
 }
 
 func (s *iht) Keep(m *engine.Memory) { engine.KeepAll(m, s.x, s.residual) }

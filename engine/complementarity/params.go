@@ -19,14 +19,16 @@ const paper = "Xie and Shanbhag"
 
 var gammaParam = engine.Param{
 	Key: engine.Gamma, Symbol: "γ", Name: "price of a nonzero",
-	Hint:    "What each nonzero entry adds to the objective (the paper's γ). It defines the problem: a higher price buys a sparser x.",
+	Hint: "What each nonzero entry adds to the objective (the paper's γ). It defines the problem: " +
+		"a higher price buys a sparser x.",
 	Defines: true, Default: 0.3, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.01, High: 3, Log: true},
 }
 
 func rhoParam(value float64) engine.Param {
 	return engine.Param{
 		Key: engine.Rho, Symbol: "ρ", Name: "penalty",
-		Hint:    "How hard the two copies w and y are pulled together (the paper's ρ). A large ρ calms the run, but also freezes the pattern early.",
+		Hint: "How hard the two copies w and y are pulled together (the paper's ρ). " +
+			"A large ρ calms the run, but also freezes the pattern early.",
 		Default: value, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.02, High: 20, Log: true},
 	}
 }
@@ -41,7 +43,8 @@ func startParam(value float64) engine.Param {
 // growingParams declares the parameters of a method that raises its own ρ.
 func growingParams(rho engine.Param, rhoMax float64) []engine.Param {
 	rho.Name = "starting penalty"
-	rho.Hint = "The penalty that pulls w and y together (the paper's ρ₀). The method raises it by the growth factor; moving the slider sets it back to this value."
+	rho.Hint = "The penalty that pulls w and y together (the paper's ρ₀). The method raises it by the growth factor; " +
+		"moving the slider sets it back to this value."
 	return []engine.Param{
 		rho,
 		gammaParam,

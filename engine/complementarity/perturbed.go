@@ -1,12 +1,6 @@
 // Perturbed proximal ADMM: Xie and Shanbhag, Algorithm 1. Centring the proximal
 // term at a smoothed z is our extension; β = 1 is the paper's method.
 //
-//	θ = 1 − ρα
-//	w ← argmin  f_Q(x⁺ − x⁻) − γΣξ + θλᵀw + (ρ/2)‖w − y‖² + (μ/2)‖w − z‖²   on (x⁺ + x⁻)ᵀξ = 0
-//	y ← argmin  g(y⁺ − y⁻) − θλᵀy + (ρ/2)‖w − y‖²   on y⁺, y⁻ ≥ 0, 0 ≤ ζ ≤ 1, A(y⁺ − y⁻) ≥ b
-//	λ ← θλ + ρ(w − y)
-//	z ← z + β(w − z)
-//
 // Fields have the names of their symbols; w, y, λ and γ are in split.
 
 package complementarity
@@ -20,6 +14,16 @@ import (
 	"admmlab/engine/linalg"
 )
 
+var perturbedUpdates = []string{
+	"θ = 1 − {rho}{alpha};  f = f_Q + g, where f_Q is the quadratic part",
+	"w ← argmin f_Q(x⁺ − x⁻) − {gamma}Σξ + θλᵀw + ({rho}/2)‖w − y‖²",
+	"    + ({mu}/2)‖w − z‖², on (x⁺ + x⁻)ᵀξ = 0",
+	"y ← argmin g(y⁺ − y⁻) − θλᵀy + ({rho}/2)‖w − y‖²,",
+	"    on y⁺, y⁻ ≥ 0, 0 ≤ ζ ≤ 1, and any constraints A(y⁺ − y⁻) ≥ b",
+	"λ ← θλ + {rho}(w − y)",
+	"z ← z + {beta}(w − z)",
+}
+
 // Perturbed is the solver admm-cf-perturbed.
 var Perturbed = engine.Method[*Problem]{
 	Info: engine.Info{
@@ -29,33 +33,32 @@ var Perturbed = engine.Method[*Problem]{
 			withFloor(rhoParam(0.15)),
 			{
 				Key: engine.Alpha, Symbol: "α", Name: "multiplier damping",
-				Hint:  "Each step forgets a share ρα of the multiplier (the paper's α). That calms the run, but leaves w − y = αλ at the end. ρα must stay below 1.",
+				Hint: "Each step forgets a share ρα of the multiplier (the paper's α). " +
+					"That calms the run, but leaves w − y = αλ at the end. ρα must stay below 1.",
 				Valid: engine.NonNegative(), Slider: engine.Scale{Low: 0.001, High: 1, Log: true, Zero: true},
 			},
 			{
 				Key: engine.Beta, Symbol: "β", Name: "smoothing (1 = none)",
-				Hint:    "How fast the proximal centre z follows w. A slow z holds w steady. This is our extension, after Zhang and Luo's β; the paper's method is β = 1.",
-				Default: 1, Valid: engine.Range{Max: 1, OpenMin: true}, Slider: engine.Scale{Low: 0.02, High: 1, Log: true},
-				Idle: engine.IdleWhile(engine.Mu, "0"),
+				Hint: "How fast the proximal centre z follows w. A slow z holds w steady. " +
+					"This is our extension, after Zhang and Luo's β; the paper's method is β = 1.",
+				Default: 1, Valid: engine.Range{Max: 1, OpenMin: true},
+				Slider: engine.Scale{Low: 0.02, High: 1, Log: true},
+				Idle:   engine.IdleWhile(engine.Mu, "0"),
 			},
 			{
 				Key: engine.Mu, Symbol: "μ", Name: "proximal weight",
-				Hint:    "The strength of the spring that ties w to the centre z (the paper's μ). Alone it only slows a flicker; with β below 1 it damps it.",
-				Default: 1.5, Valid: engine.NonNegative(), Slider: engine.Scale{Low: 0.05, High: 50, Log: true, Zero: true},
+				Hint: "The strength of the spring that ties w to the centre z (the paper's μ). " +
+					"Alone it only slows a flicker; with β below 1 it damps it.",
+				Default: 1.5, Valid: engine.NonNegative(),
+				Slider: engine.Scale{Low: 0.05, High: 50, Log: true, Zero: true},
 			},
 			gammaParam,
 			startParam(startEmpty),
 			engine.Tolerance(1e-4, "max(‖ρΔy + μ(w − z)‖, ‖Δλ‖/ρ)"),
 		},
 		Feasibility: "‖w − y‖", Step: "‖Δw‖",
-		Merit: "Lyapunov function",
-		Updates: []string{
-			"θ = 1 − {rho}{alpha}",
-			"w ← argmin f(x⁺ − x⁻) − {gamma}Σξ + θλᵀw + ({rho}/2)‖w − y‖² + ({mu}/2)‖w − z‖², on (x⁺ + x⁻)ᵀξ = 0",
-			"y ← argmin −θλᵀy + ({rho}/2)‖w − y‖², on the convex constraints",
-			"λ ← θλ + {rho}(w − y)",
-			"z ← z + {beta}(w − z)",
-		},
+		Merit:   "Lyapunov function",
+		Updates: perturbedUpdates,
 		Leftover: func(s engine.Settings) string {
 			if s.Get(engine.Alpha) == 0 {
 				return ""
@@ -74,6 +77,7 @@ var Perturbed = engine.Method[*Problem]{
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
 		s := &perturbed{split: newSplit(p, settings), ofW: newFit(p)}
 		s.z = slices.Clone(s.w)
+		s.dual, s.offset = make(lifted, len(s.w)), make(lifted, len(s.w))
 		s.Tune(settings, "")
 		return s
 	},
@@ -84,6 +88,7 @@ type perturbed struct {
 	z                    lifted
 	rho, alpha, beta, mu float64
 	multiplierStep       float64 // ‖Δλ‖
+	dual, offset         lifted  // ρΔy + μ(w − z), and w − z
 	ofW                  fit     // for the merit function
 }
 
@@ -95,22 +100,35 @@ func (s *perturbed) Tune(settings engine.Settings, _ string) {
 
 func (s *perturbed) Step() engine.Measures {
 	theta := 1 - s.rho*s.alpha
-	s.remember()
+	s.savePrevious()
 
-	linalg.AddScaled(linalg.Combine(s.target, s.rho, s.y, s.mu, s.z), -theta, s.lambda)
-	s.minimiseW(s.rho + s.mu)
+	s.updateW(theta)
 	s.updateY(theta/s.rho, s.rho)
 	s.multiplierStep = s.updateMultiplier(theta, s.rho)
+	dualResidual := s.dualResidual() // of the z that the w-update used
+	s.updateCentre()
 
 	m := s.measure(s.y)
-	m.Residual = max(s.dualResidual(), s.multiplierStep/s.rho, s.unmet())
-	linalg.Smooth(s.z, s.w, s.beta)
+	m.Residual = max(dualResidual, s.multiplierStep/s.rho, s.unmet())
 	return m
 }
 
-// dualResidual returns ‖ρΔy + μ(w − z)‖, for the z that this iteration used. It overwrites the old w.
+// updateW is the closed form with P = ρy + μz − θλ and c = ρ + μ.
+func (s *perturbed) updateW(theta float64) {
+	linalg.Combine(s.pull, s.rho, s.y, s.mu, s.z)
+	linalg.AddScaled(s.pull, -theta, s.lambda)
+	s.minimiseW(s.rho + s.mu)
+}
+
+// updateCentre moves z a share β of the way to w.
+func (s *perturbed) updateCentre() { linalg.Smooth(s.z, s.w, s.beta) }
+
+// dualResidual returns ‖ρΔy + μ(w − z)‖.
 func (s *perturbed) dualResidual() float64 {
-	return linalg.Norm(linalg.Combine(s.target, s.rho, linalg.SubTo(s.target, s.y, s.oldY), s.mu, linalg.SubTo(s.oldW, s.w, s.z)))
+	yMove := linalg.SubTo(s.dual, s.y, s.oldY)
+	linalg.SubTo(s.offset, s.w, s.z)
+	linalg.Combine(s.dual, s.rho, yMove, s.mu, s.offset)
+	return linalg.Norm(s.dual)
 }
 
 func (s *perturbed) Keep(m *engine.Memory) {

@@ -82,7 +82,9 @@ func NewConstrained(ctx context.Context, c Constrained) (*Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Problem{d: slices.Clone(c.D), general: &general{mat.DenseCopyOf(c.M), eigen}, floor: slices.Clone(c.B), g: c.G}
+	p := &Problem{
+		d: slices.Clone(c.D), general: &general{mat.DenseCopyOf(c.M), eigen}, floor: slices.Clone(c.B), g: c.G,
+	}
 	for j := range c.B {
 		p.rows = append(p.rows, mat.Row(nil, j, c.A))
 	}
@@ -120,7 +122,8 @@ func (p *Problem) measure(engine.Unit) float64 { return 6 * p.concavity() }
 
 func (p *Problem) checkCurvature(name string, c float64) error {
 	if needed := 4 * p.concavity(); c <= needed*(1+1e-9) {
-		return fmt.Errorf("%s must exceed %.4g, four times the negative curvature of M, or the w-update has no minimum", name, needed)
+		return fmt.Errorf("%s must exceed %.4g, four times the negative curvature of M, or the w-update has no minimum",
+			name, needed)
 	}
 	return nil
 }

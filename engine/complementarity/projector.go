@@ -50,7 +50,8 @@ func (p *projector) minimise(plus, minus, t1, t2 []float64, rho float64) {
 	}
 	l := 2 * p.g.Lipschitz() // in (y⁺, y⁻), g has twice the curvature that it has in x
 	p.descents.Repeat(func() bool {
-		p.g.Eval(p.slope, linalg.SubTo(p.x, plus, minus))
+		linalg.SubTo(p.x, plus, minus)
+		p.g.Eval(p.slope, p.x)
 		for i, slope := range p.slope {
 			p.u1[i] = (rho*t1[i] + l*plus[i] - slope) / (rho + l)
 			p.u2[i] = (rho*t2[i] + l*minus[i] + slope) / (rho + l)
@@ -58,7 +59,7 @@ func (p *projector) minimise(plus, minus, t1, t2 []float64, rho float64) {
 		copy(p.oldPlus, plus)
 		copy(p.oldMinus, minus)
 		if !p.project(plus, minus, p.u1, p.u2) {
-			return true // more of the same would multiply one allowance by the other
+			return true // going on would cost the product of the two loops' budgets
 		}
 		move := math.Hypot(linalg.Distance(plus, p.oldPlus), linalg.Distance(minus, p.oldMinus))
 		return inner.Settled(move, innerAccuracy, roundingScale(t1, t2))
@@ -73,8 +74,10 @@ func roundingScale(t1, t2 []float64) float64 { return 100 * (linalg.Norm(t1) + l
 func (p *projector) project(plus, minus, t1, t2 []float64) bool {
 	scale := roundingScale(t1, t2)
 	refresh := func() {
-		linalg.Clamp(plus, linalg.AddScaledTo(plus, t1, 1, p.push), 0, math.Inf(1))
-		linalg.Clamp(minus, linalg.SubTo(minus, t2, p.push), 0, math.Inf(1))
+		linalg.AddScaledTo(plus, t1, 1, p.push)
+		linalg.Clamp(plus, plus, 0, math.Inf(1))
+		linalg.SubTo(minus, t2, p.push)
+		linalg.Clamp(minus, minus, 0, math.Inf(1))
 		linalg.SubTo(p.x, plus, minus)
 	}
 	refresh()
@@ -89,7 +92,8 @@ func (p *projector) project(plus, minus, t1, t2 []float64) bool {
 				p.pi[j] += change
 				linalg.AddScaled(p.push, change, row)
 				refresh()
-				settled = settled && inner.Settled(math.Abs(change), innerAccuracy/p.curvatures[j], scale/math.Sqrt(p.curvatures[j]))
+				accuracy, size := innerAccuracy/p.curvatures[j], scale/math.Sqrt(p.curvatures[j])
+				settled = settled && inner.Settled(math.Abs(change), accuracy, size)
 			}
 		}
 		return settled

@@ -7,8 +7,8 @@ import (
 	"admmlab/engine/linalg"
 )
 
-// negligible is the magnitude up to which an entry is read as 0. Leftovers
-// nearly this large survive the stopping test.
+// negligible is the magnitude up to which an entry is read as 0. An entry that
+// is tending to 0 can still be nearly this large when the run stops.
 const negligible = 1e-3
 
 // lifted is three n-vectors end to end, such as (x⁺, x⁻, ξ).
@@ -26,10 +26,12 @@ type split struct {
 	gamma        float64
 	projector    *projector
 
-	oldW, oldY lifted    // as they were before this iteration
-	gap        lifted    // w − y
-	target     lifted    // what the update in hand is pulled towards
-	q, h       []float64 // scratch for the linear solve
+	oldW, oldY lifted // as they were before this iteration
+	gap        lifted // w − y
+	lambdaMove lifted // Δλ
+	pull       lifted // P, the linear term of the closed-form w-update
+	target     lifted // the point that a projection or proximal step starts from
+	rotated
 }
 
 func newSplit(p *Problem, s engine.Settings) split {
@@ -37,8 +39,8 @@ func newSplit(p *Problem, s engine.Settings) split {
 	vector := func() lifted { return make(lifted, 3*n) }
 	sp := split{
 		fit: newFit(p), projector: newProjector(p), w: vector(), y: vector(), lambda: vector(),
-		oldW: vector(), oldY: vector(), gap: vector(), target: vector(),
-		q: make([]float64, n), h: make([]float64, n),
+		oldW: vector(), oldY: vector(), gap: vector(), lambdaMove: vector(), pull: vector(), target: vector(),
+		rotated: newRotated(n),
 	}
 	ones, _, switches := sp.w.blocks()
 	if s.Int(keyStart) == startEmpty {
@@ -50,7 +52,8 @@ func newSplit(p *Problem, s engine.Settings) split {
 	return sp
 }
 
-func (s *split) remember() {
+// savePrevious keeps w and y, so that the iteration's steps can be measured.
+func (s *split) savePrevious() {
 	copy(s.oldW, s.w)
 	copy(s.oldY, s.y)
 }
@@ -58,28 +61,30 @@ func (s *split) remember() {
 // updateY sets y to the minimiser of g(y⁺ − y⁻) + (ρ/2)‖y − (w + weight·λ)‖² under
 // its constraints. With no g and no Ax ≥ b, that is a clip.
 func (s *split) updateY(weight, rho float64) {
-	t1, t2, t3 := lifted(linalg.AddScaledTo(s.target, s.w, weight, s.lambda)).blocks()
+	linalg.AddScaledTo(s.target, s.w, weight, s.lambda)
+	t1, t2, t3 := s.target.blocks()
 	plus, minus, zeta := s.y.blocks()
 	linalg.Clamp(zeta, t3, 0, 1)
 	s.projector.minimise(plus, minus, t1, t2, rho)
 }
 
-// unmet returns how far y is from satisfying Ax ≥ b, which is 0 but for an inner solve cut short.
+// unmet returns how far y is from satisfying Ax ≥ b. That is 0 unless an inner solve was cut short.
 func (s *split) unmet() float64 { return s.projector.worstViolation() }
 
 // updateMultiplier sets λ to θλ + ρ(w − y) and returns ‖Δλ‖.
 func (s *split) updateMultiplier(theta, rho float64) float64 {
 	linalg.SubTo(s.gap, s.w, s.y)
-	move := linalg.Combine(s.target, theta-1, s.lambda, rho, s.gap)
-	linalg.AddScaled(s.lambda, 1, move)
-	return linalg.Norm(move)
+	linalg.Combine(s.lambdaMove, theta-1, s.lambda, rho, s.gap)
+	linalg.AddScaled(s.lambda, 1, s.lambdaMove)
+	return linalg.Norm(s.lambdaMove)
 }
 
 // read sets the solution to x⁺ − x⁻ of one copy. The support comes from this x,
 // never from the switches, which need not be 0 or 1 yet.
 func (s *split) read(from lifted) {
 	plus, minus, _ := from.blocks()
-	linalg.Hard(s.x, linalg.SubTo(s.x, plus, minus), negligible)
+	linalg.SubTo(s.x, plus, minus)
+	linalg.Hard(s.x, s.x, negligible)
 	s.update()
 }
 

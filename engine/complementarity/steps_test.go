@@ -83,7 +83,7 @@ func TestClosedFormStepIsTheGlobalMinimiser(t *testing.T) {
 			return total
 		}
 
-		copy(s.target, pull)
+		copy(s.pull, pull)
 		s.minimiseW(c)
 		plus, minus, xi := s.w.blocks()
 		if product := floats.Dot(plus, xi) + floats.Dot(minus, xi); !(math.Abs(product) < 1e-12) {
@@ -117,7 +117,8 @@ func TestEntryProjectionBeatsAGrid(t *testing.T) {
 
 func TestPerturbedWithoutItsPerturbationsIsClosedForm(t *testing.T) {
 	problem, _ := randomRegression(t, rand.New(rand.NewPCG(7, 7)), 8, 20)
-	a := Perturbed.New(t.Context(), problem, settingsOf(t, Perturbed, "rho=2", "alpha=0", "mu=0", "beta=0.3", "start=dense"))
+	unperturbed := settingsOf(t, Perturbed, "rho=2", "alpha=0", "mu=0", "beta=0.3", "start=dense")
+	a := Perturbed.New(t.Context(), problem, unperturbed)
 	b := ClosedForm.New(t.Context(), problem, settingsOf(t, ClosedForm, "rho=2", "growth=1"))
 	for i := range 300 {
 		if a.Step().Objective != b.Step().Objective || !slices.Equal(a.State().X, b.State().X) {

@@ -18,7 +18,9 @@ func perturbedTheory(p *Problem, s engine.Settings) engine.Theory {
 			engine.Above("μρα² > θ(1 + θ)", mu*rho*alpha*alpha, theta*(1+theta)),
 			engine.Exactly("β = 1", s.Get(engine.Beta), 1),
 		},
-		Gist: "descent", Promise: "the Lyapunov function never rises, and bounded iterates approach a KKT point of a perturbed problem, with w − y = αλ",
+		Gist: "descent",
+		Promise: "the Lyapunov function never rises, " +
+			"and bounded iterates approach a KKT point of a perturbed problem, with w − y = αλ",
 	}
 }
 
@@ -32,8 +34,10 @@ func (s *perturbed) Merit(engine.Measures) float64 {
 		value += g.Eval(nil, s.projector.x) - g.Eval(nil, s.ofW.x)
 	}
 	theta := 1 - s.rho*s.alpha
-	return value + theta*(linalg.Dot(s.lambda, s.gap)-s.alpha/2*linalg.Dot(s.lambda, s.lambda)) + s.rho/2*linalg.Dot(s.gap, s.gap) +
-		s.alpha*s.mu*theta/(2*s.rho)*s.multiplierStep*s.multiplierStep
+	multiplier := theta * (linalg.Dot(s.lambda, s.gap) - s.alpha/2*linalg.Dot(s.lambda, s.lambda))
+	penalty := s.rho / 2 * linalg.Dot(s.gap, s.gap)
+	lastStep := s.alpha * s.mu * theta / (2 * s.rho) * s.multiplierStep * s.multiplierStep
+	return value + multiplier + penalty + lastStep
 }
 
 func closedFormTheory(p *Problem, s engine.Settings) engine.Theory {

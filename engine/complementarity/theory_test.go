@@ -118,7 +118,8 @@ func TestYardsticksAgreeWithRefittingEverySupport(t *testing.T) {
 			}
 		}
 		for other, objective := range objectives {
-			if isNeighbour := bits.OnesCount(uint(own&^other)) <= 1 && bits.OnesCount(uint(other&^own)) <= 1; isNeighbour && objective < p.Objective(polished, gamma)-1e-8 {
+			isNeighbour := bits.OnesCount(uint(own&^other)) <= 1 && bits.OnesCount(uint(other&^own)) <= 1
+			if isNeighbour && objective < p.Objective(polished, gamma)-1e-8 {
 				t.Errorf("trial %d: the polish stopped at %07b, but %07b is better", trial, own, other)
 			}
 		}
@@ -128,12 +129,14 @@ func TestYardsticksAgreeWithRefittingEverySupport(t *testing.T) {
 func TestCertificatePassesKKTPointsOnly(t *testing.T) {
 	// x₁² + x₂² on x₁ + x₂ ≥ 1.
 	p, err := NewConstrained(t.Context(), Constrained{
-		M: mat.NewDense(2, 2, []float64{1, 0, 0, 1}), D: []float64{0, 0}, A: mat.NewDense(1, 2, []float64{1, 1}), B: []float64{1},
+		M: mat.NewDense(2, 2, []float64{1, 0, 0, 1}), D: []float64{0, 0},
+		A: mat.NewDense(1, 2, []float64{1, 1}), B: []float64{1},
 	})
 	if err != nil {
 		t.Fatal(err)
 	}
-	for x, want := range map[[2]float64]bool{{0.5, 0.5}: true, {1, 0}: true, {0.7, 0.3}: false, {2, 0}: false, {0, 0}: false} {
+	isKKT := map[[2]float64]bool{{0.5, 0.5}: true, {1, 0}: true, {0.7, 0.3}: false, {2, 0}: false, {0, 0}: false}
+	for x, want := range isKKT {
 		if c, _ := p.Certify(t.Context(), x[:]); c.Holds() != want || !c.Convex {
 			t.Errorf("%v: %+v", x, c)
 		}

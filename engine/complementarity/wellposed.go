@@ -16,7 +16,7 @@ import (
 // checkFeasible uses Farkas's lemma: Ax ≥ b has no solution exactly when some
 // nonnegative combination of its rows says 0 ≥ 1.
 func (p *Problem) checkFeasible(ctx context.Context) error {
-	// x is measured in units of the furthest constraint, so that the data's own do not matter.
+	// x is measured in units of the furthest constraint, so that the data's scale does not matter.
 	reach := 0.0
 	for j, row := range p.rows {
 		if length := linalg.Norm(row); length > 0 {
@@ -25,7 +25,8 @@ func (p *Problem) checkFeasible(ctx context.Context) error {
 	}
 	generators := make([][]float64, len(p.rows))
 	for j, row := range p.rows {
-		generators[j] = linalg.Unit(append(floats.ScaleTo(make([]float64, len(row)), math.Max(reach, 1e-100), row), p.floor[j]))
+		scaled := floats.ScaleTo(make([]float64, len(row)), math.Max(reach, 1e-100), row)
+		generators[j] = linalg.Unit(append(scaled, p.floor[j]))
 	}
 	contradiction := append(make([]float64, p.size()), 1)
 	weights, rest, err := linalg.NearestInCone(ctx, generators, contradiction)
@@ -41,7 +42,8 @@ func (p *Problem) checkFeasible(ctx context.Context) error {
 	if len(culprits) == 1 {
 		return fmt.Errorf("the constraints Ax ≥ b are infeasible: no x satisfies row %s", culprits[0])
 	}
-	return fmt.Errorf("the constraints Ax ≥ b are infeasible: rows %s contradict each other", strings.Join(culprits, ", "))
+	return fmt.Errorf("the constraints Ax ≥ b are infeasible: rows %s contradict each other",
+		strings.Join(culprits, ", "))
 }
 
 func (p *Problem) checkBounded(ctx context.Context) error {
@@ -51,12 +53,13 @@ func (p *Problem) checkBounded(ctx context.Context) error {
 	}
 	const unbounded = "the objective is unbounded below: "
 	if p.g != nil && !p.fallsFarAlong(ray) {
-		return nil // g may hold it up
+		return nil // g may bound it below
 	}
 	if curved {
 		return errors.New(unbounded + "M curves downwards in a direction that Ax ≥ b leaves open; add bounds on x")
 	}
-	return errors.New(unbounded + "M is singular, and d slopes downwards in a direction that neither M nor Ax ≥ b limits")
+	return errors.New(unbounded + "M is singular, and d slopes downwards " +
+		"in a direction that neither M nor Ax ≥ b limits")
 }
 
 // fallsFarAlong reports whether f is still falling a long way out. Only g can
