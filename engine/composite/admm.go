@@ -1,12 +1,6 @@
 // Proximal ADMM: Li and Pong, section 3. α = 1, β = 1 and relax = 1 give the
 // paper's method; other values are our extensions.
 //
-//	v ← prox of P/ρ at Mx − λ/ρ
-//	w = relax·v + (1 − relax)·Mx
-//	x ← argmin  h(x) − λᵀMx + (ρ/2)‖Mx − w‖² + (μ/2)‖x − z‖²
-//	λ ← λ − αρ(Mx − w)
-//	z ← z + β(x − z)
-//
 // x, v and λ are in split, and ρ is in schedule, whose rules may move it.
 
 package composite
@@ -20,11 +14,20 @@ import (
 	"admmlab/engine/linalg"
 )
 
+var admmUpdates = []string{
+	"v ← prox of P/{rho} at Mx − λ/{rho}",
+	"w = {relax}v + (1 − {relax})·Mx, the relaxation of v",
+	"x ← argmin h(x) − λᵀMx + ({rho}/2)‖Mx − w‖² + ({mu}/2)‖x − z‖²",
+	"λ ← λ − {alpha}{rho}(Mx − w)",
+	"z ← z + {beta}(x − z)",
+}
+
 var admmParams = slices.Concat(
 	[]engine.Param{rhoParam, alphaParam, betaParam, muParam}, scheduleParams,
 	[]engine.Param{{
 		Key: keyRelax, Name: "relaxation", Default: 1, Valid: engine.Range{Max: 1.99, OpenMin: true},
-		Hint: "Above 1, the x and λ updates overshoot towards the new v. Near 1.6 this often speeds up a convex problem; 1 is off.",
+		Hint: "Above 1, the x and λ updates overshoot towards the new v. " +
+			"Near 1.6 this often speeds up a convex problem; 1 is off.",
 	}, startParam, tolParam},
 )
 
@@ -35,13 +38,8 @@ var ADMM = engine.Method[*Problem]{
 		Params:      admmParams,
 		Absent:      map[string]string{engine.Gamma: noGamma},
 		Feasibility: "‖Mx − v‖", Step: "‖Δx‖", Slack: slack,
-		Merit: "augmented Lagrangian",
-		Updates: []string{
-			"v ← prox of P/{rho} at Mx − λ/{rho}",
-			"x ← argmin h(x) − λᵀMx + ({rho}/2)‖Mx − v‖² + ({mu}/2)‖x − z‖²",
-			"λ ← λ − {alpha}{rho}(Mx − v)",
-			"z ← z + {beta}(x − z)",
-		},
+		Merit:   "augmented Lagrangian",
+		Updates: admmUpdates,
 	},
 	Measure: (*Problem).measure, Theory: admmTheory,
 	Check: func(p *Problem, s engine.Settings) error {
@@ -80,19 +78,36 @@ func (s *admm) Tune(settings engine.Settings, changed string) {
 }
 
 func (s *admm) Step() engine.Measures {
-	s.updateV(s.rho)
-	w := s.v
-	if s.relax != 1 {
-		w = linalg.Combine(s.w, s.relax, s.v, 1-s.relax, s.mx)
-	}
-	s.minimise(s.x, s.mx, s.mu, s.rho, s.z, linalg.AddScaledTo(s.gap, s.lambda, s.rho, w))
-	m := s.measure(s.updateMultiplier(s.alpha*s.rho, w))
-	linalg.Smooth(s.z, s.x, s.beta)
+	s.savePrevious()
 
+	s.updateV(s.rho)
+	w := s.relaxed()
+	s.updateX(w)
+	multiplierStep := s.updateMultiplier(s.alpha*s.rho, w)
+	s.updateCentre()
+
+	m := s.measure(multiplierStep)
 	m.Penalty = s.reportedRho()
-	s.adapt(m, s.x, s.mx)
+	s.updatePenalty(m, s.x, s.mx)
 	return m
 }
+
+// relaxed returns w, which is v itself when relaxation is off.
+func (s *admm) relaxed() []float64 {
+	if s.relax == 1 {
+		return s.v
+	}
+	return linalg.Combine(s.w, s.relax, s.v, 1-s.relax, s.mx)
+}
+
+// updateX minimises over x. Once the square is expanded, λ and w enter only through λ + ρw.
+func (s *admm) updateX(w []float64) {
+	pull := linalg.AddScaledTo(s.scratch, s.lambda, s.rho, w)
+	s.minimise(s.x, s.mx, s.mu, s.rho, s.z, pull)
+}
+
+// updateCentre moves z a share β of the way to x.
+func (s *admm) updateCentre() { linalg.Smooth(s.z, s.x, s.beta) }
 
 func (s *admm) Keep(m *engine.Memory) {
 	s.split.Keep(m)

@@ -40,7 +40,8 @@ func problems(t *testing.T, seed uint64) []*Problem {
 		return func(engine.Settings) (prox.Map, error) { return p(), nil }
 	}
 	a := mat.NewDense(8, 20, normals(random, 160))
-	nearest, sparse := smooth.Distance{Target: normals(random, 20), Weight: 1}, always(func() prox.Map { return prox.Sparse(3) })
+	nearest := smooth.Distance{Target: normals(random, 20), Weight: 1}
+	sparse := always(func() prox.Map { return prox.Sparse(3) })
 	all := []*Problem{
 		{H: nearest, M: must(linalg.NewMatrix(t.Context(), a)), P: sparse},
 		{H: nearest, M: linalg.Differences{N: 20}, P: sparse},
@@ -54,7 +55,8 @@ func problems(t *testing.T, seed uint64) []*Problem {
 		prox.SCAD{Gamma: 0.3, Theta: 3.7},
 		prox.CappedL1{Gamma: 0.3, Theta: 0.5},
 	} {
-		all = append(all, &Problem{H: h, M: linalg.Identity(20), P: always(func() prox.Map { return prox.Sum{Penalty: p} })})
+		penalty := always(func() prox.Map { return prox.Sum{Penalty: p} })
+		all = append(all, &Problem{H: h, M: linalg.Identity(20), P: penalty})
 	}
 	return all
 }
@@ -103,7 +105,8 @@ func TestTheOtherMethodsDescendInsideTheirTheorems(t *testing.T) {
 			}
 		}
 		concave := *problems(t, seed)[2]
-		concave.H, concave.P = smooth.Negated{Function: concave.H}, func(engine.Settings) (prox.Map, error) { return prox.Cube(1), nil }
+		concave.H = smooth.Negated{Function: concave.H}
+		concave.P = func(engine.Settings) (prox.Map, error) { return prox.Cube(1), nil }
 		if rises(newSolver(t, ProximalGradient, &concave, "step=100x"), objective) {
 			t.Errorf("seed %d: a long step rises on a concave objective", seed)
 		}
@@ -119,7 +122,10 @@ type (
 func TestAUsersOwnPartsGiveTheSameIterates(t *testing.T) {
 	for i, p := range problems(t, 1) {
 		own := &Problem{H: ownFunction{p.H}, M: ownOperator{p.M}, P: p.P}
-		for method, set := range map[*engine.Method[*Problem]][]string{&ADMM: {"rho=3", "mu=1", "beta=0.5"}, &Linearized: {"rho=3"}} {
+		for method, set := range map[*engine.Method[*Problem]][]string{
+			&ADMM:       {"rho=3", "mu=1", "beta=0.5"},
+			&Linearized: {"rho=3"},
+		} {
 			a, b := newSolver(t, *method, p, set...), newSolver(t, *method, own, set...)
 			for range 20 {
 				a.Step()
@@ -142,7 +148,14 @@ func TestNoAidChangesTheAnswerOfAConvexProblem(t *testing.T) {
 		return run.Snapshot()
 	}
 	want := solve(ProximalGradient).Objective
-	for _, set := range [][]string{{}, {"relax=1.8"}, {"relax=0.5"}, {"rho=1e-3", "balance=on"}, {"rho=1e4", "balance=on"}, {"alpha=1.5", "mu=2", "beta=0.3"}} {
+	for _, set := range [][]string{
+		{},
+		{"relax=1.8"},
+		{"relax=0.5"},
+		{"rho=1e-3", "balance=on"},
+		{"rho=1e4", "balance=on"},
+		{"alpha=1.5", "mu=2", "beta=0.3"},
+	} {
 		if got := solve(ADMM, set...).Objective; math.Abs(got-want) > 1e-6 {
 			t.Errorf("%v: objective %g, want %g", set, got, want)
 		}

@@ -1,9 +1,8 @@
-// The proximal gradient method, for M = I: Li and Pong, section 4.
+// The proximal gradient method, for M = I: Li and Pong, section 4. It descends for
+// step < 1/L. Only the convex curvature of h counts, so for a concave h it descends
+// at every step.
 //
-//	x ← prox of step·P at x − step·∇h(x)
-//
-// It descends for step < 1/L. Only the convex curvature of h counts, so for a
-// concave h it descends at every step. x is split.v, since the prox produces it.
+// x is split.v, since the prox produces it, and ∇h(x) is slope.
 
 package composite
 
@@ -15,6 +14,10 @@ import (
 	"admmlab/engine/linalg"
 )
 
+var gradientUpdates = []string{
+	"x ← prox of {step}P at x − {step}∇h(x)",
+}
+
 // ProximalGradient is the solver proximal-gradient.
 var ProximalGradient = engine.Method[*Problem]{
 	Info: engine.Info{
@@ -22,8 +25,10 @@ var ProximalGradient = engine.Method[*Problem]{
 		Params: []engine.Param{
 			{
 				Key: keyStep, Symbol: "s", Name: "step",
-				Hint: "The length of the gradient step (the paper's β). Below 1/L the objective never rises; if h is concave, it never does at any step.",
-				Unit: InverseLipschitz, Default: 0.99, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.1, High: 100, Log: true},
+				Hint: "The length of the gradient step (the paper's β). Below 1/L the objective never rises; " +
+					"if h is concave, it never does at any step.",
+				Unit: InverseLipschitz, Default: 0.99, Valid: engine.Positive(),
+				Slider: engine.Scale{Low: 0.1, High: 100, Log: true},
 			},
 			startParam, tolParam,
 		},
@@ -34,11 +39,9 @@ var ProximalGradient = engine.Method[*Problem]{
 			engine.Mu:    "the step s plays its part",
 			engine.Gamma: noGamma,
 		},
-		Step:  "‖Δx‖",
-		Merit: "objective",
-		Updates: []string{
-			"x ← prox of {step}P at x − {step}∇h(x)",
-		},
+		Step:    "‖Δx‖",
+		Merit:   "objective",
+		Updates: gradientUpdates,
 	},
 	Measure: (*Problem).measure, Theory: gradientTheory,
 	Check: func(p *Problem, s engine.Settings) error {
@@ -69,13 +72,28 @@ func (s *proximalGradient) Tune(settings engine.Settings, _ string) {
 
 func (s *proximalGradient) Step() engine.Measures {
 	copy(s.oldV, s.v)
-	s.penalty.Prox(s.v, linalg.AddScaledTo(s.gap, s.v, -s.step, s.slope), s.step)
-	s.gradients++
+	s.updateX()
+	h := s.findSlope()
+	return s.measure(h)
+}
 
-	move := linalg.SubTo(s.gap, s.v, s.oldV)
+// updateX takes a gradient step on h, and then a proximal step on P.
+func (s *proximalGradient) updateX() {
+	point := linalg.AddScaledTo(s.scratch, s.v, -s.step, s.slope)
+	s.penalty.Prox(s.v, point, s.step)
+}
+
+// findSlope sets slope to ∇h(x), ready for the next iteration, and returns h(x).
+func (s *proximalGradient) findSlope() float64 {
+	s.gradients++
+	return s.H.Eval(s.slope, s.v)
+}
+
+func (s *proximalGradient) measure(h float64) engine.Measures {
+	move := linalg.SubTo(s.scratch, s.v, s.oldV)
 	length := linalg.Norm(move)
 	return engine.Measures{
-		Objective: s.H.Eval(s.slope, s.v) + s.penalty.Value(s.v),
+		Objective: h + s.penalty.Value(s.v),
 		Step:      length, Residual: length / (linalg.Norm(s.v) + 1), Swing: linalg.Probe(move),
 		Gradients: s.gradients, Nonzeros: s.markSupport(),
 	}

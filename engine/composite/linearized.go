@@ -1,11 +1,8 @@
 // Linearised ADMM: Li and Pong, Example 1. The x-update sees only the gradient
-// of h, so h can be any smooth function, a concave one included.
+// of h, so h can be any smooth function, a concave one included. For M = I the
+// paper proves convergence at μ = L and ρ > 5L.
 //
-//	v ← prox of P/ρ at Mx − λ/ρ
-//	x ← argmin  ∇h(x_old)ᵀx − λᵀMx + (ρ/2)‖Mx − v‖² + (μ/2)‖x − x_old‖²
-//	λ ← λ − ρ(Mx − v)
-//
-// x, v and λ are in split. For M = I the paper proves convergence at μ = L and ρ > 5L.
+// x, v and λ are in split.
 
 package composite
 
@@ -17,6 +14,12 @@ import (
 	"admmlab/engine/smooth"
 )
 
+var linearizedUpdates = []string{
+	"v ← prox of P/{rho} at Mx − λ/{rho}",
+	"x ← argmin ∇h(x_old)ᵀx − λᵀMx + ({rho}/2)‖Mx − v‖² + ({mu}/2)‖x − x_old‖²",
+	"λ ← λ − {rho}(Mx − v)",
+}
+
 // Linearized is the solver linearized-admm.
 var Linearized = engine.Method[*Problem]{
 	Info: engine.Info{
@@ -24,12 +27,15 @@ var Linearized = engine.Method[*Problem]{
 		Params: []engine.Param{
 			{
 				Key: engine.Rho, Symbol: "ρ", Name: rhoParam.Name, Hint: rhoParam.Hint,
-				Unit: LipschitzBySigma, Default: 5.05, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.01, High: 50, Log: true},
+				Unit: LipschitzBySigma, Default: 5.05, Valid: engine.Positive(),
+				Slider: engine.Scale{Low: 0.01, High: 50, Log: true},
 			},
 			{
 				Key: engine.Mu, Symbol: "μ", Name: muParam.Name,
-				Hint: "Stands in for the curvature of h, so 1/μ is the length of the gradient step. The paper takes L, the Lipschitz constant of ∇h.",
-				Unit: Lipschitz, Default: 1, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.1, High: 10, Log: true},
+				Hint: "Stands in for the curvature of h, so 1/μ is the length of the gradient step. " +
+					"The paper takes L, the Lipschitz constant of ∇h.",
+				Unit: Lipschitz, Default: 1, Valid: engine.Positive(),
+				Slider: engine.Scale{Low: 0.1, High: 10, Log: true},
 			},
 			startParam, tolParam,
 		},
@@ -39,12 +45,8 @@ var Linearized = engine.Method[*Problem]{
 			engine.Gamma: noGamma,
 		},
 		Feasibility: "‖Mx − v‖", Step: "‖Δx‖", Slack: slack,
-		Merit: "merit function",
-		Updates: []string{
-			"v ← prox of P/{rho} at Mx − λ/{rho}",
-			"x ← argmin ∇h(x_old)ᵀx − λᵀMx + ({rho}/2)‖Mx − v‖² + ({mu}/2)‖x − x_old‖²",
-			"λ ← λ − {rho}(Mx − v)",
-		},
+		Merit:   "merit function",
+		Updates: linearizedUpdates,
 	},
 	Measure: (*Problem).measure, Theory: linearizedTheory,
 	Check: (*Problem).check,
@@ -64,8 +66,8 @@ var Linearized = engine.Method[*Problem]{
 
 type linearized struct {
 	split
-	minimise  func(x []float64, mu, rho float64, r []float64)
-	pull      []float64 // what the x-update is pulled by
+	minimise  minimiser
+	pull      []float64 // the right-hand side of the x-update
 	slope     []float64 // ∇h(x)
 	rho, mu   float64
 	gradients float64
@@ -77,18 +79,32 @@ func (s *linearized) Tune(settings engine.Settings, _ string) {
 }
 
 func (s *linearized) Step() engine.Measures {
+	s.savePrevious()
+
 	s.updateV(s.rho)
+	s.findSlope()
+	s.updateX()
+	multiplierStep := s.updateMultiplier(s.rho, s.v)
 
-	s.H.Eval(s.slope, s.x)
-	s.M.ApplyTranspose(s.pull, linalg.AddScaledTo(s.gap, s.lambda, s.rho, s.v))
-	linalg.AddScaled(s.pull, 1, linalg.Combine(s.slope, s.mu, s.x, -1, s.slope))
-	s.minimise(s.x, s.mu, s.rho, s.pull)
-	s.M.Apply(s.mx, s.x)
-
-	m := s.measure(s.updateMultiplier(s.rho, s.v))
-	s.gradients++
+	m := s.measure(multiplierStep)
 	m.Gradients = s.gradients
 	return m
+}
+
+// findSlope sets slope to ∇h(x).
+func (s *linearized) findSlope() {
+	s.H.Eval(s.slope, s.x)
+	s.gradients++
+}
+
+// updateX solves (μI + ρMᵀM)x = Mᵀ(λ + ρv) + μx_old − ∇h(x_old). It overwrites the slope.
+func (s *linearized) updateX() {
+	fromConstraint := linalg.AddScaledTo(s.scratch, s.lambda, s.rho, s.v)
+	fromObjective := linalg.Combine(s.slope, s.mu, s.x, -1, s.slope)
+	s.M.ApplyTranspose(s.pull, fromConstraint)
+	linalg.AddScaled(s.pull, 1, fromObjective)
+	s.minimise(s.x, s.mu, s.rho, s.pull)
+	s.M.Apply(s.mx, s.x)
 }
 
 func (s *linearized) Keep(m *engine.Memory) {

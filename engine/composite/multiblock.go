@@ -3,9 +3,7 @@
 // minimization problems is not necessarily convergent", show that it can diverge
 // with three. α, μ and β are our extensions, and each can cure that.
 //
-//	for each column aᵢ in turn:  xᵢ ← (aᵢᵀ(λ − ρ Σⱼ≠ᵢ aⱼxⱼ) + μzᵢ)/(ρ‖aᵢ‖² + μ)
-//	λ ← λ − αρAx
-//	z ← z + β(x − z)
+// Fields have the names of their symbols, and aᵢ is row i of Blocks.columns.
 
 package composite
 
@@ -19,6 +17,13 @@ import (
 	"admmlab/engine"
 	"admmlab/engine/linalg"
 )
+
+var multiBlockUpdates = []string{
+	"for each column aᵢ in turn, with sᵢ the sum of the other aⱼxⱼ:",
+	"    xᵢ ← (aᵢᵀ(λ − {rho}sᵢ) + {mu}zᵢ)/({rho}‖aᵢ‖² + {mu})",
+	"λ ← λ − {alpha}{rho}Ax",
+	"z ← z + {beta}(x − z)",
+}
 
 // Blocks is the problem Ax = 0, with a block for each column. Runs start at x = (1, …, 1).
 type Blocks struct{ columns *mat.Dense }
@@ -44,11 +49,7 @@ var MultiBlock = engine.Method[*Blocks]{
 		Params:      []engine.Param{rhoParam, alphaParam, betaParam, muParam, tolParam},
 		Absent:      map[string]string{engine.Gamma: noGamma},
 		Feasibility: "‖Ax‖", Step: "‖Δx‖", Slack: slack,
-		Updates: []string{
-			"for each column aᵢ: xᵢ ← (aᵢᵀ(λ − {rho}·(the other aⱼxⱼ)) + {mu}zᵢ)/({rho}‖aᵢ‖² + {mu})",
-			"λ ← λ − {alpha}{rho}Ax",
-			"z ← z + {beta}(x − z)",
-		},
+		Updates: multiBlockUpdates,
 	},
 	New: func(_ context.Context, b *Blocks, settings engine.Settings) engine.Solver {
 		n, m := b.columns.Dims()
@@ -78,16 +79,29 @@ func (s *multiBlock) Tune(settings engine.Settings, _ string) {
 func (s *multiBlock) Step() engine.Measures {
 	copy(s.oldX, s.x)
 	for i := range s.x {
-		a := s.columns.RawRowView(i)
-		linalg.AddScaled(s.ax, -s.x[i], a) // leaves the other blocks' sum
-		s.x[i] = (linalg.Dot(a, s.lambda) - s.rho*linalg.Dot(a, s.ax) + s.mu*s.z[i]) / (s.rho*linalg.Dot(a, a) + s.mu)
-		linalg.AddScaled(s.ax, s.x[i], a)
+		s.updateBlock(i)
 	}
 	s.multiply()
-	linalg.AddScaled(s.lambda, -s.alpha*s.rho, s.ax)
-	linalg.Smooth(s.z, s.x, s.beta)
+	s.updateMultiplier()
+	s.updateCentre()
 	return s.measure()
 }
+
+// updateBlock minimises over xᵢ, and keeps Ax up to date.
+func (s *multiBlock) updateBlock(i int) {
+	a := s.columns.RawRowView(i)
+	linalg.AddScaled(s.ax, -s.x[i], a) // leaves sᵢ, the other blocks' sum
+	pull := linalg.Dot(a, s.lambda) - s.rho*linalg.Dot(a, s.ax) + s.mu*s.z[i]
+	curvature := s.rho*linalg.Dot(a, a) + s.mu
+	s.x[i] = pull / curvature
+	linalg.AddScaled(s.ax, s.x[i], a)
+}
+
+// updateMultiplier sets λ to λ − αρAx.
+func (s *multiBlock) updateMultiplier() { linalg.AddScaled(s.lambda, -s.alpha*s.rho, s.ax) }
+
+// updateCentre moves z a share β of the way to x.
+func (s *multiBlock) updateCentre() { linalg.Smooth(s.z, s.x, s.beta) }
 
 // multiply works out Ax afresh, so that rounding does not build up in it.
 func (s *multiBlock) multiply() {

@@ -22,17 +22,20 @@ const (
 var (
 	rhoParam = engine.Param{
 		Key: engine.Rho, Symbol: "ρ", Name: "penalty",
-		Hint:    "The penalty on the constraint (the paper's β). Too small, and a nonconvex run oscillates; too large, and it crawls, or stops at a poor point.",
+		Hint: "The penalty on the constraint (the paper's β). Too small, and a nonconvex run oscillates; " +
+			"too large, and it crawls, or stops at a poor point.",
 		Default: 1, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.01, High: 100, Log: true},
 	}
 	alphaParam = engine.Param{
 		Key: engine.Alpha, Symbol: "α", Name: "multiplier step",
-		Hint:    "The multiplier moves by αρ times the violation. The paper's method is α = 1; any other value is our extension.",
+		Hint: "The multiplier moves by αρ times the violation. The paper's method is α = 1; " +
+			"any other value is our extension.",
 		Default: 1, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.05, High: 1.6, Log: true},
 	}
 	betaParam = engine.Param{
 		Key: engine.Beta, Symbol: "β", Name: "smoothing (1 = none)",
-		Hint:    "How fast the proximal centre z follows x. This is our extension, after Zhang and Luo's β. It changes the path, never the fixed points.",
+		Hint: "How fast the proximal centre z follows x. This is our extension, after Zhang and Luo's β. " +
+			"It changes the path, never the fixed points.",
 		Default: 1, Valid: engine.Range{Max: 1, OpenMin: true}, Slider: engine.Scale{Low: 0.01, High: 1, Log: true},
 		Idle: engine.IdleWhile(engine.Mu, "0"),
 	}

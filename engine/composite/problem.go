@@ -26,9 +26,9 @@ type Problem struct {
 	// make it depend on a setting, such as γ, declare that with [engine.Method.With].
 	P func(engine.Settings) (prox.Map, error)
 
-	// Twin, if set, returns a convex stand-in for P and a ρ that suits it. The
+	// Twin, if set, returns a convex relaxation of P and a ρ that suits it. The
 	// start "l1" solves that problem roughly first.
-	Twin func(engine.Settings) (twin prox.Map, rho float64)
+	Twin func(engine.Settings) (convex prox.Map, rho float64)
 	// Start, if set, fills in a starting point other than x = 0 and λ = 0.
 	Start func(s engine.Settings, x, lambda []float64)
 }

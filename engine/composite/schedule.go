@@ -1,7 +1,9 @@
 // Two rules by which ADMM may move its own ρ. After iteration t:
 //
-//	growth (Li and Pong, section 5):  ρ ← min(growth·ρ, 1.0001ρ*)  if ρ < ρ*, and ‖Δx‖ > patience/t or ‖x‖ > 1e10
-//	balance (every 10th t):          ρ ← 2ρ if ‖Mx − v‖ > 10ρ‖MΔx‖,  and ρ/2 if ρ‖MΔx‖ > 10‖Mx − v‖
+//	growth (Li and Pong, section 5), if ρ < ρ*:
+//	    ρ ← min(growth·ρ, 1.0001ρ*)  if ‖Δx‖ > patience/t or ‖x‖ > 1e10
+//	balance, at every 10th t:
+//	    ρ ← 2ρ  if ‖Mx − v‖ > 10ρ‖MΔx‖,  and ρ/2  if ρ‖MΔx‖ > 10‖Mx − v‖
 //
 // λ is not scaled by ρ, so it needs no correction when ρ moves.
 
@@ -15,16 +17,19 @@ import (
 var scheduleParams = []engine.Param{
 	{
 		Key: keyGrowth, Name: "growth of ρ", Default: 1, Valid: engine.Range{Min: 1, Max: 10},
-		Hint: "The factor by which ρ rises, up to the theorem's threshold, whenever the steps are slow to shrink. The paper doubles it; 1 is off.",
+		Hint: "The factor by which ρ rises, up to the theorem's threshold, whenever the steps are slow to shrink. " +
+			"The paper doubles it; 1 is off.",
 	},
 	{
 		Key: keyPatience, Name: "patience", Default: 1000, Valid: engine.Positive(),
-		Hint: "ρ grows when the step at iteration t is longer than patience/t. The paper's 1000 is slow to act on small problems.",
+		Hint: "ρ grows when the step at iteration t is longer than patience/t. " +
+			"The paper's 1000 is slow to act on small problems.",
 		Idle: engine.IdleWhile(keyGrowth, "1"),
 	},
 	{
 		Key: keyBalance, Name: "balancing", Choices: []string{"off", "on"},
-		Hint: "Doubles or halves ρ to keep the primal and dual residuals within a factor of 10 of each other. It is meant for convex problems.",
+		Hint: "Doubles or halves ρ to keep the primal and dual residuals within a factor of 10 of each other. " +
+			"It is meant for convex problems.",
 	},
 }
 
@@ -59,7 +64,7 @@ func (r *schedule) tune(s engine.Settings, changed string) {
 	}
 }
 
-// reportedRho returns ρ if a rule has a hand in it, and otherwise 0.
+// reportedRho returns ρ if a rule has moved it or may move it, and otherwise 0.
 func (r *schedule) reportedRho() float64 {
 	if r.growth > 1 || r.balancing || r.rho != r.chosen {
 		return r.rho
@@ -67,7 +72,8 @@ func (r *schedule) reportedRho() float64 {
 	return 0
 }
 
-func (r *schedule) adapt(m engine.Measures, x, mx []float64) {
+// updatePenalty ends an iteration by applying whichever rule is on.
+func (r *schedule) updatePenalty(m engine.Measures, x, mx []float64) {
 	r.t++
 	switch ceiling := min(r.threshold, maxRho); {
 	case r.growth > 1 && r.rho < ceiling && (m.Step > r.patience/float64(r.t) || linalg.Norm(x) > 1e10):

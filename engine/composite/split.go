@@ -17,7 +17,8 @@ type split struct {
 	mx           []float64 // Mx
 
 	oldX, oldV []float64
-	gap        []float64 // Mx − v, or any other vector of its length
+	gap        []float64 // Mx − v, as last measured
+	scratch    []float64 // of the length of v; nothing in it outlasts the method that fills it
 	support    []engine.Cell
 	budget     inner.Budget // for an x-update by descent
 }
@@ -26,12 +27,12 @@ func newSplit(ctx context.Context, p *Problem, settings engine.Settings) split {
 	m, n := p.M.Dims()
 	s := split{
 		Problem: p, x: make([]float64, n), v: make([]float64, m), lambda: make([]float64, m), mx: make([]float64, m),
-		oldX: make([]float64, n), oldV: make([]float64, m), gap: make([]float64, m),
+		oldX: make([]float64, n), oldV: make([]float64, m), gap: make([]float64, m), scratch: make([]float64, m),
 		support: make([]engine.Cell, m),
 	}
 	switch {
 	case settings.Text(keyStart) == startL1:
-		s.startFromTwin(ctx, settings)
+		s.startFromConvexRelaxation(ctx, settings)
 	case p.Start != nil:
 		p.Start(settings, s.x, s.lambda)
 	}
@@ -49,19 +50,23 @@ func (s *split) tunePenalty(settings engine.Settings) {
 	}
 }
 
-// updateV begins an iteration: it sets v to the prox of P/ρ at Mx − λ/ρ.
-func (s *split) updateV(rho float64) {
+// savePrevious keeps x and v, so that the iteration's steps can be measured.
+func (s *split) savePrevious() {
 	copy(s.oldX, s.x)
 	copy(s.oldV, s.v)
-	linalg.AddScaledTo(s.gap, s.mx, -1/rho, s.lambda)
-	s.penalty.Prox(s.v, s.gap, 1/rho)
+}
+
+// updateV sets v to the prox of P/ρ at Mx − λ/ρ.
+func (s *split) updateV(rho float64) {
+	point := linalg.AddScaledTo(s.scratch, s.mx, -1/rho, s.lambda)
+	s.penalty.Prox(s.v, point, 1/rho)
 }
 
 // updateMultiplier sets λ to λ − step·(Mx − v), and returns ‖Δλ‖.
 func (s *split) updateMultiplier(step float64, v []float64) float64 {
-	linalg.SubTo(s.gap, s.mx, v)
-	linalg.AddScaled(s.lambda, -step, s.gap)
-	return step * linalg.Norm(s.gap)
+	violation := linalg.SubTo(s.scratch, s.mx, v)
+	linalg.AddScaled(s.lambda, -step, violation)
+	return step * linalg.Norm(violation)
 }
 
 // solution is v when M is the identity, since only v has exact zeros; otherwise x.
@@ -78,7 +83,8 @@ func (s *split) markSupport() (count int) {
 		return engine.MarkNonzeros(s.support, s.v)
 	}
 	for i, value := range s.v {
-		if s.support[i] = engine.Off; marker.Marks(i, value) {
+		s.support[i] = engine.Off
+		if marker.Marks(i, value) {
 			s.support[i] = engine.On
 			count++
 		}

@@ -14,10 +14,15 @@ const descends = "never rises, and every limit of the iterates is a stationary p
 
 func admmTheory(p *Problem, s engine.Settings) engine.Theory {
 	alpha, relax := s.Get(engine.Alpha), s.Get(keyRelax)
+	noProximalTerm := engine.Exactly("μ = 0", s.Get(engine.Mu), 0)
 	if p.isLasso(s) {
-		t := engine.Theory{Source: "the classical theory of convex ADMM", Gist: "convergence", Promise: "the run converges to the minimum, whatever ρ is"}
-		if t.Conditions = []engine.Condition{engine.Below("α < (1 + √5)/2", alpha, math.Phi)}; relax != 1 {
-			t.Conditions = []engine.Condition{engine.Exactly("α = 1, with relaxation", alpha, 1), engine.Exactly("μ = 0", s.Get(engine.Mu), 0)}
+		t := engine.Theory{
+			Source: "the classical theory of convex ADMM",
+			Gist:   "convergence", Promise: "the run converges to the minimum, whatever ρ is",
+		}
+		t.Conditions = []engine.Condition{engine.Below("α < (1 + √5)/2", alpha, math.Phi)}
+		if relax != 1 {
+			t.Conditions = []engine.Condition{engine.Exactly("α = 1, with relaxation", alpha, 1), noProximalTerm}
 		}
 		t.Conditions = append(t.Conditions, engine.Exactly("μ(1 − β) = 0", s.Get(engine.Mu)*(1-s.Get(engine.Beta)), 0))
 		return t
@@ -29,12 +34,13 @@ func admmTheory(p *Problem, s engine.Settings) engine.Theory {
 	}
 	if threshold := p.Threshold(); !math.IsInf(threshold, 0) {
 		t.Conditions = append(t.Conditions,
-			engine.Above("ρ > ρ*", s.Get(engine.Rho), threshold), engine.Exactly("α = 1", alpha, 1), engine.Exactly("μ = 0", s.Get(engine.Mu), 0))
+			engine.Above("ρ > ρ*", s.Get(engine.Rho), threshold), engine.Exactly("α = 1", alpha, 1), noProximalTerm)
 	} else if sigma > 0 {
 		return engine.Theory{} // the paper works out no threshold for this h
 	}
 	if relax != 1 || balances(s) {
-		t.Conditions = append(t.Conditions, engine.Exactly("relaxation = 1", relax, 1), engine.Exactly("balancing is off", s.Get(keyBalance), 0))
+		t.Conditions = append(t.Conditions,
+			engine.Exactly("relaxation = 1", relax, 1), engine.Exactly("balancing is off", s.Get(keyBalance), 0))
 	}
 	return t
 }
@@ -54,7 +60,10 @@ func linearizedTheory(p *Problem, s engine.Settings) engine.Theory {
 	l := p.H.Lipschitz()
 	return engine.Theory{
 		Source: paper + ", Example 1", Gist: "descent", Promise: "the merit function " + descends,
-		Conditions: []engine.Condition{engine.Exactly("μ = L", s.Get(engine.Mu), l), engine.Above("ρ > 5L", s.Get(engine.Rho), 5*l)},
+		Conditions: []engine.Condition{
+			engine.Exactly("μ = L", s.Get(engine.Mu), l),
+			engine.Above("ρ > 5L", s.Get(engine.Rho), 5*l),
+		},
 	}
 }
 
@@ -65,7 +74,10 @@ func gradientTheory(p *Problem, s engine.Settings) engine.Theory {
 			condition = engine.Above("s > 0, since h is concave", s.Get(keyStep), 0)
 		}
 	}
-	return engine.Theory{Source: paper + ", section 4", Gist: "descent", Promise: "the objective " + descends, Conditions: []engine.Condition{condition}}
+	return engine.Theory{
+		Source: paper + ", section 4", Gist: "descent", Promise: "the objective " + descends,
+		Conditions: []engine.Condition{condition},
+	}
 }
 
 // lagrangian relies on gap, which a step leaves as Mx − v.
@@ -75,7 +87,7 @@ func (s *split) lagrangian(rho float64) float64 {
 
 func (s *admm) Merit(m engine.Measures) float64 { return s.lagrangian(cmp.Or(m.Penalty, s.rho)) }
 
-// Merit carries the last step, by whose gradient λ still lags.
+// Merit adds a multiple of ‖Δx‖² to the augmented Lagrangian, because λ reflects ∇h at the previous x.
 func (s *linearized) Merit(m engine.Measures) float64 {
 	lag := s.H.Lipschitz() * m.Step
 	return s.lagrangian(s.rho) + 2*lag*lag/s.rho

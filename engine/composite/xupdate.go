@@ -20,7 +20,8 @@ func newXUpdate(h smooth.Function, m linalg.Operator, budget *inner.Budget) xUpd
 	_, n := m.Dims()
 	minimise, pull := newMinimiser(h, m, budget), make([]float64, n)
 	return func(x, mx []float64, mu, rho float64, z, g []float64) {
-		if m.ApplyTranspose(pull, g); mu != 0 {
+		m.ApplyTranspose(pull, g)
+		if mu != 0 {
 			linalg.AddScaled(pull, mu, z)
 		}
 		minimise(x, mu, rho, pull)
@@ -28,7 +29,8 @@ func newXUpdate(h smooth.Function, m linalg.Operator, budget *inner.Budget) xUpd
 	}
 }
 
-// onTheShortSide solves for the move away from p, the point that h and the spring would choose alone.
+// onTheShortSide is the x-update for a wide M, whose linear system has only as many unknowns as M
+// has rows. It solves for x − p, where p minimises h and the proximal term alone.
 func onTheShortSide(h smooth.Distance, m *linalg.Matrix) xUpdate {
 	rows, n := m.Dims()
 	p, mp, mTarget := make([]float64, n), make([]float64, rows), make([]float64, rows)
@@ -38,16 +40,20 @@ func onTheShortSide(h smooth.Distance, m *linalg.Matrix) xUpdate {
 		if mu == 0 {
 			p, mp = h.Target, mTarget
 		} else {
-			m.Apply(mp, linalg.Combine(p, h.Weight/c, h.Target, mu/c, z))
+			linalg.Combine(p, h.Weight/c, h.Target, mu/c, z)
+			m.Apply(mp, p)
 		}
-		m.SolveForImage(x, mx, c, rho, linalg.AddScaledTo(g, g, -rho, mp))
+		linalg.AddScaledTo(g, g, -rho, mp)
+		m.SolveForImage(x, mx, c, rho, g)
 		linalg.AddScaled(x, 1, p)
 		linalg.AddScaled(mx, 1, mp)
 	}
 }
 
-// newMinimiser returns what minimises h(x) + (μ/2)‖x‖² + (ρ/2)‖Mx‖² − rᵀx. That may overwrite r.
-func newMinimiser(h smooth.Function, m linalg.Operator, budget *inner.Budget) func(x []float64, mu, rho float64, r []float64) {
+// A minimiser sets x to the minimiser of h(x) + (μ/2)‖x‖² + (ρ/2)‖Mx‖² − rᵀx. It may overwrite r.
+type minimiser = func(x []float64, mu, rho float64, r []float64)
+
+func newMinimiser(h smooth.Function, m linalg.Operator, budget *inner.Budget) minimiser {
 	copies, isCopies := m.(linalg.Copies)
 	invertible, isInvertible := m.(linalg.Invertible)
 	switch h := h.(type) {
@@ -100,7 +106,8 @@ func (d *descent) minimise(x []float64, mu, rho float64, r []float64) {
 			d.ahead[i] = x[i] + momentum*(x[i]-old)
 			uphill += d.gradient[i] * (x[i] - old)
 		}
-		if sinceRestart++; uphill > 0 {
+		sinceRestart++
+		if uphill > 0 {
 			sinceRestart = 0
 			copy(d.ahead, x)
 		}

@@ -1,5 +1,5 @@
-// The ℓ1 start of Li and Pong, section 5: solve a convex twin of the problem
-// roughly, and begin at its x with the λ that makes ∇h(x) = Mᵀλ.
+// The ℓ1 start of Li and Pong, section 5: solve a convex relaxation of the
+// problem roughly, and begin at its x with the λ that makes ∇h(x) = Mᵀλ.
 
 package composite
 
@@ -10,22 +10,22 @@ import (
 	"admmlab/engine/prox"
 )
 
-const twinIterations = 200
+const convexIterations = 200
 
-func (s *split) startFromTwin(ctx context.Context, settings engine.Settings) {
+func (s *split) startFromConvexRelaxation(ctx context.Context, settings engine.Settings) {
 	penalty, rho := s.Twin(settings)
 	problem := &Problem{H: s.H, M: s.M, P: func(engine.Settings) (prox.Map, error) { return penalty, nil }}
 	plain, _ := engine.NewSettings(admmParams) // the defaults are always valid
-	twin := newADMM(ctx, problem, plain)
-	twin.rho = rho
-	for i := 0; i < twinIterations && ctx.Err() == nil; i++ {
-		twin.Step()
+	convex := newADMM(ctx, problem, plain)
+	convex.rho = rho
+	for i := 0; i < convexIterations && ctx.Err() == nil; i++ {
+		convex.Step()
 	}
 
 	// Plain ADMM leaves ∇h(x) = Mᵀλ after every iteration. That is lost only
 	// when the solution is read from v instead of x.
-	copy(s.x, twin.solution())
-	copy(s.lambda, twin.lambda)
+	copy(s.x, convex.solution())
+	copy(s.lambda, convex.lambda)
 	if s.isIdentity() {
 		s.H.Eval(s.lambda, s.x)
 	}
