@@ -1,10 +1,6 @@
 // The alternating direction method: Yuan and Ghanem, Algorithm 2. r has at most k
 // nonzeros exactly when vᵢ|rᵢ| = 0 for some 0 ≤ v ≤ 1 with Σ(1 − v) ≤ k. Each of those
-// equations gets its own multiplier πᵢ. With  C(x, v) = Σ (πᵢvᵢ|rᵢ| + (ρ/2)vᵢ²rᵢ²):
-//
-//	x ← argmin  f(x) + C(x, v) + (μ/2)‖x − x_old‖²
-//	v ← argmin  C(x, v) + (μ/2)‖v − v_old‖²   on  0 ≤ v ≤ 1,  Σ(1 − v) ≤ k
-//	π ← π + αρ·v|r|
+// equations gets its own multiplier πᵢ.
 //
 // The paper writes α for ρ; our α is an extension, and 1 gives its method.
 // x and r are in xStep. The selector is 1 − v.
@@ -20,32 +16,38 @@ import (
 	"admmlab/engine"
 )
 
+var admUpdates = []string{
+	"C(x, v) = Σ (πᵢvᵢ|rᵢ| + ({rho}/2)vᵢ²rᵢ²), where r = Bx − c",
+	"x ← argmin f(x) + C(x, v) + ({mu}/2)‖x − x_old‖²",
+	"v ← argmin C(x, v) + ({mu}/2)‖v − v_old‖², on 0 ≤ v ≤ 1, Σ(1 − v) ≤ {k}",
+	"π ← π + {alpha}{rho}v|r|, starting from {eta}",
+}
+
 // ADM is the solver mpec-adm.
 var ADM = engine.Method[*Problem]{
 	Info: engine.Info{
 		ID: "mpec-adm", Name: "Alternating (MPEC-ADM)", Source: paper + ", Algorithm 2; α is our extension",
 		Params: []engine.Param{
-			rhoParam("penalty", 10, "The quadratic penalty (the paper's α). Too small, and the gap closes very slowly; too large, and the selector freezes at its first guess."),
+			rhoParam("penalty", 10,
+				"The quadratic penalty (the paper's α). Too small, and the gap closes very slowly; "+
+					"too large, and the selector freezes at its first guess."),
 			{
 				Key: engine.Alpha, Symbol: "α", Name: "multiplier step",
-				Hint:    "The multipliers grow by αρ times each entry's gap. The paper's method is α = 1; any other value is our extension.",
+				Hint: "The multipliers grow by αρ times each entry's gap. The paper's method is α = 1; " +
+					"any other value is our extension.",
 				Default: 1, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.1, High: 100, Log: true},
 			},
 			muParam,
 			{
-				Key: keyEta, Symbol: "η", Name: "first multiplier", Default: 0.01, Valid: engine.Positive(), AtStart: true,
+				Key: keyEta, Symbol: "η", Name: "first multiplier",
+				Default: 0.01, Valid: engine.Positive(), AtStart: true,
 				Hint: "Every multiplier starts here, so the first x-step is a lasso of this weight.",
 			},
 			tolParam,
 		},
 		Absent:      map[string]string{engine.Beta: noBeta, engine.Gamma: noGamma},
 		Feasibility: "vᵀ|r|", Step: "‖Δx‖", Slack: slack,
-		Updates: []string{
-			"C(x, v) = Σ πᵢvᵢ|rᵢ| + ({rho}/2)vᵢ²rᵢ², where r = Bx − c",
-			"x ← argmin f(x) + C(x, v) + ({mu}/2)‖x − x_old‖²",
-			"v ← argmin C(x, v) + ({mu}/2)‖v − v_old‖², on 0 ≤ v ≤ 1, Σ(1 − v) ≤ {k}",
-			"π ← π + {alpha}{rho}v|r|",
-		},
+		Updates: admUpdates,
 	},
 	Measure: (*Problem).measure, Theory: alternatingTheory,
 	Check: (*Problem).check,
@@ -70,6 +72,7 @@ func (s *adm) Tune(settings engine.Settings, _ string) {
 
 func (s *adm) v(i int) float64 { return 1 - s.selector[i] }
 
+// Advance takes a piece of the x-update. The first piece sets its weights.
 func (s *adm) Advance() bool {
 	if !s.open {
 		for i, pi := range s.pi {
@@ -81,20 +84,37 @@ func (s *adm) Advance() bool {
 }
 
 func (s *adm) Step() engine.Measures {
-	finish(s)
+	s.updateX()
+	s.updateV()
+	s.updateMultiplier()
+	return s.measureGap(s.gap())
+}
 
+// updateX completes the x-update, of which the driver may have taken some pieces already.
+func (s *adm) updateX() { advanceToEnd(s) }
+
+// updateV minimises over the selector 1 − v, in which the subproblem is a separable quadratic.
+func (s *adm) updateV() {
 	for i, r := range s.counted(s.r) {
 		s.cap.d[i] = s.rho*r*r + s.mu
 		s.cap.a[i] = s.cap.d[i] + s.pi[i]*math.Abs(r) - s.mu*s.v(i)
 	}
 	s.cap.minimise(s.selector, float64(s.Budget))
+}
 
-	gap := 0.0
+// updateMultiplier sets π to π + αρv|r|.
+func (s *adm) updateMultiplier() {
 	for i, r := range s.counted(s.r) {
 		s.pi[i] += s.alpha * s.rho * s.v(i) * math.Abs(r)
-		gap += s.v(i) * math.Abs(r)
 	}
-	return s.measureGap(gap)
+}
+
+// gap returns vᵀ|r|, the violation of the complementarity constraints.
+func (s *adm) gap() (sum float64) {
+	for i, r := range s.counted(s.r) {
+		sum += s.v(i) * math.Abs(r)
+	}
+	return sum
 }
 
 func (s *adm) Keep(m *engine.Memory) {

@@ -24,7 +24,8 @@ func BrokenLine(y []float64) func(x, kept []float64) []float64 {
 			visit(len(y)-1, len(knots)-2, 1)
 		}
 		// The knots' hat functions overlap only their neighbours, so the normal equations are tridiagonal.
-		diagonal, beside, heights := make([]float64, len(knots)), make([]float64, len(knots)-1), make([]float64, len(knots))
+		diagonal, beside := make([]float64, len(knots)), make([]float64, len(knots)-1)
+		heights := make([]float64, len(knots))
 		along(func(i, piece int, t float64) {
 			diagonal[piece] += (1 - t) * (1 - t)
 			diagonal[piece+1] += t * t
@@ -32,7 +33,8 @@ func BrokenLine(y []float64) func(x, kept []float64) []float64 {
 			heights[piece] += (1 - t) * y[i]
 			heights[piece+1] += t * y[i]
 		})
-		gonum.Implementation{}.Dptsv(len(knots), 1, diagonal, beside, heights, 1) // positive definite: each knot is a point
+		// The matrix is positive definite, because each knot is one of the points.
+		gonum.Implementation{}.Dptsv(len(knots), 1, diagonal, beside, heights, 1)
 
 		x := make([]float64, len(y))
 		along(func(i, piece int, t float64) { x[i] = (1-t)*heights[piece] + t*heights[piece+1] })

@@ -23,13 +23,24 @@ type capper struct {
 }
 
 func newCapper(m int) capper {
-	return capper{a: make([]float64, m), d: make([]float64, m), zeros: make([]float64, m), breakpoints: make([]float64, 0, 2*m)}
+	return capper{
+		a: make([]float64, m), d: make([]float64, m),
+		zeros: make([]float64, m), breakpoints: make([]float64, 0, 2*m),
+	}
 }
 
+// fill sets p to p(θ), and returns its sum.
 func (c *capper) fill(p []float64, theta float64) float64 {
-	// Shrinking by 0 is only a division.
-	linalg.Shrink(p, c.a, linalg.Clamp(p, c.zeros, -theta, -theta), c.zeros, 0, c.d)
-	return floats.Sum(linalg.Clamp(p, p, 0, 1))
+	c.unclipped(p, theta)
+	linalg.Clamp(p, p, 0, 1)
+	return floats.Sum(p)
+}
+
+// unclipped sets p to (a − θ)/d. It uses Shrink, which with thresholds of 0 only adds and
+// divides, because that is the one vector kernel that divides: floats.Div is much slower.
+func (c *capper) unclipped(p []float64, theta float64) {
+	minusTheta := linalg.Clamp(p, c.zeros, -theta, -theta) // sets every entry to −θ
+	linalg.Shrink(p, c.a, minusTheta, c.zeros, 0, c.d)
 }
 
 // minimise sets p to the minimiser. Like a quickselect, it halves the list of

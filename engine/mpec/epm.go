@@ -1,11 +1,8 @@
 // The exact penalty method: Yuan and Ghanem, Algorithm 1. r has at most k nonzeros
-// exactly when ‖r‖₁ = uᵀr for some u with ‖u‖∞ ≤ 1 and ‖u‖₁ ≤ k. So charge for the gap:
+// exactly when ‖r‖₁ = uᵀr for some u with ‖u‖∞ ≤ 1 and ‖u‖₁ ≤ k, so the method
+// penalises the gap ‖r‖₁ − uᵀr. The paper's equation (9) leaves the old u out of
+// the projection; its (6) needs it.
 //
-//	x ← argmin  f(x) + ρ(‖r‖₁ − uᵀr) + (μ/2)‖x − x_old‖²
-//	u ← the projection of u + (ρ/μ)r on ‖u‖∞ ≤ 1, ‖u‖₁ ≤ k
-//	ρ ← 2ρ  after every period, up to the threshold of exactness
-//
-// The paper's equation (9) leaves the old u out of the projection; its (6) needs it.
 // x and r are in xStep, and ρ is in schedule. The selector is |u|.
 
 package mpec
@@ -21,22 +18,26 @@ import (
 	"admmlab/engine/linalg"
 )
 
+var epmUpdates = []string{
+	"x ← argmin f(x) + ρ(‖r‖₁ − uᵀr) + ({mu}/2)‖x − x_old‖², where r = Bx − c",
+	"u ← the projection of u + (ρ/{mu})r on ‖u‖∞ ≤ 1, ‖u‖₁ ≤ {k}",
+	"ρ ← 2ρ every {period} iterations, from {rho} up to the threshold of exactness",
+}
+
 // EPM is the solver mpec-epm.
 var EPM = engine.Method[*Problem]{
 	Info: engine.Info{
 		ID: "mpec-epm", Name: "Exact penalty (MPEC-EPM)", Source: paper + ", Algorithm 1",
 		Params: []engine.Param{
-			rhoParam("starting penalty", 0.01, "The charge on the gap (the paper's ρ). It doubles after every period. The method commits early, so the start matters; moving the slider sets ρ back to this value."),
+			rhoParam("starting penalty", 0.01,
+				"The charge on the gap (the paper's ρ). It doubles after every period. "+
+					"The method commits early, so the start matters; moving the slider sets ρ back to this value."),
 			muParam, periodParam(10, "The number of iterations between doublings of ρ."), tolParam,
 		},
 		Absent:      absentWithoutMultiplier,
 		Feasibility: "‖r‖₁ − uᵀr", Step: "‖Δx‖", Slack: slack,
-		Merit: "penalised objective",
-		Updates: []string{
-			"x ← argmin f(x) + ρ(‖r‖₁ − uᵀr) + ({mu}/2)‖x − x_old‖², where r = Bx − c",
-			"u ← the projection of u + (ρ/{mu})r on ‖u‖∞ ≤ 1, ‖u‖₁ ≤ {k}",
-			"ρ ← 2ρ every {period} iterations, starting from {rho}",
-		},
+		Merit:   "penalised objective",
+		Updates: epmUpdates,
 	},
 	Measure: (*Problem).measure, Theory: penaltyTheory,
 	Check: (*Problem).check,
@@ -58,6 +59,7 @@ func (s *epm) Tune(settings engine.Settings, changed string) {
 	s.schedule.tune(settings, changed)
 }
 
+// Advance takes a piece of the x-update. The first piece sets its weights.
 func (s *epm) Advance() bool {
 	if !s.open {
 		for i, u := range s.u {
@@ -69,10 +71,21 @@ func (s *epm) Advance() bool {
 }
 
 func (s *epm) Step() engine.Measures {
-	finish(s)
+	s.updateX()
+	s.updateU()
 
-	r := s.counted(s.r)
-	linalg.AddScaled(s.u, s.rho/s.mu, r)
+	m := s.measureGap(s.gap())
+	m.Penalty = s.rho
+	s.updatePenalty(2, cmp.Or(s.Threshold, maxRho))
+	return m
+}
+
+// updateX completes the x-update, of which the driver may have taken some pieces already.
+func (s *epm) updateX() { advanceToEnd(s) }
+
+// updateU projects u + (ρ/μ)r. The projection keeps each sign, so only the sizes |u| are solved for.
+func (s *epm) updateU() {
+	linalg.AddScaled(s.u, s.rho/s.mu, s.counted(s.r))
 	for i, u := range s.u {
 		s.cap.a[i], s.cap.d[i] = math.Abs(u), 1
 	}
@@ -80,11 +93,12 @@ func (s *epm) Step() engine.Measures {
 	for i, size := range s.selector {
 		s.u[i] = math.Copysign(size, s.u[i])
 	}
+}
 
-	m := s.measureGap(floats.Norm(r, 1) - linalg.Dot(s.u, r))
-	m.Penalty = s.rho
-	s.count(2, cmp.Or(s.Threshold, maxRho))
-	return m
+// gap returns ‖r‖₁ − uᵀr.
+func (s *epm) gap() float64 {
+	r := s.counted(s.r)
+	return floats.Norm(r, 1) - linalg.Dot(s.u, r)
 }
 
 func (s *epm) Keep(m *engine.Memory) {

@@ -5,7 +5,7 @@
 // is, but for a constant, the capacity of a cut: Roughness/2 between neighbours,
 // −qᵢ from the source where that is positive, and otherwise qᵢ to the sink. The pixels
 // on the source's side of a minimum cut are the ones. Dinic's method finds the cut,
-// a phase to each piece of the one iteration.
+// and each piece of the one iteration is one of its phases.
 
 package mpec
 
@@ -18,22 +18,25 @@ import (
 	"admmlab/engine/linalg"
 )
 
+var graphCutUpdates = []string{
+	"x ← the source's side of a minimum cut",
+}
+
 // GraphCut is the solver graph-cut.
 var GraphCut = engine.Method[*Problem]{
 	Info: engine.Info{
-		ID: "graph-cut", Name: "Graph cut (exact)", Source: "the exact yardstick in " + paper,
+		ID: "graph-cut", Name: "Graph cut (exact)", Source: "the exact method in " + paper,
 		Params: []engine.Param{engine.Tolerance(1e-5, "the error, which is 0 after one iteration,")},
 		Absent: absentFromDirect("it is exact in one iteration"), Step: "‖Δx‖",
-		Updates: []string{
-			"x ← the source's side of a minimum cut",
-		},
+		Updates: graphCutUpdates,
 	},
 	Measure: (*Problem).measure,
 	Check: func(p *Problem, s engine.Settings) error {
 		if err := p.check(s); err != nil {
 			return err
 		}
-		if _, onGrid := p.G.(linalg.Gradient); !onGrid || p.Linear == nil || p.Weigh(s).Ridge != 0 || p.B != BinaryB(len(p.Linear)) {
+		_, onGrid := p.G.(linalg.Gradient)
+		if !onGrid || p.Linear == nil || p.Weigh(s).Ridge != 0 || p.B != BinaryB(len(p.Linear)) {
 			return errors.New("graph-cut solves only binary segmentation")
 		}
 		return nil
@@ -44,7 +47,8 @@ var GraphCut = engine.Method[*Problem]{
 			evaluator: newEvaluator(p, settings), grid: grid, offsets: [4]int{1, -1, grid.Cols, -grid.Cols},
 			supply: make([]float64, n), room: make([][4]float64, n),
 			level: make([]int32, n), tried: make([]uint8, n), queue: make([]int32, 0, n),
-			x: make([]float64, n), move: make([]float64, n), r: make([]float64, 2*n), support: slices.Repeat([]engine.Cell{engine.Off}, 2*n),
+			x: make([]float64, n), move: make([]float64, n), r: make([]float64, 2*n),
+			support: slices.Repeat([]engine.Cell{engine.Off}, 2*n),
 		}
 		s.Tune(settings, "")
 		return s
@@ -87,7 +91,10 @@ func (s *graphCut) Tune(settings engine.Settings, _ string) {
 }
 
 func (s *graphCut) Advance() bool {
-	if s.solved = s.solved || !s.findLevels(); s.solved {
+	if !s.solved {
+		s.solved = !s.findLevels()
+	}
+	if s.solved {
 		return true
 	}
 	clear(s.tried)
@@ -103,7 +110,8 @@ func (s *graphCut) Advance() bool {
 func (s *graphCut) findLevels() (reached bool) {
 	s.queue = s.queue[:0]
 	for i, supply := range s.supply {
-		if s.level[i] = -1; supply > 0 {
+		s.level[i] = -1
+		if supply > 0 {
 			s.level[i], s.queue = 0, append(s.queue, int32(i))
 		}
 	}
@@ -134,7 +142,8 @@ func (s *graphCut) push(i int, most float64) float64 {
 			sent := s.push(j, offered)
 			s.room[i][d] -= sent
 			s.room[j][d^1] += sent
-			if left -= sent; left == 0 {
+			left -= sent
+			if left == 0 {
 				break // this edge may have room still
 			}
 		}
@@ -144,15 +153,26 @@ func (s *graphCut) push(i int, most float64) float64 {
 }
 
 func (s *graphCut) Step() engine.Measures {
-	finish(s)
+	s.maximiseFlow()
+	s.readCut()
+
+	s.residual(s.r, s.x)
+	nonzeros := engine.MarkNonzeros(s.support, s.r)
+	return engine.Measures{Objective: s.value(s.x), Step: linalg.Norm(s.move), Nonzeros: nonzeros}
+}
+
+// maximiseFlow takes the phases that the driver has not taken yet.
+func (s *graphCut) maximiseFlow() { advanceToEnd(s) }
+
+// readCut sets x to 1 at the pixels that the source can still reach, and to 0 elsewhere.
+func (s *graphCut) readCut() {
 	for i, old := range s.x {
-		if s.x[i] = 0; s.level[i] >= 0 {
+		s.x[i] = 0
+		if s.level[i] >= 0 {
 			s.x[i] = 1
 		}
 		s.move[i] = s.x[i] - old
 	}
-	s.residual(s.r, s.x)
-	return engine.Measures{Objective: s.value(s.x), Step: linalg.Norm(s.move), Nonzeros: engine.MarkNonzeros(s.support, s.r)}
 }
 
 func (s *graphCut) State() engine.State { return engine.State{X: s.x, Pattern: s.support} }

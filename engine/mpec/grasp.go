@@ -1,3 +1,8 @@
+// Gradient support pursuit (GraSP), a baseline of Yuan and Ghanem for sparse logistic
+// regression. It need not converge.
+//
+// x and ∇f(x) are in greedy. S is candidates, and p is point.
+
 package mpec
 
 import (
@@ -10,7 +15,16 @@ import (
 	"admmlab/engine/prox"
 )
 
-// grasp minimises f on its candidates by Newton's method, a step to each piece of an iteration.
+var graspUpdates = []string{
+	"S = the support of x, and of the 2k largest entries of ∇f(x)",
+	"p = argmin f, among the points whose support is within S",
+	"x ← the {k} largest entries of p",
+}
+
+// GraSP is the solver grasp. It is limited in k, since it factorises matrices of order 3k.
+var GraSP = greedyMethod("grasp", "Gradient support pursuit", graspUpdates, 500, newGrasp)
+
+// grasp minimises f on its candidates by Newton's method. Each piece of an iteration is one Newton step.
 type grasp struct {
 	greedy
 	widen      prox.Map // keeps the 2k largest entries
@@ -26,7 +40,9 @@ type grasp struct {
 
 const maxNewtonSteps = 100
 
-func newGrasp(g greedy) *grasp { return &grasp{greedy: g, point: rowsOf(g.B), weighted: rowsOf(g.K)} }
+func newGrasp(g greedy) engine.Solver {
+	return &grasp{greedy: g, point: rowsOf(g.B), weighted: rowsOf(g.K)}
+}
 
 func (s *grasp) Tune(settings engine.Settings, changed string) {
 	s.greedy.Tune(settings, changed)
@@ -52,9 +68,15 @@ func (s *grasp) Advance() bool {
 }
 
 func (s *grasp) Step() engine.Measures {
-	finish(s)
+	s.minimiseOnCandidates()
+	s.threshold(s.point)
+	return s.moveToNext()
+}
+
+// minimiseOnCandidates chooses S and finds p. The driver may have taken some pieces of that already.
+func (s *grasp) minimiseOnCandidates() {
+	advanceToEnd(s)
 	s.open = false
-	return s.moveTo(s.point)
 }
 
 func (s *grasp) chooseCandidates() {

@@ -1,11 +1,3 @@
-// Two greedy baselines for sparse logistic regression, whose iterates always have
-// at most k nonzeros. With H the map that keeps the k largest entries:
-//
-//	iht:    x ← H(x − ∇f(x)/L),  where L = Ridge + ‖K‖₂²/4
-//	grasp:  x ← H(argmin f over the support of x and the 2k largest entries of ∇f(x))
-//
-// GraSP need not settle.
-
 package mpec
 
 import (
@@ -19,20 +11,16 @@ import (
 	"admmlab/engine/prox"
 )
 
-// The solvers iht and grasp.
-var (
-	IHT = greedyMethod("iht", "Hard thresholding", "x − ∇f(x)/L", math.MaxInt, func(g greedy) engine.Solver { return &iht{g} })
-	// GraSP is limited in k, since it factorises matrices of order 3k.
-	GraSP = greedyMethod("grasp", "Gradient support pursuit", "argmin f, on the support of x and the 2k steepest entries", 500, func(g greedy) engine.Solver { return newGrasp(g) })
-)
-
-func greedyMethod(id, name, point string, maxBudget int, wrap func(greedy) engine.Solver) engine.Method[*Problem] {
+// greedyMethod declares a baseline for sparse logistic regression whose iterates always have at most k nonzeros.
+func greedyMethod(
+	id, name string, updates []string, maxBudget int, wrap func(greedy) engine.Solver,
+) engine.Method[*Problem] {
 	return engine.Method[*Problem]{
 		Info: engine.Info{
 			ID: id, Name: name, Source: "a baseline in " + paper,
 			Params: []engine.Param{engine.Tolerance(1e-5, "the relative step")},
 			Absent: absentFromDirect("there is no constraint to penalise"), Step: "‖Δx‖",
-			Updates: []string{"x ← the {k} largest entries of " + point},
+			Updates: updates,
 		},
 		Measure: (*Problem).measure,
 		Check: func(p *Problem, s engine.Settings) error {
@@ -40,8 +28,9 @@ func greedyMethod(id, name, point string, maxBudget int, wrap func(greedy) engin
 				return err
 			}
 			terms := p.Weigh(s)
-			if terms.H != (prox.Logistic{}) || terms.Ridge <= 0 || !isIdentity(p.B) || p.G != nil || p.C != nil || p.Centre != nil || p.Linear != nil {
-				return errors.New(id + " needs the gradient of a logistic loss with a ridge; choose loss = logistic, or another solver")
+			if !p.isRidgeLogistic(terms) {
+				return errors.New(id + " needs the gradient of a logistic loss with a ridge; " +
+					"choose loss = logistic, or another solver")
 			}
 			if terms.Budget > maxBudget {
 				return fmt.Errorf("%s takes a k of at most %d", id, maxBudget)
@@ -50,8 +39,8 @@ func greedyMethod(id, name, point string, maxBudget int, wrap func(greedy) engin
 		},
 		New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
 			g := greedy{
-				evaluator: newEvaluator(p, settings), x: rowsOf(p.B), next: rowsOf(p.B), gradient: rowsOf(p.B), trial: rowsOf(p.B),
-				support: p.newPattern(),
+				evaluator: newEvaluator(p, settings), support: p.newPattern(),
+				x: rowsOf(p.B), next: rowsOf(p.B), gradient: rowsOf(p.B), trial: rowsOf(p.B),
 			}
 			s := wrap(g)
 			s.Tune(settings, "")
@@ -60,9 +49,19 @@ func greedyMethod(id, name, point string, maxBudget int, wrap func(greedy) engin
 	}
 }
 
+// isRidgeLogistic reports whether f is a logistic loss plus a ridge and nothing else, and r is x itself.
+func (p *Problem) isRidgeLogistic(terms Terms) bool {
+	hasOtherTerms := p.G != nil || p.Centre != nil || p.Linear != nil
+	if hasOtherTerms || terms.H != (prox.Logistic{}) || terms.Ridge <= 0 {
+		return false
+	}
+	return isIdentity(p.B) && p.C == nil
+}
+
+// greedy is what iht and grasp share.
 type greedy struct {
 	evaluator
-	keep                     prox.Map // H
+	keep                     prox.Map // keeps the k largest entries
 	x, next, gradient, trial []float64
 	support                  []engine.Cell
 }
@@ -82,10 +81,13 @@ func (g *greedy) findGradient(x []float64) {
 	linalg.AddScaled(g.gradient, g.Ridge, x)
 }
 
-// moveTo sets x to H(point).
-func (g *greedy) moveTo(point []float64) engine.Measures {
-	g.keep.Prox(g.next, point, 1)
-	m := measureMove(linalg.SubTo(g.trial, g.next, g.x), g.next)
+// threshold sets next to the k largest entries of a point.
+func (g *greedy) threshold(point []float64) { g.keep.Prox(g.next, point, 1) }
+
+// moveToNext ends an iteration: it sets x to next, and measures the move.
+func (g *greedy) moveToNext() engine.Measures {
+	move := linalg.SubTo(g.trial, g.next, g.x)
+	m := measureMove(move, g.next)
 	copy(g.x, g.next)
 	m.Objective, m.Nonzeros = g.value(g.x), g.mark(g.support, g.x)
 	return m
@@ -94,11 +96,3 @@ func (g *greedy) moveTo(point []float64) engine.Measures {
 func (g *greedy) State() engine.State { return engine.State{X: g.x, Pattern: g.support} }
 
 func (g *greedy) Keep(m *engine.Memory) { engine.KeepAll(m, g.x) }
-
-type iht struct{ greedy }
-
-func (s *iht) Step() engine.Measures {
-	s.findGradient(s.x)
-	_, squaredNorm := s.K.Spectrum()
-	return s.moveTo(linalg.AddScaledTo(s.trial, s.x, -1/(s.Ridge+squaredNorm/4), s.gradient))
-}

@@ -1,6 +1,7 @@
-// The convex baseline. Iteration t = 0, …, 10 minimises f(x) + w‖r‖₁ for w = 4ᵗ⁻⁵,
-// finishes that point, and keeps it if it is the best so far. Finishing allocates,
-// which eleven iterations can afford.
+// The convex baseline of Yuan and Ghanem: an ℓ1 relaxation, solved for one weight in
+// each iteration. [Problem.Finish] allocates, which eleven iterations can afford.
+//
+// x, r and w are in xStep.
 
 package mpec
 
@@ -14,22 +15,28 @@ import (
 	"admmlab/engine/linalg"
 )
 
+var l1SweepUpdates = []string{
+	"x ← argmin f(x) + w‖r‖₁, for the next of w = 4⁻⁵, 4⁻⁴, …, 4⁵",
+	"keep the {k} largest entries of r = Bx − c, and make the rest 0",
+	"keep that point if it is the best so far",
+}
+
 // L1Sweep is the solver l1-sweep.
 var L1Sweep = engine.Method[*Problem]{
 	Info: engine.Info{
 		ID: "l1-sweep", Name: "ℓ₁ sweep", Source: "a baseline in " + paper,
 		Params: []engine.Param{engine.Tolerance(1e-5, "the share of the 11 weights still to try")},
 		Absent: absentFromDirect("it tries 11 weights by itself"), Step: "‖Δx‖",
-		Updates: []string{
-			"x ← argmin f(x) + w‖r‖₁, for the next of w = 4⁻⁵, 4⁻⁴, …, 4⁵",
-			"keep its {k} largest entries of r, and that point if it is the best so far",
-		},
+		Updates: l1SweepUpdates,
 	},
 	Measure: (*Problem).measure,
 	Check:   (*Problem).check,
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
 		_, n := p.B.Dims()
-		s := &l1Sweep{xStep: newXStep(p, settings), shown: make([]float64, n), support: p.newPattern()}
+		s := &l1Sweep{
+			xStep: newXStep(p, settings),
+			kept:  rowsOf(p.B), shown: make([]float64, n), support: p.newPattern(),
+		}
 		s.Tune(settings, "")
 		return s
 	},
@@ -42,6 +49,7 @@ type l1Sweep struct {
 	settings engine.Settings
 	tried    int
 	best     Point
+	kept     []float64 // the best point's r, without its rounding errors
 	shown    []float64
 	support  []engine.Cell
 }
@@ -53,6 +61,7 @@ func (s *l1Sweep) Tune(settings engine.Settings, changed string) {
 	}
 }
 
+// Advance takes a piece of the x-update. The first piece sets its weights.
 func (s *l1Sweep) Advance() bool {
 	if !s.open && s.tried < sweepWeights {
 		clear(s.w)
@@ -63,20 +72,36 @@ func (s *l1Sweep) Advance() bool {
 }
 
 func (s *l1Sweep) Step() engine.Measures {
-	if finish(s); s.open {
-		if point := s.Finish(s.x, s.settings); s.best.X == nil || point.Objective < s.best.Objective {
-			s.best = point
-			s.residual(s.r, point.X)
-			s.keepLargest(point.Nonzeros).Prox(s.l, s.r, 1) // leaves out the rounding errors
-			s.mark(s.support, s.l)
-			clear(s.l)
-		}
+	s.updateX()
+	if s.open { // otherwise every weight has been tried
+		point := s.Finish(s.x, s.settings)
+		s.keepIfBest(point)
 		s.open = false
 		s.tried++
 	}
-	m := measureMove(linalg.SubTo(s.part, s.best.X, s.shown), s.best.X)
+	return s.measureBest()
+}
+
+// updateX completes the x-update, of which the driver may have taken some pieces already.
+func (s *l1Sweep) updateX() { advanceToEnd(s) }
+
+// keepIfBest records a point, with its support, if its objective is the lowest so far.
+func (s *l1Sweep) keepIfBest(point Point) {
+	if s.best.X == nil || point.Objective < s.best.Objective {
+		s.best = point
+		s.residual(s.r, point.X)
+		s.keepLargest(point.Nonzeros).Prox(s.kept, s.r, 1)
+		s.mark(s.support, s.kept)
+	}
+}
+
+// measureBest reports the best point. The residual is the share of the weights still to try.
+func (s *l1Sweep) measureBest() engine.Measures {
+	move := linalg.SubTo(s.part, s.best.X, s.shown)
+	m := measureMove(move, s.best.X)
 	copy(s.shown, s.best.X)
-	m.Objective, m.Nonzeros, m.Residual = s.best.Objective, s.best.Nonzeros, float64(sweepWeights-s.tried)/sweepWeights
+	m.Objective, m.Nonzeros = s.best.Objective, s.best.Nonzeros
+	m.Residual = float64(sweepWeights-s.tried) / sweepWeights
 	return m
 }
 

@@ -36,7 +36,8 @@ func draws(n int, draw func() float64) []float64 {
 // it moves mass between pairs of entries, the unused budget being one more entry.
 func exchange(a, d []float64, k float64) []float64 {
 	m := len(a)
-	p, a, d, most := append(make([]float64, m), k), append(slices.Clone(a), 0), append(slices.Clone(d), 0), append(slices.Repeat([]float64{1}, m), k)
+	p, most := append(make([]float64, m), k), append(slices.Repeat([]float64{1}, m), k)
+	a, d = append(slices.Clone(a), 0), append(slices.Clone(d), 0)
 	for range 2000 {
 		for i := range m {
 			for j := i + 1; j <= m; j++ {
@@ -54,18 +55,22 @@ func TestBreakpointSearchEqualsAnIndependentSolve(t *testing.T) {
 	for trial := range 300 {
 		m := 1 + random.IntN(8)
 		c, k := newCapper(m), float64(1+random.IntN(m))
-		c.a, c.d = draws(m, func() float64 { return 1 + 2*random.NormFloat64() }), draws(m, func() float64 { return math.Exp(random.NormFloat64()) })
+		c.a = draws(m, func() float64 { return 1 + 2*random.NormFloat64() })
+		c.d = draws(m, func() float64 { return math.Exp(random.NormFloat64()) })
 		if trial%2 == 0 { // with many ties
 			c.a, c.d = draws(m, func() float64 { return float64(random.IntN(5) - 1) }), slices.Repeat([]float64{1}, m)
 		}
 		got := make([]float64, m)
-		if c.minimise(got, k); !floats.EqualApprox(got, exchange(c.a, c.d, k), 1e-9) {
+		c.minimise(got, k)
+		if !floats.EqualApprox(got, exchange(c.a, c.d, k), 1e-9) {
 			t.Fatalf("a = %v, d = %v, k = %g: got %v, want %v", c.a, c.d, k, got, exchange(c.a, c.d, k))
 		}
 	}
 }
 
-func solve(t *testing.T, method engine.Method[*Problem], p *Problem, iterations int, assignments ...string) *engine.Snapshot {
+func solve(
+	t *testing.T, method engine.Method[*Problem], p *Problem, iterations int, assignments ...string,
+) *engine.Snapshot {
 	run := must(method.On(p).Start(t.Context(), must(method.Settings(assignments...))))
 	if err := run.Solve(t.Context(), iterations, nil); err != nil {
 		t.Fatal(err)
@@ -146,7 +151,8 @@ func TestAUsersOwnOperatorGivesTheSameIterates(t *testing.T) {
 	own := *p
 	own.B = ownOperator{p.B}
 	for _, method := range []engine.Method[*Problem]{EPM, ADM, DirectADM} {
-		if a, b := solve(t, method, p, 5, "rho=1"), solve(t, method, &own, 5, "rho=1"); !floats.EqualApprox(a.X, b.X, 1e-7) {
+		a, b := solve(t, method, p, 5, "rho=1"), solve(t, method, &own, 5, "rho=1")
+		if !floats.EqualApprox(a.X, b.X, 1e-7) {
 			t.Errorf("%s: the iterates differ", method.ID)
 		}
 	}
@@ -168,18 +174,21 @@ func TestACancelledInnerSolveStopsAtOnceAndResumesExactly(t *testing.T) {
 	for _, method := range []engine.Method[*Problem]{EPM, ADM, QPM, L1Sweep} {
 		ctx, cancel := context.WithCancel(t.Context())
 		sweeps := 0
-		p := &Problem{K: linalg.Gradient{Rows: 6, Cols: 6}, B: linalg.Identity(36), C: image, Weigh: func(engine.Settings) Terms {
+		p := &Problem{K: linalg.Gradient{Rows: 6, Cols: 6}, B: linalg.Identity(36), C: image}
+		p.Weigh = func(engine.Settings) Terms {
 			return Terms{Budget: 9, H: watched{prox.PairNorms{}, func() {
-				if sweeps++; sweeps == 7 {
+				sweeps++
+				if sweeps == 7 {
 					cancel()
 				}
 			}}}
-		}}
+		}
 		run := must(method.On(p).Start(ctx, must(method.Settings())))
 		if err := run.Solve(ctx, 4, nil); !errors.Is(err, context.Canceled) || sweeps != 7 {
 			t.Errorf("%s: %v after %d sweeps", method.ID, err, sweeps)
 		}
-		if err := run.Solve(t.Context(), 4, nil); err != nil || !reflect.DeepEqual(run.Snapshot().Whole, solve(t, method, p, 4).Whole) {
+		err := run.Solve(t.Context(), 4, nil)
+		if err != nil || !reflect.DeepEqual(run.Snapshot().Whole, solve(t, method, p, 4).Whole) {
 			t.Errorf("%s: the resumed run differs (%v)", method.ID, err)
 		}
 	}

@@ -21,25 +21,32 @@ func rhoParam(name string, value float64, hint string) engine.Param {
 }
 
 func periodParam(value float64, hint string) engine.Param {
-	return engine.Param{Key: keyPeriod, Name: keyPeriod, Hint: hint, Default: value, Integer: true, Valid: engine.Range{Min: 1, Max: 1e9}}
+	return engine.Param{
+		Key: keyPeriod, Name: keyPeriod, Hint: hint,
+		Default: value, Integer: true, Valid: engine.Range{Min: 1, Max: 1e9},
+	}
 }
 
 var (
 	muParam = engine.Param{
 		Key: engine.Mu, Symbol: "μ", Name: "proximal weight",
-		Hint:    "The spring that ties x, and any selector, to its last value (the paper's μ). A large one slows every choice.",
+		Hint: "The spring that ties x, and any selector, to its last value (the paper's μ). " +
+			"A large one slows every choice.",
 		Default: 0.01, Valid: engine.Positive(), Slider: engine.Scale{Low: 1e-4, High: 10, Log: true},
 	}
 	tolParam = engine.Tolerance(1e-5, "the larger of the relative gap and the relative step")
 
-	absentWithoutMultiplier = map[string]string{engine.Alpha: "there is no multiplier", engine.Beta: noBeta, engine.Gamma: noGamma}
+	absentWithoutMultiplier = map[string]string{
+		engine.Alpha: "there is no multiplier", engine.Beta: noBeta, engine.Gamma: noGamma,
+	}
 )
 
-// absentFromDirect is for the methods that have no splitting to tune.
+// absentFromDirect is for the methods that do not split the problem, and so have none of the five sliders.
 func absentFromDirect(rho string) map[string]string {
 	return map[string]string{
-		engine.Rho: rho, engine.Alpha: "there is no multiplier to tune", engine.Beta: "there is no proximal centre to smooth",
-		engine.Mu: "there is no proximal term", engine.Gamma: noGamma,
+		engine.Rho: rho, engine.Alpha: "there is no multiplier to tune",
+		engine.Beta: "there is no proximal centre to smooth",
+		engine.Mu:   "there is no proximal term", engine.Gamma: noGamma,
 	}
 }
 
@@ -49,28 +56,28 @@ type schedule struct {
 	period, taken int
 }
 
-// tune keeps what ρ has grown to, unless it is what changed.
+// tune is the schedule's part of Tune. It keeps what ρ has grown to, unless it is what changed.
 func (s *schedule) tune(settings engine.Settings, changed string) {
-	if s.period = settings.Int(keyPeriod); changed == engine.Rho {
+	s.period = settings.Int(keyPeriod)
+	if changed == engine.Rho {
 		s.rho, s.taken = settings.Get(engine.Rho), 0
 	}
 }
 
-// count ends an iteration, and reports whether it ended a period. A ρ that is
-// already above the ceiling is left alone.
-func (s *schedule) count(factor, ceiling float64) bool {
-	if s.taken++; s.taken < s.period {
-		return false
+// updatePenalty counts an iteration, and multiplies ρ by the factor if that ends a
+// period. A ρ that is already above the ceiling is left alone.
+func (s *schedule) updatePenalty(factor, ceiling float64) {
+	s.taken++
+	if s.taken >= s.period {
+		s.rho, s.taken = max(s.rho, min(factor*s.rho, ceiling)), 0
 	}
-	s.rho, s.taken = max(s.rho, min(factor*s.rho, ceiling)), 0
-	return true
 }
 
 // maxRho is where growth ends when no threshold is known.
 const maxRho = 1e8
 
-// finish takes what is left of a resumable solver's x-step.
-func finish(s engine.Resumable) {
+// advanceToEnd takes the pieces of an iteration that the driver has not taken yet.
+func advanceToEnd(s engine.Resumable) {
 	for !s.Advance() {
 	}
 }

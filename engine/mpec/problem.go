@@ -3,7 +3,7 @@
 // with Equilibrium Constraints", and by the baselines that they compare with.
 //
 // Write r = Bx − c. Both of their methods alternate a convex step in x, under a
-// weighted ℓ1 charge on r, with an exact step in a selector that marks the k
+// weighted ℓ1 penalty on r, with an exact step in a selector that marks the k
 // entries of r allowed to be nonzero. Both are local. The last iterate is only
 // nearly sparse; [Problem.Finish] makes it exactly so.
 package mpec
@@ -77,16 +77,8 @@ func (p *Problem) check(s engine.Settings) error {
 	}
 	m, n := p.B.Dims()
 	terms := p.Weigh(s)
-	fits := func(v []float64, length int) bool { return v == nil || len(v) == length }
-	takes := func(op linalg.Operator) bool {
-		if op == nil {
-			return true
-		}
-		_, cols := op.Dims()
-		return cols == n
-	}
 	switch {
-	case !fits(p.C, m) || !fits(p.Centre, n) || !fits(p.Linear, n) || !takes(p.G) || !takes(p.K):
+	case !p.partsFit(m, n):
 		return fmt.Errorf("the parts of the problem do not all fit B, which is %d×%d", m, n)
 	case p.Free < 0 || p.Free >= m || p.Free > 0 && p.K == nil:
 		return errors.New("free entries need a K, and must be fewer than all the entries")
@@ -96,6 +88,19 @@ func (p *Problem) check(s engine.Settings) error {
 		return fmt.Errorf("k must be from 1 to %d, one less than the number of entries, not %d", m-1, terms.Budget)
 	}
 	return nil
+}
+
+// partsFit reports whether every part that is present has the size that an m×n B requires.
+func (p *Problem) partsFit(m, n int) bool {
+	fits := func(v []float64, length int) bool { return v == nil || len(v) == length }
+	takesX := func(op linalg.Operator) bool {
+		if op == nil {
+			return true
+		}
+		_, cols := op.Dims()
+		return cols == n
+	}
+	return fits(p.C, m) && fits(p.Centre, n) && fits(p.Linear, n) && takesX(p.G) && takesX(p.K)
 }
 
 // keepLargest returns the map that keeps the k largest entries of r, and the free ones.
@@ -128,7 +133,8 @@ func (p *Problem) newPattern() []engine.Cell {
 
 // residual sets r to Bx − c.
 func (p *Problem) residual(r, x []float64) {
-	if p.B.Apply(r, x); p.C != nil {
+	p.B.Apply(r, x)
+	if p.C != nil {
 		linalg.SubTo(r, r, p.C)
 	}
 }
@@ -148,13 +154,17 @@ func (p *Problem) Finish(x []float64, s engine.Settings) Point {
 	p.keepLargest(f.Budget).Prox(kept, r, 1)
 	if p.Round != nil {
 		x = p.Round(x, kept)
-	} else if x = slices.Clone(kept); p.C != nil {
-		floats.Add(x, p.C)
+	} else {
+		x = slices.Clone(kept)
+		if p.C != nil {
+			floats.Add(x, p.C)
+		}
 	}
 	p.residual(r, x)
 	// A refit leaves rounding errors where r is 0, in proportion to the size of x.
 	noise := max(1e-9, 1e-14*floats.Norm(x, math.Inf(1)))
-	return Point{X: x, Objective: f.value(x), Nonzeros: floats.Count(func(v float64) bool { return math.Abs(v) > noise }, p.counted(r))}
+	nonzeros := floats.Count(func(v float64) bool { return math.Abs(v) > noise }, p.counted(r))
+	return Point{X: x, Objective: f.value(x), Nonzeros: nonzeros}
 }
 
 // evaluator works out f under one set of settings.

@@ -19,7 +19,10 @@ type selecting struct {
 
 func newSelecting(p *Problem, settings engine.Settings) selecting {
 	m := len(p.newPattern())
-	s := selecting{xStep: newXStep(p, settings), cap: newCapper(m), selector: make([]float64, m), support: make([]engine.Cell, m)}
+	s := selecting{
+		xStep: newXStep(p, settings), cap: newCapper(m),
+		selector: make([]float64, m), support: make([]engine.Cell, m),
+	}
 	p.mark(s.support, s.z)
 	return s
 }
@@ -30,7 +33,8 @@ func (s *selecting) measureGap(gap float64) engine.Measures {
 	// outside the selector, what is left below this does not count.
 	trace := 1e-3 * floats.Norm(s.counted(s.z), math.Inf(1))
 	for i, z := range s.counted(s.z) {
-		if s.support[i] = engine.Off; math.Abs(z) > trace || z != 0 && s.selector[i] > 0.5 {
+		s.support[i] = engine.Off
+		if math.Abs(z) > trace || z != 0 && s.selector[i] > 0.5 {
 			s.support[i] = engine.On
 			m.Nonzeros++
 		}

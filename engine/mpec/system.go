@@ -34,7 +34,8 @@ func newSystem(operators [3]linalg.Operator, n int, budget *inner.Budget) system
 	return func(x []float64, c float64, weights [3]float64, h []float64) {
 		s := 0.0
 		for j, weight := range weights {
-			if c += weight * multiples[j]; j == special {
+			c += weight * multiples[j]
+			if j == special {
 				s = weight
 			}
 		}
@@ -57,7 +58,8 @@ func newConjugateGradients(operators [3]linalg.Operator, n int, budget *inner.Bu
 			}
 		}
 		multiply(x)
-		copy(direction, linalg.SubTo(residual, h, image))
+		linalg.SubTo(residual, h, image)
+		copy(direction, residual)
 		accuracy := 1e-12 * linalg.Norm(h)
 		budget.Repeat(func() bool {
 			before := linalg.Dot(residual, residual)

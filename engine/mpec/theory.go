@@ -23,16 +23,20 @@ func (p *Problem) exactness(s engine.Settings, claim string, weight float64) []e
 func penaltyTheory(p *Problem, s engine.Settings) engine.Theory {
 	return engine.Theory{
 		Source: paper + ", Theorem 4", Conditions: p.exactness(s, "ρ > L/σ", s.Get(engine.Rho)),
-		Gist: "exactness", Promise: "the penalty is exact from the start: its local solutions have at most k nonzeros. Doubling gets there from any ρ, and usually finds a better one",
+		Gist: "exactness",
+		Promise: "the penalty is exact from the start: its local solutions have at most k nonzeros. " +
+			"Doubling gets there from any ρ, and usually finds a better one",
 	}
 }
 
 func alternatingTheory(p *Problem, s engine.Settings) engine.Theory {
 	return engine.Theory{
 		Source: paper + ", Theorem 7", Conditions: p.exactness(s, "η > L/σ", s.Get(keyEta)),
-		Gist: "exactness", Promise: "the multipliers are large enough from the start: every local solution has at most k nonzeros. They grow by themselves from any η",
+		Gist: "exactness",
+		Promise: "the multipliers are large enough from the start: " +
+			"every local solution has at most k nonzeros. They grow by themselves from any η",
 	}
 }
 
-// Merit could not rise between doublings if the x-step were exact.
+// Merit is the penalised objective. With an exact x-step, it would never rise between doublings of ρ.
 func (*epm) Merit(m engine.Measures) float64 { return m.Objective + m.Penalty*m.Feasibility }

@@ -10,7 +10,7 @@
 //	g = 1.6Kx − 0.6t + e/σ;     t ← prox of H/σ at g;         e ← σ(g − t)
 //
 // Everything is kept from one x-step to the next, so a round of 20 sweeps is enough
-// for each. After a round, s and σ move towards ‖λ‖/‖z‖ and ‖e‖/‖t‖, which saves tuning them.
+// for each. After a round, s and σ move towards ‖λ‖/‖z‖ and ‖e‖/‖t‖, so nobody has to choose them.
 
 package mpec
 
@@ -56,7 +56,8 @@ func newXStep(p *Problem, settings engine.Settings) xStep {
 	vector := func() []float64 { return make([]float64, n) }
 	xs := xStep{
 		evaluator: newEvaluator(p, settings), w: rowsOf(p.B), d: rowsOf(p.B), l: rowsOf(p.B),
-		x: vector(), oldX: vector(), r: rowsOf(p.B), z: rowsOf(p.B), lambda: rowsOf(p.B), t: rowsOf(p.K), e: rowsOf(p.K),
+		x: vector(), oldX: vector(), r: rowsOf(p.B), z: rowsOf(p.B), lambda: rowsOf(p.B),
+		t: rowsOf(p.K), e: rowsOf(p.K),
 		s: 1, sigma: 1, budget: &inner.Budget{}, fixed: vector(), rhs: vector(), part: vector(),
 	}
 	xs.solve = newSystem([3]linalg.Operator{p.G, p.B, p.K}, n, xs.budget)
@@ -76,8 +77,8 @@ func (xs *xStep) begin() {
 
 func (xs *xStep) beginRounds(rounds int) {
 	xs.open, xs.warm, xs.sweepsLeft = true, true, rounds*sweepsPerRound
-	for _, charge := range [...][]float64{xs.w, xs.d, xs.l} {
-		clear(charge[len(charge)-xs.Free:])
+	for _, weights := range [...][]float64{xs.w, xs.d, xs.l} {
+		clear(weights[len(weights)-xs.Free:])
 	}
 	copy(xs.oldX, xs.x)
 	floats.ScaleTo(xs.fixed, xs.mu, xs.x)
@@ -92,51 +93,54 @@ func (xs *xStep) beginRounds(rounds int) {
 // advance takes a sweep, and reports whether the x-step is over.
 func (xs *xStep) advance() bool {
 	if xs.sweepsLeft > 0 {
-		xs.updateX()
-		xs.updateZ()
-		xs.updateT()
-		if xs.sweepsLeft--; xs.sweepsLeft%sweepsPerRound == 0 {
+		xs.sweepX()
+		xs.sweepZ()
+		xs.sweepT()
+		xs.sweepsLeft--
+		if xs.sweepsLeft%sweepsPerRound == 0 {
 			xs.s, xs.sigma = rebalanced(xs.s, xs.lambda, xs.z), rebalanced(xs.sigma, xs.e, xs.t)
 		}
 	}
 	return xs.sweepsLeft == 0
 }
 
-func (xs *xStep) updateX() {
-	linalg.Combine(xs.r, xs.s, xs.z, -1, xs.lambda)
-	xs.solveFor(xs.s)
+func (xs *xStep) sweepX() {
+	pull := linalg.Combine(xs.r, xs.s, xs.z, -1, xs.lambda) // r is free until solveFor sets it again
+	xs.solveFor(xs.s, pull)
 }
 
-// solveFor sets x to the minimiser of the smooth terms plus (weight/2)‖Bx − c‖²,
-// pulled by Bᵀ times what r holds. It then sets r to Bx − c.
-func (xs *xStep) solveFor(weight float64) {
+// solveFor sets x to the minimiser of the smooth terms plus (weight/2)‖Bx − c‖² − pullᵀBx,
+// and then r to Bx − c. It overwrites pull.
+func (xs *xStep) solveFor(weight float64, pull []float64) {
 	if xs.C != nil {
-		linalg.AddScaled(xs.r, weight, xs.C)
+		linalg.AddScaled(pull, weight, xs.C)
 	}
-	xs.B.ApplyTranspose(xs.rhs, xs.r)
+	xs.B.ApplyTranspose(xs.rhs, pull)
 	linalg.AddScaled(xs.rhs, 1, xs.fixed)
 	if xs.K != nil {
-		xs.K.ApplyTranspose(xs.part, linalg.AddScaledTo(xs.kx, xs.t, -1/xs.sigma, xs.e))
+		target := linalg.AddScaledTo(xs.kx, xs.t, -1/xs.sigma, xs.e) // for Kx
+		xs.K.ApplyTranspose(xs.part, target)
 		linalg.AddScaled(xs.rhs, xs.sigma, xs.part)
 	}
 	xs.solve(xs.x, xs.Ridge+xs.mu, [3]float64{xs.Roughness, weight, xs.sigma}, xs.rhs)
 	xs.residual(xs.r, xs.x)
 }
 
-func (xs *xStep) updateZ() {
+func (xs *xStep) sweepZ() {
 	a := linalg.Combine(xs.lambda, 1, xs.lambda, xs.s*relaxation, xs.r)
 	linalg.AddScaled(a, xs.s*(1-relaxation), xs.z)
 	linalg.Shrink(xs.z, a, xs.l, xs.w, xs.s, xs.d)
 	linalg.AddScaledTo(xs.lambda, a, -xs.s, xs.z)
 }
 
-func (xs *xStep) updateT() {
+func (xs *xStep) sweepT() {
 	if xs.K == nil {
 		return
 	}
 	g := xs.kx
 	xs.K.Apply(g, xs.x)
-	linalg.AddScaled(linalg.Combine(g, relaxation, g, 1-relaxation, xs.t), 1/xs.sigma, xs.e)
+	linalg.Combine(g, relaxation, g, 1-relaxation, xs.t)
+	linalg.AddScaled(g, 1/xs.sigma, xs.e)
 	xs.H.Prox(xs.t, g, 1/xs.sigma)
 	linalg.Combine(xs.e, xs.sigma, g, -xs.sigma, xs.t)
 }
@@ -149,11 +153,12 @@ func rebalanced(penalty float64, multiplier, split []float64) float64 {
 	return prox.Clip(penalty*prox.Clip(ratio, 0.25, 4), 1e-3, 1e4)
 }
 
-// measure ends an iteration at x, with a gap by which it falls short of sparse.
+// measure ends an iteration at x. The gap is its violation of the sparsity constraint.
 // The residual is the larger of the relative gap and the relative step.
 func (xs *xStep) measure(x, oldX []float64, gap float64) engine.Measures {
 	xs.open = false
-	m := measureMove(linalg.SubTo(xs.part, x, oldX), x)
+	move := linalg.SubTo(xs.part, x, oldX)
+	m := measureMove(move, x)
 	m.Objective, m.Feasibility = xs.value(x), max(gap, 0)
 	m.Residual = max(m.Residual, gap/(1+floats.Norm(xs.r, 1)))
 	return m
