@@ -1,12 +1,7 @@
-// BPL-ADMM: Pham, Dao, Eberhard and Sultanova, Algorithm 3.2. P and G are replaced
-// by their slopes at the last x, which leaves each block a problem of its own.
+// BPL-ADMM: Pham, Dao, Eberhard and Sultanova, Algorithm 3.2. P and G are linearised
+// at the last x, which leaves each block a problem of its own.
 //
-//	for each block in turn:
-//	  xᵢ ← argmin  fᵢ(xᵢ) + (∇ᵢP − gᵢ)ᵀxᵢ + zᵀr + (ρ/2)‖r‖² + μ·D(xᵢ, xᵢ_old)
-//	y ← argmin  H(y) + zᵀr + (ρ/2)‖r‖² + ν·D(y, y_old)
-//	z ← z + ρr
-//
-// r is the violation Σ Aᵢxᵢ + By − b, and g ∈ ∂G. slope is ∇P − g, and gap is r + z/ρ.
+// Fields have the names of their symbols; slope is ∇P − g, and gap is r + z/ρ.
 
 package bregman
 
@@ -20,6 +15,14 @@ import (
 	"admmlab/engine/linalg"
 )
 
+var bplUpdates = []string{
+	"r = Σ Aᵢxᵢ + By − b;  g ∈ ∂G(x_old);  D is a Bregman distance",
+	"for each block in turn:",
+	"    xᵢ ← argmin fᵢ(xᵢ) + (∇ᵢP − gᵢ)ᵀxᵢ + zᵀr + ({rho}/2)‖r‖² + {mu}D(xᵢ, xᵢ_old)",
+	"y ← argmin H(y) + zᵀr + ({rho}/2)‖r‖² + {nu}D(y, y_old)",
+	"z ← z + {rho}r",
+}
+
 // BPL is the solver bpl-admm.
 var BPL = engine.Method[Problem]{
 	Info: engine.Info{
@@ -31,11 +34,7 @@ var BPL = engine.Method[Problem]{
 			engine.Gamma: "this objective has no weight",
 		},
 		Feasibility: "‖Ax + By − b‖", Step: "‖Δ(x, y)‖", Merit: "augmented Lagrangian", Slack: 1e-4,
-		Updates: []string{
-			"for each block: xᵢ ← argmin fᵢ(xᵢ) + (∇ᵢP − gᵢ)ᵀxᵢ + zᵀr + ({rho}/2)‖r‖² + {mu}D(xᵢ, xᵢ_old)",
-			"y ← argmin H(y) + zᵀr + ({rho}/2)‖r‖² + {nu}D(y, y_old)",
-			"z ← z + {rho}r",
-		},
+		Updates: bplUpdates,
 	},
 	Check: Problem.check,
 	New:   newBPL,
@@ -84,23 +83,43 @@ func (s *bpl) Tune(settings engine.Settings, _ string) {
 func (s *bpl) Step() engine.Measures {
 	copy(s.oldX, s.x)
 	copy(s.oldY, s.y)
-	linalg.AddScaledTo(s.gap, s.r, 1/s.rho, s.z)
-
-	terms, at := 0.0, 0
-	for _, block := range s.X {
-		end := at + block.Len()
-		x, old := s.x[at:end], s.oldX[at:end]
-		block.Minimise(x, Subproblem{Old: old, Slope: s.slope[at:end], Gap: s.gap, Rho: s.rho, Weight: s.mu, scratch: s.move})
-		block.AddImage(s.gap, linalg.SubTo(s.move[:len(x)], x, old))
-		terms, at = terms+block.Value(x), end
-	}
-	s.Y.Minimise(s.y, Subproblem{Old: s.oldY, Slope: s.flat, Gap: s.gap, Rho: s.rho, Weight: s.nu, scratch: s.move})
-
-	s.findViolation()
 	oldZ := linalg.Norm(s.z)
-	linalg.AddScaled(s.z, s.rho, s.r)
+
+	separable := s.updateX()
+	s.updateY()
+	s.updateMultiplier()
 	s.linearise()
-	return s.measure(terms+s.Y.Value(s.y)+s.coupling, oldZ)
+	return s.measure(separable+s.Y.Value(s.y)+s.coupling, oldZ)
+}
+
+// updateX minimises over each block in turn, and returns Σ fᵢ(xᵢ). Each block's move
+// is added to gap, so that the later blocks and y see it.
+func (s *bpl) updateX() (separable float64) {
+	linalg.AddScaledTo(s.gap, s.r, 1/s.rho, s.z)
+	first := 0
+	for _, block := range s.X {
+		end := first + block.Len()
+		x, old := s.x[first:end], s.oldX[first:end]
+		block.Minimise(x, Subproblem{
+			Old: old, Slope: s.slope[first:end], Gap: s.gap, Rho: s.rho, Weight: s.mu, scratch: s.move,
+		})
+		move := linalg.SubTo(s.move[:len(x)], x, old)
+		block.AddImage(s.gap, move)
+		separable += block.Value(x)
+		first = end
+	}
+	return separable
+}
+
+// updateY minimises over y.
+func (s *bpl) updateY() {
+	s.Y.Minimise(s.y, Subproblem{Old: s.oldY, Slope: s.flat, Gap: s.gap, Rho: s.rho, Weight: s.nu, scratch: s.move})
+}
+
+// updateMultiplier sets z to z + ρr, at the new x and y.
+func (s *bpl) updateMultiplier() {
+	s.findViolation()
+	linalg.AddScaled(s.z, s.rho, s.r)
 }
 
 // findViolation works out r afresh, so that rounding does not build up in it.
@@ -115,6 +134,7 @@ func (s *bpl) findViolation() {
 	s.Y.AddImage(s.r, s.y)
 }
 
+// linearise sets slope to ∇P − g and coupling to P − G, at x.
 func (s *bpl) linearise() {
 	clear(s.slope)
 	s.coupling = 0
@@ -128,8 +148,9 @@ func (s *bpl) linearise() {
 
 func (s *bpl) measure(objective, oldZ float64) engine.Measures {
 	violation := linalg.Norm(s.r)
+	step := math.Hypot(linalg.Distance(s.x, s.oldX), linalg.Distance(s.y, s.oldY))
 	m := engine.Measures{
-		Objective: objective, Feasibility: violation, Step: math.Hypot(linalg.Distance(s.x, s.oldX), linalg.Distance(s.y, s.oldY)),
+		Objective: objective, Feasibility: violation, Step: step,
 		Swing: linalg.Probe(s.r), Nonzeros: s.show(),
 	}
 	size := math.Hypot(linalg.Norm(s.oldX), linalg.Norm(s.oldY))

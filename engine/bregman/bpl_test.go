@@ -29,7 +29,9 @@ func (b scalar) Minimise(x []float64, s Subproblem) {
 	at := func(i int) float64 { return reach * float64(i-grains/2) / (grains / 2) }
 	x[0] = at(sort.Search(grains, func(i int) bool {
 		v, old := at(i), s.Old[0]
-		return b.curve*v+s.Slope[0]+s.Rho*(floats.Dot(b.a, b.a)*(v-old)+floats.Dot(b.a, s.Gap))+s.Weight*(b.kernel(v)-b.kernel(old)) > 0
+		penalty := s.Rho * (floats.Dot(b.a, b.a)*(v-old) + floats.Dot(b.a, s.Gap))
+		proximal := s.Weight * (b.kernel(v) - b.kernel(old))
+		return b.curve*v+s.Slope[0]+penalty+proximal > 0
 	}))
 }
 
@@ -54,7 +56,9 @@ func (size) AddSlope(slope []float64, scale float64, x []float64) float64 {
 // general has three blocks with the kernel cosh, and a y with the kernel y²/2 + log cosh y.
 func general(seed uint64) (Problem, []float64) {
 	r := rand.New(rand.NewPCG(seed, 0))
-	a, start, b := []float64{r.NormFloat64(), r.NormFloat64(), r.NormFloat64()}, []float64{r.NormFloat64(), r.NormFloat64(), 2}, r.NormFloat64()
+	a := []float64{r.NormFloat64(), r.NormFloat64(), r.NormFloat64()}
+	start := []float64{r.NormFloat64(), r.NormFloat64(), 2}
+	b := r.NormFloat64()
 	return func(engine.Settings) *Model {
 		m := &Model{
 			Y: scalar{[]float64{2}, 1.5, func(y float64) float64 { return y + math.Tanh(y) }},
@@ -99,13 +103,15 @@ func TestTheGeneralFormDescendsToAStationaryPoint(t *testing.T) {
 			off += math.Abs(x[i] + 2*math.Cos(floats.Sum(x)) - math.Copysign(1, x[i]) + a[i]*z)
 		}
 		if count != 0 || end.Verdict.Status != engine.Converged || !(off < 1e-8) {
-			t.Errorf("seed %d: %v, %g from stationary, and the merit rose %d times", seed, end.Verdict.Status, off, count)
+			t.Errorf("seed %d: %v, %g from stationary, and the merit rose %d times",
+				seed, end.Verdict.Status, off, count)
 		}
 		count, _ = rises(t, problem, "mu=0.1", "nu=3", "rho=0.1")
 		roseOutside += min(count, 1)
 	}
 	if roseOutside < 8 {
-		t.Errorf("outside the theory the merit rose on only %d of 10 problems, so its descent proves little", roseOutside)
+		t.Errorf("outside the theory the merit rose on only %d of 10 problems, so its descent proves little",
+			roseOutside)
 	}
 }
 

@@ -7,7 +7,8 @@ const keyNu = "nu"
 var (
 	rhoParam = engine.Param{
 		Key: engine.Rho, Symbol: "ρ", Name: "penalty",
-		Hint:    "The penalty on the constraint. From twice the curvature of H upwards, the merit function cannot rise.",
+		Hint: "The penalty on the constraint. " +
+			"From twice the curvature of H upwards, the merit function cannot rise.",
 		Default: 2, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.01, High: 100, Log: true},
 	}
 	muParam = engine.Param{
@@ -37,7 +38,11 @@ func Application[Q any](model func(Q, engine.Settings) *Model, params ...engine.
 // The symbol names the setting that is the curvature of H.
 func Descent(s engine.Settings, symbol string, curvature float64) engine.Theory {
 	return engine.Theory{
-		Source: "Pham, Dao, Eberhard and Sultanova, Theorem 3.5", Gist: "descent", Promise: "the augmented Lagrangian never rises",
-		Conditions: []engine.Condition{engine.AtLeast("ρ ≥ 2"+symbol, s.Get(engine.Rho), 2*curvature), engine.Above("μ > 0", s.Get(engine.Mu), 0)},
+		Source: "Pham, Dao, Eberhard and Sultanova, Theorem 3.5",
+		Gist:   "descent", Promise: "the augmented Lagrangian never rises",
+		Conditions: []engine.Condition{
+			engine.AtLeast("ρ ≥ 2"+symbol, s.Get(engine.Rho), 2*curvature),
+			engine.Above("μ > 0", s.Get(engine.Mu), 0),
+		},
 	}
 }

@@ -15,31 +15,40 @@ import (
 	"admmlab/engine/bregman"
 )
 
+var bplUpdates = []string{
+	"for each bus in turn, with r = Ax + y − b:",
+	"    xᵢ ← argmin cost(xᵢ) + {gamma}(1 − 2u_old)u + zᵀr + ({rho}/2)‖r‖²",
+	"        + ({mu}/2)‖xᵢ − xᵢ_old‖²",
+	"y ← argmin ({eta}/2)‖min(y, 0)‖² + zᵀr + ({rho}/2)‖r‖²",
+	"z ← z + {rho}r",
+}
+
 // BPL is the solver bpl-admm.
 var BPL = func() engine.Method[*Network] {
 	m := bregman.Application((*Network).model, shared...).With(
 		engine.Param{
-			Key: engine.Rho, Symbol: "ρ", Name: "penalty", Hint: "The penalty on Ax + y = b. From 2η upwards, the merit function cannot rise.",
-			Default: 1800, Floor: largeRho, Valid: engine.Positive(), Slider: engine.Scale{Low: 10, High: 1e5, Log: true},
+			Key: engine.Rho, Symbol: "ρ", Name: "penalty",
+			Hint:    "The penalty on Ax + y = b. From 2η upwards, the merit function cannot rise.",
+			Default: 1800, Floor: largeRho, Valid: engine.Positive(),
+			Slider: engine.Scale{Low: 10, High: 1e5, Log: true},
 		},
 		engine.Param{
 			Key: keyEta, Symbol: "η", Name: "price of a violation", Defines: true,
-			Hint:    "Breaking an inequality by v costs (η/2)v². That must outweigh the concave term, so γ must stay below η/2.",
-			Default: 900, Floor: largeEta, Valid: engine.Positive(), Slider: engine.Scale{Low: 100, High: 1e5, Log: true},
+			Hint: "Breaking an inequality by v costs (η/2)v². " +
+				"That must outweigh the concave term, so γ must stay below η/2.",
+			Default: 900, Floor: largeEta, Valid: engine.Positive(),
+			Slider: engine.Scale{Low: 100, High: 1e5, Log: true},
 		},
 		engine.Tolerance(1e-5, "the relative change of x, y and the multiplier"),
 	)
 	m.Feasibility, m.Measure, m.Check = "‖Ax + y − b‖", (*Network).measure, (*Network).check
 	m.Theory = func(_ *Network, s engine.Settings) engine.Theory {
 		t := bregman.Descent(s, "η", s.Get(keyEta))
-		t.Conditions = append(t.Conditions, engine.Below("γ < η/2 (ours: it gives the objective a floor)", s.Get(engine.Gamma), s.Get(keyEta)/2))
+		bounded := engine.Below("γ < η/2 (ours: it gives the objective a floor)", s.Get(engine.Gamma), s.Get(keyEta)/2)
+		t.Conditions = append(t.Conditions, bounded)
 		return t
 	}
-	m.Updates = []string{
-		"for each bus: xᵢ ← argmin cost(xᵢ) + {gamma}(1 − 2u_old)u + zᵀr + ({rho}/2)‖r‖² + ({mu}/2)‖xᵢ − xᵢ_old‖²",
-		"y ← argmin ({eta}/2)‖min(y, 0)‖² + zᵀr + ({rho}/2)‖r‖², where r = Ax + y − b",
-		"z ← z + {rho}r",
-	}
+	m.Updates = bplUpdates
 	return m
 }()
 
@@ -128,7 +137,8 @@ type shortfall struct{ *weights }
 func (h shortfall) Prox(v, u []float64, step float64) {
 	share := 1 / (1 + step*h.eta)
 	for i, value := range u {
-		if v[i] = value; value < 0 {
+		v[i] = value
+		if value < 0 {
 			v[i] *= share
 		}
 	}
@@ -167,7 +177,8 @@ func (n *Network) newSites() sites {
 func (s sites) show(state *engine.State) (units int) {
 	state.Selector, state.Pattern = s.u, s.pattern
 	for i := range s.u {
-		if s.u[i], s.pattern[i] = state.X[PerBus*i+Installed], engine.Off; s.u[i] > 0.5 {
+		s.u[i], s.pattern[i] = state.X[PerBus*i+Installed], engine.Off
+		if s.u[i] > 0.5 {
 			s.pattern[i] = engine.On
 			units++
 		}

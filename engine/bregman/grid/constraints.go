@@ -43,7 +43,8 @@ func (n *Network) flowRows() *constraints {
 		for _, ends := range [...][2]int{{l.From, l.To}, {l.To, l.From}} {
 			out, in := times(l.Susceptance, ends[0], Angle), times(-l.Susceptance, ends[1], Angle)
 			out.Row, in.Row = ends[0], ends[0]
-			if c.terms = append(c.terms, out, in); l.Limit > 0 {
+			c.terms = append(c.terms, out, in)
+			if l.Limit > 0 {
 				c.add(l.Limit, out, in)
 			}
 		}
@@ -86,7 +87,8 @@ func (c *constraints) excess(dst, x []float64) []float64 {
 func (n *Network) Faults(x []float64, s engine.Settings) (violation, unserved float64) {
 	c := n.constraints(s.Get(keySize))
 	for row, excess := range c.excess(make([]float64, len(c.b)), x) {
-		if violation = max(violation, excess); row < len(n.Buses) {
+		violation = max(violation, excess)
+		if row < len(n.Buses) {
 			unserved += excess / n.demand
 		}
 	}

@@ -1,10 +1,8 @@
 // The generalised proximal point algorithm, a baseline that the paper only cites.
 // This is the plain difference-of-convex step, with our own weight and start. It
-// keeps every inequality exact, at the price of a quadratic programme a step.
+// keeps every inequality exact, and so solves a quadratic programme at each step.
 //
-//	x ← argmin  cost(x) + γ Σ (1 − 2u_old)·u + (μ/2)‖x − x_old‖²  subject to  Ax ≤ b
-//
-// The objective of that programme is ½ Σ h·x² + cᵀx.
+// The objective of that programme is ½ Σ h·x² + cᵀx. A and b are in rows.
 
 package grid
 
@@ -20,10 +18,15 @@ import (
 	"admmlab/engine/linalg"
 )
 
+var gppaUpdates = []string{
+	"x ← argmin cost(x) + {gamma}Σ(1 − 2u_old)u + ({mu}/2)‖x − x_old‖², on Ax ≤ b",
+}
+
 // GPPA is the solver gppa.
 var GPPA = engine.Method[*Network]{
 	Info: engine.Info{
-		ID: "gppa", Name: "Proximal point (exact)", Source: "a baseline of Pham, Dao, Eberhard and Sultanova; its weight and start are ours",
+		ID: "gppa", Name: "Proximal point (exact)",
+		Source: "a baseline of Pham, Dao, Eberhard and Sultanova; its weight and start are ours",
 		Params: append(slices.Clone(shared), engine.Tolerance(1e-5, "the largest move of a u")),
 		Absent: map[string]string{
 			engine.Rho:   "the constraints are kept exactly",
@@ -31,16 +34,15 @@ var GPPA = engine.Method[*Network]{
 			engine.Beta:  "the centre is always the last x",
 		},
 		Feasibility: "‖max(Ax − b, 0)‖", Step: "‖Δx‖", Merit: "objective",
-		Updates: []string{
-			"x ← argmin cost(x) + {gamma}Σ(1 − 2u_old)u + ({mu}/2)‖x − x_old‖², on Ax ≤ b",
-		},
+		Updates: gppaUpdates,
 	},
 	Measure: (*Network).measure,
 	Check:   (*Network).check,
 	New: func(_ context.Context, n *Network, settings engine.Settings) engine.Solver {
 		rows, cols := n.constraints(settings.Get(keySize)), PerBus*len(n.Buses)
 		s := &gppa{
-			Network: n, rows: rows, programme: qp.New(len(rows.b), cols, rows.terms), sites: n.newSites(), excess: make([]float64, len(rows.b)),
+			Network: n, rows: rows, programme: qp.New(len(rows.b), cols, rows.terms),
+			sites: n.newSites(), excess: make([]float64, len(rows.b)),
 			x: make([]float64, cols), old: make([]float64, cols), h: make([]float64, cols), c: make([]float64, cols),
 		}
 		for i := range n.Buses { // a slight preference for the first buses breaks ties
@@ -71,6 +73,13 @@ func (s *gppa) Tune(settings engine.Settings, _ string) {
 
 func (s *gppa) Step() engine.Measures {
 	copy(s.old, s.x)
+	s.linearise()
+	s.updateX()
+	return s.measure()
+}
+
+// linearise sets h and c to the programme's objective, in which the concave term is replaced by its tangent at x_old.
+func (s *gppa) linearise() {
 	clear(s.h)
 	floats.AddConst(s.mu, s.h)
 	floats.ScaleTo(s.c, -s.mu, s.old)
@@ -80,8 +89,12 @@ func (s *gppa) Step() engine.Measures {
 		s.c[PerBus*i+Generated] += bus.B
 		s.c[PerBus*i+Installed] += s.price
 	}
-	s.programme.Solve(s.x, s.h, s.c, s.rows.b)
+}
 
+// updateX solves the programme.
+func (s *gppa) updateX() { s.programme.Solve(s.x, s.h, s.c, s.rows.b) }
+
+func (s *gppa) measure() engine.Measures {
 	m := engine.Measures{
 		Feasibility: linalg.Norm(s.rows.excess(s.excess, s.x)), Step: linalg.Distance(s.x, s.old),
 		Nonzeros: s.sites.show(&s.shown), Swing: linalg.Probe(s.sites.u),

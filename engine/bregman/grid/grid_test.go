@@ -79,7 +79,10 @@ func TestTheTreeShortcutsAgreeWithTheProgrammeOnEveryPlacement(t *testing.T) {
 func TestALimitInAMeshForcesTheDearGeneratorOn(t *testing.T) {
 	buses := []Bus{{Capacity: 9, B: 1}, {Capacity: 1.5, B: 3}, {Demand: 2}}
 	s := settings(t, "pv_size=1", "pv_cost=10")
-	for limit, want := range map[float64]float64{0: 10 + 1, 0.6: 10 + 0.8 + 3*0.2, 0.4: 10 + 0.2 + 3*0.8, 0.3: 10 + 3*1.1, 0.1: math.Inf(1)} {
+	costs := map[float64]float64{
+		0: 10 + 1, 0.6: 10 + 0.8 + 3*0.2, 0.4: 10 + 0.2 + 3*0.8, 0.3: 10 + 3*1.1, 0.1: math.Inf(1),
+	}
+	for limit, want := range costs {
 		n, got := network(t, buses, []Line{{0, 1, 5, 0}, {1, 2, 5, 0}, {0, 2, 5, limit}}), math.Inf(1)
 		if plan := n.newPricer(s).price([]bool{false, false, true}); plan != nil {
 			got = plan.Cost
@@ -109,7 +112,8 @@ func TestGPPAKeepsItsConstraintsAndDescendsOnMeshes(t *testing.T) {
 	for trial := range 20 {
 		tree := randomTree(t, r, 12+3*trial)
 		tree.Buses[0].Capacity = 1
-		n := network(t, tree.Buses, append(slices.Clone(tree.Lines), Line{1, 9, 8, 0.004}, Line{3, 11, 300, 0}, tree.Lines[2]))
+		lines := append(slices.Clone(tree.Lines), Line{1, 9, 8, 0.004}, Line{3, 11, 300, 0}, tree.Lines[2])
+		n := network(t, tree.Buses, lines)
 		run, err := GPPA.On(n).Start(t.Context(), settings(t, "pv_size=0.012", []string{"mu=0.01", "mu=1000"}[trial%2]))
 		if err != nil {
 			t.Fatal(err)

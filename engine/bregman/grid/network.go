@@ -63,7 +63,8 @@ func NewNetwork(buses []Bus, lines []Line) (*Network, error) {
 		if err := bus.check(); err != nil {
 			return nil, err
 		}
-		if n.demand += bus.Demand; bus.Capacity > 0 {
+		n.demand += bus.Demand
+		if bus.Capacity > 0 {
 			generators++
 		}
 		if bus.Capacity > buses[root].Capacity {
@@ -95,7 +96,8 @@ func (b Bus) check() error {
 func (l Line) check(buses []Bus) error {
 	for _, end := range [...]int{l.From, l.To} {
 		if end < 0 || end >= len(buses) {
-			return fmt.Errorf("leads to the unknown bus %d; a line's ends count the buses from 0 to %d", end, len(buses)-1)
+			return fmt.Errorf("leads to the unknown bus %d; a line's ends count the buses from 0 to %d",
+				end, len(buses)-1)
 		}
 	}
 	ends := fmt.Sprintf("(from bus %s to bus %s)", buses[l.From].Name, buses[l.To].Name)
@@ -114,7 +116,8 @@ func (l Line) check(buses []Bus) error {
 func (n *Network) span(root int) error {
 	leaving := make([][]Branch, len(n.Buses))
 	for i, l := range n.Lines {
-		leaving[l.From], leaving[l.To] = append(leaving[l.From], Branch{l.To, l.From, i}), append(leaving[l.To], Branch{l.From, l.To, i})
+		leaving[l.From] = append(leaving[l.From], Branch{l.To, l.From, i})
+		leaving[l.To] = append(leaving[l.To], Branch{l.From, l.To, i})
 	}
 	reached := make([]bool, len(n.Buses))
 	n.Tree, reached[root] = []Branch{{root, -1, -1}}, true
@@ -126,7 +129,8 @@ func (n *Network) span(root int) error {
 		}
 	}
 	if lost := slices.Index(reached, false); lost >= 0 {
-		return fmt.Errorf("the grid is disconnected: no line in service leads from bus %s to bus %s (%d of the %d buses are cut off)",
+		return fmt.Errorf("the grid is disconnected: no line in service leads from bus %s to bus %s "+
+			"(%d of the %d buses are cut off)",
 			n.Buses[root].Name, n.Buses[lost].Name, len(n.Buses)-len(n.Tree), len(n.Buses))
 	}
 	return nil

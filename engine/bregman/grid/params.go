@@ -13,7 +13,7 @@ const (
 	keyPrice = "pv_cost"
 	keyEta   = "eta"
 
-	// The paper stiffens its penalties for its larger grid.
+	// The paper raises its penalties for its larger grid.
 	largeGrid = 100
 
 	largeRho  engine.Unit = "ρ for a large grid"
@@ -24,7 +24,8 @@ const (
 var shared = []engine.Param{
 	{
 		Key: engine.Gamma, Symbol: "γ", Name: "push to 0 or 1", Defines: true,
-		Hint:    "The charge γ·u(1 − u) on a fraction of a unit. It is concave, so it also pays u to go below 0 and above 1, if it can.",
+		Hint: "The charge γ·u(1 − u) on a fraction of a unit. " +
+			"It is concave, so it also pays u to go below 0 and above 1, if it can.",
 		Default: 80, Valid: engine.NonNegative(), Slider: engine.Scale{Low: 1, High: 600, Log: true, Zero: true},
 	},
 	{
@@ -34,7 +35,8 @@ var shared = []engine.Param{
 	},
 	{
 		Key: keySize, Name: "output of a unit", Defines: true, AtStart: true,
-		Hint:    "The most that one solar unit gives, per unit on 100 MVA. The default is raised, if need be, to twice the mean demand of a bus.",
+		Hint: "The most that one solar unit gives, per unit on 100 MVA. " +
+			"The default is raised, if need be, to twice the mean demand of a bus.",
 		Default: 0.008, Floor: leastSize, Valid: engine.Positive(),
 	},
 	{
@@ -55,7 +57,7 @@ func (n *Network) measure(u engine.Unit) float64 {
 	return 3000
 }
 
-// A sizeCheck is remembered because on a meshed grid it takes a quadratic programme.
+// A sizeCheck is cached, because on a meshed grid it takes a quadratic programme.
 type sizeCheck struct {
 	size float64
 	err  error
@@ -69,9 +71,11 @@ func (n *Network) check(s engine.Settings) error {
 	}
 	var err error
 	if needed := n.unitsNeeded(size); needed > float64(len(n.Buses))+slack {
-		err = fmt.Errorf("covering half the demand takes %.4g units of %s = %g, but there are only %d buses", math.Ceil(needed), keySize, size, len(n.Buses))
+		err = fmt.Errorf("covering half the demand takes %.4g units of %s = %g, but there are only %d buses",
+			math.Ceil(needed), keySize, size, len(n.Buses))
 	} else if n.newPricer(s).price(slices.Repeat([]bool{true}, len(n.Buses))) == nil {
-		err = fmt.Errorf("no plan exists: even with a unit of %s = %g at every bus, the generators and lines cannot meet the demand", keySize, size)
+		err = fmt.Errorf("no plan exists: even with a unit of %s = %g at every bus, "+
+			"the generators and lines cannot meet the demand", keySize, size)
 	}
 	n.checked.Store(&sizeCheck{size, err})
 	return err

@@ -16,7 +16,7 @@ type Plan struct {
 	Units int
 }
 
-// slack forgives rounding in a comparison of powers, or of counts.
+// slack is the tolerance for rounding in a comparison of powers, or of counts.
 const slack = 1e-9
 
 // A pricer dispatches placements. Surplus power may be spilt, so a unit always runs at full output.
@@ -37,7 +37,8 @@ func (n *Network) newPricer(s engine.Settings) *pricer {
 func (p *pricer) price(chosen []bool) *Plan {
 	plan, lack := &Plan{X: make([]float64, PerBus*len(chosen))}, make([]float64, len(chosen))
 	for i, bus := range p.Buses {
-		if lack[i] = bus.Demand; chosen[i] {
+		lack[i] = bus.Demand
+		if chosen[i] {
 			lack[i] -= p.size
 			plan.Units++
 		}
@@ -55,7 +56,8 @@ func (p *pricer) price(chosen []bool) *Plan {
 	}
 	for i, bus := range p.Buses {
 		x := plan.X[PerBus*i:]
-		if x[Solar], x[Installed] = 0, 0; chosen[i] {
+		x[Solar], x[Installed] = 0, 0
+		if chosen[i] {
 			x[Solar], x[Installed] = p.size, 1
 		}
 		x[Angle] -= lowest
@@ -118,6 +120,6 @@ func (p *pricer) prepareProgramme() {
 		p.c[PerBus*i+Solar] = 1e3 * dearest
 		p.h[PerBus*i+Generated], p.c[PerBus*i+Generated] = 2*bus.A, bus.B
 	}
-	p.h[Angle] = 1 // only differences of angles matter, so this holds one at 0 for nothing
+	p.h[Angle] = 1 // only differences of angles matter, so fixing one at 0 loses nothing
 	p.programme, p.b = qp.New(len(rows.b), cols, rows.terms), rows.b
 }

@@ -17,7 +17,8 @@ func (n *Network) Round(ctx context.Context, x []float64, s engine.Settings) (*P
 	p, u := n.newPricer(s), func(bus int) float64 { return x[PerBus*bus+Installed] }
 	ranked, sure := make([]int, len(n.Buses)), 0
 	for i := range ranked {
-		if ranked[i] = i; u(i) > 0.5 {
+		ranked[i] = i
+		if u(i) > 0.5 {
 			sure++
 		}
 	}
@@ -30,7 +31,9 @@ func (n *Network) Round(ctx context.Context, x []float64, s engine.Settings) (*P
 		return chosen
 	}
 	// One more unit never makes a placement infeasible, so the count can be bisected.
-	count := sure + sort.Search(len(ranked)-sure, func(more int) bool { return ctx.Err() != nil || p.price(first(sure+more)) != nil })
+	count := sure + sort.Search(len(ranked)-sure, func(more int) bool {
+		return ctx.Err() != nil || p.price(first(sure+more)) != nil
+	})
 
 	chosen := first(count)
 	best := p.price(chosen)

@@ -1,8 +1,33 @@
+// Robust PCA by BPL-ADMM, and its convex baseline: Pham, Dao, Eberhard and Sultanova,
+// Section 4.1. Every update of bregman.BPL has a closed form here.
+//
+// In the terms of package bregman, x is L and then S, y is T, and z is Z.
+
 package rpca
 
 import (
 	"admmlab/engine"
 	"admmlab/engine/bregman"
+)
+
+var bplUpdates = []string{
+	"g = uvᵀ, for the top singular vectors of S",
+	"L ← ({rho}(T − S) − Z + {mu}L)/({rho} + {mu}), with its singular values shrunk by 1/({rho} + {mu})",
+	"S ← ({rho}(T − L) − Z + {mu}S + {tau}g)/({rho} + {mu}), with its entries shrunk by {tau}/({rho} + {mu})",
+	fitUpdate,
+	multiplierUpdate,
+}
+
+var convexUpdates = []string{
+	"L ← T − S − Z/{rho}, with its singular values shrunk by 1/{rho}",
+	"S ← T − L − Z/{rho}, with its entries shrunk by {tau}/{rho}",
+	fitUpdate,
+	multiplierUpdate,
+}
+
+const (
+	fitUpdate        = "T ← ({gamma}M + Z + {rho}(L + S))/({gamma} + {rho})"
+	multiplierUpdate = "Z ← Z + {rho}(L + S − T)"
 )
 
 const keyTau = "tau"
@@ -15,7 +40,8 @@ var params = []engine.Param{
 	},
 	{
 		Key: keyTau, Symbol: "τ", Name: "price of a spike", Defines: true,
-		Hint: "The weight of the sparse part. Too large, and it is cheaper to put the spikes into L. Its usual value τ₀ is 1/√(the longer side).",
+		Hint: "The weight of the sparse part. Too large, and it is cheaper to put the spikes into L. " +
+			"Its usual value τ₀ is 1/√(the longer side).",
 		Unit: "τ₀", Default: 1, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.1, High: 10, Log: true},
 	},
 }
@@ -27,13 +53,10 @@ var BPL = method(false)
 // no proximal term, on the objective without −τ‖S‖₂.
 var Convex = func() engine.Method[*Problem] {
 	m := method(true).With(engine.Param{Key: engine.Mu, Valid: engine.NonNegative()}).Fixing(engine.Mu)
-	m.ID, m.Name, m.Source = "admm-3", "Three-block ADMM (convex)", "the baseline of Pham, Dao, Eberhard and Sultanova, Section 4.1"
+	m.ID, m.Name = "admm-3", "Three-block ADMM (convex)"
+	m.Source = "the baseline of Pham, Dao, Eberhard and Sultanova, Section 4.1"
 	m.Variant, m.Theory = "without −τ‖S‖₂", nil
-	m.Updates = []string{
-		"L ← T − S − Z/{rho}, with its singular values shrunk by 1/{rho}",
-		"S ← T − L − Z/{rho}, with its entries shrunk by {tau}/{rho}",
-		m.Updates[3], m.Updates[4],
-	}
+	m.Updates = convexUpdates
 	m.Absent[engine.Mu] = "the baseline has no proximal term"
 	return m
 }()
@@ -44,12 +67,6 @@ func method(convex bool) engine.Method[*Problem] {
 	m.Theory = func(_ *Problem, s engine.Settings) engine.Theory {
 		return bregman.Descent(s, "γ", s.Get(engine.Gamma))
 	}
-	m.Updates = []string{
-		"g = uvᵀ, for the top singular vectors of S",
-		"L ← ({rho}(T − S) − Z + {mu}L)/({rho} + {mu}), with its singular values shrunk by 1/({rho} + {mu})",
-		"S ← ({rho}(T − L) − Z + {mu}S + {tau}g)/({rho} + {mu}), with its entries shrunk by {tau}/({rho} + {mu})",
-		"T ← ({gamma}M + Z + {rho}(L + S))/({gamma} + {rho})",
-		"Z ← Z + {rho}(L + S − T)",
-	}
+	m.Updates = bplUpdates
 	return m
 }
