@@ -118,7 +118,7 @@ func (r *Run) latest() Settings {
 	return s
 }
 
-// tune applies a change that has already been checked.
+// tune applies a change that has already been checked, and passes it to the solver's Tune.
 func (r *Run) tune(c Change) {
 	s, _ := c.apply(r.settings)
 	r.changes = append(r.changes, c)

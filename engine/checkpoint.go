@@ -5,11 +5,11 @@ import (
 	"slices"
 )
 
-// A checkpoint is a run between two iterations, with its solver reduced to a
-// memory. It is immutable.
+// A checkpoint is a run between two iterations, with a copy of the iterate in
+// place of its solver. It is immutable.
 type checkpoint struct {
 	*Run
-	memory Memory
+	iterate Memory
 }
 
 // save returns nil if the solver is no Keeper, or is in the middle of an iteration.
@@ -19,7 +19,7 @@ func (r *Run) save() *checkpoint {
 		return nil
 	}
 	c := &checkpoint{Run: r.withSolver(nil)}
-	keeper.Keep(&c.memory)
+	keeper.Keep(&c.iterate)
 	return c
 }
 
@@ -33,7 +33,7 @@ func (r *Run) withSolver(solver Solver) *Run {
 }
 
 func (c *checkpoint) bytes() int {
-	return c.memory.bytes + c.state.bytes() + c.trace.bytes() + sizeOf(c.judge.samples.values)
+	return c.iterate.bytes + c.state.bytes() + c.trace.bytes() + sizeOf(c.judge.samples.values)
 }
 
 // resume returns a run at the checkpoint, or at iteration 0 if that is nil, which
@@ -46,9 +46,9 @@ func (t Task) resume(ctx context.Context, c *checkpoint, initial Settings, chang
 	if c != nil {
 		keeper, _ := solverAs[Keeper](fresh.solver)
 		// Tune may both read the iterate and reset a part of it.
-		c.memory.restore(keeper)
+		c.iterate.restore(keeper)
 		fresh.solver.Tune(c.settings, "")
-		c.memory.restore(keeper)
+		c.iterate.restore(keeper)
 		fresh = c.withSolver(fresh.solver)
 	}
 	fresh.pending = changes[len(fresh.changes):]
@@ -60,7 +60,8 @@ func (t Task) resume(ctx context.Context, c *checkpoint, initial Settings, chang
 func (r *Run) Replay(ctx context.Context, iteration int, observe func(iteration int, m Measures)) error {
 	for r.iteration < iteration && !r.diverged && ctx.Err() == nil {
 		before := r.iteration
-		if r.advance(); r.iteration > before && observe != nil {
+		r.advance()
+		if r.iteration > before && observe != nil {
 			observe(r.iteration, r.measures)
 		}
 	}

@@ -29,7 +29,8 @@ func TestThinnedHistoryKeepsEveryExtreme(t *testing.T) {
 				}
 				want := Span{slices.Min(chunk), slices.Max(chunk)}
 				if h.Columns[i].Objective != want || !slices.Equal(h.Pattern(i), []Cell{On, flicker}) {
-					t.Fatalf("%d iterations, column %d: %v %v, want %v", iterations, i, h.Columns[i].Objective, h.Pattern(i), want)
+					t.Fatalf("%d iterations, column %d: %v %v, want %v",
+						iterations, i, h.Columns[i].Objective, h.Pattern(i), want)
 				}
 			}
 		}
@@ -52,7 +53,8 @@ func TestLongPatternsAreGroupedWithoutLosingAnEntry(t *testing.T) {
 
 func TestRecordingAllocatesNothing(t *testing.T) {
 	r := start(t, spiral, "beta=1")
-	if allocations := testing.AllocsPerRun(3, func() { _ = r.Solve(t.Context(), r.iteration+50_000, nil) }); allocations != 0 {
+	allocations := testing.AllocsPerRun(3, func() { _ = r.Solve(t.Context(), r.iteration+50_000, nil) })
+	if allocations != 0 {
 		t.Errorf("%g allocations in 50,000 iterations", allocations)
 	}
 }

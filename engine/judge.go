@@ -28,7 +28,7 @@ type judge struct {
 	longest float64  // the longest step so far, which sets the scale of rounding noise
 }
 
-// spareJudges saves a sweep of short runs from spending most of its time on their memory.
+// spareJudges recycles judges, or a sweep of short runs would spend most of its time allocating them.
 var spareJudges = sync.Pool{New: func() any { return &judge{samples: newRing[sample](8 * maxQuarter)} }}
 
 func newJudge() *judge {

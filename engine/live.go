@@ -119,7 +119,8 @@ func (l *Live) Show(s Settings, iteration int) {
 // Reset returns to iteration 0, keeping the settings now in force.
 func (l *Live) Reset() {
 	l.send(func(p *player) {
-		if p.arrive(); p.replace(l.ctx, p.run.latest()) {
+		p.arrive()
+		if p.replace(l.ctx, p.run.latest()) {
 			p.ghost = nil
 		}
 	})

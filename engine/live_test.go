@@ -33,7 +33,8 @@ func finished(f *Frame) bool { return f.Finished }
 
 func TestHistoryIsIdenticalAtAnySpeed(t *testing.T) {
 	begin := func() *Run {
-		return must(spiral.Start(t.Context(), must(spiral.Settings("beta=1")), Change{Iteration: 100, Key: Beta, Value: 0.9}))
+		change := Change{Iteration: 100, Key: Beta, Value: 0.9}
+		return must(spiral.Start(t.Context(), must(spiral.Settings("beta=1")), change))
 	}
 	want := solve(t, begin(), 10_000)
 	for _, speed := range []float64{700, 10_000, Unlimited} {

@@ -22,7 +22,7 @@ type Memory struct {
 	restoring bool
 }
 
-// Keep saves or restores values that hold no memory that the solver will write to.
+// Keep saves or restores values by assignment, so they must not point to anything that the solver will write to.
 func Keep[T any](m *Memory, values ...*T) {
 	for _, value := range values {
 		if m.restoring {

@@ -67,7 +67,11 @@ func TestFormatIsReadBackExactly(t *testing.T) {
 }
 
 func TestScaleReachesItsEndsAndIsMonotonic(t *testing.T) {
-	for _, s := range []Scale{{Low: 0.02, High: 20, Log: true}, {Low: 0.001, High: 1, Log: true, Zero: true}, {Low: 1, High: 2}} {
+	for _, s := range []Scale{
+		{Low: 0.02, High: 20, Log: true},
+		{Low: 0.001, High: 1, Log: true, Zero: true},
+		{Low: 1, High: 2},
+	} {
 		left := s.Low
 		if s.Zero {
 			left = 0
@@ -79,7 +83,8 @@ func TestScaleReachesItsEndsAndIsMonotonic(t *testing.T) {
 		for position := 0.0; position <= 1; position += 0.001 {
 			value := s.Value(position)
 			if value < previous || s.Value(s.Position(value)) != value {
-				t.Fatalf("%+v at %g: %g follows %g, and comes back as %g", s, position, value, previous, s.Value(s.Position(value)))
+				t.Fatalf("%+v at %g: %g follows %g, and comes back as %g",
+					s, position, value, previous, s.Value(s.Position(value)))
 			}
 			previous = value
 		}
@@ -87,7 +92,11 @@ func TestScaleReachesItsEndsAndIsMonotonic(t *testing.T) {
 }
 
 func TestSettingsFollowAndStayImmutable(t *testing.T) {
-	params := []Param{{Key: Rho, Derived: &Derived{Value: func(s Settings) float64 { return s.Get(Gamma) }}, Valid: Positive()}, {Key: Gamma, Default: 3, Valid: Positive()}}
+	asGamma := &Derived{Value: func(s Settings) float64 { return s.Get(Gamma) }}
+	params := []Param{
+		{Key: Rho, Derived: asGamma, Valid: Positive()},
+		{Key: Gamma, Default: 3, Valid: Positive()},
+	}
 	for _, c := range []struct {
 		assignments []string
 		rho         float64

@@ -67,7 +67,9 @@ func (p *player) loop() {
 			budget = time.Millisecond // someone is waiting to see the effect
 		}
 		p.advance(budget)
-		if last := p.live.frame.Load(); last.commands != p.commands || last.Iteration != p.run.iteration || p.run.Finished() || last.Redrawing {
+		last := p.live.frame.Load()
+		outdated := last.commands != p.commands || last.Iteration != p.run.iteration
+		if outdated || p.run.Finished() || last.Redrawing {
 			p.publish()
 		}
 
@@ -114,7 +116,8 @@ func (p *player) publish() {
 	if p.head == nil {
 		p.timeline.refresh(p.run)
 	}
-	if last := p.live.frame.Load(); last != nil && (len(last.Changes) != len(p.run.changes) || !last.Settings.Equal(p.run.latest())) {
+	last := p.live.frame.Load()
+	if last != nil && (len(last.Changes) != len(p.run.changes) || !last.Settings.Equal(p.run.latest())) {
 		p.course++
 	}
 	p.live.frame.Store(&Frame{
@@ -133,7 +136,8 @@ func (p *player) hurrying() bool {
 func (p *player) play() { p.playing = true }
 
 func (p *player) pause() {
-	if p.playing, p.hurryTo = false, 0; p.replaying {
+	p.playing, p.hurryTo = false, 0
+	if p.replaying {
 		p.seekTo = 0
 	}
 }
@@ -147,7 +151,8 @@ func (p *player) step() {
 		return
 	}
 	p.hurryTo = 0
-	if p.stepping = !p.advanceRun(); p.stepping {
+	p.stepping = !p.advanceRun()
+	if p.stepping {
 		p.hurryTo = p.run.iteration + 1
 	}
 }
@@ -167,7 +172,8 @@ func (p *player) change(key string, value float64, joined bool) {
 }
 
 func (p *player) retune(s Settings) {
-	if p.arrive(); p.canContinue(s) {
+	p.arrive()
+	if p.canContinue(s) {
 		_ = p.run.Retune(s)
 	}
 }

@@ -43,7 +43,8 @@ func (p *player) rejoin() {
 
 // branch makes the run on show the real one. What had followed it becomes the ghost.
 func (p *player) branch() {
-	if p.arrive(); p.head != nil {
+	p.arrive()
+	if p.head != nil {
 		p.timeline.branch(p.run)
 		p.ghost, p.head, p.later = p.later, nil, nil
 	}

@@ -17,7 +17,8 @@ func (r *ring[T]) push(values ...T) {
 	for len(values) > 0 {
 		n := copy(r.values[r.oldest:], values)
 		values = values[n:]
-		if r.oldest += n; r.oldest == r.capacity {
+		r.oldest += n
+		if r.oldest == r.capacity {
 			r.oldest = 0
 		}
 	}
@@ -30,7 +31,8 @@ func (r *ring[T]) next() *T {
 		return &r.values[n]
 	}
 	place := &r.values[r.oldest]
-	if r.oldest++; r.oldest == r.capacity {
+	r.oldest++
+	if r.oldest == r.capacity {
 		r.oldest = 0
 	}
 	return place

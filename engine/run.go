@@ -88,7 +88,8 @@ func (t Task) Start(ctx context.Context, s Settings, changes ...Change) (r *Run,
 func (r *Run) adoptSolver(solver Solver) {
 	r.solver = solver
 	r.resumable, _ = solverAs[Resumable](solver)
-	if r.merit, _ = solverAs[Meritorious](solver); !r.task.watchesMerit {
+	r.merit, _ = solverAs[Meritorious](solver)
+	if !r.task.watchesMerit {
 		r.merit = nil
 	}
 }
@@ -105,11 +106,13 @@ func (r *Run) Solve(ctx context.Context, iterations int, observe func(iteration 
 			return err
 		}
 		// Go would let a busy run keep its core for 10 ms, which is most of a window's frame.
-		if pieces++; pieces%yieldEvery == 0 {
+		pieces++
+		if pieces%yieldEvery == 0 {
 			runtime.Gosched()
 		}
 		before := r.iteration
-		if r.advance(); r.iteration > before && observe != nil {
+		r.advance()
+		if r.iteration > before && observe != nil {
 			observe(r.iteration, r.measures)
 		}
 	}
@@ -140,7 +143,8 @@ func (r *Run) advance() (over bool) {
 	defer r.survive(&over)
 	r.makeDueChanges()
 	if r.resumable != nil {
-		if r.midway = !r.resumable.Advance(); r.midway {
+		r.midway = !r.resumable.Advance()
+		if r.midway {
 			return false
 		}
 	}
@@ -193,7 +197,8 @@ func (r *Run) countPass(residual float64) {
 		r.peaks[r.passes/third] = max(r.peaks[r.passes/third], residual)
 	}
 	// A residual that is tiny but growing has not passed: its probation goes on.
-	if r.passes++; r.passes == probation && r.needPasses == probation && r.peaks[2] > 2*r.peaks[1] {
+	r.passes++
+	if r.passes == probation && r.needPasses == probation && r.peaks[2] > 2*r.peaks[1] {
 		r.passes, r.peaks[1] = 2*third, r.peaks[2]
 	}
 }

@@ -46,7 +46,8 @@ func TestNonFiniteStepDivergesAndKeepsTheLastFiniteIterate(t *testing.T) {
 			return m
 		}))
 		s := solve(t, r, 100)
-		if s.Verdict.Status != Diverged || s.Iteration != 4 || s.X[0] != 4 || s.Objective != 4 || s.Whole.Last != 4 || r.Step() {
+		keptLastFinite := s.Iteration == 4 && s.X[0] == 4 && s.Objective == 4 && s.Whole.Last == 4
+		if s.Verdict.Status != Diverged || !keptLastFinite || r.Step() {
 			t.Errorf("bad %s: %v at iteration %d with x = %v", name, s.Verdict.Status, s.Iteration, s.X)
 		}
 	}
@@ -145,7 +146,11 @@ func TestUnitsAreResolvedForEachProblem(t *testing.T) {
 		}},
 		Measure: func(l float64, _ Unit) float64 { return l },
 	}
-	for assignments, want := range map[string]string{"tol=1": "rho=10 mu=5", "rho=0.5x": "rho=2.5 mu=5", "rho=3 mu=4": "rho=3 mu=4"} {
+	for assignments, want := range map[string]string{
+		"tol=1":      "rho=10 mu=5",
+		"rho=0.5x":   "rho=2.5 mu=5",
+		"rho=3 mu=4": "rho=3 mu=4",
+	} {
 		once := must(method.On(5).Resolve(must(method.Settings(strings.Fields(assignments)...))))
 		twice := must(method.On(7).Resolve(once))
 		if got := strings.Join(twice.Assignments()[:2], " "); got != want || twice.Params()[0].Slider.High != 70 {

@@ -49,7 +49,8 @@ const timesUnit = "x"
 func (s Settings) parseFirst(assignment string) (key string, v value, err error) {
 	key, text, _ := strings.Cut(assignment, "=")
 	p, _ := s.Param(strings.TrimSpace(key))
-	if text, v.relative = strings.CutSuffix(text, timesUnit); v.relative && p.Unit != "" {
+	text, v.relative = strings.CutSuffix(text, timesUnit)
+	if v.relative && p.Unit != "" {
 		v.number, err = p.asMultiple().Parse(text)
 		return p.Key, v, err
 	}

@@ -45,7 +45,7 @@ func (r *Run) Snapshot() *Snapshot {
 	return s
 }
 
-// Conclude returns the last snapshot of a run that will not be used again, and recycles its memory.
+// Conclude returns the last snapshot of a run that will not be used again, and recycles its buffers.
 func (r *Run) Conclude() *Snapshot {
 	s := r.Snapshot()
 	spareJudges.Put(r.judge)

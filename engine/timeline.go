@@ -56,7 +56,8 @@ func (t *timeline) refresh(r *Run) {
 // branch forgets whatever lies after the run, which is about to take another course.
 func (t *timeline) branch(r *Run) {
 	isLater := func(c *checkpoint) bool { return c.iteration > r.iteration || len(c.changes) > len(r.changes) }
-	if t.even = slices.DeleteFunc(slices.Clone(t.even), isLater); t.fresh != nil && isLater(t.fresh) {
+	t.even = slices.DeleteFunc(slices.Clone(t.even), isLater)
+	if t.fresh != nil && isLater(t.fresh) {
 		t.fresh = nil
 	}
 }
@@ -64,7 +65,10 @@ func (t *timeline) branch(r *Run) {
 // before returns the last checkpoint at or before an iteration with no more than so many changes, or nil.
 func (t *timeline) before(iteration, changes int) (last *checkpoint) {
 	for _, c := range append(slices.Clip(t.even), t.fresh) {
-		if c != nil && c.iteration <= iteration && len(c.changes) <= changes && (last == nil || c.iteration > last.iteration) {
+		if c == nil || c.iteration > iteration || len(c.changes) > changes {
+			continue
+		}
+		if last == nil || c.iteration > last.iteration {
 			last = c
 		}
 	}

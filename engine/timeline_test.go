@@ -16,7 +16,8 @@ func playTo(t *testing.T, live *Live, iteration int) *Frame {
 
 func TestALongRunRewindsExactlyWithinItsBudget(t *testing.T) {
 	begin := func() *Run {
-		return must(spiral.Start(t.Context(), must(spiral.Settings("beta=1")), Change{Iteration: 30_000, Key: "period", Value: 7}))
+		change := Change{Iteration: 30_000, Key: "period", Value: 7}
+		return must(spiral.Start(t.Context(), must(spiral.Settings("beta=1")), change))
 	}
 	live := goLive(t, begin())
 	head, bytes := playTo(t, live, 100_000), 0
@@ -36,13 +37,15 @@ func TestALongRunRewindsExactlyWithinItsBudget(t *testing.T) {
 			t.Errorf("replaying to %d gave another run", iteration)
 		}
 	}
-	if got := playTo(t, live, 100_010); got.Later != nil || !reflect.DeepEqual(got.Snapshot, solve(t, begin(), 100_010)) {
+	got := playTo(t, live, 100_010)
+	if got.Later != nil || !reflect.DeepEqual(got.Snapshot, solve(t, begin(), 100_010)) {
 		t.Error("playing on from the past did not repeat the run")
 	}
 }
 
 func TestABranchIsTheRunThatItsChangesDescribe(t *testing.T) {
-	live := goLive(t, must(spiral.Start(t.Context(), must(spiral.Settings("beta=1")), Change{Iteration: 600, Key: "period", Value: 7})))
+	change := Change{Iteration: 600, Key: "period", Value: 7}
+	live := goLive(t, must(spiral.Start(t.Context(), must(spiral.Settings("beta=1")), change)))
 	playTo(t, live, 1000)
 	live.Seek(333)
 	live.Change("period", 9, false) // before the seek has arrived
@@ -56,9 +59,11 @@ func TestABranchIsTheRunThatItsChangesDescribe(t *testing.T) {
 }
 
 func TestASolverThatKeepsNothingIsReplayedFromTheStart(t *testing.T) {
-	live := goLive(t, start(t, scripted(1, func(t int, _ State) Measures { return Measures{Objective: float64(t), Residual: 1} })))
+	counting := func(t int, _ State) Measures { return Measures{Objective: float64(t), Residual: 1} }
+	live := goLive(t, start(t, scripted(1, counting)))
 	playTo(t, live, 100)
-	if live.Seek(50); await(t, live, paused).Objective != 50 {
+	live.Seek(50)
+	if await(t, live, paused).Objective != 50 {
 		t.Error("the rewound run differs")
 	}
 }
@@ -74,7 +79,8 @@ func TestRetuningMayPassThroughForbiddenSettings(t *testing.T) {
 }
 
 func TestAPanicEndsOnlyItsRun(t *testing.T) {
-	s := solve(t, start(t, scripted(1, func(t int, state State) Measures { return Measures{Residual: 1 + state.X[t/5]} })), 100)
+	overrun := func(t int, state State) Measures { return Measures{Residual: 1 + state.X[t/5]} }
+	s := solve(t, start(t, scripted(1, overrun)), 100)
 	if s.Iteration != 4 || s.Verdict.Status != Diverged || !strings.Contains(s.Verdict.Fault, "index out of range") {
 		t.Errorf("iteration %d: %+v", s.Iteration, s.Verdict)
 	}

@@ -50,7 +50,9 @@ func (t *trace) bytes() int {
 	if t == nil {
 		return 0
 	}
-	return sizeOf(t.whole.Columns) + len(t.whole.cells) + sizeOf(t.columns.values) + len(t.cells.values) + sizeOf(t.path.values)
+	whole := sizeOf(t.whole.Columns) + len(t.whole.cells)
+	recent := sizeOf(t.columns.values) + len(t.cells.values)
+	return whole + recent + sizeOf(t.path.values)
 }
 
 func (t *trace) add(m *Measures, meritRose bool, state *State, patternIsNew bool) {

@@ -27,11 +27,15 @@ func (m Method[P]) Fixing(keys ...string) Method[P] {
 	inner, defaults := m, Settings{}
 	for _, p := range m.Params {
 		if slices.Contains(keys, p.Key) {
-			defaults.params, defaults.values = append(defaults.params, p), append(defaults.values, value{number: p.Default})
+			defaults.params = append(defaults.params, p)
+			defaults.values = append(defaults.values, value{number: p.Default})
 		}
 	}
 	complete := func(s Settings) Settings {
-		return Settings{params: slices.Concat(s.params, defaults.params), values: slices.Concat(s.values, defaults.values)}
+		return Settings{
+			params: slices.Concat(s.params, defaults.params),
+			values: slices.Concat(s.values, defaults.values),
+		}
 	}
 	m.Params = slices.DeleteFunc(slices.Clone(m.Params), func(p Param) bool { return slices.Contains(keys, p.Key) })
 	m.Check = func(problem P, s Settings) error { return inner.On(problem).check(complete(s)) }

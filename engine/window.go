@@ -102,7 +102,7 @@ func (w window) flickers() bool {
 	return slices.Min(w.flips[:]) > 0 && 2*(w.flips[2]+w.flips[3]) >= w.flips[0]+w.flips[1]
 }
 
-// keepsRinging judges swings under a still pattern. The iteration is then smooth,
+// keepsRinging judges an oscillation whose pattern is constant. The iteration is then smooth,
 // and the faintest steady decay ends in convergence. So the amplitude must be
 // level or growing steadily, over enough cycles to measure it finely.
 func (w window) keepsRinging(level bool) bool {
@@ -115,7 +115,7 @@ func (w window) decays() bool {
 	return w.late < (1-1e-6*float64(len(w.samples))/4)*w.middle
 }
 
-// progresses reports whether the objective is going somewhere beneath its swings.
+// progresses reports whether the objective has a trend, apart from its oscillation.
 func (w window) progresses() bool {
 	objective := w.seen.Objective
 	return math.Abs(w.drift) > (objective.Max-objective.Min)/4+1e-9*math.Abs(objective.Max)

@@ -45,7 +45,8 @@ func Hard(dst, u []float64, threshold float64) []float64 {
 
 // Soft sets dst to u, with each entry moved towards 0 by a threshold, and no further. Here dst must not be u.
 func Soft(dst, u []float64, threshold float64) []float64 {
-	return SubTo(dst, u, Clamp(dst, u, -threshold, threshold))
+	clamped := Clamp(dst, u, -threshold, threshold)
+	return SubTo(dst, u, clamped)
 }
 
 // Shrink sets dst to soft(u + v, thresholds)/(c + d).
@@ -64,9 +65,10 @@ func ShrinkPairs(dst, u []float64, length float64) []float64 {
 func Smooth(z, x []float64, beta float64) {
 	if beta == 1 {
 		copy(z, x)
-	} else { // where x stays 0, z would decay into subnormal numbers, which are slow
-		Hard(z, Combine(z, 1-beta, z, beta, x), 1e-200)
+		return
 	}
+	Combine(z, 1-beta, z, beta, x)
+	Hard(z, z, 1e-200) // where x stays 0, z would decay into subnormal numbers, which are slow
 }
 
 // MarkNonzeros sets each mark to 1 where x is 0, and to 2 elsewhere. It returns the number of those.

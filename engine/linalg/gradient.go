@@ -35,7 +35,8 @@ func (g Gradient) ApplyTranspose(dst, y []float64) {
 	SubTo(dst[1:], right[:n-1], right[1:])
 	for start := 0; start < n; start += g.Cols { // nothing crosses the border
 		last := start + g.Cols - 1
-		if dst[start], dst[last] = 0, 0; g.Cols > 1 {
+		dst[start], dst[last] = 0, 0
+		if g.Cols > 1 {
 			dst[start], dst[last] = -right[start], right[last-1]
 		}
 	}

@@ -53,11 +53,13 @@ func (g *Gram) Rank() int {
 // solveSquared sets x to (c·I + s·(AᵀA)²)⁻¹h.
 func (g *Gram) solveSquared(x []float64, c, s float64, h []float64) {
 	scale := 1.0
-	if clear(x); g.wide {
+	clear(x)
+	if g.wide {
 		floats.ScaleTo(x, 1/c, h)
 		scale = -s / c
 	}
-	pass{a: g.eigen.vectors.RawMatrix(), x: h, weigh: weighing{g.eigen.values, c, s, true, g.wide}, scale: scale, dst: x}.run()
+	weigh := weighing{e: g.eigen.values, c: c, s: s, squared: true, raised: g.wide}
+	pass{a: g.eigen.vectors.RawMatrix(), x: h, weigh: weigh, scale: scale, dst: x}.run()
 }
 
 // Solve sets x to (c·I + s·AᵀA)⁻¹h, for c > 0 and s ≥ 0. x must not overlap h.

@@ -44,14 +44,16 @@ func TestGramSolvesEveryShapeAndShift(t *testing.T) {
 		var svd mat.SVD
 		svd.Factorize(&a, mat.SVDNone)
 		want := math.Pow(svd.Values(nil)[0], 2)
-		if alone, _ := SquaredNorm(t.Context(), &a); math.Abs(alone/want-1) > 1e-10 || math.Abs(gram.SquaredNorm()/want-1) > 1e-10 {
+		alone, _ := SquaredNorm(t.Context(), &a)
+		if math.Abs(alone/want-1) > 1e-10 || math.Abs(gram.SquaredNorm()/want-1) > 1e-10 {
 			t.Errorf("%d×%d: ‖A‖² = %g and %g, want %g", rows, cols, alone, gram.SquaredNorm(), want)
 		}
 	}
 }
 
 func TestEigenvaluesDescend(t *testing.T) {
-	if got, err := Eigenvalues(t.Context(), mat.NewDense(2, 2, []float64{1, 2, 2, -2})); err != nil || !floats.EqualApprox(got, []float64{2, -3}, 1e-14) {
+	got, err := Eigenvalues(t.Context(), mat.NewDense(2, 2, []float64{1, 2, 2, -2}))
+	if err != nil || !floats.EqualApprox(got, []float64{2, -3}, 1e-14) {
 		t.Errorf("got %g, %v; want 2 and −3", got, err)
 	}
 }
@@ -73,7 +75,8 @@ func TestCancellingDoesNotWaitForTheWork(t *testing.T) {
 func TestSmoothNeverLeavesSubnormals(t *testing.T) {
 	z := []float64{1}
 	for range 100_000 {
-		if Smooth(z, []float64{0}, 0.03); z[0] != 0 && z[0] < 0x1p-1022 {
+		Smooth(z, []float64{0}, 0.03)
+		if z[0] != 0 && z[0] < 0x1p-1022 {
 			t.Fatalf("z = %g", z[0])
 		}
 	}
@@ -118,7 +121,8 @@ func TestOperatorsAgreeWithTheirMatrices(t *testing.T) {
 		got := mat.NewDense(cols, 1, nil)
 		var want mat.Dense
 		m.ApplyTranspose(got.RawMatrix().Data, y.RawMatrix().Data)
-		if want.Mul(dense.T(), y); !mat.EqualApprox(got, &want, 1e-12) {
+		want.Mul(dense.T(), y)
+		if !mat.EqualApprox(got, &want, 1e-12) {
 			t.Errorf("%v: the transpose is wrong", m)
 		}
 
@@ -135,8 +139,9 @@ func TestOperatorsAgreeWithTheirMatrices(t *testing.T) {
 		var outer mat.Dense
 		outer.Mul(dense, dense.T())
 		eigen, _ := NewEigen(t.Context(), &outer)
-		if least, greatest := m.Spectrum(); i < exact && math.Abs(least-eigen.Least())+math.Abs(greatest-eigen.Norm()) > 1e-10 ||
-			least > eigen.Least()+1e-10 || greatest < eigen.Norm()-1e-10 {
+		least, greatest := m.Spectrum()
+		miss := math.Abs(least-eigen.Least()) + math.Abs(greatest-eigen.Norm())
+		if i < exact && miss > 1e-10 || least > eigen.Least()+1e-10 || greatest < eigen.Norm()-1e-10 {
 			t.Errorf("%v: spectrum %g to %g, want %g to %g", m, least, greatest, eigen.Least(), eigen.Norm())
 		}
 	}
@@ -148,7 +153,8 @@ func TestNearestInConeMeetsItsOptimalityConditions(t *testing.T) {
 		n := 1 + random.IntN(6)
 		generators := make([][]float64, random.IntN(10))
 		for j := range generators {
-			if generators[j] = Unit(randomMatrix(random, 1, n).RawRowView(0)); j > 0 && random.IntN(4) == 0 {
+			generators[j] = Unit(randomMatrix(random, 1, n).RawRowView(0))
+			if j > 0 && random.IntN(4) == 0 {
 				floats.ScaleTo(generators[j], float64(1-2*random.IntN(2)), generators[j-1]) // a repeat or an opposite
 			}
 		}

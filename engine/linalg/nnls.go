@@ -61,7 +61,8 @@ func (s *span) add(j int) bool {
 			AddScaled(q, -along, earlier)
 		}
 	}
-	if r[len(r)-1] = Norm(q); r[len(r)-1] <= 1e-13*Norm(s.generators[j]) {
+	r[len(r)-1] = Norm(q)
+	if r[len(r)-1] <= 1e-13*Norm(s.generators[j]) {
 		return false
 	}
 	s.members, s.q, s.r = append(s.members, j), append(s.q, Unit(q)), append(s.r, r)
@@ -86,7 +87,8 @@ func (s *span) refit(weights, target []float64) {
 	for {
 		goals, share, blocker := s.fit(target), 1.0, -1
 		for i, j := range s.members {
-			if reach := weights[j] / max(weights[j]-goals[i], math.SmallestNonzeroFloat64); goals[i] <= 0 && reach <= share {
+			reach := weights[j] / max(weights[j]-goals[i], math.SmallestNonzeroFloat64)
+			if goals[i] <= 0 && reach <= share {
 				share, blocker = reach, i
 			}
 		}

@@ -88,7 +88,8 @@ func (p pass) run() (squares float64) {
 	s.sums = slices.Grow(s.sums[:0], (s.parts-1)*n)
 	kernel.Share(s, s.parts, kernel.WorthSharing)
 	for part := range s.parts {
-		if squares += s.squares[part]; part > 0 {
+		squares += s.squares[part]
+		if part > 0 {
 			AddScaled(p.dst, 1, s.sums[(part-1)*n:part*n])
 		}
 	}
@@ -116,11 +117,13 @@ func (p *pass) rows(from, to int, dst []float64) (squares float64) {
 			continue
 		}
 		four[held], at[held] = p.a.Data[i*p.a.Stride:][:p.a.Cols], i
-		if held++; held < len(four) {
+		held++
+		if held < len(four) {
 			continue
 		}
 		var y [4]float64
-		if held = 0; p.x != nil {
+		held = 0
+		if p.x != nil {
 			y = four.Dot(p.x)
 		}
 		for j := range y {
@@ -146,7 +149,8 @@ func (p *pass) weight(i int, y float64, squares *float64) float64 {
 	if p.b != nil {
 		y -= p.b[i]
 	}
-	if *squares += y * y; p.image != nil {
+	*squares += y * y
+	if p.image != nil {
 		p.image[i] = y
 	}
 	return p.scale * p.weigh.apply(i, y)

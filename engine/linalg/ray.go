@@ -15,7 +15,8 @@ import (
 // For a positive semidefinite M the search is exact. Otherwise the question is
 // NP-hard, and a direction may be missed; one that is returned is always real.
 func (e *Eigen) DescentRay(ctx context.Context, d []float64, rows [][]float64) (u []float64, curved bool, err error) {
-	if u, err = e.curvedRay(ctx, rows); u != nil || err != nil {
+	u, err = e.curvedRay(ctx, rows)
+	if u != nil || err != nil {
 		return u, true, err
 	}
 	u, err = e.flatRay(ctx, d, rows)
@@ -47,7 +48,8 @@ func (e *Eigen) curvedRay(ctx context.Context, rows [][]float64) ([]float64, err
 	const starts, steps = 8, 30
 	noise := 1e-10 * e.Norm()
 	for start := 0; start < min(starts, 2*len(e.values)) && e.values[len(e.values)-1-start/2] < -noise; start++ {
-		v := floats.ScaleTo(make([]float64, len(e.values)), float64(1-2*(start%2)), e.vectors.RawRowView(len(e.values)-1-start/2))
+		sign, eigenvector := float64(1-2*(start%2)), e.vectors.RawRowView(len(e.values)-1-start/2)
+		v := floats.ScaleTo(make([]float64, len(e.values)), sign, eigenvector)
 		for range steps {
 			u, err := intoCone(ctx, rows, v)
 			if err != nil {

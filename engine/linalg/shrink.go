@@ -22,7 +22,10 @@ type Shrinker struct {
 // NewShrinker returns a Shrinker for rows×cols matrices.
 func NewShrinker(rows, cols int) *Shrinker {
 	n := min(rows, cols)
-	return &Shrinker{rows: rows, cols: cols, gram: newSymmetric(n), image: make([]float64, rows*cols), Values: make([]float64, n)}
+	return &Shrinker{
+		rows: rows, cols: cols, gram: newSymmetric(n),
+		image: make([]float64, rows*cols), Values: make([]float64, n),
+	}
 }
 
 // Shrink sets dst to W with each singular value lowered by the threshold, and no
@@ -38,7 +41,8 @@ func (s *Shrinker) Shrink(dst, w []float64, threshold float64) {
 
 	rank := 0
 	for i, squared := range s.gram.values {
-		if s.Values[i] = max(math.Sqrt(max(squared, 0))-threshold, 0); s.Values[i] > 0 {
+		s.Values[i] = max(math.Sqrt(max(squared, 0))-threshold, 0)
+		if s.Values[i] > 0 {
 			rank++
 		}
 	}

@@ -70,7 +70,8 @@ func TestShrinkAndTopPairMatchAFullDecomposition(t *testing.T) {
 		})
 		shrinker, got := NewShrinker(rows, cols), make([]float64, len(w))
 		shrinker.Shrink(got, w, 0.5)
-		if off := floats.Distance(got, want.RawMatrix().Data, 2) + math.Abs(floats.Sum(shrinker.Values)-sum); !(off <= 1e-9*norm) {
+		off := floats.Distance(got, want.RawMatrix().Data, 2) + math.Abs(floats.Sum(shrinker.Values)-sum)
+		if !(off <= 1e-9*norm) {
 			t.Errorf("%s: shrinking is off by %g of the norm", name, off/norm)
 		}
 

@@ -15,7 +15,8 @@ var errNoEigenvalues = errors.New("the eigenvalues of the matrix could not be co
 func SquaredNorm(ctx context.Context, a *mat.Dense) (float64, error) {
 	return abandonable(ctx, func() (float64, error) {
 		gram := smallerGram(a)
-		if n := gram.SymmetricDim(); n > 500 && gram.Trace() < 1e50 && gram.Trace() > 1e-50 { // Lanczos's method is then the quicker, and its squares are safe
+		// Lanczos's method is the quicker for a large matrix, provided that its squares cannot overflow or underflow.
+		if n := gram.SymmetricDim(); n > 500 && gram.Trace() < 1e50 && gram.Trace() > 1e-50 {
 			return NewTopPair(n, n).Find(mat.DenseCopyOf(gram).RawMatrix().Data), nil
 		}
 		values, err := eigenvalues(gram)
@@ -37,7 +38,8 @@ func eigenvalues(m *mat.SymDense) ([]float64, error) {
 func reduced(m *mat.SymDense) (*symmetric, error) {
 	n := m.SymmetricDim()
 	s := &symmetric{tridiagonal: newTridiagonal(n), n: n, a: m.RawSymmetric().Data, w: make([]float64, 3*n)}
-	if s.decompose(); math.IsNaN(s.values[0]) {
+	s.decompose()
+	if math.IsNaN(s.values[0]) {
 		return s, errNoEigenvalues
 	}
 	return s, nil

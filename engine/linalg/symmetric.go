@@ -73,7 +73,9 @@ func (r *sweep) Do(half int) {
 	for j := (r.i + 1 + half) % 2; j < len(next); j += 2 {
 		row := r.from(r.i + 1 + j)
 		row[0] -= 2 * u[j] * w[j]
-		image[j] += row[0]*next[j] + kernel.ReflectRow(row[1:], u[j+1:], w[j+1:], next[j+1:], image[j+1:], &[3]float64{w[j], u[j], next[j]})
+		weights := [3]float64{w[j], u[j], next[j]}
+		offDiagonal := kernel.ReflectRow(row[1:], u[j+1:], w[j+1:], next[j+1:], image[j+1:], &weights)
+		image[j] += row[0]*next[j] + offDiagonal
 	}
 }
 

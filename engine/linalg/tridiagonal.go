@@ -43,7 +43,8 @@ func (t *tridiagonal) findValues() {
 	// gonum's Dsterf panics when it has to rescale, so it is given nothing huge or tiny.
 	tame := func(dst, src []float64) {
 		for i, value := range src {
-			if dst[i] = value / norm; math.Abs(dst[i]) < 1e-60 {
+			dst[i] = value / norm
+			if math.Abs(dst[i]) < 1e-60 {
 				dst[i] = 0
 			}
 		}

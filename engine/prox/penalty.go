@@ -25,7 +25,8 @@ func (s Sum) Prox(v, u []float64, step float64) {
 		return
 	}
 	for i, value := range u {
-		if v[i] = s.Shrink(math.Abs(value), step); value < 0 && v[i] != 0 {
+		v[i] = s.Shrink(math.Abs(value), step)
+		if value < 0 && v[i] != 0 {
 			v[i] = -v[i]
 		}
 	}

@@ -22,7 +22,14 @@ func TestEachPenaltysProxBeatsAGrid(t *testing.T) {
 	for range 400 {
 		gamma, theta, step := logUniform(0.05, 2), logUniform(0.05, 5), logUniform(0.01, 100)
 		u := random.NormFloat64() * logUniform(0.3, 10)
-		for _, p := range []Penalty{L1{gamma}, L0{gamma}, LHalf{gamma}, CappedL1{gamma, theta}, MCP{gamma, 1 + theta}, SCAD{gamma, 2 + theta}} {
+		for _, p := range []Penalty{
+			L1{gamma},
+			L0{gamma},
+			LHalf{gamma},
+			CappedL1{gamma, theta},
+			MCP{gamma, 1 + theta},
+			SCAD{gamma, 2 + theta},
+		} {
 			cost := func(w float64) float64 { return step*Sum{p}.Value([]float64{w}) + (w-u)*(w-u)/2 }
 			got := project(Sum{p}, []float64{u}, step)[0]
 			for i := -100; i <= 1100; i++ {

@@ -11,7 +11,8 @@ type Quadratic struct {
 // Prox implements Map.
 func (q Quadratic) Prox(v, u []float64, step float64) {
 	share := 1 / (1 + step*q.Weight)
-	linalg.AddScaledTo(v, q.Centre, share, linalg.SubTo(v, u, q.Centre))
+	offset := linalg.SubTo(v, u, q.Centre)
+	linalg.AddScaledTo(v, q.Centre, share, offset)
 }
 
 // Value implements Map.

@@ -37,8 +37,12 @@ func (s *sparse) Prox(v, u []float64, _ float64) {
 	}
 	// Just over k entries usually exceed the last cut, a little lowered, and the vector kernels find those quickly.
 	s.marks = slices.Grow(s.marks[:0], len(u))[:len(u)]
-	if linalg.MarkNonzeros(s.marks, linalg.Hard(v, u, 0.9*s.cut)) < s.k && linalg.MarkNonzeros(s.marks, linalg.Hard(v, u, 0)) <= s.k {
-		return
+	linalg.Hard(v, u, 0.9*s.cut)
+	if linalg.MarkNonzeros(s.marks, v) < s.k { // the cut is too high, so every nonzero is a candidate
+		linalg.Hard(v, u, 0)
+		if linalg.MarkNonzeros(s.marks, v) <= s.k {
+			return
+		}
 	}
 	s.places, s.values = slices.Grow(s.places[:0], len(u)), slices.Grow(s.values[:0], len(u))
 	for i := 0; ; i++ {
@@ -74,7 +78,8 @@ func largestMagnitudes(scratch, u []float64, k int) []float64 {
 	}
 	for _, value := range u {
 		if size := math.Abs(value); !(size <= cut) {
-			if kept = append(kept, size); len(kept) == 2*k {
+			kept = append(kept, size)
+			if len(kept) == 2*k {
 				prune()
 				cut = kept[0]
 			}

@@ -30,7 +30,8 @@ func newMisfit(a *mat.Dense, b []float64) (*Misfit, error) {
 
 // NewMisfit copies A and b.
 func NewMisfit(ctx context.Context, a *mat.Dense, b []float64) (f *Misfit, err error) {
-	if f, err = newMisfit(a, b); err == nil {
+	f, err = newMisfit(a, b)
+	if err == nil {
 		f.lipschitz, err = linalg.SquaredNorm(ctx, f.a)
 	}
 	return f, err
@@ -40,7 +41,8 @@ var residuals = sync.Pool{New: func() any { return new([]float64) }}
 
 // Eval implements Function.
 func (f *Misfit) Eval(gradient, x []float64) float64 {
-	if clear(gradient); gradient != nil || len(x) < 500 {
+	clear(gradient)
+	if gradient != nil || len(x) < 500 {
 		return linalg.AddMisfitSlope(gradient, f.a, x, f.b) / 2
 	}
 	residual := residuals.Get().(*[]float64)

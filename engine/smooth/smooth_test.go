@@ -31,7 +31,8 @@ func TestGradientsAndLipschitzConstants(t *testing.T) {
 		for range 500 {
 			x, y, atX, atY := normals(n), normals(n), make([]float64, n), make([]float64, n)
 			value := func(x []float64) float64 { return f.Eval(nil, x) }
-			if f.Eval(atX, x) != value(x) || !floats.EqualApprox(atX, fd.Gradient(nil, value, x, &fd.Settings{Formula: fd.Central}), 1e-6) {
+			numerical := fd.Gradient(nil, value, x, &fd.Settings{Formula: fd.Central})
+			if f.Eval(atX, x) != value(x) || !floats.EqualApprox(atX, numerical, 1e-6) {
 				t.Fatalf("%T: the gradient at %v is not %v", f, x, atX)
 			}
 			f.Eval(atY, y)

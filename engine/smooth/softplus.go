@@ -9,7 +9,7 @@ import (
 	"admmlab/engine/linalg"
 )
 
-// Softplus is Σⱼ log(1 + exp((Gx)ⱼ)): a convex charge on each positive entry of Gx.
+// Softplus is Σⱼ log(1 + exp((Gx)ⱼ)): a convex penalty on each positive entry of Gx.
 type Softplus struct {
 	g           *mat.Dense
 	squaredNorm float64

@@ -10,7 +10,10 @@ import (
 type BLAS struct{ gonum.Implementation }
 
 // Dgemm sets C to alpha·op(A)·op(B) + beta·C.
-func (BLAS) Dgemm(tA, tB blas.Transpose, m, n, k int, alpha float64, a []float64, lda int, b []float64, ldb int, beta float64, c []float64, ldc int) {
+func (BLAS) Dgemm(
+	tA, tB blas.Transpose, m, n, k int,
+	alpha float64, a []float64, lda int, b []float64, ldb int, beta float64, c []float64, ldc int,
+) {
 	if n == 0 {
 		return
 	}
@@ -24,7 +27,10 @@ func (BLAS) Dgemm(tA, tB blas.Transpose, m, n, k int, alpha float64, a []float64
 }
 
 // Dsyrk sets one triangle of C to that of alpha·op(A)·op(A)ᵀ + beta·C.
-func (impl BLAS) Dsyrk(ul blas.Uplo, tA blas.Transpose, n, k int, alpha float64, a []float64, lda int, beta float64, c []float64, ldc int) {
+func (impl BLAS) Dsyrk(
+	ul blas.Uplo, tA blas.Transpose, n, k int,
+	alpha float64, a []float64, lda int, beta float64, c []float64, ldc int,
+) {
 	if ul != blas.Upper {
 		impl.Implementation.Dsyrk(ul, tA, n, k, alpha, a, lda, beta, c, ldc)
 		return

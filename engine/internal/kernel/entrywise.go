@@ -62,7 +62,8 @@ func (h *halving) Do(part int) {
 
 func (op Op) on(v *Vectors) {
 	done := vectorPart(len(v.Dst))
-	if n, used := len(v.Dst), operands[op]; len(v.X) < n || used > 1 && len(v.Y) < n || used > 2 && len(v.Z) < n || used > 3 && len(v.W) < n {
+	n, used := len(v.Dst), operands[op]
+	if len(v.X) < n || used > 1 && len(v.Y) < n || used > 2 && len(v.Z) < n || used > 3 && len(v.W) < n {
 		panic("kernel: an operand is too short")
 	}
 	if done > 0 {
@@ -114,7 +115,8 @@ func (op Op) portable(v *Vectors, from int) {
 		case Clip:
 			dst[i] = clip(x[i], v.Y[i], v.Z[i])
 		case Hard:
-			if dst[i] = x[i]; math.Abs(x[i]) <= a {
+			dst[i] = x[i]
+			if math.Abs(x[i]) <= a {
 				dst[i] = 0
 			}
 		case Shrink:
@@ -136,7 +138,8 @@ func Mark[M ~uint8](marks []M, x []float64) (nonzeros int) {
 		nonzeros = markAVX((*byte)(unsafe.Pointer(&marks[0])), x[:done])
 	}
 	for i := done; i < len(x); i++ {
-		if marks[i] = 1; x[i] != 0 {
+		marks[i] = 1
+		if x[i] != 0 {
 			marks[i] = 2
 			nonzeros++
 		}

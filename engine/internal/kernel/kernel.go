@@ -10,7 +10,8 @@ const short = 8
 
 // Dot returns xᵀy. y may be longer than x.
 func Dot(x, y []float64) (sum float64) {
-	switch y = y[:len(x)]; {
+	y = y[:len(x)]
+	switch {
 	case len(x) < short:
 		for i := range x {
 			sum += x[i] * y[i]
@@ -36,7 +37,8 @@ func SquaredDistance(x, y []float64) (sum float64) {
 
 // AddScaled adds scale·x to dst, which may be longer than x.
 func AddScaled(dst []float64, scale float64, x []float64) {
-	switch dst = dst[:len(x)]; {
+	dst = dst[:len(x)]
+	switch {
 	case len(x) < short:
 		for i := range x {
 			dst[i] += scale * x[i]
@@ -54,7 +56,8 @@ const tileRows, tileCols = 6, 8
 // addTile adds AB to a tile of c. a holds A column by column, and b holds B row by row.
 func addTile(c []float64, stride int, a, b []float64) {
 	depth := len(a) / tileRows
-	if c, b = c[:(tileRows-1)*stride+tileCols], b[:depth*tileCols]; vectorised {
+	c, b = c[:(tileRows-1)*stride+tileCols], b[:depth*tileCols]
+	if vectorised {
 		addTileAVX(c, stride, a, b)
 		return
 	}

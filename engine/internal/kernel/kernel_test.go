@@ -27,7 +27,8 @@ func bothWays(t *testing.T, test func(*testing.T, *rand.Rand)) {
 	hasVectors, hasWide := vectorised, wide
 	defer func() { vectorised, wide = hasVectors, hasWide }()
 	for name, on := range map[string][2]bool{"portable": {}, "AVX2": {true, false}, "AVX-512": {true, true}} {
-		if vectorised, wide = on[0], on[1]; (hasVectors || !vectorised) && (hasWide || !wide) {
+		vectorised, wide = on[0], on[1]
+		if (hasVectors || !vectorised) && (hasWide || !wide) {
 			t.Run(name, func(t *testing.T) { test(t, rand.New(rand.NewPCG(1, 2))) })
 		}
 	}
@@ -42,7 +43,8 @@ func TestVectorKernelsMatchPlainLoopsAtEveryLength(t *testing.T) {
 				want[i], want[n+1], want[n+2] = y[i]+0.3*x[i], want[n+1]+x[i]*y[i], want[n+2]+(x[i]-y[i])*(x[i]-y[i])
 			}
 			got := append(y, Dot(x, y), SquaredDistance(x, y))
-			if AddScaled(got, 0.3, x); !floats.EqualApprox(got, want, 1e-13) {
+			AddScaled(got, 0.3, x)
+			if !floats.EqualApprox(got, want, 1e-13) {
 				t.Errorf("length %d: %v, want %v", n, got, want)
 			}
 		}
@@ -52,7 +54,16 @@ func TestVectorKernelsMatchPlainLoopsAtEveryLength(t *testing.T) {
 func TestProductsMatchGonumOnAnyNumberOfCores(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	bothWays(t, func(t *testing.T, r *rand.Rand) {
-		for i, size := range [][3]int{{1, 1, 1}, {6, 8, 3}, {7, 9, 0}, {13, 5, 300}, {5, 1030, 4}, {200, 150, 260}, {31, 17, 9}, {97, 33, 20}} {
+		for i, size := range [][3]int{
+			{1, 1, 1},
+			{6, 8, 3},
+			{7, 9, 0},
+			{13, 5, 300},
+			{5, 1030, 4},
+			{200, 150, 260},
+			{31, 17, 9},
+			{97, 33, 20},
+		} {
 			m, n, k := size[0], size[1], size[2]
 			stride, sides := max(m, n, k)+2, [...]blas.Transpose{blas.NoTrans, blas.Trans}
 			a, b, c := normals(r, stride*stride), normals(r, stride*stride), normals(r, stride*stride)
@@ -64,7 +75,8 @@ func TestProductsMatchGonumOnAnyNumberOfCores(t *testing.T) {
 				return append(general, symmetric...)
 			}
 			got := multiply(BLAS{}, 1)
-			if !floats.EqualApprox(got, multiply(gonum.Implementation{}, 1), 1e-11) || !slices.Equal(got, multiply(BLAS{}, 3)) {
+			want := multiply(gonum.Implementation{}, 1)
+			if !floats.EqualApprox(got, want, 1e-11) || !slices.Equal(got, multiply(BLAS{}, 3)) {
 				t.Errorf("%d×%d×%d differs", m, n, k)
 			}
 		}
@@ -74,7 +86,9 @@ func TestProductsMatchGonumOnAnyNumberOfCores(t *testing.T) {
 func TestRowKernelsMatchPlainLoops(t *testing.T) {
 	bothWays(t, func(t *testing.T, r *rand.Rand) {
 		for n := range 40 {
-			x, f, w := normals(r, n), Four{normals(r, n), normals(r, n+1), normals(r, n), normals(r, n)}, [4]float64(normals(r, 4))
+			x := normals(r, n)
+			f := Four{normals(r, n), normals(r, n+1), normals(r, n), normals(r, n)}
+			w := [4]float64(normals(r, 4))
 			sums, added, row, image := f.Dot(x), slices.Clone(x), slices.Clone(x), slices.Clone(f[3])
 			f.AddTo(added, &w)
 			product := ReflectRow(row, f[0], f[1], f[2], image, (*[3]float64)(w[:]))
@@ -87,7 +101,8 @@ func TestRowKernelsMatchPlainLoops(t *testing.T) {
 				product -= reflected * f[2][i]
 				miss += math.Abs(added[i]-x[i]) + math.Abs(row[i]-reflected) + math.Abs(image[i]-f[3][i]-w[2]*reflected)
 			}
-			if miss += floats.Norm(sums[:], 1) + math.Abs(product); !(miss < 1e-12) {
+			miss += floats.Norm(sums[:], 1) + math.Abs(product)
+			if !(miss < 1e-12) {
 				t.Errorf("length %d: off by %g", n, miss)
 			}
 		}
@@ -103,15 +118,20 @@ func TestEntrywiseKernelsMatchThePortableOnes(t *testing.T) {
 				for i := range n {
 					x[i], z[i] = []float64{x[i], x[i], 0, 0.3, math.NaN(), math.Inf(-1)}[i%6], math.Abs(z[i])
 				}
-				fresh := func() *Vectors { return &Vectors{slices.Clone(w), slices.Clone(x), y, slices.Clone(z), w, 0.3, 0.9} }
+				fresh := func() *Vectors {
+					return &Vectors{slices.Clone(w), slices.Clone(x), y, slices.Clone(z), w, 0.3, 0.9}
+				}
 				got, want := fresh(), fresh()
 				op.On(got)
-				if op.portable(want, 0); !slices.EqualFunc(slices.Concat(got.Dst, got.X, got.Z), slices.Concat(want.Dst, want.X, want.Z), same) {
+				op.portable(want, 0)
+				outputs := func(v *Vectors) []float64 { return slices.Concat(v.Dst, v.X, v.Z) }
+				if !slices.EqualFunc(outputs(got), outputs(want), same) {
 					t.Errorf("operation %d differs at length %d", op, n)
 				}
 				marks := make([]byte, n)
 				count := Mark(marks, x)
-				if !slices.EqualFunc(marks, x, func(mark byte, x float64) bool { return x == 0 && mark == 1 || x != 0 && mark == 2 }) || count != bytes.Count(marks, []byte{2}) {
+				fits := func(mark byte, x float64) bool { return x == 0 && mark == 1 || x != 0 && mark == 2 }
+				if !slices.EqualFunc(marks, x, fits) || count != bytes.Count(marks, []byte{2}) {
 					t.Errorf("%d entries are marked wrongly", n)
 				}
 			}
@@ -125,7 +145,8 @@ type counting struct {
 }
 
 func (c *counting) Do(part int) {
-	if c.done[part]++; part == c.fault {
+	c.done[part]++
+	if part == c.fault {
 		panic("fault")
 	}
 }

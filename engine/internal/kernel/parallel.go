@@ -50,7 +50,8 @@ func Share(job Job, parts, cost int) {
 	}
 	crew.job = nil
 	fault := crew.fault.Swap(nil)
-	if crew.busy.Store(false); fault != nil {
+	crew.busy.Store(false)
+	if fault != nil {
 		panic(*fault)
 	}
 }
@@ -91,7 +92,8 @@ func do(part int) {
 func help() {
 	defer crew.helpers.Add(-1)
 	for spins, worked, lastWork := 1, true, time.Now(); ; spins++ {
-		if worked = doPart(false) || worked; !yieldAt(spins) {
+		worked = doPart(false) || worked
+		if !yieldAt(spins) {
 			continue
 		}
 		if worked {

@@ -55,7 +55,7 @@ func newLDL(matrix []map[int]float64, firstConstraint int) *ldl {
 	return f
 }
 
-// eliminate orders the nodes by least degree, and leaves each with the neighbours that it had when it went.
+// eliminate finds the minimum-degree ordering, and leaves each node with its neighbours at its elimination.
 func eliminate(graph []map[int]float64, firstConstraint int) (order []int) {
 	const dense = 50
 	left := make([]int, len(graph))

@@ -22,7 +22,7 @@ type Term struct {
 const (
 	maxSteps  = 200
 	tolerance = 1e-11
-	// regularity keeps the Newton system quasi-definite. It bends the steps, not the answer.
+	// regularity keeps the Newton system quasi-definite. It perturbs the steps, but not the solution.
 	regularity = 1e-14
 )
 
@@ -67,7 +67,10 @@ func (s *Solver) Solve(x, h, c, b []float64) (least float64) {
 	for range maxSteps {
 		s.findResidual(h, c, b)
 		gap := linalg.Dot(s.slack, s.z)
-		miss := max(floats.Norm(s.residual[:n], math.Inf(1))/scale, floats.Norm(s.residual[n:], math.Inf(1)), gap/(scale+math.Abs(linalg.Dot(c, s.x))))
+		dual := floats.Norm(s.residual[:n], math.Inf(1)) / scale
+		primal := floats.Norm(s.residual[n:], math.Inf(1))
+		relativeGap := gap / (scale + math.Abs(linalg.Dot(c, s.x)))
+		miss := max(dual, primal, relativeGap)
 		if miss < least {
 			least = miss
 			copy(x, s.x)
@@ -90,7 +93,7 @@ func (s *Solver) findResidual(h, c, b []float64) {
 	}
 }
 
-// advance first aims at slack·z = 0, and uses what that shows to aim better.
+// advance takes a predictor step towards slack·z = 0, and then the corrector step.
 func (s *Solver) advance(h []float64, gap float64) {
 	n, zStep := len(s.x), s.step[len(s.x):]
 	floats.AddConst(regularity, floats.ScaleTo(s.diagonal[:n], 1, h))
