@@ -19,7 +19,7 @@ type bench struct {
 	err  error
 }
 
-// An end is the figures of a finished run, by the names of [scenarios.FigureNames] and latePeak.
+// An end holds the figures of a finished run. Its keys are [scenarios.FigureNames] and latePeak.
 type end map[string]float64
 
 // latePeak is the greatest feasibility in the last tenth of the iterations allowed.
@@ -64,7 +64,7 @@ func (b *bench) solve(s scenarios.Setup, limit int) (end, error) {
 		return nil, err
 	}
 	if b.instance == nil || !e.SameProblem(b.last) {
-		b.instance = nil // its memory is better spent on the next
+		b.instance = nil // so that it can be freed before the next is set up
 		if b.instance, err = e.Prepare(b.ctx, nil); err != nil {
 			return nil, err
 		}
@@ -127,7 +127,7 @@ func (all ends) median(figure string) float64 {
 
 func between(value, low, high float64) bool { return value >= low && value <= high }
 
-// near allows a share of the paper's figure either way.
+// near reports whether our figure is within a relative tolerance of the paper's.
 func near(ours, paper, share float64) bool { return math.Abs(ours-paper) <= share*math.Abs(paper) }
 
 func withinFactor(ours, paper, factor float64) bool { return between(ours/paper, 1/factor, factor) }

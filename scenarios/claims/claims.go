@@ -48,7 +48,8 @@ func Find(id string) ([]Claim, error) {
 
 // Story is what the window says of the claim's run. The runs of millions of iterations go at full speed.
 func (c Claim) Story() *scenarios.Preset {
-	story := &scenarios.Preset{Title: c.ID, Notice: c.Source + ". " + c.Text + ". The paper: " + c.Paper + ".", Speed: 300}
+	notice := c.Source + ". " + c.Text + ". The paper: " + c.Paper + "."
+	story := &scenarios.Preset{Title: c.ID, Notice: notice, Speed: 300}
 	if slices.Contains(c.Setup.Set, "box=paper") {
 		story.Speed = engine.Unlimited
 	}
@@ -76,7 +77,8 @@ type Checker struct {
 // Check measures a claim.
 func (c *Checker) Check(ctx context.Context, claim Claim) (Result, error) {
 	b, r := &bench{Checker: c, ctx: ctx}, Result{Claim: claim}
-	if r.Measured, r.Holds = claim.measure(b, claim.Setup); r.Holds {
+	r.Measured, r.Holds = claim.measure(b, claim.Setup)
+	if r.Holds {
 		r.Doubt = ""
 	}
 	if c.Full {

@@ -22,8 +22,10 @@ func TestEveryClaimIsWholeAndCanBeOpened(t *testing.T) {
 func TestQuickClaimsComeOutAsAnIndependentImplementationFound(t *testing.T) {
 	var checker Checker
 	for id, want := range map[string]bool{
-		"xie-table2-closed-form": true, "xie-table2-projection": false, "zhang-table1-m2": true, "li-table1": true, "li-example7": true,
-		"yuan-figure6-cut": true, "yuan-table2-snr": false, "pham-table1-100": true, "pham-table3-14": true, "pham-table3-141": false,
+		"xie-table2-closed-form": true, "xie-table2-projection": false,
+		"zhang-table1-m2": true, "li-table1": true, "li-example7": true,
+		"yuan-figure6-cut": true, "yuan-table2-snr": false,
+		"pham-table1-100": true, "pham-table3-14": true, "pham-table3-141": false,
 	} {
 		found, err := Find(id)
 		if err != nil {

@@ -16,7 +16,7 @@ func table2(b *bench, s scenarios.Setup) (all ends) {
 	return all
 }
 
-// table3 are five of its 24 rows. A gap is a method's objective over that of admm-cf, less 1.
+// table3 holds five of that table's 24 rows. A gap is a method's objective divided by that of admm-cf, minus 1.
 var table3 = []struct {
 	set                       string
 	gap, warmGap, ownNonzeros float64
@@ -29,7 +29,9 @@ var table3 = []struct {
 }
 
 // overTable3 measures one figure of each row, from the runs of admm-cf, iht and iht-warm.
-func overTable3(check func(row int, own, plain, warm end) (float64, bool)) func(*bench, scenarios.Setup) (string, bool) {
+func overTable3(
+	check func(row int, own, plain, warm end) (float64, bool),
+) func(*bench, scenarios.Setup) (string, bool) {
 	return func(b *bench, s scenarios.Setup) (string, bool) {
 		figures, all := []float64{}, true
 		for i, row := range table3 {
@@ -47,17 +49,22 @@ func xieShanbhag() []Claim {
 	large := setup("l0-regression", "admm-cf", "generator=paper p=256 n=1024 k=82 gamma=1")
 	converged := func(all ends) string { return fmt.Sprintf("%.0f of 12", all.sum("converged")) }
 	return []Claim{{
-		ID: "xie-table2-closed-form", Source: source + "Table 2", Text: "The closed-form method solves every small problem",
+		ID: "xie-table2-closed-form", Source: source + "Table 2",
+		Text:  "The closed-form method solves every small problem",
 		Paper: "12 of 12, in a median of 590 iterations", Test: "11 or more, and the median within a factor of 2",
 		Doubt: ownDraws, Setup: setup("l0-regression", "admm-cf", small+"rho=1"),
 		measure: func(b *bench, s scenarios.Setup) (string, bool) {
 			all := table2(b, s)
-			return fmt.Sprintf("%s, in a median of %.0f", converged(all), all.median("iteration")), all.sum("converged") >= 11 && withinFactor(all.median("iteration"), 590, 2)
+			median := all.median("iteration")
+			holds := all.sum("converged") >= 11 && withinFactor(median, 590, 2)
+			return fmt.Sprintf("%s, in a median of %.0f", converged(all), median), holds
 		},
 	}, {
-		ID: "xie-table2-perturbed", Source: source + "Table 2", Text: "The perturbed method mostly misses even a tolerance of 0.01",
+		ID: "xie-table2-perturbed", Source: source + "Table 2",
+		Text:  "The perturbed method mostly misses even a tolerance of 0.01",
 		Paper: "4 of 12 converge within about 200,000 iterations", Test: "fewer than half converge",
-		Doubt: ownDraws, Setup: setup("l0-regression", "admm-cf-perturbed", small+"alpha=0.001 rho=500 mu=3000 tol=0.01"),
+		Doubt: ownDraws,
+		Setup: setup("l0-regression", "admm-cf-perturbed", small+"alpha=0.001 rho=500 mu=3000 tol=0.01"),
 		measure: func(b *bench, s scenarios.Setup) (string, bool) {
 			all := table2(b, s)
 			return converged(all), all.sum("converged") < 6
@@ -69,19 +76,24 @@ func xieShanbhag() []Claim {
 		Setup: setup("l0-regression", "admm-0", small+"rho=1 growth=1.01"),
 		measure: func(b *bench, s scenarios.Setup) (string, bool) {
 			all := table2(b, s)
-			return fmt.Sprintf("%s, in a median of %.0f iterations", converged(all), all.median("iteration")), all.sum("converged") < 6
+			measured := fmt.Sprintf("%s, in a median of %.0f iterations", converged(all), all.median("iteration"))
+			return measured, all.sum("converged") < 6
 		},
 	}, {
-		ID: "xie-table3-iht", Source: source + "Table 3", Text: "At 256×1024, thresholding ends above ADMM by this share, in five rows",
+		ID: "xie-table3-iht", Source: source + "Table 3",
+		Text:  "At 256×1024, thresholding ends above ADMM by this share, in five rows",
 		Paper: "0.83, 0.58, 3.83, 2.68, 2.49", Test: "each within a factor of 1.5",
-		Doubt: ownDraws + " Our thresholding has one start, and the paper's the best of 50.", Setup: under(large, "iht"),
+		Doubt: ownDraws + " Our thresholding has one start, and the paper's the best of 50.",
+		Setup: under(large, "iht"),
 		measure: overTable3(func(row int, own, plain, _ end) (float64, bool) {
 			gap := plain["objective"]/own["objective"] - 1
 			return gap, withinFactor(gap, table3[row].gap, 1.5)
 		}),
 	}, {
-		ID: "xie-table3-warm", Source: source + "Table 3", Text: "With a warm start it wins on the sparsest problems, and loses on the rest",
-		Paper: "−0.03, −0.05, 0.56, 0.35, 0.34", Test: "each within 0.25", Doubt: ownDraws, Setup: under(large, "iht-warm"),
+		ID: "xie-table3-warm", Source: source + "Table 3",
+		Text:  "With a warm start it wins on the sparsest problems, and loses on the rest",
+		Paper: "−0.03, −0.05, 0.56, 0.35, 0.34", Test: "each within 0.25",
+		Doubt: ownDraws, Setup: under(large, "iht-warm"),
 		measure: overTable3(func(row int, own, _, warm end) (float64, bool) {
 			gap := warm["objective"]/own["objective"] - 1
 			return gap, between(gap-table3[row].warmGap, -0.25, 0.25)

@@ -9,7 +9,8 @@ import (
 
 const (
 	mpecLimit = 450
-	standIn   = "Our data are generated stand-ins, and each baseline gets the best of a few starting values of ρ. They try many supports before their ρ has grown, while the MPEC methods commit early."
+	standIn   = "Our data are generated stand-ins, and each baseline gets the best of a few starting values of ρ. " +
+		"They try many supports before their ρ has grown, while the MPEC methods commit early."
 )
 
 // means returns each solver's mean figure over some seeds.
@@ -24,8 +25,10 @@ func means(b *bench, s scenarios.Setup, seeds int, figure string, solvers ...str
 // A full check adds some settings, and takes one seed for a picture.
 func beatsBaselines(id, place, problem string, s scenarios.Setup, full, reduced string) Claim {
 	return Claim{
-		ID: id, Source: "Yuan and Ghanem, " + place, Text: "EPM and ADM end lower than QPM, direct ADM and mean ADM, " + problem,
-		Paper: "both are lower than all three", Test: "the same, of the mean finished objective", Reduced: reduced, Doubt: standIn, Setup: s,
+		ID: id, Source: "Yuan and Ghanem, " + place,
+		Text:  "EPM and ADM end lower than QPM, direct ADM and mean ADM, " + problem,
+		Paper: "both are lower than all three", Test: "the same, of the mean finished objective",
+		Reduced: reduced, Doubt: standIn, Setup: s,
 		measure: func(b *bench, s scenarios.Setup) (string, bool) {
 			s, seeds := atSize(b, s, full)
 			return compare(b, s, seeds, "", 0.01, 1)
@@ -46,7 +49,8 @@ func atSize(b *bench, s scenarios.Setup, full string) (_ scenarios.Setup, seeds 
 }
 
 func yuanGhanem() []Claim {
-	features, speckled := setup("feature-selection", "mpec-adm", ""), setup("impulse-denoising", "mpec-adm", "size=32 generator=shapes")
+	features := setup("feature-selection", "mpec-adm", "")
+	speckled := setup("impulse-denoising", "mpec-adm", "size=32 generator=shapes")
 	picture := setup("segmentation", "mpec-adm", "size=32 generator=shapes")
 	const wide, narrow = "n=7000 gamma=0.01", "200 features, not 7,000"
 	trend := beatsBaselines("yuan-figure5", "Figure 5", "on a random walk in place of the S&P 500",
@@ -58,11 +62,13 @@ func yuanGhanem() []Claim {
 	return []Claim{
 		beatsBaselines("yuan-figure2", "Figure 2", "choosing features under the logistic loss", features, wide, narrow),
 		beatsBaselines("yuan-figure3", "Figure 3", "under the hinge loss", with(features, "loss=hinge"), wide, narrow),
-		beatsBaselines("yuan-figure4", "Figure 4", "in regression", setup("segmented-regression", "mpec-epm", ""), "p=128 n=1024 weights=64 k=32", "32×256, not 128×1024"),
+		beatsBaselines("yuan-figure4", "Figure 4", "in regression", setup("segmented-regression", "mpec-epm", ""),
+			"p=128 n=1024 weights=64 k=32", "32×256, not 128×1024"),
 		trend,
 		beatsBaselines("yuan-figure6-order", "Figure 6", "in segmentation", picture, largePicture, smallPicture),
 		{
-			ID: "yuan-figure6-cut", Source: "Yuan and Ghanem, Figure 6", Text: "ADM's segmentation is very close to the exact minimum cut",
+			ID: "yuan-figure6-cut", Source: "Yuan and Ghanem, Figure 6",
+			Text:  "ADM's segmentation is very close to the exact minimum cut",
 			Paper: "very close", Test: "within 1%", Reduced: smallPicture, Doubt: standIn, Setup: picture,
 			measure: func(b *bench, s scenarios.Setup) (string, bool) {
 				s, seeds := atSize(b, s, largePicture)
@@ -71,9 +77,12 @@ func yuanGhanem() []Claim {
 			},
 		},
 		{
-			ID: "yuan-table2-snr", Source: "Yuan and Ghanem, Table 2", Text: "With 30% speckles, ADM restores a picture better than the ℓ₁ method",
-			Paper: "SNR₂ 13.3 against 12.8, on lake", Test: "ADM's is the higher", Reduced: smallPicture, Setup: speckled,
-			Doubt: "A lower objective is not a better picture: on our drawn scene the MPEC answer is flatter than the clean one.",
+			ID: "yuan-table2-snr", Source: "Yuan and Ghanem, Table 2",
+			Text:  "With 30% speckles, ADM restores a picture better than the ℓ₁ method",
+			Paper: "SNR₂ 13.3 against 12.8, on lake", Test: "ADM's is the higher",
+			Reduced: smallPicture, Setup: speckled,
+			Doubt: "A lower objective is not a better picture: " +
+				"on our drawn scene the MPEC answer is flatter than the clean one.",
 			measure: func(b *bench, s scenarios.Setup) (string, bool) {
 				s, seeds := atSize(b, s, largePicture)
 				f := means(b, s, seeds, "snr", "mpec-adm", "l1-sweep")

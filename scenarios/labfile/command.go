@@ -31,13 +31,15 @@ func (r Record) CommandLine() string {
 		}
 		flag("--target", o.Target)
 		flag("--column", o.Columns...)
-		if flag("--decimal", o.Decimal); o.DropRows {
+		flag("--decimal", o.Decimal)
+		if o.DropRows {
 			words = append(words, "--drop-rows")
 		}
 	} else if plain, err := (scenarios.Setup{Scenario: r.Scenario.ID, Solver: r.Solver.ID}).Resolve(); err == nil {
 		usual = plain.Assignments()
 	}
-	flag("--set", slices.DeleteFunc(r.Assignments(), func(a string) bool { return slices.Contains(usual, a) && !r.followsOthers(a) })...)
+	isDefault := func(a string) bool { return slices.Contains(usual, a) && !r.followsOthers(a) }
+	flag("--set", slices.DeleteFunc(r.Assignments(), isDefault)...)
 	for _, c := range r.Changes {
 		p, _ := r.Settings.Param(c.Key)
 		flag("--at", strconv.Itoa(c.Iteration)+":"+c.Key+"="+p.Format(c.Value))

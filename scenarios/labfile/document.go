@@ -10,7 +10,7 @@ import (
 	"admmlab/scenarios"
 )
 
-// A document is a file as TOML has it. The end comes last, to show that nothing was lost.
+// A document is the TOML form of a File. The end is written last, so that a truncated file is noticed.
 type document struct {
 	Format   int    `toml:"format"`
 	Scenario string `toml:"scenario"`
@@ -48,7 +48,10 @@ type pin struct {
 }
 
 func (f *File) document() document {
-	d := document{Format: Format, Scenario: f.Scenario.ID, run: runOf(f.Experiment), inputs: inputsOf(f.Experiment), End: &f.End}
+	d := document{
+		Format: Format, Scenario: f.Scenario.ID,
+		run: runOf(f.Experiment), inputs: inputsOf(f.Experiment), End: &f.End,
+	}
 	for _, r := range f.Pins {
 		p := pin{run: runOf(r.Experiment), End: r.End, OwnData: !maps.Equal(r.Data, f.Data)}
 		if p.OwnData {
@@ -132,7 +135,8 @@ func (in inputs) setup(scenario string) (setup scenarios.Setup, err error) {
 }
 
 func (r run) record(setup scenarios.Setup, end End) (Record, error) {
-	if setup.Solver = r.Solver; r.Solver == "" || end.Iteration < 0 {
+	setup.Solver = r.Solver
+	if r.Solver == "" || end.Iteration < 0 {
 		return Record{}, errors.New("a run needs a solver, and an end at iteration 0 or later")
 	}
 	for _, table := range []map[string]any{r.Settings, r.Problem} {

@@ -29,7 +29,7 @@ type File struct {
 	Pins []Record
 }
 
-// A Record is a run, by what replays it.
+// A Record is what is needed to replay a run.
 type Record struct {
 	scenarios.Experiment
 	End
@@ -45,13 +45,15 @@ type End struct {
 // RecordOf returns the record of a snapshot. The experiment's changes are kept if
 // there are more of them, since they then include some still to come.
 func RecordOf(e scenarios.Experiment, s *engine.Snapshot) Record {
-	if e.Settings = s.Initial; len(e.Changes) <= len(s.Changes) {
+	e.Settings = s.Initial
+	if len(e.Changes) <= len(s.Changes) {
 		e.Changes = s.Changes
 	}
 	return Record{e, End{s.Iteration, s.Objective, s.Verdict.Status.String()}}
 }
 
-// Steps returns how many a replay must attempt. A run that diverged may have failed in one more than it counts.
+// Steps returns how many iterations a replay must attempt. A diverged run may have
+// failed in the iteration after the last one that it counts.
 func (e End) Steps() int {
 	if e.Status == engine.Diverged.String() {
 		return e.Iteration + 1
@@ -73,7 +75,8 @@ func (e End) Mismatch(s *engine.Snapshot) string {
 	if s.Iteration == e.Iteration && s.Objective == e.Objective {
 		return ""
 	}
-	return fmt.Sprintf("the file recorded the objective %.17g at iteration %d, but the replay has %.17g at %d; the file was edited, or another kind of processor rounds differently",
+	return fmt.Sprintf("the file recorded the objective %.17g at iteration %d, but the replay has %.17g at %d; "+
+		"the file was edited, or another kind of processor rounds differently",
 		e.Objective, e.Iteration, s.Objective, s.Iteration)
 }
 
@@ -127,13 +130,15 @@ func parse(text []byte) (*File, error) {
 	var unknown *toml.StrictMissingError
 	switch {
 	case d.Format > Format: // which comes first, so it has been read whatever else went wrong
-		return nil, fmt.Errorf("it is in format %d, from a newer ADMM Lab; this one reads up to format %d", d.Format, Format)
+		return nil, fmt.Errorf("it is in format %d, from a newer ADMM Lab; this one reads up to format %d",
+			d.Format, Format)
 	case errors.As(err, &unknown):
 		line, _ := unknown.Errors[0].Position()
 		return nil, fmt.Errorf("line %d: an experiment has no %q", line, strings.Join(unknown.Errors[0].Key(), "."))
 	case errors.As(err, &syntax):
 		line, _ := syntax.Position()
-		return nil, fmt.Errorf("the file is damaged at line %d (%.200s)", line, goNames.ReplaceAllString(syntax.Error(), ""))
+		reason := goNames.ReplaceAllString(syntax.Error(), "")
+		return nil, fmt.Errorf("the file is damaged at line %d (%.200s)", line, reason)
 	case err != nil:
 		return nil, fmt.Errorf("the file is damaged (%.200s)", err)
 	case d.Format < 1:

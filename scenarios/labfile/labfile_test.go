@@ -44,7 +44,8 @@ func checkReopens(t *testing.T, setup scenarios.Setup) {
 	}
 	run := started.Run
 	run.Step()
-	if s := run.Snapshot().Settings; slices.ContainsFunc(s.Params(), func(p engine.Param) bool { return p.Key == engine.Rho && !p.AtStart }) {
+	isLiveRho := func(p engine.Param) bool { return p.Key == engine.Rho && !p.AtStart }
+	if s := run.Snapshot().Settings; slices.ContainsFunc(s.Params(), isLiveRho) {
 		if err := run.Change(engine.Rho, s.Get(engine.Rho)*math.Pi/3, false); err != nil {
 			t.Fatal(err)
 		}
@@ -57,7 +58,9 @@ func checkReopens(t *testing.T, setup scenarios.Setup) {
 	if err != nil {
 		t.Fatalf("%s %s: %v", e.Scenario.ID, e.Solver.ID, err)
 	}
-	if got := replayed(t, f.Record); !reflect.DeepEqual(got.State, want.State) || got.Measures != want.Measures || !bytes.Equal(written(t, f), text) {
+	got := replayed(t, f.Record)
+	sameState := reflect.DeepEqual(got.State, want.State)
+	if !sameState || got.Measures != want.Measures || !bytes.Equal(written(t, f), text) {
 		t.Errorf("%s %s: %+v, want %+v", e.Scenario.ID, e.Solver.ID, got.Measures, want.Measures)
 	}
 }
@@ -88,7 +91,9 @@ func TestFormat1StillOpens(t *testing.T) {
 		t.Fatalf("%+v, %v", f, err)
 	}
 	for _, r := range []Record{f.Record, f.Pins[0]} {
-		if end := replayed(t, r); end.Iteration != r.Iteration || math.Abs(end.Objective/r.Objective-1) > 1e-9 || end.Verdict.Status.String() != r.Status {
+		end := replayed(t, r)
+		sameEnd := end.Iteration == r.Iteration && end.Verdict.Status.String() == r.Status
+		if !sameEnd || math.Abs(end.Objective/r.Objective-1) > 1e-9 {
 			t.Errorf("%s: %s", r.Solver.ID, r.Mismatch(end))
 		}
 	}

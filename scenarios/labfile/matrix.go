@@ -55,7 +55,7 @@ func matrixOf(dense *mat.Dense) (m matrix) {
 	return m
 }
 
-// dense asks only for the memory that the text itself accounts for.
+// dense decodes the matrix. It allocates in proportion to the text, whatever size the file declares.
 func (m matrix) dense() (*mat.Dense, error) {
 	var values []float64
 	for field := range strings.FieldsSeq(m.Values) {

@@ -17,7 +17,7 @@ import (
 // Figures gives a number about the run by its name, or NaN.
 type Figures func(name string) float64
 
-// Tuned is the iterations that the search for settings has found, or 0 if nothing works.
+// Tuned names the figure for the iterations that the tuned settings need. It is 0 if tuning found none that work.
 const Tuned = "tuned"
 
 // mapCounts are the figures that count a map's cells.
@@ -25,12 +25,17 @@ var mapCounts = map[string]func(*study.Cell) bool{
 	"map-converged":  func(c *study.Cell) bool { return c.Sound },
 	"map-guaranteed": func(c *study.Cell) bool { return c.Theory.Holds() },
 	"map-broken":     func(c *study.Cell) bool { return c.Theory.Holds() && fails(c) },
-	"map-misjudged":  func(c *study.Cell) bool { return c.Radius > 1 && c.Sound || c.Radius > 0 && c.Radius < 1 && fails(c) },
+	"map-misjudged":  misjudged,
+}
+
+// misjudged reports whether a cell's run contradicts what its spectral radius predicts.
+func misjudged(c *study.Cell) bool {
+	return c.Radius > 1 && c.Sound || c.Radius > 0 && c.Radius < 1 && fails(c)
 }
 
 func fails(c *study.Cell) bool { return c.Status == engine.Oscillating || c.Status == engine.Diverged }
 
-// Update is the update of the latest iteration that is on show, or 0 for all of them.
+// Update names the figure for which update of the latest iteration is shown. It is 0 if all of them are.
 const Update = "update"
 
 const mapped = "mapped"
@@ -64,7 +69,9 @@ type Condition struct {
 // Conditions must all hold.
 type Conditions []Condition
 
-var conditionForm = regexp.MustCompile(`^(not )?([a-z][\w-]*)(?: *(<=|>=|<|>|=) *([-+]?[\d.][\d.eE+-]*)? *([a-z][\w-]*)?)?$`)
+var conditionForm = regexp.MustCompile(
+	`^(not )?([a-z][\w-]*)(?: *(<=|>=|<|>|=) *([-+]?[\d.][\d.eE+-]*)? *([a-z][\w-]*)?)?$`,
+)
 
 func parseConditions(text string, known []string) (all Conditions, err error) {
 	for clause := range strings.SplitSeq(text, ",") {
@@ -74,10 +81,13 @@ func parseConditions(text string, known []string) (all Conditions, err error) {
 			c.times, err = strconv.ParseFloat(parts[4], 64)
 		}
 		if parts == nil || err != nil || parts[3] != "" && (parts[1] != "" || parts[4]+parts[5] == "") {
-			return nil, fmt.Errorf("%q is not a condition, such as: converged, not feasible, nonzeros = 5, objective < 1.1 optimum", c.Text)
+			return nil, fmt.Errorf("%q is not a condition, such as: "+
+				"converged, not feasible, nonzeros = 5, objective < 1.1 optimum", c.Text)
 		}
-		if c.left, c.relation, c.right = parts[2], parts[3], parts[5]; c.relation == "" {
-			if c.relation = "="; parts[1] != "" {
+		c.left, c.relation, c.right = parts[2], parts[3], parts[5]
+		if c.relation == "" {
+			c.relation = "="
+			if parts[1] != "" {
 				c.times = 0
 			}
 		}
@@ -90,7 +100,8 @@ func parseConditions(text string, known []string) (all Conditions, err error) {
 }
 
 func checkFigures(settings []string, names ...string) error {
-	known := slices.Concat(scenarios.FigureNames, []string{Tuned, Update, mapped}, slices.Sorted(maps.Keys(mapCounts)), settings)
+	mapFigures := slices.Sorted(maps.Keys(mapCounts))
+	known := slices.Concat(scenarios.FigureNames, []string{Tuned, Update, mapped}, mapFigures, settings)
 	for _, name := range names {
 		if name != "" && !slices.Contains(known, name) {
 			return &engine.UnknownError{Kind: "figure", Name: name, Known: known}
@@ -105,10 +116,12 @@ func (c Condition) holds(figure Figures) bool {
 		right *= figure(c.right)
 	}
 	equal := math.Abs(left-right) <= 1e-6*math.Abs(right)
-	return left < right && c.relation[0] == '<' || left > right && c.relation[0] == '>' || equal && strings.HasSuffix(c.relation, "=")
+	return left < right && c.relation[0] == '<' ||
+		left > right && c.relation[0] == '>' ||
+		equal && strings.HasSuffix(c.relation, "=")
 }
 
-// Failing returns the texts of those that do not hold.
+// Failing returns the texts of the conditions that do not hold.
 func (all Conditions) Failing(figure Figures) (texts []string) {
 	for _, c := range all {
 		if !c.holds(figure) {
@@ -118,7 +131,7 @@ func (all Conditions) Failing(figure Figures) (texts []string) {
 	return texts
 }
 
-// Iteration returns the one that they wait for, or 0.
+// Iteration returns the iteration that the conditions wait for, or 0.
 func (all Conditions) Iteration() int {
 	for _, c := range all {
 		if c.left == "iteration" && c.right == "" && (c.relation == ">=" || c.relation == "=") {

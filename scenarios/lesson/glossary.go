@@ -21,7 +21,8 @@ func ParseGlossary(text string) (g Glossary) {
 	for paragraph := range strings.SplitSeq(strings.TrimSpace(strings.ReplaceAll(text, "\r", "")), "\n\n") {
 		names, meaning, _ := strings.Cut(paragraph, "\n")
 		mention := `(?i)(^|\PL)(` + strings.ReplaceAll(regexp.QuoteMeta(names), ", ", "|") + `)s?($|\PL)`
-		g = append(g, Term{strings.Split(names, ", "), strings.Join(strings.Fields(meaning), " "), regexp.MustCompile(mention)})
+		oneLine := strings.Join(strings.Fields(meaning), " ")
+		g = append(g, Term{strings.Split(names, ", "), oneLine, regexp.MustCompile(mention)})
 	}
 	return g
 }
@@ -40,6 +41,7 @@ func (g Glossary) Search(query string) Glossary {
 		return named
 	}
 	return slices.DeleteFunc(slices.Clone(g), func(t Term) bool {
-		return !strings.Contains(strings.ToLower(strings.Join(t.Names, " ")+" "+t.Meaning), strings.ToLower(strings.TrimSpace(query)))
+		entry := strings.Join(t.Names, " ") + " " + t.Meaning
+		return !strings.Contains(strings.ToLower(entry), strings.ToLower(strings.TrimSpace(query)))
 	})
 }

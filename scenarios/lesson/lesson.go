@@ -78,7 +78,7 @@ type Task struct {
 // Opens reports whether the step has an experiment of its own.
 func (s *Step) Opens() bool { return s.Setup.Scenario != "" }
 
-// Experiment may take a moment, if the step has data to choose settings for.
+// Experiment returns the step's experiment. That may take a moment, if settings must be chosen for its data.
 func (s *Step) Experiment(ctx context.Context) (e scenarios.Experiment, err error) {
 	setup := s.Setup
 	if s.data != nil {

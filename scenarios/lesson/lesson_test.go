@@ -34,7 +34,8 @@ func TestALessonIsRead(t *testing.T) {
 	}
 	s := l.Steps[0]
 	got := []any{l.Summary, s.Text, s.Setup.Set, s.Answer, s.Task, s.Until.Iteration(), s.Explanation}
-	want := []any{"Summary.", "One paragraph.\nAnother.", []string{"rho=2"}, 1, Task{Set, 0, "beta", 0.2, "Move β to about 0.2."}, 50, "At {objective}."}
+	task := Task{Set, 0, "beta", 0.2, "Move β to about 0.2."}
+	want := []any{"Summary.", "One paragraph.\nAnother.", []string{"rho=2"}, 1, task, 50, "At {objective}."}
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got %#v", got)
 	}
@@ -57,7 +58,8 @@ func TestErrorsNameTheLine(t *testing.T) {
 		{"{objective}", "{objectiv}"}:       `line 15: unknown figure "objectiv"`,
 		{"@until", "@claim"}:                "line 4: this step's @do set needs an @until",
 	} {
-		if _, err := parse("x", strings.Replace(example, edit[0], edit[1], 1), folder); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := parse("x", strings.Replace(example, edit[0], edit[1], 1), folder)
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: %v, want %q", edit, err, want)
 		}
 	}
@@ -68,8 +70,10 @@ func TestConditions(t *testing.T) {
 		return map[string]float64{"converged": 1, "objective": 3, "optimum": 2, "finished": math.NaN()}[name]
 	}
 	for text, want := range map[string]bool{
-		"converged": true, "not converged": false, "not feasible": true, "objective = 3": true, "objective<3": false, "objective <= 3e0": true,
-		"objective > optimum": true, "objective > 1.6 optimum": false, "objective > -1, optimum = 1": false, "finished < 1": false, "not finished": false,
+		"converged": true, "not converged": false, "not feasible": true,
+		"objective = 3": true, "objective<3": false, "objective <= 3e0": true,
+		"objective > optimum": true, "objective > 1.6 optimum": false,
+		"objective > -1, optimum = 1": false, "finished < 1": false, "not finished": false,
 	} {
 		if all, err := parseConditions(text, nil); err != nil || (all.Failing(figures) == nil) != want {
 			t.Errorf("%s: %v", text, err)
@@ -80,7 +84,10 @@ func TestConditions(t *testing.T) {
 func FuzzParse(f *testing.F) {
 	f.Add(example)
 	f.Fuzz(func(t *testing.T, text string) {
-		if l, err := parse("x", text, folder); err == nil && (l.Title == "" || len(l.Steps) == 0) || err != nil && !strings.HasPrefix(err.Error(), "x, line ") {
+		l, err := parse("x", text, folder)
+		emptyLesson := err == nil && (l.Title == "" || len(l.Steps) == 0)
+		unplacedError := err != nil && !strings.HasPrefix(err.Error(), "x, line ")
+		if emptyLesson || unplacedError {
 			t.Errorf("%+v, %v", l, err)
 		}
 	})

@@ -19,7 +19,7 @@ type parser struct {
 	folder fs.FS
 	step   *Step
 	prose  *string // that a plain line adds to
-	// The latest that a step has opened, against which names are checked.
+	// The experiment that a step opened most recently, against which names are checked.
 	experiment scenarios.Experiment
 }
 
@@ -27,7 +27,9 @@ var (
 	heading    = regexp.MustCompile(`^(##?) *(.*)`)
 	directive  = regexp.MustCompile(`^@(\S*) *(.*)`)
 	aroundSign = regexp.MustCompile(` *= *`)
-	directives = []string{"open", "data", "from", "speed", "view", "ask", "wrong", "right", "do", "until", "then", "claim"}
+	directives = []string{
+		"open", "data", "from", "speed", "view", "ask", "wrong", "right", "do", "until", "then", "claim",
+	}
 )
 
 func parse(name, text string, folder fs.FS) (*Lesson, error) {
@@ -102,18 +104,27 @@ func (p *parser) keys() (keys []string) {
 	return keys
 }
 
-func (p *parser) obey(order, text string) (err error) {
-	s, words := p.step, strings.Fields(aroundSign.ReplaceAllString(text, "="))
+// checkDirective refuses a directive that is unknown, empty or out of place.
+func (p *parser) checkDirective(order, text string) error {
 	switch {
 	case !slices.Contains(directives, order):
 		return &engine.UnknownError{Kind: "directive", Name: order, Known: directives}
 	case text == "" && order != "then":
 		return fmt.Errorf("@%s needs something after it", order)
-	case (order == "data" || order == "from") && !s.Opens():
+	case (order == "data" || order == "from") && !p.step.Opens():
 		return fmt.Errorf("@%s must follow this step's @open", order)
 	case slices.Contains([]string{"do", "until", "claim", "view"}, order) && p.experiment.Scenario == nil:
 		return fmt.Errorf("@%s must follow an @open, in this step or an earlier one", order)
 	}
+	return nil
+}
+
+// obey carries out a directive.
+func (p *parser) obey(order, text string) (err error) {
+	if err := p.checkDirective(order, text); err != nil {
+		return err
+	}
+	s, words := p.step, strings.Fields(aroundSign.ReplaceAllString(text, "="))
 	var conditions Conditions
 	switch order {
 	case "open":
@@ -121,10 +132,7 @@ func (p *parser) obey(order, text string) (err error) {
 	case "data":
 		err = p.data(text)
 	case "from":
-		iteration, update, isPart := strings.Cut(text, " update ")
-		if s.From, err = count(iteration); isPart && err == nil {
-			s.Update, err = count(update)
-		}
+		err = s.parseFrom(text)
 	case "speed":
 		var speed int
 		speed, err = count(text)
@@ -134,14 +142,8 @@ func (p *parser) obey(order, text string) (err error) {
 	case "ask":
 		p.prose = &s.Question
 		return p.say(text)
-	case "right":
-		if s.Answer >= 0 {
-			return errors.New("a question has one @right choice")
-		}
-		s.Answer = len(s.Choices)
-		fallthrough
-	case "wrong":
-		s.Choices = append(s.Choices, text)
+	case "right", "wrong":
+		err = s.addChoice(text, order == "right")
 	case "do":
 		err = p.task(words)
 	case "until":
@@ -157,6 +159,27 @@ func (p *parser) obey(order, text string) (err error) {
 	return err
 }
 
+// parseFrom reads "N" or "N update M".
+func (s *Step) parseFrom(text string) (err error) {
+	iteration, update, isPart := strings.Cut(text, " update ")
+	s.From, err = count(iteration)
+	if isPart && err == nil {
+		s.Update, err = count(update)
+	}
+	return err
+}
+
+func (s *Step) addChoice(text string, right bool) error {
+	if right {
+		if s.Answer >= 0 {
+			return errors.New("a question has one @right choice")
+		}
+		s.Answer = len(s.Choices)
+	}
+	s.Choices = append(s.Choices, text)
+	return nil
+}
+
 func count(text string) (int, error) {
 	n, err := strconv.Atoi(text)
 	if err != nil || n < 1 {
@@ -166,7 +189,9 @@ func count(text string) (int, error) {
 }
 
 func (s *Step) finish() error {
-	s.Text, s.Question, s.Explanation = strings.TrimSpace(s.Text), strings.TrimSpace(s.Question), strings.TrimSpace(s.Explanation)
+	s.Text = strings.TrimSpace(s.Text)
+	s.Question = strings.TrimSpace(s.Question)
+	s.Explanation = strings.TrimSpace(s.Explanation)
 	switch {
 	case (s.Question != "" || s.Choices != nil) && (s.Question == "" || s.Answer < 0 || len(s.Choices) < 2):
 		return errors.New("a prediction needs @ask, one @right and at least one @wrong")
@@ -204,7 +229,10 @@ func (p *parser) data(text string) error {
 		return fmt.Errorf("the data must be beside the lesson: %w", err)
 	}
 	file, err := datafile.Parse(name, content)
-	p.step.data = &scenarios.Import{Request: scenarios.Request{Sources: []string{name}, Target: target}, Sources: []scenarios.Source{{File: file}}}
+	p.step.data = &scenarios.Import{
+		Request: scenarios.Request{Sources: []string{name}, Target: target},
+		Sources: []scenarios.Source{{File: file}},
+	}
 	if err == nil && p.step.data.Table() != nil {
 		_, err = p.step.data.Choose(p.experiment.Scenario, file.Table)
 	}
@@ -226,13 +254,15 @@ func (p *parser) slider(key string) error {
 
 func (p *parser) view(words []string) (err error) {
 	v := &p.step.View
-	switch v.Name = words[0]; {
+	v.Name = words[0]
+	switch {
 	case !slices.Contains(Views, v.Name):
 		return &engine.UnknownError{Kind: "view", Name: v.Name, Known: Views}
 	case len(words) == 1:
 		return nil
 	case v.Name != "map" || len(words) != 4 || words[1] == words[2]:
-		return errors.New("only the map takes more: two different sliders and the iterations, as in @view map beta rho 1000")
+		return errors.New("only the map takes more: two different sliders and the iterations, " +
+			"as in @view map beta rho 1000")
 	}
 	v.Across, v.Up = words[1], words[2]
 	v.Iterations, err = count(words[3])
@@ -241,7 +271,8 @@ func (p *parser) view(words []string) (err error) {
 
 func (p *parser) task(words []string) (err error) {
 	t, rest := &p.step.Task, strings.Join(words[1:], " ")
-	switch t.Verb = Verb(words[0]); {
+	t.Verb = Verb(words[0])
+	switch {
 	case t.Verb == Play && rest == "":
 		t.Instruction = "Press Play."
 	case t.Verb == Tune && rest == "":
@@ -252,13 +283,15 @@ func (p *parser) task(words []string) (err error) {
 		t.Count, err = count(rest)
 		t.Instruction = "Press Step " + rest + " times."
 	case t.Verb == Set:
-		if t.Key, t.Value, err = p.experiment.Settings.Parse(rest); err == nil {
+		t.Key, t.Value, err = p.experiment.Settings.Parse(rest)
+		if err == nil {
 			param, _ := p.experiment.Settings.Param(t.Key)
 			t.Instruction, err = "Move "+param.Label()+" to about "+param.Brief(t.Value)+".", p.slider(t.Key)
 		}
 	case t.Verb == Switch && rest != "":
 		t.Key = rest
-		if p.experiment, err = (scenarios.Setup{Scenario: p.experiment.Scenario.ID, Solver: rest}).Resolve(); err == nil {
+		p.experiment, err = (scenarios.Setup{Scenario: p.experiment.Scenario.ID, Solver: rest}).Resolve()
+		if err == nil {
 			t.Instruction = "Choose the solver “" + p.experiment.Solver.Name + "”."
 		}
 	default:

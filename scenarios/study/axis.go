@@ -27,7 +27,8 @@ func SliderAxis(p engine.Param, n int) Axis {
 
 // Through returns the axis with its nearest value replaced by this one, if that lies within it.
 func (a Axis) Through(value float64) Axis {
-	if a.Values = slices.Clone(a.Values); value > a.Values[0] && value < a.Values[len(a.Values)-1] {
+	a.Values = slices.Clone(a.Values)
+	if value > a.Values[0] && value < a.Values[len(a.Values)-1] {
 		a.Values[min(max(int(math.Round(a.Place(value))), 1), len(a.Values)-2)] = value
 	}
 	return a
@@ -89,7 +90,8 @@ func findParam(key string, among []engine.Settings) (engine.Param, error) {
 			if p.Choices != nil {
 				continue
 			}
-			if unknown.Known = append(unknown.Known, p.Key); p.Key == key {
+			unknown.Known = append(unknown.Known, p.Key)
+			if p.Key == key {
 				return p, nil
 			}
 		}
@@ -120,7 +122,7 @@ func spaced(p engine.Param, low, high float64, n int) Axis {
 	return a
 }
 
-// Place returns where a value lies, counted in cells from the middle of the first.
+// Place returns a value's position on the axis, in cells, where the centre of the first cell is 0.
 func (a Axis) Place(value float64) float64 {
 	i, found := slices.BinarySearch(a.Values, value)
 	if found || i == 0 || i == len(a.Values) {

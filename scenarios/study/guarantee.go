@@ -7,15 +7,17 @@ import (
 	"admmlab/engine"
 )
 
-// A Stretch is a part of a slider on which a theorem's conditions hold, by its first and last values.
+// A Stretch is an interval of a slider's values on which a theorem's conditions hold.
 type Stretch struct{ From, To float64 }
 
-// stops returns values along a slider, with the present one and the default, which a condition may ask for exactly.
+// stops returns a grid of values along a slider. It includes the present value and
+// the default, since a condition may be an equality that only those meet.
 func stops(task engine.Task, s engine.Settings, p engine.Param, n int) []float64 {
 	a := SliderAxis(p, n)
 	a.add(s.Get(p.Key))
 	if defaults, err := task.Settings(); err == nil {
-		if defaults, err = task.Resolve(defaults); err == nil {
+		defaults, err = task.Resolve(defaults)
+		if err == nil {
 			a.add(defaults.Get(p.Key))
 		}
 	}

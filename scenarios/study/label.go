@@ -21,7 +21,8 @@ func Label(e scenarios.Experiment, others ...scenarios.Experiment) string {
 		for _, p := range own.Params() {
 			if slices.ContainsFunc(others, func(other scenarios.Experiment) bool {
 				_, shared := of(other).Param(p.Key)
-				return shared && (other.Solver == e.Solver || acrossSolvers || p.Defines) && of(other).Get(p.Key) != own.Get(p.Key)
+				matters := other.Solver == e.Solver || acrossSolvers || p.Defines
+				return shared && matters && of(other).Get(p.Key) != own.Get(p.Key)
 			}) {
 				parts = append(parts, p.Label()+" = "+p.Brief(own.Get(p.Key)))
 			}
@@ -29,7 +30,8 @@ func Label(e scenarios.Experiment, others ...scenarios.Experiment) string {
 	}
 	list(e.Problem, func(e scenarios.Experiment) engine.Settings { return e.Problem }, true)
 	list(e.Settings, func(e scenarios.Experiment) engine.Settings { return e.Settings }, false)
-	if slices.ContainsFunc(others, func(other scenarios.Experiment) bool { return !slices.Equal(other.Changes, e.Changes) }) {
+	changedOtherwise := func(other scenarios.Experiment) bool { return !slices.Equal(other.Changes, e.Changes) }
+	if slices.ContainsFunc(others, changedOtherwise) {
 		parts = append(parts, describeLastChange(e))
 	}
 	return strings.Join(parts, ", ")
@@ -57,11 +59,16 @@ func labelsOf(runners []Runner) (labels []string) {
 	return labels
 }
 
-// PinLabel names an earlier run by how its last settings differ from the present run's, or failing that, its course.
-func PinLabel(pinned scenarios.Experiment, pin *engine.Snapshot, present scenarios.Experiment, now *engine.Snapshot) string {
-	pinned.Settings, pinned.Changes, present.Settings, present.Changes = pin.Settings, nil, now.Settings, nil
+// PinLabel names an earlier run by how its last settings differ from the present run's.
+// If they do not, it compares their initial settings and their changes.
+func PinLabel(
+	pinned scenarios.Experiment, pin *engine.Snapshot, present scenarios.Experiment, now *engine.Snapshot,
+) string {
+	pinned.Settings, pinned.Changes = pin.Settings, nil
+	present.Settings, present.Changes = now.Settings, nil
 	ending := Label(pinned, present)
-	pinned.Settings, pinned.Changes, present.Settings, present.Changes = pin.Initial, pin.Changes, now.Initial, now.Changes
+	pinned.Settings, pinned.Changes = pin.Initial, pin.Changes
+	present.Settings, present.Changes = now.Initial, now.Changes
 	if !maps.Equal(pinned.Data, present.Data) {
 		return "other data"
 	}

@@ -18,16 +18,18 @@ type Outcome struct {
 	Status    engine.Status
 	Headline  string
 	Shrinking bool
-	Sound     bool // it converged, to a point with nothing wrong with it
+	Sound     bool // it converged to a feasible, stationary point of a bounded problem
 	Iteration int
 	Objective float64
-	// Recovery is the share of the true and the found entries that are both, or NaN if the truth is not known.
+	// Recovery is the Jaccard index of the found and the true support, or NaN if the truth is not known.
 	Recovery float64
 }
 
 // solve runs an experiment to its end or to the limit. If told to finish, it gives a
 // converged run the objective of its finished point. The only error is the context's.
-func solve(ctx context.Context, e scenarios.Experiment, instance *scenarios.Instance, limit int, finish bool) (Outcome, error) {
+func solve(
+	ctx context.Context, e scenarios.Experiment, instance *scenarios.Instance, limit int, finish bool,
+) (Outcome, error) {
 	run, err := instance.Task(e.Solver).Quiet().Start(ctx, e.Settings, e.Changes...)
 	if err != nil {
 		return Outcome{Settings: e.Settings, Refusal: err}, ctx.Err()
@@ -47,7 +49,8 @@ func solve(ctx context.Context, e scenarios.Experiment, instance *scenarios.Inst
 	}
 	report := instance.Judge(e.Solver, end)
 	return Outcome{
-		Settings: e.Settings, Status: report.Status, Headline: report.Headline, Shrinking: end.Verdict.Shrinking, Sound: instance.IsSound(end),
+		Settings: e.Settings, Status: report.Status, Headline: report.Headline,
+		Shrinking: end.Verdict.Shrinking, Sound: instance.IsSound(end),
 		Iteration: end.Iteration, Objective: end.Objective, Recovery: recovery(end.Pattern, instance.Truth),
 	}, nil
 }
@@ -59,7 +62,8 @@ func recovery(pattern []engine.Cell, truth []float64) float64 {
 	both, either := 0.0, 0.0
 	for i, value := range truth {
 		if found := pattern[i] == engine.On; found || value != 0 {
-			if either++; found && value != 0 {
+			either++
+			if found && value != 0 {
 				both++
 			}
 		}

@@ -12,7 +12,7 @@ import (
 	"admmlab/scenarios"
 )
 
-// MaxRunners is how many runs a race can show apart.
+// MaxRunners is how many runs a race can show in distinct colours.
 const MaxRunners = 6
 
 // A Runner is one run of a race, as it stands. It must not be modified.
@@ -23,11 +23,11 @@ type Runner struct {
 	Report     scenarios.Report
 	Assessment scenarios.Assessment // once it is done
 	Done       bool
-	Early      *engine.History // the first iterations, which Whole has thinned; empty until it has
+	Early      *engine.History // the first iterations in full; empty while Recent still holds them
 	Laps       []Lap           // in order; the last is the present
 }
 
-// A Lap is what a run had spent by an iteration. Its time counts only the run's own work, set-up included.
+// A Lap is the cost of a run up to an iteration. Its time counts only the run's own work, set-up included.
 type Lap struct{ Iteration, Seconds, Gradients float64 }
 
 // Spent interpolates between the laps.
@@ -38,15 +38,20 @@ func (r Runner) Spent(iteration float64) Lap {
 	}
 	from, to := r.Laps[i-1], r.Laps[i]
 	share := (iteration - from.Iteration) / (to.Iteration - from.Iteration)
-	return Lap{iteration, from.Seconds + share*(to.Seconds-from.Seconds), from.Gradients + share*(to.Gradients-from.Gradients)}
+	seconds := from.Seconds + share*(to.Seconds-from.Seconds)
+	gradients := from.Gradients + share*(to.Gradients-from.Gradients)
+	return Lap{iteration, seconds, gradients}
 }
 
-// turn is how long a runner goes on before the next has its go.
+// turn is the time slice: how long one runner steps before the next takes over.
 const turn = 10 * time.Millisecond
 
 // Race runs experiments on one problem, each for at most the limit. They take turns
 // on one core, so that their times compare fairly. It calls publish as they go, and at the end.
-func Race(ctx context.Context, instance *scenarios.Instance, entries []scenarios.Experiment, limit int, publish func([]Runner)) error {
+func Race(
+	ctx context.Context, instance *scenarios.Instance, entries []scenarios.Experiment, limit int,
+	publish func([]Runner),
+) error {
 	runners, runs := make([]Runner, len(entries)), make([]*engine.Run, len(entries))
 	for i, e := range entries {
 		began := time.Now()
@@ -54,7 +59,9 @@ func Race(ctx context.Context, instance *scenarios.Instance, entries []scenarios
 		if err != nil {
 			return err
 		}
-		runs[i], runners[i] = started.Run, Runner{Experiment: e, Early: &engine.History{Stride: 1}, Laps: []Lap{{Seconds: time.Since(began).Seconds()}}}
+		setUp := Lap{Seconds: time.Since(began).Seconds()}
+		runs[i] = started.Run
+		runners[i] = Runner{Experiment: e, Early: &engine.History{Stride: 1}, Laps: []Lap{setUp}}
 		runners[i].Snapshot = started.Run.Snapshot()
 	}
 	for i, label := range labelsOf(runners) {
@@ -77,9 +84,11 @@ func (r *Runner) takeTurn(ctx context.Context, instance *scenarios.Instance, run
 	}
 	lap, began := r.Laps[len(r.Laps)-1], time.Now()
 	before := lap.Seconds
-	for r.Laps = slices.Clip(r.Laps); err == nil && !r.Done && time.Since(began) < turn; {
+	r.Laps = slices.Clip(r.Laps) // so that appending cannot write to what has been published
+	for err == nil && !r.Done && time.Since(began) < turn {
 		// Laps lengthen as the run does, so that reading the clock costs next to nothing.
-		err = run.Solve(ctx, min(run.Iteration()+1+run.Iteration()/50, limit), func(_ int, m engine.Measures) { lap.Gradients = m.Gradients })
+		lapEnd := min(run.Iteration()+1+run.Iteration()/50, limit)
+		err = run.Solve(ctx, lapEnd, func(_ int, m engine.Measures) { lap.Gradients = m.Gradients })
 		if float64(run.Iteration()) > lap.Iteration {
 			lap.Iteration, lap.Seconds = float64(run.Iteration()), before+time.Since(began).Seconds()
 			r.Laps = append(r.Laps, lap)
@@ -90,7 +99,8 @@ func (r *Runner) takeTurn(ctx context.Context, instance *scenarios.Instance, run
 		r.Done = run.Finished() || run.Iteration() >= limit
 	}
 	r.Snapshot = run.Snapshot()
-	if r.Report = instance.Judge(r.Solver, r.Snapshot); r.Done && err == nil {
+	r.Report = instance.Judge(r.Solver, r.Snapshot)
+	if r.Done && err == nil {
 		r.Assessment, err = instance.Assess(ctx, r.Snapshot, true)
 	}
 	return err
@@ -101,16 +111,17 @@ func (r Runner) Result() scenarios.Solution {
 	return *cmp.Or(r.Assessment.Finished, &scenarios.Solution{X: r.X, Objective: r.Objective, Nonzeros: r.Nonzeros})
 }
 
-// A Standing places a runner among those whose objectives mean the same.
+// A Standing is a runner's rank among the runners that minimise the same objective.
 type Standing struct {
 	Group int // from 0, in order of appearance
 	Rank  int // from 1, by objective; 0 for a run whose point is not a solution to rank
 }
 
-// Standings ranks equal objectives, to five digits, alike.
+// Standings ranks the runners. Objectives that agree to five digits share a rank.
 func Standings(runners []Runner) (standings []Standing, groups int) {
 	comparable := func(a, b Runner) bool {
-		return a.Solver.Variant == b.Solver.Variant && a.Snapshot.Settings.SameProblem(b.Snapshot.Settings) && b.Snapshot.Settings.SameProblem(a.Snapshot.Settings)
+		mine, theirs := a.Snapshot.Settings, b.Snapshot.Settings
+		return a.Solver.Variant == b.Solver.Variant && mine.SameProblem(theirs) && theirs.SameProblem(mine)
 	}
 	ranked := func(r Runner) bool {
 		return r.Done && (r.Assessment.Finished != nil || r.Report.Status == engine.Converged && r.Report.Caveat == "")
@@ -124,8 +135,9 @@ func Standings(runners []Runner) (standings []Standing, groups int) {
 		}
 		if objective := r.Result().Objective; ranked(r) {
 			s.Rank = 1
+			toBeat := objective - 1e-5*max(objective, -objective) - 1e-12
 			for _, other := range runners {
-				if ranked(other) && comparable(r, other) && other.Result().Objective < objective-1e-5*max(objective, -objective)-1e-12 {
+				if ranked(other) && comparable(r, other) && other.Result().Objective < toBeat {
 					s.Rank++
 				}
 			}
@@ -156,7 +168,8 @@ func WithAndWithoutSmoothing(e scenarios.Experiment) (pair []scenarios.Experimen
 			beta = p.Default
 		}
 	}
-	if e.Changes = nil; e.Settings.Get(engine.Mu) == 0 { // then β would have no effect
+	e.Changes = nil
+	if e.Settings.Get(engine.Mu) == 0 { // then β would have no effect
 		e.Settings, _ = e.Settings.With(engine.Mu, e.Settings.Get(engine.Rho))
 	}
 	pair = []scenarios.Experiment{e, e}

@@ -13,7 +13,7 @@ import (
 	"admmlab/scenarios"
 )
 
-// SweepIterations is the most that a cell of a map is allowed by default.
+// SweepIterations is the default limit on the iterations of a map's cell.
 const SweepIterations = 3000
 
 // A Map is a run for each pair of values of two settings. It may be read while it is being filled.
@@ -44,7 +44,8 @@ func NewMap(e scenarios.Experiment, instance *scenarios.Instance, x, y Axis, lim
 	if y.Key == "" {
 		y.Values = []float64{0}
 	}
-	return &Map{Experiment: e, X: x, Y: y, Limit: limit, instance: instance, cells: make([]atomic.Pointer[Cell], len(x.Values)*len(y.Values))}, nil
+	cells := make([]atomic.Pointer[Cell], len(x.Values)*len(y.Values))
+	return &Map{Experiment: e, X: x, Y: y, Limit: limit, instance: instance, cells: cells}, nil
 }
 
 // Progress returns how many cells are filled, and how many there are.
@@ -64,7 +65,7 @@ func (m *Map) Cells() iter.Seq[*Cell] {
 	}
 }
 
-// Nearest returns the cell, or else the one that stands for it on a coarser grid. It may be nil.
+// Nearest returns the cell or, if that is not yet filled, the nearby one of a coarser grid. It may be nil.
 func (m *Map) Nearest(column, row int) *Cell {
 	for grain := 1; grain <= 2*max(column, row, 1); grain *= 2 {
 		if cell := m.Cell(column/grain*grain, row/grain*grain); cell != nil {
@@ -98,14 +99,15 @@ func (m *Map) run(ctx context.Context, column, row int) *Cell {
 		cell.Refusal = err
 		return cell
 	}
-	if cell.Outcome, _ = solve(ctx, e, instance, m.Limit, false); cell.Refusal == nil && ctx.Err() == nil {
+	cell.Outcome, _ = solve(ctx, e, instance, m.Limit, false)
+	if cell.Refusal == nil && ctx.Err() == nil {
 		settings, _ := instance.Task(e.Solver).Resolve(e.Settings)
 		cell.Theory, cell.Radius = instance.Task(e.Solver).Theory(settings), instance.SpectralRadius(e.Solver, settings)
 	}
 	return cell
 }
 
-// prepare returns a cell's experiment. An axis may be one of the generator's, and then the cell has a problem of its own.
+// prepare returns a cell's experiment. If an axis is a setting of the generator, each cell has its own problem.
 func (m *Map) prepare(ctx context.Context, column, row int) (e scenarios.Experiment, _ *scenarios.Instance, err error) {
 	e = m.Experiment
 	set := func(a Axis, i int) {

@@ -12,7 +12,7 @@ import (
 )
 
 const (
-	// Margin is how much worse than the best objective met a tuned run's may be, as a share of it.
+	// Margin is the relative amount by which a tuned run's objective may exceed the best one found.
 	Margin = 1e-3
 
 	scatterEach = 20 // runs for each setting, in the first stage
@@ -28,16 +28,19 @@ type Tuning struct {
 	Runs   int
 }
 
-// Tunable returns the settings that say how a problem is solved, and not what it is.
+// Tunable returns the settings that have a slider and do not define the problem.
 func Tunable(s engine.Settings) []engine.Param {
-	return slices.DeleteFunc(slices.Clone(s.Params()), func(p engine.Param) bool { return p.Defines || p.Slider == engine.Scale{} })
+	isFixed := func(p engine.Param) bool { return p.Defines || p.Slider == engine.Scale{} }
+	return slices.DeleteFunc(slices.Clone(s.Params()), isFixed)
 }
 
 // Tune looks for the settings that converge in the fewest iterations, among those
-// whose objective is within the margin of the best that it meets. It scatters runs
-// evenly over the sliders, and then closes in on the best with ever shorter moves.
+// whose objective is within the margin of the best that it finds. It samples the sliders
+// quasi-randomly, and then refines the best sample by a pattern search with shrinking steps.
 // It tells progress, if not nil, the share of its work that is done.
-func Tune(ctx context.Context, e scenarios.Experiment, instance *scenarios.Instance, limit int, progress func(float64)) (*Tuning, error) {
+func Tune(
+	ctx context.Context, e scenarios.Experiment, instance *scenarios.Instance, limit int, progress func(float64),
+) (*Tuning, error) {
 	var err error
 	if e.Settings, err = instance.Task(e.Solver).Resolve(e.Settings); err != nil {
 		return nil, err
@@ -53,7 +56,8 @@ func Tune(ctx context.Context, e scenarios.Experiment, instance *scenarios.Insta
 		if best := s.best(); stage < batches {
 			err = s.try(ctx, s.scattered(stage*scatterStep)...)
 		} else if best != nil {
-			if err = s.try(ctx, s.around(best.Settings, reach)...); s.best().Settings.Equal(best.Settings) {
+			err = s.try(ctx, s.around(best.Settings, reach)...)
+			if s.best().Settings.Equal(best.Settings) {
 				reach /= 2
 			}
 		}
@@ -98,8 +102,9 @@ func (s *search) best() (best *Outcome) {
 			least = min(least, o.Objective)
 		}
 	}
+	acceptable := least + Margin*math.Abs(least) + 1e-9
 	for _, o := range s.met {
-		if o.Sound && o.Objective <= least+Margin*math.Abs(least)+1e-9 && (best == nil || o.Iteration < best.Iteration) {
+		if o.Sound && o.Objective <= acceptable && (best == nil || o.Iteration < best.Iteration) {
 			best = &o
 		}
 	}
@@ -150,7 +155,8 @@ func moved(s engine.Settings, p engine.Param, position float64) engine.Settings 
 func (t *Tuning) String() string {
 	var labels, found []string
 	for _, p := range t.Params {
-		if labels = append(labels, p.Label()); t.After != nil {
+		labels = append(labels, p.Label())
+		if t.After != nil {
 			found = append(found, p.Label()+" = "+p.Brief(t.After.Settings.Get(p.Key)))
 		}
 	}
@@ -161,12 +167,15 @@ func (t *Tuning) String() string {
 	case t.After == nil:
 		return "Nothing works: none of " + searched + " converged to a feasible point."
 	case t.After.Settings.Equal(t.Before.Settings):
-		return fmt.Sprintf("None of %s beat the present settings, which converge in %d iterations.", searched, t.Before.Iteration)
+		return fmt.Sprintf("None of %s beat the present settings, which converge in %d iterations.",
+			searched, t.Before.Iteration)
 	}
 	before := fmt.Sprintf("the verdict was %s, at iteration %d", strings.ToLower(t.Before.Headline), t.Before.Iteration)
 	if t.Before.Sound {
 		before = fmt.Sprintf("it took %d, to objective %s", t.Before.Iteration, scenarios.Number(t.Before.Objective, 5))
 	}
-	return fmt.Sprintf("With %s it converges in %d iterations, to objective %s; before, %s. That is the quickest of %s that ends within %g%% of their best objective.",
-		strings.Join(found, ", "), t.After.Iteration, scenarios.Number(t.After.Objective, 5), before, searched, 100*Margin)
+	return fmt.Sprintf("With %s it converges in %d iterations, to objective %s; before, %s. "+
+		"That is the quickest of %s that ends within %g%% of their best objective.",
+		strings.Join(found, ", "), t.After.Iteration, scenarios.Number(t.After.Objective, 5),
+		before, searched, 100*Margin)
 }
