@@ -36,7 +36,7 @@ func (a axis) value(place float64) float64 {
 	return place
 }
 
-// nothing is the span that any union replaces.
+// nothing is the empty span: its union with any span is that span.
 var nothing = engine.Span{Min: math.Inf(1), Max: math.Inf(-1)}
 
 func spanOf(values ...float64) engine.Span {
@@ -157,7 +157,8 @@ func decadeAxis(s engine.Span) axis {
 	a := axis{Span: padded(engine.Span{Min: bottom, Max: top}, 0.03)}
 	step := math.Ceil((top - bottom) / 6)
 	for exponent := math.Ceil(bottom/step) * step; exponent <= top; exponent += step {
-		a.ticks = append(a.ticks, plot.Tick{Value: exponent, Label: "10" + superscripts.Replace(strconv.Itoa(int(exponent)))})
+		label := "10" + superscripts.Replace(strconv.Itoa(int(exponent)))
+		a.ticks = append(a.ticks, plot.Tick{Value: exponent, Label: label})
 	}
 	return a
 }

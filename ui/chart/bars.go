@@ -27,12 +27,14 @@ func drawBars(c draw.Canvas, style Style, pic picture.Bars) vg.Rectangle {
 	}
 	plain, ranged := style.text(style.Text), style.text(style.Text)
 	ranged.XAlign = draw.XRight
-	c.FillText(style.text(style.Muted), vg.Point{X: inner.Min.X, Y: c.Min.Y + 0.85*em}, shortened(foot, plain, inner.Size().X))
+	corner := vg.Point{X: inner.Min.X, Y: c.Min.Y + 0.85*em}
+	c.FillText(style.text(style.Muted), corner, shortened(foot, plain, inner.Size().X))
 
 	var names, texts vg.Length
 	longest := 1e-300
 	for _, row := range rows {
-		names, texts, longest = max(names, plain.Width(row.Name)), max(texts, plain.Width(row.Text)), max(longest, math.Abs(row.Length))
+		names, texts = max(names, plain.Width(row.Name)), max(texts, plain.Width(row.Text))
+		longest = max(longest, math.Abs(row.Length))
 	}
 	names = min(names, inner.Size().X/2)
 	left, pitch := inner.Min.X+names+texts+2*em, min(inner.Size().Y/vg.Length(max(len(rows), 1)), 2.2*em)
@@ -44,7 +46,11 @@ func drawBars(c draw.Canvas, style Style, pic picture.Bars) vg.Rectangle {
 		c.FillText(plain, vg.Point{X: inner.Min.X, Y: y}, shortened(row.Name, plain, names))
 		c.FillText(ranged, vg.Point{X: left - em, Y: y}, row.Text)
 		length := max(vg.Length(math.Abs(row.Length)/longest)*(inner.Max.X-left), 1)
-		fill(c, colour, vg.Rectangle{Min: vg.Point{X: left, Y: y - 0.35*pitch}, Max: vg.Point{X: left + length, Y: y + 0.35*pitch}}.Path())
+		bar := vg.Rectangle{
+			Min: vg.Point{X: left, Y: y - 0.35*pitch},
+			Max: vg.Point{X: left + length, Y: y + 0.35*pitch},
+		}
+		fill(c, colour, bar.Path())
 	}
 	return inner.Rectangle
 }

@@ -103,7 +103,8 @@ func (p *Painter) drawPicture(pic picture.Picture, run Run, c draw.Canvas, scale
 	case picture.Plane:
 		f = planeFigure(style, pic, run.pastPaths(style), &p.contours)
 	case picture.Stems:
-		if f = stemsFigure(style, pic); !pic.Log {
+		f = stemsFigure(style, pic)
+		if !pic.Log {
 			f.y = f.y.orKeep(p.y)
 		}
 	case picture.Curves:
@@ -122,13 +123,14 @@ func (p *Painter) show(f figure, c draw.Canvas, scale float64, style Style) {
 func (p *Painter) Locate(x, y float64) (engine.Point, bool) {
 	size := p.area.Size()
 	u, v := (x-float64(p.area.Min.X))/float64(size.X), (y-float64(p.area.Min.Y))/float64(size.Y)
-	return engine.Point{X: p.x.value(at(p.x.Span, u)), Y: p.y.value(at(p.y.Span, v))}, u >= 0 && u <= 1 && v >= 0 && v <= 1
+	inside := u >= 0 && u <= 1 && v >= 0 && v <= 1
+	return engine.Point{X: p.x.value(at(p.x.Span, u)), Y: p.y.value(at(p.y.Span, v))}, inside
 }
 
-// Width returns that of the last painting's axes.
+// Width returns the width of the last painting's axes.
 func (p *Painter) Width() float64 { return max(float64(p.area.Size().X), 1) }
 
-// Iterations returns the stretch of iterations that the last painting ran across, if that is what it ran across.
+// Iterations returns the range of iterations on the last painting's x axis, if that axis counted iterations.
 func (p *Painter) Iterations() (_ engine.Span, ok bool) {
 	return engine.Span{Min: p.x.value(p.x.Min), Max: p.x.value(p.x.Max)}, p.x.label == "iteration"
 }

@@ -72,7 +72,8 @@ func TestPatternShowsFalseEntriesEndAndTrueOnesRemain(t *testing.T) {
 }
 
 func TestThePlaneShowsTheOrbitWhereItIs(t *testing.T) {
-	painter, img := paint(Picture, Light(), runOf(t, scenarios.Setup{Scenario: "saddle-2d", Solver: "alm", Set: []string{"step=0.1"}}, 500))
+	setup := scenarios.Setup{Scenario: "saddle-2d", Solver: "alm", Set: []string{"step=0.1"}}
+	painter, img := paint(Picture, Light(), runOf(t, setup, 500))
 	if x, y := extentOf(Light().Blue, painter, img); !near(x, 0.88, 5.12, 0.15) || !near(y, 0, 4, 0.15) {
 		t.Errorf("the orbit covers %v by %v", x, y)
 	}
@@ -85,12 +86,14 @@ func TestEveryPresetPaintsAtAnyMomentAndSize(t *testing.T) {
 				if preset.ID == "paper-size" && iterations > 1 {
 					continue // it differs from the other presets only in being slow
 				}
-				run := runOf(t, scenarios.Setup{Scenario: scenario.ID, Preset: preset.ID}, min(iterations, scenario.Iterations/8))
+				setup := scenarios.Setup{Scenario: scenario.ID, Preset: preset.ID}
+				run := runOf(t, setup, min(iterations, scenario.Iterations/8))
 				run.Ghost = run.Snapshot
 				for panel := range Panels {
 					painter, img := paint(panel, Light(), run)
 					if painter.area.Size().X < 170 {
-						t.Errorf("%s %s at %d, panel %d: the axes enclose %v", scenario.ID, preset.ID, iterations, panel, painter.area)
+						t.Errorf("%s %s at %d, panel %d: the axes enclose %v",
+							scenario.ID, preset.ID, iterations, panel, painter.area)
 					}
 					painter.Paint(img, 2.5, Dark(), run)
 					painter.Paint(image.NewRGBA(image.Rect(0, 0, 1, 1)), 1, Light(), run)
@@ -105,12 +108,16 @@ func TestAxesSurviveAwkwardRanges(t *testing.T) {
 		nothing, spanOf(0), spanOf(1), spanOf(-14.5, -14.5+1e-13), spanOf(1e-320), spanOf(0, 1e-9),
 		spanOf(-1.7e308, 1.7e308), spanOf(-1e11, -1e11+1), spanOf(999_999, 1_002_000), spanOf(2e9, 2e9+1e7),
 	} {
-		for name, a := range map[string]axis{"steady": steadyAxis(s), "decade": decadeAxis(spanOf(math.Log10(math.Abs(s.Max))))} {
+		for name, a := range map[string]axis{
+			"steady": steadyAxis(s),
+			"decade": decadeAxis(spanOf(math.Log10(math.Abs(s.Max)))),
+		} {
 			labels := map[string]bool{}
 			for _, tick := range a.ticks {
 				labels[tick.Label] = true
 			}
-			if !(a.Min < a.Max) || math.IsInf(a.Max-a.Min, 0) || len(a.ticks) < 2 || len(a.ticks) > 9 || len(labels) < len(a.ticks) {
+			finite := a.Min < a.Max && !math.IsInf(a.Max-a.Min, 0)
+			if !finite || len(a.ticks) < 2 || len(a.ticks) > 9 || len(labels) < len(a.ticks) {
 				t.Errorf("%s axis of %v: %v with %v", name, s, a.Span, a.ticks)
 			}
 		}
@@ -119,7 +126,8 @@ func TestAxesSurviveAwkwardRanges(t *testing.T) {
 
 func TestRhoIsPlottedExactlyWhenARuleMovesIt(t *testing.T) {
 	for preset, want := range map[string]bool{"lasso": false, "balanced": true, "l0-doubling": true} {
-		painter, img := paint(Feasibility, Light(), runOf(t, scenarios.Setup{Scenario: "sparse-recovery", Preset: preset}, 400))
+		setup := scenarios.Setup{Scenario: "sparse-recovery", Preset: preset}
+		painter, img := paint(Feasibility, Light(), runOf(t, setup, 400))
 		if _, y := extentOf(Light().Green, painter, img); (y.Max-y.Min > 0.3) != want {
 			t.Errorf("%s: ρ covers the decades %v", preset, y)
 		}
@@ -157,7 +165,8 @@ func TestTheGridShowsOvershootAndThenThePlan(t *testing.T) {
 	if !shows(Light().Orange) || shows(Light().Green) {
 		t.Error("the iterate should show u above 1, and no installed unit")
 	}
-	if run.Assessment.Finished = (&scenarios.Solution{X: slices.Repeat([]float64{1}, len(run.X))}); !shows(Light().Green) {
+	run.Assessment.Finished = (&scenarios.Solution{X: slices.Repeat([]float64{1}, len(run.X))})
+	if !shows(Light().Green) {
 		t.Error("the plan's units are not drawn")
 	}
 }

@@ -32,7 +32,7 @@ func (c *contourCache) image(a area, field *picture.Field) *image.RGBA {
 
 const contourLevels = 18
 
-// paint shades the low ground, and draws a line wherever the field is near a level.
+// paint shades where the field is low, and draws a contour line wherever it is near a level.
 func (k contourKey) paint(scale float64) *image.RGBA {
 	// One more row and column give every pixel its slope.
 	stride := k.width + 1

@@ -38,7 +38,7 @@ func cursorColumn(run Run) (column int, iterations note, ok bool) {
 	return column, note{text: fmt.Sprintf("iteration %d", first)}, true
 }
 
-// readOff gives a range for a column that covers several iterations.
+// readOff gives a curve's value at the cursor, or its range if the column covers several iterations.
 func readOff(run Run, readings ...reading) []note {
 	column, iterations, ok := cursorColumn(run)
 	if !ok {
@@ -68,7 +68,8 @@ func countOn(run Run) []note {
 	always, ever := 0, 0
 	for _, cell := range run.history().Pattern(column) {
 		if cell != engine.Off {
-			if ever++; cell&engine.Off == 0 {
+			ever++
+			if cell&engine.Off == 0 {
 				always++
 			}
 		}

@@ -104,7 +104,8 @@ func (a axis) thinned(room vg.Length) axis {
 	if every := int(math.Ceil(float64(vg.Length(len(a.ticks)-1) / max(room, 1)))); every > 1 {
 		all := a.ticks
 		a.ticks = nil
-		for i := max(slices.IndexFunc(all, func(t plot.Tick) bool { return t.Value == 0 }), 0) % every; i < len(all); i += every {
+		zero := max(slices.IndexFunc(all, func(t plot.Tick) bool { return t.Value == 0 }), 0)
+		for i := zero % every; i < len(all); i += every {
 			a.ticks = append(a.ticks, all[i])
 		}
 	}
@@ -162,7 +163,9 @@ func (k key) drawSymbol(c draw.Canvas, centre vg.Point, em vg.Length) {
 		return
 	case hatchSymbol:
 		for _, shift := range [...]vg.Length{-0.6, -0.2, 0.2} {
-			stroke(c, k.color, em/10, []vg.Point{centre.Add(vg.Point{X: shift * em, Y: -0.35 * em}), centre.Add(vg.Point{X: (shift + 0.5) * em, Y: 0.35 * em})})
+			from := centre.Add(vg.Point{X: shift * em, Y: -0.35 * em})
+			to := centre.Add(vg.Point{X: (shift + 0.5) * em, Y: 0.35 * em})
+			stroke(c, k.color, em/10, []vg.Point{from, to})
 		}
 		return
 	case dashSymbol:

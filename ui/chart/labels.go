@@ -37,7 +37,8 @@ func (r *raster) FillString(face font.Face, at vg.Point, text string) {
 	}
 	x, y := r.device(at)
 	origin := image.Pt(int(math.Round(x)), int(math.Round(y)))
-	draw.DrawMask(r.img, mask.Rect.Add(origin), image.NewUniform(r.color), image.Point{}, mask, mask.Rect.Min, draw.Over)
+	ink := image.NewUniform(r.color)
+	draw.DrawMask(r.img, mask.Rect.Add(origin), ink, image.Point{}, mask, mask.Rect.Min, draw.Over)
 }
 
 // renderLabel returns the text's coverage, with the start of its baseline at the origin.

@@ -15,7 +15,7 @@ import (
 	"admmlab/scenarios/study"
 )
 
-// A Shading is what the depth of a map's colour shows, where the run converged.
+// A Shading is the quantity that a map shows by the strength of a converged cell's colour.
 type Shading int
 
 // The shadings.
@@ -84,12 +84,14 @@ func (m Map) title(scores engine.Span) string {
 	}
 	switch m.Shading {
 	case BySpeed:
-		return fmt.Sprintf("Iterations to converge: %.0f (strong) to %.0f (faint)", math.Exp(scores.Min), math.Exp(scores.Max))
+		return fmt.Sprintf("Iterations to converge: %.0f (strong) to %.0f (faint)",
+			math.Exp(scores.Min), math.Exp(scores.Max))
 	case ByObjective:
 		if low := scenarios.Number(scores.Min, 4); low == scenarios.Number(scores.Max, 4) {
 			return "Final objective: " + low + ", wherever it converged"
 		}
-		return fmt.Sprintf("Final objective: %s (strong) to %s (faint)", scenarios.Number(scores.Min, 4), scenarios.Number(scores.Max, 4))
+		return fmt.Sprintf("Final objective: %s (strong) to %s (faint)",
+			scenarios.Number(scores.Min, 4), scenarios.Number(scores.Max, 4))
 	}
 	return fmt.Sprintf("Support recovered: %.0f%% (strong) to %.0f%% (faint)", -100*scores.Min, -100*scores.Max)
 }
@@ -133,7 +135,8 @@ func (m Map) paint(img *image.RGBA, a area, scores engine.Span) {
 	for y := range height {
 		for x := range width {
 			i := (height-1-y)*rows/height*columns + x*columns/width
-			if img.SetRGBA(x, y, colours[i]); hatched[i] && (x+y)%pitch < pitch/4 {
+			img.SetRGBA(x, y, colours[i])
+			if hatched[i] && (x+y)%pitch < pitch/4 {
 				img.SetRGBA(x, y, mix(colours[i], a.style.Text, 0.7))
 			}
 		}

@@ -16,7 +16,9 @@ const maxMarks, maxLabels = 24, 6
 // marks draws a dashed line at each change of settings.
 func marks(run Run, labelled bool) layer {
 	shown := run.iterations()
-	visible := slices.DeleteFunc(slices.Clone(run.Marks), func(m engine.Mark) bool { return m.Iteration+1 < int(shown.Min) || m.Iteration > int(shown.Max) })
+	visible := slices.DeleteFunc(slices.Clone(run.Marks), func(m engine.Mark) bool {
+		return m.Iteration+1 < int(shown.Min) || m.Iteration > int(shown.Max)
+	})
 	visible = visible[max(len(visible)-maxMarks, 0):]
 	return func(a area) {
 		line := draw.LineStyle{Color: a.style.Muted, Width: 1, Dashes: []vg.Length{4, 3}}
@@ -45,7 +47,10 @@ func labelAt(a area, x float64, y vg.Length, colour color.RGBA, label string) {
 	if at.X+width > a.Max.X {
 		at.X -= width + em
 	}
-	backing := vg.Rectangle{Min: at.Sub(vg.Point{X: em / 4, Y: 0.7 * em}), Max: at.Add(vg.Point{X: width + em/4, Y: 0.7 * em})}
+	backing := vg.Rectangle{
+		Min: at.Sub(vg.Point{X: em / 4, Y: 0.7 * em}),
+		Max: at.Add(vg.Point{X: width + em/4, Y: 0.7 * em}),
+	}
 	fill(a.Canvas, a.style.Background, backing.Path())
 	a.FillText(style, at, label)
 }

@@ -44,7 +44,12 @@ func drawNetwork(c draw.Canvas, style Style, pic picture.Network) vg.Rectangle {
 }
 
 func networkKeys(style Style, pic picture.Network) []key {
-	keys := []key{{"u = 1", style.Blue, dotSymbol}, {"u > 1", style.Orange, dotSymbol}, {"generator", style.Text, ringSymbol}, {"load", style.Muted, lineSymbol}}
+	keys := []key{
+		{"u = 1", style.Blue, dotSymbol},
+		{"u > 1", style.Orange, dotSymbol},
+		{"generator", style.Text, ringSymbol},
+		{"load", style.Muted, lineSymbol},
+	}
 	if slices.ContainsFunc(pic.Edges, func(e picture.Edge) bool { return e.Over }) {
 		keys = append(keys, key{"overload", style.Orange, lineSymbol})
 	}

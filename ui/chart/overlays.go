@@ -25,7 +25,8 @@ func (m Map) addOverlays(f *figure, style Style) (legend []key) {
 	theory := ""
 	m.cells(func(cell *study.Cell) {
 		if cell.Theory.Holds() {
-			if theory = cell.Theory.Gist + " guaranteed"; cell.Theory.Unknown != "" {
+			theory = cell.Theory.Gist + " guaranteed"
+			if cell.Theory.Unknown != "" {
 				theory = "the theorem's checkable conditions hold"
 			}
 		}
@@ -45,7 +46,8 @@ func (m Map) addOverlays(f *figure, style Style) (legend []key) {
 	}
 	if cell := m.Hover; cell != nil {
 		x, y := float64(cell.Column), float64(cell.Row)
-		f.layers = append(f.layers, boxLayer(picture.Box{X: engine.Span{Min: x - 0.5, Max: x + 0.5}, Y: engine.Span{Min: y - 0.5, Max: y + 0.5}}, style.Text))
+		box := picture.Box{X: engine.Span{Min: x - 0.5, Max: x + 0.5}, Y: engine.Span{Min: y - 0.5, Max: y + 0.5}}
+		f.layers = append(f.layers, boxLayer(box, style.Text))
 	}
 	return legend
 }
@@ -63,7 +65,10 @@ func (m Map) boundary() (ends []engine.Point) {
 		if cell.Column == 0 || cell.Row == 0 {
 			return
 		}
-		corners := [...]*study.Cell{cell, m.Cell(cell.Column-1, cell.Row), m.Cell(cell.Column-1, cell.Row-1), m.Cell(cell.Column, cell.Row-1)}
+		corners := [...]*study.Cell{
+			cell, m.Cell(cell.Column-1, cell.Row),
+			m.Cell(cell.Column-1, cell.Row-1), m.Cell(cell.Column, cell.Row-1),
+		}
 		if slices.ContainsFunc(corners[:], func(c *study.Cell) bool { return c == nil || !(c.Radius > 0) }) {
 			return
 		}
@@ -71,7 +76,8 @@ func (m Map) boundary() (ends []engine.Point) {
 			if to := corners[(i+1)%4]; (from.Radius < 1) != (to.Radius < 1) {
 				share := (1 - from.Radius) / (to.Radius - from.Radius)
 				ends = append(ends, engine.Point{
-					X: float64(from.Column) + share*float64(to.Column-from.Column), Y: float64(from.Row) + share*float64(to.Row-from.Row),
+					X: float64(from.Column) + share*float64(to.Column-from.Column),
+					Y: float64(from.Row) + share*float64(to.Row-from.Row),
 				})
 			}
 		}

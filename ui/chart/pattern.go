@@ -12,8 +12,8 @@ import (
 	"admmlab/engine"
 )
 
-// patternFigure shows each entry, downwards, at each iteration, across. It is on
-// or off, never shaded by size: false entries are small, and are the point.
+// patternFigure has a row for each entry and a column for each iteration. An entry is on
+// or off, never shaded by size, because the false entries that matter are small.
 func patternFigure(style Style, run Run, img *image.RGBA) figure {
 	f := figure{x: iterationAxis(run), y: countAxis(engine.Span{Min: 0.5, Max: float64(len(run.Pattern)) + 0.5}, "")}
 	f.y.Min, f.y.Max = f.y.Max, f.y.Min
@@ -29,7 +29,8 @@ func patternFigure(style Style, run Run, img *image.RGBA) figure {
 	default:
 		f.legend = []key{{run.View.Marked, style.Blue, blockSymbol}}
 	}
-	if f.title = run.View.Pattern; !run.View.Bounds && run.Iteration > 0 {
+	f.title = run.View.Pattern
+	if !run.View.Bounds && run.Iteration > 0 {
 		f.title += fmt.Sprintf("  %d of %d", run.Nonzeros, len(run.Pattern))
 	}
 	paint := func(a area) {

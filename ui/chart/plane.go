@@ -27,7 +27,9 @@ func planeFigure(style Style, pic picture.Plane, past []pastPath, contours *cont
 		f.layers = append(f.layers, lineLayer(line, style.Text))
 	}
 	for _, path := range past {
-		f.layers = append(f.layers, func(a area) { stroke(a.Canvas, path.colour, 1.2*style.unit(), a.ClipLinesXY(a.points(path.points))...) })
+		f.layers = append(f.layers, func(a area) {
+			stroke(a.Canvas, path.colour, 1.2*style.unit(), a.ClipLinesXY(a.points(path.points))...)
+		})
 	}
 	under := len(f.layers)
 	for i, path := range pic.Paths {
@@ -39,7 +41,9 @@ func planeFigure(style Style, pic picture.Plane, past []pastPath, contours *cont
 		f.addKey(pic.Lines[0].Name, style.Text, dashSymbol)
 	}
 	for _, spots := range pic.Spots {
-		f.layers = append(f.layers, func(a area) { dots(a.Canvas, style.Green, 4.5*style.unit(), a.points(spots.Points)...) })
+		f.layers = append(f.layers, func(a area) {
+			dots(a.Canvas, style.Green, 4.5*style.unit(), a.points(spots.Points)...)
+		})
 		f.addKey(spots.Name, style.Green, dotSymbol)
 	}
 	for _, arrow := range pic.Arrows {
@@ -47,7 +51,9 @@ func planeFigure(style Style, pic picture.Plane, past []pastPath, contours *cont
 		f.addKey(arrow.Name, style.Purple, lineSymbol)
 	}
 	if start := pic.Start; start != nil {
-		f.layers = append(f.layers, func(a area) { rings(a.Canvas, style.Text, 5.5*style.unit(), a.point(start.X, start.Y)) })
+		f.layers = append(f.layers, func(a area) {
+			rings(a.Canvas, style.Text, 5.5*style.unit(), a.point(start.X, start.Y))
+		})
 		f.addKey("start", style.Text, ringSymbol)
 	}
 	return f
@@ -71,7 +77,8 @@ func arrowLayer(arrow picture.Arrow, colour color.RGBA) layer {
 		}
 		back := run.Scale(-min(13*unit/length, 0.6))
 		side := vg.Point{X: -back.Y, Y: back.X}.Scale(0.5)
-		stroke(a.Canvas, colour, 2.6*unit, a.ClipLinesXY([]vg.Point{from, to}, []vg.Point{to.Add(back).Add(side), to, to.Add(back).Sub(side)})...)
+		shaft, head := []vg.Point{from, to}, []vg.Point{to.Add(back).Add(side), to, to.Add(back).Sub(side)}
+		stroke(a.Canvas, colour, 2.6*unit, a.ClipLinesXY(shaft, head)...)
 	}
 }
 
@@ -84,7 +91,9 @@ func lineLayer(l picture.Line, colour color.RGBA) layer {
 		case l.A == 0 && l.B == 0:
 			return
 		case math.Abs(l.B) >= math.Abs(l.A):
-			ends = []vg.Point{a.point(x.value(x.Min), (l.C-l.A*x.Min)/l.B), a.point(x.value(x.Max), (l.C-l.A*x.Max)/l.B)}
+			left := a.point(x.value(x.Min), (l.C-l.A*x.Min)/l.B)
+			right := a.point(x.value(x.Max), (l.C-l.A*x.Max)/l.B)
+			ends = []vg.Point{left, right}
 		default:
 			ends = []vg.Point{a.point((l.C-l.B*y.Min)/l.A, y.Min), a.point((l.C-l.B*y.Max)/l.A, y.Max)}
 		}

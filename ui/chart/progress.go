@@ -23,7 +23,8 @@ func objectiveFigure(style Style, run Run) figure {
 	}
 	extent := f.addSeries(shown(objectiveOf), key{label: "objective", color: style.Blue}, run.histories()...)
 	if run.ShowMerit && run.Method.Merit != "" {
-		extent = extent.Union(f.addSeries(shown(meritOf), key{label: run.Method.Merit, color: style.Green}, run.histories()...))
+		merit := key{label: run.Method.Merit, color: style.Green}
+		extent = extent.Union(f.addSeries(shown(meritOf), merit, run.histories()...))
 		readings = append(readings, reading{meritOf, style.Green})
 		f.addRises(style, run)
 	}
@@ -36,7 +37,8 @@ func objectiveFigure(style Style, run Run) figure {
 		f.layers = append(f.layers, lineLayer(picture.Line{B: 1, C: best.Objective}, style.Green))
 		f.legend = append(f.legend, key{"exact optimum", style.Green, dashSymbol})
 	}
-	if f.y = steadyAxis(extent); run.LogObjective {
+	f.y = steadyAxis(extent)
+	if run.LogObjective {
 		f.y = decadeAxis(extent)
 	}
 	f.layers = append(f.layers, marks(run, true), crosshair(run, readOff(run, readings...)))
@@ -92,7 +94,9 @@ func feasibilityFigure(style Style, run Run) figure {
 	}
 	extent, readings, main := nothing, []reading{}, measure(stepOf)
 	add := func(of measure, label string, colour color.RGBA) {
-		extent, readings = extent.Union(f.addSeries(shown(of), key{label: label, color: colour}, run.histories()...)), append(readings, reading{of, colour})
+		own := f.addSeries(shown(of), key{label: label, color: colour}, run.histories()...)
+		extent = extent.Union(own)
+		readings = append(readings, reading{of, colour})
 	}
 	add(stepOf, "step "+run.Method.Step, style.Orange)
 	if run.Method.Feasibility != "" {
@@ -109,7 +113,8 @@ func feasibilityFigure(style Style, run Run) figure {
 		add(penaltyOf, "ρ "+scenarios.Number(cmp.Or(run.Penalty, run.Settings.Get(engine.Rho)), 3), style.Green)
 	}
 	extent = extent.Union(f.addPast(style, run, shown(main), false))
-	if f.y = decadeAxis(extent); run.LinearFeasibility {
+	f.y = decadeAxis(extent)
+	if run.LinearFeasibility {
 		f.y = steadyAxis(extent.Union(spanOf(0)))
 	}
 	f.layers = append(f.layers, marks(run, false), crosshair(run, readOff(run, readings...)))

@@ -10,7 +10,7 @@ import (
 	"admmlab/scenarios/study"
 )
 
-// A Cost is what a race is run against.
+// A Cost is the quantity on a race's x axis.
 type Cost int
 
 // The costs.
@@ -42,7 +42,8 @@ func (r Race) costAxis() axis {
 	if extent == nothing {
 		extent = engine.Span{Min: 1, Max: 10}
 	}
-	if extent.Max *= 1.02; r.Log {
+	extent.Max *= 1.02
+	if r.Log {
 		return logAxis(extent, label)
 	}
 	return linearAxis(engine.Span{Max: extent.Max}, label)
@@ -63,13 +64,16 @@ func (r Race) draw(p *Painter, c draw.Canvas, scale float64, style Style) {
 		}
 		of, k := measure(objectiveOf), key{color: style.Colour(i)}
 		if p.Panel == Feasibility {
-			if of = logSize(feasibilityOf); runner.Solver.Feasibility == "" {
-				of, f.legend = logSize(stepOf), []key{{"for a run that is always feasible, its step", style.Ghost, lineSymbol}}
+			of = logSize(feasibilityOf)
+			if runner.Solver.Feasibility == "" {
+				of = logSize(stepOf)
+				f.legend = []key{{"for a run that is always feasible, its step", style.Ghost, lineSymbol}}
 			}
 		} else if r.Legend {
 			k.label = runner.Label
 		}
-		own := f.addAgainst(func(iteration float64) float64 { return r.cost(runner.Spent(iteration)) }, of, k, runner.Early, &runner.Whole)
+		costAt := func(iteration float64) float64 { return r.cost(runner.Spent(iteration)) }
+		own := f.addAgainst(costAt, of, k, runner.Early, &runner.Whole)
 		if p.Panel == Objective {
 			own = withoutOpeningSpike(own, &runner.Whole)
 		}

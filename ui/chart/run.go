@@ -28,11 +28,12 @@ type Pin struct {
 	Label string
 }
 
-// A Lens is how a run is looked at.
+// A Lens holds the options for viewing a run.
 type Lens struct {
 	// RecentOnly shows the latest iterations in full instead of the whole run.
 	RecentOnly bool
-	// Zoom, if not zero, is the iterations to show. Detail, if not nil, may cover them better than the run's own history.
+	// Zoom, if not zero, is the iterations to show. Detail, if not nil, may
+	// cover them better than the run's own history.
 	Zoom   engine.Span
 	Detail *engine.History
 	// Cursor, if not 0, is the iteration to read values off at.
@@ -47,7 +48,8 @@ type Lens struct {
 
 func (run Run) history() *engine.History {
 	covers := func(h *engine.History) bool {
-		return h != nil && float64(h.First-1) <= run.Zoom.Min && float64(h.Last) >= min(run.Zoom.Max, float64(run.Iteration))
+		return h != nil && float64(h.First-1) <= run.Zoom.Min &&
+			float64(h.Last) >= min(run.Zoom.Max, float64(run.Iteration))
 	}
 	switch zoomed := run.Zoom != (engine.Span{}); {
 	case zoomed && covers(&run.Recent), !zoomed && run.RecentOnly:
@@ -58,7 +60,8 @@ func (run Run) history() *engine.History {
 	return &run.Whole
 }
 
-// histories adds the first iterations in full, where a logarithmic axis would magnify their thinning.
+// histories returns the histories to draw. On a logarithmic axis they include the first
+// iterations in full, since that axis would show how coarsely the whole history keeps them.
 func (run Run) histories() []*engine.History {
 	if h := run.history(); run.Detail != nil && run.Detail.First == 1 && h.Stride > 1 {
 		return []*engine.History{run.Detail, h}
@@ -90,7 +93,7 @@ func (run Run) iterations() engine.Span {
 	return engine.Span{Max: end}
 }
 
-// A pastRun lies under the present one.
+// A pastRun is an earlier run that is drawn under the present one.
 type pastRun struct {
 	*engine.Snapshot
 	label  string
@@ -123,7 +126,8 @@ func (run Run) pastPaths(style Style) (paths []pastPath) {
 		}
 		if plane, _ := run.View.Picture(p.Snapshot, run.Assessment).(picture.Plane); len(plane.Paths) > 0 {
 			points := plane.Paths[0].Points
-			paths = append(paths, pastPath{points[max(len(points)-len(p.Path), 0):], p.colour}) // its start may have been another
+			// The picture begins the path at the present run's start, which may not be the past run's.
+			paths = append(paths, pastPath{points[max(len(points)-len(p.Path), 0):], p.colour})
 		}
 	}
 	return paths

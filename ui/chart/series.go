@@ -24,13 +24,17 @@ func logarithm(s engine.Span) engine.Span {
 	return engine.Span{Min: math.Log10(s.Min), Max: math.Log10(s.Max)}
 }
 
-// addSeries adds a curve against the iterations, behind those already added. It returns the extent of its finite values.
+// addSeries adds a curve against the iterations, behind those already added. It returns
+// the extent of its finite values.
 func (f *figure) addSeries(of measure, k key, histories ...*engine.History) engine.Span {
 	return f.addAgainst(func(iteration float64) float64 { return iteration }, of, k, histories...)
 }
 
-// addAgainst is addSeries against anything that grows with the iterations. Each history takes over where the one before ends.
-func (f *figure) addAgainst(across func(iteration float64) float64, of measure, k key, histories ...*engine.History) engine.Span {
+// addAgainst is addSeries against anything that grows with the iterations. Each history
+// takes over where the one before ends.
+func (f *figure) addAgainst(
+	across func(iteration float64) float64, of measure, k key, histories ...*engine.History,
+) engine.Span {
 	extent, covered := nothing, 0
 	for _, h := range histories {
 		s := series{thinned: h.Stride > 1, color: k.color}
@@ -38,7 +42,8 @@ func (f *figure) addAgainst(across func(iteration float64) float64, of measure, 
 			x := across(middleOf(h, i))
 			if place := f.x.place(x); place >= f.x.Min && place <= f.x.Max {
 				span := of(h.Columns[i])
-				s.across, s.spans, extent = append(s.across, x), append(s.spans, span), extent.Union(spanOf(span.Min, span.Max))
+				s.across, s.spans = append(s.across, x), append(s.spans, span)
+				extent = extent.Union(spanOf(span.Min, span.Max))
 			}
 		}
 		f.layers, covered = slices.Insert(f.layers, 1, s.draw), h.Last

@@ -39,7 +39,7 @@ func (s Sheet) size() (width, height vg.Length) {
 	return 1100, 760
 }
 
-// Image draws the sheet at so many pixels to a logical one.
+// Image draws the sheet, with a given number of device pixels to each logical pixel.
 func (s Sheet) Image(style Style, scale float64) *image.RGBA {
 	width, height := s.size()
 	img := image.NewRGBA(image.Rect(0, 0, int(scale*float64(width)), int(scale*float64(height))))
@@ -59,7 +59,10 @@ func (s Sheet) drawOn(c draw.Canvas, scale float64, style Style) {
 	}
 
 	panels := s.panels()
-	tiles := draw.Tiles{Rows: (len(panels) + 1) / 2, Cols: min(len(panels), 2), PadTop: (1.8 + vg.Length(len(caption))) * line, PadX: margin, PadY: margin}
+	tiles := draw.Tiles{
+		Rows: (len(panels) + 1) / 2, Cols: min(len(panels), 2),
+		PadTop: (1.8 + vg.Length(len(caption))) * line, PadX: margin, PadY: margin,
+	}
 	for i, panel := range panels {
 		s.Subject.draw(&Painter{Panel: panel}, tiles.At(c, i%2, i/2), scale, style)
 	}

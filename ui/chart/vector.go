@@ -19,7 +19,7 @@ import (
 	"admmlab/assets"
 )
 
-// vectorScale is the pixels to a logical one in the images within a vector figure.
+// vectorScale is the number of device pixels to a logical one in the images within a vector figure.
 const vectorScale = 3
 
 func (s Sheet) drawVector(canvas vg.Canvas, style Style) {
@@ -37,7 +37,10 @@ func (s Sheet) WriteSVG(w io.Writer, style Style) error {
 		return err
 	}
 	// gonum/plot names no fallback font, and calls its PNG images JPEG. Users' names are escaped, so they cannot match.
-	mend := strings.NewReplacer(`style="font-family:DejaVu Sans;`, `style="font-family:DejaVu Sans,Verdana,sans-serif;`, `"data:image/jpg;`, `"data:image/png;`)
+	mend := strings.NewReplacer(
+		`style="font-family:DejaVu Sans;`, `style="font-family:DejaVu Sans,Verdana,sans-serif;`,
+		`"data:image/jpg;`, `"data:image/png;`,
+	)
 	_, err := mend.WriteString(w, text.String())
 	return err
 }

@@ -49,7 +49,8 @@ func rootCommand(window Window) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "admmlab [FILE]",
 		Short: "A laboratory for nonconvex ADMM",
-		Long:  "ADMM Lab shows nonconvex ADMM oscillating, and what cures it.\nWith no command it opens the window, on your data or a saved experiment if you name one.",
+		Long: "ADMM Lab shows nonconvex ADMM oscillating, and what cures it.\nWith no command it opens the window, " +
+			"on your data or a saved experiment if you name one.",
 		Example: "  admmlab\n" +
 			"  admmlab open saddle-2d --preset orbit\n" +
 			"  admmlab run l0-regression --at 300:beta=0.1 --plot story.png",
@@ -60,7 +61,8 @@ func rootCommand(window Window) *cobra.Command {
 			if len(args) == 0 || len(args) == 1 && isFile(args[0]) {
 				return nil
 			}
-			return &engine.UnknownError{Kind: "command", Name: args[0], Known: []string{"open", "run", "sweep", "tune", "reproduce", "list", "help"}}
+			known := []string{"open", "run", "sweep", "tune", "reproduce", "list", "help"}
+			return &engine.UnknownError{Kind: "command", Name: args[0], Known: known}
 		},
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) == 1 {
@@ -70,7 +72,10 @@ func rootCommand(window Window) *cobra.Command {
 		},
 	}
 	root.SetFlagErrorFunc(explainFlagError)
-	root.AddCommand(openCommand(window), runCommand(), sweepCommand(), tuneCommand(), reproduceCommand(window), listCommand())
+	root.AddCommand(
+		openCommand(window), runCommand(), sweepCommand(), tuneCommand(),
+		reproduceCommand(window), listCommand(),
+	)
 	return root
 }
 

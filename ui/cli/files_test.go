@@ -36,8 +36,10 @@ func succeed(t *testing.T, line string) {
 
 func TestATableIsReportedByNameAndReplaysWithoutItsFile(t *testing.T) {
 	inFolder(t, awkward())
-	first := callJSON[resultJSON](t, "run l0-regression --data table=t.csv --target Y --solver admm-cf --at 4:rho=2 --save e.toml")
-	if !slices.Equal(first.Selected, []string{"=1+1", "<script>&"}) || math.Abs(first.Coefficients["=1+1"]-2)+math.Abs(*first.Intercept-3) > 1e-6 {
+	first := callJSON[resultJSON](t,
+		"run l0-regression --data table=t.csv --target Y --solver admm-cf --at 4:rho=2 --save e.toml")
+	miss := math.Abs(first.Coefficients["=1+1"]-2) + math.Abs(*first.Intercept-3)
+	if !slices.Equal(first.Selected, []string{"=1+1", "<script>&"}) || miss > 1e-6 {
 		t.Errorf("%v with intercept %v", first.Coefficients, *first.Intercept)
 	}
 	file, err := labfile.Read("e.toml")
@@ -49,7 +51,8 @@ func TestATableIsReportedByNameAndReplaysWithoutItsFile(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, again := range []resultJSON{copied, callJSON[resultJSON](t, "run e.toml")} {
-		if !slices.Equal(again.X, first.X) || !slices.Equal(again.Selected, first.Selected) || again.Iterations != first.Iterations || len(again.Warnings) != 0 {
+		sameModel := slices.Equal(again.X, first.X) && slices.Equal(again.Selected, first.Selected)
+		if !sameModel || again.Iterations != first.Iterations || len(again.Warnings) != 0 {
 			t.Errorf("%+v, want %+v", again, first)
 		}
 	}
@@ -99,12 +102,15 @@ func TestFiguresAndImagesAreWritten(t *testing.T) {
 func TestSweepAndTuneAgreeWithRun(t *testing.T) {
 	cells := callJSON[struct{ Cells []cellJSON }](t, "sweep saddle-2d --x beta=0.1:1:2 --y rho=1:4:2").Cells
 	for _, cell := range cells {
-		r := callJSON[resultJSON](t, fmt.Sprintf("run saddle-2d --iters 3000 --set beta=%v --set rho=%v", cell.Params["beta"], cell.Params["rho"]))
+		line := fmt.Sprintf("run saddle-2d --iters 3000 --set beta=%v --set rho=%v",
+			cell.Params["beta"], cell.Params["rho"])
+		r := callJSON[resultJSON](t, line)
 		if len(cells) != 4 || r.Status != *cell.Status || *r.Objective != *cell.Objective {
 			t.Errorf("%v: the run is %s, but the cell %s", cell.Params, r.Status, *cell.Status)
 		}
 	}
-	if r := callJSON[resultJSON](t, "tune saddle-2d --set beta=1"); r.Status != "converged" || r.Iterations >= 259 || *r.Tuning.Before.Status != "oscillating" {
+	r := callJSON[resultJSON](t, "tune saddle-2d --set beta=1")
+	if r.Status != "converged" || r.Iterations >= 259 || *r.Tuning.Before.Status != "oscillating" {
 		t.Errorf("tuned to %s in %d", r.Status, r.Iterations)
 	}
 }

@@ -45,7 +45,8 @@ func printCatalogue(out io.Writer, listed []*scenarios.Scenario) error {
 		}
 	}
 	for _, s := range listed {
-		fmt.Fprintf(w, "%s: %s\n  %s\n  inputs: %s\n  at most %d iterations by default\n", s.ID, s.Title, s.Formula, s.Shapes(), s.Iterations)
+		fmt.Fprintf(w, "%s: %s\n  %s\n  inputs: %s\n  at most %d iterations by default\n",
+			s.ID, s.Title, s.Formula, s.Shapes(), s.Iterations)
 		fmt.Fprintln(w, "\n  generator")
 		printParams(s.Problem)
 		for _, solver := range s.Solvers {

@@ -16,11 +16,12 @@ func openCommand(window Window) *cobra.Command {
 	var setup setupFlags
 	var speedText string
 	cmd := &cobra.Command{
-		Use:     "open SCENARIO|FILE",
-		Short:   "Open the window on a set-up",
-		Example: "  admmlab open saddle-2d --preset orbit --speed 15\n  admmlab open l0-regression --data A=A.csv --data b=b.csv",
-		Args:    oneScenario,
-		RunE:    func(cmd *cobra.Command, args []string) error { return window.open(cmd, &setup, args[0], speedText) },
+		Use:   "open SCENARIO|FILE",
+		Short: "Open the window on a set-up",
+		Example: "  admmlab open saddle-2d --preset orbit --speed 15\n  admmlab open l0-regression --data " +
+			"A=A.csv --data b=b.csv",
+		Args: oneScenario,
+		RunE: func(cmd *cobra.Command, args []string) error { return window.open(cmd, &setup, args[0], speedText) },
 	}
 	setup.register(cmd, "pause after `N` iterations")
 	cmd.Flags().StringVar(&speedText, "speed", "", "`N` iterations a second, or unlimited (default: the scenario's)")

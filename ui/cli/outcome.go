@@ -37,7 +37,9 @@ func (r *result) findWarnings() []string {
 		warnings = append(warnings, caveat)
 	}
 	if missed := len(r.Changes) - len(r.end.Changes); missed > 0 {
-		warnings = append(warnings, fmt.Sprintf("the run ended at iteration %d, with %d of the --at changes still to come", r.end.Iteration, missed))
+		warning := fmt.Sprintf("the run ended at iteration %d, with %d of the --at changes still to come",
+			r.end.Iteration, missed)
+		warnings = append(warnings, warning)
 	}
 	for _, s := range []engine.Settings{r.Problem, r.end.Settings} {
 		for _, p := range s.Params() {

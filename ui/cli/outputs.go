@@ -36,7 +36,8 @@ func openOutputs(inputs []string, outputs ...*output) (discard func(), err error
 		}
 	}
 	for i, o := range outputs {
-		if err = o.check(inputs, outputs[:i]); err == nil {
+		err = o.check(inputs, outputs[:i])
+		if err == nil {
 			o.file, err = pending.Create(o.path)
 		}
 		if err != nil {
@@ -103,9 +104,11 @@ func (o *runOutputs) register(cmd *cobra.Command) {
 		})
 	}
 	flag(&o.trace, "trace", "write a row for each iteration to this CSV `FILE`")
-	flag(&o.plot, "plot", "write the four plots to this `FILE`: .png, .svg, .pdf, or an animated .gif", export.PNG, export.SVG, export.PDF, export.GIF)
+	flag(&o.plot, "plot", "write the four plots to this `FILE`: .png, .svg, .pdf, or an animated .gif",
+		export.PNG, export.SVG, export.PDF, export.GIF)
 	cmd.Flags().StringVar(&o.panel, "panel", "", "plot only this one of objective, feasibility, pattern and picture")
-	flag(&o.solution, "solution", "write the solution to this `FILE`: .csv, or .png for an image", export.CSV, export.PNG)
+	flag(&o.solution, "solution", "write the solution to this `FILE`: .csv, or .png for an image",
+		export.CSV, export.PNG)
 	flag(&o.save, "save", "save the experiment, with your data, to this TOML `FILE`")
 }
 

@@ -16,9 +16,10 @@ type reproduceFlags struct{ full, json, open bool }
 func reproduceCommand(window Window) *cobra.Command {
 	var f reproduceFlags
 	cmd := &cobra.Command{
-		Use:     "reproduce [ID]",
-		Short:   "Rerun the papers' numerical claims",
-		Long:    "Rerun the papers' numerical claims. An ID is one row's, or the start of several, such as zhang or li-table1.",
+		Use:   "reproduce [ID]",
+		Short: "Rerun the papers' numerical claims",
+		Long: "Rerun the papers' numerical claims. " +
+			"An ID is one row's, or the start of several, such as zhang or li-table1.",
 		Example: "  admmlab reproduce\n  admmlab reproduce zhang-6.1-smoothed --open",
 		Args:    cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
@@ -88,7 +89,8 @@ func (f reproduceFlags) check(cmd *cobra.Command, chosen []claims.Claim) error {
 			}
 		}
 		r, err := checker.Check(cmd.Context(), claim)
-		if status.clear(); cmd.Context().Err() != nil {
+		status.clear()
+		if cmd.Context().Err() != nil {
 			err = errors.New("interrupted")
 		}
 		if err == nil && !f.json {
@@ -97,7 +99,10 @@ func (f reproduceFlags) check(cmd *cobra.Command, chosen []claims.Claim) error {
 		if err != nil {
 			return asFailure(err)
 		}
-		if rows = append(rows, claimJSON{r.ID, r.Source, r.Text, r.Paper, r.Measured, r.Holds, r.Test, orNull(r.Reduced), orNull(r.Doubt)}); r.Holds {
+		rows = append(rows, claimJSON{
+			r.ID, r.Source, r.Text, r.Paper, r.Measured, r.Holds, r.Test, orNull(r.Reduced), orNull(r.Doubt),
+		})
+		if r.Holds {
 			held++
 		}
 	}
@@ -114,7 +119,13 @@ func printClaim(out io.Writer, r claims.Result) error {
 		verdict = "DOES NOT HOLD"
 	}
 	text := fmt.Sprintf("%s: %s\n  %s (%s)\n", r.ID, verdict, r.Text, r.Source)
-	for _, line := range [][2]string{{"paper", r.Paper}, {"ours", r.Measured}, {"holds if", r.Test}, {"reduced to", r.Reduced}, {"likely why", r.Doubt}} {
+	for _, line := range [][2]string{
+		{"paper", r.Paper},
+		{"ours", r.Measured},
+		{"holds if", r.Test},
+		{"reduced to", r.Reduced},
+		{"likely why", r.Doubt},
+	} {
 		if line[1] != "" {
 			text += fmt.Sprintf("  %-11s %s\n", line[0], line[1])
 		}

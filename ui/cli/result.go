@@ -93,7 +93,8 @@ func (r *result) asJSON() resultJSON {
 		out.Finished = &finishedJSON{point.Objective, point.Nonzeros, r.instance.InOwnUnits(point.X)}
 	}
 	if model := r.instance.Model(end, r.assessment); model != nil && model.IsFinite() {
-		out.Selected, out.Coefficients, out.Intercept, out.Classes = []string{}, map[string]float64{}, &model.Intercept, r.Origin.Scaling.Classes
+		out.Selected, out.Coefficients = []string{}, map[string]float64{}
+		out.Intercept, out.Classes = &model.Intercept, r.Origin.Scaling.Classes
 		for _, term := range model.Terms {
 			out.Selected, out.Coefficients[term.Name] = append(out.Selected, term.Name), term.Coefficient
 		}
@@ -164,7 +165,8 @@ func (r *result) print(w io.Writer) error {
 		b.WriteString("It stopped at the limit of iterations; --iters allows more.\n")
 	}
 	if r.end.Iteration > 0 {
-		fmt.Fprintf(&b, "\nobjective %.6g  feasibility %.3g  nonzeros %d", r.end.Objective, r.end.Feasibility, r.end.Nonzeros)
+		fmt.Fprintf(&b, "\nobjective %.6g  feasibility %.3g  nonzeros %d",
+			r.end.Objective, r.end.Feasibility, r.end.Nonzeros)
 		if r.end.Gradients != 0 {
 			fmt.Fprintf(&b, "  gradients %.0f", r.end.Gradients)
 		}
@@ -180,7 +182,7 @@ func (r *result) print(w io.Writer) error {
 	return err
 }
 
-// flagsFor repeats the trial behind an offer.
+// flagsFor returns the flags that repeat the trial run on which an offer rests.
 func (r *result) flagsFor(offer *scenarios.Offer) string {
 	var flags []string
 	prefix := "--set "
@@ -202,7 +204,8 @@ func (r *result) printModel(out io.Writer) {
 		return
 	}
 	w, scaling := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0), r.Origin.Scaling
-	if fmt.Fprintf(w, "\nThe model of %s", scaling.Target.Name); scaling.Classes != nil {
+	fmt.Fprintf(w, "\nThe model of %s", scaling.Target.Name)
+	if scaling.Classes != nil {
 		fmt.Fprintf(w, ", which is positive for %s and negative for %s", scaling.Classes[1], scaling.Classes[0])
 	}
 	fmt.Fprintf(w, ":\n  (intercept)\t% .6g\n", model.Intercept)

@@ -72,7 +72,8 @@ func (f *runFlags) run(cmd *cobra.Command, arg string) error {
 	limit := cmp.Or(f.iters, e.Iterations)
 	var tuning *study.Tuning
 	if f.tune {
-		if f.end = nil; f.path != "" {
+		f.end = nil
+		if f.path != "" {
 			e.Changes = nil
 		}
 		if tuning, err = tune(cmd, &e, limit); err != nil {
@@ -83,7 +84,8 @@ func (f *runFlags) run(cmd *cobra.Command, arg string) error {
 	if err != nil {
 		return interrupted(cmd, err)
 	}
-	if r.tuning = tuning; tuning != nil && tuning.After == nil {
+	r.tuning = tuning
+	if tuning != nil && tuning.After == nil {
 		r.warnings = append(r.warnings, tuning.String())
 	} else if !f.json {
 		r.findCure(cmd.Context())
@@ -110,7 +112,8 @@ func (f *runFlags) exported(ctx context.Context, r *result) export.Run {
 	for i := 0; i < len(f.pins) && f.out.plot.path != ""; i++ {
 		if pin, err := f.pins[i].Replay(ctx, nil); err == nil {
 			end := pin.Run.Snapshot()
-			run.Shown.Pins = append(run.Shown.Pins, chart.Pin{Snapshot: end, Label: study.PinLabel(pin.Experiment, end, r.Experiment, r.end)})
+			label := study.PinLabel(pin.Experiment, end, r.Experiment, r.end)
+			run.Shown.Pins = append(run.Shown.Pins, chart.Pin{Snapshot: end, Label: label})
 		}
 	}
 	return run
@@ -167,7 +170,8 @@ func (f *runFlags) solve(cmd *cobra.Command, e scenarios.Experiment, limit int) 
 		status.show("Assessing the result…")
 		r.assessment, err = r.instance.Assess(cmd.Context(), r.end, true)
 	}
-	if r.warnings = r.findWarnings(); f.end != nil && f.end.Mismatch(r.end) != "" {
+	r.warnings = r.findWarnings()
+	if f.end != nil && f.end.Mismatch(r.end) != "" {
 		r.warnings = append(r.warnings, f.end.Mismatch(r.end))
 	}
 	return r, err

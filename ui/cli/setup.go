@@ -40,17 +40,21 @@ func (f *setupFlags) register(cmd *cobra.Command, itersUsage string) {
 	flags.StringVar(&f.tol, "tol", "", "the stopping tolerance `T`; 0 never stops")
 	flags.StringArrayVar(&f.set, "set", nil, "a solver or generator setting, as `KEY=VALUE`; may be repeated")
 	flags.StringArrayVar(&f.at, "at", nil, "a change after that many iterations, as `ITER:KEY=VALUE`; may be repeated")
-	flags.StringArrayVar(&f.data.Sources, "data", nil, "your data, as `NAME=PATH`, where NAME is an input, table, arrays or case; may be repeated")
+	flags.StringArrayVar(&f.data.Sources, "data", nil,
+		"your data, as `NAME=PATH`, where NAME is an input, table, arrays or case; may be repeated")
 	flags.StringVar(&f.data.Target, "target", "", "the table's `COLUMN` to fit, by name or number")
-	flags.StringArrayVar(&f.data.Columns, "column", nil, "a `COLUMN` of the table to fit with; may be repeated (default: all of numbers)")
+	flags.StringArrayVar(&f.data.Columns, "column", nil,
+		"a `COLUMN` of the table to fit with; may be repeated (default: all of numbers)")
 	flags.BoolVar(&f.data.DropRows, "drop-rows", false, "drop the table's rows that have a blank, NaN or infinite cell")
-	flags.StringVar(&f.data.Decimal, "decimal", "", "the decimal `MARK` of a text file, point or comma, where that is ambiguous")
+	flags.StringVar(&f.data.Decimal, "decimal", "",
+		"the decimal `MARK` of a text file, point or comma, where that is ambiguous")
 }
 
 func oneScenario(cmd *cobra.Command, args []string) error {
 	switch {
 	case len(args) == 0:
-		return fmt.Errorf("name a scenario or a file, as in: admmlab %s %s (admmlab list shows them all)", cmd.Name(), scenarios.All()[0].ID)
+		return fmt.Errorf("name a scenario or a file, as in: admmlab %s %s (admmlab list shows them all)",
+			cmd.Name(), scenarios.All()[0].ID)
 	case len(args) > 1 && strings.Contains(args[1], "="):
 		return fmt.Errorf("unexpected %q; each setting needs its own --set, --at or --data", args[1])
 	case len(args) > 1:
@@ -63,7 +67,8 @@ func oneScenario(cmd *cobra.Command, args []string) error {
 func isFile(arg string) bool {
 	path, _ := datafile.SplitPath(arg)
 	_, err := os.Stat(path)
-	return (err == nil || strings.ContainsAny(arg, `./\`)) && !slices.ContainsFunc(scenarios.All(), func(s *scenarios.Scenario) bool { return s.ID == arg })
+	isScenario := slices.ContainsFunc(scenarios.All(), func(s *scenarios.Scenario) bool { return s.ID == arg })
+	return (err == nil || strings.ContainsAny(arg, `./\`)) && !isScenario
 }
 
 // experiment takes a scenario's id, a data file or a saved experiment.
@@ -83,7 +88,8 @@ func (f *setupFlags) experiment(cmd *cobra.Command, arg string) (e scenarios.Exp
 	switch {
 	case !isFile(arg):
 		setup.Scenario = arg
-		if _, err := setup.Resolve(); err != nil { // names are checked before any file is read, since reading may take long
+		// Names are checked before any file is read, since reading may take long.
+		if _, err := setup.Resolve(); err != nil {
 			return e, err
 		}
 	case lesson.Is(arg):
@@ -100,7 +106,8 @@ func (f *setupFlags) experiment(cmd *cobra.Command, arg string) (e scenarios.Exp
 }
 
 func (f *setupFlags) hasDataFlags() bool {
-	return f.data.Sources != nil || f.data.Target != "" || f.data.Columns != nil || f.data.DropRows || f.data.Decimal != ""
+	data := f.data
+	return data.Sources != nil || data.Target != "" || data.Columns != nil || data.DropRows || data.Decimal != ""
 }
 
 func (f *setupFlags) withData(cmd *cobra.Command, setup scenarios.Setup) (scenarios.Setup, error) {
@@ -134,8 +141,10 @@ func (f *setupFlags) resolve(cmd *cobra.Command, setup scenarios.Setup) (scenari
 	return setup.Resolve()
 }
 
-// reopen puts the flags over a saved experiment.
-func (f *setupFlags) reopen(cmd *cobra.Command, path string, flags scenarios.Setup) (e scenarios.Experiment, err error) {
+// reopen reads a saved experiment, and lets the flags override its settings.
+func (f *setupFlags) reopen(
+	cmd *cobra.Command, path string, flags scenarios.Setup,
+) (e scenarios.Experiment, err error) {
 	if f.hasDataFlags() {
 		return e, errors.New("a saved experiment holds its own data; for other data, name its scenario instead")
 	}

@@ -34,9 +34,12 @@ func sweepCommand() *cobra.Command {
 		Args:    oneScenario,
 		RunE:    func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
-	cmd.Flags().StringVar(&f.x, "x", "", "the setting across, as `KEY=LO:HI:N`; the N values are spaced as its slider is")
+	cmd.Flags().StringVar(&f.x, "x", "",
+		"the setting across, as `KEY=LO:HI:N`; the N values are spaced as its slider is")
 	cmd.Flags().StringVar(&f.y, "y", "", "the setting upwards, as `KEY=LO:HI:N`")
-	f.register(cmd, fmt.Sprintf("allow each cell `N` iterations (default: the scenario's, but at most %d)", study.SweepIterations))
+	limitUsage := fmt.Sprintf("allow each cell `N` iterations (default: the scenario's, but at most %d)",
+		study.SweepIterations)
+	f.register(cmd, limitUsage)
 	cmd.Flags().BoolVar(&f.json, "json", false, "print the cells as one JSON object")
 	f.plot = output{flag: "--plot", formats: []string{export.PNG, export.SVG, export.PDF}}
 	cmd.Flags().StringVar(&f.plot.path, "plot", "", "write the map to this `FILE`: .png, .svg or .pdf")
@@ -60,7 +63,8 @@ func (f *sweepFlags) newMap(cmd *cobra.Command, scenario string) (*study.Map, er
 		return nil, err
 	}
 	var x, y study.Axis
-	if x, err = study.ParseAxis(f.x, instance.Task(e.Solver), among...); err == nil && f.y != "" {
+	x, err = study.ParseAxis(f.x, instance.Task(e.Solver), among...)
+	if err == nil && f.y != "" {
 		y, err = study.ParseAxis(f.y, instance.Task(e.Solver), among...)
 	}
 	if err != nil {
@@ -130,7 +134,10 @@ func outcomeAsJSON(o study.Outcome, params ...engine.Param) cellJSON {
 	}
 	if o.Refusal != nil {
 		out.Message = o.Refusal.Error()
-	} else if out.Status, out.Iterations = &status, &o.Iteration; o.Iteration > 0 {
+		return out
+	}
+	out.Status, out.Iterations = &status, &o.Iteration
+	if o.Iteration > 0 {
 		out.Objective = &o.Objective
 	}
 	return out
@@ -138,7 +145,8 @@ func outcomeAsJSON(o study.Outcome, params ...engine.Param) cellJSON {
 
 func cellAsJSON(m *study.Map, cell *study.Cell) cellJSON {
 	out := outcomeAsJSON(cell.Outcome)
-	if out.Params[m.X.Key] = m.X.Values[cell.Column]; m.Y.Key != "" {
+	out.Params[m.X.Key] = m.X.Values[cell.Column]
+	if m.Y.Key != "" {
 		out.Params[m.Y.Key] = m.Y.Values[cell.Row]
 	}
 	if cell.Radius > 0 && cell.Radius <= math.MaxFloat64 {
@@ -158,7 +166,8 @@ func printCells(out io.Writer, m *study.Map) error {
 		if cell.Refusal != nil {
 			fmt.Fprintf(w, "%s\v%s\vrefused\v-\v%v\n", x, y, cell.Refusal)
 		} else {
-			fmt.Fprintf(w, "%s\v%s\v%s\v%d\v%.6g\n", x, y, strings.ToLower(cell.Headline), cell.Iteration, cell.Objective)
+			verdict := strings.ToLower(cell.Headline)
+			fmt.Fprintf(w, "%s\v%s\v%s\v%d\v%.6g\n", x, y, verdict, cell.Iteration, cell.Objective)
 		}
 	}
 	return w.Flush()

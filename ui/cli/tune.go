@@ -32,7 +32,8 @@ func tune(cmd *cobra.Command, e *scenarios.Experiment, limit int) (*study.Tuning
 	}
 	status := newStatusLine(cmd.ErrOrStderr())
 	defer status.clear()
-	tuning, err := study.Tune(cmd.Context(), *e, started.Instance, limit, func(share float64) { status.show(fmt.Sprintf("Tuning… %.0f%%", 100*share)) })
+	progress := func(share float64) { status.show(fmt.Sprintf("Tuning… %.0f%%", 100*share)) }
+	tuning, err := study.Tune(cmd.Context(), *e, started.Instance, limit, progress)
 	if err == nil && tuning.After != nil {
 		e.Settings = tuning.After.Settings
 	}

@@ -85,7 +85,8 @@ func BenchmarkFramesOnALongTrace(b *testing.B) {
 	countFrames(b, d, picturePlot)
 }
 
-// timeClicks times 100 clicks on β, each until the objective plot changes. The run is paused, so nothing else can change it.
+// timeClicks times 100 clicks on β, each until the objective plot changes. The run
+// is paused, so nothing else can change it.
 func timeClicks(b *testing.B, d *desktop, position func(click int) float64) {
 	s := d.screen()
 	var delays []time.Duration
@@ -137,7 +138,8 @@ func BenchmarkPaused(b *testing.B) {
 	b.ReportMetric(100*(after-before)/10, "%-of-a-core")
 }
 
-// watchMemory reports the most memory seen in the second, the sixth and the last tenth of some rounds, and in all of them.
+// watchMemory reports the most memory seen in the second, the sixth and the last
+// tenth of some rounds, and in all of them.
 func watchMemory(b *testing.B, d *desktop, rounds int, round func(int)) {
 	var peaks [10]float64
 	for i := range rounds {
@@ -160,8 +162,11 @@ func BenchmarkMemoryOver500Switches(b *testing.B) {
 	d, all := open(b), scenarios.All()
 	watchMemory(b, d, 500, func(i int) {
 		next := (i + 1) % len(all)
-		d.do("sleep", "0.1", "mousemove", "120", "12", "click", "1", "sleep", "0.1", "mousemove", "150", fmt.Sprint(menuTop+next*menuPitch), "sleep", "0.05", "click", "1")
-		d.waitFor(all[next].Title, func() bool { return strings.Contains(d.do("getwindowname", d.window), all[next].Title) })
+		d.do("sleep", "0.1", "mousemove", "120", "12", "click", "1",
+			"sleep", "0.1", "mousemove", "150", fmt.Sprint(menuTop+next*menuPitch), "sleep", "0.05", "click", "1")
+		d.waitFor(all[next].Title, func() bool {
+			return strings.Contains(d.do("getwindowname", d.window), all[next].Title)
+		})
 	})
 }
 

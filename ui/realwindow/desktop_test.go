@@ -15,7 +15,7 @@ import (
 	"time"
 )
 
-// timeout only ends a wait that would never end; nothing here asserts a speed.
+// timeout is long, since it serves only to stop a test that hangs; nothing here asserts a speed.
 const timeout = 2 * time.Minute
 
 // A desktop is the program running on a display of its own.
@@ -96,7 +96,8 @@ func memoryFolder(tb testing.TB) string {
 
 // startDisplay returns the number of a new 1280×720 display.
 func (d *desktop) startDisplay() string {
-	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", "1280x720x24", "-nolisten", "tcp", "-noreset", "-fbdir", d.frames)
+	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", "1280x720x24",
+		"-nolisten", "tcp", "-noreset", "-fbdir", d.frames)
 	out, err := server.StdoutPipe()
 	if err != nil {
 		d.Fatal(err)
@@ -149,7 +150,9 @@ func (d *desktop) waitFor(what string, done func() bool) {
 // waitForTitle waits on the window's title, which ends with the verdict.
 func (d *desktop) waitForTitle(ending string) {
 	d.Helper()
-	d.waitFor("a title that ends in "+ending, func() bool { return strings.HasSuffix(d.do("getwindowname", d.window), ending) })
+	d.waitFor("a title that ends in "+ending, func() bool {
+		return strings.HasSuffix(d.do("getwindowname", d.window), ending)
+	})
 }
 
 // Where the β slider lies in a window of 1280×720.

@@ -16,7 +16,7 @@ func TestDraggingBetaCuresTheFlickerAndClosingIsClean(t *testing.T) {
 	d.dragBeta(1, 0.41) // to β = 0.1
 	d.do("key", "ctrl+Up", "ctrl+Up", "ctrl+Up")
 	d.waitForTitle("Converged")
-	time.Sleep(2 * time.Second) // so that the window has dozed off
+	time.Sleep(2 * time.Second) // so that the window has gone idle and stopped redrawing
 	d.dragBeta(0.41, 1.02)
 	d.waitForTitle("Oscillating")
 
@@ -34,7 +34,9 @@ func TestAScaledWindowFitsItsScreen(t *testing.T) {
 	d := newDesktop(t)
 	d.program.Env = append(d.program.Env, "FYNE_SCALE=1.2")
 	d.launch()
-	d.waitFor("a window of the screen's size", func() bool { return strings.Contains(d.do("getwindowgeometry", d.window), "1280x720") })
+	d.waitFor("a window of the screen's size", func() bool {
+		return strings.Contains(d.do("getwindowgeometry", d.window), "1280x720")
+	})
 }
 
 func TestNoDisplayGetsOnePlainMessage(t *testing.T) {

@@ -26,7 +26,10 @@ func (r Run) Animation(ctx context.Context, w io.Writer, style chart.Style, pane
 	}
 	frames, final := min(max(r.Iteration, 1), mostFrames), r.Shown
 	film, colours, last := &gif.GIF{}, newPalette(style), (*image.Paletted)(nil)
-	r.Shown = chart.Run{Method: final.Method, View: final.View, Pins: final.Pins, Lens: final.Lens, Assessment: scenarios.Assessment{Optimum: final.Assessment.Optimum}}
+	r.Shown = chart.Run{
+		Method: final.Method, View: final.View, Pins: final.Pins, Lens: final.Lens,
+		Assessment: scenarios.Assessment{Optimum: final.Assessment.Optimum},
+	}
 	r.Shown.RecentOnly, r.Shown.Zoom = false, engine.Span{Max: float64(max(r.Iteration, 10))}
 	caption := r.withSnapshot(final.Snapshot).Sheet().Caption // so that its length cannot move the plots
 	for frame := 1; frame <= frames; frame++ {
@@ -39,7 +42,9 @@ func (r Run) Animation(ctx context.Context, w io.Writer, style chart.Style, pane
 		sheet := r.withSnapshot(started.Run.Snapshot()).Sheet(panels...)
 		sheet.Caption = caption
 		whole := colours.convert(sheet.Image(style, 1))
-		film.Image, film.Delay, last = append(film.Image, changesOnly(whole, last)), append(film.Delay, runningTime/max(frames, 15)), whole
+		film.Image = append(film.Image, changesOnly(whole, last))
+		film.Delay = append(film.Delay, runningTime/max(frames, 15))
+		last = whole
 	}
 	film.Delay[frames-1] = holdTime
 	return gif.EncodeAll(w, film)
@@ -64,15 +69,20 @@ func changesOnly(frame, last *image.Paletted) *image.Paletted {
 	return changes
 }
 
-// A palette has the shades of each of a style's colours, which is all that smoothed edges need, and greys for pictures.
+// A palette has the tints of each of a style's colours, which anti-aliased edges need, and greys for pictures.
 type palette struct {
 	color.Palette
 	nearest map[color.RGBA]uint8
 }
 
 func newPalette(style chart.Style) palette {
-	p := palette{Palette: color.Palette{color.Transparent, style.Background, style.Grid, style.Ghost}, nearest: map[color.RGBA]uint8{}}
-	for _, c := range []color.RGBA{style.Text, style.Muted, style.Blue, style.Orange, style.Green, style.Purple, style.Yellow, style.Sky} {
+	p := palette{
+		Palette: color.Palette{color.Transparent, style.Background, style.Grid, style.Ghost},
+		nearest: map[color.RGBA]uint8{},
+	}
+	for _, c := range []color.RGBA{
+		style.Text, style.Muted, style.Blue, style.Orange, style.Green, style.Purple, style.Yellow, style.Sky,
+	} {
 		for shade := 1.0; shade <= 22; shade++ {
 			p.Palette = append(p.Palette, style.Tint(c, shade/22))
 		}
@@ -88,7 +98,8 @@ func (p palette) convert(img *image.RGBA) *image.Paletted {
 	for i := range out.Pix {
 		if c := (color.RGBA{R: img.Pix[4*i], G: img.Pix[4*i+1], B: img.Pix[4*i+2], A: 0xff}); c != previous {
 			var known bool
-			if index, known = p.nearest[c]; !known {
+			index, known = p.nearest[c]
+			if !known {
 				index = uint8(p.Palette.Index(c))
 				p.nearest[c] = index
 			}

@@ -58,7 +58,8 @@ func (r Run) Sheet(panels ...chart.Panel) chart.Sheet {
 	e := r.Experiment
 	e.Changes = r.Shown.Changes
 	return chart.Sheet{
-		Heading: fmt.Sprintf("%s, %s: %s at iteration %d", r.Scenario.Title, r.Solver.Name, strings.ToLower(verdict), r.Shown.Iteration),
+		Heading: fmt.Sprintf("%s, %s: %s at iteration %d",
+			r.Scenario.Title, r.Solver.Name, strings.ToLower(verdict), r.Shown.Iteration),
 		Caption: caption(e, r.Shown.Marks), Subject: r.Shown, Panels: panels,
 	}
 }
@@ -69,7 +70,8 @@ func RaceSheet(race chart.Race) chart.Sheet {
 	first := race.Runners[0].Experiment
 	lines := []string{describeProblem(first)}
 	for _, r := range race.Runners {
-		lines = append(lines, fmt.Sprintf("%s: %s; %s at iteration %d, objective %s", r.Solver.Name, describeRun(r.Initial, r.Marks),
+		lines = append(lines, fmt.Sprintf("%s: %s; %s at iteration %d, objective %s",
+			r.Solver.Name, describeRun(r.Initial, r.Marks),
 			strings.ToLower(r.Report.Headline), r.Iteration, scenarios.Number(r.Result().Objective, 5)))
 	}
 	return chart.Sheet{Heading: first.Scenario.Title, Caption: strings.Join(lines, "\n"), Subject: race}
@@ -81,7 +83,8 @@ func MapSheet(m chart.Map) chart.Sheet {
 	axes := []study.Axis{m.X, m.Y}
 	return chart.Sheet{
 		Heading: m.Scenario.Title + ", " + m.Solver.Name, Subject: m,
-		Caption: fmt.Sprintf("Each cell is a run of at most %d iterations, with %s\n%s", m.Limit, describe(m.Settings, axes...), describeProblem(m.Experiment, axes...)),
+		Caption: fmt.Sprintf("Each cell is a run of at most %d iterations, with %s\n%s",
+			m.Limit, describe(m.Settings, axes...), describeProblem(m.Experiment, axes...)),
 	}
 }
 

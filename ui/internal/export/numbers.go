@@ -38,7 +38,8 @@ func (t *Trace) Record(iteration int, m engine.Measures) {
 	}
 	t.row = strconv.AppendInt(append(t.row, ','), int64(m.Nonzeros), 10)
 	for _, value := range [...]float64{m.Penalty, m.Gradients} { // 0 means that the solver has none to report
-		if t.row = append(t.row, ','); value != 0 {
+		t.row = append(t.row, ',')
+		if value != 0 {
 			t.row = strconv.AppendFloat(t.row, value, 'g', -1, 64)
 		}
 	}
@@ -93,7 +94,9 @@ func asText(name string) string {
 var ErrNoImage = errors.New("this problem's solution is not an image")
 
 // imageOf returns the part of the picture that is the run's result.
-func imageOf(view scenarios.View, s *engine.Snapshot, a scenarios.Assessment) (images picture.Images, tile picture.Tile, ok bool) {
+func imageOf(
+	view scenarios.View, s *engine.Snapshot, a scenarios.Assessment,
+) (images picture.Images, tile picture.Tile, ok bool) {
 	images, _ = view.Picture(s, a).(picture.Images)
 	for _, tile := range images.Tiles {
 		if tile.Result {
@@ -109,7 +112,7 @@ func (r Run) HasImage() bool {
 	return ok
 }
 
-// Image writes the restored picture as a PNG of its own size; of a clip, the background in the frame on show.
+// Image writes the restored picture as a PNG of its own size. For a clip, it writes the shown frame's background.
 func (r Run) Image(w io.Writer) error {
 	images, tile, ok := imageOf(r.View, r.Shown.Snapshot, r.Shown.Assessment)
 	if !ok {

@@ -20,7 +20,8 @@ func TestAFailedWriteLeavesTheOldFileWhole(t *testing.T) {
 			return failure
 		})
 		content, _ := os.ReadFile(path)
-		if entries, _ := os.ReadDir(folder); !errors.Is(err, failure) || string(content) != "whole" || len(entries) != 1 {
+		entries, _ := os.ReadDir(folder)
+		if !errors.Is(err, failure) || string(content) != "whole" || len(entries) != 1 {
 			t.Errorf("%v, leaving %.20q in %v", err, content, entries)
 		}
 	}
