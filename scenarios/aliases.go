@@ -42,16 +42,26 @@ const (
 )
 
 // FigureNames are the figures that a lesson can name.
+//
+// Deprecated: this was exported for the lab's own packages. Use [experiment.FigureNames].
 var FigureNames = experiment.FigureNames
 
 // Number writes a value for reading, to the given significant digits.
+//
+// Deprecated: this was exported for the lab's own packages. Use [experiment.Number].
 func Number(value float64, digits int) string { return experiment.Number(value, digits) }
 
 // Typeset gives a formatted number a proper minus sign and a short exponent.
+//
+// Deprecated: this was exported for the lab's own packages. Use [experiment.Typeset].
 func Typeset(number string) string { return experiment.Typeset(number) }
 
 // NeedsCure reports whether a run with this verdict is in trouble.
+//
+// Deprecated: this was exported for the lab's own packages. Use [experiment.NeedsCure].
 func NeedsCure(v engine.Verdict) bool { return experiment.NeedsCure(v) }
 
 // CanBeTarget reports whether a column holds numbers, or two different words.
-func CanBeTarget(c *datafile.Column) bool { return importing.CanBeTarget(c) }
+//
+// Deprecated: this was exported for the lab's own packages. Use [datafile.Column.CanBeTarget].
+func CanBeTarget(c *datafile.Column) bool { return c.CanBeTarget() }

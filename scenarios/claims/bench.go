@@ -9,6 +9,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
 )
 
 // A bench makes the runs of one claim. It keeps its first error, after which every figure is 0.
@@ -19,7 +20,7 @@ type bench struct {
 	err  error
 }
 
-// An end holds the figures of a finished run. Its keys are [scenarios.FigureNames] and latePeak.
+// An end holds the figures of a finished run. Its keys are [experiment.FigureNames] and latePeak.
 type end map[string]float64
 
 // latePeak is the greatest feasibility in the last tenth of the iterations allowed.
@@ -91,7 +92,7 @@ func (b *bench) solve(s scenarios.Setup, limit int) (end, error) {
 		return nil, err
 	}
 	figures := end{latePeak: peak}
-	for _, name := range scenarios.FigureNames {
+	for _, name := range experiment.FigureNames {
 		figures[name] = b.instance.Figure(name, e.Solver, last, assessment)
 	}
 	return figures, nil
@@ -132,7 +133,7 @@ func near(ours, paper, share float64) bool { return math.Abs(ours-paper) <= shar
 
 func withinFactor(ours, paper, factor float64) bool { return between(ours/paper, 1/factor, factor) }
 
-func number(value float64) string { return scenarios.Number(value, 3) }
+func number(value float64) string { return experiment.Number(value, 3) }
 
 func numbers(values ...float64) string {
 	texts := make([]string, len(values))

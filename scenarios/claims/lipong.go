@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
 )
 
 const oneDraw = "The paper's figures and ours each come from one random instance."
@@ -28,14 +29,16 @@ func oneRun(id, source, text string, s scenarios.Setup, limit int, targets ...ta
 	}
 	return Claim{
 		ID: id, Source: source, Text: text, Doubt: oneDraw, Setup: s,
-		Paper: list(func(t target) string { return scenarios.Number(t.paper, 5) }),
-		Test:  list(func(t target) string { return scenarios.Number(t.low, 4) + " to " + scenarios.Number(t.high, 4) }),
+		Paper: list(func(t target) string { return experiment.Number(t.paper, 5) }),
+		Test: list(func(t target) string {
+			return experiment.Number(t.low, 4) + " to " + experiment.Number(t.high, 4)
+		}),
 		measure: func(b *bench, s scenarios.Setup) (string, bool) {
 			e, holds := b.run(s, limit), true
 			for _, t := range targets {
 				holds = holds && between(e[t.figure], t.low, t.high)
 			}
-			return list(func(t target) string { return scenarios.Number(e[t.figure], 4) }), holds
+			return list(func(t target) string { return experiment.Number(e[t.figure], 4) }), holds
 		},
 	}
 }

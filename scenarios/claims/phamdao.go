@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
 )
 
 // split is a row of the tables on robust PCA.
@@ -50,7 +51,7 @@ func phamDao() []Claim {
 				subtracted := b.seeds(under(s, "bpl-admm"), 10, 4000).mean("error")
 				convex := b.seeds(s, 10, 4000).mean("error")
 				gain := 100 * (1 - subtracted/convex)
-				return fmt.Sprintf("by %s%%", scenarios.Number(gain, 2)), withinFactor(gain, 0.19, 3)
+				return fmt.Sprintf("by %s%%", experiment.Number(gain, 2)), withinFactor(gain, 0.19, 3)
 			},
 		},
 		small, large,

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
 )
 
 const (
@@ -73,7 +74,7 @@ func yuanGhanem() []Claim {
 			measure: func(b *bench, s scenarios.Setup) (string, bool) {
 				s, seeds := atSize(b, s, largePicture)
 				f := means(b, s, seeds, "finished", "mpec-adm", "graph-cut")
-				return scenarios.Number(f[0], 4) + " against " + scenarios.Number(f[1], 4), near(f[0], f[1], 0.01)
+				return experiment.Number(f[0], 4) + " against " + experiment.Number(f[1], 4), near(f[0], f[1], 0.01)
 			},
 		},
 		{

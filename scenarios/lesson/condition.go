@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"admmlab/engine"
-	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/study"
 )
 
@@ -101,7 +101,7 @@ func parseConditions(text string, known []string) (all Conditions, err error) {
 
 func checkFigures(settings []string, names ...string) error {
 	mapFigures := slices.Sorted(maps.Keys(mapCounts))
-	known := slices.Concat(scenarios.FigureNames, []string{Tuned, Update, mapped}, mapFigures, settings)
+	known := slices.Concat(experiment.FigureNames, []string{Tuned, Update, mapped}, mapFigures, settings)
 	for _, name := range names {
 		if name != "" && !slices.Contains(known, name) {
 			return &engine.UnknownError{Kind: "figure", Name: name, Known: known}
@@ -147,7 +147,7 @@ var placeholder = regexp.MustCompile(`\{([^{}]*)\}`)
 func Fill(text string, figure Figures) string {
 	return placeholder.ReplaceAllStringFunc(text, func(name string) string {
 		if value := figure(name[1 : len(name)-1]); !math.IsNaN(value) {
-			return scenarios.Number(value, 3)
+			return experiment.Number(value, 3)
 		}
 		return "–"
 	})

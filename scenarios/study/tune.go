@@ -9,6 +9,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
 )
 
 const (
@@ -172,10 +173,11 @@ func (t *Tuning) String() string {
 	}
 	before := fmt.Sprintf("the verdict was %s, at iteration %d", strings.ToLower(t.Before.Headline), t.Before.Iteration)
 	if t.Before.Sound {
-		before = fmt.Sprintf("it took %d, to objective %s", t.Before.Iteration, scenarios.Number(t.Before.Objective, 5))
+		before = fmt.Sprintf("it took %d, to objective %s",
+			t.Before.Iteration, experiment.Number(t.Before.Objective, 5))
 	}
 	return fmt.Sprintf("With %s it converges in %d iterations, to objective %s; before, %s. "+
 		"That is the quickest of %s that ends within %g%% of their best objective.",
-		strings.Join(found, ", "), t.After.Iteration, scenarios.Number(t.After.Objective, 5),
+		strings.Join(found, ", "), t.After.Iteration, experiment.Number(t.After.Objective, 5),
 		before, searched, 100*Margin)
 }

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/plot"
 
 	"admmlab/engine"
-	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
 )
 
 // An axis is a range with its ticks. We choose both, because gonum/plot's own
@@ -138,7 +138,7 @@ func tickLabel(value, step float64) string {
 	default:
 		label = strconv.FormatFloat(value, 'f', max(0, -int(math.Floor(math.Log10(step)+1e-9))), 64)
 	}
-	return scenarios.Typeset(label)
+	return experiment.Typeset(label)
 }
 
 // maxDecades keeps rounding noise from squashing everything above it.

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"admmlab/engine"
-	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
 )
 
 // A reading is a curve whose value the crosshair gives.
@@ -47,7 +47,7 @@ func readOff(run Run, readings ...reading) []note {
 	notes := []note{iterations}
 	for _, r := range readings {
 		span := r.of(run.history().Columns[column])
-		notes = append(notes, note{between(scenarios.Number(span.Min, 5), scenarios.Number(span.Max, 5)), r.colour})
+		notes = append(notes, note{between(experiment.Number(span.Min, 5), experiment.Number(span.Max, 5)), r.colour})
 	}
 	return notes
 }

@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"admmlab/engine"
-	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/study"
 )
 
@@ -87,11 +87,11 @@ func (m Map) title(scores engine.Span) string {
 		return fmt.Sprintf("Iterations to converge: %.0f (strong) to %.0f (faint)",
 			math.Exp(scores.Min), math.Exp(scores.Max))
 	case ByObjective:
-		if low := scenarios.Number(scores.Min, 4); low == scenarios.Number(scores.Max, 4) {
+		if low := experiment.Number(scores.Min, 4); low == experiment.Number(scores.Max, 4) {
 			return "Final objective: " + low + ", wherever it converged"
 		}
 		return fmt.Sprintf("Final objective: %s (strong) to %s (faint)",
-			scenarios.Number(scores.Min, 4), scenarios.Number(scores.Max, 4))
+			experiment.Number(scores.Min, 4), experiment.Number(scores.Max, 4))
 	}
 	return fmt.Sprintf("Support recovered: %.0f%% (strong) to %.0f%% (faint)", -100*scores.Min, -100*scores.Max)
 }
@@ -148,7 +148,7 @@ func cellAxis(of study.Axis, label string) axis {
 	first, last := of.Values[0], of.Values[len(of.Values)-1]
 	a := axis{Span: engine.Span{Min: -0.5, Max: float64(len(of.Values)) - 0.5}, label: label}
 	add := func(value float64) {
-		a.ticks = append(a.ticks, plot.Tick{Value: of.Place(value), Label: scenarios.Number(value, 3)})
+		a.ticks = append(a.ticks, plot.Tick{Value: of.Place(value), Label: experiment.Number(value, 3)})
 	}
 	switch {
 	case of.Key == "":

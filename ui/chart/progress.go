@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"admmlab/engine"
-	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/picture"
 )
 
@@ -110,7 +110,7 @@ func feasibilityFigure(style Style, run Run) figure {
 		slices.Reverse(readings)
 	}
 	if rhoHasMoved(run) {
-		add(penaltyOf, "ρ "+scenarios.Number(cmp.Or(run.Penalty, run.Settings.Get(engine.Rho)), 3), style.Green)
+		add(penaltyOf, "ρ "+experiment.Number(cmp.Or(run.Penalty, run.Settings.Get(engine.Rho)), 3), style.Green)
 	}
 	extent = extent.Union(f.addPast(style, run, shown(main), false))
 	f.y = decadeAxis(extent)
@@ -132,5 +132,5 @@ func withValue(title string, run Run, value float64, digits int) string {
 	if run.Iteration == 0 {
 		return title
 	}
-	return title + "  " + scenarios.Number(value, digits)
+	return title + "  " + experiment.Number(value, digits)
 }

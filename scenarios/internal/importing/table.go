@@ -22,7 +22,7 @@ func (f Files) TargetOf(t *datafile.Table) (*datafile.Column, error) {
 	if f.Target != "" {
 		return t.Find(f.Target)
 	}
-	usable := slices.DeleteFunc(slices.Clone(t.Columns), func(c *datafile.Column) bool { return !CanBeTarget(c) })
+	usable := slices.DeleteFunc(slices.Clone(t.Columns), func(c *datafile.Column) bool { return !c.CanBeTarget() })
 	if len(usable) == 0 {
 		return nil, errors.New("the table has no column of numbers")
 	}
@@ -36,9 +36,6 @@ func (f Files) TargetOf(t *datafile.Table) (*datafile.Column, error) {
 	}
 	return cmp.Or(t.Target, usable[len(usable)-1]), nil
 }
-
-// CanBeTarget reports whether a column holds numbers, or two different words.
-func CanBeTarget(c *datafile.Column) bool { return c.Type == datafile.Numbers || len(c.Labels) == 2 }
 
 // A Choice is the parts of a table that a scenario will use.
 type Choice struct {
@@ -56,7 +53,7 @@ func (f Files) Choose(scenario *experiment.Scenario, t *datafile.Table) (c Choic
 		if c.Target, err = f.TargetOf(t); err != nil {
 			return c, err
 		}
-		if !CanBeTarget(c.Target) {
+		if !c.Target.CanBeTarget() {
 			return c, fmt.Errorf("the target %q holds %v; it must hold numbers, or exactly two different labels",
 				c.Target.Name, c.Target.Type)
 		}
@@ -91,7 +88,7 @@ func (f Files) chosenColumns(t *datafile.Table) (columns []*datafile.Column, _ e
 				return nil, err
 			}
 		}
-		if !CanBeTarget(c) {
+		if !c.CanBeTarget() {
 			return nil, fmt.Errorf("the column %q holds %v, not numbers or two labels", c.Name, c.Type)
 		}
 		wanted[c] = true

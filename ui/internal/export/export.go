@@ -11,6 +11,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/labfile"
 	"admmlab/scenarios/study"
 	"admmlab/ui/chart"
@@ -72,7 +73,7 @@ func RaceSheet(race chart.Race) chart.Sheet {
 	for _, r := range race.Runners {
 		lines = append(lines, fmt.Sprintf("%s: %s; %s at iteration %d, objective %s",
 			r.Solver.Name, describeRun(r.Initial, r.Marks),
-			strings.ToLower(r.Report.Headline), r.Iteration, scenarios.Number(r.Result().Objective, 5)))
+			strings.ToLower(r.Report.Headline), r.Iteration, experiment.Number(r.Result().Objective, 5)))
 	}
 	return chart.Sheet{Heading: first.Scenario.Title, Caption: strings.Join(lines, "\n"), Subject: race}
 }

@@ -21,7 +21,7 @@ const maxTargets = 200
 func (im *importer) addTarget(form *fyne.Container) {
 	usual, _ := im.files.TargetOf(im.table)
 	for i, c := range im.table.Columns {
-		if scenarios.CanBeTarget(c) && (i < maxTargets/2 || len(im.table.Columns)-i <= maxTargets/2 || c == usual) {
+		if c.CanBeTarget() && (i < maxTargets/2 || len(im.table.Columns)-i <= maxTargets/2 || c == usual) {
 			im.targets = append(im.targets, c)
 		}
 	}
