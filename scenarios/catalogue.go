@@ -4,11 +4,12 @@
 // value that determines a run. Preparing an experiment gives an [Instance]: its
 // problem, generated and decomposed. A [Request] brings the user's own files into a set-up.
 //
-// Scenarios are written with package experiment.
+// A program adds scenarios of its own with [Register], and solvers with [AddSolver].
 package scenarios
 
 import (
 	"admmlab/engine"
+	"admmlab/engine/linalg"
 	"admmlab/scenarios/internal/lipong"
 	"admmlab/scenarios/internal/phamdao"
 	"admmlab/scenarios/internal/xieshanbhag"
@@ -37,7 +38,10 @@ var catalogue = []*Scenario{
 	phamdao.PVPlacement(),
 }
 
-// All returns the scenarios grouped by paper. The first is the opening screen.
+// The generators' data are rounded by the fast BLAS, so a saved experiment replays bit for bit only with it in place.
+func init() { linalg.UseFastBLAS() }
+
+// All returns the scenarios grouped by paper, and then any that were registered. The first is the opening screen.
 func All() []*Scenario { return catalogue }
 
 func findScenario(id string) (*Scenario, error) {

@@ -62,7 +62,7 @@ func (s *Scenario) completeData(given Given) (data Data, warnings []string, err 
 	}
 	generated := s.Missing(given.Data)
 	data = Data{}
-	if len(generated) > 0 {
+	if len(generated) > 0 || len(given.Data) == 0 && s.Generate != nil {
 		data = s.Generate(given.Problem)
 	}
 	if len(given.Data) > 0 && len(generated) > 0 {

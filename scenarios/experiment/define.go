@@ -1,7 +1,10 @@
 package experiment
 
 import (
+	"cmp"
 	"context"
+	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -25,41 +28,55 @@ type SolverOf[P any] struct {
 	Remedies []Remedy // are tried before the general ones
 }
 
-// Define completes a scenario whose solvers work on problems of type P. It panics if one of their defaults is
-// not valid, since that is a fault of the program.
+// Define completes a scenario whose solvers work on problems of type P. What it leaves out of its title,
+// speed, iterations and presets gets a default. Define panics if a solver's Defaults are not valid.
 func Define[P any](s Scenario, build Builder[P], solvers ...SolverOf[P]) *Scenario {
 	d := &definitionOf[P]{builder: build}
 	for _, solver := range solvers {
-		method := solver.Method
-		method.Params = withDefaults(method.Params, solver.Defaults)
+		method, err := solver.withDefaults(solver.Method)
+		if err != nil {
+			panic("experiment: " + err.Error())
+		}
 		d.methods = append(d.methods, method)
 		s.Solvers = append(s.Solvers, &Solver{Info: method.Info, remedies: solver.Remedies})
 	}
 	s.definition = d
+	s.Title, s.Speed, s.Iterations = cmp.Or(s.Title, s.ID), cmp.Or(s.Speed, 60), cmp.Or(s.Iterations, 5000)
+	if len(s.Presets) == 0 && len(solvers) > 0 {
+		s.Presets = []*Preset{{ID: "defaults", Title: "the defaults", Solver: s.Solvers[0].ID}}
+	}
 	return &s
 }
 
-func withDefaults(params []engine.Param, assignments []string) []engine.Param {
-	params = slices.Clone(params)
-	for _, assignment := range assignments {
+func (solver SolverOf[P]) withDefaults(method engine.Method[P]) (_ engine.Method[P], err error) {
+	method.Params = slices.Clone(method.Params)
+	for _, assignment := range solver.Defaults {
 		key, text, _ := strings.Cut(assignment, "=")
-		i := slices.IndexFunc(params, func(p engine.Param) bool { return p.Key == key })
+		i := indexOf(method.Params, key)
 		if i < 0 {
-			panic("experiment: the default " + assignment + " is of no setting of its method")
+			return method, fmt.Errorf("%s has no setting %s to give a default", method.ID, key)
 		}
-		value, err := params[i].Parse(text)
-		if err != nil {
-			panic("experiment: " + err.Error())
+		if method.Params[i].Default, err = method.Params[i].Parse(text); err != nil {
+			return method, fmt.Errorf("a default of %s: %w", method.ID, err)
 		}
-		params[i].Default = value
 	}
-	return params
+	return method, nil
+}
+
+func indexOf(params []engine.Param, key string) int {
+	return slices.IndexFunc(params, func(p engine.Param) bool { return p.Key == key })
 }
 
 // A definition is a scenario's builder and methods, whatever the type of its problems.
 type definition interface {
-	// build returns the problem's description, and each method bound to it, by id.
-	build(context.Context, Given) (Description, map[string]engine.Task, error)
+	build(context.Context, Given) (built, error)
+	problemType() reflect.Type
+}
+
+type built struct {
+	Description
+	problem any
+	tasks   map[string]engine.Task // each method on that problem, by id
 }
 
 type definitionOf[P any] struct {
@@ -67,14 +84,16 @@ type definitionOf[P any] struct {
 	methods []engine.Method[P]
 }
 
-func (d *definitionOf[P]) build(ctx context.Context, given Given) (Description, map[string]engine.Task, error) {
+func (*definitionOf[P]) problemType() reflect.Type { return reflect.TypeFor[P]() }
+
+func (d *definitionOf[P]) build(ctx context.Context, given Given) (built, error) {
 	problem, description, err := d.builder(ctx, given)
 	if err != nil {
-		return Description{}, nil, err
+		return built{}, err
 	}
-	tasks := map[string]engine.Task{}
+	b := built{description.withDefaults(), problem, map[string]engine.Task{}}
 	for _, method := range d.methods {
-		tasks[method.ID] = method.On(problem)
+		b.tasks[method.ID] = method.On(problem)
 	}
-	return description, tasks, nil
+	return b, nil
 }

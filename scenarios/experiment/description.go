@@ -14,7 +14,7 @@ type Description struct {
 	Analysis Analysis
 }
 
-// A View says how to draw the runs on a problem.
+// A View says how to draw the runs on a problem. Any part may be left out.
 type View struct {
 	// Pattern is the title of the pattern plot, and Marked what an entry that is on means.
 	Pattern, Marked string
@@ -22,7 +22,7 @@ type View struct {
 	Bounds bool
 	// Truth is nonzero where the planted solution's pattern is on, or nil if there is none.
 	Truth []float64
-	// Picture describes the scenario's own plot.
+	// Picture describes the scenario's own plot. By default, it is x entry by entry.
 	Picture func(*engine.Snapshot, Assessment) picture.Picture
 	// PatternPicture, if set, replaces the plot of the pattern's history.
 	PatternPicture func(*engine.Snapshot) picture.Picture
@@ -68,4 +68,25 @@ type Analysis struct {
 	Radius func(solverID string, s engine.Settings) float64
 	// Figures are the problem's own numbers for lessons and claims; see [Instance.Figure].
 	Figures Figures
+}
+
+func (d Description) withDefaults() Description {
+	if d.View.Pattern == "" && d.View.PatternPicture == nil {
+		d.View.Pattern = "Sparsity pattern"
+	}
+	if d.View.Marked == "" && !d.View.Bounds {
+		d.View.Marked = "nonzero"
+	}
+	if d.View.Picture == nil {
+		d.View.Picture = func(s *engine.Snapshot, _ Assessment) picture.Picture {
+			return picture.Stems{Title: "Solution", Sparse: true, Values: picture.Series{Name: "x", Values: s.X}}
+		}
+	}
+	if d.Wording.Finished == nil {
+		d.Wording.Finished = func(*Solution) string { return "Finished" }
+	}
+	if d.Wording.Fit == nil {
+		d.Wording.Fit = func([]float64) string { return "the selected columns" }
+	}
+	return d
 }

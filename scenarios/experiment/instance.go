@@ -29,7 +29,7 @@ type Stage struct {
 // once the context is done, and tells progress as each stage begins. The last stage, the start, is the caller's.
 func (s *Scenario) Prepare(ctx context.Context, given Given, progress func(Stage)) (*Instance, error) {
 	if s.definition == nil {
-		return nil, fmt.Errorf("%s was not made by experiment.Define", s.ID)
+		return nil, fmt.Errorf("%s: %w", s.ID, errUndefined)
 	}
 	progress(Stage{"Generating the data", 0, 3})
 	data, warnings, err := s.completeData(given)
@@ -43,13 +43,17 @@ func (s *Scenario) Prepare(ctx context.Context, given Given, progress func(Stage
 		}
 	}
 	given.Data = data
-	d, tasks, err := s.definition.build(ctx, given)
+	d, err := s.definition.build(ctx, given)
 	if err != nil {
 		return nil, err
 	}
 	in := &Instance{
 		View: d.View, Warnings: warnings,
-		wording: d.Wording, analysis: d.Analysis, scaling: given.Scaling, tasks: tasks,
+		wording: d.Wording, analysis: d.Analysis, scaling: given.Scaling, tasks: d.tasks,
+	}
+	for _, bind := range s.added {
+		task := bind(d.problem, data, in.Task(s.Solvers[0]))
+		in.tasks[task.ID] = task
 	}
 	if d.Analysis.Optimum != nil {
 		in.analysis.Optimum = cached(d.Analysis.Optimum)

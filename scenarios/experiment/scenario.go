@@ -28,6 +28,7 @@ type Scenario struct {
 	Iterations int
 
 	definition definition
+	added      []addedSolver
 }
 
 // A Solver is a method as one scenario offers it.

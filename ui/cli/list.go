@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"strings"
@@ -50,7 +51,7 @@ func printCatalogue(out io.Writer, listed []*scenarios.Scenario) error {
 		fmt.Fprintln(w, "\n  generator")
 		printParams(s.Problem)
 		for _, solver := range s.Solvers {
-			fmt.Fprintf(w, "\n  solver %s: %s (%s)\n", solver.ID, solver.Name, solver.Source)
+			fmt.Fprintf(w, "\n  solver %s: %s (%s)\n", solver.ID, solver.Name, cmp.Or(solver.Source, "no source given"))
 			printParams(solver.Params)
 		}
 		fmt.Fprintln(w, "\n  presets")

@@ -27,7 +27,7 @@ var (
 func BenchmarkFirstFrame(b *testing.B) {
 	var delays []time.Duration
 	for range 5 {
-		d := newDesktop(b)
+		d := newDesktop(b, build(b))
 		s := d.screen()
 		blank := s.checksum(objectivePlot)
 		began := time.Now()

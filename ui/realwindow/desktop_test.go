@@ -32,7 +32,7 @@ type desktop struct {
 var built string
 
 var compile = sync.OnceValues(func() ([]byte, error) {
-	return exec.Command("go", "build", "-o", filepath.Join(built, "admmlab"), "admmlab").CombinedOutput()
+	return exec.Command("go", "build", "-ldflags=-w", "-o", filepath.Join(built, "admmlab"), "admmlab").CombinedOutput()
 })
 
 func TestMain(m *testing.M) {
@@ -51,8 +51,8 @@ func build(tb testing.TB) (program string) {
 	return filepath.Join(built, "admmlab")
 }
 
-// newDesktop returns a display, with the program ready to start on it.
-func newDesktop(tb testing.TB, args ...string) *desktop {
+// newDesktop returns a display, with a program ready to start on it.
+func newDesktop(tb testing.TB, program string, args ...string) *desktop {
 	for _, tool := range []string{"Xvfb", "xdotool"} {
 		if _, err := exec.LookPath(tool); err != nil {
 			if os.Getenv("CI") != "" {
@@ -61,7 +61,7 @@ func newDesktop(tb testing.TB, args ...string) *desktop {
 			tb.Skipf("%s is not installed; make test installs it", tool)
 		}
 	}
-	dir, program := tb.TempDir(), build(tb)
+	dir := tb.TempDir()
 	d := &desktop{TB: tb, frames: memoryFolder(tb), program: exec.Command(program, args...)}
 	d.env = append(os.Environ(), "DISPLAY=:"+d.startDisplay(),
 		"HOME="+dir, "XDG_CONFIG_HOME="+dir, "XDG_CACHE_HOME="+dir, "LANG=C.UTF-8", "FYNE_SCALE=1")
@@ -70,7 +70,7 @@ func newDesktop(tb testing.TB, args ...string) *desktop {
 }
 
 func open(tb testing.TB, args ...string) *desktop {
-	d := newDesktop(tb, args...)
+	d := newDesktop(tb, build(tb), args...)
 	d.launch()
 	return d
 }
@@ -153,6 +153,19 @@ func (d *desktop) waitForTitle(ending string) {
 	d.waitFor("a title that ends in "+ending, func() bool {
 		return strings.HasSuffix(d.do("getwindowname", d.window), ending)
 	})
+}
+
+// quit demands a clean exit, with nothing in the log.
+func (d *desktop) quit() {
+	d.Helper()
+	d.do("key", "ctrl+q")
+	defer time.AfterFunc(timeout, func() { _ = d.program.Process.Kill() }).Stop()
+	if err := d.program.Wait(); err != nil {
+		d.Errorf("closing: %v", err)
+	}
+	if d.log.Len() > 0 {
+		d.Errorf("the log is not clean:\n%s", &d.log)
+	}
 }
 
 // Where the β slider lies in a window of 1280×720.

@@ -20,18 +20,11 @@ func TestDraggingBetaCuresTheFlickerAndClosingIsClean(t *testing.T) {
 	d.dragBeta(0.41, 1.02)
 	d.waitForTitle("Oscillating")
 
-	d.do("key", "ctrl+q")
-	defer time.AfterFunc(timeout, func() { _ = d.program.Process.Kill() }).Stop()
-	if err := d.program.Wait(); err != nil {
-		t.Errorf("closing mid-run: %v", err)
-	}
-	if d.log.Len() > 0 {
-		t.Errorf("the log is not clean:\n%s", &d.log)
-	}
+	d.quit()
 }
 
 func TestAScaledWindowFitsItsScreen(t *testing.T) {
-	d := newDesktop(t)
+	d := newDesktop(t, build(t))
 	d.program.Env = append(d.program.Env, "FYNE_SCALE=1.2")
 	d.launch()
 	d.waitFor("a window of the screen's size", func() bool {

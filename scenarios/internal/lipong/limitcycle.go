@@ -97,13 +97,14 @@ func buildLimitCycle(
 		H: smooth.Distance{Target: []float64{0, 0}}, M: linalg.Copies{N: 2, Count: 2},
 		P: func(engine.Settings) (prox.Map, error) { return sets, nil },
 		Start: func(s engine.Settings, x, lambda []float64) {
-			x[0], lambda[1], lambda[3] = start.X, -s.Get(engine.Rho)*windUp, s.Get(engine.Rho)*windUp
+			rho := show.Setting(s, engine.Rho, 1)
+			x[0], lambda[1], lambda[3] = start.X, -rho*windUp, rho*windUp
 		},
 	}
 	view := experiment.View{
 		Pattern: "Nonzeros of v₂, in v = (v₁, v₂):", Marked: "nonzero",
 		Picture: func(s *engine.Snapshot, _ experiment.Assessment) picture.Picture {
-			cycle := show.Follow(s, engine.Point{Y: -s.Initial.Get(engine.Rho) * windUp},
+			cycle := show.Follow(s, engine.Point{Y: -show.Setting(s.Initial, engine.Rho, 1) * windUp},
 				func(w engine.Waypoint) engine.Point { return engine.Point{X: w.X.Y, Y: w.Multiplier.Y} })
 			extent := show.Reach(cycle)
 			return picture.Pair{

@@ -91,12 +91,7 @@ func isStationary(h smooth.Function, s *engine.Snapshot) bool {
 func penaltyCurves(s *engine.Snapshot) picture.Curves {
 	const samples = 241
 	penalty, _ := penaltyOf(s.Settings) // a run's settings have been checked
-	var step float64
-	if _, hasRho := s.Settings.Param(engine.Rho); hasRho {
-		step = 1 / cmp.Or(s.Penalty, s.Settings.Get(engine.Rho))
-	} else {
-		step = s.Settings.Get("step")
-	}
+	step := show.Setting(s.Settings, "step", 1/cmp.Or(s.Penalty, show.Setting(s.Settings, engine.Rho, 1)))
 	// The view doubles until it shows well beyond the values that the prox takes to 0.
 	edge := 0.5
 	for penalty.Shrink(0.6*edge, step) == 0 && edge < 1e6 {

@@ -7,6 +7,7 @@ import (
 	"admmlab/engine"
 	"admmlab/engine/smooth"
 	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/declare"
 	"admmlab/scenarios/picture"
 )
 
@@ -27,7 +28,7 @@ func inThePlane(
 		Spots: []picture.Path{{Name: "best fit", Points: []engine.Point{{X: best[0], Y: best[1]}}}},
 	}
 	return func(s *engine.Snapshot, a experiment.Assessment) picture.Picture {
-		if s.Split == nil {
+		if s.Split == nil || !declare.Has(s.Settings.Params(), engine.Rho) {
 			return usual(s, a)
 		}
 		return updatesOf(plane, s)
@@ -36,7 +37,7 @@ func inThePlane(
 
 func updatesOf(plane picture.Plane, s *engine.Snapshot) picture.Updates {
 	path := s.Path
-	if s.Recent.First == 1 && s.Initial.Text("start") == "zero" {
+	if s.Recent.First == 1 && declare.Has(s.Initial.Params(), "start") && s.Initial.Text("start") == "zero" {
 		path = slices.Insert(slices.Clone(path), 0, engine.Waypoint{})
 	}
 	// showing draws so many points of the paths of x and of v.

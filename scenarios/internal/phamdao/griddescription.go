@@ -24,7 +24,7 @@ func gridView(network *grid.Network) experiment.View {
 		},
 		PatternPicture: func(s *engine.Snapshot) picture.Picture {
 			return picture.Pair{Share: 0.55, Left: picture.History{}, Right: picture.Stems{
-				Title: "u", Across: "row of the bus", Values: picture.Series{Values: s.Selector}, Lower: zeros,
+				Title: "u", Across: "row of the bus", Values: picture.Series{Values: installed(s)}, Lower: zeros,
 				Upper: ones,
 			}}
 		},
@@ -38,7 +38,7 @@ func gridPicture(
 	pic, heaviest := picture.Network{Title: "Grid: " + describeFaults(network, s)}, 1e-300
 	for i, bus := range network.Buses {
 		pic.Nodes = append(pic.Nodes, picture.Node{
-			At: places[i], Name: bus.Name, Value: s.Selector[i], Source: bus.Capacity > 0,
+			At: places[i], Name: bus.Name, Value: s.X[grid.PerBus*i+grid.Installed], Source: bus.Capacity > 0,
 			Chosen: plan != nil && plan.X[grid.PerBus*i+grid.Installed] == 1,
 		})
 	}
@@ -66,7 +66,7 @@ func gridWording(network *grid.Network) experiment.Wording {
 			switch violation, _ := network.Faults(s.X, s.Settings); {
 			case violation > 1e-6:
 				caveat = "The iterate itself breaks the soft inequalities."
-			case slices.ContainsFunc(s.Selector, func(u float64) bool { return u*(1-u) > 1e-4 }):
+			case slices.ContainsFunc(installed(s), func(u float64) bool { return u*(1-u) > 1e-4 }):
 				caveat = "The iterate itself has a fraction of a unit."
 			}
 			return "Converged, not yet a plan", caveat
@@ -101,7 +101,7 @@ func gridAnalysis(network *grid.Network) experiment.Analysis {
 				return 100 * unserved
 			},
 			"fractions": func(s *engine.Snapshot) float64 {
-				return float64(floats.Count(func(u float64) bool { return u > 0.1 && u < 0.9 }, s.Selector))
+				return float64(floats.Count(func(u float64) bool { return u > 0.1 && u < 0.9 }, installed(s)))
 			},
 		},
 	}
@@ -112,4 +112,12 @@ func solutionOf(plan *grid.Plan) *experiment.Solution {
 		return nil
 	}
 	return &experiment.Solution{X: plan.X, Objective: plan.Cost, Nonzeros: plan.Units}
+}
+
+// installed returns each bus's fraction u of a unit.
+func installed(s *engine.Snapshot) (u []float64) {
+	for bus := range slices.Chunk(s.X, grid.PerBus) {
+		u = append(u, bus[grid.Installed])
+	}
+	return u
 }

@@ -50,17 +50,25 @@ func (v splitView) relativeError(s *engine.Snapshot) float64 {
 	miss, size := 0.0, 0.0
 	for i, low := range v.low {
 		spike := v.spikes[i]
-		l, sp, t := s.X[i]-low, s.X[len(v.m)+i]-spike, s.Split[i]-low-spike
+		l, sp := s.X[i]-low, s.X[len(v.m)+i]-spike
+		t := l + sp // for a solver that keeps no T
+		if len(s.Split) == len(v.m) {
+			t = s.Split[i] - low - spike
+		}
 		miss, size = miss+l*l+sp*sp+t*t, size+low*low+spike*spike+(low+spike)*(low+spike)
 	}
 	return math.Sqrt(miss) / (math.Sqrt(size) + 1)
 }
 
 func (v splitView) describe(s *engine.Snapshot) string {
-	if v.low == nil {
-		return fmt.Sprintf("rank %d", rankOf(s))
+	rank := "rank not given"
+	if s.Spectrum != nil {
+		rank = fmt.Sprint("rank ", rankOf(s))
 	}
-	return fmt.Sprintf("rank %d, error %s", rankOf(s), experiment.Number(v.relativeError(s), 3))
+	if v.low == nil {
+		return rank
+	}
+	return rank + ", error " + experiment.Number(v.relativeError(s), 3)
 }
 
 func (v splitView) parts(s *engine.Snapshot, _ experiment.Assessment) picture.Picture {
@@ -85,6 +93,9 @@ func (v splitView) spikesAndSpectrum(s *engine.Snapshot) picture.Picture {
 	mask := v.shape
 	mask.Title, mask.Tiles = "Spikes", []picture.Tile{
 		{Name: experiment.Count(s.Nonzeros, "nonzero") + " in S", Values: show.Mask(s.Pattern), Mask: true},
+	}
+	if s.Spectrum == nil {
+		return mask
 	}
 	shown := slices.Clip(s.Spectrum[:min(len(s.Spectrum), max(100, rankOf(s)))])
 	return picture.Pair{Share: 0.42, Left: mask, Right: picture.Stems{

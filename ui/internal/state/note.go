@@ -71,6 +71,8 @@ func (s *Session) storyText() string {
 		return strings.Join(append([]string{"Running on your data"}, warnings...), "; ") + "."
 	case s.story != nil:
 		return s.story.Notice
+	case e.Solver.Source == "":
+		return ""
 	}
 	return "Source: " + e.Solver.Source + "."
 }
