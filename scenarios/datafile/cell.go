@@ -12,7 +12,8 @@ import (
 
 // missingWords are what programs and people write where there is no value.
 var missingWords = map[string]bool{
-	"": true, "na": true, "n/a": true, "nan": true, "null": true, "none": true, "missing": true, "?": true, ".": true, "-": true, "--": true, "–": true, "<na>": true,
+	"": true, "na": true, "n/a": true, "nan": true, "null": true, "none": true, "missing": true,
+	"?": true, ".": true, "-": true, "--": true, "–": true, "<na>": true,
 }
 
 func isMissing(cell string) bool {
@@ -36,7 +37,8 @@ var (
 	fromPoint  = strings.NewReplacer(",", "", " ", "", "'", "", "d", "e", "D", "e")
 	fromComma  = strings.NewReplacer(".", "", ",", ".", " ", "", "'", "", "d", "e", "D", "e")
 
-	datePattern = regexp.MustCompile(`(?i)^(\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d{4}-\d{2}$|\d{1,2}:\d{2}|(\d{1,2}[- ])?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[- ,.]+\d)`)
+	datePattern = regexp.MustCompile(`(?i)^(\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d{4}-\d{2}$|\d{1,2}:\d{2}|` +
+		`(\d{1,2}[- ])?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[- ,.]+\d)`)
 )
 
 // A reading is what a cell is worth under each decimal mark: NaN where it is no number.
@@ -53,7 +55,8 @@ func read(cell string) reading {
 		return r
 	}
 	r := reading{point: math.NaN(), comma: math.NaN()}
-	if cell = width.Fold.String(cell); !strings.ContainsAny(cell, "0123456789") || len(cell) > 400 {
+	cell = width.Fold.String(cell)
+	if !strings.ContainsAny(cell, "0123456789") || len(cell) > 400 {
 		if value, err := strconv.ParseFloat(plainSigns.Replace(strings.Replace(cell, "∞", "inf", 1)), 64); err == nil {
 			r.point, r.comma = value, value
 		}
@@ -64,7 +67,8 @@ func read(cell string) reading {
 		cell = "-" + cell[1:len(cell)-1]
 	}
 	bare := unit.ReplaceAllString(cell, "$1")
-	if r.hasUnit = bare != cell; withPoint.MatchString(bare) {
+	r.hasUnit = bare != cell
+	if withPoint.MatchString(bare) {
 		r.point = parse(fromPoint.Replace(bare))
 	}
 	if withComma.MatchString(bare) {
@@ -91,14 +95,20 @@ func readPlain(cell string) (_ reading, ok bool) {
 		value := parse(cell)
 		return reading{point: value, comma: value}, true
 	}
-	whole, grouped := strings.TrimLeft(cell[:mark], "+-"), math.NaN()
-	if len(cell)-mark == 4 && len(whole) >= 1 && len(whole) <= 3 && whole[0] != '0' && !strings.ContainsAny(cell, "eE") {
-		grouped = parse(cell[:mark] + cell[mark+1:])
-	}
+	grouped := asGrouped(cell, mark)
 	if cell[mark] == '.' {
 		return reading{point: parse(cell), comma: grouped}, true
 	}
 	return reading{point: grouped, comma: parse(cell[:mark] + "." + cell[mark+1:])}, mark < len(cell)-1
+}
+
+// asGrouped is what a cell is worth if its one mark sets off thousands, or NaN if it cannot.
+func asGrouped(cell string, mark int) float64 {
+	whole := strings.TrimLeft(cell[:mark], "+-")
+	if len(cell)-mark != 4 || whole == "" || len(whole) > 3 || whole[0] == '0' || strings.ContainsAny(cell, "eE") {
+		return math.NaN()
+	}
+	return parse(cell[:mark] + cell[mark+1:])
 }
 
 // parse takes a number that is too large as infinite.

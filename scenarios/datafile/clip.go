@@ -45,15 +45,18 @@ func (c *clipMaker) add(frame int, img image.Image) {
 	}
 	if kept := (c.frames + c.every - 1) / c.every; c.m == nil {
 		c.size = img.Bounds().Size()
-		if c.rows, c.cols = c.size.Y, c.size.X; c.rows*c.cols*kept > clipPixels {
+		c.rows, c.cols = c.size.Y, c.size.X
+		if c.rows*c.cols*kept > clipPixels {
 			c.rows, c.cols = scaled(c.size, clipPixels/kept)
 			c.note("the %d×%d frames were scaled down to %d×%d", c.size.X, c.size.Y, c.cols, c.rows)
 		}
 		c.m = mat.NewDense(c.rows*c.cols, kept, nil)
-		c.Kind, c.Arrays = Clip, []Array{{"M", c.m}, {"frame", mat.NewDense(2, 1, []float64{float64(c.rows), float64(c.cols)})}}
+		shape := mat.NewDense(2, 1, []float64{float64(c.rows), float64(c.cols)})
+		c.Kind, c.Arrays = Clip, []Array{{"M", c.m}, {"frame", shape}}
 	}
 	shades, coloured := shadesOf(img, c.rows, c.cols)
-	if c.m.SetCol(frame/c.every, shades); coloured && !c.coloured {
+	c.m.SetCol(frame/c.every, shades)
+	if coloured && !c.coloured {
 		c.coloured = true
 		c.note("the clip's colours were turned to shades of grey")
 	}
@@ -64,7 +67,8 @@ func (f *File) parseGIF(content []byte) error {
 	if err != nil {
 		return fmt.Errorf("the GIF is damaged (%w)", err)
 	}
-	if err := cmp.Or(checkPixels(config.Width, config.Height, 1), checkPixels(config.Width, config.Height, max(countFrames(content), 1))); err != nil {
+	if err := cmp.Or(checkPixels(config.Width, config.Height, 1),
+		checkPixels(config.Width, config.Height, max(countFrames(content), 1))); err != nil {
 		return err
 	}
 	film, err := gif.DecodeAll(bytes.NewReader(content))
@@ -78,11 +82,13 @@ func (f *File) parseGIF(content []byte) error {
 		if film.Disposal[i] == gif.DisposalPrevious {
 			before = slices.Clone(screen.Pix)
 		}
-		if draw.Draw(screen, frame.Rect, frame, frame.Rect.Min, draw.Over); len(film.Image) == 1 {
+		draw.Draw(screen, frame.Rect, frame, frame.Rect.Min, draw.Over)
+		if len(film.Image) == 1 {
 			f.addPicture(screen)
 			break
 		}
-		if clip.add(i, screen); film.Disposal[i] == gif.DisposalBackground {
+		clip.add(i, screen)
+		if film.Disposal[i] == gif.DisposalBackground {
 			draw.Draw(screen, frame.Rect, image.Transparent, image.Point{}, draw.Src)
 		}
 		copy(screen.Pix, before)
@@ -117,7 +123,8 @@ func (f *File) readFrames() error {
 	}
 	var names []string
 	for _, entry := range entries {
-		if slices.Contains([]string{".png", ".jpg", ".jpeg"}, strings.ToLower(filepath.Ext(entry.Name()))) && entry.Name()[0] != '.' {
+		if slices.Contains([]string{".png", ".jpg", ".jpeg"}, strings.ToLower(filepath.Ext(entry.Name()))) &&
+			entry.Name()[0] != '.' {
 			names = append(names, entry.Name())
 		}
 	}
@@ -139,7 +146,8 @@ func (f *File) readFrames() error {
 			return fmt.Errorf("%s: %w", names[i], err)
 		}
 		if size := img.Bounds().Size(); i > 0 && size != clip.size {
-			return fmt.Errorf("%s is %d×%d, but %s is %d×%d", names[i], size.X, size.Y, names[0], clip.size.X, clip.size.Y)
+			return fmt.Errorf("%s is %d×%d, but %s is %d×%d",
+				names[i], size.X, size.Y, names[0], clip.size.X, clip.size.Y)
 		}
 		clip.add(i, img)
 	}

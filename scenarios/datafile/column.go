@@ -66,7 +66,8 @@ func (c *Column) setLabels(t tally) {
 		places[t.labels[word]] = float64(len(c.Labels) - 1)
 	}
 	for row := range c.Values {
-		if c.Values[row] = math.NaN(); row < len(t.codes) {
+		c.Values[row] = math.NaN()
+		if row < len(t.codes) {
 			c.Values[row] = places[t.codes[row]]
 		}
 	}
@@ -120,12 +121,14 @@ func (c *Column) Text(row int) string {
 func (c *Column) Classes() (values []float64) {
 	for _, value := range c.Values {
 		if !math.IsNaN(value-value) && !slices.Contains(values, value) {
-			if values = append(values, value); len(values) > 2 {
+			values = append(values, value)
+			if len(values) > 2 {
 				return nil
 			}
 		}
 	}
-	if slices.Sort(values); len(values) < 2 {
+	slices.Sort(values)
+	if len(values) < 2 {
 		return nil
 	}
 	return values

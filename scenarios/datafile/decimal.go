@@ -24,6 +24,8 @@ type place struct {
 	line int
 }
 
+func (p place) String() string { return fmt.Sprintf("line %d has %q", p.line, p.cell) }
+
 func (p *place) first(cell string, line int) {
 	if p.line == 0 {
 		*p = place{strings.Clone(cell), line}
@@ -46,7 +48,8 @@ func (m *decimalMarks) note(r reading, cell string, line, column, row int) float
 	case r.point == r.comma:
 		m.shortWhole = m.shortWhole || r.point >= 100 && r.point < 1000
 	default:
-		if m.asComma = append(m.asComma, alternative{int32(column), int32(row), r.comma}); strings.Contains(cell, ",") {
+		m.asComma = append(m.asComma, alternative{int32(column), int32(row), r.comma})
+		if strings.Contains(cell, ",") {
 			m.eitherComma.first(cell, line)
 		} else {
 			m.eitherPoint.first(cell, line)
@@ -55,28 +58,50 @@ func (m *decimalMarks) note(r reading, cell string, line, column, row int) float
 	return r.point
 }
 
+// check refuses a file whose cells contradict each other, or the mark that was asked for.
+func (m *decimalMarks) check(asked byte) error {
+	switch {
+	case m.point.line != 0 && m.comma.line != 0 && (len(m.asComma) > 0 || asked != 0):
+		return fmt.Errorf("%v and %v, so the decimal mark is ambiguous; write them alike", m.comma, m.point)
+	case asked == '.' && m.comma.line != 0:
+		return fmt.Errorf("%v, which is no number with a decimal point", m.comma)
+	case asked == ',' && m.point.line != 0:
+		return fmt.Errorf("%v, which is no number with a decimal comma", m.point)
+	}
+	return nil
+}
+
+// infer returns the mark that the cells show.
+func (m *decimalMarks) infer(separator rune) (byte, error) {
+	switch {
+	case m.point.line != 0:
+	case m.comma.line != 0:
+		return ',', nil
+	case m.eitherComma.line == 0:
+	case m.eitherPoint.line != 0:
+		return 0, fmt.Errorf("%v and %v, so the decimal mark is ambiguous; %w",
+			m.eitherComma, m.eitherPoint, ErrDecimalMark)
+	case separator == ';' && !m.shortWhole:
+		return ',', nil
+	case separator != ',' || !m.shortWhole:
+		return 0, fmt.Errorf("line %d is ambiguous: the comma in %q may mark thousands or decimals; %w",
+			m.eitherComma.line, m.eitherComma.cell, ErrDecimalMark)
+	}
+	return '.', nil
+}
+
 // settle decides on the mark, and corrects the cells that had two readings.
 func (m *decimalMarks) settle(f *File, separator rune, options Options) error {
-	mark := options.Decimal
-	switch {
-	case m.point.line != 0 && m.comma.line != 0 && (len(m.asComma) > 0 && mark == 0 || mark != 0):
-		return fmt.Errorf("line %d has %q and line %d has %q, so the decimal mark is ambiguous; write them alike", m.comma.line, m.comma.cell, m.point.line, m.point.cell)
-	case m.point.line != 0 && m.comma.line != 0:
-		f.note("line %d has a decimal comma and line %d a decimal point; each number was read as written", m.comma.line, m.point.line)
-	case mark == '.' && m.comma.line != 0:
-		return fmt.Errorf("line %d has %q, which is no number with a decimal point", m.comma.line, m.comma.cell)
-	case mark == ',' && m.point.line != 0:
-		return fmt.Errorf("line %d has %q, which is no number with a decimal comma", m.point.line, m.point.cell)
-	case mark != 0:
-	case m.comma.line != 0:
-		mark = ','
-	case m.point.line != 0 || m.eitherComma.line == 0:
-	case m.eitherPoint.line != 0:
-		return fmt.Errorf("line %d has %q and line %d has %q, so the decimal mark is ambiguous; %w", m.eitherComma.line, m.eitherComma.cell, m.eitherPoint.line, m.eitherPoint.cell, ErrDecimalMark)
-	case separator == ';' && !m.shortWhole:
-		mark = ','
-	case separator != ',' || !m.shortWhole:
-		return fmt.Errorf("line %d is ambiguous: the comma in %q may mark thousands or decimals; %w", m.eitherComma.line, m.eitherComma.cell, ErrDecimalMark)
+	mark, err := options.Decimal, m.check(options.Decimal)
+	if err == nil && mark == 0 {
+		mark, err = m.infer(separator)
+	}
+	if err != nil {
+		return err
+	}
+	if m.point.line != 0 && m.comma.line != 0 {
+		f.note("line %d has a decimal comma and line %d a decimal point; each number was read as written",
+			m.comma.line, m.point.line)
 	}
 	grouped := m.eitherComma
 	if mark == ',' {

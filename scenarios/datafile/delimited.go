@@ -39,13 +39,15 @@ func (f *File) parseTable(text []byte, separator rune, options Options) error {
 		f.note("line %d, above the data, was skipped: %s", r.line, r.quote())
 	}
 	if l.hasDoubtfulHeader() {
-		f.note("the first row was taken for the names of the columns, though it has numbers in it: %s", row{cells: l.header}.quote())
+		f.note("the first row was taken for the names of the columns, though it has numbers in it: %s",
+			row{cells: l.header}.quote())
 	}
 	return b.finish(separator, options)
 }
 
 func (r row) quote() string {
-	return fmt.Sprintf("%.50q", strings.Join(slices.DeleteFunc(slices.Clone(r.cells), func(cell string) bool { return cell == "" }), " "))
+	filled := slices.DeleteFunc(slices.Clone(r.cells), func(cell string) bool { return cell == "" })
+	return fmt.Sprintf("%.50q", strings.Join(filled, " "))
 }
 
 // A builder gathers a table. Until it has seen every cell it cannot know the
@@ -81,14 +83,21 @@ func newBuilder(f *File, l layout, rows int) *builder {
 
 var totalWord = regexp.MustCompile(`(?i)^(grand )?(totals?|sum|mean|average):?$`)
 
+// mayBeFooter reports whether a row looks like a remark or a total.
+func (b *builder) mayBeFooter(r row, separator rune) bool {
+	first := r.cells[0]
+	isRemark := b.width > 1 && r.filled() == 1 && !isMissing(first) && !read(first).isNumber() &&
+		!datePattern.MatchString(first)
+	return isRemark || len(first) > 2 && first[0] > '9' && totalWord.MatchString(first) ||
+		separator == anySpace && len(r.cells) != b.width && !read(first).isNumber()
+}
+
 func (b *builder) add(r row, separator rune) error {
-	isRemark := b.width > 1 && r.filled() == 1 && r.cells[0] != "" && !isMissing(r.cells[0]) && !read(r.cells[0]).isNumber() && !datePattern.MatchString(r.cells[0])
 	switch {
 	case b.header != nil && !b.numbered && slices.Equal(r.cells, b.header):
 		b.note("line %d repeats the header, and was skipped", r.line)
 		return nil
-	case isRemark, len(r.cells[0]) > 2 && r.cells[0][0] > '9' && totalWord.MatchString(r.cells[0]),
-		separator == anySpace && len(r.cells) != b.width && !read(r.cells[0]).isNumber():
+	case b.mayBeFooter(r, separator):
 		r.cells = slices.Clone(r.cells)
 		b.held = append(b.held, r)
 		return nil
@@ -103,11 +112,13 @@ func (b *builder) add(r row, separator rune) error {
 }
 
 func (b *builder) addData(r row, separator rune) error {
-	if extra := (row{cells: r.cells[min(b.width, len(r.cells)):]}); extra.filled() > 0 || separator == anySpace && len(r.cells) < b.width {
+	extra := (row{cells: r.cells[min(b.width, len(r.cells)):]})
+	if extra.filled() > 0 || separator == anySpace && len(r.cells) < b.width {
 		return fmt.Errorf("line %d has %d cells, but the other lines have %d", r.line, len(r.cells), b.width)
 	}
 	t := b.Table
-	if t.Lines = append(t.Lines, int32(r.line)); len(t.Lines)*b.width > maxEntries {
+	t.Lines = append(t.Lines, int32(r.line))
+	if len(t.Lines)*b.width > maxEntries {
 		return b.checkRoom(float64(len(t.Lines)), float64(b.width))
 	}
 	for j, c := range t.Columns {
@@ -122,7 +133,8 @@ func (b *builder) addData(r row, separator rune) error {
 			c.Values = append(c.Values, b.marks.note(value, cell, r.line, j, len(c.Values)))
 			continue
 		}
-		if c.keepText(len(c.Values), cell); !isMissing(cell) {
+		c.keepText(len(c.Values), cell)
+		if !isMissing(cell) {
 			b.tallies[j].addWord(len(c.Values), cell)
 		}
 		c.Values = append(c.Values, math.NaN())
@@ -134,7 +146,8 @@ func (b *builder) addData(r row, separator rune) error {
 const maxLabels = 8
 
 func (t *tally) addWord(row int, word string) {
-	if t.words++; t.words <= 20 && datePattern.MatchString(word) {
+	t.words++
+	if t.words <= 20 && datePattern.MatchString(word) {
 		t.dates++
 	}
 	if len(word) >= 10 && word[4] == '-' && len(t.days) == row {
@@ -167,35 +180,52 @@ func (b *builder) finish(separator rune, options Options) error {
 	if err := b.marks.settle(b.File, separator, options); err != nil {
 		return err
 	}
-	if first := b.Table.Columns[0]; separator == ',' && b.width == 2 && first.Name == "" && len(b.header) == 2 && b.marks.point.line == 0 && !first.counts() && b.tallies[0].words == 0 && options.Decimal == 0 {
-		return fmt.Errorf("this is ambiguous: the header names one column, so the commas may be decimal marks and not separators; %w", ErrDecimalMark)
+	if separator == ',' && options.Decimal == 0 && b.mayBeOneColumn() {
+		return fmt.Errorf("this is ambiguous: the header names one column, "+
+			"so the commas may be decimal marks and not separators; %w", ErrDecimalMark)
 	}
 	for j, c := range b.Table.Columns {
-		if b.classify(c, b.tallies[j]); c.Type == Empty && c.Name == "" {
+		b.classify(c, b.tallies[j])
+		if c.Type == Empty && c.Name == "" {
 			b.note("column %d is empty, and was left out", c.Number)
 		}
 	}
-	b.Table.Columns = slices.DeleteFunc(b.Table.Columns, func(c *Column) bool { return c.Type == Empty && c.Name == "" })
+	isBlank := func(c *Column) bool { return c.Type == Empty && c.Name == "" }
+	b.Table.Columns = slices.DeleteFunc(b.Table.Columns, isBlank)
 	b.nameColumns()
 	return nil
 }
 
 var indexName = regexp.MustCompile(`(?i)^(|unnamed: \d+|\.\.\.1|x|index|id|row|rownames|#|no\.?|nr\.?)$`)
 
+// mayBeOneColumn reports whether two columns might be the two halves of numbers with a decimal comma.
+func (b *builder) mayBeOneColumn() bool {
+	first := b.Table.Columns[0]
+	return b.width == 2 && first.Name == "" && len(b.header) == 2 && b.marks.point.line == 0 &&
+		!first.counts() && b.tallies[0].words == 0
+}
+
+func (b *builder) isIndex(c *Column) bool {
+	named := b.header != nil && c.Number <= 2 && b.width > 1 && indexName.MatchString(c.Name)
+	unnamed := c.Name == "" && c.Number == 1 || strings.HasPrefix(c.Name, "Unnamed")
+	return named && (unnamed || c.Name != "x" && c.counts()) || idName.MatchString(c.Name) && c.isSerial()
+}
+
 func (b *builder) classify(c *Column, t tally) {
-	isIndex := b.header != nil && c.Number <= 2 && b.width > 1 && indexName.MatchString(c.Name)
 	switch {
 	case t.numbers+t.words == 0:
 		c.Type = Empty
-	case isIndex && (c.Name == "" && c.Number == 1 || strings.HasPrefix(c.Name, "Unnamed") || c.Name != "x" && c.counts()), idName.MatchString(c.Name) && c.isSerial():
+	case b.isIndex(c):
 		c.Type = Index
 	case t.words > t.numbers && 2*t.dates > min(t.words, 20):
-		if c.Type = Dates; len(t.days) == len(c.Values) {
+		c.Type = Dates
+		if len(t.days) == len(c.Values) {
 			c.Days = t.days
 		}
 	case t.words > t.numbers:
 		c.Type = Words
-		if c.setLabels(t); strings.EqualFold(strings.Join(c.Labels, " "), "false true") { // as a workbook would hold them
+		c.setLabels(t)
+		if strings.EqualFold(strings.Join(c.Labels, " "), "false true") {
 			c.Type = Numbers
 			b.note("the true and false of column %d were read as 1 and 0", c.Number)
 		}

@@ -129,7 +129,8 @@ func readLimited(path string) ([]byte, error) {
 		return nil, tooLarge
 	}
 	content := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
-	if _, err = content.ReadFrom(io.LimitReader(file, maxBytes+1)); content.Len() > maxBytes { // a pipe has no size to ask for
+	_, err = content.ReadFrom(io.LimitReader(file, maxBytes+1))
+	if content.Len() > maxBytes { // a pipe has no size to ask for
 		return nil, tooLarge
 	}
 	return content.Bytes(), err
@@ -153,7 +154,8 @@ func (f *File) parse(content []byte, part string, options Options) (err error) {
 	case begins("GIF87a"), begins("GIF89a"):
 		err = f.parseGIF(content)
 	case begins("\xd0\xcf\x11\xe0"):
-		return errors.New("this is an old or a password-protected Office file; save it as .xlsx or CSV, with no password")
+		return errors.New("this is an old or a password-protected Office file; " +
+			"save it as .xlsx or CSV, with no password")
 	case begins("\x1f\x8b"), begins("BZh9"):
 		return errors.New("this file is compressed; unpack it first")
 	default:
@@ -226,7 +228,8 @@ func (f *File) checkRoom(rows, cols float64) error {
 		held += float64(len(a.RawMatrix().Data))
 	}
 	if rows < 0 || cols < 0 || max(rows, cols, held+rows*cols) > maxEntries {
-		return fmt.Errorf("%.0f×%.0f entries are past the limit of %d million in a file", rows, cols, maxEntries/1_000_000)
+		return fmt.Errorf("%.0f×%.0f entries are past the limit of %d million in a file",
+			rows, cols, maxEntries/1_000_000)
 	}
 	return nil
 }

@@ -33,17 +33,19 @@ func TestArraysAsNumPyAndSciPyWriteThem(t *testing.T) {
 		if err != nil || !mat.Equal(f.Arrays[0], wantA) || len(f.Notes) != notes {
 			t.Fatalf("%s: %+v, %v", name, f, err)
 		}
-		if b := f.Array("b"); (strings.HasSuffix(name, "npz") || strings.HasSuffix(name, "mat")) && fmt.Sprint(b.RawMatrix().Data) != "[0.5 -1.25]" {
+		if b := f.Array("b"); (strings.HasSuffix(name, "npz") || strings.HasSuffix(name, "mat")) &&
+			fmt.Sprint(b.RawMatrix().Data) != "[0.5 -1.25]" {
 			t.Errorf("%s: b is %v", name, b)
 		}
 	}
 }
 
 func TestSparseTextFormats(t *testing.T) {
+	symmetric, skew := mat.NewDense(2, 2, []float64{1, 2, 2, 3}), mat.NewDense(2, 2, []float64{0, -1, 1, 0})
 	for text, want := range map[string]*mat.Dense{
 		"+1 1:1 2:-2 # first\n-1 qid:3 2:5 3:6\n":                             wantA,
-		"%%MatrixMarket matrix array real symmetric\n2 2\n1\n2\n3\n":          mat.NewDense(2, 2, []float64{1, 2, 2, 3}),
-		"%%MatrixMarket matrix coordinate pattern skew-symmetric\n2 2 1\n2 1": mat.NewDense(2, 2, []float64{0, -1, 1, 0}),
+		"%%MatrixMarket matrix array real symmetric\n2 2\n1\n2\n3\n":          symmetric,
+		"%%MatrixMarket matrix coordinate pattern skew-symmetric\n2 2 1\n2 1": skew,
 	} {
 		if f, err := readContent(t, text, Options{}); err != nil || !mat.Equal(f.Arrays[0], want) {
 			t.Errorf("%q: %+v, %v", text, f, err)
@@ -70,7 +72,8 @@ func asPNG(img image.Image) []byte {
 
 func asGIF(frames int) []byte {
 	var content bytes.Buffer
-	film := &gif.GIF{Delay: make([]int, frames), Image: []*image.Paletted{image.NewPaletted(image.Rect(0, 0, 4, 2), palette.Plan9)}}
+	first := image.NewPaletted(image.Rect(0, 0, 4, 2), palette.Plan9)
+	film := &gif.GIF{Delay: make([]int, frames), Image: []*image.Paletted{first}}
 	for x := 1; x < frames; x++ { // each adds one white pixel to the last
 		patch := image.NewPaletted(image.Rect(x, 0, x+1, 1), palette.Plan9)
 		patch.Pix[0] = 255
@@ -85,13 +88,17 @@ func TestPicturesBecomeShades(t *testing.T) {
 	if err := jpeg.Encode(&photograph, halves(1600, 1200, 204), nil); err != nil {
 		t.Fatal(err)
 	}
-	for content, want := range map[string]string{string(asPNG(halves(6, 4, 204))): "4 6 []", photograph.String(): "208 277 [the 1600×1200 picture was scaled down to 277×208]"} {
+	for content, want := range map[string]string{
+		string(asPNG(halves(6, 4, 204))): "4 6 []",
+		photograph.String():              "208 277 [the 1600×1200 picture was scaled down to 277×208]",
+	} {
 		f, err := readContent(t, content, Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
 		shades := f.Array("image")
-		if rows, cols := shades.Dims(); fmt.Sprint(rows, cols, f.Notes) != want || shades.At(0, 0)+math.Abs(shades.At(0, cols-1)-0.8) > 0.01 {
+		rows, cols := shades.Dims()
+		if fmt.Sprint(rows, cols, f.Notes) != want || shades.At(0, 0)+math.Abs(shades.At(0, cols-1)-0.8) > 0.01 {
 			t.Errorf("%d×%d with notes %q, from %g to %g", rows, cols, f.Notes, shades.At(0, 0), shades.At(0, cols-1))
 		}
 	}
@@ -128,7 +135,8 @@ func TestBadFilesAreRefusedBeforeMemoryIsSpent(t *testing.T) {
 	copy(hugeGIF[6:], "\xff\xff\xff\xff")
 	copy(hugeMAT[160:], "\x00\x00\x00\x40\x00\x00\x00\x40")
 	npy := func(shape string) string {
-		return strings.Replace(string(fixture(t, "f8.npy")), "(2, 3), }"+strings.Repeat(" ", len(shape)-4), "("+shape+"), }", 1)
+		return strings.Replace(string(fixture(t, "f8.npy")),
+			"(2, 3), }"+strings.Repeat(" ", len(shape)-4), "("+shape+"), }", 1)
 	}
 	const market = "%%MatrixMarket matrix coordinate real general\n"
 	for content, want := range map[string]string{
@@ -150,7 +158,8 @@ func TestBadFilesAreRefusedBeforeMemoryIsSpent(t *testing.T) {
 		runtime.ReadMemStats(&before)
 		_, err := readContent(t, content, Options{})
 		runtime.ReadMemStats(&after)
-		if spent := after.TotalAlloc - before.TotalAlloc; err == nil || !strings.Contains(err.Error(), want) || spent > 2<<20 {
+		spent := after.TotalAlloc - before.TotalAlloc
+		if err == nil || !strings.Contains(err.Error(), want) || spent > 2<<20 {
 			t.Errorf("%.40q: %v after %d bytes, want %q", content, err, spent, want)
 		}
 	}
@@ -158,10 +167,14 @@ func TestBadFilesAreRefusedBeforeMemoryIsSpent(t *testing.T) {
 
 // FuzzParse asks that whatever is accepted be whole.
 func FuzzParse(f *testing.F) {
-	for _, name := range []string{"f2.npy", "plain.npz", "plain.mat", "packed.mat", "array.mtx", "coordinate.mtx", "village.m"} {
+	for _, name := range []string{
+		"f2.npy", "plain.npz", "plain.mat", "packed.mat", "array.mtx", "coordinate.mtx", "village.m",
+	} {
 		f.Add(fixture(f, name))
 	}
-	for _, text := range []string{clean, "t\n;a;b\n0;1,5;x\n1;2.000;y\n", "# a b\n1 (2)\n", "1 1:2 4:3\n", string(asGIF(2))} {
+	for _, text := range []string{
+		clean, "t\n;a;b\n0;1,5;x\n1;2.000;y\n", "# a b\n1 (2)\n", "1 1:2 4:3\n", string(asGIF(2)),
+	} {
 		f.Add([]byte(text))
 	}
 	f.Fuzz(func(t *testing.T, content []byte) {
@@ -194,7 +207,8 @@ func TestScalingDownKeepsSpecklesApart(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if shades := f.Array("image").RawMatrix().Data; slices.Max(shades) != 1 || slices.ContainsFunc(shades, func(s float64) bool { return s*(1-s) != 0 }) {
+	shades := f.Array("image").RawMatrix().Data
+	if slices.Max(shades) != 1 || slices.ContainsFunc(shades, func(s float64) bool { return s*(1-s) != 0 }) {
 		t.Errorf("the speckles were smeared; the notes are %q", f.Notes)
 	}
 }

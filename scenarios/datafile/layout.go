@@ -50,7 +50,8 @@ func rowsOf(text []byte, separator rune) iter.Seq[row] {
 		reader := csv.NewReader(bytes.NewReader(text))
 		reader.Comma, reader.FieldsPerRecord, reader.ReuseRecord, reader.LazyQuotes = separator, -1, true, true
 		reader.TrimLeadingSpace = separator != '\t'
-		for cells, err := reader.Read(); err == nil; cells, err = reader.Read() { // with lazy quotes, the only error is the end
+		// With lazy quotes, the only error is the end.
+		for cells, err := reader.Read(); err == nil; cells, err = reader.Read() {
 			r := row{cells: cells}
 			r.line, _ = reader.FieldPos(0)
 			for i := range cells {
@@ -59,7 +60,8 @@ func rowsOf(text []byte, separator rune) iter.Seq[row] {
 			if separator == anySpace && cells[len(cells)-1] == "" {
 				r.cells = cells[:len(cells)-1]
 			}
-			if r.takeComment(separator); (r.filled() > 0) && !yield(r) {
+			r.takeComment(separator)
+			if (r.filled() > 0) && !yield(r) {
 				return
 			}
 		}
@@ -83,7 +85,8 @@ func sampleOf(text []byte, separator rune) (sample []row) {
 	cells := 0
 	for r := range rowsOf(text, separator) {
 		r.cells = slices.Clone(r.cells)
-		if sample, cells = append(sample, r), cells+len(r.cells); len(sample) == mostRows || cells > mostCells && len(sample) > 5 {
+		sample, cells = append(sample, r), cells+len(r.cells)
+		if len(sample) == mostRows || cells > mostCells && len(sample) > 5 {
 			break
 		}
 	}
@@ -97,7 +100,8 @@ func usualWidth(sample []row) (width int) {
 		if r.comment {
 			continue
 		}
-		if counts[len(r.cells)]++; counts[len(r.cells)] >= counts[width] {
+		counts[len(r.cells)]++
+		if counts[len(r.cells)] >= counts[width] {
 			width = len(r.cells)
 		}
 	}
@@ -113,11 +117,13 @@ func findSeparator(text []byte, options Options) rune {
 	for _, candidate := range []rune{';', '\t', ',', '|', anySpace, noSeparator} {
 		sample := slices.DeleteFunc(sampleOf(text, candidate), func(r row) bool { return r.comment })
 		width, shares, rows := usualWidth(sample), 0.0, 0.0
-		if width < 2 && candidate != noSeparator || candidate == ',' && options.Decimal == ',' && !bytes.Contains(text, []byte(`"`)) {
+		if width < 2 && candidate != noSeparator ||
+			candidate == ',' && options.Decimal == ',' && !bytes.Contains(text, []byte(`"`)) {
 			continue
 		}
 		for _, r := range sample[len(sample)/3:] { // past any title and header
-			if rows++; len(r.cells) == width {
+			rows++
+			if len(r.cells) == width {
 				shares += float64(r.numbers()) / float64(r.filled())
 			}
 		}

@@ -16,10 +16,12 @@ var libsvmPair = regexp.MustCompile(`^(qid|\d+):[^:,;]+$`)
 func isLIBSVM(text []byte) bool {
 	pairs := 0
 	for line, fields := range fieldsOf(text[:min(len(text), 1<<20)], "#") {
-		if len(fields) > 1 && !libsvmPair.MatchString(fields[1]) || strings.ContainsAny(fields[0], ",;:/") || datePattern.MatchString(fields[0]) {
+		if len(fields) > 1 && !libsvmPair.MatchString(fields[1]) || strings.ContainsAny(fields[0], ",;:/") ||
+			datePattern.MatchString(fields[0]) {
 			return false
 		}
-		if pairs += len(fields) - 1; pairs > 0 || line > 100 {
+		pairs += len(fields) - 1
+		if pairs > 0 || line > 100 {
 			break
 		}
 	}
@@ -51,7 +53,8 @@ func eachPair(line int, fields []string, visit func(index int, value float64)) e
 func (f *File) parseLIBSVM(text []byte) error {
 	rows, first, last := 0, 1, 1
 	for line, fields := range fieldsOf(text, "#") {
-		if err := eachPair(line, fields, func(index int, _ float64) { first, last = min(first, index), max(last, index) }); err != nil {
+		widen := func(index int, _ float64) { first, last = min(first, index), max(last, index) }
+		if err := eachPair(line, fields, widen); err != nil {
 			return err
 		}
 		rows++
@@ -72,7 +75,8 @@ func (f *File) parseLIBSVM(text []byte) error {
 	}
 	t.Columns = []*Column{labels}
 	for index := first; index <= last; index++ {
-		t.Columns = append(t.Columns, &Column{Name: fmt.Sprint("feature ", index), Number: index, Values: mat.Col(nil, index-first, a)})
+		values := mat.Col(nil, index-first, a)
+		t.Columns = append(t.Columns, &Column{Name: fmt.Sprint("feature ", index), Number: index, Values: values})
 	}
 	f.Table, f.Arrays = t, []Array{{"A", a}, {"b", mat.NewDense(rows, 1, labels.Values)}}
 	return nil

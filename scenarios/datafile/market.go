@@ -40,14 +40,17 @@ func (f *File) parseMarket(text []byte) error {
 	first, _, _ := bytes.Cut(text, []byte("\n"))
 	banner := strings.Fields(strings.ToLower(string(first)))
 	if len(banner) != 5 || banner[1] != "matrix" || !slices.Contains([]string{"coordinate", "array"}, banner[2]) ||
-		!slices.Contains([]string{"real", "double", "integer", "pattern"}, banner[3]) || !slices.Contains([]string{"general", "symmetric", "skew-symmetric"}, banner[4]) {
+		!slices.Contains([]string{"real", "double", "integer", "pattern"}, banner[3]) ||
+		!slices.Contains([]string{"general", "symmetric", "skew-symmetric"}, banner[4]) {
 		return fmt.Errorf("line 1: only real matrices can be read, not %.70q", first)
 	}
-	m := market{coordinates: banner[2] == "coordinate", pattern: banner[3] == "pattern", mirror: map[string]float64{"symmetric": 1, "skew-symmetric": -1}[banner[4]]}
+	m := market{coordinates: banner[2] == "coordinate", pattern: banner[3] == "pattern"}
+	m.mirror = map[string]float64{"symmetric": 1, "skew-symmetric": -1}[banner[4]]
 	for line, fields := range fieldsOf(text, "%") {
 		numbers := make([]float64, len(fields))
 		for i, field := range fields {
-			if numbers[i] = read(field).point; math.IsNaN(numbers[i]) {
+			numbers[i] = read(field).point
+			if math.IsNaN(numbers[i]) {
 				return fmt.Errorf("line %d: %.30q is not a number", line, field)
 			}
 		}
@@ -67,14 +70,16 @@ func (f *File) parseMarket(text []byte) error {
 }
 
 func (m *market) begin(f *File, size []float64) error {
-	if len(size) != 2 && !m.coordinates || len(size) != 3 && m.coordinates || size[0] < 1 || size[1] < 1 || m.mirror != 0 && size[0] != size[1] {
+	if len(size) != 2 && !m.coordinates || len(size) != 3 && m.coordinates ||
+		size[0] < 1 || size[1] < 1 || m.mirror != 0 && size[0] != size[1] {
 		return errors.New("this is not the size of a matrix of that kind")
 	}
 	if err := f.checkRoom(size[0], size[1]); err != nil {
 		return err
 	}
 	rows, cols := int(size[0]), int(size[1])
-	switch m.Dense, m.left = mat.NewDense(rows, cols, nil), rows*cols; {
+	m.Dense, m.left = mat.NewDense(rows, cols, nil), rows*cols
+	switch {
 	case m.coordinates:
 		m.left = int(min(max(size[2], 0), 1e15))
 	case m.mirror != 0:
@@ -101,7 +106,8 @@ func (m *market) add(numbers []float64) error {
 	}
 	if !m.coordinates {
 		numbers = append([]float64{float64(m.row + 1), float64(m.col + 1)}, numbers...)
-		if m.row++; m.row == rows {
+		m.row++
+		if m.row == rows {
 			m.col++
 			m.row = m.firstRow()
 		}
@@ -109,14 +115,16 @@ func (m *market) add(numbers []float64) error {
 	within := func(index float64, size int) bool {
 		return index >= 1 && index <= float64(size) && index == math.Floor(index)
 	}
-	switch m.left--; {
+	m.left--
+	switch {
 	case m.left < 0:
 		return errors.New("there are more entries than the file declares")
 	case len(numbers) != 3 || !within(numbers[0], rows) || !within(numbers[1], cols):
 		return fmt.Errorf("this is not an entry of a %d×%d matrix", rows, cols)
 	}
 	i, j := int(numbers[0])-1, int(numbers[1])-1
-	if m.Set(i, j, m.At(i, j)+numbers[2]); m.mirror != 0 && i != j {
+	m.Set(i, j, m.At(i, j)+numbers[2])
+	if m.mirror != 0 && i != j {
 		m.Set(j, i, m.At(j, i)+m.mirror*numbers[2])
 	}
 	return nil

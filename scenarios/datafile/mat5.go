@@ -18,8 +18,10 @@ const (
 )
 
 var matFormats = map[uint32]format{
-	1: {kind: 'i', size: 1}, 2: {kind: 'u', size: 1}, 3: {kind: 'i', size: 2}, 4: {kind: 'u', size: 2}, 5: {kind: 'i', size: 4},
-	6: {kind: 'u', size: 4}, 7: {kind: 'f', size: 4}, 9: {kind: 'f', size: 8}, 12: {kind: 'i', size: 8}, 13: {kind: 'u', size: 8}, 16: {kind: 'u', size: 1},
+	1: {kind: 'i', size: 1}, 2: {kind: 'u', size: 1}, 3: {kind: 'i', size: 2}, 4: {kind: 'u', size: 2},
+	5: {kind: 'i', size: 4},
+	6: {kind: 'u', size: 4}, 7: {kind: 'f', size: 4}, 9: {kind: 'f', size: 8},
+	12: {kind: 'i', size: 8}, 13: {kind: 'u', size: 8}, 16: {kind: 'u', size: 1},
 }
 
 // A matReader keeps its first error, after which it returns nothing.
@@ -55,7 +57,8 @@ func (r *matReader) skip(content io.Reader, padding int64) {
 func (r *matReader) numbers(most int) []float64 {
 	kind, content, padding := r.element()
 	stored := matFormats[kind]
-	if stored.order = r.order; r.err != nil || !stored.isValid() || content.N/int64(stored.size) > int64(most) {
+	stored.order = r.order
+	if r.err != nil || !stored.isValid() || content.N/int64(stored.size) > int64(most) {
 		r.err = errCutShort
 		return nil
 	}
@@ -67,7 +70,8 @@ func (r *matReader) numbers(most int) []float64 {
 
 func (f *File) parseMAT(content []byte) error {
 	const header = 128
-	if f.Kind = Numeric; len(content) < header {
+	f.Kind = Numeric
+	if len(content) < header {
 		return errCutShort
 	}
 	rest := bytes.NewReader(content[header:])
@@ -154,7 +158,8 @@ func (r *matReader) sparse(rows, cols int) []float64 {
 	}
 	values := make([]float64, rows*cols)
 	for col := range cols {
-		if !(starts[col] >= 0 && starts[col] <= starts[col+1] && starts[col+1] <= float64(min(len(rowOf), len(nonzeros)))) {
+		if !(starts[col] >= 0 && starts[col] <= starts[col+1] &&
+			starts[col+1] <= float64(min(len(rowOf), len(nonzeros)))) {
 			return nil
 		}
 		for k := int(starts[col]); k < int(starts[col+1]); k++ {

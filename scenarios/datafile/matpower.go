@@ -26,9 +26,10 @@ const baseMVA = 100
 
 // matpower has the names that a case may use for its columns, in the order that MATPOWER's functions return them.
 var matpower = matlab.Library{DefineAll: "define_constants", Functions: map[string][]matlab.Constant{
-	"idx_bus": numbered("PQ PV REF NONE =1 BUS_I BUS_TYPE PD QD GS BS BUS_AREA VM VA BASE_KV ZONE VMAX VMIN LAM_P LAM_Q MU_VMAX MU_VMIN"),
-	"idx_brch": numbered("F_BUS T_BUS BR_R BR_X BR_B RATE_A RATE_B RATE_C TAP SHIFT BR_STATUS =14 PF QF PT QT MU_SF MU_ST " +
-		"=12 ANGMIN ANGMAX =20 MU_ANGMIN MU_ANGMAX"),
+	"idx_bus": numbered("PQ PV REF NONE =1 BUS_I BUS_TYPE PD QD GS BS BUS_AREA VM VA " +
+		"BASE_KV ZONE VMAX VMIN LAM_P LAM_Q MU_VMAX MU_VMIN"),
+	"idx_brch": numbered("F_BUS T_BUS BR_R BR_X BR_B RATE_A RATE_B RATE_C TAP SHIFT BR_STATUS " +
+		"=14 PF QF PT QT MU_SF MU_ST =12 ANGMIN ANGMAX =20 MU_ANGMIN MU_ANGMAX"),
 	"idx_gen": numbered("GEN_BUS PG QG QMAX QMIN VG MBASE GEN_STATUS PMAX PMIN =22 MU_PMAX MU_PMIN MU_QMAX MU_QMIN " +
 		"=11 PC1 PC2 QC1MIN QC1MAX QC2MIN QC2MAX RAMP_AGC RAMP_10 RAMP_30 RAMP_Q APF"),
 	"idx_cost": numbered("PW_LINEAR POLYNOMIAL =1 MODEL STARTUP SHUTDOWN NCOST COST"),
@@ -69,7 +70,8 @@ func (f *File) parseCase(text []byte) error {
 		}
 		return m
 	}
-	bus, gen, branch, base := field("bus", busDemand), field("gen", genMost), field("branch", branchStatus), field("baseMVA", 1)
+	bus, gen := field("bus", busDemand), field("gen", genMost)
+	branch, base := field("branch", branchStatus), field("baseMVA", 1)
 	switch dc := result.Variables[cmp.Or(result.Returned, "mpc")+".dcline"]; {
 	case err != nil:
 		return err
@@ -84,7 +86,8 @@ func (f *File) parseCase(text []byte) error {
 	if err := cmp.Or(c.readGenerators(gen), c.readBranches(branch, base.At(1, 1))); err != nil {
 		return err
 	}
-	f.Kind, f.Arrays = Grid, []Array{{"buses", c.buses}, {"lines", mat.NewDense(len(c.lines)/4, 4, c.lines)}, {"numbers", c.numbers}}
+	lines := mat.NewDense(len(c.lines)/4, 4, c.lines)
+	f.Kind, f.Arrays = Grid, []Array{{"buses", c.buses}, {"lines", lines}, {"numbers", c.numbers}}
 	return nil
 }
 
@@ -105,7 +108,8 @@ func where(what string, table *matlab.Matrix, row int) string {
 func checkFinite(what string, table *matlab.Matrix, row int, columns ...int) error {
 	for _, column := range columns {
 		if value := table.At(row, column); math.IsNaN(value - value) {
-			return fmt.Errorf("%s has %g in column %d, which must be a finite number", where(what, table, row), value, column)
+			return fmt.Errorf("%s has %g in column %d, which must be a finite number",
+				where(what, table, row), value, column)
 		}
 	}
 	return nil
@@ -166,7 +170,8 @@ func (c *gridCase) readBranches(table *matlab.Matrix, base float64) error {
 			return err
 		}
 		susceptance := base / baseMVA / (reactance * cmp.Or(table.At(row, branchTap), 1))
-		c.lines = append(c.lines, float64(c.rows[from]), float64(c.rows[to]), susceptance, table.At(row, branchRate)/baseMVA)
+		c.lines = append(c.lines, float64(c.rows[from]), float64(c.rows[to]),
+			susceptance, table.At(row, branchRate)/baseMVA)
 	}
 	if c.lines == nil {
 		return errors.New("no branch is in service, so the grid is disconnected")

@@ -19,8 +19,12 @@ func village(t testing.TB) string {
 func TestACaseIsReadInOurUnitsHoweverItIsWritten(t *testing.T) {
 	want := map[string]*mat.Dense{
 		"numbers": mat.NewDense(5, 1, []float64{10, 20, 30, 45, 50}),
-		"buses":   mat.NewDense(5, 5, []float64{1: 0.03, 0.246, 0.084, 0.433, 5: 0.004, 10: 0.006, 15: 0.002, 20: 0.008, 24: 0}),
-		"lines":   mat.NewDense(5, 4, []float64{0, 1, 10, 0.015, 1, 2, 5, 0, 2, 3, 8, 0, 3, 4, 8, 0.003, 4, 0, 20, 0.005}),
+		"buses": mat.NewDense(5, 5, []float64{
+			1: 0.03, 0.246, 0.084, 0.433, 5: 0.004, 10: 0.006, 15: 0.002, 20: 0.008, 24: 0,
+		}),
+		"lines": mat.NewDense(5, 4, []float64{
+			0, 1, 10, 0.015, 1, 2, 5, 0, 2, 3, 8, 0, 3, 4, 8, 0.003, 4, 0, 20, 0.005,
+		}),
 	}
 	for _, edit := range [][]string{
 		{},
@@ -31,7 +35,8 @@ func TestACaseIsReadInOurUnitsHoweverItIsWritten(t *testing.T) {
 		{"pond", "\xe9tang", "invented", "invent\xe9"},
 		{"\t500\t", "\t1000/2\t", "\t750\t", "\t800 - 50\t", "\t250\t", "\t+2.5D2\t"},
 		{"factor = 0.8;", "factor = -2^2 + 4.8; %{\n%{\nfactor = 9;\n%}\n"},
-		{"define_constants;", "[~, ~, ~, ~, I, T, PD, QD, a, b, c, d, e, BASE_KV] = idx_bus; [f t BR_R BR_X] = idx_brch;"},
+		{"define_constants;", "[~, ~, ~, ~, I, T, PD, QD, a, b, c, d, e, BASE_KV] = idx_bus; " +
+			"[f t BR_R BR_X] = idx_brch;"},
 		{"(:, [BR_R BR_X]) =", "(1:end, 3:4) =", "/ ohms;", "./ ohms;"},
 		{"PD) / 1e3;", "PD) / 1e3;\nreturn\nwhatever(mpc)"},
 	} {
@@ -46,12 +51,16 @@ func TestACaseIsReadInOurUnitsHoweverItIsWritten(t *testing.T) {
 
 func TestWhatIsNotUnderstoodIsRefusedWithItsLine(t *testing.T) {
 	for _, statement := range []string{
-		"mpc = scale_load(2, mpc);", "mpc = 1;", "mpc.branch(2, :) = [];", "mpc.bus(9, PD) = 1;", "mpc.bus(3) = 1;", "mpc.bus = mpc.bus';",
-		"if true, mpc.baseMVA = 1; end", "for i = 1:2", "eval('mpc.baseMVA = 1')", "mpc.gen(mpc.gen(:, 8) == 0, 8) = 1;",
-		"mpc.bus(:, PD) = mpc.bus(:, PD) * mpc.bus(:, QD);", "mpc.bus(:, PD) = mpc.bus(:, PD) * lost;", "mpc.baseMVA += 1;", "x = [1 2 3abc];",
+		"mpc = scale_load(2, mpc);", "mpc = 1;", "mpc.branch(2, :) = [];",
+		"mpc.bus(9, PD) = 1;", "mpc.bus(3) = 1;", "mpc.bus = mpc.bus';",
+		"if true, mpc.baseMVA = 1; end", "for i = 1:2", "eval('mpc.baseMVA = 1')",
+		"mpc.gen(mpc.gen(:, 8) == 0, 8) = 1;",
+		"mpc.bus(:, PD) = mpc.bus(:, PD) * mpc.bus(:, QD);", "mpc.bus(:, PD) = mpc.bus(:, PD) * lost;",
+		"mpc.baseMVA += 1;", "x = [1 2 3abc];",
 		"function x = other", "x = " + strings.Repeat("(", 1000),
 	} {
-		if _, err := parseCase([]byte(village(t) + statement + "\n")); err == nil || !strings.HasPrefix(err.Error(), "line 41: ") {
+		_, err := parseCase([]byte(village(t) + statement + "\n"))
+		if err == nil || !strings.HasPrefix(err.Error(), "line 41: ") {
 			t.Errorf("%.40s: %v", statement, err)
 		}
 	}
@@ -66,9 +75,12 @@ func TestAFaultyCaseIsRefusedWithItsCause(t *testing.T) {
 		"line 9: row 2 has NaN in column 3":                                     {"\t500\t", "\tNaN\t"},
 		"line 9: this row has 12 numbers":                                       {"\t500\t", "\t"},
 		"gives no mpc.gen":                                                      {"mpc.gen ", "gen "},
-		"DC lines":                                                              {"factor = ", "mpc.dcline = [10 20];\nfactor = "},
+		"DC lines": {
+			"factor = ", "mpc.dcline = [10 20];\nfactor = ",
+		},
 	} {
-		if _, err := parseCase([]byte(strings.Replace(village(t), edit[0], edit[1], 1))); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := parseCase([]byte(strings.Replace(village(t), edit[0], edit[1], 1)))
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}

@@ -17,7 +17,8 @@ var numpyType = regexp.MustCompile(`^'?([<>|=]?)([fiub])(\d)'?$`)
 func (f *File) addNPY(name string, stream io.Reader, size int64) error {
 	f.Kind = Numeric
 	buffered := bufio.NewReader(stream)
-	if start, _ := buffered.Peek(12); len(start) < 12 || start[6] > 1 && int64(binary.LittleEndian.Uint32(start[8:])) > min(size, 1<<20) {
+	start, _ := buffered.Peek(12)
+	if len(start) < 12 || start[6] > 1 && int64(binary.LittleEndian.Uint32(start[8:])) > min(size, 1<<20) {
 		return errCutShort
 	}
 	var reader *npy.Reader
@@ -27,10 +28,12 @@ func (f *File) addNPY(name string, stream io.Reader, size int64) error {
 	header := reader.Header.Descr
 	stored := format{order: binary.LittleEndian}
 	if parts := numpyType.FindStringSubmatch(header.Type); parts != nil {
-		if stored.kind = parts[2][0]; stored.kind == 'b' {
+		stored.kind = parts[2][0]
+		if stored.kind == 'b' {
 			stored.kind = 'u'
 		}
-		if stored.size, _ = strconv.Atoi(parts[3]); parts[1] == ">" {
+		stored.size, _ = strconv.Atoi(parts[3])
+		if parts[1] == ">" {
 			stored.order = binary.BigEndian
 		}
 	}

@@ -11,7 +11,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// A picture with more pixels than this is scaled down to about workingPixels, at which the solvers are quick enough to watch.
+// A picture with more pixels than this is scaled down to about workingPixels, at which the solvers
+// are quick enough to watch.
 const largestKept, workingPixels = 512 * 512, 256 * 256
 
 func (f *File) parsePicture(content []byte) error {
@@ -55,8 +56,11 @@ func isSpeckled(img image.Image) bool {
 }
 
 func checkPixels(width, height, frames int) error {
-	if pixels := float64(width) * float64(height) * float64(frames); pixels == 0 || pixels > maxPixels*math.Min(float64(frames), 8) {
-		return fmt.Errorf("%d×%d pixels are past the limit of %d million for a picture, or %d million for all the frames of a GIF", width, height, maxPixels/1_000_000, 8*maxPixels/1_000_000)
+	pixels := float64(width) * float64(height) * float64(frames)
+	if pixels == 0 || pixels > maxPixels*math.Min(float64(frames), 8) {
+		return fmt.Errorf("%d×%d pixels are past the limit of %d million for a picture, "+
+			"or %d million for all the frames of a GIF",
+			width, height, maxPixels/1_000_000, 8*maxPixels/1_000_000)
 	}
 	return nil
 }

@@ -147,7 +147,8 @@ func TableOf(m mat.Matrix, prefix string) *Table {
 	t := &Table{}
 	_, cols := m.Dims()
 	for j := range cols {
-		t.Columns = append(t.Columns, &Column{Name: fmt.Sprint(prefix, " ", j+1), Number: j + 1, Values: mat.Col(nil, j, m)})
+		name := fmt.Sprint(prefix, " ", j+1)
+		t.Columns = append(t.Columns, &Column{Name: name, Number: j + 1, Values: mat.Col(nil, j, m)})
 	}
 	return t
 }

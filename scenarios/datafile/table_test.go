@@ -26,7 +26,10 @@ const clean = "größe,rooms,price\n61.5,2,1200.25\n144.125,5,4096\n44,1,-895.5\
 
 func checkClean(t *testing.T, f *File, named bool, note string) {
 	t.Helper()
-	want := map[string][]float64{"größe": {61.5, 144.125, 44, 111.3}, "rooms": {2, 5, 1, 4}, "price": {1200.25, 4096, -895.5, 30710.75}}
+	want := map[string][]float64{
+		"größe": {61.5, 144.125, 44, 111.3},
+		"rooms": {2, 5, 1, 4}, "price": {1200.25, 4096, -895.5, 30710.75},
+	}
 	columns := f.Table.Numeric()
 	if len(columns) != 3 {
 		t.Fatalf("%d columns of numbers, with notes %q", len(columns), f.Notes)
@@ -56,23 +59,27 @@ func TestTablesAsPeopleSaveThemReadAsTheCleanOne(t *testing.T) {
 	}
 	_, headless, _ := strings.Cut(clean, "\n")
 	for name, c := range map[string]struct{ text, note string }{
-		"clean":                   {text: clean},
-		"byte-order mark":         {text: "\ufeff" + clean},
-		"UTF-16":                  {text: in(utf.UTF16(utf.LittleEndian, utf.UseBOM))},
-		"UTF-16, big, unmarked":   {text: in(utf.UTF16(utf.BigEndian, utf.IgnoreBOM))},
-		"Windows-1252":            {in(charmap.Windows1252), "Windows-1252"},
-		"decomposed accents":      {text: swap("ö", "o\u0308")},
-		"CRLF":                    {text: swap("\n", "\r\n")},
-		"CR":                      {text: swap("\n", "\r")},
-		"no last line end":        {text: strings.TrimSpace(clean)},
-		"tabs":                    {text: swap(",", "\t")},
-		"white space":             {text: swap(",", "   ", "\n", " \n ")},
-		"stray spaces":            {text: swap(",", " ,\u00a0", "\n", " \n")},
-		"quoted":                  {text: `"` + strings.TrimSuffix(swap(",", `","`, "\n", "\"\n\""), `"`)},
-		"decimal commas":          {text: swap(",", ";", ".", ",")},
-		"declared separator":      {text: "sep=;\n" + swap(",", ";")},
-		"thousands by commas":     {swap("1200.25", `"1,200.25"`, "4096", `"4,096"`, "30710.75", `"30,710.75"`), "thousands"},
-		"thousands by points":     {swap("1200.25", "1.200,25", "4096", "4.096", "30710", "30.710", ",", ";", ".", ","), "thousands"},
+		"clean":                 {text: clean},
+		"byte-order mark":       {text: "\ufeff" + clean},
+		"UTF-16":                {text: in(utf.UTF16(utf.LittleEndian, utf.UseBOM))},
+		"UTF-16, big, unmarked": {text: in(utf.UTF16(utf.BigEndian, utf.IgnoreBOM))},
+		"Windows-1252":          {in(charmap.Windows1252), "Windows-1252"},
+		"decomposed accents":    {text: swap("ö", "o\u0308")},
+		"CRLF":                  {text: swap("\n", "\r\n")},
+		"CR":                    {text: swap("\n", "\r")},
+		"no last line end":      {text: strings.TrimSpace(clean)},
+		"tabs":                  {text: swap(",", "\t")},
+		"white space":           {text: swap(",", "   ", "\n", " \n ")},
+		"stray spaces":          {text: swap(",", " ,\u00a0", "\n", " \n")},
+		"quoted":                {text: `"` + strings.TrimSuffix(swap(",", `","`, "\n", "\"\n\""), `"`)},
+		"decimal commas":        {text: swap(",", ";", ".", ",")},
+		"declared separator":    {text: "sep=;\n" + swap(",", ";")},
+		"thousands by commas": {
+			swap("1200.25", `"1,200.25"`, "4096", `"4,096"`, "30710.75", `"30,710.75"`), "thousands",
+		},
+		"thousands by points": {
+			swap("1200.25", "1.200,25", "4096", "4.096", "30710", "30.710", ",", ";", ".", ","), "thousands",
+		},
 		"thousands by spaces":     {text: swap("1200", "1\u202f200", "4096", "4 096", "30710", "30'710", ",", ";")},
 		"signs and wide digits":   {text: swap("-", "−", "44,", "４４,")},
 		"currency":                {swap("1200", "$1200", "-895.5", "($895.5)"), "currency"},
@@ -106,17 +113,20 @@ func TestAWorkbookKeepsFullPrecisionAndSkipsItsCover(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if checkClean(t, f, true, `the sheet "Data"`); f.Table.Columns[0].Type != Dates {
+	checkClean(t, f, true, `the sheet "Data"`)
+	if f.Table.Columns[0].Type != Dates {
 		t.Errorf("the dates were read as %v", f.Table.Columns[0].Type)
 	}
-	if _, err := Read("testdata/book.xlsx:Sales", Options{}); err == nil || !strings.Contains(err.Error(), "only Sheet, Data") {
+	_, err = Read("testdata/book.xlsx:Sales", Options{})
+	if err == nil || !strings.Contains(err.Error(), "only Sheet, Data") {
 		t.Errorf("a missing sheet gave %v", err)
 	}
 }
 
 func TestAnAmbiguousMarkIsAskedAbout(t *testing.T) {
 	const text = "a\tb\n1,234\t5\n2,500\t6\n"
-	if _, err := readContent(t, text, Options{}); !errors.Is(err, ErrDecimalMark) || !strings.Contains(err.Error(), `line 2 is ambiguous: the comma in "1,234"`) {
+	_, err := readContent(t, text, Options{})
+	if !errors.Is(err, ErrDecimalMark) || !strings.Contains(err.Error(), `line 2 is ambiguous: the comma in "1,234"`) {
 		t.Errorf("got %v", err)
 	}
 	for mark, want := range map[byte]float64{'.': 1234, ',': 1.234} {
@@ -127,19 +137,24 @@ func TestAnAmbiguousMarkIsAskedAbout(t *testing.T) {
 }
 
 func TestFaultyCellsAreNamed(t *testing.T) {
-	for cell, want := range map[string]string{"": "is blank", "NaN": `holds "NaN"`, "#N/A": `holds "#N/A"`, "-inf": "is infinite", "about 3": `holds "about 3"`} {
+	for cell, want := range map[string]string{
+		"": "is blank", "NaN": `holds "NaN"`, "#N/A": `holds "#N/A"`,
+		"-inf": "is infinite", "about 3": `holds "about 3"`,
+	} {
 		f, err := readContent(t, "a,b\n1,2\n\n"+cell+",4\n5,6\n7,8\n", Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
-		if faults := f.Table.Faults(f.Table.Columns, false); faults.String() != `line 4 (row 2), column "a" `+want || !slices.Equal(faults.Rows, []int{1}) {
+		faults := f.Table.Faults(f.Table.Columns, false)
+		if faults.String() != `line 4 (row 2), column "a" `+want || !slices.Equal(faults.Rows, []int{1}) {
 			t.Errorf("%q: %v", cell, faults)
 		}
 	}
 }
 
 func TestAFaultyFirstRowIsNotLostInSilence(t *testing.T) {
-	if f, err := readContent(t, "about 1,2,3\n4,5,6\n7,8,9\n", Options{}); err != nil || len(f.Notes) != 1 || !strings.Contains(f.Notes[0], "about 1") {
+	f, err := readContent(t, "about 1,2,3\n4,5,6\n7,8,9\n", Options{})
+	if err != nil || len(f.Notes) != 1 || !strings.Contains(f.Notes[0], "about 1") {
 		t.Errorf("%+v, %v", f, err)
 	}
 }

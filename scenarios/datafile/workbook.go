@@ -33,7 +33,8 @@ func (f *File) parseZip(content []byte, part string, options Options) (string, e
 	for _, member := range archive.File {
 		name, isArray := strings.CutSuffix(member.Name, ".npy")
 		if !isArray {
-			return "", errors.New("this archive is neither an .xlsx workbook nor NumPy's .npz; save the data as one of those, or as CSV")
+			return "", errors.New("this archive is neither an .xlsx workbook nor NumPy's .npz; " +
+				"save the data as one of those, or as CSV")
 		}
 		stream, err := member.Open()
 		if err == nil {
@@ -54,7 +55,9 @@ func (f *File) parseWorkbook(content []byte, sheet string, options Options) erro
 	}
 	defer book.Close()
 	all := book.GetSheetList()
-	sheets := slices.DeleteFunc(slices.Clone(all), func(name string) bool { return sheet != "" && !strings.EqualFold(name, sheet) })
+	sheets := slices.DeleteFunc(slices.Clone(all), func(name string) bool {
+		return sheet != "" && !strings.EqualFold(name, sheet)
+	})
 	first := fmt.Errorf("it has no sheet %q, only %s", sheet, strings.Join(all, ", "))
 	for i, name := range sheets {
 		attempt := File{Path: f.Path}
@@ -63,7 +66,8 @@ func (f *File) parseWorkbook(content []byte, sheet string, options Options) erro
 			err = attempt.parseTable(text, '\t', options)
 		}
 		if err == nil {
-			if *f = attempt; len(sheets) > 1 {
+			*f = attempt
+			if len(sheets) > 1 {
 				f.note("the sheet %q was read, of %d; write FILE:SHEET for another", name, len(sheets))
 			}
 			return nil
@@ -111,26 +115,32 @@ func sheetAsText(book *excelize.File, sheet string) ([]byte, error) {
 			}
 		}
 		// A row that ends in blanks must be as wide as the rest.
-		if widest = max(widest, len(cells)); len(cells) > 0 {
+		widest = max(widest, len(cells))
+		if len(cells) > 0 {
 			cells = append(cells, make([]string, widest-len(cells))...)
 		}
-		for j, cell := range cells {
-			if dated[j] {
-				cell = asDate(cell)
-			}
-			if j > 0 {
-				text.WriteByte('\t')
-			}
-			if strings.ContainsAny(cell, "\t\n\r\"") {
-				cell = `"` + oneCell.Replace(cell) + `"`
-			}
-			text.WriteString(cell)
-		}
-		if text.WriteString("\n"); text.Len() > maxBytes || row > excelize.TotalRows {
+		writeRow(&text, cells, dated)
+		text.WriteString("\n")
+		if text.Len() > maxBytes || row > excelize.TotalRows {
 			return nil, fmt.Errorf("the sheet is past the limit of %d MB of text", maxBytes>>20)
 		}
 	}
 	return text.Bytes(), raw.Error()
+}
+
+func writeRow(text *bytes.Buffer, cells []string, dated map[int]bool) {
+	for j, cell := range cells {
+		if dated[j] {
+			cell = asDate(cell)
+		}
+		if j > 0 {
+			text.WriteByte('\t')
+		}
+		if strings.ContainsAny(cell, "\t\n\r\"") {
+			cell = `"` + oneCell.Replace(cell) + `"`
+		}
+		text.WriteString(cell)
+	}
 }
 
 // asDate writes a sheet's count of days as a date, and leaves anything else.

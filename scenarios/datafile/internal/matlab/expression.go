@@ -15,22 +15,27 @@ var (
 		"sqrt": math.Sqrt, "abs": math.Abs, "exp": math.Exp, "log": math.Log,
 		"sin": math.Sin, "cos": math.Cos, "tan": math.Tan, "asin": math.Asin, "acos": math.Acos, "atan": math.Atan,
 	}
-	constants = map[string]float64{"pi": math.Pi, "Inf": math.Inf(1), "inf": math.Inf(1), "NaN": math.NaN(), "nan": math.NaN()}
+	constants = map[string]float64{
+		"pi": math.Pi, "Inf": math.Inf(1), "inf": math.Inf(1), "NaN": math.NaN(), "nan": math.NaN(),
+	}
 	operators = map[string]func(a, b float64) float64{
 		"+": func(a, b float64) float64 { return a + b }, "-": func(a, b float64) float64 { return a - b },
-		"*": func(a, b float64) float64 { return a * b }, "/": func(a, b float64) float64 { return a / b }, "^": math.Pow,
+		"*": func(a, b float64) float64 { return a * b }, "/": func(a, b float64) float64 { return a / b },
+		"^": math.Pow,
 	}
 )
 
 func (s *script) spend(entries int) {
-	if s.entries += entries; s.entries > maxEntries {
+	s.entries += entries
+	if s.entries > maxEntries {
 		refuse("the file computes more than %d numbers", maxEntries)
 	}
 }
 
 // sum reads an expression, and returns a value that shares no memory. In a table, "1 -2" is two entries.
 func (s *script) sum(inTable bool) *Matrix {
-	if s.depth++; s.depth > maxDepth {
+	s.depth++
+	if s.depth > maxDepth {
 		refuse("brackets are nested too deeply")
 	}
 	value := s.product(inTable)
@@ -100,8 +105,8 @@ func (s *script) copyOf(m *Matrix) *Matrix {
 func (s *script) operand(inTable bool) *Matrix {
 	switch {
 	case s.now.kind == number:
-		value, _ := strconv.ParseFloat(strings.Replace(strings.ToLower(s.take().text), "d", "e", 1), 64) // too large is Inf, as in MATLAB
-		return scalar(value)
+		value, _ := strconv.ParseFloat(strings.Replace(strings.ToLower(s.take().text), "d", "e", 1), 64)
+		return scalar(value) // too large is Inf, as in MATLAB
 	case s.accept("("):
 		value := s.sum(false)
 		s.expect(")")
@@ -140,7 +145,8 @@ func (s *script) table() *Matrix {
 		line, before := s.now.line, len(m.Values)
 		for !slices.Contains([]string{"\n", ";", "]"}, s.now.text) {
 			entry := s.sum(true)
-			if m.Values = append(m.Values, entry.Values...); entry.Rows != 1 || !s.accept(",") && !s.now.spaced && s.now.kind != symbol {
+			m.Values = append(m.Values, entry.Values...)
+			if entry.Rows != 1 || !s.accept(",") && !s.now.spaced && s.now.kind != symbol {
 				s.puzzled()
 			}
 		}

@@ -38,23 +38,35 @@ var (
 
 func (s *scanner) next() token {
 	t := token{spaced: s.skipSpace(), line: s.line}
-	followsValue := !t.spaced && (s.last.kind == name || s.last.kind == number || s.last.text == ")" || s.last.text == "]")
-	if t.text = numberPattern.FindString(s.rest); t.text != "" {
-		t.kind = number
-		if rest := s.rest[len(t.text):]; strings.HasSuffix(t.text, ".") && rest != "" && strings.Contains("*/^.", rest[:1]) {
-			t.text = strings.TrimSuffix(t.text, ".") // the point begins an operator, or a continuation
-		}
-	} else if t.text = namePattern.FindString(s.rest); t.text != "" {
-		t.kind = name
-	} else if t.text = textPattern.FindString(s.rest); t.text != "" && !followsValue { // after a value, ' transposes
-		t.kind = text
-	} else if t.text = symbolPattern.FindString(s.rest); t.text == "" {
-		t.kind = finish
-	}
-	if s.rest, s.last = s.rest[len(t.text):], t; t.text == "\n" {
+	followsValue := !t.spaced &&
+		(s.last.kind == name || s.last.kind == number || s.last.text == ")" || s.last.text == "]")
+	t.kind, t.text = s.match(followsValue)
+	s.rest, s.last = s.rest[len(t.text):], t
+	if t.text == "\n" {
 		s.line++
 	}
 	return t
+}
+
+// match returns the token that the rest begins with. After a value, ' transposes.
+func (s *scanner) match(followsValue bool) (kind, string) {
+	if found := numberPattern.FindString(s.rest); found != "" {
+		rest := s.rest[len(found):]
+		if rest != "" && strings.Contains("*/^.", rest[:1]) {
+			found = strings.TrimSuffix(found, ".") // the point begins an operator, or a continuation
+		}
+		return number, found
+	}
+	if found := namePattern.FindString(s.rest); found != "" {
+		return name, found
+	}
+	if found := textPattern.FindString(s.rest); found != "" && !followsValue {
+		return text, found
+	}
+	if found := symbolPattern.FindString(s.rest); found != "" {
+		return symbol, found
+	}
+	return finish, ""
 }
 
 func (s *scanner) skipSpace() (skipped bool) {

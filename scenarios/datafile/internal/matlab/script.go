@@ -58,7 +58,8 @@ func refuse(format string, args ...any) { panic(refusal(fmt.Sprintf(format, args
 
 // Run carries out a script, which must have Unix line ends.
 func Run(source string, library Library) (result Result, err error) {
-	s := &script{Result: Result{Variables: map[string]*Matrix{}}, Library: library, scanner: scanner{rest: source, line: 1}}
+	s := &script{Library: library, scanner: scanner{rest: source, line: 1}}
+	s.Variables = map[string]*Matrix{}
 	defer func() {
 		switch why := recover().(type) {
 		case nil:
@@ -130,7 +131,8 @@ func (s *script) statement() {
 	case s.Returned == "" && s.accept("function"):
 		s.Returned = s.variable()
 		s.expect("=")
-		if s.variable(); s.accept("(") {
+		s.variable()
+		if s.accept("(") {
 			s.expect(")")
 		}
 	case s.accept("end"): // of the function, since no other block is let in
