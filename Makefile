@@ -1,9 +1,12 @@
 # The tools' versions are pinned here, and fetched by go run.
 GOFUMPT     = go run mvdan.cc/gofumpt@v0.9.2
 STATICCHECK = go run honnef.co/go/tools/cmd/staticcheck@v0.7.0
+REVIVE      = go run github.com/mgechev/revive@v1.15.0
 FYNE        = go run fyne.io/tools/cmd/fyne@v1.7.4
 
-.PHONY: run build package test lint format portable bench soak
+CONCURRENT = ./engine ./engine/internal/kernel ./engine/linalg ./ui ./ui/internal/...
+
+.PHONY: run build package test survey lint format portable bench soak
 
 # Open the window; with no display, tell the opening story in the terminal.
 run: build
@@ -22,8 +25,12 @@ package:
 # Everything runs once, and what has goroutines runs again under the race detector.
 test:
 	@scripts/system-packages.sh test
-	go test -count 1 -timeout 30m ./...
-	go test -race -timeout 30m -skip EveryLesson ./engine ./engine/linalg/... ./ui
+	go test -count 1 -timeout 30m -skip Survey ./...
+	go test -count 1 -timeout 30m -race -skip EveryLesson $(CONCURRENT)
+
+# The presets' stories and the verdicts, on many seeds and at the papers' sizes.
+survey:
+	go test -count 1 -timeout 30m -run Survey ./scenarios/...
 
 lint: portable
 	@scripts/system-packages.sh build
@@ -31,6 +38,7 @@ lint: portable
 	go vet ./...
 	go vet scripts/icon.go
 	$(STATICCHECK) ./...
+	$(REVIVE) -config scripts/revive.toml ./...
 	cd scripts/check && go vet . && $(STATICCHECK) . && go test . && go run .
 
 format:
@@ -46,7 +54,7 @@ portable:
 bench:
 	@scripts/system-packages.sh bench
 	go test -run '^$$' -bench AgainstNumPy -benchtime 1x ./scenarios
-	go test -run '^$$' -bench 'Step|Large|Solve|Table|Map' -benchtime 1s -p 1 ./scenarios ./scenarios/study
+	go test -run '^$$' -bench 'Step|Large|Solve|Table|Map' -benchtime 1s -p 1 ./scenarios/...
 	go test -run '^$$' -bench . -benchtime 200ms ./ui/chart
 	go test -run '^$$' -bench 'Frame|Slider|Restart|Paused' -benchtime 3s ./ui/realwindow
 

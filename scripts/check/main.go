@@ -36,7 +36,7 @@ func check(root string) error {
 	if err != nil {
 		return err
 	}
-	return checkAPI(project)
+	return errors.Join(checkAPI(project), checkImports(project))
 }
 
 // load returns every package of the module in a folder.
