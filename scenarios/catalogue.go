@@ -56,7 +56,8 @@ func findSolver(scenario *Scenario, id string) (*Solver, error) {
 func find[T any](kind, id string, items []T, idOf func(T) string) (T, error) {
 	known := make([]string, len(items))
 	for i, item := range items {
-		if known[i] = idOf(item); known[i] == id {
+		known[i] = idOf(item)
+		if known[i] == id {
 			return item, nil
 		}
 	}

@@ -140,7 +140,8 @@ func TestStartCanBeCancelledAtEveryStage(t *testing.T) {
 				cancel()
 			}
 		})
-		if cancel(); !errors.Is(err, context.Canceled) {
+		cancel()
+		if !errors.Is(err, context.Canceled) {
 			t.Errorf("stage %d: %v", stage, err)
 		}
 	}

@@ -27,7 +27,8 @@ func TestAnOfferIsOnlyEverWhatATrialSawWork(t *testing.T) {
 		if offer == nil {
 			continue
 		}
-		if offers++; trial.Is(engine.Diverged, sick) {
+		offers++
+		if trial.Is(engine.Diverged, sick) {
 			tr = tr.With(offer.Settings.Assignments()...)
 		} else {
 			tr.Accept()

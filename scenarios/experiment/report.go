@@ -122,7 +122,7 @@ func (in *Instance) findFault(solver *Solver, s *engine.Snapshot, a Assessment) 
 		return "Stopped short",
 			"The steps became tiny before a stationary point was reached; try milder settings, or rescale the data."
 	case in.wording.Caveat != nil:
-		if headline, caveat = in.wording.Caveat(s); caveat != "" {
+		if headline, caveat := in.wording.Caveat(s); caveat != "" {
 			return headline, caveat
 		}
 	}

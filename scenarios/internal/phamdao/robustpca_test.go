@@ -43,7 +43,7 @@ var robustPCAStories = []trial.Story{
 		s := tr.Until(4000)
 		return rankOf(s) > 50 && s.Nonzeros < 100
 	}},
-	{Preset: "paper-size", Holds: func(tr trial.Trial) bool {
+	{Preset: "paper-size", Long: true, Holds: func(tr trial.Trial) bool {
 		return rankOf(tr.Until(1)) > 900 && splitsInto(tr, 10, 0.003)
 	}},
 }

@@ -17,7 +17,9 @@ const Seeds = 30
 type Story struct {
 	Preset      string
 	AtLeast, Of int
-	Holds       func(Trial) bool
+	// Long leaves even the preset's own problem to the survey.
+	Long  bool
+	Holds func(Trial) bool
 }
 
 // Stories are those of a paper's scenarios, by id.
@@ -33,8 +35,8 @@ func (stories Stories) Tell(t *testing.T) {
 		}
 	}
 	stories.each(t, func(t *testing.T, id string, s Story) {
-		if !s.Holds(Begin(t, scenarios.Setup{Scenario: id, Preset: s.Preset})) {
-			t.Error("the story fails on the preset's own problem")
+		if !s.Long {
+			s.tell(t, id)
 		}
 	})
 }
@@ -42,6 +44,9 @@ func (stories Stories) Tell(t *testing.T) {
 // Survey checks each story on other problems.
 func (stories Stories) Survey(t *testing.T) {
 	stories.each(t, func(t *testing.T, id string, s Story) {
+		if s.Long {
+			s.tell(t, id)
+		}
 		held := 0
 		for n := 1; n <= s.Of; n++ {
 			if s.Holds(Begin(t, scenarios.Setup{Scenario: id, Preset: s.Preset, Set: Variation(id, n)})) {
@@ -73,4 +78,10 @@ func Variation(scenario string, n int) []string {
 	}
 	random := rand.New(rand.NewPCG(uint64(n), 0))
 	return []string{fmt.Sprint("x1=", 6*random.Float64()), fmt.Sprint("x2=", 4*random.Float64())}
+}
+
+func (s Story) tell(t *testing.T, id string) {
+	if !s.Holds(Begin(t, scenarios.Setup{Scenario: id, Preset: s.Preset})) {
+		t.Error("the story fails on the preset's own problem")
+	}
 }

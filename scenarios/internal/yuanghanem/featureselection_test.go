@@ -45,7 +45,8 @@ func TestHeartScaleAsGiven(t *testing.T) {
 		for i, k := range []string{"k=3", "k=5"} {
 			tr := trial.Begin(t, trial.Imported(t, scenarios.Request{Sources: []string{"arrays=" + path}},
 				scenarios.Setup{Scenario: "feature-selection", Solver: solver, Set: []string{k, "gamma=0.01"}}))
-			if tr.Until(tr.Iterations); math.Abs(tr.Assessment().Finished.Objective-want[i]) > 0.005 {
+			tr.Until(tr.Iterations)
+			if math.Abs(tr.Assessment().Finished.Objective-want[i]) > 0.005 {
 				t.Errorf("%s, %s: %g, want %g", solver, k, tr.Assessment().Finished.Objective, want[i])
 			}
 		}

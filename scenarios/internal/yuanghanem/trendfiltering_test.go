@@ -35,7 +35,8 @@ func TestTheStockIndexAsGiven(t *testing.T) {
 		tr := trial.Begin(t, trial.Imported(t, request, scenarios.Setup{
 			Scenario: "trend-filtering", Solver: solver, Set: strings.Fields(c.set),
 		}))
-		if tr.Until(300); math.Abs(tr.Assessment().Finished.Objective-c.want) > 0.00005 {
+		tr.Until(300)
+		if math.Abs(tr.Assessment().Finished.Objective-c.want) > 0.00005 {
 			t.Errorf("%s: %g, want %g", solver, tr.Assessment().Finished.Objective, c.want)
 		}
 	}

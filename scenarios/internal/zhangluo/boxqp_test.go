@@ -26,7 +26,7 @@ var boxQPStories = []trial.Story{
 		return trial.Is(engine.Oscillating, rattling) && tr.Accept() &&
 			tr.Until(11000).Feasibility < rattling.Verdict.Seen.Feasibility.Max/100
 	}},
-	{Preset: "paper-scale", Holds: func(tr trial.Trial) bool {
+	{Preset: "paper-scale", Long: true, Holds: func(tr trial.Trial) bool {
 		s := tr.Until(tr.Iterations)
 		return trial.Is(engine.Converged, s) && !s.Verdict.Infeasible && s.Iteration > 300_000
 	}},
