@@ -36,9 +36,6 @@ var (
 	plainSigns = strings.NewReplacer("−", "-", "–", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "’", "'")
 	fromPoint  = strings.NewReplacer(",", "", " ", "", "'", "", "d", "e", "D", "e")
 	fromComma  = strings.NewReplacer(".", "", ",", ".", " ", "", "'", "", "d", "e", "D", "e")
-
-	datePattern = regexp.MustCompile(`(?i)^(\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d{4}-\d{2}$|\d{1,2}:\d{2}|` +
-		`(\d{1,2}[- ])?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[- ,.]+\d)`)
 )
 
 // A reading is what a cell is worth under each decimal mark: NaN where it is no number.
@@ -48,6 +45,14 @@ type reading struct {
 }
 
 func (r reading) isNumber() bool { return !math.IsNaN(r.point) || !math.IsNaN(r.comma) }
+
+// either is the value with a decimal point, or else with a comma.
+func (r reading) either() float64 {
+	if math.IsNaN(r.point) {
+		return r.comma
+	}
+	return r.point
+}
 
 // read takes a trimmed cell.
 func read(cell string) reading {

@@ -1,13 +1,10 @@
 package datafile
 
 import (
-	"cmp"
-	"maps"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 )
 
 // A Type is what a column holds.
@@ -16,14 +13,15 @@ type Type int
 // The types.
 const (
 	Numbers Type = iota
-	Words
+	Words        // a category if it has Labels, and otherwise free text
 	Dates
-	Index // the row labels that pandas and R write
+	Index // row labels or ids, such as pandas and R write
 	Empty
+	Ignored // at the user's wish
 )
 
 func (t Type) String() string {
-	return [...]string{"numbers", "text", "dates", "a row index", "nothing"}[t]
+	return [...]string{"numbers", "text", "dates", "a row index", "nothing", "values to ignore"}[t]
 }
 
 // A Column has a value for each row, which is NaN where its cell is blank or no number.
@@ -32,11 +30,16 @@ type Column struct {
 	Number int // in the file, from 1
 	Type   Type
 	Values []float64
-	// Labels, for a column of only a few different words, are those in order. Values then counts them from 0.
+	// Labels, for a category, are its different values in order. Values then counts them from 0.
 	Labels []string
-	// Days, for a column of dates that are all written year first, counts them in days.
+	// Days, for a column of dates, counts days since 1970, with the time of day as a fraction. It is NaN where a
+	// cell is no date.
 	Days []float64
+	// NeedsDateOrder says that the dates could have either the day or the month first. Days is then nil, until the
+	// file is read with [Options.DateOrder].
+	NeedsDateOrder bool
 
+	cells []string       // as they are written, unless the column holds numbers
 	texts map[int]string // of the first few cells that are not numbers
 }
 
@@ -46,30 +49,6 @@ func (c *Column) keepText(row int, cell string) {
 	}
 	if len(c.texts) < 20 {
 		c.texts[row] = strings.Clone(cell)
-	}
-}
-
-// setLabels takes words that differ only in letter case as one.
-func (c *Column) setLabels(t tally) {
-	if len(t.labels) > maxLabels {
-		return
-	}
-	words := slices.SortedFunc(maps.Keys(t.labels), func(a, b string) int {
-		return cmp.Or(strings.Compare(strings.ToLower(a), strings.ToLower(b)), int(t.labels[a]-t.labels[b]))
-	})
-	places := make([]float64, len(words)+1)
-	places[0] = math.NaN()
-	for i, word := range words {
-		if i == 0 || !strings.EqualFold(word, words[i-1]) {
-			c.Labels = append(c.Labels, tidyName(word))
-		}
-		places[t.labels[word]] = float64(len(c.Labels) - 1)
-	}
-	for row := range c.Values {
-		c.Values[row] = math.NaN()
-		if row < len(t.codes) {
-			c.Values[row] = places[t.codes[row]]
-		}
 	}
 }
 
@@ -86,21 +65,11 @@ func (c *Column) isSerial() bool {
 // counts reports whether it does so from 0 or 1.
 func (c *Column) counts() bool { return c.isSerial() && (c.Values[0] == 0 || c.Values[0] == 1) }
 
-// isCompactDates reports whether every value is such as 20240131.
-func (c *Column) isCompactDates() bool {
-	return !slices.ContainsFunc(c.Values, func(value float64) bool {
-		_, err := time.Parse("20060102", strconv.FormatFloat(value, 'f', -1, 64))
-		return err != nil
-	})
-}
-
-// isSheetDates reports whether every value could be a spreadsheet's count of days, from 1954 to 2064.
-func (c *Column) isSheetDates() bool {
-	return !slices.ContainsFunc(c.Values, func(value float64) bool { return !(value > 20_000 && value < 60_000) })
-}
-
 // Text returns a cell much as the file has it.
 func (c *Column) Text(row int) string {
+	if c.cells != nil {
+		return tidyName(c.cells[row])
+	}
 	value := c.Values[row]
 	switch text, kept := c.texts[row]; {
 	case kept:

@@ -10,7 +10,7 @@ import (
 // ErrDecimalMark marks a file that can be read once [Options] say which mark it uses.
 var ErrDecimalMark = errors.New("say which mark is the decimal one (--decimal)")
 
-// decimalMarks weighs a file's evidence for each decimal mark.
+// decimalMarks weighs the evidence of a column, or of several, for each decimal mark.
 type decimalMarks struct {
 	point, comma place // the first cell that is a number only with that mark
 	// The first cells such as 1.234 and 1,234, which are numbers with either.
@@ -27,18 +27,18 @@ type place struct {
 func (p place) String() string { return fmt.Sprintf("line %d has %q", p.line, p.cell) }
 
 func (p *place) first(cell string, line int) {
-	if p.line == 0 {
-		*p = place{strings.Clone(cell), line}
+	if line != 0 && (p.line == 0 || line < p.line) {
+		*p = place{cell, line}
 	}
 }
 
 type alternative struct {
-	column, row int32
-	value       float64
+	row   int
+	value float64
 }
 
 // note returns a cell's value. One that has two is given as if the mark were a point.
-func (m *decimalMarks) note(r reading, cell string, line, column, row int) float64 {
+func (m *decimalMarks) note(r reading, cell string, line, row int) float64 {
 	switch {
 	case math.IsNaN(r.comma):
 		m.point.first(cell, line)
@@ -48,7 +48,7 @@ func (m *decimalMarks) note(r reading, cell string, line, column, row int) float
 	case r.point == r.comma:
 		m.shortWhole = m.shortWhole || r.point >= 100 && r.point < 1000
 	default:
-		m.asComma = append(m.asComma, alternative{int32(column), int32(row), r.comma})
+		m.asComma = append(m.asComma, alternative{row, r.comma})
 		if strings.Contains(cell, ",") {
 			m.eitherComma.first(cell, line)
 		} else {
@@ -61,7 +61,7 @@ func (m *decimalMarks) note(r reading, cell string, line, column, row int) float
 // check refuses a file whose cells contradict each other, or the mark that was asked for.
 func (m *decimalMarks) check(asked byte) error {
 	switch {
-	case m.point.line != 0 && m.comma.line != 0 && (len(m.asComma) > 0 || asked != 0):
+	case m.point.line != 0 && m.comma.line != 0 && (m.eitherPoint.line != 0 || m.eitherComma.line != 0 || asked != 0):
 		return fmt.Errorf("%v and %v, so the decimal mark is ambiguous; write them alike", m.comma, m.point)
 	case asked == '.' && m.comma.line != 0:
 		return fmt.Errorf("%v, which is no number with a decimal point", m.comma)
@@ -90,28 +90,43 @@ func (m *decimalMarks) infer(separator rune) (byte, error) {
 	return '.', nil
 }
 
-// settle decides on the mark, and corrects the cells that had two readings.
-func (m *decimalMarks) settle(f *File, separator rune, options Options) error {
-	mark, err := options.Decimal, m.check(options.Decimal)
+// include adds the evidence of another column.
+func (m *decimalMarks) include(other decimalMarks) {
+	m.point.first(other.point.cell, other.point.line)
+	m.comma.first(other.comma.cell, other.comma.line)
+	m.eitherPoint.first(other.eitherPoint.cell, other.eitherPoint.line)
+	m.eitherComma.first(other.eitherComma.cell, other.eitherComma.line)
+	m.shortWhole = m.shortWhole || other.shortWhole
+}
+
+// settleDecimals decides on one mark for the columns of numbers, and corrects the cells that had two readings.
+func (b *builder) settleDecimals(numeric []*draft) error {
+	var m decimalMarks
+	for _, d := range numeric {
+		m.include(d.marks)
+	}
+	mark, err := b.options.Decimal, m.check(b.options.Decimal)
 	if err == nil && mark == 0 {
-		mark, err = m.infer(separator)
+		mark, err = m.infer(b.separator)
 	}
 	if err != nil {
 		return err
 	}
 	if m.point.line != 0 && m.comma.line != 0 {
-		f.note("line %d has a decimal comma and line %d a decimal point; each number was read as written",
+		b.note("line %d has a decimal comma and line %d a decimal point; each number was read as written",
 			m.comma.line, m.point.line)
 	}
 	grouped := m.eitherComma
 	if mark == ',' {
 		grouped = m.eitherPoint
-		for _, a := range m.asComma {
-			f.Table.Columns[a.column].Values[a.row] = a.value
+		for _, d := range numeric {
+			for _, a := range d.marks.asComma {
+				d.Values[a.row] = a.value
+			}
 		}
 	}
-	if grouped.line != 0 && options.Decimal == 0 {
-		f.note("the mark in %q, on line %d, was taken to separate thousands", grouped.cell, grouped.line)
+	if grouped.line != 0 && b.options.Decimal == 0 {
+		b.note("the mark in %q, on line %d, was taken to separate thousands", grouped.cell, grouped.line)
 	}
 	return nil
 }

@@ -50,16 +50,13 @@ type Array struct {
 	*mat.Dense
 }
 
-// Options settle what a file leaves ambiguous.
-type Options struct {
-	// Decimal is the decimal mark of a text file, '.' or ',', or 0 to work it out.
-	Decimal byte
-}
-
 // Read reads a file by its content, whatever it is called, or a folder of frames.
 // PATH:NAME chooses one array of a file that has several, or one sheet of a workbook.
 func Read(path string, options Options) (*File, error) {
 	path, part := SplitPath(path)
+	if options.DateOrder < 0 || options.DateOrder > YearFirst {
+		return nil, fmt.Errorf("%d is not an order of day, month and year", options.DateOrder)
+	}
 	f := &File{Path: path}
 	if err := f.read(part, options); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, withoutPath(err, path))
@@ -179,7 +176,7 @@ func (f *File) parseText(content []byte, options Options) error {
 	case isLIBSVM(text):
 		return f.parseLIBSVM(text)
 	}
-	return f.parseTable(text, 0, options)
+	return f.parseTable(string(text), 0, options)
 }
 
 func (f *File) keepOnly(part string) error {

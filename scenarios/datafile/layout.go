@@ -1,240 +1,190 @@
 package datafile
 
 import (
-	"bytes"
-	"encoding/csv"
-	"iter"
-	"regexp"
+	"errors"
+	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 )
 
-// This file works out how a text table is laid out, from its first rows.
-
-// A row is the trimmed cells of a record, which begins on a line counted from 1.
-type row struct {
-	line    int
-	cells   []string
-	comment bool
-}
-
-// filled counts the cells that are not empty.
-func (r row) filled() (n int) {
-	for _, cell := range r.cells {
-		if cell != "" {
-			n++
-		}
-	}
-	return n
-}
-
-func (r row) numbers() (n int) {
-	for _, cell := range r.cells {
-		if read(cell).isNumber() {
-			n++
-		}
-	}
-	return n
-}
-
-// Besides the usual separators, there is any white space, and none at all.
-const anySpace, noSeparator = ' ', '\x1f'
-
-// rowsOf skips blank rows. The cells are valid only until the next row.
-func rowsOf(text []byte, separator rune) iter.Seq[row] {
-	if separator == anySpace && bytes.IndexByte(text, '\t') >= 0 {
-		text = bytes.ReplaceAll(text, []byte("\t"), []byte(" "))
-	}
-	return func(yield func(row) bool) {
-		reader := csv.NewReader(bytes.NewReader(text))
-		reader.Comma, reader.FieldsPerRecord, reader.ReuseRecord, reader.LazyQuotes = separator, -1, true, true
-		reader.TrimLeadingSpace = separator != '\t'
-		// With lazy quotes, the only error is the end.
-		for cells, err := reader.Read(); err == nil; cells, err = reader.Read() {
-			r := row{cells: cells}
-			r.line, _ = reader.FieldPos(0)
-			for i := range cells {
-				cells[i] = trim(cells[i])
-			}
-			if separator == anySpace && cells[len(cells)-1] == "" {
-				r.cells = cells[:len(cells)-1]
-			}
-			r.takeComment(separator)
-			if (r.filled() > 0) && !yield(r) {
-				return
-			}
-		}
-	}
-}
-
-// takeComment needs the space after the mark: #N/A is a value. NumPy writes a header as such a comment.
-func (r *row) takeComment(separator rune) {
-	switch {
-	case len(r.cells) == 0:
-	case separator == anySpace && (r.cells[0] == "#" || r.cells[0] == "%"):
-		r.cells, r.comment = r.cells[1:], true
-	case strings.HasPrefix(r.cells[0], "# "), r.cells[0] == "#" && len(r.cells) == 1:
-		r.cells[0], r.comment = trim(r.cells[0][1:]), true
-	}
-}
-
-// sampleOf returns the first rows, which show the layout.
-func sampleOf(text []byte, separator rune) (sample []row) {
-	const mostRows, mostCells = 100, 200_000
-	cells := 0
-	for r := range rowsOf(text, separator) {
-		r.cells = slices.Clone(r.cells)
-		sample, cells = append(sample, r), cells+len(r.cells)
-		if len(sample) == mostRows || cells > mostCells && len(sample) > 5 {
-			break
-		}
-	}
-	return sample
-}
-
-// usualWidth is the commonest number of cells; of two equally common, the later.
-func usualWidth(sample []row) (width int) {
-	counts := map[int]int{}
-	for _, r := range sample {
-		if r.comment {
-			continue
-		}
-		counts[len(r.cells)]++
-		if counts[len(r.cells)] >= counts[width] {
-			width = len(r.cells)
-		}
-	}
-	return width
-}
-
-var declaredSeparator = regexp.MustCompile(`^"?sep=(.)"?\n`)
-
-// findSeparator takes the one that makes the largest share of the cells numbers, in rows of one width.
-func findSeparator(text []byte, options Options) rune {
-	text = text[:min(len(text), 16<<20)]
-	best, most := rune(noSeparator), 0.0
-	for _, candidate := range []rune{';', '\t', ',', '|', anySpace, noSeparator} {
-		sample := slices.DeleteFunc(sampleOf(text, candidate), func(r row) bool { return r.comment })
-		width, shares, rows := usualWidth(sample), 0.0, 0.0
-		if width < 2 && candidate != noSeparator ||
-			candidate == ',' && options.Decimal == ',' && !bytes.Contains(text, []byte(`"`)) {
-			continue
-		}
-		for _, r := range sample[len(sample)/3:] { // past any title and header
-			rows++
-			if len(r.cells) == width {
-				shares += float64(r.numbers()) / float64(r.filled())
-			}
-		}
-		// Names and dates have spaces in them, so splitting there must do much better.
-		if share := shares / rows; share > most && (candidate != anySpace || most == 0 || share > 0.99) {
-			best, most = candidate, share
-		}
-	}
-	return best
-}
+// This file works out where the data of a text table begin, from its first rows.
 
 // A layout says where the data of a table are.
 type layout struct {
-	width     int
-	header    []string // nil if there is none
-	firstLine int      // of the data
-	skipped   []row    // above the data, other than the header
-	numbered  bool     // the header is 0, 1, 2, …, and so might be data
+	width       int
+	header      row  // with no cells if there is none
+	firstLine   int  // of the data
+	unitsLine   int  // of a row of units under the header, or 0
+	numbered    bool // the header is 0, 1, 2, …, and so might be data
+	doubtful    bool // the header was guessed, and has numbers in it
+	shortHeader bool // it has no cell for the first column, not even a blank one
+
+	kinds []cellKind // of most of each column's cells, further down
+	used  int        // columns that are not blank there
 }
 
-func findLayout(sample []row) layout {
-	l := layout{width: usualWidth(sample)}
-	votes, used := make([]int, l.width), 0
-	for _, r := range sample[len(sample)/2:] {
-		for j, cell := range r.cells[:min(len(r.cells), l.width)] {
-			switch {
-			case r.comment || isMissing(cell):
-				continue
-			case read(cell).isNumber():
-				votes[j]++
-			default:
-				votes[j]--
-			}
-			used = max(used, j+1)
-		}
-	}
-	for i, r := range sample {
-		if l.isData(r, votes, used) && !l.isNumberedHeader(sample[i:]) {
-			l.firstLine = r.line
-			break
-		}
-		if l.mayBeHeader(r, used) {
-			if l.header != nil {
-				l.skipped = append(l.skipped, row{line: sample[i-1].line, cells: l.header})
-			}
-			l.header = r.cells
-		} else if !r.comment {
-			l.skipped = append(l.skipped, r)
-		}
-	}
-	if len(l.header) == l.width-1 && used == l.width { // R leaves out the name of its row names
-		l.header = append([]string{""}, l.header...)
-	}
-	return l
-}
+type cellKind int
 
-// isData looks at the columns that are numeric further down. Before any header, one word there makes the row a header.
-func (l *layout) isData(r row, votes []int, used int) bool {
-	numbers, gaps, words := 0, 0, 0
-	for j, cell := range r.cells[:min(len(r.cells), l.width)] {
-		switch {
-		case votes[j] <= 0:
-		case read(cell).isNumber():
-			numbers++
-		case isMissing(cell):
-			gaps++
-		default:
-			words++
-		}
-	}
+const (
+	blankCell cellKind = iota
+	numberCell
+	dateCell
+	wordCell
+)
+
+func kindOf(cell string) cellKind {
 	switch {
+	case isMissing(cell):
+		return blankCell
+	case read(cell).isNumber():
+		return numberCell
+	case isDate(cell):
+		return dateCell
+	}
+	return wordCell
+}
+
+var errNoRows = errors.New("the file holds no rows of numbers")
+
+// findLayout takes a sample that begins at the header, if the line of that is given.
+func findLayout(sample []row, headerLine int) (layout, error) {
+	l := layout{width: usualWidth(sample)}
+	l.survey(sample[len(sample)/2:])
+	switch {
+	case headerLine < NoHeader:
+		return l, fmt.Errorf("the header cannot be on line %d; lines count from 1", headerLine)
+	case headerLine > 0 && (len(sample) == 0 || sample[0].line > headerLine):
+		return l, fmt.Errorf("line %d is blank or past the end, so it cannot be the header", headerLine)
+	case headerLine > 0:
+		l.takeHeader(sample)
+	case headerLine == NoHeader:
+		l.beginAt(sample, func(r row) bool { return 2*r.filled() > l.used || l.match(r).fitting > 0 })
+	default:
+		l.guessHeader(sample)
+	}
+	if l.firstLine == 0 {
+		return l, errNoRows
+	}
+	l.fitHeader()
+	return l, nil
+}
+
+// survey finds what each column holds.
+func (l *layout) survey(rows []row) {
+	l.kinds = make([]cellKind, l.width)
+	for j := range l.kinds {
+		var counts [wordCell + 1]int
+		isUsed := false
+		for _, r := range rows {
+			if !r.comment {
+				counts[kindOf(r.cell(j))]++
+				isUsed = isUsed || r.cell(j) != ""
+			}
+		}
+		counts[blankCell] = 0
+		l.kinds[j] = cellKind(slices.Index(counts[:], slices.Max(counts[:])))
+		if isUsed {
+			l.used++
+		}
+	}
+}
+
+// fitHeader allows for R, which leaves out the name of its row names.
+func (l *layout) fitHeader() {
+	if l.header.cells != nil && len(l.header.cells) == l.width-1 && l.used == l.width {
+		l.header.cells, l.shortHeader = append([]string{""}, l.header.cells...), true
+	}
+}
+
+// A match counts a row's cells in the columns of numbers and dates.
+type match struct{ fitting, gaps, words int }
+
+func (l *layout) match(r row) (m match) {
+	for j, expected := range l.kinds {
+		if expected != numberCell && expected != dateCell {
+			continue
+		}
+		switch kind := kindOf(r.cell(j)); {
+		case kind == blankCell:
+			m.gaps++
+		case kind == expected, kind == numberCell:
+			m.fitting++
+		default:
+			m.words++
+		}
+	}
+	return m
+}
+
+func (l *layout) beginAt(rows []row, isFirst func(row) bool) {
+	if i := slices.IndexFunc(rows, func(r row) bool { return !r.comment && isFirst(r) }); i >= 0 {
+		l.firstLine = rows[i].line
+	}
+}
+
+// takeHeader makes the first row the header. All below it are data, but for a row of units.
+func (l *layout) takeHeader(rows []row) {
+	l.header, rows = rows[0], rows[1:]
+	if len(rows) > 1 && !l.isData(rows[0]) && unitShare(rows[0]) > 0 {
+		l.unitsLine, rows = rows[0].line, rows[1:]
+	}
+	l.beginAt(rows, func(row) bool { return true })
+}
+
+func (l *layout) guessHeader(sample []row) {
+	sample = sample[l.preamble(sample):]
+	for i, r := range sample {
+		switch {
+		case l.header.cells == nil && !r.comment && l.isHeaderOfNumbers(r, sample[i+1:]):
+			l.header = r
+		case l.isData(r):
+			l.firstLine = r.line
+			l.doubtful = l.header.numbers() > 0 && 2*l.header.numbers() >= len(l.header.cells) &&
+				!l.numbered && l.header.cells[0] != ""
+			return
+		case l.isUnderHeader(r):
+			l.unitsLine = r.line
+		case l.mayBeHeader(r):
+			l.header, l.unitsLine = r, 0
+		}
+	}
+}
+
+// preamble counts the rows above the first plain header, unless one of them is a whole row of data. So a title may
+// have numbers in it.
+func (l *layout) preamble(sample []row) int {
+	for i, r := range sample[:len(sample)/2] {
+		switch m := l.match(r); {
+		case r.comment:
+		case m.words == 0 && m.fitting > 0 && r.filled() >= l.used:
+			return 0
+		case m.words > 0 && m.fitting+m.gaps == 0 && r.filled() >= l.used:
+			if i > 0 && l.mayBeHeader(sample[i-1]) && (sample[i-1].comment || !l.isData(sample[i-1])) {
+				return i - 1
+			}
+			return i
+		}
+	}
+	return 0
+}
+
+// isData looks at the columns of numbers and dates. Before any header, one word there makes the row a header.
+func (l *layout) isData(r row) bool {
+	switch m := l.match(r); {
 	case r.comment:
 		return false
-	case l.header != nil:
-		return numbers > 0 && numbers >= words || words == 0 && gaps > 0
+	case l.header.cells != nil:
+		return m.fitting > 0 && m.fitting >= m.words || m.words == 0 && m.gaps > 0
+	case m.fitting == 0:
+		return m.gaps > 0 && !slices.ContainsFunc(r.cells, func(cell string) bool { return !isMissing(cell) })
+	default:
+		return m.words == 0 && 2*r.filled() >= l.used
 	}
-	return words == 0 && (numbers > 0 || r.filled() == gaps) && 2*r.filled() >= used
 }
 
-var unitsRow = regexp.MustCompile(`^([(\[].*[)\]])?$`)
-
-func (l *layout) mayBeHeader(r row, used int) bool {
-	isUnits := !slices.ContainsFunc(r.cells, func(cell string) bool { return !unitsRow.MatchString(cell) })
-	fits := r.filled() >= max(min(used, 2), used-1, 1) || r.cells[0] == "" && r.filled() == used-1
+func (l *layout) mayBeHeader(r row) bool {
 	if r.comment {
-		fits = len(r.cells) == l.width
+		return len(r.cells) == l.width && (l.header.cells == nil || l.header.comment)
 	}
-	return fits && (r.filled() <= l.width || l.width > 1) && !(isUnits && l.header != nil)
-}
-
-// isNumberedHeader knows the header that pandas gives to columns without names.
-func (l *layout) isNumberedHeader(rest []row) bool {
-	if l.header != nil || len(rest) < 2 {
-		return false
-	}
-	cells, hasIndex := rest[0].cells, rest[0].cells[0] == ""
-	if hasIndex {
-		cells = cells[1:]
-	}
-	for j, cell := range cells {
-		if cell != strconv.Itoa(j) {
-			return false
-		}
-	}
-	isFraction := func(cell string) bool { return strings.ContainsAny(cell, ".,") }
-	l.numbered = !hasIndex && len(cells) >= 3 && slices.ContainsFunc(rest[1].cells, isFraction)
-	return hasIndex || l.numbered
-}
-
-// hasDoubtfulHeader reports whether the header might be a row of data with a fault in it.
-func (l *layout) hasDoubtfulHeader() bool {
-	numbers := row{cells: l.header}.numbers()
-	return numbers > 0 && 2*numbers >= len(l.header) && !l.numbered && l.header[0] != ""
+	fits := r.filled() >= max(min(l.used, 2), l.used-1, 1) || r.cells[0] == "" && r.filled() == l.used-1
+	return fits && (r.filled() <= l.width || l.width > 1)
 }

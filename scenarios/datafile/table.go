@@ -17,6 +17,8 @@ import (
 type Table struct {
 	Columns []*Column
 	Lines   []int32 // the line of the file that each row is on; nil for an array
+	// HeaderLine is the line that names the columns, or 0 if none does.
+	HeaderLine int
 	// Target is the column that the format marks as the one to predict, or nil.
 	Target *Column
 
@@ -29,6 +31,19 @@ func (t *Table) Rows() int { return len(t.Columns[0].Values) }
 // Numeric returns the columns of numbers.
 func (t *Table) Numeric() []*Column {
 	return slices.DeleteFunc(slices.Clone(t.Columns), func(c *Column) bool { return c.Type != Numbers })
+}
+
+// RowLabels returns the column whose Text names the rows, or nil: an index, or else text that never repeats.
+func (t *Table) RowLabels() *Column {
+	if i := slices.IndexFunc(t.Columns, func(c *Column) bool { return c.Type == Index }); i >= 0 {
+		return t.Columns[i]
+	}
+	for _, c := range t.Columns {
+		if c.Type == Words && len(c.levels(asWritten, t.Rows())) == t.Rows() {
+			return c
+		}
+	}
+	return nil
 }
 
 // Find returns a column by its name, in any letter case, or by its number.

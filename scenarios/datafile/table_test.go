@@ -73,7 +73,7 @@ func TestTablesAsPeopleSaveThemReadAsTheCleanOne(t *testing.T) {
 		"stray spaces":          {text: swap(",", " ,\u00a0", "\n", " \n")},
 		"quoted":                {text: `"` + strings.TrimSuffix(swap(",", `","`, "\n", "\"\n\""), `"`)},
 		"decimal commas":        {text: swap(",", ";", ".", ",")},
-		"declared separator":    {text: "sep=;\n" + swap(",", ";")},
+		"declared separator":    {"sep=;\n" + swap(",", ";"), "line 1"},
 		"thousands by commas": {
 			swap("1200.25", `"1,200.25"`, "4096", `"4,096"`, "30710.75", `"30,710.75"`), "thousands",
 		},

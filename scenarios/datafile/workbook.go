@@ -63,7 +63,7 @@ func (f *File) parseWorkbook(content []byte, sheet string, options Options) erro
 		attempt := File{Path: f.Path}
 		text, err := sheetAsText(book, name)
 		if err == nil {
-			err = attempt.parseTable(text, '\t', options)
+			err = attempt.parseTable(string(text), '\t', options)
 		}
 		if err == nil {
 			*f = attempt
@@ -109,7 +109,7 @@ func sheetAsText(book *excelize.File, sheet string) ([]byte, error) {
 		if row < sampled && shown.Next() {
 			formatted, _ := shown.Columns()
 			for j, cell := range formatted[:min(len(formatted), len(cells))] {
-				if cell != cells[j] && datePattern.MatchString(cell) {
+				if cell != cells[j] && isDate(cell) {
 					dated[j] = true
 				}
 			}
