@@ -28,7 +28,7 @@ type clipMaker struct {
 	size          image.Point
 	rows, cols    int
 	m             *mat.Dense
-	coloured      bool
+	tones         tones
 }
 
 func (f *File) newClip(frames int) *clipMaker {
@@ -54,13 +54,11 @@ func (c *clipMaker) add(frame int, img image.Image) {
 		shape := mat.NewDense(2, 1, []float64{float64(c.rows), float64(c.cols)})
 		c.Kind, c.Arrays = Clip, []Array{{"M", c.m}, {"frame", shape}}
 	}
-	shades, coloured := shadesOf(img, c.rows, c.cols)
-	c.m.SetCol(frame/c.every, shades)
-	if coloured && !c.coloured {
-		c.coloured = true
-		c.note("the clip's colours were turned to shades of grey")
-	}
+	c.tones.measure(img)
+	c.m.SetCol(frame/c.every, c.tones.shadesOf(img, c.rows, c.cols))
 }
+
+func (c *clipMaker) finish() { c.finishShades("clip", c.tones, c.m.RawMatrix().Data) }
 
 func (f *File) parseGIF(content []byte) error {
 	config, err := gif.DecodeConfig(bytes.NewReader(content))
@@ -85,7 +83,7 @@ func (f *File) parseGIF(content []byte) error {
 		draw.Draw(screen, frame.Rect, frame, frame.Rect.Min, draw.Over)
 		if len(film.Image) == 1 {
 			f.addPicture(screen)
-			break
+			return nil
 		}
 		clip.add(i, screen)
 		if film.Disposal[i] == gif.DisposalBackground {
@@ -93,6 +91,7 @@ func (f *File) parseGIF(content []byte) error {
 		}
 		copy(screen.Pix, before)
 	}
+	clip.finish()
 	return nil
 }
 
@@ -151,5 +150,6 @@ func (f *File) readFrames() error {
 		}
 		clip.add(i, img)
 	}
+	clip.finish()
 	return nil
 }

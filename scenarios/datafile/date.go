@@ -29,7 +29,7 @@ func isDate(cell string) bool {
 const secondsInDay = 86400
 
 var (
-	clockPattern = regexp.MustCompile(`(?:^|[ t_,]+|:)(?:at )?(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?` +
+	clockPattern = regexp.MustCompile(`(?:^|[ _,]+|t|:)(?:at )?(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?` +
 		` ?(?:([ap])\.?m\b\.?)? ?(?:z|utc|gmt|[a-z]{1,3}[sde]t)? ?(?:([-+])(\d\d):?(\d\d)?)?( \d{4})?$`)
 	compactPattern = regexp.MustCompile(`^(\d{4})(\d\d)(\d\d)(?:[t_ ]?(\d\d)(\d\d)(\d\d)?z?)?$`)
 	periodPattern  = regexp.MustCompile(`^(?:(\d{4})[-/ :]?([qmwh])(\d\d?)|([qh])(\d)[-/ ]?(\d{4}))$`)

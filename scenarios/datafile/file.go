@@ -42,6 +42,12 @@ type File struct {
 	Table  *Table
 	Arrays []Array
 	Notes  []string
+	// For a picture or a clip, Depth is the bits of a stored sample, 8 or 16, and White is the sample that the shade
+	// 1 stands for: 4095 where 12 bits of the 16 are in use.
+	Depth, White int
+
+	part   string   // the array or sheet that was asked for, if any
+	unread []string // the arrays that were not
 }
 
 // An Array is a named matrix. A vector has one column or one row.
@@ -133,35 +139,56 @@ func readLimited(path string) ([]byte, error) {
 	return content.Bytes(), err
 }
 
+// refusals has the first bytes of the files that cannot be read, with what to do about them.
+var refusals = []struct {
+	magics []string
+	advice string
+}{
+	{
+		[]string{"MATLAB 7.3", "\x89HDF"},
+		"this is an HDF5 file, as MATLAB's -v7.3 writes; save it again with save('name.mat', '-v7')",
+	},
+	{[]string{"Octave-1-"}, "this is Octave's own binary format; save it again with save('-v7', 'name.mat')"},
+	{
+		[]string{"\xd0\xcf\x11\xe0"},
+		"this is an old or a password-protected Office file; save it as .xlsx or CSV, with no password",
+	},
+	{[]string{"\x1f\x8b", "BZh9"}, "this file is compressed; unpack it first"},
+}
+
 func (f *File) parse(content []byte, part string, options Options) (err error) {
-	begins := func(magic string) bool { return bytes.HasPrefix(content, []byte(magic)) }
-	switch {
-	case begins("PK\x03\x04"), begins("PK\x05\x06"):
-		if part, err = f.parseZip(content, part, options); err != nil {
-			return err
+	begins := func(magics ...string) bool {
+		return slices.ContainsFunc(magics, func(magic string) bool { return bytes.HasPrefix(content, []byte(magic)) })
+	}
+	for _, refusal := range refusals {
+		if begins(refusal.magics...) {
+			return errors.New(refusal.advice)
 		}
+	}
+	f.part = part
+	switch {
+	case begins("PK\x03\x04", "PK\x05\x06"):
+		err = f.parseZip(content, options)
 	case begins("\x93NUMPY"):
-		err = f.addNPY(f.stem(), bytes.NewReader(content), int64(len(content)))
-	case begins("MATLAB 7.3"), begins("\x89HDF"):
-		return errors.New("this is an HDF5 file, as MATLAB's -v7.3 writes; save it again with save('name.mat', '-v7')")
+		err = f.addNPY(f.stem(), bytes.NewReader(content))
 	case begins("MATLAB 5"):
 		err = f.parseMAT(content)
-	case begins("\x89PNG"), begins("\xff\xd8\xff"):
+	case begins("\x89PNG", "\xff\xd8\xff"):
 		err = f.parsePicture(content)
-	case begins("GIF87a"), begins("GIF89a"):
+	case begins("GIF87a", "GIF89a"):
 		err = f.parseGIF(content)
-	case begins("\xd0\xcf\x11\xe0"):
-		return errors.New("this is an old or a password-protected Office file; " +
-			"save it as .xlsx or CSV, with no password")
-	case begins("\x1f\x8b"), begins("BZh9"):
-		return errors.New("this file is compressed; unpack it first")
+	case isMAT4(content):
+		err = f.parseMAT4(content)
 	default:
 		err = f.parseText(content, options)
 	}
 	if err != nil {
 		return err
 	}
-	return f.keepOnly(part)
+	if (options.Header != 0 || options.types != "") && f.Arrays != nil {
+		f.note("a header and the types of columns can be chosen only for a text table or a sheet, so they were not")
+	}
+	return f.keepPart()
 }
 
 func (f *File) parseText(content []byte, options Options) error {
@@ -171,6 +198,8 @@ func (f *File) parseText(content []byte, options Options) error {
 		return err
 	case len(text) >= 14 && bytes.EqualFold(text[:14], []byte("%%MatrixMarket")):
 		return f.parseMarket(text)
+	case isOctave(text):
+		return f.parseOctave(text)
 	case strings.EqualFold(filepath.Ext(f.Path), ".m") || isCase(text):
 		return f.parseCase(text)
 	case isLIBSVM(text):
@@ -179,44 +208,13 @@ func (f *File) parseText(content []byte, options Options) error {
 	return f.parseTable(string(text), 0, options)
 }
 
-func (f *File) keepOnly(part string) error {
-	switch {
-	case f.Kind != Tabular && len(f.Arrays) == 0:
-		return fmt.Errorf("it holds no array of real numbers%s", strings.Join(append([]string{""}, f.Notes...), "; "))
-	case part == "":
-		return nil
-	case f.Array(part) == nil:
-		return fmt.Errorf("it has no array %q, only %s", part, f.DescribeArrays())
-	}
-	f.Kind, f.Table, f.Arrays = Numeric, nil, []Array{{part, f.Array(part)}}
-	return nil
-}
-
-// Array returns the array with this name, or else with it in another letter case, or nil.
-func (f *File) Array(name string) *mat.Dense {
-	for _, same := range []func(a, b string) bool{func(a, b string) bool { return a == b }, strings.EqualFold} {
-		if i := slices.IndexFunc(f.Arrays, func(a Array) bool { return same(a.Name, name) }); i >= 0 {
-			return f.Arrays[i].Dense
-		}
-	}
-	return nil
-}
-
-// DescribeArrays lists them with their shapes.
-func (f *File) DescribeArrays() string {
-	var all []string
-	for _, a := range f.Arrays {
-		rows, cols := a.Dims()
-		all = append(all, fmt.Sprintf("%s (%d×%d)", a.Name, rows, cols))
-	}
-	return strings.Join(all, ", ")
-}
-
 func (f *File) stem() string { return strings.TrimSuffix(filepath.Base(f.Path), filepath.Ext(f.Path)) }
 
 func (f *File) note(format string, args ...any) {
 	f.Notes = append(f.Notes, fmt.Sprintf(format, args...))
 }
+
+var errPastLimit = fmt.Errorf("past the limit of %d million in a file", maxEntries/1_000_000)
 
 // checkRoom takes floats, so that no claimed size can overflow.
 func (f *File) checkRoom(rows, cols float64) error {
@@ -225,8 +223,7 @@ func (f *File) checkRoom(rows, cols float64) error {
 		held += float64(len(a.RawMatrix().Data))
 	}
 	if rows < 0 || cols < 0 || max(rows, cols, held+rows*cols) > maxEntries {
-		return fmt.Errorf("%.0f×%.0f entries are past the limit of %d million in a file",
-			rows, cols, maxEntries/1_000_000)
+		return fmt.Errorf("%.0f×%.0f entries are %w", rows, cols, errPastLimit)
 	}
 	return nil
 }

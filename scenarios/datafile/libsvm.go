@@ -2,8 +2,11 @@ package datafile
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"regexp"
+	"slices"
+	"sort"
 	"strconv"
 	"strings"
 
@@ -49,24 +52,52 @@ func eachPair(line int, fields []string, visit func(index int, value float64)) e
 	return nil
 }
 
+// The solvers take dense matrices, so a file may be only so sparse: so many zeros for each entry, beyond the first few.
+const zerosPerEntry, freeZeros = 500, 1_000_000
+
+// featuresOf returns the indices that get a column: all up to the last, unless most of those never occur.
+func (f *File) featuresOf(seen map[int]bool) []int {
+	occurring := slices.Sorted(maps.Keys(seen))
+	first, last := 1, 1
+	if occurring != nil {
+		first, last = min(occurring[0], 1), occurring[len(occurring)-1]
+	}
+	if last > 2*len(occurring)+1000 {
+		f.note("only %d of the features up to %d occur; the others are zero throughout, and were left out",
+			len(occurring), last)
+		return occurring
+	}
+	var all []int
+	for index := first; index <= last; index++ {
+		all = append(all, index)
+	}
+	return all
+}
+
 // parseLIBSVM goes through the text twice: first for its size.
 func (f *File) parseLIBSVM(text []byte) error {
-	rows, first, last := 0, 1, 1
+	rows, entries, seen := 0, 0, map[int]bool{}
 	for line, fields := range fieldsOf(text, "#") {
-		widen := func(index int, _ float64) { first, last = min(first, index), max(last, index) }
-		if err := eachPair(line, fields, widen); err != nil {
+		if err := eachPair(line, fields, func(index int, _ float64) { seen[index] = true }); err != nil {
 			return err
 		}
-		rows++
+		rows, entries = rows+1, entries+len(fields)
 	}
-	if err := f.checkRoom(float64(rows), float64(last)+1); err != nil {
+	features := f.featuresOf(seen)
+	if err := f.checkRoom(float64(rows), float64(len(features)+1)); err != nil {
 		return err
 	}
-	a, labels := mat.NewDense(rows, last-first+1, nil), &Column{Name: "label"}
+	if rows*len(features) > freeZeros+zerosPerEntry*entries {
+		return fmt.Errorf("its %d×%d matrix has only %d entries, past the limit of %d zeros for each; "+
+			"keep fewer features", rows, len(features), entries-rows, zerosPerEntry)
+	}
+	a, labels := mat.NewDense(rows, len(features), nil), &Column{Name: "label"}
 	t := &Table{Target: labels}
 	for line, fields := range fieldsOf(text, "#") {
 		row := a.RawRowView(len(t.Lines))
-		_ = eachPair(line, fields, func(index int, value float64) { row[index-first] = value }) // checked above
+		_ = eachPair(line, fields, func(index int, value float64) { // checked above
+			row[sort.SearchInts(features, index)] = value
+		})
 		label := read(fields[0]).point
 		if math.IsNaN(label) {
 			labels.keepText(len(t.Lines), fields[0])
@@ -74,8 +105,8 @@ func (f *File) parseLIBSVM(text []byte) error {
 		t.Lines, labels.Values = append(t.Lines, int32(line)), append(labels.Values, label)
 	}
 	t.Columns = []*Column{labels}
-	for index := first; index <= last; index++ {
-		values := mat.Col(nil, index-first, a)
+	for j, index := range features {
+		values := mat.Col(nil, j, a)
 		t.Columns = append(t.Columns, &Column{Name: fmt.Sprint("feature ", index), Number: index, Values: values})
 	}
 	f.Table, f.Arrays = t, []Array{{"A", a}, {"b", mat.NewDense(rows, 1, labels.Values)}}

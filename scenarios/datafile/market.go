@@ -40,7 +40,7 @@ func (f *File) parseMarket(text []byte) error {
 	first, _, _ := bytes.Cut(text, []byte("\n"))
 	banner := strings.Fields(strings.ToLower(string(first)))
 	if len(banner) != 5 || banner[1] != "matrix" || !slices.Contains([]string{"coordinate", "array"}, banner[2]) ||
-		!slices.Contains([]string{"real", "double", "integer", "pattern"}, banner[3]) ||
+		!slices.Contains([]string{"real", "double", "integer", "unsigned-integer", "pattern"}, banner[3]) ||
 		!slices.Contains([]string{"general", "symmetric", "skew-symmetric"}, banner[4]) {
 		return fmt.Errorf("line 1: only real matrices can be read, not %.70q", first)
 	}
@@ -112,14 +112,11 @@ func (m *market) add(numbers []float64) error {
 			m.row = m.firstRow()
 		}
 	}
-	within := func(index float64, size int) bool {
-		return index >= 1 && index <= float64(size) && index == math.Floor(index)
-	}
 	m.left--
 	switch {
 	case m.left < 0:
 		return errors.New("there are more entries than the file declares")
-	case len(numbers) != 3 || !within(numbers[0], rows) || !within(numbers[1], cols):
+	case len(numbers) != 3 || !isWithin(numbers[0], rows) || !isWithin(numbers[1], cols):
 		return fmt.Errorf("this is not an entry of a %d×%d matrix", rows, cols)
 	}
 	i, j := int(numbers[0])-1, int(numbers[1])-1

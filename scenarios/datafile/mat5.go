@@ -2,9 +2,12 @@ package datafile
 
 import (
 	"bytes"
+	"cmp"
 	"compress/zlib"
 	"encoding/binary"
 	"io"
+	"slices"
+	"strings"
 )
 
 // This file reads MATLAB's level 5 format, which its -v6 and -v7 write. A file is
@@ -13,8 +16,10 @@ import (
 const (
 	matArray, matCompressed = 14, 15 // types of element
 
-	matSparse, matLastNumeric = 5, 15 // classes of array
-	matComplex                = 1 << 11
+	matStruct, matSparse, matLastNumeric = 2, 5, 15 // classes of array
+	matLogical, matComplex               = 1 << 9, 1 << 11
+
+	maxNesting = 20 // of structures
 )
 
 var matFormats = map[uint32]format{
@@ -55,8 +60,13 @@ func (r *matReader) skip(content io.Reader, padding int64) {
 
 // numbers reads an element of at most so many.
 func (r *matReader) numbers(most int) []float64 {
+	return r.numbersAs(most, func(declared format, _ int64) format { return declared })
+}
+
+// numbersAs lets the caller overrule the format that the element declares, in view of its length in bytes.
+func (r *matReader) numbersAs(most int, choose func(declared format, length int64) format) []float64 {
 	kind, content, padding := r.element()
-	stored := matFormats[kind]
+	stored := choose(matFormats[kind], content.N)
 	stored.order = r.order
 	if r.err != nil || !stored.isValid() || content.N/int64(stored.size) > int64(most) {
 		r.err = errCutShort
@@ -66,6 +76,14 @@ func (r *matReader) numbers(most int) []float64 {
 	values, r.err = stored.read(content, int(content.N)/stored.size)
 	r.skip(content, padding)
 	return values
+}
+
+func (r *matReader) text(most int) string {
+	var letters []byte
+	for _, letter := range r.numbers(most) {
+		letters = append(letters, byte(letter))
+	}
+	return string(letters)
 }
 
 func (f *File) parseMAT(content []byte) error {
@@ -94,7 +112,7 @@ func (f *File) parseMAT(content []byte) error {
 
 func (f *File) addMATElement(kind uint32, content io.Reader, order binary.ByteOrder) error {
 	if kind == matArray {
-		return f.addMATArray(&matReader{Reader: content, order: order})
+		return f.addMATArray(&matReader{Reader: content, order: order}, "")
 	}
 	unpacked, err := zlib.NewReader(content)
 	if kind != matCompressed || err != nil {
@@ -105,65 +123,87 @@ func (f *File) addMATElement(kind uint32, content io.Reader, order binary.ByteOr
 		return errCutShort
 	}
 	before := len(f.Arrays)
-	if err := f.addMATArray(&matReader{Reader: inner, order: order}); err != nil || len(f.Arrays) == before {
+	if err := f.addMATArray(&matReader{Reader: inner, order: order}, ""); err != nil || len(f.Arrays) == before {
 		return err
 	}
 	return drain(unpacked)
 }
 
-func (f *File) addMATArray(r *matReader) error {
+// addMATArray is given the name of a structure's field, which does not carry its own.
+func (f *File) addMATArray(r *matReader, field string) error {
 	flags, dimensions := r.numbers(2), r.numbers(1000)
 	if r.err != nil || len(flags) != 2 {
 		return errCutShort
 	}
-	class, name, shape := int(flags[0])&0xff, []byte{}, []int{}
+	class, shape := int(flags[0])&0xff, []int{}
 	if class > matLastNumeric { // an object, such as a table, which is laid out differently
 		f.note("a MATLAB object was left out; save its numbers as a plain matrix")
 		return nil
 	}
-	for _, letter := range r.numbers(1000) {
-		name = append(name, byte(letter))
-	}
+	name := cmp.Or(field, r.text(1000))
 	for _, size := range dimensions {
 		shape = append(shape, int(size))
 	}
-	if r.err != nil || len(name) == 0 { // MATLAB's own bookkeeping has no name
+	if r.err != nil || name == "" { // MATLAB's own bookkeeping has no name
 		return r.err
 	}
-	rows, cols, usable := f.shapeOf(string(name), shape, class >= matSparse && int(flags[0])&matComplex == 0)
-	if !usable {
-		return nil
+	if class == matStruct && slices.Equal(shape, []int{1, 1}) && strings.Count(name, ".") < maxNesting {
+		return f.addMATFields(r, name)
 	}
-	if err := f.checkRoom(float64(rows), float64(cols)); err != nil {
-		return err
-	}
-	var values []float64
-	if class == matSparse {
-		values = r.sparse(rows, cols)
-	} else {
-		values = r.numbers(rows * cols)
-	}
-	if r.err != nil || len(values) != rows*cols {
+	isReal := class >= matSparse && int(flags[0])&matComplex == 0
+	return f.readArray(name, shape, isReal, func(rows, cols int) (values []float64, _ error) {
+		if class == matSparse {
+			values = r.sparse(rows, cols, int(flags[0])&matLogical != 0)
+		} else {
+			values = r.numbers(rows * cols)
+		}
+		return values, r.err
+	})
+}
+
+// addMATFields reads the names of a structure's fields, all padded to one length, and then an array for each.
+func (f *File) addMATFields(r *matReader, structure string) error {
+	length, names := r.numbers(1), r.text(1<<20)
+	if r.err != nil || len(length) != 1 || names != "" && !isWithin(length[0], len(names)) {
 		return errCutShort
 	}
-	f.addArray(string(name), rows, cols, values, true)
+	for padded := range slices.Chunk([]byte(names), max(int(length[0]), 1)) {
+		field, _, _ := strings.Cut(string(padded), "\x00")
+		kind, content, padding := r.element()
+		if kind != matArray {
+			return errCutShort
+		}
+		if content.N > 0 { // a field that was never set has no content
+			if err := f.addMATArray(&matReader{Reader: content, order: r.order}, structure+"."+field); err != nil {
+				return err
+			}
+		}
+		r.skip(content, padding)
+	}
 	return nil
 }
 
 // sparse returns every entry, column by column, or nil if the indices are damaged.
-func (r *matReader) sparse(rows, cols int) []float64 {
-	rowOf, starts, nonzeros := r.numbers(maxEntries), r.numbers(cols+1), r.numbers(maxEntries)
+func (r *matReader) sparse(rows, cols int, isLogical bool) []float64 {
+	rowOf, starts := r.numbers(maxEntries), r.numbers(cols+1)
+	nonzeros := r.numbersAs(maxEntries, func(declared format, length int64) format {
+		// MATLAB writes a byte for each logical entry, but declares them to be doubles.
+		if isLogical && len(starts) > 0 && float64(length) < starts[len(starts)-1]*float64(declared.size) {
+			return format{kind: 'u', size: 1}
+		}
+		return declared
+	})
 	if r.err != nil || len(starts) != cols+1 {
 		return nil
 	}
 	values := make([]float64, rows*cols)
 	for col := range cols {
-		if !(starts[col] >= 0 && starts[col] <= starts[col+1] &&
-			starts[col+1] <= float64(min(len(rowOf), len(nonzeros)))) {
+		if !isWithin(starts[col+1]+1, min(len(rowOf), len(nonzeros))+1) ||
+			!isWithin(starts[col]+1, int(starts[col+1])+1) {
 			return nil
 		}
 		for k := int(starts[col]); k < int(starts[col+1]); k++ {
-			if !(rowOf[k] >= 0 && rowOf[k] < float64(rows)) {
+			if !isWithin(rowOf[k]+1, rows) {
 				return nil
 			}
 			values[col*rows+int(rowOf[k])] = nonzeros[k]

@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine/bregman/grid"
@@ -16,10 +17,13 @@ import (
 
 // The columns of a case's tables that we read, counted from 1.
 const (
-	busNumber, busDemand                                               = 1, 3
+	busNumber, busType, busDemand                                      = 1, 2, 3
 	genBus, genStatus, genMost                                         = 1, 8, 9
 	branchFrom, branchTo, branchX, branchRate, branchTap, branchStatus = 1, 2, 4, 6, 9, 11
 )
+
+// isolated is the type of a bus that is out of service.
+const isolated = 4
 
 // baseMVA is the power that our grids count as 1.
 const baseMVA = 100
@@ -57,7 +61,7 @@ func (f *File) parseCase(text []byte) error {
 	if err != nil {
 		return err
 	}
-	c := gridCase{rows: map[float64]int{}}
+	c := gridCase{File: f, rows: map[float64]int{}}
 	field := func(name string, columns int) *matlab.Matrix {
 		name = cmp.Or(result.Returned, "mpc") + "." + name
 		m := result.Variables[name]
@@ -91,9 +95,12 @@ func (f *File) parseCase(text []byte) error {
 	return nil
 }
 
-// gridCase numbers the buses by their rows.
+const outOfService = -1
+
+// gridCase numbers the buses in service by their rows.
 type gridCase struct {
-	rows           map[float64]int // by the file's own numbers
+	*File
+	rows           map[float64]int // by the file's own numbers; outOfService for a bus that has none
 	buses, numbers *mat.Dense
 	lines          []float64
 }
@@ -115,21 +122,60 @@ func checkFinite(what string, table *matlab.Matrix, row int, columns ...int) err
 	return nil
 }
 
+// checkLimit is checkFinite for an upper limit, which may be Inf, and for other columns, which may not.
+func checkLimit(what string, table *matlab.Matrix, row, limit int, others ...int) error {
+	if !math.IsInf(table.At(row, limit), 1) {
+		others = append(others, limit)
+	}
+	return checkFinite(what, table, row, others...)
+}
+
 func (c *gridCase) readBuses(table *matlab.Matrix) error {
-	c.buses, c.numbers = mat.NewDense(table.Rows, 5, nil), mat.NewDense(table.Rows, 1, nil)
+	var buses, numbers []float64
+	var dropped []string
 	for row := 1; row <= table.Rows; row++ {
 		number := table.At(row, busNumber)
 		if _, seen := c.rows[number]; seen {
 			return fmt.Errorf("%s is a second bus with the number %g", where("row", table, row), number)
 		}
+		if table.At(row, busType) == isolated {
+			c.rows[number], dropped = outOfService, append(dropped, fmt.Sprint(number))
+			continue
+		}
 		if err := checkFinite("row", table, row, busNumber, busDemand); err != nil {
 			return err
 		}
-		c.rows[number] = row - 1
-		c.numbers.Set(row-1, 0, number)
-		c.buses.Set(row-1, 0, table.At(row, busDemand)/baseMVA)
+		c.rows[number] = len(numbers)
+		buses, numbers = append(buses, table.At(row, busDemand)/baseMVA, 0, 0, 0, 0), append(numbers, number)
 	}
+	if numbers == nil {
+		return errors.New("every bus is of type 4, out of service")
+	}
+	if dropped != nil {
+		c.note("buses out of service (type 4) were left out, with their branches and generators: %s",
+			strings.Join(dropped, ", "))
+	}
+	c.buses, c.numbers = mat.NewDense(len(numbers), 5, buses), mat.NewDense(len(numbers), 1, numbers)
 	return nil
+}
+
+// boundCapacities replaces an infinite one, which the solvers cannot take, by one that is never reached: the grid has
+// no losses, so no generator can give more than the whole demand.
+func (c *gridCase) boundCapacities() {
+	capacities := mat.Col(nil, 1, c.buses)
+	ample := 2 * floats.Norm(mat.Col(nil, 0, c.buses), 1)
+	for _, capacity := range capacities {
+		if !math.IsInf(capacity, 1) {
+			ample = max(ample, 2*capacity) // the largest generator stays the largest
+		}
+	}
+	for bus, capacity := range capacities {
+		if math.IsInf(capacity, 1) {
+			c.buses.Set(bus, 1, ample)
+			c.note("the generator at bus %g has no upper limit, so it was given %.4g MW, which it cannot reach",
+				c.numbers.At(bus, 0), ample*baseMVA)
+		}
+	}
 }
 
 // readGenerators gives every generator the paper's costs, in place of the case's own.
@@ -142,12 +188,16 @@ func (c *gridCase) readGenerators(table *matlab.Matrix) error {
 		if !known {
 			return fmt.Errorf("%s is at the unknown bus %g", where("generator", table, row), table.At(row, genBus))
 		}
-		if err := checkFinite("generator", table, row, genStatus, genMost); err != nil {
+		if bus == outOfService {
+			continue
+		}
+		if err := checkLimit("generator", table, row, genMost, genStatus); err != nil {
 			return err
 		}
 		capacity := c.buses.At(bus, 1) + table.At(row, genMost)/baseMVA
 		copy(c.buses.RawRowView(bus)[1:], []float64{capacity, grid.CostA, grid.CostB, grid.CostC})
 	}
+	c.boundCapacities()
 	return nil
 }
 
@@ -160,18 +210,21 @@ func (c *gridCase) readBranches(table *matlab.Matrix, base float64) error {
 				return fmt.Errorf("%s leads to the unknown bus %g", branch, end)
 			}
 		}
-		if table.At(row, branchStatus) <= 0 {
+		if table.At(row, branchStatus) <= 0 || c.rows[from] == outOfService || c.rows[to] == outOfService {
 			continue
 		}
 		if reactance == 0 {
 			return fmt.Errorf("%s has zero reactance, so its flow is not defined", branch)
 		}
-		if err := checkFinite("branch", table, row, branchX, branchRate, branchTap, branchStatus); err != nil {
+		if err := checkLimit("branch", table, row, branchRate, branchX, branchTap, branchStatus); err != nil {
 			return err
 		}
 		susceptance := base / baseMVA / (reactance * cmp.Or(table.At(row, branchTap), 1))
-		c.lines = append(c.lines, float64(c.rows[from]), float64(c.rows[to]),
-			susceptance, table.At(row, branchRate)/baseMVA)
+		limit := table.At(row, branchRate) / baseMVA
+		if math.IsInf(limit, 1) {
+			limit = 0 // which stands for none
+		}
+		c.lines = append(c.lines, float64(c.rows[from]), float64(c.rows[to]), susceptance, limit)
 	}
 	if c.lines == nil {
 		return errors.New("no branch is in service, so the grid is disconnected")

@@ -1,11 +1,11 @@
 package datafile
 
 import (
-	"bufio"
+	"bytes"
 	"encoding/binary"
+	"fmt"
 	"io"
 	"regexp"
-	"slices"
 	"strconv"
 
 	"codeberg.org/sbinet/npyio/npy"
@@ -13,16 +13,51 @@ import (
 
 var numpyType = regexp.MustCompile(`^'?([<>|=]?)([fiub])(\d)'?$`)
 
+// Python 2 wrote a size as 6L.
+var longSuffix = regexp.MustCompile(`(\d)L\b`)
+
+// cutNPYHeader reads the header of any version, and writes it again as version 2, which the library knows.
+func cutNPYHeader(stream io.Reader) ([]byte, error) {
+	start := make([]byte, 12)
+	if _, err := io.ReadFull(stream, start[:8]); err != nil {
+		return nil, errCutShort
+	}
+	end, known := map[byte]int{1: 10, 2: 12, 3: 12}[start[6]]
+	if !known {
+		return nil, fmt.Errorf("this is version %d of NumPy's format, but only 1 to 3 can be read", start[6])
+	}
+	_, err := io.ReadFull(stream, start[8:end])
+	length := binary.LittleEndian.Uint32(start[8:])
+	if err != nil || length > 1<<20 {
+		return nil, errCutShort
+	}
+	text := make([]byte, length)
+	if _, err := io.ReadFull(stream, text); err != nil {
+		return nil, errCutShort
+	}
+	text = longSuffix.ReplaceAll(text, []byte("$1"))
+	return append(binary.LittleEndian.AppendUint32(append(start[:6], 2, 0), uint32(len(text))), text...), nil
+}
+
 // addNPY leaves the header to a library, but not the numbers, which that would allocate on the header's word.
-func (f *File) addNPY(name string, stream io.Reader, size int64) error {
+func (f *File) addNPY(name string, stream io.Reader) error {
 	f.Kind = Numeric
-	buffered := bufio.NewReader(stream)
-	start, _ := buffered.Peek(12)
-	if len(start) < 12 || start[6] > 1 && int64(binary.LittleEndian.Uint32(start[8:])) > min(size, 1<<20) {
-		return errCutShort
+	start, err := cutNPYHeader(stream)
+	if err != nil {
+		return err
+	}
+	if bytes.Contains(start, []byte("'descr': [")) {
+		f.note("%s was left out, since it holds records; save their numbers as a plain array", tidyName(name))
+		return nil
 	}
 	var reader *npy.Reader
-	if err := guarded(func() (err error) { reader, err = npy.NewReader(buffered); return err }); err != nil {
+	err = guarded(func() (err error) {
+		if reader, err = npy.NewReader(bytes.NewReader(start)); err != nil {
+			return fmt.Errorf("the file's header is damaged (%w)", err)
+		}
+		return nil
+	})
+	if err != nil {
 		return err
 	}
 	header := reader.Header.Descr
@@ -44,28 +79,9 @@ func (f *File) addNPY(name string, stream io.Reader, size int64) error {
 	if err := f.checkRoom(float64(rows), float64(cols)); err != nil {
 		return err
 	}
-	values, err := stored.read(buffered, rows*cols)
+	values, err := stored.read(stream, rows*cols)
 	if err == nil {
 		f.addArray(name, rows, cols, values, header.Fortran)
 	}
 	return err
-}
-
-// shapeOf notes why an array is left out, if it is.
-func (f *File) shapeOf(name string, shape []int, isReal bool) (rows, cols int, usable bool) {
-	if len(shape) > 2 {
-		shape = slices.DeleteFunc(slices.Clone(shape), func(size int) bool { return size == 1 })
-	}
-	switch {
-	case !isReal:
-		f.note("%s was left out, since it does not hold real numbers", tidyName(name))
-	case len(shape) > 2:
-		f.note("%s was left out, since it has %d dimensions", tidyName(name), len(shape))
-	case slices.Contains(shape, 0):
-		f.note("%s was left out, since it is empty", tidyName(name))
-	default:
-		shape = append(slices.Clip(shape), 1, 1)
-		return shape[0], shape[1], true
-	}
-	return 0, 0, false
 }

@@ -5,9 +5,10 @@ import (
 	"fmt"
 	"image"
 	"image/color"
+	_ "image/jpeg" // for image.Decode
+	_ "image/png"
 	"math"
 
-	"github.com/disintegration/imaging"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -26,28 +27,31 @@ func (f *File) parsePicture(content []byte) error {
 func (f *File) addPicture(img image.Image) {
 	size := img.Bounds().Size()
 	rows, cols := size.Y, size.X
+	var t tones
+	t.measure(img)
 	if rows*cols > largestKept {
 		rows, cols = scaled(size, workingPixels)
 		f.note("the %d×%d picture was scaled down to %d×%d", size.X, size.Y, cols, rows)
-		if isSpeckled(img) { // averaging would smear the speckles into a grain that cannot be removed
-			img = imaging.Resize(img, cols, rows, imaging.NearestNeighbor)
+		if isSpeckled(img, t.gain()) { // averaging would smear the speckles into a grain that cannot be removed
+			img = picked(img, rows, cols)
 			f.note("it has speckles, so pixels were picked and not averaged")
 		}
 	}
-	shades, coloured := shadesOf(img, rows, cols)
-	if coloured {
-		f.note("the picture's colours were turned to shades of grey")
-	}
+	shades := t.shadesOf(img, rows, cols)
+	f.finishShades("picture", t, shades)
 	f.Kind, f.Arrays = Picture, []Array{{"image", mat.NewDense(rows, cols, shades)}}
 }
 
 // isSpeckled samples the pixels, for whether one in a hundred is far from both of its neighbours.
-func isSpeckled(img image.Image) bool {
+func isSpeckled(img image.Image, gain float64) bool {
 	const side = 100
 	bounds, far := img.Bounds(), 0
 	for i := range side * side {
 		x, y := bounds.Min.X+1+i%side*(bounds.Dx()-2)/side, bounds.Min.Y+i/side*bounds.Dy()/side
-		shade := func(dx int) int { return int(color.GrayModel.Convert(img.At(x+dx, y)).(color.Gray).Y) }
+		shade := func(dx int) float64 {
+			grey := color.Gray16Model.Convert(img.At(min(x+dx, bounds.Max.X-1), y)).(color.Gray16)
+			return gain * float64(grey.Y) / 0x101
+		}
 		if left, right := shade(0)-shade(-1), shade(0)-shade(1); min(left, right) > 50 || max(left, right) < -50 {
 			far++
 		}
@@ -72,12 +76,12 @@ func decodePicture(content []byte) (img image.Image, err error) {
 		if err := checkPixels(config.Width, config.Height, 1); err != nil {
 			return nil, err
 		}
-		img, err = imaging.Decode(bytes.NewReader(content), imaging.AutoOrientation(true))
+		img, _, err = image.Decode(bytes.NewReader(content))
 	}
 	if err != nil {
 		return nil, fmt.Errorf("the picture is damaged (%w)", err)
 	}
-	return img, nil
+	return upright(img, orientationOf(content)), nil
 }
 
 // scaled keeps the shape. The height is a multiple of 16 if it can be, which suits the cosine transform.
@@ -87,27 +91,4 @@ func scaled(size image.Point, pixels int) (rows, cols int) {
 		rows -= rows % 16
 	}
 	return rows, min(max(int(math.Round(float64(size.X)*float64(rows)/float64(size.Y))), 1), pixels)
-}
-
-// shadesOf averages the pixels that fall in each cell. What is transparent counts as white.
-func shadesOf(img image.Image, rows, cols int) (shades []float64, coloured bool) {
-	bounds, counts := img.Bounds(), make([]float64, rows*cols)
-	shades = make([]float64, rows*cols)
-	at := func(x, y int) color.RGBA64 { return color.RGBA64Model.Convert(img.At(x, y)).(color.RGBA64) }
-	if quick, ok := img.(image.RGBA64Image); ok {
-		at = quick.RGBA64At
-	}
-	for y := range bounds.Dy() {
-		first := y * rows / bounds.Dy() * cols
-		for x := range bounds.Dx() {
-			c, cell := at(bounds.Min.X+x, bounds.Min.Y+y), first+x*cols/bounds.Dx()
-			coloured = coloured || c.R>>10 != c.B>>10 || c.R>>10 != c.G>>10
-			shades[cell] += float64(299*int(c.R)+587*int(c.G)+114*int(c.B)+1000*(0xffff-int(c.A))) / (1000 * 0xffff)
-			counts[cell]++
-		}
-	}
-	for i, count := range counts {
-		shades[i] = min(shades[i]/count, 1)
-	}
-	return shades, coloured
 }

@@ -1,154 +1,104 @@
 package datafile
 
 import (
-	"archive/zip"
 	"bytes"
-	"cmp"
-	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
-	"time"
 
 	"github.com/xuri/excelize/v2"
+	"github.com/xuri/nfp"
 )
 
-// parseZip reads a workbook or NumPy's .npz, and returns the part that is still to be chosen.
-func (f *File) parseZip(content []byte, part string, options Options) (string, error) {
-	archive, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
-	if err != nil {
-		return "", fmt.Errorf("the file is damaged (%w)", err)
-	}
-	unpacked := 0.0
-	for _, member := range archive.File {
-		unpacked += float64(member.UncompressedSize64)
-	}
-	if unpacked > 2*maxBytes {
-		return "", fmt.Errorf("it would unpack to %.0f MB, past the limit of %d MB", unpacked/(1<<20), 2*maxBytes>>20)
-	}
-	if slices.ContainsFunc(archive.File, func(m *zip.File) bool { return m.Name == "xl/workbook.xml" }) {
-		return "", guarded(func() error { return f.parseWorkbook(content, part, options) })
-	}
-	for _, member := range archive.File {
-		name, isArray := strings.CutSuffix(member.Name, ".npy")
-		if !isArray {
-			return "", errors.New("this archive is neither an .xlsx workbook nor NumPy's .npz; " +
-				"save the data as one of those, or as CSV")
-		}
-		stream, err := member.Open()
-		if err == nil {
-			err = cmp.Or(f.addNPY(name, stream, int64(member.UncompressedSize64)), drain(stream))
-		}
-		if err != nil {
-			return "", fmt.Errorf("%s: %w", name, err)
-		}
-	}
-	return part, nil
-}
-
-// parseWorkbook takes the named sheet, or else the first that holds a table.
-func (f *File) parseWorkbook(content []byte, sheet string, options Options) error {
+// parseWorkbook takes the sheet that was asked for, or else the first visible one that holds a table.
+func (f *File) parseWorkbook(content []byte, options Options) error {
 	book, err := excelize.OpenReader(bytes.NewReader(content), excelize.Options{UnzipSizeLimit: 2 * maxBytes})
 	if err != nil {
 		return fmt.Errorf("the workbook is damaged (%w)", err)
 	}
 	defer book.Close()
+	markDateStyles(book)
 	all := book.GetSheetList()
 	sheets := slices.DeleteFunc(slices.Clone(all), func(name string) bool {
-		return sheet != "" && !strings.EqualFold(name, sheet)
-	})
-	first := fmt.Errorf("it has no sheet %q, only %s", sheet, strings.Join(all, ", "))
-	for i, name := range sheets {
-		attempt := File{Path: f.Path}
-		text, err := sheetAsText(book, name)
-		if err == nil {
-			err = attempt.parseTable(string(text), '\t', options)
+		if f.part != "" {
+			return !strings.EqualFold(name, f.part)
 		}
+		visible, _ := book.GetSheetVisible(name)
+		return !visible
+	})
+	first := fmt.Errorf("it has no sheet %q, only %s", f.part, strings.Join(all, ", "))
+	if f.part == "" {
+		first = fmt.Errorf("its sheets are all hidden; write FILE:SHEET for one of %s", strings.Join(all, ", "))
+	}
+	for i, name := range sheets {
+		attempt, isCover, err := f.trySheet(book, name, options)
 		if err == nil {
-			*f = attempt
-			if len(sheets) > 1 {
-				f.note("the sheet %q was read, of %d; write FILE:SHEET for another", name, len(sheets))
+			if len(all) > 1 && f.part == "" {
+				attempt.note("the sheet %q was read, of %d; write FILE:SHEET for another", name, len(all))
 			}
+			*f = attempt
 			return nil
 		}
-		if i == 0 || len(text) > 1000 {
+		if i == 0 || !isCover {
 			first = fmt.Errorf("sheet %q: %w", name, err)
 		}
-		if len(text) > 1000 { // more than a cover page, so its fault must not be passed over
+		if !isCover { // so its fault must not be passed over
 			break
 		}
 	}
 	return first
 }
 
-var oneCell = strings.NewReplacer("\t", " ", "\n", " ", "\r", " ", `"`, `""`)
-
-// sheetAsText has a line for each row, with every number at full precision. A
-// date is stored as a number too, so its column is known by how the sheet shows it.
-func sheetAsText(book *excelize.File, sheet string) ([]byte, error) {
-	const sampled = 100
-	shown, err := book.Rows(sheet)
+// trySheet also reports whether a sheet that cannot be read is only a cover page.
+func (f *File) trySheet(book *excelize.File, name string, options Options) (attempt File, isCover bool, err error) {
+	attempt.Path = f.Path
+	cells, err := cellsOf(book, name)
 	if err != nil {
-		return nil, err
+		return attempt, false, err
 	}
-	defer shown.Close()
-	raw, err := book.Rows(sheet)
+	text, err := attempt.sheetAsText(cells)
 	if err != nil {
-		return nil, err
+		return attempt, false, err
 	}
-	defer raw.Close()
-
-	var text bytes.Buffer
-	dated, widest := map[int]bool{}, 0
-	for row := 0; raw.Next(); row++ {
-		cells, err := raw.Columns(excelize.Options{RawCellValue: true})
-		if err != nil {
-			return nil, err
-		}
-		if row < sampled && shown.Next() {
-			formatted, _ := shown.Columns()
-			for j, cell := range formatted[:min(len(formatted), len(cells))] {
-				if cell != cells[j] && isDate(cell) {
-					dated[j] = true
-				}
-			}
-		}
-		// A row that ends in blanks must be as wide as the rest.
-		widest = max(widest, len(cells))
-		if len(cells) > 0 {
-			cells = append(cells, make([]string, widest-len(cells))...)
-		}
-		writeRow(&text, cells, dated)
-		text.WriteString("\n")
-		if text.Len() > maxBytes || row > excelize.TotalRows {
-			return nil, fmt.Errorf("the sheet is past the limit of %d MB of text", maxBytes>>20)
-		}
+	if err = attempt.parseTable(text, '\t', options); err == nil {
+		return attempt, false, nil
 	}
-	return text.Bytes(), raw.Error()
+	// Choices that were made for a table must not lead to another sheet.
+	return attempt, len(text) <= 1000 && new(File).parseTable(text, '\t', Options{Decimal: options.Decimal}) != nil, err
 }
 
-func writeRow(text *bytes.Buffer, cells []string, dated map[int]bool) {
-	for j, cell := range cells {
-		if dated[j] {
-			cell = asDate(cell)
-		}
-		if j > 0 {
-			text.WriteByte('\t')
-		}
-		if strings.ContainsAny(cell, "\t\n\r\"") {
-			cell = `"` + oneCell.Replace(cell) + `"`
-		}
-		text.WriteString(cell)
+// markDateStyles gives every style of date one format that has a colon, and the other styles none. The library
+// does not tell the style of a streamed cell, but now what the cell shows does.
+func markDateStyles(book *excelize.File) {
+	if book.Styles == nil || book.Styles.CellXfs == nil {
+		return
 	}
+	codes := map[int]string{}
+	if book.Styles.NumFmts != nil {
+		for _, format := range book.Styles.NumFmts.NumFmt {
+			codes[format.NumFmtID] = format.FormatCode
+		}
+	}
+	general, dateAndTime := 0, 22
+	for i, style := range book.Styles.CellXfs.Xf {
+		book.Styles.CellXfs.Xf[i].NumFmtID = &general
+		if style.NumFmtID != nil && isDateFormat(*style.NumFmtID, codes[*style.NumFmtID]) {
+			book.Styles.CellXfs.Xf[i].NumFmtID = &dateAndTime
+		}
+	}
+	book.Styles.NumFmts = nil
 }
 
-// asDate writes a sheet's count of days as a date, and leaves anything else.
-func asDate(cell string) string {
-	days, err := strconv.ParseFloat(cell, 64)
-	moment, dateErr := excelize.ExcelDateToTime(days, false)
-	if err != nil || dateErr != nil {
-		return cell
+// isDateFormat takes the code of a custom format, or else the number of a built-in one.
+func isDateFormat(id int, code string) bool {
+	if code == "" {
+		return id == 45 || id == 47 || slices.ContainsFunc([][2]int{{14, 22}, {27, 36}, {50, 58}, {71, 81}},
+			func(span [2]int) bool { return id >= span[0] && id <= span[1] })
 	}
-	return strings.TrimSuffix(moment.Format(time.DateTime), " 00:00:00")
+	parser := nfp.NumberFormatParser()
+	sections := parser.Parse(code)
+	has := func(kind string) bool {
+		return slices.ContainsFunc(sections[0].Items, func(t nfp.Token) bool { return t.TType == kind })
+	}
+	return len(sections) > 0 && has(nfp.TokenTypeDateTimes) && !has(nfp.TokenTypeElapsedDateTimes)
 }
