@@ -43,9 +43,10 @@ type builder struct {
 	separator rune
 	options   Options
 
-	drafts []*draft
-	held   []row // that are data only if more data follow
-	ledger ledger
+	cellsAbove int // in the last row above the data
+	drafts     []*draft
+	held       []row // that are data only if more data follow
+	ledger     ledger
 }
 
 func (b *builder) begin(rows int) {
@@ -76,11 +77,9 @@ func (b *builder) mayBeFooter(r row) bool {
 
 // add either uses a row or enters it in the ledger, so that none is lost in silence.
 func (b *builder) add(r row) error {
-	if r.strayQuote {
-		b.ledger.add(asPlainText, r)
-	}
-	if r.last > r.line {
-		b.ledger.add(asOneRow, r)
+	b.ledger.addQuotes(r)
+	if r.line < b.firstLine && !r.comment {
+		b.cellsAbove = len(r.cells)
 	}
 	switch {
 	case r.line == b.header.line:
@@ -131,6 +130,7 @@ type draft struct {
 	*Column
 	heading               string // as the header has it, which may be blank
 	numbers, words, dates int
+	firstWord             place
 	hasUnit               bool
 	marks                 decimalMarks
 }
@@ -151,6 +151,7 @@ func (d *draft) add(cell string, line int) {
 		return
 	}
 	d.words++
+	d.firstWord.first(cell, line)
 	if d.words <= testedWords && isDate(cell) {
 		d.dates++
 	}
@@ -178,11 +179,10 @@ func (b *builder) finish() error {
 	return b.typeColumns()
 }
 
-// mayBeOneColumn reports whether two columns might be the two halves of numbers with a decimal comma.
+// mayBeOneColumn reports whether two columns under one name might be the halves of numbers with a decimal comma.
 func (b *builder) mayBeOneColumn() bool {
-	first := b.drafts[0]
-	return b.width == 2 && b.shortHeader && first.words == 0 && !first.counts() &&
-		first.marks.point.line == 0 && b.drafts[1].marks.point.line == 0
+	isWhole := func(d *draft) bool { return d.words == 0 && d.marks.point.line+d.marks.eitherPoint.line == 0 }
+	return b.width == 2 && b.cellsAbove == 1 && isWhole(b.drafts[0]) && isWhole(b.drafts[1]) && !b.drafts[0].counts()
 }
 
 // nameColumns gives the table its columns, but for those with neither a name nor a value.

@@ -13,7 +13,6 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -28,6 +27,7 @@ func TestArraysAsNumPyAndSciPyWriteThem(t *testing.T) {
 	for name, notes := range map[string]int{
 		"f8.npy": 0, "fortran.npy": 0, "f4.npy": 0, "f2.npy": 0, "i2.npy": 0, "plain.npz": 0, "packed.npz": 1,
 		"plain.mat": 0, "packed.mat": 2, "packed.mat:a": 0, "array.mtx": 0, "coordinate.mtx": 0,
+		"v3.npy": 0, "v4.mat": 1, "v4-sparse.mat": 1, "fields.mat": 1,
 	} {
 		f, err := Read("testdata/"+name, Options{})
 		if err != nil || !mat.Equal(f.Arrays[0], wantA) || len(f.Notes) != notes {
@@ -153,11 +153,8 @@ func TestBadFilesAreRefusedBeforeMemoryIsSpent(t *testing.T) {
 		string(fixture(t, "book.xlsx")[:900]):  "damaged",
 		"":                                     "no rows of numbers",
 	} {
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		_, err := readContent(t, content, Options{})
-		runtime.ReadMemStats(&after)
-		spent := after.TotalAlloc - before.TotalAlloc
+		var err error
+		spent := allocated(func() { _, err = readContent(t, content, Options{}) })
 		if err == nil || !strings.Contains(err.Error(), want) || spent > 2<<20 {
 			t.Errorf("%.40q: %v after %d bytes, want %q", content, err, spent, want)
 		}
@@ -168,6 +165,7 @@ func TestBadFilesAreRefusedBeforeMemoryIsSpent(t *testing.T) {
 func FuzzParse(f *testing.F) {
 	for _, name := range []string{
 		"f2.npy", "plain.npz", "plain.mat", "packed.mat", "array.mtx", "coordinate.mtx", "village.m",
+		"v4-sparse.mat", "logical-sparse.mat", "fields.mat", "octave.mat",
 	} {
 		f.Add(fixture(f, name))
 	}

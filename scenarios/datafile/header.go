@@ -10,7 +10,7 @@ import (
 
 // This file knows the headers that look like data, and the rows of units that look like headers.
 
-var unitWord = regexp.MustCompile(`(?i)^([(\[].*[)\]]|.{0,8}[/%°²³^µμ\p{Sc}].{0,8}|-|` +
+var unitWord = regexp.MustCompile(`(?i)^([(\[].*[)\]]|.{0,8}[/%°²³^µμ\p{Sc}].{0,8}|-|yyyy.*|hh:mm.*|` +
 	`[kcmn]?(m[23]?|g|s|l|v|a|w|wh|j|n|pa|hz|mol)|[cfkht]|hpa|m?bar|psi|pp[mb]|db|rpm|mph|kph|mpg|hp|ha|mmhg|bpm|` +
 	`k?cal|deg ?[cf]?|usd|eur|gbp|chf|jpy|in|ft|sq ?(ft|m)|lbs?|oz|pcs|pct|per ?cent|count|inches|feet|` +
 	`(sec|second|min|minute|hr|hour|day|week|month|yr|year|met(er|re)|mile|degree|dollar|euro|pound|tonne|unit)s?)$`)
@@ -34,12 +34,17 @@ func (l *layout) isUnderHeader(r row) bool {
 	}
 	names := slices.DeleteFunc(slices.Clone(above.cells), func(cell string) bool { return cell == "" })
 	slices.Sort(names)
-	isWhole := len(slices.Compact(names)) >= l.used && above.numbers() == 0 && !above.comment
+	isWhole := len(slices.Compact(names)) >= max(l.used, 2) && !above.comment &&
+		!slices.ContainsFunc(above.cells, func(cell string) bool { return read(cell).isNumber() || isDate(cell) })
 	isNext := r.line == max(above.last, l.unitsLine)+1
 	share := unitShare(r)
-	isBracketed := share == 1 && strings.ContainsAny(strings.Join(r.cells, ""), "([")
-	return isBracketed || isNext && isWhole && l.used >= 3 ||
-		(isWhole && l.used > 1 || isNext && share == 1) && share >= 0.5 && share >= unitShare(above)
+	switch {
+	case share == 1 && strings.ContainsAny(strings.Join(r.cells, ""), "(["), isNext && isWhole && l.used >= 3:
+		return true
+	case share < unitShare(above):
+		return false
+	}
+	return share == 1 && (isNext || isWhole) || share >= 0.5 && isNext && isWhole
 }
 
 // isHeaderOfNumbers knows names that are numbers: those that pandas and R give, years, and scales such as wavelengths.
@@ -47,7 +52,9 @@ func (l *layout) isHeaderOfNumbers(r row, below []row) bool {
 	if len(below) == 0 || r.filled() < l.used-1 {
 		return false
 	}
-	return l.isNumbering(r, below[0]) || l.lacksCorner(r, below) || l.isScale(r, below)
+	// R quotes names, and never numbers.
+	isQuoted := r.quoted == len(r.cells) && r.numbers() > 0 && below[0].numbers() > below[0].quoted
+	return isQuoted || l.isNumbering(r, below[0]) || l.lacksCorner(r, below) || l.isScale(r, below)
 }
 
 // isNumbering knows the header that pandas gives to columns without names.
@@ -68,17 +75,25 @@ func (l *layout) isNumbering(r, next row) bool {
 
 // lacksCorner reports whether a row has every cell but the one above a column of row labels.
 func (l *layout) lacksCorner(r row, below []row) bool {
-	if l.width < 2 || r.filled() != l.width-1 || r.cells[0] != "" && len(r.cells) == l.width || r.numbers() == 0 {
+	isShort := len(r.cells) < l.width
+	if l.width < 2 || r.filled() != l.width-1 || r.cells[0] != "" && !isShort || !l.hasRowLabels(below) {
 		return false
 	}
-	for i, other := range below {
-		label := other.cells[0]
+	if isShort && l.width == 2 { // one name, or else a title
+		return below[0].line == r.last+1 && l.match(below[0]).words == 0
+	}
+	return r.numbers() > 0 && (!isShort || r.numbers() == len(r.cells))
+}
+
+// hasRowLabels reports whether every row begins with a word, a date or its own number.
+func (l *layout) hasRowLabels(rows []row) bool {
+	for i, r := range rows {
+		label := r.cells[0]
 		if label == "" || l.kinds[0] == numberCell && label != strconv.Itoa(i+1) && label != strconv.Itoa(i) {
 			return false
 		}
 	}
-	return r.cells[0] == "" || r.numbers() == len(r.cells) || l.match(r).words > 0 && len(below[0].cells) == l.width &&
-		l.kinds[0] == numberCell
+	return true
 }
 
 // isScale reports whether a row's numbers are in order and unlike those below: years, or far off beside a name.

@@ -10,13 +10,12 @@ import (
 
 // A layout says where the data of a table are.
 type layout struct {
-	width       int
-	header      row  // with no cells if there is none
-	firstLine   int  // of the data
-	unitsLine   int  // of a row of units under the header, or 0
-	numbered    bool // the header is 0, 1, 2, …, and so might be data
-	doubtful    bool // the header was guessed, and has numbers in it
-	shortHeader bool // it has no cell for the first column, not even a blank one
+	width     int
+	header    row  // with no cells if there is none
+	firstLine int  // of the data
+	unitsLine int  // of a row of units under the header, or 0
+	numbered  bool // the header is 0, 1, 2, …, and so might be data
+	doubtful  bool // the header was guessed, and has numbers in it
 
 	kinds []cellKind // of most of each column's cells, further down
 	used  int        // columns that are not blank there
@@ -91,7 +90,7 @@ func (l *layout) survey(rows []row) {
 // fitHeader allows for R, which leaves out the name of its row names.
 func (l *layout) fitHeader() {
 	if l.header.cells != nil && len(l.header.cells) == l.width-1 && l.used == l.width {
-		l.header.cells, l.shortHeader = append([]string{""}, l.header.cells...), true
+		l.header.cells = append([]string{""}, l.header.cells...)
 	}
 }
 

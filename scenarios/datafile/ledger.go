@@ -40,6 +40,16 @@ func (l *ledger) add(reason string, r row) {
 	}
 }
 
+// addQuotes enters a row whose quotes might have been meant otherwise.
+func (l *ledger) addQuotes(r row) {
+	if r.strayQuote {
+		l.add(asPlainText, r)
+	}
+	if r.last > r.line {
+		l.add(asOneRow, r)
+	}
+}
+
 func (e ledgerEntry) String() string {
 	const mostRuns = 20
 	first, last := e.runs[0][0], e.runs[len(e.runs)-1][1]

@@ -1,6 +1,8 @@
 package datafile
 
 import (
+	"fmt"
+	"math"
 	"os"
 	"strings"
 	"testing"
@@ -83,6 +85,29 @@ func TestAFaultyCaseIsRefusedWithItsCause(t *testing.T) {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
+	}
+}
+
+const threeBuses = `mpc.baseMVA = 100;
+mpc.bus = [1 3 0; 9 4 30; 2 1 20];
+mpc.gen = [1 0 0 0 0 1 100 1 Inf; 9 0 0 0 0 1 100 1 50];
+mpc.branch = [1 9 0 0.1 0 0 0 0 0 0 1; 1 2 0 0.1 0 Inf 0 0 0 0 1];
+`
+
+func TestABusOutOfServiceIsDroppedWithAllThatIsOnIt(t *testing.T) {
+	f := mustRead(t, threeBuses, Options{})
+	checkNote(t, f, "with their branches and generators: 9")
+	got := fmt.Sprint(f.Array("numbers").RawMatrix().Data, f.Array("lines").RawMatrix().Data)
+	if got != "[1 2] [0 1 10 0]" {
+		t.Error(got)
+	}
+}
+
+func TestAGeneratorWithNoLimitCanMeetTheWholeDemand(t *testing.T) {
+	f := mustRead(t, threeBuses, Options{})
+	checkNote(t, f, "bus 1 has no upper limit")
+	if capacity := f.Array("buses").At(0, 1); capacity <= 0.2 || math.IsInf(capacity, 0) {
+		t.Errorf("the capacity is %g", capacity)
 	}
 }
 

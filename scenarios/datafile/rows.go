@@ -14,6 +14,7 @@ type row struct {
 	line, last int
 	cells      []string
 	comment    bool
+	quoted     int  // cells
 	strayQuote bool // a cell begins with a quote that does not enclose it
 }
 
@@ -121,6 +122,7 @@ func (s *splitter) cell(r *row) string {
 	start := s.at
 	if strings.HasPrefix(s.text[start:], `"`) {
 		if closing, escape := s.closingQuote(); closing > 0 {
+			r.quoted++
 			inner := s.text[start+1 : closing]
 			s.at, s.line = s.afterQuote(closing), s.line+strings.Count(inner, "\n")
 			return strings.ReplaceAll(inner, escape, `"`)
@@ -184,19 +186,30 @@ func (s *splitter) swallowsRow(closing int) bool {
 	if end < 0 {
 		return false
 	}
-	split := func(start int) row {
-		line, _, _ := strings.Cut(s.text[start:], "\n")
-		cells := strings.Split(line, string(s.separator))
-		if s.separator == anySpace {
-			cells = strings.Fields(line)
-		}
-		for j := range cells {
-			cells[j] = strings.Trim(cells[j], ` "`)
-		}
-		return row{cells: cells}
+	opening := s.plainRow(strings.LastIndexByte(s.text[:s.at], '\n') + 1)
+	if opening.numbers() == 0 && strings.Count(s.text[s.at:closing], "\n") <= 2 { // a name may have a few lines
+		return false
 	}
-	opening := split(strings.LastIndexByte(s.text[:s.at], '\n') + 1)
-	following := split(len(s.text) - len(strings.TrimLeft(s.text[s.at+end:], "\n")))
-	isLong := strings.Count(s.text[s.at:closing], "\n") > 2 // too long for a name, so the opening line may be a header
-	return len(following.cells) == len(opening.cells) && following.numbers() > 0 && (opening.numbers() > 0 || isLong)
+	for at := s.at + end; at < closing; at++ {
+		if s.text[at] != '\n' {
+			continue
+		}
+		if r := s.plainRow(at + 1); len(r.cells) == len(opening.cells) && r.numbers() > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// plainRow splits the line that begins here as if quotes meant nothing.
+func (s *splitter) plainRow(start int) row {
+	line, _, _ := strings.Cut(s.text[start:], "\n")
+	cells := strings.Split(line, string(s.separator))
+	if s.separator == anySpace {
+		cells = strings.Fields(line)
+	}
+	for j := range cells {
+		cells[j] = strings.Trim(cells[j], ` "`)
+	}
+	return row{cells: cells}
 }

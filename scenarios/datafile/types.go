@@ -109,8 +109,18 @@ func (b *builder) convert(d *draft, isGiven bool) error {
 		return d.setGivenLevels()
 	case d.Type == Words, d.Type == Numbers && d.cells != nil:
 		b.guessLevels(d)
-	case d.Type == Numbers && d.hasUnit:
-		b.note("the currency or per cent signs of column %d were dropped, and its numbers read as written", d.Number)
+	case d.Type == Numbers:
+		b.noteOddNumbers(d)
 	}
 	return nil
+}
+
+func (b *builder) noteOddNumbers(d *draft) {
+	if d.hasUnit {
+		b.note("the currency or per cent signs of column %d were dropped, and its numbers read as written", d.Number)
+	}
+	if d.words > 0 {
+		b.note("the column %q was read as numbers, though %v, and words are in %d of its %d rows",
+			d.Name, d.firstWord, d.words, len(d.Values))
+	}
 }

@@ -28,3 +28,11 @@ for day, row in enumerate([[61.5, 2, 1200.25], [144.125, 5, 4096], [44, 1, -895.
     sheet.append([datetime.date(2024, 1, day + 1), *row])
     sheet.cell(sheet.max_row, 4).number_format = "#,##0"
 book.save("book.xlsx")
+
+with open("v3.npy", "wb") as file:
+    np.lib.format.write_array(file, A, version=(3, 0))
+scipy.io.savemat("v4.mat", {"A": A, "b": b, "words": "hello"}, format="4")
+scipy.io.savemat("v4-sparse.mat", {"A": scipy.sparse.csc_matrix(A), "z": 1j, "b": b}, format="4")
+scipy.io.savemat("fields.mat", {"p": {"A": A, "title": "hello", "inner": {"b": b}}}, do_compression=True)
+huge = scipy.sparse.csc_matrix((20000, 20000))
+scipy.io.savemat("huge-beside.mat", {"huge": huge, "A": A}, do_compression=True)
