@@ -56,7 +56,7 @@ func (r reading) either() float64 {
 
 // read takes a trimmed cell.
 func read(cell string) reading {
-	if r, ok := readPlain(cell); ok {
+	if r, ok := readPlain(cell); ok && !strings.HasSuffix(cell, "-") {
 		return r
 	}
 	r := reading{point: math.NaN(), comma: math.NaN()}
@@ -70,6 +70,9 @@ func read(cell string) reading {
 	cell = plainSigns.Replace(cell)
 	if cell[0] == '(' && cell[len(cell)-1] == ')' { // as accountants write a negative
 		cell = "-" + cell[1:len(cell)-1]
+	}
+	if strings.HasSuffix(cell, "-") && strings.ContainsAny(cell, ".,") { // as ledgers do; but 65- is a range
+		cell = "-" + cell[:len(cell)-1]
 	}
 	bare := unit.ReplaceAllString(cell, "$1")
 	r.hasUnit = bare != cell

@@ -36,13 +36,17 @@ var (
 	datePart       = regexp.MustCompile(`\d+|\pL+`)
 )
 
+var usualLayouts = map[int]string{len(time.DateOnly): time.DateOnly, len(time.DateTime): time.DateTime}
+
 // readDate takes a trimmed cell.
 func readDate(cell string) moment {
 	if len(cell) < 4 || len(cell) > 60 || !strings.ContainsAny(cell, "0123456789") {
 		return momentOf(math.NaN())
 	}
-	if t, err := time.Parse(time.DateOnly, cell); err == nil { // the quick way
-		return momentOf(float64(t.Unix()) / secondsInDay)
+	if layout, isUsual := usualLayouts[len(cell)]; isUsual { // the quick way
+		if t, err := time.Parse(layout, cell); err == nil {
+			return momentOf(float64(t.Unix()) / secondsInDay)
+		}
 	}
 	cell = strings.ToLower(plainSigns.Replace(cell))
 	if p := compactPattern.FindStringSubmatch(cell); p != nil {

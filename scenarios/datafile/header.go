@@ -26,16 +26,21 @@ func unitShare(r row) float64 {
 	return units / float64(r.filled())
 }
 
+// namesEveryColumn reports whether a row has a different word for each of several columns.
+func (l *layout) namesEveryColumn(r row) bool {
+	names := slices.DeleteFunc(slices.Clone(r.cells), func(cell string) bool { return cell == "" })
+	slices.Sort(names)
+	return len(slices.Compact(names)) >= max(l.used, 2) && !r.comment &&
+		!slices.ContainsFunc(r.cells, func(cell string) bool { return read(cell).isNumber() || isDate(cell) })
+}
+
 // isUnderHeader reports whether a row of words only explains the header above it, as units do.
 func (l *layout) isUnderHeader(r row) bool {
 	above := l.header
 	if above.cells == nil || r.comment {
 		return false
 	}
-	names := slices.DeleteFunc(slices.Clone(above.cells), func(cell string) bool { return cell == "" })
-	slices.Sort(names)
-	isWhole := len(slices.Compact(names)) >= max(l.used, 2) && !above.comment &&
-		!slices.ContainsFunc(above.cells, func(cell string) bool { return read(cell).isNumber() || isDate(cell) })
+	isWhole := l.namesEveryColumn(above)
 	isNext := r.line == max(above.last, l.unitsLine)+1
 	share := unitShare(r)
 	switch {
@@ -52,9 +57,28 @@ func (l *layout) isHeaderOfNumbers(r row, below []row) bool {
 	if len(below) == 0 || r.filled() < l.used-1 {
 		return false
 	}
-	// R quotes names, and never numbers.
-	isQuoted := r.quoted == len(r.cells) && r.numbers() > 0 && below[0].numbers() > below[0].quoted
+	if countsYears(r) && !slices.ContainsFunc(below, countsYears) && !l.namesEveryColumn(l.header) {
+		return true
+	}
+	if l.header.cells != nil {
+		return false
+	}
+	// R quotes names, and never numbers. Other programs quote a number if it has a comma.
+	isQuoted := r.quoted == len(r.cells) && r.numbers() > 0 && below[0].numbers() > below[0].quoted &&
+		!strings.Contains(strings.Join(r.cells, ""), ",")
 	return isQuoted || l.isNumbering(r, below[0]) || l.lacksCorner(r, below) || l.isScale(r, below)
+}
+
+// countsYears reports whether a row's numbers are three or more years, one after another.
+func countsYears(r row) bool {
+	var years []float64
+	for _, cell := range r.cells {
+		if value := parse(cell); !math.IsNaN(value) {
+			years = append(years, value)
+		}
+	}
+	n := len(years)
+	return n >= 3 && isYear(years[0]) && isMonotone(years) && math.Abs(years[n-1]-years[0]) == float64(n-1)
 }
 
 // isNumbering knows the header that pandas gives to columns without names.

@@ -133,12 +133,11 @@ func (l *layout) guessHeader(sample []row) {
 	sample = sample[l.preamble(sample):]
 	for i, r := range sample {
 		switch {
-		case l.header.cells == nil && !r.comment && l.isHeaderOfNumbers(r, sample[i+1:]):
+		case !r.comment && l.isHeaderOfNumbers(r, sample[i+1:]):
 			l.header = r
 		case l.isData(r):
 			l.firstLine = r.line
-			l.doubtful = l.header.numbers() > 0 && 2*l.header.numbers() >= len(l.header.cells) &&
-				!l.numbered && l.header.cells[0] != ""
+			l.doubtful = l.header.numbers() > 0 && 2*l.header.numbers() >= len(l.header.cells) && !l.numbered
 			return
 		case l.isUnderHeader(r):
 			l.unitsLine = r.line
@@ -171,8 +170,8 @@ func (l *layout) isData(r row) bool {
 	switch m := l.match(r); {
 	case r.comment:
 		return false
-	case l.header.cells != nil:
-		return m.fitting > 0 && m.fitting >= m.words || m.words == 0 && m.gaps > 0
+	case l.header.cells != nil: // a row of dashes says that there are no units
+		return m.fitting > 0 && m.fitting >= m.words || m.words == 0 && m.gaps > 0 && unitShare(r) < 1
 	case m.fitting == 0:
 		return m.gaps > 0 && !slices.ContainsFunc(r.cells, func(cell string) bool { return !isMissing(cell) })
 	default:

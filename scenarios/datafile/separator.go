@@ -14,7 +14,7 @@ func sampleOf(text string, separator rune, fromLine int) (sample []row) {
 		if r.last < fromLine {
 			continue
 		}
-		if r.comment && rows == 0 { // of a long preamble, only the end can be a header
+		if r.comment && rows == 0 && fromLine <= 0 { // of a long preamble, only the end can be a header
 			sample = sample[max(len(sample)-3, 0):]
 		}
 		if !r.comment {

@@ -82,6 +82,7 @@ func TestTablesAsPeopleSaveThemReadAsTheCleanOne(t *testing.T) {
 		},
 		"thousands by spaces":     {text: swap("1200", "1\u202f200", "4096", "4 096", "30710", "30'710", ",", ";")},
 		"signs and wide digits":   {text: swap("-", "−", "44,", "４４,")},
+		"minus sign last":         {text: swap("-895.5", "895.5-")},
 		"currency":                {swap("1200", "$1200", "-895.5", "($895.5)"), "currency"},
 		"blank rows":              {text: "\n" + swap("\n", "\n\n,,\n")},
 		"trailing separator":      {swap("\n", ",\n"), "column 4 is empty"},
