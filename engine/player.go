@@ -62,11 +62,11 @@ func (p *player) loop() {
 		}
 		began, budget := time.Now(), slice
 		for _, command := range p.live.takeCommands() {
-			command(p)
+			p.survive(func() { command(p) })
 			p.commands++
 			budget = time.Millisecond // someone is waiting to see the effect
 		}
-		p.advance(budget)
+		p.survive(func() { p.advance(budget) })
 		last := p.live.frame.Load()
 		outdated := last.commands != p.commands || last.Iteration != p.run.iteration
 		if outdated || p.run.Finished() || last.Redrawing {
@@ -82,6 +82,12 @@ func (p *player) loop() {
 			timer.Stop()
 		}
 	}
+}
+
+// survive ends the run, and not the program, if a method panics outside its step: in its Check, say, or its Keep.
+func (p *player) survive(work func()) {
+	defer p.run.survive(new(bool))
+	work()
 }
 
 // advance takes the steps that are due, within a budget of time.

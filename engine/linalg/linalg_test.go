@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -170,5 +171,12 @@ func TestNearestInConeMeetsItsOptimalityConditions(t *testing.T) {
 		if err != nil || !floats.EqualApprox(sum, target, 1e-9) {
 			t.Fatalf("the parts do not add up to the target: %v", err)
 		}
+	}
+}
+
+func TestAPanicInADecompositionIsAnError(t *testing.T) {
+	_, err := abandonable(t.Context(), func() (int, error) { panic("no convergence") })
+	if err == nil || !strings.Contains(err.Error(), "no convergence") {
+		t.Errorf("got %v", err)
 	}
 }

@@ -3,6 +3,7 @@ package linalg
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/blas"
@@ -69,8 +70,13 @@ func abandonable[T any](ctx context.Context, work func() (T, error)) (T, error) 
 	done := make(chan error, 1)
 	go func() {
 		var err error
+		defer func() { // no caller could recover from a panic on this goroutine
+			if fault := recover(); fault != nil {
+				err = fmt.Errorf("a decomposition failed, which is a bug: %v", fault)
+			}
+			done <- err
+		}()
 		result, err = work()
-		done <- err
 	}()
 	select {
 	case err := <-done:

@@ -1,7 +1,9 @@
 package study
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"runtime"
 	"sync"
@@ -74,19 +76,24 @@ func recovery(pattern []engine.Cell, truth []float64) float64 {
 	return both / either
 }
 
-// onAllCores calls work for 0 to n − 1, beginning each in that order, until the context is done.
+// onAllCores calls work for 0 to n − 1, beginning each in that order, until the context is done or one panics.
 func onAllCores(ctx context.Context, n int, work func(i int)) error {
+	working, fail := context.WithCancelCause(ctx)
+	defer fail(nil)
 	var begun atomic.Int64
 	var group sync.WaitGroup
 	for range min(runtime.GOMAXPROCS(0), n) {
-		group.Add(1)
-		go func() {
-			defer group.Done()
-			for i := int(begun.Add(1)); i <= n && ctx.Err() == nil; i = int(begun.Add(1)) {
+		group.Go(func() {
+			defer func() {
+				if fault := recover(); fault != nil {
+					fail(fmt.Errorf("a run failed because of a bug: %v", fault))
+				}
+			}()
+			for i := int(begun.Add(1)); i <= n && working.Err() == nil; i = int(begun.Add(1)) {
 				work(i - 1)
 			}
-		}()
+		})
 	}
 	group.Wait()
-	return ctx.Err()
+	return cmp.Or(ctx.Err(), context.Cause(working))
 }

@@ -174,6 +174,10 @@ func (m *Map) Tick(style chart.Style, moved bool) {
 }
 
 func (m *Map) keepFilling(filled, all int) {
+	if m.filling.Ready() && m.filling.Err != nil {
+		m.session.Note.Refuse(m.filling.Err)
+		m.halted = true
+	}
 	label := "Stop"
 	switch grid := m.grid; {
 	case m.halted:

@@ -86,7 +86,12 @@ func PaintTogether(views []*PlotView) {
 	var painters sync.WaitGroup
 	for _, v := range views {
 		if v.Visible() && v.img != nil && v.Raster.Size() == v.size {
-			painters.Go(func() { v.Paint(v.img.Rect.Dx(), v.img.Rect.Dy()) })
+			painters.Go(func() {
+				// A plot that panics is left unpainted. It then panics again on the window's goroutine, where the
+				// user's work is saved on the way out.
+				defer func() { _ = recover() }()
+				v.Paint(v.img.Rect.Dx(), v.img.Rect.Dy())
+			})
 		}
 	}
 	painters.Wait()
