@@ -46,6 +46,22 @@ func (f *frame) setLook(dark, large bool) {
 	f.session.Redraw()
 }
 
+type undoer interface {
+	Undo()
+	Redo()
+}
+
+// undoTarget prefers a text box that has the keyboard, since Fyne gives a menu's shortcut to the menu alone.
+func (f *frame) undoTarget() undoer {
+	if box, typing := f.window.Canvas().Focused().(undoer); typing {
+		return box
+	}
+	return f.session
+}
+
+func (f *frame) undo() { f.undoTarget().Undo() }
+func (f *frame) redo() { f.undoTarget().Redo() }
+
 func (f *frame) reopenEarlier() { f.files.Recover(f.autosave.Earlier()) }
 
 func (f *frame) onDropped(_ fyne.Position, dropped []fyne.URI) {

@@ -146,3 +146,19 @@ func TestAPlotsTitleOpensTheGlossary(t *testing.T) {
 		t.Errorf("the glossary shows %q", shown)
 	}
 }
+
+func TestUndoInATextBoxUndoesTheText(t *testing.T) {
+	b := openLab(t, uitest.Orbit, 1)
+	b.Enter(b.box(engine.Beta), "0.5")
+	rho := b.box(engine.Rho)
+	b.window.Canvas().Focus(rho)
+	test.Type(rho, "77")
+	b.choose("Undo the last change")
+	if b.Settle().Settings.Get(engine.Beta) != 0.5 || rho.Text != "1" {
+		t.Errorf("the box has %q, and the run %v", rho.Text, b.Settings().Assignments())
+	}
+	b.choose("Redo it")
+	if !strings.Contains(rho.Text, "77") {
+		t.Errorf("the box has %q", rho.Text)
+	}
+}

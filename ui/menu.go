@@ -78,8 +78,8 @@ func (m *menu) showRecent() {
 
 func (m *menu) editMenu() *fyne.Menu {
 	return fyne.NewMenu("Edit",
-		&fyne.MenuItem{Label: "Undo the last change", Action: m.session.Undo, Shortcut: &fyne.ShortcutUndo{}},
-		&fyne.MenuItem{Label: "Redo it", Action: m.session.Redo, Shortcut: &fyne.ShortcutRedo{}},
+		&fyne.MenuItem{Label: "Undo the last change", Action: m.undo, Shortcut: &fyne.ShortcutUndo{}},
+		&fyne.MenuItem{Label: "Redo it", Action: m.redo, Shortcut: &fyne.ShortcutRedo{}},
 	)
 }
 

@@ -5,6 +5,8 @@ import (
 	"strings"
 	"time"
 
+	"admmlab/engine"
+	"admmlab/scenarios"
 	"admmlab/scenarios/labfile"
 )
 
@@ -34,7 +36,7 @@ func (s *Session) checkReplay() {
 		return
 	}
 	arrived := s.frame.Iteration == s.unchecked.Iteration || s.frame.Finished // otherwise the user has stopped it
-	if mismatch := s.unchecked.Mismatch(s.frame.Snapshot); arrived && mismatch != "" {
+	if mismatch := s.unchecked.Mismatch(s.frame.Snapshot); arrived && mismatch != "" && !s.frame.Playing {
 		s.Note.Announce(strings.ToUpper(mismatch[:1]) + mismatch[1:] + ".")
 	}
 	s.unchecked = nil
@@ -56,22 +58,30 @@ type Document func() *labfile.File
 // commandPatience bounds the wait for a run to carry out its commands, in case it has been closed meanwhile.
 const commandPatience = 2 * time.Second
 
-// Document returns the run on show, with every change that has been asked for. While it is rewound, what came
-// later is kept as changes still to come.
+// Document returns the run on show, with every change that has been asked for.
 func (s *Session) Document() Document {
 	e, live := s.experiment, s.live
 	frame, current := live.Frame()
-	var pins []labfile.Record
-	for _, p := range s.pins {
-		pins = append(pins, p.record())
-	}
+	pins := s.pinRecords()
 	return func() *labfile.File {
 		for began := time.Now(); !current && time.Since(began) < commandPatience; {
 			time.Sleep(time.Millisecond)
 			frame, current = live.Frame()
 		}
-		file := &labfile.File{Record: labfile.RecordOf(e, frame.Snapshot), Pins: pins}
-		file.Changes = slices.Concat(frame.Changes, frame.Pending)
-		return file
+		return fileOf(e, frame, pins)
 	}
+}
+
+// fileOf keeps what came later than a rewound frame as changes still to come.
+func fileOf(e scenarios.Experiment, frame *engine.Frame, pins []labfile.Record) *labfile.File {
+	file := &labfile.File{Record: labfile.RecordOf(e, frame.Snapshot), Pins: pins}
+	file.Changes = slices.Concat(frame.Changes, frame.Pending)
+	return file
+}
+
+func (s *Session) pinRecords() (records []labfile.Record) {
+	for _, p := range s.pins {
+		records = append(records, p.record())
+	}
+	return records
 }

@@ -18,15 +18,21 @@ type load struct {
 	story      *scenarios.Preset // may be nil
 	saved      *labfile.File     // that it is from; may be nil
 	path       string            // to save it to; may be empty
+	before     *savedSession     // what was on show when it was asked for
+	retracing  direction         // 0 unless it is an undo or a redo
 	began      time.Time
 	stage      atomic.Pointer[scenarios.Stage]
 }
 
 // Load starts setting up another experiment. If the story is nil, it is that of the experiment's preset.
 func (s *Session) Load(e scenarios.Experiment, story *scenarios.Preset) {
+	before := s.save()
+	if s.loading != nil {
+		before = s.loading.before
+	}
 	s.stopLoad()
 	prepared := s.instanceFor(e)
-	l := &load{experiment: e, story: cmp.Or(story, e.Preset()), began: time.Now()}
+	l := &load{experiment: e, story: cmp.Or(story, e.Preset()), before: before, began: time.Now()}
 	l.Job = StartJob(func(ctx context.Context) (*scenarios.Started, error) {
 		return e.Start(ctx, prepared, func(stage scenarios.Stage) { l.stage.Store(&stage) })
 	})
@@ -109,7 +115,7 @@ func (s *Session) CancelLoad() {
 	if s.loading != nil {
 		s.stopLoad()
 		s.Note.tell(s.storyText())
-		s.news.Abandoned = true
+		s.news.Abandoned, s.history.waiting = true, nil
 	}
 }
 
@@ -145,5 +151,6 @@ func (s *Session) finishLoad() {
 	if loaded.saved != nil {
 		s.resume(&loaded.saved.End, loaded.saved.Pins)
 	}
+	s.recordLoad(loaded)
 	s.news.Loaded = true
 }

@@ -60,7 +60,7 @@ func (s *Session) adopt(started *scenarios.Started, pauseAt int) {
 	if started.Scenario != s.experiment.Scenario {
 		s.Unpin()
 	}
-	s.experiment, s.instance, s.history = started.Experiment, started.Instance, undoList{}
+	s.experiment, s.instance = started.Experiment, started.Instance
 	s.playback.begin(started.Run, pauseAt)
 	s.began = s.settings
 	s.Note.tell(s.storyText())
@@ -82,6 +82,7 @@ func (s *Session) Poll() News {
 		}
 	}
 	s.checkReplay()
+	s.retraceWaiting()
 	news := s.news
 	s.news = News{}
 	return news
@@ -98,7 +99,8 @@ func (s *Session) IsBusy() bool {
 
 // IsSettled reports whether the frame shows the effect of everything that has been asked for.
 func (s *Session) IsSettled() bool {
-	return s.current && s.isCurrent() && !s.frame.Redrawing && s.loading == nil && s.Jobs.isEmpty()
+	return s.current && s.isCurrent() && !s.frame.Redrawing && s.loading == nil && s.Jobs.isEmpty() &&
+		len(s.history.waiting) == 0
 }
 
 // Close stops whatever is at work in the background.

@@ -33,7 +33,7 @@ func (s *Session) Set(key string, value float64, joined bool) error {
 		return err
 	}
 	if !joined {
-		s.history.remember(s.settings, false)
+		s.history.remember(undoStep{settings: s.settings})
 	}
 	s.settings = next
 	if p, _ := next.Param(key); p.AtStart || s.RestartOnChange {
@@ -48,7 +48,7 @@ func (s *Session) Set(key string, value float64, joined bool) error {
 func (s *Session) SetAll(next engine.Settings) error {
 	err := s.check(next)
 	if err == nil {
-		s.history.remember(s.settings, false)
+		s.history.remember(undoStep{settings: s.settings})
 		s.moveTo(next, false)
 	}
 	return err
@@ -72,7 +72,7 @@ func (s *Session) ShowOutcome(outcome study.Outcome) error {
 	if outcome.Status == engine.Diverged {
 		outcome.Iteration++ // the step that was not finite is not counted
 	}
-	s.history.remember(s.settings, true)
+	s.history.remember(undoStep{settings: s.settings, restart: true})
 	s.settings, s.playing = outcome.Settings, false
 	s.live.Show(outcome.Settings, outcome.Iteration)
 	return nil
