@@ -11,6 +11,7 @@ require (
 	github.com/agnivade/levenshtein v1.2.1
 	github.com/bep/imagemeta v0.17.2
 	github.com/go-gl/glfw/v3.3/glfw v0.0.0-20240506104042-037f3cc74f2a
+	github.com/gofrs/flock v0.13.0
 	github.com/pelletier/go-toml/v2 v2.4.3
 	github.com/spf13/cobra v1.10.2
 	github.com/spf13/pflag v1.0.9

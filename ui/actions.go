@@ -62,7 +62,7 @@ func (f *frame) undoTarget() undoer {
 func (f *frame) undo() { f.undoTarget().Undo() }
 func (f *frame) redo() { f.undoTarget().Redo() }
 
-func (f *frame) reopenEarlier() { f.files.Recover(f.autosave.Earlier()) }
+func (f *frame) reopenEarlier() { f.files.Recover(f.autosave.Earlier()[0].Path) }
 
 func (f *frame) onDropped(_ fyne.Position, dropped []fyne.URI) {
 	f.files.Open(widgets.Names(dropped, fyne.URI.Path)...)

@@ -50,6 +50,7 @@ type frame struct {
 
 	reopen, tune *widget.Button
 	mayReopen    bool          // until another experiment is chosen
+	closed       bool          // the window, whose widgets must then be left alone
 	drawn        *engine.Frame // the one that the plots show
 }
 
@@ -57,7 +58,7 @@ func newFrame(app fyne.App, plan launch.Plan, folder string) *frame {
 	s, store := state.New(plan), state.OpenStore(folder)
 	f := &frame{window: app.NewWindow(metadata.Name), session: s, store: store, autosave: state.NewAutosave(store, s)}
 	f.dialogs = &widgets.Dialogs{Window: f.window}
-	f.mayReopen = f.autosave.Earlier() != "" && plan.Path == "" && plan.Origin == nil
+	f.mayReopen = len(f.autosave.Earlier()) > 0 && plan.Path == "" && plan.Origin == nil
 	s.Jobs.OnError = f.dialogs.Complain
 	app.Settings().SetTheme(f.look())
 	f.makeParts()
@@ -98,13 +99,37 @@ func (f *frame) layOut() {
 	f.window.SetPadded(false)
 	f.window.SetIcon(metadata.Icon)
 	f.window.SetMainMenu(f.menu.main)
+	f.window.SetOnClosed(func() { f.closed = true })
+	f.window.SetCloseIntercept(f.quit)
 	f.window.SetOnDropped(f.onDropped)
 	f.window.Canvas().SetOnTypedKey(f.typedKey)
 	f.window.SetContent(container.NewStack(container.NewBorder(nil, nil, f.sidebar.Content, nil, padded),
 		f.course.Overlay))
 }
 
-// close keeps the user's work, and stops whatever is at work in the background.
+// quit closes the window once every save and export has ended, and the run has been kept for next time.
+// If one fails, or has a question, the window stays open for the user to answer.
+func (f *frame) quit() {
+	dialog := f.dialogs.Top()
+	f.session.Jobs.AfterWrites(func() {
+		if top := f.dialogs.Top(); top == nil || top == dialog {
+			f.autosave.Finish(f.closeUnless)
+		}
+	})
+}
+
+func (f *frame) closeUnless(unkept error) {
+	if unkept == nil {
+		f.window.Close()
+		return
+	}
+	f.dialogs.Ask("Quit without keeping your work?",
+		"It could not be kept for next time: "+widgets.WithoutFlags(unkept),
+		widgets.Action{Label: "Quit anyway", Do: f.window.Close}, widgets.Action{Label: "Save as…", Do: f.files.SaveAs})
+}
+
+// close is for once the window has gone, in whatever way. It keeps the user's work, and stops whatever is at work
+// in the background.
 func (f *frame) close() {
 	f.autosave.Close()
 	f.store.Close()

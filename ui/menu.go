@@ -2,6 +2,7 @@ package ui
 
 import (
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strconv"
 
@@ -39,6 +40,11 @@ func item(label string, key fyne.KeyName, action func()) *fyne.MenuItem {
 	return i
 }
 
+func withShift(i *fyne.MenuItem) *fyne.MenuItem {
+	i.Shortcut.(*desktop.CustomShortcut).Modifier |= fyne.KeyModifierShift
+	return i
+}
+
 func (m *menu) toggle(label string, key fyne.KeyName, ticked func() bool, set func(bool)) *fyne.MenuItem {
 	i := item(label, key, func() { set(!ticked()) })
 	m.toggles[i] = ticked
@@ -47,24 +53,39 @@ func (m *menu) toggle(label string, key fyne.KeyName, ticked func() bool, set fu
 
 func (m *menu) fileMenu() *fyne.Menu {
 	m.recent = item("Open recent", "", nil)
-	earlier := item("Reopen last time's experiment", "", m.reopenEarlier)
-	earlier.Disabled = m.autosave.Earlier() == ""
-	export := item("Export…", fyne.KeyE, m.files.Export)
-	export.Shortcut.(*desktop.CustomShortcut).Modifier |= fyne.KeyModifierShift
-	quit := item("Quit", fyne.KeyQ, m.window.Close)
+	quit := item("Quit", fyne.KeyQ, m.quit)
 	quit.IsQuit = true
 	return fyne.NewMenu("File",
 		item("Open data, an experiment or a lesson…", fyne.KeyO, m.files.ChooseFile),
 		item("Open a folder of frames…", "", m.files.ChooseFolder),
-		m.recent, earlier,
+		m.recent, m.earlierItem(),
 		fyne.NewMenuItemSeparator(),
 		item("Save", fyne.KeyS, m.files.Save),
 		item("Save as…", "", m.files.SaveAs),
-		export,
+		withShift(item("Export…", fyne.KeyE, m.files.Export)),
 		item("Copy as command line", "", m.files.CopyCommandLine),
 		fyne.NewMenuItemSeparator(),
 		quit,
 	)
+}
+
+// earlierItem lists the work of earlier windows, if more than one has left any.
+func (m *menu) earlierItem() *fyne.MenuItem {
+	left := m.autosave.Earlier()
+	if len(left) <= 1 {
+		last := item("Reopen last time's experiment", "", m.reopenEarlier)
+		last.Disabled = len(left) == 0
+		return last
+	}
+	earlier := item("Reopen earlier work", "", nil)
+	earlier.ChildMenu = fyne.NewMenu("")
+	for _, work := range left {
+		label := work.Title + ", " + work.Time.Format("2 Jan 15:04:05")
+		earlier.ChildMenu.Items = append(earlier.ChildMenu.Items, item(label, "", func() {
+			m.files.Recover(work.Path)
+		}))
+	}
+	return earlier
 }
 
 func (m *menu) showRecent() {
@@ -145,6 +166,10 @@ func (m *menu) option(label string, key fyne.KeyName, value *bool) *fyne.MenuIte
 
 func (m *menu) axesMenu() *fyne.Menu {
 	axes, recent := m.plots.Axes(), m.plots.RecentOnly
+	merit := m.option("Plot the merit function", fyne.KeyM, &axes.ShowMerit)
+	if runtime.GOOS == "darwin" { // where Cmd+M minimises the window
+		withShift(merit)
+	}
 	return fyne.NewMenu("Axes",
 		m.toggle(recent.Text, fyne.KeyE, func() bool { return recent.Checked }, recent.SetChecked),
 		item("Undo the zoom", fyne.Key0, m.plots.Unzoom),
@@ -152,7 +177,7 @@ func (m *menu) axesMenu() *fyne.Menu {
 		m.option("Logarithmic iterations", fyne.KeyG, &axes.LogIterations),
 		m.option("Logarithmic objective", "", &axes.LogObjective),
 		m.option("Linear feasibility", "", &axes.LinearFeasibility),
-		m.option("Plot the merit function", fyne.KeyM, &axes.ShowMerit),
+		merit,
 	)
 }
 

@@ -129,3 +129,56 @@ func TestASolversPanicIsAMessageAndTheRunCanBeSaved(t *testing.T) {
 		t.Errorf("%+v, %v", file, err)
 	}
 }
+
+func TestQuittingFinishesASaveOrStaysToSayWhyNot(t *testing.T) {
+	dir := t.TempDir()
+	for path, closes := range map[string]bool{
+		filepath.Join(dir, "a.toml"): true, filepath.Join(dir, "no", "a.toml"): false,
+	} {
+		b := openLab(t, uitest.Orbit, 7)
+		b.files.SaveTo(path)
+		b.choose("Quit")
+		if b.closed {
+			t.Fatal("the window closed during a save")
+		}
+		b.Settle()
+		_, err := labfile.Read(path)
+		if b.closed != closes || (err == nil) != closes || !closes &&
+			!strings.Contains(uitest.Text(b.overlay()), "cannot write") {
+			t.Errorf("%s: closed is %v, and reading it gives %v", path, b.closed, err)
+		}
+	}
+}
+
+func TestQuittingWaitsForTheAnswerAboutReplacingAFile(t *testing.T) {
+	b := openLab(t, uitest.Orbit, 7)
+	b.choose("Save")
+	_, _, _, name := b.saveDialog()
+	name.SetText(b.WriteFile("old.toml", ""))
+	test.Tap(uitest.Button(b.overlay(), "Save"))
+	b.choose("Quit")
+	b.Settle()
+	if b.closed || uitest.Button(b.overlay(), "Replace it") == nil {
+		t.Errorf("closed is %v", b.closed)
+	}
+}
+
+func TestAFailedAutosaveIsShownAndQuittingThenAsks(t *testing.T) {
+	obstacle := filepath.Join(t.TempDir(), "store")
+	if err := os.WriteFile(obstacle, nil, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	b := openOn(t, uitest.Plan(t, uitest.Orbit, 7), obstacle)
+	b.Change(engine.Rho, 2)
+	b.Until(func() bool { return strings.Contains(uitest.Text(b.overlay()), "The autosave failed") })
+	b.press("Close")
+	b.choose("Quit")
+	b.Until(func() bool { return uitest.Button(b.overlay(), "Quit anyway") != nil })
+	if b.closed {
+		t.Fatal("the window closed without asking")
+	}
+	b.press("Quit anyway")
+	if !b.closed {
+		t.Error("the window stays")
+	}
+}

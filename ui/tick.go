@@ -1,9 +1,16 @@
 package ui
 
+import "admmlab/ui/internal/widgets"
+
 // tick is called once a frame. It draws nothing unless something has changed.
 func (f *frame) tick() {
 	news := f.session.Poll()
-	f.autosave.Poll()
+	if f.closed {
+		return
+	}
+	if err := f.autosave.Poll(); err != nil {
+		f.dialogs.Ask("Your work is not being kept", widgets.Capitalised(widgets.WithoutFlags(err)))
+	}
 	if err := f.store.Poll(); err != nil {
 		f.session.Note.Refuse(err)
 	}

@@ -49,7 +49,7 @@ func (f *Files) write(path string, content func(context.Context, io.Writer) erro
 	work := func(ctx context.Context) (struct{}, error) {
 		return struct{}{}, pending.Write(path, func(w io.Writer) error { return cmp.Or(content(ctx, w), ctx.Err()) })
 	}
-	state.Enqueue(&f.session.Jobs, "Writing "+filepath.Base(path), work, func(struct{}) {
+	state.EnqueueWrite(&f.session.Jobs, "Writing "+filepath.Base(path), work, func(struct{}) {
 		f.session.Note.Announce(fmt.Sprintf("Wrote %s.", path))
 		then()
 	})

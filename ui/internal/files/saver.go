@@ -75,7 +75,7 @@ func (s *saver) save(f *Files) {
 		_, err := os.Stat(path)
 		return err == nil, nil
 	}
-	state.Enqueue(&f.session.Jobs, "Looking for "+filepath.Base(path), exists, func(exists bool) {
+	state.EnqueueWrite(&f.session.Jobs, "Looking for "+filepath.Base(path), exists, func(exists bool) {
 		if exists {
 			replace := widgets.Action{Label: "Replace it", Do: func() { t.write(path) }}
 			f.dialogs.Ask("Replace the file?", path+" already exists.", replace)

@@ -2,20 +2,33 @@ package state
 
 import (
 	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
 	"os"
+	"path/filepath"
 	"time"
+
+	"github.com/gofrs/flock"
+
+	"admmlab/scenarios/labfile"
 )
 
-// An Autosave keeps the run on show in a store, once the user has made it their own.
+// An Autosave keeps the run on show in a store, once the user has made it their own. Each window has a folder of
+// its own there, and holds a lock for as long as it lives, which is how a later one knows what has been left.
 type Autosave struct {
 	store   *Store
 	session *Session
-	earlier string // the path of what an earlier window left, or ""
+	folder  string // within the store
+	lock    *flock.Flock
+	earlier []LeftWork
 
 	worthKeeping bool
 	kept         moment
 	keeping      *Job[time.Duration]
 	keepAgain    time.Time
+	failing      bool // the last write failed
+	finished     bool // the last write has been made
 }
 
 // A moment tells one state of a session from another.
@@ -24,30 +37,28 @@ type moment struct {
 	iteration, pins int
 }
 
-const (
-	keepEvery = 3 * time.Second
-	// The experiment on show, and the one that an earlier window left.
-	currentFile, earlierFile = "current.toml", "last.toml"
-)
+const keepEvery = 3 * time.Second
 
-// NewAutosave sets aside what the last window left. The caller must call Close.
+// NewAutosave finds what earlier windows have left. The caller must call Close.
 func NewAutosave(store *Store, session *Session) *Autosave {
-	a := &Autosave{store: store, session: session, worthKeeping: session.experiment.Origin != nil}
-	if store.dir != "" {
-		_ = os.Rename(store.path(currentFile), store.path(earlierFile)) // there may be none
-		if _, err := os.Stat(store.path(earlierFile)); err == nil {
-			a.earlier = store.path(earlierFile)
-		}
+	folder := filepath.Join(windowsFolder, rand.Text())
+	return &Autosave{
+		store: store, session: session, folder: folder, lock: flock.New(lockOf(store.path(folder))),
+		earlier: store.leftWork(), worthKeeping: session.experiment.Origin != nil,
 	}
-	return a
 }
 
-// Earlier returns the path of the experiment that an earlier window left, or "".
-func (a *Autosave) Earlier() string { return a.earlier }
+// Earlier returns what was left when this window opened, the latest first.
+func (a *Autosave) Earlier() []LeftWork { return a.earlier }
 
 // Poll keeps the session every few seconds, in case of a crash. With large data it does so less often.
-func (a *Autosave) Poll() {
+// It returns the error of a write that has failed, unless the one before failed too.
+func (a *Autosave) Poll() (err error) {
 	if a.keeping.Ready() {
+		if !a.failing && a.keeping.Err != nil {
+			err = fmt.Errorf("a crash would lose this run, so save it yourself. The autosave failed: %w", a.keeping.Err)
+		}
+		a.failing = a.keeping.Err != nil
 		a.keepAgain, a.keeping = time.Now().Add(max(keepEvery, 30*a.keeping.Result)), nil
 	}
 	now := moment{a.session.Trajectory(), a.session.frame.Iteration, len(a.session.pins)}
@@ -55,25 +66,63 @@ func (a *Autosave) Poll() {
 		a.kept = now
 	}
 	a.worthKeeping = a.worthKeeping || now.Trajectory != a.kept.Trajectory || now.pins > 0
-	if a.worthKeeping && now != a.kept && a.keeping == nil && time.Now().After(a.keepAgain) {
-		a.kept, a.keeping = now, a.keep()
+	isDue := a.keeping == nil && time.Now().After(a.keepAgain)
+	if a.worthKeeping && isDue && (now != a.kept || a.failing || a.keepAgain.IsZero()) {
+		a.kept = now
+		a.keep()
 	}
+	return err
 }
 
-// keep starts a write, whose result is how long it took.
-func (a *Autosave) keep() *Job[time.Duration] {
-	document := a.session.Document()
-	return StartJob(func(context.Context) (time.Duration, error) {
+// keep starts a write, after any that is under way. Its result is how long it took.
+func (a *Autosave) keep() {
+	document, before := a.session.Document(), a.keeping
+	a.keeping = StartJob(func(context.Context) (time.Duration, error) {
+		before.wait()
 		file, began := document(), time.Now()
-		err := a.store.write(currentFile, file.Write)
+		err := a.write(file)
 		return time.Since(began), err
 	})
 }
 
-// Close keeps the session for the last time, and waits until that is on the disk.
-func (a *Autosave) Close() {
-	a.keeping.wait()
-	if a.worthKeeping {
-		a.keep().wait()
+func (a *Autosave) write(file *labfile.File) error {
+	if a.store.dir == "" {
+		return errors.New("there is no folder for a user's settings on this system")
 	}
+	if err := os.MkdirAll(a.store.path(windowsFolder), 0o700); err != nil {
+		return err
+	}
+	// Where there are no locks, the work is still worth keeping; a later window then takes it for left.
+	_, _ = a.lock.TryLock()
+	return a.store.write(filepath.Join(a.folder, experimentFile), file.Write)
+}
+
+// hasWork counts a change so recent that no frame has shown it yet.
+func (a *Autosave) hasWork() bool { return a.worthKeeping || a.session.WasChanged() }
+
+// Finish keeps the session for the last time, as one of its jobs, and then says whether that failed.
+func (a *Autosave) Finish(then func(error)) {
+	if !a.hasWork() {
+		then(nil)
+		return
+	}
+	a.keep()
+	last := a.keeping
+	EnqueueWrite(&a.session.Jobs, "Keeping your work", func(context.Context) (*Job[time.Duration], error) {
+		last.wait()
+		return last, nil
+	}, func(last *Job[time.Duration]) {
+		a.finished = last.Err == nil
+		then(last.Err)
+	})
+}
+
+// Close waits until the session is on the disk, and leaves it to later windows.
+func (a *Autosave) Close() {
+	if a.hasWork() && !a.finished {
+		a.keep()
+	}
+	a.keeping.wait()
+	a.finished = true
+	_ = a.lock.Close() // the lock ends with the program in any case
 }

@@ -2,6 +2,7 @@ package state
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"admmlab/scenarios"
@@ -12,35 +13,79 @@ type Queue struct {
 	// OnError is told of a job that has failed.
 	OnError func(error)
 	waiting []queued
+
+	lastWrite   interface{ wait() } // or nil
+	afterWrites func()              // or nil
 }
 
 type queued struct {
-	label string
-	began time.Time
-	job   interface {
+	label  string
+	began  time.Time
+	writes bool
+	job    interface {
 		Ready() bool
 		Stop()
 	}
-	finish func()
+	finish func() error
 }
 
 // Enqueue starts work, and passes on its result on the window's goroutine, after those of earlier work.
 func Enqueue[T any](q *Queue, label string, work func(context.Context) (T, error), then func(T)) {
-	job := StartJob(work)
-	q.waiting = append(q.waiting, queued{label, time.Now(), job, func() {
-		if job.Err != nil {
-			q.OnError(job.Err)
-		} else {
+	q.waiting = append(q.waiting, newQueued(label, StartJob(work), then))
+}
+
+// EnqueueWrite is Enqueue for a step of writing a file. Such steps are taken in order, and the window does not
+// close before they end.
+func EnqueueWrite[T any](q *Queue, label string, work func(context.Context) (T, error), then func(T)) {
+	before := q.lastWrite
+	job := StartJob(func(ctx context.Context) (T, error) {
+		if before != nil {
+			before.wait()
+		}
+		return work(ctx)
+	})
+	write := newQueued(label, job, then)
+	write.writes = true
+	q.waiting, q.lastWrite = append(q.waiting, write), job
+}
+
+func newQueued[T any](label string, job *Job[T], then func(T)) queued {
+	return queued{label: label, began: time.Now(), job: job, finish: func() error {
+		if job.Err == nil {
 			then(job.Result)
 		}
-	}})
+		return job.Err
+	}}
 }
+
+// AfterWrites does something once every write has succeeded. If one fails or is cancelled, it is never done.
+func (q *Queue) AfterWrites(then func()) { q.afterWrites = then }
 
 func (q *Queue) isEmpty() bool { return len(q.waiting) == 0 }
 
 func (q *Queue) poll() {
 	if !q.isEmpty() && q.waiting[0].job.Ready() {
-		q.takeFirst().finish()
+		if err := q.takeFirst().finish(); err != nil {
+			q.afterWrites = nil
+			q.OnError(err)
+		}
+	}
+	isWriting := slices.ContainsFunc(q.waiting, func(w queued) bool { return w.writes })
+	if then := q.afterWrites; then != nil && !isWriting {
+		q.afterWrites = nil
+		then()
+	}
+}
+
+// close waits for the writes, cancelled ones included, so that none leaves a temporary file. It stops the rest.
+func (q *Queue) close() {
+	for _, w := range q.waiting {
+		if !w.writes {
+			w.job.Stop()
+		}
+	}
+	if q.lastWrite != nil {
+		q.lastWrite.wait()
 	}
 }
 
@@ -67,5 +112,6 @@ func (s *Session) CancelWaiting() {
 		s.CancelLoad()
 	} else {
 		s.Jobs.takeFirst().job.Stop()
+		s.Jobs.afterWrites = nil
 	}
 }

@@ -94,7 +94,7 @@ func (s *Session) Redraw() { s.news.Redraw = true }
 // IsBusy reports whether there is something new to draw, or soon will be.
 func (s *Session) IsBusy() bool {
 	return !s.isCurrent() || s.news != News{} || s.frame.Playing && !s.frame.Finished || s.frame.Redrawing ||
-		s.loading != nil
+		s.loading != nil || s.Jobs.afterWrites != nil
 }
 
 // IsSettled reports whether the frame shows the effect of everything that has been asked for.
@@ -103,8 +103,9 @@ func (s *Session) IsSettled() bool {
 		len(s.history.waiting) == 0
 }
 
-// Close stops whatever is at work in the background.
+// Close finishes any write, and stops whatever else is at work in the background.
 func (s *Session) Close() {
+	s.Jobs.close()
 	s.Unpin()
 	s.stopLoad()
 	s.stopRun()
