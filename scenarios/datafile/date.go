@@ -110,7 +110,7 @@ func readCalendar(text string) moment {
 	if month != 0 {
 		return momentOf(namedDay(month, numbers, isFirst && strings.ContainsAny(text, "-'")))
 	}
-	if strings.ContainsAny(text, ":()<>$%+") || !strings.ContainsAny(text, "-/.年년") {
+	if strings.ContainsAny(text, ":()<>$%+") || !strings.ContainsAny(text, "-/.\u5e74\ub144") {
 		return momentOf(math.NaN())
 	}
 	return numberedDay(numbers)
@@ -216,7 +216,7 @@ var monthNumbers = func() map[string]int {
 var dateFillers = func() map[string]bool {
 	fillers := map[string]bool{}
 	for word := range strings.FieldsSeq("monday tuesday wednesday thursday friday saturday sunday " +
-		"mon tue tues wed thu thur thurs fri sat sun st nd rd th of de er 年 月 日 년 월 일") {
+		"mon tue tues wed thu thur thurs fri sat sun st nd rd th of de er \u5e74 \u6708 \u65e5 \ub144 \uc6d4 \uc77c") {
 		fillers[word] = true
 	}
 	return fillers
