@@ -4,9 +4,7 @@ STATICCHECK = go run honnef.co/go/tools/cmd/staticcheck@v0.7.0
 REVIVE      = go run github.com/mgechev/revive@v1.15.0
 FYNE        = go run fyne.io/tools/cmd/fyne@v1.7.4
 
-CONCURRENT = ./engine ./engine/internal/kernel ./engine/linalg ./ui ./ui/internal/...
-
-.PHONY: run build package test survey lint format portable bench soak
+.PHONY: run build package test test-long lint format portable bench soak
 
 # Open the window; with no display, tell the opening story in the terminal.
 run: build
@@ -22,15 +20,20 @@ package:
 	@scripts/system-packages.sh package
 	scripts/package.sh $(FYNE)
 
-# Everything runs once, and what has goroutines runs again under the race detector.
+TEST = go test -count 1 -timeout 30m
+
+# Everything but the surveys, and then the live run and the window's state again under the race detector.
 test:
 	@scripts/system-packages.sh test
-	go test -count 1 -timeout 30m -skip Survey ./...
-	go test -count 1 -timeout 30m -race -skip EveryLesson $(CONCURRENT)
+	$(TEST) -skip Survey ./...
+	$(TEST) -race -run Live ./engine
+	$(TEST) -race ./ui/internal/state
 
-# The presets' stories and the verdicts, on many seeds and at the papers' sizes.
-survey:
-	go test -count 1 -timeout 30m -run Survey ./scenarios/...
+# The surveys over many seeds, and then all that has goroutines under the race detector.
+test-long:
+	@scripts/system-packages.sh test
+	$(TEST) -run Survey ./scenarios/...
+	$(TEST) -race -skip EveryLesson ./engine ./engine/internal/kernel ./engine/linalg ./ui ./ui/internal/...
 
 lint: portable
 	@scripts/system-packages.sh build
