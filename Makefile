@@ -26,7 +26,7 @@ TEST = go test -count 1 -timeout 30m
 test:
 	@scripts/system-packages.sh test
 	$(TEST) -skip Survey ./...
-	$(TEST) -race -run Live ./engine
+	$(TEST) -race -skip 'Swings|ALongRun' ./engine
 	$(TEST) -race ./ui/internal/state
 
 # The surveys over many seeds, and then all that has goroutines under the race detector.

@@ -31,7 +31,7 @@ func BenchmarkFirstFrame(b *testing.B) {
 		s := d.screen()
 		blank := s.checksum(objectivePlot)
 		began := time.Now()
-		d.start(d.program)
+		d.startProgram()
 		s.awaitChange(b, objectivePlot, s.awaitChange(b, objectivePlot, blank))
 		delays = append(delays, time.Since(began))
 		_ = d.program.Process.Kill() // so that it takes no time from the next

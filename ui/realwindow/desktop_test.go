@@ -5,12 +5,16 @@ package realwindow
 import (
 	"bufio"
 	"bytes"
+	"cmp"
+	"errors"
 	"fmt"
+	"image/png"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
 	"sync"
+	"syscall"
 	"testing"
 	"time"
 )
@@ -26,6 +30,7 @@ type desktop struct {
 	program *exec.Cmd
 	log     bytes.Buffer
 	window  string
+	exited  chan error // gives the program's exit, and is then closed
 }
 
 // built is the folder of the program, which all the tests share.
@@ -75,8 +80,41 @@ func open(tb testing.TB, args ...string) *desktop {
 	return d
 }
 
+func (d *desktop) startProgram() {
+	if err := d.program.Start(); err != nil {
+		d.Fatal(err)
+	}
+	d.exited = make(chan error, 1)
+	go func() {
+		d.exited <- d.program.Wait()
+		close(d.exited)
+	}()
+	d.Cleanup(func() {
+		if d.Failed() {
+			d.keepEvidence()
+		}
+		_ = d.program.Process.Kill() // it may have exited
+		<-d.exited
+	})
+}
+
+// keepEvidence writes a screenshot and the goroutines' stacks to a folder that outlives the test.
+func (d *desktop) keepEvidence() {
+	var screenshot bytes.Buffer
+	err := png.Encode(&screenshot, d.screen().image())
+	_ = d.program.Process.Signal(syscall.SIGQUIT) // on which Go prints the stacks, and exits
+	defer time.AfterFunc(timeout, func() { _ = d.program.Process.Kill() }).Stop()
+	<-d.exited
+	folder, folderErr := os.MkdirTemp("", "admmlab-failure")
+	if err = cmp.Or(err, folderErr); err == nil {
+		err = errors.Join(os.WriteFile(filepath.Join(folder, "screen.png"), screenshot.Bytes(), 0o600),
+			os.WriteFile(filepath.Join(folder, "log.txt"), d.log.Bytes(), 0o600))
+	}
+	d.Logf("the screen and the log are in %s (%v). The log:\n%s", folder, err, &d.log)
+}
+
 func (d *desktop) launch() {
-	d.start(d.program)
+	d.startProgram()
 	d.waitFor("the window", func() bool {
 		d.window, _ = d.try("search", "--onlyvisible", "--name", "ADMM Lab")
 		return d.window != ""
@@ -159,12 +197,18 @@ func (d *desktop) waitForTitle(ending string) {
 func (d *desktop) quit() {
 	d.Helper()
 	d.do("key", "ctrl+q")
-	defer time.AfterFunc(timeout, func() { _ = d.program.Process.Kill() }).Stop()
-	if err := d.program.Wait(); err != nil {
-		d.Errorf("closing: %v", err)
-	}
-	if d.log.Len() > 0 {
-		d.Errorf("the log is not clean:\n%s", &d.log)
+	d.awaitCleanExit()
+}
+
+func (d *desktop) awaitCleanExit() {
+	d.Helper()
+	select {
+	case err := <-d.exited:
+		if err != nil || d.log.Len() > 0 {
+			d.Errorf("the exit was not clean: %v", err)
+		}
+	case <-time.After(timeout):
+		d.Fatal("the program is still running")
 	}
 }
 

@@ -59,3 +59,11 @@ func (s screen) awaitChange(tb testing.TB, r image.Rectangle, from uint32) uint3
 	tb.Fatal("the plot never changed")
 	return 0
 }
+
+func (s screen) image() image.Image {
+	img := image.NewRGBA(image.Rect(0, 0, s.stride/4, len(s.pixels)/s.stride))
+	for i := 0; i < len(img.Pix); i += 4 {
+		img.Pix[i], img.Pix[i+1], img.Pix[i+2], img.Pix[i+3] = s.pixels[i+2], s.pixels[i+1], s.pixels[i], 0xff
+	}
+	return img
+}

@@ -23,6 +23,9 @@ func TestDraggingBetaCuresTheFlickerAndClosingIsClean(t *testing.T) {
 	d.quit()
 }
 
+// Run it with a large -count on a busy machine to look for a rare hang.
+func TestQuittingAtOnceIsClean(t *testing.T) { open(t).quit() }
+
 func TestAScaledWindowFitsItsScreen(t *testing.T) {
 	d := newDesktop(t, build(t))
 	d.program.Env = append(d.program.Env, "FYNE_SCALE=1.2")
