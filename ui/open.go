@@ -31,11 +31,7 @@ func Open(plan launch.Plan) error {
 	if err != nil {
 		return err
 	}
-	// An app that is made without an ID keeps no preferences file; see state.Store.
-	app.SetMetadata(fyne.AppMetadata{Name: metadata.Name, Migrations: metadata.Migrations})
-	application := app.New()
-	app.SetMetadata(metadata)
-
+	application := newApp()
 	f := newFrame(application, plan, state.UsualFolder())
 	defer f.close()
 	fit := func() {
@@ -58,4 +54,19 @@ func Open(plan launch.Plan) error {
 	})
 	f.window.ShowAndRun()
 	return nil
+}
+
+// newApp returns an app without Fyne's preferences, in place of which there is state.Store.
+func newApp() fyne.App {
+	// It must be made without an ID. app.New would take one from any FyneApp.toml beside the program.
+	app.SetMetadata(fyne.AppMetadata{Name: metadata.Name, Migrations: metadata.Migrations})
+	application := app.NewWithID("")
+	app.SetMetadata(metadata)
+
+	// Fyne 2.7 still queues a last save of them for the main goroutine as its loop ends, and then waits for that.
+	// If the call arrives just after the loop has emptied its queue, nothing answers it, and the program never exits.
+	if lifecycle, ok := application.Lifecycle().(interface{ SetOnStoppedHookExecuted(func()) }); ok {
+		lifecycle.SetOnStoppedHookExecuted(nil)
+	}
+	return application
 }
