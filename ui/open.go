@@ -63,10 +63,14 @@ func newApp() fyne.App {
 	application := app.NewWithID("")
 	app.SetMetadata(metadata)
 
-	// Fyne 2.7 still queues a last save of them for the main goroutine as its loop ends, and then waits for that.
-	// If the call arrives just after the loop has emptied its queue, nothing answers it, and the program never exits.
+	dropLastSave(application)
+	return application
+}
+
+// dropLastSave keeps Fyne 2.7 from queueing a save of its preferences for the main goroutine as its loop ends. If
+// that call arrives just after the loop has emptied its queue, nothing answers it, and the program never exits.
+func dropLastSave(application fyne.App) {
 	if lifecycle, ok := application.Lifecycle().(interface{ SetOnStoppedHookExecuted(func()) }); ok {
 		lifecycle.SetOnStoppedHookExecuted(nil)
 	}
-	return application
 }
