@@ -4,7 +4,7 @@ STATICCHECK = go run honnef.co/go/tools/cmd/staticcheck@v0.7.0
 REVIVE      = go run github.com/mgechev/revive@v1.15.0
 FYNE        = go run fyne.io/tools/cmd/fyne@v1.7.4
 
-.PHONY: run build package test test-long lint format portable bench soak
+.PHONY: run build package test test-long lint format portable quality bench soak
 
 # Open the window; with no display, tell the opening story in the terminal.
 run: build
@@ -53,6 +53,11 @@ portable:
 		echo "engine for $$target"; \
 		CGO_ENABLED=0 GOOS=$${target%/*} GOARCH=$${target#*/} go build ./engine/... || exit; \
 	done
+
+# Our answers on public data beside independent ones. docs/quality.md says what DATA must hold.
+quality:
+	@test -n "$(DATA)" || { echo "Name the folder of public data: make quality DATA=DIR"; false; }
+	ADMMLAB_DATA="$(abspath $(DATA))" go test -count 1 -timeout 2h -p 1 -v -run Quality ./scenarios/internal/...
 
 bench:
 	@scripts/system-packages.sh bench

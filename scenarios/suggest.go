@@ -23,13 +23,23 @@ func (s Setup) chosenKeys() (keys []string) {
 
 func (s Setup) hasChosenSolver() bool { return s.Solver != "" || s.Preset != "" }
 
-// wantsSuggestion holds for a table. Named inputs get one only if the user has made no choice that it would
-// upset, and never in a regression, whose suggestions assume standardised columns.
+// wantsSuggestion holds for a table. Named inputs get none once the user has said how to solve them, so that such
+// a command goes on giving the run that it gave: with a preset, with ρ, or with a solver and any setting.
 func (s Setup) wantsSuggestion(scenario *Scenario) bool {
-	use := scenario.Intake.Table
-	asGiven := use == experiment.RegressionTable || use == experiment.ClassTable ||
-		s.hasChosenSolver() || slices.Contains(s.chosenKeys(), engine.Rho)
-	return scenario.Intake.Suggest != nil && (s.Origin.Scaling != nil || !asGiven)
+	intake, keys := scenario.Intake, s.chosenKeys()
+	if intake.Suggest == nil || s.Origin.Scaling != nil {
+		return intake.Suggest != nil
+	}
+	var setsMethod, setsAny bool
+	for _, solver := range scenario.Solvers {
+		for _, p := range solver.Params {
+			if slices.Contains(keys, p.Key) && !p.Added {
+				setsMethod, setsAny = setsMethod || !p.Defines && p.Key != engine.Tol, true
+			}
+		}
+	}
+	explicit := s.Preset != "" || slices.Contains(keys, engine.Rho) || s.Solver != "" && setsAny
+	return !explicit && !(setsMethod && intake.Rescales)
 }
 
 // takeSuggestion fills in the set-up's origin. The only error is the context's.

@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -16,8 +17,11 @@ import (
 type Assessment struct {
 	// Optimum is the exact optimum under the run's settings, where that can be found.
 	Optimum *Solution
-	// These two are about a run's last iterate. Finished is that point polished, or made exactly sparse.
+	// The rest is about a run that has ended. Finished is its last iterate polished, or made exactly sparse; or a
+	// better point that Search has found. Check is of the [Assessment.Answer].
 	Finished    *Solution
+	Search      *Search
+	Check       *Check
 	Certificate *complementarity.Certificate
 	// Cure is not found by Assess, but by [Instance.FindCure].
 	Cure *Cure
@@ -60,18 +64,31 @@ func (in *Instance) Assess(ctx context.Context, s *engine.Snapshot, ended bool) 
 	if in.analysis.Optimum != nil && err == nil {
 		a.Optimum, err = in.analysis.Optimum(ctx, s.Settings)
 	}
+	if ended && s.Iteration > 0 && err == nil {
+		a, err = in.search(ctx, s, a)
+	}
 	if err != nil {
 		return Assessment{}, err
 	}
 	return a, nil
 }
 
-// Finish is Assess without the exact optimum.
-func (in *Instance) Finish(ctx context.Context, s *engine.Snapshot) (Assessment, error) {
-	if in.analysis.Finish == nil || s.Iteration == 0 || s.Verdict.Status == engine.Diverged {
-		return Assessment{}, nil
+// Finish is Assess for the run's own point alone: without the exact optimum, or any other start.
+func (in *Instance) Finish(ctx context.Context, s *engine.Snapshot) (a Assessment, err error) {
+	if s.Iteration == 0 || s.Verdict.Status == engine.Diverged {
+		return a, nil
 	}
-	return in.analysis.Finish(ctx, s)
+	if in.analysis.Finish != nil {
+		if a, err = in.analysis.Finish(ctx, s); err != nil {
+			return a, err
+		}
+	}
+	return in.withCheck(ctx, s, a)
+}
+
+// Answer returns the point that is reported: the finished one if there is one, or else the iterate.
+func (a Assessment) Answer(s *engine.Snapshot) Solution {
+	return *cmp.Or(a.Finished, &Solution{X: s.X, Objective: s.Objective, Nonzeros: s.Nonzeros})
 }
 
 // IsOptimal compares an objective with the exact optimum, allowing for what a stopping test leaves.

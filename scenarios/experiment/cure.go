@@ -18,6 +18,11 @@ func NeedsCure(v engine.Verdict) bool {
 	return v.Fault == "" && v.Status != engine.Undecided && v.Status != engine.Converged
 }
 
+// NeedsCure also counts a run that has converged to an answer which fails its check.
+func (a Assessment) NeedsCure(v engine.Verdict) bool {
+	return NeedsCure(v) || v.Status == engine.Converged && !v.Infeasible && a.Check.fails()
+}
+
 const (
 	maxTrial   = 10_000 // iterations
 	trialCheck = 1000   // a trial that is still oscillating at a multiple of this is given up
@@ -30,8 +35,13 @@ const (
 // The only error is the context's.
 func (in *Instance) FindCure(ctx context.Context, solver *Solver, run *engine.Run, iterations int) (*Cure, error) {
 	task, sick := in.Task(solver).Quiet(), run.Snapshot()
-	if !NeedsCure(sick.Verdict) || in.analysis.Unbounded {
-		return nil, nil
+	var a Assessment
+	var err error
+	if isFeasible(sick.Verdict) {
+		a, err = in.Finish(ctx, sick)
+	}
+	if err != nil || !a.NeedsCure(sick.Verdict) || in.analysis.Unbounded {
+		return nil, err
 	}
 	candidates, horizon := solver.candidates(task, sick), min(iterations, maxTrial)
 	for _, c := range candidates {
@@ -39,7 +49,7 @@ func (in *Instance) FindCure(ctx context.Context, solver *Solver, run *engine.Ru
 		if err != nil {
 			return nil, err
 		}
-		evidence, err := watchTrial(ctx, trial, sick, horizon)
+		evidence, err := in.watchTrial(ctx, trial, sick, horizon)
 		if err != nil || evidence != "" {
 			return &Cure{c.Offer, c.Advice + " " + evidence}, err
 		}
@@ -63,7 +73,9 @@ func beginTrial(ctx context.Context, task engine.Task, run *engine.Run, s engine
 }
 
 // watchTrial says how the trial worked, or returns "" if it did not.
-func watchTrial(ctx context.Context, trial *engine.Run, sick *engine.Snapshot, horizon int) (string, error) {
+func (in *Instance) watchTrial(
+	ctx context.Context, trial *engine.Run, sick *engine.Snapshot, horizon int,
+) (string, error) {
 	began, v := trial.Iteration(), engine.Verdict{}
 	for taken := 0; taken < horizon && v.Status == engine.Undecided; v = trial.Verdict() {
 		taken = min(taken+trialCheck, horizon)
@@ -75,8 +87,11 @@ func watchTrial(ctx context.Context, trial *engine.Run, sick *engine.Snapshot, h
 	shrank := calmer*v.Seen.Step.Max < before.Step.Max && calmer*v.Seen.Feasibility.Max <= before.Feasibility.Max
 	switch {
 	case isFeasible(v):
+		if a, err := in.Finish(ctx, trial.Snapshot()); err != nil || a.Check.fails() {
+			return "", err
+		}
 		return fmt.Sprintf("In a trial, that converged in %s.", Count(taken, "iteration")), nil
-	case v.Status == engine.Undecided && v.Window > 0 && shrank:
+	case v.Status == engine.Undecided && v.Window > 0 && shrank && sick.Verdict.Status != engine.Converged:
 		return fmt.Sprintf("In a trial, the swings shrank over %d-fold in %d iterations.", calmer, taken), nil
 	}
 	return "", nil

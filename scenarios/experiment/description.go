@@ -57,8 +57,15 @@ const (
 type Analysis struct {
 	// Unbounded says that the objective is known to have no minimum.
 	Unbounded bool
-	// Stationary checks a converged point against the problem itself.
-	Stationary func(*engine.Snapshot) bool
+	// Check judges an answer by the problem's own conditions, in its own units. It sees nothing of the solver, and
+	// should give up once the context is done.
+	Check func(ctx context.Context, x []float64, s engine.Settings) Check
+	// CheckIsQuick says that Check costs no more than a few iterations, and suits an iterate that has not been
+	// finished. Maps, races and tuning then apply it to every run.
+	CheckIsQuick bool
+	// Restart returns a finished local solution from the nth other start, counted from 1, or nil if it finds none.
+	// It may read only the settings that define the problem, and must give the same answer every time.
+	Restart func(ctx context.Context, s engine.Settings, n int) (*Solution, error)
 	// Optimum returns the exact optimum, or nil if that would take too long. It is asked again only when a
 	// setting that defines the problem has changed.
 	Optimum func(context.Context, engine.Settings) (*Solution, error)

@@ -10,6 +10,27 @@ import (
 
 // This file words the figures behind a verdict.
 
+// describeEnd is about the last iterate of a run that has converged. It makes no claim for one that has a flaw,
+// or that is not the answer.
+func (in *Instance) describeEnd(s *engine.Snapshot, a Assessment, flawed bool) string {
+	found := in.nameFound(s, a) + " with objective"
+	switch {
+	case flawed:
+		found = "Objective"
+	case a.Finished != nil && !a.IsOptimal(s.Objective):
+		found = "The run ended with objective"
+	}
+	if in.hasFinishedModel(s, a) {
+		return fmt.Sprintf("%s %s.", found, Number(s.Objective, 4))
+	}
+	return fmt.Sprintf("%s %s: %s.", found, Number(s.Objective, 4), in.summarise(s))
+}
+
+// hasFinishedModel reports whether the columns to name are the finished point's, and not the iterate's.
+func (in *Instance) hasFinishedModel(s *engine.Snapshot, a Assessment) bool {
+	return a.Finished != nil && in.Model(s, a) != nil
+}
+
 func describeBlowUp(s *engine.Snapshot) string {
 	switch {
 	case s.Verdict.Fault != "":
@@ -83,19 +104,38 @@ func (in *Instance) nameFound(s *engine.Snapshot, a Assessment) string {
 
 // describeAssessment returns sentences about a run that has ended, each after a space.
 func (in *Instance) describeAssessment(s *engine.Snapshot, a Assessment) (text string) {
+	var model string
+	if in.hasFinishedModel(s, a) {
+		model = " The model has " + in.listTerms(s, a) + "."
+	}
+	if s.Verdict.Status == engine.Converged && a.IsOptimal(s.Objective) && a.IsOptimal(a.Answer(s).Objective) {
+		return model
+	}
+	own := a.Finished
+	if a.Search != nil && a.Finished != nil {
+		own = &a.Search.Own
+	}
+	if own != nil && (a.Search == nil || own.Objective != s.Objective) {
+		text += fmt.Sprintf(" %s: objective %s.", in.wording.Finished(own), Number(own.Objective, 4))
+	}
+	if a.Search != nil {
+		text += in.describeSearch(s, a)
+	}
+	return text + describeStanding(s, a) + model
+}
+
+// describeStanding says how good the answer is known to be.
+func describeStanding(s *engine.Snapshot, a Assessment) (text string) {
 	converged := s.Verdict.Status == engine.Converged
-	if converged && a.IsOptimal(s.Objective) {
+	switch {
+	case a.Search != nil && a.Search.Minima == nil: // the exact method has been named
 		return ""
-	}
-	if converged && a.Certificate != nil {
-		text += describeCertificate(a.Certificate)
-	}
-	if a.Finished != nil {
-		text += fmt.Sprintf(" %s: objective %s", in.wording.Finished(a.Finished), Number(a.Finished.Objective, 4))
-		if a.IsOptimal(a.Finished.Objective) {
-			return text + ", the exact optimum."
-		}
-		text += "."
+	case a.Finished != nil && a.IsOptimal(a.Finished.Objective):
+		return " That is the exact optimum."
+	case converged && a.Certificate != nil && !a.Check.fails():
+		text = describeCertificate(a.Certificate)
+	case a.Finished != nil && a.Check.Holds():
+		text = " It passes the check of optimality."
 	}
 	if a.Optimum != nil && (converged || a.Finished != nil) {
 		text += fmt.Sprintf(" The exact optimum is %s.", Number(a.Optimum.Objective, 4))

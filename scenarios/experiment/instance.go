@@ -3,11 +3,12 @@ package experiment
 import (
 	"context"
 	"fmt"
+	"sync/atomic"
 
 	"admmlab/engine"
 )
 
-// An Instance is a problem ready to be solved. It is immutable, and serves every
+// An Instance is a problem ready to be solved. It is safe for concurrent use, and serves every
 // solver and setting of its scenario.
 type Instance struct {
 	View
@@ -17,6 +18,8 @@ type Instance struct {
 	analysis Analysis
 	scaling  *Scaling // nil unless the problem was made from a table
 	tasks    map[string]engine.Task
+
+	otherStarts atomic.Pointer[otherStarts]
 }
 
 // A Stage is a step of starting an experiment, counted from 0.

@@ -17,6 +17,9 @@ type Intake struct {
 	Recognises func(Data) bool
 	// Suggest, if set, chooses starting settings that suit the data. It should give up once the context is done.
 	Suggest func(context.Context, UserData) Suggestion
+	// Rescales says that the suggestion scales the problem, and so changes what the method's settings mean. For
+	// named inputs, it is then made only if the user has given none of those.
+	Rescales bool
 }
 
 // A TableUse is what a scenario makes of a table. The table fills its first input, or its first two.

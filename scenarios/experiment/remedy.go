@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -115,6 +116,15 @@ func (s *Solver) candidates(task engine.Task, sick *engine.Snapshot) (cures []Cu
 			return 0
 		}
 		return sick.Settings.Get(key)
+	}
+	if sick.Verdict.Status == engine.Converged { // to an answer that fails its check
+		const frozen = "So stiff a %s makes every step tiny."
+		for _, factor := range []float64{1e2, 1e4, 1e6, 1e8} {
+			add(fmt.Sprintf(frozen, "penalty"), Lower(engine.Rho, max(now(engine.Rho), sick.Penalty)/factor))
+			add(fmt.Sprintf(frozen, "spring"), Lower(engine.Mu, now(engine.Mu)/factor))
+			add("The stopping test is too loose for data of this size.", Lower(engine.Tol, now(engine.Tol)/factor))
+		}
+		return cures
 	}
 	const (
 		smooth  = "Smoothing can calm it."

@@ -46,14 +46,10 @@ func (in *Instance) Judge(solver *Solver, s *engine.Snapshot) Report {
 
 // IsSound reports whether a run has converged to a feasible point, and not merely stopped.
 func (in *Instance) IsSound(s *engine.Snapshot) bool {
-	return isFeasible(s.Verdict) && !in.analysis.Unbounded && !in.stoppedShort(s)
+	return isFeasible(s.Verdict) && !in.analysis.Unbounded && !in.quickCheck(s).fails()
 }
 
 func isFeasible(v engine.Verdict) bool { return v.Status == engine.Converged && !v.Infeasible }
-
-func (in *Instance) stoppedShort(s *engine.Snapshot) bool {
-	return in.analysis.Stationary != nil && !in.analysis.Stationary(s)
-}
 
 func (in *Instance) judge(solver *Solver, s *engine.Snapshot, a Assessment) Report {
 	v := s.Verdict
@@ -85,11 +81,7 @@ func (in *Instance) Report(solver *Solver, s *engine.Snapshot, a Assessment) Rep
 	r := in.judge(solver, s, a)
 	switch s.Verdict.Status {
 	case engine.Converged:
-		found := in.nameFound(s, a) + " with objective"
-		if r.Caveat != "" {
-			found = "Objective"
-		}
-		r.Detail = fmt.Sprintf("%s %s: %s.", found, Number(s.Objective, 4), in.summarise(s))
+		r.Detail = in.describeEnd(s, a, r.Caveat != "")
 	case engine.Oscillating:
 		r.Detail = describeSwings(s)
 	case engine.Diverged:
@@ -104,7 +96,7 @@ func (in *Instance) Report(solver *Solver, s *engine.Snapshot, a Assessment) Rep
 	if r.Status == engine.Undecided && s.Iteration > 0 && a.Finished == nil && solver.Feasibility != "" {
 		r.Advice = in.wording.WhileRunning
 	}
-	if a.Cure != nil && NeedsCure(s.Verdict) {
+	if a.Cure != nil && a.NeedsCure(s.Verdict) {
 		r.Advice, r.Offer = a.Cure.Advice, a.Cure.Offer
 	}
 	return r
@@ -112,15 +104,18 @@ func (in *Instance) Report(solver *Solver, s *engine.Snapshot, a Assessment) Rep
 
 // findFault returns a converged run's headline, and what is wrong with its point, if anything.
 func (in *Instance) findFault(solver *Solver, s *engine.Snapshot, a Assessment) (headline, caveat string) {
+	if a.Check == nil {
+		a.Check = in.quickCheck(s)
+	}
 	switch {
+	case a.Finished != nil && a.Check.Holds() && in.wording.Caveat == nil: // finishing has mended whatever was wrong
 	case s.Verdict.Infeasible:
 		return "Converged, not feasible", leftover(solver, s)
 	case a.Certificate != nil && !a.Certificate.Feasible:
 		return "Converged, not feasible",
 			"This x violates Ax ≥ b, because entries up to 1e-3 are read as 0; rescale the problem so that x is larger."
-	case in.stoppedShort(s):
-		return "Stopped short",
-			"The steps became tiny before a stationary point was reached; try milder settings, or rescale the data."
+	case a.Check.fails():
+		return a.Check.fault()
 	case in.wording.Caveat != nil:
 		if headline, caveat := in.wording.Caveat(s); caveat != "" {
 			return headline, caveat

@@ -30,7 +30,8 @@ func (in *Instance) showInUsersTerms(scenario *Scenario, data Data) {
 		in.wording.Fit = explainedShare(data[scenario.Inputs[0].Name], data.Vector(scenario.Inputs[1].Name))
 		fallthrough
 	case ClassTable:
-		in.Picture, in.wording.Summary = in.coefficients, in.listTerms
+		in.Picture = in.coefficients
+		in.wording.Summary = func(s *engine.Snapshot) string { return in.listTerms(s, Assessment{}) }
 	}
 }
 
@@ -78,10 +79,10 @@ func (in *Instance) coefficients(s *engine.Snapshot, a Assessment) picture.Pictu
 	return bars
 }
 
-func (in *Instance) listTerms(s *engine.Snapshot) string {
+func (in *Instance) listTerms(s *engine.Snapshot, a Assessment) string {
 	const listed = 4
 	var names []string
-	terms := in.Model(s, Assessment{}).byWeight()
+	terms := in.Model(s, a).byWeight()
 	for _, term := range terms[:min(len(terms), listed)] {
 		names = append(names, fmt.Sprintf("%.24s", term.Name))
 	}

@@ -1,7 +1,6 @@
 package study
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -107,8 +106,12 @@ func (r *Runner) takeTurn(ctx context.Context, instance *scenarios.Instance, run
 }
 
 // Result is the point to judge a runner by: its finished point if it has one, or else its iterate.
+// What other starts or an exact method found is not the runner's own.
 func (r Runner) Result() scenarios.Solution {
-	return *cmp.Or(r.Assessment.Finished, &scenarios.Solution{X: r.X, Objective: r.Objective, Nonzeros: r.Nonzeros})
+	if search := r.Assessment.Search; search != nil {
+		return search.Own
+	}
+	return r.Assessment.Answer(r.Snapshot)
 }
 
 // A Standing is a runner's rank among the runners that minimise the same objective.

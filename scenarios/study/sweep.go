@@ -11,6 +11,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/scenarios/internal/parallel"
 )
 
 // SweepIterations is the default limit on the iterations of a map's cell.
@@ -83,7 +84,7 @@ func (m *Map) Fill(ctx context.Context) error {
 	}
 	coarseness := func(i int) int { return bits.TrailingZeros(uint(i%width | i/width)) }
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(coarseness(b), coarseness(a)) })
-	return onAllCores(ctx, len(order), func(i int) {
+	return parallel.Each(ctx, len(order), func(i int) {
 		if slot := &m.cells[order[i]]; slot.Load() == nil {
 			if cell := m.run(ctx, order[i]%width, order[i]/width); ctx.Err() == nil && slot.CompareAndSwap(nil, cell) {
 				m.filled.Add(1)

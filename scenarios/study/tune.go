@@ -10,6 +10,7 @@ import (
 	"admmlab/engine"
 	"admmlab/scenarios"
 	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/parallel"
 )
 
 const (
@@ -87,7 +88,7 @@ func (s *search) try(ctx context.Context, batch ...engine.Settings) error {
 		return slices.ContainsFunc(s.met, func(o Outcome) bool { return o.Settings.Equal(settings) })
 	})
 	outcomes := make([]Outcome, len(batch))
-	err := onAllCores(ctx, len(batch), func(i int) {
+	err := parallel.Each(ctx, len(batch), func(i int) {
 		e := s.e
 		e.Settings = batch[i]
 		outcomes[i], _ = solve(ctx, e, s.instance, limit, true)

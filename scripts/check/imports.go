@@ -17,7 +17,7 @@ type layer struct{ packages, mayImport string }
 const (
 	fyne    = "fyne.io/... "
 	engine  = "engine/... "
-	authors = engine + "scenarios/experiment scenarios/picture "
+	authors = engine + "scenarios/experiment scenarios/picture scenarios/internal/parallel "
 	helpers = "scenarios/internal/declare scenarios/internal/generate scenarios/internal/show " +
 		"scenarios/internal/suggest "
 	scenarios = engine + "scenarios/... "

@@ -37,6 +37,10 @@ func objectiveFigure(style Style, run Run) figure {
 		f.layers = append(f.layers, lineLayer(picture.Line{B: 1, C: best.Objective}, style.Green))
 		f.legend = append(f.legend, key{"exact optimum", style.Green, dashSymbol})
 	}
+	if search := run.Assessment.Search; search != nil && len(search.Minima) > 0 && !run.LogObjective {
+		extent = extent.Union(engine.Span{Min: search.Minima[0], Max: search.Minima[len(search.Minima)-1]})
+		f.addMinima(style, search.Minima)
+	}
 	f.y = steadyAxis(extent)
 	if run.LogObjective {
 		f.y = decadeAxis(extent)
@@ -51,6 +55,19 @@ func logSize(of measure) measure {
 		s := of(c)
 		return logarithm(engine.Span{Min: max(s.Min, -s.Max, 0), Max: max(s.Max, -s.Min)})
 	}
+}
+
+// addMinima marks, along the right edge, the local minima that other starts have found.
+func (f *figure) addMinima(style Style, minima []float64) {
+	f.addKey("other starts", style.Orange, lineSymbol)
+	f.layers = append(f.layers, func(a area) {
+		var ticks [][]vg.Point
+		for _, objective := range minima {
+			y := a.point(0, objective).Y
+			ticks = append(ticks, []vg.Point{{X: a.Max.X - 1.5*style.TextSize, Y: y}, {X: a.Max.X, Y: y}})
+		}
+		stroke(a.Canvas, style.Orange, style.unit(), ticks...)
+	})
 }
 
 // addRises marks, along the foot, the iterations at which the merit rose.

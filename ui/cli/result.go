@@ -21,6 +21,8 @@ type resultJSON struct {
 	Params       map[string]any     `json:"params"`
 	Changes      []changeJSON       `json:"changes"`
 	Status       string             `json:"status"`
+	Solved       bool               `json:"solved"`
+	Check        *checkJSON         `json:"check"`
 	Period       *float64           `json:"period"`
 	Iterations   int                `json:"iterations"`
 	Objective    *float64           `json:"objective"`
@@ -30,6 +32,7 @@ type resultJSON struct {
 	Gradients    *float64           `json:"gradients"`
 	Optimum      *float64           `json:"optimum"`
 	Finished     *finishedJSON      `json:"finished"`
+	Minima       []float64          `json:"minima,omitempty"`
 	Selected     []string           `json:"selected"`
 	Coefficients map[string]float64 `json:"coefficients"`
 	Intercept    *float64           `json:"intercept"`
@@ -45,6 +48,11 @@ type finishedJSON struct {
 	Objective float64   `json:"objective"`
 	Nonzeros  int       `json:"nonzeros"`
 	X         []float64 `json:"x"`
+}
+
+type checkJSON struct {
+	Violation  float64 `json:"violation"`
+	Optimality float64 `json:"optimality"`
 }
 
 type certificateJSON struct {
@@ -86,6 +94,19 @@ func (r *result) asJSON() resultJSON {
 	if end.Gradients != 0 {
 		out.Gradients = &end.Gradients
 	}
+	r.addAssessment(&out)
+	return out
+}
+
+func (r *result) addAssessment(out *resultJSON) {
+	end := r.end
+	out.Solved = r.instance.IsSolved(r.assessment)
+	if c := r.assessment.Check; c != nil && !math.IsNaN(0*(c.Violation+c.Optimality)) {
+		out.Check = &checkJSON{c.Violation, c.Optimality}
+	}
+	if search := r.assessment.Search; search != nil {
+		out.Minima = search.Minima
+	}
 	if best := r.assessment.Optimum; best != nil {
 		out.Optimum = &best.Objective
 	}
@@ -102,7 +123,6 @@ func (r *result) asJSON() resultJSON {
 	if c := r.assessment.Certificate; c != nil && !math.IsNaN(c.Residual-c.Residual) {
 		out.Certificate = &certificateJSON{c.Holds(), c.Residual}
 	}
-	return out
 }
 
 // settingsInUse leaves out the generator's settings when it had no part in the problem.

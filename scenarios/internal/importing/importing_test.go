@@ -170,7 +170,9 @@ func TestEveryScenarioTakesItsOwnInputsFromFiles(t *testing.T) {
 				request.Sources = append(request.Sources, in.Name+"="+trial.FileOf(t, text.String()))
 			}
 		}
-		read := trial.Begin(t, trial.Imported(t, request, scenarios.Setup{Scenario: s.ID, Solver: generated.Solver.ID}))
+		read := trial.Begin(t, trial.Imported(t, request, scenarios.Setup{
+			Scenario: s.ID, Solver: generated.Solver.ID, Set: generated.Settings.Assignments(),
+		}))
 		if !slices.Equal(read.Until(3).X, generated.Until(3).X) {
 			t.Errorf("%s runs differently on its data from files", s.ID)
 		}

@@ -66,25 +66,21 @@ func penaltyOf(s engine.Settings) (prox.Sum, error) {
 	}[name]}, nil
 }
 
-// isStationary reports whether the slopes of h and p cancel on the support, to a
-// hundredth of γ, and for the lasso, whether no other entry is worth bringing in.
-func isStationary(h smooth.Function, s *engine.Snapshot) bool {
-	penalty, _ := penaltyOf(s.Settings)
-	gamma, slope := s.Settings.Get(engine.Gamma), make([]float64, len(s.X))
-	h.Eval(slope, s.X)
-	for i, x := range s.X {
-		miss := 0.0
-		if size := math.Abs(x); size != 0 {
-			own := (penalty.At(1.000001*size) - penalty.At(size)) / (0.000001 * x)
-			miss = math.Abs(slope[i] + own)
-		} else if s.Settings.Text(keyPenalty) == "l1" {
-			miss = math.Abs(slope[i]) - gamma
-		}
-		if miss > gamma/100 {
-			return false
+// slopeError returns how far the slopes of h and p are from cancelling on the support, as a share of γ. For the
+// lasso it also counts any other entry that is worth bringing in.
+func slopeError(h smooth.Function, x []float64, s engine.Settings) (worst float64) {
+	penalty, _ := penaltyOf(s)
+	gamma, slope := s.Get(engine.Gamma), make([]float64, len(x))
+	h.Eval(slope, x)
+	for i, entry := range x {
+		if size := math.Abs(entry); size != 0 {
+			own := (penalty.At(1.000001*size) - penalty.At(size)) / (0.000001 * entry)
+			worst = max(worst, math.Abs(slope[i]+own))
+		} else if s.Text(keyPenalty) == "l1" {
+			worst = max(worst, math.Abs(slope[i])-gamma)
 		}
 	}
-	return true
+	return worst / gamma
 }
 
 // penaltyCurves draws the penalty, in units of γ, and its proximal map at the step now in force.

@@ -125,7 +125,10 @@ func buildSparseRecovery(
 	if h.Len() == 2 {
 		d.View.Picture = inThePlane(h, d.View.Picture)
 	}
-	d.Analysis.Stationary = func(s *engine.Snapshot) bool { return isStationary(h, s) }
+	d.Analysis.CheckIsQuick = true
+	d.Analysis.Check = func(_ context.Context, x []float64, s engine.Settings) experiment.Check {
+		return experiment.Check{Optimality: slopeError(h, x, s)}
+	}
 	d.Wording.Found = func(s engine.Settings) string {
 		if s.Text(keyPenalty) == "l1" {
 			return experiment.ConvexMinimum
@@ -143,6 +146,9 @@ func buildSparseRecovery(
 
 // suggestLasso gives each penalty the γ at which it drops a lone coefficient below the same size.
 func suggestLasso(ctx context.Context, user experiment.UserData) experiment.Suggestion {
+	if !user.FromTable { // what follows assumes standardised columns
+		return experiment.Suggestion{}
+	}
 	s := suggest.SelectForward(ctx, user.Data["A"], user.Data.Vector("b"))
 	size := math.Sqrt(s.Price * s.Variance)
 	start := []string{suggest.Set(engine.Gamma, size), "balance=on"}

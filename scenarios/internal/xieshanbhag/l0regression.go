@@ -186,6 +186,9 @@ func buildL0Regression(
 }
 
 func suggestL0(ctx context.Context, user experiment.UserData) experiment.Suggestion {
+	if !user.FromTable { // what follows assumes standardised columns
+		return experiment.Suggestion{}
+	}
 	s := suggest.SelectForward(ctx, user.Data["A"], user.Data.Vector("b"))
 	p, n := user.Data["A"].Dims()
 	return experiment.Suggestion{

@@ -154,6 +154,9 @@ func buildFeatureSelection(ctx context.Context, given experiment.Given) (*mpec.P
 }
 
 func suggestFeatures(ctx context.Context, user experiment.UserData) experiment.Suggestion {
+	if !user.FromTable { // what follows assumes standardised columns
+		return experiment.Suggestion{}
+	}
 	p, n := user.Data["A"].Dims()
 	k := max(suggest.SelectForward(ctx, user.Data["A"], user.Data.Vector("b")).Terms, 1)
 	// The loss, and so the penalties that balance it, grow with the number of samples.

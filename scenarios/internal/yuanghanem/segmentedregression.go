@@ -109,6 +109,9 @@ func buildSegmentedRegression(
 }
 
 func suggestSegmented(ctx context.Context, user experiment.UserData) experiment.Suggestion {
+	if !user.FromTable { // what follows assumes standardised columns
+		return experiment.Suggestion{}
+	}
 	p, n := user.Data["A"].Dims()
 	k := max(min(suggest.SelectForward(ctx, user.Data["A"], user.Data.Vector("b")).Terms, n-1), 1)
 	// The coefficients grow as √p, and the objective only in step with them.

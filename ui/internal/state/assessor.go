@@ -28,7 +28,7 @@ func (a *assessor) follow(instance *scenarios.Instance, frame *engine.Frame) (ch
 	if instance != a.instance || endedAt != a.endedAt || !frame.Settings.Equal(a.settings) {
 		a.stop()
 		// The optimum stays while it is still of the same problem, so that it does not blink.
-		a.Finished, a.Certificate = nil, nil
+		a.Assessment = scenarios.Assessment{Optimum: a.Optimum}
 		if instance != a.instance || !frame.Settings.SameProblem(a.settings) {
 			a.Optimum = nil
 		}

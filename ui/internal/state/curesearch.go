@@ -6,7 +6,6 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
-	"admmlab/scenarios/experiment"
 )
 
 // cureSearch tries cures in the background whenever the run is in trouble, so that the banner offers only what
@@ -26,7 +25,7 @@ type cureSearch struct {
 // follow reports whether the cure has changed.
 func (c *cureSearch) follow(s *Session) (changed bool) {
 	frame := s.frame
-	sick := experiment.NeedsCure(frame.Verdict) && !frame.Redrawing
+	sick := s.Assessment().NeedsCure(frame.Verdict) && !frame.Redrawing
 	if s.Trajectory() != c.trajectory || frame.Iteration < c.iteration || sick && frame.Verdict.Status != c.status {
 		c.job.Stop()
 		changed = c.cure != nil

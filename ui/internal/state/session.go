@@ -72,7 +72,8 @@ func (s *Session) Poll() News {
 	s.finishLoad()
 	s.Jobs.poll()
 	s.catchUp()
-	assessed, cured := s.assessor.follow(s.instance, s.frame), s.cureSearch.follow(s)
+	assessed := s.assessor.follow(s.instance, s.frame)
+	cured := s.cureSearch.follow(s)
 	if assessed || cured {
 		s.news.Redraw, s.news.Reword = true, true
 	}

@@ -1,4 +1,4 @@
-package study
+package parallel
 
 import (
 	"strings"
@@ -6,7 +6,7 @@ import (
 )
 
 func TestAPanicOnAnotherCoreIsAnError(t *testing.T) {
-	err := onAllCores(t.Context(), 10, func(i int) { _ = 1 / (i - 3) })
+	err := Each(t.Context(), 10, func(i int) { _ = 1 / (i - 3) })
 	if err == nil || !strings.Contains(err.Error(), "divide by zero") {
 		t.Errorf("got %v", err)
 	}

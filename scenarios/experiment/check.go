@@ -1,0 +1,64 @@
+package experiment
+
+import (
+	"context"
+	"fmt"
+
+	"admmlab/engine"
+)
+
+// CheckTolerance is the most that either figure of a [Check] may be.
+const CheckTolerance = 1e-4
+
+// A Check is what the problem itself says of a point, whichever solver found it. Each figure is a share of the
+// size of the terms that make it up, so that no change of units moves it.
+type Check struct {
+	Violation  float64 // of the constraints
+	Optimality float64 // how far the first-order conditions are from holding
+	// NoMinimum says that the point is stationary, but that the objective falls along a feasible direction.
+	NoMinimum bool
+}
+
+// Holds reports whether the point is feasible, and a solution to first order. It is false of nil, and of NaN.
+func (c *Check) Holds() bool { return c != nil && c.isFeasible() && c.isStationary() && !c.NoMinimum }
+
+func (c *Check) isFeasible() bool   { return c.Violation <= CheckTolerance }
+func (c *Check) isStationary() bool { return c.Optimality <= CheckTolerance }
+func (c *Check) fails() bool        { return c != nil && !c.Holds() }
+
+// fault words a check that has failed although the solver's stopping test was met.
+func (c *Check) fault() (headline, caveat string) {
+	switch {
+	case !c.isFeasible():
+		return "Converged, not feasible", fmt.Sprintf(
+			"The stopping test was met, but the answer breaks a constraint by %s of its size.", percent(c.Violation))
+	case !c.isStationary():
+		return "Stopped short",
+			"The steps became tiny before a stationary point was reached; try milder settings, or rescale the data."
+	}
+	return "Stationary, but no minimum",
+		"The slope is 0 here, but the objective falls nearby: this is a saddle or a maximum. Try another start."
+}
+
+func percent(share float64) string { return Number(100*share, 2) + "%" }
+
+// quickCheck checks a converged iterate, if the problem can do that at little cost. Otherwise it returns nil.
+func (in *Instance) quickCheck(s *engine.Snapshot) *Check {
+	if !in.analysis.CheckIsQuick || s.Verdict.Status != engine.Converged {
+		return nil
+	}
+	check := in.analysis.Check(context.Background(), s.X, s.Settings)
+	return &check
+}
+
+// withCheck returns an assessment with the check of its answer, if the problem has one.
+func (in *Instance) withCheck(ctx context.Context, s *engine.Snapshot, a Assessment) (Assessment, error) {
+	if in.analysis.Check != nil {
+		check := in.analysis.Check(ctx, a.Answer(s).X, s.Settings)
+		a.Check = &check
+	}
+	return a, ctx.Err()
+}
+
+// IsSolved reports whether the answer passes the problem's own check. A problem with no minimum is never solved.
+func (in *Instance) IsSolved(a Assessment) bool { return a.Check.Holds() && !in.analysis.Unbounded }
