@@ -93,7 +93,7 @@ type Curves struct {
 type Images struct {
 	Title      string
 	Rows, Cols int
-	// Frames, if not 0, makes each tile a film. Its values then hold the frames of one pixel together.
+	// Frames, if not 0, makes each tile a clip. Its values then hold the frames of one pixel together.
 	Frames int
 	Tiles  []Tile
 }

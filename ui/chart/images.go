@@ -41,7 +41,7 @@ func drawImages(c draw.Canvas, scale float64, style Style, pic picture.Images, i
 	return inner.Rectangle
 }
 
-// frameOf returns one frame of a film, or a still picture as it is.
+// frameOf returns one frame of a clip, or a still picture as it is.
 func frameOf(pic picture.Images, frame int) picture.Images {
 	if pic.Frames == 0 {
 		return pic

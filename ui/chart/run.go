@@ -38,7 +38,7 @@ type Lens struct {
 	Detail *engine.History
 	// Cursor, if not 0, is the iteration to read values off at.
 	Cursor int
-	// Frame is the frame of a film to show, counted from 0.
+	// Frame is the frame of a clip to show, counted from 0.
 	Frame int
 	// Update is the update of the latest iteration to show, counted from 1, or 0 for all of them.
 	Update int

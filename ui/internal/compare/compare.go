@@ -53,9 +53,8 @@ func New(s *state.Session) *Compare {
 	}
 	c.smoothing = widget.NewButton("With and without smoothing", c.onSmoothing)
 	c.solvers, c.present = widget.NewButton("All solvers", c.onSolvers), widget.NewButton("Add this run", c.onPresent)
-	c.against, c.logCost = widgets.NewChoice(func(int) { c.drawn = nil }), widgets.NewCheck("log", func(bool) {
-		c.drawn = nil
-	})
+	c.against = widgets.NewChoice(func(int) { c.drawn = nil })
+	c.logCost = widgets.NewCheck("log", func(bool) { c.drawn = nil })
 	c.against.PlaceHolder = "gradients"
 	widgets.ShowChoice(c.against, []string{"iterations", "time", "gradients"}, "iterations")
 	c.table = newStandings(func(i int) { c.begin(slices.Delete(slices.Clone(c.entries), i, i+1), "") }, c.onOpen)
@@ -152,8 +151,8 @@ func (c *Compare) onTuned(e scenarios.Experiment, t *study.Tuning, err error) {
 
 func (c *Compare) begin(entries []scenarios.Experiment, message string) {
 	c.race.Stop()
-	latest, instance, limit := &atomic.Pointer[[]study.Runner]{},
-		c.session.Instance(), c.session.Experiment().Iterations
+	latest := &atomic.Pointer[[]study.Runner]{}
+	instance, limit := c.session.Instance(), c.session.Experiment().Iterations
 	for _, e := range entries {
 		if n := len(e.Changes); n > 0 { // it must have time to show what its last change did
 			limit = max(limit, e.Changes[n-1].Iteration+c.session.Experiment().Iterations)

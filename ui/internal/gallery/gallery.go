@@ -72,8 +72,8 @@ func (g *Gallery) fill() {
 			g.opened()
 		})
 		g.cards.Add(card)
-		g.exhibits, g.thumbnails = append(g.exhibits, exhibit{card, strings.Join(words, " ")}),
-			append(g.thumbnails, view)
+		g.exhibits = append(g.exhibits, exhibit{card, strings.Join(words, " ")})
+		g.thumbnails = append(g.thumbnails, view)
 	}
 	for _, claim := range claims.All() {
 		row := widgets.NewCard(widgets.Titled(claim.Source, claim.Text+". The paper: "+claim.Paper+"."), func() {
