@@ -111,7 +111,7 @@ func (f *File) readArray(name string, shape []int, isReal bool, byColumns entryR
 }
 
 func inArray(name string, err error) error {
-	if errors.Is(err, errPastLimit) {
+	if errors.Is(err, ErrPastLimit) {
 		return fmt.Errorf("%s: %w; write FILE:NAME to read another array alone", tidyName(name), err)
 	}
 	return fmt.Errorf("%s: %w", tidyName(name), err)

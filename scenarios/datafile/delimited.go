@@ -17,6 +17,9 @@ func (f *File) parseTable(text string, separator rune, options Options) error {
 	if separator == 0 {
 		separator = findSeparator(text, options)
 	}
+	if separator == anySpace {
+		text = f.joinStamps(text, options)
+	}
 	l, err := findLayout(sampleOf(text, separator, options.Header), options.Header)
 	if err != nil {
 		return err
@@ -176,7 +179,11 @@ func (b *builder) finish() error {
 			"so the commas may be decimal marks and not separators; %w", ErrDecimalMark)
 	}
 	b.nameColumns()
-	return b.typeColumns()
+	err := b.typeColumns()
+	if err == nil && b.hasOnlyWords() && !b.Table.holdsData() {
+		return errNoRows
+	}
+	return err
 }
 
 // mayBeOneColumn reports whether two columns under one name might be the halves of numbers with a decimal comma.

@@ -214,7 +214,8 @@ func (f *File) note(format string, args ...any) {
 	f.Notes = append(f.Notes, fmt.Sprintf(format, args...))
 }
 
-var errPastLimit = fmt.Errorf("past the limit of %d million in a file", maxEntries/1_000_000)
+// ErrPastLimit says that a file has too many entries to be read whole.
+var ErrPastLimit = fmt.Errorf("past the limit of %d million in a file", maxEntries/1_000_000)
 
 // checkRoom takes floats, so that no claimed size can overflow.
 func (f *File) checkRoom(rows, cols float64) error {
@@ -223,7 +224,7 @@ func (f *File) checkRoom(rows, cols float64) error {
 		held += float64(len(a.RawMatrix().Data))
 	}
 	if rows < 0 || cols < 0 || max(rows, cols, held+rows*cols) > maxEntries {
-		return fmt.Errorf("%.0f×%.0f entries are %w", rows, cols, errPastLimit)
+		return fmt.Errorf("%.0f×%.0f entries are %w", rows, cols, ErrPastLimit)
 	}
 	return nil
 }

@@ -57,6 +57,8 @@ func findLayout(sample []row, headerLine int) (layout, error) {
 		l.takeHeader(sample)
 	case headerLine == NoHeader:
 		l.beginAt(sample, func(r row) bool { return 2*r.filled() > l.used || l.match(r).fitting > 0 })
+	case l.hasOnlyWords():
+		l.guessHeaderOfWords(sample)
 	default:
 		l.guessHeader(sample)
 	}

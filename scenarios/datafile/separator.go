@@ -69,6 +69,9 @@ func findSeparator(text string, options Options) rune {
 			return best
 		}
 	}
+	if most == 0 {
+		return separatorOfWords(text, options)
+	}
 	return best
 }
 
