@@ -46,7 +46,7 @@ func (im *Import) Into(ctx context.Context, setup Setup) (Setup, error) {
 	}
 	inputs, err := im.files().For(scenario)
 	setup.Scenario, setup.Data = scenario.ID, inputs.Data
-	setup.Origin = &Origin{Request: im.Request, Notes: inputs.Notes, Scaling: inputs.Scaling}
+	setup.Origin = &Origin{Request: im.Request, Notes: inputs.Notes, Scaling: inputs.Scaling, White: inputs.White}
 	if err != nil || !setup.wantsSuggestion(scenario) {
 		return setup, err
 	}

@@ -1,6 +1,8 @@
 package scenarios
 
 import (
+	"fmt"
+	"math"
 	"slices"
 
 	"admmlab/scenarios/experiment"
@@ -14,9 +16,11 @@ type Origin struct {
 	// Notes say what was left out, changed or assumed.
 	Notes []string `toml:"notes,multiline,omitempty"`
 	// Solver and Start are the settings chosen for these data: "key=value" by solver id, and under "all".
-	Solver  string              `toml:"solver,omitempty"`
-	Start   map[string][]string `toml:"start,omitempty"`
-	Scaling *Scaling            `toml:"scaling,omitempty"` // nil unless the data are a table's
+	Solver string              `toml:"solver,omitempty"`
+	Start  map[string][]string `toml:"start,omitempty"`
+	// White is the sample that the shade 1 stands for, in a picture of 16 bits. It is 0 for any other data.
+	White   int      `toml:"white,omitempty"`
+	Scaling *Scaling `toml:"scaling,omitempty"` // nil unless the data are a table's
 }
 
 func (o *Origin) solver() string {
@@ -36,7 +40,12 @@ func (o *Origin) startOf(solver *Solver) []string {
 
 // CheckOrigin makes sure that an origin which was read from a file fits its data.
 func (e Experiment) CheckOrigin() error {
-	if e.Origin == nil || e.Origin.Scaling == nil {
+	switch {
+	case e.Origin == nil:
+		return nil
+	case e.Origin.White < 0 || e.Origin.White > math.MaxUint16:
+		return fmt.Errorf("white must be a sample of 16 bits, not %d", e.Origin.White)
+	case e.Origin.Scaling == nil:
 		return nil
 	}
 	return e.Scenario.CheckScaling(e.Origin.Scaling, e.Data)

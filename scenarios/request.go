@@ -1,8 +1,10 @@
 package scenarios
 
 import (
+	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"admmlab/engine"
@@ -14,9 +16,13 @@ import (
 type Request struct {
 	Sources  []string `toml:"sources"` // NAME=PATH, or a bare path
 	Target   string   `toml:"target,omitempty"`
-	Columns  []string `toml:"columns,omitempty"` // if empty, all that are numbers
+	Columns  []string `toml:"columns,omitempty"` // if empty, all numbers and categories
 	DropRows bool     `toml:"drop_rows,omitempty"`
 	Decimal  string   `toml:"decimal,omitempty"` // "point", "comma" or ""
+	// These three correct the guesses about a table.
+	Header string   `toml:"header,omitempty"` // a line counted from 1, "none" or ""
+	Types  []string `toml:"types,omitempty"`  // COLUMN=KIND, where KIND is number, category, date or ignored
+	Dates  string   `toml:"dates,omitempty"`  // "day-first", "month-first", "year-first" or ""
 }
 
 // SplitSource parts NAME=PATH.
@@ -37,10 +43,9 @@ func Unnamed(path string) string {
 
 // Read reads the files of a request.
 func (r Request) Read() (*Import, error) {
-	marks := map[string]byte{"": 0, "point": '.', ".": '.', "comma": ',', ",": ','}
-	mark, known := marks[r.Decimal]
-	if !known {
-		return nil, &engine.UnknownError{Kind: "decimal mark", Name: r.Decimal, Known: []string{"point", "comma"}}
+	options, err := r.options()
+	if err != nil {
+		return nil, err
 	}
 	im := &Import{Request: r}
 	for _, source := range r.Sources {
@@ -49,7 +54,7 @@ func (r Request) Read() (*Import, error) {
 		if isRepeat && name != "" && name != AsArrays {
 			return nil, fmt.Errorf("%s is given twice", name)
 		}
-		file, err := datafile.Read(path, datafile.Options{Decimal: mark})
+		file, err := readSource(name, path, options)
 		if err != nil {
 			return nil, err
 		}
@@ -57,4 +62,62 @@ func (r Request) Read() (*Import, error) {
 	}
 	im.Sources = importing.Tabulated(im.Sources) // once, since it copies the arrays
 	return im, nil
+}
+
+// readSource takes an input's own array alone, if the file is too large to be read whole.
+func readSource(name, path string, options datafile.Options) (*datafile.File, error) {
+	file, err := datafile.Read(path, options)
+	if errors.Is(err, datafile.ErrPastLimit) && name != "" {
+		if alone, errAlone := datafile.Read(path+":"+name, options); errAlone == nil {
+			alone.Notes = append(alone.Notes, "only "+name+" was read, since the other arrays are too large")
+			return alone, nil
+		}
+	}
+	return file, err
+}
+
+var (
+	decimalMarks = map[string]byte{"": 0, "point": '.', ".": '.', "comma": ',', ",": ','}
+	dateOrders   = []string{
+		datafile.DayFirst: "day-first", datafile.MonthFirst: "month-first", datafile.YearFirst: "year-first",
+	}
+)
+
+func (r Request) options() (o datafile.Options, err error) {
+	mark, known := decimalMarks[r.Decimal]
+	if !known {
+		return o, &engine.UnknownError{Kind: "decimal mark", Name: r.Decimal, Known: []string{"point", "comma"}}
+	}
+	order := slices.Index(dateOrders, r.Dates)
+	if order < 0 {
+		return o, &engine.UnknownError{Kind: "date order", Name: r.Dates, Known: dateOrders[1:]}
+	}
+	o.Decimal, o.DateOrder = mark, datafile.DateOrder(order)
+	for _, assignment := range r.Types {
+		i := strings.LastIndexByte(assignment, '=') // a name may have one too
+		if i < 1 {
+			return o, fmt.Errorf("the type %q is not of the form COLUMN=KIND, such as zip=category", assignment)
+		}
+		kind, err := datafile.ParseType(strings.TrimSpace(assignment[i+1:]))
+		if err != nil {
+			return o, err
+		}
+		o = o.WithType(assignment[:i], kind)
+	}
+	o.Header, err = parseHeader(r.Header)
+	return o, err
+}
+
+func parseHeader(text string) (line int, err error) {
+	switch text {
+	case "":
+		return 0, nil
+	case "none":
+		return datafile.NoHeader, nil
+	}
+	line, err = strconv.Atoi(text)
+	if err != nil || line < 1 {
+		return 0, fmt.Errorf("the header must be a line, counted from 1, or none; not %q", text)
+	}
+	return line, nil
 }

@@ -18,6 +18,8 @@ type Description struct {
 type View struct {
 	// Pattern is the title of the pattern plot, and Marked what an entry that is on means.
 	Pattern, Marked string
+	// Names are those of the pattern's entries, or nil if they only have numbers.
+	Names []string
 	// Bounds says that the pattern shows active bounds instead.
 	Bounds bool
 	// Truth is nonzero where the planted solution's pattern is on, or nil if there is none.

@@ -11,6 +11,8 @@ type Intake struct {
 	// Table says what it makes of a table, and Preferred puts it before the others that make the same.
 	Table     TableUse
 	Preferred bool
+	// Parts names, for a [MatrixTable], the matrices that x holds one after another, and that sum to the table.
+	Parts []string
 	// Aliases gives, for an input, another name that its array often has in a file.
 	Aliases map[string]string
 	// Recognises, if set, reports whether inputs that several scenarios take look like this one's.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -20,6 +21,17 @@ type Scaling struct {
 	// Block is how many rows of a series were averaged into each point.
 	Block   int     `toml:"block,omitempty"`
 	Columns []Scale `toml:"columns,inline,multiline,omitempty"`
+	// Reversed says that the file has the series newest first.
+	Reversed bool `toml:"reversed,omitempty"`
+	// Labels name the rows of a matrix, or the points of a series. If there are none, the rows count from 1.
+	Labels []RowLabels `toml:"labels,omitempty"`
+}
+
+// RowLabels are a table's column of names or dates, with a value for each row of the problem. A block of rows has
+// the value of its earliest.
+type RowLabels struct {
+	Name   string   `toml:"name"`
+	Values []string `toml:"values,multiline"`
 }
 
 // A Scale says that a column is Mean + Size·(its standardised values).
@@ -40,12 +52,22 @@ func (s *Scenario) CheckScaling(scaling *Scaling, data Data) error {
 		_, n := data[s.Inputs[0].Name].Dims()
 		fits = len(scaling.Columns) == n && scaling.Target.Size > 0 && (use != ClassTable || len(scaling.Classes) == 2)
 	default:
-		fits = scaling.Columns == nil || scaling.Target.Size == 0
+		fits = scaling.fitsRows(use, data[s.Inputs[0].Name])
 	}
 	if !fits {
 		return errors.New("the scaling of the table does not fit the data")
 	}
 	return nil
+}
+
+// fitsRows checks the scaling of a series or a matrix.
+func (s *Scaling) fitsRows(use TableUse, m *mat.Dense) bool {
+	rows, cols := m.Dims()
+	fits := len(s.Columns) == cols && s.Target.Size == 0
+	if use == SeriesTable {
+		rows, fits = rows*cols, s.Columns == nil
+	}
+	return fits && !slices.ContainsFunc(s.Labels, func(l RowLabels) bool { return len(l.Values) != rows })
 }
 
 // compacted replaces the rows of a tall regression by a few that have the same ‖Ax − b‖ for every x.

@@ -14,7 +14,7 @@ import (
 	"admmlab/scenarios/picture"
 )
 
-// showInUsersTerms makes the picture and the summary name a table's columns, and use its units.
+// showInUsersTerms makes the plots and the summary name a table's columns, and use its units.
 func (in *Instance) showInUsersTerms(scenario *Scenario, data Data) {
 	switch scenario.Intake.Table {
 	case SeriesTable:
@@ -32,6 +32,9 @@ func (in *Instance) showInUsersTerms(scenario *Scenario, data Data) {
 	case ClassTable:
 		in.Picture = in.coefficients
 		in.wording.Summary = func(s *engine.Snapshot) string { return in.listTerms(s, Assessment{}) }
+		for _, c := range in.scaling.Columns {
+			in.Names = append(in.Names, c.Name)
+		}
 	}
 }
 

@@ -32,6 +32,9 @@ func (r Record) CommandLine() string {
 		flag("--target", o.Target)
 		flag("--column", o.Columns...)
 		flag("--decimal", o.Decimal)
+		flag("--header", o.Header)
+		flag("--type", o.Types...)
+		flag("--dates", o.Dates)
 		if o.DropRows {
 			words = append(words, "--drop-rows")
 		}

@@ -49,17 +49,30 @@ type pin struct {
 
 func (f *File) document() document {
 	d := document{
-		Format: Format, Scenario: f.Scenario.ID,
+		Format: formatFor(f.Origin), Scenario: f.Scenario.ID,
 		run: runOf(f.Experiment), inputs: inputsOf(f.Experiment), End: &f.End,
 	}
 	for _, r := range f.Pins {
 		p := pin{run: runOf(r.Experiment), End: r.End, OwnData: !maps.Equal(r.Data, f.Data)}
 		if p.OwnData {
 			p.inputs = inputsOf(r.Experiment)
+			d.Format = max(d.Format, formatFor(r.Origin))
 		}
 		d.Pins = append(d.Pins, p)
 	}
 	return d
+}
+
+// formatFor returns the earliest format that has every key of an origin. A reader refuses keys that it does not know.
+func formatFor(o *scenarios.Origin) int {
+	switch {
+	case o == nil:
+	case o.Header != "", len(o.Types) > 0, o.Dates != "", o.White != 0:
+		return 2
+	case o.Scaling != nil && (o.Scaling.Reversed || len(o.Scaling.Labels) > 0):
+		return 2
+	}
+	return Format
 }
 
 func valueOf(p engine.Param, value float64) any {

@@ -20,8 +20,11 @@ import (
 	"admmlab/scenarios/datafile"
 )
 
-// Format is the version that is written. Every earlier one must stay readable.
+// Format is the version that is written whenever it can hold the experiment, so that every release opens the file.
 const Format = 1
+
+// newestFormat adds keys to the origin. Every earlier one must stay readable.
+const newestFormat = 2
 
 // A File is an experiment, and the runs that were pinned under it.
 type File struct {
@@ -129,9 +132,9 @@ func parse(text []byte) (*File, error) {
 	var syntax *toml.DecodeError
 	var unknown *toml.StrictMissingError
 	switch {
-	case d.Format > Format: // which comes first, so it has been read whatever else went wrong
+	case d.Format > newestFormat: // which comes first, so it has been read whatever else went wrong
 		return nil, fmt.Errorf("it is in format %d, from a newer ADMM Lab; this one reads up to format %d",
-			d.Format, Format)
+			d.Format, newestFormat)
 	case errors.As(err, &unknown):
 		line, _ := unknown.Errors[0].Position()
 		return nil, fmt.Errorf("line %d: an experiment has no %q", line, strings.Join(unknown.Errors[0].Key(), "."))

@@ -116,7 +116,7 @@ func TestDamageIsNamed(t *testing.T) {
 	packed := string(written(t, &File{Record: Record{e, End{Status: "undecided"}}}))
 	edit := func(old, with string) string { return strings.Replace(good, old, with, 1) }
 	for text, want := range map[string]string{
-		edit("format = 1", "format = 2\nnovelty = 1"):    "from a newer ADMM Lab",
+		edit("format = 1", "format = 3\nnovelty = 1"):    "from a newer ADMM Lab",
 		edit("format = 1", ""):                           "no format line",
 		edit("solver =", "slover ="):                     `line 4: an experiment has no "slover"`,
 		edit("[settings]", "[settings"):                  "damaged at line",

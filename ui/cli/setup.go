@@ -44,10 +44,16 @@ func (f *setupFlags) register(cmd *cobra.Command, itersUsage string) {
 		"your data, as `NAME=PATH`, where NAME is an input, table, arrays or case; may be repeated")
 	flags.StringVar(&f.data.Target, "target", "", "the table's `COLUMN` to fit, by name or number")
 	flags.StringArrayVar(&f.data.Columns, "column", nil,
-		"a `COLUMN` of the table to fit with; may be repeated (default: all of numbers)")
-	flags.BoolVar(&f.data.DropRows, "drop-rows", false, "drop the table's rows that have a blank, NaN or infinite cell")
+		"a `COLUMN` of the table to fit with; may be repeated (default: all numbers and categories)")
+	flags.BoolVar(&f.data.DropRows, "drop-rows", false,
+		"drop the table's rows that have a blank, NaN or infinite cell where a number is needed")
 	flags.StringVar(&f.data.Decimal, "decimal", "",
 		"the decimal `MARK` of a text file, point or comma, where that is ambiguous")
+	flags.StringVar(&f.data.Header, "header", "", "the `LINE` that names the table's columns, or none (default: a guess)")
+	flags.StringArrayVar(&f.data.Types, "type", nil,
+		"read a column as a number, category or date, or have it ignored, as `COLUMN=KIND`; may be repeated")
+	flags.StringVar(&f.data.Dates, "dates", "",
+		"the `ORDER` of dates such as 01/02/03: day-first, month-first or year-first")
 }
 
 func oneScenario(cmd *cobra.Command, args []string) error {
@@ -107,7 +113,8 @@ func (f *setupFlags) experiment(cmd *cobra.Command, arg string) (e scenarios.Exp
 
 func (f *setupFlags) hasDataFlags() bool {
 	data := f.data
-	return data.Sources != nil || data.Target != "" || data.Columns != nil || data.DropRows || data.Decimal != ""
+	return data.Sources != nil || data.Target != "" || data.Columns != nil || data.DropRows || data.Decimal != "" ||
+		data.Header != "" || data.Types != nil || data.Dates != ""
 }
 
 func (f *setupFlags) withData(cmd *cobra.Command, setup scenarios.Setup) (scenarios.Setup, error) {
@@ -115,7 +122,8 @@ func (f *setupFlags) withData(cmd *cobra.Command, setup scenarios.Setup) (scenar
 		return setup, nil
 	}
 	if f.data.Sources == nil {
-		return setup, errors.New("--target, --column, --drop-rows and --decimal need a file, as in --data table=PATH")
+		return setup, errors.New("--target, --column, --drop-rows, --decimal, --header, --type and --dates " +
+			"need a file, as in --data table=PATH")
 	}
 	status := newStatusLine(cmd.ErrOrStderr())
 	defer status.clear()

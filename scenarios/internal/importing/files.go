@@ -24,7 +24,7 @@ const (
 type Files struct {
 	Sources  []Source
 	Target   string
-	Columns  []string // if empty, all that are numbers
+	Columns  []string // if empty, all that can be used
 	DropRows bool
 	// Catalogue is the scenarios that they may be meant for.
 	Catalogue []*experiment.Scenario
@@ -40,6 +40,7 @@ type Source struct {
 type Inputs struct {
 	Data    experiment.Data
 	Scaling *experiment.Scaling // nil unless they are a table's
+	White   int                 // of a picture or a clip of 16 bits; otherwise 0
 	Notes   []string            // on what was left out, changed or assumed
 }
 
@@ -52,6 +53,9 @@ func (f Files) For(scenario *experiment.Scenario) (inputs Inputs, err error) {
 	}
 	var notes []string
 	for _, s := range f.Sources {
+		if s.Depth == 16 {
+			inputs.White = s.White
+		}
 		for _, note := range s.Notes {
 			notes = append(notes, filepath.Base(s.Path)+": "+note)
 		}

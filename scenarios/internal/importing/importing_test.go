@@ -210,9 +210,9 @@ func TestASeriesIsCheckedAgainstItsTimes(t *testing.T) {
 	}
 }
 
-func TestTrueAndFalseAreNumbersAndOtherPairsOnRequest(t *testing.T) {
+func TestTrueAndFalseAreNumbersAndOtherPairsIndicators(t *testing.T) {
 	path := trial.FileOf(t, "plot id,wet,site,y\n7,True,n,5\n8,False,n,1\n9,True,s,8\n10,False,s,4\n11,TRUE,s,8\n")
-	for want, columns := range map[int][]string{1: nil, 2: {"wet", "site"}} {
+	for want, columns := range map[int][]string{2: nil, 1: {"wet"}} {
 		if got := trial.Imported(t, scenarios.Request{Sources: []string{path}, Columns: columns},
 			scenarios.Setup{}).Origin; len(got.Scaling.Columns) != want || got.Scaling.Columns[0].Mean != 0.6 {
 			t.Errorf("%+v, with notes %q", got.Scaling.Columns, got.Notes)

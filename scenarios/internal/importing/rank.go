@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"admmlab/scenarios/datafile"
 	"admmlab/scenarios/experiment"
 )
 
@@ -72,20 +71,4 @@ func (f Files) Likeliest() (*experiment.Scenario, error) {
 	}
 	return nil, fmt.Errorf("no scenario has inputs that match %s; name them as a scenario does, such as A and b",
 		strings.Join(held, ", "))
-}
-
-func (f Files) likeliestUse(t *datafile.Table) experiment.TableUse {
-	target, err := f.TargetOf(t)
-	if err != nil {
-		return experiment.RegressionTable
-	}
-	others := slices.DeleteFunc(t.Numeric(), func(c *datafile.Column) bool { return c == target })
-	isDated := slices.ContainsFunc(t.Columns, func(c *datafile.Column) bool { return c.Type == datafile.Dates })
-	switch {
-	case len(others) == 0, len(others) == 1 && (slices.IsSorted(others[0].Values) || isDated):
-		return experiment.SeriesTable
-	case target.Classes() != nil:
-		return experiment.ClassTable
-	}
-	return experiment.RegressionTable
 }

@@ -128,10 +128,10 @@ func (s Source) fromColumns(in experiment.Input, target string) (arrays []datafi
 	return []datafile.Array{{Name: in.Name, Dense: m}}, notes, err
 }
 
-// skippedColumns names the columns that are not numbers, but for those in use.
+// skippedColumns names the columns that are not numbers, but for those in use and those that the user ignores.
 func skippedColumns(t *datafile.Table, used ...*datafile.Column) (notes []string) {
 	for _, c := range t.Columns {
-		if c.Type != datafile.Numbers && !slices.Contains(used, c) {
+		if c.Type != datafile.Numbers && c.Type != datafile.Ignored && !slices.Contains(used, c) {
 			notes = append(notes, fmt.Sprintf("the column %q holds %v, and was left out", c.Name, c.Type))
 		}
 	}

@@ -21,22 +21,25 @@ type standardiser struct {
 	Choice
 	experiment.Scaling
 	files Files
-	rows  int // that are kept
+	kept  []int // the rows that are not dropped
 	notes []string
-	// These are for a series: it has a column of times, and that runs newest first.
-	hasClock, backwards bool
 }
 
 func (s *standardiser) note(format string, args ...any) {
 	s.notes = append(s.notes, fmt.Sprintf(format, args...))
 }
 
-func (s *standardiser) build(scenario *experiment.Scenario) (experiment.Data, error) {
+func (s *standardiser) noteConstant(c *datafile.Column) {
+	s.note("the column %q is constant, and was left out", c.Name)
+}
+
+func (s *standardiser) build(scenario *experiment.Scenario, t *datafile.Table) (experiment.Data, error) {
 	use, first := scenario.Intake.Table, scenario.Inputs[0].Name
-	if s.rows < 4 {
-		return nil, fmt.Errorf("%s of numbers are too few; it takes at least 4", experiment.Count(s.rows, "row"))
+	if len(s.kept) < 4 {
+		return nil, fmt.Errorf("%s of numbers are too few; it takes at least 4", experiment.Count(len(s.kept), "row"))
 	}
 	if use == experiment.MatrixTable {
+		s.labelRows(t, s.kept)
 		m, err := s.features(1, nil)
 		return experiment.Data{first: m}, err
 	}
@@ -46,10 +49,10 @@ func (s *standardiser) build(scenario *experiment.Scenario) (experiment.Data, er
 		return nil, fmt.Errorf("the target %q is constant, so there is nothing to fit", scale.Name)
 	}
 	if use == experiment.SeriesTable {
-		return experiment.Data{first: generate.Column(s.averaged(b)...)}, nil
+		return experiment.Data{first: generate.Column(s.series(t, b)...)}, nil
 	}
 	// Least squares wants columns of length 1, and the logistic loss entries of size 1.
-	size := math.Sqrt(float64(s.rows))
+	size := math.Sqrt(float64(len(s.kept)))
 	if use == experiment.ClassTable {
 		size = 1
 	}
@@ -62,13 +65,9 @@ func (s *standardiser) build(scenario *experiment.Scenario) (experiment.Data, er
 
 // standard returns a column's kept rows with mean 0 and variance 1, or nil if they are all the same.
 func (s *standardiser) standard(c *datafile.Column) ([]float64, experiment.Scale) {
-	values, faulty := make([]float64, 0, s.rows), s.Faults.Rows
-	for row, value := range c.Values {
-		if len(faulty) > 0 && faulty[0] == row {
-			faulty = faulty[1:]
-		} else {
-			values = append(values, value)
-		}
+	values := make([]float64, len(s.kept))
+	for i, row := range s.kept {
+		values[i] = c.Values[row]
 	}
 	largest := floats.Norm(values, math.Inf(1)) // dividing by it first keeps the squares finite
 	for i := range values {
@@ -85,12 +84,16 @@ func (s *standardiser) standard(c *datafile.Column) ([]float64, experiment.Scale
 
 // features returns the columns that vary, but for copies, each divided by a further size.
 func (s *standardiser) features(size float64, target []float64) (*mat.Dense, error) {
+	columns, err := s.predictors()
+	if err != nil {
+		return nil, err
+	}
 	var kept [][]float64
 	seen := copyFinder{}
-	for _, c := range s.Choice.Columns {
+	for _, c := range columns {
 		values, scale := s.standard(c)
 		if values == nil {
-			s.note("the column %q is constant, and was left out", c.Name)
+			s.noteConstant(c)
 			continue
 		}
 		if first := seen.find(values, kept); first >= 0 {
@@ -108,7 +111,7 @@ func (s *standardiser) features(size float64, target []float64) (*mat.Dense, err
 		return nil, fmt.Errorf("no column of varying numbers is left to fit with; for a single series, use %s",
 			s.files.forTable(experiment.SeriesTable)[0].ID)
 	}
-	a := mat.NewDense(s.rows, len(kept), nil)
+	a := mat.NewDense(len(s.kept), len(kept), nil)
 	for j, values := range kept {
 		a.SetCol(j, floats.ScaleTo(values, 1/size, values))
 	}

@@ -39,8 +39,8 @@ func (f Files) TargetOf(t *datafile.Table) (*datafile.Column, error) {
 
 // A Choice is the parts of a table that a scenario will use.
 type Choice struct {
-	Target  *datafile.Column // nil if the scenario takes none
-	Columns []*datafile.Column
+	Target  *datafile.Column   // nil if the scenario takes none
+	Columns []*datafile.Column // of numbers, or categories that will become indicators
 	Faults  datafile.Faults
 }
 
@@ -59,21 +59,24 @@ func (f Files) Choose(scenario *experiment.Scenario, t *datafile.Table) (c Choic
 		}
 	}
 	if scenario.TakesColumns() {
-		if c.Columns, err = f.chosenColumns(t); err != nil {
+		if c.Columns, err = f.chosenColumns(scenario, t); err != nil {
 			return c, err
 		}
 		c.Columns = slices.DeleteFunc(c.Columns, func(column *datafile.Column) bool { return column == c.Target })
 	}
-	used := c.Columns
+	used := slices.DeleteFunc(slices.Clone(c.Columns), isCategory) // whose blanks are a level
 	if c.Target != nil {
-		used = append(slices.Clone(used), c.Target)
+		used = append(used, c.Target)
 	}
 	c.Faults = t.Faults(used, false)
 	return c, nil
 }
 
-func (f Files) chosenColumns(t *datafile.Table) (columns []*datafile.Column, _ error) {
-	if len(f.Columns) == 0 {
+func (f Files) chosenColumns(scenario *experiment.Scenario, t *datafile.Table) ([]*datafile.Column, error) {
+	switch {
+	case len(f.Columns) == 0 && scenario.TakesTarget():
+		return slices.DeleteFunc(slices.Clone(t.Columns), func(c *datafile.Column) bool { return !canPredict(c) }), nil
+	case len(f.Columns) == 0: // a matrix is of measurements
 		return t.Numeric(), nil
 	}
 	wanted, byName := map[*datafile.Column]bool{}, map[string]*datafile.Column{}
@@ -88,8 +91,9 @@ func (f Files) chosenColumns(t *datafile.Table) (columns []*datafile.Column, _ e
 				return nil, err
 			}
 		}
-		if !c.CanBeTarget() {
-			return nil, fmt.Errorf("the column %q holds %v, not numbers or two labels", c.Name, c.Type)
+		if !canPredict(c) {
+			return nil, fmt.Errorf("the column %q holds %v; to fit with it, read it as a number or a category (--type)",
+				c.Name, c.Type)
 		}
 		wanted[c] = true
 	}
@@ -105,12 +109,9 @@ func (f Files) standardise(scenario *experiment.Scenario, t *datafile.Table) (in
 	if err == nil && c.Faults.Rows != nil && !f.DropRows {
 		err = fmt.Errorf("%v. Mend the file, or drop such rows (--drop-rows)", c.Faults)
 	}
-	s := &standardiser{Choice: c, files: f, rows: t.Rows() - len(c.Faults.Rows), notes: f.tableNotes(t, c)}
+	s := &standardiser{Choice: c, files: f, kept: rowsExcept(t, c.Faults.Rows), notes: f.tableNotes(scenario, t, c)}
 	if err == nil {
-		if scenario.Intake.Table == experiment.SeriesTable {
-			s.readClock(t)
-		}
-		inputs.Data, err = s.build(scenario)
+		inputs.Data, err = s.build(scenario, t)
 	}
 	if err != nil {
 		return Inputs{}, fmt.Errorf("%s: %w", filepath.Base(f.Sources[0].Path), err)
@@ -119,14 +120,14 @@ func (f Files) standardise(scenario *experiment.Scenario, t *datafile.Table) (in
 	return inputs, nil
 }
 
-func (f Files) tableNotes(t *datafile.Table, c Choice) []string {
-	notes := skippedColumns(t, append(slices.Clone(c.Columns), c.Target)...)
-	for _, column := range c.Columns {
-		if column.Type == datafile.Words {
-			notes = append(notes, fmt.Sprintf("in the column %q, %s was read as 0 and %s as 1",
-				column.Name, column.Labels[0], column.Labels[1]))
+func (f Files) tableNotes(scenario *experiment.Scenario, t *datafile.Table, c Choice) []string {
+	used := append(slices.Clone(c.Columns), c.Target)
+	for _, column := range t.Columns {
+		if column.Type == datafile.Dates && !scenario.TakesColumns() { // they put a series in order
+			used = append(used, column)
 		}
 	}
+	notes := skippedColumns(t, used...)
 	if t.HasNumberedHeader() {
 		notes = append(notes, "the first row, 0, 1, 2, …, was taken for the names of the columns")
 	}

@@ -54,7 +54,7 @@ func RobustPCA() *experiment.Scenario {
 		},
 		Presets: robustPCAPresets,
 		Speed:   15, Iterations: 4000,
-		Intake:   experiment.Intake{Table: experiment.MatrixTable, Suggest: suggestSplit},
+		Intake:   experiment.Intake{Table: experiment.MatrixTable, Parts: []string{"L", "S"}, Suggest: suggestSplit},
 		Generate: spikedData,
 	}, buildRobustPCA, solver{Method: rpca.BPL, Remedies: stiffen}, solver{Method: rpca.Convex, Remedies: stiffen})
 }
