@@ -1,12 +1,15 @@
 package export
 
 import (
+	"cmp"
 	"context"
+	"encoding/binary"
 	"encoding/csv"
 	"errors"
 	"image"
 	"image/png"
 	"io"
+	"math"
 	"strconv"
 	"strings"
 
@@ -55,19 +58,24 @@ func (r Run) Trace(ctx context.Context, w io.Writer) error {
 	return started.Run.Replay(ctx, r.Iteration, NewTrace(w).Record)
 }
 
-// Solution writes a table's coefficients by name, or else each entry of x and of any finished point.
+// Solution writes the answer for a table in its own terms, or else each entry of x and of any finished point.
 func (r Run) Solution(w io.Writer) error {
-	out, number := csv.NewWriter(w), func(value float64) string { return strconv.FormatFloat(value, 'g', -1, 64) }
-	if model := r.Model(r.Shown.Snapshot, r.Shown.Assessment); model != nil {
-		rows := [][]string{{"column", "coefficient"}, {"(intercept)", number(model.Intercept)}}
-		for _, term := range model.Terms {
-			rows = append(rows, []string{asText(term.Name), number(term.Coefficient)})
-		}
-		return out.WriteAll(rows)
+	out, scaling := csv.NewWriter(w), cmp.Or(r.Origin, &scenarios.Origin{}).Scaling
+	switch model := r.Model(r.Shown.Snapshot, r.Shown.Assessment); {
+	case model != nil:
+		return writeModel(out, model)
+	case scaling != nil && scaling.Block > 0:
+		return r.writeSeries(out, scaling)
+	case scaling != nil && r.Scenario.Intake.Parts != nil:
+		return r.writeParts(out, scaling)
 	}
-	row, columns := []string{"entry", "x"}, [][]float64{r.InOwnUnits(r.Shown.X)}
+	return r.writeEntries(out)
+}
+
+func (r Run) writeEntries(out *csv.Writer) error {
+	row, columns := []string{"entry", "x"}, [][]float64{r.Shown.X}
 	if finished := r.Shown.Assessment.Finished; finished != nil {
-		row, columns = append(row, "finished"), append(columns, r.InOwnUnits(finished.X))
+		row, columns = append(row, "finished"), append(columns, finished.X)
 	}
 	for i := 0; out.Write(row) == nil && i < len(columns[0]); i++ {
 		row[0] = strconv.Itoa(i + 1)
@@ -112,7 +120,8 @@ func (r Run) HasImage() bool {
 	return ok
 }
 
-// Image writes the restored picture as a PNG of its own size. For a clip, it writes the shown frame's background.
+// Image writes the restored picture as a PNG of its own size, depth and range. For a clip, it writes the shown
+// frame's background.
 func (r Run) Image(w io.Writer) error {
 	images, tile, ok := imageOf(r.View, r.Shown.Snapshot, r.Shown.Assessment)
 	if !ok {
@@ -121,9 +130,20 @@ func (r Run) Image(w io.Writer) error {
 	if finished := r.Shown.Assessment.Finished; finished != nil {
 		tile.Values = finished.X
 	}
-	img, frames := image.NewGray(image.Rect(0, 0, images.Cols, images.Rows)), max(images.Frames, 1)
+	bounds, frames := image.Rect(0, 0, images.Cols, images.Rows), max(images.Frames, 1)
+	sample := func(pixel, white int) float64 {
+		return math.Round(float64(white) * min(max(tile.Values[pixel*frames+r.Shown.Frame%frames], 0), 1))
+	}
+	if r.Origin != nil && r.Origin.White != 0 {
+		deep := image.NewGray16(bounds)
+		for i := range images.Cols * images.Rows {
+			binary.BigEndian.PutUint16(deep.Pix[2*i:], uint16(sample(i, r.Origin.White)))
+		}
+		return png.Encode(w, deep)
+	}
+	img := image.NewGray(bounds)
 	for i := range img.Pix {
-		img.Pix[i] = uint8(255*min(max(tile.Values[i*frames+r.Shown.Frame%frames], 0), 1) + 0.5)
+		img.Pix[i] = uint8(sample(i, math.MaxUint8))
 	}
 	return png.Encode(w, img)
 }
