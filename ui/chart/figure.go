@@ -19,6 +19,7 @@ type figure struct {
 	x, y   axis
 	layers []layer // from back to front
 	legend []key
+	rows   rowNames // in place of the y axis's ticks, if there are any
 }
 
 // A layer draws data. It is our plot.Plotter.
@@ -72,12 +73,16 @@ func (f *figure) draw(c draw.Canvas, scale float64, style Style) vg.Rectangle {
 	p.BackgroundColor = nil
 	f.x.thinned((inner.Size().X-4*style.TextSize)/(f.x.labelWidth(style)+style.TextSize)).apply(&p.X, style)
 	f.y = f.y.thinned(inner.Size().Y/style.TextSize/1.3 - 1.5)
+	gutter := 3 * style.TextSize // which keeps the four plots aligned, whatever their tick labels
+	if f.rows.names != nil {
+		f.y.ticks, gutter = nil, max(gutter, f.rows.gutter(style, inner.Size()))
+	}
 	f.y.apply(&p.Y, style)
-	// A fixed gutter keeps the four plots aligned, whatever their tick labels.
-	inner = draw.Crop(inner, max(3*style.TextSize-f.y.labelWidth(style), 0), 0, 0, 0)
+	inner = draw.Crop(inner, max(gutter-f.y.labelWidth(style), 0), 0, 0, 0)
 	data := &plotter{area{figure: f, style: style, scale: scale}}
 	p.Add(data)
 	p.Draw(inner)
+	f.rows.draw(data.area, c.Min.X)
 
 	left := data.Min.X
 	drawTitle(c, style, f.title, vg.Point{X: left, Y: c.Max.Y - row/2})

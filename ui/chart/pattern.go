@@ -17,6 +17,7 @@ import (
 func patternFigure(style Style, run Run, img *image.RGBA) figure {
 	f := figure{x: iterationAxis(run), y: countAxis(engine.Span{Min: 0.5, Max: float64(len(run.Pattern)) + 0.5}, "")}
 	f.y.Min, f.y.Max = f.y.Max, f.y.Min
+	f.rows = rowNames{run.View.Names, run.Pattern}
 	switch {
 	case run.View.Bounds:
 		f.legend = []key{{"at lower", style.Blue, blockSymbol}, {"at upper", style.Orange, blockSymbol}}
