@@ -20,37 +20,45 @@ import (
 // importer previews a user's files, and asks how to use them. Its defaults are meant to be accepted.
 type importer struct {
 	*widgets.Dialog
+	owner *Files
 	files *scenarios.Import
 
-	offered          []*scenarios.Scenario
-	scenario, target *widget.Select
-	drop             *widget.Check
-	message          widgets.Text
+	asked   scenarios.Request // with the corrections so far
+	pending int               // readings that have not come back
+	refusal string            // why the last correction was not made
 
-	table   *datafile.Table // nil if the files are to be used as given
-	targets []*datafile.Column
-	choice  scenarios.Choice
-	unused  map[*datafile.Column]bool
-	grid    *widget.Table
+	// What the user has chosen outlasts a new reading. Columns go by their numbers in the file.
+	chosenScenario *scenarios.Scenario
+	chosenTarget   string
+	unused         map[int]bool
+
+	offered         []*scenarios.Scenario
+	table           *datafile.Table // nil if the files are to be used as given
+	targets, usable []*datafile.Column
+	choice          scenarios.Choice
+
+	form                            *fyne.Container
+	scenario, target, header, dates *widget.Select
+	summary                         *widget.Label
+	grid                            *widget.Table
+	drop                            *widget.Check
+	message                         widgets.Text
 }
 
 func newImporter(f *Files, files *scenarios.Import) *importer {
 	im := &importer{
-		files: files, table: files.Table(), offered: files.Scenarios(),
-		message: widgets.NewParagraph(widgets.ColorMuted), unused: map[*datafile.Column]bool{},
+		owner: f, files: files, asked: files.Request, table: files.Table(), unused: map[int]bool{},
+		form: container.NewGridWithColumns(1), summary: widget.NewLabel(""),
+		message: widgets.NewParagraph(widgets.ColorMuted),
 	}
-	im.scenario, im.drop = widgets.NewChoice(func(int) { im.update() }), widgets.NewCheck("", func(bool) {
-		im.update()
-	})
+	im.scenario, im.target = widgets.NewChoice(im.onScenario), widgets.NewChoice(im.onTarget)
+	im.header, im.dates = widgets.NewChoice(im.onHeader), widgets.NewChoice(im.onDates)
+	im.drop = widgets.NewCheck("", func(bool) { im.update() })
 	im.scenario.PlaceHolder = "None takes these files yet"
-	titles := widgets.Names(im.offered, func(s *scenarios.Scenario) string { return s.Title })
-	widgets.ShowChoice(im.scenario, titles, append(titles, "")[0])
-	form := container.New(layout.NewFormLayout(), widget.NewLabel("Scenario"), im.scenario)
 
 	var body fyne.CanvasObject
 	height := float32(26)
 	if im.table != nil {
-		im.addTarget(form)
 		body, height = im.newGrid(), 48
 	} else {
 		body = container.NewVScroll(widget.NewLabel(describeFiles(files)))
@@ -60,15 +68,44 @@ func newImporter(f *Files, files *scenarios.Import) *importer {
 	another := widgets.Action{Label: "Add a file…", Do: func() {
 		f.chooseFile(func(path string) {
 			f.readData(scenarios.Request{
-				Sources: append(slices.Clone(files.Request.Sources), scenarios.Unnamed(path)), Decimal: files.Decimal,
+				Sources: append(slices.Clone(im.asked.Sources), scenarios.Unnamed(path)), Decimal: im.asked.Decimal,
 			})
 		})
 	}}
-	run := widgets.Action{Label: "Run", Do: func() { f.runImport(files, im.offered[im.scenario.SelectedIndex()].ID) }}
-	page, title := container.NewBorder(form, foot, nil, nil, body), filepath.Base(files.Sources[0].Path)
+	run := widgets.Action{Label: "Run", Do: func() { f.runImport(im.files, im.chosen().ID) }}
+	page, title := container.NewBorder(im.form, foot, nil, nil, body), filepath.Base(files.Sources[0].Path)
 	im.Dialog = f.dialogs.Show(title, page, fyne.NewSize(74, height), "Cancel", another, run)
-	im.update()
+	im.take(files)
 	return im
+}
+
+func (im *importer) chosen() *scenarios.Scenario { return im.offered[im.scenario.SelectedIndex()] }
+
+func (im *importer) onScenario(i int) {
+	im.chosenScenario = im.offered[i]
+	im.update()
+}
+
+// take shows a reading of the files.
+func (im *importer) take(files *scenarios.Import) {
+	im.files, im.table, files.Columns = files, files.Table(), nil
+	controls := []fyne.CanvasObject{widget.NewLabel("Scenario"), im.scenario}
+	if im.table != nil {
+		im.offerTargets()
+		controls = append([]fyne.CanvasObject{widget.NewLabel("Target"), im.target}, controls...)
+		im.summary.SetText(widgets.English.Sprintf("%d rows. Click a column to use it or not.", im.table.Rows()))
+	}
+	im.offered = files.Scenarios()
+	titles := widgets.Names(im.offered, func(s *scenarios.Scenario) string { return s.Title })
+	widgets.ShowChoice(im.scenario, titles, append(titles, "")[max(slices.Index(im.offered, im.chosenScenario), 0)])
+
+	im.form.Objects = []fyne.CanvasObject{container.New(layout.NewFormLayout(), controls...)}
+	if im.canCorrect() {
+		im.form.Objects = append(im.form.Objects, container.New(layout.NewFormLayout(), im.guesses()...))
+	}
+	im.form.Layout = layout.NewGridLayoutWithColumns(len(im.form.Objects))
+	im.form.Refresh()
+	im.update()
 }
 
 func describeFiles(files *scenarios.Import) string {
@@ -90,11 +127,18 @@ func (im *importer) update() {
 		notes = append(notes, s.Notes...)
 	}
 	fault := im.check()
-	if fault != "" {
-		im.message.SetIn(theme.ColorNameError, fault)
+	switch {
+	case im.pending > 0:
+		im.message.SetIn(widgets.ColorMuted, "Reading the file again…")
+	case im.refusal != "" || fault != "":
+		im.message.SetIn(theme.ColorNameError, strings.TrimSpace(im.refusal+" "+fault))
+	default:
+		im.message.SetIn(widgets.ColorMuted, widgets.Capitalised(strings.Join(append(notes, im.describePlan()), "; ")))
+	}
+	im.refusal = ""
+	if fault != "" || im.pending > 0 {
 		im.Buttons[2].Disable()
 	} else {
-		im.message.SetIn(widgets.ColorMuted, widgets.Capitalised(strings.Join(append(notes, im.describePlan()), "; ")))
 		im.Buttons[2].Enable()
 	}
 	im.drop.Text = widgets.English.Sprintf("Drop the rows that have such cells (%d)", len(im.choice.Faults.Rows))
@@ -106,10 +150,14 @@ func (im *importer) update() {
 }
 
 func (im *importer) describePlan() string {
+	if slices.ContainsFunc(im.choice.Columns, func(c *datafile.Column) bool { return c.Type == datafile.Words }) {
+		return "each category will become indicators, columns of 0 and 1 that are named after its levels; " +
+			"the answer will be given in the table's own units."
+	}
 	if im.table != nil {
 		return "the columns will be standardised, and the answer given in their own units."
 	}
-	return "the scenario takes " + im.offered[im.scenario.SelectedIndex()].Shapes() + "."
+	return "the scenario takes " + im.chosen().Shapes() + "."
 }
 
 func (im *importer) check() (fault string) {
@@ -120,21 +168,34 @@ func (im *importer) check() (fault string) {
 	if im.table == nil {
 		return ""
 	}
-	scenario, numeric := im.offered[im.scenario.SelectedIndex()], im.table.Numeric()
-	used := slices.DeleteFunc(slices.Clone(numeric), func(c *datafile.Column) bool { return im.unused[c] })
-	im.files.Columns, im.files.DropRows = nil, im.drop.Checked
-	if len(used) < len(numeric) {
-		im.files.Columns = widgets.Names(used, func(c *datafile.Column) string { return c.Name })
-	}
-	var err error
-	im.choice, err = im.files.Choose(scenario, im.table)
-	switch {
+	err := im.choose()
+	switch dates := im.openDates(); {
 	case err != nil:
 		return widgets.Capitalised(widgets.WithoutFlags(err))
-	case scenario.TakesColumns() && (len(used) == 0 || len(im.choice.Columns) == 0):
+	case im.chosen().TakesColumns() && len(im.choice.Columns) == 0:
 		return "This scenario needs at least one column besides the target."
+	case !im.chosen().TakesColumns() && dates != nil:
+		return fmt.Sprintf("The dates of %q, such as %s, could have the day or the month first. "+
+			"Say which, under Dates, so that the series can be put in order.", dates.Name, dates.Text(0))
 	case im.choice.Faults.Rows != nil && !im.drop.Checked:
 		return widgets.Capitalised(im.choice.Faults.String()) + "."
 	}
 	return ""
+}
+
+// choose puts the ticks into the request. It names the columns only if some are left out.
+func (im *importer) choose() (err error) {
+	im.files.Columns, im.files.DropRows = nil, im.drop.Checked
+	im.choice, err = im.files.Choose(im.chosen(), im.table)
+	im.usable = im.choice.Columns
+	used := slices.DeleteFunc(slices.Clone(im.usable), func(c *datafile.Column) bool { return im.unused[c.Number] })
+	switch {
+	case len(used) == len(im.usable):
+	case len(used) == 0:
+		im.choice.Columns = nil
+	default:
+		im.files.Columns = widgets.Names(used, nameOf)
+		im.choice, err = im.files.Choose(im.chosen(), im.table)
+	}
+	return err
 }

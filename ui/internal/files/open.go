@@ -63,14 +63,7 @@ func (f *Files) openExperiment(path, saveTo string) {
 }
 
 func (f *Files) readData(request scenarios.Request) {
-	type attempt struct {
-		*scenarios.Import
-		err error
-	}
-	state.Enqueue(&f.session.Jobs, "Reading the data", func(context.Context) (attempt, error) {
-		files, err := request.Read()
-		return attempt{files, err}, nil
-	}, func(a attempt) {
+	f.read(request, func(a reading) {
 		switch {
 		case errors.Is(a.err, datafile.ErrDecimalMark) && request.Decimal == "":
 			f.askDecimalMark(request, a.err)
