@@ -49,7 +49,8 @@ func (f *setupFlags) register(cmd *cobra.Command, itersUsage string) {
 		"drop the table's rows that have a blank, NaN or infinite cell where a number is needed")
 	flags.StringVar(&f.data.Decimal, "decimal", "",
 		"the decimal `MARK` of a text file, point or comma, where that is ambiguous")
-	flags.StringVar(&f.data.Header, "header", "", "the `LINE` that names the table's columns, or none (default: a guess)")
+	flags.StringVar(&f.data.Header, "header", "",
+		"the `LINE` that names the table's columns, or none (default: a guess)")
 	flags.StringArrayVar(&f.data.Types, "type", nil,
 		"read a column as a number, category or date, or have it ignored, as `COLUMN=KIND`; may be repeated")
 	flags.StringVar(&f.data.Dates, "dates", "",

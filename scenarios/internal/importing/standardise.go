@@ -35,8 +35,8 @@ func (s *standardiser) noteConstant(c *datafile.Column) {
 
 func (s *standardiser) build(scenario *experiment.Scenario, t *datafile.Table) (experiment.Data, error) {
 	use, first := scenario.Intake.Table, scenario.Inputs[0].Name
-	if len(s.kept) < 4 {
-		return nil, fmt.Errorf("%s of numbers are too few; it takes at least 4", experiment.Count(len(s.kept), "row"))
+	if err := s.checkRows(t); err != nil {
+		return nil, err
 	}
 	if use == experiment.MatrixTable {
 		s.labelRows(t, s.kept)
@@ -61,6 +61,29 @@ func (s *standardiser) build(scenario *experiment.Scenario, t *datafile.Table) (
 		err = s.toClasses(b)
 	}
 	return experiment.Data{first: a, scenario.Inputs[1].Name: generate.Column(b...)}, err
+}
+
+// checkRows names the column that cost the most, if dropping rows has left too few.
+func (s *standardiser) checkRows(t *datafile.Table) error {
+	const least = 4
+	if len(s.kept) >= least {
+		return nil
+	}
+	worst, most := s.Choice.Target, 0
+	for _, c := range append(slices.Clone(s.Choice.Columns), s.Choice.Target) {
+		if c == nil || isCategory(c) && c != s.Choice.Target {
+			continue
+		}
+		if lost := len(t.Faults([]*datafile.Column{c}, false).Rows); lost > most {
+			worst, most = c, lost
+		}
+	}
+	if most == 0 || t.Rows() < least {
+		return fmt.Errorf("it has only %s of numbers, too few; it takes at least %d",
+			experiment.Count(t.Rows(), "row"), least)
+	}
+	return fmt.Errorf("dropping rows leaves %d of %d, and it takes at least %d; the column %q has no number in %d, "+
+		"so try having it ignored (--type)", len(s.kept), t.Rows(), least, worst.Name, most)
 }
 
 // standard returns a column's kept rows with mean 0 and variance 1, or nil if they are all the same.

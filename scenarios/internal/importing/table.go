@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -17,14 +18,14 @@ import (
 var targetNames = []string{"y", "target", "label", "class", "response", "outcome"}
 
 // TargetOf returns the column to predict: the one asked for, or one that is named
-// as a target usually is, or else the last that could be one.
+// as a target usually is, or else the last that could be one and is not constant.
 func (f Files) TargetOf(t *datafile.Table) (*datafile.Column, error) {
 	if f.Target != "" {
 		return t.Find(f.Target)
 	}
 	usable := slices.DeleteFunc(slices.Clone(t.Columns), func(c *datafile.Column) bool { return !c.CanBeTarget() })
 	if len(usable) == 0 {
-		return nil, errors.New("the table has no column of numbers")
+		return nil, errors.New("the table has no column to predict: none holds numbers, or exactly two labels")
 	}
 	for _, c := range usable {
 		if slices.Contains(targetNames, strings.ToLower(c.Name)) {
@@ -34,7 +35,19 @@ func (f Files) TargetOf(t *datafile.Table) (*datafile.Column, error) {
 	if numeric := t.Numeric(); len(numeric) == 1 {
 		return numeric[0], nil
 	}
+	for _, c := range slices.Backward(usable) {
+		if varies(c) {
+			return cmp.Or(t.Target, c), nil
+		}
+	}
 	return cmp.Or(t.Target, usable[len(usable)-1]), nil
+}
+
+func varies(c *datafile.Column) bool {
+	first := slices.IndexFunc(c.Values, func(value float64) bool { return !math.IsNaN(value) })
+	return first >= 0 && slices.ContainsFunc(c.Values, func(value float64) bool {
+		return value != c.Values[first] && !math.IsNaN(value)
+	})
 }
 
 // A Choice is the parts of a table that a scenario will use.

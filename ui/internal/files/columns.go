@@ -60,8 +60,9 @@ func (im *importer) newGrid() fyne.CanvasObject {
 		im.grid.SetColumnWidth(col, ems*theme.TextSize())
 	}
 	im.grid.OnSelected = func(id widget.TableCellID) {
-		number := im.table.Columns[id.Row].Number
-		im.unused[number] = !im.unused[number]
+		if c := im.table.Columns[id.Row]; slices.Contains(im.usable, c) {
+			im.unused[c.Number] = !im.unused[c.Number]
+		}
 		im.grid.UnselectAll()
 		im.update()
 	}
@@ -73,8 +74,19 @@ func (im *importer) newGrid() fyne.CanvasObject {
 			im.update()
 		}
 	}
-	return container.NewBorder(container.NewHBox(im.summary, layout.NewSpacer(), widget.NewButton("All", setAll(false)),
-		widget.NewButton("None", setAll(true))), nil, nil, nil, im.grid)
+	im.allOrNone = container.NewHBox(widget.NewButton("All", setAll(false)), widget.NewButton("None", setAll(true)))
+	return container.NewBorder(container.NewHBox(im.summary, layout.NewSpacer(), im.allOrNone), nil, nil, nil, im.grid)
+}
+
+// refreshGrid invites a choice of columns only if there is one.
+func (im *importer) refreshGrid() {
+	summary := widgets.English.Sprintf("%d rows.", im.table.Rows())
+	if len(im.usable) > 0 {
+		summary += " Click a column to use it or not."
+	}
+	im.summary.SetText(summary)
+	widgets.SetVisible(im.allOrNone, len(im.usable) > 0)
+	im.grid.Refresh()
 }
 
 func (im *importer) fillCell(id widget.TableCellID, cell fyne.CanvasObject) {
@@ -111,7 +123,7 @@ func (im *importer) roleOf(c *datafile.Column) (mark, role string, used bool) {
 	case c == im.choice.Target:
 		return "▶", "the target", true
 	case c.Type == datafile.Dates && !im.chosen().TakesColumns():
-		return "–", "the order", true
+		return "–", "the time", true
 	case !slices.Contains(im.usable, c):
 		return "–", "not used", false
 	case im.unused[c.Number]:

@@ -37,7 +37,7 @@ type importer struct {
 	targets, usable []*datafile.Column
 	choice          scenarios.Choice
 
-	form                            *fyne.Container
+	form, allOrNone                 *fyne.Container
 	scenario, target, header, dates *widget.Select
 	summary                         *widget.Label
 	grid                            *widget.Table
@@ -74,8 +74,9 @@ func newImporter(f *Files, files *scenarios.Import) *importer {
 	}}
 	run := widgets.Action{Label: "Run", Do: func() { f.runImport(im.files, im.chosen().ID) }}
 	page, title := container.NewBorder(im.form, foot, nil, nil, body), filepath.Base(files.Sources[0].Path)
+	im.offerChoices() // before the grid is first drawn
 	im.Dialog = f.dialogs.Show(title, page, fyne.NewSize(74, height), "Cancel", another, run)
-	im.take(files)
+	im.update()
 	return im
 }
 
@@ -89,13 +90,17 @@ func (im *importer) onScenario(i int) {
 // take shows a reading of the files.
 func (im *importer) take(files *scenarios.Import) {
 	im.files, im.table, files.Columns = files, files.Table(), nil
+	im.offerChoices()
+	im.update()
+}
+
+func (im *importer) offerChoices() {
 	controls := []fyne.CanvasObject{widget.NewLabel("Scenario"), im.scenario}
 	if im.table != nil {
 		im.offerTargets()
 		controls = append([]fyne.CanvasObject{widget.NewLabel("Target"), im.target}, controls...)
-		im.summary.SetText(widgets.English.Sprintf("%d rows. Click a column to use it or not.", im.table.Rows()))
 	}
-	im.offered = files.Scenarios()
+	im.offered = im.files.Scenarios()
 	titles := widgets.Names(im.offered, func(s *scenarios.Scenario) string { return s.Title })
 	widgets.ShowChoice(im.scenario, titles, append(titles, "")[max(slices.Index(im.offered, im.chosenScenario), 0)])
 
@@ -105,7 +110,6 @@ func (im *importer) take(files *scenarios.Import) {
 	}
 	im.form.Layout = layout.NewGridLayoutWithColumns(len(im.form.Objects))
 	im.form.Refresh()
-	im.update()
 }
 
 func describeFiles(files *scenarios.Import) string {
@@ -145,19 +149,21 @@ func (im *importer) update() {
 	widgets.SetVisible(im.drop, im.choice.Faults.Rows != nil)
 	im.drop.Refresh()
 	if im.grid != nil {
-		im.grid.Refresh()
+		im.refreshGrid()
 	}
 }
 
 func (im *importer) describePlan() string {
-	if slices.ContainsFunc(im.choice.Columns, func(c *datafile.Column) bool { return c.Type == datafile.Words }) {
+	switch {
+	case im.table == nil:
+		return "the scenario takes " + im.chosen().Shapes() + "."
+	case !im.chosen().TakesColumns():
+		return "the target will be fitted as a series, and the answer given in its own units."
+	case slices.ContainsFunc(im.choice.Columns, func(c *datafile.Column) bool { return c.Type == datafile.Words }):
 		return "each category will become indicators, columns of 0 and 1 that are named after its levels; " +
 			"the answer will be given in the table's own units."
 	}
-	if im.table != nil {
-		return "the columns will be standardised, and the answer given in their own units."
-	}
-	return "the scenario takes " + im.chosen().Shapes() + "."
+	return "the columns will be standardised, and the answer given in their own units."
 }
 
 func (im *importer) check() (fault string) {
