@@ -18,7 +18,8 @@ func separatorOfWords(text string, options Options) rune {
 }
 
 func (l *layout) hasOnlyWords() bool {
-	return l.used >= 2 && !slices.Contains(l.kinds, numberCell) && !slices.Contains(l.kinds, dateCell)
+	filled := slices.DeleteFunc(slices.Clone(l.kinds), func(kind cellKind) bool { return kind == blankCell })
+	return len(filled) >= 2 && !slices.ContainsFunc(filled, func(kind cellKind) bool { return kind != wordCell })
 }
 
 // guessHeaderOfWords takes the first full row for the header, unless most of its words recur below it.
