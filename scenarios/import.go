@@ -45,6 +45,11 @@ func (im *Import) Into(ctx context.Context, setup Setup) (Setup, error) {
 		return setup, err
 	}
 	inputs, err := im.files().For(scenario)
+	if err == nil {
+		var notes []string
+		inputs.Data, notes, err = scenario.Intake.Completed(inputs.Data)
+		inputs.Notes = append(inputs.Notes, notes...)
+	}
 	setup.Scenario, setup.Data = scenario.ID, inputs.Data
 	setup.Origin = &Origin{Request: im.Request, Notes: inputs.Notes, Scaling: inputs.Scaling, White: inputs.White}
 	if err != nil || !setup.wantsSuggestion(scenario) {

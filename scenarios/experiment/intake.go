@@ -8,7 +8,8 @@ import (
 
 // An Intake declares what a scenario can do with a user's files, beyond taking its inputs by name.
 type Intake struct {
-	// Table says what it makes of a table, and Preferred puts it before the others that make the same.
+	// Table says what it makes of a table, and Preferred puts it before the others that make the same; or, if it
+	// takes no table, before those that take the same inputs.
 	Table     TableUse
 	Preferred bool
 	// Parts names, for a [MatrixTable], the matrices that x holds one after another, and that sum to the table.
@@ -17,6 +18,9 @@ type Intake struct {
 	Aliases map[string]string
 	// Recognises, if set, reports whether inputs that several scenarios take look like this one's.
 	Recognises func(Data) bool
+	// Complete, if set, returns imported inputs with what their omissions mean, such as no bounds, and notes that say
+	// so. It leaves its argument alone. Whatever is still missing is taken from the generator.
+	Complete func(Data) (completed Data, notes []string, err error)
 	// Suggest, if set, chooses starting settings that suit the data. It should give up once the context is done.
 	Suggest func(context.Context, UserData) Suggestion
 	// Rescales says that the suggestion scales the problem, and so changes what the method's settings mean. For
@@ -35,6 +39,14 @@ const (
 	SeriesTable              // the target alone, in order
 	MatrixTable              // the columns alone
 )
+
+// Completed applies [Intake.Complete], if there is one.
+func (in Intake) Completed(data Data) (completed Data, notes []string, err error) {
+	if in.Complete == nil {
+		return data, nil, nil
+	}
+	return in.Complete(data)
+}
 
 // TakesTarget reports whether the scenario uses a table's target.
 func (s *Scenario) TakesTarget() bool { return s.Intake.Table != MatrixTable }

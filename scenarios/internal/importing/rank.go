@@ -17,8 +17,12 @@ func (f Files) Scenarios() []*experiment.Scenario {
 	}
 	scores := map[*experiment.Scenario]int{}
 	for _, s := range f.Catalogue {
-		if inputs, err := f.asGiven(s); err == nil && len(inputs.Data) > 0 && s.CheckInputs(inputs.Data) == nil {
-			scores[s] = f.score(s, inputs.Data)
+		inputs, err := f.asGiven(s)
+		if err != nil || len(inputs.Data) == 0 {
+			continue
+		}
+		if completed, _, err := s.Intake.Completed(inputs.Data); err == nil && s.CheckInputs(completed) == nil {
+			scores[s] = f.score(s, inputs.Data, len(s.Missing(completed)))
 		}
 	}
 	return f.ranked(scores)
@@ -36,10 +40,11 @@ func (f Files) forTable(use experiment.TableUse) []*experiment.Scenario {
 }
 
 // score favours the scenario that uses the most arrays and lacks the fewest. The smaller points break ties.
-func (f Files) score(s *experiment.Scenario, data experiment.Data) int {
+func (f Files) score(s *experiment.Scenario, data experiment.Data, missing int) int {
 	named := slices.ContainsFunc(f.Sources, func(source Source) bool { return source.Array(s.Inputs[0].Name) != nil })
 	recognised := named && s.Intake.Recognises != nil && s.Intake.Recognises(data)
-	return 8*len(data) - 4*len(s.Missing(data)) + pointsIf(named, 2) + pointsIf(recognised, 1) +
+	preferred := s.Intake.Preferred && s.Intake.Table == experiment.NoTable
+	return 8*len(data) - 4*missing + pointsIf(named, 2) + pointsIf(recognised, 1) + pointsIf(preferred, 1) +
 		pointsIf(s.Intake.Suggest != nil, 1) + pointsIf(s.Intake.Table == experiment.MatrixTable, 1)
 }
 
