@@ -36,6 +36,8 @@ type Problem struct {
 	x0           []float64
 	sigma2       float64   // σ² = ‖A‖₂²
 	splits       *sync.Map // from a count to its blocks, whose norms are costly
+
+	scaling func(context.Context) (*Scaling, error) // may be nil
 }
 
 // NewProblem checks and copies the constraints and the start. An f that is a

@@ -13,9 +13,13 @@ import (
 	"admmlab/engine/smooth"
 )
 
-func smoothedTheory(p *Problem, s engine.Settings) engine.Theory { return p.theory(s, p.sigma2) }
+func smoothedTheory(p *Problem, s engine.Settings) engine.Theory {
+	p = p.iterated(s)
+	return p.theory(s, p.sigma2)
+}
 
 func blocksTheory(p *Problem, s engine.Settings) engine.Theory {
+	p = p.iterated(s)
 	return p.theory(s, widest(p.split(context.Background(), s.Int(keyBlocks))))
 }
 
@@ -45,7 +49,8 @@ func (p *Problem) theory(s engine.Settings, blockSigma2 float64) engine.Theory {
 // away from the bounds, where it is affine if f is quadratic. Below 1, a solution
 // inside the box attracts the run. It is NaN for the other methods.
 func (p *Problem) SpectralRadius(method engine.Method[*Problem], s engine.Settings) float64 {
-	free := *p
+	free := *p.iterated(s)
+	free.scaling = nil
 	free.lower = slices.Repeat([]float64{math.Inf(-1)}, len(p.x0))
 	free.upper = slices.Repeat([]float64{math.Inf(1)}, len(p.x0))
 	solver := method.New(context.Background(), &free, s)
