@@ -28,7 +28,9 @@ func BoxQP() *experiment.Scenario {
 		experiment.Try(engine.Oscillating, "A large problem needs heavy smoothing.",
 			experiment.Lower(engine.Beta, 0.001).OnlyIf(isLarge)),
 		smooth(0.03), smooth(0.01), smooth(0.001), stiffen)
-	return experiment.Define(experiment.Scenario{
+	intake := qpIntake(alm.Smoothed)
+	intake.Preferred = true
+	return defineQP(experiment.Scenario{
 		ID: "box-qp", Title: "Concave QP in a box", Formula: "minimise ½xᵀQx + rᵀx on Ax = b, in a box",
 		Problem: []engine.Param{
 			declare.Size("n", "unknowns", 40, 2000),
@@ -42,8 +44,8 @@ func BoxQP() *experiment.Scenario {
 					"paper is the paper's scale: unnormalised data, and bounds of 0 and 1000.",
 			},
 		},
-		Inputs: qpInputs, Presets: boxQPPresets,
-		Speed: 300, Iterations: 20000,
+		Inputs: qpInputs, Intake: intake, Presets: boxQPPresets,
+		Speed:    300,
 		Generate: concaveQP,
 	}, buildBoxQP, append([]qpSolver{
 		{Method: alm.Smoothed, Defaults: smoothed, Remedies: cures},

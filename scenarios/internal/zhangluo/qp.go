@@ -11,12 +11,13 @@ import (
 	"admmlab/engine"
 	"admmlab/engine/alm"
 	"admmlab/engine/linalg"
-	"admmlab/engine/smooth"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/show"
 )
 
 type qpSolver = experiment.SolverOf[*alm.Problem]
+
+const qpIterations = 20000
 
 var qpInputs = []experiment.Input{
 	{Name: "Q", Rows: "n", Cols: "n"},
@@ -26,6 +27,15 @@ var qpInputs = []experiment.Input{
 	{Name: "lower", Rows: "n"},
 	{Name: "upper", Rows: "n"},
 	{Name: "x0", Rows: "n", Optional: true},
+}
+
+// defineQP completes a scenario with what all three share: the length of a run, and our extensions to each solver.
+func defineQP(s experiment.Scenario, build experiment.Builder[*alm.Problem], solvers ...qpSolver) *experiment.Scenario {
+	s.Iterations = qpIterations
+	for i, solver := range solvers {
+		solvers[i].Method = alm.Scalable(solver.Method).With(finishParam, experiment.Starts)
+	}
+	return experiment.Define(s, build, solvers...)
 }
 
 // qpBaselines returns the double-loop solvers.
@@ -38,24 +48,36 @@ func qpBaselines(cures ...experiment.Remedy) []qpSolver {
 
 // newQP returns the problem, and the parts of its description that do not depend on its size.
 func newQP(ctx context.Context, data experiment.Data, x0 []float64) (*alm.Problem, experiment.Description, error) {
-	f, err := smooth.NewQuadratic(ctx, data["Q"], data.Vector("r"))
+	p := programmeOf(data, x0)
+	problem, f, err := forSolvers(ctx, &p.Problem, x0)
 	if err != nil {
 		return nil, experiment.Description{}, err
 	}
-	c := alm.Constraints{A: data["A"], B: data.Vector("b"), Lower: data.Vector("lower"), Upper: data.Vector("upper")}
-	problem, err := alm.NewProblem(ctx, f, c, x0)
+	found := experiment.StationaryPoint
+	if f.LeastEigenvalue() >= -1e-14*f.Lipschitz() {
+		found = experiment.ConvexMinimum
+	}
 	d := experiment.Description{
-		View:    experiment.View{Pattern: "Active bounds", Bounds: true},
-		Wording: experiment.Wording{Found: show.Always(experiment.StationaryPoint)},
+		View: experiment.View{Pattern: "Active bounds", Bounds: true},
+		Wording: experiment.Wording{
+			Found:    show.Always(found),
+			Finished: func(*experiment.Solution) string { return "Finished from there by an active-set method" },
+		},
+		Analysis: p.analysis(),
 	}
-	if err == nil && (math.IsInf(slices.Min(c.Lower), 0) || math.IsInf(slices.Max(c.Upper), 0)) {
-		d.Analysis.Unbounded, err = fallsWithoutEnd(ctx, data, c)
+	if math.IsInf(slices.Min(p.Lower), 0) || math.IsInf(slices.Max(p.Upper), 0) {
+		d.Analysis.Unbounded, err = fallsWithoutEnd(ctx, p)
 	}
-	return problem, d, err
+	return problem.WithScaling(p.scaleForSolvers), d, err
 }
 
-// fallsWithoutEnd looks for a direction that the constraints leave open and the objective falls along.
-func fallsWithoutEnd(ctx context.Context, data experiment.Data, c alm.Constraints) (bool, error) {
+// fallsWithoutEnd looks for a direction that the constraints leave open and the objective falls along. It looks
+// in the scaled problem, where a small curvature cannot pass for none merely by its units.
+func fallsWithoutEnd(ctx context.Context, p *programme) (bool, error) {
+	c, err := p.scale(ctx)
+	if err != nil {
+		return false, err
+	}
 	var rows [][]float64
 	both := func(row []float64, forward, backward bool) {
 		if forward {
@@ -73,11 +95,11 @@ func fallsWithoutEnd(ctx context.Context, data experiment.Data, c alm.Constraint
 		axis[i] = 1
 		both(axis, !math.IsInf(c.Lower[i], 0), !math.IsInf(c.Upper[i], 0))
 	}
-	eigen, err := linalg.NewEigen(ctx, data["Q"])
+	eigen, err := linalg.NewEigen(ctx, c.Q)
 	if err != nil {
 		return false, err
 	}
-	ray, _, err := eigen.DescentRay(ctx, data.Vector("r"), rows)
+	ray, _, err := eigen.DescentRay(ctx, c.R, rows)
 	return ray != nil, err
 }
 

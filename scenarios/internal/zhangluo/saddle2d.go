@@ -24,7 +24,7 @@ func Saddle2D() *experiment.Scenario {
 		experiment.Raise(engine.Rho, 4))
 	inputs := slices.Clone(qpInputs)
 	inputs[len(inputs)-1].Settable = true // x0
-	return experiment.Define(experiment.Scenario{
+	return defineQP(experiment.Scenario{
 		ID: "saddle-2d", Title: "Saddle in the plane", Formula: "minimise ½xᵀQx + rᵀx on a line, in a box",
 		Problem: []engine.Param{
 			startParam("x1", "start x₁", 3.5),
@@ -32,15 +32,30 @@ func Saddle2D() *experiment.Scenario {
 			declare.Noise(0, "The standard deviation of a random shift of r and b, which moves the solution."),
 			declare.IdleWhile(declare.Seed, declare.KeyNoise, "0"),
 		},
-		Inputs:  inputs,
-		Presets: saddlePresets,
-		Speed:   60, Iterations: 20000,
+		Inputs:   inputs,
+		Intake:   saddleIntake(),
+		Presets:  saddlePresets,
+		Speed:    60,
 		Generate: saddleData,
 	}, buildSaddle,
 		qpSolver{Method: alm.Smoothed, Remedies: qpRemedies(smooth, stiffen)},
 		qpSolver{Method: alm.Plain, Remedies: qpRemedies(stiffen)},
 		qpSolver{Method: alm.SmoothedBlocks, Remedies: qpRemedies(smooth, stiffen)},
 	)
+}
+
+// saddleIntake leaves the start to x1 and x2 once the user has set either.
+func saddleIntake() experiment.Intake {
+	intake := qpIntake(alm.Smoothed)
+	suggestAll := intake.Suggest
+	intake.Suggest = func(ctx context.Context, user experiment.UserData) experiment.Suggestion {
+		suggestion := suggestAll(ctx, user)
+		if user.Data["x0"] == nil && (slices.Contains(user.Chosen, "x1") || slices.Contains(user.Chosen, "x2")) {
+			suggestion.Data = nil
+		}
+		return suggestion
+	}
+	return intake
 }
 
 var saddlePresets = []*experiment.Preset{
@@ -136,6 +151,9 @@ func planeOf(data experiment.Data, x0 []float64) picture.Plane {
 		Start: &engine.Point{X: x0[0], Y: x0[1]},
 	}
 	for i, b := range data.Vector("b") {
+		if data["A"].At(i, 0) == 0 && data["A"].At(i, 1) == 0 {
+			continue // no line
+		}
 		plane.Lines = append(plane.Lines, picture.Line{
 			Name: "Ax = b", A: data["A"].At(i, 0), B: data["A"].At(i, 1), C: b,
 		})

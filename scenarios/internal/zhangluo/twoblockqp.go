@@ -18,7 +18,7 @@ func TwoBlockQP() *experiment.Scenario {
 		experiment.Try(engine.Oscillating, "A larger penalty may hold it.", experiment.Raise(engine.Rho, 20)),
 	)
 	solvers := append([]qpSolver{{Method: alm.SmoothedBlocks, Defaults: smoothed, Remedies: cures}}, qpBaselines()...)
-	return experiment.Define(experiment.Scenario{
+	return defineQP(experiment.Scenario{
 		ID: "two-block-qp", Title: "One loop against two", Formula: "minimise Σ xⱼᵀQⱼxⱼ on Ax = b, in a box",
 		Problem: []engine.Param{
 			declare.Size("n", "unknowns", 20, 2000),
@@ -27,8 +27,8 @@ func TwoBlockQP() *experiment.Scenario {
 				"Enough of it makes the constraints impossible to meet."),
 			declare.SeedFrom(2), // on seed 1, as on one in 25, the single loop needs over 20,000 iterations
 		},
-		Inputs: qpInputs, Presets: twoBlockPresets,
-		Speed: 300, Iterations: 20000,
+		Inputs: qpInputs, Intake: qpIntake(alm.SmoothedBlocks), Presets: twoBlockPresets,
+		Speed:    300,
 		Generate: twoBlockData,
 	}, buildBoxQP, append(solvers,
 		qpSolver{Method: alm.Smoothed, Defaults: smoothed, Remedies: cures},

@@ -1,0 +1,96 @@
+package zhangluo
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"admmlab/engine"
+	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/show"
+	"admmlab/scenarios/internal/zhangluo/quadprog"
+)
+
+// This file checks and finishes the answer to a QP.
+
+var finishParam = engine.Param{
+	Key: "finish", Name: "finish by descent", Choices: []string{"off", "on"}, Added: true,
+	Hint: "Our extension: when the run ends, go on downhill from its point to a local minimum, " +
+		"by an active-set method.",
+}
+
+// The distances between a run's point and its polish, as shares of their size.
+const (
+	samePoint = 1e-5 // up to which the polish adds nothing
+	nearPoint = 1e-2 // up to which it only mends what a stopping test leaves
+)
+
+func (p *programme) analysis() experiment.Analysis {
+	return experiment.Analysis{Check: p.check, Finish: p.finish, Restart: p.restart}
+}
+
+func (p *programme) check(ctx context.Context, x []float64, _ engine.Settings) experiment.Check {
+	s, err := p.scale(ctx)
+	if err != nil {
+		return experiment.Check{Violation: math.NaN(), Optimality: math.NaN()}
+	}
+	return checkOf(ctx, s, s.Inspect(ctx, x))
+}
+
+func firstOrder(at *quadprog.Inspection) *experiment.Check {
+	return &experiment.Check{Violation: at.Violation, Optimality: at.Optimality}
+}
+
+func checkOf(ctx context.Context, s *quadprog.Scaled, at *quadprog.Inspection) experiment.Check {
+	check := firstOrder(at)
+	check.NoMinimum = check.Holds() && s.IsNoMinimum(ctx, at)
+	return *check
+}
+
+// finish gives a finished point only where the run's own will not do. Even a point that passes the check is
+// polished, because on an ill-conditioned problem a small residual can hide a large error.
+func (p *programme) finish(ctx context.Context, end *engine.Snapshot) (experiment.Assessment, error) {
+	s, err := p.scale(ctx)
+	if err != nil {
+		return experiment.Assessment{}, ctx.Err()
+	}
+	at := s.Inspect(ctx, end.X)
+	own := checkOf(ctx, s, at)
+	var x []float64
+	reach := math.Inf(1)
+	switch {
+	case descends(end.Settings):
+		x = s.Descend(ctx, at)
+	case own.Holds():
+		x = s.Polish(ctx, at)
+	case end.Verdict.Status == engine.Converged:
+		x, reach = s.Polish(ctx, at), nearPoint
+	}
+	if x == nil || s.Distance(x, end.X) > reach || own.Holds() && s.Distance(x, end.X) <= samePoint {
+		return experiment.Assessment{}, ctx.Err()
+	}
+	if polished := p.check(ctx, x, end.Settings); !polished.Holds() {
+		return experiment.Assessment{}, ctx.Err()
+	}
+	return experiment.Assessment{Finished: p.solution(x)}, ctx.Err()
+}
+
+// descends is false for a solver that another program has added, which lacks the setting.
+func descends(s engine.Settings) bool { return show.Setting(s, finishParam.Key, 0) != 0 }
+
+func (p *programme) restart(ctx context.Context, _ engine.Settings, n int) (*experiment.Solution, error) {
+	s, err := p.scale(ctx)
+	if err != nil {
+		return nil, ctx.Err()
+	}
+	return p.solution(s.Restart(ctx, n)), ctx.Err()
+}
+
+func (p *programme) solution(x []float64) *experiment.Solution {
+	if x == nil {
+		return nil
+	}
+	nonzeros := floats.Count(func(value float64) bool { return value != 0 }, x)
+	return &experiment.Solution{X: x, Objective: p.Objective(x), Nonzeros: nonzeros}
+}

@@ -1,0 +1,128 @@
+package quadprog
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+
+	"admmlab/engine/linalg"
+	"admmlab/engine/prox"
+)
+
+const (
+	maxEscapes = 20  // from stationary points that are no minima
+	maxSweeps  = 100 // of coordinate descent
+)
+
+// Descend returns the local minimum that is reached downhill from an inspected point, or nil if none is.
+// Unlike [Scaled.Polish], it goes on past saddles and maxima.
+func (s *Scaled) Descend(ctx context.Context, from *Inspection) []float64 {
+	return s.descend(ctx, s.ToScaled(from.x), from.multiplier, maxWork)
+}
+
+// Restart is Descend from the nth of a fixed sequence of random starts.
+func (s *Scaled) Restart(ctx context.Context, n int) []float64 {
+	return s.descend(ctx, s.randomPoint(n), nil, maxWork/10)
+}
+
+func (s *Scaled) descend(ctx context.Context, u, multiplier []float64, work budget) (x []float64) {
+	for range maxEscapes {
+		if !s.IsConvex() && !s.HasRows() {
+			s.sweepCoordinates(ctx, u)
+		}
+		if x = s.polish(ctx, u, multiplier, &work); x == nil || s.IsConvex() {
+			return x
+		}
+		at := s.Inspect(ctx, x)
+		if u, multiplier = s.leave(ctx, at, 1), at.multiplier; u == nil {
+			break
+		}
+	}
+	return x
+}
+
+// Leave returns a point a little way down from a stationary one, or nil if that is a minimum.
+func (s *Scaled) Leave(ctx context.Context, at *Inspection) []float64 {
+	if u := s.leave(ctx, at, 0.05); u != nil {
+		return s.toGiven(u)
+	}
+	return nil
+}
+
+// leave goes a share of the way down to the first bound.
+func (s *Scaled) leave(ctx context.Context, at *Inspection, part float64) []float64 {
+	direction := s.wayDown(ctx, at)
+	if direction == nil {
+		return nil
+	}
+	u := s.ToScaled(at.x)
+	room, _ := roomAlong(u, direction, s.Lower, s.Upper)
+	if math.IsInf(room, 0) {
+		room = 1
+	}
+	linalg.AddScaled(u, part*room, direction)
+	return s.clip(u)
+}
+
+// sweepCoordinates moves each variable in turn to its lowest point in the box, for a problem with no rows. Where
+// the objective is concave that may be the far bound, across a ridge that no descent would climb.
+func (s *Scaled) sweepCoordinates(ctx context.Context, u []float64) {
+	g, hasMoved := s.gradient(u), true
+	for sweep := 0; sweep < maxSweeps && hasMoved && ctx.Err() == nil; sweep++ {
+		hasMoved = false
+		for j, old := range u {
+			if u[j] = lowestOnLine(old, g[j], s.Q.At(j, j), s.Lower[j], s.Upper[j]); u[j] != old {
+				linalg.AddScaled(g, u[j]-old, s.Q.RawRowView(j))
+				hasMoved = true
+			}
+		}
+	}
+}
+
+// lowestOnLine minimises a parabola, given by its slope at x and its curvature. It stays clear of infinite bounds.
+func lowestOnLine(x, slope, curvature, lower, upper float64) float64 {
+	if curvature > 0 {
+		return prox.Clip(x-slope/curvature, lower, upper)
+	}
+	best, least := x, 0.0
+	for _, bound := range []float64{lower, upper} {
+		move := bound - x
+		if change := move * (slope + curvature*move/2); !math.IsInf(bound, 0) && change < least {
+			best, least = bound, change
+		}
+	}
+	return best
+}
+
+// startingBox returns the part of a variable's range in which to start: all of it, unless that is far wider than
+// the solution is expected to be.
+func (s *Scaled) startingBox(j int) (low, high float64) {
+	const wide, spread = 1e3, 2
+	if s.Upper[j]-s.Lower[j] <= wide {
+		return s.Lower[j], s.Upper[j]
+	}
+	return max(s.Lower[j], -spread), min(s.Upper[j], spread)
+}
+
+func (s *Scaled) randomPoint(n int) []float64 {
+	random, u := rand.New(rand.NewPCG(uint64(n), 0)), make([]float64, len(s.R))
+	for j := range u {
+		low, high := s.startingBox(j)
+		u[j] = low + (high-low)*random.Float64()
+	}
+	return u
+}
+
+// Start returns a point from which to run. For a convex problem it is the point of the box nearest 0. Otherwise it is
+// near the middle, but off it, since symmetry can hold a run on a saddle.
+func (s *Scaled) Start() []float64 {
+	if s.IsConvex() {
+		return s.toGiven(make([]float64, len(s.R)))
+	}
+	u := s.randomPoint(0)
+	for j := range u {
+		low, high := s.startingBox(j)
+		u[j] += 0.95 * ((low+high)/2 - u[j])
+	}
+	return s.toGiven(u)
+}

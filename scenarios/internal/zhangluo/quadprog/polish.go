@@ -1,0 +1,103 @@
+package quadprog
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"admmlab/engine/linalg"
+)
+
+// The polish is the proximal method of multipliers, with each subproblem solved exactly:
+//
+//	u ← argmin f(u) + yᵀ(Au − b) + (ρ/2)‖Au − b‖² + (μ/2)‖u − u_old‖², in the box
+//	y ← y + ρ(Au − b)
+//
+// ρ is so large and μ so small that a few rounds leave only rounding errors. Unlike an active-set method on the rows
+// themselves, it needs no feasible start, and is not troubled by degenerate vertices.
+const (
+	firstPenalty, lastPenalty = 1e3, 1e11
+	// proximity is μ/ρ. It keeps flat directions clear of the rounding errors in ρAᵀA.
+	proximity = 1e-13
+	maxRounds = 60
+	// maxWork bounds the multiplications of a polish, and of a check.
+	maxWork = 2e10
+)
+
+type polisher struct {
+	*Scaled
+	activeSet
+	u, y []float64
+	rho  float64
+}
+
+// Polish returns the stationary point that is reached downhill from an inspected one, or nil if none is.
+func (s *Scaled) Polish(ctx context.Context, from *Inspection) []float64 {
+	work := budget(maxWork)
+	return s.polish(ctx, s.ToScaled(from.x), from.multiplier, &work)
+}
+
+func (s *Scaled) polish(ctx context.Context, u, multiplier []float64, work *budget) []float64 {
+	p := &polisher{Scaled: s, activeSet: activeSet{budget: work}, u: s.clip(u), y: make([]float64, len(s.B))}
+	copy(p.y, multiplier)
+	p.setPenalty(firstPenalty)
+	lastViolation := math.Inf(1)
+	for round := 0; round < maxRounds && !work.isSpent(ctx); round++ {
+		move, isBounded := p.round(ctx)
+		violation, size := largest(s.violation(p.u)), max(largest(p.u), 1e-3)
+		isFeasible := violation <= 1e-15*size || violation <= 1e-13*size && violation > lastViolation/2
+		switch {
+		case isBounded && isFeasible && p.isAtRest(move, size):
+			return s.toGiven(withoutNoise(p.u, 1e-16*size))
+		case isBounded && (violation <= lastViolation/10 || violation <= 1e-13*size):
+		case p.rho < lastPenalty:
+			p.setPenalty(100 * p.rho)
+		case !isBounded || violation > 0.9*lastViolation:
+			return p.lastResort(violation / size)
+		}
+		lastViolation = violation
+	}
+	return p.lastResort(lastViolation / max(largest(p.u), 1e-3))
+}
+
+// isAtRest reports whether the last move was so short that the proximal term held nothing back.
+func (p *polisher) isAtRest(move, size float64) bool {
+	return move <= 1e-6*size && proximity*p.rho*move <= 1e-15*max(p.Norm*size, 1e-3)
+}
+
+// lastResort returns a point that rounding has kept from settling, for the check to judge; or nil if it is far from
+// feasible or has run away.
+func (p *polisher) lastResort(violation float64) []float64 {
+	if !(violation <= 1e-9 && largest(p.u) <= 1e9) {
+		return nil
+	}
+	return p.toGiven(p.u)
+}
+
+func (p *polisher) setPenalty(rho float64) {
+	p.rho, p.h, p.face = rho, &mat.Dense{}, face{}
+	p.h.Mul(p.A.T(), p.A)
+	p.h.Scale(rho, p.h)
+	p.h.Add(p.h, p.Q)
+	addToDiagonal(p.h, proximity*rho)
+}
+
+// round updates u and y, and returns how far u moved. It leaves both alone if the subproblem has no minimum.
+func (p *polisher) round(ctx context.Context) (distance float64, isBounded bool) {
+	y, g := slices.Clone(p.y), p.gradient(p.u)
+	tolerance := 1e-15 * largest(g)
+	linalg.AddScaled(y, p.rho, p.violation(p.u))
+	linalg.AddMulTransVec(g, 1, p.A, y)
+	move, isBounded := p.minimise(ctx, p.u, p.Lower, p.Upper, g, max(tolerance, 1e-15*largest(y)))
+	if !isBounded {
+		return 0, false
+	}
+	// From the move, since ρ would magnify the rounding in the new u.
+	linalg.AddScaledTo(p.y, y, p.rho, product(p.A, move))
+	return largest(move), true
+}
+
+// withoutNoise sets the entries below a size to 0, which is always inside the scaled box.
+func withoutNoise(u []float64, noise float64) []float64 { return linalg.Hard(u, u, noise) }

@@ -1,0 +1,155 @@
+package quadprog
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"admmlab/engine/linalg"
+)
+
+// Scaled is a problem restated in the variables u, where xⱼ = Originⱼ + Unitsⱼ·uⱼ. Its rows are orthonormal, or 0,
+// and its solution and gradient are expected to be of size 1. It is safe for concurrent use.
+// The points that its methods take and return are in the given problem's units.
+type Scaled struct {
+	Problem
+	Origin, Units []float64
+	// Least is the least eigenvalue of the scaled Q, and Norm its norm, which is at most 1.
+	Least, Norm float64
+
+	given  *Problem
+	weight float64 // of the objective
+}
+
+// Scale restates the problem. The only error is the context's.
+func (p *Problem) Scale(ctx context.Context) (*Scaled, error) {
+	s := &Scaled{given: p, Origin: p.clip(make([]float64, len(p.R))), Units: p.balance(ctx), weight: 1}
+	s.changeVariables()
+	orthonormalise(ctx, s.A, s.B)
+	s.reduceLinearTerm()
+	eigenvalues, err := linalg.Eigenvalues(ctx, s.Q)
+	if err = cmp.Or(ctx.Err(), err); err != nil {
+		return nil, err
+	}
+	s.Least, s.Norm = slices.Min(eigenvalues), largest(eigenvalues)
+	s.resize(s.expectedSize())
+	return s, nil
+}
+
+// IsConvex reports whether Q is positive semidefinite, up to rounding.
+func (s *Scaled) IsConvex() bool { return s.Least >= -flat*s.Norm }
+
+// HasRows reports whether there is any constraint but the bounds.
+func (s *Scaled) HasRows() bool { return largest(s.A.RawMatrix().Data) > 0 }
+
+func (s *Scaled) changeVariables() {
+	p := s.given
+	s.Q, s.A, s.R, s.B = mat.DenseCopyOf(p.Q), mat.DenseCopyOf(p.A), p.gradient(s.Origin), p.violation(s.Origin)
+	s.Lower, s.Upper = s.ToScaled(p.Lower), s.ToScaled(p.Upper)
+	floats.Scale(-1, s.B)
+	movable := slices.Clone(s.Units) // a fixed variable stays at its origin, and so drops out
+	for j := range movable {
+		if p.Lower[j] == p.Upper[j] {
+			movable[j] = 0
+		}
+	}
+	floats.Mul(s.R, movable)
+	for i := range s.B {
+		if math.Abs(s.B[i]) <= 1e-15*sizeOfTerms(p.A.RawRowView(i), s.Origin) {
+			s.B[i] = 0
+		}
+		floats.Mul(s.A.RawRowView(i), movable)
+	}
+	for i := range movable {
+		for j := range i + 1 {
+			value := (p.Q.At(i, j) + p.Q.At(j, i)) / 2 * movable[i] * movable[j]
+			s.Q.Set(i, j, value)
+			s.Q.Set(j, i, value)
+		}
+	}
+}
+
+// reduceLinearTerm drops the part of r that is constant on Ax = b, which the multiplier would have to build up.
+func (s *Scaled) reduceLinearTerm() {
+	before := largest(s.R)
+	projectOff(s.A, s.R)
+	if largest(s.R) <= 1e-15*before {
+		clear(s.R)
+	}
+}
+
+// expectedSize guesses the size of the solution. It errs on the small side, which makes a stopping test stricter,
+// and mistrusts the bounds, since a large one often stands for none.
+func (s *Scaled) expectedSize() float64 {
+	var bounds []float64
+	for _, bound := range slices.Concat(s.Lower, s.Upper) {
+		if bound != 0 && !math.IsInf(bound, 0) {
+			bounds = append(bounds, math.Abs(bound))
+		}
+	}
+	slices.Sort(bounds)
+	allowed := math.Inf(1)
+	if len(bounds) > 0 {
+		allowed = bounds[(len(bounds)-1)/2]
+	}
+	if pull := share(largest(s.R), s.Norm); pull > 0 && (s.IsConvex() || len(bounds) == 0) {
+		allowed = min(allowed, pull)
+	}
+	forced := largest(s.B)
+	switch {
+	case math.IsInf(allowed, 0):
+		return cmp.Or(forced, 1)
+	case forced == 0:
+		return allowed
+	}
+	return max(forced, 1e-6*allowed)
+}
+
+// resize makes a length of the variables their unit, and the gradient over that length of size 1.
+func (s *Scaled) resize(length float64) {
+	slope := cmp.Or(max(s.Norm*length, largest(s.R)), 1)
+	floats.Scale(length, s.Units)
+	floats.Scale(1/length, s.B)
+	s.Lower, s.Upper = s.ToScaled(s.given.Lower), s.ToScaled(s.given.Upper)
+	floats.Scale(1/slope, s.R)
+	s.Q.Scale(length/slope, s.Q)
+	s.Least, s.Norm, s.weight = s.Least*length/slope, s.Norm*length/slope, 1/(slope*length)
+}
+
+// ToScaled returns the u of a point x.
+func (s *Scaled) ToScaled(x []float64) []float64 {
+	u := linalg.SubTo(make([]float64, len(x)), x, s.Origin)
+	floats.Div(u, s.Units)
+	return u
+}
+
+// toGiven returns the x of a point u. An entry on a bound stays exactly on it.
+func (s *Scaled) toGiven(u []float64) []float64 {
+	x := floats.MulTo(make([]float64, len(u)), u, s.Units)
+	floats.Add(x, s.Origin)
+	landOnBounds(x, s.given.Lower, s.given.Upper, u, s.Lower, s.Upper)
+	return x
+}
+
+// landOnBounds clips x, and puts each entry on the bound that its image in another box is on.
+func landOnBounds(x, lower, upper, image, imageLower, imageUpper []float64) {
+	linalg.Clip(x, x, lower, upper)
+	for j, value := range image {
+		switch {
+		case value <= imageLower[j]:
+			x[j] = lower[j]
+		case value >= imageUpper[j]:
+			x[j] = upper[j]
+		}
+	}
+}
+
+// Distance returns how far apart two points are, as a share of their size in the scaled variables.
+func (s *Scaled) Distance(x, other []float64) float64 {
+	u, v := s.ToScaled(x), s.ToScaled(other)
+	return floats.Distance(u, v, math.Inf(1)) / max(largest(u), largest(v), 1e-3)
+}
