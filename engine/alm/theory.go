@@ -31,12 +31,16 @@ func (p *Problem) theory(s engine.Settings, blockSigma2 float64) engine.Theory {
 	}
 	curvature := p.curvature(s.Get(engine.Rho), mu, blockSigma2)
 	step := stepOf(s, curvature)
+	mostAlpha := math.Inf(1) // if A is 0, the multiplier has no effect
+	if p.sigma2 > 0 {
+		mostAlpha = step * (mu + least) * (mu + least) / (4 * p.sigma2)
+	}
 	return engine.Theory{
 		Source: paper + "'s convergence theorem",
 		Conditions: []engine.Condition{
 			engine.Below("step < 1/(L + μ + ρσ²)", step, 1/curvature),
 			engine.Above("μ > −λmin(Q)", mu, -least),
-			engine.Below("α < step·(μ + λmin)²/4σ²", s.Get(engine.Alpha), step*(mu+least)*(mu+least)/(4*p.sigma2)),
+			engine.Below("α < step·(μ + λmin)²/4σ²", s.Get(engine.Alpha), mostAlpha),
 		},
 		Gist: "convergence",
 		Promise: "the run converges to a stationary point, given strict complementarity " +

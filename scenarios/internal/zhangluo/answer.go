@@ -20,12 +20,6 @@ var finishParam = engine.Param{
 		"by an active-set method.",
 }
 
-// The distances between a run's point and its polish, as shares of their size.
-const (
-	samePoint = 1e-5 // up to which the polish adds nothing
-	nearPoint = 1e-2 // up to which it only mends what a stopping test leaves
-)
-
 func (p *programme) analysis() experiment.Analysis {
 	return experiment.Analysis{Check: p.check, Finish: p.finish, Restart: p.restart}
 }
@@ -48,32 +42,39 @@ func checkOf(ctx context.Context, s *quadprog.Scaled, at *quadprog.Inspection) e
 	return *check
 }
 
-// finish gives a finished point only where the run's own will not do. Even a point that passes the check is
-// polished, because on an ill-conditioned problem a small residual can hide a large error.
-func (p *programme) finish(ctx context.Context, end *engine.Snapshot) (experiment.Assessment, error) {
+func (p *programme) finish(ctx context.Context, end *engine.Snapshot) (a experiment.Assessment, _ error) {
 	s, err := p.scale(ctx)
 	if err != nil {
-		return experiment.Assessment{}, ctx.Err()
+		return a, ctx.Err()
 	}
+	if x := improve(ctx, s, end); x != nil {
+		if check := checkOf(ctx, s, s.Inspect(ctx, x)); check.Holds() {
+			a.Finished = p.solution(x)
+		}
+	}
+	return a, ctx.Err()
+}
+
+// improve returns nil where the run's own point will do, or where only a new solve would mend it and none is asked
+// for. Even a point that passes the check is polished, since on an ill-conditioned problem a small residual can hide
+// a large error.
+func improve(ctx context.Context, s *quadprog.Scaled, end *engine.Snapshot) (x []float64) {
 	at := s.Inspect(ctx, end.X)
 	own := checkOf(ctx, s, at)
-	var x []float64
-	reach := math.Inf(1)
 	switch {
 	case descends(end.Settings):
 		x = s.Descend(ctx, at)
 	case own.Holds():
 		x = s.Polish(ctx, at)
 	case end.Verdict.Status == engine.Converged:
-		x, reach = s.Polish(ctx, at), nearPoint
+		if x = s.Polish(ctx, at); x != nil && !s.AreNear(x, end.X) {
+			return nil
+		}
 	}
-	if x == nil || s.Distance(x, end.X) > reach || own.Holds() && s.Distance(x, end.X) <= samePoint {
-		return experiment.Assessment{}, ctx.Err()
+	if x != nil && own.Holds() && !end.Verdict.Infeasible && s.AreSame(x, end.X) {
+		return nil
 	}
-	if polished := p.check(ctx, x, end.Settings); !polished.Holds() {
-		return experiment.Assessment{}, ctx.Err()
-	}
-	return experiment.Assessment{Finished: p.solution(x)}, ctx.Err()
+	return x
 }
 
 // descends is false for a solver that another program has added, which lacks the setting.

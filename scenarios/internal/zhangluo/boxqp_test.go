@@ -28,7 +28,8 @@ var boxQPStories = []trial.Story{
 	}},
 	{Preset: "paper-scale", Long: true, Holds: func(tr trial.Trial) bool {
 		s := tr.Until(tr.Iterations)
-		return trial.Is(engine.Converged, s) && !s.Verdict.Infeasible && s.Iteration > 300_000
+		return trial.Is(engine.Converged, s) && !s.Verdict.Infeasible && s.Iteration > 300_000 &&
+			tr.IsSolved(tr.Assessment())
 	}},
 }
 

@@ -113,8 +113,8 @@ func (s *Scaled) randomPoint(n int) []float64 {
 	return u
 }
 
-// Start returns a point from which to run. For a convex problem it is the point of the box nearest 0. Otherwise it is
-// near the middle, but off it, since symmetry can hold a run on a saddle.
+// Start returns a point from which to run. For a convex problem it is the origin. Otherwise it is near the
+// middle of the box, but off it, since symmetry can hold a run on a saddle.
 func (s *Scaled) Start() []float64 {
 	if s.IsConvex() {
 		return s.toGiven(make([]float64, len(s.R)))

@@ -50,7 +50,7 @@ func (s *Scaled) polish(ctx context.Context, u, multiplier []float64, work *budg
 		isFeasible := violation <= 1e-15*size || violation <= 1e-13*size && violation > lastViolation/2
 		switch {
 		case isBounded && isFeasible && p.isAtRest(move, size):
-			return s.toGiven(withoutNoise(p.u, 1e-16*size))
+			return s.toGiven(withoutNoise(p.u))
 		case isBounded && (violation <= lastViolation/10 || violation <= 1e-13*size):
 		case p.rho < lastPenalty:
 			p.setPenalty(100 * p.rho)
@@ -99,5 +99,11 @@ func (p *polisher) round(ctx context.Context) (distance float64, isBounded bool)
 	return largest(move), true
 }
 
-// withoutNoise sets the entries below a size to 0, which is always inside the scaled box.
-func withoutNoise(u []float64, noise float64) []float64 { return linalg.Hard(u, u, noise) }
+// withoutNoise sets to 0, which is always in the scaled box, the entries that are rounding beside the largest; and
+// all of them if that is rounding beside 1, since no point near a solution of 0 has a small relative error.
+func withoutNoise(u []float64) []float64 {
+	if largest(u) <= 1e-14 {
+		clear(u)
+	}
+	return linalg.Hard(u, u, 1e-16*largest(u))
+}

@@ -27,7 +27,7 @@ type Scaled struct {
 
 // Scale restates the problem. The only error is the context's.
 func (p *Problem) Scale(ctx context.Context) (*Scaled, error) {
-	s := &Scaled{given: p, Origin: p.clip(make([]float64, len(p.R))), Units: p.balance(ctx), weight: 1}
+	s := &Scaled{given: p, Origin: p.origin(), Units: p.balance(ctx), weight: 1}
 	s.changeVariables()
 	orthonormalise(ctx, s.A, s.B)
 	s.reduceLinearTerm()
@@ -82,33 +82,6 @@ func (s *Scaled) reduceLinearTerm() {
 	}
 }
 
-// expectedSize guesses the size of the solution. It errs on the small side, which makes a stopping test stricter,
-// and mistrusts the bounds, since a large one often stands for none.
-func (s *Scaled) expectedSize() float64 {
-	var bounds []float64
-	for _, bound := range slices.Concat(s.Lower, s.Upper) {
-		if bound != 0 && !math.IsInf(bound, 0) {
-			bounds = append(bounds, math.Abs(bound))
-		}
-	}
-	slices.Sort(bounds)
-	allowed := math.Inf(1)
-	if len(bounds) > 0 {
-		allowed = bounds[(len(bounds)-1)/2]
-	}
-	if pull := share(largest(s.R), s.Norm); pull > 0 && (s.IsConvex() || len(bounds) == 0) {
-		allowed = min(allowed, pull)
-	}
-	forced := largest(s.B)
-	switch {
-	case math.IsInf(allowed, 0):
-		return cmp.Or(forced, 1)
-	case forced == 0:
-		return allowed
-	}
-	return max(forced, 1e-6*allowed)
-}
-
 // resize makes a length of the variables their unit, and the gradient over that length of size 1.
 func (s *Scaled) resize(length float64) {
 	slope := cmp.Or(max(s.Norm*length, largest(s.R)), 1)
@@ -146,10 +119,4 @@ func landOnBounds(x, lower, upper, image, imageLower, imageUpper []float64) {
 			x[j] = upper[j]
 		}
 	}
-}
-
-// Distance returns how far apart two points are, as a share of their size in the scaled variables.
-func (s *Scaled) Distance(x, other []float64) float64 {
-	u, v := s.ToScaled(x), s.ToScaled(other)
-	return floats.Distance(u, v, math.Inf(1)) / max(largest(u), largest(v), 1e-3)
 }
