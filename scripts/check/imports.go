@@ -35,6 +35,7 @@ var layers = []layer{
 	{"scenarios/datafile/...", engine + "scenarios/datafile/..."},
 	{"scenarios/internal/importing", authors + helpers + "scenarios/datafile"},
 	{"scenarios/internal/trial", scenarios},
+	{"scenarios/internal/zhangluo", authors + helpers + "scenarios/internal/zhangluo/quadprog"},
 	{"scenarios/internal/...", authors + helpers}, // so no paper imports another, or the catalogue
 	{"scenarios/...", scenarios},
 
