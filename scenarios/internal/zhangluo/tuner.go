@@ -19,14 +19,13 @@ type tuner struct {
 
 type sliders struct{ rho, alpha, beta, mu float64 }
 
+// assignments begins with ρ and α. It leaves β alone where there is no spring for it to act on.
 func (s sliders) assignments() []string {
-	mu := engine.Mu + "=0" // which Set would keep positive
-	if s.mu > 0 {
-		mu = suggest.Set(engine.Mu, s.mu)
+	set := []string{suggest.Set(engine.Rho, s.rho), suggest.Set(engine.Alpha, s.alpha)}
+	if s.mu == 0 {
+		return append(set, engine.Mu+"=0")
 	}
-	return []string{
-		suggest.Set(engine.Rho, s.rho), suggest.Set(engine.Alpha, s.alpha), suggest.Set(engine.Beta, s.beta), mu,
-	}
+	return append(set, suggest.Set(engine.Mu, s.mu), suggest.Set(engine.Beta, s.beta))
 }
 
 // candidates returns the sliders to try, the likeliest first. A convex problem needs no smoothing, and converges at
@@ -34,10 +33,10 @@ func (s sliders) assignments() []string {
 func (t tuner) candidates() (all []sliders) {
 	switch {
 	case !t.hasRows:
-		return []sliders{{rho: t.unit, alpha: t.unit, beta: 1}}
+		return []sliders{{rho: t.unit, alpha: t.unit}}
 	case t.isConvex:
 		for _, factor := range []float64{1, 0.1, 10, 0.3, 3, 0.01, 0.03, 100, 1e-3, 1e3, 1e-4, 1e-6} {
-			all = append(all, sliders{rho: factor * t.unit, alpha: factor * t.unit, beta: 1})
+			all = append(all, sliders{rho: factor * t.unit, alpha: factor * t.unit})
 		}
 		return all
 	}
