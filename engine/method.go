@@ -12,6 +12,8 @@ type Info struct {
 	ID     string
 	Name   string
 	Source string // the paper and algorithm, and any extension of ours
+	// Added marks a method that the first release lacked.
+	Added bool
 	// Params must include a [Tolerance].
 	Params []Param
 	// Absent says why the method lacks one of ρ, α, β, μ and γ, by key.

@@ -49,30 +49,17 @@ type pin struct {
 
 func (f *File) document() document {
 	d := document{
-		Format: formatFor(f.Origin), Scenario: f.Scenario.ID,
+		Format: f.format(), Scenario: f.Scenario.ID,
 		run: runOf(f.Experiment), inputs: inputsOf(f.Experiment), End: &f.End,
 	}
 	for _, r := range f.Pins {
 		p := pin{run: runOf(r.Experiment), End: r.End, OwnData: !maps.Equal(r.Data, f.Data)}
 		if p.OwnData {
 			p.inputs = inputsOf(r.Experiment)
-			d.Format = max(d.Format, formatFor(r.Origin))
 		}
 		d.Pins = append(d.Pins, p)
 	}
 	return d
-}
-
-// formatFor returns the earliest format that has every key of an origin. A reader refuses keys that it does not know.
-func formatFor(o *scenarios.Origin) int {
-	switch {
-	case o == nil:
-	case o.Header != "", len(o.Types) > 0, o.Dates != "", o.White != 0:
-		return 2
-	case o.Scaling != nil && (o.Scaling.Reversed || len(o.Scaling.Labels) > 0):
-		return 2
-	}
-	return Format
 }
 
 func valueOf(p engine.Param, value float64) any {
@@ -89,7 +76,9 @@ func runOf(e scenarios.Experiment) run {
 	table := func(s engine.Settings) map[string]any {
 		values := map[string]any{}
 		for _, p := range s.Params() {
-			values[p.Key] = valueOf(p, s.Get(p.Key))
+			if !p.Added || usesAdditions(e) {
+				values[p.Key] = valueOf(p, s.Get(p.Key))
+			}
 		}
 		return values
 	}

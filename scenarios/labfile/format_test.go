@@ -34,8 +34,8 @@ func TestEveryLaterKeyCallsForALaterFormat(t *testing.T) {
 		for i := range value.NumField() {
 			key, _, _ := strings.Cut(value.Type().Field(i).Tag.Get("toml"), ",")
 			fill(value.Field(i))
-			if isLater := key != "" && !slices.Contains(format1Keys, key); isLater != (formatFor(o) > Format) {
-				t.Errorf("with %q, the format is %d", key, formatFor(o))
+			if isLater := key != "" && !slices.Contains(format1Keys, key); isLater != hasNewKeys(o) {
+				t.Errorf("with %q, hasNewKeys is %v", key, hasNewKeys(o))
 			}
 			value.Field(i).SetZero()
 		}

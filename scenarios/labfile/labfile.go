@@ -23,7 +23,7 @@ import (
 // Format is the version that is written whenever it can hold the experiment, so that every release opens the file.
 const Format = 1
 
-// newestFormat adds keys to the origin. Every earlier one must stay readable.
+// newestFormat adds keys to the origin, and settings and solvers. Every earlier one must stay readable.
 const newestFormat = 2
 
 // A File is an experiment, and the runs that were pinned under it.

@@ -1,7 +1,9 @@
 package labfile
 
 import (
+	"bytes"
 	"encoding/json"
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -12,6 +14,8 @@ import (
 
 	"admmlab/engine"
 	"admmlab/engine/linalg"
+	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
 )
 
 // The folder holds a file for each scenario of the first release, as that release wrote it: a run with a
@@ -59,6 +63,51 @@ func checkReplay(t *testing.T, r Record, want [5]float64) {
 	for i, got := range fingerprint(end) {
 		if !(math.Abs(got-want[i]) <= allowed*(1+math.Abs(want[i]))) {
 			t.Fatalf("%s ends at %v, not %v", r.Solver.ID, fingerprint(end), want)
+		}
+	}
+}
+
+// The first release must open whatever it could have written, so such a file must name nothing new.
+func TestWhatTheFirstReleaseWroteIsWrittenAgainAsItWas(t *testing.T) {
+	paths, _ := filepath.Glob(filepath.Join(releasedFiles, "*.toml"))
+	for _, path := range paths {
+		want, _ := os.ReadFile(path)
+		f, err := Read(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if !bytes.Equal(written(t, f), want) {
+			t.Errorf("%s is written differently; a new setting must be marked as Added", path)
+		}
+		for _, solver := range f.Scenario.Solvers {
+			if released := bytes.Contains(want, []byte("solver = '"+solver.ID+"'")); released == solver.Added {
+				t.Errorf("%s %s: Added is %v", f.Scenario.ID, solver.ID, solver.Added)
+			}
+		}
+	}
+}
+
+func TestAnAddedSettingNeedsFormat2OnlyWhenItIsUsed(t *testing.T) {
+	suggested := &scenarios.Origin{Start: map[string][]string{experiment.AllSolvers: {"starts=5"}}}
+	for _, c := range []struct {
+		setup          scenarios.Setup
+		format, starts int
+	}{
+		{scenarios.Setup{}, 1, 1},
+		{scenarios.Setup{Set: []string{"starts=3"}}, 2, 3},
+		{scenarios.Setup{At: []string{"5:starts=3"}}, 2, 1},
+		{scenarios.Setup{Origin: suggested, Set: []string{"starts=1"}}, 2, 1},
+	} {
+		c.setup.Scenario = "box-qp"
+		e, err := c.setup.Resolve()
+		if err != nil {
+			t.Fatal(err)
+		}
+		text := written(t, &File{Record: Record{e, End{Status: "undecided"}}})
+		f, err := parse(text)
+		if err != nil || !bytes.Contains(text, fmt.Append(nil, "format = ", c.format)) ||
+			f.Settings.Int("starts") != c.starts {
+			t.Errorf("%v, from:\n%s", err, text)
 		}
 	}
 }
