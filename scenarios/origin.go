@@ -21,6 +21,15 @@ type Origin struct {
 	// White is the sample that the shade 1 stands for, in a picture of 16 bits. It is 0 for any other data.
 	White   int      `toml:"white,omitempty"`
 	Scaling *Scaling `toml:"scaling,omitempty"` // nil unless the data are a table's
+	// Iterations, if positive, is the limit chosen for these data.
+	Iterations int `toml:"iterations,omitempty"`
+}
+
+func (o *Origin) iterations() int {
+	if o == nil {
+		return 0
+	}
+	return max(o.Iterations, 0)
 }
 
 func (o *Origin) solver() string {

@@ -42,7 +42,8 @@ func (s Setup) Resolve() (Experiment, error) {
 	}
 	e := Experiment{
 		Scenario: scenario, Data: s.Data, Origin: s.Origin,
-		Speed: cmp.Or(preset.Speed, scenario.Speed), Iterations: cmp.Or(preset.Iterations, scenario.Iterations),
+		Speed:      cmp.Or(preset.Speed, scenario.Speed),
+		Iterations: cmp.Or(preset.Iterations, s.Origin.iterations(), scenario.Iterations),
 	}
 	solverID := cmp.Or(s.Solver, preset.Solver, s.Origin.solver(), scenario.Solvers[0].ID)
 	if e.Solver, err = findSolver(scenario, solverID); err != nil {

@@ -51,6 +51,7 @@ func (s Setup) takeSuggestion(ctx context.Context, scenario *Scenario) error {
 	suggestion := scenario.Intake.Suggest(ctx, user)
 	maps.Copy(s.Data, suggestion.Data)
 	s.Origin.Start, s.Origin.Notes = suggestion.Start, append(s.Origin.Notes, suggestion.Notes...)
+	s.Origin.Iterations = suggestion.Iterations
 	if n := len(suggestion.Solvers); n > 0 {
 		s.Origin.Solver = suggestion.Solvers[n-1]
 	}

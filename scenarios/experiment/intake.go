@@ -72,6 +72,8 @@ type Suggestion struct {
 	// Work is the multiplications in an iteration, which limits the trials.
 	Solvers []string
 	Work    float64
+	// Iterations, if not 0, replaces the scenario's usual limit, for data on which that would take too long.
+	Iterations int
 	// Data replaces some of the inputs, and Notes say how.
 	Data  Data
 	Notes []string
