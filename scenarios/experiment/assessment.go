@@ -23,6 +23,8 @@ type Assessment struct {
 	Search      *Search
 	Check       *Check
 	Certificate *complementarity.Certificate
+	// Finishing, if set, says how the run's own point was finished, in place of [Wording.Finished].
+	Finishing string
 	// Cure is not found by Assess, but by [Instance.FindCure].
 	Cure *Cure
 }

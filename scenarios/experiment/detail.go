@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -116,7 +117,8 @@ func (in *Instance) describeAssessment(s *engine.Snapshot, a Assessment) (text s
 		own = &a.Search.Own
 	}
 	if own != nil && (a.Search == nil || own.Objective != s.Objective) {
-		text += fmt.Sprintf(" %s: objective %s.", in.wording.Finished(own), Number(own.Objective, 4))
+		how := cmp.Or(a.Finishing, in.wording.Finished(own))
+		text += fmt.Sprintf(" %s: objective %s.", how, Number(own.Objective, 4))
 	}
 	if a.Search != nil {
 		text += in.describeSearch(s, a)
