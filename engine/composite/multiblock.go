@@ -28,6 +28,36 @@ var multiBlockUpdates = []string{
 // Blocks is the problem Ax = 0, with a block for each column. Runs start at x = (1, …, 1).
 type Blocks struct{ columns *mat.Dense }
 
+// Orthonormal returns the problem with the same solutions whose rows are orthonormal. It gives up once the context
+// is done.
+func (b *Blocks) Orthonormal(ctx context.Context) *Blocks {
+	n, m := b.columns.Dims()
+	var basis [][]float64
+	for i := 0; i < m && len(basis) < n && ctx.Err() == nil; i++ {
+		row := mat.Col(nil, i, b.columns)
+		length := linalg.Norm(row)
+		for range 2 { // the second pass removes what rounding left in the first
+			for _, q := range basis {
+				linalg.AddScaled(row, -linalg.Dot(row, q), q)
+			}
+		}
+		if linalg.Norm(row) > 1e-13*length {
+			basis = append(basis, linalg.Unit(row))
+		}
+	}
+	if basis == nil {
+		return b
+	}
+	return &Blocks{columns: mat.DenseCopyOf(mat.NewDense(len(basis), n, slices.Concat(basis...)).T())}
+}
+
+// Violation returns ‖Ax‖. With orthonormal rows, that is the distance from x to the nearest solution.
+func (b *Blocks) Violation(x []float64) float64 {
+	ax := make([]float64, b.columns.RawMatrix().Cols)
+	linalg.AddMulTransVec(ax, 1, b.columns, x)
+	return linalg.Norm(ax)
+}
+
 // NewBlocks copies A.
 func NewBlocks(a *mat.Dense) (*Blocks, error) {
 	if err := linalg.CheckMatrix("A", a); err != nil {

@@ -8,6 +8,7 @@
 package composite
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -31,6 +32,15 @@ type Problem struct {
 	Twin func(engine.Settings) (convex prox.Map, rho float64)
 	// Start, if set, fills in a starting point other than x = 0 and λ = 0.
 	Start func(s engine.Settings, x, lambda []float64)
+	// Rescaled, if set, returns the same problem with data of about unit size. The methods here do not read it.
+	Rescaled func(context.Context) (*Problem, Units)
+}
+
+// Units lead from a rescaled problem back to the given one, whose x is Origin + Size·x, and whose
+// objective is Objective times as large. A nil Origin is 0.
+type Units struct {
+	Origin          []float64
+	Size, Objective float64
 }
 
 // The figures of a problem in which parameters can be measured. L is the
