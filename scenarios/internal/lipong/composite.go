@@ -1,16 +1,44 @@
 package lipong
 
 import (
+	"context"
 	"fmt"
+	"sync/atomic"
 
 	"admmlab/engine"
 	"admmlab/engine/composite"
 	"admmlab/engine/prox"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/declare"
+	"admmlab/scenarios/internal/rescale"
 )
 
 type compositeSolver = experiment.SolverOf[*composite.Problem]
+
+// scalable adds the setting scale, for a problem that has a rescaled form.
+func scalable(m engine.Method[*composite.Problem]) engine.Method[*composite.Problem] {
+	return rescale.Method(m, func(ctx context.Context, p *composite.Problem) (*composite.Problem, composite.Units) {
+		return p.Rescaled(ctx)
+	})
+}
+
+// rescaleLater gives a problem a rescaled form that is costly to make, and so is made when first asked for. If that
+// is cancelled, the problem stands in for it.
+func rescaleLater(
+	p *composite.Problem, units composite.Units, build func(context.Context) (*composite.Problem, error),
+) {
+	var known atomic.Pointer[composite.Problem]
+	p.Rescaled = func(ctx context.Context) (*composite.Problem, composite.Units) {
+		if known.Load() == nil {
+			scaled, err := build(ctx)
+			if err != nil {
+				return p, composite.Units{Size: 1, Objective: 1}
+			}
+			known.Store(scaled)
+		}
+		return known.Load(), units
+	}
+}
 
 // withinBudget returns the projection on at most k nonzeros out of so many entries.
 func withinBudget(s engine.Settings, entries int, what string) (prox.Map, error) {

@@ -1,8 +1,10 @@
 package lipong
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"admmlab/engine"
@@ -13,6 +15,7 @@ import (
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/declare"
 	"admmlab/scenarios/internal/generate"
+	"admmlab/scenarios/internal/rescale"
 	"admmlab/scenarios/internal/show"
 	"admmlab/scenarios/picture"
 )
@@ -26,6 +29,10 @@ func ConcaveBall() *experiment.Scenario {
 		Hint: "linf keeps each entry within ±1; l1 keeps the sum of their sizes within 1. " +
 			"The minimum is at a corner of either.",
 	}
+	adapt := func(m engine.Method[*composite.Problem]) engine.Method[*composite.Problem] {
+		refine := refineParam("move to a neighbouring corner")
+		return scalable(m).Fixing("start").With(ball, refine, experiment.Starts)
+	}
 	return experiment.Define(experiment.Scenario{
 		ID: "concave-ball", Title: "Concave over a ball", Formula: "minimise −½‖Ax − b‖² over a unit ball",
 		Problem: []engine.Param{
@@ -34,7 +41,10 @@ func ConcaveBall() *experiment.Scenario {
 		},
 		Inputs: declare.RegressionInputs, Presets: concaveBallPresets,
 		Speed: 15, Iterations: 5000,
-		Intake: experiment.Intake{Table: experiment.RegressionTable, Aliases: declare.RegressionAliases},
+		Intake: experiment.Intake{
+			Table: experiment.RegressionTable, Aliases: declare.RegressionAliases,
+			Suggest: suggestCorners, Rescales: true,
+		},
 		Generate: func(problem engine.Settings) experiment.Data {
 			r := generate.NewRandom(problem)
 			return experiment.Data{
@@ -42,8 +52,8 @@ func ConcaveBall() *experiment.Scenario {
 			}
 		},
 	}, buildConcaveBall,
-		compositeSolver{Method: composite.ProximalGradient.Fixing("start").With(ball), Defaults: []string{"step=1"}},
-		compositeSolver{Method: composite.Linearized.Fixing("start").With(ball), Remedies: linearizedRemedies()},
+		compositeSolver{Method: adapt(composite.ProximalGradient), Defaults: []string{"step=1"}},
+		compositeSolver{Method: adapt(composite.Linearized), Remedies: linearizedRemedies()},
 	)
 }
 
@@ -76,16 +86,15 @@ func buildConcaveBall(ctx context.Context, given experiment.Given) (*composite.P
 	if err != nil {
 		return nil, experiment.Description{}, err
 	}
-	isCube := func(s engine.Settings) bool { return s.Text(keyBall) == "linf" }
-	problem := &composite.Problem{
-		H: smooth.Negated{Function: h}, M: linalg.Identity(h.Len()),
-		P: func(s engine.Settings) (prox.Map, error) {
-			if isCube(s) {
-				return prox.Cube(1), nil
-			}
-			return prox.L1Ball(1), nil
-		},
-	}
+	problem, size := ballProblem(h), cmp.Or(math.Sqrt(h.Lipschitz()), 1)
+	units := composite.Units{Size: 1, Objective: size * size}
+	rescaleLater(problem, units, func(ctx context.Context) (*composite.Problem, error) {
+		scaled, err := smooth.NewMisfit(ctx, divided(data["A"], size), divided(data["b"], size).RawMatrix().Data)
+		if err != nil {
+			return nil, err
+		}
+		return ballProblem(scaled), nil
+	})
 	lower, upper := slices.Repeat([]float64{-1}, h.Len()), slices.Repeat([]float64{1}, h.Len())
 	summary := func(s *engine.Snapshot) string {
 		if isCube(s.Settings) {
@@ -95,13 +104,46 @@ func buildConcaveBall(ctx context.Context, given experiment.Given) (*composite.P
 	}
 	view := experiment.View{
 		Pattern: "Corner entries", Marked: "at ±1 (ℓ∞) or nonzero (ℓ₁)",
-		Picture: func(s *engine.Snapshot, _ experiment.Assessment) picture.Picture {
-			return picture.Stems{
+		Picture: func(s *engine.Snapshot, a experiment.Assessment) picture.Picture {
+			stems := picture.Stems{
 				Title: "Solution", Sparse: true, Lower: lower, Upper: upper,
 				Values: picture.Series{Name: "x", Values: s.X},
 			}
+			if a.Finished != nil {
+				stems.Rings = picture.Series{Name: "finished", Values: a.Finished.X}
+			}
+			return stems
 		},
 	}
 	wording := experiment.Wording{Summary: summary, Found: show.Always(experiment.StationaryPoint)}
-	return problem, experiment.Description{View: view, Wording: wording}, nil
+	c := corners{newColumns(data["A"], data.Vector("b"))}
+	analysis := experiment.Analysis{
+		Check: c.check, CheckIsQuick: true, Restart: c.restart,
+		Finish: finisher{check: c.check, refine: c.refine, refined: "After moving from corner to corner"}.finish,
+	}
+	return problem, experiment.Description{View: view, Wording: wording, Analysis: analysis}, nil
+}
+
+func isCube(s engine.Settings) bool { return s.Text(keyBall) == "linf" }
+
+func ballProblem(h *smooth.Misfit) *composite.Problem {
+	return &composite.Problem{
+		H: smooth.Negated{Function: h}, M: linalg.Identity(h.Len()),
+		P: func(s engine.Settings) (prox.Map, error) {
+			if isCube(s) {
+				return prox.Cube(1), nil
+			}
+			return prox.L1Ball(1), nil
+		},
+	}
+}
+
+// suggestCorners gives the theorems' settings for L = 1, which scaling brings about.
+func suggestCorners(_ context.Context, user experiment.UserData) experiment.Suggestion {
+	p, n := user.Data["A"].Dims()
+	return experiment.Suggestion{Start: map[string][]string{
+		experiment.AllSolvers: {rescale.On, refineOn, startsFor(50 * p * n)},
+		"proximal-gradient":   {"step=1"},
+		"linearized-admm":     {"rho=5.05", "mu=1"},
+	}}
 }

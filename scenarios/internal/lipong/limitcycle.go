@@ -84,6 +84,12 @@ func (twoSets) Value([]float64) float64 { return 0 }
 
 func (twoSets) Marks(i int, value float64) bool { return i >= 2 && value != 0 }
 
+// check measures the way to the origin, the one point of both sets, against the width and the height of D.
+func (s twoSets) check(_ context.Context, x []float64, _ engine.Settings) experiment.Check {
+	corner := s.points[1]
+	return experiment.Check{Violation: min(max(math.Abs(x[0])/corner.X, math.Abs(x[1])/corner.Y), 1)}
+}
+
 func buildLimitCycle(
 	_ context.Context, given experiment.Given,
 ) (*composite.Problem, experiment.Description, error) {
@@ -125,5 +131,6 @@ func buildLimitCycle(
 		},
 	}
 	wording := experiment.Wording{Summary: show.DescribePoint, Found: show.Always("A point of both sets,")}
-	return problem, experiment.Description{View: view, Wording: wording}, nil
+	analysis := experiment.Analysis{Check: sets.check, CheckIsQuick: true}
+	return problem, experiment.Description{View: view, Wording: wording, Analysis: analysis}, nil
 }

@@ -9,7 +9,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/engine/prox"
-	"admmlab/engine/smooth"
+	"admmlab/scenarios/internal/rescale"
 	"admmlab/scenarios/internal/show"
 	"admmlab/scenarios/picture"
 )
@@ -24,6 +24,9 @@ const (
 // shapes gives, for the penalties that have one, the usual θ and the value that it must exceed.
 var shapes = map[string]struct{ usual, above float64 }{"mcp": {3, 1}, "scad": {3.7, 2}, "capped-l1": {0.5, 0}}
 
+// anySize is the range of a setting that is in the units of the user's data.
+var anySize = engine.Range{Max: 1e100, OpenMin: true}
+
 var penaltyParams = []engine.Param{
 	{
 		Key: keyPenalty, Name: "kind of p", Defines: true,
@@ -33,7 +36,7 @@ var penaltyParams = []engine.Param{
 	{
 		Key: engine.Gamma, Symbol: "γ", Name: "weight of p", Defines: true,
 		Hint:  "The size of the penalty p (the paper's λ). It defines the problem: a larger γ buys a sparser x.",
-		Valid: engine.Positive(), Slider: engine.Scale{Low: 0.001, High: 1, Log: true},
+		Valid: anySize, Slider: engine.Scale{Low: 0.001, High: 1, Log: true},
 		Derived: &engine.Derived{Text: "0.1; l0: 0.04", Value: func(s engine.Settings) float64 {
 			if s.Text(keyPenalty) == "l0" {
 				return 0.04
@@ -42,7 +45,7 @@ var penaltyParams = []engine.Param{
 		}},
 	},
 	{
-		Key: keyTheta, Symbol: "θ", Name: "shape", Defines: true, Auto: true, Valid: engine.Positive(),
+		Key: keyTheta, Symbol: "θ", Name: "shape", Defines: true, Auto: true, Valid: anySize,
 		Hint: "Where the penalty flattens. auto is 3 for mcp, 3.7 for scad and 0.5 for capped-l1.",
 		Idle: func(s engine.Settings) string {
 			if _, shaped := shapes[s.Text(keyPenalty)]; !shaped {
@@ -66,35 +69,57 @@ func penaltyOf(s engine.Settings) (prox.Sum, error) {
 	}[name]}, nil
 }
 
-// slopeError returns how far the slopes of h and p are from cancelling on the support, as a share of γ. For the
-// lasso it also counts any other entry that is worth bringing in.
-func slopeError(h smooth.Function, x []float64, s engine.Settings) (worst float64) {
-	penalty, _ := penaltyOf(s)
-	gamma, slope := s.Get(engine.Gamma), make([]float64, len(x))
-	h.Eval(slope, x)
-	for i, entry := range x {
-		if size := math.Abs(entry); size != 0 {
-			own := (penalty.At(1.000001*size) - penalty.At(size)) / (0.000001 * entry)
-			worst = max(worst, math.Abs(slope[i]+own))
-		} else if s.Text(keyPenalty) == "l1" {
-			worst = max(worst, math.Abs(slope[i])-gamma)
+// slopeOf returns p′(w) for w > 0, and its limit for w = 0.
+func slopeOf(penalty prox.Penalty, w float64) float64 {
+	switch p := penalty.(type) {
+	case prox.L1:
+		return p.Gamma
+	case prox.LHalf:
+		return p.Gamma / (2 * math.Sqrt(w))
+	case prox.MCP:
+		return max(p.Gamma-w/p.Theta, 0)
+	case prox.SCAD:
+		return prox.Clip((p.Theta*p.Gamma-w)/(p.Theta-1), 0, p.Gamma)
+	case prox.CappedL1:
+		if w < p.Theta {
+			return p.Gamma
 		}
 	}
-	return worst / gamma
+	if w == 0 { // ℓ₀ jumps there
+		return math.Inf(1)
+	}
+	return 0
+}
+
+// A rescaledPenalty is a penalty as the rescaled problem sees it.
+type rescaledPenalty struct {
+	given prox.Penalty
+	units rescale.Units
+}
+
+func (p rescaledPenalty) At(w float64) float64 { return p.given.At(w*p.units.Size) / p.units.Objective }
+
+func (p rescaledPenalty) Shrink(a, step float64) float64 {
+	size := p.units.Size
+	return p.given.Shrink(a*size, step*size*size/p.units.Objective) / size
 }
 
 // penaltyCurves draws the penalty, in units of γ, and its proximal map at the step now in force.
-func penaltyCurves(s *engine.Snapshot) picture.Curves {
+func penaltyCurves(s *engine.Snapshot, units rescale.Units) picture.Curves {
 	const samples = 241
 	penalty, _ := penaltyOf(s.Settings) // a run's settings have been checked
 	step := show.Setting(s.Settings, "step", 1/cmp.Or(s.Penalty, show.Setting(s.Settings, engine.Rho, 1)))
+	size := 1.0
+	if rescale.IsOn(s.Settings) {
+		size, step = units.Size, step*units.Size*units.Size/units.Objective
+	}
 	// The view doubles until it shows well beyond the values that the prox takes to 0.
-	edge := 0.5
-	for penalty.Shrink(0.6*edge, step) == 0 && edge < 1e6 {
+	edge := 0.5 * size
+	for penalty.Shrink(0.6*edge, step) == 0 && edge < 1e6*size {
 		edge *= 2
 	}
 	if s.Settings.Text(keyPenalty) == "capped-l1" {
-		edge = max(edge, 1) // its usual cap is 0.5
+		edge = max(edge, size) // its usual cap is 0.5
 	}
 	u := floats.Span(make([]float64, samples), -edge, edge)
 	values, mapped := make([]float64, samples), make([]float64, samples)

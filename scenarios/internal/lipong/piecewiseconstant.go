@@ -4,11 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/mat"
-	"gonum.org/v1/gonum/stat"
 
 	"admmlab/engine"
 	"admmlab/engine/composite"
@@ -19,18 +16,21 @@ import (
 	"admmlab/scenarios/internal/declare"
 	"admmlab/scenarios/internal/generate"
 	"admmlab/scenarios/internal/show"
-	"admmlab/scenarios/internal/suggest"
 	"admmlab/scenarios/picture"
 )
 
+const stepsIterations = 10000
+
 // PiecewiseConstant is the scenario piecewise-constant.
 func PiecewiseConstant() *experiment.Scenario {
+	budget := declare.Budget("jumps allowed", 4)
 	stiffen := func(rho float64) experiment.Remedy {
 		return experiment.Try(engine.Oscillating, "A larger penalty pins the jumps down.",
 			experiment.Raise(engine.Rho, rho))
 	}
 	adapt := func(m engine.Method[*composite.Problem]) compositeSolver {
-		m = declare.Rescaled(m.Fixing("start").With(declare.Budget("jumps allowed", 4)), engine.Rho, "", 10, 0.1, 5000)
+		m = scalable(m).Fixing("start").With(budget, experiment.Exact, experiment.Starts)
+		m = declare.Rescaled(m, engine.Rho, "", 10, 0.1, 5000)
 		return compositeSolver{Method: m, Remedies: compositeRemedies(stiffen(20), stiffen(200))}
 	}
 	return experiment.Define(experiment.Scenario{
@@ -44,8 +44,8 @@ func PiecewiseConstant() *experiment.Scenario {
 		},
 		Follows: declare.PlantedFollowsK,
 		Inputs:  []experiment.Input{{Name: "y", Rows: "n"}}, Presets: piecewisePresets,
-		Speed: 60, Iterations: 10000,
-		Intake: experiment.Intake{Table: experiment.SeriesTable, Suggest: suggestSteps},
+		Speed: 60, Iterations: stepsIterations,
+		Intake: experiment.Intake{Table: experiment.SeriesTable, Suggest: suggestSteps, Rescales: true},
 		Check: func(problem engine.Settings) error {
 			if jumps, n := problem.Int(declare.KeyPlanted), problem.Int("n"); jumps > n-2 {
 				return fmt.Errorf("%d true jumps need n to be at least %d, not %d", jumps, jumps+2, n)
@@ -53,7 +53,8 @@ func PiecewiseConstant() *experiment.Scenario {
 			return nil
 		},
 		Generate: steppedSignal,
-	}, buildPiecewiseConstant, adapt(composite.ADMM), adapt(composite.Linearized))
+	}, buildPiecewiseConstant, adapt(composite.ADMM), adapt(composite.Linearized),
+		compositeSolver{Method: composite.DynamicProgramming.With(budget)})
 }
 
 var piecewisePresets = []*experiment.Preset{
@@ -109,10 +110,9 @@ func buildPiecewiseConstant(
 	if len(y) < 2 {
 		return nil, experiment.Description{}, errors.New("y needs at least 2 points")
 	}
-	h := smooth.Distance{Target: y, Weight: 1}
-	problem := &composite.Problem{
-		H: h, M: linalg.Differences{N: len(y)},
-		P: func(s engine.Settings) (prox.Map, error) { return withinBudget(s, len(y)-1, "places between points") },
+	fit, problem := newStepFit(y), stepsProblem(y)
+	problem.Rescaled = func(context.Context) (*composite.Problem, composite.Units) {
+		return stepsProblem(fit.standard), fit.units
 	}
 	view := experiment.View{
 		Pattern: "Jumps", Marked: "jump", Truth: data.Vector(generate.TruthKey),
@@ -127,65 +127,16 @@ func buildPiecewiseConstant(
 		},
 	}
 	analysis := experiment.Analysis{
-		Optimum: func(ctx context.Context, s engine.Settings) (*experiment.Solution, error) {
-			return bestSegments(ctx, h, s.Int(declare.KeyK))
-		},
+		Check: fit.check, Optimum: fit.optimum, Restart: fit.restart,
+		Finish:  finisher{check: fit.check, polish: fit.refit, reach: fit.spread}.finish,
 		Figures: show.ErrorFigure(data.Vector(generate.CleanKey)),
 	}
 	return problem, experiment.Description{View: view, Analysis: analysis}, linalg.CheckVector("y", y, len(y))
 }
 
-// maxSegmentWork bounds (k + 1)·n², to keep the exact optimum within a few seconds.
-const maxSegmentWork = 4e9
-
-func bestSegments(ctx context.Context, h smooth.Distance, k int) (*experiment.Solution, error) {
-	if n := float64(h.Len()); float64(k+1)*n*n > maxSegmentWork {
-		return nil, nil
+func stepsProblem(y []float64) *composite.Problem {
+	return &composite.Problem{
+		H: smooth.Distance{Target: y, Weight: 1}, M: linalg.Differences{N: len(y)},
+		P: func(s engine.Settings) (prox.Map, error) { return withinBudget(s, len(y)-1, "places between points") },
 	}
-	x, err := composite.BestSegments(ctx, h.Target, k)
-	if err != nil {
-		return nil, err
-	}
-	return &experiment.Solution{X: x, Objective: h.Eval(nil, x)}, nil
-}
-
-func suggestSteps(ctx context.Context, user experiment.UserData) experiment.Suggestion {
-	y := user.Data.Vector("y")
-	k := suggest.Budget(user, stepsIn(ctx, y))
-	piece := float64(len(y)) / float64(k+1)
-	return experiment.Suggestion{
-		Start: map[string][]string{
-			experiment.AllSolvers: {suggest.SetCount(declare.KeyK, k), suggest.Set(engine.Rho, max(piece/2, 5))},
-		},
-	}
-}
-
-// stepsIn counts the jumps, up to 20, that are worth their price by the BIC, on a series cut down to a few
-// hundred points.
-func stepsIn(ctx context.Context, y []float64) (steps int) {
-	var coarse []float64
-	for block := range slices.Chunk(y, len(y)/400+1) {
-		coarse = append(coarse, stat.Mean(block, nil))
-	}
-	n, least := float64(len(coarse)), math.Inf(1)
-	for k := 1; k <= min(20, len(coarse)/4); k++ {
-		fit, err := composite.BestSegments(ctx, coarse, k)
-		if err != nil {
-			break
-		}
-		misfit := linalg.Distance(fit, coarse) + 1e-9*linalg.Norm(coarse)
-		if score := 2*n*math.Log(misfit) + 3*float64(k)*math.Log(n); score < least {
-			least, steps = score, k-lonePoints(fit) // a jump inside a block shows as two
-		}
-	}
-	return max(steps, 1)
-}
-
-func lonePoints(fit []float64) (points int) {
-	for i := 1; i < len(fit)-1; i++ {
-		if (fit[i]-fit[i-1])*(fit[i+1]-fit[i]) > 0 {
-			points++
-		}
-	}
-	return points
 }

@@ -1,7 +1,6 @@
 package lipong
 
 import (
-	"cmp"
 	"context"
 	"math"
 
@@ -14,7 +13,6 @@ import (
 	"admmlab/scenarios/internal/declare"
 	"admmlab/scenarios/internal/generate"
 	"admmlab/scenarios/internal/show"
-	"admmlab/scenarios/internal/suggest"
 	"admmlab/scenarios/picture"
 )
 
@@ -29,6 +27,9 @@ func SparseRecovery() *experiment.Scenario {
 		penalty, _ := penaltyOf(s.Settings)
 		return penalty.Shrink(1, 1/s.Settings.Get(engine.Rho)) != 0
 	}
+	adapt := func(m engine.Method[*composite.Problem]) engine.Method[*composite.Problem] {
+		return scalable(m).With(penaltyParams...).With(refineParam("change one entry at a time"), experiment.Starts)
+	}
 	return experiment.Define(experiment.Scenario{
 		ID: "sparse-recovery", Title: "Lasso and its nonconvex cousins", Formula: "minimise ½‖Ax − b‖² + Σ p(xᵢ)",
 		Problem: []engine.Param{
@@ -41,18 +42,19 @@ func SparseRecovery() *experiment.Scenario {
 		Inputs: declare.RegressionInputs, Presets: sparseRecoveryPresets,
 		Speed: 60, Iterations: 5000,
 		Intake: experiment.Intake{
-			Table: experiment.RegressionTable, Aliases: declare.RegressionAliases, Suggest: suggestLasso,
+			Table: experiment.RegressionTable, Aliases: declare.RegressionAliases,
+			Suggest: suggestPenalty, Rescales: true,
 		},
 		Check: declare.AtMost(declare.KeyK, "n", "true nonzeros"),
 		Generate: func(problem engine.Settings) experiment.Data {
 			return generate.PlantedRegression(problem, func(generate.Random) float64 { return 1 })
 		},
 	}, buildSparseRecovery,
-		compositeSolver{Method: composite.ADMM.With(penaltyParams...), Remedies: compositeRemedies(
+		compositeSolver{Method: adapt(composite.ADMM), Remedies: compositeRemedies(
 			experiment.Try(engine.Oscillating, "Smoothing can calm it.",
 				experiment.Lower(engine.Beta, 0.1).OnlyIf(holdsASignal)), stiffen(1), stiffen(10))},
-		compositeSolver{Method: composite.Linearized.With(penaltyParams...), Remedies: linearizedRemedies()},
-		compositeSolver{Method: composite.ProximalGradient.With(penaltyParams...), Remedies: compositeRemedies()},
+		compositeSolver{Method: adapt(composite.Linearized), Remedies: linearizedRemedies()},
+		compositeSolver{Method: adapt(composite.ProximalGradient), Remedies: compositeRemedies()},
 	)
 }
 
@@ -117,44 +119,50 @@ func buildSparseRecovery(
 	if err != nil {
 		return nil, experiment.Description{}, err
 	}
+	fit := penalisedFit{newColumns(data["A"], data.Vector("b"))}
+	problem, units := penalisedProblem(h, func(p prox.Sum) prox.Map { return p }), fit.units()
+	rescaleLater(problem, units, func(ctx context.Context) (*composite.Problem, error) {
+		length := math.Sqrt(units.Objective)
+		scaled, err := smooth.NewLeastSquares(ctx,
+			divided(data["A"], length/units.Size), divided(data["b"], length).RawMatrix().Data)
+		if err != nil {
+			return nil, err
+		}
+		return penalisedProblem(scaled, func(p prox.Sum) prox.Map {
+			return prox.Sum{Penalty: rescaledPenalty{p.Penalty, units}}
+		}), nil
+	})
 	d := show.Sparse(data.Vector(generate.TruthKey))
 	solution := d.View.Picture
 	d.View.Picture = func(s *engine.Snapshot, a experiment.Assessment) picture.Picture {
-		return picture.Pair{Share: 0.56, Left: solution(s, a), Right: penaltyCurves(s)}
+		return picture.Pair{Share: 0.56, Left: solution(s, a), Right: penaltyCurves(s, units)}
 	}
 	if h.Len() == 2 {
 		d.View.Picture = inThePlane(h, d.View.Picture)
 	}
-	d.Analysis.CheckIsQuick = true
-	d.Analysis.Check = func(_ context.Context, x []float64, s engine.Settings) experiment.Check {
-		return experiment.Check{Optimality: slopeError(h, x, s)}
-	}
+	d.Analysis.Check, d.Analysis.CheckIsQuick, d.Analysis.Restart = fit.check, true, fit.restart
+	d.Analysis.Finish = finisher{
+		check: fit.check, polish: fit.polish, reach: linalg.Norm,
+		refine: fit.refine, refined: "After changing one entry at a time",
+	}.finish
 	d.Wording.Found = func(s engine.Settings) string {
 		if s.Text(keyPenalty) == "l1" {
 			return experiment.ConvexMinimum
 		}
 		return experiment.LocalSolution
 	}
-	return &composite.Problem{
-		H: h, M: linalg.Identity(h.Len()),
-		P: func(s engine.Settings) (prox.Map, error) { return penaltyOf(s) },
-		Twin: func(s engine.Settings) (prox.Map, float64) {
-			return prox.Sum{Penalty: prox.L1{Gamma: s.Get(engine.Gamma)}}, 1
-		},
-	}, d, nil
+	return problem, d, nil
 }
 
-// suggestLasso gives each penalty the γ at which it drops a lone coefficient below the same size.
-func suggestLasso(ctx context.Context, user experiment.UserData) experiment.Suggestion {
-	if !user.FromTable { // what follows assumes standardised columns
-		return experiment.Suggestion{}
+func penalisedProblem(h *smooth.LeastSquares, inUnits func(prox.Sum) prox.Map) *composite.Problem {
+	return &composite.Problem{
+		H: h, M: linalg.Identity(h.Len()),
+		P: func(s engine.Settings) (prox.Map, error) {
+			penalty, err := penaltyOf(s)
+			return inUnits(penalty), err
+		},
+		Twin: func(s engine.Settings) (prox.Map, float64) {
+			return inUnits(prox.Sum{Penalty: prox.L1{Gamma: s.Get(engine.Gamma)}}), 1
+		},
 	}
-	s := suggest.SelectForward(ctx, user.Data["A"], user.Data.Vector("b"))
-	size := math.Sqrt(s.Price * s.Variance)
-	start := []string{suggest.Set(engine.Gamma, size), "balance=on"}
-	if _, valid := user.Settings.Param(keyPenalty); valid && user.Settings.Text(keyPenalty) != "l1" {
-		gammas := map[string]float64{"l0": size * size / 2, "l-half": math.Pow(size/1.5, 1.5)}
-		start = []string{suggest.Set(engine.Gamma, cmp.Or(gammas[user.Settings.Text(keyPenalty)], size)), "start=l1"}
-	}
-	return experiment.Suggestion{Start: map[string][]string{experiment.AllSolvers: start}}
 }

@@ -11,6 +11,7 @@ import (
 	"admmlab/engine/linalg"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/declare"
+	"admmlab/scenarios/internal/rescale"
 	"admmlab/scenarios/internal/show"
 	"admmlab/scenarios/picture"
 )
@@ -25,6 +26,10 @@ func ThreeBlock() *experiment.Scenario {
 			experiment.Advise(status, "Only α, β and μ/ρ matter: try a larger μ or a smaller ρ."),
 		)
 	}
+	method := rescale.Method(composite.MultiBlock,
+		func(ctx context.Context, b *composite.Blocks) (*composite.Blocks, rescale.Units) {
+			return b.Orthonormal(ctx), rescale.Units{Size: 1, Objective: 1}
+		})
 	return experiment.Define(experiment.Scenario{
 		ID: "three-block", Title: "Three blocks diverge", Formula: "find x with a₁x₁ + a₂x₂ + a₃x₃ = 0",
 		Problem: []engine.Param{{
@@ -34,12 +39,13 @@ func ThreeBlock() *experiment.Scenario {
 		}},
 		Inputs: []experiment.Input{{Name: "A", Rows: "m", Cols: "n"}}, Presets: threeBlockPresets,
 		Speed: 120, Iterations: 5000,
+		Intake: experiment.Intake{Suggest: suggestBlocks, Rescales: true},
 		Generate: func(problem engine.Settings) experiment.Data {
 			t := problem.Get("entry")
 			return experiment.Data{"A": mat.NewDense(3, 3, []float64{1, 1, 1, 1, 1, t, 1, t, t})}
 		},
 	}, buildThreeBlock, experiment.SolverOf[*composite.Blocks]{
-		Method: declare.Rescaled(composite.MultiBlock, engine.Rho, "", 1, 0.1, 10), Remedies: remedies,
+		Method: declare.Rescaled(method, engine.Rho, "", 1, 0.1, 10), Remedies: remedies,
 	})
 }
 
@@ -88,5 +94,17 @@ func buildThreeBlock(_ context.Context, given experiment.Given) (*composite.Bloc
 		Found:   show.Always("A solution"),
 		Summary: func(s *engine.Snapshot) string { return "‖x‖ = " + experiment.Number(linalg.Norm(s.X), 2) },
 	}
-	return problem, experiment.Description{View: view, Wording: wording}, err
+	// A solution may be 0, so the distance to the nearest is measured against the start, of which each entry is 1.
+	check := func(ctx context.Context, x []float64, _ engine.Settings) experiment.Check {
+		distance := problem.Orthonormal(ctx).Violation(x)
+		return experiment.Check{Violation: distance / max(distance, 1)}
+	}
+	return problem, experiment.Description{
+		View: view, Wording: wording, Analysis: experiment.Analysis{Check: check},
+	}, err
+}
+
+// suggestBlocks sets μ to ρ‖A‖², which is ρ once the rows are orthonormal.
+func suggestBlocks(context.Context, experiment.UserData) experiment.Suggestion {
+	return experiment.Suggestion{Start: map[string][]string{experiment.AllSolvers: {rescale.On, "rho=1", "mu=1"}}}
 }

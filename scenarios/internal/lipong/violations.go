@@ -16,12 +16,17 @@ import (
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/declare"
 	"admmlab/scenarios/internal/generate"
+	"admmlab/scenarios/internal/rescale"
+	"admmlab/scenarios/internal/suggest"
 	"admmlab/scenarios/picture"
 )
 
 // Violations is the scenario violations.
 func Violations() *experiment.Scenario {
 	budget := declare.Budget("equations broken", 5)
+	adapt := func(m engine.Method[*composite.Problem]) engine.Method[*composite.Problem] {
+		return refusingUnlikeRows(scalable(m)).With(budget, refineParam("swap broken equations"), experiment.Starts)
+	}
 	stiffen := func(share float64, advice string) experiment.Remedy {
 		return experiment.Try(engine.Oscillating, advice,
 			experiment.Raise(engine.Rho, share).Times(composite.Threshold))
@@ -41,6 +46,7 @@ func Violations() *experiment.Scenario {
 			{Name: "target", Rows: "n", Needs: "M"},
 		},
 		Presets: violationsPresets, Speed: 60, Iterations: 5000,
+		Intake: experiment.Intake{Suggest: suggestViolations, Rescales: true},
 		Check: func(problem engine.Settings) error {
 			return cmp.Or(declare.AtMost("m", "n", "independent equations")(problem),
 				declare.AtMost(declare.KeyPlanted, "m", "outliers")(problem))
@@ -48,12 +54,12 @@ func Violations() *experiment.Scenario {
 		Generate: violationsData,
 	}, buildViolations,
 		compositeSolver{
-			Method: declare.Rescaled(composite.ADMM.With(budget), engine.Rho, composite.Threshold, 1.01, 0.01, 10),
+			Method: declare.Rescaled(adapt(composite.ADMM), engine.Rho, composite.Threshold, 1.01, 0.01, 10),
 			Remedies: compositeRemedies(
 				stiffen(0.3, "A larger penalty usually settles it."),
 				stiffen(1.01, "Convergence is guaranteed from the theorem's ρ.")),
 		},
-		compositeSolver{Method: composite.Linearized.With(budget), Remedies: linearizedRemedies()},
+		compositeSolver{Method: adapt(composite.Linearized), Remedies: linearizedRemedies()},
 	)
 }
 
@@ -93,8 +99,26 @@ func violationsData(problem engine.Settings) experiment.Data {
 	return experiment.Data{"M": matrix, "b": b, "target": target}
 }
 
-const rankDeficient = "the matrix M is rank-deficient: its %d rows have rank %d, as far as rounding lets us tell, " +
-	"and the method needs them independent; remove repeated rows, and bring the rest to a like scale"
+func checkRank(m *linalg.Matrix) error {
+	if rows, _ := m.Dims(); m.Rank() < rows {
+		return fmt.Errorf("the matrix M is rank-deficient: its %d rows have rank %d, as far as rounding lets us tell, "+
+			"and the method needs them independent; remove repeated rows, and bring the rest to a like scale",
+			rows, m.Rank())
+	}
+	return nil
+}
+
+// refusingUnlikeRows refuses rows that are independent only once they are scaled, unless they will be.
+func refusingUnlikeRows(m engine.Method[*composite.Problem]) engine.Method[*composite.Problem] {
+	check := m.Check
+	m.Check = func(p *composite.Problem, s engine.Settings) error {
+		if rescale.IsOn(s) {
+			return check(p, s)
+		}
+		return cmp.Or(checkRank(p.M.(*linalg.Matrix)), check(p, s))
+	}
+	return m
+}
 
 func buildViolations(ctx context.Context, given experiment.Given) (*composite.Problem, experiment.Description, error) {
 	data := given.Data
@@ -107,10 +131,42 @@ func buildViolations(ctx context.Context, given experiment.Given) (*composite.Pr
 	if err != nil {
 		return nil, experiment.Description{}, err
 	}
-	if m.Rank() < len(b) {
-		return nil, experiment.Description{}, fmt.Errorf(rankDeficient, len(b), m.Rank())
+	e, problem := newEquations(data["M"], b, target), violationsProblem(m, b, target)
+	rescaleLater(problem, e.units, e.rescaled)
+	if checkRank(m) != nil {
+		scaled, _ := problem.Rescaled(ctx)
+		if err := cmp.Or(ctx.Err(), checkRank(scaled.M.(*linalg.Matrix))); err != nil {
+			return nil, experiment.Description{}, err
+		}
 	}
-	problem := &composite.Problem{
+	d := describeViolations(m, b, target)
+	d.Analysis.Check, d.Analysis.Restart = e.check, e.restart
+	d.Analysis.Finish = finisher{
+		check: e.check, polish: e.project, reach: e.reach,
+		refine: e.refine, refined: "After swapping broken equations",
+	}.finish
+	return problem, d, nil
+}
+
+// suggestViolations starts ρ well below the threshold of the scaled problem, and lets it grow.
+func suggestViolations(ctx context.Context, user experiment.UserData) experiment.Suggestion {
+	e := newEquations(user.Data["M"], user.Data.Vector("b"), user.Data.Vector("target"))
+	scaled, err := e.rescaled(ctx)
+	if err != nil {
+		return experiment.Suggestion{} // the run will say why
+	}
+	m, threshold := len(e.misses), scaled.Threshold()
+	k := suggest.Budget(user, e.farOut())
+	starts := startsFor(m * m * (m + 5*k)) // a factorisation, and the swaps
+	return experiment.Suggestion{Start: map[string][]string{
+		experiment.AllSolvers: {rescale.On, refineOn, suggest.SetCount(declare.KeyK, k), starts},
+		"admm":                {suggest.Set(engine.Rho, 0.3*threshold), "growth=2", "patience=10"},
+		"linearized-admm":     {suggest.Set(engine.Rho, 2.525*threshold), "mu=1"},
+	}}
+}
+
+func violationsProblem(m *linalg.Matrix, b, target []float64) *composite.Problem {
+	return &composite.Problem{
 		H: smooth.Distance{Target: target, Weight: 1}, M: m,
 		P: func(s engine.Settings) (prox.Map, error) {
 			sparse, err := withinBudget(s, len(b), "equations")
@@ -121,7 +177,6 @@ func buildViolations(ctx context.Context, given experiment.Given) (*composite.Pr
 			return prox.Around(b, prox.L1Ball(s.Get(declare.KeyK))), 1 / math.Sqrt(least*greatest)
 		},
 	}
-	return problem, describeViolations(m, b, target), nil
 }
 
 func describeViolations(m linalg.Operator, b, target []float64) experiment.Description {

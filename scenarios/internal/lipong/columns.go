@@ -1,0 +1,67 @@
+package lipong
+
+import (
+	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/mat"
+
+	"admmlab/engine/linalg"
+)
+
+// columns holds the misfit ‖Ax − b‖ for methods that change one entry of x at a time.
+type columns struct {
+	a          *mat.Dense
+	transposed func() *mat.Dense
+	b          []float64
+	squares    []float64 // ‖aⱼ‖²
+}
+
+func newColumns(a *mat.Dense, b []float64) columns {
+	p, n := a.Dims()
+	c := columns{a: a, b: b, squares: make([]float64, n)}
+	c.transposed = sync.OnceValue(func() *mat.Dense { return mat.DenseCopyOf(a.T()) })
+	for i := range p {
+		for j, value := range a.RawRowView(i) {
+			c.squares[j] += value * value
+		}
+	}
+	return c
+}
+
+func (c columns) column(j int) []float64 { return c.transposed().RawRowView(j) }
+
+// residual returns b − Ax.
+func (c columns) residual(x []float64) []float64 {
+	r := slices.Clone(c.b)
+	linalg.MulVec(r, c.a, x)
+	return linalg.SubTo(r, c.b, r)
+}
+
+// pulls returns Aᵀr.
+func (c columns) pulls(r []float64) []float64 {
+	pulls := make([]float64, len(c.squares))
+	linalg.AddMulTransVec(pulls, 1, c.a, r)
+	return pulls
+}
+
+// move sets xⱼ, and keeps the residual r up to date.
+func (c columns) move(x, r []float64, j int, to float64) {
+	linalg.AddScaled(r, x[j]-to, c.column(j))
+	x[j] = to
+}
+
+func divided(a *mat.Dense, size float64) *mat.Dense {
+	var scaled mat.Dense
+	scaled.Scale(1/size, a)
+	return &scaled
+}
+
+func support(x []float64) (places []int) {
+	for j, value := range x {
+		if value != 0 {
+			places = append(places, j)
+		}
+	}
+	return places
+}
