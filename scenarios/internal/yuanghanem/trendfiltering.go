@@ -5,14 +5,13 @@ import (
 	"errors"
 	"math"
 
-	"gonum.org/v1/gonum/stat"
-
 	"admmlab/engine"
 	"admmlab/engine/linalg"
 	"admmlab/engine/mpec"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/declare"
 	"admmlab/scenarios/internal/generate"
+	"admmlab/scenarios/internal/rescale"
 	"admmlab/scenarios/internal/show"
 	"admmlab/scenarios/internal/suggest"
 	"admmlab/scenarios/picture"
@@ -36,12 +35,26 @@ func TrendFiltering() *experiment.Scenario {
 		Follows: declare.PlantedFollowsK,
 		Inputs:  []experiment.Input{{Name: "y", Rows: "n"}}, Presets: trendPresets,
 		Speed: 15, Iterations: mpecIterations,
-		Intake:   experiment.Intake{Table: experiment.SeriesTable, Preferred: true, Suggest: suggestTrend},
+		Intake: experiment.Intake{
+			Table: experiment.SeriesTable, Preferred: true, Suggest: suggestTrend, Rescales: true,
+		},
 		Check:    declare.AtMost(declare.KeyPlanted, "n", "true kinks"),
 		Generate: trendData,
-	}, buildTrendFiltering, mpecSolvers([]engine.Param{sparsityParam("kinks allowed", 10)}, mpecDefaults{
+	}, buildTrendFiltering, trendSolvers()...)
+}
+
+func trendSolvers() []mpecSolver {
+	solvers := mpecSolvers([]engine.Param{sparsityParam("kinks allowed", 10)}, mpecDefaults{
 		epm: []string{"rho=1"}, adm: []string{"rho=1000", "eta=1"}, splitting: []string{"rho=100"},
-	})...)
+	})
+	detrended := func(_ context.Context, p *mpec.Problem) (*mpec.Problem, rescale.Units) {
+		rest, units := detrend(p.Centre)
+		return trendProblem(rest), units
+	}
+	for i, solver := range solvers {
+		solvers[i].Method = rescale.Method(solver.Method, detrended).With(moveKinks, experiment.Starts)
+	}
+	return solvers
 }
 
 var trendPresets = []*experiment.Preset{
@@ -95,15 +108,8 @@ func buildTrendFiltering(_ context.Context, given experiment.Given) (*mpec.Probl
 	if len(y) < 4 {
 		return nil, experiment.Description{}, errors.New("y needs at least 4 points, for there to be a choice of kinks")
 	}
-	// The least singular value of the second differences is close to (4.73/n)².
-	threshold := linalg.Norm(y) * math.Pow(float64(len(y))/4.73, 2)
-	problem := &mpec.Problem{
-		Centre: y, B: linalg.SecondDifferences{N: len(y)}, Round: mpec.BrokenLine(y),
-		Weigh: func(s engine.Settings) mpec.Terms {
-			return mpec.Terms{Ridge: 1, Budget: s.Int(declare.KeyK), Threshold: threshold}
-		},
-	}
-	return problem, describe(problem, experiment.View{
+	problem := trendProblem(y)
+	d := describe(problem, experiment.View{
 		Pattern: "Kinks", Marked: "kink",
 		Picture: func(s *engine.Snapshot, a experiment.Assessment) picture.Picture {
 			curves := show.FitCurves("Series and trend", y, s, picture.Series{
@@ -114,24 +120,50 @@ func buildTrendFiltering(_ context.Context, given experiment.Given) (*mpec.Probl
 			}
 			return curves
 		},
-	}), linalg.CheckVector("y", y, len(y))
+	})
+	fit := newTrendFit(problem)
+	d.Analysis.Check, d.Analysis.Finish, d.Analysis.Restart = fit.check, fit.finish, fit.restart
+	return problem, d, linalg.CheckVector("y", y, len(y))
 }
 
-func suggestTrend(_ context.Context, user experiment.UserData) experiment.Suggestion {
-	y := user.Data.Vector("y")
-	k := suggest.Budget(user, max(min(10, len(y)/8), 1))
-	// A kink in a piece of length ℓ is held back by a weight of about the deviation times ℓ², and ρ starts well
-	// below that.
-	piece := float64(len(y)) / float64(k+1)
-	rho := 1e-3 * max(stat.PopStdDev(y, nil), 1e-100) * piece * piece
-	s := experiment.Suggestion{
-		Start: map[string][]string{
-			experiment.AllSolvers: {suggest.SetCount(declare.KeyK, k)}, "mpec-epm": {suggest.Set(engine.Rho, rho)},
+func trendProblem(y []float64) *mpec.Problem {
+	// The least singular value of the second differences is close to (4.73/n)².
+	threshold := linalg.Norm(y) * math.Pow(float64(len(y))/4.73, 2)
+	return &mpec.Problem{
+		Centre: y, B: linalg.SecondDifferences{N: len(y)}, Round: mpec.BrokenLine(y),
+		Weigh: func(s engine.Settings) mpec.Terms {
+			return mpec.Terms{Ridge: 1, Budget: s.Int(declare.KeyK), Threshold: threshold}
 		},
 	}
-	if user.FromTable && len(y) >= 4 {
-		s.Start["mpec-adm"] = []string{suggest.Set(engine.Rho, math.Pow(piece, 3)/20), suggest.Set("eta", rho)}
+}
+
+// maxTrendWork bounds the points times the iterations of a run on a user's series.
+const maxTrendWork = 5e6
+
+func suggestTrend(ctx context.Context, user experiment.UserData) experiment.Suggestion {
+	y := user.Data.Vector("y")
+	if len(y) < 4 {
+		return experiment.Suggestion{} // the run will say why
+	}
+	y, _ = detrend(y)
+	k := suggest.Budget(user, 0)
+	if k == 0 {
+		k = kinksIn(ctx, y)
+	}
+	// A kink in a piece of length ℓ is held back by a weight of about the deviation, which scaling makes 1, times ℓ².
+	// ρ starts well below that.
+	piece := float64(len(y)) / float64(k+1)
+	rho, quadratic := 1e-3*piece*piece, math.Pow(piece, 3)/20
+	s := experiment.Suggestion{Start: map[string][]string{
+		experiment.AllSolvers: {suggest.SetCount(declare.KeyK, k), rescale.On, moveKinks.Key + "=on", "starts=9"},
+		"mpec-epm":            {suggest.Set(engine.Rho, rho)},
+		"mpec-adm":            {suggest.Set(engine.Rho, quadratic), suggest.Set("eta", rho)},
+	}}
+	for _, splitting := range []string{"qpm", "direct-adm", "mean-adm"} {
+		s.Start[splitting] = []string{suggest.Set(engine.Rho, quadratic/10)}
+	}
+	if user.FromTable {
 		s.Solvers, s.Work = []string{"mpec-epm", "mpec-adm", "l1-sweep"}, 500*float64(len(y))
 	}
-	return s
+	return suggest.Limited(s, maxTrendWork/len(y), mpecIterations)
 }
