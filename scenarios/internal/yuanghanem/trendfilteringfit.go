@@ -24,8 +24,8 @@ var moveKinks = engine.Param{
 
 const (
 	kinkWork     = 1.5e8 // visits to a point in one search, which take about a third of a second
-	kinkThrows   = 400   // in each other start
-	fullStarts   = 8     // after which they dwindle, so that any number of starts at most doubles them
+	kinkThrows   = 200   // in each other start
+	fullStarts   = 8     // after which they dwindle, so that any number of starts adds only half as many
 	coarseTrend  = 1000  // the most points on which kinks are thrown
 	mostKinks    = 20    // that are chosen for a user's series
 	pointsInKink = 5     // and the fewest points for each of them
@@ -128,7 +128,7 @@ func (f trendFit) restart(ctx context.Context, s engine.Settings, n int) (*exper
 	k := s.Int(declare.KeyK)
 	coarse, block := rescale.BlockMeans(f.rest, max(coarseTrend, 10*k))
 	search := mpec.KinkSearch{Y: coarse, Work: kinkWork}
-	throws := min(kinkThrows, kinkThrows*fullStarts*fullStarts/(n*n))
+	throws := min(kinkThrows, int(kinkThrows*math.Pow(fullStarts/float64(n), 3)))
 	kinks := search.Explore(ctx, rand.New(rand.NewPCG(uint64(n), 0)), k, throws)
 	for i := range kinks {
 		kinks[i] = kinks[i]*block + block/2
