@@ -27,7 +27,7 @@ func TestNoClaimRestsOnTheStoppingTestAlone(t *testing.T) {
 			Scenario: "piecewise-constant", Set: []string{"k=1"},
 			Data: scenarios.Data{"y": generate.Column(1e9, 1e9, 1e9+1, 1e9+1, 1e9+5, 1e9+5)},
 		},
-		"A local solution": {
+		"breaks a constraint": {
 			Scenario: "piecewise-constant", Set: []string{"k=1"},
 			Data: scenarios.Data{"y": generate.Column(0, 3e-9, 1e-9, 1e-9, 5e-9, 5e-9)},
 		},
