@@ -115,12 +115,15 @@ func (f trendFit) finish(ctx context.Context, s *engine.Snapshot) (experiment.As
 	return experiment.Assessment{Finished: &point}, nil
 }
 
-// isFrozen reports whether a run has stopped, or gone on for long, far above even the best fit on its own kinks.
+// isFrozen reports whether a ρ or μ beyond its slider has left a run far above even the best fit on its own kinks.
 // Those were then never chosen, and a refit would only hide that.
 func (f trendFit) isFrozen(s *engine.Snapshot, refitted experiment.Solution) bool {
+	isExtreme := func(key string) bool {
+		p, declared := s.Settings.Param(key)
+		return declared && s.Settings.Get(key) > p.Slider.High
+	}
 	straight := f.units.Objective * float64(len(f.y)) / 2
-	hadTime := s.Verdict.Status == engine.Converged || s.Iteration >= mpecIterations
-	return hadTime && s.Objective > refitted.Objective+0.1*straight
+	return (isExtreme(engine.Rho) || isExtreme(engine.Mu)) && s.Objective > refitted.Objective+0.1*straight
 }
 
 // restart explores on a long series' block means, and then moves the kinks among all of its points.

@@ -51,6 +51,21 @@ func TestATrendIsSolvedAtAnyScaleAndOffset(t *testing.T) {
 	}
 }
 
+func TestTrendPresetsAreSolvedUnlessFrozen(t *testing.T) {
+	for _, solver := range []string{"mpec-epm", "mpec-adm", "qpm"} {
+		setup := scenarios.Setup{Scenario: "trend-filtering", Solver: solver, Set: []string{"rho=1e12"}}
+		if _, solved := trial.Begin(t, setup).Outcome(); solved {
+			t.Errorf("%s is called solved", solver)
+		}
+	}
+	for _, story := range trendFilteringStories {
+		setup := scenarios.Setup{Scenario: "trend-filtering", Preset: story.Preset}
+		if _, solved := trial.Begin(t, setup).Outcome(); !solved {
+			t.Errorf("%s is not solved", story.Preset)
+		}
+	}
+}
+
 func TestQualityOfTrends(t *testing.T) {
 	trial.EachPublicSeries(t, "trend-filtering", func(t *testing.T, tr trial.Trial) {
 		answer, solved := tr.Outcome()
