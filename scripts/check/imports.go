@@ -19,7 +19,7 @@ const (
 	engine  = "engine/... "
 	authors = engine + "scenarios/experiment scenarios/picture scenarios/internal/parallel "
 	helpers = "scenarios/internal/declare scenarios/internal/generate scenarios/internal/show " +
-		"scenarios/internal/suggest "
+		"scenarios/internal/suggest scenarios/internal/rescale "
 	scenarios = engine + "scenarios/... "
 	headless  = scenarios + "assets ui/chart ui/internal/export ui/internal/heap ui/internal/launch " +
 		"ui/internal/pending "
