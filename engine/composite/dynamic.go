@@ -27,7 +27,7 @@ const (
 var DynamicProgramming = engine.Method[*Problem]{
 	Info: engine.Info{
 		ID: "dynamic-programming", Name: "Dynamic programming (exact)",
-		Source: "Bellman's segmentation, with Rigaill's pruning",
+		Source: "Bellman's segmentation, with Rigaill's pruning", Added: true,
 		Params: []engine.Param{
 			{
 				Key: keyK, Symbol: keyK, Name: "jumps allowed", Hint: "The most jumps that x may have.",

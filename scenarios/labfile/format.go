@@ -23,7 +23,7 @@ func hasNewKeys(o *scenarios.Origin) bool {
 	if o == nil {
 		return false
 	}
-	return o.Header != "" || len(o.Types) > 0 || o.Dates != "" || o.White != 0 ||
+	return o.Header != "" || len(o.Types) > 0 || o.Dates != "" || o.White != 0 || o.Iterations != 0 ||
 		o.Scaling != nil && (o.Scaling.Reversed || len(o.Scaling.Labels) > 0)
 }
 
