@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
 	"admmlab/engine"
 	"admmlab/engine/complementarity"
@@ -98,7 +98,12 @@ func (a Assessment) IsOptimal(objective float64) bool {
 	if a.Optimum == nil {
 		return false
 	}
-	nearZero := min(1e-9, 1e-13*floats.Dot(a.Optimum.X, a.Optimum.X)) // for an optimum of 0, on data of any scale
+	// An optimum of 0 needs an absolute allowance. It follows the scale of x, but not an offset, which may dwarf it.
+	nearZero := 0.0
+	if x := a.Optimum.X; len(x) > 0 {
+		mean, variance := stat.PopMeanVariance(x, nil)
+		nearZero = min(1e-9, float64(len(x))*(1e-13*variance+1e-26*mean*mean))
+	}
 	return math.Abs(objective-a.Optimum.Objective) <= 1e-5*math.Abs(a.Optimum.Objective)+nearZero
 }
 

@@ -134,3 +134,12 @@ func TestAFrozenRunIsOfferedACureThatPassesTheCheck(t *testing.T) {
 		t.Errorf("after the cure: %s", tr.Banner().Text())
 	}
 }
+
+func TestAnOffsetDoesNotMakeAWorseObjectiveOptimal(t *testing.T) {
+	for _, offset := range []float64{0, 1e3} {
+		a := experiment.Assessment{Optimum: &experiment.Solution{X: []float64{offset, offset + 1e-5}, Objective: 1e-12}}
+		if !a.IsOptimal(1e-12) || a.IsOptimal(2e-12) {
+			t.Errorf("at the offset %g, twice the optimum is not told from the optimum", offset)
+		}
+	}
+}
