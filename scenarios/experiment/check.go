@@ -51,11 +51,16 @@ func (in *Instance) quickCheck(s *engine.Snapshot) *Check {
 	return &check
 }
 
-// withCheck returns an assessment with the check of its answer, if the problem has one.
+// withCheck returns an assessment with the check and the certificate of its answer, if the problem has them.
 func (in *Instance) withCheck(ctx context.Context, s *engine.Snapshot, a Assessment) (Assessment, error) {
 	if in.analysis.Check != nil {
 		check := in.analysis.Check(ctx, a.Answer(s).X, s.Settings)
 		a.Check = &check
+	}
+	if in.analysis.Certify != nil {
+		certificate, err := in.analysis.Certify(ctx, a.Answer(s).X)
+		a.Certificate = &certificate
+		return a, err
 	}
 	return a, ctx.Err()
 }

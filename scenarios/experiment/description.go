@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"admmlab/engine"
+	"admmlab/engine/complementarity"
 	"admmlab/scenarios/picture"
 )
 
@@ -65,6 +66,8 @@ type Analysis struct {
 	// CheckIsQuick says that Check costs no more than a few iterations, and suits an iterate that has not been
 	// finished. Maps, races and tuning then apply it to every run.
 	CheckIsQuick bool
+	// Certify gives the KKT certificate of an answer. It is asked about whichever point is reported.
+	Certify func(ctx context.Context, x []float64) (complementarity.Certificate, error)
 	// Restart returns a finished local solution from the nth other start, counted from 1, or nil if it finds none.
 	// It may read only the settings that define the problem, and must give the same answer every time.
 	Restart func(ctx context.Context, s engine.Settings, n int) (*Solution, error)

@@ -18,13 +18,19 @@ func (in *Instance) describeEnd(s *engine.Snapshot, a Assessment, flawed bool) s
 	switch {
 	case flawed:
 		found = "Objective"
-	case a.Finished != nil && !a.IsOptimal(s.Objective):
+	case a.Finished != nil && !a.IsOptimal(s.Objective) && !a.onlyAddsDigits(s):
 		found = "The run ended with objective"
 	}
 	if in.hasFinishedModel(s, a) {
 		return fmt.Sprintf("%s %s.", found, Number(s.Objective, 4))
 	}
 	return fmt.Sprintf("%s %s: %s.", found, Number(s.Objective, 4), in.summarise(s))
+}
+
+// onlyAddsDigits reports whether the finished point is the run's own solution, found more accurately.
+func (a Assessment) onlyAddsDigits(s *engine.Snapshot) bool {
+	return a.Check.Holds() && a.Finished.Nonzeros == s.Nonzeros &&
+		math.Abs(a.Finished.Objective-s.Objective) <= CheckTolerance*math.Abs(s.Objective)
 }
 
 // hasFinishedModel reports whether the columns to name are the finished point's, and not the iterate's.
