@@ -61,11 +61,11 @@ func (s Setup) takeSuggestion(ctx context.Context, scenario *Scenario) error {
 	return ctx.Err()
 }
 
-// bestSolver tries the suggested solvers, and returns the one that converges lowest. Of equals it takes the
-// first; if none converges, the last that starts.
+// bestSolver tries the suggested solvers, and returns the one whose finished point is lowest. Of equals it takes
+// the first; if none gives an answer, the last that starts.
 func (s Setup) bestSolver(ctx context.Context, suggestion experiment.Suggestion) (best string) {
 	var instance *Instance
-	least := math.Inf(1)
+	var leader *trialResult
 	for _, s.Solver = range suggestion.Solvers {
 		e, err := s.Resolve()
 		if err != nil { // the user has given a setting that this solver lacks
@@ -76,28 +76,44 @@ func (s Setup) bestSolver(ctx context.Context, suggestion experiment.Suggestion)
 			continue // the run proper will say why
 		}
 		instance = started.Instance
-		if least == math.Inf(1) {
-			best = s.Solver
-		}
-		objective, converged := started.try(ctx, int(min(float64(e.Iterations), suggest.MaxWork/suggestion.Work)))
-		if converged && objective < least-1e-5*math.Abs(objective) {
-			least, best = objective, s.Solver
+		result := started.try(ctx, int(min(float64(e.Iterations), suggest.MaxWork/suggestion.Work)))
+		if leader == nil || result.beats(leader) {
+			leader, best = result, s.Solver
 		}
 	}
 	return best
 }
 
-// try runs for at most so many iterations, and returns the objective by which to rank the solver.
-func (s *Started) try(ctx context.Context, limit int) (objective float64, converged bool) {
+// A trialResult is how a solver did on a user's data.
+type trialResult struct {
+	finished, own float64 // the objectives of its answer, and of its last iterate
+	converged     bool
+}
+
+// beats prefers, of two that finish alike, the one that converged, and then the one that needed less finishing.
+func (r *trialResult) beats(other *trialResult) bool {
+	switch {
+	case r == nil:
+		return false
+	case math.Abs(r.finished-other.finished) > 1e-5*math.Abs(r.finished):
+		return r.finished < other.finished
+	case r.converged != other.converged:
+		return r.converged
+	}
+	return r.own < other.own-1e-3*math.Abs(r.own)
+}
+
+// try runs for at most so many iterations. It returns nil unless the run converged, or its finished point passes
+// the problem's check.
+func (s *Started) try(ctx context.Context, limit int) *trialResult {
 	if limit < 20 || s.Run.Solve(ctx, limit, nil) != nil {
-		return 0, false
+		return nil
 	}
 	end := s.Run.Snapshot()
-	if !s.IsSound(end) {
-		return 0, false
-	}
 	a, err := s.Finish(ctx, end)
-	objective = cmp.Or(a.Finished, &Solution{Objective: end.Objective}).Objective
-	// Of two that finish alike, the better is the one that needed less finishing.
-	return objective + 0.01*max(end.Objective-objective, 0), err == nil
+	converged := s.IsSound(end) && (a.Check == nil || a.Check.Holds())
+	if err != nil || !converged && (a.Finished == nil || !a.Check.Holds()) {
+		return nil
+	}
+	return &trialResult{finished: a.Answer(end).Objective, own: end.Objective, converged: converged}
 }
