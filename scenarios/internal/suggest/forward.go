@@ -11,56 +11,110 @@ import (
 	"admmlab/engine/linalg"
 )
 
-// A Selection is what forward selection finds in a standardised table.
+// A Selection is what forward selection finds in a regression. The lengths of the columns do not affect it.
 type Selection struct {
 	Terms    int
 	Variance float64 // of the noise
 	Price    float64 // what a column must take off the squared residual, in variances, to be worth having
 }
 
+// Shares of ‖b‖², for a residual that is 0 or nearly so.
+const (
+	rounding = 1e-12 // what is left below this is not worth a term
+	// Less noise than this is assumed only if a term needs it, as solvers are slow at a tiny price.
+	faintNoise = 1e-5
+)
+
 // SelectForward adds the most useful column again and again, and keeps the number with
-// the least extended BIC, after Chen and Chen.
+// the least extended BIC, after Chen and Chen. It overwrites b.
 func SelectForward(ctx context.Context, a *mat.Dense, b []float64) Selection {
 	p, n := a.Dims()
-	floats.AddConst(-floats.Sum(b)/float64(p), b)
-	lengths, pulls, least := make([]float64, n), make([]float64, n), 1e-5*linalg.Dot(b, b)
+	if isCentred(a) {
+		floats.AddConst(-floats.Sum(b)/float64(p), b)
+	}
+	path, total := newForwardPath(a, b), linalg.Dot(b, b)
+	best := Selection{Variance: total / float64(p), Price: math.Log(float64(p)) + 2*math.Log(float64(n))}
+	score := func(terms int) float64 {
+		return float64(p)*math.Log(max(linalg.Dot(b, b), rounding*total)) + float64(terms)*best.Price
+	}
+	bestScore, weakest := score(0), total
+	for terms := 1; terms <= min(n, p/3, best.Terms+15, 300) && ctx.Err() == nil; terms++ {
+		gain := path.extend()
+		if gain == 0 {
+			break
+		}
+		weakest = min(weakest, gain)
+		if score(terms) < bestScore {
+			freedom := float64(p - terms - 1)
+			least := min(faintNoise*total/freedom, weakest/(100*best.Price))
+			bestScore, best.Terms = score(terms), terms
+			best.Variance = max(linalg.Dot(b, b)/freedom, least)
+		}
+	}
+	return best
+}
+
+// isCentred reports whether every column has a mean of 0 or is constant. The mean of b is then no term's to explain.
+func isCentred(a *mat.Dense) bool {
+	p, n := a.Dims()
+	column := make([]float64, p)
+	for j := range n {
+		mat.Col(column, j, a)
+		if math.Abs(floats.Sum(column)) > 1e-3*floats.Norm(column, 1) && floats.Min(column) != floats.Max(column) {
+			return false
+		}
+	}
+	return true
+}
+
+// A forwardPath is a least-squares fit that grows by a column at a time.
+type forwardPath struct {
+	a                *mat.Dense
+	residual, pulls  []float64
+	basis            [][]float64 // orthonormal, of the columns so far
+	lengths, outside []float64   // ‖aⱼ‖², and its part outside their span
+}
+
+func newForwardPath(a *mat.Dense, b []float64) *forwardPath {
+	p, n := a.Dims()
+	lengths := make([]float64, n)
 	for i := range p {
 		for j, value := range a.RawRowView(i) {
 			lengths[j] += value * value
 		}
 	}
-	best := Selection{Variance: linalg.Dot(b, b) / float64(p), Price: math.Log(float64(p)) + 2*math.Log(float64(n))}
-	score := func(terms int) float64 {
-		return float64(p)*math.Log(max(linalg.Dot(b, b), least)) + float64(terms)*best.Price
-	}
-	var basis [][]float64
-	outside, bestScore := slices.Clone(lengths), score(0)
-	for len(basis) < min(n, p/3, best.Terms+15, 300) && ctx.Err() == nil {
-		clear(pulls)
-		linalg.AddMulTransVec(pulls, 1, a, b)
-		for j, pull := range pulls {
-			pulls[j] = pull * pull / outside[j]
-			if !(outside[j] > 1e-9*lengths[j]) {
-				pulls[j] = 0
-			}
-		}
-		if floats.Max(pulls) == 0 {
-			break
-		}
-		fresh := mat.Col(nil, floats.MaxIdx(pulls), a)
-		for _, q := range basis {
-			linalg.AddScaled(fresh, -linalg.Dot(fresh, q), q)
-		}
-		fresh = linalg.Unit(fresh)
-		basis = append(basis, fresh)
-		linalg.AddScaled(b, -linalg.Dot(b, fresh), fresh)
-		clear(pulls)
-		linalg.AddMulTransVec(pulls, 1, a, fresh)
-		floats.Sub(outside, floats.MulTo(pulls, pulls, pulls))
-		if terms := len(basis); score(terms) < bestScore {
-			bestScore, best.Terms = score(terms), terms
-			best.Variance = max(linalg.Dot(b, b), least) / float64(p-terms-1)
+	return &forwardPath{a: a, residual: b, pulls: make([]float64, n), lengths: lengths, outside: slices.Clone(lengths)}
+}
+
+// extend adds the best column, and returns what that takes off the squared residual, or 0 if none helps.
+func (f *forwardPath) extend() float64 {
+	gains := f.products(f.residual)
+	for j, pull := range gains {
+		gains[j] = pull * pull / f.outside[j]
+		if !(f.outside[j] > 1e-9*f.lengths[j]) {
+			gains[j] = 0
 		}
 	}
-	return best
+	best := floats.MaxIdx(gains)
+	gain := gains[best]
+	if !(gain > 0) {
+		return 0
+	}
+	fresh := mat.Col(nil, best, f.a)
+	for _, q := range f.basis {
+		linalg.AddScaled(fresh, -linalg.Dot(fresh, q), q)
+	}
+	fresh = linalg.Unit(fresh)
+	f.basis = append(f.basis, fresh)
+	linalg.AddScaled(f.residual, -linalg.Dot(f.residual, fresh), fresh)
+	loads := f.products(fresh)
+	floats.Sub(f.outside, floats.MulTo(loads, loads, loads))
+	return gain
+}
+
+// products returns Aᵀv, until the next call.
+func (f *forwardPath) products(v []float64) []float64 {
+	clear(f.pulls)
+	linalg.AddMulTransVec(f.pulls, 1, f.a, v)
+	return f.pulls
 }
