@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"admmlab/engine/linalg"
+	"admmlab/engine/prox"
 )
 
 // A Certificate says whether x is a KKT point. On its support S that needs
@@ -28,14 +29,7 @@ func (c Certificate) Holds() bool { return c.Feasible && c.Residual <= c.Toleran
 
 // Certify checks a solution. The only error is the context's.
 func (p *Problem) Certify(ctx context.Context, x []float64) (Certificate, error) {
-	onSupport := func(v []float64) (part []float64) {
-		for i := range x {
-			if x[i] != 0 {
-				part = append(part, v[i])
-			}
-		}
-		return part
-	}
+	support := supportOf(x)
 	c := Certificate{Tolerance: 1e-3, Feasible: true, Convex: true}
 	if p.general != nil {
 		// x is read from y, which may be 1e-4 from the w that the gradient was balanced at.
@@ -43,16 +37,19 @@ func (p *Problem) Certify(ctx context.Context, x []float64) (Certificate, error)
 		c.Tolerance += 2 * math.Sqrt2 * norm * 1e-4
 		c.Convex = p.concavity() <= 1e-12*norm
 	}
+	// Data on a far larger or smaller scale than the stopping test's must neither always fail nor always pass.
+	slopes := floats.Norm(p.slopeSizes(x, support), math.Inf(1))
+	c.Tolerance = prox.Clip(c.Tolerance, roundoff*slopes, slopes/100)
 	var active [][]float64
 	for j, row := range p.rows {
-		slack, margin := linalg.Dot(row, x)-p.floor[j], negligible*linalg.Norm(row)
-		size := math.Abs(p.floor[j]) + floats.Norm(floats.MulTo(make([]float64, len(x)), row, x), 1)
-		c.Feasible = c.Feasible && slack >= -min(margin, size/100)
+		slack, size := linalg.Dot(row, x)-p.floor[j], math.Abs(p.floor[j])+sizeOfTerms(row, x)
+		margin := prox.Clip(negligible*linalg.Norm(row), 100*roundoff*size, size/100)
+		c.Feasible = c.Feasible && slack >= -margin
 		if slack <= margin {
-			active = append(active, linalg.Unit(onSupport(row)))
+			active = append(active, linalg.Unit(pick(row, support)))
 		}
 	}
-	_, rest, err := linalg.NearestInCone(ctx, active, onSupport(p.gradient(x)))
+	_, rest, err := linalg.NearestInCone(ctx, active, pick(p.gradient(x), support))
 	c.Residual = floats.Norm(rest, math.Inf(1))
 	return c, err
 }

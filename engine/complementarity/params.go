@@ -21,7 +21,8 @@ var gammaParam = engine.Param{
 	Key: engine.Gamma, Symbol: "γ", Name: "price of a nonzero",
 	Hint: "What each nonzero entry adds to the objective (the paper's γ). It defines the problem: " +
 		"a higher price buys a sparser x.",
-	Defines: true, Default: 0.3, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.01, High: 3, Log: true},
+	Defines: true, Default: 0.3, Slider: engine.Scale{Low: 0.01, High: 3, Log: true},
+	Valid: engine.Range{Max: 1e100, OpenMin: true}, // it is in the data's units, squared
 }
 
 func rhoParam(value float64) engine.Param {

@@ -4,40 +4,40 @@ import (
 	"context"
 	"errors"
 	"slices"
-
-	"admmlab/engine/linalg"
 )
 
 var errNotRegression = errors.New("this needs a regression with no constraints")
 
-// Polish improves a solution of a regression by local search, which is our
-// extension. It refits x on its support, and then makes the best single addition,
-// drop or swap, each with a refit, until none lowers the objective.
+// Polish improves a solution by local search, which is our extension. It refits x
+// on its support, and then makes a single addition, drop or swap, each with a
+// refit, until none lowers the objective. Under constraints the search is bounded,
+// and if it finds no feasible point it returns x. The only error is the context's.
 func (p *Problem) Polish(ctx context.Context, x []float64, gamma float64) ([]float64, error) {
 	if p.regression == nil {
-		return nil, errNotRegression
+		if polished := p.polishConstrained(ctx, x, gamma); polished != nil {
+			x = polished
+		}
+		return slices.Clone(x), ctx.Err()
 	}
+	if polished, _ := p.swapColumns(ctx, supportOf(x), gamma); p.Objective(polished, gamma) < p.Objective(x, gamma) {
+		x = polished
+	}
+	return p.Refit(ctx, x)
+}
+
+// swapColumns is the local search of a regression, which takes the best move each time.
+func (p *Problem) swapColumns(ctx context.Context, support []int, gamma float64) (best []float64, moves int) {
 	s := newSubset(p.regression)
-	for j := 0; j < len(x) && ctx.Err() == nil; j++ {
-		if x[j] != 0 {
+	for _, j := range support {
+		if ctx.Err() == nil {
 			s.add(j)
 		}
 	}
-	noise := 1e-12 * linalg.Dot(p.regression.b, p.regression.b)
-	best, least := slices.Clone(x), p.Objective(x, gamma)
-	for first := true; ; first = false {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		// Each move is confirmed from the data, since the subset's running sums gather rounding.
-		if objective := p.Objective(s.solution(), gamma); objective < least {
-			best, least = s.solution(), objective
-		} else if !first {
-			return best, nil
-		}
+	best = s.solution()
+	for least := p.Objective(best, gamma); ctx.Err() == nil; moves++ {
 		in, out, saving := s.bestMove(gamma)
-		if saving <= noise {
-			return best, nil
+		if saving <= 1e-12*least {
+			break
 		}
 		if out >= 0 {
 			s.drop(out)
@@ -45,7 +45,15 @@ func (p *Problem) Polish(ctx context.Context, x []float64, gamma float64) ([]flo
 		if in >= 0 {
 			s.add(in)
 		}
+		// Each move is confirmed from the data, since the subset's running sums gather rounding.
+		x := s.solution()
+		objective := p.Objective(x, gamma)
+		if !(objective < least) {
+			break
+		}
+		best, least = x, objective
 	}
+	return best, moves
 }
 
 // bestMove returns the column to add and the position to drop, either of which

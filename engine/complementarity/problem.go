@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -24,6 +25,8 @@ type Problem struct {
 	rows  [][]float64 // of the constraints Ax ≥ b
 	floor []float64   // their b
 	g     smooth.Function
+
+	inOtherUnits atomic.Pointer[scaledProblem]
 }
 
 // regression is f_Q(x) = ‖Ax − b‖², so that M = AᵀA and d = −2Aᵀb.

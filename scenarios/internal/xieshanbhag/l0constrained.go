@@ -22,6 +22,7 @@ import (
 func L0Constrained() *experiment.Scenario {
 	type solver = experiment.SolverOf[*complementarity.Problem]
 	cheapAssets := func(m engine.Method[*complementarity.Problem]) engine.Method[*complementarity.Problem] {
+		m = complementarity.Scalable(m).With(addedPolishParam(), experiment.Starts)
 		return declare.Rescaled(declare.Rescaled(m, engine.Gamma, "", 0.01, 0.001, 3), engine.Rho, "", 0.3, 0.01, 20)
 	}
 	remedies := []experiment.Remedy{
@@ -60,6 +61,7 @@ func L0Constrained() *experiment.Scenario {
 			{Name: "G", Rows: "s", Cols: "n", Optional: true},
 		},
 		Presets: l0ConstrainedPresets, Speed: 120, Iterations: 5000,
+		Intake:   experiment.Intake{Suggest: suggestConstrained, Rescales: true},
 		Generate: constrainedData,
 	}, buildL0Constrained,
 		solver{Method: cheapAssets(complementarity.ClosedForm), Remedies: remedies},
@@ -138,29 +140,32 @@ func indefiniteBox(r generate.Random, n int) experiment.Data {
 	return experiment.Data{"M": &m, "d": r.Normals(n, 1, 1), "A": a, "b": b}
 }
 
+func constrainedProblem(ctx context.Context, data experiment.Data) (_ *complementarity.Problem, err error) {
+	c := complementarity.Constrained{M: data["M"], D: data.Vector("d"), A: data["A"], B: data.Vector("b")}
+	if g := data["G"]; g != nil {
+		if c.G, err = smooth.NewSoftplus(ctx, g); err != nil {
+			return nil, err
+		}
+	}
+	return complementarity.NewConstrained(ctx, c)
+}
+
 func buildL0Constrained(
 	ctx context.Context, given experiment.Given,
 ) (*complementarity.Problem, experiment.Description, error) {
-	data := given.Data
-	c := complementarity.Constrained{M: data["M"], D: data.Vector("d"), A: data["A"], B: data.Vector("b")}
-	if g := data["G"]; g != nil {
-		var err error
-		if c.G, err = smooth.NewSoftplus(ctx, g); err != nil {
-			return nil, experiment.Description{}, err
-		}
-	}
-	problem, err := complementarity.NewConstrained(ctx, c)
+	problem, err := constrainedProblem(ctx, given.Data)
+	rows, floor := given.Data["A"], given.Data.Vector("b")
 
 	d := show.Sparse(nil)
 	solution := d.View.Picture
 	d.View.Picture = func(s *engine.Snapshot, a experiment.Assessment) picture.Picture {
-		slack := make([]float64, len(c.B))
-		linalg.MulVec(slack, c.A, s.X)
-		floats.Sub(slack, c.B)
+		slack := make([]float64, len(floor))
+		linalg.MulVec(slack, rows, s.X)
+		floats.Sub(slack, floor)
 		return picture.Pair{Share: 0.6, Left: solution(s, a), Right: picture.Stems{
 			Title: "Slack", Across: "row", Values: picture.Series{Name: "Ax − b", Values: slack},
 		}}
 	}
-	d.Analysis.Finish = checker{problem}.certify
+	checker{problem}.describe(&d)
 	return problem, d, err
 }

@@ -12,12 +12,14 @@ import (
 	"admmlab/scenarios/internal/declare"
 	"admmlab/scenarios/internal/generate"
 	"admmlab/scenarios/internal/show"
-	"admmlab/scenarios/internal/suggest"
 )
 
 // L0Regression is the scenario l0-regression.
 func L0Regression() *experiment.Scenario {
 	type solver = experiment.SolverOf[*complementarity.Problem]
+	finishable := func(m engine.Method[*complementarity.Problem]) engine.Method[*complementarity.Problem] {
+		return complementarity.Scalable(m.With(polishParam)).With(experiment.Starts, experiment.Exact)
+	}
 	penalise := []experiment.Remedy{
 		experiment.Try(engine.Oscillating, "A stiffer penalty holds the two copies together.",
 			experiment.Raise(engine.Rho, 1)),
@@ -53,21 +55,22 @@ func L0Regression() *experiment.Scenario {
 		Presets: l0RegressionPresets,
 		Speed:   60, Iterations: 5000,
 		Intake: experiment.Intake{
-			Table: experiment.RegressionTable, Aliases: declare.RegressionAliases, Suggest: suggestL0,
+			Table: experiment.RegressionTable, Aliases: declare.RegressionAliases,
+			Suggest: suggestRegression, Rescales: true,
 		},
 		Check:    declare.AtMost(declare.KeyK, "n", "true nonzeros"),
 		Generate: regressionData,
 	}, buildL0Regression,
-		solver{Method: complementarity.Perturbed.With(polishParam), Remedies: append([]experiment.Remedy{
+		solver{Method: finishable(complementarity.Perturbed), Remedies: append([]experiment.Remedy{
 			experiment.Try(engine.Oscillating, "Smoothing can calm it.", experiment.Lower(engine.Beta, 0.1)),
 		}, penalise...)},
-		solver{Method: complementarity.ClosedForm.With(polishParam), Remedies: penalise},
+		solver{Method: finishable(complementarity.ClosedForm), Remedies: penalise},
 		solver{
-			Method:   complementarity.Projected.With(polishParam),
+			Method:   finishable(complementarity.Projected),
 			Defaults: []string{"rho=0.5", "growth=1", "start=empty"}, Remedies: penalise,
 		},
-		solver{Method: complementarity.IHT.With(polishParam), Remedies: shorten},
-		solver{Method: complementarity.WarmIHT.With(polishParam), Remedies: shorten},
+		solver{Method: finishable(complementarity.IHT), Remedies: shorten},
+		solver{Method: finishable(complementarity.WarmIHT), Remedies: shorten},
 	)
 }
 
@@ -132,12 +135,6 @@ var l0RegressionPresets = []*experiment.Preset{
 	},
 }
 
-var polishParam = engine.Param{
-	Key: "polish", Name: "polish", Choices: []string{"off", "on"},
-	Hint: "Our extension: when the run ends, add, drop or swap one entry at a time for as long as that lowers " +
-		"the objective.",
-}
-
 func regressionData(problem engine.Settings) experiment.Data {
 	if problem.Text(declare.KeyGenerator) == "paper" {
 		return paperRegression(problem)
@@ -169,35 +166,15 @@ func buildL0Regression(
 	if err != nil {
 		return nil, d, err
 	}
-	d.Wording.Finished = func(point *experiment.Solution) string {
-		return "Polished to " + experiment.Count(point.Nonzeros, "nonzero")
-	}
-	d.Analysis.Finish = checker{problem}.polishAndCertify
+	checker{problem}.describe(&d)
 	if _, n := given.Data["A"].Dims(); n <= complementarity.MaxExhaustive {
 		fits, err := problem.BestSubsets(ctx)
 		if err != nil {
 			return nil, d, err
 		}
-		d.Analysis.Optimum = func(_ context.Context, s engine.Settings) (*experiment.Solution, error) {
-			return checker{problem}.bestOf(fits, s), nil
+		d.Analysis.Optimum = func(ctx context.Context, s engine.Settings) (*experiment.Solution, error) {
+			return checker{problem}.bestOf(ctx, fits, s)
 		}
 	}
 	return problem, d, nil
-}
-
-func suggestL0(ctx context.Context, user experiment.UserData) experiment.Suggestion {
-	if !user.FromTable { // what follows assumes standardised columns
-		return experiment.Suggestion{}
-	}
-	s := suggest.SelectForward(ctx, user.Data["A"], user.Data.Vector("b"))
-	p, n := user.Data["A"].Dims()
-	return experiment.Suggestion{
-		Start: map[string][]string{
-			experiment.AllSolvers: {suggest.Set(engine.Gamma, s.Price*s.Variance), "polish=on", "start=empty"},
-			"admm-cf":             {"rho=1"},
-			"admm-0":              {"rho=1", "growth=1.01"},
-			"admm-cf-perturbed":   {"rho=1", "mu=0"},
-		},
-		Solvers: []string{"admm-cf", "admm-0", "iht-warm"}, Work: 2 * float64(min(p, n)*n),
-	}
 }
