@@ -30,7 +30,10 @@ const (
 	multiplierUpdate = "Z ← Z + {rho}(L + S − T)"
 )
 
-const keyTau = "tau"
+const (
+	keyTau    = "tau"
+	keyStaged = "staged"
+)
 
 var params = []engine.Param{
 	{
@@ -43,6 +46,11 @@ var params = []engine.Param{
 		Hint: "The weight of the sparse part. Too large, and it is cheaper to put the spikes into L. " +
 			"Its usual value τ₀ is 1/√(the longer side).",
 		Unit: "τ₀", Default: 1, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.1, High: 10, Log: true},
+	},
+	{
+		Key: keyStaged, Name: "shrinking in stages", Choices: []string{"off", "on"}, AtStart: true, Added: true,
+		Hint: "Our extension: resolve singular values far below the largest, as an offset in M calls for. " +
+			"An iteration then takes two or three times as long.",
 	},
 }
 
@@ -62,7 +70,9 @@ var Convex = func() engine.Method[*Problem] {
 }()
 
 func method(convex bool) engine.Method[*Problem] {
-	m := bregman.Application(func(p *Problem, _ engine.Settings) *bregman.Model { return p.model(convex) }, params...)
+	m := bregman.Application(func(p *Problem, s engine.Settings) *bregman.Model {
+		return p.model(convex, s)
+	}, params...)
 	m.Feasibility, m.Step, m.Measure = "‖L + S − T‖", "‖Δ(L, S, T)‖", (*Problem).measure
 	m.Theory = func(_ *Problem, s engine.Settings) engine.Theory {
 		return bregman.Descent(s, "γ", s.Get(engine.Gamma))

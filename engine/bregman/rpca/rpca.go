@@ -35,16 +35,16 @@ func NewProblem(m *mat.Dense) (*Problem, error) {
 }
 
 // model starts at L = S = 0 and T = M. The convex one has no G.
-func (p *Problem) model(convex bool) *bregman.Model {
+func (p *Problem) model(convex bool, s engine.Settings) *bregman.Model {
 	n := len(p.m)
-	low, sparse, fit := nuclear{linalg.NewShrinker(p.rows, p.cols)}, &absolute{}, &prox.Quadratic{Centre: p.m}
+	low, sparse, fit := p.newNuclear(s), &absolute{}, &prox.Quadratic{Centre: p.m}
 	pattern := make([]engine.Cell, n)
 	m := &bregman.Model{
 		X: []bregman.Block{bregman.NewProximal(low, 1, n), bregman.NewProximal(sparse, 1, n)},
 		Y: bregman.NewProximal(fit, -1, n), B: make([]float64, n), Y0: p.m, StopOnPrimal: true,
 		Tune: func(s engine.Settings) { sparse.tau, fit.Weight = s.Get(keyTau), s.Get(engine.Gamma) },
 		Show: func(state *engine.State) int {
-			state.Pattern, state.Spectrum = pattern, low.Values
+			state.Pattern, state.Spectrum = pattern, low.values
 			return engine.MarkNonzeros(pattern, state.X[n:])
 		},
 	}
@@ -57,10 +57,22 @@ func (p *Problem) model(convex bool) *bregman.Model {
 func (p *Problem) measure(engine.Unit) float64 { return 1 / math.Sqrt(float64(max(p.rows, p.cols))) }
 
 // nuclear is ‖L‖⁎.
-type nuclear struct{ *linalg.Shrinker }
+type nuclear struct {
+	shrink func(dst, w []float64, threshold float64)
+	values []float64 // the singular values of its last result
+}
 
-func (f nuclear) Prox(v, u []float64, step float64) { f.Shrink(v, u, step) }
-func (f nuclear) Value([]float64) float64           { return floats.Sum(f.Values) }
+func (p *Problem) newNuclear(s engine.Settings) nuclear {
+	if s.Get(keyStaged) != 0 {
+		fine := p.newFineShrinker()
+		return nuclear{fine.shrink, fine.values}
+	}
+	plain := linalg.NewShrinker(p.rows, p.cols)
+	return nuclear{plain.Shrink, plain.Values}
+}
+
+func (f nuclear) Prox(v, u []float64, step float64) { f.shrink(v, u, step) }
+func (f nuclear) Value([]float64) float64           { return floats.Sum(f.values) }
 
 // absolute is τ‖S‖₁.
 type absolute struct{ tau float64 }

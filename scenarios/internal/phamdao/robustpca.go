@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine"
@@ -14,7 +13,6 @@ import (
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/declare"
 	"admmlab/scenarios/internal/generate"
-	"admmlab/scenarios/internal/suggest"
 	"admmlab/scenarios/picture"
 )
 
@@ -56,7 +54,10 @@ func RobustPCA() *experiment.Scenario {
 		Speed:   15, Iterations: 4000,
 		Intake:   experiment.Intake{Table: experiment.MatrixTable, Parts: []string{"L", "S"}, Suggest: suggestSplit},
 		Generate: spikedData,
-	}, buildRobustPCA, solver{Method: rpca.BPL, Remedies: stiffen}, solver{Method: rpca.Convex, Remedies: stiffen})
+	}, buildRobustPCA,
+		solver{Method: rpca.BPL.With(polishParam), Remedies: stiffen},
+		solver{Method: rpca.Convex.With(polishParam), Remedies: stiffen},
+	)
 }
 
 var robustPCAPresets = []*experiment.Preset{
@@ -141,26 +142,9 @@ func buildRobustPCA(_ context.Context, given experiment.Given) (*rpca.Problem, e
 		split.shape = picture.Images{Rows: int(size[0]), Cols: int(size[1]), Frames: split.shape.Cols}
 	}
 	split.size = 2 * max(linalg.Norm(split.m)/math.Sqrt(float64(len(split.m))), 1e-300)
-	return problem, split.description(), nil
-}
-
-// suggestSplit sets γ so that the threshold on S stands clear of the noise. That
-// is judged from what is left of M when its large singular values are taken out.
-func suggestSplit(_ context.Context, user experiment.UserData) experiment.Suggestion {
-	rows, cols := user.Data["M"].Dims()
-	m := entries(user.Data, "M")
-	if linalg.CheckMatrix("M", user.Data["M"]) != nil {
-		return experiment.Suggestion{} // the run proper will say why
-	}
-	shrinker, low := linalg.NewShrinker(rows, cols), make([]float64, len(m))
-	shrinker.Shrink(low, m, 0)
-	shrinker.Shrink(low, m, 2*shrinker.Values[len(shrinker.Values)/2])
-	noise := max(suggest.Deviation(floats.SubTo(low, m, low))/2, 0.01*linalg.Norm(m)/math.Sqrt(float64(len(m))), 1e-10)
-	gamma := 1 / (3 * noise * math.Sqrt(float64(max(rows, cols))))
-	start := []string{
-		suggest.Set(engine.Gamma, gamma), suggest.Set(engine.Rho, 2.02*gamma), suggest.Set(engine.Mu, gamma/100),
-	}
-	return experiment.Suggestion{Start: map[string][]string{experiment.AllSolvers: start}}
+	d := split.description()
+	d.Analysis.Check, d.Analysis.Finish = splitChecker{problem}.check, splitChecker{problem}.finish
+	return problem, d, nil
 }
 
 // entries returns those of an input, row by row, without a copy if it can: M may be large.

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"admmlab/engine"
+	"admmlab/engine/bregman/rpca"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/show"
 	"admmlab/scenarios/picture"
@@ -28,10 +29,13 @@ func (v splitView) description() experiment.Description {
 	wording := experiment.Wording{
 		Summary: func(s *engine.Snapshot) string { return v.describe(s) + "; " + view.CountPattern(s) },
 		Found: func(s engine.Settings) string {
-			if _, isBPL := s.Param(engine.Mu); isBPL {
-				return experiment.StationaryPoint
+			if rpca.IsConvex(s) {
+				return experiment.ConvexMinimum
 			}
-			return experiment.ConvexMinimum
+			return experiment.StationaryPoint
+		},
+		Finished: func(point *experiment.Solution) string {
+			return "Polished to " + experiment.Count(point.Nonzeros, "spike")
 		},
 	}
 	figures := experiment.Figures{"rank": func(s *engine.Snapshot) float64 { return float64(rankOf(s)) }}
@@ -71,9 +75,13 @@ func (v splitView) describe(s *engine.Snapshot) string {
 	return rank + ", error " + experiment.Number(v.relativeError(s), 3)
 }
 
-func (v splitView) parts(s *engine.Snapshot, _ experiment.Assessment) picture.Picture {
-	images, low, spikes := v.shape, s.X[:len(v.m)], s.X[len(v.m):]
+func (v splitView) parts(s *engine.Snapshot, a experiment.Assessment) picture.Picture {
+	x := a.Answer(s).X
+	images, low, spikes := v.shape, x[:len(v.m)], x[len(v.m):]
 	images.Title = "M ≈ L + S: " + v.describe(s)
+	if a.Finished != nil {
+		images.Title += ", then polished"
+	}
 	images.Tiles = []picture.Tile{
 		{Name: "M", Values: v.m, Signed: v.size},
 		{Name: "L, low rank", Values: low, Signed: v.size},
