@@ -88,6 +88,14 @@ func describeFaults(network *grid.Network, s *engine.Snapshot) string {
 
 func gridAnalysis(network *grid.Network) experiment.Analysis {
 	return experiment.Analysis{
+		Check: func(_ context.Context, x []float64, s engine.Settings) experiment.Check {
+			violation, waste := network.Audit(x, s)
+			return experiment.Check{Violation: violation, Optimality: waste}
+		},
+		Restart: func(ctx context.Context, s engine.Settings, n int) (*experiment.Solution, error) {
+			plan, err := roundRandomSites(ctx, network, s, n)
+			return solutionOf(plan), err
+		},
 		Optimum: func(_ context.Context, s engine.Settings) (*experiment.Solution, error) {
 			return solutionOf(network.Optimum(s)), nil
 		},

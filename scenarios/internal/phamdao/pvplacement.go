@@ -33,9 +33,10 @@ func PVPlacement() *experiment.Scenario {
 		},
 		Presets: pvPresets,
 		Speed:   60, Iterations: 4000,
+		Intake:   experiment.Intake{Suggest: suggestPlacement},
 		Generate: feederData,
 	}, buildPlacement,
-		solver{Method: grid.BPL, Remedies: []experiment.Remedy{
+		solver{Method: grid.BPL.With(experiment.Starts, experiment.Exact), Remedies: []experiment.Remedy{
 			experiment.Try(engine.Diverged, "Above η/2 the concave term outweighs the soft bounds, "+
 				"and the objective has no minimum.", experiment.Lower(engine.Gamma, 80).OnlyIf(concave)),
 			experiment.Try(engine.Diverged, stiffen, experiment.Raise(engine.Rho, 1800)),
@@ -43,7 +44,7 @@ func PVPlacement() *experiment.Scenario {
 			experiment.Advise(engine.Diverged, "The theory asks for ρ ≥ 2η, and γ must stay below η/2."),
 			experiment.Advise(engine.Oscillating, stiffen),
 		}},
-		solver{Method: grid.GPPA},
+		solver{Method: grid.GPPA.With(experiment.Starts, experiment.Exact)},
 	)
 }
 
