@@ -22,6 +22,7 @@ import (
 
 const (
 	maxDescents = 500
+	overhead    = 3e4 // what allocating adds to a small step, counted in multiplications
 	// roundoff is the share of a vector's largest entry, or of a row's terms, that is put down to rounding.
 	roundoff = 1e-9
 )
@@ -68,7 +69,7 @@ type localModel struct {
 
 func (d *descent) modelOn(support []int, x []float64) *localModel {
 	m, k := &localModel{descent: d, support: support}, len(support)
-	d.work += float64(k*k*(k+len(d.rows))) + 1e4
+	d.work += float64(k*k*(k+len(d.rows))) + overhead
 	var cholesky mat.Cholesky
 	if k == 0 || !cholesky.Factorize(d.hessian(support, x)) {
 		return m
@@ -113,7 +114,7 @@ func (m *localModel) step(ctx context.Context, x []float64) []float64 {
 	if m.factor.N == 0 {
 		return nil
 	}
-	m.work += float64(k*(len(x)+k*len(m.rows)) + 20*len(x)*len(m.rows))
+	m.work += float64(k*(len(x)+k*len(m.rows))+20*len(x)*len(m.rows)) + overhead
 	slope := m.solve(blas.Trans, pick(m.gradient(x), m.support))
 	floors := make([]float64, len(m.rows))
 	for j, row := range m.rows {

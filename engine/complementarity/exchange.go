@@ -9,7 +9,7 @@ import (
 )
 
 // exchangeWork bounds the multiplications of one local search under constraints.
-const exchangeWork = 1e9
+const exchangeWork = 5e8
 
 // An exchange is the local search of a constrained problem. No formula says what a move would save, so each is
 // tried by a refit, and the first that helps is taken.
@@ -41,16 +41,16 @@ func (e *exchange) try(ctx context.Context, from []float64, support []int) bool 
 	return true
 }
 
-// search starts from the first so many of some entries, or from as many more as the constraints need.
-// It returns nil if none will do.
-func (e *exchange) search(ctx context.Context, from []float64, entries []int, count int) []float64 {
-	for !e.try(ctx, from, entries[:count]) {
-		if count == len(entries) || ctx.Err() != nil {
-			return nil
-		}
+// begin tries the first so many of some entries, and then as many more as the constraints need.
+func (e *exchange) begin(ctx context.Context, from []float64, entries []int, count int) {
+	for !e.try(ctx, from, entries[:count]) && count < len(entries) {
 		count = min(2*count+1, len(entries))
 	}
-	for moved := true; moved; {
+}
+
+// search returns the local solution that the moves lead to, or nil if there is no point to move from.
+func (e *exchange) search(ctx context.Context) []float64 {
+	for moved := e.x != nil; moved; {
 		moved = e.drop(ctx) || e.add(ctx, -1) || e.swap(ctx)
 	}
 	return e.x
@@ -88,7 +88,7 @@ func (e *exchange) swap(ctx context.Context) bool {
 	return slices.ContainsFunc(supportOf(e.x), func(out int) bool { return e.add(ctx, out) })
 }
 
-// polishConstrained starts from the support of x.
+// polishConstrained starts from the support of x, or from every entry if that is better.
 func (p *Problem) polishConstrained(ctx context.Context, x []float64, gamma float64) []float64 {
 	entries := supportOf(x)
 	count := len(entries)
@@ -97,14 +97,22 @@ func (p *Problem) polishConstrained(ctx context.Context, x []float64, gamma floa
 			entries = append(entries, j)
 		}
 	}
-	return p.newExchange(gamma).search(ctx, x, entries, count)
+	e := p.newExchange(gamma)
+	e.begin(ctx, x, entries, count)
+	e.try(ctx, x, entries)
+	return e.search(ctx)
 }
 
-// restartConstrained starts from a random point on a random support.
+// restartConstrained starts from a random point on a small random support or on every entry.
 func (p *Problem) restartConstrained(ctx context.Context, gamma float64, random *rand.Rand) []float64 {
 	x, size := make([]float64, p.size()), p.extent()
 	for j := range x {
 		x[j] = size * random.NormFloat64()
 	}
-	return p.newExchange(gamma).search(ctx, x, random.Perm(len(x)), 1+random.IntN(min(len(x), largestStart)))
+	e, count := p.newExchange(gamma), 1+random.IntN(min(len(x), largestStart))
+	if random.IntN(2) == 0 { // a dense solution is too many additions away
+		count = len(x)
+	}
+	e.begin(ctx, x, random.Perm(len(x)), count)
+	return e.search(ctx)
 }

@@ -29,10 +29,11 @@ const (
 // the least extended BIC, after Chen and Chen. It overwrites b.
 func SelectForward(ctx context.Context, a *mat.Dense, b []float64) Selection {
 	p, n := a.Dims()
-	if isCentred(a) {
-		floats.AddConst(-floats.Sum(b)/float64(p), b)
+	path := newForwardPath(a, b)
+	if hasIntercept(a) {
+		path.include(slices.Repeat([]float64{1}, p))
 	}
-	path, total := newForwardPath(a, b), linalg.Dot(b, b)
+	total := linalg.Dot(b, b)
 	best := Selection{Variance: total / float64(p), Price: math.Log(float64(p)) + 2*math.Log(float64(n))}
 	score := func(terms int) float64 {
 		return float64(p)*math.Log(max(linalg.Dot(b, b), rounding*total)) + float64(terms)*best.Price
@@ -54,17 +55,18 @@ func SelectForward(ctx context.Context, a *mat.Dense, b []float64) Selection {
 	return best
 }
 
-// isCentred reports whether every column has a mean of 0 or is constant. The mean of b is then no term's to explain.
-func isCentred(a *mat.Dense) bool {
+// hasIntercept reports whether a column is constant, or all are centred. The mean of b then counts as no term.
+func hasIntercept(a *mat.Dense) bool {
 	p, n := a.Dims()
-	column := make([]float64, p)
+	column, centred := make([]float64, p), true
 	for j := range n {
 		mat.Col(column, j, a)
-		if math.Abs(floats.Sum(column)) > 1e-3*floats.Norm(column, 1) && floats.Min(column) != floats.Max(column) {
-			return false
+		if column[0] != 0 && floats.Min(column) == floats.Max(column) {
+			return true
 		}
+		centred = centred && math.Abs(floats.Sum(column)) <= 1e-3*floats.Norm(column, 1)
 	}
-	return true
+	return centred
 }
 
 // A forwardPath is a least-squares fit that grows by a column at a time.
@@ -100,7 +102,12 @@ func (f *forwardPath) extend() float64 {
 	if !(gain > 0) {
 		return 0
 	}
-	fresh := mat.Col(nil, best, f.a)
+	f.include(mat.Col(nil, best, f.a))
+	return gain
+}
+
+// include adds a column to the fit, and overwrites it.
+func (f *forwardPath) include(fresh []float64) {
 	for _, q := range f.basis {
 		linalg.AddScaled(fresh, -linalg.Dot(fresh, q), q)
 	}
@@ -109,7 +116,6 @@ func (f *forwardPath) extend() float64 {
 	linalg.AddScaled(f.residual, -linalg.Dot(f.residual, fresh), fresh)
 	loads := f.products(fresh)
 	floats.Sub(f.outside, floats.MulTo(loads, loads, loads))
-	return gain
 }
 
 // products returns Aᵀv, until the next call.

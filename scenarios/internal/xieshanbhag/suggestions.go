@@ -52,8 +52,8 @@ func suggestConstrained(ctx context.Context, user experiment.UserData) experimen
 	return experiment.Suggestion{
 		Start: map[string][]string{
 			experiment.AllSolvers: {
-				setGamma(problem.TypicalWorth(ctx) / 2), "scale=on", "rho=1", "start=empty", "polish=on",
-				setStarts(1e3 * float64(n*n) * float64(m+n)),
+				setGamma(problem.TypicalWorth(ctx) / 2), "scale=on", "rho=1", "polish=on",
+				setStarts(min(1e3*float64(n*n)*float64(m+n), 5e8)),
 			},
 			"admm-cf-perturbed": {"rho=2", "mu=2", "beta=0.2"},
 		},
@@ -67,5 +67,5 @@ func setGamma(gamma float64) string {
 
 // setStarts takes fewer than the usual number of starts if each needs many multiplications.
 func setStarts(work float64) string {
-	return suggest.SetCount(experiment.Starts.Key, int(min(max(3*suggest.MaxWork/work, 4), 20)))
+	return suggest.SetCount(experiment.Starts.Key, int(min(max(suggest.MaxWork/work, 4), 20)))
 }
