@@ -11,6 +11,9 @@ import (
 	"admmlab/scenarios/internal/suggest"
 )
 
+// fewestRows is the least number of equations that can tell noise from signal. Fewer are taken to be nearly exact.
+const fewestRows = 10
+
 // suggestRegression charges an entry what the extended BIC does. Named arrays are scaled as a table has been.
 func suggestRegression(ctx context.Context, user experiment.UserData) experiment.Suggestion {
 	a, b := user.Data["A"], user.Data.Vector("b")
@@ -18,8 +21,13 @@ func suggestRegression(ctx context.Context, user experiment.UserData) experiment
 		return experiment.Suggestion{} // the run proper will say why
 	}
 	p, n := a.Dims()
+	meanSquare := linalg.Dot(b, b) / float64(p)
 	s := suggest.SelectForward(ctx, a, b)
-	start := []string{setGamma(s.Price * s.Variance), "polish=on", "start=empty"}
+	gamma := s.Price * s.Variance
+	if p < fewestRows && !user.FromTable {
+		gamma = min(gamma, meanSquare/100)
+	}
+	start := []string{setGamma(gamma), "polish=on", "start=empty"}
 	if !user.FromTable {
 		start = append(start, "scale=on")
 	}
