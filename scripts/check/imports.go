@@ -22,7 +22,7 @@ const (
 		"scenarios/internal/suggest scenarios/internal/rescale "
 	scenarios = engine + "scenarios/... "
 	headless  = scenarios + "assets ui/chart ui/internal/export ui/internal/heap ui/internal/launch " +
-		"ui/internal/pending "
+		"ui/internal/desktop ui/internal/pending "
 )
 
 // layers draws the diagram of docs/architecture.md. The first that has a package is that package's.

@@ -16,6 +16,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/ui/internal/desktop"
 	"admmlab/ui/internal/heap"
 	"admmlab/ui/internal/launch"
 )
@@ -30,6 +31,7 @@ type failure struct{ error }
 // place, whatever its verdict; 2 for bad input; 1 for any other failure.
 func Main(ctx context.Context, args []string, stdout, stderr io.Writer, window Window) int {
 	heap.Pace()
+	cobra.MousetrapHelpText = "" // or a double-click on Windows is told to use a terminal
 	root := rootCommand(window)
 	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean the process's own
 	root.SetOut(stdout)
@@ -39,6 +41,9 @@ func Main(ctx context.Context, args []string, stdout, stderr io.Writer, window W
 		return 0
 	}
 	fmt.Fprintln(stderr, "admmlab:", err)
+	if stderr == os.Stderr {
+		desktop.ShowIfUnseen(err)
+	}
 	if errors.As(err, &failure{}) {
 		return 1
 	}
@@ -60,6 +65,9 @@ func rootCommand(window Window) *cobra.Command {
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) == 0 || len(args) == 1 && isFile(args[0]) {
 				return nil
+			}
+			if len(args) > 1 && isFile(args[0]) && isFile(args[1]) { // as when several are dropped on the icon
+				return fmt.Errorf("one file can be opened at a time, not %d", len(args))
 			}
 			known := []string{"open", "run", "sweep", "tune", "reproduce", "list", "help"}
 			return &engine.UnknownError{Kind: "command", Name: args[0], Known: known}

@@ -3,7 +3,6 @@
 package files
 
 import (
-	"os"
 	"path/filepath"
 
 	"fyne.io/fyne/v2"
@@ -11,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/storage"
 
 	"admmlab/scenarios/lesson"
+	"admmlab/ui/internal/desktop"
 	"admmlab/ui/internal/state"
 	"admmlab/ui/internal/widgets"
 )
@@ -41,13 +41,12 @@ func New(s *state.Session, store *state.Store, dialogs *widgets.Dialogs, frame F
 	return &Files{session: s, store: store, dialogs: dialogs, frame: frame}
 }
 
-// folder is where the file dialogs begin: beside the last file, or else the working folder.
+// folder is where the file dialogs begin: beside the last file, if there is one.
 func (f *Files) folder() string {
-	dir, _ := os.Getwd()
-	if len(f.store.Recent()) > 0 {
-		dir = filepath.Dir(f.store.Recent()[0])
+	if recent := f.store.Recent(); len(recent) > 0 {
+		return filepath.Dir(recent[0])
 	}
-	return dir
+	return desktop.Folder()
 }
 
 func (f *Files) showChooser(chooser *dialog.FileDialog) {
