@@ -38,7 +38,7 @@ func (in *Instance) FindCure(ctx context.Context, solver *Solver, run *engine.Ru
 	var a Assessment
 	var err error
 	if isFeasible(sick.Verdict) {
-		a, err = in.Finish(ctx, sick)
+		a, err = in.Assess(ctx, sick, true)
 	}
 	if err != nil || !a.NeedsCure(sick.Verdict) || in.analysis.Unbounded {
 		return nil, err
