@@ -99,7 +99,7 @@ func (s *adm) updateV() {
 		s.cap.d[i] = s.rho*r*r + s.mu
 		s.cap.a[i] = s.cap.d[i] + s.pi[i]*math.Abs(r) - s.mu*s.v(i)
 	}
-	s.cap.minimise(s.selector, float64(s.Budget))
+	s.updateSelector()
 }
 
 // updateMultiplier sets π to π + αρv|r|.

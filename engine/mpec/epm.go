@@ -89,7 +89,7 @@ func (s *epm) updateU() {
 	for i, u := range s.u {
 		s.cap.a[i], s.cap.d[i] = math.Abs(u), 1
 	}
-	s.cap.minimise(s.selector, float64(s.Budget))
+	s.updateSelector()
 	for i, size := range s.selector {
 		s.u[i] = math.Copysign(size, s.u[i])
 	}

@@ -40,6 +40,8 @@ type Problem struct {
 	// Round, which is required unless B is the identity, returns a point near x
 	// whose r is nonzero only where kept is.
 	Round func(x, kept []float64) []float64
+	// Sizes are read only by a method that [Scalable] has made.
+	Sizes Sizes
 }
 
 // Terms are the weights of a Problem.
@@ -50,6 +52,8 @@ type Terms struct {
 	// Threshold is a weight on |rᵢ| that is sure to force rᵢ to 0, and so the most
 	// that a penalty need grow to. 0 means that none is known.
 	Threshold float64
+	// Fixed lists entries of r that must be 0, whatever the budget.
+	Fixed []int
 }
 
 // The figures of a problem in which a budget can be measured.
@@ -84,6 +88,8 @@ func (p *Problem) check(s engine.Settings) error {
 		return errors.New("free entries need a K, and must be fewer than all the entries")
 	case (p.K == nil) != (terms.H == nil):
 		return errors.New("a problem needs both K and H, or neither")
+	case slices.ContainsFunc(terms.Fixed, func(i int) bool { return i < 0 || i >= m-p.Free }):
+		return errors.New("a fixed entry is not among those that the budget covers")
 	case terms.Budget < 1 || terms.Budget >= m:
 		return fmt.Errorf("k must be from 1 to %d, one less than the number of entries, not %d", m-1, terms.Budget)
 	}
@@ -103,8 +109,32 @@ func (p *Problem) partsFit(m, n int) bool {
 	return fits(p.C, m) && fits(p.Centre, n) && fits(p.Linear, n) && takesX(p.G) && takesX(p.K)
 }
 
-// keepLargest returns the map that keeps the k largest entries of r, and the free ones.
-func (p *Problem) keepLargest(k int) prox.Map { return sparing{prox.Sparse(k), p.Free} }
+// keepLargest returns the map that keeps the k largest entries of r that are not fixed, and the free ones.
+func (f *evaluator) keepLargest(k int) prox.Map {
+	keep := sparing{prox.Sparse(k), f.Free}
+	if len(f.Fixed) == 0 {
+		return keep
+	}
+	return fixing{keep, f.Fixed, rowsOf(f.B)}
+}
+
+type fixing struct {
+	prox.Map
+	fixed   []int
+	scratch []float64
+}
+
+func (f fixing) Prox(v, u []float64, step float64) {
+	copy(f.scratch, u)
+	clearAt(f.scratch, f.fixed)
+	f.Map.Prox(v, f.scratch, step)
+}
+
+func clearAt(v []float64, places []int) {
+	for _, i := range places {
+		v[i] = 0
+	}
+}
 
 type sparing struct {
 	prox.Map
@@ -151,7 +181,7 @@ func (p *Problem) Finish(x []float64, s engine.Settings) Point {
 	m, _ := p.B.Dims()
 	f, r, kept := newEvaluator(p, s), make([]float64, m), make([]float64, m)
 	p.residual(r, x)
-	p.keepLargest(f.Budget).Prox(kept, r, 1)
+	f.keepLargest(f.Budget).Prox(kept, r, 1)
 	if p.Round != nil {
 		x = p.Round(x, kept)
 	} else {

@@ -27,6 +27,12 @@ func newSelecting(p *Problem, settings engine.Settings) selecting {
 	return s
 }
 
+// updateSelector minimises the quadratic that has been set in cap. A fixed entry gains nothing, and so stays at 0.
+func (s *selecting) updateSelector() {
+	clearAt(s.cap.a, s.Fixed)
+	s.cap.minimise(s.selector, float64(s.Budget))
+}
+
 func (s *selecting) measureGap(gap float64) engine.Measures {
 	m := s.measure(s.x, s.oldX, gap)
 	// A multiplier only ever approaches the size that would hold its entry at 0, so
