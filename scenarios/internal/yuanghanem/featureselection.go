@@ -22,16 +22,22 @@ import (
 
 const keyLoss = "loss"
 
+// mostRidge is vast, because γ goes as the square of the data's units.
+const mostRidge = 1e100
+
 // FeatureSelection is the scenario feature-selection.
 func FeatureSelection() *experiment.Scenario {
+	ridge := weightParam("ridge", 1,
+		"The weight of ½‖x‖² (the paper's λ). It keeps the weights finite when the classes can be separated.")
+	ridge.Valid.Max = mostRidge
 	params := []engine.Param{
 		sparsityParam("features kept", 10),
-		weightParam("ridge", 1,
-			"The weight of ½‖x‖² (the paper's λ). It keeps the weights finite when the classes can be separated."),
+		ridge,
 		{
 			Key: keyLoss, Name: keyLoss, Defines: true, Choices: []string{"logistic", "hinge"},
 			Hint: "The charge on each sample's margin t: log(1 + e⁻ᵗ), or max(0, 1 − t).",
 		},
+		polishParam(polishRefit, polishSwap), experiment.Starts,
 	}
 	return experiment.Define(experiment.Scenario{
 		ID: "feature-selection", Title: "Choosing k features", Formula: "minimise γ/2‖x‖² + Σ loss with ‖x‖₀ ≤ k",
@@ -47,10 +53,11 @@ func FeatureSelection() *experiment.Scenario {
 		Speed: 15, Iterations: mpecIterations,
 		Intake: experiment.Intake{
 			Table: experiment.ClassTable, Aliases: declare.RegressionAliases, Suggest: suggestFeatures,
+			Rescales: true,
 		},
 		Check:    declare.AtMost(declare.KeyPlanted, "n", "true features"),
 		Generate: labelledSamples,
-	}, buildFeatureSelection, mpecSolvers(params, mpecDefaults{}, mpec.IHT, mpec.GraSP)...)
+	}, buildFeatureSelection, scalable(mpecSolvers(params, mpecDefaults{}, mpec.IHT, mpec.GraSP))...)
 }
 
 var featurePresets = []*experiment.Preset{
@@ -126,6 +133,7 @@ func buildFeatureSelection(ctx context.Context, given experiment.Given) (*mpec.P
 	threshold := math.Sqrt(float64(p)) * mat.Norm(&signed, 2)
 	problem := &mpec.Problem{
 		K: margins, B: linalg.Identity(n), Free: free,
+		Sizes: mpec.Sizes{X: 1 / typicalEntry(data["A"]), KX: 1, F: 1},
 		Weigh: func(s engine.Settings) mpec.Terms {
 			terms := mpec.Terms{
 				Ridge: s.Get(engine.Gamma), H: prox.Logistic{}, Budget: s.Int(declare.KeyK), Threshold: threshold,
@@ -150,20 +158,32 @@ func buildFeatureSelection(ctx context.Context, given experiment.Given) (*mpec.P
 		},
 	})
 	d.Wording.Fit = accuracy
+	searchSubsets(&d, problem, &signed, func(s engine.Settings) subsetFitter {
+		_, squaredNorm := margins.Spectrum()
+		return marginFitter{&signed, squaredNorm, s.Get(engine.Gamma), s.Text(keyLoss) == "hinge"}
+	})
 	return problem, d, nil
 }
 
 func suggestFeatures(ctx context.Context, user experiment.UserData) experiment.Suggestion {
-	if !user.FromTable { // what follows assumes standardised columns
+	if !isRegression(user.Data) {
 		return experiment.Suggestion{}
 	}
 	p, n := user.Data["A"].Dims()
-	k := max(suggest.SelectForward(ctx, user.Data["A"], user.Data.Vector("b")).Terms, 1)
 	// The loss, and so the penalties that balance it, grow with the number of samples.
 	samples := float64(p) / 100
+	mostK := n - 1
+	if user.FromTable { // the intercept is one more entry
+		mostK = n
+	}
+	start := append(subsetStart(ctx, user, mostK), suggest.Set(engine.Rho, samples))
+	if !user.FromTable { // the ridge that 1 is for standardised columns
+		size := typicalEntry(user.Data["A"])
+		start = append(start, fmt.Sprintf("%s=%.3g", engine.Gamma, prox.Clip(size*size, 1e-200, mostRidge)))
+	}
 	s := experiment.Suggestion{
 		Start: map[string][]string{
-			experiment.AllSolvers: {suggest.SetCount(declare.KeyK, k), suggest.Set(engine.Rho, samples)},
+			experiment.AllSolvers: start,
 			"mpec-epm":            {suggest.Set(engine.Rho, 0.1*samples)},
 			"mpec-adm":            {suggest.Set(engine.Rho, 10*samples), suggest.Set("eta", 0.01*samples)},
 		},

@@ -1,10 +1,12 @@
 package yuanghanem
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -37,7 +39,7 @@ func ImpulseDenoising() *experiment.Scenario {
 			Recognises: func(data experiment.Data) bool { return speckles(data["image"]) > 0.01 },
 		},
 		Generate: speckledImage,
-	}, buildImpulseDenoising, mpecSolvers([]engine.Param{budget}, mpecDefaults{
+	}, buildImpulseDenoising, mpecSolvers([]engine.Param{budget, suspectsParam, polishParam(polishRefit)}, mpecDefaults{
 		epm: []string{"rho=1"}, adm: []string{"eta=1"}, splitting: []string{"rho=100"},
 	})...)
 }
@@ -80,34 +82,47 @@ func buildImpulseDenoising(_ context.Context, given experiment.Given) (*mpec.Pro
 	if err != nil {
 		return nil, experiment.Description{}, err
 	}
+	photo := shades{grid, image}
+	fixed := map[string]func() []int{
+		anyPixel:      func() []int { return nil },
+		blackAndWhite: sync.OnceValue(func() []int { return unmarked(photo.saltAndPepper()) }),
+		outliers:      sync.OnceValue(func() []int { return unmarked(photo.outliers().suspects) }),
+	}
 	problem := &mpec.Problem{
 		K: grid, B: linalg.Identity(len(image)), C: image,
 		Weigh: func(s engine.Settings) mpec.Terms {
 			return mpec.Terms{
 				H: prox.PairNorms{}, Budget: s.Int(declare.KeyK), Threshold: math.Sqrt(8 * float64(len(image))),
+				Fixed: fixed[s.Text(suspectsParam.Key)](),
 			}
 		},
 	}
 	clean := data.Vector(generate.CleanKey)
 	view := experiment.View{
 		Marked: "changed pixel", PatternPicture: maskAndSelector("Pixels changed", "changed", grid.Rows, grid.Cols),
-		Picture: func(s *engine.Snapshot, _ experiment.Assessment) picture.Picture {
-			detected := make([]float64, len(image))
-			for i, x := range s.X {
+		Picture: func(s *engine.Snapshot, a experiment.Assessment) picture.Picture {
+			restored, detected := s.X, make([]float64, len(image))
+			if s.Settings.Text(keyPolish) != polishOff {
+				restored = a.Answer(s).X
+			}
+			for i, x := range restored {
 				detected[i] = math.Abs(x - image[i])
 			}
 			title := "Restoration"
 			if clean != nil && s.Iteration > 0 {
-				title = describeScores(s.X, clean)
+				title = describeScores(restored, clean)
 			}
 			return picture.Images{Title: title, Rows: grid.Rows, Cols: grid.Cols, Tiles: []picture.Tile{
 				{Name: "noisy", Values: image},
-				{Name: "restored", Values: s.X, Result: true},
+				{Name: "restored", Values: restored, Result: true},
 				{Name: "detected noise", Values: detected},
 			}}
 		},
 	}
 	d := describe(problem, view)
+	finishOnSupport(&d, problem, func(s engine.Settings) supportProblem {
+		return inpainting{photo, problem.Weigh(s)}
+	})
 	if clean != nil {
 		d.Analysis.Figures = experiment.Figures{"snr": func(s *engine.Snapshot) float64 {
 			_, _, snr := scores(s.X, clean)
@@ -136,14 +151,39 @@ func describeScores(x, clean []float64) string {
 	return fmt.Sprintf("SNR₀ %.2f, SNR₁ %.1f, SNR₂ %.1f", snr0, snr1, snr2)
 }
 
+// suggestDenoising limits the budget to the pixels that look like noise. Left to itself, it would be spent on
+// whatever has the most variation, and in a photograph that is often texture or a thin line.
 func suggestDenoising(_ context.Context, user experiment.UserData) experiment.Suggestion {
-	// About three in ten random shades land too near the true one to be counted.
-	rows, cols := user.Data["image"].Dims()
-	share := min(1.35*speckles(user.Data["image"])+0.002, 0.8)
+	image, grid, err := pixelsOf(user.Data)
+	if err != nil {
+		return experiment.Suggestion{}
+	}
+	photo := shades{grid, image}
+	suspects := outliers
+	if _, valid := user.Settings.Param(suspectsParam.Key); valid && slices.Contains(user.Chosen, suspectsParam.Key) {
+		suspects = user.Settings.Text(suspectsParam.Key)
+	} else if photo.hasSaltAndPepper() {
+		suspects = blackAndWhite
+	}
+	var k int
+	var notes []string
+	if suspects == blackAndWhite {
+		k = len(image) - len(unmarked(photo.saltAndPepper()))
+		notes = []string{"the noise is taken for salt and pepper, so only black and white pixels may change"}
+	} else {
+		k = photo.outliers().likely
+	}
+	low, high := photo.extremes()
+	contrast := cmp.Or(high-low, 1)
 	return experiment.Suggestion{
 		Start: map[string][]string{
-			experiment.AllSolvers: {suggest.SetCount(declare.KeyK, max(int(share*float64(rows*cols)), 1))},
+			experiment.AllSolvers: {
+				suggest.SetCount(declare.KeyK, min(max(k, 1), len(image)-1)), suggest.Set(engine.Mu, 0.01/contrast),
+				suspectsParam.Key + "=" + suspects, keyPolish + "=" + polishRefit,
+			},
+			"mpec-adm": {suggest.Set(engine.Rho, 10/contrast)},
 		},
+		Notes: notes,
 	}
 }
 

@@ -42,19 +42,22 @@ func Segmentation() *experiment.Scenario {
 				return prox.Clip(shade+problem.Get(declare.KeyNoise)*r.NormFloat64(), 0, 1)
 			})}
 		},
-	}, buildSegmentation, mpecSolvers([]engine.Param{smoothness}, mpecDefaults{
+	}, buildSegmentation, mpecSolvers([]engine.Param{smoothness, experiment.Exact}, mpecDefaults{
 		adm: []string{"rho=0.1", "alpha=5"},
 	}, mpec.GraphCut)...)
 }
 
+// exactCut makes the exact cut the answer. A run alone seldom gets every label right.
+const exactCut = "exact=on"
+
 var segmentationPresets = []*experiment.Preset{
 	{
-		ID: "alternating", Title: "labels harden", Solver: "mpec-adm",
+		ID: "alternating", Title: "labels harden", Solver: "mpec-adm", Set: []string{exactCut},
 		Notice: "Hundreds of labels begin grey, and harden to black or white. " +
 			"The third picture marks the few that differ from the exact minimum cut.",
 	},
 	{
-		ID: "exact-penalty", Title: "an exact penalty", Solver: "mpec-epm",
+		ID: "exact-penalty", Title: "an exact penalty", Solver: "mpec-epm", Set: []string{exactCut},
 		Notice: "The exact penalty commits early, to little more than a rounding of the first answer, " +
 			"and ends further from the exact cut than the alternating method does.",
 	},
@@ -99,7 +102,35 @@ func buildSegmentation(_ context.Context, given experiment.Given) (*mpec.Problem
 	d.Analysis.Optimum = func(ctx context.Context, s engine.Settings) (*experiment.Solution, error) {
 		return minimumCut(ctx, problem, s)
 	}
+	d.Analysis.Check = func(ctx context.Context, x []float64, s engine.Settings) experiment.Check {
+		cut, err := minimumCut(ctx, problem, s)
+		if err != nil {
+			return experiment.Check{Optimality: math.NaN()}
+		}
+		return checkLabelling(x, cut.X, costs, grid, s.Get(engine.Gamma))
+	}
 	return problem, d, nil
+}
+
+// checkLabelling compares x with a minimum cut. The objective has a convex extension to grey labels, whose
+// first-order conditions only such a cut meets. Flipping single pixels is no test: an all-black x often passes it.
+func checkLabelling(x, cut, costs []float64, grid linalg.Gradient, gamma float64) (check experiment.Check) {
+	border := func(labels []float64) float64 {
+		differences := make([]float64, 2*len(labels))
+		grid.Apply(differences, labels)
+		return floats.Norm(differences, 1)
+	}
+	labels := labelsOf(x)
+	excess, atStake := gamma/2*(border(labels)-border(cut)), 0.0
+	for i, label := range labels {
+		check.Violation = max(check.Violation, math.Abs(x[i]-label))
+		excess += costs[i] * (label - cut[i])
+		atStake += math.Abs(costs[i] * (label - cut[i]))
+	}
+	if excess > 0 {
+		check.Optimality = excess / max(atStake, excess)
+	}
+	return check
 }
 
 // labelsPicture marks the labels that differ from the exact cut, once that is known.
@@ -141,9 +172,15 @@ func minimumCut(ctx context.Context, problem *mpec.Problem, s engine.Settings) (
 	return &experiment.Solution{X: cut.X, Objective: cut.Objective, Nonzeros: cut.Nonzeros}, nil
 }
 
-// suggestSegmentation leaves the settings alone. The problem divides the shades
-// at ½, so a picture that lies all on one side has its levels moved.
+// suggestSegmentation makes the exact cut the answer.
 func suggestSegmentation(_ context.Context, user experiment.UserData) experiment.Suggestion {
+	s := suggestLevels(user)
+	s.Start = map[string][]string{experiment.AllSolvers: {exactCut}}
+	return s
+}
+
+// suggestLevels moves the levels of a picture that lies all on one side of ½, where the problem divides the shades.
+func suggestLevels(user experiment.UserData) experiment.Suggestion {
 	image := user.Data["image"]
 	shades := user.Data.Vector("image")
 	light := float64(floats.Count(func(shade float64) bool { return shade > 0.5 }, shades)) / float64(len(shades))

@@ -1,6 +1,7 @@
 package yuanghanem
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -21,6 +22,9 @@ import (
 // SegmentedRegression keeps the paper's name, though it has no segments: it is
 // the residual of the Dantzig selector, under a budget.
 func SegmentedRegression() *experiment.Scenario {
+	params := []engine.Param{
+		sparsityParam("nonzeros allowed", 8), polishParam(polishRefit, polishSwap), experiment.Starts,
+	}
 	return experiment.Define(experiment.Scenario{
 		ID: "segmented-regression", Title: "Worst correlation, k terms",
 		Formula: "minimise ‖Aᵀ(Ax − b)‖∞ with ‖x‖₀ ≤ k",
@@ -35,11 +39,11 @@ func SegmentedRegression() *experiment.Scenario {
 		Speed: 15, Iterations: mpecIterations,
 		Intake: experiment.Intake{
 			Table: experiment.RegressionTable, Aliases: declare.RegressionAliases, Suggest: suggestSegmented,
+			Rescales: true,
 		},
 		Check:    declare.AtMost("weights", "n", "true nonzeros"),
 		Generate: unitColumns,
-	}, buildSegmentedRegression,
-		mpecSolvers([]engine.Param{sparsityParam("nonzeros allowed", 8)}, mpecDefaults{adm: []string{"rho=1"}})...)
+	}, buildSegmentedRegression, scalable(mpecSolvers(params, mpecDefaults{adm: []string{"rho=1"}}))...)
 }
 
 var segmentedPresets = []*experiment.Preset{
@@ -49,9 +53,9 @@ var segmentedPresets = []*experiment.Preset{
 			"column with what is left: the edge of the band on the right.",
 	},
 	{
-		ID: "convex", Title: "the convex alternative", Solver: "l1-sweep", Speed: 2,
+		ID: "convex", Title: "the convex alternative", Solver: "l1-sweep", Set: []string{"polish=refit"}, Speed: 2,
 		Notice: "Eleven lasso weights, each cut down to k terms, keeping the best. " +
-			"It usually ends well above the exact penalty.",
+			"It usually ends well above the exact penalty, until its shrunken weights are refitted.",
 	},
 }
 
@@ -77,7 +81,7 @@ func buildSegmentedRegression(
 	if err != nil {
 		return nil, experiment.Description{}, err
 	}
-	_, n := a.Dims()
+	p, n := a.Dims()
 	normal, atb := linalg.Normal{Matrix: a}, make([]float64, n)
 	a.ApplyTranspose(atb, b)
 	// No column of AᵀA is longer than ‖A‖₂ times the longest column of A.
@@ -86,8 +90,12 @@ func buildSegmentedRegression(
 	for j := range n {
 		longest = max(longest, mat.Norm(data["A"].ColView(j), 2))
 	}
+	// Scaled, the columns have a length of about 1, and so has b.
+	column := typicalEntry(data["A"]) * math.Sqrt(float64(p))
+	length := cmp.Or(linalg.Norm(b), 1)
 	problem := &mpec.Problem{
 		K: normal, B: linalg.Identity(n),
+		Sizes: mpec.Sizes{X: length / column, KX: length * column, F: length * column},
 		Weigh: func(s engine.Settings) mpec.Terms {
 			return mpec.Terms{
 				H: prox.Around(atb, prox.MaxNorm{}), Budget: s.Int(declare.KeyK),
@@ -95,7 +103,7 @@ func buildSegmentedRegression(
 			}
 		},
 	}
-	return problem, describe(problem, experiment.View{
+	d := describe(problem, experiment.View{
 		Pattern: "Nonzeros", Marked: "nonzero",
 		Picture: func(s *engine.Snapshot, assessment experiment.Assessment) picture.Picture {
 			weights, correlations := weightsPicture("Solution", s, assessment, nil), make([]float64, n)
@@ -105,21 +113,24 @@ func buildSegmentedRegression(
 				Title: "Correlations", Values: picture.Series{Name: "Aᵀ(Ax − b)", Values: correlations},
 			}}
 		},
-	}), nil
+	})
+	searchSubsets(&d, problem, data["A"], func(engine.Settings) subsetFitter {
+		return correlationFitter{data["A"], atb, map[int][]float64{}}
+	})
+	return problem, d, nil
 }
 
 func suggestSegmented(ctx context.Context, user experiment.UserData) experiment.Suggestion {
-	if !user.FromTable { // what follows assumes standardised columns
+	if !isRegression(user.Data) {
 		return experiment.Suggestion{}
 	}
 	p, n := user.Data["A"].Dims()
-	k := max(min(suggest.SelectForward(ctx, user.Data["A"], user.Data.Vector("b")).Terms, n-1), 1)
-	// The coefficients grow as √p, and the objective only in step with them.
-	mu := 0.01 / math.Sqrt(float64(p))
+	start := subsetStart(ctx, user, n-1)
+	if user.FromTable { // the coefficients grow as √p, and the objective only in step with them
+		start = append(start, suggest.Set(engine.Mu, 0.01/math.Sqrt(float64(p))))
+	}
 	return experiment.Suggestion{
-		Start: map[string][]string{
-			experiment.AllSolvers: {suggest.SetCount(declare.KeyK, k), suggest.Set(engine.Mu, mu)},
-		},
+		Start:   map[string][]string{experiment.AllSolvers: start},
 		Solvers: []string{"mpec-epm", "mpec-adm", "l1-sweep"}, Work: 100 * float64(min(p, n)*n),
 	}
 }

@@ -1,0 +1,202 @@
+// The least total variation over some of an image's pixels, by the primal-dual method of Chambolle and Pock:
+//
+//	p ← the projection of p + σ∇(2x − x_old) on ‖pᵢ‖ ≤ 1
+//	x ← x − τ∇ᵀp on those pixels, kept between the image's darkest and lightest shades
+//
+// Some minimiser lies between those shades, so every p gives a lower bound: the least of pᵀ∇x over that box.
+
+package yuanghanem
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"admmlab/engine/mpec"
+	"admmlab/engine/prox"
+	"admmlab/scenarios/experiment"
+)
+
+// inpainting is the supportProblem of impulse-denoising.
+type inpainting struct {
+	shades
+	mpec.Terms
+}
+
+func (p inpainting) changed(x []float64) (pixels []int) {
+	for i, shade := range p.values {
+		if x[i] != shade {
+			pixels = append(pixels, i)
+		}
+	}
+	return pixels
+}
+
+func (p inpainting) excess(x []float64) float64 {
+	if slices.ContainsFunc(p.Fixed, func(i int) bool { return x[i] != p.values[i] }) {
+		return 1
+	}
+	return shareOver(len(p.changed(x)), p.Budget)
+}
+
+func (p inpainting) variation(x []float64) float64 {
+	differences := make([]float64, 2*len(x))
+	p.Apply(differences, x)
+	return prox.PairNorms{}.Value(differences)
+}
+
+func (p inpainting) floor() float64 { return 1e-3 * p.variation(p.values) }
+
+func (p inpainting) gap(x []float64, bound float64) float64 {
+	return relativeGap(p.variation(x), bound, p.floor())
+}
+
+func (p inpainting) refit(ctx context.Context, x []float64) refitted {
+	free := p.changed(x)
+	if len(free)+len(p.Fixed) < len(x) && len(free) < p.Budget {
+		free = p.widened(x, free)
+	}
+	return newPrimalDual(p, x, free).solve(ctx)
+}
+
+// widened spends the rest of the budget on the pixels that gain most by moving alone.
+func (p inpainting) widened(x []float64, free []int) []int {
+	taken := make([]bool, len(x))
+	for _, i := range slices.Concat(free, p.Fixed) {
+		taken[i] = true
+	}
+	others, gains, trial := unmarked(taken), make([]float64, len(x)), slices.Clone(x)
+	for _, i := range others {
+		before := p.variationAt(trial, i)
+		for _, j := range p.beside(i) {
+			trial[i] = x[j]
+			gains[i] = max(gains[i], before-p.variationAt(trial, i))
+		}
+		trial[i] = x[i]
+	}
+	slices.SortStableFunc(others, func(i, j int) int { return cmp.Compare(gains[j], gains[i]) })
+	return append(free, others[:min(len(others), p.Budget-len(free))]...)
+}
+
+// A stencil is a pixel, with those below it and to its right. At the border, the pixel stands in for them.
+type stencil struct{ at, below, right int }
+
+func (s shades) stencil(i int) stencil {
+	t := stencil{i, i, i}
+	if i+s.Cols < len(s.values) {
+		t.below += s.Cols
+	}
+	if (i+1)%s.Cols != 0 {
+		t.right++
+	}
+	return t
+}
+
+func (t stencil) variation(x []float64) float64 {
+	down, across := x[t.below]-x[t.at], x[t.right]-x[t.at]
+	return math.Sqrt(down*down + across*across)
+}
+
+// variationAt sums the terms in which a pixel appears.
+func (p inpainting) variationAt(x []float64, i int) float64 {
+	sum := p.stencil(i).variation(x)
+	if i >= p.Cols {
+		sum += p.stencil(i - p.Cols).variation(x)
+	}
+	if i%p.Cols != 0 {
+		sum += p.stencil(i - 1).variation(x)
+	}
+	return sum
+}
+
+type primalDual struct {
+	free      []int
+	terms     []stencil // that hold a free pixel
+	constant  float64   // the sum of the other terms
+	floor     float64
+	low, high float64
+
+	x, ahead []float64 // ahead is 2x − x_old
+	p        [][2]float64
+	slope    []float64 // ∇ᵀp
+}
+
+func newPrimalDual(p inpainting, x []float64, free []int) *primalDual {
+	s := &primalDual{
+		free: free, floor: p.floor(), x: slices.Clone(x), ahead: slices.Clone(x), slope: make([]float64, len(x)),
+	}
+	s.low, s.high = p.extremes()
+	isFree := make([]bool, len(x))
+	for _, i := range free {
+		isFree[i] = true
+	}
+	for i := range x {
+		if t := p.stencil(i); isFree[t.at] || isFree[t.below] || isFree[t.right] {
+			s.terms = append(s.terms, t)
+		} else {
+			s.constant += t.variation(x)
+		}
+	}
+	s.p = make([][2]float64, len(s.terms))
+	return s
+}
+
+const (
+	stepsPerRound  = 50
+	mostRounds     = 200
+	inpaintingGoal = experiment.CheckTolerance / 4
+)
+
+func (s *primalDual) solve(ctx context.Context) refitted {
+	bound := s.constant
+	for round := 0; round < mostRounds && ctx.Err() == nil; round++ {
+		objective, latest := s.measure()
+		bound = max(bound, latest)
+		if relativeGap(objective, bound, s.floor) <= inpaintingGoal {
+			break
+		}
+		// Long steps in x carry it to the answer, and then long steps in p tighten the bound.
+		tau := (objective - s.constant) / float64(len(s.terms)) / (2 + float64(round))
+		for range stepsPerRound {
+			s.updateDual(1 / (8 * tau))
+			s.updatePrimal(tau)
+		}
+	}
+	return refitted{s.x, bound}
+}
+
+func (s *primalDual) updateDual(sigma float64) {
+	clear(s.slope)
+	for j, t := range s.terms {
+		down := s.p[j][0] + sigma*(s.ahead[t.below]-s.ahead[t.at])
+		across := s.p[j][1] + sigma*(s.ahead[t.right]-s.ahead[t.at])
+		if square := down*down + across*across; square > 1 {
+			shrink := 1 / math.Sqrt(square)
+			down, across = shrink*down, shrink*across
+		}
+		s.p[j] = [2]float64{down, across}
+		s.slope[t.at] -= down + across
+		s.slope[t.below] += down
+		s.slope[t.right] += across
+	}
+}
+
+func (s *primalDual) updatePrimal(tau float64) {
+	for _, i := range s.free {
+		next := prox.Clip(s.x[i]-tau*s.slope[i], s.low, s.high)
+		s.x[i], s.ahead[i] = next, 2*next-s.x[i]
+	}
+}
+
+func (s *primalDual) measure() (objective, bound float64) {
+	objective, bound = s.constant, s.constant
+	for j, t := range s.terms {
+		objective += t.variation(s.x)
+		bound += s.p[j][0]*(s.x[t.below]-s.x[t.at]) + s.p[j][1]*(s.x[t.right]-s.x[t.at])
+	}
+	for _, i := range s.free {
+		bound += min(s.slope[i]*(s.low-s.x[i]), s.slope[i]*(s.high-s.x[i]))
+	}
+	return objective, bound
+}

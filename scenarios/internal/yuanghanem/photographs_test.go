@@ -1,0 +1,102 @@
+package yuanghanem_test
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+
+	"admmlab/scenarios"
+	"admmlab/scenarios/internal/trial"
+)
+
+// stillLife has a smooth ground, fine stripes, and a square that is really black.
+func stillLife() *mat.Dense {
+	image := mat.NewDense(40, 40, nil)
+	image.Apply(func(i, j int, _ float64) float64 {
+		switch {
+		case i > 5 && i < 18 && j > 5 && j < 18:
+			return 0
+		case i > 24:
+			return 0.5 + 0.2*math.Sin(1.3*float64(j)+0.4*float64(i))
+		}
+		return 0.3 + 0.01*float64(j)
+	}, image)
+	return image
+}
+
+func TestSpecklesAreRemovedBetterThanByAFilter(t *testing.T) {
+	clean := stillLife()
+	for _, salt := range []bool{true, false} {
+		for _, share := range []float64{0.05, 0.3} {
+			noisy, name := speckled(clean, share, salt), describeNoise(share, salt)
+			tr := onArrays(t, "impulse-denoising", scenarios.Data{"image": noisy})
+			a := answered(tr)
+			filter := max(psnr(medianFilter(noisy), clean), psnr(adaptiveMedianFilter(noisy), clean))
+			if got := psnr(a.Finished.X, clean); got < filter || !tr.IsSolved(a) {
+				t.Errorf("%s: %.1f dB, where a filter has %.1f; check %+v", name, got, filter, a.Check)
+			}
+			for i, shade := range noisy.RawMatrix().Data {
+				if salt && shade != 0 && shade != 1 && a.Finished.X[i] != shade {
+					t.Fatalf("%s: the grey pixel %d has changed", name, i)
+				}
+			}
+		}
+	}
+}
+
+func TestEverySolverLeavesGreyPixelsAlone(t *testing.T) {
+	noisy := speckled(mat.DenseCopyOf(stillLife().Slice(20, 32, 0, 12)), 0.1, true)
+	for _, solver := range []string{"mpec-epm", "mpec-adm", "qpm", "direct-adm", "mean-adm", "l1-sweep"} {
+		tr := trial.Begin(t, scenarios.Setup{
+			Scenario: "impulse-denoising", Solver: solver, Data: scenarios.Data{"image": noisy},
+			Set: []string{"k=50", "suspects=black-and-white"},
+		})
+		tr.Until(3)
+		for i, got := range tr.Assessment().Finished.X {
+			if shade := noisy.RawMatrix().Data[i]; shade != 0 && shade != 1 && got != shade {
+				t.Fatalf("%s has changed the grey pixel %d", solver, i)
+			}
+		}
+	}
+}
+
+// With three speckles on a plain ground beside an edge, the least variation is that of the edge.
+func TestDenoisingIsSolvedOnlyAtTheAnswerInAnyUnits(t *testing.T) {
+	for _, c := range []struct{ scale, offset float64 }{{1, 0}, {1.0 / 16, 0}, {1e-8, 0}, {1e-6, 0.5}} {
+		image := mat.NewDense(12, 12, nil)
+		image.Apply(func(i, j int, _ float64) float64 {
+			shade := 0.4 + 0.2*float64(j/6)
+			if i%4 == 2 && j == 2 {
+				shade = 1
+			}
+			return c.offset + c.scale*shade
+		}, image)
+		data, want := scenarios.Data{"image": image}, 12*0.2*c.scale
+		if got, solved := answerAt(onArrays(t, "impulse-denoising", data), 450); !solved || got > want*(1+2e-4) {
+			t.Errorf("%+v: %g, want %g; solved %t", c, got, want, solved)
+		}
+		frozen := trial.Begin(t,
+			scenarios.Setup{Scenario: "impulse-denoising", Data: data, Set: []string{"k=3", "mu=1e12"}})
+		if got, solved := answerAt(frozen, 5); solved {
+			t.Errorf("%+v: a frozen run is solved at %g", c, got)
+		}
+	}
+}
+
+func TestOnlyTheExactCutIsSolvedAtAnyContrast(t *testing.T) {
+	for _, contrast := range []float64{1, 1e-8} {
+		image := speckled(stillLife(), 0.2, false)
+		image.Apply(func(_, _ int, shade float64) float64 { return 0.5 + 0.9*contrast*(shade-0.45) }, image)
+		gamma := 0.2 * contrast
+		want, set := leastEnergy(image, gamma), fmt.Sprint("gamma=", gamma)
+		data := scenarios.Data{"image": image}
+		if got, solved := answerAt(onArrays(t, "segmentation", data, set), 5); !solved || math.Abs(got/want-1) > 1e-6 {
+			t.Errorf("contrast %g: %g, want %g; solved %t", contrast, got, want, solved)
+		}
+		if got, solved := answerAt(onArrays(t, "segmentation", data, set, "exact=off"), 20); solved {
+			t.Errorf("contrast %g: solved at %g, above %g", contrast, got, want)
+		}
+	}
+}
