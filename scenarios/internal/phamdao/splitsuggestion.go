@@ -17,6 +17,9 @@ import (
 
 // suggestSplit chooses the settings from a rough split that needs none. All are in the units of M.
 func suggestSplit(ctx context.Context, user experiment.UserData) experiment.Suggestion {
+	if user.Data[frameKey] != nil {
+		return suggestForClip(user.Data)
+	}
 	rough, err := splitRoughly(ctx, user.Data["M"])
 	if err != nil {
 		return experiment.Suggestion{} // the run proper will say why
@@ -50,6 +53,25 @@ func suggestSplit(ctx context.Context, user experiment.UserData) experiment.Sugg
 		suggestion.Solvers = []string{rpca.Convex.ID}
 	}
 	return suggestion
+}
+
+// suggestForClip wants a clean foreground more than an exact background, so it sets γ for the threshold on S to
+// stand clear of the noise. That is judged from what is left of M when its large singular values are taken out.
+func suggestForClip(data experiment.Data) experiment.Suggestion {
+	rows, cols := data["M"].Dims()
+	m := entries(data, "M")
+	if linalg.CheckMatrix("M", data["M"]) != nil {
+		return experiment.Suggestion{} // the run proper will say why
+	}
+	shrinker, low := linalg.NewShrinker(rows, cols), make([]float64, len(m))
+	shrinker.Shrink(low, m, 0)
+	shrinker.Shrink(low, m, 2*shrinker.Values[len(shrinker.Values)/2])
+	noise := max(suggest.Deviation(floats.SubTo(low, m, low))/2, 0.01*linalg.Norm(m)/math.Sqrt(float64(len(m))), 1e-10)
+	gamma := 1 / (3 * noise * math.Sqrt(float64(max(rows, cols))))
+	return experiment.Suggestion{Start: map[string][]string{experiment.AllSolvers: {
+		suggest.Set(engine.Gamma, gamma), suggest.Set(engine.Rho, 2.02*gamma), suggest.Set(engine.Mu, gamma/100),
+		"polish=on",
+	}}}
 }
 
 // A roughSplit is M less its median, and what principal component pursuit leaves out of that matrix's L.
@@ -111,6 +133,7 @@ func (r *roughSplit) spectrum() (values []float64, noise float64) {
 	clipped := linalg.Clamp(make([]float64, len(r.rest)), r.rest, -deviation, deviation)
 	floats.Add(clipped, r.centred)
 	floats.Sub(clipped, r.rest)
+	centreColumns(clipped, r.cols) // or what the median has left of an offset would pass for faint signal
 	shrinker := linalg.NewShrinker(r.rows, r.cols)
 	shrinker.Shrink(make([]float64, len(clipped)), clipped, 0)
 
@@ -119,6 +142,16 @@ func (r *roughSplit) spectrum() (values []float64, noise float64) {
 	ratio, middle := short/long, shrinker.Values[len(shrinker.Values)/2]
 	byMedian := middle * (((0.56*ratio-0.95)*ratio+1.82)*ratio + 1.43)
 	return shrinker.Values, min(deviation*(math.Sqrt(short)+math.Sqrt(long)), byMedian)
+}
+
+func centreColumns(m []float64, cols int) {
+	sums := make([]float64, cols)
+	for row := range slices.Chunk(m, cols) {
+		floats.Add(sums, row)
+	}
+	for row := range slices.Chunk(m, cols) {
+		linalg.AddScaled(row, -float64(cols)/float64(len(m)), sums)
+	}
 }
 
 // spread returns how much the entries of L vary, within a row or within a column, whichever is less.
