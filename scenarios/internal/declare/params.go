@@ -102,3 +102,14 @@ func Rescaled[P any](m engine.Method[P], key string, unit engine.Unit, value, lo
 func Has(params []engine.Param, key string) bool {
 	return slices.ContainsFunc(params, func(p engine.Param) bool { return p.Key == key })
 }
+
+// KeyPolish names the setting that improves on a run's point once it has ended.
+const KeyPolish = "polish"
+
+// Polish declares that setting for a scenario whose first release lacked it. does completes "when the run ends, ".
+func Polish(does string) engine.Param {
+	return engine.Param{
+		Key: KeyPolish, Name: KeyPolish, Choices: []string{"off", "on"}, Added: true,
+		Hint: "Our extension: when the run ends, " + does + ".",
+	}
+}

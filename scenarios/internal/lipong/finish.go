@@ -7,19 +7,14 @@ import (
 	"admmlab/engine"
 	"admmlab/engine/linalg"
 	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/declare"
 	"admmlab/scenarios/internal/suggest"
 )
 
-const (
-	keyRefine = "refine"
-	refineOn  = keyRefine + "=on"
-)
+const refineOn = declare.KeyPolish + "=on"
 
 func refineParam(move string) engine.Param {
-	return engine.Param{
-		Key: keyRefine, Name: "refining", Choices: []string{"off", "on"}, Added: true,
-		Hint: "Our extension: when the run ends, " + move + ", for as long as that helps.",
-	}
+	return declare.Polish(move + ", for as long as that helps")
 }
 
 // startsFor asks for up to 20 starts, or as many as can be afforded if each takes so many multiplications.
@@ -36,7 +31,7 @@ type finisher struct {
 	// polish, if set, solves exactly on x's own pattern. reach is the size against which its move must be small.
 	polish improver
 	reach  func(x []float64) float64
-	// refine, if set, is a local search, for the setting of that name. refined introduces its result.
+	// refine, if set, is a local search, for polish=on. refined introduces its result.
 	refine  improver
 	refined string
 }
@@ -49,7 +44,7 @@ func (f finisher) finish(ctx context.Context, s *engine.Snapshot) (a experiment.
 		return check.Holds()
 	}
 	switch {
-	case f.refine != nil && s.Settings.Get(keyRefine) != 0:
+	case f.refine != nil && s.Settings.Get(declare.KeyPolish) != 0:
 		point := f.refine(ctx, s.X, s.Settings)
 		if point != nil && (point.Objective < s.Objective-1e-7*math.Abs(s.Objective) || !holds()) {
 			a.Finished, a.Finishing = point, f.refined

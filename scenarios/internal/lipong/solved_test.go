@@ -150,7 +150,7 @@ func TestEveryPenaltyFindsTheTrueEntriesAtAnyScale(t *testing.T) {
 			if answer, solved := tr.Outcome(); !solved || !isRight(answer) {
 				t.Errorf("%s at the scales %g: x = %.3g; solved is %v", penalty, c, answer.X, solved)
 			}
-			set := append(tr.Settings.Assignments(), "rho=1e12", "balance=off", "start=zero", "refine=off", "starts=1")
+			set := append(tr.Settings.Assignments(), "rho=1e12", "balance=off", "start=zero", "polish=off", "starts=1")
 			frozen := trial.OnNamedData(t, "sparse-recovery", data, set...)
 			frozen.Iterations = 50
 			if _, solved := frozen.Outcome(); solved {

@@ -25,7 +25,7 @@ func TestQualityOfRobustPCA(t *testing.T) {
 		clean := readMatrix(t, path)
 		for _, spikes := range []struct{ share, size float64 }{{0.02, 10}, {0.1, 1}} {
 			m, began := withSpikes(clean, spikes.share, spikes.size), time.Now()
-			answer, solved := answerOf(onMatrix(t, m))
+			answer, solved := onMatrix(t, m).Outcome()
 			taken := time.Since(began)
 			ours, theirs := errorOf(answer.X, 0, clean), errorOf(pursue(m).RawMatrix().Data, 0, clean)
 			t.Logf("%-16s %2.0f%% spikes: error %.3g in %4.1f s; principal component pursuit %.3g; gap %+.1f%%",

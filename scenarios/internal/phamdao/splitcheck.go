@@ -6,12 +6,10 @@ import (
 	"admmlab/engine"
 	"admmlab/engine/bregman/rpca"
 	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/declare"
 )
 
-var polishParam = engine.Param{
-	Key: "polish", Name: "polish", Choices: []string{"off", "on"}, Added: true,
-	Hint: "Our extension: wherever the run ends, carry its point on to a stationary one, with a ρ that adapts.",
-}
+var polishParam = declare.Polish("carry its point on to a stationary one, with a ρ that adapts")
 
 // nearlyStationary is as much as the usual stopping test leaves. A run that stops further off has stopped short.
 const nearlyStationary = 0.01

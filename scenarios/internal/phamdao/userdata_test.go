@@ -14,12 +14,6 @@ import (
 )
 
 // answerOf runs to the end.
-func answerOf(tr trial.Trial) (answer scenarios.Solution, solved bool) {
-	end := tr.Until(tr.Iterations)
-	a := tr.Assessment()
-	return a.Answer(end), tr.IsSolved(a)
-}
-
 func onMatrix(t *testing.T, m *mat.Dense, set ...string) trial.Trial {
 	setup := scenarios.Setup{Scenario: "robust-pca", Data: scenarios.Data{"M": m}, Set: set}
 	return trial.Begin(t, trial.FromArrays(t, setup))
@@ -44,7 +38,7 @@ func TestAnOffsetHidesNoSpike(t *testing.T) {
 		if low == nil {
 			low = pursue(tr.Data["M"]) // which is exact here
 		}
-		answer, solved := answerOf(tr)
+		answer, solved := tr.Outcome()
 		if miss := errorOf(answer.X, c.offset, low); !solved || answer.Nonzeros != 137 || miss > 0.01 {
 			t.Errorf("%s: L is off by %g: %s", c.file, miss, tr.Banner().Text())
 		}
@@ -61,7 +55,7 @@ func TestASplitIsSolvedInAnyUnits(t *testing.T) {
 			}
 			return value + c.offset
 		}, low)
-		answer, solved := answerOf(onMatrix(t, m))
+		answer, solved := onMatrix(t, m).Outcome()
 		if miss := errorOf(answer.X, c.offset, low); !solved || miss > 0.01 {
 			t.Errorf("%+v: solved is %v, and L is off by %g", c, solved, miss)
 		}
@@ -77,11 +71,11 @@ func TestASplitIsSolvedInAnyUnits(t *testing.T) {
 
 func TestAFrozenSplitIsNotSolvedUnlessItIsPolished(t *testing.T) {
 	tr := trial.Begin(t, scenarios.Setup{Scenario: "robust-pca", Set: []string{"m=30", "d=20", "r=2", "rho=1e9"}})
-	if _, solved := answerOf(tr); solved || tr.Banner().Headline != "Stopped short" {
+	if _, solved := tr.Outcome(); solved || tr.Banner().Headline != "Stopped short" {
 		t.Errorf("%+v", tr.Banner())
 	}
-	polished, solved := answerOf(tr.With("polish=on"))
-	if usual, _ := answerOf(tr.With("rho=2")); !solved || polished.Objective > usual.Objective*(1+1e-4) {
+	polished, solved := tr.With("polish=on").Outcome()
+	if usual, _ := tr.With("rho=2").Outcome(); !solved || polished.Objective > usual.Objective*(1+1e-4) {
 		t.Errorf("solved is %v at %g, where the usual run ends at %g", solved, polished.Objective, usual.Objective)
 	}
 }

@@ -1,9 +1,7 @@
 package trial
 
 import (
-	"fmt"
 	"path/filepath"
-	"strings"
 	"testing"
 
 	"admmlab/scenarios"
@@ -12,15 +10,7 @@ import (
 // OnNamedData begins a scenario on inputs that it reads from files, as a user would give them.
 func OnNamedData(t testing.TB, scenario string, data scenarios.Data, set ...string) Trial {
 	t.Helper()
-	var request scenarios.Request
-	for name, matrix := range data {
-		var text strings.Builder
-		for i := range matrix.RawMatrix().Rows {
-			fmt.Fprintln(&text, strings.ReplaceAll(strings.Trim(fmt.Sprint(matrix.RawRowView(i)), "[]"), " ", ","))
-		}
-		request.Sources = append(request.Sources, name+"="+FileOf(t, text.String()))
-	}
-	return Begin(t, Imported(t, request, scenarios.Setup{Scenario: scenario, Set: set}))
+	return Begin(t, FromArrays(t, scenarios.Setup{Scenario: scenario, Data: data, Set: set}))
 }
 
 // Outcome runs to the end, and returns the answer and whether the lab calls it solved.

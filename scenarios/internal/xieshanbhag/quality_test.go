@@ -23,7 +23,7 @@ func TestQualityOfSparseRegression(t *testing.T) {
 	for _, path := range paths {
 		began := time.Now()
 		tr := onTable(t, path)
-		answer, solved := answerOf(tr)
+		answer, solved := tr.Outcome()
 		taken, gamma := time.Since(began), tr.Settings.Get(engine.Gamma)
 
 		a, b := tr.Data["A"], tr.Data["b"]

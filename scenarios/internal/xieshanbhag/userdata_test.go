@@ -22,16 +22,6 @@ func onTable(t *testing.T, path string) trial.Trial {
 }
 
 // answerOf runs to the end.
-func answerOf(tr trial.Trial) (answer scenarios.Solution, solved bool) {
-	end := tr.Until(tr.Iterations)
-	a := tr.Assessment()
-	return a.Answer(end), tr.IsSolved(a)
-}
-
-func onArrays(t *testing.T, scenario string, data scenarios.Data, set ...string) trial.Trial {
-	return trial.Begin(t, trial.FromArrays(t, scenarios.Setup{Scenario: scenario, Data: data, Set: set}))
-}
-
 func times(factor float64, m *mat.Dense) *mat.Dense {
 	var product mat.Dense
 	product.Scale(factor, m)
@@ -89,12 +79,12 @@ func TestARegressionIsSolvedInAnyUnits(t *testing.T) {
 		want[0] += c.offset
 		data := scenarios.Data{"A": a, "b": b}
 
-		answer, solved := answerOf(onArrays(t, "l0-regression", data))
+		answer, solved := trial.OnNamedData(t, "l0-regression", data).Outcome()
 		got := floats.ScaleTo(make([]float64, len(want)), c.ofA/c.ofB, answer.X)
 		if !solved || floats.Distance(got, want, math.Inf(1)) > 0.02 {
 			t.Errorf("%+v: solved is %v at %v", c, solved, got)
 		}
-		answer, solved = answerOf(onArrays(t, "l0-regression", data, "rho=1"))
+		answer, solved = trial.OnNamedData(t, "l0-regression", data, "rho=1").Outcome()
 		if solved && !fitsItsSupport(a, b, answer.X) {
 			t.Errorf("%+v, without scaling: %v is called solved", c, answer.X)
 		}
@@ -113,11 +103,11 @@ func TestAConstrainedProblemIsSolvedInAnyUnits(t *testing.T) {
 			"A": times(1/c.unit, trial.MatrixOf(2, c.row, c.row, c.row, -1, 0, 0)), "b": generate.Column(c.row, -5),
 		}
 		gamma := fmt.Sprint("gamma=", 0.2*c.objective)
-		answer, solved := answerOf(onArrays(t, "l0-constrained", data, gamma))
+		answer, solved := trial.OnNamedData(t, "l0-constrained", data, gamma).Outcome()
 		if !solved || floats.Distance(answer.X, []float64{2 * c.unit / 3, c.unit / 3, 0}, 2) > 1e-6*c.unit {
 			t.Errorf("%+v: solved is %v at %v", c, solved, answer.X)
 		}
-		answer, solved = answerOf(onArrays(t, "l0-constrained", data, gamma, "rho=1"))
+		answer, solved = trial.OnNamedData(t, "l0-constrained", data, gamma, "rho=1").Outcome()
 		if solved && !sharesOneSlope(answer.X, curvatures, c.unit) {
 			t.Errorf("%+v, without scaling: %v is called solved", c, answer.X)
 		}

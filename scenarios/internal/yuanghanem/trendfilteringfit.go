@@ -17,10 +17,7 @@ import (
 
 // This file checks and finishes the answers of trend-filtering.
 
-var moveKinks = engine.Param{
-	Key: "refine", Name: "refining", Choices: []string{"off", "on"}, Added: true,
-	Hint: "Our extension: when the run ends, move one kink at a time to its best place, for as long as that helps.",
-}
+var moveKinks = declare.Polish("move one kink at a time to its best place, for as long as that helps")
 
 const (
 	kinkWork     = 1.5e8 // visits to a point in one search, which take about a third of a second

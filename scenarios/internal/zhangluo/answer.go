@@ -8,17 +8,14 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/declare"
 	"admmlab/scenarios/internal/show"
 	"admmlab/scenarios/internal/zhangluo/quadprog"
 )
 
 // This file checks and finishes the answer to a QP.
 
-var finishParam = engine.Param{
-	Key: "finish", Name: "finish by descent", Choices: []string{"off", "on"}, Added: true,
-	Hint: "Our extension: when the run ends, go on downhill from its point to a local minimum, " +
-		"by an active-set method.",
-}
+var polishParam = declare.Polish("go on downhill from its point to a local minimum, by an active-set method")
 
 func (p *programme) analysis() experiment.Analysis {
 	return experiment.Analysis{Check: p.check, Finish: p.finish, Restart: p.restart}
@@ -78,7 +75,7 @@ func improve(ctx context.Context, s *quadprog.Scaled, end *engine.Snapshot) (x [
 }
 
 // descends is false for a solver that another program has added, which lacks the setting.
-func descends(s engine.Settings) bool { return show.Setting(s, finishParam.Key, 0) != 0 }
+func descends(s engine.Settings) bool { return show.Setting(s, polishParam.Key, 0) != 0 }
 
 func (p *programme) restart(ctx context.Context, _ engine.Settings, n int) (*experiment.Solution, error) {
 	s, err := p.scale(ctx)

@@ -91,7 +91,7 @@ func TestAStationaryPointThatIsNoMinimumIsNamedAndLeft(t *testing.T) {
 		if stuck.solved || stuck.Banner().Headline != "Stationary, but no minimum" {
 			t.Errorf("%s, with ρ given: %s", name, stuck.Banner().Headline)
 		}
-		finished := runToEnd(t, fromArrays(t, data, scenarios.Setup{Set: []string{"rho=1", "finish=on"}}))
+		finished := runToEnd(t, fromArrays(t, data, scenarios.Setup{Set: []string{"rho=1", "polish=on"}}))
 		left := runToEnd(t, fromArrays(t, data, scenarios.Setup{}))
 		reached := []float64{finished.answer.Objective, left.end.Objective}
 		if !finished.solved || !left.solved || !isNear(reached, []float64{-1, -1}, 1e-7) {
@@ -161,7 +161,7 @@ func TestOtherStartsFindTheLowestCorner(t *testing.T) {
 }
 
 func TestAnAssessmentCanBeCancelledAndRepeated(t *testing.T) {
-	tr := trial.Begin(t, scenarios.Setup{Scenario: "box-qp", Set: []string{"finish=on", "starts=5"}})
+	tr := trial.Begin(t, scenarios.Setup{Scenario: "box-qp", Set: []string{"polish=on", "starts=5"}})
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	if _, err := tr.Assess(ctx, tr.Until(10), true); !errors.Is(err, context.Canceled) {

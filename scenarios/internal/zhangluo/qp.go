@@ -33,7 +33,7 @@ var qpInputs = []experiment.Input{
 func defineQP(s experiment.Scenario, build experiment.Builder[*alm.Problem], solvers ...qpSolver) *experiment.Scenario {
 	s.Iterations = qpIterations
 	for i, solver := range solvers {
-		solvers[i].Method = alm.Scalable(solver.Method).With(finishParam, experiment.Starts)
+		solvers[i].Method = alm.Scalable(solver.Method).With(polishParam, experiment.Starts)
 	}
 	return experiment.Define(s, build, solvers...)
 }

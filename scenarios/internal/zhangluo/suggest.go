@@ -63,7 +63,7 @@ func suggestQP(
 	suggestion.Data = experiment.Data{"x0": generate.Column(p.x0...)}
 	suggestion.Start = t.startingSettings(t.choose(ctx, problem, n, m))
 	suggestion.Start[experiment.AllSolvers] = []string{
-		alm.KeyScale + "=on", finishParam.Key + "=on",
+		alm.KeyScale + "=on", polishParam.Key + "=on",
 		suggest.SetCount(experiment.Starts.Key, countStarts(s, n, m)), suggest.SetCount("blocks", min(n, 2)),
 	}
 	return suggestion, nil
