@@ -52,16 +52,27 @@ func (p inpainting) gap(x []float64, bound float64) float64 {
 	return relativeGap(p.variation(x), bound, p.floor())
 }
 
-func (p inpainting) refit(ctx context.Context, x []float64) refitted {
-	free := p.changed(x)
-	if len(free)+len(p.Fixed) < len(x) && len(free) < p.Budget {
-		free = p.widened(x, free)
+// refit goes round again if pixels have returned to their own shade, as black and white ones can, since that
+// leaves their budget to others.
+func (p inpainting) refit(ctx context.Context, x []float64) (best refitted) {
+	const mostPasses = 20
+	hasChoice := p.Budget+len(p.Fixed) < len(x)
+	for range mostPasses {
+		best = newPrimalDual(p, x, p.widened(x, p.changed(x))).solve(ctx)
+		gained := p.gap(x, best.bound) > 2*inpaintingGoal
+		x = best.x
+		if !hasChoice || !gained || len(p.changed(x)) >= p.Budget || ctx.Err() != nil {
+			break
+		}
 	}
-	return newPrimalDual(p, x, free).solve(ctx)
+	return best
 }
 
 // widened spends the rest of the budget on the pixels that gain most by moving alone.
 func (p inpainting) widened(x []float64, free []int) []int {
+	if len(free) >= p.Budget {
+		return free
+	}
 	taken := make([]bool, len(x))
 	for _, i := range slices.Concat(free, p.Fixed) {
 		taken[i] = true
@@ -156,8 +167,8 @@ func (s *primalDual) solve(ctx context.Context) refitted {
 		if relativeGap(objective, bound, s.floor) <= inpaintingGoal {
 			break
 		}
-		// Long steps in x carry it to the answer, and then long steps in p tighten the bound.
-		tau := (objective - s.constant) / float64(len(s.terms)) / (2 + float64(round))
+		// A step in x is a quarter of the mean difference between neighbours, and so suits any contrast.
+		tau := (objective - s.constant) / float64(len(s.terms)) / 4
 		for range stepsPerRound {
 			s.updateDual(1 / (8 * tau))
 			s.updatePrimal(tau)

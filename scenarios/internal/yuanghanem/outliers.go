@@ -1,6 +1,6 @@
 // Which pixels have been replaced by a random shade? We fit a mixture by expectation-maximisation. A true pixel is
-// the mean of its four neighbours plus a Laplace error, whose scale is that of the true pixels around it. A
-// speckle is uniform between black and white. So a small deviation counts in a smooth sky, and not in grass.
+// a weighted mean of its four neighbours plus a Laplace error, whose scale is that of the true pixels around it.
+// A speckle is uniform between black and white. So a small deviation counts in a smooth sky, and not in grass.
 
 package yuanghanem
 
@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 )
 
@@ -45,13 +46,9 @@ func (s shades) speckleChances() []float64 {
 		return make([]float64, len(s.values))
 	}
 	chances, clean := s.firstGuess(high - low)
-	predicted, misses := make([]float64, len(clean)), make([]float64, len(clean))
 	for range mixtureRounds {
-		for i, shade := range s.values {
-			j := s.beside(i)
-			predicted[i] = (clean[j[0]] + clean[j[1]] + clean[j[2]] + clean[j[3]]) / 4
-			misses[i] = math.Abs(shade-predicted[i]) / (high - low)
-		}
+		predicted := s.predict(clean, chances, high-low)
+		misses := s.misses(predicted, high-low)
 		share := max(stat.Mean(chances, nil), 1/float64(len(chances)))
 		for i, scale := range s.textures(misses, chances) {
 			chances[i] = share / (share + (1-share)*math.Exp(-misses[i]/scale)/(2*scale))
@@ -61,12 +58,36 @@ func (s shades) speckleChances() []float64 {
 	return chances
 }
 
+// predict gives more weight to the direction that predicts the pixels around better, so that a thin line survives.
+func (s shades) predict(clean, chances []float64, contrast float64) []float64 {
+	down, across := make([]float64, len(clean)), make([]float64, len(clean))
+	for i := range clean {
+		j := s.beside(i)
+		down[i], across[i] = (clean[j[0]]+clean[j[1]])/2, (clean[j[2]]+clean[j[3]])/2
+	}
+	errorsDown := s.textures(s.misses(down, contrast), chances)
+	errorsAcross := s.textures(s.misses(across, contrast), chances)
+	predicted := make([]float64, len(clean))
+	for i := range predicted {
+		odds := errorsAcross[i] * errorsAcross[i] / (errorsDown[i] * errorsDown[i])
+		predicted[i] = (odds*down[i] + across[i]) / (odds + 1)
+	}
+	return predicted
+}
+
+// misses returns how far each pixel is from its prediction, as a share of the range.
+func (s shades) misses(predicted []float64, contrast float64) []float64 {
+	misses := make([]float64, len(predicted))
+	for i, shade := range s.values {
+		misses[i] = math.Abs(shade-predicted[i]) / contrast
+	}
+	return misses
+}
+
 // firstGuess takes for a speckle each pixel that is much further from its median than those around it are.
 func (s shades) firstGuess(contrast float64) (chances, clean []float64) {
-	medians, misses := s.medians(s.values, 1), make([]float64, len(s.values))
-	for i, median := range medians {
-		misses[i] = math.Abs(s.values[i]-median) / contrast
-	}
+	medians := s.medians(s.values, 1)
+	misses := s.misses(medians, contrast)
 	chances, clean = make([]float64, len(misses)), slices.Clone(s.values)
 	for i, usual := range s.medians(misses, textureReach) {
 		if misses[i] > 3*(usual+2*leastTexture) {
@@ -79,17 +100,35 @@ func (s shades) firstGuess(contrast float64) (chances, clean []float64) {
 // textures returns the mean miss of the true pixels around each one. The nearest count most, so that a small
 // bright object has a texture of its own.
 func (s shades) textures(misses, chances []float64) []float64 {
-	scales := make([]float64, len(misses))
-	for i := range scales {
-		sum, count := 0.0, 1e-3 // in case none is true
-		for j := range s.around(i, textureReach) {
-			weight := (1 - chances[j]) * tent(j/s.Cols-i/s.Cols) * tent(j%s.Cols-i%s.Cols)
-			sum += weight * misses[j]
-			count += weight
-		}
-		scales[i] = sum/count + leastTexture
+	trust := make([]float64, len(chances))
+	for i, chance := range chances {
+		trust[i] = 1 - chance
+	}
+	scales := s.sumsAround(floats.MulTo(make([]float64, len(trust)), trust, misses))
+	for i, count := range s.sumsAround(trust) {
+		scales[i] = scales[i]/(count+1e-3) + leastTexture // the count is 0 if none is true
 	}
 	return scales
 }
 
-func tent(offset int) float64 { return float64(textureReach + 1 - max(offset, -offset)) }
+// sumsAround sums the values around each pixel, with weights that fall linearly along rows and along columns.
+func (s shades) sumsAround(values []float64) []float64 {
+	const peak = textureReach + 1
+	alongRows, sums := make([]float64, len(values)), make([]float64, len(values))
+	for row := range s.Rows {
+		addTent(alongRows[row*s.Cols:][:s.Cols], values[row*s.Cols:][:s.Cols], 1)
+	}
+	addTent(sums, alongRows, s.Cols)
+	floats.AddScaled(sums, -peak*peak, values) // a pixel is not around itself
+	return sums
+}
+
+// addTent adds to each sum the values up to textureReach strides away.
+func addTent(sums, values []float64, stride int) {
+	floats.AddScaled(sums, textureReach+1, values)
+	for step := 1; step <= textureReach && step*stride < len(values); step++ {
+		weight, shift := float64(textureReach+1-step), step*stride
+		floats.AddScaled(sums[shift:], weight, values[:len(values)-shift])
+		floats.AddScaled(sums[:len(sums)-shift], weight, values[shift:])
+	}
+}

@@ -100,3 +100,26 @@ func TestOnlyTheExactCutIsSolvedAtAnyContrast(t *testing.T) {
 		}
 	}
 }
+
+func TestClippedDetailIsNotTakenForSaltAndPepper(t *testing.T) {
+	clean := stillLife()
+	for j := range 40 {
+		clean.Set(21, j, 1) // a thin highlight
+	}
+	tr := onArrays(t, "impulse-denoising", scenarios.Data{"image": speckled(clean, 0.03, false)})
+	if got := tr.Settings.Text("suspects"); got != "outliers" {
+		t.Errorf("the suspects are %s", got)
+	}
+}
+
+func TestFlatAndNarrowImagesAreSolved(t *testing.T) {
+	for _, image := range []*mat.Dense{
+		mat.NewDense(3, 3, nil), trial.MatrixOf(1, 0.2, 0.2, 1, 0.2, 0.3), trial.MatrixOf(2, 0, 1),
+	} {
+		for _, scenario := range []string{"impulse-denoising", "segmentation"} {
+			if got, solved := answerAt(onArrays(t, scenario, scenarios.Data{"image": image}), 450); !solved {
+				t.Errorf("%s is not solved on %v, at %g", scenario, image.RawMatrix().Data, got)
+			}
+		}
+	}
+}
