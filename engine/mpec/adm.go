@@ -66,7 +66,8 @@ type adm struct {
 }
 
 func (s *adm) Tune(settings engine.Settings, _ string) {
-	s.Terms, s.mu = s.Weigh(settings), settings.Get(engine.Mu)
+	s.reweigh(settings)
+	s.mu = settings.Get(engine.Mu)
 	s.rho, s.alpha = settings.Get(engine.Rho), settings.Get(engine.Alpha)
 }
 

@@ -55,7 +55,8 @@ type epm struct {
 }
 
 func (s *epm) Tune(settings engine.Settings, changed string) {
-	s.Terms, s.mu = s.Weigh(settings), settings.Get(engine.Mu)
+	s.reweigh(settings)
+	s.mu = settings.Get(engine.Mu)
 	s.schedule.tune(settings, changed)
 }
 

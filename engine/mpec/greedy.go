@@ -51,7 +51,7 @@ func greedyMethod(
 
 // isRidgeLogistic reports whether f is a logistic loss plus a ridge and nothing else, and r is x itself.
 func (p *Problem) isRidgeLogistic(terms Terms) bool {
-	hasOtherTerms := p.G != nil || p.Centre != nil || p.Linear != nil || terms.Fixed != nil
+	hasOtherTerms := p.G != nil || p.Centre != nil || p.Linear != nil || p.Fixed != nil
 	if hasOtherTerms || terms.H != (prox.Logistic{}) || terms.Ridge <= 0 {
 		return false
 	}

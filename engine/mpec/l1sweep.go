@@ -57,7 +57,8 @@ type l1Sweep struct {
 // Tune begins the sweep again if the problem has changed.
 func (s *l1Sweep) Tune(settings engine.Settings, changed string) {
 	if changed != engine.Tol {
-		s.Terms, s.settings, s.tried, s.best = s.Weigh(settings), settings, 0, Point{}
+		s.reweigh(settings)
+		s.settings, s.tried, s.best = settings, 0, Point{}
 	}
 }
 

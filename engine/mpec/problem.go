@@ -40,6 +40,8 @@ type Problem struct {
 	// Round, which is required unless B is the identity, returns a point near x
 	// whose r is nonzero only where kept is.
 	Round func(x, kept []float64) []float64
+	// Fixed lists the entries of Bx − C that must be 0, whatever the budget.
+	Fixed func(engine.Settings) []int
 	// Sizes are read only by a method that [Scalable] has made.
 	Sizes Sizes
 }
@@ -52,8 +54,6 @@ type Terms struct {
 	// Threshold is a weight on |rᵢ| that is sure to force rᵢ to 0, and so the most
 	// that a penalty need grow to. 0 means that none is known.
 	Threshold float64
-	// Fixed lists entries of r that must be 0, whatever the budget.
-	Fixed []int
 }
 
 // The figures of a problem in which a budget can be measured.
@@ -88,7 +88,7 @@ func (p *Problem) check(s engine.Settings) error {
 		return errors.New("free entries need a K, and must be fewer than all the entries")
 	case (p.K == nil) != (terms.H == nil):
 		return errors.New("a problem needs both K and H, or neither")
-	case slices.ContainsFunc(terms.Fixed, func(i int) bool { return i < 0 || i >= m-p.Free }):
+	case slices.ContainsFunc(p.fixedUnder(s), func(i int) bool { return i < 0 || i >= m-p.Free }):
 		return errors.New("a fixed entry is not among those that the budget covers")
 	case terms.Budget < 1 || terms.Budget >= m:
 		return fmt.Errorf("k must be from 1 to %d, one less than the number of entries, not %d", m-1, terms.Budget)
@@ -112,10 +112,10 @@ func (p *Problem) partsFit(m, n int) bool {
 // keepLargest returns the map that keeps the k largest entries of r that are not fixed, and the free ones.
 func (f *evaluator) keepLargest(k int) prox.Map {
 	keep := sparing{prox.Sparse(k), f.Free}
-	if len(f.Fixed) == 0 {
+	if len(f.zeros) == 0 {
 		return keep
 	}
-	return fixing{keep, f.Fixed, rowsOf(f.B)}
+	return fixing{keep, f.zeros, rowsOf(f.B)}
 }
 
 type fixing struct {
@@ -201,11 +201,22 @@ func (p *Problem) Finish(x []float64, s engine.Settings) Point {
 type evaluator struct {
 	*Problem
 	Terms
+	zeros  []int // the entries of r that are fixed
 	gx, kx []float64
 }
 
 func newEvaluator(p *Problem, s engine.Settings) evaluator {
-	return evaluator{Problem: p, Terms: p.Weigh(s), gx: rowsOf(p.G), kx: rowsOf(p.K)}
+	return evaluator{Problem: p, Terms: p.Weigh(s), zeros: p.fixedUnder(s), gx: rowsOf(p.G), kx: rowsOf(p.K)}
+}
+
+// reweigh adopts new settings.
+func (f *evaluator) reweigh(s engine.Settings) { f.Terms, f.zeros = f.Weigh(s), f.fixedUnder(s) }
+
+func (p *Problem) fixedUnder(s engine.Settings) []int {
+	if p.Fixed == nil {
+		return nil
+	}
+	return p.Fixed(s)
 }
 
 // rowsOf returns a vector with an entry for each row of an operator, which may be nil.

@@ -65,7 +65,7 @@ func (p *Problem) canScale() bool {
 func (p *Problem) scaled() *Problem {
 	size := p.Sizes
 	return &Problem{
-		K: multiple{p.K.(linalg.Invertible), size.X / size.KX}, B: p.B, Free: p.Free,
+		K: multiple{p.K.(linalg.Invertible), size.X / size.KX}, B: p.B, Free: p.Free, Fixed: p.Fixed,
 		Weigh: func(s engine.Settings) Terms {
 			terms := p.Weigh(s)
 			terms.Ridge *= size.X * size.X / size.F

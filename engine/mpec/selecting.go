@@ -29,7 +29,7 @@ func newSelecting(p *Problem, settings engine.Settings) selecting {
 
 // updateSelector minimises the quadratic that has been set in cap. A fixed entry gains nothing, and so stays at 0.
 func (s *selecting) updateSelector() {
-	clearAt(s.cap.a, s.Fixed)
+	clearAt(s.cap.a, s.zeros)
 	s.cap.minimise(s.selector, float64(s.Budget))
 }
 

@@ -94,7 +94,8 @@ type splitting struct {
 }
 
 func (s *splitting) Tune(settings engine.Settings, changed string) {
-	s.Terms, s.mu = s.Weigh(settings), settings.Get(engine.Mu)
+	s.reweigh(settings)
+	s.mu = settings.Get(engine.Mu)
 	s.keep = s.keepLargest(s.Budget)
 	s.schedule.tune(settings, changed)
 }

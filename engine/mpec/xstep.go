@@ -130,7 +130,7 @@ func (xs *xStep) sweepZ() {
 	a := linalg.Combine(xs.lambda, 1, xs.lambda, xs.s*relaxation, xs.r)
 	linalg.AddScaled(a, xs.s*(1-relaxation), xs.z)
 	linalg.Shrink(xs.z, a, xs.l, xs.w, xs.s, xs.d)
-	clearAt(xs.z, xs.Fixed)
+	clearAt(xs.z, xs.zeros)
 	linalg.AddScaledTo(xs.lambda, a, -xs.s, xs.z)
 }
 

@@ -90,10 +90,10 @@ func buildImpulseDenoising(_ context.Context, given experiment.Given) (*mpec.Pro
 	}
 	problem := &mpec.Problem{
 		K: grid, B: linalg.Identity(len(image)), C: image,
+		Fixed: func(s engine.Settings) []int { return fixed[s.Text(suspectsParam.Key)]() },
 		Weigh: func(s engine.Settings) mpec.Terms {
 			return mpec.Terms{
 				H: prox.PairNorms{}, Budget: s.Int(declare.KeyK), Threshold: math.Sqrt(8 * float64(len(image))),
-				Fixed: fixed[s.Text(suspectsParam.Key)](),
 			}
 		},
 	}
@@ -121,7 +121,7 @@ func buildImpulseDenoising(_ context.Context, given experiment.Given) (*mpec.Pro
 	}
 	d := describe(problem, view)
 	finishOnSupport(&d, problem, func(s engine.Settings) supportProblem {
-		return inpainting{photo, problem.Weigh(s)}
+		return inpainting{photo, problem.Weigh(s).Budget, problem.Fixed(s)}
 	})
 	if clean != nil {
 		d.Analysis.Figures = experiment.Figures{"snr": func(s *engine.Snapshot) float64 {

@@ -13,7 +13,6 @@ import (
 	"math"
 	"slices"
 
-	"admmlab/engine/mpec"
 	"admmlab/engine/prox"
 	"admmlab/scenarios/experiment"
 )
@@ -21,7 +20,8 @@ import (
 // inpainting is the supportProblem of impulse-denoising.
 type inpainting struct {
 	shades
-	mpec.Terms
+	budget int
+	fixed  []int
 }
 
 func (p inpainting) changed(x []float64) (pixels []int) {
@@ -34,10 +34,10 @@ func (p inpainting) changed(x []float64) (pixels []int) {
 }
 
 func (p inpainting) excess(x []float64) float64 {
-	if slices.ContainsFunc(p.Fixed, func(i int) bool { return x[i] != p.values[i] }) {
+	if slices.ContainsFunc(p.fixed, func(i int) bool { return x[i] != p.values[i] }) {
 		return 1
 	}
-	return shareOver(len(p.changed(x)), p.Budget)
+	return shareOver(len(p.changed(x)), p.budget)
 }
 
 func (p inpainting) variation(x []float64) float64 {
@@ -56,12 +56,12 @@ func (p inpainting) gap(x []float64, bound float64) float64 {
 // leaves their budget to others.
 func (p inpainting) refit(ctx context.Context, x []float64) (best refitted) {
 	const mostPasses = 20
-	hasChoice := p.Budget+len(p.Fixed) < len(x)
+	hasChoice := p.budget+len(p.fixed) < len(x)
 	for range mostPasses {
 		best = newPrimalDual(p, x, p.widened(x, p.changed(x))).solve(ctx)
 		gained := p.gap(x, best.bound) > 2*inpaintingGoal
 		x = best.x
-		if !hasChoice || !gained || len(p.changed(x)) >= p.Budget || ctx.Err() != nil {
+		if !hasChoice || !gained || len(p.changed(x)) >= p.budget || ctx.Err() != nil {
 			break
 		}
 	}
@@ -70,11 +70,11 @@ func (p inpainting) refit(ctx context.Context, x []float64) (best refitted) {
 
 // widened spends the rest of the budget on the pixels that gain most by moving alone.
 func (p inpainting) widened(x []float64, free []int) []int {
-	if len(free) >= p.Budget {
+	if len(free) >= p.budget {
 		return free
 	}
 	taken := make([]bool, len(x))
-	for _, i := range slices.Concat(free, p.Fixed) {
+	for _, i := range slices.Concat(free, p.fixed) {
 		taken[i] = true
 	}
 	others, gains, trial := unmarked(taken), make([]float64, len(x)), slices.Clone(x)
@@ -87,7 +87,7 @@ func (p inpainting) widened(x []float64, free []int) []int {
 		trial[i] = x[i]
 	}
 	slices.SortStableFunc(others, func(i, j int) int { return cmp.Compare(gains[j], gains[i]) })
-	return append(free, others[:min(len(others), p.Budget-len(free))]...)
+	return append(free, others[:min(len(others), p.budget-len(free))]...)
 }
 
 // A stencil is a pixel, with those below it and to its right. At the border, the pixel stands in for them.
