@@ -14,11 +14,12 @@ import (
 	"admmlab/engine/prox"
 )
 
+
 // Sizes are the typical sizes of x, of Kx and of f.
 type Sizes struct{ X, KX, F float64 }
 
 var scalingParam = engine.Param{
-	Key: "scaling", Name: "scaling", Choices: []string{"off", "on"}, AtStart: true, Added: true,
+	Key: "scale", Name: "scaling", Choices: []string{"off", "on"}, AtStart: true, Added: true,
 	Hint: "Our extension: iterate in units in which the data are of size 1. ρ, μ and η are then in those units, " +
 		"while x, γ and the objective stay in yours.",
 }

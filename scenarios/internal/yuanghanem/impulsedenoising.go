@@ -102,7 +102,7 @@ func buildImpulseDenoising(_ context.Context, given experiment.Given) (*mpec.Pro
 		Marked: "changed pixel", PatternPicture: maskAndSelector("Pixels changed", "changed", grid.Rows, grid.Cols),
 		Picture: func(s *engine.Snapshot, a experiment.Assessment) picture.Picture {
 			restored, detected := s.X, make([]float64, len(image))
-			if s.Settings.Text(keyPolish) != polishOff {
+			if s.Settings.Text(declare.KeyPolish) != polishOff {
 				restored = a.Answer(s).X
 			}
 			for i, x := range restored {
@@ -179,7 +179,7 @@ func suggestDenoising(_ context.Context, user experiment.UserData) experiment.Su
 		Start: map[string][]string{
 			experiment.AllSolvers: {
 				suggest.SetCount(declare.KeyK, min(max(k, 1), len(image)-1)), suggest.Set(engine.Mu, 0.01/contrast),
-				suspectsParam.Key + "=" + suspects, keyPolish + "=" + polishRefit,
+				suspectsParam.Key + "=" + suspects, declare.KeyPolish + "=" + polishRefit,
 			},
 			"mpec-adm": {suggest.Set(engine.Rho, 10/contrast)},
 		},

@@ -31,7 +31,7 @@ func TestSpecklesAreRemovedBetterThanByAFilter(t *testing.T) {
 	for _, salt := range []bool{true, false} {
 		for _, share := range []float64{0.05, 0.3} {
 			noisy, name := speckled(clean, share, salt), describeNoise(share, salt)
-			tr := onArrays(t, "impulse-denoising", scenarios.Data{"image": noisy})
+			tr := trial.OnNamedData(t, "impulse-denoising", scenarios.Data{"image": noisy})
 			a := answered(tr)
 			filter := max(psnr(medianFilter(noisy), clean), psnr(adaptiveMedianFilter(noisy), clean))
 			if got := psnr(a.Finished.X, clean); got < filter || !tr.IsSolved(a) {
@@ -74,7 +74,7 @@ func TestDenoisingIsSolvedOnlyAtTheAnswerInAnyUnits(t *testing.T) {
 			return c.offset + c.scale*shade
 		}, image)
 		data, want := scenarios.Data{"image": image}, 12*0.2*c.scale
-		if got, solved := answerAt(onArrays(t, "impulse-denoising", data), 450); !solved || got > want*(1+2e-4) {
+		if got, solved := answerAt(trial.OnNamedData(t, "impulse-denoising", data), 450); !solved || got > want*(1+2e-4) {
 			t.Errorf("%+v: %g, want %g; solved %t", c, got, want, solved)
 		}
 		frozen := trial.Begin(t,
@@ -92,10 +92,10 @@ func TestOnlyTheExactCutIsSolvedAtAnyContrast(t *testing.T) {
 		gamma := 0.2 * contrast
 		want, set := leastEnergy(image, gamma), fmt.Sprint("gamma=", gamma)
 		data := scenarios.Data{"image": image}
-		if got, solved := answerAt(onArrays(t, "segmentation", data, set), 5); !solved || math.Abs(got/want-1) > 1e-6 {
+		if got, solved := answerAt(trial.OnNamedData(t, "segmentation", data, set), 5); !solved || math.Abs(got/want-1) > 1e-6 {
 			t.Errorf("contrast %g: %g, want %g; solved %t", contrast, got, want, solved)
 		}
-		if got, solved := answerAt(onArrays(t, "segmentation", data, set, "exact=off"), 20); solved {
+		if got, solved := answerAt(trial.OnNamedData(t, "segmentation", data, set, "exact=off"), 20); solved {
 			t.Errorf("contrast %g: solved at %g, above %g", contrast, got, want)
 		}
 	}
@@ -106,7 +106,7 @@ func TestClippedDetailIsNotTakenForSaltAndPepper(t *testing.T) {
 	for j := range 40 {
 		clean.Set(21, j, 1) // a thin highlight
 	}
-	tr := onArrays(t, "impulse-denoising", scenarios.Data{"image": speckled(clean, 0.03, false)})
+	tr := trial.OnNamedData(t, "impulse-denoising", scenarios.Data{"image": speckled(clean, 0.03, false)})
 	if got := tr.Settings.Text("suspects"); got != "outliers" {
 		t.Errorf("the suspects are %s", got)
 	}
@@ -117,7 +117,7 @@ func TestFlatAndNarrowImagesAreSolved(t *testing.T) {
 		mat.NewDense(3, 3, nil), trial.MatrixOf(1, 0.2, 0.2, 1, 0.2, 0.3), trial.MatrixOf(2, 0, 1),
 	} {
 		for _, scenario := range []string{"impulse-denoising", "segmentation"} {
-			if got, solved := answerAt(onArrays(t, scenario, scenarios.Data{"image": image}), 450); !solved {
+			if got, solved := answerAt(trial.OnNamedData(t, scenario, scenarios.Data{"image": image}), 450); !solved {
 				t.Errorf("%s is not solved on %v, at %g", scenario, image.RawMatrix().Data, got)
 			}
 		}

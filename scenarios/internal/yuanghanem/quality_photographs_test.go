@@ -97,7 +97,7 @@ func TestQualityOfRemovingSpeckles(t *testing.T) {
 			share float64
 		}{{true, 0.05}, {true, 0.5}, {false, 0.05}, {false, 0.2}, {false, 0.4}} {
 			noisy, began := speckled(clean, noise.share, noise.salt), time.Now()
-			tr := onArrays(t, "impulse-denoising", scenarios.Data{"image": noisy})
+			tr := trial.OnNamedData(t, "impulse-denoising", scenarios.Data{"image": noisy})
 			a := answered(tr)
 			ours, median, adaptive := psnr(a.Finished.X, clean),
 				psnr(medianFilter(noisy), clean), psnr(adaptiveMedianFilter(noisy), clean)

@@ -41,9 +41,9 @@ func subsetStart(ctx context.Context, user experiment.UserData, mostK int) []str
 	const usualStarts = 8
 	a, b := user.Data["A"], user.Data.Vector("b")
 	p, n := a.Dims()
-	start, k := []string{keyPolish + "=" + polishSwap}, 0
+	start, k := []string{declare.KeyPolish + "=" + polishSwap}, 0
 	if !user.FromTable {
-		start = append(start, "scaling=on")
+		start = append(start, "scale=on")
 		a = centred(a)
 		if mean, deviation := stat.MeanStdDev(b, nil); math.Abs(mean) > 3*deviation/math.Sqrt(float64(p)) {
 			k++ // there is no intercept, so a column must supply the mean

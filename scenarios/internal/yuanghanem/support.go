@@ -10,23 +10,23 @@ import (
 	"admmlab/engine"
 	"admmlab/engine/mpec"
 	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/declare"
 )
 
 const (
-	keyPolish   = "polish"
 	polishOff   = "off"
 	polishRefit = "refit"
 	polishSwap  = "swap"
 )
 
 func polishParam(choices ...string) engine.Param {
-	hint := "Our extension: when the run ends, refit minimises the objective again over the entries that it chose."
+	does := "refit minimises the objective again over the entries that it chose"
 	if len(choices) > 1 {
-		hint += " swap then exchanges one entry for another while that helps."
+		does += ". swap then exchanges one entry for another while that helps"
 	}
-	return engine.Param{
-		Key: keyPolish, Name: keyPolish, Hint: hint, Choices: append([]string{polishOff}, choices...), Added: true,
-	}
+	p := declare.Polish(does)
+	p.Choices = append([]string{polishOff}, choices...)
+	return p
 }
 
 // A supportProblem is a problem under one set of settings. Its methods give up once the context is done.
@@ -71,7 +71,7 @@ func finishOnSupport(d *experiment.Description, problem *mpec.Problem, under fun
 // polished finishes a point that meets the budget. Unasked, it mends only what a stopping test leaves, so that a
 // run which froze, or was cut short, is shown as it is.
 func polished(ctx context.Context, p supportProblem, x []float64, s *engine.Snapshot) []float64 {
-	switch polish := s.Settings.Text(keyPolish); {
+	switch polish := s.Settings.Text(declare.KeyPolish); {
 	case polish == polishSwap:
 		return p.(swapper).swap(ctx, x)
 	case polish == polishRefit:
