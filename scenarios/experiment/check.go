@@ -10,6 +10,9 @@ import (
 // CheckTolerance is the most that either figure of a [Check] may be.
 const CheckTolerance = 1e-4
 
+// keyPolish is the key that the scenarios share for a local search after the run.
+const keyPolish = "polish"
+
 // A Check is what the problem itself says of a point, whichever solver found it. Each figure is a share of the
 // size of the terms that make it up, so that no change of units moves it.
 type Check struct {
@@ -27,17 +30,26 @@ func (c *Check) isStationary() bool { return c.Optimality <= CheckTolerance }
 func (c *Check) fails() bool        { return c != nil && !c.Holds() }
 
 // fault words a check that has failed although the solver's stopping test was met.
-func (c *Check) fault() (headline, caveat string) {
+func (c *Check) fault(s engine.Settings) (headline, caveat string) {
 	switch {
 	case !c.isFeasible():
 		return "Converged, not feasible", fmt.Sprintf(
 			"The stopping test was met, but the answer breaks a constraint by %s of its size.", percent(c.Violation))
 	case !c.isStationary():
 		return "Stopped short",
-			"The steps became tiny before a stationary point was reached; try milder settings, or rescale the data."
+			"The stopping test was met, but the answer fails the check of optimality; " + howToGoOn(s) + "."
 	}
 	return "Stationary, but no minimum",
 		"The slope is 0 here, but the objective falls nearby: this is a saddle or a maximum. Try another start."
+}
+
+func howToGoOn(s engine.Settings) string {
+	for _, key := range []string{Exact.Key, keyPolish} {
+		if _, declared := s.Param(key); declared && s.Get(key) == 0 {
+			return fmt.Sprintf("try other settings, or use the setting %q to finish the answer", key)
+		}
+	}
+	return "try milder settings, or rescale the data"
 }
 
 func percent(share float64) string { return Number(100*share, 2) + "%" }

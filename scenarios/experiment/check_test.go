@@ -93,7 +93,7 @@ func TestOnlyTheProblemsOwnCheckMakesARunSolved(t *testing.T) {
 		solved, isLowest    bool
 	}{
 		{1.5, "", "Converged", "A local solution", true, false},
-		{1.5, "rho=1e10", "Stopped short", "The steps became tiny", false, false},
+		{1.5, "rho=1e10", "Stopped short", "fails the check of optimality", false, false},
 		{maximum, "", "Stationary, but no minimum", "a saddle or a maximum", false, false},
 		{maximum, "starts=7", "Converged", "is the best of 6 other starts", true, true},
 		{-1.5, "starts=7", "Converged", "The exact optimum,", true, true},

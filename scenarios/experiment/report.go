@@ -115,7 +115,7 @@ func (in *Instance) findFault(solver *Solver, s *engine.Snapshot, a Assessment) 
 		return "Converged, not feasible",
 			"This x violates Ax ≥ b, because entries up to 1e-3 are read as 0; rescale the problem so that x is larger."
 	case a.Check.fails():
-		return a.Check.fault()
+		return a.Check.fault(s.Settings)
 	case in.wording.Caveat != nil:
 		if headline, caveat := in.wording.Caveat(s); caveat != "" {
 			return headline, caveat

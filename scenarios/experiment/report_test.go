@@ -18,7 +18,7 @@ func TestNoClaimRestsOnTheStoppingTestAlone(t *testing.T) {
 				"b": generate.Column(1),
 			},
 		},
-		"steps became tiny": {Scenario: "sparse-recovery", Set: []string{"rho=1e9"}},
+		"fails the check": {Scenario: "sparse-recovery", Set: []string{"rho=1e9"}},
 		"rescale the data": {
 			Scenario: "sparse-recovery", Solver: "proximal-gradient",
 			Data: scenarios.Data{"A": trial.MatrixOf(2, 1e5, 0, 0, 1), "b": generate.Column(1e5, 5)},

@@ -262,10 +262,10 @@ func TestCorrectionsAreSavedAndCopiedAsFlags(t *testing.T) {
 func TestFormat2IsWrittenOnlyForItsOwnKeys(t *testing.T) {
 	amongSamples(t)
 	for arguments, format := range map[string]int{
-		"saddle-2d": 1, "categorical.csv": 1, "rownames.csv": 1, "speckles-alpha.png": 1,
-		"robust-pca --data table=rpca-table.csv": 1, "trend-filtering --data table=categorical.csv": 1,
-		"categorical.csv --header 1": 2, "categorical.csv --type v1=ignored": 2, "categorical.csv --dates day-first": 2,
-		"dates-minutes.csv": 2, "speckles-16bit.png": 2, "robust-pca --data table=year-header.csv": 2,
+		"saddle-2d": 1, "segmentation": 1, "impulse-denoising --data image=speckles-alpha.png --set rho=1": 1,
+		"impulse-denoising --data image=speckles-16bit.png --set rho=1": 2, // for its white
+		"segmentation --set exact=on":                                   2, "piecewise-constant --solver dynamic-programming": 2,
+		"categorical.csv": 2, // for the settings that are suggested
 	} {
 		succeed(t, "run "+arguments+" --iters 1 --save e.toml")
 		if text := string(read(t, "e.toml")); !strings.Contains(text, fmt.Sprintf("\nformat = %d\n", format)) {

@@ -104,6 +104,9 @@ func TestQualityOfRemovingSpeckles(t *testing.T) {
 			t.Logf("%s, %s: %.1f dB; median %.1f, adaptive median %.1f; gap %+.1f dB; solved %t; %.1f s",
 				filepath.Base(path), describeNoise(noise.share, noise.salt), ours, median, adaptive,
 				ours-max(median, adaptive), tr.IsSolved(a), time.Since(began).Seconds())
+			if !tr.IsSolved(a) || ours < max(median, adaptive) {
+				t.Error("below the better filter, or not solved")
+			}
 		}
 	})
 }
@@ -190,5 +193,8 @@ func TestQualityOfSegmentation(t *testing.T) {
 		t.Logf("%s: %.6g; maximum flow %.6g; gap %.4f%%, and the run's own %.1f%%; solved %t; %.1f s",
 			filepath.Base(path), a.Finished.Objective, exact, above(a.Finished.Objective),
 			above(a.Search.Own.Objective), tr.IsSolved(a), took.Seconds())
+		if !tr.IsSolved(a) || math.Abs(above(a.Finished.Objective)) > 1e-6 {
+			t.Error("not the exact cut, or not solved")
+		}
 	})
 }

@@ -111,6 +111,9 @@ func compareWithEverySubset(t *testing.T, scenario, folder string) {
 		t.Logf("%s, k = %d: %.6g; every subset %.6g; gap %.3f%%, and the run's own %.1f%%; solved %t; %.1f s",
 			filepath.Base(path), k, a.Finished.Objective, best, above(a.Finished.Objective),
 			above(tr.Run.Snapshot().Objective), tr.IsSolved(a), took.Seconds())
+		if !tr.IsSolved(a) || above(a.Finished.Objective) > 6 {
+			t.Error("over 6% above the best subset, or not solved")
+		}
 	})
 }
 

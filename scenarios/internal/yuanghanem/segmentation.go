@@ -47,17 +47,14 @@ func Segmentation() *experiment.Scenario {
 	}, mpec.GraphCut)...)
 }
 
-// exactCut makes the exact cut the answer. A run alone seldom gets every label right.
-const exactCut = "exact=on"
-
 var segmentationPresets = []*experiment.Preset{
 	{
-		ID: "alternating", Title: "labels harden", Solver: "mpec-adm", Set: []string{exactCut},
+		ID: "alternating", Title: "labels harden", Solver: "mpec-adm",
 		Notice: "Hundreds of labels begin grey, and harden to black or white. " +
 			"The third picture marks the few that differ from the exact minimum cut.",
 	},
 	{
-		ID: "exact-penalty", Title: "an exact penalty", Solver: "mpec-epm", Set: []string{exactCut},
+		ID: "exact-penalty", Title: "an exact penalty", Solver: "mpec-epm",
 		Notice: "The exact penalty commits early, to little more than a rounding of the first answer, " +
 			"and ends further from the exact cut than the alternating method does.",
 	},
@@ -172,10 +169,10 @@ func minimumCut(ctx context.Context, problem *mpec.Problem, s engine.Settings) (
 	return &experiment.Solution{X: cut.X, Objective: cut.Objective, Nonzeros: cut.Nonzeros}, nil
 }
 
-// suggestSegmentation makes the exact cut the answer.
+// suggestSegmentation makes the exact cut the answer, since a run alone seldom gets every label right.
 func suggestSegmentation(_ context.Context, user experiment.UserData) experiment.Suggestion {
 	s := suggestLevels(user)
-	s.Start = map[string][]string{experiment.AllSolvers: {exactCut}}
+	s.Start = map[string][]string{experiment.AllSolvers: {experiment.Exact.Key + "=on"}}
 	return s
 }
 

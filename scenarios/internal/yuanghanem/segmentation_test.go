@@ -13,10 +13,5 @@ var segmentationStories = []trial.Story{
 }
 
 func excessOverTheCut(tr trial.Trial) float64 {
-	end := tr.Until(tr.Iterations)
-	own, err := tr.Finish(tr.T.Context(), end)
-	if err != nil {
-		tr.T.Fatal(err)
-	}
-	return 1 - own.Finished.Objective/tr.Assessment().Optimum.Objective
+	return 1 - finished(tr)/tr.Assessment().Optimum.Objective
 }

@@ -53,9 +53,9 @@ var segmentedPresets = []*experiment.Preset{
 			"column with what is left: the edge of the band on the right.",
 	},
 	{
-		ID: "convex", Title: "the convex alternative", Solver: "l1-sweep", Set: []string{"polish=refit"}, Speed: 2,
+		ID: "convex", Title: "the convex alternative", Solver: "l1-sweep", Speed: 2,
 		Notice: "Eleven lasso weights, each cut down to k terms, keeping the best. " +
-			"It usually ends well above the exact penalty, until its shrunken weights are refitted.",
+			"It usually ends well above the exact penalty; polish=refit undoes the shrinking of its weights.",
 	},
 }
 
