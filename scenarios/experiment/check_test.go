@@ -143,3 +143,13 @@ func TestAnOffsetDoesNotMakeAWorseObjectiveOptimal(t *testing.T) {
 		}
 	}
 }
+
+func TestARunUnderWaySaysWhenItsAnswerWillBeFinished(t *testing.T) {
+	for setting, want := range map[string]bool{"polish=off": false, "polish=on": true, "starts=2": true} {
+		tr := trial.Begin(t, scenarios.Setup{Scenario: "l0-regression", Set: []string{setting}})
+		underWay := tr.Report(tr.Solver, tr.Until(5), experiment.Assessment{}).Text()
+		if strings.Contains(underWay, "or is paused") != want || strings.Contains(tr.Banner().Text(), "paused") {
+			t.Errorf("%s: %s", setting, underWay)
+		}
+	}
+}

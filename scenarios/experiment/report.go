@@ -96,6 +96,9 @@ func (in *Instance) Report(solver *Solver, s *engine.Snapshot, a Assessment) Rep
 	if r.Status == engine.Undecided && s.Iteration > 0 && a.Finished == nil && solver.Feasibility != "" {
 		r.Advice = in.wording.WhileRunning
 	}
+	if r.Status == engine.Undecided && s.Iteration > 0 && a.Check == nil && asksForFinish(s.Settings) {
+		r.Advice = strings.TrimSpace(r.Advice + " The answer is finished once the run ends, or is paused.")
+	}
 	if a.Cure != nil && a.NeedsCure(s.Verdict) {
 		r.Advice, r.Offer = a.Cure.Advice, a.Cure.Offer
 	}

@@ -19,7 +19,7 @@ func TestNoClaimRestsOnTheStoppingTestAlone(t *testing.T) {
 			},
 		},
 		"fails the check": {Scenario: "sparse-recovery", Set: []string{"rho=1e9"}},
-		"rescale the data": {
+		"fails the check of optimality": {
 			Scenario: "sparse-recovery", Solver: "proximal-gradient",
 			Data: scenarios.Data{"A": trial.MatrixOf(2, 1e5, 0, 0, 1), "b": generate.Column(1e5, 5)},
 		},

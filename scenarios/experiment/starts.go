@@ -35,6 +35,11 @@ func valueOf(s engine.Settings, p engine.Param) float64 {
 	return p.Default
 }
 
+// asksForFinish reports whether the settings have more done for the answer than the run itself does.
+func asksForFinish(s engine.Settings) bool {
+	return valueOf(s, Starts) > 1 || valueOf(s, Exact) != 0 || valueOf(s, engine.Param{Key: keyPolish}) != 0
+}
+
 // A Search is what was done for the answer after the run's own point had been finished.
 type Search struct {
 	// Own is the run's own answer.
@@ -122,10 +127,14 @@ func (in *Instance) describeSearch(s *engine.Snapshot, a Assessment) string {
 	case len(minima) == 0:
 		return fmt.Sprintf(" None of %s found a local minimum.", Count(starts-1, "other start"))
 	}
-	spread := fmt.Sprintf("from %s to %s", Number(minima[0], 4), Number(minima[len(minima)-1], 4))
-	if answer.Objective == own.Objective {
-		return fmt.Sprintf(" %s found none lower: their minima run %s.", Count(starts-1, "other start"), spread)
+	lowest, highest := Number(minima[0], 4), Number(minima[len(minima)-1], 4)
+	spread := fmt.Sprintf("run from %s to %s", lowest, highest)
+	if lowest == highest {
+		spread = "are all " + lowest
 	}
-	return fmt.Sprintf(" The answer, %s, is the best of %s, whose minima run %s.",
+	if answer.Objective == own.Objective {
+		return fmt.Sprintf(" %s found none lower: their minima %s.", Count(starts-1, "other start"), spread)
+	}
+	return fmt.Sprintf(" The answer, %s, is the best of %s, whose minima %s.",
 		Number(answer.Objective, 4), Count(starts-1, "other start"), spread)
 }
