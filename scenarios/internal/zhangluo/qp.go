@@ -117,7 +117,7 @@ func qpRemedies(cures ...experiment.Remedy) []experiment.Remedy {
 			experiment.Advise(engine.Oscillating, "Try a larger ρ, or another α."),
 			experiment.Advise(engine.Diverged,
 				"Without finite bounds the objective may have no minimum; if it has one, try a larger ρ."),
-			experiment.Advise(engine.Converged, "Start again with scale on, or turn finish on."),
+			experiment.Advise(engine.Converged, "Start again with scale on, or turn polish on."),
 			experiment.Advise(engine.Stalled,
 				"Perhaps Ax = b cannot be met within the bounds. If it can, the multiplier is still building up."),
 		},
