@@ -14,7 +14,6 @@ import (
 	"admmlab/engine/prox"
 )
 
-
 // Sizes are the typical sizes of x, of Kx and of f.
 type Sizes struct{ X, KX, F float64 }
 
