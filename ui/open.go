@@ -34,11 +34,10 @@ func Open(plan launch.Plan) error {
 	application := newApp()
 	f := newFrame(application, plan, state.UsualFolder())
 	defer f.close()
-	fit := func() {
-		scale := f.window.Canvas().Scale()
-		f.window.Resize(fyne.NewSize(screen.Width/scale, screen.Height/scale).Min(fyne.NewSize(1280, 800)))
+	native, err := screen.show(f.window)
+	if err != nil {
+		return err
 	}
-	fit()
 
 	var idle idleWait
 	ticker := fyne.NewAnimation(time.Hour, func(float32) {
@@ -47,12 +46,10 @@ func Open(plan launch.Plan) error {
 	})
 	ticker.RepeatCount = fyne.AnimationRepeatForever
 	application.Lifecycle().SetOnStarted(func() {
-		if f.window.Canvas().Scale() != 1 { // which is known only now
-			fit()
-		}
+		screen.fit(application, f.window, native)
 		ticker.Start()
 	})
-	f.window.ShowAndRun()
+	application.Run()
 	return nil
 }
 
