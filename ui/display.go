@@ -26,6 +26,9 @@ var (
 // usualSize is that of the first window, where there is room.
 var usualSize = fyne.NewSize(1280, 800)
 
+// bannerGrowth is what a long verdict adds to the least height of a narrow window.
+const bannerGrowth = 80
+
 // A display is what must be known of the screens to fit a window on one.
 type display struct{ border desktop.Border }
 
@@ -100,10 +103,14 @@ func (d display) fit(app fyne.App, window fyne.Window, native *glfw.Window) {
 	}
 	menuHeight := canvas.Content().Position().Y
 	least := canvas.Content().MinSize().AddWidthHeight(0, menuHeight)
-	lowerScale(app, desktop.FitScale(canvas.Scale(), room.Size(), inPixels(least))/canvas.Scale())
+	needed := inPixels(least.AddWidthHeight(0, bannerGrowth))
+	lowerScale(app, desktop.FitScale(canvas.Scale(), room.Size(), needed)/canvas.Scale())
 	content := desktop.Fit(image.Rectangle{Min: corner, Max: corner.Add(inPixels(usualSize))}, room, inPixels(least))
-	down := func(pixels int) float32 { return float32(int(float32(pixels) / canvas.Scale())) }
-	window.Resize(fyne.NewSize(down(content.Dx()), down(content.Dy())))
+	size := fyne.NewSize(float32(content.Dx())/canvas.Scale(), float32(content.Dy())/canvas.Scale())
+	if canvas.Scale() != 1 {
+		size = size.SubtractWidthHeight(2, 2) // Fyne rounds up, on the way to pixels and again on the way back
+	}
+	window.Resize(size)
 	if content.Min != corner {
 		native.SetPos(content.Min.X, content.Min.Y)
 	}
