@@ -23,9 +23,9 @@ func completeQP(given experiment.Data) (data experiment.Data, notes []string, er
 	}
 	switch {
 	case given["A"] != nil && given["b"] == nil:
-		return nil, nil, errors.New("A was given without b; give both for the constraint Ax = b, or neither")
+		return nil, nil, errors.New("there is an A but no b; give both for the constraint Ax = b, or neither")
 	case given["A"] == nil && given["b"] != nil:
-		return nil, nil, errors.New("b was given without A; give both for the constraint Ax = b, or neither")
+		return nil, nil, errors.New("there is a b but no A; give both for the constraint Ax = b, or neither")
 	}
 	data = maps.Clone(given)
 	assume := func(name string, rows, cols int, value float64, note string) {

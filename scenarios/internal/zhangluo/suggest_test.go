@@ -96,7 +96,7 @@ func TestExplicitSettingsGetCompleteInputsAndNothingElse(t *testing.T) {
 }
 
 func TestRowsNeedBothTheirSides(t *testing.T) {
-	for name, want := range map[string]string{"A": "A was given without b", "b": "b was given without A"} {
+	for name, want := range map[string]string{"A": "an A but no b", "b": "a b but no A"} {
 		data := scenarios.Data{"Q": diagonal(1), name: diagonal(1)}
 		_, err := importArrays(t, data, scenarios.Setup{Scenario: "box-qp"})
 		if err == nil || !strings.Contains(err.Error(), want) {
