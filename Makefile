@@ -3,8 +3,9 @@ GOFUMPT     = go run mvdan.cc/gofumpt@v0.9.2
 STATICCHECK = go run honnef.co/go/tools/cmd/staticcheck@v0.7.0
 REVIVE      = go run github.com/mgechev/revive@v1.15.0
 FYNE        = go run fyne.io/tools/cmd/fyne@v1.7.4
+WINRES      = go run github.com/tc-hib/go-winres@v0.3.3
 
-.PHONY: run build package test test-long lint format portable quality bench soak
+.PHONY: run build package package-windows test test-long test-windows lint format portable quality bench soak
 
 # Open the window; with no display, tell the opening story in the terminal.
 run: build
@@ -19,6 +20,11 @@ build:
 package:
 	@scripts/system-packages.sh package
 	scripts/package.sh $(FYNE)
+
+# A zip for Windows, built on Debian or Ubuntu.
+package-windows:
+	@scripts/system-packages.sh package-windows
+	scripts/package-windows.sh $(WINRES)
 
 TEST = go test -count 1 -timeout 30m
 
@@ -35,11 +41,17 @@ test-long:
 	$(TEST) -run Survey ./scenarios/...
 	$(TEST) -race -skip EveryLesson ./engine ./engine/internal/kernel ./engine/linalg ./ui ./ui/internal/...
 
+# That zip, under Wine.
+test-windows: package-windows
+	@scripts/system-packages.sh test-windows
+	scripts/test-windows.sh
+
 lint: portable
 	@scripts/system-packages.sh build
 	@unformatted=$$($(GOFUMPT) -l .) && { test -z "$$unformatted" || { echo "make format would change: $$unformatted"; false; }; }
 	go vet ./...
 	go vet scripts/icon.go
+	GOOS=windows go vet ./ui/internal/desktop
 	$(STATICCHECK) ./...
 	$(REVIVE) -config scripts/revive.toml ./...
 	cd scripts/check && go vet . && $(STATICCHECK) . && go test . && go run .

@@ -1,5 +1,6 @@
 #!/bin/sh
-# Installs the Debian or Ubuntu packages that are missing for "build", "test", "bench" or "package".
+# Installs the Debian or Ubuntu packages that are missing for "build", "test", "bench", "package",
+# "package-windows" or "test-windows".
 # On other systems it does nothing: the README lists what they need.
 set -eu
 
@@ -9,6 +10,8 @@ case "${1:-}" in
 test) packages="$packages xvfb xdotool" ;;
 bench) packages="$packages xvfb xdotool python3-numpy python3-scipy libopenblas0-pthread" ;;
 package) packages="$packages xz-utils" ;;
+package-windows) packages="gcc-mingw-w64-x86-64-win32 zip" ;;
+test-windows) packages="gcc-mingw-w64-x86-64-win32 unzip wine wine64 libgl1 libgl1-mesa-dri xvfb xdotool bsdutils" ;;
 esac
 
 if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
