@@ -93,16 +93,23 @@ func (in *Instance) Report(solver *Solver, s *engine.Snapshot, a Assessment) Rep
 		r.Detail = in.describeProgress(s)
 	}
 	r.Detail += in.describeAssessment(s, a)
-	if r.Status == engine.Undecided && s.Iteration > 0 && a.Finished == nil && solver.Feasibility != "" {
-		r.Advice = in.wording.WhileRunning
-	}
-	if r.Status == engine.Undecided && s.Iteration > 0 && a.Check == nil && asksForFinish(s.Settings) {
-		r.Advice = strings.TrimSpace(r.Advice + " The answer is finished once the run ends, or is paused.")
+	if r.Status == engine.Undecided && s.Iteration > 0 {
+		r.Advice = in.whileRunning(solver, s, a)
 	}
 	if a.Cure != nil && a.NeedsCure(s.Verdict) {
 		r.Advice, r.Offer = a.Cure.Advice, a.Cure.Offer
 	}
 	return r
+}
+
+func (in *Instance) whileRunning(solver *Solver, s *engine.Snapshot, a Assessment) (advice string) {
+	if a.Finished == nil && solver.Feasibility != "" {
+		advice = in.wording.WhileRunning
+	}
+	if a.Check == nil && asksForFinish(s.Settings) {
+		advice += " The answer is finished once the run ends, or is paused."
+	}
+	return strings.TrimSpace(advice)
 }
 
 // findFault returns a converged run's headline, and what is wrong with its point, if anything.

@@ -44,7 +44,7 @@ func (f finisher) finish(ctx context.Context, s *engine.Snapshot) (a experiment.
 		return check.Holds()
 	}
 	switch {
-	case f.refine != nil && s.Settings.Get(declare.KeyPolish) != 0:
+	case f.refine != nil && declare.Polishes(s.Settings):
 		point := f.refine(ctx, s.X, s.Settings)
 		if point != nil && (point.Objective < s.Objective-1e-7*math.Abs(s.Objective) || !holds()) {
 			a.Finished, a.Finishing = point, f.refined

@@ -24,8 +24,7 @@ func (c splitChecker) check(_ context.Context, x []float64, s engine.Settings) e
 
 // finish polishes a point that fails the check, if it is asked to or if only digits are lacking.
 func (c splitChecker) finish(ctx context.Context, s *engine.Snapshot) (a experiment.Assessment, err error) {
-	_, offered := s.Settings.Param(polishParam.Key)
-	asked := offered && s.Settings.Text(polishParam.Key) == "on"
+	asked := declare.Polishes(s.Settings)
 	if !asked && s.Verdict.Status != engine.Converged {
 		return a, nil
 	}

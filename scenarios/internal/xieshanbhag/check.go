@@ -7,6 +7,7 @@ import (
 	"admmlab/engine"
 	"admmlab/engine/complementarity"
 	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/declare"
 )
 
 var polishParam = engine.Param{
@@ -73,7 +74,7 @@ func (c checker) check(ctx context.Context, x []float64, s engine.Settings) expe
 func (c checker) finish(ctx context.Context, s *engine.Snapshot) (experiment.Assessment, error) {
 	var x []float64
 	var err error
-	if _, offered := s.Settings.Param(polishParam.Key); offered && s.Settings.Text(polishParam.Key) == "on" {
+	if declare.Polishes(s.Settings) {
 		x, err = c.Polish(ctx, s.X, s.Settings.Get(engine.Gamma))
 	} else if c.lacksDigits(ctx, s) {
 		x, err = c.Refit(ctx, s.X)

@@ -102,7 +102,7 @@ func buildImpulseDenoising(_ context.Context, given experiment.Given) (*mpec.Pro
 		Marked: "changed pixel", PatternPicture: maskAndSelector("Pixels changed", "changed", grid.Rows, grid.Cols),
 		Picture: func(s *engine.Snapshot, a experiment.Assessment) picture.Picture {
 			restored, detected := s.X, make([]float64, len(image))
-			if s.Settings.Text(declare.KeyPolish) != polishOff {
+			if declare.Polishes(s.Settings) {
 				restored = a.Answer(s).X
 			}
 			for i, x := range restored {

@@ -74,7 +74,8 @@ func TestDenoisingIsSolvedOnlyAtTheAnswerInAnyUnits(t *testing.T) {
 			return c.offset + c.scale*shade
 		}, image)
 		data, want := scenarios.Data{"image": image}, 12*0.2*c.scale
-		if got, solved := answerAt(trial.OnNamedData(t, "impulse-denoising", data), 450); !solved || got > want*(1+2e-4) {
+		if got, solved := answerAt(trial.OnNamedData(t, "impulse-denoising", data), 450); !solved ||
+			got > want*(1+2e-4) {
 			t.Errorf("%+v: %g, want %g; solved %t", c, got, want, solved)
 		}
 		frozen := trial.Begin(t,
@@ -92,7 +93,8 @@ func TestOnlyTheExactCutIsSolvedAtAnyContrast(t *testing.T) {
 		gamma := 0.2 * contrast
 		want, set := leastEnergy(image, gamma), fmt.Sprint("gamma=", gamma)
 		data := scenarios.Data{"image": image}
-		if got, solved := answerAt(trial.OnNamedData(t, "segmentation", data, set), 5); !solved || math.Abs(got/want-1) > 1e-6 {
+		if got, solved := answerAt(trial.OnNamedData(t, "segmentation", data, set), 5); !solved ||
+			math.Abs(got/want-1) > 1e-6 {
 			t.Errorf("contrast %g: %g, want %g; solved %t", contrast, got, want, solved)
 		}
 		if got, solved := answerAt(trial.OnNamedData(t, "segmentation", data, set, "exact=off"), 20); solved {

@@ -47,7 +47,8 @@ func TestTheBestSubsetIsFoundInAnyUnits(t *testing.T) {
 		{"segmented-regression", 1, 1e8},
 	} {
 		data := smallRegression(t, c.scenario, 1)
-		tr := trial.OnNamedData(t, c.scenario, scenarios.Data{"A": times(c.a, data["A"]), "b": times(c.b, data["b"])}, "k=3")
+		tr := trial.OnNamedData(t, c.scenario,
+			scenarios.Data{"A": times(c.a, data["A"]), "b": times(c.b, data["b"])}, "k=3")
 		unit, gamma := c.a*c.b, 0.0
 		if c.scenario == "feature-selection" {
 			unit, gamma = 1, tr.Settings.Get(engine.Gamma)/(c.a*c.a)

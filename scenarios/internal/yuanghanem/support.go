@@ -71,7 +71,7 @@ func finishOnSupport(d *experiment.Description, problem *mpec.Problem, under fun
 // polished finishes a point that meets the budget. Unasked, it mends only what a stopping test leaves, so that a
 // run which froze, or was cut short, is shown as it is.
 func polished(ctx context.Context, p supportProblem, x []float64, s *engine.Snapshot) []float64 {
-	switch polish := s.Settings.Text(declare.KeyPolish); {
+	switch polish := declare.PolishOf(s.Settings); {
 	case polish == polishSwap:
 		return p.(swapper).swap(ctx, x)
 	case polish == polishRefit:

@@ -100,7 +100,7 @@ func (f trendFit) check(_ context.Context, x []float64, s engine.Settings) exper
 
 func (f trendFit) finish(ctx context.Context, s *engine.Snapshot) (experiment.Assessment, error) {
 	k := s.Settings.Int(declare.KeyK)
-	if s.Settings.Get(moveKinks.Key) != 0 {
+	if declare.Polishes(s.Settings) {
 		search := mpec.KinkSearch{Y: f.rest, Work: kinkWork}
 		point := f.refit(search.Descend(ctx, f.kinksOf(s.X, k), k))
 		return experiment.Assessment{Finished: point, Finishing: "After moving one kink at a time"}, ctx.Err()

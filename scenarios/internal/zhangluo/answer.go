@@ -9,7 +9,6 @@ import (
 	"admmlab/engine"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/declare"
-	"admmlab/scenarios/internal/show"
 	"admmlab/scenarios/internal/zhangluo/quadprog"
 )
 
@@ -59,7 +58,7 @@ func improve(ctx context.Context, s *quadprog.Scaled, end *engine.Snapshot) (x [
 	at := s.Inspect(ctx, end.X)
 	own := checkOf(ctx, s, at)
 	switch {
-	case descends(end.Settings):
+	case declare.Polishes(end.Settings):
 		x = s.Descend(ctx, at)
 	case own.Holds():
 		x = s.Polish(ctx, at)
@@ -73,9 +72,6 @@ func improve(ctx context.Context, s *quadprog.Scaled, end *engine.Snapshot) (x [
 	}
 	return x
 }
-
-// descends is false for a solver that another program has added, which lacks the setting.
-func descends(s engine.Settings) bool { return show.Setting(s, polishParam.Key, 0) != 0 }
 
 func (p *programme) restart(ctx context.Context, _ engine.Settings, n int) (*experiment.Solution, error) {
 	s, err := p.scale(ctx)
