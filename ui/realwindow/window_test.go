@@ -5,6 +5,7 @@ package realwindow
 import (
 	"os"
 	"os/exec"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -30,8 +31,10 @@ func TestAScaledWindowFitsItsScreen(t *testing.T) {
 	d := newDesktop(t, build(t))
 	d.program.Env = append(d.program.Env, "FYNE_SCALE=1.2")
 	d.launch()
+	// A scaled window leaves a pixel or two for Fyne's rounding.
+	fills := regexp.MustCompile(`\b(127[89]|1280)x(71[89]|720)\b`)
 	d.waitFor("a window of the screen's size", func() bool {
-		return strings.Contains(d.do("getwindowgeometry", d.window), "1280x720")
+		return fills.MatchString(d.do("getwindowgeometry", d.window))
 	})
 }
 
