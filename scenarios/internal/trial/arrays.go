@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/mat"
+
 	"admmlab/scenarios"
 )
 
@@ -13,11 +15,16 @@ func FromArrays(t testing.TB, setup scenarios.Setup) scenarios.Setup {
 	t.Helper()
 	var request scenarios.Request
 	for name, array := range setup.Data {
-		var text strings.Builder
-		for i := range array.RawMatrix().Rows {
-			fmt.Fprintln(&text, strings.Trim(fmt.Sprint(array.RawRowView(i)), "[]"))
-		}
-		request.Sources = append(request.Sources, name+"="+FileOf(t, strings.ReplaceAll(text.String(), " ", ",")))
+		request.Sources = append(request.Sources, name+"="+FileOfMatrix(t, array))
 	}
 	return Imported(t, request, setup)
+}
+
+// FileOfMatrix returns the path of a new CSV file that holds a matrix.
+func FileOfMatrix(t testing.TB, m *mat.Dense) string {
+	var text strings.Builder
+	for i := range m.RawMatrix().Rows {
+		fmt.Fprintln(&text, strings.Trim(fmt.Sprint(m.RawRowView(i)), "[]"))
+	}
+	return FileOf(t, strings.ReplaceAll(text.String(), " ", ","))
 }

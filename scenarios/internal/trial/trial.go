@@ -98,8 +98,10 @@ func (tr Trial) HasTrueSupport(s *engine.Snapshot) bool {
 // With begins the experiment again, with some settings changed.
 func (tr Trial) With(assignments ...string) Trial {
 	tr.T.Helper()
-	set := slices.Concat(tr.Problem.Assignments(), tr.Settings.Assignments(), assignments)
-	return Begin(tr.T, scenarios.Setup{Scenario: tr.Scenario.ID, Solver: tr.Solver.ID, Set: set})
+	set := slices.Concat(tr.Assignments(), assignments)
+	return Begin(tr.T, scenarios.Setup{
+		Scenario: tr.Scenario.ID, Solver: tr.Solver.ID, Set: set, Data: tr.Data, Origin: tr.Origin,
+	})
 }
 
 // Under begins the same problem with another solver's defaults.
