@@ -17,7 +17,8 @@ type layer struct{ packages, mayImport string }
 const (
 	fyne    = "fyne.io/... "
 	engine  = "engine/... "
-	authors = engine + "scenarios/experiment scenarios/picture scenarios/internal/parallel "
+	authors = engine + "scenarios/experiment scenarios/picture scenarios/internal/parallel " +
+		"scenarios/internal/sparse "
 	helpers = "scenarios/internal/declare scenarios/internal/generate scenarios/internal/show " +
 		"scenarios/internal/suggest scenarios/internal/rescale "
 	scenarios = engine + "scenarios/... "
@@ -32,9 +33,10 @@ var layers = []layer{
 
 	{"scenarios/picture", engine},
 	{"scenarios/experiment", authors},
-	{"scenarios/datafile/...", engine + "scenarios/datafile/..."},
+	{"scenarios/datafile/...", engine + "scenarios/datafile/... scenarios/internal/sparse"},
 	{"scenarios/internal/importing", authors + helpers + "scenarios/datafile"},
 	{"scenarios/internal/trial", scenarios},
+	{"scenarios/internal/lipong", authors + helpers + "scenarios/internal/lipong/sparseqp"},
 	{"scenarios/internal/zhangluo", authors + helpers + "scenarios/internal/zhangluo/quadprog"},
 	{"scenarios/internal/...", authors + helpers}, // so no paper imports another, or the catalogue
 	{"scenarios/...", scenarios},

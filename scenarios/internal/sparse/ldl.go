@@ -1,0 +1,160 @@
+// The factorisation LDLᵀ of a symmetric matrix, without pivoting. That exists in any order if the matrix is
+// quasi-definite, as a regularised KKT matrix is. L is found a row at a time, along the elimination tree.
+
+package sparse
+
+import (
+	"fmt"
+	"slices"
+)
+
+// maxFill is the most entries that L may have.
+const maxFill = 50_000_000
+
+// A Pattern is all of a factorisation that depends only on where the entries are. It is safe for concurrent use.
+type Pattern struct {
+	// Fill counts the entries of L, and Work the multiplications in finding them.
+	Fill int
+	Work float64
+
+	order  []int
+	above  [][]link // for each column in that order, its entries above the diagonal
+	parent []int    // in the elimination tree, or −1
+	starts []int    // of each column of L
+}
+
+// A link is an entry, with its place in the list that was analysed.
+type link struct{ row, index int }
+
+// Analyse orders a symmetric matrix of size n. The entries are those off the diagonal, and give each pair once.
+func Analyse(n int, entries []Entry) (*Pattern, error) {
+	neighbours := make([][]int, n)
+	for _, e := range entries {
+		neighbours[e.Row], neighbours[e.Col] = append(neighbours[e.Row], e.Col), append(neighbours[e.Col], e.Row)
+	}
+	p := &Pattern{order: minimumDegree(neighbours), above: make([][]link, n), parent: slices.Repeat([]int{-1}, n)}
+	place := make([]int, n)
+	for i, node := range p.order {
+		place[node] = i
+	}
+	for index, e := range entries {
+		row, col := min(place[e.Row], place[e.Col]), max(place[e.Row], place[e.Col])
+		p.above[col] = append(p.above[col], link{row, index})
+	}
+	return p, p.countColumns()
+}
+
+func (p *Pattern) countColumns() error {
+	n := len(p.order)
+	counts, seenAt := make([]int, n), make([]int, n)
+	for k, links := range p.above {
+		seenAt[k] = k
+		for _, l := range links {
+			for i := l.row; seenAt[i] != k; i = p.parent[i] {
+				if p.parent[i] < 0 {
+					p.parent[i] = k
+				}
+				seenAt[i] = k
+				counts[i]++
+				p.Fill++
+			}
+		}
+		if p.Fill > maxFill {
+			return fmt.Errorf("its factor would have more than %d million entries", maxFill/1_000_000)
+		}
+	}
+	p.starts = make([]int, n+1)
+	for i, count := range counts {
+		p.starts[i+1] = p.starts[i] + count
+		p.Work += float64(count) * float64(count+1) / 2
+	}
+	return nil
+}
+
+// An LDL is the numbers of a factorisation. It is for the use of one goroutine, and allocates only once.
+type LDL struct {
+	*Pattern
+	// Spent counts the multiplications in factoring so far. Entries that are 0 cost none.
+	Spent float64
+
+	rowOf              []int32
+	values, pivots     []float64
+	row                []float64 // 0 between calls
+	ends, seenAt, path []int
+}
+
+// NewLDL returns room for a factorisation with this pattern.
+func (p *Pattern) NewLDL() *LDL {
+	n := len(p.order)
+	return &LDL{
+		Pattern: p, rowOf: make([]int32, p.Fill), values: make([]float64, p.Fill), pivots: make([]float64, n),
+		row: make([]float64, n), ends: make([]int, n), seenAt: make([]int, n), path: make([]int, n),
+	}
+}
+
+// Factor takes the diagonal, and a value for each entry that was analysed. It returns the number of positive
+// pivots, which is that of the matrix's positive eigenvalues. A pivot of 0 makes [LDL.Solve] return NaN.
+func (f *LDL) Factor(diagonal, offDiagonal []float64) (positive int) {
+	copy(f.ends, f.starts)
+	for k := range f.order {
+		pivot := diagonal[f.order[k]]
+		for _, i := range f.scatter(k, offDiagonal) {
+			value := f.row[i]
+			f.row[i] = 0
+			if value != 0 {
+				values := f.values[f.starts[i]:f.ends[i]]
+				for at, row := range f.rowOf[f.starts[i]:f.ends[i]] {
+					f.row[row] -= values[at] * value
+				}
+				f.rowOf[f.ends[i]], f.values[f.ends[i]] = int32(k), value/f.pivots[i]
+				pivot -= value * value / f.pivots[i]
+				f.ends[i]++
+				f.Spent += float64(len(values))
+			}
+		}
+		f.pivots[k] = pivot
+		if pivot > 0 {
+			positive++
+		}
+	}
+	return positive
+}
+
+// scatter puts column k into row, and returns the columns of L that have an entry in row k, children first.
+func (f *LDL) scatter(k int, offDiagonal []float64) []int {
+	top := len(f.path)
+	f.seenAt[k] = k
+	for _, l := range f.above[k] {
+		f.row[l.row] += offDiagonal[l.index]
+		length := 0
+		for i := l.row; f.seenAt[i] != k; i = f.parent[i] {
+			f.path[length], f.seenAt[i] = i, k
+			length++
+		}
+		top -= length
+		copy(f.path[top:], f.path[:length])
+	}
+	return f.path[top:]
+}
+
+// Solve replaces b by the solution of Mx = b.
+func (f *LDL) Solve(b []float64) {
+	x := f.row
+	for i, node := range f.order {
+		x[i] = b[node]
+	}
+	for i := range x {
+		values, known := f.values[f.starts[i]:f.ends[i]], x[i]
+		for at, row := range f.rowOf[f.starts[i]:f.ends[i]] {
+			x[row] -= values[at] * known
+		}
+	}
+	for i := len(x) - 1; i >= 0; i-- {
+		values, sum := f.values[f.starts[i]:f.ends[i]], x[i]/f.pivots[i]
+		for at, row := range f.rowOf[f.starts[i]:f.ends[i]] {
+			sum -= values[at] * x[row]
+		}
+		x[i], b[f.order[i]] = sum, sum
+	}
+	clear(x)
+}
