@@ -42,6 +42,13 @@ func (f *File) parseZip(content []byte, options Options) error {
 
 func (f *File) parseNPZ(members []*zip.File) error {
 	f.Kind = Numeric
+	if format := sciPyFormat(members); format != "" {
+		return f.parseSciPy(members, format)
+	}
+	return f.addMembers(members)
+}
+
+func (f *File) addMembers(members []*zip.File) error {
 	for _, member := range members {
 		name := strings.TrimSuffix(member.Name, ".npy")
 		stream, err := member.Open()

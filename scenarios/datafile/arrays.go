@@ -33,6 +33,11 @@ func (f *File) DescribeArrays() string {
 	var all []string
 	for _, a := range f.Arrays {
 		rows, cols := a.Dims()
+		if f.CheckDense(a.Dense) != nil {
+			all = append(all, fmt.Sprintf("%s (%.0f×%.0f, which is %v unless it stays sparse)",
+				a.Name, a.At(0, 0), a.At(0, 1), ErrPastLimit))
+			continue
+		}
 		all = append(all, fmt.Sprintf("%s (%d×%d)", a.Name, rows, cols))
 	}
 	return strings.Join(all, ", ")

@@ -4,6 +4,7 @@ package datafile
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -48,6 +49,9 @@ type File struct {
 
 	part   string   // the array or sheet that was asked for, if any
 	unread []string // the arrays that were not
+
+	keepSparse bool
+	entries    map[*mat.Dense]*mat.Dense // the table of each array that was stored sparse
 }
 
 // An Array is a named matrix. A vector has one column or one row.
@@ -165,7 +169,7 @@ func (f *File) parse(content []byte, part string, options Options) (err error) {
 			return errors.New(refusal.advice)
 		}
 	}
-	f.part = part
+	f.part, f.keepSparse = part, options.KeepSparse
 	switch {
 	case begins("PK\x03\x04", "PK\x05\x06"):
 		err = f.parseZip(content, options)
@@ -198,6 +202,8 @@ func (f *File) parseText(content []byte, options Options) error {
 		return err
 	case len(text) >= 14 && bytes.EqualFold(text[:14], []byte("%%MatrixMarket")):
 		return f.parseMarket(text)
+	case isMPS(text):
+		return f.parseMPS(text)
 	case isOctave(text):
 		return f.parseOctave(text)
 	case strings.EqualFold(filepath.Ext(f.Path), ".m") || isCase(text):
@@ -221,7 +227,7 @@ var ErrPastLimit = fmt.Errorf("past the limit of %d million in a file", maxEntri
 func (f *File) checkRoom(rows, cols float64) error {
 	held := 0.0
 	for _, a := range f.Arrays {
-		held += float64(len(a.RawMatrix().Data))
+		held += float64(len(cmp.Or(f.entries[a.Dense], a.Dense).RawMatrix().Data))
 	}
 	if rows < 0 || cols < 0 || max(rows, cols, held+rows*cols) > maxEntries {
 		return fmt.Errorf("%.0f×%.0f entries are %w", rows, cols, ErrPastLimit)

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"admmlab/scenarios/internal/sparse"
+
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -31,9 +33,11 @@ type market struct {
 	coordinates, pattern bool
 	mirror               float64 // what an entry is worth across the diagonal: 1, −1, or 0 for none
 
-	*mat.Dense
-	left     int // entries
-	row, col int // of an array's next entry
+	rows, cols int
+	dense      *mat.Dense     // of an array
+	entries    []sparse.Entry // of coordinates
+	left       int            // entries
+	row, col   int            // of an array's next entry
 }
 
 func (f *File) parseMarket(text []byte) error {
@@ -55,17 +59,20 @@ func (f *File) parseMarket(text []byte) error {
 			}
 		}
 		take := m.add
-		if m.Dense == nil {
+		if m.rows == 0 {
 			take = func(size []float64) error { return m.begin(f, size) }
 		}
 		if err := take(numbers); err != nil {
 			return fmt.Errorf("line %d: %w", line, err)
 		}
 	}
-	if m.Dense == nil || m.left > 0 {
+	if m.rows == 0 || m.left > 0 {
 		return fmt.Errorf("the file was cut short, with %d entries still to come", max(m.left, 1))
 	}
-	f.Kind, f.Arrays = Numeric, []Array{{f.stem(), m.Dense}}
+	if m.coordinates {
+		return f.addSparse(f.stem(), sparse.New(m.rows, m.cols, m.entries))
+	}
+	f.Kind, f.Arrays = Numeric, []Array{{f.stem(), m.dense}}
 	return nil
 }
 
@@ -74,16 +81,17 @@ func (m *market) begin(f *File, size []float64) error {
 		size[0] < 1 || size[1] < 1 || m.mirror != 0 && size[0] != size[1] {
 		return errors.New("this is not the size of a matrix of that kind")
 	}
+	if m.coordinates {
+		m.rows, m.cols, m.left = int(size[0]), int(size[1]), int(min(max(size[2], 0), 1e15))
+		return f.checkSparseRoom(size[0], size[1])
+	}
 	if err := f.checkRoom(size[0], size[1]); err != nil {
 		return err
 	}
-	rows, cols := int(size[0]), int(size[1])
-	m.Dense, m.left = mat.NewDense(rows, cols, nil), rows*cols
-	switch {
-	case m.coordinates:
-		m.left = int(min(max(size[2], 0), 1e15))
-	case m.mirror != 0:
-		m.left, m.row = rows*(rows+int(m.mirror))/2, m.firstRow()
+	m.rows, m.cols = int(size[0]), int(size[1])
+	m.dense, m.left = mat.NewDense(m.rows, m.cols, nil), m.rows*m.cols
+	if m.mirror != 0 {
+		m.left, m.row = m.rows*(m.rows+int(m.mirror))/2, m.firstRow()
 	}
 	return nil
 }
@@ -100,7 +108,7 @@ func (m *market) firstRow() int {
 }
 
 func (m *market) add(numbers []float64) error {
-	rows, cols := m.Dims()
+	rows, cols := m.rows, m.cols
 	if m.pattern {
 		numbers = append(numbers, 1)
 	}
@@ -120,9 +128,17 @@ func (m *market) add(numbers []float64) error {
 		return fmt.Errorf("this is not an entry of a %d×%d matrix", rows, cols)
 	}
 	i, j := int(numbers[0])-1, int(numbers[1])-1
-	m.Set(i, j, m.At(i, j)+numbers[2])
+	m.put(i, j, numbers[2])
 	if m.mirror != 0 && i != j {
-		m.Set(j, i, m.At(j, i)+m.mirror*numbers[2])
+		m.put(j, i, m.mirror*numbers[2])
 	}
 	return nil
+}
+
+func (m *market) put(row, col int, value float64) {
+	if m.coordinates {
+		m.entries = append(m.entries, sparse.Entry{Row: row, Col: col, Value: value})
+	} else {
+		m.dense.Set(row, col, value)
+	}
 }

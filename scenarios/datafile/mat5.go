@@ -8,6 +8,8 @@ import (
 	"io"
 	"slices"
 	"strings"
+
+	"admmlab/scenarios/internal/sparse"
 )
 
 // This file reads MATLAB's level 5 format, which its -v6 and -v7 write. A file is
@@ -151,12 +153,13 @@ func (f *File) addMATArray(r *matReader, field string) error {
 		return f.addMATFields(r, name)
 	}
 	isReal := class >= matSparse && int(flags[0])&matComplex == 0
-	return f.readArray(name, shape, isReal, func(rows, cols int) (values []float64, _ error) {
-		if class == matSparse {
-			values = r.sparse(rows, cols, int(flags[0])&matLogical != 0)
-		} else {
-			values = r.numbers(rows * cols)
-		}
+	if class == matSparse {
+		return f.readSparse(name, shape, isReal, func(rows, cols int) (*sparse.Matrix, error) {
+			return r.sparse(rows, cols, int(flags[0])&matLogical != 0)
+		})
+	}
+	return f.readArray(name, shape, isReal, func(rows, cols int) ([]float64, error) {
+		values := r.numbers(rows * cols)
 		return values, r.err
 	})
 }
@@ -183,8 +186,7 @@ func (f *File) addMATFields(r *matReader, structure string) error {
 	return nil
 }
 
-// sparse returns every entry, column by column, or nil if the indices are damaged.
-func (r *matReader) sparse(rows, cols int, isLogical bool) []float64 {
+func (r *matReader) sparse(rows, cols int, isLogical bool) (*sparse.Matrix, error) {
 	rowOf, starts := r.numbers(maxEntries), r.numbers(cols+1)
 	nonzeros := r.numbersAs(maxEntries, func(declared format, length int64) format {
 		// MATLAB writes a byte for each logical entry, but declares them to be doubles.
@@ -193,21 +195,12 @@ func (r *matReader) sparse(rows, cols int, isLogical bool) []float64 {
 		}
 		return declared
 	})
-	if r.err != nil || len(starts) != cols+1 {
-		return nil
+	if r.err != nil {
+		return nil, r.err
 	}
-	values := make([]float64, rows*cols)
-	for col := range cols {
-		if !isWithin(starts[col+1]+1, min(len(rowOf), len(nonzeros))+1) ||
-			!isWithin(starts[col]+1, int(starts[col+1])+1) {
-			return nil
-		}
-		for k := int(starts[col]); k < int(starts[col+1]); k++ {
-			if !isWithin(rowOf[k]+1, rows) {
-				return nil
-			}
-			values[col*rows+int(rowOf[k])] = nonzeros[k]
-		}
+	colOf, err := expandStarts(starts, cols, min(len(rowOf), len(nonzeros)))
+	if err != nil {
+		return nil, err
 	}
-	return values
+	return fromIndices(rows, cols, rowOf[:len(colOf)], colOf, nonzeros)
 }

@@ -15,6 +15,8 @@ type Options struct {
 	Header int
 	// DateOrder is how to read dates such as 01/02/03.
 	DateOrder DateOrder
+	// KeepSparse reads a sparse matrix even if it is too large to be held dense; see [File.CheckDense].
+	KeepSparse bool
 
 	types string // a line for each call of WithType, since a map would stop Options from being compared
 }

@@ -1,0 +1,170 @@
+package datafile
+
+import (
+	"archive/zip"
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"admmlab/scenarios/internal/sparse"
+)
+
+// This file keeps the matrices that were stored sparse.
+
+// Entries returns one of the file's arrays as a table of three columns. The first line is its rows, its columns
+// and 0; each other line is the row, the column and the value of a nonzero, counted from 1.
+func (f *File) Entries(array *mat.Dense) *mat.Dense {
+	if table := f.entries[array]; table != nil {
+		return table
+	}
+	return sparse.FromDense(array).Table()
+}
+
+// CheckDense returns an error if an array is only the table of its [File.Entries], because its zeros would be past
+// the limit. That can be so only with [Options.KeepSparse].
+func (f *File) CheckDense(array *mat.Dense) error {
+	if f.entries[array] == array {
+		return fmt.Errorf("its %.0f×%.0f entries are %w", array.At(0, 0), array.At(0, 1), ErrPastLimit)
+	}
+	return nil
+}
+
+func (f *File) checkSparseRoom(rows, cols float64) error {
+	if err := f.checkRoom(rows, cols); !f.keepSparse || sparse.CheckSize(rows, cols) != nil {
+		return err
+	}
+	return nil
+}
+
+// readSparse is readArray for a matrix that is stored sparse.
+func (f *File) readSparse(name string, shape []int, isReal bool, read func(int, int) (*sparse.Matrix, error)) error {
+	if !f.wants(name) {
+		return nil
+	}
+	rows, cols, usable := f.shapeOf(name, shape, isReal)
+	if !usable {
+		return nil
+	}
+	if err := f.checkSparseRoom(float64(rows), float64(cols)); err != nil {
+		return inArray(name, err)
+	}
+	m, err := read(rows, cols)
+	if err == nil {
+		err = f.addSparse(tidyName(name), m)
+	}
+	if err != nil {
+		return inArray(name, err)
+	}
+	return nil
+}
+
+// addSparse adds the matrix with its zeros, as long as all the file's arrays then stay within the limit.
+func (f *File) addSparse(name string, m *sparse.Matrix) error {
+	if err := f.checkRoom(float64(m.Count()), 1); err != nil {
+		return err
+	}
+	table, dense := m.Table(), float64(m.Rows)*float64(m.Cols)
+	for _, a := range f.Arrays {
+		dense += float64(len(a.RawMatrix().Data))
+	}
+	array := table
+	if dense <= maxEntries {
+		array = m.Dense()
+	} else if !f.keepSparse {
+		return fmt.Errorf("%d×%d entries are %w", m.Rows, m.Cols, ErrPastLimit)
+	}
+	if f.entries == nil {
+		f.entries = map[*mat.Dense]*mat.Dense{}
+	}
+	f.entries[array], f.Kind, f.Arrays = table, Numeric, append(f.Arrays, Array{name, array})
+	return nil
+}
+
+// expandStarts returns the line of each entry, from where each of so many lines starts among at most so many entries.
+func expandStarts(starts []float64, lines, most int) (lineOf []float64, _ error) {
+	if len(starts) != lines+1 || starts[0] != 0 {
+		return nil, errCutShort
+	}
+	for line, end := range starts[1:] {
+		if !isWithin(end+1, most+1) || end < starts[line] {
+			return nil, errCutShort
+		}
+		for len(lineOf) < int(end) {
+			lineOf = append(lineOf, float64(line))
+		}
+	}
+	return lineOf, nil
+}
+
+// fromIndices takes indices that count from 0.
+func fromIndices(rows, cols int, rowOf, colOf, values []float64) (*sparse.Matrix, error) {
+	if len(rowOf) != len(colOf) || len(values) < len(rowOf) {
+		return nil, errCutShort
+	}
+	entries := make([]sparse.Entry, len(rowOf))
+	for k, row := range rowOf {
+		if !isWithin(row+1, rows) || !isWithin(colOf[k]+1, cols) {
+			return nil, errCutShort
+		}
+		entries[k] = sparse.Entry{Row: int(row), Col: int(colOf[k]), Value: values[k]}
+	}
+	return sparse.New(rows, cols, entries), nil
+}
+
+// sciPyFormat returns the three letters that name the layout, if scipy.sparse.save_npz wrote the archive.
+func sciPyFormat(members []*zip.File) string {
+	called := func(name string) int {
+		return slices.IndexFunc(members, func(m *zip.File) bool { return m.Name == name+".npy" })
+	}
+	if called("format") < 0 || called("shape") < 0 || called("data") < 0 {
+		return ""
+	}
+	stream, err := members[called("format")].Open()
+	if err != nil {
+		return ""
+	}
+	defer stream.Close()
+	if _, err := cutNPYHeader(stream); err != nil {
+		return ""
+	}
+	letters, _ := io.ReadAll(io.LimitReader(stream, 12))
+	return string(bytes.ReplaceAll(letters, []byte{0}, nil)) // they may be UTF-32
+}
+
+func (f *File) parseSciPy(members []*zip.File, format string) error {
+	parts := &File{}
+	if err := parts.addMembers(members); err != nil {
+		return err
+	}
+	part := func(name string) []float64 {
+		return cmp.Or(parts.Array(name), &mat.Dense{}).RawMatrix().Data
+	}
+	shape := part("shape")
+	if len(shape) != 2 || sparse.CheckSize(shape[0], shape[1]) != nil {
+		return errors.New("this is a SciPy sparse array, but not a matrix of a size that can be read")
+	}
+	isReal := part("data") != nil || part("indices") == nil && part("row") == nil
+	size := []int{int(shape[0]), int(shape[1])}
+	return f.readSparse(f.stem(), size, isReal, func(rows, cols int) (_ *sparse.Matrix, err error) {
+		rowOf, colOf, values := part("indices"), part("indices"), part("data")
+		switch format {
+		case "csr":
+			rowOf, err = expandStarts(part("indptr"), rows, len(values))
+		case "csc":
+			colOf, err = expandStarts(part("indptr"), cols, len(values))
+		case "coo":
+			rowOf, colOf = part("row"), part("col")
+		default:
+			err = fmt.Errorf("SciPy's layout %q cannot be read; save the matrix's .tocsr()", format)
+		}
+		if err != nil {
+			return nil, err
+		}
+		return fromIndices(rows, cols, rowOf, colOf, values)
+	})
+}
