@@ -92,7 +92,7 @@ func (r Request) options() (o datafile.Options, err error) {
 	if order < 0 {
 		return o, &engine.UnknownError{Kind: "date order", Name: r.Dates, Known: dateOrders[1:]}
 	}
-	o.Decimal, o.DateOrder = mark, datafile.DateOrder(order)
+	o.Decimal, o.DateOrder, o.KeepSparse = mark, datafile.DateOrder(order), true
 	for _, assignment := range r.Types {
 		i := strings.LastIndexByte(assignment, '=') // a name may have one too
 		if i < 1 {

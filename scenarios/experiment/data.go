@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine"
+	"admmlab/scenarios/internal/sparse"
 )
 
 // Data holds inputs by name. A vector is a matrix of one column or one row.
@@ -24,6 +25,9 @@ type Input struct {
 	Optional bool
 	// Settable marks an optional input that settings give when no file does.
 	Settable bool
+	// Sparse marks a matrix that the data hold as a table of three columns. The first line is its rows, its columns
+	// and 0; each other line is the row, the column and the value of an entry, counted from 1.
+	Sparse bool
 }
 
 // Shape returns the dimensions as they are written, such as "p×n".
@@ -32,6 +36,15 @@ func (in Input) Shape() string {
 		return in.Rows
 	}
 	return in.Rows + "×" + in.Cols
+}
+
+// size returns that of the matrix which an input's array stands for.
+func (in Input) size(array *mat.Dense) (rows, cols int, err error) {
+	if in.Sparse {
+		return sparse.SizeOf(array)
+	}
+	rows, cols = array.Dims()
+	return rows, cols, nil
 }
 
 // Vector returns a copy of the entries of a vector, or nil if there is none by that name.

@@ -80,7 +80,7 @@ func TestOrdinaryFilesAreReadAsMeant(t *testing.T) {
 		"python2.npy":                             {"robust-pca"},
 		"unsigned.mtx":                            {"robust-pca"},
 		"over-beside.mat:M":                       {"robust-pca"},
-		"robust-pca --data M=over-beside.mat":     {"only M was read"},
+		"robust-pca --data M=over-beside.mat":     {"robust-pca 6×5"},
 		"robust-pca --data frame=over-beside.mat": {"past the limit"},
 		"under-wide.libsvm":                       {"×6 label ~"},
 		"exif.png":                                {"40×20;"},

@@ -97,6 +97,9 @@ func Tabulated(sources []Source) []Source {
 // arraysAsTable takes a lone vector, a matrix that was given as a table, or just a regression's matrix and its
 // target. It returns nil for any other arrays.
 func (s Source) arraysAsTable() *datafile.Table {
+	if slices.ContainsFunc(s.Arrays, func(a datafile.Array) bool { return s.CheckDense(a.Dense) != nil }) {
+		return nil
+	}
 	if len(s.Arrays) == 1 && (s.Name == AsTable || isVector(s.Arrays[0].Dense)) {
 		return datafile.TableOf(s.Arrays[0], "column")
 	}

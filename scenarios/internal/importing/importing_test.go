@@ -10,6 +10,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/scenarios/internal/sparse"
 	"admmlab/scenarios/internal/trial"
 )
 
@@ -163,11 +164,11 @@ func TestEveryScenarioTakesItsOwnInputsFromFiles(t *testing.T) {
 		data := s.Generate(generated.Problem)
 		for _, in := range s.Inputs {
 			if m := data[in.Name]; m != nil {
-				text := &strings.Builder{}
-				for i := range m.RawMatrix().Rows {
-					fmt.Fprintln(text, strings.Trim(fmt.Sprint(m.RawRowView(i)), "[]"))
+				if in.Sparse {
+					entries, _ := sparse.FromTable(m)
+					m = entries.Dense()
 				}
-				request.Sources = append(request.Sources, in.Name+"="+trial.FileOf(t, text.String()))
+				request.Sources = append(request.Sources, in.Name+"="+trial.FileOfMatrix(t, m))
 			}
 		}
 		read := trial.Begin(t, trial.Imported(t, request, scenarios.Setup{
@@ -233,4 +234,15 @@ func oneIf(holds bool) float64 {
 		return 1
 	}
 	return 0
+}
+
+func TestALoneNumberDoesNotChooseAScenario(t *testing.T) {
+	const text = "# name: m\n# type: scalar\n3\n\n# name: costs\n# type: matrix\n# rows: 2\n# columns: 2\n1 2\n3 4\n"
+	files, err := scenarios.Request{Sources: []string{trial.FileOf(t, text)}}.Read()
+	if err == nil {
+		_, err = files.Into(t.Context(), scenarios.Setup{})
+	}
+	if err == nil || !strings.Contains(err.Error(), "no scenario has inputs that match m (1×1), costs (2×2)") {
+		t.Error(err)
+	}
 }

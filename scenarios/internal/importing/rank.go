@@ -18,7 +18,7 @@ func (f Files) Scenarios() []*experiment.Scenario {
 	scores := map[*experiment.Scenario]int{}
 	for _, s := range f.Catalogue {
 		inputs, err := f.asGiven(s)
-		if err != nil || len(inputs.Data) == 0 {
+		if err != nil || f.areStrays(inputs.Data) {
 			continue
 		}
 		if completed, _, err := s.Intake.Completed(inputs.Data); err == nil && s.CheckInputs(completed) == nil {
@@ -26,6 +26,21 @@ func (f Files) Scenarios() []*experiment.Scenario {
 		}
 	}
 	return f.ranked(scores)
+}
+
+// areStrays reports whether the inputs are none, or only lone numbers from among other arrays. Such a number, like a
+// count m, has an input's name by chance.
+func (f Files) areStrays(data experiment.Data) bool {
+	held := 0
+	for _, s := range f.Sources {
+		held += len(s.Arrays)
+	}
+	for _, m := range data {
+		if len(m.RawMatrix().Data) > 1 {
+			return false
+		}
+	}
+	return len(data) == 0 || len(data) < held
 }
 
 // forTable returns the scenarios that take a table, beginning with those that make the given use of it.

@@ -35,6 +35,11 @@ func (f Files) asGiven(scenario *experiment.Scenario) (Inputs, error) {
 			if inputs.Data[a.Name] != nil {
 				return Inputs{}, fmt.Errorf("%s is given twice", a.Name)
 			}
+			if in, _ := scenario.Input(a.Name); in.Sparse {
+				a.Dense = s.Entries(a.Dense)
+			} else if err := s.CheckDense(a.Dense); err != nil {
+				return Inputs{}, fmt.Errorf("%s: %s needs %s dense, but %w", s.Path, scenario.ID, a.Name, err)
+			}
 			inputs.Data[a.Name] = a.Dense
 		}
 	}
