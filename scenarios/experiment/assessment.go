@@ -17,6 +17,8 @@ import (
 type Assessment struct {
 	// Optimum is the exact optimum under the run's settings, where that can be found.
 	Optimum *Solution
+	// Proof shows that the problem has no solution.
+	Proof *Proof
 	// The rest is about a run that has ended. Finished is its last iterate polished, or made exactly sparse; or a
 	// better point that Search has found. Check is of the [Assessment.Answer].
 	Finished    *Solution
@@ -68,6 +70,9 @@ func (in *Instance) Assess(ctx context.Context, s *engine.Snapshot, ended bool) 
 	}
 	if ended && s.Iteration > 0 && err == nil {
 		a, err = in.search(ctx, s, a)
+	}
+	if in.analysis.Disprove != nil && !a.Check.Holds() && err == nil {
+		a.Proof, err = in.disprove(ctx, s, ended), ctx.Err()
 	}
 	if err != nil {
 		return Assessment{}, err

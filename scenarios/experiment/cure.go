@@ -37,10 +37,10 @@ func (in *Instance) FindCure(ctx context.Context, solver *Solver, run *engine.Ru
 	task, sick := in.Task(solver).Quiet(), run.Snapshot()
 	var a Assessment
 	var err error
-	if isFeasible(sick.Verdict) {
+	if isFeasible(sick.Verdict) || in.analysis.Disprove != nil {
 		a, err = in.Assess(ctx, sick, true)
 	}
-	if err != nil || !a.NeedsCure(sick.Verdict) || in.analysis.Unbounded {
+	if err != nil || !a.NeedsCure(sick.Verdict) || in.analysis.Unbounded || a.Proof != nil {
 		return nil, err
 	}
 	candidates, horizon := solver.candidates(task, sick), min(iterations, maxTrial)

@@ -68,6 +68,9 @@ type Analysis struct {
 	CheckIsQuick bool
 	// Certify gives the KKT certificate of an answer. It is asked about whichever point is reported.
 	Certify func(ctx context.Context, x []float64) (complementarity.Certificate, error)
+	// Disprove returns a proof that the problem has no solution, or nil. It is asked while a run is under way, with no
+	// snapshot, and again with the last one if the answer fails its check.
+	Disprove func(context.Context, *engine.Snapshot) *Proof
 	// Restart returns a finished local solution from the nth other start, counted from 1, or nil if it finds none.
 	// It may read only the settings that define the problem, and must give the same answer every time.
 	Restart func(ctx context.Context, s engine.Settings, n int) (*Solution, error)

@@ -38,6 +38,7 @@ type resultJSON struct {
 	Intercept    *float64           `json:"intercept"`
 	Classes      []string           `json:"classes,omitempty"`
 	Certificate  *certificateJSON   `json:"certificate"`
+	Proof        *proofJSON         `json:"proof"`
 	Tuning       *tuningJSON        `json:"tuning,omitempty"`
 	Seconds      float64            `json:"seconds"`
 	Message      string             `json:"message"`
@@ -53,6 +54,12 @@ type finishedJSON struct {
 type checkJSON struct {
 	Violation  float64 `json:"violation"`
 	Optimality float64 `json:"optimality"`
+}
+
+type proofJSON struct {
+	Kind   string    `json:"kind"`
+	Rows   []int     `json:"rows"`
+	Vector []float64 `json:"vector"`
 }
 
 type certificateJSON struct {
@@ -103,6 +110,9 @@ func (r *result) addAssessment(out *resultJSON) {
 	out.Solved = r.instance.IsSolved(r.assessment)
 	if c := r.assessment.Check; c != nil && !math.IsNaN(0*(c.Violation+c.Optimality)) {
 		out.Check = &checkJSON{c.Violation, c.Optimality}
+	}
+	if p := r.assessment.Proof; p != nil {
+		out.Proof = &proofJSON{p.Kind, append([]int{}, p.Rows...), p.Vector}
 	}
 	if search := r.assessment.Search; search != nil {
 		out.Minima = search.Minima

@@ -1,0 +1,43 @@
+package experiment
+
+import (
+	"context"
+
+	"admmlab/engine"
+)
+
+// A Proof shows that a problem has no solution, so that no setting can help.
+type Proof struct {
+	Kind string // [Infeasible] or [Unbounded]
+	// Vector is the weights that add the rows up to a contradiction, or the direction in which the objective falls.
+	Vector []float64
+	// Rows are those that contradict each other, counted from 1, the weightiest first.
+	Rows []int
+	// Words says so in a sentence.
+	Words string
+}
+
+// The kinds of [Proof].
+const (
+	Infeasible = "infeasible"
+	Unbounded  = "unbounded"
+)
+
+func (in *Instance) disprove(ctx context.Context, s *engine.Snapshot, ended bool) *Proof {
+	if !ended || s.Iteration == 0 || s.Verdict.Status == engine.Diverged {
+		s = nil
+	}
+	return in.analysis.Disprove(ctx, s)
+}
+
+// overrule puts the proof in place of whatever the run suggested.
+func (p *Proof) overrule(r Report) Report {
+	if r.Status != engine.Diverged {
+		r.Status = engine.Stalled
+	}
+	headline := "Infeasible"
+	if p.Kind == Unbounded {
+		headline = "Unbounded"
+	}
+	return Report{Status: r.Status, Headline: headline, Caveat: p.Words}
+}
