@@ -1,0 +1,94 @@
+// The smoothed proximal augmented Lagrangian method: Zhang and Luo, Algorithm 2. It needs equalities and a box, so
+// its variables are x and the slacks v, with Ax − v = 0 and l ≤ v ≤ u. It factors nothing.
+
+package sparseqp
+
+import (
+	"context"
+	"slices"
+
+	"admmlab/engine"
+	"admmlab/engine/linalg"
+)
+
+var smoothedUpdates = []string{
+	"y ← y + {alpha}{rho}(Ax − v)",
+	"g = y + {rho}(Ax − v)",
+	"x ← x − step·(Px + q + Aᵀg + {mu}(x − z))",
+	"v ← clip(v − step·({mu}(v − zᵥ) − g))",
+	"z ← z + {beta}(x − z), and likewise zᵥ",
+}
+
+// Smoothed is the solver smoothed-alm.
+var Smoothed = engine.Method[*Problem]{
+	Info: engine.Info{
+		ID: "smoothed-alm", Name: "Smoothed proximal ALM", Source: "Zhang and Luo, Algorithm 2, with slacks",
+		Added:       true,
+		Params:      []engine.Param{rhoParam, alphaParam, betaParam, muParam, scaleParam, tolParam},
+		Absent:      ADMM.Absent,
+		Feasibility: "‖Ax − v‖", Step: "‖Δx‖", Slack: slack,
+		Updates: smoothedUpdates,
+	},
+	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
+		f := p.formFor(settings)
+		s := &smoothed{iterate: newIterate(f), pull: make([]float64, f.A.Rows)}
+		s.slackCentre = slices.Clone(s.v)
+		// Row sums of magnitudes bound the eigenvalues from above.
+		s.lipschitz = largest(f.absP.Times(ones(f.A.Cols)))
+		s.sigma2 = 1 + largest(f.absA.TransposeTimes(f.absA.Times(ones(f.A.Cols))))
+		s.Tune(settings, "")
+		return s
+	},
+}
+
+type smoothed struct {
+	iterate
+	slackCentre, pull    []float64
+	lipschitz, sigma2    float64 // bounds on ‖P‖ and ‖[A, −I]‖²
+	rho, alpha, beta, mu float64
+}
+
+func (s *smoothed) Tune(settings engine.Settings, _ string) {
+	s.rho, s.alpha = settings.Get(engine.Rho), settings.Get(engine.Alpha)
+	s.beta, s.mu = settings.Get(engine.Beta), settings.Get(engine.Mu)
+}
+
+func (s *smoothed) Step() engine.Measures {
+	copy(s.oldX, s.x)
+	linalg.SubTo(s.gap, s.ax, s.v)
+	linalg.AddScaled(s.y, s.alpha*s.rho, s.gap)
+	linalg.AddScaledTo(s.pull, s.y, s.rho, s.gap)
+	s.descend(0.9 / (s.lipschitz + s.mu + s.rho*s.sigma2))
+	linalg.Smooth(s.z, s.x, s.beta)
+	linalg.Smooth(s.slackCentre, s.v, s.beta)
+
+	m := s.measure()
+	m.Residual = max(m.Residual, s.slackResidual())
+	return m
+}
+
+func (s *smoothed) descend(step float64) {
+	s.P.Apply(s.px, s.x)
+	s.A.ApplyTranspose(s.aty, s.pull)
+	for j, x := range s.x {
+		s.x[j] -= step * (s.px[j] + s.Q[j] + s.aty[j] + s.mu*(x-s.z[j]))
+	}
+	for i, v := range s.v {
+		s.v[i] = clip(v-step*(s.mu*(v-s.slackCentre[i])-s.pull[i]), s.Lower[i], s.Upper[i])
+	}
+	s.A.Apply(s.ax, s.x)
+}
+
+// slackResidual is how far y would move the slacks. A gradient step, unlike ADMM's, leaves them short of their best.
+func (s *smoothed) slackResidual() (move float64) {
+	for i, v := range s.v {
+		moved := clip(v+s.y[i], s.Lower[i], s.Upper[i])
+		move = max(move, moved-v, v-moved)
+	}
+	return move / max(largest(s.v), largest(s.y), 1e-6*s.least)
+}
+
+func (s *smoothed) Keep(m *engine.Memory) {
+	s.iterate.Keep(m)
+	engine.KeepAll(m, s.slackCentre)
+}
