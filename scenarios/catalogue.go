@@ -29,6 +29,7 @@ var catalogue = []*Scenario{
 	lipong.LimitCycle(),
 	lipong.ConcaveBall(),
 	lipong.ThreeBlock(),
+	lipong.QP(),
 	yuanghanem.FeatureSelection(),
 	yuanghanem.SegmentedRegression(),
 	yuanghanem.TrendFiltering(),

@@ -1,0 +1,144 @@
+package lipong
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"admmlab/engine"
+	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/declare"
+	"admmlab/scenarios/internal/lipong/sparseqp"
+)
+
+// qpAnswers finishes, checks and disproves. All three rest on one polish, which can take seconds.
+type qpAnswers struct {
+	problem  *sparseqp.Problem
+	data     experiment.Data
+	nameRows func(rows []int) string
+
+	latest, fromZero atomic.Pointer[polishOf]
+	// restarts holds the outcome of each other start, by the address of its x, for when it is checked.
+	restarts sync.Map
+}
+
+type polishOf struct {
+	start []float64
+	sparseqp.Polished
+}
+
+// polish does not repeat the latest one, if that began or ended at x.
+func (a *qpAnswers) polish(ctx context.Context, x, y []float64) sparseqp.Polished {
+	if known, ok := a.restarts.Load(&x[0]); ok {
+		return known.(sparseqp.Polished)
+	}
+	known := a.latest.Load()
+	if known != nil && (slices.Equal(known.start, x) && y == nil || slices.Equal(known.X, x)) {
+		return known.Polished
+	}
+	polished := a.problem.Polish(ctx, x, y)
+	if ctx.Err() == nil {
+		a.latest.Store(&polishOf{x, polished})
+	}
+	return polished
+}
+
+func (a *qpAnswers) finish(ctx context.Context, s *engine.Snapshot) (experiment.Assessment, error) {
+	// The check needs the polish's multipliers even if its point is not wanted, and it is quickest from the run's.
+	polished := a.polish(ctx, s.X, s.Multiplier)
+	if !declare.Polishes(s.Settings) || polished.Proof != nil || slices.Equal(polished.X, s.X) {
+		return experiment.Assessment{}, ctx.Err()
+	}
+	return experiment.Assessment{Finished: a.solutionAt(polished.X)}, ctx.Err()
+}
+
+func (a *qpAnswers) solutionAt(x []float64) *experiment.Solution {
+	return &experiment.Solution{X: x, Objective: a.problem.Objective(x), Nonzeros: a.problem.CountActive(x)}
+}
+
+func (a *qpAnswers) restart(ctx context.Context, _ engine.Settings, n int) (*experiment.Solution, error) {
+	polished := a.problem.Polish(ctx, a.problem.RandomStart(n), nil)
+	if !polished.Converged {
+		return nil, ctx.Err()
+	}
+	a.restarts.Store(&polished.X[0], polished)
+	return a.solutionAt(polished.X), ctx.Err()
+}
+
+func (a *qpAnswers) check(ctx context.Context, x []float64, _ engine.Settings) experiment.Check {
+	return experiment.Check(a.problem.Check(x, a.polish(ctx, x, nil)))
+}
+
+func (a *qpAnswers) disprove(ctx context.Context, s *engine.Snapshot) *experiment.Proof {
+	if s != nil {
+		return a.word(a.polish(ctx, s.X, nil).Proof)
+	}
+	known := a.fromZero.Load()
+	if known == nil {
+		known = &polishOf{Polished: a.problem.Polish(ctx, make([]float64, len(a.data.Vector("q"))), nil)}
+		if ctx.Err() == nil {
+			a.fromZero.Store(known)
+		}
+	}
+	return a.word(known.Proof)
+}
+
+func (a *qpAnswers) word(proof *sparseqp.Proof) *experiment.Proof {
+	switch {
+	case proof == nil:
+		return nil
+	case proof.Ray != nil:
+		return &experiment.Proof{
+			Kind: experiment.Unbounded, Vector: proof.Ray,
+			Words: "The objective falls for ever along a direction that no row stops. It moves " +
+				listed("entry", "entries", byWeight(proof.Ray)) + " of x.",
+		}
+	}
+	rows := byWeight(proof.Weights)
+	return &experiment.Proof{
+		Kind: experiment.Infeasible, Vector: proof.Weights, Rows: rows,
+		Words: "No x can meet " + a.nameRows(rows) + ": a weighted sum of these says that 0 is negative.",
+	}
+}
+
+// byWeight returns the places of the nonzeros, counted from 1, the largest first.
+func byWeight(v []float64) (places []int) {
+	for i, value := range v {
+		if value != 0 {
+			places = append(places, i+1)
+		}
+	}
+	slices.SortStableFunc(places, func(i, j int) int { return cmp.Compare(math.Abs(v[j-1]), math.Abs(v[i-1])) })
+	return places
+}
+
+func numberRows(rows []int) string { return listed("row", "rows", rows) }
+
+// listed names the first few places, in order.
+func listed(one, many string, places []int) string {
+	const most = 6
+	var words []string
+	for _, place := range slices.Sorted(slices.Values(places[:min(len(places), most)])) {
+		words = append(words, strconv.Itoa(place))
+	}
+	if len(places) == 1 {
+		return one + " " + words[0]
+	}
+	if len(places) > most {
+		words = append(words, fmt.Sprintf("%d more", len(places)-most))
+	}
+	return many + " " + withAnd(words)
+}
+
+func withAnd(words []string) string {
+	if last := len(words) - 1; last > 0 {
+		return strings.Join(words[:last], ", ") + " and " + words[last]
+	}
+	return strings.Join(words, "")
+}
