@@ -153,3 +153,11 @@ func TestARunUnderWaySaysWhenItsAnswerWillBeFinished(t *testing.T) {
 		}
 	}
 }
+
+func TestAFinishedPointOfARunCutShortSaysThatItFails(t *testing.T) {
+	tr := trial.Begin(t, scenarios.Setup{Scenario: "segmentation"})
+	tr.Until(2)
+	if text := tr.Banner().Text(); !strings.Contains(text, "It does not pass the check") {
+		t.Error(text)
+	}
+}

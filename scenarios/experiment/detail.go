@@ -142,13 +142,23 @@ func describeStanding(s *engine.Snapshot, a Assessment) (text string) {
 		return " That is the exact optimum."
 	case converged && a.Certificate != nil && !a.Check.fails():
 		text = describeCertificate(a.Certificate)
-	case a.Finished != nil && a.Check.Holds():
-		text = " It passes the check of optimality."
+	case a.Finished != nil:
+		text = describeCheck(a.Check, converged)
 	}
 	if a.Optimum != nil && (converged || a.Finished != nil) {
 		text += fmt.Sprintf(" The exact optimum is %s.", Number(a.Optimum.Objective, 4))
 	}
 	return text
+}
+
+func describeCheck(c *Check, converged bool) string {
+	switch {
+	case c.Holds():
+		return " It passes the check of optimality."
+	case c.fails() && !converged: // a converged run's caveat says so
+		return " It does not pass the check of optimality."
+	}
+	return ""
 }
 
 func describeCertificate(c *complementarity.Certificate) string {

@@ -131,7 +131,7 @@ func opened(bounds []float64) []float64 {
 }
 
 // runWork is the multiplications that a run may take by default: some five seconds' worth.
-const runWork = 3e9
+const runWork = 2e9
 
 func suggestQP(ctx context.Context, user experiment.UserData) (s experiment.Suggestion) {
 	problem, err := qpOf(ctx, user.Data)
