@@ -17,21 +17,22 @@ import (
 	"admmlab/scenarios/internal/trial"
 )
 
+// The cart has no seed, so there are no other problems to survey.
 var qpStories = []trial.Story{
-	{Preset: "cart", AtLeast: 1, Of: 1, Holds: func(tr trial.Trial) bool {
+	{Preset: "cart", Holds: func(tr trial.Trial) bool {
 		end := tr.Until(100)
 		return trial.Is(engine.Converged, end) &&
 			end.Pattern[0] == engine.AtUpper && end.Pattern[20] == engine.AtLower &&
 			!trial.Is(engine.Converged, tr.With("balance=off", "rho=100").Until(1000))
 	}},
-	{Preset: "badly-scaled", AtLeast: 1, Of: 1, Holds: func(tr trial.Trial) bool {
+	{Preset: "badly-scaled", Holds: func(tr trial.Trial) bool {
 		return !trial.Converges(tr) && trial.Is(engine.Converged, tr.With("scale=on").Until(5000))
 	}},
-	{Preset: "infeasible", AtLeast: 1, Of: 1, Holds: func(tr trial.Trial) bool {
+	{Preset: "infeasible", Holds: func(tr trial.Trial) bool {
 		tr.Until(500)
 		return tr.Banner().Headline == "Infeasible" && strings.Contains(tr.Banner().Caveat, "the force's limit")
 	}},
-	{Preset: "nonconvex", AtLeast: 1, Of: 1, Holds: func(tr trial.Trial) bool {
+	{Preset: "nonconvex", Holds: func(tr trial.Trial) bool {
 		return neverSettles(tr) && tr.Accept() && trial.Converges(tr) && tr.Until(0).Settings.Get(engine.Beta) == 0.1
 	}},
 }
