@@ -41,7 +41,7 @@ var qpPresets = []*experiment.Preset{
 	{
 		ID: "cart", Title: "steering a cart", Solver: "admm", Speed: 10,
 		Notice: "The motor pushes at its limit, and then brakes at its limit: those rows are the active set. " +
-			"Turn residual balancing off, and see how much ρ matters.",
+			"Turn balancing off, and see how much ρ matters.",
 	},
 	{
 		ID: "badly-scaled", Title: "the same, badly scaled", Solver: "admm", Speed: 1000,

@@ -45,11 +45,11 @@ var (
 			"to those; x, the objective and feasibility stay in yours.",
 	}
 	equalitiesParam = engine.Param{
-		Key: keyEqualities, Name: "stiffness of equalities", Default: 1000, Valid: engine.Range{Min: 1, Max: 1e9},
+		Key: keyEqualities, Name: "stiffness", Default: 1000, Valid: engine.Range{Min: 1, Max: 1e9},
 		Hint: "A row with l = u is sure to be active, so it gets this many times ρ. 1 is off.",
 	}
 	balanceParam = engine.Param{
-		Key: keyBalance, Name: "residual balancing", Choices: []string{"off", "on"}, Default: 1,
+		Key: keyBalance, Name: "balancing", Choices: []string{"off", "on"}, Default: 1,
 		Hint: "Move ρ now and then, so that the primal and dual residuals fall together. " +
 			"Each move costs a factorisation.",
 	}
