@@ -29,8 +29,13 @@ type qpAnswers struct {
 }
 
 type polishOf struct {
-	start []float64
+	startX, startY []float64
 	sparseqp.Polished
+}
+
+// beganAt takes a nil y to stand for any.
+func (p *polishOf) beganAt(x, y []float64) bool {
+	return slices.Equal(p.startX, x) && (y == nil || slices.Equal(p.startY, y))
 }
 
 // polish does not repeat the latest one, if that began or ended at x.
@@ -38,13 +43,12 @@ func (a *qpAnswers) polish(ctx context.Context, x, y []float64) sparseqp.Polishe
 	if known, ok := a.restarts.Load(&x[0]); ok {
 		return known.(sparseqp.Polished)
 	}
-	known := a.latest.Load()
-	if known != nil && (slices.Equal(known.start, x) && y == nil || slices.Equal(known.X, x)) {
+	if known := a.latest.Load(); known != nil && (known.beganAt(x, y) || slices.Equal(known.X, x)) {
 		return known.Polished
 	}
 	polished := a.problem.Polish(ctx, x, y)
 	if ctx.Err() == nil {
-		a.latest.Store(&polishOf{x, polished})
+		a.latest.Store(&polishOf{x, y, polished})
 	}
 	return polished
 }
