@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"admmlab/scenarios/internal/sparse"
+
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -126,15 +128,10 @@ func inArray(name string, err error) error {
 func fromTriplets(rows, cols int, rowOf, colOf, nonzeros []float64) ([]float64, error) {
 	values := make([]float64, rows*cols)
 	for k, value := range nonzeros {
-		if !isWithin(rowOf[k], rows) || !isWithin(colOf[k], cols) {
+		if !sparse.IsWithin(rowOf[k], rows) || !sparse.IsWithin(colOf[k], cols) {
 			return nil, fmt.Errorf("(%g, %g) is not an entry of a %d×%d matrix", rowOf[k], colOf[k], rows, cols)
 		}
 		values[int(colOf[k]-1)*rows+int(rowOf[k]-1)] += value
 	}
 	return values, nil
-}
-
-// isWithin reports whether an index is a whole number from 1 to size.
-func isWithin(index float64, size int) bool {
-	return index >= 1 && index <= float64(size) && index == float64(int(index))
 }

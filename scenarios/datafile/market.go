@@ -124,7 +124,7 @@ func (m *market) add(numbers []float64) error {
 	switch {
 	case m.left < 0:
 		return errors.New("there are more entries than the file declares")
-	case len(numbers) != 3 || !isWithin(numbers[0], rows) || !isWithin(numbers[1], cols):
+	case len(numbers) != 3 || !sparse.IsWithin(numbers[0], rows) || !sparse.IsWithin(numbers[1], cols):
 		return fmt.Errorf("this is not an entry of a %d×%d matrix", rows, cols)
 	}
 	i, j := int(numbers[0])-1, int(numbers[1])-1

@@ -167,7 +167,7 @@ func (f *File) addMATArray(r *matReader, field string) error {
 // addMATFields reads the names of a structure's fields, all padded to one length, and then an array for each.
 func (f *File) addMATFields(r *matReader, structure string) error {
 	length, names := r.numbers(1), r.text(1<<20)
-	if r.err != nil || len(length) != 1 || names != "" && !isWithin(length[0], len(names)) {
+	if r.err != nil || len(length) != 1 || names != "" && !sparse.IsWithin(length[0], len(names)) {
 		return errCutShort
 	}
 	for padded := range slices.Chunk([]byte(names), max(int(length[0]), 1)) {

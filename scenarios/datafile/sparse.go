@@ -91,7 +91,7 @@ func expandStarts(starts []float64, lines, most int) (lineOf []float64, _ error)
 		return nil, errCutShort
 	}
 	for line, end := range starts[1:] {
-		if !isWithin(end+1, most+1) || end < starts[line] {
+		if !sparse.IsWithin(end+1, most+1) || end < starts[line] {
 			return nil, errCutShort
 		}
 		for len(lineOf) < int(end) {
@@ -108,7 +108,7 @@ func fromIndices(rows, cols int, rowOf, colOf, values []float64) (*sparse.Matrix
 	}
 	entries := make([]sparse.Entry, len(rowOf))
 	for k, row := range rowOf {
-		if !isWithin(row+1, rows) || !isWithin(colOf[k]+1, cols) {
+		if !sparse.IsWithin(row+1, rows) || !sparse.IsWithin(colOf[k]+1, cols) {
 			return nil, errCutShort
 		}
 		entries[k] = sparse.Entry{Row: int(row), Col: int(colOf[k]), Value: values[k]}

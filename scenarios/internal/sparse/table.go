@@ -25,7 +25,7 @@ func (m *Matrix) Table() *mat.Dense {
 
 // CheckSize refuses a size that is not one, or that is too large even with no entries.
 func CheckSize(rows, cols float64) error {
-	if !isWithin(rows, maxSide) || !isWithin(cols, maxSide) {
+	if !IsWithin(rows, maxSide) || !IsWithin(cols, maxSide) {
 		return fmt.Errorf("a sparse matrix has from 1 to %d million rows and columns, not %g×%g",
 			maxSide/1_000_000, rows, cols)
 	}
@@ -49,7 +49,7 @@ func FromTable(table *mat.Dense) (*Matrix, error) {
 	entries := make([]Entry, table.RawMatrix().Rows-1)
 	for k := range entries {
 		line := table.RawRowView(k + 1)
-		if !isWithin(line[0], rows) || !isWithin(line[1], cols) {
+		if !IsWithin(line[0], rows) || !IsWithin(line[1], cols) {
 			return nil, fmt.Errorf("(%g, %g) is not an entry of a %d×%d matrix", line[0], line[1], rows, cols)
 		}
 		entries[k] = Entry{int(line[0]) - 1, int(line[1]) - 1, line[2]}
@@ -80,6 +80,7 @@ func (m *Matrix) Dense() *mat.Dense {
 	return dense
 }
 
-func isWithin(index float64, size int) bool {
+// IsWithin reports whether an index is a whole number from 1 to size.
+func IsWithin(index float64, size int) bool {
 	return index >= 1 && index <= float64(size) && index == math.Floor(index)
 }

@@ -10,6 +10,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/engine/linalg"
+	"admmlab/engine/prox"
 )
 
 var admmUpdates = []string{
@@ -116,7 +117,7 @@ func (s *admm) refactor() {
 func (s *admm) updateV() {
 	for i, rho := range s.rhos {
 		pushed := s.ax[i] + s.y[i]/rho
-		s.v[i] = clip(pushed, s.Lower[i], s.Upper[i])
+		s.v[i] = prox.Clip(pushed, s.Lower[i], s.Upper[i])
 		s.estimate[i] = rho * (pushed - s.v[i])
 	}
 }
@@ -145,8 +146,8 @@ func (s *admm) balance() {
 	if s.untilBalance--; s.untilBalance > 0 {
 		return
 	}
-	rho := clip(s.rho*math.Sqrt(max(s.primal, 1e-12)/max(s.dual, 1e-12)), s.rho/100, s.rho*100)
-	rho = clip(rho, leastRho, greatestRho)
+	rho := prox.Clip(s.rho*math.Sqrt(max(s.primal, 1e-12)/max(s.dual, 1e-12)), s.rho/100, s.rho*100)
+	rho = prox.Clip(rho, leastRho, greatestRho)
 	if max(rho/s.rho, s.rho/rho) > leastImbalance {
 		s.rho = rho
 		s.moves++

@@ -3,6 +3,8 @@ package sparseqp
 import (
 	"math"
 
+	"admmlab/engine/prox"
+
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -31,7 +33,7 @@ func (f *form) errorsAt(at point, floor float64) (e kktErrors) {
 	sizes, px := f.padded(at.x, floor), f.P.Times(at.x)
 	rowTerms, atStake := f.absA.Times(sizes), 0.0
 	for i, value := range f.A.Times(at.x) {
-		nearest := clip(value, f.Lower[i], f.Upper[i])
+		nearest := prox.Clip(value, f.Lower[i], f.Upper[i])
 		e.violation = max(e.violation, share(math.Abs(value-nearest), max(rowTerms[i], math.Abs(nearest))))
 		switch y := at.y[i]; {
 		case y > 0:

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"admmlab/engine/linalg"
+	"admmlab/engine/prox"
 )
 
 // A subproblem is one round of the polish. From a point (x, y), it finds the move d that minimises
@@ -88,7 +89,7 @@ func (s *subproblem) multipliers() (y, active []float64) {
 	y, active = make([]float64, len(s.pushed)), make([]float64, len(s.pushed))
 	for i, value := range s.pushed {
 		if value <= s.lower[i] || value >= s.upper[i] {
-			y[i], active[i] = s.weights[i]*(value-clip(value, s.lower[i], s.upper[i])), s.weights[i]
+			y[i], active[i] = s.weights[i]*(value-prox.Clip(value, s.lower[i], s.upper[i])), s.weights[i]
 		}
 	}
 	return y, active
@@ -117,7 +118,7 @@ func (s *subproblem) advance(direction []float64) (length float64) {
 			continue
 		}
 		value, stiffness := s.pushed[i], s.weights[i]*rate*rate
-		derivative += s.weights[i] * (value - clip(value, s.lower[i], s.upper[i])) * rate
+		derivative += s.weights[i] * (value - prox.Clip(value, s.lower[i], s.upper[i])) * rate
 		toLower, toUpper := (s.lower[i]-value)/rate, (s.upper[i]-value)/rate
 		enters, leaves := min(toLower, toUpper), max(toLower, toUpper)
 		if enters > 0 || leaves <= 0 {

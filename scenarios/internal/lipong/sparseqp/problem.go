@@ -146,8 +146,6 @@ func times(u, v []float64) []float64 { return floats.MulTo(make([]float64, len(u
 
 func over(u, v []float64) []float64 { return floats.DivTo(make([]float64, len(u)), u, v) }
 
-func clip(value, lower, upper float64) float64 { return min(max(value, lower), upper) }
-
 // share is part/whole, where 0/0 is 0.
 func share(part, whole float64) float64 {
 	if part == 0 {

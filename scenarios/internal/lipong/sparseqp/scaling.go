@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"admmlab/engine/prox"
 	"admmlab/scenarios/internal/sparse"
 )
 
@@ -48,7 +49,7 @@ func (f *form) sizes() (sizes []float64) {
 func (f *form) likelySize() float64 {
 	sizes, forced := f.sizes(), 0.0
 	for i, lower := range f.Lower {
-		forced = max(forced, math.Abs(clip(0, lower, f.Upper[i])))
+		forced = max(forced, math.Abs(prox.Clip(0, lower, f.Upper[i])))
 	}
 	greatest := sizes[len(sizes)-1]
 	if forced > 1e-10*greatest {

@@ -9,6 +9,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/engine/linalg"
+	"admmlab/engine/prox"
 )
 
 var smoothedUpdates = []string{
@@ -74,7 +75,7 @@ func (s *smoothed) descend(step float64) {
 		s.x[j] -= step * (s.px[j] + s.Q[j] + s.aty[j] + s.mu*(x-s.z[j]))
 	}
 	for i, v := range s.v {
-		s.v[i] = clip(v-step*(s.mu*(v-s.slackCentre[i])-s.pull[i]), s.Lower[i], s.Upper[i])
+		s.v[i] = prox.Clip(v-step*(s.mu*(v-s.slackCentre[i])-s.pull[i]), s.Lower[i], s.Upper[i])
 	}
 	s.A.Apply(s.ax, s.x)
 }
@@ -82,7 +83,7 @@ func (s *smoothed) descend(step float64) {
 // slackResidual is how far y would move the slacks. A gradient step, unlike ADMM's, leaves them short of their best.
 func (s *smoothed) slackResidual() (move float64) {
 	for i, v := range s.v {
-		moved := clip(v+s.y[i], s.Lower[i], s.Upper[i])
+		moved := prox.Clip(v+s.y[i], s.Lower[i], s.Upper[i])
 		move = max(move, moved-v, v-moved)
 	}
 	return move / max(largest(s.v), largest(s.y), 1e-6*s.least)
