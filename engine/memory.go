@@ -6,7 +6,9 @@ import (
 )
 
 // A Keeper is a Solver whose iterate can be saved and restored, so that a run can
-// return to an earlier iteration without replaying every one before it.
+// return to an earlier iteration without replaying every one before it. The lists
+// of float64 that it passes to [KeepAll] are also the variables that an analysis of
+// stability disturbs.
 type Keeper interface {
 	Solver
 	// Keep passes [Keep] or [KeepAll] whatever one iteration leaves for the next,
@@ -20,6 +22,9 @@ type Memory struct {
 	items     []any
 	bytes     int
 	restoring bool
+
+	variables [][]float64 // the solver's own lists
+	refreshes []func()
 }
 
 // Keep saves or restores values by assignment, so they must not point to anything that the solver will write to.
@@ -42,6 +47,21 @@ func KeepAll[S ~[]T, T any](m *Memory, lists ...S) {
 		} else {
 			m.items, m.bytes = append(m.items, slices.Clone(list)), m.bytes+sizeOf(list)
 		}
+		if numbers, ok := any([]T(list)).([]float64); ok && m.restoring {
+			m.variables = append(m.variables, numbers)
+		}
+	}
+}
+
+// KeepDerived is KeepAll for lists that are not variables of the method: a product such as Mx that is kept to save
+// work, the last iterate that a step is measured from, or the start of an inner solve. After the variables have been
+// disturbed, refresh is called, unless it is nil, to work out again whatever follows from them.
+func KeepDerived[S ~[]T, T any](m *Memory, refresh func(), lists ...S) {
+	variables := len(m.variables)
+	KeepAll(m, lists...)
+	m.variables = m.variables[:variables]
+	if refresh != nil && m.restoring {
+		m.refreshes = append(m.refreshes, refresh)
 	}
 }
 

@@ -24,6 +24,8 @@ type Info struct {
 	Feasibility, Step string
 	// Merit names the merit function of a [Meritorious] solver.
 	Merit string
+	// DualResidual and Lagrangian are the formulas of what a [PrimalDual] solver reports, or empty.
+	DualResidual, Lagrangian string
 	// Updates is an iteration in a few lines of maths. A key in braces, as in {rho}, stands for that setting.
 	Updates []string
 	// Variant, if not empty, says how the objective differs from that of the problem's other methods.
@@ -95,7 +97,7 @@ func (t Task) Quiet() Task {
 	return t
 }
 
-// WithMerit returns the task with runs that work out the merit function, if the solver has one.
+// WithMerit returns the task with runs that work out the merit function and the [Inspection], if the solver has them.
 func (t Task) WithMerit() Task {
 	t.watchesMerit = true
 	return t

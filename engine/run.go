@@ -23,15 +23,16 @@ const (
 // to stop. Its course depends only on its task, settings and changes, never on
 // the clock. A Run is not safe for concurrent use; see [Live].
 type Run struct {
-	task      Task
-	solver    Solver
-	resumable Resumable // these two are the solver, or nil
-	merit     Meritorious
-	initial   Settings
-	settings  Settings
-	pending   []Change // still to come, in order
-	changes   []Change // applied, in order
-	marks     []Mark
+	task       Task
+	solver     Solver
+	resumable  Resumable // these three are the solver, or nil
+	merit      Meritorious
+	primalDual PrimalDual
+	initial    Settings
+	settings   Settings
+	pending    []Change // still to come, in order
+	changes    []Change // applied, in order
+	marks      []Mark
 
 	midway   bool     // through an iteration
 	deferred []Change // made while midway, for when that iteration ends
@@ -89,8 +90,9 @@ func (r *Run) adoptSolver(solver Solver) {
 	r.solver = solver
 	r.resumable, _ = solverAs[Resumable](solver)
 	r.merit, _ = solverAs[Meritorious](solver)
+	r.primalDual, _ = solverAs[PrimalDual](solver)
 	if !r.task.watchesMerit {
-		r.merit = nil
+		r.merit, r.primalDual = nil, nil
 	}
 }
 
@@ -173,6 +175,9 @@ func (r *Run) finishIteration() {
 	}
 	if r.merit != nil {
 		m.Merit = r.merit.Merit(m)
+	}
+	if r.primalDual != nil {
+		m.Inspection = r.inspect(m)
 	}
 	r.record(&m, &state)
 

@@ -44,6 +44,8 @@ type Measures struct {
 	// Merit is filled in by the run, if it watches one; see [Meritorious].
 	Merit    float64
 	Nonzeros int
+	// Inspection is filled in by the run too; see [PrimalDual].
+	Inspection
 }
 
 // State is what there is to see of an iterate. Its lengths never change during a run.
