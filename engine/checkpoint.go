@@ -18,9 +18,7 @@ func (r *Run) save() *checkpoint {
 	if !ok || r.midway || r.diverged {
 		return nil
 	}
-	c := &checkpoint{Run: r.withSolver(nil)}
-	keeper.Keep(&c.iterate)
-	return c
+	return &checkpoint{r.withSolver(nil), memoryOf(keeper)}
 }
 
 // withSolver returns a copy of the run's records, for another solver to continue.

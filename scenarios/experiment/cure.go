@@ -72,16 +72,24 @@ func beginTrial(ctx context.Context, task engine.Task, run *engine.Run, s engine
 	return trial, trial.Retune(s)
 }
 
+// awaitVerdict takes at most so many more iterations.
+func awaitVerdict(ctx context.Context, trial *engine.Run, horizon int) (v engine.Verdict, err error) {
+	began := trial.Iteration()
+	for taken := 0; taken < horizon && v.Status == engine.Undecided && err == nil; v = trial.Verdict() {
+		taken = min(taken+trialCheck, horizon)
+		err = trial.Solve(ctx, began+taken, nil)
+	}
+	return v, err
+}
+
 // watchTrial says how the trial worked, or returns "" if it did not.
 func (in *Instance) watchTrial(
 	ctx context.Context, trial *engine.Run, sick *engine.Snapshot, horizon int,
 ) (string, error) {
-	began, v := trial.Iteration(), engine.Verdict{}
-	for taken := 0; taken < horizon && v.Status == engine.Undecided; v = trial.Verdict() {
-		taken = min(taken+trialCheck, horizon)
-		if err := trial.Solve(ctx, began+taken, nil); err != nil {
-			return "", err
-		}
+	began := trial.Iteration()
+	v, err := awaitVerdict(ctx, trial, horizon)
+	if err != nil {
+		return "", err
 	}
 	taken, before := trial.Iteration()-began, sick.Verdict.Seen
 	shrank := calmer*v.Seen.Step.Max < before.Step.Max && calmer*v.Seen.Feasibility.Max <= before.Feasibility.Max

@@ -18,7 +18,7 @@ const (
 	fyne    = "fyne.io/... "
 	engine  = "engine/... "
 	authors = engine + "scenarios/experiment scenarios/picture scenarios/internal/parallel " +
-		"scenarios/internal/sparse "
+		"scenarios/internal/sparse scenarios/internal/stability "
 	helpers = "scenarios/internal/declare scenarios/internal/generate scenarios/internal/show " +
 		"scenarios/internal/suggest scenarios/internal/rescale "
 	scenarios = engine + "scenarios/... "

@@ -1,0 +1,191 @@
+package experiment
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"admmlab/engine"
+	"admmlab/scenarios/internal/stability"
+)
+
+// An Explanation says why a run oscillates, or why it does not, from the iteration near one of its solutions.
+// It is immutable.
+type Explanation struct {
+	// Settings are those that it is of, with ρ where any rule has moved it.
+	Settings engine.Settings
+	// Eigenvalues are the Jacobian's, largest first, without the Neutral ones that equal 1. Unless Complete, they are
+	// estimates of the outer ones, among as many as there are Variables. They are nil where there is no Jacobian.
+	Eigenvalues        []complex128
+	Neutral, Variables int
+	Complete           bool
+	// Radius is the largest modulus, and Period that of the largest complex pair in iterations, or 0.
+	Radius, Period float64
+	// Boundaries are filled in by Refined, in the order of the sliders.
+	Boundaries []Boundary
+	// Offer is the change that led a trial to the solution, or nil if the run needs none.
+	Offer *Offer
+
+	rest    *stability.Rest // nil if none was found
+	finding stability.Finding
+	// heading is the run's verdict, or that which it reaches when it is left to go on.
+	heading engine.Verdict
+}
+
+// A Boundary is the value of a slider at which the solution is predicted to gain or lose its stability.
+type Boundary struct {
+	Key   string
+	Value float64
+	// Prediction is a sentence on what lies to either side.
+	Prediction string
+}
+
+var errMovingPenalty = errors.New("a rule is still moving ρ, so the iteration is not the same from step to step")
+
+// Explain finds a solution near the run, and examines it under the run's settings. It leaves the run as it is.
+// The only error is the context's: where the analysis does not apply, the explanation says why.
+func (in *Instance) Explain(ctx context.Context, solver *Solver, run *engine.Run) (*Explanation, error) {
+	now := run.Snapshot()
+	e := &Explanation{Settings: stability.Held(now), heading: now.Verdict}
+	e.finding.Reason = stability.ErrNoRest
+	if len(now.X) > stability.MaxVariables {
+		e.finding.Reason = stability.ErrTooLarge
+		return e, nil
+	}
+	if !NeedsCure(now.Verdict) {
+		if err := e.examineOwnEnd(ctx, run); err != nil || e.rest != nil || e.heading.Status == engine.Converged {
+			return e, err
+		}
+	}
+	if seen := e.heading.Seen.Penalty; seen.Min != seen.Max {
+		e.finding.Reason = errMovingPenalty
+		return e, nil
+	}
+	sick := *now
+	if sick.Verdict.Status != engine.Diverged {
+		sick.Verdict.Status = engine.Oscillating
+	}
+	return e, e.examineCures(ctx, in.Task(solver).Quiet(), run, solver.candidates(in.Task(solver), &sick))
+}
+
+func (e *Explanation) examineOwnEnd(ctx context.Context, run *engine.Run) error {
+	own, err := run.Fork(ctx)
+	if err != nil {
+		return err
+	}
+	if e.heading, err = awaitVerdict(ctx, own, trialLength(own)); err != nil || NeedsCure(e.heading) {
+		return err
+	}
+	e.Settings = stability.Held(own.Snapshot())
+	return e.examineEnd(ctx, own)
+}
+
+// trialLength is shorter for a large problem, whose steps are long.
+func trialLength(run *engine.Run) int {
+	return min(max(20_000_000/len(run.Snapshot().X), 450), maxTrial)
+}
+
+// examineCures prefers a solution that is at rest under the present settings. Failing that, it keeps the first found.
+func (e *Explanation) examineCures(ctx context.Context, task engine.Task, run *engine.Run, cures []Cure) error {
+	for _, cure := range cures {
+		trial, err := beginTrial(ctx, task, run, cure.Offer.Settings)
+		if err != nil {
+			return err
+		}
+		verdict, err := awaitVerdict(ctx, trial, trialLength(trial))
+		if err != nil {
+			return err
+		}
+		if verdict.Status != engine.Converged && !verdict.Shrinking {
+			continue
+		}
+		found := Explanation{Settings: e.Settings, Offer: cure.Offer, heading: e.heading}
+		if err := found.examineEnd(ctx, trial); err != nil {
+			return err
+		}
+		if found.Eigenvalues != nil || e.finding.Fate == stability.Lost {
+			*e = found
+		}
+		if e.Eigenvalues != nil || e.finding.Reason == stability.ErrTooLarge {
+			break
+		}
+	}
+	return nil
+}
+
+func (e *Explanation) examineEnd(ctx context.Context, run *engine.Run) error {
+	if e.rest, e.finding.Reason = stability.RestNear(ctx, run); e.rest == nil {
+		return ctx.Err()
+	}
+	return e.examine(ctx, stability.ForPicture)
+}
+
+func (e *Explanation) examine(ctx context.Context, effort stability.Effort) error {
+	probe, err := e.rest.Probe(ctx)
+	if err != nil {
+		return err
+	}
+	e.finding = probe.Examine(ctx, e.Settings, effort)
+	spectrum := e.finding.Spectrum
+	e.Eigenvalues, e.Neutral, e.Complete = spectrum.Values, spectrum.Neutral, spectrum.Complete
+	e.Variables, e.Radius, e.Period = e.rest.Variables(), spectrum.Radius(), spectrum.Period()
+	return ctx.Err()
+}
+
+// Again examines the same solution for a later moment of the run, which is quick enough to follow a slider. It
+// returns nil if the run has since told of another solution, or may have: then ask [Instance.Explain].
+func (e *Explanation) Again(ctx context.Context, now *engine.Snapshot) (*Explanation, error) {
+	v := now.Verdict
+	if e == nil || e.rest == nil || v.Status == engine.Converged || v.Shrinking || v.Seen.Penalty.Min != v.Seen.Penalty.Max {
+		return nil, nil
+	}
+	again := &Explanation{Settings: stability.Held(now), rest: e.rest, heading: v}
+	if err := again.examine(ctx, stability.ForPicture); err != nil {
+		return nil, err
+	}
+	if fate := again.finding.Fate; fate == stability.Lost || NeedsCure(v) {
+		return nil, nil
+	}
+	return again, nil
+}
+
+// maxForBoundaries is the most variables for which the hundred or so spectra of the boundaries are worth the wait.
+const maxForBoundaries = 20_000
+
+// Refined returns the explanation with its boundaries, and with every eigenvalue if there are not too many.
+func (e *Explanation) Refined(ctx context.Context) (*Explanation, error) {
+	refined := *e
+	if e.finding.Fate == stability.Lost || e.Variables > maxForBoundaries {
+		return &refined, nil
+	}
+	if err := refined.examine(ctx, stability.ForRecord); err != nil {
+		return nil, err
+	}
+	probe, err := e.rest.Probe(ctx)
+	if err != nil {
+		return nil, err
+	}
+	sliders := slices.DeleteFunc(slices.Clone(e.Settings.Params()), func(p engine.Param) bool {
+		return p.Slider == engine.Scale{} || p.Integer || p.AtStart || e.Settings.Idle(p.Key) != "" ||
+			p.Auto && e.Settings.Get(p.Key) == 0
+	})
+	for _, p := range sliders {
+		if found, ok := probe.Boundary(ctx, e.Settings, p, refined.finding.Fate); ok {
+			refined.Boundaries = append(refined.Boundaries, Boundary{p.Key, found.Value, prediction(p, found)})
+		}
+	}
+	return &refined, ctx.Err()
+}
+
+// Predictor returns a function that gives the solution's spectral radius under other settings: +Inf where it is not
+// at rest, and NaN where that cannot be told. It is nil if there is no solution to study, and is for one goroutine.
+func (e *Explanation) Predictor(ctx context.Context) func(engine.Settings) float64 {
+	if e.rest == nil || e.Variables > maxForBoundaries {
+		return nil
+	}
+	probe, err := e.rest.Probe(ctx)
+	if err != nil {
+		return nil
+	}
+	return func(s engine.Settings) float64 { return probe.Examine(ctx, s, stability.ForRadius).Growth() }
+}

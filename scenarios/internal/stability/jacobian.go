@@ -1,0 +1,81 @@
+package stability
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/floats"
+
+	"admmlab/engine"
+	"admmlab/engine/linalg"
+)
+
+// The reasons why an iteration has no Jacobian.
+var (
+	errKink        = errors.New("the solution lies on a kink of the iteration, or its inner solve is too rough")
+	errHiddenState = errors.New("the solver carries more from step to step than a Keep method lists")
+)
+
+// A jacobian is that of an iteration at a point, by central differences.
+type jacobian struct {
+	f     *engine.StepMap
+	point []float64
+	h     float64
+	back  []float64 // scratch
+}
+
+// linearise checks that the iteration is differentiable at a point. The shortest difference that passes is used,
+// since a longer one rises above an inner solve's error but may cross a threshold.
+func linearise(ctx context.Context, f *engine.StepMap, point []float64) (*jacobian, error) {
+	j := &jacobian{f: f, point: point, back: make([]float64, len(point))}
+	var err error
+	for _, share := range [...]float64{1e-7, 1e-5} {
+		j.h = share * sizeOf(f, point)
+		if err = j.check(ctx); err == nil {
+			return j, nil
+		}
+	}
+	return nil, cmp.Or(ctx.Err(), err)
+}
+
+// check steps from both sides of the point, along a random direction.
+func (j *jacobian) check(ctx context.Context) error {
+	direction := randomDirection(len(j.point), 0)
+	image := func(along float64) []float64 {
+		return j.image(ctx, make([]float64, len(j.point)), along, direction)
+	}
+	ahead, behind, middle := image(j.h), image(-j.h), image(0)
+	if !floats.Equal(ahead, image(j.h)) && !floats.HasNaN(ahead) {
+		return errHiddenState
+	}
+	slope := linalg.Distance(ahead, behind) / 2
+	bend := linalg.Distance(linalg.Combine(ahead, 0.5, ahead, 0.5, behind), middle)
+	if !(bend <= 1e-4*max(slope, j.h)) {
+		return errKink
+	}
+	return nil
+}
+
+func (j *jacobian) image(ctx context.Context, dst []float64, along float64, direction []float64) []float64 {
+	j.f.Apply(ctx, dst, linalg.AddScaledTo(dst, j.point, along, direction))
+	return dst
+}
+
+// apply sets dst to Jv, for a unit v.
+func (j *jacobian) apply(ctx context.Context, dst, v []float64) {
+	j.image(ctx, dst, j.h, v)
+	j.image(ctx, j.back, -j.h, v)
+	floats.Scale(0.5/j.h, linalg.SubTo(dst, dst, j.back))
+}
+
+// randomDirection returns a unit vector, always the same for a seed.
+func randomDirection(n int, seed uint64) []float64 {
+	random, v := rand.New(rand.NewPCG(seed, 1)), make([]float64, n)
+	for i := range v {
+		v[i] = random.NormFloat64()
+	}
+	floats.Scale(1/linalg.Norm(v), v)
+	return v
+}

@@ -1,0 +1,164 @@
+package stability
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"admmlab/engine"
+)
+
+// MaxVariables keeps Arnoldi's basis within about 250 MB.
+const MaxVariables = 200_000
+
+// The reasons why there is no rest point to study.
+var (
+	ErrNoRest   = errors.New("no solution was found at which the iteration comes to rest")
+	ErrTooLarge = fmt.Errorf("the solver has more than %d variables", MaxVariables)
+)
+
+// A Rest is a rest point, with the settings under which it was found. It is immutable.
+type Rest struct {
+	run      *engine.Run // that led to it, and is never stepped again
+	settings engine.Settings
+	point    []float64
+	pattern  []engine.Cell
+}
+
+// Held returns the settings of a run, with ρ where any rule has moved it.
+func Held(s *engine.Snapshot) engine.Settings {
+	if moved, err := s.Settings.With(engine.Rho, s.Penalty); err == nil && s.Penalty != 0 {
+		return moved
+	}
+	return s.Settings
+}
+
+// RestNear takes over a run that has converged, or nearly, and finds the rest point that it is near.
+func RestNear(ctx context.Context, run *engine.Run) (*Rest, error) {
+	f, err := run.StepMap(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if len(f.Point) > MaxVariables {
+		return nil, ErrTooLarge
+	}
+	r := &Rest{run: run, settings: Held(run.Snapshot())}
+	if f.Retune(r.settings) != nil {
+		return nil, ErrNoRest
+	}
+	if r.point = settle(ctx, f, f.Point, affordable(5000, len(f.Point))); r.point == nil {
+		return nil, cmp.Or(ctx.Err(), ErrNoRest)
+	}
+	moveOf(ctx, f, r.point)
+	r.pattern = slices.Clone(f.Pattern())
+	return r, nil
+}
+
+// affordable cuts a number of steps for a solver with many variables.
+func affordable(steps, variables int) int { return min(steps, max(30_000_000/max(variables, 1), 200)) }
+
+// Variables returns the length of the solver's state.
+func (r *Rest) Variables() int { return len(r.point) }
+
+
+// A Fate is what some settings make of a rest point.
+type Fate int
+
+// The fates. Those that are known come from the best to the worst.
+const (
+	Lost     Fate = iota // the settings are refused, or move it where it cannot be followed
+	Stable               // a small disturbance dies down
+	Unstable             // one grows
+	Restless             // it is no longer at rest: one step makes it jump
+)
+
+// A Finding is a fate, with its figures.
+type Finding struct {
+	Fate     Fate
+	Spectrum         // unless it is lost or restless
+	Jump     float64 // if it is restless
+	Reason   error   // if it is lost
+}
+
+// Growth returns the spectral radius, or +Inf for a restless point, or NaN for a lost one.
+func (f Finding) Growth() float64 {
+	return [...]float64{math.NaN(), f.Radius(), f.Radius(), math.Inf(1)}[f.Fate]
+}
+
+// A Probe tries settings on a rest point. It is not safe for concurrent use.
+type Probe struct {
+	*Rest
+	f *engine.StepMap
+}
+
+// Probe starts a solver of its own.
+func (r *Rest) Probe(ctx context.Context) (*Probe, error) {
+	f, err := r.run.StepMap(ctx)
+	return &Probe{r, f}, err
+}
+
+// Examine finds the fate of the rest point under some settings.
+func (p *Probe) Examine(ctx context.Context, s engine.Settings, effort Effort) Finding {
+	point := p.follow(ctx, s)
+	if point == nil || p.f.Retune(s) != nil {
+		return Finding{Reason: ErrNoRest}
+	}
+	switch jump, rests := moveOf(ctx, p.f, point); {
+	case math.IsNaN(jump):
+		return Finding{Reason: ErrNoRest}
+	case !rests:
+		return Finding{Fate: Restless, Jump: jump}
+	}
+	j, err := linearise(ctx, p.f, point)
+	if err != nil {
+		return Finding{Reason: err}
+	}
+	switch spectrum, err := j.spectrum(ctx, effort); {
+	case err != nil:
+		return Finding{Reason: err}
+	case spectrum.IsStable():
+		return Finding{Fate: Stable, Spectrum: spectrum}
+	default:
+		return Finding{Fate: Unstable, Spectrum: spectrum}
+	}
+}
+
+// follow returns where the rest point goes, or nil. Most settings leave it where it is, but some, such as γ, carry
+// it along. It is then found again with only those changed, since the others are known to keep the iteration calm.
+func (p *Probe) follow(ctx context.Context, to engine.Settings) []float64 {
+	calm := p.settings
+	for _, param := range p.settings.Differences(to) {
+		if p.isCarriedBy(ctx, param, to.Get(param.Key)) {
+			calm, _ = calm.With(param.Key, to.Get(param.Key))
+		}
+	}
+	if calm.Equal(p.settings) {
+		return p.point
+	}
+	if p.f.Retune(calm) != nil {
+		return nil
+	}
+	point := settle(ctx, p.f, p.point, affordable(600, len(p.point)))
+	if !slices.Equal(p.f.Pattern(), p.pattern) { // then it is another solution
+		return nil
+	}
+	return point
+}
+
+// isCarriedBy reports whether even a slight change of a setting, towards a value, moves the rest point.
+func (p *Probe) isCarriedBy(ctx context.Context, param engine.Param, towards float64) bool {
+	if param.Defines {
+		return true
+	}
+	from := p.settings.Get(param.Key)
+	slight := math.Copysign(1e-3*cmp.Or(math.Abs(from), math.Abs(towards)), towards-from)
+	nudged, err := p.settings.With(param.Key, from+slight)
+	if err != nil || p.f.Retune(nudged) != nil {
+		return false
+	}
+	_, rests := moveOf(ctx, p.f, p.point)
+	return !rests
+}
