@@ -70,12 +70,13 @@ func (r *Run) Replay(ctx context.Context, iteration int, observe func(iteration 
 }
 
 // Fork returns a copy of the run to try something on. The copy keeps no history,
-// and has no changes still to come.
+// is not watched, and has no changes still to come.
 func (r *Run) Fork(ctx context.Context) (*Run, error) {
 	fork, err := r.task.resume(ctx, r.save(), r.initial, r.changes)
 	if err != nil {
 		return nil, err
 	}
-	fork.task, fork.trace = fork.task.Quiet(), nil
+	fork.task.quiet, fork.task.watchesMerit, fork.trace = true, false, nil
+	fork.adoptSolver(fork.solver)
 	return fork, fork.Replay(ctx, r.iteration, nil)
 }

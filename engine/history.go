@@ -13,17 +13,22 @@ func (s Span) Union(t Span) Span { return Span{min(s.Min, t.Min), max(s.Max, t.M
 type Column struct {
 	Objective, Feasibility, Step, Penalty, Merit Span
 	MeritRose                                    bool
+	DualResidual, Lagrangian                     Span
 }
 
 func columnOf(m *Measures) Column {
 	only := func(value float64) Span { return Span{value, value} }
-	return Column{only(m.Objective), only(m.Feasibility), only(m.Step), only(m.Penalty), only(m.Merit), false}
+	return Column{
+		only(m.Objective), only(m.Feasibility), only(m.Step), only(m.Penalty), only(m.Merit), false,
+		only(m.DualResidual), only(m.Lagrangian),
+	}
 }
 
 func (c Column) union(d Column) Column {
 	return Column{
 		c.Objective.Union(d.Objective), c.Feasibility.Union(d.Feasibility), c.Step.Union(d.Step),
 		c.Penalty.Union(d.Penalty), c.Merit.Union(d.Merit), c.MeritRose || d.MeritRose,
+		c.DualResidual.Union(d.DualResidual), c.Lagrangian.Union(d.Lagrangian),
 	}
 }
 

@@ -5,7 +5,7 @@ package engine
 type PrimalDual interface {
 	Solver
 	// Inspect describes the step that gave these measures. It must not allocate, or change what the next step does.
-	// Only a run of [Task.WithMerit] asks for it.
+	// Only a watched run asks for it; see [Run.Watch].
 	Inspect(Measures) Inspection
 }
 

@@ -49,13 +49,12 @@ type Live struct {
 	done chan struct{}
 }
 
-// NewLive takes over a run, paused and at unlimited speed, and watches its merit
-// function from there. The caller must not use the run again, and must call Close.
+// NewLive takes over a run, paused and at unlimited speed, and watches it
+// from there. The caller must not use the run again, and must call Close.
 func NewLive(run *Run) *Live {
 	l := &Live{wake: make(chan struct{}, 1), done: make(chan struct{}), supersede: func() {}}
 	l.ctx, l.stop = context.WithCancel(context.Background())
-	run.task = run.task.WithMerit()
-	run.adoptSolver(run.solver)
+	run.Watch()
 	p := &player{live: l, run: run, timeline: newTimeline(run)}
 	p.publish()
 	go func() {

@@ -97,7 +97,7 @@ func (t Task) Quiet() Task {
 	return t
 }
 
-// WithMerit returns the task with runs that work out the merit function and the [Inspection], if the solver has them.
+// WithMerit returns the task with runs that are watched from the start; see [Run.Watch].
 func (t Task) WithMerit() Task {
 	t.watchesMerit = true
 	return t

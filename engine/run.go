@@ -83,7 +83,20 @@ func (t Task) Start(ctx context.Context, s Settings, changes ...Change) (r *Run,
 	}
 	r.adoptSolver(solver)
 	r.adopt(s)
+	if t.watchesMerit {
+		r.Watch()
+	}
 	return r, nil
+}
+
+// Watch has the run work out, from here on, what only a viewer needs: the merit function, the [Inspection] and the
+// [Swings]. Its iterates stay the same.
+func (r *Run) Watch() {
+	r.task = r.task.WithMerit()
+	r.adoptSolver(r.solver)
+	if r.trace != nil && r.trace.swings == nil {
+		r.trace.swings = newSwingRecorder(r.iteration, &r.state)
+	}
 }
 
 func (r *Run) adoptSolver(solver Solver) {

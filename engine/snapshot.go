@@ -23,6 +23,7 @@ type Snapshot struct {
 	Whole  History    // every iteration, thinned to a fixed budget
 	Recent History    // the last RecentIterations, one to a column
 	Path   []Waypoint // through the iterations of Recent
+	Swings Swings
 }
 
 // Snapshot returns the run as it stands.
@@ -41,6 +42,7 @@ func (r *Run) Snapshot() *Snapshot {
 	}
 	if t := r.trace; t != nil {
 		s.Whole, s.Recent, s.Path = t.whole.clone(), t.recent(), t.path.list()
+		s.Swings = t.swings.swings()
 	}
 	return s
 }

@@ -5,7 +5,7 @@ import "slices"
 // RecentIterations is how many of the latest iterations are kept in full.
 const RecentIterations = 2000
 
-// With RecentIterations, these fix a run's memory for history at under 3 MB.
+// With RecentIterations, these fix a run's memory for history at under 3 MB, apart from its swings.
 const (
 	maxColumns = 2048
 	maxRows    = 512
@@ -25,6 +25,7 @@ type trace struct {
 	columns ring[Column]
 	cells   ring[Cell]
 	path    ring[Waypoint]
+	swings  *swingRecorder // nil unless the run is watched
 }
 
 func newTrace(entries int) *trace {
@@ -43,7 +44,9 @@ func (t *trace) clone() *trace {
 	if t == nil {
 		return nil
 	}
-	return &trace{t.whole.clone(), slices.Clone(t.rows), t.columns.clone(), t.cells.clone(), t.path.clone()}
+	return &trace{
+		t.whole.clone(), slices.Clone(t.rows), t.columns.clone(), t.cells.clone(), t.path.clone(), t.swings.clone(),
+	}
 }
 
 func (t *trace) bytes() int {
@@ -52,7 +55,7 @@ func (t *trace) bytes() int {
 	}
 	whole := sizeOf(t.whole.Columns) + len(t.whole.cells)
 	recent := sizeOf(t.columns.values) + len(t.cells.values)
-	return whole + recent + sizeOf(t.path.values)
+	return whole + recent + sizeOf(t.path.values) + t.swings.bytes()
 }
 
 func (t *trace) add(m *Measures, meritRose bool, state *State, patternIsNew bool) {
@@ -68,6 +71,7 @@ func (t *trace) add(m *Measures, meritRose bool, state *State, patternIsNew bool
 	t.columns.push(column)
 	t.cells.push(pattern...)
 	t.path.push(Waypoint{leading(state.X), leading(state.Centre), leading(state.Multiplier), leading(state.Split)})
+	t.swings.add(t.whole.Last, state)
 }
 
 // group reduces a long pattern to rows. A row is Off only if all its entries are.

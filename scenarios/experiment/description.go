@@ -31,6 +31,8 @@ type View struct {
 	PatternPicture func(*engine.Snapshot) picture.Picture
 	// Frames is the length of the clip that the pictures show a frame of, or 0.
 	Frames int
+	// Plots, in reading order, replace those of the usual four that would say little.
+	Plots [4]picture.Plot
 }
 
 // Wording is the problem's own terms for its reports. Any part may be left out.
