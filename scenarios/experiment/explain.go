@@ -42,6 +42,8 @@ type Boundary struct {
 
 var errMovingPenalty = errors.New("a rule is still moving ρ, so the iteration is not the same from step to step")
 
+func isMovingPenalty(v engine.Verdict) bool { return v.Seen.Penalty.Min != v.Seen.Penalty.Max }
+
 // Explain finds a solution near the run, and examines it under the run's settings. It leaves the run as it is.
 // The only error is the context's: where the analysis does not apply, the explanation says why.
 func (in *Instance) Explain(ctx context.Context, solver *Solver, run *engine.Run) (*Explanation, error) {
@@ -57,7 +59,7 @@ func (in *Instance) Explain(ctx context.Context, solver *Solver, run *engine.Run
 			return e, err
 		}
 	}
-	if seen := e.heading.Seen.Penalty; seen.Min != seen.Max {
+	if isMovingPenalty(e.heading) {
 		e.finding.Reason = errMovingPenalty
 		return e, nil
 	}
@@ -65,7 +67,20 @@ func (in *Instance) Explain(ctx context.Context, solver *Solver, run *engine.Run
 	if sick.Verdict.Status != engine.Diverged {
 		sick.Verdict.Status = engine.Oscillating
 	}
-	return e, e.examineCures(ctx, in.Task(solver).Quiet(), run, solver.candidates(in.Task(solver), &sick))
+	task := in.Task(solver).Quiet()
+	cures := append(mildSmoothing(task, now.Settings), solver.candidates(task, &sick)...)
+	return e, e.examineCures(ctx, task, run, cures)
+}
+
+// mildSmoothing is tried first. Smoothing moves no rest point, and where those form a family, a mild cure leads to
+// the one nearest to where the run itself would settle.
+func mildSmoothing(task engine.Task, s engine.Settings) []Cure {
+	if _, declared := s.Param(engine.Beta); declared {
+		if offer := offerOf(task, s, Lower(engine.Beta, s.Get(engine.Beta)/4)); offer != nil {
+			return []Cure{{Offer: offer}}
+		}
+	}
+	return nil
 }
 
 func (e *Explanation) examineOwnEnd(ctx context.Context, run *engine.Run) error {
@@ -136,15 +151,12 @@ func (e *Explanation) examine(ctx context.Context, effort stability.Effort) erro
 // returns nil if the run has since told of another solution, or may have: then ask [Instance.Explain].
 func (e *Explanation) Again(ctx context.Context, now *engine.Snapshot) (*Explanation, error) {
 	v := now.Verdict
-	if e == nil || e.rest == nil || v.Status == engine.Converged || v.Shrinking || v.Seen.Penalty.Min != v.Seen.Penalty.Max {
+	if e == nil || e.rest == nil || v.Status != engine.Undecided || v.Shrinking || isMovingPenalty(v) {
 		return nil, nil
 	}
 	again := &Explanation{Settings: stability.Held(now), rest: e.rest, heading: v}
-	if err := again.examine(ctx, stability.ForPicture); err != nil {
+	if err := again.examine(ctx, stability.ForPicture); err != nil || again.finding.Fate == stability.Lost {
 		return nil, err
-	}
-	if fate := again.finding.Fate; fate == stability.Lost || NeedsCure(v) {
-		return nil, nil
 	}
 	return again, nil
 }

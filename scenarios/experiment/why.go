@@ -72,7 +72,8 @@ func (e *Explanation) describeUnstable() string {
 	if e.Radius < 1+1e-7 {
 		words = "The solution is not stable: a small disturbance neither grows nor dies"
 	}
-	swings := slices.IndexFunc(e.Eigenvalues, func(value complex128) bool { return math.Abs(cmplx.Phase(value)) > 1e-3 })
+	turns := func(value complex128) bool { return math.Abs(cmplx.Phase(value)) > 1e-3 }
+	swings := slices.IndexFunc(e.Eigenvalues, turns)
 	if swings >= 0 && cmplx.Abs(e.Eigenvalues[swings]) > 1-1e-7 {
 		words += ", and swings with a period of " + Number(2*math.Pi/math.Abs(cmplx.Phase(e.Eigenvalues[swings])), 3)
 	}
@@ -97,7 +98,8 @@ func (e *Explanation) describeWayOut(keys ...string) string {
 		return ""
 	}
 	rank := func(b Boundary) uint { return uint(slices.Index(keys, b.Key)) } // the others come last
-	return " " + slices.MinFunc(e.Boundaries, func(a, b Boundary) int { return cmp.Compare(rank(a), rank(b)) }).Prediction
+	first := slices.MinFunc(e.Boundaries, func(a, b Boundary) int { return cmp.Compare(rank(a), rank(b)) })
+	return " " + first.Prediction
 }
 
 func (e *Explanation) describeContradiction() string {

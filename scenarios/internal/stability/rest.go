@@ -63,7 +63,6 @@ func affordable(steps, variables int) int { return min(steps, max(30_000_000/max
 // Variables returns the length of the solver's state.
 func (r *Rest) Variables() int { return len(r.point) }
 
-
 // A Fate is what some settings make of a rest point.
 type Fate int
 

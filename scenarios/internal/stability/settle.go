@@ -31,7 +31,6 @@ func moveOf(ctx context.Context, f *engine.StepMap, point []float64) (distance f
 	return distance, distance <= atRest*sizeOf(f, point)
 }
 
-
 // cycle is how many steps lie between two extrapolations.
 const cycle = 24
 

@@ -63,9 +63,9 @@ type Effort struct {
 
 // The efforts.
 var (
-	ForRadius   = Effort{60, 60}
-	ForPicture  = Effort{150, 150} // quick enough to follow a drag
-	ForRecord = Effort{1500, 150}
+	ForRadius  = Effort{60, 60}
+	ForPicture = Effort{150, 150} // quick enough to follow a drag
+	ForRecord  = Effort{1500, 150}
 )
 
 func (j *jacobian) spectrum(ctx context.Context, effort Effort) (Spectrum, error) {
