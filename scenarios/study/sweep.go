@@ -26,6 +26,7 @@ type Map struct {
 	instance *scenarios.Instance
 	cells    []atomic.Pointer[Cell]
 	filled   atomic.Int64
+	boundary atomic.Pointer[[]engine.Point]
 }
 
 // A Cell is one run of a map.

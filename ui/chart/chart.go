@@ -15,21 +15,6 @@ import (
 	"admmlab/scenarios/picture"
 )
 
-// A Panel is one of the four plots.
-type Panel int
-
-// The panels, in reading order.
-const (
-	Objective Panel = iota
-	Feasibility
-	Pattern
-	Picture
-	Panels // how many there are
-)
-
-// PanelNames are what a user calls them.
-var PanelNames = [Panels]string{"objective", "feasibility", "pattern", "picture"}
-
 // A Subject is something to draw: a [Run], a [Race] or a [Map].
 type Subject interface {
 	draw(p *Painter, c draw.Canvas, scale float64, style Style)
@@ -43,6 +28,7 @@ type Painter struct {
 	contours contourCache
 	pattern  image.RGBA // or the tile in hand
 	right    *Painter   // for the second of a pair of pictures
+	closeUp  closeUp
 	// What was last drawn.
 	area vg.Rectangle
 	x, y axis
@@ -59,6 +45,16 @@ func (run Run) draw(p *Painter, c draw.Canvas, scale float64, style Style) {
 		p.show(objectiveFigure(style, run), c, scale, style)
 	case Feasibility:
 		p.show(feasibilityFigure(style, run), c, scale, style)
+	case Multiplier:
+		p.show(multiplierFigure(style, run), c, scale, style)
+	case Portrait:
+		p.show(portraitFigure(style, run, p), c, scale, style)
+	case Residuals:
+		p.show(residualsFigure(style, run), c, scale, style)
+	case Lagrangian:
+		p.show(lagrangianFigure(style, run), c, scale, style)
+	case Eigenvalues:
+		p.drawEigenvalues(run, c, scale, style)
 	case Pattern:
 		var pic picture.Picture = picture.History{}
 		if run.View.PatternPicture != nil {
@@ -115,7 +111,8 @@ func (p *Painter) drawPicture(pic picture.Picture, run Run, c draw.Canvas, scale
 }
 
 func (p *Painter) show(f figure, c draw.Canvas, scale float64, style Style) {
-	p.area, p.x, p.y = f.draw(c, scale, style), f.x, f.y
+	p.area = f.draw(c, scale, style)
+	p.x, p.y = f.x, f.y
 }
 
 // Locate returns the data coordinates of a point of the last painting, measured

@@ -20,6 +20,8 @@ type figure struct {
 	layers []layer // from back to front
 	legend []key
 	rows   rowNames // in place of the y axis's ticks, if there are any
+	// isotropic widens one axis, so that a circle is round.
+	isotropic bool
 }
 
 // A layer draws data. It is our plot.Plotter.
@@ -69,16 +71,11 @@ func (f *figure) draw(c draw.Canvas, scale float64, style Style) vg.Rectangle {
 		return vg.Rectangle{} // no room for anything but overlapping labels
 	}
 
-	p := plot.New()
-	p.BackgroundColor = nil
-	f.x.thinned((inner.Size().X-4*style.TextSize)/(f.x.labelWidth(style)+style.TextSize)).apply(&p.X, style)
-	f.y = f.y.thinned(inner.Size().Y/style.TextSize/1.3 - 1.5)
-	gutter := 3 * style.TextSize // which keeps the four plots aligned, whatever their tick labels
-	if f.rows.names != nil {
-		f.y.ticks, gutter = nil, max(gutter, f.rows.gutter(style, inner.Size()))
+	if f.isotropic {
+		p, within := f.frame(inner, style)
+		f.widenFor(p.DataCanvas(within).Size())
 	}
-	f.y.apply(&p.Y, style)
-	inner = draw.Crop(inner, max(gutter-f.y.labelWidth(style), 0), 0, 0, 0)
+	p, inner := f.frame(inner, style)
 	data := &plotter{area{figure: f, style: style, scale: scale}}
 	p.Add(data)
 	p.Draw(inner)
@@ -88,6 +85,29 @@ func (f *figure) draw(c draw.Canvas, scale float64, style Style) vg.Rectangle {
 	drawTitle(c, style, f.title, vg.Point{X: left, Y: c.Max.Y - row/2})
 	f.drawFooter(c, style, vg.Point{X: left, Y: c.Min.Y + row/2}, data.Max.X)
 	return data.Rectangle
+}
+
+func (f *figure) widenFor(size vg.Point) {
+	width, height := float64(size.X), float64(size.Y)
+	perPixel := max((f.x.Max-f.x.Min)/width, (f.y.Max-f.y.Min)/height)
+	widened := func(a axis, pixels float64) axis {
+		return linearAxis(padded(a.Span, (perPixel*pixels/(a.Max-a.Min)-1)/2), a.label)
+	}
+	f.x, f.y = widened(f.x, width), widened(f.y, height)
+}
+
+// frame returns the axes, and the part of the canvas to draw them on.
+func (f *figure) frame(inner draw.Canvas, style Style) (*plot.Plot, draw.Canvas) {
+	p := plot.New()
+	p.BackgroundColor = nil
+	f.x.thinned((inner.Size().X-4*style.TextSize)/(f.x.labelWidth(style)+style.TextSize)).apply(&p.X, style)
+	f.y = f.y.thinned(inner.Size().Y/style.TextSize/1.3 - 1.5)
+	gutter := 3 * style.TextSize // which keeps the four plots aligned, whatever their tick labels
+	if f.rows.names != nil {
+		f.y.ticks, gutter = nil, max(gutter, f.rows.gutter(style, inner.Size()))
+	}
+	f.y.apply(&p.Y, style)
+	return p, draw.Crop(inner, max(gutter-f.y.labelWidth(style), 0), 0, 0, 0)
 }
 
 func (a axis) apply(to *plot.Axis, style Style) {
@@ -124,12 +144,12 @@ func (a axis) labelWidth(style Style) (width vg.Length) {
 	return width
 }
 
-// drawTitle keeps clear of the corner, where the window has a button. It moves
+// drawTitle keeps clear of the corners, where the window has buttons. It moves
 // the title into the gutter, and then shrinks it, to do so.
 func drawTitle(c draw.Canvas, style Style, title string, at vg.Point) {
 	bold, right := style.bold(1.08), c.Max.X-2*style.TextSize
 	width := bold.Width(title)
-	at.X = max(min(at.X, right-width), c.Min.X+style.TextSize)
+	at.X = max(min(at.X, right-width), c.Min.X+2*style.TextSize)
 	bold.Font.Size *= min((right-at.X)/width, 1)
 	c.FillText(bold, at, title)
 }

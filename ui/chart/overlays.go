@@ -34,8 +34,8 @@ func (m Map) addOverlays(f *figure, style Style) (legend []key) {
 	if theory != "" {
 		legend = append(legend, key{theory, style.Text, hatchSymbol})
 	}
-	if boundary := m.boundary(); boundary != nil {
-		legend = append(legend, key{"spectral radius 1", style.Text, lineSymbol})
+	if boundary := m.Boundary(); boundary != nil {
+		legend = append(legend, key{"predicted boundary", style.Text, lineSymbol})
 		f.layers = append(f.layers, func(a area) {
 			var lines [][]vg.Point
 			for pair := range slices.Chunk(boundary, 2) {
@@ -56,31 +56,4 @@ func drawTarget(a area, at vg.Point) {
 	rings(a.Canvas, a.style.Background, 9*a.style.unit(), at)
 	rings(a.Canvas, a.style.Text, 7.5*a.style.unit(), at)
 	dots(a.Canvas, a.style.Text, 2.2*a.style.unit(), at)
-}
-
-// boundary returns, in pairs, the ends of the segments along which the spectral
-// radius passes 1. Each crosses a square of four neighbouring cells.
-func (m Map) boundary() (ends []engine.Point) {
-	m.cells(func(cell *study.Cell) {
-		if cell.Column == 0 || cell.Row == 0 {
-			return
-		}
-		corners := [...]*study.Cell{
-			cell, m.Cell(cell.Column-1, cell.Row),
-			m.Cell(cell.Column-1, cell.Row-1), m.Cell(cell.Column, cell.Row-1),
-		}
-		if slices.ContainsFunc(corners[:], func(c *study.Cell) bool { return c == nil || !(c.Radius > 0) }) {
-			return
-		}
-		for i, from := range corners {
-			if to := corners[(i+1)%4]; (from.Radius < 1) != (to.Radius < 1) {
-				share := (1 - from.Radius) / (to.Radius - from.Radius)
-				ends = append(ends, engine.Point{
-					X: float64(from.Column) + share*float64(to.Column-from.Column),
-					Y: float64(from.Row) + share*float64(to.Row-from.Row),
-				})
-			}
-		}
-	})
-	return ends
 }

@@ -5,15 +5,18 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/picture"
 )
 
-// A Run is everything that the four panels show.
+// A Run is everything that the panels show.
 type Run struct {
 	*engine.Snapshot
 	Method     engine.Info
 	View       scenarios.View
 	Assessment scenarios.Assessment
+	// Explanation is nil until there is one.
+	Explanation *experiment.Explanation
 
 	// These are drawn faintly underneath, and may be nil. See [engine.Frame].
 	Ghost, Later *engine.Snapshot
@@ -42,6 +45,8 @@ type Lens struct {
 	Frame int
 	// Update is the update of the latest iteration to show, counted from 1, or 0 for all of them.
 	Update int
+	// Chosen names the panel that the viewer has put in each place, if any.
+	Chosen [Panels]picture.Plot
 
 	LogIterations, LogObjective, LinearFeasibility, ShowMerit bool
 }

@@ -13,11 +13,13 @@ import (
 // A measure picks one quantity out of a column of history.
 type measure func(engine.Column) engine.Span
 
-func objectiveOf(c engine.Column) engine.Span   { return c.Objective }
-func feasibilityOf(c engine.Column) engine.Span { return c.Feasibility }
-func stepOf(c engine.Column) engine.Span        { return c.Step }
-func penaltyOf(c engine.Column) engine.Span     { return c.Penalty }
-func meritOf(c engine.Column) engine.Span       { return c.Merit }
+func objectiveOf(c engine.Column) engine.Span    { return c.Objective }
+func feasibilityOf(c engine.Column) engine.Span  { return c.Feasibility }
+func stepOf(c engine.Column) engine.Span         { return c.Step }
+func penaltyOf(c engine.Column) engine.Span      { return c.Penalty }
+func meritOf(c engine.Column) engine.Span        { return c.Merit }
+func dualResidualOf(c engine.Column) engine.Span { return c.DualResidual }
+func lagrangianOf(c engine.Column) engine.Span   { return c.Lagrangian }
 
 // logarithm takes 0 to −∞, which is drawn along the foot of the axis.
 func logarithm(s engine.Span) engine.Span {

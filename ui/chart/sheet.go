@@ -12,7 +12,7 @@ import (
 type Sheet struct {
 	Heading, Caption string
 	Subject          Subject
-	// Panels are those to draw, two to a row. If it is nil, they are all that the subject has.
+	// Panels are those to draw, two to a row. If it is nil, they are those that the subject lays out.
 	Panels []Panel
 }
 
@@ -20,9 +20,10 @@ func (s Sheet) panels() []Panel {
 	if s.Panels != nil {
 		return s.Panels
 	}
-	switch s.Subject.(type) {
+	switch subject := s.Subject.(type) {
 	case Run:
-		return []Panel{Objective, Feasibility, Pattern, Picture}
+		layout := subject.Layout()
+		return layout[:]
 	case Race:
 		return []Panel{Objective, Feasibility}
 	}
@@ -32,11 +33,14 @@ func (s Sheet) panels() []Panel {
 func (s Sheet) size() (width, height vg.Length) {
 	switch len(s.panels()) {
 	case 1:
+		if s.panels()[0] == Eigenvalues { // which has a close-up beside it
+			return 1000, 600
+		}
 		return 800, 600
 	case 2:
 		return 1100, 480
 	}
-	return 1100, 760
+	return 1100, 100 + 330*vg.Length((len(s.panels())+1)/2)
 }
 
 // Image draws the sheet, with a given number of device pixels to each logical pixel.

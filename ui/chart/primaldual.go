@@ -1,0 +1,103 @@
+package chart
+
+import (
+	"image/color"
+	"math"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/plot/vg"
+
+	"admmlab/engine"
+	"admmlab/scenarios/picture"
+)
+
+// This file makes the plots that show the multiplier's side of a run.
+
+func residualsFigure(style Style, run Run) figure {
+	f := figure{title: "Primal and dual residuals", x: iterationAxis(run), layers: []layer{grid}}
+	extent, readings := nothing, []reading{}
+	add := func(of measure, label string, colour color.RGBA, limit float64) {
+		extent = extent.Union(f.addSeries(logSize(of), key{label: label, color: colour}, run.histories()...))
+		readings = append(readings, reading{of, colour})
+		if limit > 0 {
+			extent = extent.Union(spanOf(math.Log10(limit)))
+			f.layers = append(f.layers, lineLayer(picture.Line{B: 1, C: math.Log10(limit)}, colour))
+		}
+	}
+	add(feasibilityOf, "primal "+run.Method.Feasibility, style.Blue, run.PrimalLimit)
+	add(dualResidualOf, "dual "+run.Method.DualResidual, style.Purple, run.DualLimit)
+	if run.PrimalLimit > 0 || run.DualLimit > 0 {
+		f.addKey("to stop", style.Muted, dashSymbol)
+	}
+	f.y = decadeAxis(extent)
+	f.layers = append(f.layers, marks(run, false), crosshair(run, readOff(run, readings...)))
+	return f
+}
+
+func lagrangianFigure(style Style, run Run) figure {
+	f := figure{
+		title: withValue("Augmented Lagrangian", run, run.Lagrangian, 4), x: iterationAxis(run), layers: []layer{grid},
+	}
+	extent := f.addSeries(lagrangianOf, key{label: run.Method.Lagrangian, color: style.Green}, run.histories()...)
+	extent = extent.Union(f.addSeries(objectiveOf, key{label: "objective", color: style.Blue}, run.histories()...))
+	f.y = steadyAxis(extent)
+	readings := readOff(run, reading{lagrangianOf, style.Green}, reading{objectiveOf, style.Blue})
+	f.layers = append(f.layers, marks(run, true), crosshair(run, readings))
+	return f
+}
+
+var subscripts = strings.NewReplacer(
+	"0", "₀", "1", "₁", "2", "₂", "3", "₃", "4", "₄", "5", "₅", "6", "₆", "7", "₇", "8", "₈", "9", "₉")
+
+// multiplierFigure shares the other plots' axis for as long as the swings reach back that far.
+func multiplierFigure(style Style, run Run) figure {
+	swings := run.Swings
+	f := figure{title: "Multiplier", x: iterationAxis(run), layers: []layer{grid}}
+	if len(swings.Entries) < len(run.Multiplier) {
+		f.title += ": the entries that swing most"
+	}
+	if len(swings.Iterations) > 0 && swings.Iterations[0] > max(run.iterations().Min, 1) {
+		run.Zoom = engine.Span{Min: swings.Iterations[0], Max: float64(run.Iteration)}
+		f.x = countAxis(run.Zoom, "latest iterations")
+	}
+	extent := nothing
+	for i, entry := range swings.Entries {
+		line := series{color: style.Colour(i)}
+		for j, iteration := range swings.Iterations {
+			if place := f.x.place(iteration); place >= f.x.Min && place <= f.x.Max {
+				line.across, line.spans = append(line.across, iteration), append(line.spans, spanOf(entry.Values[j]))
+				extent = extent.Union(spanOf(entry.Values[j]))
+			}
+		}
+		f.layers = append(f.layers, line.draw)
+		f.addKey("λ"+subscripts.Replace(strconv.Itoa(entry.Index+1)), line.color, lineSymbol)
+	}
+	f.y = steadyAxis(extent)
+	f.layers = append(f.layers, marks(run, false))
+	return f
+}
+
+// portraitFigure draws a loop for an oscillation, and a spiral for one that is being damped.
+func portraitFigure(style Style, run Run, was *Painter) figure {
+	swings := run.Swings
+	path := func(across []float64) (p picture.Path) {
+		for i, x := range across {
+			p.Points = append(p.Points, engine.Point{X: x, Y: swings.Multiplier[i]})
+		}
+		return p
+	}
+	f := figure{
+		title: "Phase portrait, along the main swing",
+		x:     steadyAxis(spanOf(swings.X...).Union(spanOf(swings.Centre...))).orKeep(was.x),
+		y:     steadyAxis(spanOf(swings.Multiplier...)).orKeep(was.y),
+	}
+	f.x.label = "iterate →  multiplier ↑"
+	f.addKey("x", style.Blue, lineSymbol)
+	if swings.Centre != nil {
+		f.layers = append(f.layers, pathLayer(path(swings.Centre), style.Orange, vg.Length(0.8)))
+		f.addKey("centre z", style.Orange, lineSymbol)
+	}
+	f.layers = append(f.layers, pathLayer(path(swings.X), style.Blue, 0.8))
+	return f
+}
