@@ -6,6 +6,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/study"
 )
 
@@ -15,12 +16,13 @@ type result struct {
 	instance *scenarios.Instance
 	end      *engine.Snapshot
 	// turns holds the run as it stood before each scheduled change.
-	turns      []*engine.Snapshot
-	assessment scenarios.Assessment // of end
-	run        *engine.Run
-	elapsed    time.Duration
-	tuning     *study.Tuning // that chose the settings, or nil
-	warnings   []string
+	turns       []*engine.Snapshot
+	assessment  scenarios.Assessment    // of end
+	explanation *experiment.Explanation // of end, if one was asked for
+	run         *engine.Run
+	elapsed     time.Duration
+	tuning      *study.Tuning // that chose the settings, or nil
+	warnings    []string
 }
 
 func (r *result) report(s *engine.Snapshot) scenarios.Report {

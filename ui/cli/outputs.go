@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -87,37 +88,52 @@ func (o *output) write(content func(io.Writer) error) error {
 // runOutputs are the files of one run.
 type runOutputs struct {
 	trace, plot, solution, save output
-	panel                       string
+	panelNames                  []string
+	panels                      []chart.Panel // that they name
 }
 
-var panelNames = chart.PanelNames[:]
+var figureFormats = []string{export.PNG, export.SVG, export.PDF}
+
+func (o *output) register(cmd *cobra.Command, name, usage string, formats ...string) {
+	o.flag, o.formats = "--"+name, formats
+	cmd.Flags().Func(name, usage, func(path string) error {
+		if o.path != "" {
+			return errors.New("it takes one file, and has been given two")
+		}
+		o.path = path
+		return nil
+	})
+}
 
 func (o *runOutputs) register(cmd *cobra.Command) {
-	flag := func(o *output, name, usage string, formats ...string) {
-		o.flag, o.formats = "--"+name, formats
-		cmd.Flags().Func(name, usage, func(path string) error {
-			if o.path != "" {
-				return errors.New("it takes one file, and has been given two")
-			}
-			o.path = path
-			return nil
-		})
-	}
-	flag(&o.trace, "trace", "write a row for each iteration to this CSV `FILE`")
-	flag(&o.plot, "plot", "write the four plots to this `FILE`: .png, .svg, .pdf, or an animated .gif",
+	o.trace.register(cmd, "trace", "write a row for each iteration to this CSV `FILE`")
+	o.plot.register(cmd, "plot", "write the four plots to this `FILE`: .png, .svg, .pdf, or an animated .gif",
 		export.PNG, export.SVG, export.PDF, export.GIF)
-	cmd.Flags().StringVar(&o.panel, "panel", "", "plot only this one of objective, feasibility, pattern and picture")
-	flag(&o.solution, "solution", "write the solution to this `FILE`: .csv, or .png for an image",
+	cmd.Flags().StringSliceVar(&o.panelNames, "panel", nil,
+		"plot only these `NAMES`, parted by commas: "+strings.Join(allPanelNames(), ", "))
+	o.solution.register(cmd, "solution", "write the solution to this `FILE`: .csv, or .png for an image",
 		export.CSV, export.PNG)
-	flag(&o.save, "save", "save the experiment, with your data, to this TOML `FILE`")
+	o.save.register(cmd, "save", "save the experiment, with your data, to this TOML `FILE`")
+}
+
+func allPanelNames() (names []string) {
+	for _, panel := range chart.AllPanels() {
+		names = append(names, panel.Name())
+	}
+	return names
 }
 
 // open protects the data files. An experiment may be saved over the one that it was opened from.
 func (o *runOutputs) open(data []string, experiment string) (discard func(), err error) {
+	for _, name := range o.panelNames {
+		panel, found := chart.PanelNamed(name)
+		if !found {
+			return nil, &engine.UnknownError{Kind: "panel", Name: name, Known: allPanelNames()}
+		}
+		o.panels = append(o.panels, panel)
+	}
 	switch {
-	case o.panel != "" && !slices.Contains(panelNames, o.panel):
-		return nil, &engine.UnknownError{Kind: "panel", Name: o.panel, Known: panelNames}
-	case o.panel != "" && o.plot.path == "":
+	case o.panels != nil && o.plot.path == "":
 		return nil, errors.New("--panel needs --plot")
 	case experiment != "" && !sameFile(experiment, o.save.path):
 		data = append(data, experiment)
@@ -125,18 +141,36 @@ func (o *runOutputs) open(data []string, experiment string) (discard func(), err
 	return openOutputs(data, &o.trace, &o.plot, &o.solution, &o.save)
 }
 
-func (o *runOutputs) newTrace() *export.Trace {
+// check refuses, before the run, what it will have nothing to write for.
+func (o *runOutputs) check(run export.Run) error {
+	if o.solution.format == export.PNG && !run.HasImage() {
+		return fmt.Errorf("--solution: %w; write it as .csv", export.ErrNoImage)
+	}
+	for _, panel := range o.panels {
+		if !run.Shown.Has(panel) {
+			return fmt.Errorf("--panel: %s has no %s to plot", run.Solver.ID, panel.Title())
+		}
+	}
+	return nil
+}
+
+// needsExplanation reports whether the eigenvalues are to be worked out.
+func (o *runOutputs) needsExplanation(run chart.Run) bool {
+	panels := o.panels
+	if layout := run.Layout(); panels == nil && o.plot.file != nil {
+		panels = layout[:]
+	}
+	return slices.Contains(panels, chart.Eigenvalues)
+}
+
+func (o *runOutputs) newTrace(solver engine.Info) *export.Trace {
 	if o.trace.file == nil {
 		return nil
 	}
-	return export.NewTrace(o.trace.file)
+	return export.NewTrace(o.trace.file, solver)
 }
 
 func (o *runOutputs) write(ctx context.Context, run export.Run, pins []labfile.Record) error {
-	var panels []chart.Panel
-	if o.panel != "" {
-		panels = append(panels, chart.Panel(slices.Index(panelNames, o.panel)))
-	}
 	return errors.Join(
 		o.save.write((&labfile.File{Record: run.Record, Pins: pins}).Write),
 		o.trace.write(func(io.Writer) error { return nil }), // it was filled as the run went
@@ -148,9 +182,9 @@ func (o *runOutputs) write(ctx context.Context, run export.Run, pins []labfile.R
 		}),
 		o.plot.write(func(w io.Writer) error {
 			if o.plot.format == export.GIF {
-				return run.Animation(ctx, w, chart.Light(), panels...)
+				return run.Animation(ctx, w, chart.Light(), o.panels...)
 			}
-			return export.Figure(w, o.plot.format, chart.Light(), run.Sheet(panels...))
+			return export.Figure(w, o.plot.format, chart.Light(), run.Sheet(o.panels...))
 		}),
 	)
 }

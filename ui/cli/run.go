@@ -102,7 +102,10 @@ func (f *runFlags) run(cmd *cobra.Command, arg string) error {
 func (r *result) exported(s *engine.Snapshot) export.Run {
 	return export.Run{
 		Record: labfile.RecordOf(r.Experiment, s), Instance: r.instance,
-		Shown: chart.Run{Snapshot: s, Method: r.Solver.Info, View: r.instance.View, Assessment: r.assessment},
+		Shown: chart.Run{
+			Snapshot: s, Method: r.Solver.Info, View: r.instance.View,
+			Assessment: r.assessment, Explanation: r.explanation,
+		},
 	}
 }
 
@@ -128,6 +131,13 @@ func (r *result) findCure(ctx context.Context) {
 	}
 }
 
+func (r *result) explain(ctx context.Context) (err error) {
+	if r.explanation, err = r.instance.Explain(ctx, r.Solver, r.run); err == nil {
+		r.explanation, err = r.explanation.Refined(ctx)
+	}
+	return err
+}
+
 func start(cmd *cobra.Command, e scenarios.Experiment) (*scenarios.Started, error) {
 	status := newStatusLine(cmd.ErrOrStderr())
 	defer status.clear()
@@ -142,10 +152,13 @@ func (f *runFlags) solve(cmd *cobra.Command, e scenarios.Experiment, limit int) 
 		return nil, err
 	}
 	r, run := &result{Experiment: e, instance: started.Instance, run: started.Run}, started.Run
-	if f.out.solution.format == export.PNG && !r.exported(run.Snapshot()).HasImage() {
-		return nil, fmt.Errorf("--solution: %w; write it as .csv", export.ErrNoImage)
+	if err := f.out.check(r.exported(run.Snapshot())); err != nil {
+		return nil, err
 	}
-	advance, trace := run.Solve, f.out.newTrace()
+	if f.out.trace.file != nil || f.out.plot.file != nil {
+		run.Watch()
+	}
+	advance, trace := run.Solve, f.out.newTrace(e.Solver.Info)
 	if f.end != nil {
 		advance, limit = run.Replay, f.end.Steps()
 	}
@@ -169,6 +182,10 @@ func (f *runFlags) solve(cmd *cobra.Command, e scenarios.Experiment, limit int) 
 	if err == nil {
 		status.show("Assessing the result…")
 		r.assessment, err = r.instance.Assess(cmd.Context(), r.end, true)
+	}
+	if err == nil && f.out.needsExplanation(r.exported(r.end).Shown) {
+		status.show("Finding the eigenvalues…")
+		err = r.explain(cmd.Context())
 	}
 	r.warnings = r.findWarnings()
 	if f.end != nil && f.end.Mismatch(r.end) != "" {

@@ -88,6 +88,9 @@ func (f *sweepFlags) run(cmd *cobra.Command, scenario string) error {
 		return interrupted(cmd, err)
 	}
 	saveErr := f.plot.write(func(w io.Writer) error {
+		if err := m.Predict(cmd.Context()); err != nil {
+			return err
+		}
 		return export.Figure(w, f.plot.format, chart.Light(), export.MapSheet(chart.Map{Map: m}))
 	})
 	if !f.json {

@@ -24,10 +24,11 @@ func (r Run) Animation(ctx context.Context, w io.Writer, style chart.Style, pane
 	if err != nil {
 		return err
 	}
+	started.Run.Watch()
 	frames, final := min(max(r.Iteration, 1), mostFrames), r.Shown
 	film, colours, last := &gif.GIF{}, newPalette(style), (*image.Paletted)(nil)
 	r.Shown = chart.Run{
-		Method: final.Method, View: final.View, Pins: final.Pins, Lens: final.Lens,
+		Method: final.Method, View: final.View, Pins: final.Pins, Lens: final.Lens, Explanation: final.Explanation,
 		Assessment: scenarios.Assessment{Optimum: final.Assessment.Optimum},
 	}
 	r.Shown.RecentOnly, r.Shown.Zoom = false, engine.Span{Max: float64(max(r.Iteration, 10))}

@@ -123,7 +123,8 @@ func describeProblem(e scenarios.Experiment, except ...study.Axis) string {
 func describe(s engine.Settings, except ...study.Axis) string {
 	var parts []string
 	for _, p := range s.Params() {
-		if !slices.ContainsFunc(except, func(a study.Axis) bool { return a.Key == p.Key }) {
+		isUnused := p.Added && p.Slider == engine.Scale{} && s.Get(p.Key) == p.Default
+		if !isUnused && !slices.ContainsFunc(except, func(a study.Axis) bool { return a.Key == p.Key }) {
 			value := p.Brief(s.Get(p.Key))
 			if text := s.Text(p.Key); text != p.Format(s.Get(p.Key)) { // it counts a unit
 				value = text

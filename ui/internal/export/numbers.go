@@ -20,14 +20,16 @@ import (
 
 // A Trace writes a row for each iteration. Its writer must keep any error for later, as a buffer does.
 type Trace struct {
-	w   io.Writer
-	row []byte
+	w      io.Writer
+	solver engine.Info
+	row    []byte
 }
 
-// NewTrace writes the header.
-func NewTrace(w io.Writer) *Trace {
-	_, _ = io.WriteString(w, "iteration,objective,feasibility,step,residual,nonzeros,rho,gradients\n")
-	return &Trace{w: w}
+// NewTrace writes the header. The run must be watched.
+func NewTrace(w io.Writer, solver engine.Info) *Trace {
+	_, _ = io.WriteString(w,
+		"iteration,objective,feasibility,step,residual,nonzeros,rho,gradients,dual_residual,lagrangian\n")
+	return &Trace{w: w, solver: solver}
 }
 
 // Record writes a row, unless the trace is nil.
@@ -37,16 +39,22 @@ func (t *Trace) Record(iteration int, m engine.Measures) {
 	}
 	t.row = strconv.AppendInt(t.row[:0], int64(iteration), 10)
 	for _, value := range [...]float64{m.Objective, m.Feasibility, m.Step, m.Residual} {
-		t.row = strconv.AppendFloat(append(t.row, ','), value, 'g', -1, 64)
+		t.addIf(true, value)
 	}
 	t.row = strconv.AppendInt(append(t.row, ','), int64(m.Nonzeros), 10)
-	for _, value := range [...]float64{m.Penalty, m.Gradients} { // 0 means that the solver has none to report
-		t.row = append(t.row, ',')
-		if value != 0 {
-			t.row = strconv.AppendFloat(t.row, value, 'g', -1, 64)
-		}
-	}
+	t.addIf(m.Penalty != 0, m.Penalty)
+	t.addIf(m.Gradients != 0, m.Gradients)
+	t.addIf(t.solver.DualResidual != "", m.DualResidual)
+	t.addIf(t.solver.Lagrangian != "", m.Lagrangian)
 	_, _ = t.w.Write(append(t.row, '\n'))
+}
+
+// addIf leaves the cell empty for a figure that the solver lacks.
+func (t *Trace) addIf(known bool, value float64) {
+	t.row = append(t.row, ',')
+	if known {
+		t.row = strconv.AppendFloat(t.row, value, 'g', -1, 64)
+	}
 }
 
 // Trace replays the run, since its history keeps only extremes.
@@ -55,7 +63,8 @@ func (r Run) Trace(ctx context.Context, w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	return started.Run.Replay(ctx, r.Iteration, NewTrace(w).Record)
+	started.Run.Watch()
+	return started.Run.Replay(ctx, r.Iteration, NewTrace(w, r.Solver.Info).Record)
 }
 
 // Solution writes the answer for a table in its own terms, or else each entry of x and of any finished point.
