@@ -28,10 +28,17 @@ func (f *frame) showTab(t tab) {
 	f.session.Redraw()
 }
 
-// showCure keeps a cure from being a sliver at the edge of the plots, at the end of a long run.
-func (f *frame) showCure() {
+// ShowCure keeps a cure from being a sliver at the edge of the plots, at the end of a long run.
+func (f *frame) ShowCure() {
 	if !f.session.RestartOnChange && f.session.Frame().Iteration > 2*engine.RecentIterations {
 		f.plots.RecentOnly.SetChecked(true)
+	}
+}
+
+func (f *frame) ShowEigenvalues(visible bool) {
+	f.plots.ShowEigenvalues(visible)
+	if visible && !f.plots.Content.Visible() {
+		f.showTab(exploreTab)
 	}
 }
 

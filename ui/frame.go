@@ -73,7 +73,7 @@ func newFrame(app fyne.App, plan launch.Plan, folder string) *frame {
 
 func (f *frame) makeParts() {
 	s := f.session
-	f.sidebar, f.banner = sidebar.New(s, f.LookUp), banner.New(s, f.LookUp, f.showCure)
+	f.sidebar, f.banner = sidebar.New(s, f.LookUp), banner.New(s, f)
 	f.transport, f.progress = transport.New(s), transport.NewProgress(s)
 	f.plots = plots.New(s, f.LookUp)
 	f.theory = theory.New(s, f.plots)

@@ -5,8 +5,10 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/storage"
 	"fyne.io/fyne/v2/test"
+	"fyne.io/fyne/v2/widget"
 
 	"admmlab/engine"
 	"admmlab/scenarios"
@@ -138,9 +140,10 @@ func TestShortcutsAreDistinct(t *testing.T) {
 	}
 }
 
-func TestAPlotsTitleOpensTheGlossary(t *testing.T) {
+func TestAPlotsChooserLeadsToTheGlossary(t *testing.T) {
 	b := openLab(t, uitest.Orbit, 1)
-	test.Tap(uitest.All[*widgets.PlotView](b.plots.Content)[chart.Feasibility].Title)
+	test.Tap(uitest.All[*widgets.PlotView](b.plots.Content)[chart.Feasibility].Chooser)
+	b.pick(t, "What does this plot show?")
 	if shown := uitest.Text(b.overlay()); !strings.Contains(shown, "constraint is broken") ||
 		strings.Contains(shown, "singular") {
 		t.Errorf("the glossary shows %q", shown)
@@ -161,4 +164,17 @@ func TestUndoInATextBoxUndoesTheText(t *testing.T) {
 	if !strings.Contains(rho.Text, "77") {
 		t.Errorf("the box has %q", rho.Text)
 	}
+}
+
+// pick taps an item of the menu that is open.
+func (b bench) pick(t *testing.T, label string) {
+	t.Helper()
+	menu := uitest.All[*widget.PopUpMenu](b.overlay())[0]
+	for _, item := range menu.Items {
+		if texts := uitest.All[*canvas.Text](item); len(texts) > 0 && texts[0].Text == label {
+			test.Tap(item.(fyne.Tappable))
+			return
+		}
+	}
+	t.Fatalf("the menu has no %q", label)
 }

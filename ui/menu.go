@@ -127,6 +127,7 @@ func (m *menu) runMenu() *fyne.Menu {
 		item("Pin this run", fyne.KeyK, s.Pin),
 		item("Unpin all", fyne.KeyJ, s.Unpin),
 		item("Tune for me", fyne.KeyU, m.Tune),
+		withShift(m.toggle("Why?", fyne.KeyW, m.banner.Explains, func(bool) { m.banner.ToggleWhy() })),
 		item("Accept the banner's offer", fyne.KeyReturn, m.banner.AcceptOffer),
 		m.option("Restart on change", fyne.KeyT, &s.RestartOnChange),
 	)
@@ -141,9 +142,9 @@ func (m *menu) viewMenu() *fyne.Menu {
 		menu.Items = append(menu.Items, item)
 	}
 	menu.Items = append(menu.Items, fyne.NewMenuItemSeparator())
-	for i, name := range chart.PanelNames {
+	for i, name := range [chart.Panels]string{"upper left", "upper right", "lower left", "lower right"} {
 		panel := chart.Panel(i)
-		menu.Items = append(menu.Items, m.toggle("Enlarge the "+name, fyne.KeyName(strconv.Itoa(i+1)),
+		menu.Items = append(menu.Items, m.toggle("Enlarge the "+name+" plot", fyne.KeyName(strconv.Itoa(i+1)),
 			func() bool { return m.plots.Enlarged() == panel }, func(bool) { m.plots.Toggle(panel) }))
 	}
 	isDark, isLarge := func() bool { return m.look().Dark }, func() bool { return m.look().Large }

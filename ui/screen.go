@@ -1,8 +1,6 @@
 package ui
 
 import (
-	"slices"
-
 	"fyne.io/fyne/v2"
 
 	"admmlab/scenarios/lesson"
@@ -12,7 +10,7 @@ import (
 	"admmlab/ui/internal/widgets"
 )
 
-// This file is the frame as its parts see it: a course.Screen and a files.Frame.
+// This file is the frame as its parts see it: a course.Screen, a banner.Frame and a files.Frame.
 
 func (f *frame) Show(view lesson.View) {
 	switch view.Name {
@@ -28,8 +26,8 @@ func (f *frame) Show(view lesson.View) {
 	default:
 		f.showTab(lessonsTab)
 		f.plots.ShowMerit(view.Name == "merit")
-		if panel := slices.Index(chart.PanelNames[:], view.Name); panel >= 0 {
-			f.plots.Enlarge(chart.Panel(panel))
+		if panel, found := chart.PanelNamed(view.Name); found {
+			f.plots.Enlarge(f.plots.Reveal(panel))
 		}
 	}
 }

@@ -19,6 +19,7 @@ func (f *frame) tick() {
 	}
 	f.progress.Tick()
 	f.plots.Tick(news)
+	f.session.WantExplanation(f.banner.Explains() || f.plots.ShowsEigenvalues())
 	f.showPage(news.Redraw || f.session.Frame() != f.drawn)
 	if verdict := f.banner.Tick(news); verdict != "" {
 		f.transport.ShowIteration()

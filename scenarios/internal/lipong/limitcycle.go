@@ -110,25 +110,15 @@ func buildLimitCycle(
 	view := experiment.View{
 		Pattern: "Nonzeros of v₂, in v = (v₁, v₂):", Marked: "nonzero",
 		Picture: func(s *engine.Snapshot, _ experiment.Assessment) picture.Picture {
-			cycle := show.Follow(s, engine.Point{Y: -show.Setting(s.Initial, engine.Rho, 1) * windUp},
-				func(w engine.Waypoint) engine.Point { return engine.Point{X: w.X.Y, Y: w.Multiplier.Y} })
-			extent := show.Reach(cycle)
-			return picture.Pair{
-				Share: 0.5,
-				Left: picture.Plane{
-					Title: "The two sets", Across: "x₁", Up: "x₂", X: engine.Span{Min: -0.2, Max: 2.2},
-					Y:     show.Symmetric(1.05 * eta),
-					Lines: []picture.Line{{Name: "C", B: 1}},
-					Spots: []picture.Path{{Name: "D", Points: sets.points[:]}},
-					Paths: show.Paths(s, start),
-				},
-				Right: picture.Plane{
-					Title: "The cycle", Across: "x₂", Up: "λ", X: show.Symmetric(1.2 * extent.X),
-					Y:     show.Symmetric(extent.Y),
-					Paths: []picture.Path{{Points: cycle, Dotted: true}},
-				},
+			return picture.Plane{
+				Title: "The two sets", Across: "x₁", Up: "x₂", X: engine.Span{Min: -0.2, Max: 2.2},
+				Y:     show.Symmetric(1.05 * eta),
+				Lines: []picture.Line{{Name: "C", B: 1}},
+				Spots: []picture.Path{{Name: "D", Points: sets.points[:]}},
+				Paths: show.Paths(s, start),
 			}
 		},
+		Plots: [4]picture.Plot{0: picture.MultiplierPlot, 2: picture.PortraitPlot},
 	}
 	wording := experiment.Wording{Summary: show.DescribePoint, Found: show.Always("A point of both sets,")}
 	analysis := experiment.Analysis{Check: sets.check, CheckIsQuick: true}

@@ -78,6 +78,7 @@ func buildThreeBlock(_ context.Context, given experiment.Given) (*composite.Bloc
 	start := engine.Point{X: 1, Y: 1}
 	view := experiment.View{
 		Pattern: "Sparsity pattern", Marked: "nonzero",
+		Plots: [4]picture.Plot{0: picture.MultiplierPlot, 2: picture.EigenvaluesPlot},
 		Picture: func(s *engine.Snapshot, _ experiment.Assessment) picture.Picture {
 			paths := show.Paths(s, start)
 			extent := show.Reach(paths[0].Points)

@@ -2,6 +2,7 @@ package show
 
 import (
 	"fmt"
+	"math"
 
 	"admmlab/engine"
 	"admmlab/scenarios/experiment"
@@ -33,6 +34,23 @@ func Paths(s *engine.Snapshot, start engine.Point) []picture.Path {
 		together++
 	}
 	return append(paths, picture.Path{Name: "centre z", Points: z[together:]})
+}
+
+// Following returns a view of a path, for an axis on which the whole problem takes a span. It moves by jumps, so
+// that the path is seen to grow or shrink within it, and it stops closing in before the picture loses its meaning.
+func Following(whole engine.Span, path []engine.Point, coordinate func(engine.Point) float64) engine.Span {
+	if len(path) < 2 {
+		return whole
+	}
+	seen := engine.Span{Min: math.Inf(1), Max: math.Inf(-1)}
+	for _, p := range path {
+		seen = seen.Union(engine.Span{Min: coordinate(p), Max: coordinate(p)})
+	}
+	width := max(seen.Max-seen.Min, (whole.Max-whole.Min)/4)
+	grain, middle := math.Exp2(math.Floor(math.Log2(width/3))), (seen.Min+seen.Max)/2
+	return engine.Span{
+		Min: grain * math.Floor((middle-width/2)/grain), Max: grain * math.Ceil((middle+width/2)/grain),
+	}
 }
 
 // Reach returns the largest coordinates of the points, in size.

@@ -124,8 +124,11 @@ func buildSaddle(ctx context.Context, given experiment.Given) (*alm.Problem, exp
 	d.View.Picture = func(s *engine.Snapshot, _ experiment.Assessment) picture.Picture {
 		withPaths := plane
 		withPaths.Paths = show.Paths(s, *plane.Start)
+		withPaths.X = show.Following(plane.X, withPaths.Paths[0].Points, func(p engine.Point) float64 { return p.X })
+		withPaths.Y = show.Following(plane.Y, withPaths.Paths[0].Points, func(p engine.Point) float64 { return p.Y })
 		return withPaths
 	}
+	d.View.Plots[2] = picture.PortraitPlot // in place of the active bounds, of which there are usually none
 	return problem, d, err
 }
 

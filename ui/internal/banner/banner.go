@@ -20,29 +20,40 @@ import (
 
 // A Banner is the strip above the plots.
 type Banner struct {
-	Content  fyne.CanvasObject
-	session  *state.Session
-	accepted func()
+	Content fyne.CanvasObject
+	session *state.Session
+	frame   Frame
 
 	row      *fyne.Container
 	backdrop *widgets.Backdrop
 	headline widgets.Text
 	detail   widgets.Text
 	button   *widget.Button
+	why      *widget.Button
+	explains bool             // whether the words answer that question, in place of the figures
 	offer    *scenarios.Offer // what the button does, or nil
 
 	worded   *engine.Frame // the frame that the words describe
 	wordedAt time.Time
 }
 
-// New is given the way to the glossary, and what to do once an offer has been accepted.
-func New(s *state.Session, lookUp func(term string), accepted func()) *Banner {
+// A Frame is what the banner needs of the window around it.
+type Frame interface {
+	LookUp(term string)
+	// ShowCure is called once an offer has been accepted.
+	ShowCure()
+	ShowEigenvalues(visible bool)
+}
+
+// New returns the banner with no words yet.
+func New(s *state.Session, frame Frame) *Banner {
 	b := &Banner{
-		session: s, accepted: accepted,
+		session: s, frame: frame,
 		headline: widgets.NewText(theme.SizeNameText, theme.ColorNamePrimary).Bold(),
 		detail:   widgets.NewText(theme.SizeNameText, theme.ColorNameForeground),
 	}
 	b.button = widget.NewButton("", b.AcceptOffer)
+	b.why = widget.NewButton("Why?", b.ToggleWhy)
 	b.detail.Wrapping = fyne.TextWrapWord
 	b.button.Importance = widget.HighImportance
 	b.backdrop = widgets.NewBackdrop(6, func() color.Color {
@@ -54,9 +65,10 @@ func New(s *state.Session, lookUp func(term string), accepted func()) *Banner {
 		return container.New(layout.NewCustomPaddedVBoxLayout(0), layout.NewSpacer(), object, layout.NewSpacer())
 	}
 	headline := widgets.NewTappable(b.headline.RichText, func() {
-		lookUp(strings.TrimPrefix(b.headline.String(), "● "))
+		frame.LookUp(strings.TrimPrefix(b.headline.String(), "● "))
 	})
-	b.row = container.NewBorder(nil, nil, centred(headline), centred(b.button), centred(b.detail.RichText))
+	buttons := container.NewHBox(b.why, b.button)
+	b.row = container.NewBorder(nil, nil, centred(headline), centred(buttons), centred(b.detail.RichText))
 	b.Content = container.NewStack(b.backdrop,
 		container.New(layout.NewCustomPaddedLayout(0, 0, 6, 8), widgets.WithLines(2, b.row)))
 	return b
@@ -68,11 +80,17 @@ const wordsInterval = 120 * time.Millisecond
 // Tick returns the verdict for the window's title, or "" if it is not yet time for new words.
 func (b *Banner) Tick(news state.News) (verdict string) {
 	frame := b.session.Frame()
+	if news.Loaded && b.explains {
+		b.ToggleWhy()
+	}
 	if !news.Reword && !b.needsWords(frame) {
 		return ""
 	}
 	b.worded, b.wordedAt = frame, time.Now()
 	report := b.session.Report()
+	if b.explains {
+		report = b.withExplanation(report)
+	}
 	verdict = report.Headline
 	if !frame.Playing && !frame.Finished {
 		verdict += " (paused)"
@@ -96,8 +114,29 @@ func (b *Banner) needsWords(frame *engine.Frame) bool {
 func (b *Banner) AcceptOffer() {
 	if b.offer != nil && b.session.SetAll(b.offer.Settings) == nil {
 		b.session.SetPlaying(true)
-		b.accepted()
+		b.frame.ShowCure()
 	}
+}
+
+// ToggleWhy puts the explanation in place of the run's figures, with its eigenvalues among the plots; or goes back.
+func (b *Banner) ToggleWhy() {
+	b.explains, b.worded = !b.explains, nil
+	b.why.SetText("Why?")
+	if b.explains {
+		b.why.SetText("Back")
+	}
+	b.frame.ShowEigenvalues(b.explains)
+}
+
+// Explains reports whether the banner is answering "Why?".
+func (b *Banner) Explains() bool { return b.explains }
+
+func (b *Banner) withExplanation(report scenarios.Report) scenarios.Report {
+	report.Detail, report.Advice = "Looking for the solution, to see how it responds to a disturbance…", ""
+	if e := b.session.Explanation(); e != nil {
+		report.Detail = e.Why(b.worded.Snapshot)
+	}
+	return report
 }
 
 func (b *Banner) show(report scenarios.Report) {

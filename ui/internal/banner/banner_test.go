@@ -13,9 +13,15 @@ import (
 	"admmlab/ui/internal/uitest"
 )
 
+type frame struct{ showsEigenvalues bool }
+
+func (*frame) LookUp(string)                  {}
+func (*frame) ShowCure()                      {}
+func (f *frame) ShowEigenvalues(visible bool) { f.showsEigenvalues = visible }
+
 func open(t *testing.T, setup scenarios.Setup, pauseAt int) (*uitest.Bench, *Banner) {
 	b := uitest.Open(t, setup, pauseAt)
-	banner := New(b.Session, func(string) {}, func() {})
+	banner := New(b.Session, &frame{})
 	b.Show(banner.Content, fyne.NewSize(900, 60), func(news state.News) { banner.Tick(news) })
 	return b, banner
 }

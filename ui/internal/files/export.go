@@ -46,8 +46,10 @@ func (f *Files) Export() {
 		figure("The stability map", "map", export.MapSheet(*shown.Map))
 	}
 	figure("All four plots", "plots", run.Sheet())
-	for panel, name := range chart.PanelNames {
-		figure("Only the "+name, name, run.Sheet(chart.Panel(panel)))
+	for _, panel := range chart.AllPanels() {
+		if shown.Run.Has(panel) && (panel != chart.Eigenvalues || shown.Run.Explanation != nil) {
+			figure("Only the "+panel.Title(), panel.Name(), run.Sheet(panel))
+		}
 	}
 	single("An animation of the run", "run", export.GIF, func(ctx context.Context, w io.Writer) error {
 		return run.Animation(ctx, w, shown.Style)

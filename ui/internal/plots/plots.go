@@ -6,18 +6,18 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"admmlab/engine"
+	"admmlab/scenarios"
 	"admmlab/scenarios/picture"
 	"admmlab/ui/chart"
 	"admmlab/ui/internal/state"
 	"admmlab/ui/internal/widgets"
 )
 
-// All, in place of a panel, means that none is enlarged.
+// All, instead of a place, means that none is enlarged.
 const All = chart.Panels
 
 // Plots is the four panels, or one of them enlarged. Something else may take the place of the lower two.
@@ -28,6 +28,8 @@ type Plots struct {
 	WholeRun   *widget.Button
 
 	session  *state.Session
+	lookUp   func(term string)
+	scenario *scenarios.Scenario // that the panels were chosen for
 	views    [chart.Panels]*widgets.PlotView
 	clip     *clipControl
 	viewport *viewport
@@ -38,7 +40,10 @@ type Plots struct {
 
 // New is given the way to the glossary.
 func New(s *state.Session, lookUp func(term string)) *Plots {
-	p := &Plots{session: s, enlarged: All, clip: newClipControl(s.Redraw), viewport: &viewport{redraw: s.Redraw}}
+	p := &Plots{
+		session: s, lookUp: lookUp, scenario: s.Experiment().Scenario, enlarged: All,
+		clip: newClipControl(s.Redraw), viewport: &viewport{redraw: s.Redraw},
+	}
 	p.RecentOnly = widgets.NewCheck(widgets.English.Sprintf("Last %d only", engine.RecentIterations), func(on bool) {
 		p.viewport.RecentOnly = on
 		p.Unzoom()
@@ -50,14 +55,15 @@ func New(s *state.Session, lookUp func(term string)) *Plots {
 		view.Corner = &widget.Button{
 			Icon: theme.ViewFullScreenIcon(), Importance: widget.LowImportance, OnTapped: func() { p.Toggle(panel) },
 		}
-		if panel != chart.Picture {
-			view.Title = widgets.NewTappable(layout.NewSpacer(), func() { lookUp(chart.PanelNames[panel]) })
+		view.Chooser = &widget.Button{
+			Icon: theme.MenuDropDownIcon(), Importance: widget.LowImportance,
+			OnTapped: func() { p.offerChoices(panel) },
 		}
+		view.Clickable = func() bool { return p.startKeys(view)[0] != "" }
+		view.OnTap = func(at engine.Point) { p.moveStart(p.startKeys(view), at) }
 		p.viewport.attach(view)
 		p.views[panel], objects = view, append(objects, view)
 	}
-	p.views[chart.Picture].Clickable = func() bool { return p.startKeys()[0] != "" }
-	p.views[chart.Picture].OnTap = p.moveStart
 	p.Content = container.New(p, append(objects, p.clip.content)...)
 	return p
 }
@@ -70,18 +76,18 @@ func (p *Plots) SetLower(lower fyne.CanvasObject) {
 }
 
 // startKeys returns the settings that a click on the picture sets, if a click sets any.
-func (p *Plots) startKeys() [2]string {
-	if p.run.Snapshot == nil {
+func (p *Plots) startKeys(view *widgets.PlotView) [2]string {
+	if p.run.Snapshot == nil || view.Painter.Panel != chart.Picture {
 		return [2]string{}
 	}
 	plane, _ := p.run.View.Picture(p.run.Snapshot, p.run.Assessment).(picture.Plane)
 	return plane.StartKeys
 }
 
-func (p *Plots) moveStart(to engine.Point) {
+func (p *Plots) moveStart(keys [2]string, to engine.Point) {
 	// Three decimals are finer than a pixel, and short enough to read in the form.
 	rounded := func(value float64) float64 { return math.Round(1e3*value) / 1e3 }
-	if keys := p.startKeys(); keys[0] != "" {
+	if keys[0] != "" {
 		_, err := p.session.SetProblem(map[string]float64{keys[0]: rounded(to.X), keys[1]: rounded(to.Y)})
 		p.session.Note.Refuse(err)
 	}
@@ -93,6 +99,9 @@ func (p *Plots) Tick(news state.News) {
 		p.RecentOnly.SetChecked(false)
 		p.Unzoom()
 	}
+	if scenario := p.session.Experiment().Scenario; scenario != p.scenario {
+		p.scenario, p.viewport.Chosen = scenario, [chart.Panels]picture.Plot{}
+	}
 	p.clip.advance()
 	p.viewport.follow(p.session.Trajectory(), p.session.Frame())
 }
@@ -103,7 +112,11 @@ func (p *Plots) Draw(style chart.Style) {
 		p.Content.Refresh()
 	}
 	p.run = p.Run()
-	for _, view := range p.views {
+	for place, panel := range p.run.Layout() {
+		view := p.views[place]
+		if view.Painter.Panel != panel {
+			view.Painter = chart.Painter{Panel: panel}
+		}
 		view.Display(style, p.run)
 	}
 	widgets.PaintTogether(p.views[:])
@@ -138,10 +151,10 @@ func (p *Plots) IsZoomed() bool { return p.viewport.zoomed() }
 // Unzoom shows them all.
 func (p *Plots) Unzoom() { p.viewport.unzoom() }
 
-// Enlarged returns the panel that fills the page, or All.
+// Enlarged returns the place whose panel fills the page, or All.
 func (p *Plots) Enlarged() chart.Panel { return p.enlarged }
 
-// Toggle enlarges a panel, or restores it.
+// Toggle enlarges the panel in a place, or restores it.
 func (p *Plots) Toggle(panel chart.Panel) {
 	if p.enlarged == panel {
 		panel = All
@@ -149,7 +162,7 @@ func (p *Plots) Toggle(panel chart.Panel) {
 	p.Enlarge(panel)
 }
 
-// Enlarge shows one panel, or All.
+// Enlarge shows the panel of one place, or All.
 func (p *Plots) Enlarge(panel chart.Panel) {
 	p.enlarged = panel
 	icon := theme.ViewRestoreIcon()

@@ -96,10 +96,7 @@ func (alongTrack) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.Size{} }
 
 func (a alongTrack) Layout(_ []fyne.CanvasObject, size fyne.Size) {
 	const height, overhang = 9, 4
-	margin := theme.IconInlineSize()/2 + theme.InnerPadding() - 3.5 // as Fyne's slider has
-	at := func(value float64) float32 {
-		return margin + float32(a.knob.param.Slider.Position(value))*(size.Width-2*margin)
-	}
+	at := func(value float64) float32 { return a.knob.along(value, size.Width) }
 	if a.Visible() {
 		a.Move(fyne.NewPos(at(a.stretch.From)-overhang, size.Height-height-1))
 		a.Resize(fyne.NewSize(at(a.stretch.To)-at(a.stretch.From)+2*overhang, height))

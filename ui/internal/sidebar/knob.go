@@ -1,6 +1,7 @@
 package sidebar
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -24,10 +25,13 @@ type knob struct {
 	param   engine.Param // zero while the solver lacks this one
 	value   float64      // the one on show
 
-	symbol, caption, absence widgets.Text
-	box                      *widgets.ValueBox
-	track                    *widgets.Track
-	band                     *band
+	symbol, caption widgets.Text
+	box             *widgets.ValueBox
+	track           *widgets.Track
+	band            *band
+	mark            *boundaryMark
+	boxed, slider   fyne.CanvasObject // which are hidden while the solver lacks this one
+	absence         string            // why it does
 	// dragging says that the gesture in progress has already made a change.
 	dragging bool
 }
@@ -37,24 +41,27 @@ func newKnob(key, symbol string, s *state.Session, lookUp func(string)) *knob {
 	k.symbol = widgets.NewText(theme.SizeNameSubHeadingText, theme.ColorNameForeground).Bold()
 	k.symbol.Set(symbol)
 	k.caption = widgets.NewText(theme.SizeNameCaptionText, widgets.ColorMuted)
-	k.absence = widgets.NewText(theme.SizeNameCaptionText, widgets.ColorMuted)
-	k.caption.Truncation, k.absence.Truncation = fyne.TextTruncateEllipsis, fyne.TextTruncateEllipsis
+	k.caption.Truncation = fyne.TextTruncateEllipsis
 	k.box = widgets.NewValueBox(k.onTyped, func() { k.ask(k.value, nil, false) })
 	k.Hint, k.ShowHint = k.explain, func(hint string) { s.Note.HintAt(key, hint) }
-	k.band = newBand(k, k.ShowHint)
+	k.band, k.mark = newBand(k, k.ShowHint), newBoundaryMark(k, k.ShowHint)
 	k.track = widgets.NewTrack(&k.Hoverable, s.TogglePlay)
 	k.track.OnChanged, k.track.OnChangeEnded = k.onDragged, k.onDropped
 
 	link := widgets.NewTappable(k.symbol.RichText, func() { lookUp(symbol) })
-	heading := container.New(overlapping{}, link, k.caption.RichText, widgets.WithWidth(widgets.SizeBox, k.box))
-	slider := container.NewStack(k.track.Coloured(), k.absence.RichText, k.band.holder)
-	k.Content = container.New(layout.NewCustomPaddedVBoxLayout(-4), heading, widgets.WithLines(1, slider))
+	k.boxed = widgets.WithWidth(widgets.SizeBox, k.box)
+	heading := container.New(overlapping{}, link, k.caption.RichText, k.boxed)
+	k.slider = widgets.WithLines(1, container.NewStack(k.track.Coloured(), k.mark.holder, k.band.holder))
+	k.Content = container.New(layout.NewCustomPaddedVBoxLayout(-4), heading, k.slider)
 	k.ExtendBaseWidget(k)
 	return k
 }
 
 // explain gives the hint, and the size of any figure that the slider is measured in.
 func (k *knob) explain() string {
+	if k.param.Key == "" {
+		return "This solver has no " + k.symbol.String() + ": " + k.absence + "."
+	}
 	if k.param.Unit == "" {
 		return k.param.Hint
 	}
@@ -62,17 +69,16 @@ func (k *knob) explain() string {
 	return fmt.Sprintf("%s Here %s = %s.", k.param.Hint, k.param.Unit, experiment.Number(size, 3))
 }
 
-// bind makes the knob stand for a solver's parameter, or say why it has none.
+// bind makes the knob stand for a solver's parameter, or shrink to a line that says why it has none.
 func (k *knob) bind(solver engine.Info, settings engine.Settings) {
 	var present bool
 	k.param, present = settings.Param(k.key)
-	widgets.SetVisible(k.box, present)
-	widgets.SetVisible(k.track, present)
-	widgets.SetVisible(k.absence.RichText, !present)
+	widgets.SetVisible(k.boxed, present)
+	widgets.SetVisible(k.slider, present)
 	if !present {
 		k.symbol.SetIn(theme.ColorNameDisabled, k.symbol.String())
-		k.caption.SetIn(theme.ColorNameDisabled, "not in this solver")
-		k.absence.SetIn(theme.ColorNameDisabled, solver.Absent[k.key])
+		k.absence = cmp.Or(solver.Absent[k.key], "not in this solver")
+		k.caption.SetIn(theme.ColorNameDisabled, k.absence)
 		return
 	}
 	k.symbol.SetIn(theme.ColorNameForeground, k.symbol.String())
@@ -101,6 +107,12 @@ func (k *knob) show(settings engine.Settings) {
 func (k *knob) placeThumb() {
 	k.track.Value = k.param.Slider.Position(k.value)
 	k.track.Refresh()
+}
+
+// along returns where a value lies on a track of some width.
+func (k *knob) along(value float64, width float32) float32 {
+	margin := theme.IconInlineSize()/2 + theme.InnerPadding() - 3.5 // as Fyne's slider has
+	return margin + float32(k.param.Slider.Position(value))*(width-2*margin)
 }
 
 func (k *knob) valueAt(position float64) float64 {
@@ -154,6 +166,9 @@ func (overlapping) MinSize(objects []fyne.CanvasObject) fyne.Size { return objec
 
 func (overlapping) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	indent, boxWidth := 1.2*theme.TextSubHeadingSize(), objects[2].MinSize().Width
+	if !objects[2].Visible() {
+		boxWidth = 0
+	}
 	place := func(object fyne.CanvasObject, x, width float32) {
 		height := object.MinSize().Height
 		object.Move(fyne.NewPos(x, (size.Height-height)/2))

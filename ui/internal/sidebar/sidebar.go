@@ -89,6 +89,9 @@ func (b *Sidebar) Tick(news state.News) {
 		b.ClearRefusal()
 		b.showSettings()
 	}
+	for _, k := range b.knobs {
+		k.mark.show(b.session.Explanation())
+	}
 	b.showNote()
 	emphasise(b.carryOn, !b.session.RestartOnChange)
 	emphasise(b.restart, b.session.RestartOnChange)

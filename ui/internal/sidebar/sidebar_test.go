@@ -29,13 +29,9 @@ func fieldOf(f *form, key string) *field {
 	return f.fields[slices.IndexFunc(f.fields, func(f *field) bool { return f.param.Key == key })]
 }
 
-func TestSlidersStayInPlaceAndAbsentOnesSayWhy(t *testing.T) {
+func TestAbsentSlidersShrinkToALineThatSaysWhy(t *testing.T) {
 	b := open(t, scenarios.Opening(), 10)
-	place := fyne.CurrentApp().Driver().AbsolutePositionForObject
-	var places []fyne.Position
-	for _, k := range b.knobs {
-		places = append(places, place(k))
-	}
+	height := b.knobs[0].MinSize().Height
 	for i, scenario := range scenarios.All() {
 		b.scenario.SetSelectedIndex(i)
 		b.SetPlaying(false)
@@ -44,12 +40,12 @@ func TestSlidersStayInPlaceAndAbsentOnesSayWhy(t *testing.T) {
 			b.solver.SetSelectedIndex(j)
 			b.SetPlaying(false)
 			b.Settle()
-			for n, k := range b.knobs[:len(places)] {
+			for _, k := range b.knobs[:len(sharedKeys)] {
 				reason, absent := solver.Absent[k.key]
-				saysWhy := k.box.Visible() != absent && (!absent || k.absence.String() == reason)
-				if b.Experiment().Solver != solver || place(k) != places[n] || !saysWhy {
-					t.Errorf("%s %s: %s is at %v, not %v, and says %q",
-						scenario.ID, solver.ID, k.key, place(k), places[n], k.absence)
+				saysWhy := k.slider.Visible() != absent && (!absent || k.caption.String() == reason)
+				if b.Experiment().Solver != solver || (k.MinSize().Height < 0.6*height) != absent || !saysWhy {
+					t.Errorf("%s %s: %s is %v high, and says %q",
+						scenario.ID, solver.ID, k.key, k.MinSize().Height, k.caption)
 				}
 			}
 		}

@@ -29,13 +29,13 @@ type Map struct {
 	view                       *widgets.PlotView
 	preview                    *preview
 
-	solver   *scenarios.Solver // that the lists are for
-	params   []engine.Param
-	instance *scenarios.Instance
-	grid     *study.Map // nil if the solver has no slider
-	filling  *state.Job[struct{}]
-	halted   bool
-	staleAt  time.Time // when the map stopped matching the other sliders, or zero
+	solver              *scenarios.Solver // that the lists are for
+	params              []engine.Param
+	instance            *scenarios.Instance
+	grid                *study.Map // nil if the solver has no slider
+	filling, predicting *state.Job[struct{}]
+	halted              bool
+	staleAt             time.Time // when the map stopped matching the other sliders, or zero
 
 	drawn   mapKey
 	drawnAt time.Time
@@ -44,11 +44,12 @@ type Map struct {
 
 // A mapKey is what the picture depends on, besides the present settings.
 type mapKey struct {
-	grid    *study.Map
-	filled  int
-	shading int
-	hover   *study.Cell
-	style   chart.Style
+	grid      *study.Map
+	filled    int
+	predicted bool
+	shading   int
+	hover     *study.Cell
+	style     chart.Style
 }
 
 const (
@@ -114,7 +115,8 @@ func (m *Map) begin() {
 // Stop ends the computing, until the next tick.
 func (m *Map) Stop() {
 	m.filling.Stop()
-	m.filling = nil
+	m.predicting.Stop()
+	m.filling, m.predicting = nil, nil
 	m.preview.pointAt(nil, nil, nil)
 }
 
@@ -153,9 +155,10 @@ func (m *Map) Tick(style chart.Style, moved bool) {
 	case m.isStale() && time.Since(m.staleAt) > mapPatience:
 		m.begin()
 	}
-	key, all := mapKey{m.grid, 0, m.shading.SelectedIndex(), m.preview.cell, style}, 0
+	key, all := mapKey{m.grid, 0, false, m.shading.SelectedIndex(), m.preview.cell, style}, 0
 	if m.grid != nil {
 		key.filled, all = m.grid.Progress()
+		key.predicted = m.keepPredicting()
 	}
 	m.keepFilling(key.filled, all)
 	m.preview.tick(style, m.session.Run(), moved, key.filled, all)
@@ -171,6 +174,16 @@ func (m *Map) Tick(style chart.Style, moved bool) {
 	if m.grid != nil {
 		m.view.Display(style, m.Subject())
 	}
+}
+
+// keepPredicting reports whether there is a boundary to draw.
+func (m *Map) keepPredicting() bool {
+	if grid := m.grid; m.predicting == nil {
+		m.predicting = state.StartJob(func(ctx context.Context) (struct{}, error) {
+			return struct{}{}, grid.Predict(ctx)
+		})
+	}
+	return m.grid.Boundary() != nil
 }
 
 func (m *Map) keepFilling(filled, all int) {

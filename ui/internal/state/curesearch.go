@@ -35,12 +35,9 @@ func (c *cureSearch) follow(s *Session) (changed bool) {
 		e, instance := s.experiment, s.instance
 		c.iteration, c.began = frame.Iteration, time.Now()
 		c.job = StartJob(func(ctx context.Context) (*scenarios.Cure, error) {
-			run, err := frame.At(ctx, frame.Iteration)
+			run, err := runAt(ctx, frame)
 			if err != nil {
 				return nil, err
-			}
-			if frame.Verdict.Status == engine.Diverged {
-				run.Step() // the one that was not finite
 			}
 			return instance.FindCure(ctx, e, run)
 		})
@@ -50,4 +47,13 @@ func (c *cureSearch) follow(s *Session) (changed bool) {
 		c.again = time.Now().Add(max(5*time.Second, 20*time.Since(c.began)))
 	}
 	return changed
+}
+
+// runAt returns a run of the caller's own, in the state of a frame.
+func runAt(ctx context.Context, frame *engine.Frame) (*engine.Run, error) {
+	run, err := frame.At(ctx, frame.Iteration)
+	if err == nil && frame.Verdict.Status == engine.Diverged {
+		run.Step() // the one that was not finite
+	}
+	return run, err
 }

@@ -32,6 +32,7 @@ type Session struct {
 
 	assessor   assessor
 	cureSearch cureSearch
+	explainer  explainer
 	pins       []*pin
 	history    undoList
 	news       News // since the last poll
@@ -74,7 +75,8 @@ func (s *Session) Poll() News {
 	s.catchUp()
 	assessed := s.assessor.follow(s.instance, s.frame)
 	cured := s.cureSearch.follow(s)
-	if assessed || cured {
+	explained := s.explainer.follow(s)
+	if assessed || cured || explained {
 		s.news.Redraw, s.news.Reword = true, true
 	}
 	for _, p := range s.pins {
@@ -116,6 +118,7 @@ func (s *Session) Close() {
 func (s *Session) stopRun() {
 	s.assessor.stop()
 	s.cureSearch.job.Stop()
+	s.explainer.job.Stop()
 	go s.live.Close()
 }
 
@@ -163,5 +166,6 @@ func (s *Session) Run() chart.Run {
 	return chart.Run{
 		Snapshot: s.frame.Snapshot, Ghost: s.frame.Ghost, Later: s.frame.Later, Pins: s.labelledPins(),
 		Method: s.experiment.Solver.Info, View: s.instance.View, Assessment: s.Assessment(),
+		Explanation: s.Explanation(),
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/driver/desktop"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -19,8 +20,8 @@ import (
 type PlotView struct {
 	widget.BaseWidget
 	Raster *canvas.Raster
-	Corner *widget.Button // may be nil
-	Title  *Tappable      // lies over the title; may be nil
+	// These stand at the two ends of the title, and a click on the title is one on the chooser. Both may be nil.
+	Chooser, Corner *widget.Button
 
 	// Any of these may be nil. OnPoint is given nil as the pointer leaves the axes.
 	OnPoint   func(*engine.Point)
@@ -50,10 +51,7 @@ func (v *PlotView) CreateRenderer() fyne.WidgetRenderer {
 	if v.Corner == nil {
 		return widget.NewSimpleRenderer(v.Raster)
 	}
-	row := container.New(titleRow{}, v.Corner)
-	if v.Title != nil {
-		row.Add(v.Title)
-	}
+	row := container.New(titleRow{}, v.Corner, NewTappable(layout.NewSpacer(), v.Chooser.OnTapped), v.Chooser)
 	return widget.NewSimpleRenderer(container.NewStack(v.Raster, row))
 }
 
@@ -144,7 +142,7 @@ func (v *PlotView) Cursor() desktop.Cursor {
 	return desktop.DefaultCursor
 }
 
-// titleRow puts a button at the right end of a plot's title row, and anything else over its left half.
+// titleRow lays out the corner's button, the half of the row that has the title, and the chooser.
 type titleRow struct{}
 
 func (titleRow) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.Size{} }
@@ -153,7 +151,7 @@ func (titleRow) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	side := theme.IconInlineSize() + 4
 	objects[0].Resize(fyne.NewSquareSize(side))
 	objects[0].Move(fyne.NewPos(size.Width-side-4, 0))
-	for _, other := range objects[1:] {
-		other.Resize(fyne.NewSize(size.Width/2, side))
-	}
+	objects[1].Resize(fyne.NewSize(size.Width/2, side))
+	objects[2].Resize(fyne.NewSquareSize(side))
+	objects[2].Move(fyne.NewPos(4, 0))
 }

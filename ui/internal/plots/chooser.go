@@ -1,0 +1,81 @@
+package plots
+
+import (
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/widget"
+
+	"admmlab/scenarios/picture"
+	"admmlab/ui/chart"
+	"admmlab/ui/internal/widgets"
+)
+
+// This file chooses which panel stands in each of the four places.
+
+// choices lists the panels that the run has, and then the way to the glossary.
+func (p *Plots) choices(place chart.Panel) *fyne.Menu {
+	run, menu := p.Run(), fyne.NewMenu("")
+	shown := run.Layout()[place]
+	for _, panel := range chart.AllPanels() {
+		if run.Has(panel) {
+			menu.Items = append(menu.Items, &fyne.MenuItem{
+				Label: widgets.Capitalised(panel.Title()), Checked: panel == shown,
+				Action: func() { p.Choose(place, panel) },
+			})
+		}
+	}
+	if shown != chart.Picture {
+		menu.Items = append(menu.Items, fyne.NewMenuItemSeparator(),
+			fyne.NewMenuItem("What does this plot show?", func() { p.lookUp(shown.Title()) }))
+	}
+	return menu
+}
+
+func (p *Plots) offerChoices(place chart.Panel) {
+	chooser := p.views[place].Chooser
+	if c := fyne.CurrentApp().Driver().CanvasForObject(chooser); c != nil {
+		widget.ShowPopUpMenuAtRelativePosition(p.choices(place), c, fyne.NewPos(0, chooser.Size().Height), chooser)
+	}
+}
+
+// Choose puts a panel in a place, until another scenario is opened.
+func (p *Plots) Choose(place, panel chart.Panel) {
+	p.viewport.Chosen[place] = picture.Plot(panel.Name())
+	p.session.Redraw()
+}
+
+// Reveal returns the place of a panel. One that is not on show goes to its usual place, or else to the first.
+func (p *Plots) Reveal(panel chart.Panel) (place chart.Panel) {
+	layout := p.Run().Layout()
+	if i := slices.Index(layout[:], panel); i >= 0 {
+		return chart.Panel(i)
+	}
+	if panel < chart.Panels {
+		place = panel
+	}
+	p.Choose(place, panel)
+	return place
+}
+
+// ShowEigenvalues reveals them, or gives their place back to the scenario's own plot.
+func (p *Plots) ShowEigenvalues(visible bool) {
+	if visible {
+		if place := p.Reveal(chart.Eigenvalues); p.enlarged != All && p.enlarged != place {
+			p.Enlarge(All)
+		}
+		return
+	}
+	for place, name := range p.viewport.Chosen {
+		if name == picture.EigenvaluesPlot {
+			p.viewport.Chosen[place] = ""
+		}
+	}
+	p.session.Redraw()
+}
+
+// ShowsEigenvalues reports whether they have a place.
+func (p *Plots) ShowsEigenvalues() bool {
+	layout := p.Run().Layout()
+	return slices.Contains(layout[:], chart.Eigenvalues)
+}

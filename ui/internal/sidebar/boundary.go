@@ -1,0 +1,65 @@
+package sidebar
+
+import (
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+
+	"admmlab/scenarios/experiment"
+	"admmlab/ui/internal/widgets"
+)
+
+// A boundaryMark stands above a slider, where the eigenvalues predict that the solution gains or loses its stability.
+type boundaryMark struct {
+	widgets.Hoverable
+	holder   *fyne.Container
+	knob     *knob
+	boundary experiment.Boundary
+}
+
+func newBoundaryMark(k *knob, showHint func(string)) *boundaryMark {
+	m := &boundaryMark{knob: k}
+	m.Content = container.New(layout.NewCustomPaddedLayout(0, 0, 4, 4), widgets.Themed(1, theme.ColorNameWarning))
+	m.Hint, m.ShowHint = m.explain, showHint
+	m.ExtendBaseWidget(m)
+	m.Hide()
+	m.holder = container.New(aboveTrack{m}, m)
+	return m
+}
+
+func (m *boundaryMark) show(e *experiment.Explanation) {
+	var boundary experiment.Boundary
+	if e != nil {
+		isOwn := func(b experiment.Boundary) bool { return b.Key == m.knob.key }
+		if i := slices.IndexFunc(e.Boundaries, isOwn); i >= 0 {
+			boundary = e.Boundaries[i]
+		}
+	}
+	if scale := m.knob.param.Slider; boundary.Value < scale.Value(0) || boundary.Value > scale.High {
+		boundary = experiment.Boundary{}
+	}
+	if boundary != m.boundary {
+		m.boundary = boundary
+		widgets.SetVisible(m, boundary.Key != "")
+		m.holder.Refresh()
+	}
+}
+
+func (m *boundaryMark) explain() string {
+	return "The mark is what the eigenvalues predict of the solution, if no other slider moves. " +
+		m.boundary.Prediction
+}
+
+// aboveTrack lets the mark reach down to the rail, but not over it.
+type aboveTrack struct{ *boundaryMark }
+
+func (aboveTrack) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.Size{} }
+
+func (a aboveTrack) Layout(_ []fyne.CanvasObject, size fyne.Size) {
+	const width, height = 11, 9
+	a.Move(fyne.NewPos(a.knob.along(a.boundary.Value, size.Width)-width/2.0, size.Height/2-height))
+	a.Resize(fyne.NewSize(width, height))
+}

@@ -1,0 +1,116 @@
+package state
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"admmlab/engine"
+	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
+)
+
+// explainer keeps the explanation of the run on show up to date in the background. It works in two stages: the
+// eigenvalues alone, quickly enough to follow a drag, and then the boundaries, once the sliders rest.
+type explainer struct {
+	shown  *experiment.Explanation // may lag behind the sliders
+	latest *experiment.Explanation // from the first stage
+	asked  bool                    // whether the user wants it even if it is slow
+
+	job      *Job[*experiment.Explanation]
+	refining bool
+	began    time.Time
+	subject  subject // of the last job
+}
+
+// A subject is all that an explanation depends on.
+type subject struct {
+	instance  *scenarios.Instance
+	solver    *scenarios.Solver
+	settings  engine.Settings
+	status    engine.Status
+	shrinking bool
+}
+
+const (
+	// A run with no more entries than this, in x and the multiplier, is explained without being asked.
+	smallRun = 1500
+	// The second stage waits this long for the sliders to rest. A first stage that is out of date is left to end,
+	// so that a drag gets its answers, unless it has taken this long.
+	restDelay, patience = 200 * time.Millisecond, time.Second
+)
+
+// follow reports whether the explanation has changed.
+func (x *explainer) follow(s *Session) (changed bool) {
+	frame := s.frame
+	now := subject{s.instance, s.experiment.Solver, frame.Settings, frame.Verdict.Status, frame.Verdict.Shrinking}
+	if now.instance != x.subject.instance || now.solver != x.subject.solver {
+		x.job.Stop()
+		changed, *x = x.shown != nil, explainer{asked: x.asked}
+	}
+	if x.job.Ready() {
+		changed = x.take() || changed
+	}
+	switch isStale := x.isStale(now); {
+	case !x.asked && len(frame.X)+len(frame.Multiplier) > smallRun:
+	case isStale && (x.job == nil || x.refining || time.Since(x.began) > patience):
+		x.begin(now, frame)
+	case x.job == nil && x.latest != nil && !x.refining && time.Since(x.began) > restDelay:
+		x.job, x.refining = StartJob(x.latest.Refined), true
+	}
+	return changed
+}
+
+func (x *explainer) isStale(now subject) bool {
+	was := x.subject
+	return was.instance == nil || !was.settings.Equal(now.settings) || was.status != now.status ||
+		now.shrinking && !was.shrinking
+}
+
+func (x *explainer) begin(now subject, frame *engine.Frame) {
+	x.job.Stop()
+	earlier := x.latest
+	x.subject, x.refining, x.began = now, false, time.Now()
+	x.job = StartJob(func(ctx context.Context) (*experiment.Explanation, error) {
+		if again, err := earlier.Again(ctx, frame.Snapshot); again != nil || err != nil {
+			return again, err
+		}
+		run, err := runAt(ctx, frame)
+		if err != nil {
+			return nil, err
+		}
+		return now.instance.Explain(ctx, now.solver, run)
+	})
+}
+
+// take keeps whatever of the last explanation still holds, so that nothing blinks while the new one is refined.
+func (x *explainer) take() (changed bool) {
+	found := x.job.Result
+	x.job = nil
+	if found == nil {
+		return false
+	}
+	if !x.refining {
+		x.latest = found
+	}
+	if x.refining || x.shown == nil {
+		x.shown = found
+		return true
+	}
+	moved := x.shown.Settings.Differences(found.Settings)
+	if len(moved) == 0 && found.Kind() == x.shown.Kind() {
+		return false
+	}
+	kept := *found
+	kept.Boundaries = slices.DeleteFunc(slices.Clone(x.shown.Boundaries), func(b experiment.Boundary) bool {
+		return slices.ContainsFunc(moved, func(p engine.Param) bool { return p.Key != b.Key })
+	})
+	x.shown = &kept
+	return true
+}
+
+// Explanation returns what is known so far of why the run behaves as it does, or nil.
+func (s *Session) Explanation() *experiment.Explanation { return s.explainer.shown }
+
+// WantExplanation says whether the user is waiting for one. A large run is explained only then.
+func (s *Session) WantExplanation(wanted bool) { s.explainer.asked = wanted }
