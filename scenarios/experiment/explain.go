@@ -88,9 +88,11 @@ func (e *Explanation) examineOwnEnd(ctx context.Context, run *engine.Run) error 
 	if err != nil {
 		return err
 	}
+	wasShrinking := e.heading.Shrinking
 	if e.heading, err = awaitVerdict(ctx, own, trialLength(own)); err != nil || NeedsCure(e.heading) {
 		return err
 	}
+	e.heading.Shrinking = e.heading.Shrinking || wasShrinking
 	e.Settings = stability.Held(own.Snapshot())
 	return e.examineEnd(ctx, own)
 }

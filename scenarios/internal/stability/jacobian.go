@@ -12,11 +12,7 @@ import (
 	"admmlab/engine/linalg"
 )
 
-// The reasons why an iteration has no Jacobian.
-var (
-	errKink        = errors.New("the solution lies on a kink of the iteration, or its inner solve is too rough")
-	errHiddenState = errors.New("the solver carries more from step to step than a Keep method lists")
-)
+var errKink = errors.New("the solution lies on a kink of the iteration, or its inner solve is too rough")
 
 // A jacobian is that of an iteration at a point, by central differences.
 type jacobian struct {
@@ -30,32 +26,25 @@ type jacobian struct {
 // since a longer one rises above an inner solve's error but may cross a threshold.
 func linearise(ctx context.Context, f *engine.StepMap, point []float64) (*jacobian, error) {
 	j := &jacobian{f: f, point: point, back: make([]float64, len(point))}
-	var err error
 	for _, share := range [...]float64{1e-7, 1e-5} {
 		j.h = share * sizeOf(f, point)
-		if err = j.check(ctx); err == nil {
+		if j.isStraight(ctx) {
 			return j, nil
 		}
 	}
-	return nil, cmp.Or(ctx.Err(), err)
+	return nil, cmp.Or(ctx.Err(), errKink)
 }
 
-// check steps from both sides of the point, along a random direction.
-func (j *jacobian) check(ctx context.Context) error {
+// isStraight steps from both sides of the point, along a random direction.
+func (j *jacobian) isStraight(ctx context.Context) bool {
 	direction := randomDirection(len(j.point), 0)
 	image := func(along float64) []float64 {
 		return j.image(ctx, make([]float64, len(j.point)), along, direction)
 	}
 	ahead, behind, middle := image(j.h), image(-j.h), image(0)
-	if !floats.Equal(ahead, image(j.h)) && !floats.HasNaN(ahead) {
-		return errHiddenState
-	}
 	slope := linalg.Distance(ahead, behind) / 2
 	bend := linalg.Distance(linalg.Combine(ahead, 0.5, ahead, 0.5, behind), middle)
-	if !(bend <= 1e-4*max(slope, j.h)) {
-		return errKink
-	}
-	return nil
+	return bend <= 1e-4*max(slope, j.h)
 }
 
 func (j *jacobian) image(ctx context.Context, dst []float64, along float64, direction []float64) []float64 {

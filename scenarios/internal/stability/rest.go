@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"admmlab/engine"
+	"admmlab/engine/linalg"
 )
 
 // MaxVariables keeps Arnoldi's basis within about 250 MB.
@@ -16,16 +17,18 @@ const MaxVariables = 200_000
 
 // The reasons why there is no rest point to study.
 var (
-	ErrNoRest   = errors.New("no solution was found at which the iteration comes to rest")
-	ErrTooLarge = fmt.Errorf("the solver has more than %d variables", MaxVariables)
+	ErrNoRest      = errors.New("no solution was found at which the iteration comes to rest")
+	ErrTooLarge    = fmt.Errorf("the solver has more than %d variables", MaxVariables)
+	errHiddenState = errors.New("the solver carries more from step to step than it shows, or lists in a Keep method")
+	errFrozen      = errors.New("the iteration leaves every point near the solution where it is")
 )
 
 // A Rest is a rest point, with the settings under which it was found. It is immutable.
 type Rest struct {
-	run      *engine.Run // that led to it, and is never stepped again
-	settings engine.Settings
-	point    []float64
-	pattern  []engine.Cell
+	run          *engine.Run // that led to it, and is never stepped again
+	settings     engine.Settings
+	point, image []float64 // s* and F(s*), which differ by rounding or a slight drift
+	pattern      []engine.Cell
 }
 
 // Held returns the settings of a run, with ρ where any rule has moved it.
@@ -49,12 +52,24 @@ func RestNear(ctx context.Context, run *engine.Run) (*Rest, error) {
 	if f.Retune(r.settings) != nil {
 		return nil, ErrNoRest
 	}
+	if !isRepeatable(ctx, f) {
+		return nil, cmp.Or(ctx.Err(), errHiddenState)
+	}
 	if r.point = settle(ctx, f, f.Point, affordable(5000, len(f.Point))); r.point == nil {
 		return nil, cmp.Or(ctx.Err(), ErrNoRest)
 	}
-	moveOf(ctx, f, r.point)
+	r.image = imageOf(ctx, f, r.point)
 	r.pattern = slices.Clone(f.Pattern())
 	return r, nil
+}
+
+// isRepeatable reports whether a step gives the same result after a step from somewhere else.
+func isRepeatable(ctx context.Context, f *engine.StepMap) bool {
+	before := moveOf(ctx, f, f.Point)
+	elsewhere := randomDirection(len(f.Point), 0)
+	moveOf(ctx, f, linalg.Combine(elsewhere, 1e-3*sizeOf(f, f.Point), elsewhere, 1, f.Point))
+	after := moveOf(ctx, f, f.Point)
+	return !(math.Abs(after-before) > atRest*sizeOf(f, f.Point))
 }
 
 // affordable cuts a number of steps for a solver with many variables.
@@ -101,14 +116,14 @@ func (r *Rest) Probe(ctx context.Context) (*Probe, error) {
 
 // Examine finds the fate of the rest point under some settings.
 func (p *Probe) Examine(ctx context.Context, s engine.Settings, effort Effort) Finding {
-	point := p.follow(ctx, s)
+	point, drift := p.follow(ctx, s)
 	if point == nil || p.f.Retune(s) != nil {
 		return Finding{Reason: ErrNoRest}
 	}
-	switch jump, rests := moveOf(ctx, p.f, point); {
+	switch jump := moveOf(ctx, p.f, point); {
 	case math.IsNaN(jump):
 		return Finding{Reason: ErrNoRest}
-	case !rests:
+	case jump > max(1000*drift, atRest*sizeOf(p.f, point)):
 		return Finding{Fate: Restless, Jump: jump}
 	}
 	j, err := linearise(ctx, p.f, point)
@@ -118,6 +133,8 @@ func (p *Probe) Examine(ctx context.Context, s engine.Settings, effort Effort) F
 	switch spectrum, err := j.spectrum(ctx, effort); {
 	case err != nil:
 		return Finding{Reason: err}
+	case len(spectrum.Values) == 0:
+		return Finding{Reason: errFrozen}
 	case spectrum.IsStable():
 		return Finding{Fate: Stable, Spectrum: spectrum}
 	default:
@@ -127,7 +144,7 @@ func (p *Probe) Examine(ctx context.Context, s engine.Settings, effort Effort) F
 
 // follow returns where the rest point goes, or nil. Most settings leave it where it is, but some, such as γ, carry
 // it along. It is then found again with only those changed, since the others are known to keep the iteration calm.
-func (p *Probe) follow(ctx context.Context, to engine.Settings) []float64 {
+func (p *Probe) follow(ctx context.Context, to engine.Settings) (point []float64, drift float64) {
 	calm := p.settings
 	for _, param := range p.settings.Differences(to) {
 		if p.isCarriedBy(ctx, param, to.Get(param.Key)) {
@@ -135,16 +152,16 @@ func (p *Probe) follow(ctx context.Context, to engine.Settings) []float64 {
 		}
 	}
 	if calm.Equal(p.settings) {
-		return p.point
+		return p.point, linalg.Distance(p.image, p.point)
 	}
 	if p.f.Retune(calm) != nil {
-		return nil
+		return nil, 0
 	}
-	point := settle(ctx, p.f, p.point, affordable(600, len(p.point)))
-	if !slices.Equal(p.f.Pattern(), p.pattern) { // then it is another solution
-		return nil
+	point = settle(ctx, p.f, p.point, affordable(600, len(p.point)))
+	if point == nil || !slices.Equal(p.f.Pattern(), p.pattern) { // then it is another solution
+		return nil, 0
 	}
-	return point
+	return point, moveOf(ctx, p.f, point)
 }
 
 // isCarriedBy reports whether even a slight change of a setting, towards a value, moves the rest point.
@@ -158,6 +175,6 @@ func (p *Probe) isCarriedBy(ctx context.Context, param engine.Param, towards flo
 	if err != nil || p.f.Retune(nudged) != nil {
 		return false
 	}
-	_, rests := moveOf(ctx, p.f, p.point)
-	return !rests
+	shift := linalg.Distance(imageOf(ctx, p.f, p.point), p.image)
+	return shift > max(linalg.Distance(p.image, p.point), 100*rounding*sizeOf(p.f, p.point))
 }

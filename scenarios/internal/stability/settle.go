@@ -15,7 +15,8 @@ import (
 // These are shares of the size of the state.
 const (
 	rounding = 1e-13 // a move that there is no point in shortening
-	atRest   = 1e-8  // the longest move of a point that is at rest
+	atRest   = 1e-8  // a move that is no move
+	creep    = 3e-6  // the longest move of a point that will do, such as one that drifts along a family of near solutions
 )
 
 // sizeOf is the scale against which moves and disturbances are measured.
@@ -23,12 +24,15 @@ func sizeOf(f *engine.StepMap, point []float64) float64 {
 	return max(linalg.Norm(point), 1e-3*f.FirstSize, math.SmallestNonzeroFloat64)
 }
 
-// moveOf returns ‖F(s) − s‖, and whether that is so little that s is at rest.
-func moveOf(ctx context.Context, f *engine.StepMap, point []float64) (distance float64, rests bool) {
+func imageOf(ctx context.Context, f *engine.StepMap, point []float64) []float64 {
 	next := make([]float64, len(point))
 	f.Apply(ctx, next, point)
-	distance = linalg.Distance(next, point)
-	return distance, distance <= atRest*sizeOf(f, point)
+	return next
+}
+
+// moveOf returns ‖F(s) − s‖.
+func moveOf(ctx context.Context, f *engine.StepMap, point []float64) float64 {
+	return linalg.Distance(imageOf(ctx, f, point), point)
 }
 
 // cycle is how many steps lie between two extrapolations.
@@ -46,12 +50,12 @@ func settle(ctx context.Context, f *engine.StepMap, start []float64, steps int) 
 			f.Apply(ctx, path.RawRowView(i+1), path.RawRowView(i))
 		}
 		copy(point, path.RawRowView(cycle))
-		move, _ := moveOf(ctx, f, point)
+		move := moveOf(ctx, f, point)
 		if math.IsNaN(move) {
 			break
 		}
 		if limit := extrapolate(path); limit != nil {
-			if shorter, _ := moveOf(ctx, f, limit); shorter < move {
+			if shorter := moveOf(ctx, f, limit); shorter < move {
 				point, move = limit, shorter
 			}
 		}
@@ -64,7 +68,7 @@ func settle(ctx context.Context, f *engine.StepMap, start []float64, steps int) 
 			break
 		}
 	}
-	if best == nil || least > atRest*sizeOf(f, best) {
+	if best == nil || least > creep*sizeOf(f, best) {
 		return nil
 	}
 	return best
