@@ -77,7 +77,7 @@ func TestKeysAndMenusReachTheirParts(t *testing.T) {
 		b.Speed() != 10000 || b.box(engine.Rho).Text != "1" {
 		t.Errorf("%q at speed %g, with ρ = %s", text, b.Speed(), b.box(engine.Rho).Text)
 	}
-	b.choose("Enlarge the picture")
+	b.choose("Enlarge the lower right plot")
 	if views := uitest.All[*widgets.PlotView](b.plots.Content); len(views) != 1 ||
 		views[0].Painter.Panel != chart.Picture {
 		t.Errorf("%d plots are on show", len(views))

@@ -52,7 +52,10 @@ type View struct {
 }
 
 // Views are the tabs, the plots that can be enlarged, and the merit function over the usual four.
-var Views = []string{"plots", "theory", "compare", "map", "objective", "feasibility", "pattern", "picture", "merit"}
+var Views = []string{
+	"plots", "theory", "compare", "map", "objective", "feasibility", "pattern", "picture", "merit",
+	"multiplier", "portrait", "residuals", "lagrangian", "eigenvalues",
+}
 
 // A Verb is a kind of task.
 type Verb string
