@@ -2,8 +2,8 @@
 // nonzeros exactly when vᵢ|rᵢ| = 0 for some 0 ≤ v ≤ 1 with Σ(1 − v) ≤ k. Each of those
 // equations gets its own multiplier πᵢ.
 //
-// The paper writes α for ρ; our α is an extension, and 1 gives its method.
-// x and r are in xStep. The selector is 1 − v.
+// The paper writes α for ρ; our α and β are extensions, and 1 gives its method.
+// x, r and z are in xStep. The selector is 1 − v.
 
 package mpec
 
@@ -18,15 +18,16 @@ import (
 
 var admUpdates = []string{
 	"C(x, v) = Σ (πᵢvᵢ|rᵢ| + ({rho}/2)vᵢ²rᵢ²), where r = Bx − c",
-	"x ← argmin f(x) + C(x, v) + ({mu}/2)‖x − x_old‖²",
+	"x ← argmin f(x) + C(x, v) + ({mu}/2)‖x − z‖²",
 	"v ← argmin C(x, v) + ({mu}/2)‖v − v_old‖², on 0 ≤ v ≤ 1, Σ(1 − v) ≤ {k}",
 	"π ← π + {alpha}{rho}v|r|, starting from {eta}",
+	centreUpdate,
 }
 
 // ADM is the solver mpec-adm.
 var ADM = engine.Method[*Problem]{
 	Info: engine.Info{
-		ID: "mpec-adm", Name: "Alternating (MPEC-ADM)", Source: paper + ", Algorithm 2; α is our extension",
+		ID: "mpec-adm", Name: "Alternating (MPEC-ADM)", Source: paper + ", Algorithm 2; α and β are our extensions",
 		Params: []engine.Param{
 			rhoParam("penalty", 10,
 				"The quadratic penalty (the paper's α). Too small, and the gap closes very slowly; "+
@@ -37,7 +38,7 @@ var ADM = engine.Method[*Problem]{
 					"any other value is our extension.",
 				Default: 1, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.1, High: 100, Log: true},
 			},
-			muParam,
+			betaParam, muParam,
 			{
 				Key: keyEta, Symbol: "η", Name: "first multiplier",
 				Default: 0.01, Valid: engine.Positive(), AtStart: true,
@@ -45,14 +46,17 @@ var ADM = engine.Method[*Problem]{
 			},
 			tolParam,
 		},
-		Absent:      map[string]string{engine.Beta: noBeta, engine.Gamma: noGamma},
+		Absent:      map[string]string{engine.Gamma: noGamma},
 		Feasibility: "vᵀ|r|", Step: "‖Δx‖", Slack: slack,
+		DualResidual: "‖∂L‖ in x and v", Lagrangian: "f + C(x, v)",
 		Updates: admUpdates,
 	},
 	Measure: (*Problem).measure, Theory: alternatingTheory,
 	Check: (*Problem).check,
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
-		s := &adm{selecting: newSelecting(p, settings), pi: p.counted(rowsOf(p.B))}
+		s := &adm{
+			selecting: newSelecting(p, settings), pi: p.counted(rowsOf(p.B)), oldSelector: p.counted(rowsOf(p.B)),
+		}
 		floats.AddConst(settings.Get(keyEta), s.pi)
 		s.Tune(settings, "")
 		return s
@@ -61,13 +65,13 @@ var ADM = engine.Method[*Problem]{
 
 type adm struct {
 	selecting
-	pi         []float64
-	rho, alpha float64
+	pi, oldSelector []float64
+	rho, alpha      float64
 }
 
 func (s *adm) Tune(settings engine.Settings, _ string) {
 	s.reweigh(settings)
-	s.mu = settings.Get(engine.Mu)
+	s.tuneSpring(settings)
 	s.rho, s.alpha = settings.Get(engine.Rho), settings.Get(engine.Alpha)
 }
 
@@ -88,6 +92,7 @@ func (s *adm) Step() engine.Measures {
 	s.updateX()
 	s.updateV()
 	s.updateMultiplier()
+	s.updateCentre(s.x)
 	return s.measureGap(s.gap())
 }
 
@@ -96,6 +101,7 @@ func (s *adm) updateX() { advanceToEnd(s) }
 
 // updateV minimises over the selector 1 − v, in which the subproblem is a separable quadratic.
 func (s *adm) updateV() {
+	copy(s.oldSelector, s.selector)
 	for i, r := range s.counted(s.r) {
 		s.cap.d[i] = s.rho*r*r + s.mu
 		s.cap.a[i] = s.cap.d[i] + s.pi[i]*math.Abs(r) - s.mu*s.v(i)
@@ -116,6 +122,12 @@ func (s *adm) gap() (sum float64) {
 		sum += s.v(i) * math.Abs(r)
 	}
 	return sum
+}
+
+func (s *adm) State() engine.State {
+	state := s.selecting.State()
+	state.Multiplier = s.pi
+	return state
 }
 
 func (s *adm) Keep(m *engine.Memory) {

@@ -3,7 +3,7 @@
 // penalises the gap ‖r‖₁ − uᵀr. The paper's equation (9) leaves the old u out of
 // the projection; its (6) needs it.
 //
-// x and r are in xStep, and ρ is in schedule. The selector is |u|.
+// x, r and z are in xStep, and ρ is in schedule. The selector is |u|.
 
 package mpec
 
@@ -19,30 +19,32 @@ import (
 )
 
 var epmUpdates = []string{
-	"x ← argmin f(x) + ρ(‖r‖₁ − uᵀr) + ({mu}/2)‖x − x_old‖², where r = Bx − c",
+	"x ← argmin f(x) + ρ(‖r‖₁ − uᵀr) + ({mu}/2)‖x − z‖², where r = Bx − c",
 	"u ← the projection of u + (ρ/{mu})r on ‖u‖∞ ≤ 1, ‖u‖₁ ≤ {k}",
+	centreUpdate,
 	"ρ ← 2ρ every {period} iterations, from {rho} up to the threshold of exactness",
 }
 
 // EPM is the solver mpec-epm.
 var EPM = engine.Method[*Problem]{
 	Info: engine.Info{
-		ID: "mpec-epm", Name: "Exact penalty (MPEC-EPM)", Source: paper + ", Algorithm 1",
+		ID: "mpec-epm", Name: "Exact penalty (MPEC-EPM)", Source: paper + ", Algorithm 1; β is our extension",
 		Params: []engine.Param{
 			rhoParam("starting penalty", 0.01,
 				"The charge on the gap (the paper's ρ). It doubles after every period. "+
 					"The method commits early, so the start matters; moving the slider sets ρ back to this value."),
-			muParam, periodParam(10, "The number of iterations between doublings of ρ."), tolParam,
+			betaParam, muParam, periodParam(10, "The number of iterations between doublings of ρ."), tolParam,
 		},
 		Absent:      absentWithoutMultiplier,
 		Feasibility: "‖r‖₁ − uᵀr", Step: "‖Δx‖", Slack: slack,
-		Merit:   "penalised objective",
+		Merit:        "penalised objective",
+		DualResidual: "‖(ρBᵀΔu + μ(x − z), μΔu)‖", Lagrangian: "f + ρ(‖r‖₁ − uᵀr)",
 		Updates: epmUpdates,
 	},
 	Measure: (*Problem).measure, Theory: penaltyTheory,
 	Check: (*Problem).check,
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
-		s := &epm{selecting: newSelecting(p, settings), u: p.counted(rowsOf(p.B))}
+		s := &epm{selecting: newSelecting(p, settings), u: p.counted(rowsOf(p.B)), oldU: p.counted(rowsOf(p.B))}
 		s.Tune(settings, engine.Rho)
 		return s
 	},
@@ -51,12 +53,12 @@ var EPM = engine.Method[*Problem]{
 type epm struct {
 	selecting
 	schedule
-	u []float64
+	u, oldU []float64
 }
 
 func (s *epm) Tune(settings engine.Settings, changed string) {
 	s.reweigh(settings)
-	s.mu = settings.Get(engine.Mu)
+	s.tuneSpring(settings)
 	s.schedule.tune(settings, changed)
 }
 
@@ -74,6 +76,7 @@ func (s *epm) Advance() bool {
 func (s *epm) Step() engine.Measures {
 	s.updateX()
 	s.updateU()
+	s.updateCentre(s.x)
 
 	m := s.measureGap(s.gap())
 	m.Penalty = s.rho
@@ -86,6 +89,7 @@ func (s *epm) updateX() { advanceToEnd(s) }
 
 // updateU projects u + (ρ/μ)r. The projection keeps each sign, so only the sizes |u| are solved for.
 func (s *epm) updateU() {
+	copy(s.oldU, s.u)
 	linalg.AddScaled(s.u, s.rho/s.mu, s.counted(s.r))
 	for i, u := range s.u {
 		s.cap.a[i], s.cap.d[i] = math.Abs(u), 1
@@ -105,5 +109,5 @@ func (s *epm) gap() float64 {
 func (s *epm) Keep(m *engine.Memory) {
 	s.xStep.Keep(m)
 	engine.KeepAll(m, s.u)
-	engine.Keep(m, &s.schedule)
+	s.keepProgress(m)
 }

@@ -110,7 +110,7 @@ func (s *l1Sweep) State() engine.State { return engine.State{X: s.shown, Pattern
 
 func (s *l1Sweep) Keep(m *engine.Memory) {
 	s.xStep.Keep(m)
-	engine.KeepAll(m, s.shown)
+	engine.KeepDerived(m, nil, s.shown)
 	engine.KeepAll(m, s.support)
 	engine.Keep(m, &s.tried)
 	engine.Keep(m, &s.best)

@@ -8,7 +8,6 @@ const (
 	keyEta    = "eta"
 
 	noGamma = "this objective has no weight"
-	noBeta  = "the centre is always the last x"
 	// slack is generous because the gap is a sum over all of r, and because Finish removes it.
 	slack = 1e-2
 )
@@ -30,15 +29,18 @@ func periodParam(value float64, hint string) engine.Param {
 var (
 	muParam = engine.Param{
 		Key: engine.Mu, Symbol: "μ", Name: "proximal weight",
-		Hint: "The spring that ties x, and any selector, to its last value (the paper's μ). " +
+		Hint: "The spring that ties x to the centre z, and any selector to its last value (the paper's μ). " +
 			"A large one slows every choice.",
 		Default: 0.01, Valid: engine.Positive(), Slider: engine.Scale{Low: 1e-4, High: 10, Log: true},
 	}
+	betaParam = engine.Param{
+		Key: engine.Beta, Symbol: "β", Name: "smoothing (1 = none)", Added: true,
+		Hint:    "Our extension: how far the centre z moves towards x in each iteration. The paper's method is β = 1.",
+		Default: 1, Valid: engine.Range{Max: 1, OpenMin: true}, Slider: engine.Scale{Low: 0.01, High: 1, Log: true},
+	}
 	tolParam = engine.Tolerance(1e-5, "the larger of the relative gap and the relative step")
 
-	absentWithoutMultiplier = map[string]string{
-		engine.Alpha: "there is no multiplier", engine.Beta: noBeta, engine.Gamma: noGamma,
-	}
+	absentWithoutMultiplier = map[string]string{engine.Alpha: "there is no multiplier", engine.Gamma: noGamma}
 )
 
 // absentFromDirect is for the methods that do not split the problem, and so have none of the five sliders.
@@ -49,32 +51,6 @@ func absentFromDirect(rho string) map[string]string {
 		engine.Mu:   "there is no proximal term", engine.Gamma: noGamma,
 	}
 }
-
-// A schedule is a ρ that grows by a factor after every period of iterations.
-type schedule struct {
-	rho           float64
-	period, taken int
-}
-
-// tune is the schedule's part of Tune. It keeps what ρ has grown to, unless it is what changed.
-func (s *schedule) tune(settings engine.Settings, changed string) {
-	s.period = settings.Int(keyPeriod)
-	if changed == engine.Rho {
-		s.rho, s.taken = settings.Get(engine.Rho), 0
-	}
-}
-
-// updatePenalty counts an iteration, and multiplies ρ by the factor if that ends a
-// period. A ρ that is already above the ceiling is left alone.
-func (s *schedule) updatePenalty(factor, ceiling float64) {
-	s.taken++
-	if s.taken >= s.period {
-		s.rho, s.taken = max(s.rho, min(factor*s.rho, ceiling)), 0
-	}
-}
-
-// maxRho is where growth ends when no threshold is known.
-const maxRho = 1e8
 
 // advanceToEnd takes the pieces of an iteration that the driver has not taken yet.
 func advanceToEnd(s engine.Resumable) {

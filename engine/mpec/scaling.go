@@ -6,6 +6,7 @@ package mpec
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -46,7 +47,7 @@ func Scalable(method engine.Method[*Problem]) engine.Method[*Problem] {
 		if !isOn(s) {
 			return method.New(ctx, p, s)
 		}
-		solver := &unscaling{Keeper: method.New(ctx, p.scaled(), s).(engine.Keeper), Sizes: p.Sizes, x: rowsOf(p.B)}
+		solver := newUnscaling(method.New(ctx, p.scaled(), s).(engine.Keeper), p.Sizes)
 		if merit, ok := solver.Keeper.(engine.Meritorious); ok {
 			return unscalingWithMerit{solver, merit}
 		}
@@ -121,12 +122,17 @@ func (m scaledMap) Value(v []float64) float64 {
 	return m.h.Value(floats.ScaleTo(m.scratch, m.KX, v)) / m.F
 }
 
-// unscaling reports a solver of the scaled problem in the units of the given one. The gap and the step stay
-// scaled, since the verdicts compare them with fixed numbers.
+// unscaling reports a solver of the scaled problem in the units of the given one. The gap, the dual residual and
+// the step stay scaled, since the verdicts compare them with fixed numbers.
 type unscaling struct {
 	engine.Keeper
 	Sizes
-	x []float64
+	x, centre, multiplier []float64
+}
+
+func newUnscaling(scaled engine.Keeper, sizes Sizes) *unscaling {
+	state := scaled.State()
+	return &unscaling{scaled, sizes, slices.Clone(state.X), slices.Clone(state.Centre), slices.Clone(state.Multiplier)}
 }
 
 func (s *unscaling) Advance() bool {
@@ -143,7 +149,16 @@ func (s *unscaling) Step() engine.Measures {
 func (s *unscaling) State() engine.State {
 	state := s.Keeper.State()
 	state.X = floats.ScaleTo(s.x, s.X, state.X)
+	state.Centre = floats.ScaleTo(s.centre, s.X, state.Centre)
+	state.Multiplier = floats.ScaleTo(s.multiplier, s.X, state.Multiplier) // which keeps λ/ρ in the units of x
 	return state
+}
+
+func (s *unscaling) Inspect(m engine.Measures) engine.Inspection {
+	m.Objective /= s.F
+	found := engine.Inspect(s.Keeper, m)
+	found.Lagrangian *= s.F
+	return found
 }
 
 type unscalingWithMerit struct {

@@ -50,5 +50,5 @@ func (s *selecting) measureGap(gap float64) engine.Measures {
 
 // State implements engine.Solver.
 func (s *selecting) State() engine.State {
-	return engine.State{X: s.x, Selector: s.selector, Pattern: s.support}
+	return engine.State{X: s.x, Centre: s.centre, Selector: s.selector, Pattern: s.support}
 }

@@ -1,8 +1,8 @@
-// Three baselines of Yuan and Ghanem that split r = Bx − c from a k-sparse copy z.
+// Three baselines of Yuan and Ghanem that split r = Bx − c from a k-sparse copy s.
 // The paper gives no formulas for mean-adm; starting the mean afresh with each ρ is
 // our choice.
 //
-// This z is the field sparse; x and r are in xStep, and ρ is in schedule.
+// s is the field sparse; x, r and z are in xStep, and ρ is in schedule.
 
 package mpec
 
@@ -17,20 +17,20 @@ import (
 	"admmlab/engine/prox"
 )
 
-func splittingUpdates(v variant) []string {
+func (v variant) updates() []string {
 	const (
-		x   = "x ← argmin f(x) + yᵀr + (ρ/2)‖r − z‖² + ({mu}/2)‖x − x_old‖², where r = Bx − c"
-		y   = "y ← y + ρ(r − z)"
-		rho = "ρ ← √10·ρ every {period} iterations, from {rho} up to 1e8"
+		x   = "x ← argmin f(x) + yᵀr + (ρ/2)‖r − s‖² + ({mu}/2)‖x − z‖², where r = Bx − c"
+		y   = "y ← y + {alpha}·ρ(r − s)"
+		rho = "ρ ← √10·ρ every {period} iterations, from {rho} up to 1e8, unless the schedule is fixed"
 	)
 	switch v {
 	case penaltyOnly:
-		return []string{x, "z ← the {k} largest entries of r; y stays 0", rho}
+		return []string{x, "s ← the {k} largest entries of r; y stays 0", centreUpdate, rho}
 	case direct:
-		return []string{x, "z ← the {k} largest entries of r + y/ρ", y, rho}
+		return []string{x, "s ← the {k} largest entries of r + y/ρ", y, centreUpdate, rho}
 	default:
 		const mean = "the solution is the mean of x since ρ last rose"
-		return []string{x, "z ← the {k} largest entries of (ρr + y + {mu}z)/(ρ + {mu})", y, rho, mean}
+		return []string{x, "s ← the {k} largest entries of (ρr + y + {mu}s)/(ρ + {mu})", y, centreUpdate, rho, mean}
 	}
 }
 
@@ -49,32 +49,48 @@ const (
 	averaged
 )
 
-func splittingMethod(id, name string, v variant) engine.Method[*Problem] {
-	absent := absentWithoutMultiplier
-	if v != penaltyOnly {
-		absent = map[string]string{
-			engine.Alpha: "the multiplier step is always ρ", engine.Beta: noBeta, engine.Gamma: noGamma,
-		}
+var multiplierStep = engine.Param{
+	Key: engine.Alpha, Symbol: "α", Name: "multiplier step", Added: true,
+	Hint:    "Our extension: the multiplier moves by αρ times the violation. The paper's method is α = 1.",
+	Default: 1, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.01, High: 2, Log: true},
+}
+
+func (v variant) info(id, name string) engine.Info {
+	rho := rhoParam("starting penalty", 1,
+		"The penalty that ties r to its k-sparse copy. Unless its schedule is fixed, it grows by √10 after every "+
+			"period; moving the slider sets it back to this value.")
+	period := periodParam(30, "The number of iterations between rises of ρ.")
+	period.Idle = engine.IdleWhile(keySchedule, fixedRho)
+	info := engine.Info{
+		ID: id, Name: name, Source: "a baseline in " + paper + "; α and β are our extensions",
+		Params:      []engine.Param{rho, multiplierStep, betaParam, muParam, scheduleParam, period, tolParam},
+		Absent:      map[string]string{engine.Gamma: noGamma},
+		Feasibility: "Σ|r| beyond k", Step: "‖Δx‖", Slack: slack,
+		DualResidual: "‖ρBᵀΔs + μ(x − z)‖", Lagrangian: "f + yᵀ(r − s) + (ρ/2)‖r − s‖²",
+		Updates: v.updates(),
 	}
+	switch v {
+	case penaltyOnly:
+		info.Source, info.Lagrangian = "a baseline in "+paper+"; β is our extension", "f + (ρ/2)‖r − s‖²"
+		info.Params = []engine.Param{rho, betaParam, muParam, scheduleParam, period, tolParam}
+		info.Absent = absentWithoutMultiplier
+	case averaged:
+		info.DualResidual = "‖(ρBᵀΔs + μ(x − z), μΔs)‖"
+	}
+	return info
+}
+
+func splittingMethod(id, name string, v variant) engine.Method[*Problem] {
 	return engine.Method[*Problem]{
-		Info: engine.Info{
-			ID: id, Name: name, Source: "a baseline in " + paper,
-			Params: []engine.Param{
-				rhoParam("starting penalty", 1,
-					"The penalty that ties r to its k-sparse copy. It grows by √10 after every period; "+
-						"moving the slider sets it back to this value."),
-				muParam, periodParam(30, "The number of iterations between rises of ρ."), tolParam,
-			},
-			Absent: absent, Feasibility: "Σ|r| beyond k", Step: "‖Δx‖", Slack: slack,
-			Updates: splittingUpdates(v),
-		},
+		Info:    v.info(id, name),
 		Measure: (*Problem).measure,
 		Check:   (*Problem).check,
 		New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
 			m, n := p.B.Dims()
 			s := &splitting{
 				xStep: newXStep(p, settings), variant: v,
-				sparse: make([]float64, m), y: make([]float64, m), scratch: make([]float64, m),
+				sparse: make([]float64, m), oldSparse: make([]float64, m),
+				y: make([]float64, m), scratch: make([]float64, m),
 				shown: make([]float64, n), oldShown: make([]float64, n), support: p.newPattern(),
 			}
 			s.Tune(settings, engine.Rho)
@@ -87,15 +103,20 @@ type splitting struct {
 	xStep
 	schedule
 	variant
-	keep               prox.Map // keeps the k largest entries
-	sparse, y, scratch []float64
-	shown, oldShown    []float64 // x, or its mean
-	support            []engine.Cell
+	keep              prox.Map // keeps the k largest entries
+	alpha             float64
+	sparse, oldSparse []float64
+	y, scratch        []float64
+	shown, oldShown   []float64 // x, or its mean
+	support           []engine.Cell
 }
 
 func (s *splitting) Tune(settings engine.Settings, changed string) {
 	s.reweigh(settings)
-	s.mu = settings.Get(engine.Mu)
+	s.tuneSpring(settings)
+	if s.variant != penaltyOnly {
+		s.alpha = settings.Get(engine.Alpha)
+	}
 	s.keep = s.keepLargest(s.Budget)
 	s.schedule.tune(settings, changed)
 }
@@ -103,8 +124,8 @@ func (s *splitting) Tune(settings engine.Settings, changed string) {
 // Advance takes a piece of the x-update. The first piece sets its weights.
 func (s *splitting) Advance() bool {
 	if !s.open {
-		for i, z := range s.sparse {
-			s.d[i], s.l[i] = s.rho, s.rho*z-s.y[i]
+		for i, target := range s.sparse {
+			s.d[i], s.l[i] = s.rho, s.rho*target-s.y[i]
 		}
 		s.begin()
 		if s.K == nil { // then the x-step is one linear solve
@@ -117,12 +138,13 @@ func (s *splitting) Advance() bool {
 
 func (s *splitting) Step() engine.Measures {
 	s.updateX()
-	s.updateZ()
+	s.updateSparse()
 	s.updateMultiplier()
+	s.updateCentre(s.x)
 	s.updateSolution()
 
 	m := s.measure(s.shown, s.oldShown, s.gap())
-	m.Nonzeros, m.Penalty = s.mark(s.support, s.sparse), s.rho
+	m.Nonzeros, m.Penalty = s.mark(s.support, s.sparse), s.movingRho()
 	s.updatePenalty(math.Sqrt(10), maxRho)
 	return m
 }
@@ -130,23 +152,29 @@ func (s *splitting) Step() engine.Measures {
 // updateX completes the x-update, of which the driver may have taken some pieces already.
 func (s *splitting) updateX() { advanceToEnd(s) }
 
-// updateZ projects on the k-sparse vectors. Only mean-adm has a proximal term on z.
-func (s *splitting) updateZ() {
-	mu := 0.0
+// sparseMu is the proximal weight on s, which only mean-adm has.
+func (s *splitting) sparseMu() float64 {
 	if s.variant == averaged {
-		mu = s.mu
+		return s.mu
 	}
+	return 0
+}
+
+// updateSparse projects on the k-sparse vectors.
+func (s *splitting) updateSparse() {
+	copy(s.oldSparse, s.sparse)
+	mu := s.sparseMu()
 	for i, r := range s.r {
 		s.scratch[i] = (s.rho*r + s.y[i] + mu*s.sparse[i]) / (s.rho + mu)
 	}
 	s.keep.Prox(s.sparse, s.scratch, 1)
 }
 
-// updateMultiplier sets y to y + ρ(r − z), except in qpm.
+// updateMultiplier sets y to y + αρ(r − s), except in qpm.
 func (s *splitting) updateMultiplier() {
 	if s.variant != penaltyOnly {
 		violation := linalg.SubTo(s.scratch, s.r, s.sparse)
-		linalg.AddScaled(s.y, s.rho, violation)
+		linalg.AddScaled(s.y, s.alpha*s.rho, violation)
 	}
 }
 
@@ -168,10 +196,20 @@ func (s *splitting) gap() float64 {
 	return floats.Distance(s.r, largest, 1)
 }
 
-func (s *splitting) State() engine.State { return engine.State{X: s.shown, Pattern: s.support} }
+func (s *splitting) State() engine.State {
+	state := engine.State{X: s.shown, Centre: s.centre, Pattern: s.support}
+	if s.variant != penaltyOnly {
+		state.Multiplier = s.y
+	}
+	return state
+}
 
 func (s *splitting) Keep(m *engine.Memory) {
 	s.xStep.Keep(m)
-	engine.KeepAll(m, s.sparse, s.y, s.shown)
-	engine.Keep(m, &s.schedule)
+	engine.KeepAll(m, s.sparse)
+	if s.variant != penaltyOnly {
+		engine.KeepAll(m, s.y)
+	}
+	engine.KeepDerived(m, func() { copy(s.shown, s.x) }, s.shown)
+	s.keepProgress(m)
 }

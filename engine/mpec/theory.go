@@ -17,7 +17,17 @@ func (p *Problem) exactness(s engine.Settings, claim string, weight float64) []e
 	if !onto.Holds {
 		return []engine.Condition{onto}
 	}
-	return []engine.Condition{onto, engine.Above(claim, weight, threshold)}
+	return append([]engine.Condition{onto, engine.Above(claim, weight, threshold)}, extensionsInUse(s)...)
+}
+
+// extensionsInUse returns a failed condition for each setting that takes a method beyond the paper.
+func extensionsInUse(s engine.Settings) (failed []engine.Condition) {
+	for _, key := range []string{engine.Alpha, engine.Beta} {
+		if p, declared := s.Param(key); declared && s.Get(key) != 1 {
+			failed = append(failed, engine.Exactly(p.Label()+" = 1", s.Get(key), 1))
+		}
+	}
+	return failed
 }
 
 func penaltyTheory(p *Problem, s engine.Settings) engine.Theory {
@@ -38,5 +48,5 @@ func alternatingTheory(p *Problem, s engine.Settings) engine.Theory {
 	}
 }
 
-// Merit is the penalised objective. With an exact x-step, it would never rise between doublings of ρ.
+// Merit is the penalised objective. With an exact x-step and β = 1, it would never rise between doublings of ρ.
 func (*epm) Merit(m engine.Measures) float64 { return m.Objective + m.Penalty*m.Feasibility }

@@ -1,11 +1,11 @@
 // The x-step that every method here shares. With r = Bx − c, it minimises
 //
-//	f(x) + (μ/2)‖x − x_old‖² + Σ (wᵢ|rᵢ| + ½dᵢrᵢ² − lᵢrᵢ)
+//	f(x) + (μ/2)‖x − centre‖² + Σ (wᵢ|rᵢ| + ½dᵢrᵢ² − lᵢrᵢ)
 //
 // by over-relaxed ADMM on the splits z = Bx − c and t = Kx, with multipliers λ and
 // e and penalties s and σ. The paper leaves this solver open. One sweep is
 //
-//	x ← argmin  f(x) − H(Kx) + (μ/2)‖x − x_old‖² + (s/2)‖r − z + λ/s‖² + (σ/2)‖Kx − t + e/σ‖²
+//	x ← argmin  f(x) − H(Kx) + (μ/2)‖x − centre‖² + (s/2)‖r − z + λ/s‖² + (σ/2)‖Kx − t + e/σ‖²
 //	a = s(1.6r − 0.6z) + λ;     z ← soft(a + l, w)/(s + d);   λ ← a − sz
 //	g = 1.6Kx − 0.6t + e/σ;     t ← prox of H/σ at g;         e ← σ(g − t)
 //
@@ -33,7 +33,7 @@ const (
 
 type xStep struct {
 	evaluator
-	mu      float64
+	spring
 	w, d, l []float64
 
 	x, oldX   []float64
@@ -55,7 +55,7 @@ func newXStep(p *Problem, settings engine.Settings) xStep {
 	_, n := p.B.Dims()
 	vector := func() []float64 { return make([]float64, n) }
 	xs := xStep{
-		evaluator: newEvaluator(p, settings), w: rowsOf(p.B), d: rowsOf(p.B), l: rowsOf(p.B),
+		evaluator: newEvaluator(p, settings), spring: newSpring(n), w: rowsOf(p.B), d: rowsOf(p.B), l: rowsOf(p.B),
 		x: vector(), oldX: vector(), r: rowsOf(p.B), z: rowsOf(p.B), lambda: rowsOf(p.B),
 		t: rowsOf(p.K), e: rowsOf(p.K),
 		s: 1, sigma: 1, budget: &inner.Budget{}, fixed: vector(), rhs: vector(), part: vector(),
@@ -81,7 +81,7 @@ func (xs *xStep) beginRounds(rounds int) {
 		clear(weights[len(weights)-xs.Free:])
 	}
 	copy(xs.oldX, xs.x)
-	floats.ScaleTo(xs.fixed, xs.mu, xs.x)
+	floats.ScaleTo(xs.fixed, xs.mu, xs.centre)
 	if xs.Centre != nil {
 		linalg.AddScaled(xs.fixed, xs.Ridge, xs.Centre)
 	}
@@ -172,9 +172,10 @@ func measureMove(move, x []float64) engine.Measures {
 	}
 }
 
-// Keep implements engine.Keeper.
+// Keep implements engine.Keeper. The splits and their multipliers are only where the next sweeps start.
 func (xs *xStep) Keep(m *engine.Memory) {
-	engine.KeepAll(m, xs.x, xs.z, xs.lambda, xs.t, xs.e)
+	engine.KeepAll(m, xs.x, xs.centre)
+	engine.KeepDerived(m, nil, xs.z, xs.lambda, xs.t, xs.e)
 	engine.Keep(m, &xs.s, &xs.sigma)
 	engine.Keep(m, &xs.warm)
 	engine.Keep(m, xs.budget)
