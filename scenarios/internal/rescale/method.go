@@ -81,6 +81,13 @@ func (s *solver) Step() engine.Measures {
 	return m
 }
 
+func (s *solver) Inspect(m engine.Measures) engine.Inspection {
+	m.Objective /= s.units.Objective
+	found := engine.Inspect(s.Keeper, m)
+	found.Lagrangian *= s.units.Objective
+	return found
+}
+
 func (s *solver) State() engine.State {
 	state := s.Keeper.State()
 	state.X = Restore(s.shown.X, state.X, s.units)
