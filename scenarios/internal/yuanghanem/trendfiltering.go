@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"admmlab/engine"
 	"admmlab/engine/linalg"
@@ -53,8 +54,20 @@ func trendSolvers() []mpecSolver {
 	}
 	for i, solver := range solvers {
 		solvers[i].Method = rescale.Method(solver.Method, detrended).With(moveKinks, experiment.Starts)
+		if declare.Has(solver.Method.Params, keySchedule) {
+			solvers[i].Remedies = append(slices.Clone(solver.Remedies), stiffen(1e4), stiffen(1e5))
+		}
 	}
 	return solvers
+}
+
+const keySchedule = "schedule"
+
+// stiffen is for a ρ that is held. A kink is far smaller than its multiplier, so ρ must be very large.
+func stiffen(rho float64) experiment.Remedy {
+	isHeld := func(s *engine.Snapshot) bool { return s.Settings.Text(keySchedule) == "fixed" }
+	return experiment.Try(engine.Oscillating, "Only a stiffer penalty can stop the multiplier from changing the kinks.",
+		experiment.Raise(engine.Rho, rho).OnlyIf(isHeld))
 }
 
 var trendPresets = []*experiment.Preset{
@@ -71,6 +84,12 @@ var trendPresets = []*experiment.Preset{
 		ID: "random-walk", Title: "a random walk", Solver: "mpec-epm",
 		Set:    []string{"generator=random-walk", "k=30", "rho=0.01"},
 		Notice: "A rough series on a smaller scale needs a smaller ρ. The method may leave part of its budget unused.",
+	},
+	{
+		ID: "no-rest-point", Title: "no rest point", Solver: "direct-adm",
+		Set: []string{"n=100", "k=4", "schedule=fixed", "rho=1"}, Speed: 60, Iterations: 5000,
+		Notice: "With ρ held at 1, the multiplier keeps lifting another kink above the smallest chosen one. " +
+			"Smoothing cannot help, since z = x at rest whatever β is. Raise ρ to 10,000, and the kinks settle.",
 	},
 }
 

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"admmlab/engine"
 	"admmlab/scenarios"
 	"admmlab/scenarios/internal/trial"
 )
@@ -18,6 +19,17 @@ var trendFilteringStories = []trial.Story{
 	{Preset: "random-walk", AtLeast: 24, Of: trial.Seeds, Holds: func(tr trial.Trial) bool {
 		return finished(tr) < finished(tr.With("rho=1")) && tr.Until(0).Nonzeros < 30
 	}},
+	{Preset: "no-rest-point", AtLeast: 27, Of: trial.Seeds, Holds: onlyALargerRhoHelps},
+}
+
+func onlyALargerRhoHelps(tr trial.Trial) bool {
+	smoothed := tr.With("beta=0.1", "mu=1")
+	if !trial.Is(engine.Oscillating, tr.Until(300)) || trial.Is(engine.Converged, smoothed.Until(tr.Iterations)) {
+		return false
+	}
+	offer := tr.Offer()
+	raisesRho := offer != nil && strings.HasPrefix(offer.Label, "raise ρ")
+	return raisesRho && tr.Run.Retune(offer.Settings) == nil && trial.Converges(tr)
 }
 
 func TestTheStockIndexAsGiven(t *testing.T) {
