@@ -26,6 +26,7 @@ var Classic = engine.Method[*Problem]{
 		ID: "classic-admm", Name: "Classic ADMM", Source: "a baseline in " + paper,
 		Params: []engine.Param{rhoParam, alphaParam, blocksParam, doubleLoopTol}, Absent: absentWithoutSpring,
 		Feasibility: "‖Ax − b‖", Step: "‖Δx‖", Slack: slack,
+		DualResidual: dualResidual, Lagrangian: lagrangian,
 		Updates: classicUpdates,
 	},
 	Check: (*Problem).checkBlocks,

@@ -150,11 +150,27 @@ func (it *iterate) stationarity() float64 {
 }
 
 // State implements engine.Solver.
-func (it *iterate) State() engine.State { return engine.State{X: it.x, Pattern: it.active} }
+func (it *iterate) State() engine.State {
+	return engine.State{X: it.x, Multiplier: it.y, Pattern: it.active}
+}
+
+// Inspect implements engine.PrimalDual. The two residuals are the two terms of the gap.
+func (it *iterate) Inspect(engine.Measures) engine.Inspection {
+	price := linalg.Dot(it.y, it.violation) + it.rho/2*linalg.Dot(it.violation, it.violation)
+	return engine.Inspection{
+		DualResidual: it.stationarity(), Lagrangian: it.value + price, PrimalLimit: 1, DualLimit: 1,
+	}
+}
 
 // Keep implements engine.Keeper.
 func (it *iterate) Keep(m *engine.Memory) {
-	engine.KeepAll(m, it.x, it.y, it.slope, it.violation, it.oldX)
+	it.keepX(m)
+	engine.KeepAll(m, it.y)
+}
+
+func (it *iterate) keepX(m *engine.Memory) {
+	engine.KeepAll(m, it.x)
+	engine.KeepDerived(m, it.evaluate, it.slope, it.violation, it.oldX)
 	engine.Keep(m, &it.rho, &it.value, &it.gradients)
 	engine.Keep(m, &it.moves)
 }

@@ -7,10 +7,12 @@ import (
 )
 
 const (
-	paper     = "Zhang and Luo"
-	keyStep   = "step"
-	keyBlocks = "blocks"
-	gap       = "the gap ‖x − clip(x − ∇L)‖ + ‖Ax − b‖"
+	paper        = "Zhang and Luo"
+	keyStep      = "step"
+	keyBlocks    = "blocks"
+	gap          = "the gap ‖x − clip(x − ∇L)‖ + ‖Ax − b‖"
+	dualResidual = "‖x − clip(x − ∇L)‖"
+	lagrangian   = "f(x) + λᵀ(Ax − b) + ({rho}/2)‖Ax − b‖²"
 	// slack lets the looser tolerances of the paper count as feasible.
 	slack   = 1e-5
 	noGamma = "this objective has no weight"

@@ -1,7 +1,8 @@
 // A proximal quadratic penalty method: our simplification of QP-AIPP, the
-// double-loop baseline of Zhang and Luo's section 6.2. It has no multiplier.
+// double-loop baseline of Zhang and Luo's section 6.2. It has no multiplier, and the
+// smoothing β is our extension.
 //
-// x, x_old and ρ are in iterate.
+// x and ρ are in iterate.
 
 package alm
 
@@ -10,6 +11,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"admmlab/engine"
 	"admmlab/engine/internal/inner"
@@ -17,7 +19,8 @@ import (
 )
 
 var penaltyUpdates = []string{
-	"x ← argmin f(x) + (ρ/2)‖Ax − b‖² + ({mu}/2)‖x − x_old‖², in the box",
+	"x ← argmin f(x) + (ρ/2)‖Ax − b‖² + ({mu}/2)‖x − z‖², in the box",
+	"z ← z + {beta}(x − z)",
 	"ρ ← min(2ρ, 1e8) if {mu}‖x − x_old‖ ≤ ‖Ax − b‖, starting from {rho}",
 }
 
@@ -33,8 +36,13 @@ var Penalty = engine.Method[*Problem]{
 				Default: 10, Valid: engine.Positive(), Slider: rhoParam.Slider,
 			},
 			{
+				Key: engine.Beta, Symbol: "β", Name: betaParam.Name, Added: true,
+				Hint:    "Our extension: how fast the centre z follows x. At 1, z is the last x.",
+				Default: 1, Valid: betaParam.Valid, Slider: betaParam.Slider,
+			},
+			{
 				Key: engine.Mu, Symbol: "μ", Name: muParam.Name,
-				Hint: "The spring that ties x to its last value. " +
+				Hint: "The spring that ties x to the centre z. " +
 					"It must exceed L, the Lipschitz constant of ∇f, to make each subproblem convex.",
 				Unit: "L", Default: 2, Valid: engine.Positive(), Slider: engine.Scale{Low: 1.1, High: 100, Log: true},
 			},
@@ -42,7 +50,6 @@ var Penalty = engine.Method[*Problem]{
 		},
 		Absent: map[string]string{
 			engine.Alpha: "there is no multiplier",
-			engine.Beta:  "the centre is always the last x",
 			engine.Gamma: noGamma,
 		},
 		Feasibility: "‖Ax − b‖", Step: "‖Δx‖", Slack: slack,
@@ -56,7 +63,7 @@ var Penalty = engine.Method[*Problem]{
 		return nil
 	},
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
-		s := &penalty{iterate: newIterate(p), behind: make([]float64, len(p.x0))}
+		s := &penalty{iterate: newIterate(p), z: slices.Clone(p.x0), behind: make([]float64, len(p.x0))}
 		s.Tune(settings, engine.Rho)
 		return s
 	},
@@ -66,13 +73,14 @@ const maxPenalty = 1e8
 
 type penalty struct {
 	iterate
-	mu     float64
-	behind []float64 // the inner iterate; x runs ahead of it by the momentum
-	budget inner.Budget
+	mu, beta float64
+	z        []float64
+	behind   []float64 // the inner iterate; x runs ahead of it by the momentum
+	budget   inner.Budget
 }
 
 func (s *penalty) Tune(settings engine.Settings, changed string) {
-	s.mu = settings.Get(engine.Mu)
+	s.mu, s.beta = settings.Get(engine.Mu), settings.Get(engine.Beta)
 	if changed == engine.Rho {
 		s.rho = settings.Get(engine.Rho)
 	}
@@ -80,11 +88,15 @@ func (s *penalty) Tune(settings engine.Settings, changed string) {
 
 func (s *penalty) Step() engine.Measures {
 	s.updateX()
+	s.updateCentre()
 	m := s.measure()
 	m.Penalty = s.rho
 	s.updatePenalty(m)
 	return m
 }
+
+// updateCentre moves z a share β of the way to x.
+func (s *penalty) updateCentre() { linalg.Smooth(s.z, s.x, s.beta) }
 
 // updatePenalty doubles ρ once the step is small beside the violation.
 func (s *penalty) updatePenalty(m engine.Measures) {
@@ -106,7 +118,7 @@ func (s *penalty) updateX() {
 	copy(s.behind, s.x)
 	s.budget.Repeat(func() bool {
 		s.findGradient(all)
-		s.addProximalTerm(all, s.mu, s.oldX)
+		s.addProximalTerm(all, s.mu, s.z)
 		distance := s.aim(all, step)
 		for i, next := range s.next {
 			s.behind[i], s.next[i] = next, next+momentum*(next-s.behind[i])
@@ -119,7 +131,10 @@ func (s *penalty) updateX() {
 	s.evaluate()
 }
 
+func (s *penalty) State() engine.State { return engine.State{X: s.x, Centre: s.z, Pattern: s.active} }
+
 func (s *penalty) Keep(m *engine.Memory) {
-	s.iterate.Keep(m)
+	s.keepX(m)
+	engine.KeepAll(m, s.z)
 	engine.Keep(m, &s.budget)
 }

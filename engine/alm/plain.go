@@ -24,6 +24,7 @@ var Plain = engine.Method[*Problem]{
 		Params:      []engine.Param{rhoParam, alphaParam, stepParam, tolParam},
 		Absent:      absentWithoutSpring,
 		Feasibility: "‖Ax − b‖", Step: "‖Δx‖", Slack: slack,
+		DualResidual: dualResidual, Lagrangian: lagrangian,
 		Updates: plainUpdates,
 	},
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {

@@ -24,6 +24,8 @@ var scaleParam = engine.Param{
 type Scaling struct {
 	Problem       *Problem
 	Origin, Units []float64
+	// Weight is the scaled objective's multiple of the given one, apart from a constant; 0 stands for 1.
+	Weight float64
 }
 
 // WithScaling returns the problem with a way to scale it, which [Scalable] methods call only when their settings
@@ -78,6 +80,7 @@ type scaled struct {
 	*Scaling
 	given *Problem
 	inner engine.Solver
+	own   engine.Measures // of its last step
 
 	x, oldX, centre, violation []float64 // scratch
 }
@@ -100,7 +103,8 @@ func (s *scaled) Tune(settings engine.Settings, changed string) {
 
 func (s *scaled) Step() engine.Measures {
 	s.restore(s.oldX, s.inner.State().X)
-	m := s.inner.Step()
+	s.own = s.inner.Step()
+	m := s.own
 	s.restore(s.x, s.inner.State().X)
 
 	linalg.MulVec(s.violation, s.given.a, s.x)
@@ -108,6 +112,14 @@ func (s *scaled) Step() engine.Measures {
 	m.Objective, m.Feasibility = s.given.f.Eval(nil, s.x), linalg.Norm(s.violation)
 	m.Step, m.Nonzeros = linalg.Distance(s.x, s.oldX), floats.Count(isNonzero, s.x)
 	return m
+}
+
+// Inspect gives no limit for ‖Ax − b‖, since the stopping test is on other rows.
+func (s *scaled) Inspect(m engine.Measures) engine.Inspection {
+	found := engine.Inspect(s.inner, s.own)
+	found.Lagrangian = m.Objective + (found.Lagrangian-s.own.Objective)/cmp.Or(s.Weight, 1)
+	found.PrimalLimit = 0
+	return found
 }
 
 func isNonzero(value float64) bool { return value != 0 }

@@ -36,6 +36,7 @@ var Smoothed = engine.Method[*Problem]{
 		Params:      []engine.Param{rhoParam, alphaParam, betaParam, muParam, stepParam, tolParam},
 		Absent:      map[string]string{engine.Gamma: noGamma},
 		Feasibility: "‖Ax − b‖", Step: "‖Δx‖", Slack: slack,
+		DualResidual: dualResidual, Lagrangian: lagrangian,
 		Updates: smoothedUpdates,
 	},
 	Theory: smoothedTheory,
@@ -51,6 +52,7 @@ var SmoothedBlocks = engine.Method[*Problem]{
 		Params:      []engine.Param{rhoParam, alphaParam, betaParam, muParam, blocksParam, stepParam, tolParam},
 		Absent:      Smoothed.Absent,
 		Feasibility: "‖Ax − b‖", Step: "‖Δx‖", Slack: slack,
+		DualResidual: dualResidual, Lagrangian: lagrangian,
 		Updates: smoothedBlocksUpdates,
 	},
 	Check:  (*Problem).checkBlocks,
@@ -93,7 +95,9 @@ func (s *smoothed) Step() engine.Measures {
 // updateCentre moves z a share β of the way to x.
 func (s *smoothed) updateCentre() { linalg.Smooth(s.z, s.x, s.beta) }
 
-func (s *smoothed) State() engine.State { return engine.State{X: s.x, Centre: s.z, Pattern: s.active} }
+func (s *smoothed) State() engine.State {
+	return engine.State{X: s.x, Centre: s.z, Multiplier: s.y, Pattern: s.active}
+}
 
 func (s *smoothed) Keep(m *engine.Memory) {
 	s.iterate.Keep(m)

@@ -11,9 +11,21 @@ var (
 			"From twice the curvature of H upwards, the merit function cannot rise.",
 		Default: 2, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.01, High: 100, Log: true},
 	}
+	alphaParam = engine.Param{
+		Key: engine.Alpha, Symbol: "α", Name: "multiplier step", Added: true,
+		Hint:    "Our extension: the multiplier moves by αρ times the violation. The paper's method is α = 1.",
+		Default: 1, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.05, High: 1.6, Log: true},
+	}
+	betaParam = engine.Param{
+		Key: engine.Beta, Symbol: "β", Name: "smoothing (1 = none)", Added: true,
+		Hint: "Our extension: how fast the proximal centre z follows x. The paper's method is β = 1. " +
+			"It does little unless μ is near ρ in size.",
+		Default: 1, Valid: engine.Range{Max: 1, OpenMin: true}, Slider: engine.Scale{Low: 0.01, High: 1, Log: true},
+		Idle: engine.IdleWhile(engine.Mu, "0"),
+	}
 	muParam = engine.Param{
 		Key: engine.Mu, Symbol: "μ", Name: "proximal weight",
-		Hint:    "The strength of the spring that ties each block of x to its last value (the paper's α).",
+		Hint:    "The strength of the spring that ties each block of x to the centre z (the paper's α).",
 		Default: 0.01, Valid: engine.NonNegative(), Slider: engine.Scale{Low: 0.01, High: 10, Log: true, Zero: true},
 	}
 	nuParam = engine.Param{
@@ -43,6 +55,8 @@ func Descent(s engine.Settings, symbol string, curvature float64) engine.Theory 
 		Conditions: []engine.Condition{
 			engine.AtLeast("ρ ≥ 2"+symbol, s.Get(engine.Rho), 2*curvature),
 			engine.Above("μ > 0", s.Get(engine.Mu), 0),
+			engine.Exactly("α = 1", s.Get(engine.Alpha), 1),
+			engine.Exactly("β = 1", s.Get(engine.Beta), 1),
 		},
 	}
 }

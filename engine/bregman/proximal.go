@@ -26,6 +26,11 @@ func (b *Proximal) Len() int { return b.n }
 // AddImage implements Block.
 func (b *Proximal) AddImage(dst, x []float64) { linalg.AddScaled(dst, b.a, x) }
 
+// AddTransposed adds scale·Aᵀv to dst.
+func (b *Proximal) AddTransposed(dst []float64, scale float64, v []float64) {
+	linalg.AddScaled(dst, scale*b.a, v)
+}
+
 // Minimise implements Block.
 func (b *Proximal) Minimise(x []float64, s Subproblem) {
 	step := 1 / (s.Rho*b.a*b.a + s.Weight)

@@ -16,7 +16,7 @@ import (
 var projectedUpdates = []string{
 	"w ← the projection of y − λ/ρ on (x⁺ + x⁻)ᵀξ = 0, x⁺, x⁻ ≥ 0, 0 ≤ ξ ≤ 1",
 	"y ← argmin f(y⁺ − y⁻) − {gamma}Σζ − λᵀy + (ρ/2)‖w − y‖²",
-	"λ ← λ + ρ(w − y)",
+	"λ ← λ + {alpha}ρ(w − y)",
 	"ρ ← {growth}ρ after the first iteration, and while ‖w − y‖ is slow to fall",
 	"    and ρ < {rho_max}, starting from {rho}",
 }
@@ -24,9 +24,10 @@ var projectedUpdates = []string{
 // Projected is the solver admm-0.
 var Projected = engine.Method[*Problem]{
 	Info: engine.Info{
-		ID: "admm-0", Name: "Projection ADMM", Source: paper + ", Algorithm 3",
+		ID: "admm-0", Name: "Projection ADMM", Source: paper + ", Algorithm 3; α is our extension",
 		Params: growingParams(rhoParam(1), 500), Absent: absentFromPlainADMM,
 		Feasibility: "‖w − y‖", Step: "‖Δw‖",
+		DualResidual: "ρ‖Δy‖", Lagrangian: lagrangianOfY,
 		Updates: projectedUpdates,
 	},
 	Check: onlyRegression,
@@ -40,12 +41,13 @@ var Projected = engine.Method[*Problem]{
 type projected struct {
 	split
 	growingPenalty
+	alpha          float64
 	first          bool
 	oldFeasibility float64
 }
 
 func (s *projected) Tune(settings engine.Settings, changed string) {
-	s.gamma = settings.Get(engine.Gamma)
+	s.gamma, s.alpha = settings.Get(engine.Gamma), settings.Get(engine.Alpha)
 	s.growingPenalty.tune(settings, changed)
 }
 
@@ -54,7 +56,7 @@ func (s *projected) Step() engine.Measures {
 
 	s.projectW()
 	s.minimiseY()
-	s.updateMultiplier(1, s.rho)
+	s.updateMultiplier(1, s.alpha*s.rho)
 
 	m := s.measure(s.w)
 	m.Residual, m.Penalty = max(m.Feasibility, s.rho*linalg.Distance(s.y, s.oldY)), s.rho

@@ -18,16 +18,17 @@ var closedFormUpdates = []string{
 	"    on (x⁺ + x⁻)ᵀξ = 0",
 	"y ← argmin g(y⁺ − y⁻) − λᵀy + (ρ/2)‖w − y‖²,",
 	"    on y⁺, y⁻ ≥ 0, 0 ≤ ζ ≤ 1, and any constraints A(y⁺ − y⁻) ≥ b",
-	"λ ← λ + ρ(w − y)",
+	"λ ← λ + {alpha}ρ(w − y)",
 	"ρ ← {growth}ρ if (ρ − {rho}/2)‖Δy‖ < √2‖Δλ‖ and ρ ≤ {rho_max}, starting from {rho}",
 }
 
 // ClosedForm is the solver admm-cf.
 var ClosedForm = engine.Method[*Problem]{
 	Info: engine.Info{
-		ID: "admm-cf", Name: "Closed-form ADMM", Source: paper + ", Algorithm 2",
+		ID: "admm-cf", Name: "Closed-form ADMM", Source: paper + ", Algorithm 2; α is our extension",
 		Params: growingParams(rhoFollowingGamma(), 2000), Absent: absentFromPlainADMM,
 		Feasibility: "‖w − y‖", Step: "‖Δw‖",
+		DualResidual: "ρ‖Δy‖", Lagrangian: lagrangianOfW,
 		Updates: closedFormUpdates,
 	},
 	Measure: (*Problem).measure, Theory: closedFormTheory,
@@ -48,10 +49,11 @@ func rhoFollowingGamma() engine.Param {
 type closedForm struct {
 	split
 	growingPenalty
+	alpha float64
 }
 
 func (s *closedForm) Tune(settings engine.Settings, changed string) {
-	s.gamma = settings.Get(engine.Gamma)
+	s.gamma, s.alpha = settings.Get(engine.Gamma), settings.Get(engine.Alpha)
 	s.growingPenalty.tune(settings, changed)
 }
 
@@ -60,7 +62,7 @@ func (s *closedForm) Step() engine.Measures {
 
 	s.updateW()
 	s.updateY(1/s.rho, s.rho)
-	multiplierStep := s.updateMultiplier(1, s.rho)
+	multiplierStep := s.updateMultiplier(1, s.alpha*s.rho)
 
 	m := s.measure(s.y)
 	yStep := linalg.Distance(s.y, s.oldY)

@@ -46,7 +46,7 @@ func (f *fit) update() {
 // objective returns f(x) + γ‖x‖₀.
 func (f *fit) objective(gamma float64) float64 { return f.value + gamma*float64(f.nonzeros) }
 
-// State implements engine.Solver for every solver here.
+// State implements engine.Solver for a solver with no multiplier.
 func (f *fit) State() engine.State { return engine.State{X: f.x, Pattern: f.support} }
 
 func (p *Problem) fitAt(x []float64) fit {

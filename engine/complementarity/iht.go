@@ -105,6 +105,9 @@ func (s *iht) stepAndThreshold() {
 	s.update()
 }
 
-func (s *iht) Keep(m *engine.Memory) { engine.KeepAll(m, s.x, s.residual) }
+func (s *iht) Keep(m *engine.Memory) {
+	engine.KeepAll(m, s.x)
+	engine.KeepDerived(m, s.update, s.residual)
+}
 
 func (*iht) Merit(m engine.Measures) float64 { return m.Objective }

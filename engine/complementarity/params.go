@@ -48,6 +48,11 @@ func growingParams(rho engine.Param, rhoMax float64) []engine.Param {
 		"moving the slider sets it back to this value."
 	return []engine.Param{
 		rho,
+		{
+			Key: engine.Alpha, Symbol: "α", Name: "multiplier step", Added: true,
+			Hint:    "Our extension: the multiplier moves by αρ times the violation. The paper's method is α = 1.",
+			Default: 1, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.05, High: 1.6, Log: true},
+		},
 		gammaParam,
 		{
 			Key: keyGrowth, Name: "growth of ρ", Default: 1.01, Valid: engine.Range{Min: 1, Max: 10},
@@ -64,9 +69,8 @@ func growingParams(rho engine.Param, rhoMax float64) []engine.Param {
 }
 
 var absentFromPlainADMM = map[string]string{
-	engine.Alpha: "the multiplier is never damped",
-	engine.Beta:  "there is no proximal centre to smooth",
-	engine.Mu:    "there is no proximal term",
+	engine.Beta: "there is no proximal centre to smooth",
+	engine.Mu:   "there is no proximal term",
 }
 
 // growingPenalty is a ρ that the method raises by itself.

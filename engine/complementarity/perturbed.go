@@ -57,7 +57,8 @@ var Perturbed = engine.Method[*Problem]{
 			engine.Tolerance(1e-4, "max(‖ρΔy + μ(w − z)‖, ‖Δλ‖/ρ)"),
 		},
 		Feasibility: "‖w − y‖", Step: "‖Δw‖",
-		Merit:   "Lyapunov function",
+		Merit:        "Lyapunov function",
+		DualResidual: "‖ρΔy + μ(w − z)‖", Lagrangian: lagrangianOfW,
 		Updates: perturbedUpdates,
 		Leftover: func(s engine.Settings) string {
 			if s.Get(engine.Alpha) == 0 {
@@ -75,7 +76,7 @@ var Perturbed = engine.Method[*Problem]{
 		return p.checkCurvature("rho + mu", s.Get(engine.Rho)+s.Get(engine.Mu))
 	},
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
-		s := &perturbed{split: newSplit(p, settings), ofW: newFit(p)}
+		s := &perturbed{split: newSplit(p, settings), centre: make([]float64, p.size())}
 		s.z = slices.Clone(s.w)
 		s.dual, s.offset = make(lifted, len(s.w)), make(lifted, len(s.w))
 		s.Tune(settings, "")
@@ -87,9 +88,9 @@ type perturbed struct {
 	split
 	z                    lifted
 	rho, alpha, beta, mu float64
-	multiplierStep       float64 // ‖Δλ‖
-	dual, offset         lifted  // ρΔy + μ(w − z), and w − z
-	ofW                  fit     // for the merit function
+	multiplierStep       float64   // ‖Δλ‖
+	dual, offset         lifted    // ρΔy + μ(w − z), and w − z
+	centre               []float64 // z⁺ − z⁻, to show
 }
 
 func (s *perturbed) Tune(settings engine.Settings, _ string) {
@@ -129,6 +130,13 @@ func (s *perturbed) dualResidual() float64 {
 	linalg.SubTo(s.offset, s.w, s.z)
 	linalg.Combine(s.dual, s.rho, yMove, s.mu, s.offset)
 	return linalg.Norm(s.dual)
+}
+
+func (s *perturbed) State() engine.State {
+	state := s.split.State()
+	plus, minus, _ := s.z.blocks()
+	state.Centre = linalg.SubTo(s.centre, plus, minus)
+	return state
 }
 
 func (s *perturbed) Keep(m *engine.Memory) {

@@ -10,8 +10,8 @@ import (
 // A scaledSolver steps on a scaled problem, and shows x and the objective in the units of the original.
 type scaledSolver struct {
 	engine.Keeper
-	problem *scaledProblem
-	x       []float64
+	problem   *scaledProblem
+	x, centre []float64
 }
 
 // A scaledMeritorious is one whose method has a merit function.
@@ -21,7 +21,7 @@ type scaledMeritorious struct {
 }
 
 func (p *scaledProblem) wrap(inner engine.Solver) engine.Solver {
-	solver := &scaledSolver{inner.(engine.Keeper), p, make([]float64, p.size())}
+	solver := &scaledSolver{inner.(engine.Keeper), p, make([]float64, p.size()), make([]float64, p.size())}
 	if meritorious, ok := inner.(engine.Meritorious); ok {
 		return scaledMeritorious{solver, meritorious}
 	}
@@ -48,7 +48,16 @@ func (s *scaledSolver) Step() engine.Measures {
 func (s *scaledSolver) State() engine.State {
 	state := s.Keeper.State()
 	state.X = floats.MulTo(s.x, state.X, s.problem.units)
+	if state.Centre != nil {
+		state.Centre = floats.MulTo(s.centre, state.Centre, s.problem.units)
+	}
 	return state
+}
+
+func (s *scaledSolver) Inspect(m engine.Measures) engine.Inspection {
+	found := engine.Inspect(s.Keeper, m)
+	found.Lagrangian *= s.problem.worth
+	return found
 }
 
 func (s scaledMeritorious) Merit(m engine.Measures) float64 {

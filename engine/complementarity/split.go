@@ -31,6 +31,7 @@ type split struct {
 	lambdaMove lifted // Δλ
 	pull       lifted // P, the linear term of the closed-form w-update
 	target     lifted // the point that a projection or proximal step starts from
+	carried    fit    // of the copy that carries the objective
 	rotated
 }
 
@@ -40,7 +41,7 @@ func newSplit(p *Problem, s engine.Settings) split {
 	sp := split{
 		fit: newFit(p), projector: newProjector(p), w: vector(), y: vector(), lambda: vector(),
 		oldW: vector(), oldY: vector(), gap: vector(), lambdaMove: vector(), pull: vector(), target: vector(),
-		rotated: newRotated(n),
+		carried: newFit(p), rotated: newRotated(n),
 	}
 	ones, _, switches := sp.w.blocks()
 	if s.Int(keyStart) == startEmpty {
@@ -100,8 +101,14 @@ func (s *split) measure(from lifted) engine.Measures {
 	}
 }
 
+// State implements engine.Solver.
+func (s *split) State() engine.State {
+	return engine.State{X: s.x, Multiplier: s.lambda, Pattern: s.support}
+}
+
 // Keep implements engine.Keeper.
 func (s *split) Keep(m *engine.Memory) {
-	engine.KeepAll(m, s.w, s.y, s.lambda, s.projector.pi, s.projector.push)
+	engine.KeepAll(m, s.y, s.lambda)
+	engine.KeepDerived(m, nil, s.w, s.projector.pi, s.projector.push)
 	engine.Keep(m, &s.projector.sweeps, &s.projector.descents)
 }

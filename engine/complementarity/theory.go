@@ -1,8 +1,6 @@
 package complementarity
 
 import (
-	"gonum.org/v1/gonum/floats"
-
 	"admmlab/engine"
 	"admmlab/engine/linalg"
 )
@@ -26,18 +24,11 @@ func perturbedTheory(p *Problem, s engine.Settings) engine.Theory {
 
 // Merit is the Lyapunov function of the paper's analysis of Algorithm 1, with its τ = αμ.
 func (s *perturbed) Merit(engine.Measures) float64 {
-	plus, minus, xi := s.w.blocks()
-	linalg.SubTo(s.ofW.x, plus, minus)
-	s.ofW.update()
-	value := s.ofW.value + s.gamma*(float64(len(xi))-floats.Sum(xi))
-	if g := s.problem.g; g != nil { // g belongs to y
-		value += g.Eval(nil, s.projector.x) - g.Eval(nil, s.ofW.x)
-	}
 	theta := 1 - s.rho*s.alpha
 	multiplier := theta * (linalg.Dot(s.lambda, s.gap) - s.alpha/2*linalg.Dot(s.lambda, s.lambda))
 	penalty := s.rho / 2 * linalg.Dot(s.gap, s.gap)
 	lastStep := s.alpha * s.mu * theta / (2 * s.rho) * s.multiplierStep * s.multiplierStep
-	return value + multiplier + penalty + lastStep
+	return s.cost(s.w) + multiplier + penalty + lastStep
 }
 
 func closedFormTheory(p *Problem, s engine.Settings) engine.Theory {
@@ -46,6 +37,7 @@ func closedFormTheory(p *Problem, s engine.Settings) engine.Theory {
 		Conditions: []engine.Condition{
 			engine.Above("ρ + 4λmin(M) > 0", s.Get(engine.Rho)-4*p.concavity(), 0),
 			engine.Above("growth > 1", s.Get(keyGrowth), 1),
+			engine.Exactly("α = 1", s.Get(engine.Alpha), 1),
 		},
 		Gist: "convergence", Promise: "iterates with a bounded multiplier approach a KKT point",
 		Unknown: "a ceiling on ρ that the rule never reaches",

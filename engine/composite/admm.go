@@ -1,7 +1,7 @@
 // Proximal ADMM: Li and Pong, section 3. α = 1, β = 1 and relax = 1 give the
 // paper's method; other values are our extensions.
 //
-// x, v and λ are in split, and ρ is in schedule, whose rules may move it.
+// x, v, λ and z are in split, and ρ is in schedule, whose rules may move it.
 
 package composite
 
@@ -38,7 +38,8 @@ var ADMM = engine.Method[*Problem]{
 		Params:      admmParams,
 		Absent:      map[string]string{engine.Gamma: noGamma},
 		Feasibility: "‖Mx − v‖", Step: "‖Δx‖", Slack: slack,
-		Merit:   "augmented Lagrangian",
+		Merit:        "augmented Lagrangian",
+		DualResidual: "‖(ρMΔx, μ(x − z))‖", Lagrangian: lagrangianFormula,
 		Updates: admmUpdates,
 	},
 	Measure: (*Problem).measure, Theory: admmTheory,
@@ -57,14 +58,14 @@ type admm struct {
 	split
 	schedule
 	minimise               xUpdate
-	z, w                   []float64
+	w                      []float64
 	alpha, beta, mu, relax float64
 }
 
 func newADMM(ctx context.Context, p *Problem, settings engine.Settings) *admm {
 	s := &admm{split: newSplit(ctx, p, settings)}
 	s.minimise = newXUpdate(p.H, p.M, &s.budget)
-	s.z, s.w = slices.Clone(s.x), make([]float64, len(s.v))
+	s.w = make([]float64, len(s.v))
 	s.schedule = schedule{threshold: p.Threshold(), oldMx: slices.Clone(s.mx)}
 	s.Tune(settings, engine.Rho)
 	return s
@@ -84,7 +85,7 @@ func (s *admm) Step() engine.Measures {
 	w := s.relaxed()
 	s.updateX(w)
 	multiplierStep := s.updateMultiplier(s.alpha*s.rho, w)
-	s.updateCentre()
+	s.updateCentre(s.beta)
 
 	m := s.measure(multiplierStep)
 	m.Penalty = s.reportedRho()
@@ -106,12 +107,9 @@ func (s *admm) updateX(w []float64) {
 	s.minimise(s.x, s.mx, s.mu, s.rho, s.z, pull)
 }
 
-// updateCentre moves z a share β of the way to x.
-func (s *admm) updateCentre() { linalg.Smooth(s.z, s.x, s.beta) }
-
 func (s *admm) Keep(m *engine.Memory) {
 	s.split.Keep(m)
-	engine.KeepAll(m, s.z, s.oldMx)
+	engine.KeepDerived(m, nil, s.oldMx)
 	engine.Keep(m, &s.rho, &s.chosen)
 	engine.Keep(m, &s.t, &s.balancesLeft)
 }

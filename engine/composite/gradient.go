@@ -102,6 +102,7 @@ func (s *proximalGradient) measure(h float64) engine.Measures {
 func (s *proximalGradient) State() engine.State { return engine.State{X: s.v, Pattern: s.support} }
 
 func (s *proximalGradient) Keep(m *engine.Memory) {
-	engine.KeepAll(m, s.v, s.slope)
+	engine.KeepAll(m, s.v)
+	engine.KeepDerived(m, func() { s.H.Eval(s.slope, s.v) }, s.slope)
 	engine.Keep(m, &s.gradients)
 }

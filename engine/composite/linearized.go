@@ -1,8 +1,8 @@
 // Linearised ADMM: Li and Pong, Example 1. The x-update sees only the gradient
 // of h, so h can be any smooth function, a concave one included. For M = I the
-// paper proves convergence at μ = L and ρ > 5L.
+// paper proves convergence at μ = L and ρ > 5L. α and β are our extensions.
 //
-// x, v and λ are in split.
+// x, v, λ and z are in split.
 
 package composite
 
@@ -16,20 +16,22 @@ import (
 
 var linearizedUpdates = []string{
 	"v ← prox of P/{rho} at Mx − λ/{rho}",
-	"x ← argmin ∇h(x_old)ᵀx − λᵀMx + ({rho}/2)‖Mx − v‖² + ({mu}/2)‖x − x_old‖²",
-	"λ ← λ − {rho}(Mx − v)",
+	"x ← argmin ∇h(x_old)ᵀx − λᵀMx + ({rho}/2)‖Mx − v‖² + ({mu}/2)‖x − z‖²",
+	"λ ← λ − {alpha}{rho}(Mx − v)",
+	"z ← z + {beta}(x − z)",
 }
 
 // Linearized is the solver linearized-admm.
 var Linearized = engine.Method[*Problem]{
 	Info: engine.Info{
-		ID: "linearized-admm", Name: "Linearised ADMM", Source: paper + ", Example 1",
+		ID: "linearized-admm", Name: "Linearised ADMM", Source: paper + ", Example 1; α and β are our extensions",
 		Params: []engine.Param{
 			{
 				Key: engine.Rho, Symbol: "ρ", Name: rhoParam.Name, Hint: rhoParam.Hint,
 				Unit: LipschitzBySigma, Default: 5.05, Valid: engine.Positive(),
 				Slider: engine.Scale{Low: 0.01, High: 50, Log: true},
 			},
+			added(alphaParam), added(betaParam),
 			{
 				Key: engine.Mu, Symbol: "μ", Name: muParam.Name,
 				Hint: "Stands in for the curvature of h, so 1/μ is the length of the gradient step. " +
@@ -39,13 +41,10 @@ var Linearized = engine.Method[*Problem]{
 			},
 			startParam, tolParam,
 		},
-		Absent: map[string]string{
-			engine.Alpha: "the multiplier step is always ρ",
-			engine.Beta:  "the centre is always the last x",
-			engine.Gamma: noGamma,
-		},
+		Absent:      map[string]string{engine.Gamma: noGamma},
 		Feasibility: "‖Mx − v‖", Step: "‖Δx‖", Slack: slack,
-		Merit:   "merit function",
+		Merit:        "merit function",
+		DualResidual: "‖(ρMΔx, ∇h − Mᵀλ)‖", Lagrangian: lagrangianFormula,
 		Updates: linearizedUpdates,
 	},
 	Measure: (*Problem).measure, Theory: linearizedTheory,
@@ -66,15 +65,16 @@ var Linearized = engine.Method[*Problem]{
 
 type linearized struct {
 	split
-	minimise  minimiser
-	pull      []float64 // the right-hand side of the x-update
-	slope     []float64 // ∇h(x)
-	rho, mu   float64
-	gradients float64
+	minimise             minimiser
+	pull                 []float64 // the right-hand side of the x-update
+	slope                []float64 // ∇h(x)
+	rho, alpha, beta, mu float64
+	gradients            float64
 }
 
 func (s *linearized) Tune(settings engine.Settings, _ string) {
 	s.rho, s.mu = settings.Get(engine.Rho), settings.Get(engine.Mu)
+	s.alpha, s.beta = settings.Get(engine.Alpha), settings.Get(engine.Beta)
 	s.tunePenalty(settings)
 }
 
@@ -84,7 +84,8 @@ func (s *linearized) Step() engine.Measures {
 	s.updateV(s.rho)
 	s.findSlope()
 	s.updateX()
-	multiplierStep := s.updateMultiplier(s.rho, s.v)
+	multiplierStep := s.updateMultiplier(s.alpha*s.rho, s.v)
+	s.updateCentre(s.beta)
 
 	m := s.measure(multiplierStep)
 	m.Gradients = s.gradients
@@ -97,10 +98,10 @@ func (s *linearized) findSlope() {
 	s.gradients++
 }
 
-// updateX solves (μI + ρMᵀM)x = Mᵀ(λ + ρv) + μx_old − ∇h(x_old). It overwrites the slope.
+// updateX solves (μI + ρMᵀM)x = Mᵀ(λ + ρv) + μz − ∇h(x_old). It overwrites the slope.
 func (s *linearized) updateX() {
 	fromConstraint := linalg.AddScaledTo(s.scratch, s.lambda, s.rho, s.v)
-	fromObjective := linalg.Combine(s.slope, s.mu, s.x, -1, s.slope)
+	fromObjective := linalg.Combine(s.slope, s.mu, s.z, -1, s.slope)
 	s.M.ApplyTranspose(s.pull, fromConstraint)
 	linalg.AddScaled(s.pull, 1, fromObjective)
 	s.minimise(s.x, s.mu, s.rho, s.pull)

@@ -79,6 +79,7 @@ var MultiBlock = engine.Method[*Blocks]{
 		Params:      []engine.Param{rhoParam, alphaParam, betaParam, muParam, tolParam},
 		Absent:      map[string]string{engine.Gamma: noGamma},
 		Feasibility: "‖Ax‖", Step: "‖Δx‖", Slack: slack,
+		DualResidual: "‖Aᵀλ‖", Lagrangian: "λᵀ(0 − Ax) + ({rho}/2)‖Ax‖²",
 		Updates: multiBlockUpdates,
 	},
 	New: func(_ context.Context, b *Blocks, settings engine.Settings) engine.Solver {
@@ -152,4 +153,7 @@ func (s *multiBlock) State() engine.State {
 	return engine.State{X: s.x, Centre: s.z, Multiplier: s.lambda, Pattern: s.support}
 }
 
-func (s *multiBlock) Keep(m *engine.Memory) { engine.KeepAll(m, s.x, s.z, s.lambda, s.ax) }
+func (s *multiBlock) Keep(m *engine.Memory) {
+	engine.KeepAll(m, s.x, s.z, s.lambda)
+	engine.KeepDerived(m, s.multiply, s.ax)
+}

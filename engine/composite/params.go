@@ -50,3 +50,8 @@ var (
 	}
 	tolParam = engine.Tolerance(1e-8, "the relative change of the iterate")
 )
+
+func added(p engine.Param) engine.Param {
+	p.Added = true
+	return p
+}

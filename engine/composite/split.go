@@ -2,6 +2,7 @@ package composite
 
 import (
 	"context"
+	"slices"
 
 	"admmlab/engine"
 	"admmlab/engine/internal/inner"
@@ -9,11 +10,12 @@ import (
 	"admmlab/engine/prox"
 )
 
-// split is the iterate (x, v, λ), and the updates that the methods share.
+// split is the iterate (x, v, λ) with its centre z, and the updates that the methods share.
 type split struct {
 	*Problem
 	penalty      prox.Map // P under the present settings
 	x, v, lambda []float64
+	z            []float64 // the proximal centre
 	mx           []float64 // Mx
 
 	oldX, oldV []float64
@@ -38,6 +40,7 @@ func newSplit(ctx context.Context, p *Problem, settings engine.Settings) split {
 	}
 	p.M.Apply(s.mx, s.x)
 	copy(s.v, s.mx)
+	s.z = slices.Clone(s.x)
 	s.tunePenalty(settings)
 	s.markSupport()
 	return s
@@ -68,6 +71,9 @@ func (s *split) updateMultiplier(step float64, v []float64) float64 {
 	linalg.AddScaled(s.lambda, -step, violation)
 	return step * linalg.Norm(violation)
 }
+
+// updateCentre moves z a share β of the way to x.
+func (s *split) updateCentre(beta float64) { linalg.Smooth(s.z, s.x, beta) }
 
 // solution is v when M is the identity, since only v has exact zeros; otherwise x.
 func (s *split) solution() []float64 {
@@ -108,7 +114,7 @@ func (s *split) measure(multiplierStep float64) engine.Measures {
 
 // State implements engine.Solver.
 func (s *split) State() engine.State {
-	state := engine.State{X: s.solution(), Multiplier: s.lambda, Pattern: s.support}
+	state := engine.State{X: s.solution(), Centre: s.z, Multiplier: s.lambda, Pattern: s.support}
 	if s.isIdentity() {
 		state.Split = s.x
 	}
@@ -117,6 +123,7 @@ func (s *split) State() engine.State {
 
 // Keep implements engine.Keeper.
 func (s *split) Keep(m *engine.Memory) {
-	engine.KeepAll(m, s.x, s.v, s.lambda, s.mx)
+	engine.KeepAll(m, s.x, s.lambda, s.z)
+	engine.KeepDerived(m, func() { s.M.Apply(s.mx, s.x) }, s.v, s.mx)
 	engine.Keep(m, &s.budget)
 }

@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"admmlab/engine"
-	"admmlab/engine/linalg"
 	"admmlab/engine/prox"
 	"admmlab/engine/smooth"
 )
@@ -63,6 +62,8 @@ func linearizedTheory(p *Problem, s engine.Settings) engine.Theory {
 		Conditions: []engine.Condition{
 			engine.Exactly("μ = L", s.Get(engine.Mu), l),
 			engine.Above("ρ > 5L", s.Get(engine.Rho), 5*l),
+			engine.Exactly("α = 1", s.Get(engine.Alpha), 1),
+			engine.Exactly("β = 1", s.Get(engine.Beta), 1),
 		},
 	}
 }
@@ -78,11 +79,6 @@ func gradientTheory(p *Problem, s engine.Settings) engine.Theory {
 		Source: paper + ", section 4", Gist: "descent", Promise: "the objective " + descends,
 		Conditions: []engine.Condition{condition},
 	}
-}
-
-// lagrangian relies on gap, which a step leaves as Mx − v.
-func (s *split) lagrangian(rho float64) float64 {
-	return s.H.Eval(nil, s.x) + s.penalty.Value(s.v) - linalg.Dot(s.lambda, s.gap) + rho/2*linalg.Dot(s.gap, s.gap)
 }
 
 func (s *admm) Merit(m engine.Measures) float64 { return s.lagrangian(cmp.Or(m.Penalty, s.rho)) }

@@ -39,7 +39,7 @@ func lagrangianFigure(style Style, run Run) figure {
 	f := figure{
 		title: withValue("Augmented Lagrangian", run, run.Lagrangian, 4), x: iterationAxis(run), layers: []layer{grid},
 	}
-	extent := f.addSeries(lagrangianOf, key{label: run.Method.Lagrangian, color: style.Green}, run.histories()...)
+	extent := f.addSeries(lagrangianOf, key{label: "Lagrangian", color: style.Green}, run.histories()...)
 	extent = extent.Union(f.addSeries(objectiveOf, key{label: "objective", color: style.Blue}, run.histories()...))
 	f.y = steadyAxis(extent)
 	readings := readOff(run, reading{lagrangianOf, style.Green}, reading{objectiveOf, style.Blue})

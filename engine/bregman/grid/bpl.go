@@ -17,10 +17,11 @@ import (
 
 var bplUpdates = []string{
 	"for each bus in turn, with r = Ax + y − b:",
-	"    xᵢ ← argmin cost(xᵢ) + {gamma}(1 − 2u_old)u + zᵀr + ({rho}/2)‖r‖²",
-	"        + ({mu}/2)‖xᵢ − xᵢ_old‖²",
-	"y ← argmin ({eta}/2)‖min(y, 0)‖² + zᵀr + ({rho}/2)‖r‖²",
-	"z ← z + {rho}r",
+	"    xᵢ ← argmin cost(xᵢ) + {gamma}(1 − 2u_old)u + λᵀr + ({rho}/2)‖r‖²",
+	"        + ({mu}/2)‖xᵢ − zᵢ‖²",
+	"y ← argmin ({eta}/2)‖min(y, 0)‖² + λᵀr + ({rho}/2)‖r‖²",
+	"λ ← λ + {alpha}{rho}r",
+	"z ← z + {beta}(x − z)",
 }
 
 // BPL is the solver bpl-admm.
@@ -48,7 +49,8 @@ var BPL = func() engine.Method[*Network] {
 		t.Conditions = append(t.Conditions, bounded)
 		return t
 	}
-	m.Updates = bplUpdates
+	m.Updates, m.DualResidual = bplUpdates, "in x"
+	m.Lagrangian = "cost(x) + {gamma}Σu(1 − u) + ({eta}/2)‖min(y, 0)‖² + λᵀr + ({rho}/2)‖r‖²"
 	return m
 }()
 
@@ -95,6 +97,12 @@ func (b *busBlock) Value(x []float64) float64 { return b.price*x[Installed] + b.
 func (b *busBlock) AddImage(dst, x []float64) {
 	for _, e := range b.entries {
 		dst[e.row] += e.value * x[e.col]
+	}
+}
+
+func (b *busBlock) AddTransposed(dst []float64, scale float64, v []float64) {
+	for _, e := range b.entries {
+		dst[e.col] += scale * e.value * v[e.row]
 	}
 }
 

@@ -19,19 +19,19 @@ import (
 )
 
 var gppaUpdates = []string{
-	"x ← argmin cost(x) + {gamma}Σ(1 − 2u_old)u + ({mu}/2)‖x − x_old‖², on Ax ≤ b",
+	"x ← argmin cost(x) + {gamma}Σ(1 − 2u_old)u + ({mu}/2)‖x − z‖², on Ax ≤ b",
+	"z ← z + {beta}(x − z)",
 }
 
 // GPPA is the solver gppa.
 var GPPA = engine.Method[*Network]{
 	Info: engine.Info{
 		ID: "gppa", Name: "Proximal point (exact)",
-		Source: "a baseline of Pham, Dao, Eberhard and Sultanova; its weight and start are ours",
-		Params: append(slices.Clone(shared), engine.Tolerance(1e-5, "the largest move of a u")),
+		Source: "a baseline of Pham, Dao, Eberhard and Sultanova; its weight, its start and β are ours",
+		Params: append(slices.Clone(shared), betaParam(), engine.Tolerance(1e-5, "the largest move of a u")),
 		Absent: map[string]string{
 			engine.Rho:   "the constraints are kept exactly",
 			engine.Alpha: "there is no multiplier",
-			engine.Beta:  "the centre is always the last x",
 		},
 		Feasibility: "‖max(Ax − b, 0)‖", Step: "‖Δx‖", Merit: "objective",
 		Updates: gppaUpdates,
@@ -48,7 +48,8 @@ var GPPA = engine.Method[*Network]{
 		for i := range n.Buses { // a slight preference for the first buses breaks ties
 			s.x[PerBus*i+Installed] = 0.01 * float64(len(n.Buses)-i) / float64(len(n.Buses))
 		}
-		s.shown.X = s.x
+		s.z = slices.Clone(s.x)
+		s.shown.X, s.shown.Centre = s.x, s.z
 		s.sites.show(&s.shown)
 		s.Tune(settings, "")
 		return s
@@ -58,23 +59,25 @@ var GPPA = engine.Method[*Network]{
 type gppa struct {
 	*Network
 	weights
-	mu        float64
+	mu, beta  float64
 	rows      *constraints
 	programme *qp.Solver
 
-	x, old, h, c, excess []float64
-	sites                sites
-	shown                engine.State
+	x, z, old, h, c, excess []float64
+	sites                   sites
+	shown                   engine.State
 }
 
 func (s *gppa) Tune(settings engine.Settings, _ string) {
 	s.price, s.gamma, s.mu = settings.Get(keyPrice), settings.Get(engine.Gamma), settings.Get(engine.Mu)
+	s.beta = settings.Get(engine.Beta)
 }
 
 func (s *gppa) Step() engine.Measures {
 	copy(s.old, s.x)
 	s.linearise()
 	s.updateX()
+	s.updateCentre()
 	return s.measure()
 }
 
@@ -82,7 +85,7 @@ func (s *gppa) Step() engine.Measures {
 func (s *gppa) linearise() {
 	clear(s.h)
 	floats.AddConst(s.mu, s.h)
-	floats.ScaleTo(s.c, -s.mu, s.old)
+	floats.ScaleTo(s.c, -s.mu, s.z)
 	fractions{&s.weights}.AddSlope(s.c, -1, s.old)
 	for i, bus := range s.Buses {
 		s.h[PerBus*i+Generated] += 2 * bus.A
@@ -93,6 +96,9 @@ func (s *gppa) linearise() {
 
 // updateX solves the programme.
 func (s *gppa) updateX() { s.programme.Solve(s.x, s.h, s.c, s.rows.b) }
+
+// updateCentre moves z a share β of the way to x.
+func (s *gppa) updateCentre() { linalg.Smooth(s.z, s.x, s.beta) }
 
 func (s *gppa) measure() engine.Measures {
 	m := engine.Measures{
@@ -108,6 +114,6 @@ func (s *gppa) measure() engine.Measures {
 
 func (s *gppa) State() engine.State { return s.shown }
 
-func (s *gppa) Keep(m *engine.Memory) { engine.KeepAll(m, s.x) }
+func (s *gppa) Keep(m *engine.Memory) { engine.KeepAll(m, s.x, s.z) }
 
 func (*gppa) Merit(m engine.Measures) float64 { return m.Objective }

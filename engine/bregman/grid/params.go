@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"admmlab/engine"
+	"admmlab/engine/bregman"
 )
 
 const (
@@ -30,7 +31,7 @@ var shared = []engine.Param{
 	},
 	{
 		Key: engine.Mu, Symbol: "μ", Name: "proximal weight",
-		Hint:    "The strength of the spring that ties each bus to its last values (the paper's α).",
+		Hint:    "The strength of the spring that ties each bus to the centre z (the paper's α).",
 		Default: 0.01, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.01, High: 1e5, Log: true},
 	},
 	{
@@ -79,4 +80,10 @@ func (n *Network) check(s engine.Settings) error {
 	}
 	n.checked.Store(&sizeCheck{size, err})
 	return err
+}
+
+// betaParam is that of every Bregman method.
+func betaParam() engine.Param {
+	params := bregman.BPL.Params
+	return params[slices.IndexFunc(params, func(p engine.Param) bool { return p.Key == engine.Beta })]
 }

@@ -1,7 +1,7 @@
 // Robust PCA by BPL-ADMM, and its convex baseline: Pham, Dao, Eberhard and Sultanova,
 // Section 4.1. Every update of bregman.BPL has a closed form here.
 //
-// In the terms of package bregman, x is L and then S, y is T, and z is Z.
+// In the terms of package bregman, x is L and then S, and y is T. The paper writes Z for λ.
 
 package rpca
 
@@ -12,23 +12,28 @@ import (
 
 var bplUpdates = []string{
 	"g = uvᵀ, for the top singular vectors of S",
-	"L ← ({rho}(T − S) − Z + {mu}L)/({rho} + {mu}), with its singular values shrunk by 1/({rho} + {mu})",
-	"S ← ({rho}(T − L) − Z + {mu}S + {tau}g)/({rho} + {mu}), with its entries shrunk by {tau}/({rho} + {mu})",
+	"L ← ({rho}(T − S) − λ + {mu}z_L)/({rho} + {mu}), with its singular values shrunk by 1/({rho} + {mu})",
+	"S ← ({rho}(T − L) − λ + {mu}z_S + {tau}g)/({rho} + {mu}), with its entries shrunk by {tau}/({rho} + {mu})",
 	fitUpdate,
 	multiplierUpdate,
+	"z ← z + {beta}((L, S) − z)",
 }
 
 var convexUpdates = []string{
-	"L ← T − S − Z/{rho}, with its singular values shrunk by 1/{rho}",
-	"S ← T − L − Z/{rho}, with its entries shrunk by {tau}/{rho}",
+	"L ← T − S − λ/{rho}, with its singular values shrunk by 1/{rho}",
+	"S ← T − L − λ/{rho}, with its entries shrunk by {tau}/{rho}",
 	fitUpdate,
 	multiplierUpdate,
 }
 
 const (
-	fitUpdate        = "T ← ({gamma}M + Z + {rho}(L + S))/({gamma} + {rho})"
-	multiplierUpdate = "Z ← Z + {rho}(L + S − T)"
+	fitUpdate        = "T ← ({gamma}M + λ + {rho}(L + S))/({gamma} + {rho})"
+	multiplierUpdate = "λ ← λ + {alpha}{rho}(L + S − T)"
 )
+
+func lagrangian(subtracted string) string {
+	return "‖L‖⁎ + {tau}‖S‖₁" + subtracted + " + ({gamma}/2)‖T − M‖² + λᵀ(L + S − T) + ({rho}/2)‖L + S − T‖²"
+}
 
 const (
 	keyTau    = "tau"
@@ -60,12 +65,14 @@ var BPL = method(false)
 // Convex is the solver admm-3, the paper's baseline: the same three blocks with
 // no proximal term, on the objective without −τ‖S‖₂.
 var Convex = func() engine.Method[*Problem] {
-	m := method(true).With(engine.Param{Key: engine.Mu, Valid: engine.NonNegative()}).Fixing(engine.Mu)
+	m := method(true).With(engine.Param{Key: engine.Mu, Valid: engine.NonNegative()}).Fixing(engine.Mu, engine.Beta)
 	m.ID, m.Name = "admm-3", "Three-block ADMM (convex)"
 	m.Source = "the baseline of Pham, Dao, Eberhard and Sultanova, Section 4.1"
 	m.Variant, m.Theory = "without −τ‖S‖₂", nil
 	m.Updates = convexUpdates
 	m.Absent[engine.Mu] = "the baseline has no proximal term"
+	m.Absent[engine.Beta] = "there is no proximal centre to smooth"
+	m.Lagrangian = lagrangian("")
 	return m
 }()
 
@@ -77,6 +84,6 @@ func method(convex bool) engine.Method[*Problem] {
 	m.Theory = func(_ *Problem, s engine.Settings) engine.Theory {
 		return bregman.Descent(s, "γ", s.Get(engine.Gamma))
 	}
-	m.Updates = bplUpdates
+	m.Updates, m.DualResidual, m.Lagrangian = bplUpdates, "in L and S", lagrangian(" − {tau}‖S‖₂")
 	return m
 }

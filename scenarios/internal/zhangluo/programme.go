@@ -47,7 +47,7 @@ func (p *programme) scaleForSolvers(ctx context.Context) (*alm.Scaling, error) {
 			return nil, err
 		}
 		problem, _, err := forSolvers(ctx, &s.Problem, s.ToScaled(p.x0))
-		return &alm.Scaling{Problem: problem, Origin: s.Origin, Units: s.Units}, err
+		return &alm.Scaling{Problem: problem, Origin: s.Origin, Units: s.Units, Weight: s.Weight}, err
 	})
 }
 

@@ -31,6 +31,7 @@ var ADMM = engine.Method[*Problem]{
 		},
 		Absent:      map[string]string{engine.Gamma: noGamma},
 		Feasibility: "‖Ax − v‖", Step: "‖Δx‖", Slack: slack,
+		DualResidual: dualResidual, Lagrangian: lagrangian,
 		Updates: admmUpdates,
 	},
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
@@ -155,8 +156,13 @@ func (s *admm) balance() {
 	s.untilBalance = firstBalance * (1 + s.moves*s.moves/4)
 }
 
+func (s *admm) Inspect(m engine.Measures) engine.Inspection {
+	return s.inspect(m, func(row int) float64 { return s.rhos[row] })
+}
+
 func (s *admm) Keep(m *engine.Memory) {
 	s.iterate.Keep(m)
+	engine.KeepDerived(m, nil, s.v)
 	engine.Keep(m, &s.rho)
 	engine.Keep(m, &s.untilBalance, &s.moves)
 }

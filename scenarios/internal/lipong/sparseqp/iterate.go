@@ -29,7 +29,7 @@ func newIterate(f *form) iterate {
 	ofN, ofM := func() []float64 { return make([]float64, n) }, func() []float64 { return make([]float64, m) }
 	s := iterate{
 		form: f, x: ofN(), v: ofM(), y: ofM(), z: ofN(), ax: ofM(), oldX: ofN(), px: ofN(), aty: ofN(), gap: ofM(),
-		shown: engine.State{X: ofN(), Multiplier: ofM(), Pattern: make([]engine.Cell, m)},
+		shown: engine.State{X: ofN(), Centre: ofN(), Multiplier: ofM(), Pattern: make([]engine.Cell, m)},
 	}
 	s.estimate = s.y
 	linalg.Clip(s.v, s.v, f.Lower, f.Upper)
@@ -75,13 +75,38 @@ func (s *iterate) measure() engine.Measures {
 	return m
 }
 
+const (
+	dualResidual = "‖Px + q + Aᵀλ‖"
+	lagrangian   = "½xᵀPx + qᵀx + r + λᵀ(Ax − v) + ({rho}/2)‖Ax − v‖²"
+)
+
+// inspect needs aty as measure left it. The stopping test is on relative residuals, in the largest entry, so each
+// limit is where its residual would pass if it kept its shape.
+func (s *iterate) inspect(m engine.Measures, rhoOf func(row int) float64) engine.Inspection {
+	price := 0.0
+	for i, y := range s.y {
+		gap := s.ax[i] - s.v[i]
+		price += (y + rhoOf(i)/2*gap) * gap
+	}
+	found := engine.Inspection{
+		DualResidual: linalg.Norm(floats.DivTo(s.px, s.aty, s.variables)) / s.cost,
+		Lagrangian:   m.Objective + price/s.cost,
+	}
+	if s.primal > 0 && s.dual > 0 {
+		found.PrimalLimit, found.DualLimit = m.Feasibility/s.primal, found.DualResidual/s.dual
+	}
+	return found
+}
+
 func (s *iterate) State() engine.State {
 	floats.MulTo(s.shown.X, s.x, s.variables)
+	floats.MulTo(s.shown.Centre, s.z, s.variables)
 	floats.Scale(1/s.cost, floats.MulTo(s.shown.Multiplier, s.estimate, s.rows))
 	return s.shown
 }
 
 func (s *iterate) Keep(m *engine.Memory) {
-	engine.KeepAll(m, s.x, s.v, s.y, s.z, s.ax, s.estimate)
+	engine.KeepAll(m, s.x, s.y, s.z)
+	engine.KeepDerived(m, func() { s.A.Apply(s.ax, s.x) }, s.ax, s.estimate)
 	engine.KeepAll(m, s.shown.Pattern)
 }

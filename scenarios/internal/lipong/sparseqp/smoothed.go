@@ -28,6 +28,7 @@ var Smoothed = engine.Method[*Problem]{
 		Params:      []engine.Param{rhoParam, alphaParam, betaParam, muParam, scaleParam, tolParam},
 		Absent:      ADMM.Absent,
 		Feasibility: "‖Ax − v‖", Step: "‖Δx‖", Slack: slack,
+		DualResidual: dualResidual, Lagrangian: lagrangian,
 		Updates: smoothedUpdates,
 	},
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
@@ -89,7 +90,11 @@ func (s *smoothed) slackResidual() (move float64) {
 	return move / max(largest(s.v), largest(s.y), 1e-6*s.least)
 }
 
+func (s *smoothed) Inspect(m engine.Measures) engine.Inspection {
+	return s.inspect(m, func(int) float64 { return s.rho })
+}
+
 func (s *smoothed) Keep(m *engine.Memory) {
 	s.iterate.Keep(m)
-	engine.KeepAll(m, s.slackCentre)
+	engine.KeepAll(m, s.v, s.slackCentre)
 }

@@ -45,8 +45,8 @@ func (s *Scaled) Inspect(ctx context.Context, x []float64) *Inspection {
 			rest[j] = 0
 			continue
 		}
-		rest[j] *= s.weight * unit
-		size = max(size, s.weight*unit*sizeOf(s.given.Q.RawRowView(j), s.given.R[j], x, leeway, widest))
+		rest[j] *= s.Weight * unit
+		size = max(size, s.Weight*unit*sizeOf(s.given.Q.RawRowView(j), s.given.R[j], x, leeway, widest))
 	}
 	pressure := s.pressureOnBounds(ctx, rest, in.sides)
 	floats.Sub(rest, pressure)

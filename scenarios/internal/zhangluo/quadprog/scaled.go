@@ -20,14 +20,15 @@ type Scaled struct {
 	Origin, Units []float64
 	// Least is the least eigenvalue of the scaled Q, and Norm its norm, which is at most 1.
 	Least, Norm float64
+	// Weight multiplies the objective.
+	Weight float64
 
-	given  *Problem
-	weight float64 // of the objective
+	given *Problem
 }
 
 // Scale restates the problem. The only error is the context's.
 func (p *Problem) Scale(ctx context.Context) (*Scaled, error) {
-	s := &Scaled{given: p, Origin: p.origin(), Units: p.balance(ctx), weight: 1}
+	s := &Scaled{given: p, Origin: p.origin(), Units: p.balance(ctx), Weight: 1}
 	s.changeVariables()
 	orthonormalise(ctx, s.A, s.B)
 	s.reduceLinearTerm()
@@ -90,7 +91,7 @@ func (s *Scaled) resize(length float64) {
 	s.Lower, s.Upper = s.ToScaled(s.given.Lower), s.ToScaled(s.given.Upper)
 	floats.Scale(1/slope, s.R)
 	s.Q.Scale(length/slope, s.Q)
-	s.Least, s.Norm, s.weight = s.Least*length/slope, s.Norm*length/slope, 1/(slope*length)
+	s.Least, s.Norm, s.Weight = s.Least*length/slope, s.Norm*length/slope, 1/(slope*length)
 }
 
 // ToScaled returns the u of a point x.
