@@ -71,7 +71,7 @@ func (w window) evidence() evidence {
 	switch {
 	case !w.swings() || w.adapting():
 		return ruledOut
-	case !w.flickers() && !w.keepsRinging(level):
+	case !w.flickers() && !w.keepsRinging(level) && !w.wanders():
 		return ruledOut
 	case w.late < 0.6*highest:
 		return ruledOut
@@ -108,6 +108,23 @@ func (w window) flickers() bool {
 func (w window) keepsRinging(level bool) bool {
 	growing := w.middle > w.early && math.Log(w.late/w.middle) > 0.95*math.Log(w.middle/w.early)
 	return len(w.crossings) >= 12 && !w.decays() && (level || growing)
+}
+
+// wanders reports whether a nearly level amplitude both rises and falls, over so many cycles that this is no
+// accident of where they are cut. A steady decay never does that, but swings of several periods do.
+func (w window) wanders() bool {
+	const parts = 7 // each a quarter long, and overlapping by half
+	isLevel := max(w.early, w.middle, w.late) <= 1.01*min(w.early, w.middle, w.late)
+	if len(w.crossings) < 48 || len(w.samples) < 800 || !isLevel {
+		return false
+	}
+	eighth, rose, fell := len(w.samples)/8, false, false
+	last := amplitude(w.samples[:2*eighth])
+	for i := 1; i < parts; i++ {
+		now := amplitude(w.samples[i*eighth : (i+2)*eighth])
+		rose, fell, last = rose || now > 1.0003*last, fell || now < 0.9997*last, now
+	}
+	return rose && fell
 }
 
 // decays reports whether the amplitude is falling by a millionth an iteration or more.
