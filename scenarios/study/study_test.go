@@ -181,6 +181,7 @@ func race(t *testing.T, s *scenarios.Started, entries ...scenarios.Experiment) (
 func TestSmoothingWinsItsRaceWhereverItCures(t *testing.T) {
 	for _, s := range []*scenarios.Started{
 		begin(t, "l0-regression", ""), begin(t, "saddle-2d", "alm"), begin(t, "three-block", ""),
+		begin(t, "pv-placement", "", "rho=100", "mu=200"),
 	} {
 		runners := race(t, s, must(WithAndWithoutSmoothing(s.Experiment))...)
 		places, groups := Standings(runners)
@@ -189,9 +190,6 @@ func TestSmoothingWinsItsRaceWhereverItCures(t *testing.T) {
 			t.Errorf("%s: %s is %s, and %s is %s: %v", s.Scenario.ID,
 				runners[0].Label, runners[0].Report.Headline, runners[1].Label, runners[1].Report.Headline, places)
 		}
-	}
-	if _, err := WithAndWithoutSmoothing(begin(t, "pv-placement", "").Experiment); err == nil {
-		t.Error("no solver of pv-placement smooths")
 	}
 }
 

@@ -26,7 +26,7 @@ var bplUpdates = []string{
 
 // BPL is the solver bpl-admm.
 var BPL = func() engine.Method[*Network] {
-	m := bregman.Application((*Network).model, shared...).With(
+	m := bregman.Application(model, shared...).With(
 		engine.Param{
 			Key: engine.Rho, Symbol: "ρ", Name: "penalty",
 			Hint:    "The penalty on Ax + y = b. From 2η upwards, the merit function cannot rise.",
@@ -40,6 +40,7 @@ var BPL = func() engine.Method[*Network] {
 			Default: 900, Floor: largeEta, Valid: engine.Positive(),
 			Slider: engine.Scale{Low: 100, High: 1e5, Log: true},
 		},
+		scaleParam,
 		engine.Tolerance(1e-5, "the relative change of x, y and the multiplier"),
 	)
 	m.Feasibility, m.Measure, m.Check = "‖Ax + y − b‖", (*Network).measure, (*Network).check
@@ -57,15 +58,17 @@ var BPL = func() engine.Method[*Network] {
 // weights are the settings that are part of the objective.
 type weights struct{ price, gamma, eta float64 }
 
-func (n *Network) model(s engine.Settings) *bregman.Model {
-	c, w, sites := n.constraints(s.Get(keySize)), &weights{}, n.newSites()
+func model(given *Network, s engine.Settings) *bregman.Model {
+	n := given.scaledFor(s)
+	c, w, sites := n.constraints(n.size), &weights{}, n.newSites()
 	blocks := make([]busBlock, len(n.Buses))
 	for _, t := range c.terms {
 		block := &blocks[t.Col/PerBus]
 		block.entries = append(block.entries, entry{t.Row, t.Col % PerBus, t.Value})
 	}
 	m := &bregman.Model{
-		Y: bregman.NewProximal(shortfall{w}, 1, len(c.b)), G: fractions{w}, B: c.b, Y0: c.b, Show: sites.show,
+		Y: bregman.NewProximal(shortfall{w}, 1, len(c.b)), G: fractions{w}, B: c.b, Y0: c.b,
+		Show: n.inGivenUnits(sites.show),
 		Tune: func(s engine.Settings) { *w = weights{s.Get(keyPrice), s.Get(engine.Gamma), s.Get(keyEta)} },
 	}
 	for i := range blocks {

@@ -20,6 +20,7 @@ func PVPlacement() *experiment.Scenario {
 	type solver = experiment.SolverOf[*grid.Network]
 	const stiffen = "The theory asks for ρ ≥ 2η."
 	concave := func(s *engine.Snapshot) bool { return s.Settings.Get(engine.Gamma) >= s.Settings.Get("eta")/2 }
+	sprung := func(s *engine.Snapshot) bool { return s.Settings.Get(engine.Mu) >= s.Settings.Get(engine.Rho)/10 }
 	return experiment.Define(experiment.Scenario{
 		ID: "pv-placement", Title: "Solar units on a grid", Formula: "cheapest sites that cover half the demand",
 		Problem: []engine.Param{{
@@ -40,6 +41,8 @@ func PVPlacement() *experiment.Scenario {
 			experiment.Try(engine.Diverged, "Above η/2 the concave term outweighs the soft bounds, "+
 				"and the objective has no minimum.", experiment.Lower(engine.Gamma, 80).OnlyIf(concave)),
 			experiment.Try(engine.Diverged, stiffen, experiment.Raise(engine.Rho, 1800)),
+			experiment.Try(engine.Oscillating, "Smoothing can damp it.", experiment.Lower(engine.Beta, 0.1).
+				OnlyIf(sprung)),
 			experiment.Try(engine.Oscillating, stiffen, experiment.Raise(engine.Rho, 1800)),
 			experiment.Advise(engine.Diverged, "The theory asks for ρ ≥ 2η, and γ must stay below η/2."),
 			experiment.Advise(engine.Oscillating, stiffen),
@@ -62,6 +65,12 @@ var pvPresets = []*experiment.Preset{
 		ID: "oscillating", Title: "a penalty too small", Solver: "bpl-admm", Set: []string{"rho=200"}, Speed: 120,
 		Notice: "At ρ = 200, far below the 2η that the theory asks for, the run oscillates and its merit " +
 			"function rises.",
+	},
+	{
+		ID: "smoothing", Title: "an oscillation, then smoothing", Solver: "bpl-admm", Speed: 120,
+		Set: []string{"rho=100", "mu=200"},
+		Notice: "At ρ = 100 the run swings for ever, even on a spring of μ = 200. " +
+			"Lower β to 0.1, so that the spring's anchor lags, and it settles.",
 	},
 	{
 		ID: "soft", Title: "outside the theory", Solver: "bpl-admm", Set: []string{"rho=400"},

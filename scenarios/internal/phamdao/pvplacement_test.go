@@ -28,6 +28,10 @@ var pvPlacementStories = []trial.Story{
 		return meritRises(tr, 4000) && trial.Is(engine.Oscillating, tr.Until(0)) &&
 			tr.Accept() && trial.Is(engine.Converged, tr.Until(9000))
 	}},
+	{Preset: "smoothing", AtLeast: trial.Seeds, Of: trial.Seeds, Holds: func(tr trial.Trial) bool {
+		return trial.Is(engine.Oscillating, tr.Until(4000)) && tr.Accept() &&
+			trial.Is(engine.Converged, tr.Until(9000)) && tr.Until(0).Settings.Get(engine.Rho) == 100
+	}},
 	{Preset: "soft", AtLeast: trial.Seeds, Of: trial.Seeds, Holds: func(tr trial.Trial) bool {
 		return meritRises(tr, 4000) && sameAnswer(tr, tr.With("rho=1800"), 1e-3)
 	}},

@@ -55,7 +55,7 @@ func RobustPCA() *experiment.Scenario {
 		Intake:   experiment.Intake{Table: experiment.MatrixTable, Parts: []string{"L", "S"}, Suggest: suggestSplit},
 		Generate: spikedData,
 	}, buildRobustPCA,
-		solver{Method: rpca.BPL.With(polishParam), Remedies: stiffen},
+		solver{Method: rpca.BPL.With(polishParam, experiment.Starts), Remedies: stiffen},
 		solver{Method: rpca.Convex.With(polishParam), Remedies: stiffen},
 	)
 }
@@ -143,7 +143,8 @@ func buildRobustPCA(_ context.Context, given experiment.Given) (*rpca.Problem, e
 	}
 	split.size = 2 * max(linalg.Norm(split.m)/math.Sqrt(float64(len(split.m))), 1e-300)
 	d := split.description()
-	d.Analysis.Check, d.Analysis.Finish = splitChecker{problem}.check, splitChecker{problem}.finish
+	checker := splitChecker{problem, split.m}
+	d.Analysis.Check, d.Analysis.Finish, d.Analysis.Restart = checker.check, checker.finish, checker.restart
 	return problem, d, nil
 }
 

@@ -47,7 +47,9 @@ func suggestSplit(ctx context.Context, user experiment.UserData) experiment.Sugg
 	if rho*size > 1e5 { // the threshold 1/ρ is too far below the largest singular value for one Gram matrix
 		start = append(start, "staged=on")
 	}
-	suggestion := experiment.Suggestion{Start: map[string][]string{experiment.AllSolvers: start}}
+	suggestion := experiment.Suggestion{Start: map[string][]string{
+		experiment.AllSolvers: start, rpca.BPL.ID: {startsFor(user.Data["M"])},
+	}}
 	if fades && !slices.Contains(user.Chosen, engine.Mu) {
 		// S then holds a smooth remainder of the signal too, which −τ‖S‖₂ would reward.
 		suggestion.Solvers = []string{rpca.Convex.ID}
@@ -68,10 +70,19 @@ func suggestForClip(data experiment.Data) experiment.Suggestion {
 	shrinker.Shrink(low, m, 2*shrinker.Values[len(shrinker.Values)/2])
 	noise := max(suggest.Deviation(floats.SubTo(low, m, low))/2, 0.01*linalg.Norm(m)/math.Sqrt(float64(len(m))), 1e-10)
 	gamma := 1 / (3 * noise * math.Sqrt(float64(max(rows, cols))))
-	return experiment.Suggestion{Start: map[string][]string{experiment.AllSolvers: {
-		suggest.Set(engine.Gamma, gamma), suggest.Set(engine.Rho, 2.02*gamma), suggest.Set(engine.Mu, gamma/100),
-		"polish=on",
-	}}}
+	return experiment.Suggestion{Start: map[string][]string{
+		experiment.AllSolvers: {
+			suggest.Set(engine.Gamma, gamma), suggest.Set(engine.Rho, 2.02*gamma), suggest.Set(engine.Mu, gamma/100),
+			"polish=on",
+		},
+		rpca.BPL.ID: {startsFor(data["M"])},
+	}}
+}
+
+// startsFor allows up to five starts. Each costs about as much as the run, so a large matrix gets fewer.
+func startsFor(m *mat.Dense) string {
+	rows, cols := m.Dims()
+	return suggest.SetCount(experiment.Starts.Key, min(1+10_000_000/(rows*cols*(min(rows, cols)+30)), 5))
 }
 
 // A roughSplit is M less its median, and what principal component pursuit leaves out of that matrix's L.

@@ -2,18 +2,19 @@ package phamdao_test
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"admmlab/engine"
 	"admmlab/scenarios"
 	"admmlab/scenarios/internal/generate"
 	"admmlab/scenarios/internal/trial"
 )
 
-// answerOf runs to the end.
 func onMatrix(t *testing.T, m *mat.Dense, set ...string) trial.Trial {
 	setup := scenarios.Setup{Scenario: "robust-pca", Data: scenarios.Data{"M": m}, Set: set}
 	return trial.Begin(t, trial.FromArrays(t, setup))
@@ -77,5 +78,44 @@ func TestAFrozenSplitIsNotSolvedUnlessItIsPolished(t *testing.T) {
 	polished, solved := tr.With("polish=on").Outcome()
 	if usual, _ := tr.With("rho=2").Outcome(); !solved || polished.Objective > usual.Objective*(1+1e-4) {
 		t.Errorf("solved is %v at %g, where the usual run ends at %g", solved, polished.Objective, usual.Objective)
+	}
+}
+
+func TestAUsersSplitGetsOtherStarts(t *testing.T) {
+	generated := trial.Begin(t, scenarios.Setup{Scenario: "robust-pca", Set: []string{"m=30", "d=20", "r=2"}})
+	data := generated.Scenario.Generate(generated.Problem)
+	tr := onMatrix(t, data["M"], "mu=0.01")
+	answer, solved := tr.Outcome()
+	if search := tr.Assessment().Search; !solved || search == nil || len(search.Minima) != 4 ||
+		answer.Objective > search.Minima[0]*(1+1e-6) {
+		t.Errorf("%+v: %s", search, tr.Banner().Text())
+	}
+}
+
+// gridInUnits is a generated feeder, as a user's arrays with other units of power, money and angle.
+func gridInUnits(t *testing.T, power, money, angle float64) trial.Trial {
+	generated := trial.Begin(t, scenarios.Setup{Scenario: "pv-placement", Set: []string{"feeder=weak"}})
+	data := generated.Scenario.Generate(generated.Problem)
+	for name, factors := range map[string][]float64{
+		"buses": {power, power, money / power / power, money / power, money}, "lines": {1, 1, power / angle, power},
+	} {
+		data[name].Apply(func(_, j int, value float64) float64 { return value * factors[j] }, data[name])
+	}
+	set := []string{fmt.Sprint("pv_size=", 0.008*power), fmt.Sprint("pv_cost=", money), "exact=off", "starts=1"}
+	return trial.Begin(t, trial.FromArrays(t, scenarios.Setup{Scenario: "pv-placement", Data: data, Set: set}))
+}
+
+func TestAGridGetsTheSamePlanInAnyUnits(t *testing.T) {
+	usual, _ := gridInUnits(t, 1, 1, 1).Outcome()
+	for _, units := range [][3]float64{{1e8, 1, 1}, {1e-4, 1, 1}, {1, 1e8, 1}, {1, 1e-8, 1}, {1e3, 1e5, 1e-4}} {
+		tr := gridInUnits(t, units[0], units[1], units[2])
+		plan, solved := tr.Outcome()
+		if end := tr.Until(0); !solved || end.Verdict.Status != engine.Converged || end.Nonzeros != 2 ||
+			math.Abs(plan.Objective/units[1]/usual.Objective-1) > 1e-6 {
+			t.Errorf("%v: %s", units, tr.Banner().Text())
+		}
+	}
+	if plan, solved := gridInUnits(t, 1e-8, 1, 1).Outcome(); solved && plan.Objective < usual.Objective*(1-1e-6) {
+		t.Errorf("a plan at %v, below the optimum %v, is called solved", plan.Objective, usual.Objective)
 	}
 }
