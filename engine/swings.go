@@ -29,9 +29,9 @@ type Entry struct {
 
 const (
 	maxSampled    = 300     // entries of each vector; a longer one is sampled evenly
-	maxRecorded   = 160_000 // numbers in all
+	maxRecorded   = 240_000 // numbers in all
 	shownEntries  = 5
-	visibleShare  = 0.03  // of the longest recent step, which the iterate must move before it is recorded again
+	visibleShare  = 0.08  // of the longest recent step, which the iterate must move before it is recorded again
 	forgetfulness = 0.005 // the share of the past that the directions forget at each iteration
 )
 
@@ -52,9 +52,9 @@ func newSwingRecorder(iteration int, s *State) *swingRecorder {
 	if len(s.Multiplier) == 0 || len(s.X) == 0 {
 		return nil
 	}
-	r := &swingRecorder{n: sampled(s.X), m: sampled(s.Multiplier), multiplierStride: strideOf(s.Multiplier)}
+	r := &swingRecorder{n: sampled(iterateOf(s)), m: sampled(s.Multiplier), multiplierStride: strideOf(s.Multiplier)}
 	width := 1 + r.n + r.m
-	if len(s.Centre) == len(s.X) {
+	if len(s.Centre) == len(iterateOf(s)) {
 		width += r.n
 	}
 	r.rows = newRing[float64](min(maxRecorded/width, RecentIterations) * width)
@@ -63,6 +63,15 @@ func newSwingRecorder(iteration int, s *State) *swingRecorder {
 	r.sample(iteration, s)
 	r.store()
 	return r
+}
+
+// iterateOf returns the copy of x that the centre follows, where a method has two. The other is thresholded, which
+// would hide most of a swing.
+func iterateOf(s *State) []float64 {
+	if len(s.Split) == len(s.Multiplier) && (s.Centre == nil || len(s.Centre) == len(s.Split)) {
+		return s.Split
+	}
+	return s.X
 }
 
 func strideOf(v []float64) int { return max((len(v)+maxSampled-1)/maxSampled, 1) }
@@ -81,7 +90,7 @@ func (r *swingRecorder) sample(iteration int, s *State) {
 	}
 	x, multiplier, centre := r.parts(r.now)
 	r.now[0] = float64(iteration)
-	take(x, s.X)
+	take(x, iterateOf(s))
 	take(multiplier, s.Multiplier)
 	take(centre, s.Centre)
 }

@@ -76,7 +76,7 @@ var Perturbed = engine.Method[*Problem]{
 		return p.checkCurvature("rho + mu", s.Get(engine.Rho)+s.Get(engine.Mu))
 	},
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
-		s := &perturbed{split: newSplit(p, settings), centre: make([]float64, p.size())}
+		s := &perturbed{split: newSplit(p, settings)}
 		s.z = slices.Clone(s.w)
 		s.dual, s.offset = make(lifted, len(s.w)), make(lifted, len(s.w))
 		s.Tune(settings, "")
@@ -88,9 +88,8 @@ type perturbed struct {
 	split
 	z                    lifted
 	rho, alpha, beta, mu float64
-	multiplierStep       float64   // ‖Δλ‖
-	dual, offset         lifted    // ρΔy + μ(w − z), and w − z
-	centre               []float64 // z⁺ − z⁻, to show
+	multiplierStep       float64 // ‖Δλ‖
+	dual, offset         lifted  // ρΔy + μ(w − z), and w − z
 }
 
 func (s *perturbed) Tune(settings engine.Settings, _ string) {
@@ -134,8 +133,7 @@ func (s *perturbed) dualResidual() float64 {
 
 func (s *perturbed) State() engine.State {
 	state := s.split.State()
-	plus, minus, _ := s.z.blocks()
-	state.Centre = linalg.SubTo(s.centre, plus, minus)
+	state.Centre = s.z
 	return state
 }
 

@@ -10,8 +10,8 @@ import (
 // A scaledSolver steps on a scaled problem, and shows x and the objective in the units of the original.
 type scaledSolver struct {
 	engine.Keeper
-	problem   *scaledProblem
-	x, centre []float64
+	problem *scaledProblem
+	x       []float64
 }
 
 // A scaledMeritorious is one whose method has a merit function.
@@ -21,7 +21,7 @@ type scaledMeritorious struct {
 }
 
 func (p *scaledProblem) wrap(inner engine.Solver) engine.Solver {
-	solver := &scaledSolver{inner.(engine.Keeper), p, make([]float64, p.size()), make([]float64, p.size())}
+	solver := &scaledSolver{inner.(engine.Keeper), p, make([]float64, p.size())}
 	if meritorious, ok := inner.(engine.Meritorious); ok {
 		return scaledMeritorious{solver, meritorious}
 	}
@@ -48,9 +48,6 @@ func (s *scaledSolver) Step() engine.Measures {
 func (s *scaledSolver) State() engine.State {
 	state := s.Keeper.State()
 	state.X = floats.MulTo(s.x, state.X, s.problem.units)
-	if state.Centre != nil {
-		state.Centre = floats.MulTo(s.centre, state.Centre, s.problem.units)
-	}
 	return state
 }
 

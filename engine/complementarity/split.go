@@ -103,7 +103,7 @@ func (s *split) measure(from lifted) engine.Measures {
 
 // State implements engine.Solver.
 func (s *split) State() engine.State {
-	return engine.State{X: s.x, Multiplier: s.lambda, Pattern: s.support}
+	return engine.State{X: s.x, Split: s.w, Multiplier: s.lambda, Pattern: s.support}
 }
 
 // Keep implements engine.Keeper.

@@ -21,7 +21,7 @@ type Explanation struct {
 	Complete           bool
 	// Radius is the largest modulus, and Period that of the largest complex pair in iterations, or 0.
 	Radius, Period float64
-	// Boundaries are filled in by Refined, in the order of the sliders.
+	// Boundaries are filled in by WithBoundaries, in the order of the sliders.
 	Boundaries []Boundary
 	// Offer is the change that led a trial to the solution, or nil if the run needs none.
 	Offer *Offer
@@ -120,7 +120,7 @@ func (e *Explanation) examineCures(ctx context.Context, task engine.Task, run *e
 		if err := found.examineEnd(ctx, trial); err != nil {
 			return err
 		}
-		if found.Eigenvalues != nil || e.finding.Fate == stability.Lost {
+		if found.worth() > e.worth() {
 			*e = found
 		}
 		if e.Eigenvalues != nil || e.finding.Reason == stability.ErrTooLarge {
@@ -128,6 +128,19 @@ func (e *Explanation) examineCures(ctx context.Context, task engine.Task, run *e
 		}
 	}
 	return nil
+}
+
+// worth ranks what a trial may find.
+func (e *Explanation) worth() int {
+	switch {
+	case e.Eigenvalues != nil:
+		return 3
+	case e.finding.Fate == stability.Restless:
+		return 2
+	case e.finding.Reason != stability.ErrNoRest:
+		return 1
+	}
+	return 0
 }
 
 func (e *Explanation) examineEnd(ctx context.Context, run *engine.Run) error {
@@ -166,14 +179,20 @@ func (e *Explanation) Again(ctx context.Context, now *engine.Snapshot) (*Explana
 // maxForBoundaries is the most variables for which the hundred or so spectra of the boundaries are worth the wait.
 const maxForBoundaries = 20_000
 
-// Refined returns the explanation with its boundaries, and with every eigenvalue if there are not too many.
-func (e *Explanation) Refined(ctx context.Context) (*Explanation, error) {
-	refined := *e
-	if e.finding.Fate == stability.Lost || e.Variables > maxForBoundaries {
-		return &refined, nil
+// Completed returns the explanation with every eigenvalue, if there are not too many.
+func (e *Explanation) Completed(ctx context.Context) (*Explanation, error) {
+	completed := *e
+	if e.Eigenvalues == nil || e.Complete || e.Variables > stability.MaxForAll {
+		return e, nil
 	}
-	if err := refined.examine(ctx, stability.ForRecord); err != nil {
-		return nil, err
+	return &completed, completed.examine(ctx, stability.ForRecord)
+}
+
+// WithBoundaries returns the explanation with those.
+func (e *Explanation) WithBoundaries(ctx context.Context) (*Explanation, error) {
+	bounded := *e
+	if e.finding.Fate == stability.Lost || e.Variables > maxForBoundaries {
+		return e, nil
 	}
 	probe, err := e.rest.Probe(ctx)
 	if err != nil {
@@ -184,11 +203,11 @@ func (e *Explanation) Refined(ctx context.Context) (*Explanation, error) {
 			p.Auto && e.Settings.Get(p.Key) == 0
 	})
 	for _, p := range sliders {
-		if found, ok := probe.Boundary(ctx, e.Settings, p, refined.finding.Fate); ok {
-			refined.Boundaries = append(refined.Boundaries, Boundary{p.Key, found.Value, prediction(p, found)})
+		if found, ok := probe.Boundary(ctx, e.Settings, p, bounded.finding.Fate); ok {
+			bounded.Boundaries = append(bounded.Boundaries, Boundary{p.Key, found.Value, prediction(p, found)})
 		}
 	}
-	return &refined, ctx.Err()
+	return &bounded, ctx.Err()
 }
 
 // Predictor returns a function that gives the solution's spectral radius under other settings: +Inf where it is not

@@ -90,6 +90,21 @@ func offerOf(task engine.Task, s engine.Settings, moves ...Move) *Offer {
 	return &Offer{strings.Join(labels, ", "), s}
 }
 
+// springForSmoothing offers a μ that makes β act, if the run's last change was to lower an idle β. A spring as
+// stiff as the penalty does that, and so does a default that is stiffer.
+func springForSmoothing(task engine.Task, s *engine.Snapshot) *Offer {
+	n := len(s.Changes)
+	mu, hasMu := s.Settings.Param(engine.Mu)
+	if n == 0 || s.Changes[n-1].Key != engine.Beta || s.Changes[n-1].Value == 1 || !hasMu ||
+		s.Settings.Get(engine.Mu) != 0 {
+		return nil
+	}
+	if rho := rhoInForce(s); mu.Unit != "" || mu.Default < rho {
+		return offerOf(task, s.Settings, Raise(engine.Mu, rho))
+	}
+	return offerOf(task, s.Settings, Raise(engine.Mu, mu.Default))
+}
+
 func (r Remedy) suits(s *engine.Snapshot) bool {
 	return r.status == s.Verdict.Status && (r.move.when == nil || r.move.when(s))
 }

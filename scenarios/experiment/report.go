@@ -99,6 +99,9 @@ func (in *Instance) Report(solver *Solver, s *engine.Snapshot, a Assessment) Rep
 	if a.Cure != nil && a.NeedsCure(s.Verdict) {
 		r.Advice, r.Offer = a.Cure.Advice, a.Cure.Offer
 	}
+	if spring := springForSmoothing(in.Task(solver), s); spring != nil {
+		r.Advice, r.Offer = "β does nothing while μ = 0, since no spring ties the iterate to the centre.", spring
+	}
 	if a.Proof != nil && s.Iteration > 0 {
 		r = a.Proof.overrule(r)
 	}

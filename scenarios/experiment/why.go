@@ -54,11 +54,22 @@ func (e *Explanation) Why(now *engine.Snapshot) string {
 		return e.describeUnstable()
 	}
 	words := fmt.Sprintf("The solution is stable: a small disturbance shrinks by a factor of %s an iteration",
-		factor(e.Radius))
+		e.roughly()+factor(e.Radius))
 	if rate := ObservedRate(now); rate > 0 && rate < 1 {
 		words += ", and this run's steps shrink by " + factor(rate)
 	}
+	if _, declared := e.Settings.Param(engine.Rho); declared && hasMovedPenalty(now) {
+		words += ", if ρ is held at " + Number(e.Settings.Get(engine.Rho), 3)
+	}
 	return words + "."
+}
+
+// roughly qualifies a figure that is of one side of a kink.
+func (e *Explanation) roughly() string {
+	if e.finding.OneSided {
+		return "roughly "
+	}
+	return ""
 }
 
 // factor writes enough digits to show how far from 1 a factor is.
@@ -68,7 +79,8 @@ func factor(value float64) string {
 }
 
 func (e *Explanation) describeUnstable() string {
-	words := "The solution is unstable: a small disturbance grows by a factor of " + factor(e.Radius) + " an iteration"
+	words := "The solution is unstable: a small disturbance grows by a factor of " +
+		e.roughly() + factor(e.Radius) + " an iteration"
 	if e.Radius < 1+1e-7 {
 		words = "The solution is not stable: a small disturbance neither grows nor dies"
 	}
@@ -124,16 +136,13 @@ func prediction(p engine.Param, b stability.Boundary) string {
 }
 
 // ObservedRate returns the factor by which a run's steps have lately shrunk in an iteration, or 0 if it is too soon
-// to tell. It fits a line to their logarithms, over the later half of the iterations since the last change.
+// to tell, or ρ was moving. It fits a line to their logarithms.
 func ObservedRate(s *engine.Snapshot) float64 {
-	since := s.Iteration
-	if n := len(s.Changes); n > 0 {
-		since -= s.Changes[n-1].Iteration
+	if hasMovedPenalty(s) {
+		return 0
 	}
-	columns := s.Recent.Columns
-	columns = columns[max(len(columns)-since/2, 0):]
 	var iterations, logSteps []float64
-	for i, c := range columns {
+	for i, c := range lately(s) {
 		if c.Step.Max > 0 {
 			iterations, logSteps = append(iterations, float64(i)), append(logSteps, math.Log(c.Step.Max))
 		}
@@ -143,4 +152,17 @@ func ObservedRate(s *engine.Snapshot) float64 {
 	}
 	_, slope := stat.LinearRegression(iterations, logSteps, nil, false)
 	return math.Exp(slope)
+}
+
+// lately returns the later half of the iterations since the last change.
+func lately(s *engine.Snapshot) []engine.Column {
+	since := s.Iteration
+	if n := len(s.Changes); n > 0 {
+		since -= s.Changes[n-1].Iteration
+	}
+	return s.Recent.Columns[max(len(s.Recent.Columns)-since/2, 0):]
+}
+
+func hasMovedPenalty(s *engine.Snapshot) bool {
+	return slices.ContainsFunc(lately(s), func(c engine.Column) bool { return c.Penalty.Max != s.Penalty })
 }

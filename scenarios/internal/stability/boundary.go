@@ -21,12 +21,12 @@ const (
 // Boundary returns the nearest value of one slider at which an unstable rest point becomes stable, a stable one
 // ceases to be, or a restless one comes to rest.
 func (p *Probe) Boundary(ctx context.Context, s engine.Settings, param engine.Param, now Fate) (_ Boundary, ok bool) {
-	fateAt := func(value float64) Fate {
+	findingAt := func(value float64) Finding {
 		moved, err := s.With(param.Key, value)
 		if err != nil {
-			return Lost
+			return Finding{Reason: err}
 		}
-		return p.Examine(ctx, moved, ForRadius).Fate
+		return p.Examine(ctx, moved, ForRadius)
 	}
 	present := s.Get(param.Key)
 	scale := param.Slider.Reaching(present).Reaching(p.settings.Get(param.Key))
@@ -37,11 +37,12 @@ func (p *Probe) Boundary(ctx context.Context, s engine.Settings, param engine.Pa
 			if !(direction*(value-inside[side]) > 0) {
 				continue
 			}
-			switch fate := fateAt(value); {
-			case fate == Lost:
+			switch found := findingAt(value); {
+			case found.Reason == errKink: // its sides disagree, so the boundary may be near
+			case found.Fate == Lost:
 				inside[side] = math.NaN()
-			case isBeyond(now, fate):
-				return bisect(fateAt, end{inside[side], now}, end{value, fate}), ctx.Err() == nil
+			case isBeyond(now, found.Fate):
+				return bisect(findingAt, end{inside[side], now}, end{value, found.Fate}), ctx.Err() == nil
 			default:
 				inside[side] = value
 			}
@@ -63,11 +64,11 @@ type end struct {
 	fate  Fate
 }
 
-func bisect(fateAt func(float64) Fate, near, far end) Boundary {
+func bisect(findingAt func(float64) Finding, near, far end) Boundary {
 	now := near.fate
 	for range bisections {
 		middle := (near.value + far.value) / 2
-		fate := fateAt(middle)
+		fate := findingAt(middle).Fate
 		if fate == Lost { // as on the very kink at which a point ceases to rest
 			break
 		}

@@ -22,17 +22,37 @@ type jacobian struct {
 	back  []float64 // scratch
 }
 
-// linearise checks that the iteration is differentiable at a point. The shortest difference that passes is used,
-// since a longer one rises above an inner solve's error but may cross a threshold.
-func linearise(ctx context.Context, f *engine.StepMap, point []float64) (*jacobian, error) {
-	j := &jacobian{f: f, point: point, back: make([]float64, len(point))}
+// spectrumAt returns that of the Jacobian at a point. On a kink there is none, as where a bound is just touched. If the
+// Jacobians on several sides of it agree on whether it is stable, the first one stands for them.
+func spectrumAt(ctx context.Context, f *engine.StepMap, point []float64, effort Effort) (Spectrum, error) {
+	size := sizeOf(f, point)
+	// A longer difference rises above an inner solve's error, but may cross a threshold.
 	for _, share := range [...]float64{1e-7, 1e-5} {
-		j.h = share * sizeOf(f, point)
-		if j.isStraight(ctx) {
-			return j, nil
+		if j := newJacobian(f, point, share*size); j.isStraight(ctx) {
+			return j.spectrum(ctx, effort)
 		}
 	}
-	return nil, cmp.Or(ctx.Err(), errKink)
+	var first Spectrum
+	for side, distance := range [...]float64{1e-4, -1e-4, 1e-4, -1e-4} {
+		beside := randomDirection(len(point), uint64(2+side/2))
+		j := newJacobian(f, linalg.AddScaledTo(beside, point, distance*size, beside), 1e-8*size)
+		if !j.isStraight(ctx) {
+			return first, cmp.Or(ctx.Err(), errKink)
+		}
+		spectrum, err := j.spectrum(ctx, effort)
+		if side == 0 {
+			first, effort = spectrum, ForRadius
+		}
+		if err != nil || spectrum.IsStable() != first.IsStable() {
+			return first, cmp.Or(err, errKink)
+		}
+	}
+	first.OneSided = true
+	return first, nil
+}
+
+func newJacobian(f *engine.StepMap, point []float64, h float64) *jacobian {
+	return &jacobian{f: f, point: point, h: h, back: make([]float64, len(point))}
 }
 
 // isStraight steps from both sides of the point, along a random direction.

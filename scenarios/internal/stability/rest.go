@@ -126,11 +126,7 @@ func (p *Probe) Examine(ctx context.Context, s engine.Settings, effort Effort) F
 	case jump > max(1000*drift, atRest*sizeOf(p.f, point)):
 		return Finding{Fate: Restless, Jump: jump}
 	}
-	j, err := linearise(ctx, p.f, point)
-	if err != nil {
-		return Finding{Reason: err}
-	}
-	switch spectrum, err := j.spectrum(ctx, effort); {
+	switch spectrum, err := spectrumAt(ctx, p.f, point, effort); {
 	case err != nil:
 		return Finding{Reason: err}
 	case len(spectrum.Values) == 0:
@@ -176,5 +172,5 @@ func (p *Probe) isCarriedBy(ctx context.Context, param engine.Param, towards flo
 		return false
 	}
 	shift := linalg.Distance(imageOf(ctx, p.f, p.point), p.image)
-	return shift > max(linalg.Distance(p.image, p.point), 100*rounding*sizeOf(p.f, p.point))
+	return shift > max(3*linalg.Distance(p.image, p.point), atRest*sizeOf(p.f, p.point))
 }

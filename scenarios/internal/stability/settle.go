@@ -16,7 +16,7 @@ import (
 const (
 	rounding = 1e-13 // a move that there is no point in shortening
 	atRest   = 1e-8  // a move that is no move
-	creep    = 3e-6  // the longest move of a point that will do, such as one that drifts along a family of near solutions
+	creep    = 3e-6  // the longest move of a point that will do, though it drifts among near solutions
 )
 
 // sizeOf is the scale against which moves and disturbances are measured.

@@ -20,6 +20,7 @@ type Spectrum struct {
 	Values   []complex128 // the largest first, without the neutral ones
 	Neutral  int          // how many equal 1: along those, the rest point's neighbours are at rest too
 	Complete bool
+	OneSided bool // whether it is that of one side of a kink
 }
 
 // Radius returns the factor by which the worst disturbance grows in an iteration.
@@ -61,11 +62,14 @@ type Effort struct {
 	estimates int // how many eigenvalues are estimated beyond that
 }
 
+// MaxForAll is the most variables for which every eigenvalue is ever found.
+const MaxForAll = 1000
+
 // The efforts.
 var (
 	ForRadius  = Effort{60, 60}
 	ForPicture = Effort{150, 150} // quick enough to follow a drag
-	ForRecord  = Effort{1500, 150}
+	ForRecord  = Effort{MaxForAll, 150}
 )
 
 func (j *jacobian) spectrum(ctx context.Context, effort Effort) (Spectrum, error) {
@@ -118,17 +122,24 @@ func (j *jacobian) estimate(ctx context.Context, steps int) (Spectrum, error) {
 		floats.Scale(1/length, next)
 	}
 	s := spectrumOf(leadingEigenvalues(hessenberg, steps), false)
-	if !s.IsStable() {
+	if s.isDoubtful() {
 		s.dropUnconfirmed(leadingEigenvalues(hessenberg, steps*9/10))
 	}
 	return s, nil
 }
 
-// dropUnconfirmed removes the outermost estimates while they stray outside the unit circle, and fewer steps gave
-// nothing near them. An estimate on its way to a neutral eigenvalue may overshoot it.
+// isDoubtful reports whether the outermost estimate might only be on its way to a neutral eigenvalue, which it can
+// overshoot.
+func (s Spectrum) isDoubtful() bool {
+	return len(s.Values) > 0 && (!s.IsStable() || cmplx.Abs(s.Values[0]-1) < 0.01)
+}
+
+// dropUnconfirmed removes doubtful estimates, for as long as fewer steps gave nothing near them.
 func (s *Spectrum) dropUnconfirmed(earlier []complex128) {
-	isNear := func(other complex128) bool { return cmplx.Abs(other-s.Values[0]) <= max(s.Radius()-1, noise) }
-	for !s.IsStable() && !slices.ContainsFunc(earlier, isNear) {
+	isNear := func(other complex128) bool {
+		return cmplx.Abs(other-s.Values[0]) <= max(math.Abs(s.Radius()-1)/2, noise)
+	}
+	for s.isDoubtful() && !slices.ContainsFunc(earlier, isNear) {
 		s.Values = s.Values[1:]
 	}
 }
