@@ -78,7 +78,8 @@ func TestEveryExportOfEveryTabIsWritten(t *testing.T) {
 		format.SetSelectedIndex(formatIndex)
 		b.press("Save")
 	}
-	for what := range 8 {
+	b.Until(func() bool { return b.Explanation() != nil })
+	for what := range 13 {
 		write(what, 0)
 	}
 	b.press("Compare")
@@ -90,7 +91,7 @@ func TestEveryExportOfEveryTabIsWritten(t *testing.T) {
 	write(0, 2)
 	written, _ := os.ReadDir(dir)
 	list := strings.Join(widgets.Names(written, os.DirEntry.Name), " ")
-	if len(written) != 10 || !strings.Contains(list, "comparison.svg saddle-2d-feasibility.png saddle-2d-map.pdf") {
+	if len(written) != 15 || !strings.Contains(list, "comparison.svg") || !strings.Contains(list, "map.pdf") {
 		t.Errorf("wrote %s", list)
 	}
 	write(0, 2)

@@ -144,13 +144,17 @@ func (c crowd) radius(style Style) vg.Length {
 // drawCrowds draws a larger dot for a larger crowd.
 func drawCrowds(a area, values []complex128) {
 	var inside, outside vg.Path
+	boldness := vg.Length(1)
+	if len(values) <= 20 {
+		boldness = 1.6
+	}
 	for _, c := range crowdsOf(values) {
 		path := &inside
 		if isOutside(c.value) {
 			path = &outside
 		}
 		if centre := a.point(real(c.value), imag(c.value)); a.Contains(centre) {
-			addPolygon(path, circle(centre, c.radius(a.style), 1)...)
+			addPolygon(path, circle(centre, boldness*c.radius(a.style), 1)...)
 		}
 	}
 	fill(a.Canvas, a.style.Blue, inside)

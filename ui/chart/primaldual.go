@@ -3,10 +3,9 @@ package chart
 import (
 	"image/color"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
-
-	"gonum.org/v1/plot/vg"
 
 	"admmlab/engine"
 	"admmlab/scenarios/picture"
@@ -82,6 +81,7 @@ func multiplierFigure(style Style, run Run) figure {
 func portraitFigure(style Style, run Run, was *Painter) figure {
 	swings := run.Swings
 	path := func(across []float64) (p picture.Path) {
+		p.Dotted = run.Verdict.Period > 0 && run.Verdict.Period <= 12 // so that its steps can be counted
 		for i, x := range across {
 			p.Points = append(p.Points, engine.Point{X: x, Y: swings.Multiplier[i]})
 		}
@@ -93,9 +93,9 @@ func portraitFigure(style Style, run Run, was *Painter) figure {
 		y:     steadyAxis(spanOf(swings.Multiplier...)).orKeep(was.y),
 	}
 	f.x.label = "iterate →  multiplier ↑"
-	f.addKey("x", style.Blue, lineSymbol)
-	if swings.Centre != nil {
-		f.layers = append(f.layers, pathLayer(path(swings.Centre), style.Orange, vg.Length(0.8)))
+	f.addKey("iterate", style.Blue, lineSymbol)
+	if swings.Centre != nil && !slices.Equal(swings.Centre, swings.X) {
+		f.layers = append(f.layers, pathLayer(path(swings.Centre), style.Orange, 0.8))
 		f.addKey("centre z", style.Orange, lineSymbol)
 	}
 	f.layers = append(f.layers, pathLayer(path(swings.X), style.Blue, 0.8))

@@ -133,7 +133,10 @@ func (r *result) findCure(ctx context.Context) {
 
 func (r *result) explain(ctx context.Context) (err error) {
 	if r.explanation, err = r.instance.Explain(ctx, r.Solver, r.run); err == nil {
-		r.explanation, err = r.explanation.Refined(ctx)
+		r.explanation, err = r.explanation.Completed(ctx)
+	}
+	if err == nil {
+		r.explanation, err = r.explanation.WithBoundaries(ctx)
 	}
 	return err
 }

@@ -30,11 +30,13 @@ type subject struct {
 	settings  engine.Settings
 	status    engine.Status
 	shrinking bool
+	asked     bool
 }
 
 const (
-	// A run with no more entries than this, in x and the multiplier, is explained without being asked.
-	smallRun = 1500
+	// A run with no more entries than this, in x and the multiplier, is explained without being asked, if
+	// each stage takes no longer than this.
+	smallRun, unaskedLimit = 1500, 2 * time.Second
 	// The second stage waits this long for the sliders to rest. A first stage that is out of date is left to end,
 	// so that a drag gets its answers, unless it has taken this long.
 	restDelay, patience = 200 * time.Millisecond, time.Second
@@ -43,7 +45,9 @@ const (
 // follow reports whether the explanation has changed.
 func (x *explainer) follow(s *Session) (changed bool) {
 	frame := s.frame
-	now := subject{s.instance, s.experiment.Solver, frame.Settings, frame.Verdict.Status, frame.Verdict.Shrinking}
+	now := subject{
+		s.instance, s.experiment.Solver, frame.Settings, frame.Verdict.Status, frame.Verdict.Shrinking, x.asked,
+	}
 	if now.instance != x.subject.instance || now.solver != x.subject.solver {
 		x.job.Stop()
 		changed, *x = x.shown != nil, explainer{asked: x.asked}
@@ -56,7 +60,7 @@ func (x *explainer) follow(s *Session) (changed bool) {
 	case isStale && (x.job == nil || x.refining || time.Since(x.began) > patience):
 		x.begin(now, frame)
 	case x.job == nil && x.latest != nil && !x.refining && time.Since(x.began) > restDelay:
-		x.job, x.refining = StartJob(x.latest.Refined), true
+		x.refine()
 	}
 	return changed
 }
@@ -64,14 +68,14 @@ func (x *explainer) follow(s *Session) (changed bool) {
 func (x *explainer) isStale(now subject) bool {
 	was := x.subject
 	return was.instance == nil || !was.settings.Equal(now.settings) || was.status != now.status ||
-		now.shrinking && !was.shrinking
+		now.shrinking && !was.shrinking || now.asked && !was.asked
 }
 
 func (x *explainer) begin(now subject, frame *engine.Frame) {
 	x.job.Stop()
 	earlier := x.latest
 	x.subject, x.refining, x.began = now, false, time.Now()
-	x.job = StartJob(func(ctx context.Context) (*experiment.Explanation, error) {
+	x.start(func(ctx context.Context) (*experiment.Explanation, error) {
 		if again, err := earlier.Again(ctx, frame.Snapshot); again != nil || err != nil {
 			return again, err
 		}
@@ -83,12 +87,41 @@ func (x *explainer) begin(now subject, frame *engine.Frame) {
 	})
 }
 
+func (x *explainer) refine() {
+	e, asked := x.latest, x.asked
+	x.refining = true
+	x.start(func(ctx context.Context) (_ *experiment.Explanation, err error) {
+		if asked { // otherwise the eigenvalues are not on show
+			if e, err = e.Completed(ctx); err != nil {
+				return nil, err
+			}
+		}
+		return e.WithBoundaries(ctx)
+	})
+}
+
+func (x *explainer) start(stage func(context.Context) (*experiment.Explanation, error)) {
+	asked := x.asked
+	x.job = StartJob(func(ctx context.Context) (*experiment.Explanation, error) {
+		if !asked {
+			var cancel context.CancelFunc
+			ctx, cancel = context.WithTimeout(ctx, unaskedLimit)
+			defer cancel()
+		}
+		return stage(ctx)
+	})
+}
+
 // take keeps whatever of the last explanation still holds, so that nothing blinks while the new one is refined.
 func (x *explainer) take() (changed bool) {
-	found := x.job.Result
+	found, err := x.job.Result, x.job.Err
 	x.job = nil
-	if found == nil {
-		return false
+	if err != nil { // what is on show may be of other settings
+		changed = x.shown != nil && !x.refining
+		if changed {
+			x.shown, x.latest = nil, nil
+		}
+		return changed
 	}
 	if !x.refining {
 		x.latest = found

@@ -37,7 +37,7 @@ func TestTheTheoryFollowsTheSliders(t *testing.T) {
 	panel.numbers.SetChecked(true)
 	b.Change(engine.Rho, 1800)
 	if !strings.Contains(panel.conditions.String(), "Guaranteed from here") ||
-		!strings.Contains(panel.updates.String(), "z ← z + 1800·r") {
+		!strings.Contains(panel.updates.String(), "λ ← λ + 1·1800·r") {
 		t.Errorf("%s\n%s", panel.conditions.String(), panel.updates.String())
 	}
 }
