@@ -29,6 +29,7 @@ func ImpulseDenoising() *experiment.Scenario {
 	budget.Unit, budget.Slider.Low = mpec.Entries, 1e-9 // which rounds up to one pixel
 	spoilt := declare.Noise(0.3, "The share of the pixels that are replaced by a random shade.")
 	spoilt.Valid.Max = 1
+	params := []engine.Param{budget, suspectsParam, polishParam(polishRefit), experiment.Starts}
 	return experiment.Define(experiment.Scenario{
 		ID: "impulse-denoising", Title: "Removing speckles", Formula: "min total variation, changing ≤ k pixels",
 		Problem: append(slices.Clone(imageParams), spoilt, declare.Seed),
@@ -39,7 +40,7 @@ func ImpulseDenoising() *experiment.Scenario {
 			Recognises: func(data experiment.Data) bool { return speckles(data["image"]) > 0.01 },
 		},
 		Generate: speckledImage,
-	}, buildImpulseDenoising, mpecSolvers([]engine.Param{budget, suspectsParam, polishParam(polishRefit)}, mpecDefaults{
+	}, buildImpulseDenoising, mpecSolvers(params, mpecDefaults{
 		epm: []string{"rho=1"}, adm: []string{"eta=1"}, splitting: []string{"rho=100"},
 	})...)
 }
@@ -85,8 +86,11 @@ func buildImpulseDenoising(_ context.Context, given experiment.Given) (*mpec.Pro
 	photo := shades{grid, image}
 	fixed := map[string]func() []int{
 		anyPixel:      func() []int { return nil },
-		blackAndWhite: sync.OnceValue(func() []int { return unmarked(photo.saltAndPepper()) }),
-		outliers:      sync.OnceValue(func() []int { return unmarked(photo.outliers().suspects) }),
+		blackAndWhite: sync.OnceValue(func() []int { return unmarked(above(photo.saltAndPepper(), 0)) }),
+		outliers: sync.OnceValue(func() []int {
+			suspects, _ := photo.fitMixture().outliers()
+			return unmarked(suspects)
+		}),
 	}
 	problem := &mpec.Problem{
 		K: grid, B: linalg.Identity(len(image)), C: image,
@@ -120,9 +124,13 @@ func buildImpulseDenoising(_ context.Context, given experiment.Given) (*mpec.Pro
 		},
 	}
 	d := describe(problem, view)
-	finishOnSupport(&d, problem, func(s engine.Settings) supportProblem {
+	under := func(s engine.Settings) inpainting {
 		return inpainting{photo, problem.Weigh(s).Budget, problem.Fixed(s)}
-	})
+	}
+	finishOnSupport(&d, problem, func(s engine.Settings) supportProblem { return under(s) })
+	d.Analysis.Restart = func(ctx context.Context, s engine.Settings, start int) (*experiment.Solution, error) {
+		return solutionAt(problem, under(s).restart(ctx, start), s), ctx.Err()
+	}
 	if clean != nil {
 		d.Analysis.Figures = experiment.Figures{"snr": func(s *engine.Snapshot) float64 {
 			_, _, snr := scores(s.X, clean)
@@ -159,19 +167,21 @@ func suggestDenoising(_ context.Context, user experiment.UserData) experiment.Su
 		return experiment.Suggestion{}
 	}
 	photo := shades{grid, image}
-	suspects := outliers
+	noise, suspects := photo.fitMixture(), outliers
 	if _, valid := user.Settings.Param(suspectsParam.Key); valid && slices.Contains(user.Chosen, suspectsParam.Key) {
 		suspects = user.Settings.Text(suspectsParam.Key)
-	} else if photo.hasSaltAndPepper() {
+	} else if noise.isSaltAlone() {
 		suspects = blackAndWhite
 	}
-	var k int
+	_, k := noise.outliers()
+	starts := pictureStarts(len(image))
 	var notes []string
 	if suspects == blackAndWhite {
-		k = len(image) - len(unmarked(photo.saltAndPepper()))
+		k = len(image) - len(unmarked(above(photo.saltAndPepper(), 0)))
+		if suggest.Budget(user, k) >= k { // then all may change, and the problem is convex
+			starts = 1
+		}
 		notes = []string{"the noise is taken for salt and pepper, so only black and white pixels may change"}
-	} else {
-		k = photo.outliers().likely
 	}
 	low, high := photo.extremes()
 	contrast := cmp.Or(high-low, 1)
@@ -180,6 +190,7 @@ func suggestDenoising(_ context.Context, user experiment.UserData) experiment.Su
 			experiment.AllSolvers: {
 				suggest.SetCount(declare.KeyK, min(max(k, 1), len(image)-1)), suggest.Set(engine.Mu, 0.01/contrast),
 				suspectsParam.Key + "=" + suspects, declare.KeyPolish + "=" + polishRefit,
+				suggest.SetCount(experiment.Starts.Key, starts),
 			},
 			"mpec-adm": {suggest.Set(engine.Rho, 10/contrast)},
 		},

@@ -1,6 +1,7 @@
 // Which pixels have been replaced by a random shade? We fit a mixture by expectation-maximisation. A true pixel is
 // a weighted mean of its four neighbours plus a Laplace error, whose scale is that of the true pixels around it.
 // A speckle is uniform between black and white. So a small deviation counts in a smooth sky, and not in grass.
+// Salt and pepper, if there is any, is found first, and the picture's tones correct the odds.
 
 package yuanghanem
 
@@ -12,50 +13,134 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
-type speckleGuess struct {
-	suspects []bool
-	likely   int // how many of those are worth changing
-}
-
 const (
 	textureReach = 2
 	// leastTexture is half a shade of 8 bits, as a share of the range. A flat region still has that much.
 	leastTexture  = 0.002
+	smoothTexture = 0.02
 	mixtureRounds = 14
 )
 
-func (s shades) outliers() speckleGuess {
-	chances := s.speckleChances()
-	// A true pixel that is changed is near its neighbours' shade still, whereas a speckle that is left is far
-	// off. So well under an even chance is enough, but less so when few neighbours can be trusted.
-	worthChanging := min(0.12+stat.Mean(chances, nil), 0.3)
-	guess := speckleGuess{suspects: make([]bool, len(chances))}
-	for i, chance := range chances {
-		guess.suspects[i] = chance > 0.8*worthChanging
-		if chance > worthChanging {
-			guess.likely++
-		}
-	}
-	return guess
+// A mixture is the model as far as it has been fitted. Each list has an entry for each pixel.
+type mixture struct {
+	shades
+	low, high float64
+	// salt holds the chances of salt and pepper, which are not fitted here. It is nil if there is none.
+	salt           []float64
+	chances, clean []float64
+	missed, scales []float64 // of the last prediction, as shares of the range
 }
 
-// speckleChances returns the probability that each pixel is a speckle.
-func (s shades) speckleChances() []float64 {
-	low, high := s.extremes()
-	if low == high {
-		return make([]float64, len(s.values))
+func (s shades) fitMixture() *mixture {
+	m := &mixture{shades: s, chances: make([]float64, len(s.values))}
+	m.low, m.high = s.extremes()
+	if m.low == m.high {
+		return m
 	}
-	chances, clean := s.firstGuess(high - low)
+	if s.hasSaltAndPepper() {
+		m.salt = s.saltAndPepper()
+	}
+	m.start()
+	tones := s.palette()
 	for range mixtureRounds {
-		predicted := s.predict(clean, chances, high-low)
-		misses := s.misses(predicted, high-low)
-		share := max(stat.Mean(chances, nil), 1/float64(len(chances)))
-		for i, scale := range s.textures(misses, chances) {
-			chances[i] = share / (share + (1-share)*math.Exp(-misses[i]/scale)/(2*scale))
-			clean[i] = s.values[i] + chances[i]*(predicted[i]-s.values[i])
+		predicted := s.predict(m.clean, m.chances, m.high-m.low)
+		m.missed = s.misses(predicted, m.high-m.low)
+		m.scales = s.textures(m.missed, m.chances)
+		m.updateChances(tones)
+		for i, shade := range s.values {
+			m.clean[i] = shade + m.chances[i]*(predicted[i]-shade)
 		}
 	}
-	return chances
+	return m
+}
+
+// isSettled reports whether a pixel's chance is that of salt and pepper.
+func (m *mixture) isSettled(i int) bool {
+	return m.salt != nil && (m.values[i] == m.low || m.values[i] == m.high)
+}
+
+func (m *mixture) isSalt(i int) bool { return m.salt != nil && m.salt[i] > 0 }
+
+func (m *mixture) start() {
+	m.chances, m.clean = shades{m.Gradient, m.paintedOver(m.isSalt)}.firstGuess(m.high - m.low)
+	for i := range m.chances {
+		if m.isSettled(i) {
+			m.chances[i] = m.salt[i]
+		}
+	}
+}
+
+// share estimates that of the random shades, among the pixels that are not salt or pepper.
+func (m *mixture) share() float64 {
+	speckles, all := 1.0, 100.0 // so that it is neither 0 nor 1, and is small if there is nothing to go by
+	for i, chance := range m.chances {
+		if !m.isSalt(i) {
+			all++
+		}
+		if !m.isSettled(i) {
+			speckles += chance
+		}
+	}
+	return speckles / all
+}
+
+func (m *mixture) updateChances(tones *palette) {
+	share, otherShades := m.share(), tones.otherShades(m.scales, m.chances)
+	for i, scale := range m.scales {
+		if !m.isSettled(i) {
+			density := tones.reweigh(i, densityOfMiss(m.missed[i], scale), otherShades)
+			m.chances[i] = share / (share + (1-share)*density)
+		}
+	}
+}
+
+// densityOfMiss is Laplace's, with a part twice as wide for small details such as stars.
+func densityOfMiss(miss, scale float64) float64 {
+	const details = 0.1
+	wide := math.Exp(-miss / (2 * scale))
+	return ((1-details)*wide*wide + details*wide/2) / (2 * scale)
+}
+
+// outliers marks the suspects, and counts those of them that are worth changing.
+func (m *mixture) outliers() (suspects []bool, likely int) {
+	// A true pixel that is changed is near its neighbours' shade still, whereas a speckle that is left is far
+	// off. So well under an even chance is enough, but less so when few neighbours can be trusted.
+	worthChanging := min(0.08+m.share(), 0.25)
+	likely = floats.Count(func(chance float64) bool { return chance > worthChanging }, m.chances)
+	return above(m.chances, 0.8*worthChanging), likely
+}
+
+// isSaltAlone reports whether there is salt and pepper, and no good evidence of random shades as well.
+func (m *mixture) isSaltAlone() bool {
+	if m.salt == nil {
+		return false
+	}
+	// The more salt, the fewer neighbours are left, and the more true pixels seem to stand out.
+	salt := stat.Mean(m.salt, nil)
+	doubt := 1 + 10*salt*salt
+	isSmooth := func(i int) bool { return m.scales[i] < smoothTexture }
+	if m.standsOut(isSmooth, 0.25, 0.003*doubt) {
+		return false
+	}
+	// A picture that is all texture has no smooth place. But only noise puts both very dark and very light dots in it.
+	isDark := func(i int) bool { return m.values[i] < m.low+0.15*(m.high-m.low) }
+	isLight := func(i int) bool { return m.values[i] > m.high-0.15*(m.high-m.low) }
+	return !m.standsOut(isDark, 0.3, 0.2*doubt) || !m.standsOut(isLight, 0.3, 0.2*doubt)
+}
+
+// standsOut reports whether, of the pixels of some kind, more than a share are grey and far from their prediction.
+func (m *mixture) standsOut(isOfKind func(i int) bool, far, share float64) bool {
+	const fewest = 10
+	var all, standing float64
+	for i, miss := range m.missed {
+		if isOfKind(i) && !m.isSalt(i) {
+			all++
+			if miss > far && !m.isSettled(i) {
+				standing++
+			}
+		}
+	}
+	return standing >= fewest && standing > share*all
 }
 
 // predict gives more weight to the direction that predicts the pixels around better, so that a thin line survives.
@@ -104,31 +189,9 @@ func (s shades) textures(misses, chances []float64) []float64 {
 	for i, chance := range chances {
 		trust[i] = 1 - chance
 	}
-	scales := s.sumsAround(floats.MulTo(make([]float64, len(trust)), trust, misses))
-	for i, count := range s.sumsAround(trust) {
+	scales := s.sumsAround(floats.MulTo(make([]float64, len(trust)), trust, misses), textureReach)
+	for i, count := range s.sumsAround(trust, textureReach) {
 		scales[i] = scales[i]/(count+1e-3) + leastTexture // the count is 0 if none is true
 	}
 	return scales
-}
-
-// sumsAround sums the values around each pixel, with weights that fall linearly along rows and along columns.
-func (s shades) sumsAround(values []float64) []float64 {
-	const peak = textureReach + 1
-	alongRows, sums := make([]float64, len(values)), make([]float64, len(values))
-	for row := range s.Rows {
-		addTent(alongRows[row*s.Cols:][:s.Cols], values[row*s.Cols:][:s.Cols], 1)
-	}
-	addTent(sums, alongRows, s.Cols)
-	floats.AddScaled(sums, -peak*peak, values) // a pixel is not around itself
-	return sums
-}
-
-// addTent adds to each sum the values up to textureReach strides away.
-func addTent(sums, values []float64, stride int) {
-	floats.AddScaled(sums, textureReach+1, values)
-	for step := 1; step <= textureReach && step*stride < len(values); step++ {
-		weight, shift := float64(textureReach+1-step), step*stride
-		floats.AddScaled(sums[shift:], weight, values[:len(values)-shift])
-		floats.AddScaled(sums[:len(sums)-shift], weight, values[shift:])
-	}
 }

@@ -26,22 +26,68 @@ func stillLife() *mat.Dense {
 	return image
 }
 
+// lettering has rings and bars of two tones, from one to three pixels wide.
+func lettering(ink, paper float64) *mat.Dense {
+	image := mat.NewDense(48, 48, nil)
+	image.Apply(func(i, j int, _ float64) float64 {
+		radius := math.Hypot(float64(i%24-11), float64(j%16-7))
+		if radius > 3.5 && radius < 6.5 || i%24 == 21 {
+			return ink
+		}
+		return paper
+	}, image)
+	return image
+}
+
 func TestSpecklesAreRemovedBetterThanByAFilter(t *testing.T) {
-	clean := stillLife()
-	for _, salt := range []bool{true, false} {
-		for _, share := range []float64{0.05, 0.3} {
-			noisy, name := speckled(clean, share, salt), describeNoise(share, salt)
-			tr := trial.OnNamedData(t, "impulse-denoising", scenarios.Data{"image": noisy})
-			a := answered(tr)
-			filter := max(psnr(medianFilter(noisy), clean), psnr(adaptiveMedianFilter(noisy), clean))
-			if got := psnr(a.Finished.X, clean); got < filter || !tr.IsSolved(a) {
-				t.Errorf("%s: %.1f dB, where a filter has %.1f; check %+v", name, got, filter, a.Check)
-			}
-			for i, shade := range noisy.RawMatrix().Data {
-				if salt && shade != 0 && shade != 1 && a.Finished.X[i] != shade {
-					t.Fatalf("%s: the grey pixel %d has changed", name, i)
-				}
-			}
+	for name, c := range map[string]struct {
+		clean  *mat.Dense
+		noises []noise
+	}{
+		"still life":      {stillLife(), []noise{{0.05, 0}, {0.3, 0}, {0, 0.05}, {0, 0.3}, {0.15, 0.1}}},
+		"black on white":  {lettering(0, 1), []noise{{0.05, 0}, {0, 0.1}, {0.1, 0.05}}},
+		"grey on lighter": {lettering(0.2, 0.8), []noise{{0.5, 0}, {0, 0.1}}},
+	} {
+		for _, noise := range c.noises {
+			t.Run(fmt.Sprint(name, ", ", noise), func(t *testing.T) { beatsTheFilters(t, c.clean, noise) })
+		}
+	}
+}
+
+func beatsTheFilters(t *testing.T, clean *mat.Dense, noise noise) {
+	noisy := noise.on(clean)
+	tr := trial.OnNamedData(t, "impulse-denoising", scenarios.Data{"image": noisy})
+	a := answered(tr)
+	filter := max(psnr(medianFilter(noisy), clean), psnr(adaptiveMedianFilter(noisy), clean))
+	if got := psnr(a.Finished.X, clean); got < filter || !tr.IsSolved(a) {
+		t.Errorf("%.1f dB, where a filter has %.1f; check %+v", got, filter, a.Check)
+	}
+	for i, shade := range noisy.RawMatrix().Data {
+		if noise.random == 0 && shade != 0 && shade != 1 && a.Finished.X[i] != shade {
+			t.Fatalf("the grey pixel %d has changed", i)
+		}
+	}
+}
+
+func TestOtherStartsMendARunThatChoseTheWrongPixels(t *testing.T) {
+	tr := trial.Begin(t, scenarios.Setup{
+		Scenario: "impulse-denoising", Preset: "too-early", Set: []string{"size=24", "starts=4"},
+	})
+	a := answered(tr)
+	minima := a.Search.Minima
+	if len(minima) != 3 || minima[0] == minima[2] || a.Finished.Objective != minima[0] {
+		t.Errorf("the run ends at %g, and the other starts at %v", a.Search.Own.Objective, minima)
+	}
+	if !tr.IsSolved(a) {
+		t.Errorf("not solved: %+v", a.Check)
+	}
+}
+
+func TestAPictureGetsSeveralStartsUnlessItsProblemIsConvex(t *testing.T) {
+	for noise, want := range map[noise]int{{0, 0.1}: 4, {0.1, 0}: 1} {
+		tr := trial.OnNamedData(t, "impulse-denoising", scenarios.Data{"image": noise.on(stillLife())})
+		if got := tr.Settings.Int("starts"); got != want {
+			t.Errorf("%v: %d starts, want %d", noise, got, want)
 		}
 	}
 }

@@ -48,6 +48,17 @@ func speckled(clean *mat.Dense, share float64, salt bool) *mat.Dense {
 	return &noisy
 }
 
+// A noise is the shares of pixels that are set to black or white, and then to random shades.
+type noise struct{ salt, random float64 }
+
+func (n noise) on(clean *mat.Dense) *mat.Dense {
+	return speckled(speckled(clean, n.salt, true), n.random, false)
+}
+
+func (n noise) String() string {
+	return fmt.Sprintf("%.0f%% salt and pepper, %.0f%% random shades", 100*n.salt, 100*n.random)
+}
+
 func sortedWindow(image *mat.Dense, row, col, reach int) (window []float64) {
 	rows, cols := image.Dims()
 	for i := row - reach; i <= row+reach; i++ {
@@ -92,30 +103,20 @@ func psnr(x []float64, clean *mat.Dense) float64 {
 func TestQualityOfRemovingSpeckles(t *testing.T) {
 	eachPublicFile(t, "photographs", func(t *testing.T, path string) {
 		clean := readPhotograph(t, path)
-		for _, noise := range []struct {
-			salt  bool
-			share float64
-		}{{true, 0.05}, {true, 0.5}, {false, 0.05}, {false, 0.2}, {false, 0.4}} {
-			noisy, began := speckled(clean, noise.share, noise.salt), time.Now()
+		for _, noise := range []noise{{0.05, 0}, {0.5, 0}, {0.8, 0}, {0, 0.05}, {0, 0.2}, {0, 0.4}, {0.15, 0.1}} {
+			noisy, began := noise.on(clean), time.Now()
 			tr := trial.OnNamedData(t, "impulse-denoising", scenarios.Data{"image": noisy})
 			a := answered(tr)
 			ours, median, adaptive := psnr(a.Finished.X, clean),
 				psnr(medianFilter(noisy), clean), psnr(adaptiveMedianFilter(noisy), clean)
 			t.Logf("%s, %s: %.1f dB; median %.1f, adaptive median %.1f; gap %+.1f dB; solved %t; %.1f s",
-				filepath.Base(path), describeNoise(noise.share, noise.salt), ours, median, adaptive,
+				filepath.Base(path), noise, ours, median, adaptive,
 				ours-max(median, adaptive), tr.IsSolved(a), time.Since(began).Seconds())
 			if !tr.IsSolved(a) || ours < max(median, adaptive) {
 				t.Error("below the better filter, or not solved")
 			}
 		}
 	})
-}
-
-func describeNoise(share float64, salt bool) string {
-	if salt {
-		return fmt.Sprintf("%.0f%% salt and pepper", 100*share)
-	}
-	return fmt.Sprintf("%.0f%% random shades", 100*share)
 }
 
 // leastEnergy is the optimum of a segmentation, by augmenting a flow along shortest paths, one pixel at a time.

@@ -3,7 +3,7 @@ package yuanghanem
 import (
 	"math"
 
-	"gonum.org/v1/gonum/stat/distuv"
+	"admmlab/engine/prox"
 )
 
 // hasSaltAndPepper reports whether the isolated pixels pile up at exactly black and white. Random shades would be
@@ -21,7 +21,7 @@ func (s shades) hasSaltAndPepper() bool {
 			near++
 		}
 	}
-	return at >= fewest && at > 2*near
+	return at >= fewest && 2*at > near
 }
 
 // isIsolated reports whether at most one neighbour is within a distance of a pixel's shade. A thin line has two.
@@ -35,92 +35,51 @@ func (s shades) isIsolated(i int, distance float64) bool {
 	return alike <= 1
 }
 
-// saltAndPepper marks the black and the white pixels, except within a region or a line that really has their
-// shade: were those free too, the region would be painted over from its edge.
-func (s shades) saltAndPepper() []bool {
+// worthFreeing is the chance of being wrong above which a black or white pixel may change. Were the true ones free
+// too, a region of their shade would be painted over from its edge.
+const worthFreeing = 0.3
+
+// saltAndPepper returns the chance that each pixel is black or white through noise alone, or 0 if that is too slight.
+func (s shades) saltAndPepper() []float64 {
 	low, high := s.extremes()
-	marks := make([]bool, len(s.values))
-	for _, shade := range []float64{low, high} {
-		share := s.noiseShare(shade)
-		isRegion := s.regionTest(shade, share)
-		for i, value := range s.values {
-			if value == shade {
-				marks[i] = !isRegion(i) && !s.isWithinLine(i, share)
-			}
+	black, pepper := s.study(low)
+	white, salt := s.study(high)
+	seldom := byChance
+	if black.isGround(pepper) || white.isGround(salt) || pepper+salt > 0.9 {
+		// Paper with thin lines has no place that is surely not white, in which to count its salt.
+		// So we assume as much salt as pepper.
+		pepper = min(pepper, salt, 0.45)
+		salt = pepper
+		if black.occurs(pepper) && white.occurs(salt) { // in print, a likely stroke needs less proof
+			seldom = 0.01
 		}
 	}
-	return marks
+	spared := 1 - pepper - salt
+	wrongBlack, wrongWhite := black.chancesOfNoise(pepper, spared, seldom), white.chancesOfNoise(salt, spared, seldom)
+	chances := make([]float64, len(s.values))
+	for i, shade := range s.values {
+		switch shade {
+		case low:
+			chances[i] = wrongBlack[black.contextOf[i]]
+		case high:
+			chances[i] = wrongWhite[white.contextOf[i]]
+		}
+		if chances[i] <= worthFreeing {
+			chances[i] = 0
+		}
+	}
+	return chances
 }
 
-// countAround returns how many of the pixels around one have a shade, and how many there are.
-func (s shades) countAround(i, reach int, shade float64) (same, all int) {
-	for j := range s.around(i, reach) {
-		all++
-		if s.values[j] == shade {
-			same++
+// chancesOfNoise returns, by context, the chance that a pixel with the shade should have another. Noise gives
+// the shade to a share of all pixels, and spares another share of them.
+func (t *tally) chancesOfNoise(share, spared, seldom float64) (chances [contextCount]float64) {
+	for context, all := range t.pixels {
+		truly := 0.0
+		if t.exceeds(context, share, seldom) {
+			truly = prox.Clip(((t.hits[context]-1)/max(all-1, 1)-share)/spared, 0, 1)
 		}
+		chances[context] = share * (1 - truly) / (share + spared*truly)
 	}
-	return same, all
-}
-
-// noiseShare estimates the share of pixels that noise has set to a shade, away from the regions that have it.
-func (s shades) noiseShare(shade float64) float64 {
-	hits, tried := 1.0, 2.0 // so that the share is neither 0 nor 1
-	for i, value := range s.values {
-		if same, all := s.countAround(i, 1, shade); 2*same <= all {
-			tried++
-			if value == shade {
-				hits++
-			}
-		}
-	}
-	return hits / tried
-}
-
-// byChance is how seldom noise may pass for a region or a line.
-const byChance = 1e-5
-
-// isWithinLine reports whether a pixel lies in a run of its shade, along a row or a column, that is too long for
-// noise. It must be away from the ends, where a speckle may have joined the run.
-func (s shades) isWithinLine(i int, share float64) bool {
-	const longestArm = 12
-	arm := func(stride, room int) (length int) {
-		for length < min(room, longestArm) && s.values[i+(length+1)*stride] == s.values[i] {
-			length++
-		}
-		return length
-	}
-	isLine := func(stride, at, size int) bool {
-		before, after := arm(-stride, at), arm(stride, size-1-at)
-		others := float64(before + after)
-		return min(before, after) >= 2 && others*math.Pow(share, others) <= byChance
-	}
-	return isLine(1, i%s.Cols, s.Cols) || isLine(s.Cols, i/s.Cols, s.Rows)
-}
-
-// regionTest returns a test of whether a shade fills most of some square about a pixel, beyond what noise would.
-// The heavier the noise, the larger the square that it takes to tell.
-func (s shades) regionTest(shade, share float64) func(i int) bool {
-	const mostReach = 5
-	enough := make([]int, (2*mostReach+1)*(2*mostReach+1)) // by the number of pixels around
-	for all := range enough {
-		noise := distuv.Binomial{N: float64(all), P: share}
-		enough[all] = all/2 + 1
-		for enough[all] <= all && noise.Survival(float64(enough[all]-1)) > byChance {
-			enough[all]++
-		}
-	}
-	return func(i int) bool {
-		for reach := 1; reach <= mostReach; reach++ {
-			// A square of which most could pass by chance is too small, and the next is tried.
-			same, all := s.countAround(i, reach, shade)
-			if same >= enough[all] {
-				return true
-			}
-			if enough[all] == all/2+1 {
-				break
-			}
-		}
-		return false
-	}
+	return chances
 }

@@ -2,6 +2,7 @@ package yuanghanem
 
 import (
 	"iter"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -77,6 +78,56 @@ func (s shades) medians(values []float64, reach int) []float64 {
 		medians[i] = suggest.Median(square)
 	}
 	return medians
+}
+
+// sumsAround sums the values around each pixel, with weights that fall linearly along rows and along columns.
+func (s shades) sumsAround(values []float64, reach int) []float64 {
+	alongRows, sums := make([]float64, len(values)), make([]float64, len(values))
+	for row := range s.Rows {
+		addTent(alongRows[row*s.Cols:][:s.Cols], values[row*s.Cols:][:s.Cols], 1, reach)
+	}
+	addTent(sums, alongRows, s.Cols, reach)
+	peak := float64(reach + 1)
+	floats.AddScaled(sums, -peak*peak, values) // a pixel is not around itself
+	return sums
+}
+
+// addTent adds to each sum the values up to so many strides away.
+func addTent(sums, values []float64, stride, reach int) {
+	floats.AddScaled(sums, float64(reach+1), values)
+	for step := 1; step <= reach && step*stride < len(values); step++ {
+		weight, shift := float64(reach+1-step), step*stride
+		floats.AddScaled(sums[shift:], weight, values[:len(values)-shift])
+		floats.AddScaled(sums[:len(sums)-shift], weight, values[shift:])
+	}
+}
+
+// paintedOver returns the shades with each hole filled by the mean of those around it, from its edge inwards.
+func (s shades) paintedOver(isHole func(i int) bool) []float64 {
+	const reach, coats = 2, 6
+	painted, known := slices.Clone(s.values), make([]float64, len(s.values))
+	for i := range known {
+		if !isHole(i) {
+			known[i] = 1
+		}
+	}
+	for range coats {
+		sums := s.sumsAround(floats.MulTo(make([]float64, len(known)), known, painted), reach)
+		for i, count := range s.sumsAround(known, reach) {
+			if known[i] == 0 && count > 0 {
+				painted[i], known[i] = sums[i]/count, 1
+			}
+		}
+	}
+	return painted
+}
+
+func above(chances []float64, threshold float64) []bool {
+	marks := make([]bool, len(chances))
+	for i, chance := range chances {
+		marks[i] = chance > threshold
+	}
+	return marks
 }
 
 func unmarked(marks []bool) (places []int) {
