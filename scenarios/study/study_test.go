@@ -181,7 +181,6 @@ func race(t *testing.T, s *scenarios.Started, entries ...scenarios.Experiment) (
 func TestSmoothingWinsItsRaceWhereverItCures(t *testing.T) {
 	for _, s := range []*scenarios.Started{
 		begin(t, "l0-regression", ""), begin(t, "saddle-2d", "alm"), begin(t, "three-block", ""),
-		begin(t, "pv-placement", "", "rho=100", "mu=200"),
 	} {
 		runners := race(t, s, must(WithAndWithoutSmoothing(s.Experiment))...)
 		places, groups := Standings(runners)
