@@ -26,8 +26,14 @@ type Info struct {
 	Merit string
 	// DualResidual and Lagrangian are the formulas of what a [PrimalDual] solver reports, or empty.
 	DualResidual, Lagrangian string
-	// Updates is an iteration in a few lines of maths. A key in braces, as in {rho}, stands for that setting.
+	// Problem is the problem as the method splits it, and Updates an iteration in a few lines of maths. In these and
+	// in Lagrangian, a key in braces, as in {rho}, stands for that setting, and _ begins a subscript, as in x_old.
+	Problem string
 	Updates []string
+	// Simplified, if set, returns the updates without whatever these settings turn off.
+	Simplified func(Settings) []string
+	// Symbols define the letters of those formulas, beside [CommonSymbols] and the settings.
+	Symbols []Symbol
 	// Variant, if not empty, says how the objective differs from that of the problem's other methods.
 	Variant string
 	// Slack, times 1 + ‖x‖, is the violation that a converged point may keep and still

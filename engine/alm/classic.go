@@ -1,7 +1,7 @@
 // Classic ADMM, the double-loop baseline of Zhang and Luo's section 6.3: each
 // block is minimised in full before the multiplier moves.
 //
-// x, y and ρ are in iterate.
+// x, λ and ρ are in iterate.
 
 package alm
 
@@ -16,8 +16,8 @@ import (
 
 var classicUpdates = []string{
 	"for each block j in turn:",
-	"    xⱼ ← argmin f(x) + yᵀ(Ax − b) + ({rho}/2)‖Ax − b‖², in its box",
-	"y ← y + {alpha}(Ax − b)",
+	"    xⱼ ← argmin f(x) + λᵀ(Ax − b) + ({rho}/2)‖Ax − b‖², in its box",
+	"λ ← λ + {alpha}(Ax − b)",
 }
 
 // Classic is the solver classic-admm.
@@ -27,7 +27,7 @@ var Classic = engine.Method[*Problem]{
 		Params: []engine.Param{rhoParam, alphaParam, blocksParam, doubleLoopTol}, Absent: absentWithoutSpring,
 		Feasibility: "‖Ax − b‖", Step: "‖Δx‖", Slack: slack,
 		DualResidual: dualResidual, Lagrangian: lagrangian,
-		Updates: classicUpdates,
+		Problem: problemFormula, Symbols: symbols, Updates: classicUpdates,
 	},
 	Check: (*Problem).checkBlocks,
 	New: func(ctx context.Context, p *Problem, settings engine.Settings) engine.Solver {

@@ -10,11 +10,11 @@ import (
 	"admmlab/engine/smooth"
 )
 
-// iterate is the point (x, y) and the updates that every method here makes to it.
+// iterate is the point (x, λ) and the updates that every method here makes to it.
 type iterate struct {
 	*Problem
-	x, y []float64
-	rho  float64
+	x, lambda []float64
+	rho       float64
 
 	// These follow x.
 	value     float64   // f(x)
@@ -22,7 +22,7 @@ type iterate struct {
 	violation []float64 // e = Ax − b
 
 	gradient  []float64 // g
-	pull      []float64 // y + ρe
+	pull      []float64 // λ + ρe
 	next      []float64 // where x is about to move
 	shift     []float64 // scratch
 	oldX      []float64 // x at the end of the last iteration
@@ -34,7 +34,7 @@ type iterate struct {
 func newIterate(p *Problem) iterate {
 	m, n := p.a.Dims()
 	it := iterate{
-		Problem: p, x: slices.Clone(p.x0), y: make([]float64, m),
+		Problem: p, x: slices.Clone(p.x0), lambda: make([]float64, m),
 		slope: make([]float64, n), violation: make([]float64, m),
 		gradient: make([]float64, n), pull: make([]float64, m), next: make([]float64, n), shift: make([]float64, n),
 		oldX: slices.Clone(p.x0), active: make([]engine.Cell, n),
@@ -44,11 +44,11 @@ func newIterate(p *Problem) iterate {
 	return it
 }
 
-// updateMultiplier sets y to y + α(Ax − b).
-func (it *iterate) updateMultiplier(alpha float64) { linalg.AddScaled(it.y, alpha, it.violation) }
+// updateMultiplier sets λ to λ + α(Ax − b).
+func (it *iterate) updateMultiplier(alpha float64) { linalg.AddScaled(it.lambda, alpha, it.violation) }
 
 // findGradient sets a block of g to the augmented Lagrangian's gradient,
-// ∇f(x) + Aᵀ(y + ρe), and counts that as the block's share of an evaluation.
+// ∇f(x) + Aᵀ(λ + ρe), and counts that as the block's share of an evaluation.
 func (it *iterate) findGradient(b block) {
 	it.gradients += float64(b.end-b.first) / float64(len(it.x))
 	it.peekGradient(b)
@@ -56,7 +56,7 @@ func (it *iterate) findGradient(b block) {
 
 // peekGradient is findGradient without the count.
 func (it *iterate) peekGradient(b block) {
-	linalg.AddScaledTo(it.pull, it.y, it.rho, it.violation)
+	linalg.AddScaledTo(it.pull, it.lambda, it.rho, it.violation)
 	g := b.of(it.gradient)
 	copy(g, it.slope[b.first:])
 	linalg.AddMulTransVec(g, 1, b.a, it.pull)
@@ -151,21 +151,24 @@ func (it *iterate) stationarity() float64 {
 
 // State implements engine.Solver.
 func (it *iterate) State() engine.State {
-	return engine.State{X: it.x, Multiplier: it.y, Pattern: it.active}
+	return engine.State{X: it.x, Multiplier: it.lambda, Pattern: it.active}
 }
 
 // Inspect implements engine.PrimalDual. The two residuals are the two terms of the gap.
 func (it *iterate) Inspect(engine.Measures) engine.Inspection {
-	price := linalg.Dot(it.y, it.violation) + it.rho/2*linalg.Dot(it.violation, it.violation)
 	return engine.Inspection{
-		DualResidual: it.stationarity(), Lagrangian: it.value + price, PrimalLimit: 1, DualLimit: 1,
+		DualResidual: it.stationarity(), Lagrangian: it.lagrangian(), PrimalLimit: 1, DualLimit: 1,
 	}
+}
+
+func (it *iterate) lagrangian() float64 {
+	return it.value + linalg.Dot(it.lambda, it.violation) + it.rho/2*linalg.Dot(it.violation, it.violation)
 }
 
 // Keep implements engine.Keeper.
 func (it *iterate) Keep(m *engine.Memory) {
 	it.keepX(m)
-	engine.KeepAll(m, it.y)
+	engine.KeepAll(m, it.lambda)
 }
 
 func (it *iterate) keepX(m *engine.Memory) {

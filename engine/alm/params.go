@@ -7,12 +7,13 @@ import (
 )
 
 const (
-	paper        = "Zhang and Luo"
-	keyStep      = "step"
-	keyBlocks    = "blocks"
-	gap          = "the gap ‖x − clip(x − ∇L)‖ + ‖Ax − b‖"
-	dualResidual = "‖x − clip(x − ∇L)‖"
-	lagrangian   = "f(x) + λᵀ(Ax − b) + ({rho}/2)‖Ax − b‖²"
+	paper          = "Zhang and Luo"
+	keyStep        = "step"
+	keyBlocks      = "blocks"
+	gap            = "the gap ‖x − clip(x − ∇L)‖ + ‖Ax − b‖"
+	problemFormula = "minimise f(x) subject to Ax − b = 0, with x in a box"
+	dualResidual   = "‖x − clip(x − ∇L)‖"
+	lagrangian     = "f(x) + λᵀ(Ax − b) + ({rho}/2)‖Ax − b‖²"
 	// slack lets the looser tolerances of the paper count as feasible.
 	slack   = 1e-5
 	noGamma = "this objective has no weight"
@@ -64,6 +65,14 @@ var (
 		engine.Gamma: noGamma,
 	}
 )
+
+var symbols = []engine.Symbol{
+	{Letter: "f", Meaning: "the objective"},
+	{Letter: "A", Meaning: "the constraints' matrix"},
+	{Letter: "b", Meaning: "their right-hand side"},
+	{Letter: "g", Meaning: "a gradient"},
+	{Letter: "j", Meaning: "a block"},
+}
 
 // stepOf returns the step that the settings give, or else one just inside the theorem's limit.
 func stepOf(s engine.Settings, curvature float64) float64 {

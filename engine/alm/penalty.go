@@ -53,7 +53,7 @@ var Penalty = engine.Method[*Problem]{
 			engine.Gamma: noGamma,
 		},
 		Feasibility: "‖Ax − b‖", Step: "‖Δx‖", Slack: slack,
-		Updates: penaltyUpdates,
+		Problem: problemFormula, Symbols: symbols, Updates: penaltyUpdates,
 	},
 	Measure: func(p *Problem, _ engine.Unit) float64 { return cmp.Or(p.f.Lipschitz(), 1) },
 	Check: func(p *Problem, s engine.Settings) error {

@@ -1,7 +1,7 @@
 // The augmented Lagrangian method with one gradient step an iteration: Zhang
 // and Luo, Algorithm 1. When f is not convex it can circle for ever.
 //
-// x, y, g and ρ are in iterate. The paper writes Γ for ρ and c for the step.
+// x, λ, g and ρ are in iterate. The paper writes y for λ, Γ for ρ and c for the step.
 
 package alm
 
@@ -12,8 +12,8 @@ import (
 )
 
 var plainUpdates = []string{
-	"y ← y + {alpha}(Ax − b)",
-	"g = ∇f(x) + Aᵀ(y + {rho}(Ax − b))",
+	"λ ← λ + {alpha}(Ax − b)",
+	"g = ∇f(x) + Aᵀ(λ + {rho}(Ax − b))",
 	"x ← clip(x − step·g)",
 }
 
@@ -25,7 +25,7 @@ var Plain = engine.Method[*Problem]{
 		Absent:      absentWithoutSpring,
 		Feasibility: "‖Ax − b‖", Step: "‖Δx‖", Slack: slack,
 		DualResidual: dualResidual, Lagrangian: lagrangian,
-		Updates: plainUpdates,
+		Problem: problemFormula, Symbols: symbols, Updates: plainUpdates,
 	},
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
 		s := &plain{iterate: newIterate(p)}

@@ -2,7 +2,7 @@
 // Zhang and Luo, Algorithms 2 and 3. A proximal term ties x to a running average z
 // of itself, which damps the oscillation.
 //
-// x, y, g and ρ are in iterate. The paper writes Γ for ρ, p for μ and c for the step.
+// x, λ, g and ρ are in iterate. The paper writes y for λ, Γ for ρ, p for μ and c for the step.
 
 package alm
 
@@ -15,16 +15,16 @@ import (
 )
 
 var smoothedUpdates = []string{
-	"y ← y + {alpha}(Ax − b)",
-	"g = ∇f(x) + Aᵀ(y + {rho}(Ax − b)) + {mu}(x − z)",
+	"λ ← λ + {alpha}(Ax − b)",
+	"g = ∇f(x) + Aᵀ(λ + {rho}(Ax − b)) + {mu}(x − z)",
 	"x ← clip(x − step·g)",
 	"z ← z + {beta}(x − z)",
 }
 
 var smoothedBlocksUpdates = []string{
-	"y ← y + {alpha}(Ax − b)",
+	"λ ← λ + {alpha}(Ax − b)",
 	"for each block j in turn:",
-	"    gⱼ = ∇ⱼf(x) + Aⱼᵀ(y + {rho}(Ax − b)) + {mu}(xⱼ − zⱼ)",
+	"    gⱼ = ∇ⱼf(x) + Aⱼᵀ(λ + {rho}(Ax − b)) + {mu}(xⱼ − zⱼ)",
 	"    xⱼ ← clip(xⱼ − step·gⱼ)",
 	"z ← z + {beta}(x − z)",
 }
@@ -37,7 +37,7 @@ var Smoothed = engine.Method[*Problem]{
 		Absent:      map[string]string{engine.Gamma: noGamma},
 		Feasibility: "‖Ax − b‖", Step: "‖Δx‖", Slack: slack,
 		DualResidual: dualResidual, Lagrangian: lagrangian,
-		Updates: smoothedUpdates,
+		Problem: problemFormula, Symbols: symbols, Updates: smoothedUpdates,
 	},
 	Theory: smoothedTheory,
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
@@ -53,7 +53,7 @@ var SmoothedBlocks = engine.Method[*Problem]{
 		Absent:      Smoothed.Absent,
 		Feasibility: "‖Ax − b‖", Step: "‖Δx‖", Slack: slack,
 		DualResidual: dualResidual, Lagrangian: lagrangian,
-		Updates: smoothedBlocksUpdates,
+		Problem: problemFormula, Symbols: symbols, Updates: smoothedBlocksUpdates,
 	},
 	Check:  (*Problem).checkBlocks,
 	Theory: blocksTheory,
@@ -96,7 +96,7 @@ func (s *smoothed) Step() engine.Measures {
 func (s *smoothed) updateCentre() { linalg.Smooth(s.z, s.x, s.beta) }
 
 func (s *smoothed) State() engine.State {
-	return engine.State{X: s.x, Centre: s.z, Multiplier: s.y, Pattern: s.active}
+	return engine.State{X: s.x, Centre: s.z, Multiplier: s.lambda, Pattern: s.active}
 }
 
 func (s *smoothed) Keep(m *engine.Memory) {

@@ -70,13 +70,13 @@ func (p *Problem) SpectralRadius(method engine.Method[*Problem], s engine.Settin
 	}
 	image := func(point []float64) []float64 {
 		copy(it.x, point)
-		copy(it.y, point[len(it.x):])
-		copy(centre, point[len(it.x)+len(it.y):])
+		copy(it.lambda, point[len(it.x):])
+		copy(centre, point[len(it.x)+len(it.lambda):])
 		it.evaluate()
 		solver.Step()
-		return slices.Concat(it.x, it.y, centre)
+		return slices.Concat(it.x, it.lambda, centre)
 	}
-	n := len(it.x) + len(it.y) + len(centre)
+	n := len(it.x) + len(it.lambda) + len(centre)
 	jacobian, origin := mat.NewDense(n, n, nil), image(make([]float64, n))
 	for i := range n {
 		axis := jacobian.RawRowView(i)

@@ -28,7 +28,7 @@ var Projected = engine.Method[*Problem]{
 		Params: growingParams(rhoParam(1), 500), Absent: absentFromPlainADMM,
 		Feasibility: "‖w − y‖", Step: "‖Δw‖",
 		DualResidual: "ρ‖Δy‖", Lagrangian: lagrangianOfY,
-		Updates: projectedUpdates,
+		Problem: problemFormula, Symbols: symbols, Updates: projectedUpdates,
 	},
 	Check: onlyRegression,
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {

@@ -29,7 +29,7 @@ var ClosedForm = engine.Method[*Problem]{
 		Params: growingParams(rhoFollowingGamma(), 2000), Absent: absentFromPlainADMM,
 		Feasibility: "‖w − y‖", Step: "‖Δw‖",
 		DualResidual: "ρ‖Δy‖", Lagrangian: lagrangianOfW,
-		Updates: closedFormUpdates,
+		Problem: problemFormula, Symbols: symbols, Updates: closedFormUpdates,
 	},
 	Measure: (*Problem).measure, Theory: closedFormTheory,
 	Check: func(p *Problem, s engine.Settings) error { return p.checkCurvature("rho", s.Get(engine.Rho)) },

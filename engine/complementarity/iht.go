@@ -60,6 +60,12 @@ func ihtInfo(id, name string) engine.Info {
 		Step:    "‖Δx‖",
 		Merit:   "objective",
 		Updates: ihtUpdates,
+		Symbols: []engine.Symbol{
+			{Letter: "t", Meaning: "the length of the step"},
+			{Letter: "v", Meaning: "where it leads"},
+			{Letter: "A", Meaning: "the matrix"},
+			{Letter: "b", Meaning: "the measurements"},
+		},
 	}
 }
 

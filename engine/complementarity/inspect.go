@@ -10,9 +10,23 @@ import (
 // This file works out the dual residual and the augmented Lagrangian, for a run that is watched.
 
 const (
-	lagrangianOfW = "f(x⁺ − x⁻) + {gamma}Σ(1 − ξ) + λᵀ(w − y) + ({rho}/2)‖w − y‖²"
-	lagrangianOfY = "f(y⁺ − y⁻) + {gamma}Σ(1 − ζ) + λᵀ(w − y) + ({rho}/2)‖w − y‖²"
+	problemFormula = "minimise f(x⁺ − x⁻) + {gamma}Σ(1 − ξ) with (x⁺ + x⁻)ᵀξ = 0, subject to w − y = 0"
+	lagrangianOfW  = "f(x⁺ − x⁻) + {gamma}Σ(1 − ξ) + λᵀ(w − y) + ({rho}/2)‖w − y‖²"
+	lagrangianOfY  = "f(y⁺ − y⁻) + {gamma}Σ(1 − ζ) + λᵀ(w − y) + ({rho}/2)‖w − y‖²"
 )
+
+var symbols = []engine.Symbol{
+	{Letter: "w", Meaning: "one copy, (x⁺, x⁻, ξ)", Role: engine.IterateRole},
+	{Letter: "y", Meaning: "the other, (y⁺, y⁻, ζ)", Role: engine.CopyRole},
+	{Letter: "x", Meaning: "the unknowns, x⁺ − x⁻"},
+	{Letter: "ξ", Meaning: "1 for an entry that is 0"},
+	{Letter: "ζ", Meaning: "the same, in y"},
+	{Letter: "f", Meaning: "the misfit"},
+	{Letter: "g", Meaning: "its part that is not quadratic"},
+	{Letter: "θ", Meaning: "the share of λ that is kept"},
+	{Letter: "A", Meaning: "the constraints' matrix"},
+	{Letter: "b", Meaning: "their right-hand side"},
+}
 
 // cost returns the split problem's objective, which one copy carries, apart from any g, which y does.
 func (s *split) cost(carrier lifted) float64 {

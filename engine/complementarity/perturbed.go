@@ -59,7 +59,7 @@ var Perturbed = engine.Method[*Problem]{
 		Feasibility: "‖w − y‖", Step: "‖Δw‖",
 		Merit:        "Lyapunov function",
 		DualResidual: "‖ρΔy + μ(w − z)‖", Lagrangian: lagrangianOfW,
-		Updates: perturbedUpdates,
+		Problem: problemFormula, Symbols: symbols, Updates: perturbedUpdates,
 		Leftover: func(s engine.Settings) string {
 			if s.Get(engine.Alpha) == 0 {
 				return ""

@@ -15,10 +15,10 @@ import (
 )
 
 var admmUpdates = []string{
-	"v ← prox of P/{rho} at Mx − λ/{rho}",
-	"w = {relax}v + (1 − {relax})·Mx, the relaxation of v",
-	"x ← argmin h(x) − λᵀMx + ({rho}/2)‖Mx − w‖² + ({mu}/2)‖x − z‖²",
-	"λ ← λ − {alpha}{rho}(Mx − w)",
+	vUpdate,
+	"w = {relax}v + (1 − {relax})·Mx",
+	"x ← argmin h(x) + ({rho}/2)‖Mx − (w + λ/{rho})‖² + ({mu}/2)‖x − z‖²",
+	"λ ← λ + {alpha}{rho}(w − Mx)",
 	"z ← z + {beta}(x − z)",
 }
 
@@ -40,7 +40,7 @@ var ADMM = engine.Method[*Problem]{
 		Feasibility: "‖Mx − v‖", Step: "‖Δx‖", Slack: slack,
 		Merit:        "augmented Lagrangian",
 		DualResidual: "‖(ρMΔx, μ(x − z))‖", Lagrangian: lagrangianFormula,
-		Updates: admmUpdates,
+		Problem: problemFormula, Symbols: symbols, Updates: admmUpdates, Simplified: WithoutExtensions(admmUpdates),
 	},
 	Measure: (*Problem).measure, Theory: admmTheory,
 	Check: func(p *Problem, s engine.Settings) error {

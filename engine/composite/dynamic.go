@@ -43,6 +43,11 @@ var DynamicProgramming = engine.Method[*Problem]{
 			engine.Gamma: noGamma,
 		},
 		Step: "‖Δx‖", Updates: dynamicUpdates,
+		Symbols: []engine.Symbol{
+			{Letter: "C", Meaning: "the least misfit of p pieces to the first t points"},
+			{Letter: "s", Meaning: "where the last piece begins"},
+			{Letter: "t", Meaning: "a point"},
+		},
 	},
 	Check: func(p *Problem, s engine.Settings) error {
 		h, _ := p.H.(smooth.Distance)

@@ -41,7 +41,7 @@ var ProximalGradient = engine.Method[*Problem]{
 		},
 		Step:    "‖Δx‖",
 		Merit:   "objective",
-		Updates: gradientUpdates,
+		Problem: "minimise h(x) + P(x)", Symbols: symbols, Updates: gradientUpdates,
 	},
 	Measure: (*Problem).measure, Theory: gradientTheory,
 	Check: func(p *Problem, s engine.Settings) error {

@@ -10,8 +10,6 @@ import (
 
 // This file works out the dual residual and the augmented Lagrangian, for a run that is watched.
 
-const lagrangianFormula = "h(x) + P(v) + λᵀ(v − Mx) + ({rho}/2)‖v − Mx‖²"
-
 // lagrangian relies on gap, which a step leaves as Mx − v.
 func (s *split) lagrangian(rho float64) float64 {
 	return s.H.Eval(nil, s.x) + s.penalty.Value(s.v) - linalg.Dot(s.lambda, s.gap) + rho/2*linalg.Dot(s.gap, s.gap)

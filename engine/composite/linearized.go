@@ -15,9 +15,9 @@ import (
 )
 
 var linearizedUpdates = []string{
-	"v ← prox of P/{rho} at Mx − λ/{rho}",
-	"x ← argmin ∇h(x_old)ᵀx − λᵀMx + ({rho}/2)‖Mx − v‖² + ({mu}/2)‖x − z‖²",
-	"λ ← λ − {alpha}{rho}(Mx − v)",
+	vUpdate,
+	"x ← argmin ∇h(x_old)ᵀx + ({rho}/2)‖Mx − (v + λ/{rho})‖² + ({mu}/2)‖x − z‖²",
+	"λ ← λ + {alpha}{rho}(v − Mx)",
 	"z ← z + {beta}(x − z)",
 }
 
@@ -45,7 +45,7 @@ var Linearized = engine.Method[*Problem]{
 		Feasibility: "‖Mx − v‖", Step: "‖Δx‖", Slack: slack,
 		Merit:        "merit function",
 		DualResidual: "‖(ρMΔx, ∇h − Mᵀλ)‖", Lagrangian: lagrangianFormula,
-		Updates: linearizedUpdates,
+		Problem: problemFormula, Symbols: symbols, Updates: linearizedUpdates,
 	},
 	Measure: (*Problem).measure, Theory: linearizedTheory,
 	Check: (*Problem).check,

@@ -21,7 +21,7 @@ import (
 var multiBlockUpdates = []string{
 	"for each column aᵢ in turn, with sᵢ the sum of the other aⱼxⱼ:",
 	"    xᵢ ← (aᵢᵀ(λ − {rho}sᵢ) + {mu}zᵢ)/({rho}‖aᵢ‖² + {mu})",
-	"λ ← λ − {alpha}{rho}Ax",
+	"λ ← λ + {alpha}{rho}(0 − Ax)",
 	"z ← z + {beta}(x − z)",
 }
 
@@ -80,6 +80,12 @@ var MultiBlock = engine.Method[*Blocks]{
 		Absent:      map[string]string{engine.Gamma: noGamma},
 		Feasibility: "‖Ax‖", Step: "‖Δx‖", Slack: slack,
 		DualResidual: "‖Aᵀλ‖", Lagrangian: "λᵀ(0 − Ax) + ({rho}/2)‖Ax‖²",
+		Problem: "find x with 0 − Ax = 0",
+		Symbols: []engine.Symbol{
+			{Letter: "A", Meaning: "the matrix"},
+			{Letter: "a", Meaning: "a column of it"},
+			{Letter: "s", Meaning: "what the other blocks add up to"},
+		},
 		Updates: multiBlockUpdates,
 	},
 	New: func(_ context.Context, b *Blocks, settings engine.Settings) engine.Solver {

@@ -53,11 +53,16 @@ func onTheShortSide(h smooth.Distance, m *linalg.Matrix) xUpdate {
 // A minimiser sets x to the minimiser of h(x) + (μ/2)‖x‖² + (ρ/2)‖Mx‖² − rᵀx. It may overwrite r.
 type minimiser = func(x []float64, mu, rho float64, r []float64)
 
+// A minimisable function, such as [smooth.LeastSquares], can set x to the minimiser of h(x) + (c/2)‖x‖² − rᵀx.
+type minimisable interface {
+	Minimise(x []float64, c float64, r []float64)
+}
+
 func newMinimiser(h smooth.Function, m linalg.Operator, budget *inner.Budget) minimiser {
 	copies, isCopies := m.(linalg.Copies)
 	invertible, isInvertible := m.(linalg.Invertible)
 	switch h := h.(type) {
-	case *smooth.LeastSquares:
+	case minimisable:
 		if isCopies {
 			return func(x []float64, mu, rho float64, r []float64) { h.Minimise(x, mu+rho*float64(copies.Count), r) }
 		}

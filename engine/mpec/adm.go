@@ -17,10 +17,10 @@ import (
 )
 
 var admUpdates = []string{
-	"C(x, v) = Σ (πᵢvᵢ|rᵢ| + ({rho}/2)vᵢ²rᵢ²), where r = Bx − c",
+	"C(x, v) = Σ (λᵢvᵢ|rᵢ| + ({rho}/2)vᵢ²rᵢ²), where r = Bx − c",
 	"x ← argmin f(x) + C(x, v) + ({mu}/2)‖x − z‖²",
 	"v ← argmin C(x, v) + ({mu}/2)‖v − v_old‖², on 0 ≤ v ≤ 1, Σ(1 − v) ≤ {k}",
-	"π ← π + {alpha}{rho}v|r|, starting from {eta}",
+	"λ ← λ + {alpha}{rho}v|r|, starting from {eta}",
 	centreUpdate,
 }
 
@@ -49,7 +49,7 @@ var ADM = engine.Method[*Problem]{
 		Absent:      map[string]string{engine.Gamma: noGamma},
 		Feasibility: "vᵀ|r|", Step: "‖Δx‖", Slack: slack,
 		DualResidual: "‖∂L‖ in x and v", Lagrangian: "f + C(x, v)",
-		Updates: admUpdates,
+		Problem: problemFormula, Symbols: symbols, Updates: admUpdates,
 	},
 	Measure: (*Problem).measure, Theory: alternatingTheory,
 	Check: (*Problem).check,

@@ -39,7 +39,7 @@ var EPM = engine.Method[*Problem]{
 		Feasibility: "‖r‖₁ − uᵀr", Step: "‖Δx‖", Slack: slack,
 		Merit:        "penalised objective",
 		DualResidual: "‖(ρBᵀΔu + μ(x − z), μΔu)‖", Lagrangian: "f + ρ(‖r‖₁ − uᵀr)",
-		Updates: epmUpdates,
+		Problem: problemFormula, Symbols: symbols, Updates: epmUpdates,
 	},
 	Measure: (*Problem).measure, Theory: penaltyTheory,
 	Check: (*Problem).check,

@@ -16,7 +16,7 @@ import (
 )
 
 var graspUpdates = []string{
-	"S = the support of x, and of the 2k largest entries of ∇f(x)",
+	"S = the support of x, and of the 2{k} largest entries of ∇f(x)",
 	"p = argmin f, among the points whose support is within S",
 	"x ← the {k} largest entries of p",
 }

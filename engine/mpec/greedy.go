@@ -20,7 +20,7 @@ func greedyMethod(
 			ID: id, Name: name, Source: "a baseline in " + paper,
 			Params: []engine.Param{engine.Tolerance(1e-5, "the relative step")},
 			Absent: absentFromDirect("there is no constraint to penalise"), Step: "‖Δx‖",
-			Updates: updates,
+			Problem: problemFormula, Symbols: symbols, Updates: updates,
 		},
 		Measure: (*Problem).measure,
 		Check: func(p *Problem, s engine.Settings) error {

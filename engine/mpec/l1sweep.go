@@ -27,7 +27,7 @@ var L1Sweep = engine.Method[*Problem]{
 		ID: "l1-sweep", Name: "ℓ₁ sweep", Source: "a baseline in " + paper,
 		Params: []engine.Param{engine.Tolerance(1e-5, "the share of the 11 weights still to try")},
 		Absent: absentFromDirect("it tries 11 weights by itself"), Step: "‖Δx‖",
-		Updates: l1SweepUpdates,
+		Problem: problemFormula, Symbols: symbols, Updates: l1SweepUpdates,
 	},
 	Measure: (*Problem).measure,
 	Check:   (*Problem).check,

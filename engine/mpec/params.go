@@ -43,6 +43,24 @@ var (
 	absentWithoutMultiplier = map[string]string{engine.Alpha: "there is no multiplier", engine.Gamma: noGamma}
 )
 
+const problemFormula = "minimise f(x), with at most {k} nonzeros in r = Bx − c"
+
+var symbols = []engine.Symbol{
+	{Letter: "f", Meaning: "the objective"},
+	{Letter: "r", Meaning: "what must be sparse"},
+	{Letter: "B", Meaning: "a linear map"},
+	{Letter: "c", Meaning: "an offset"},
+	{Letter: "u", Meaning: "the signed selector", Role: engine.CopyRole},
+	{Letter: "v", Meaning: "1 less the selector", Role: engine.CopyRole},
+	{Letter: "s", Meaning: "the sparse copy of r", Role: engine.CopyRole},
+	{Letter: "C", Meaning: "the charge for nonzeros outside the selector"},
+	{Letter: "w", Meaning: "a weight"},
+	{Letter: "K", Meaning: "the data"},
+	{Letter: "L", Meaning: "a bound on the curvature of f"},
+	{Letter: "S", Meaning: "the candidates"},
+	{Letter: "p", Meaning: "the best point on them"},
+}
+
 // absentFromDirect is for the methods that do not split the problem, and so have none of the five sliders.
 func absentFromDirect(rho string) map[string]string {
 	return map[string]string{

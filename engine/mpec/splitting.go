@@ -19,18 +19,18 @@ import (
 
 func (v variant) updates() []string {
 	const (
-		x   = "x ← argmin f(x) + yᵀr + (ρ/2)‖r − s‖² + ({mu}/2)‖x − z‖², where r = Bx − c"
-		y   = "y ← y + {alpha}·ρ(r − s)"
+		x   = "x ← argmin f(x) + λᵀr + (ρ/2)‖r − s‖² + ({mu}/2)‖x − z‖², where r = Bx − c"
+		y   = "λ ← λ + {alpha}·ρ(r − s)"
 		rho = "ρ ← √10·ρ every {period} iterations, from {rho} up to 1e8, unless the schedule is fixed"
 	)
 	switch v {
 	case penaltyOnly:
-		return []string{x, "s ← the {k} largest entries of r; y stays 0", centreUpdate, rho}
+		return []string{x, "s ← the {k} largest entries of r; λ stays 0", centreUpdate, rho}
 	case direct:
-		return []string{x, "s ← the {k} largest entries of r + y/ρ", y, centreUpdate, rho}
+		return []string{x, "s ← the {k} largest entries of r + λ/ρ", y, centreUpdate, rho}
 	default:
 		const mean = "the solution is the mean of x since ρ last rose"
-		return []string{x, "s ← the {k} largest entries of (ρr + y + {mu}s)/(ρ + {mu})", y, centreUpdate, rho, mean}
+		return []string{x, "s ← the {k} largest entries of (ρr + λ + {mu}s)/(ρ + {mu})", y, centreUpdate, rho, mean}
 	}
 }
 
@@ -66,8 +66,8 @@ func (v variant) info(id, name string) engine.Info {
 		Params:      []engine.Param{rho, multiplierStep, betaParam, muParam, scheduleParam, period, tolParam},
 		Absent:      map[string]string{engine.Gamma: noGamma},
 		Feasibility: "Σ|r| beyond k", Step: "‖Δx‖", Slack: slack,
-		DualResidual: "‖ρBᵀΔs + μ(x − z)‖", Lagrangian: "f + yᵀ(r − s) + (ρ/2)‖r − s‖²",
-		Updates: v.updates(),
+		DualResidual: "‖ρBᵀΔs + μ(x − z)‖", Lagrangian: "f + λᵀ(r − s) + (ρ/2)‖r − s‖²",
+		Problem: problemFormula, Symbols: symbols, Updates: v.updates(),
 	}
 	switch v {
 	case penaltyOnly:

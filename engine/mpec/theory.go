@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"admmlab/engine"
+	"admmlab/engine/linalg"
 )
 
 // exactness holds for a weight on |r| above L/σ, where f is L-Lipschitz and σ is the least singular value of B.
@@ -13,11 +14,21 @@ func (p *Problem) exactness(s engine.Settings, claim string, weight float64) []e
 		return nil
 	}
 	least, _ := p.B.Spectrum()
-	onto := engine.Above("B is onto: σ > 0", math.Sqrt(least), 0)
+	if second, ok := p.B.(linalg.SecondDifferences); ok { // which bounds σ only by 0, though it is onto
+		least = leastOfSecondDifferences(second.N)
+	}
+	onto := engine.Above("B is onto: a bound on σ > 0", math.Sqrt(least), 0)
 	if !onto.Holds {
 		return []engine.Condition{onto}
 	}
 	return append([]engine.Condition{onto, engine.Above(claim, weight, threshold)}, extensionsInUse(s)...)
+}
+
+// leastOfSecondDifferences bounds σ² from below, by the product of those of two first differences.
+func leastOfSecondDifferences(n int) float64 {
+	outer, _ := linalg.Differences{N: n - 1}.Spectrum()
+	inner, _ := linalg.Differences{N: n}.Spectrum()
+	return outer * inner
 }
 
 // extensionsInUse returns a failed condition for each setting that takes a method beyond the paper.

@@ -51,6 +51,8 @@ var BPL = func() engine.Method[*Network] {
 		return t
 	}
 	m.Updates, m.DualResidual = bplUpdates, "in x"
+	m.Symbols = symbols
+	m.Problem = "minimise cost(x) + {gamma}Σu(1 − u) + ({eta}/2)‖min(y, 0)‖² subject to Ax + y − b = 0"
 	m.Lagrangian = "cost(x) + {gamma}Σu(1 − u) + ({eta}/2)‖min(y, 0)‖² + λᵀr + ({rho}/2)‖r‖²"
 	return m
 }()

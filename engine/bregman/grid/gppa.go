@@ -34,7 +34,7 @@ var GPPA = engine.Method[*Network]{
 			engine.Alpha: "there is no multiplier",
 		},
 		Feasibility: "‖max(Ax − b, 0)‖", Step: "‖Δx‖", Merit: "objective",
-		Updates: gppaUpdates,
+		Problem: "minimise cost(x) + {gamma}Σu(1 − u) subject to Ax ≤ b", Symbols: symbols, Updates: gppaUpdates,
 	},
 	Measure: (*Network).measure,
 	Check:   (*Network).check,

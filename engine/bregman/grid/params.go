@@ -46,6 +46,15 @@ var shared = []engine.Param{
 	},
 }
 
+var symbols = []engine.Symbol{
+	{Letter: "x", Meaning: "each bus's outputs, angle and u", Role: engine.IterateRole},
+	{Letter: "u", Meaning: "its fraction of a solar unit"},
+	{Letter: "y", Meaning: "the slacks", Role: engine.CopyRole},
+	{Letter: "r", Meaning: "the violation"},
+	{Letter: "A", Meaning: "the inequalities' matrix"},
+	{Letter: "b", Meaning: "their bounds"},
+}
+
 func (n *Network) measure(u engine.Unit) float64 {
 	switch {
 	case u == leastSize:

@@ -32,7 +32,25 @@ const (
 )
 
 func lagrangian(subtracted string) string {
-	return "‖L‖⁎ + {tau}‖S‖₁" + subtracted + " + ({gamma}/2)‖T − M‖² + λᵀ(L + S − T) + ({rho}/2)‖L + S − T‖²"
+	return objectiveFormula(subtracted) + " + λᵀ(L + S − T) + ({rho}/2)‖L + S − T‖²"
+}
+
+func problemFormula(subtracted string) string {
+	return "minimise " + objectiveFormula(subtracted) + " subject to L + S − T = 0"
+}
+
+func objectiveFormula(subtracted string) string {
+	return "‖L‖⁎ + {tau}‖S‖₁" + subtracted + " + ({gamma}/2)‖T − M‖²"
+}
+
+var symbols = []engine.Symbol{
+	{Letter: "L", Meaning: "the low-rank part", Role: engine.IterateRole},
+	{Letter: "S", Meaning: "the sparse part", Role: engine.IterateRole},
+	{Letter: "T", Meaning: "their sum, as fitted", Role: engine.CopyRole},
+	{Letter: "M", Meaning: "the data"},
+	{Letter: "g", Meaning: "the slope of ‖S‖₂"},
+	{Letter: "u", Meaning: "the left singular vector"},
+	{Letter: "v", Meaning: "the right one"},
 }
 
 const (
@@ -72,7 +90,7 @@ var Convex = func() engine.Method[*Problem] {
 	m.Updates = convexUpdates
 	m.Absent[engine.Mu] = "the baseline has no proximal term"
 	m.Absent[engine.Beta] = "there is no proximal centre to smooth"
-	m.Lagrangian = lagrangian("")
+	m.Problem, m.Lagrangian = problemFormula(""), lagrangian("")
 	return m
 }()
 
@@ -84,6 +102,7 @@ func method(convex bool) engine.Method[*Problem] {
 	m.Theory = func(_ *Problem, s engine.Settings) engine.Theory {
 		return bregman.Descent(s, "γ", s.Get(engine.Gamma))
 	}
+	m.Problem, m.Symbols = problemFormula(" − {tau}‖S‖₂"), symbols
 	m.Updates, m.DualResidual, m.Lagrangian = bplUpdates, "in L and S", lagrangian(" − {tau}‖S‖₂")
 	return m
 }
