@@ -30,6 +30,7 @@ var catalogue = []*Scenario{
 	lipong.ConcaveBall(),
 	lipong.ThreeBlock(),
 	lipong.QP(),
+	lipong.Consensus(),
 	yuanghanem.FeatureSelection(),
 	yuanghanem.SegmentedRegression(),
 	yuanghanem.TrendFiltering(),

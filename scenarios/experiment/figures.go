@@ -14,23 +14,27 @@ var FigureNames = []string{
 	"iteration", "objective", "feasibility", "step-size", "dual", "climbed", "nonzeros", "gradients", "period",
 	"still", "rises", "converged", "oscillating", "diverged", "stalled", "feasible", "guaranteed", "finished",
 	"optimum", "false", "missed", "error", "rank", "snr", "unserved", "fractions", "distance", "violated",
+	"dual-residual", "lagrangian", "multiplier",
 }
 
 // runFigures are those that every run has.
 var runFigures = Figures{
-	"iteration":   func(s *engine.Snapshot) float64 { return float64(s.Iteration) },
-	"objective":   func(s *engine.Snapshot) float64 { return s.Objective },
-	"feasibility": func(s *engine.Snapshot) float64 { return s.Feasibility },
-	"step-size":   func(s *engine.Snapshot) float64 { return s.Step },
-	"dual":        func(s *engine.Snapshot) float64 { return rhoInForce(s) * s.Step },
-	"climbed":     climbed,
-	"nonzeros":    func(s *engine.Snapshot) float64 { return float64(s.Nonzeros) },
-	"gradients":   func(s *engine.Snapshot) float64 { return s.Gradients },
-	"period":      func(s *engine.Snapshot) float64 { return s.Verdict.Period },
-	"still":       func(s *engine.Snapshot) float64 { return float64(s.StillFor) },
-	"rises":       func(s *engine.Snapshot) float64 { return float64(s.MeritRises) },
-	"feasible":    func(s *engine.Snapshot) float64 { return oneIf(isFeasible(s.Verdict)) },
-	engine.Rho:    rhoInForce,
+	"iteration":     func(s *engine.Snapshot) float64 { return float64(s.Iteration) },
+	"objective":     func(s *engine.Snapshot) float64 { return s.Objective },
+	"feasibility":   func(s *engine.Snapshot) float64 { return s.Feasibility },
+	"step-size":     func(s *engine.Snapshot) float64 { return s.Step },
+	"dual":          func(s *engine.Snapshot) float64 { return rhoInForce(s) * s.Step },
+	"dual-residual": func(s *engine.Snapshot) float64 { return s.DualResidual },
+	"lagrangian":    func(s *engine.Snapshot) float64 { return s.Lagrangian },
+	"multiplier":    firstMultiplier,
+	"climbed":       climbed,
+	"nonzeros":      func(s *engine.Snapshot) float64 { return float64(s.Nonzeros) },
+	"gradients":     func(s *engine.Snapshot) float64 { return s.Gradients },
+	"period":        func(s *engine.Snapshot) float64 { return s.Verdict.Period },
+	"still":         func(s *engine.Snapshot) float64 { return float64(s.StillFor) },
+	"rises":         func(s *engine.Snapshot) float64 { return float64(s.MeritRises) },
+	"feasible":      func(s *engine.Snapshot) float64 { return oneIf(isFeasible(s.Verdict)) },
+	engine.Rho:      rhoInForce,
 }
 
 // Figure returns a number about a run by its name, or NaN if this run has none such. A truth is 1 or 0.
@@ -71,6 +75,13 @@ func rhoInForce(s *engine.Snapshot) float64 {
 		return s.Penalty
 	}
 	return s.Settings.Get(engine.Rho)
+}
+
+func firstMultiplier(s *engine.Snapshot) float64 {
+	if len(s.Multiplier) == 0 {
+		return math.NaN()
+	}
+	return s.Multiplier[0]
 }
 
 // climbed returns the objective as a multiple of the least that it has been.

@@ -58,6 +58,45 @@ func MapFigure(name string, m *study.Map) (value float64, isMaps bool) {
 	return 100 * value / float64(all), true
 }
 
+// explanationFigures are those of the analysis of stability.
+var explanationFigures = map[string]func(*experiment.Explanation) float64{
+	"explained":     func(*experiment.Explanation) float64 { return 1 },
+	"radius":        func(e *experiment.Explanation) float64 { return e.Radius },
+	"swing":         func(e *experiment.Explanation) float64 { return e.Period },
+	"stable":        isKind(experiment.KindStable),
+	"unstable":      isKind(experiment.KindUnstable),
+	"no-rest-point": isKind(experiment.KindNoRestPoint),
+	"beta-boundary": boundaryOf(engine.Beta),
+	"rho-boundary":  boundaryOf(engine.Rho),
+}
+
+func isKind(kind string) func(*experiment.Explanation) float64 {
+	return func(e *experiment.Explanation) float64 {
+		if e.Kind() == kind {
+			return 1
+		}
+		return 0
+	}
+}
+
+func boundaryOf(key string) func(*experiment.Explanation) float64 {
+	return func(e *experiment.Explanation) float64 {
+		if i := slices.IndexFunc(e.Boundaries, func(b experiment.Boundary) bool { return b.Key == key }); i >= 0 {
+			return e.Boundaries[i].Value
+		}
+		return math.NaN()
+	}
+}
+
+// ExplanationFigure returns a figure of an explanation, which is NaN while there is none.
+func ExplanationFigure(name string, e *experiment.Explanation) (value float64, isExplanations bool) {
+	figure := explanationFigures[name]
+	if figure == nil || e == nil {
+		return math.NaN(), figure != nil
+	}
+	return figure(e), true
+}
+
 // A Condition compares a figure with a number, or with a multiple of another figure.
 type Condition struct {
 	Text           string
@@ -100,8 +139,8 @@ func parseConditions(text string, known []string) (all Conditions, err error) {
 }
 
 func checkFigures(settings []string, names ...string) error {
-	mapFigures := slices.Sorted(maps.Keys(mapCounts))
-	known := slices.Concat(experiment.FigureNames, []string{Tuned, Update, mapped}, mapFigures, settings)
+	others := slices.Concat(slices.Sorted(maps.Keys(mapCounts)), slices.Sorted(maps.Keys(explanationFigures)))
+	known := slices.Concat(experiment.FigureNames, []string{Tuned, Update, mapped}, others, settings)
 	for _, name := range names {
 		if name != "" && !slices.Contains(known, name) {
 			return &engine.UnknownError{Kind: "figure", Name: name, Known: known}

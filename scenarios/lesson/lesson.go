@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"admmlab/scenarios"
@@ -46,6 +47,8 @@ type Step struct {
 // A View is the part of the window that a step shows.
 type View struct {
 	Name string // one of Views, or empty to leave it as it is
+	// With is a second plot to show beside the one that Name gives, or Formulas. It may be empty.
+	With string
 	// These are for the map, and may be zero.
 	Across, Up string
 	Iterations int
@@ -55,6 +58,13 @@ type View struct {
 var Views = []string{
 	"plots", "theory", "compare", "map", "objective", "feasibility", "pattern", "picture", "merit",
 	"multiplier", "portrait", "residuals", "lagrangian", "eigenvalues",
+}
+
+// Formulas stands in a view for the solver's formulas.
+const Formulas = "formulas"
+
+func isPlot(name string) bool {
+	return slices.Contains(Views, name) && !slices.Contains([]string{"plots", "theory", "compare", "map", "merit"}, name)
 }
 
 // A Verb is a kind of task.

@@ -22,6 +22,9 @@ type Stems struct {
 	Span engine.Span
 	// Lower and Upper, if not nil, are bounds on each entry.
 	Lower, Upper []float64
+	// Role gives the values their colour. Copies are other versions of them, drawn as small dots.
+	Role   engine.Role
+	Copies []Series
 }
 
 // A Series is a named vector.
@@ -45,6 +48,26 @@ type Plane struct {
 	// StartKeys names the problem settings that a click sets to its
 	// coordinates. They are empty if the start cannot be moved.
 	StartKeys [2]string
+	Handles   []Handle
+	Outlines  []Path // thin lines, such as a level set
+	// Spring, if not nil, runs from the anchor of a subproblem to its lowest point.
+	Spring *Arrow
+	// Isotropic keeps a circle round.
+	Isotropic bool
+	// Update is for a picture that is one of some [Updates].
+	Update Update
+}
+
+// A Handle is a point that can be dragged. That sets two of the problem's settings to its offset from an origin.
+type Handle struct {
+	At, Origin engine.Point
+	Keys       [2]string
+}
+
+// An Update says which of a method's formulas a picture shows at work.
+type Update struct {
+	Of      string // the symbol that it sets
+	Numbers string
 }
 
 // A Field is a function on the plane. Its contours are drawn once for each
@@ -66,7 +89,8 @@ type Line struct {
 type Path struct {
 	Name   string
 	Points []engine.Point
-	Dotted bool // whether each point is marked
+	Dotted bool        // whether each point is marked
+	Role   engine.Role // gives it its colour; without one, that goes by its place
 }
 
 // An Arrow is a named move.

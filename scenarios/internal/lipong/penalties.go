@@ -9,6 +9,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/engine/prox"
+	"admmlab/scenarios/internal/declare"
 	"admmlab/scenarios/internal/rescale"
 	"admmlab/scenarios/internal/show"
 	"admmlab/scenarios/picture"
@@ -56,7 +57,11 @@ var penaltyParams = []engine.Param{
 	},
 }
 
+// penaltyOf returns the lasso's, for a solver that offers no other.
 func penaltyOf(s engine.Settings) (prox.Sum, error) {
+	if !declare.Has(s.Params(), keyPenalty) {
+		return prox.Sum{Penalty: prox.L1{Gamma: s.Get(engine.Gamma)}}, nil
+	}
 	name, gamma := s.Text(keyPenalty), s.Get(engine.Gamma)
 	theta := cmp.Or(s.Get(keyTheta), shapes[name].usual)
 	if shape, shaped := shapes[name]; shaped && theta <= shape.above {

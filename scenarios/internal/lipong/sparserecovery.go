@@ -3,6 +3,7 @@ package lipong
 import (
 	"context"
 	"math"
+	"strings"
 
 	"admmlab/engine"
 	"admmlab/engine/composite"
@@ -28,17 +29,18 @@ func SparseRecovery() *experiment.Scenario {
 		return penalty.Shrink(1, 1/s.Settings.Get(engine.Rho)) != 0
 	}
 	adapt := func(m engine.Method[*composite.Problem]) engine.Method[*composite.Problem] {
+		m.Info = onTheIdentity(m.Info)
 		return scalable(m).With(penaltyParams...).With(refineParam("change one entry at a time"), experiment.Starts)
 	}
 	return experiment.Define(experiment.Scenario{
 		ID: "sparse-recovery", Title: "Lasso and its nonconvex cousins", Formula: "minimise ½‖Ax − b‖² + Σ p(xᵢ)",
-		Problem: []engine.Param{
+		Problem: append([]engine.Param{
 			declare.Size("p", "measurements", 40, 2000),
 			declare.Size("n", "unknowns", 100, 10000),
 			declare.Size(declare.KeyK, "true nonzeros", 5, 10000),
 			declare.Noise(0.01, "The standard deviation of the noise added to each measurement."),
 			declare.Seed,
-		},
+		}, planeParams()...),
 		Inputs: declare.RegressionInputs, Presets: sparseRecoveryPresets,
 		Speed: 60, Iterations: 5000,
 		Intake: experiment.Intake{
@@ -47,7 +49,7 @@ func SparseRecovery() *experiment.Scenario {
 		},
 		Check: declare.AtMost(declare.KeyK, "n", "true nonzeros"),
 		Generate: func(problem engine.Settings) experiment.Data {
-			return generate.PlantedRegression(problem, func(generate.Random) float64 { return 1 })
+			return shiftBestFit(generate.PlantedRegression(problem, func(generate.Random) float64 { return 1 }), problem)
 		},
 	}, buildSparseRecovery,
 		compositeSolver{Method: adapt(composite.ADMM), Remedies: compositeRemedies(
@@ -68,7 +70,7 @@ var sparseRecoveryPresets = []*experiment.Preset{
 		ID: "plane", Title: "the lasso, update by update", Solver: "admm",
 		Set: []string{"p=3", "n=2", "k=1", "noise=0.3", "gamma=0.3"}, Speed: 2,
 		Notice: "With two unknowns, each update can be drawn. Pause, and press Step to see them one at a time: " +
-			"the copies x and v are drawn together until they agree.",
+			"the copies x and v are drawn together until they agree. Drag the start, or the best fit.",
 	},
 	{
 		ID: "balanced", Title: "the lasso, balancing ρ", Solver: "admm", Set: []string{"rho=100", "balance=on"},
@@ -138,7 +140,9 @@ func buildSparseRecovery(
 		return picture.Pair{Share: 0.56, Left: solution(s, a), Right: penaltyCurves(s, units)}
 	}
 	if h.Len() == 2 {
-		d.View.Picture = inThePlane(h, d.View.Picture)
+		view := newPlaneView(h, given.Problem, data[generate.TruthKey] != nil)
+		d.View.Picture = view.or(d.View.Picture)
+		problem.Start = func(_ engine.Settings, x, _ []float64) { x[0], x[1] = view.plane.Start.X, view.plane.Start.Y }
 	}
 	d.Analysis.Check, d.Analysis.CheckIsQuick, d.Analysis.Restart = fit.check, true, fit.restart
 	d.Analysis.Finish = finisher{
@@ -165,4 +169,24 @@ func penalisedProblem(h *smooth.LeastSquares, inUnits func(prox.Sum) prox.Map) *
 			return inUnits(prox.Sum{Penalty: prox.L1{Gamma: s.Get(engine.Gamma)}}), 1
 		},
 	}
+}
+
+// onTheIdentity writes a method's formulas for M = I, with this scenario's terms defined.
+func onTheIdentity(info engine.Info) engine.Info {
+	plain := strings.NewReplacer("Mx", "x", "MΔx", "Δx", "Mᵀ", "").Replace
+	all := func(lines []string) (plainer []string) {
+		for _, line := range lines {
+			plainer = append(plainer, plain(line))
+		}
+		return plainer
+	}
+	info.Problem, info.Lagrangian, info.Updates = plain(info.Problem), plain(info.Lagrangian), all(info.Updates)
+	info.Feasibility, info.DualResidual = plain(info.Feasibility), plain(info.DualResidual)
+	if simplified := info.Simplified; simplified != nil {
+		info.Simplified = func(s engine.Settings) []string { return all(simplified(s)) }
+	}
+	info.Symbols = append([]engine.Symbol{
+		{Letter: "h", Meaning: "the misfit ½‖Ax − b‖²"}, {Letter: "P", Meaning: "the penalty, γ‖v‖₁ in the lasso"},
+	}, info.Symbols...)
+	return info
 }

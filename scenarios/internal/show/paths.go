@@ -33,7 +33,10 @@ func Paths(s *engine.Snapshot, start engine.Point) []picture.Path {
 	for together+1 < len(z) && z[together+1] == x[together+1] {
 		together++
 	}
-	return append(paths, picture.Path{Name: "centre z", Points: z[together:]})
+	if together+1 == len(z) && len(z) > 1 {
+		return paths
+	}
+	return append(paths, picture.Path{Name: "centre z", Points: z[together:], Role: engine.CentreRole})
 }
 
 // Following returns a view of a path, for an axis on which the whole problem takes a span. It moves by jumps, so
@@ -66,5 +69,10 @@ func Symmetric(radius float64) engine.Span { return engine.Span{Min: -radius, Ma
 
 // DescribePoint is the summary of a solution in two unknowns.
 func DescribePoint(s *engine.Snapshot) string {
-	return fmt.Sprintf("x = (%s, %s)", experiment.Number(s.X[0], 3), experiment.Number(s.X[1], 3))
+	return "x = " + Pair(engine.Point{X: s.X[0], Y: s.X[1]})
+}
+
+// Pair writes a point's coordinates.
+func Pair(p engine.Point) string {
+	return fmt.Sprintf("(%s, %s)", experiment.Number(p.X, 3), experiment.Number(p.Y, 3))
 }

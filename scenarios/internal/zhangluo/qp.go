@@ -38,12 +38,20 @@ func defineQP(s experiment.Scenario, build experiment.Builder[*alm.Problem], sol
 	return experiment.Define(s, build, solvers...)
 }
 
-// qpBaselines returns the double-loop solvers.
+// qpBaselines returns the solvers that have an inner loop.
 func qpBaselines(cures ...experiment.Remedy) []qpSolver {
 	return []qpSolver{
 		{Method: alm.Classic, Defaults: []string{"rho=10", "alpha=10"}, Remedies: qpRemedies(cures...)},
 		{Method: alm.Penalty, Remedies: qpRemedies()},
+		dualAscent(),
 	}
+}
+
+func dualAscent() qpSolver {
+	return qpSolver{Method: alm.DualAscent, Remedies: []experiment.Remedy{
+		experiment.Advise(engine.Oscillating, "Dual ascent needs a strictly convex objective. Try a solver with ρ."),
+		experiment.Advise(engine.Diverged, "The Lagrangian may have no minimum. Try a solver with ρ."),
+	}}
 }
 
 // newQP returns the problem, and the parts of its description that do not depend on its size.

@@ -13,6 +13,7 @@ import (
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/declare"
 	"admmlab/scenarios/internal/generate"
+	"admmlab/scenarios/internal/rescale"
 	"admmlab/scenarios/internal/show"
 	"admmlab/scenarios/picture"
 )
@@ -31,6 +32,10 @@ func Saddle2D() *experiment.Scenario {
 			startParam("x2", "start x₂", 2.5),
 			declare.Noise(0, "The standard deviation of a random shift of r and b, which moves the solution."),
 			declare.IdleWhile(declare.Seed, declare.KeyNoise, "0"),
+			{
+				Key: "shape", Name: "shape", Choices: []string{"saddle", "bowl", "trough"}, Added: true,
+				Hint: "Across the line, the objective curves down, up, or not at all. The solution is always (3, 2).",
+			},
 		},
 		Inputs:   inputs,
 		Intake:   saddleIntake(),
@@ -41,6 +46,9 @@ func Saddle2D() *experiment.Scenario {
 		qpSolver{Method: alm.Smoothed, Remedies: qpRemedies(smooth, stiffen)},
 		qpSolver{Method: alm.Plain, Remedies: qpRemedies(stiffen)},
 		qpSolver{Method: alm.SmoothedBlocks, Remedies: qpRemedies(smooth, stiffen)},
+		dualAscent(),
+		qpSolver{Method: alm.Multipliers, Remedies: qpRemedies(experiment.Try(engine.Oscillating,
+			"A larger penalty can bend the saddle into a bowl.", experiment.Raise(engine.Rho, 20)))},
 	)
 }
 
@@ -62,7 +70,7 @@ var saddlePresets = []*experiment.Preset{
 	{
 		ID: "orbit", Title: "an orbit, then smoothing", Solver: "smoothed-alm", Set: []string{"beta=1"},
 		Notice: "The path spirals out to the walls and circles for ever. Lower β to 0.15 and it spirals in. " +
-			"Click the picture to start somewhere else.",
+			"Drag the ring to start somewhere else.",
 	},
 	{
 		ID: "smoothed", Title: "smoothed from the start", Solver: "smoothed-alm",
@@ -77,11 +85,27 @@ var saddlePresets = []*experiment.Preset{
 		Notice: "Smoothing is the cure at a small penalty, not the only one. " +
 			"With no smoothing at all, this run converges at ρ = 2.2 and above, and orbits at 2.1.",
 	},
+	{
+		ID: "dual-ascent", Title: "dual ascent on a bowl", Solver: "dual-ascent", Set: []string{"shape=bowl"}, Speed: 2,
+		Notice: "x goes to the bottom of the Lagrangian, and λ then tilts that towards the line. " +
+			"Pause, and press Step to see each. Above α = 3 it overshoots for ever.",
+	},
+	{
+		ID: "trough", Title: "dual ascent fails", Solver: "dual-ascent", Set: []string{"shape=trough", "alpha=0.3"},
+		Speed: 5,
+		Notice: "The objective is convex, but flat across the line. So the lowest point is always on a wall, " +
+			"and x jumps from one to the other, whatever α is.",
+	},
+	{
+		ID: "multipliers", Title: "the method of multipliers", Solver: "method-of-multipliers",
+		Set: []string{"shape=trough"}, Speed: 2,
+		Notice: "The penalty curves the same trough upwards across the line, and two iterations find the solution.",
+	},
 }
 
 func startParam(key, name string, value float64) engine.Param {
 	return engine.Param{
-		Key: key, Name: name, Hint: "Where the run starts. A click on the picture sets it too.",
+		Key: key, Name: name, Hint: "Where the run starts. A click or a drag on the picture sets it too.",
 		Default: value, Valid: engine.Range{Min: -1e6, Max: 1e6},
 	}
 }
@@ -90,8 +114,13 @@ func startParam(key, name string, value float64) engine.Param {
 func saddleData(problem engine.Settings) experiment.Data {
 	r, noise := generate.NewRandom(problem), problem.Get(declare.KeyNoise)
 	shift := func(value float64) float64 { return value + noise*r.NormFloat64() }
+	shape := [...]struct{ q, r []float64 }{
+		{[]float64{1, 2, 2, -2}, []float64{-7, -3}},
+		{[]float64{2, 1, 1, 2}, []float64{-8, -9}},
+		{[]float64{1, 0, 0, 0}, []float64{-3, -1}},
+	}[problem.Int("shape")]
 	return experiment.Data{
-		"Q": mat.NewDense(2, 2, []float64{1, 2, 2, -2}), "r": generate.Column(shift(-7), shift(-3)),
+		"Q": mat.NewDense(2, 2, shape.q), "r": generate.Column(shift(shape.r[0]), shift(shape.r[1])),
 		"A": mat.NewDense(1, 2, []float64{0, 1}), "b": generate.Column(shift(2)),
 		"lower": generate.Column(0, 0), "upper": generate.Column(6, 4),
 	}
@@ -122,6 +151,9 @@ func buildSaddle(ctx context.Context, given experiment.Given) (*alm.Problem, exp
 		return 0
 	}
 	d.View.Picture = func(s *engine.Snapshot, _ experiment.Assessment) picture.Picture {
+		if minimisesFully(s) && len(plane.Lines) == 1 && !rescale.IsOn(s.Settings) {
+			return lagrangianUpdates(plane, s)
+		}
 		withPaths := plane
 		withPaths.Paths = show.Paths(s, *plane.Start)
 		withPaths.X = show.Following(plane.X, withPaths.Paths[0].Points, func(p engine.Point) float64 { return p.X })

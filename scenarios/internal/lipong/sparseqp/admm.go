@@ -14,10 +14,10 @@ import (
 )
 
 var admmUpdates = []string{
-	"v ← clip(Ax + y/{rho})",
-	"w = {relax}v + (1 − {relax})·Ax, the relaxation of v",
-	"x ← argmin ½xᵀPx + qᵀx + yᵀAx + ({rho}/2)‖Ax − w‖² + ({mu}/2)‖x − z‖²",
-	"y ← y + {alpha}{rho}(Ax − w)",
+	"v ← clip(Ax + λ/{rho})",
+	"w = {relax}v + (1 − {relax})·Ax",
+	"x ← argmin ½xᵀPx + qᵀx + λᵀAx + ({rho}/2)‖Ax − w‖² + ({mu}/2)‖x − z‖²",
+	"λ ← λ + {alpha}{rho}(Ax − w)",
 	"z ← z + {beta}(x − z)",
 }
 
@@ -32,7 +32,7 @@ var ADMM = engine.Method[*Problem]{
 		Absent:      map[string]string{engine.Gamma: noGamma},
 		Feasibility: "‖Ax − v‖", Step: "‖Δx‖", Slack: slack,
 		DualResidual: dualResidual, Lagrangian: lagrangian,
-		Updates: admmUpdates,
+		Problem: problemFormula, Symbols: symbols, Updates: admmUpdates,
 	},
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
 		f := p.formFor(settings)

@@ -8,7 +8,7 @@ import (
 )
 
 // An iterate is what both methods hold. They split the problem as Ax = v with v within the bounds, and y is the
-// multiplier of that equation.
+// multiplier of that equation, which the formulas on screen call λ.
 type iterate struct {
 	*form
 	x, v, y []float64
@@ -76,9 +76,20 @@ func (s *iterate) measure() engine.Measures {
 }
 
 const (
-	dualResidual = "‖Px + q + Aᵀλ‖"
-	lagrangian   = "½xᵀPx + qᵀx + r + λᵀ(Ax − v) + ({rho}/2)‖Ax − v‖²"
+	problemFormula = "minimise ½xᵀPx + qᵀx + r subject to Ax − v = 0, with v within the bounds"
+	dualResidual   = "‖Px + q + Aᵀλ‖"
+	lagrangian     = "½xᵀPx + qᵀx + r + λᵀ(Ax − v) + ({rho}/2)‖Ax − v‖²"
 )
+
+var symbols = []engine.Symbol{
+	{Letter: "v", Meaning: "the copy of Ax that obeys the bounds", Role: engine.CopyRole},
+	{Letter: "w", Meaning: "v, relaxed", Role: engine.CopyRole},
+	{Letter: "P", Meaning: "the quadratic term"},
+	{Letter: "q", Meaning: "the linear one"},
+	{Letter: "r", Meaning: "a constant"},
+	{Letter: "A", Meaning: "the constraints' matrix"},
+	{Letter: "g", Meaning: "the pull on them"},
+}
 
 // inspect needs aty as measure left it. The stopping test is on relative residuals, in the largest entry, so each
 // limit is where its residual would pass if it kept its shape.

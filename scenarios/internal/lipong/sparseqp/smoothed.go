@@ -13,8 +13,8 @@ import (
 )
 
 var smoothedUpdates = []string{
-	"y ← y + {alpha}{rho}(Ax − v)",
-	"g = y + {rho}(Ax − v)",
+	"λ ← λ + {alpha}{rho}(Ax − v)",
+	"g = λ + {rho}(Ax − v)",
 	"x ← x − step·(Px + q + Aᵀg + {mu}(x − z))",
 	"v ← clip(v − step·({mu}(v − zᵥ) − g))",
 	"z ← z + {beta}(x − z), and likewise zᵥ",
@@ -29,7 +29,7 @@ var Smoothed = engine.Method[*Problem]{
 		Absent:      ADMM.Absent,
 		Feasibility: "‖Ax − v‖", Step: "‖Δx‖", Slack: slack,
 		DualResidual: dualResidual, Lagrangian: lagrangian,
-		Updates: smoothedUpdates,
+		Problem: problemFormula, Symbols: symbols, Updates: smoothedUpdates,
 	},
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
 		f := p.formFor(settings)
