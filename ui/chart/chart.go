@@ -98,6 +98,9 @@ func (p *Painter) drawPicture(pic picture.Picture, run Run, c draw.Canvas, scale
 		f = patternFigure(style, run, &p.pattern)
 	case picture.Plane:
 		f = planeFigure(style, pic, run.pastPaths(style), &p.contours)
+		if held := run.HeldPlane; held != (picture.Box{}) {
+			f.x, f.y, f.isotropic = linearAxis(held.X, f.x.label), linearAxis(held.Y, ""), false
+		}
 	case picture.Stems:
 		f = stemsFigure(style, pic)
 		if !pic.Log {
@@ -123,6 +126,9 @@ func (p *Painter) Locate(x, y float64) (engine.Point, bool) {
 	inside := u >= 0 && u <= 1 && v >= 0 && v <= 1
 	return engine.Point{X: p.x.value(at(p.x.Span, u)), Y: p.y.value(at(p.y.Span, v))}, inside
 }
+
+// Plane returns what the last painting's axes covered.
+func (p *Painter) Plane() picture.Box { return picture.Box{X: p.x.Span, Y: p.y.Span} }
 
 // Width returns the width of the last painting's axes.
 func (p *Painter) Width() float64 { return max(float64(p.area.Size().X), 1) }

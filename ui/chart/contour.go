@@ -3,15 +3,22 @@ package chart
 import (
 	"image"
 	"math"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 
 	"admmlab/engine"
+	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/picture"
 )
 
 // contourCache keeps a field's contours, which cost an evaluation for every pixel.
 type contourCache struct {
-	key contourKey
-	img *image.RGBA
+	key    contourKey
+	img    *image.RGBA
+	labels []contourLabel
 }
 
 type contourKey struct {
@@ -21,41 +28,120 @@ type contourKey struct {
 	style         Style
 }
 
-func (c *contourCache) image(a area, field *picture.Field) *image.RGBA {
+// A contourLabel is a level, and the pixel at which to write it.
+type contourLabel struct {
+	level float64
+	at    image.Point
+}
+
+func (c *contourCache) draw(a area, field *picture.Field) {
 	key := contourKey{field: field, x: a.figure.x.Span, y: a.figure.y.Span, style: a.style}
 	key.width, key.height = a.pixels()
 	if key != c.key {
-		c.key, c.img = key, key.paint(a.scale)
+		heights := key.survey()
+		levels := heights.levels()
+		c.key, c.img, c.labels = key, heights.paint(levels, a.style, a.scale), heights.label(levels)
 	}
-	return c.img
+	a.DrawImage(a.Rectangle, c.img)
+
+	text, em := a.style.text(a.style.Muted), a.style.TextSize
+	text.XAlign = draw.XCenter
+	var last vg.Point
+	for _, label := range c.labels {
+		words := experiment.Number(label.level, 4)
+		at := vg.Point{
+			X: a.X(float64(label.at.X) / float64(key.width)), Y: a.Y(1 - float64(label.at.Y)/float64(key.height)),
+		}
+		half := vg.Point{X: text.Width(words)/2 + 2, Y: 0.6 * em}
+		isClear := math.Abs(float64(at.X-last.X)) > float64(2*half.X+em) || math.Abs(float64(at.Y-last.Y)) > float64(1.4*em)
+		if isClear && a.Contains(at.Add(half)) && a.Contains(at.Sub(half)) {
+			fill(a.Canvas, c.img.RGBAAt(label.at.X, label.at.Y+3), vg.Rectangle{Min: at.Sub(half), Max: at.Add(half)}.Path())
+			a.FillText(text, at, words)
+			last = at
+		}
+	}
 }
 
-const contourLevels = 18
+// A relief is a field's value at each pixel. One more row and column give every pixel its slope.
+type relief struct {
+	values        []float64
+	width, height int
+	extent        engine.Span
+	lowest        image.Point
+}
 
-// paint shades where the field is low, and draws a contour line wherever it is near a level.
-func (k contourKey) paint(scale float64) *image.RGBA {
-	// One more row and column give every pixel its slope.
+func (k contourKey) survey() relief {
 	stride := k.width + 1
-	values := make([]float64, stride*(k.height+1))
-	for i := range values {
+	r := relief{values: make([]float64, stride*(k.height+1)), width: k.width, height: k.height, extent: nothing}
+	for i := range r.values {
 		u, v := (float64(i%stride)+0.5)/float64(k.width), (float64(i/stride)+0.5)/float64(k.height)
-		values[i] = k.field.At(at(k.x, u), at(k.y, 1-v))
+		value := k.field.At(at(k.x, u), at(k.y, 1-v))
+		if r.values[i] = value; math.IsNaN(value - value) { // the field is not defined here
+			continue
+		}
+		if value < r.extent.Min {
+			r.extent.Min, r.lowest = value, image.Pt(i%stride, i/stride)
+		}
+		r.extent.Max = max(r.extent.Max, value)
 	}
-	extent := drawable(spanOf(values...))
-	spacing := (extent.Max - extent.Min) / contourLevels
+	r.extent = drawable(r.extent)
+	return r
+}
 
-	img := image.NewRGBA(image.Rect(0, 0, k.width, k.height))
-	for y := range k.height {
-		for x := range k.width {
-			i := y*stride + x
-			level := (values[i] - extent.Min) / spacing
-			shade := 0.2 * (1 - math.Floor(level)/contourLevels)
-			if slope := math.Hypot(values[i+1]-values[i], values[i+stride]-values[i]) / spacing; slope > 0 {
-				pixelsAway := math.Abs(level-math.Round(level)) / slope
-				shade += 0.2 * max(1-pixelsAway/scale, 0)
+func (r relief) at(p image.Point) float64 { return r.values[p.Y*(r.width+1)+p.X] }
+
+// levels are round numbers. They crowd towards the lowest value, so that a bowl's rings are evenly spaced.
+func (r relief) levels() (levels []float64) {
+	const count = 10
+	for i := 1.0; i < count; i++ {
+		grain := roundStep((r.extent.Max - r.extent.Min) * i / (count * count) / 3)
+		level := grain * math.Round(at(r.extent, i*i/(count*count))/grain)
+		level, _ = strconv.ParseFloat(strconv.FormatFloat(level, 'g', 12, 64), 64)
+		if level > r.extent.Min && (levels == nil || level > levels[len(levels)-1]) {
+			levels = append(levels, level)
+		}
+	}
+	return levels
+}
+
+// paint shades where the field is low, and draws a line wherever it is near a level.
+func (r relief) paint(levels []float64, style Style, scale float64) *image.RGBA {
+	img := image.NewRGBA(image.Rect(0, 0, r.width, r.height))
+	for y := range r.height {
+		for x := range r.width {
+			value := r.at(image.Pt(x, y))
+			band, _ := slices.BinarySearch(levels, value)
+			shade, away := 0.2*(1-float64(band)/float64(max(len(levels), 1))), math.Inf(1)
+			for _, level := range levels[max(band-1, 0):min(band+1, len(levels))] {
+				away = min(away, math.Abs(value-level))
 			}
-			img.SetRGBA(x, y, k.style.Tint(k.style.Muted, shade))
+			across, down := r.at(image.Pt(x+1, y))-value, r.at(image.Pt(x, y+1))-value
+			if pixelsAway := away / math.Sqrt(across*across+down*down); pixelsAway < scale {
+				shade += 0.5 * (1 - pixelsAway/scale)
+			}
+			if math.IsNaN(value) {
+				shade = 0
+			}
+			img.SetRGBA(x, y, style.Tint(style.Muted, shade))
 		}
 	}
 	return img
+}
+
+// label walks from the lowest point to the highest corner, and notes where it first passes each level.
+func (r relief) label(levels []float64) (labels []contourLabel) {
+	corner := image.Point{}
+	for _, other := range []image.Point{{r.width, 0}, {0, r.height}, {r.width, r.height}} {
+		if r.at(other) > r.at(corner) {
+			corner = other
+		}
+	}
+	steps := r.width + r.height
+	for step := 0; step < steps && len(labels) < len(levels); step++ {
+		p := r.lowest.Add(corner.Sub(r.lowest).Mul(step).Div(steps))
+		if level := levels[len(labels)]; r.at(p) >= level {
+			labels = append(labels, contourLabel{level, p})
+		}
+	}
+	return labels
 }

@@ -37,13 +37,15 @@ func (p *Painter) drawEigenvalues(run Run, c draw.Canvas, scale float64, style S
 	near := complexPlane(style, e, box.X, box.Y)
 	near.layers = append(near.layers, func(a area) { countCrowds(a, e.Eigenvalues) })
 	whole.layers = append(whole.layers, boxLayer(box, style.Ghost))
-	p.show(whole, draw.Crop(c, 0, -size.X/2, 0, 0), scale, style)
-	near.draw(draw.Crop(c, size.X/2, 0, 0, 0), scale, style)
+	both := figure{legend: eigenvaluesLegend(style, e), x: axis{label: "Re →  Im ↑"}}
+	footer := both.layFooter(style, size.X-2*style.TextSize)
+	above := footer.height() - 1.7*style.TextSize // each half leaves one empty row
+	p.show(whole, draw.Crop(c, 0, -size.X/2, above, 0), scale, style)
+	near.draw(draw.Crop(c, size.X/2, 0, above, 0), scale, style)
 
 	row, left := 1.7*style.TextSize, max(p.area.Min.X, c.Min.X)
 	drawTitle(draw.Crop(c, 4, -4, 0, 0), style, eigenvaluesTitle(e), vg.Point{X: left, Y: c.Max.Y - 2 - row/2})
-	footer := figure{legend: eigenvaluesLegend(style, e), x: axis{label: "Re →  Im ↑"}}
-	footer.drawFooter(c, style, vg.Point{X: left, Y: c.Min.Y + 1 + row/2}, c.Max.X-style.TextSize)
+	footer.draw(c, left, c.Max.X-style.TextSize)
 }
 
 func drawWithoutEigenvalues(run Run, c draw.Canvas, style Style) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -66,7 +67,8 @@ func (p *plotter) Plot(c draw.Canvas, _ *plot.Plot) {
 func (f *figure) draw(c draw.Canvas, scale float64, style Style) vg.Rectangle {
 	row := 1.7 * style.TextSize
 	c = draw.Crop(c, 4, -4, 1, -2)
-	inner := draw.Crop(c, 0, -style.TextSize/2, row, -row-2)
+	footer := f.layFooter(style, c.Size().X-style.TextSize)
+	inner := draw.Crop(c, 0, -style.TextSize/2, footer.height(), -row-2)
 	if size := inner.Size(); size.X < 5*style.TextSize || size.Y < 3*style.TextSize {
 		return vg.Rectangle{} // no room for anything but overlapping labels
 	}
@@ -83,7 +85,7 @@ func (f *figure) draw(c draw.Canvas, scale float64, style Style) vg.Rectangle {
 
 	left := data.Min.X
 	drawTitle(c, style, f.title, vg.Point{X: left, Y: c.Max.Y - row/2})
-	f.drawFooter(c, style, vg.Point{X: left, Y: c.Min.Y + row/2}, data.Max.X)
+	footer.draw(c, left, data.Max.X)
 	return data.Rectangle
 }
 
@@ -145,60 +147,23 @@ func (a axis) labelWidth(style Style) (width vg.Length) {
 }
 
 // drawTitle keeps clear of the corners, where the window has buttons. It moves
-// the title into the gutter, and then shrinks it, to do so.
+// the title into the gutter, and then fits it to the room, to do so.
 func drawTitle(c draw.Canvas, style Style, title string, at vg.Point) {
 	bold, right := style.bold(1.08), c.Max.X-2*style.TextSize
 	width := bold.Width(title)
 	at.X = max(min(at.X, right-width), c.Min.X+2*style.TextSize)
-	bold.Font.Size *= min((right-at.X)/width, 1)
+	bold, title = fitted(bold, title, right-at.X)
 	c.FillText(bold, at, title)
 }
 
-// drawFooter writes the legend from the left, and the x axis's label at the right.
-func (f *figure) drawFooter(c draw.Canvas, style Style, from vg.Point, right vg.Length) {
-	label, em := style.text(style.Muted), style.TextSize
-	right -= label.Width(f.x.label)
-	c.FillText(label, vg.Point{X: right, Y: from.Y}, f.x.label)
-
-	width := vg.Length(0)
-	for _, k := range f.legend {
-		width += 2.6*em + label.Width(k.label)
+// fitted shrinks large text as far as the normal size, and then cuts it short.
+func fitted(style text.Style, words string, room vg.Length) (text.Style, string) {
+	style.Font.Size = max(style.Font.Size*min(room/style.Width(words), 1), min(style.Font.Size, normalText))
+	for kept := []rune(words); style.Width(words) > room+0.5 && len(kept) > 1; {
+		kept = kept[:len(kept)-1]
+		words = string(kept) + "…"
 	}
-	if from.X+width > right {
-		from.X = c.Min.X // the gutter is free in this row
-	}
-	// Smaller text is better than a missing key.
-	shrink := min((right-from.X)/width, 1)
-	label.Font.Size, em = em*shrink, em*shrink
-	for _, k := range f.legend {
-		k.drawSymbol(c, vg.Point{X: from.X + 0.6*em, Y: from.Y}, em)
-		c.FillText(label, vg.Point{X: from.X + 1.6*em, Y: from.Y}, k.label)
-		from.X += 2.6*em + label.Width(k.label)
-	}
-}
-
-func (k key) drawSymbol(c draw.Canvas, centre vg.Point, em vg.Length) {
-	line := draw.LineStyle{Color: k.color, Width: em / 6}
-	switch k.symbol {
-	case dotSymbol:
-		dots(c, k.color, 0.3*em, centre)
-		return
-	case ringSymbol:
-		rings(c, k.color, 0.45*em, centre)
-		return
-	case hatchSymbol:
-		for _, shift := range [...]vg.Length{-0.6, -0.2, 0.2} {
-			from := centre.Add(vg.Point{X: shift * em, Y: -0.35 * em})
-			to := centre.Add(vg.Point{X: (shift + 0.5) * em, Y: 0.35 * em})
-			stroke(c, k.color, em/10, []vg.Point{from, to})
-		}
-		return
-	case dashSymbol:
-		line.Dashes = []vg.Length{0.45 * em, 0.3 * em}
-	case blockSymbol:
-		line.Width = 0.7 * em
-	}
-	c.StrokeLine2(line, centre.X-0.6*em, centre.Y, centre.X+0.6*em, centre.Y)
+	return style, words
 }
 
 // An area is the canvas inside a figure's axes.

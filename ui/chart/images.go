@@ -13,30 +13,40 @@ import (
 	"admmlab/scenarios/picture"
 )
 
-// drawImages lays the tiles out in a row, each as large as will fit above its
-// name, and returns the rectangle that they share. img is scratch.
+// drawImages lays the tiles out in as many rows as makes them largest, each above its name, and returns the
+// rectangle that they share. img is scratch.
 func drawImages(c draw.Canvas, scale float64, style Style, pic picture.Images, img *image.RGBA) vg.Rectangle {
 	const gap = 6
-	row, count := 1.7*style.TextSize, vg.Length(len(pic.Tiles))
+	row, count := 1.7*style.TextSize, len(pic.Tiles)
 	c = draw.Crop(c, 4, -4, 1, -2)
-	inner := draw.Crop(c, gap, -gap, row, -row)
-	zoom := min((inner.Size().X-(count-1)*gap)/count/vg.Length(pic.Cols), inner.Size().Y/vg.Length(pic.Rows))
+	inner, zoom, columns := draw.Crop(c, gap, -gap, 0, -row), vg.Length(0), count
+	for across := count; across > 0; across-- {
+		down := vg.Length((count + across - 1) / across)
+		width, height := (inner.Size().X+gap)/vg.Length(across)-gap, inner.Size().Y/down-row
+		if fit := min(width/vg.Length(pic.Cols), height/vg.Length(pic.Rows)); fit > 1.1*zoom {
+			zoom, columns = fit, across
+		}
+	}
 	if zoom <= 0 {
 		return vg.Rectangle{}
 	}
 	drawTitle(c, style, pic.Title, vg.Point{X: c.Min.X + style.TextSize, Y: c.Max.Y - row/2})
 
 	size := vg.Point{X: zoom * vg.Length(pic.Cols), Y: zoom * vg.Length(pic.Rows)}
-	corner := inner.Center().Sub(vg.Point{X: count*(size.X+gap) - gap, Y: size.Y}.Scale(0.5))
+	pitch, rows := size.Add(vg.Point{X: gap, Y: row}), (count+columns-1)/columns
+	topLeft := inner.Center().Add(vg.Point{X: gap - vg.Length(columns)*pitch.X, Y: vg.Length(rows) * pitch.Y}.Scale(0.5))
 	resize(img, max(int(math.Round(float64(size.X)*scale)), 1), max(int(math.Round(float64(size.Y)*scale)), 1))
-	for _, tile := range pic.Tiles {
+	for i, tile := range pic.Tiles {
+		corner := topLeft.Add(vg.Point{X: vg.Length(i%columns) * pitch.X, Y: -vg.Length(i/columns)*pitch.Y - size.Y})
 		paintTile(img, style, pic, tile)
 		c.DrawImage(vg.Rectangle{Min: corner, Max: corner.Add(size)}, img)
-		name := style.text(style.Muted)
-		name.XAlign = draw.XCenter
-		name.Font.Size *= min(inner.Size().X/count/name.Width(tile.Name), 1)
-		c.FillText(name, vg.Point{X: corner.X + size.X/2, Y: corner.Y - row/2}, tile.Name)
-		corner.X += size.X + gap
+		room := size.X
+		if columns == 1 {
+			room = inner.Size().X
+		}
+		text, name := fitted(style.text(style.Muted), tile.Name, room)
+		text.XAlign = draw.XCenter
+		c.FillText(text, vg.Point{X: corner.X + size.X/2, Y: corner.Y - row/2}, name)
 	}
 	return inner.Rectangle
 }

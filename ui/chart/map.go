@@ -7,7 +7,6 @@ import (
 	"math"
 
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
 	"admmlab/engine"
@@ -69,13 +68,9 @@ func (m Map) draw(p *Painter, c draw.Canvas, scale float64, style Style) {
 		m.paint(&p.pattern, a, scores)
 		a.DrawImage(a.Rectangle, &p.pattern)
 	}}
-	// The overlays have a row of the legend to themselves.
-	overlays := figure{legend: m.addOverlays(&f, style)}
-	row := 1.7 * style.TextSize
-	p.show(f, draw.Crop(c, 0, 0, row, 0), scale, style)
-	if p.area != (vg.Rectangle{}) {
-		overlays.drawFooter(c, style, vg.Point{X: p.area.Min.X, Y: c.Min.Y + row/2 + 2}, c.Max.X)
-	}
+	overlays := m.addOverlays(&f, style)
+	f.legend = append(f.legend, overlays...)
+	p.show(f, c, scale, style)
 }
 
 func (m Map) title(scores engine.Span) string {

@@ -19,7 +19,8 @@ const maxNamedNodes = 40
 func drawNetwork(c draw.Canvas, style Style, pic picture.Network) vg.Rectangle {
 	row := 1.7 * style.TextSize
 	c = draw.Crop(c, 4, -4, 1, -2)
-	a := area{Canvas: draw.Crop(c, row, -row, 1.6*row, -2.3*row), style: style}
+	foot := (&figure{legend: networkKeys(style, pic)}).layFooter(style, c.Size().X)
+	a := area{Canvas: draw.Crop(c, row, -row, 0.6*row+foot.height(), -2.3*row), style: style}
 	if size := a.Size(); size.X < 10*style.TextSize || size.Y < style.TextSize {
 		return vg.Rectangle{}
 	}
@@ -38,8 +39,7 @@ func drawNetwork(c draw.Canvas, style Style, pic picture.Network) vg.Rectangle {
 	drawNodes(a, pic.Nodes, places, radius)
 
 	drawTitle(c, style, pic.Title, vg.Point{X: c.Min.X + style.TextSize, Y: c.Max.Y - row/2})
-	legend := figure{legend: networkKeys(style, pic)}
-	legend.drawFooter(c, style, vg.Point{X: c.Min.X, Y: c.Min.Y + row/2}, c.Max.X)
+	foot.draw(c, c.Min.X, c.Max.X)
 	return a.Rectangle
 }
 
@@ -71,7 +71,7 @@ func drawEdges(a area, edges []picture.Edge, places []vg.Point, radius vg.Length
 
 func drawNodes(a area, nodes []picture.Node, places []vg.Point, radius vg.Length) {
 	name := a.style.text(a.style.Muted)
-	name.Font.Size *= 0.85
+	name.Font.Size = min(name.Font.Size, normalText)
 	name.XAlign = draw.XCenter
 	for i, node := range nodes {
 		if corner := (vg.Point{X: 1.6 * radius, Y: 1.6 * radius}); node.Chosen {

@@ -13,12 +13,13 @@ import (
 
 func planeFigure(style Style, pic picture.Plane, past []pastPath, contours *contourCache) figure {
 	f := figure{
-		title: pic.Title,
-		x:     linearAxis(padded(drawable(pic.X), 0.06), pic.Across+" →  "+pic.Up+" ↑"),
-		y:     linearAxis(padded(drawable(pic.Y), 0.08), ""),
+		title:     pic.Title,
+		x:         linearAxis(padded(drawable(pic.X), 0.06), pic.Across+" →  "+pic.Up+" ↑"),
+		y:         linearAxis(padded(drawable(pic.Y), 0.08), ""),
+		isotropic: pic.Isotropic,
 	}
 	if pic.Field != nil {
-		f.layers = append(f.layers, func(a area) { a.DrawImage(a.Rectangle, contours.image(a, pic.Field)) })
+		f.layers = append(f.layers, func(a area) { contours.draw(a, pic.Field) })
 	}
 	if pic.Box != nil {
 		f.layers = append(f.layers, boxLayer(*pic.Box, style.Muted))
@@ -34,17 +35,33 @@ func planeFigure(style Style, pic picture.Plane, past []pastPath, contours *cont
 	under := len(f.layers)
 	for i, path := range pic.Paths {
 		// Each path lies under the one before, and is wider, so that both show where they coincide.
-		f.layers = slices.Insert(f.layers, under, pathLayer(path, style.Colour(i), 1+0.4*vg.Length(i)))
-		f.addKey(path.Name, style.Colour(i), lineSymbol)
+		colour := style.Ink(path.Role, style.Colour(i))
+		f.layers = slices.Insert(f.layers, under, pathLayer(path, colour, 1+0.4*vg.Length(i)))
+		f.addKey(path.Name, colour, lineSymbol)
 	}
 	if len(pic.Lines) > 0 {
 		f.addKey(pic.Lines[0].Name, style.Text, dashSymbol)
 	}
+	f.addAnnotations(style, pic)
+	return f
+}
+
+// addAnnotations draws what lies over the paths.
+func (f *figure) addAnnotations(style Style, pic picture.Plane) {
+	for _, outline := range pic.Outlines {
+		line := draw.LineStyle{Color: style.Ink(outline.Role, style.Text), Width: 1.4 * style.unit(), Dashes: []vg.Length{6, 4}}
+		f.layers = append(f.layers, func(a area) { a.StrokeLines(line, a.ClipLinesXY(a.points(outline.Points))...) })
+		f.addKey(outline.Name, style.Ink(outline.Role, style.Text), dashSymbol)
+	}
+	if pic.Spring != nil {
+		f.layers = append(f.layers, springLayer(*pic.Spring, style.Purple))
+		f.addKey(pic.Spring.Name, style.Purple, blockSymbol)
+	}
 	for _, spots := range pic.Spots {
 		f.layers = append(f.layers, func(a area) {
-			dots(a.Canvas, style.Green, 4.5*style.unit(), a.points(spots.Points)...)
+			dots(a.Canvas, style.Text, 4.5*style.unit(), a.points(spots.Points)...)
 		})
-		f.addKey(spots.Name, style.Green, dotSymbol)
+		f.addKey(spots.Name, style.Text, dotSymbol)
 	}
 	for _, arrow := range pic.Arrows {
 		f.layers = append(f.layers, arrowLayer(arrow, style.Purple))
@@ -56,7 +73,28 @@ func planeFigure(style Style, pic picture.Plane, past []pastPath, contours *cont
 		})
 		f.addKey("start", style.Text, ringSymbol)
 	}
-	return f
+}
+
+// springLayer draws a square at the anchor, a coil, and a ring at its other end.
+func springLayer(spring picture.Arrow, colour color.RGBA) layer {
+	return func(a area) {
+		const turns = 10
+		from, to, unit := a.point(spring.From.X, spring.From.Y), a.point(spring.To.X, spring.To.Y), a.style.unit()
+		run := to.Sub(from)
+		side := vg.Point{X: -run.Y, Y: run.X}.Scale(min(4*unit/vg.Length(math.Hypot(float64(run.X), float64(run.Y))), 0.2))
+		coil := []vg.Point{from}
+		for i := range turns {
+			coil = append(coil, from.Add(run.Scale((vg.Length(i)+1.5)/(turns+2))).Add(side))
+			side = side.Scale(-1)
+		}
+		stroke(a.Canvas, colour, 1.8*unit, a.ClipLinesXY(append(coil, to))...)
+		if half := (vg.Point{X: 5 * unit, Y: 5 * unit}); a.Contains(from) {
+			fill(a.Canvas, colour, vg.Rectangle{Min: from.Sub(half), Max: from.Add(half)}.Path())
+		}
+		if a.Contains(to) {
+			rings(a.Canvas, colour, 11*unit, to)
+		}
+	}
 }
 
 func boxLayer(box picture.Box, colour color.RGBA) layer {

@@ -62,7 +62,7 @@ func multiplierFigure(style Style, run Run) figure {
 	}
 	extent := nothing
 	for i, entry := range swings.Entries {
-		line := series{color: style.Colour(i)}
+		line := series{color: [...]color.RGBA{style.Purple, style.Sky, style.Yellow, style.Muted, style.Text}[i%5]}
 		for j, iteration := range swings.Iterations {
 			if place := f.x.place(iteration); place >= f.x.Min && place <= f.x.Max {
 				line.across, line.spans = append(line.across, iteration), append(line.spans, spanOf(entry.Values[j]))
@@ -95,8 +95,8 @@ func portraitFigure(style Style, run Run, was *Painter) figure {
 	f.x.label = "iterate →  multiplier ↑"
 	f.addKey("iterate", style.Blue, lineSymbol)
 	if swings.Centre != nil && !slices.Equal(swings.Centre, swings.X) {
-		f.layers = append(f.layers, pathLayer(path(swings.Centre), style.Orange, 0.8))
-		f.addKey("centre z", style.Orange, lineSymbol)
+		f.layers = append(f.layers, pathLayer(path(swings.Centre), style.Green, 0.8))
+		f.addKey("centre z", style.Green, lineSymbol)
 	}
 	f.layers = append(f.layers, pathLayer(path(swings.X), style.Blue, 0.8))
 	return f

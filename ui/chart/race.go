@@ -42,11 +42,25 @@ func (r Race) costAxis() axis {
 	if extent == nothing {
 		extent = engine.Span{Min: 1, Max: 10}
 	}
+	if finish := r.lastFinish(); !r.Log && finish > 0 && extent.Max > 2*finish {
+		extent.Max, label = 1.3*finish, "the first "+label
+	}
 	extent.Max *= 1.02
 	if r.Log {
 		return logAxis(extent, label)
 	}
 	return linearAxis(engine.Span{Max: extent.Max}, label)
+}
+
+// lastFinish returns what the slowest run that converged has cost, or 0. A run that never settles must not squash
+// the others against the axis.
+func (r Race) lastFinish() (cost float64) {
+	for _, runner := range r.Runners {
+		if runner.Verdict.Status == engine.Converged {
+			cost = max(cost, r.cost(runner.Laps[len(runner.Laps)-1]))
+		}
+	}
+	return cost
 }
 
 func (r Race) draw(p *Painter, c draw.Canvas, scale float64, style Style) {

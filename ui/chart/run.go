@@ -45,6 +45,8 @@ type Lens struct {
 	Frame int
 	// Update is the update of the latest iteration to show, counted from 1, or 0 for all of them.
 	Update int
+	// HeldPlane, if not zero, is what a picture of the plane must cover, so that it holds still under a drag.
+	HeldPlane picture.Box
 	// Chosen names the panel that the viewer has put in each place, if any.
 	Chosen [Panels]picture.Plot
 

@@ -2,6 +2,7 @@ package chart
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 
 	"gonum.org/v1/plot/vg"
@@ -16,6 +17,9 @@ func stemsFigure(style Style, pic picture.Stems) figure {
 	}
 	n := float64(len(pic.Values.Values))
 	extent := spanOf(0).Union(pic.Span).Union(spanOf(pic.Values.Values...)).Union(spanOf(pic.Rings.Values...))
+	for _, own := range pic.Copies {
+		extent = extent.Union(spanOf(own.Values...))
+	}
 	bounds := spanOf(pic.Lower...).Union(spanOf(pic.Upper...))
 	f := figure{
 		title:  pic.Title,
@@ -23,7 +27,11 @@ func stemsFigure(style Style, pic picture.Stems) figure {
 		y:      steadyAxis(extent.Union(bounds)),
 		layers: []layer{grid, bound(pic.Lower), bound(pic.Upper), func(a area) { drawStems(a, pic) }},
 	}
-	f.addKey(pic.Values.Name, style.Blue, dotSymbol)
+	f.addKey(pic.Values.Name, style.Ink(pic.Role, style.Blue), dotSymbol)
+	if pic.Copies != nil {
+		f.layers = append(f.layers, func(a area) { drawCopies(a, pic.Copies) })
+		f.addKey(fmt.Sprintf("the %d copies xᵢ", len(pic.Copies)), style.Blue, dotSymbol)
+	}
 	if pic.Rings.Values != nil {
 		f.legend = append(f.legend, key{pic.Rings.Name, style.Text, ringSymbol})
 	}
@@ -65,6 +73,18 @@ func bound(values []float64) layer {
 	}
 }
 
+// drawCopies spreads an entry's copies a little to either side of it, so that they form a row once they agree.
+func drawCopies(a area, copies []picture.Series) {
+	var points []vg.Point
+	for c, own := range copies {
+		aside := 0.7 * ((float64(c)+0.5)/float64(len(copies)) - 0.5)
+		for i := 0; i < len(own.Values) && len(points) < 10*maxMarkers; i++ {
+			points = append(points, a.point(float64(i+1)+aside, own.Values[i]))
+		}
+	}
+	dots(a.Canvas, a.style.Blue, min(max(a.Size().X/vg.Length(2*len(points)), 1.3), 3.5*a.style.unit()), points...)
+}
+
 // maxMarkers is how many entries can carry a marker before they merge into a smear.
 const maxMarkers = 400
 
@@ -87,9 +107,9 @@ func drawStems(a area, pic picture.Stems) {
 	for i, tip := range values {
 		stems[i] = []vg.Point{{X: tip.X, Y: zero}, tip}
 	}
-	stroke(a.Canvas, a.style.Blue, 1.5*size, stems...)
+	stroke(a.Canvas, a.style.Ink(pic.Role, a.style.Blue), 1.5*size, stems...)
 	if len(values) <= maxMarkers {
-		dots(a.Canvas, a.style.Blue, 3.2*size, values...)
+		dots(a.Canvas, a.style.Ink(pic.Role, a.style.Blue), 3.2*size, values...)
 	}
 	if len(compared) <= maxMarkers {
 		rings(a.Canvas, a.style.Text, 6.5*size, compared...)

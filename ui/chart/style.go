@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"admmlab/assets"
+	"admmlab/engine"
 )
 
 // A Style is the look of the plots. The window's theme is derived from it.
@@ -58,6 +59,11 @@ func mix(from, to color.RGBA, share float64) color.RGBA {
 // Colour returns the colour of the ith of several things.
 func (s Style) Colour(i int) color.RGBA {
 	return [...]color.RGBA{s.Blue, s.Orange, s.Green, s.Purple, s.Yellow, s.Sky}[i%6]
+}
+
+// Ink returns the colour of a role, or else the given one.
+func (s Style) Ink(role engine.Role, otherwise color.RGBA) color.RGBA {
+	return [...]color.RGBA{otherwise, s.Blue, s.Orange, s.Green, s.Purple}[role]
 }
 
 // unit scales lines and markers along with the text.
