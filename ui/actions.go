@@ -4,6 +4,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"admmlab/engine"
+	"admmlab/ui/chart"
 	"admmlab/ui/internal/plots"
 	"admmlab/ui/internal/state"
 	"admmlab/ui/internal/widgets"
@@ -42,9 +43,22 @@ func (f *frame) ShowEigenvalues(visible bool) {
 	}
 }
 
+// showFormulas puts them beside the scenario's picture, which takes the rest of the page.
+func (f *frame) showFormulas(visible bool) {
+	if !f.plots.Content.Visible() || f.tabs.selected == theoryTab {
+		f.showTab(exploreTab)
+	}
+	if visible {
+		f.plots.ShowOnly(chart.Picture)
+	} else {
+		f.plots.Enlarge(plots.All)
+	}
+	f.plots.ShowFormulas(visible)
+}
+
 func (f *frame) look() widgets.Look {
 	p := f.store.Preferences()
-	return widgets.Look{Dark: p.Dark, Large: p.LargeText}
+	return widgets.Look{Dark: p.Dark, Large: p.LargeText || f.presenting}
 }
 
 func (f *frame) setLook(dark, large bool) {
@@ -83,7 +97,12 @@ func (f *frame) typedKey(event *fyne.KeyEvent) {
 		}
 		return
 	}
+	if f.course.Content.Visible() && f.course.TypedKey(event.Name) {
+		return
+	}
 	switch event.Name {
+	case fyne.KeyF5:
+		f.present(!f.presenting)
 	case fyne.KeySpace:
 		f.session.TogglePlay()
 	case fyne.KeyRight:
@@ -93,6 +112,7 @@ func (f *frame) typedKey(event *fyne.KeyEvent) {
 	case fyne.KeyEscape:
 		f.plots.Unzoom()
 		f.plots.Enlarge(plots.All)
+		f.plots.ShowFormulas(false)
 		f.sidebar.ClearRefusal()
 		f.session.CancelWaiting()
 	}

@@ -42,16 +42,18 @@ type frame struct {
 	progress  *transport.Progress
 	plots     *plots.Plots
 	theory    *theory.Theory
+	formulas  *theory.Formulas // those beside the picture
 	compare   *compare.Compare
 	stability *stability.Map
 	course    *course.Course
 	gallery   *gallery.Gallery
 	files     *files.Files
 
-	reopen, tune *widget.Button
-	mayReopen    bool          // until another experiment is chosen
-	closed       bool          // the window, whose widgets must then be left alone
-	drawn        *engine.Frame // the one that the plots show
+	reopen, tune       *widget.Button
+	mayReopen          bool // until another experiment is chosen
+	presenting, folded bool
+	closed             bool          // the window, whose widgets must then be left alone
+	drawn              *engine.Frame // the one that the plots show
 }
 
 func newFrame(app fyne.App, plan launch.Plan, folder string) *frame {
@@ -78,10 +80,13 @@ func (f *frame) makeParts() {
 	f.plots = plots.New(s, f.LookUp)
 	f.theory = theory.New(s, f.plots)
 	f.plots.SetLower(f.theory.Content)
+	f.formulas = theory.NewFormulas(s)
+	f.plots.SetFormulas(f.formulas.Content, f.formulas.HeightFor)
 	f.compare, f.stability, f.gallery = compare.New(s), stability.New(s), gallery.New(s, f.ShowRun)
 	f.files = files.New(s, f.store, f.dialogs, f)
 	f.course = course.New(s, course.Window{
-		Screen: f, Sliders: f.sidebar, Tuner: f.compare, Map: f.stability, Glossary: help.Glossary(),
+		Screen: f, Sliders: f.sidebar, Tuner: f.compare, Map: f.stability, Progress: f.store,
+		Glossary: help.Glossary(),
 	})
 	f.reopen = widget.NewButtonWithIcon("Reopen last time's", theme.HistoryIcon(), f.reopenEarlier)
 	f.tune = widget.NewButton("Tune for me", f.Tune)
@@ -91,10 +96,11 @@ func (f *frame) makeParts() {
 
 func (f *frame) layOut() {
 	head := container.NewVBox(f.tabs.content, f.banner.Content)
+	foot := container.NewVBox(f.sidebar.Strip, f.transport.Content)
 	pages := container.NewStack(
 		f.plots.Content, f.compare.Content, f.stability.Content, f.gallery.Content, f.progress.Content)
-	f.main = container.NewBorder(head, f.transport.Content, nil, f.course.Content, pages)
-	padded := container.New(layout.NewCustomPaddedLayout(4, 6, 0, 8), f.main)
+	f.main = container.NewBorder(head, foot, nil, f.course.Content, pages)
+	padded := container.New(layout.NewCustomPaddedLayout(4, 6, 4, 8), f.main)
 	f.course.Content.Hide()
 	f.window.SetPadded(false)
 	f.window.SetIcon(metadata.Icon)

@@ -147,9 +147,11 @@ func (m *menu) viewMenu() *fyne.Menu {
 		menu.Items = append(menu.Items, m.toggle("Enlarge the "+name+" plot", fyne.KeyName(strconv.Itoa(i+1)),
 			func() bool { return m.plots.Enlarged() == panel }, func(bool) { m.plots.Toggle(panel) }))
 	}
-	isDark, isLarge := func() bool { return m.look().Dark }, func() bool { return m.look().Large }
+	isDark, isLarge := func() bool { return m.look().Dark }, func() bool { return m.store.Preferences().LargeText }
 	menu.Items = append(menu.Items,
+		m.toggle("Formulas beside the picture", fyne.Key5, m.plots.ShowsFormulas, m.showFormulas),
 		fyne.NewMenuItemSeparator(),
+		withShift(m.toggle("Present", fyne.KeyP, func() bool { return m.presenting }, m.present)),
 		m.toggle("Dark theme", fyne.KeyD, isDark, func(on bool) { m.setLook(on, isLarge()) }),
 		m.toggle("Large text", fyne.KeyL, isLarge, func(on bool) { m.setLook(isDark(), on) }),
 		m.toggle("Full screen", fyne.KeyF, m.window.FullScreen, m.window.SetFullScreen),

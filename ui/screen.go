@@ -26,15 +26,21 @@ func (f *frame) Show(view lesson.View) {
 	default:
 		f.showTab(lessonsTab)
 		f.plots.ShowMerit(view.Name == "merit")
-		if panel, found := chart.PanelNamed(view.Name); found {
-			f.plots.Enlarge(f.plots.Reveal(panel))
+		var panels []chart.Panel
+		for _, name := range []string{view.Name, view.With} {
+			if panel, found := chart.PanelNamed(name); found {
+				panels = append(panels, panel)
+			}
 		}
+		f.plots.ShowOnly(panels...)
+		f.plots.ShowFormulas(view.With == lesson.Formulas)
 	}
 }
 
 func (f *frame) PlacePanel() {
 	t := f.tabs.selected
 	widgets.SetVisible(f.course.Content, t == lessonsTab || f.course.IsOpen() && t != galleryTab)
+	f.fitSidebar()
 	widgets.Relayout(f.main)
 }
 

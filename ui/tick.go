@@ -27,6 +27,7 @@ func (f *frame) tick() {
 	}
 	f.sidebar.Tick(news)
 	f.course.Tick()
+	f.fitSidebar()
 	f.transport.Tick()
 	f.menu.tick()
 }
@@ -42,7 +43,10 @@ func (f *frame) showPage(moved bool) {
 	case galleryTab:
 		f.gallery.Tick(style)
 	case theoryTab:
-		f.theory.Tick()
+		f.theory.Tick(style)
+	}
+	if f.plots.ShowsFormulas() && f.formulas.Tick(style) {
+		widgets.Relayout(f.plots.Content)
 	}
 	onShow := f.plots.Content.Visible()
 	if onShow && moved {

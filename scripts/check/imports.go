@@ -42,8 +42,9 @@ var layers = []layer{
 	{"scenarios/...", scenarios},
 
 	{"ui/cli ui/internal/state " + headless, headless},
-	{"ui/internal/widgets", fyne + "assets engine ui/chart"},
-	{"ui/internal/...", fyne + headless + "ui/internal/state ui/internal/widgets"}, // the parts of the window
+	{"ui/internal/maths", ""},
+	{"ui/internal/widgets", fyne + "assets engine ui/chart ui/internal/maths"},
+	{"ui/internal/...", fyne + headless + "ui/internal/state ui/internal/widgets ui/internal/maths"}, // the parts
 	{"ui/...", fyne + headless + "ui/internal/..."},
 	{module, "ui ui/cli"},
 }

@@ -151,6 +151,7 @@ func (b *Banner) show(report scenarios.Report) {
 		b.button.SetText(widgets.Capitalised(b.offer.Label))
 	}
 	widgets.SetVisible(b.button, b.offer != nil)
+	widgets.SetVisible(b.why, !b.session.IsAsking())
 	widgets.Relayout(b.row)
 }
 

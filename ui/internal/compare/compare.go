@@ -181,6 +181,8 @@ func (c *Compare) Tick(style chart.Style) {
 	c.tuner.tick()
 	if c.instance != c.session.Instance() {
 		c.begin(nil, "")
+		_, err := study.WithAndWithoutSmoothing(c.session.Experiment())
+		widgets.SetVisible(c.smoothing, err == nil)
 	}
 	if c.race.Ready() {
 		if c.race.Err != nil {

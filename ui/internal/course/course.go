@@ -2,8 +2,6 @@
 package course
 
 import (
-	"fmt"
-	"io/fs"
 	"slices"
 
 	"fyne.io/fyne/v2"
@@ -12,7 +10,6 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"admmlab/assets"
 	"admmlab/scenarios/lesson"
 	"admmlab/ui/internal/state"
 	"admmlab/ui/internal/widgets"
@@ -31,6 +28,7 @@ type Course struct {
 	open      *lesson.Lesson // these two are nil while the list is on show
 	tutor     *tutor
 	shown     phase
+	cursor    int // the lesson of the list that the keyboard is on
 
 	page             *fyne.Container
 	scroll           *container.Scroll
@@ -49,7 +47,7 @@ func New(s *state.Session, window Window) *Course {
 	c.Overlay = c.spotlight.content
 	c.place.Truncation = fyne.TextTruncateEllipsis
 	c.scroll = container.NewVScroll(container.New(layout.NewCustomPaddedLayout(0, 0, 0, 8), c.page))
-	c.back = widget.NewButton("Back", func() { c.goTo(c.number()-1, -1) })
+	c.back = widget.NewButton("Back", c.goBack)
 	c.next = widget.NewButton("Next", c.onNext)
 	c.doIt = widget.NewButton("Do it for me", func() { c.tutor.demonstrate() })
 	leave := &widget.Button{Icon: theme.CancelIcon(), Importance: widget.LowImportance, OnTapped: c.ShowList}
@@ -75,26 +73,6 @@ func (c *Course) show(objects ...fyne.CanvasObject) {
 // IsOpen reports whether a lesson is being played.
 func (c *Course) IsOpen() bool { return c.open != nil }
 
-// ShowList leaves any lesson for the list of them all.
-func (c *Course) ShowList() {
-	if c.all == nil {
-		folder, _ := fs.Sub(assets.Lessons, "lessons")
-		all, err := lesson.ReadAll(folder)
-		c.session.Note.Refuse(err)
-		c.all = all
-	}
-	c.Close()
-	c.open, c.tutor = nil, nil
-	var cards []fyne.CanvasObject
-	for i, one := range c.all {
-		cards = append(cards, widgets.NewCard(widgets.Titled(fmt.Sprint(i+1, ". ", one.Title), one.Summary), func() {
-			c.Begin(one)
-		}))
-	}
-	c.show(append(cards, widget.NewButton("Open a lesson of your own…", c.window.ChooseLesson))...)
-	c.window.PlacePanel()
-}
-
 // Begin plays a lesson from its first step.
 func (c *Course) Begin(one *lesson.Lesson) {
 	c.open = one
@@ -116,6 +94,15 @@ func (c *Course) goTo(step, direction int) {
 		c.Begin(c.all[i+1])
 	} else {
 		c.ShowList()
+	}
+}
+
+// goBack leads from a lesson's first step to the list.
+func (c *Course) goBack() {
+	if c.number() == 0 {
+		c.ShowList()
+	} else {
+		c.goTo(c.number()-1, -1)
 	}
 }
 
@@ -142,6 +129,10 @@ func (c *Course) Tick() {
 			c.showStep()
 		}
 	}
+	if c.tutor != nil && c.tutor.isOver() && c.number() == len(c.open.Steps)-1 {
+		c.window.Finish(c.open.Title)
+	}
+	c.session.SetAsking(c.tutor != nil && c.tutor.Question != "" && c.tutor.phase <= predicting)
 	c.spotlight.shine(c.Highlighted())
 }
 
@@ -151,4 +142,17 @@ func (c *Course) Highlighted() fyne.CanvasObject {
 		return nil
 	}
 	return c.window.Control(c.tutor.Task)
+}
+
+// Controls returns the sliders that the open lesson has the student move, and whether this step changes the solver.
+func (c *Course) Controls() (keys []string, solvers bool) {
+	if c.tutor == nil {
+		return nil, false
+	}
+	for _, step := range c.open.Steps {
+		if step.Task.Verb == lesson.Set {
+			keys = append(keys, step.Task.Key)
+		}
+	}
+	return keys, c.tutor.Task.Verb == lesson.Switch
 }

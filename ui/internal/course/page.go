@@ -2,6 +2,7 @@ package course
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -10,7 +11,9 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"admmlab/engine"
 	"admmlab/scenarios/lesson"
+	"admmlab/ui/internal/maths"
 	"admmlab/ui/internal/widgets"
 )
 
@@ -29,12 +32,12 @@ func (c *Course) showStep() {
 		words = t.said
 	}
 	for paragraph := range strings.SplitSeq(words, "\n") {
-		page = append(page, widgets.Prose(paragraph, widgets.Foreground, false))
+		page = append(page, c.paragraph(paragraph))
 	}
 	page = append(page, c.prompt()...)
 	page = append(page, c.terms(words))
 	if words != t.Text {
-		page = append(page, widget.NewSeparator(), widgets.Caption(strings.TrimSpace(t.Text+"\n"+t.Question)))
+		page = append(page, widget.NewSeparator(), widgets.Caption(withoutFormulas(t.Text+"\n"+t.Question)))
 	}
 	c.show(page...)
 
@@ -43,6 +46,26 @@ func (c *Course) showStep() {
 		c.next.Text, c.next.Importance = "Next", widget.HighImportance
 	}
 	c.next.Refresh()
+}
+
+// formulaMark begins a paragraph that is a formula.
+const formulaMark = "$ "
+
+func (c *Course) paragraph(text string) fyne.CanvasObject {
+	formula, isFormula := strings.CutPrefix(text, formulaMark)
+	if !isFormula {
+		return widgets.Prose(text, widgets.Foreground, false)
+	}
+	symbols := slices.Concat(c.session.Experiment().Solver.Symbols, engine.CommonSymbols)
+	return widgets.NewFormulas(widgets.Line{
+		Terms: maths.Terms(formula),
+		Ink:   func(piece maths.Piece) (fyne.ThemeColorName, bool) { return widgets.InkOf(piece, symbols) },
+	})
+}
+
+func withoutFormulas(text string) string {
+	isFormula := func(paragraph string) bool { return strings.HasPrefix(paragraph, formulaMark) }
+	return strings.TrimSpace(strings.Join(slices.DeleteFunc(strings.Split(text, "\n"), isFormula), "\n"))
 }
 
 func notice(colour fyne.ThemeColorName, words string) fyne.CanvasObject {
@@ -74,9 +97,8 @@ func (c *Course) prompt() (objects []fyne.CanvasObject) {
 	case t.phase == predicting && t.Question != "":
 		objects = append(objects, widgets.Prose(t.Question, theme.ColorNamePrimary, true))
 		for i, choice := range t.Choices {
-			objects = append(objects, widgets.NewCard(widgets.Prose("○  "+choice, widgets.Foreground, false), func() {
-				t.choice = i
-			}))
+			face := widgets.Prose(string('①'+rune(i))+"  "+choice, widgets.Foreground, false)
+			objects = append(objects, widgets.NewCard(face, func() { t.choice = i }))
 		}
 	case t.phase == acting && t.Task.Verb != "":
 		objects = append(objects, notice(theme.ColorNameWarning, t.Task.Instruction), c.doIt)

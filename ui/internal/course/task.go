@@ -65,3 +65,10 @@ func (t *tutor) demonstrate() {
 		s.Note.Refuse(s.Set(t.Task.Key, t.Task.Value, false))
 	}
 }
+
+// hurry takes the run to what the step is waiting for.
+func (t *tutor) hurry() {
+	if t.session.IsPlaying() {
+		t.session.SetSpeed(max(20*t.session.Speed(), 1000))
+	}
+}

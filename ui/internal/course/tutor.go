@@ -5,6 +5,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/lesson"
 	"admmlab/ui/internal/state"
 )
@@ -27,11 +28,12 @@ const (
 // A tutor plays one step of a lesson. It follows the window, and leaves every control free.
 type tutor struct {
 	*lesson.Step
-	session *state.Session
-	window  Window
-	phase   phase
-	stopped bool
-	choice  int // the student's prediction, or −1
+	session    *state.Session
+	window     Window
+	phase      phase
+	stopped    bool
+	choice     int  // the student's prediction, or −1
+	passedOver bool // the question has been left unanswered
 
 	problem    scenarios.Experiment
 	began      struct{ iteration, presses int }
@@ -120,7 +122,7 @@ func (t *tutor) begin() {
 
 // awaitPrediction lets a student who goes straight to the task pass over the question.
 func (t *tutor) awaitPrediction() {
-	if t.Question == "" || t.choice >= 0 || t.Task.Verb != "" && t.hasActed() {
+	if t.Question == "" || t.choice >= 0 || t.passedOver || t.Task.Verb != "" && t.hasActed() {
 		t.phase = acting
 		t.window.Show(t.View)
 		t.session.PauseAt(t.Until.Iteration())
@@ -171,6 +173,17 @@ func (t *tutor) figures(s *engine.Snapshot, a scenarios.Assessment) lesson.Figur
 				return value
 			}
 		}
+		if value, isExplanations := lesson.ExplanationFigure(name, t.explanation()); isExplanations {
+			return value
+		}
 		return t.session.Instance().Figure(name, t.session.Experiment().Solver, s, a)
 	}
+}
+
+// explanation returns nil until there is one of the present settings.
+func (t *tutor) explanation() *experiment.Explanation {
+	if e := t.session.Explanation(); e != nil && e.Settings.Equal(t.session.Settings()) && t.session.IsExplained() {
+		return e
+	}
+	return nil
 }

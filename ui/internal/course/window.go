@@ -14,6 +14,7 @@ type Window struct {
 	Sliders
 	Tuner
 	Map
+	Progress
 	Glossary lesson.Glossary
 }
 
@@ -48,3 +49,9 @@ type Tuner interface {
 
 // A Map has the stability map of the present problem, or nil.
 type Map interface{ Grid() *study.Map }
+
+// Progress is which lessons have been finished, by their titles.
+type Progress interface {
+	HasFinished(title string) bool
+	Finish(title string)
+}

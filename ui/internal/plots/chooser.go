@@ -45,23 +45,36 @@ func (p *Plots) Choose(place, panel chart.Panel) {
 	p.session.Redraw()
 }
 
-// Reveal returns the place of a panel. One that is not on show goes to its usual place, or else to the first.
-func (p *Plots) Reveal(panel chart.Panel) (place chart.Panel) {
+// reveal returns the place of a panel. One that is not on show goes to its usual place, or else to the first that
+// is not taken.
+func (p *Plots) reveal(panel chart.Panel, taken ...chart.Panel) (place chart.Panel) {
 	layout := p.Run().Layout()
 	if i := slices.Index(layout[:], panel); i >= 0 {
 		return chart.Panel(i)
 	}
-	if panel < chart.Panels {
+	if panel < chart.Panels && !slices.Contains(taken, panel) {
 		place = panel
+	}
+	for slices.Contains(taken, place) {
+		place++
 	}
 	p.Choose(place, panel)
 	return place
 }
 
+// ShowOnly gives the page to some panels. With none, it goes back to the scenario's own four.
+func (p *Plots) ShowOnly(panels ...chart.Panel) {
+	p.viewport.Chosen, p.only = [chart.Panels]picture.Plot{}, nil
+	for _, panel := range panels {
+		p.only = append(p.only, p.reveal(panel, p.only...))
+	}
+	p.arrange()
+}
+
 // ShowEigenvalues reveals them, or gives their place back to the scenario's own plot.
 func (p *Plots) ShowEigenvalues(visible bool) {
 	if visible {
-		if place := p.Reveal(chart.Eigenvalues); p.enlarged != All && p.enlarged != place {
+		if !slices.Contains(p.places(), p.reveal(chart.Eigenvalues)) {
 			p.Enlarge(All)
 		}
 		return

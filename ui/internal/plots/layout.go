@@ -2,31 +2,50 @@ package plots
 
 import "fyne.io/fyne/v2"
 
+const gap = 4
+
 // MinSize implements fyne.Layout.
 func (p *Plots) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(460, 280) }
 
-// Layout implements fyne.Layout. Whole numbers keep the plots on the pixel grid, and sharp.
+// place keeps to whole numbers, so that the plots stay on the pixel grid, and sharp.
+func place(object fyne.CanvasObject, x, y, width, height float32) {
+	object.Move(fyne.NewPos(float32(int(x)), float32(int(y))))
+	object.Resize(fyne.NewSize(float32(int(width)), float32(int(height))))
+}
+
+// Layout implements fyne.Layout.
 func (p *Plots) Layout(_ []fyne.CanvasObject, size fyne.Size) {
-	const gap = 4
-	place := func(object fyne.CanvasObject, x, y, width, height float32) {
-		object.Move(fyne.NewPos(float32(int(x)), float32(int(y))))
-		object.Resize(fyne.NewSize(float32(int(width)), float32(int(height))))
-	}
 	if control := p.clip.content; control.Visible() {
 		size.Height -= control.MinSize().Height
 		place(control, size.Width/2, size.Height, size.Width/2, control.MinSize().Height)
 	}
-	width, height := (size.Width-gap)/2, (size.Height-gap)/2
-	if p.showsLower() {
-		height = 0.45 * size.Height
+	switch {
+	case p.showsLower():
+		height := 0.42 * size.Height
 		place(p.lower, 0, height+gap, size.Width, size.Height-height-gap)
 		size.Height = height
+	case p.ShowsFormulas():
+		size = p.placeFormulas(size)
 	}
-	if p.enlarged != All {
-		place(p.views[p.enlarged], 0, 0, size.Width, size.Height)
-		return
+	places := p.places()
+	columns, rows := min(len(places), 2), (len(places)+1)/2
+	if len(places) == 2 && size.Width < 1.3*size.Height {
+		columns, rows = 1, 2
 	}
-	for i, view := range p.views {
-		place(view, float32(i%2)*(width+gap), float32(i/2)*(height+gap), width, height)
+	width, height := (size.Width+gap)/float32(columns), (size.Height+gap)/float32(rows)
+	for i, at := range places {
+		place(p.views[at], float32(i%columns)*width, float32(i/columns)*height, width-gap, height-gap)
 	}
+}
+
+// placeFormulas puts them beside the plots if there is the width, or else below, and returns what is left.
+func (p *Plots) placeFormulas(size fyne.Size) fyne.Size {
+	if size.Width > 1.5*size.Height {
+		width := 0.54 * size.Width
+		place(p.formulas, width+gap, 0, size.Width-width-gap, size.Height)
+		return fyne.NewSize(width, size.Height)
+	}
+	height := min(p.formulasHeight(size.Width), 0.45*size.Height)
+	place(p.formulas, 0, size.Height-height, size.Width, height)
+	return fyne.NewSize(size.Width, size.Height-height-gap)
 }

@@ -2,7 +2,7 @@
 package plots
 
 import (
-	"math"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -27,21 +27,24 @@ type Plots struct {
 	RecentOnly *widget.Check
 	WholeRun   *widget.Button
 
-	session  *state.Session
-	lookUp   func(term string)
-	scenario *scenarios.Scenario // that the panels were chosen for
-	views    [chart.Panels]*widgets.PlotView
-	clip     *clipControl
-	viewport *viewport
-	lower    fyne.CanvasObject
-	enlarged chart.Panel
-	run      chart.Run // the one on show
+	session        *state.Session
+	lookUp         func(term string)
+	scenario       *scenarios.Scenario // that the panels were chosen for
+	views          [chart.Panels]*widgets.PlotView
+	clip           *clipControl
+	viewport       *viewport
+	lower          fyne.CanvasObject
+	formulas       fyne.CanvasObject
+	formulasHeight func(width float32) float32
+	only           []chart.Panel // the places on show, or nil for all
+	dragged        bool          // whether the drag in hand has moved its handle yet
+	run            chart.Run     // the one on show
 }
 
 // New is given the way to the glossary.
 func New(s *state.Session, lookUp func(term string)) *Plots {
 	p := &Plots{
-		session: s, lookUp: lookUp, scenario: s.Experiment().Scenario, enlarged: All,
+		session: s, lookUp: lookUp, scenario: s.Experiment().Scenario,
 		clip: newClipControl(s.Redraw), viewport: &viewport{redraw: s.Redraw},
 	}
 	p.RecentOnly = widgets.NewCheck(widgets.English.Sprintf("Last %d only", engine.RecentIterations), func(on bool) {
@@ -59,8 +62,7 @@ func New(s *state.Session, lookUp func(term string)) *Plots {
 			Icon: theme.MenuDropDownIcon(), Importance: widget.LowImportance,
 			OnTapped: func() { p.offerChoices(panel) },
 		}
-		view.Clickable = func() bool { return p.startKeys(view)[0] != "" }
-		view.OnTap = func(at engine.Point) { p.moveStart(p.startKeys(view), at) }
+		p.attachHandles(view)
 		p.viewport.attach(view)
 		p.views[panel], objects = view, append(objects, view)
 	}
@@ -73,24 +75,6 @@ func (p *Plots) SetLower(lower fyne.CanvasObject) {
 	p.lower = lower
 	lower.Hide()
 	p.Content.Add(lower)
-}
-
-// startKeys returns the settings that a click on the picture sets, if a click sets any.
-func (p *Plots) startKeys(view *widgets.PlotView) [2]string {
-	if p.run.Snapshot == nil || view.Painter.Panel != chart.Picture {
-		return [2]string{}
-	}
-	plane, _ := p.run.View.Picture(p.run.Snapshot, p.run.Assessment).(picture.Plane)
-	return plane.StartKeys
-}
-
-func (p *Plots) moveStart(keys [2]string, to engine.Point) {
-	// Three decimals are finer than a pixel, and short enough to read in the form.
-	rounded := func(value float64) float64 { return math.Round(1e3*value) / 1e3 }
-	if keys[0] != "" {
-		_, err := p.session.SetProblem(map[string]float64{keys[0]: rounded(to.X), keys[1]: rounded(to.Y)})
-		p.session.Note.Refuse(err)
-	}
 }
 
 // Tick keeps the clip and the zoom up to date, whether or not the plots are on show.
@@ -152,33 +136,73 @@ func (p *Plots) IsZoomed() bool { return p.viewport.zoomed() }
 func (p *Plots) Unzoom() { p.viewport.unzoom() }
 
 // Enlarged returns the place whose panel fills the page, or All.
-func (p *Plots) Enlarged() chart.Panel { return p.enlarged }
+func (p *Plots) Enlarged() chart.Panel {
+	if len(p.only) == 1 {
+		return p.only[0]
+	}
+	return All
+}
 
 // Toggle enlarges the panel in a place, or restores it.
 func (p *Plots) Toggle(panel chart.Panel) {
-	if p.enlarged == panel {
+	if slices.Contains(p.only, panel) {
 		panel = All
 	}
 	p.Enlarge(panel)
 }
 
 // Enlarge shows the panel of one place, or All.
-func (p *Plots) Enlarge(panel chart.Panel) {
-	p.enlarged = panel
+func (p *Plots) Enlarge(place chart.Panel) {
+	p.only = nil
+	if place != All {
+		p.only = []chart.Panel{place}
+	}
+	p.arrange()
+}
+
+func (p *Plots) places() []chart.Panel {
+	switch {
+	case p.only != nil:
+		return p.only
+	case p.showsLower():
+		return []chart.Panel{chart.Objective, chart.Feasibility}
+	}
+	return []chart.Panel{chart.Objective, chart.Feasibility, chart.Pattern, chart.Picture}
+}
+
+func (p *Plots) arrange() {
 	icon := theme.ViewRestoreIcon()
-	if panel == All {
+	if p.only == nil {
 		icon = theme.ViewFullScreenIcon()
 	}
-	for i, view := range p.views {
-		widgets.SetVisible(view, panel == chart.Panel(i) || panel == All && (i < 2 || !p.showsLower()))
+	for place, view := range p.views {
+		widgets.SetVisible(view, slices.Contains(p.places(), chart.Panel(place)))
 		view.Corner.SetIcon(icon)
 	}
 	p.Content.Refresh()
+	p.session.Redraw()
 }
+
+// SetFormulas gives what ShowFormulas is to show, with the height that it needs at a width.
+func (p *Plots) SetFormulas(card fyne.CanvasObject, heightFor func(width float32) float32) {
+	p.formulas, p.formulasHeight = card, heightFor
+	card.Hide()
+	p.Content.Add(card)
+}
+
+// ShowFormulas puts them beside the plots, or takes them away.
+func (p *Plots) ShowFormulas(visible bool) {
+	widgets.SetVisible(p.formulas, visible && !p.showsLower())
+	p.arrange()
+}
+
+// ShowsFormulas reports that.
+func (p *Plots) ShowsFormulas() bool { return p.formulas != nil && p.formulas.Visible() }
 
 // ShowLower puts what SetLower gave in place of the lower two panels, or takes it away.
 func (p *Plots) ShowLower(visible bool) {
 	widgets.SetVisible(p.lower, visible)
+	p.ShowFormulas(false)
 	p.Enlarge(All)
 }
 

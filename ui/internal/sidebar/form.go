@@ -98,6 +98,7 @@ func (f *field) show(settings engine.Settings) {
 		caption += " (" + key + ")"
 	}
 	f.idle = settings.Idle(key)
+	widgets.SetVisible(f, f.idle == "" || !f.param.Added) // an extension that does not apply takes no room
 	if f.idle != "" {
 		caption, f.idle = key+": no effect now", widgets.Capitalised(f.idle)+"."
 	}

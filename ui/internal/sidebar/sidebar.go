@@ -19,10 +19,13 @@ import (
 // A Sidebar chooses the experiment and edits its settings.
 type Sidebar struct {
 	Content fyne.CanvasObject
-	rows    *fyne.Container
-	scroll  *container.Scroll
-	session *state.Session
-	lookUp  func(string)
+	// Strip takes its place, below the plots, while it is folded.
+	Strip       *fyne.Container
+	problemItem *widget.AccordionItem
+	rows        *fyne.Container
+	scroll      *container.Scroll
+	session     *state.Session
+	lookUp      func(string)
 
 	scenario, solver, preset *widget.Select
 	formula                  widgets.Text
@@ -56,10 +59,10 @@ func New(s *state.Session, lookUp func(term string)) *Sidebar {
 	b.restart = widget.NewButton("Restart", func() { s.RestartOnChange = true })
 	b.problem = newForm(b.onProblemSetting, s.Note.Hint)
 	b.more = newForm(func(key string, value float64) error { return s.Set(key, value, false) }, s.Note.Hint)
-	b.sections = widget.NewAccordion(
-		widget.NewAccordionItem("The problem", b.problem.content),
-		widget.NewAccordionItem("More settings", b.more.content),
-	)
+	b.problemItem = widget.NewAccordionItem("The problem", b.problem.content)
+	b.sections = widget.NewAccordion(widget.NewAccordionItem("More settings", b.more.content))
+	b.Strip = container.New(&stripLayout{})
+	b.Strip.Hide()
 
 	b.rows = container.NewVBox(
 		container.New(layout.NewCustomPaddedVBoxLayout(0), b.scenario, b.formula.RichText),
@@ -84,13 +87,14 @@ func New(s *state.Session, lookUp func(term string)) *Sidebar {
 func (b *Sidebar) Tick(news state.News) {
 	if news.Loaded || news.Abandoned {
 		b.showExperiment()
+		b.Strip.Refresh()
 	}
 	if !b.session.Settings().Equal(b.shown) {
 		b.ClearRefusal()
 		b.showSettings()
 	}
 	for _, k := range b.knobs {
-		k.mark.show(b.session.Explanation())
+		k.mark.show(b.session.Explanation(), b.session.IsAsking())
 	}
 	b.showNote()
 	emphasise(b.carryOn, !b.session.RestartOnChange)
@@ -115,6 +119,11 @@ func (b *Sidebar) showExperiment() {
 		b.problem.bind(nil)
 	}
 	b.problem.show(e.Problem)
+	b.sections.Items = b.sections.Items[len(b.sections.Items)-1:]
+	if len(b.problem.fields) > 0 {
+		b.sections.Items = []*widget.AccordionItem{b.problemItem, b.sections.Items[0]}
+	}
+	b.sections.Refresh()
 	b.showNote()
 	b.showSettings()
 }
@@ -148,7 +157,9 @@ func (b *Sidebar) showSettings() {
 	}
 	presets := b.session.Experiment().Scenario.Presets
 	widgets.ShowChoice(b.preset, widgets.Names(presets, func(p *scenarios.Preset) string { return p.Title }), title)
-	widgets.Relayout(b.rows)
+	if !b.IsFolded() { // or this would move the controls that the strip has borrowed
+		widgets.Relayout(b.rows)
+	}
 }
 
 func (b *Sidebar) showNote() {

@@ -145,5 +145,8 @@ func (x *explainer) take() (changed bool) {
 // Explanation returns what is known so far of why the run behaves as it does, or nil.
 func (s *Session) Explanation() *experiment.Explanation { return s.explainer.shown }
 
+// IsExplained reports whether the explanation is of the frame, and has all that it will have.
+func (s *Session) IsExplained() bool { return s.explainer.job == nil && s.explainer.refining }
+
 // WantExplanation says whether the user is waiting for one. A large run is explained only then.
 func (s *Session) WantExplanation(wanted bool) { s.explainer.asked = wanted }

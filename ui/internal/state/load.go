@@ -21,11 +21,15 @@ type load struct {
 	before     *savedSession     // what was on show when it was asked for
 	retracing  direction         // 0 unless it is an undo or a redo
 	began      time.Time
+	drag       *drag // may be nil
 	stage      atomic.Pointer[scenarios.Stage]
 }
 
 // Load starts setting up another experiment. If the story is nil, it is that of the experiment's preset.
-func (s *Session) Load(e scenarios.Experiment, story *scenarios.Preset) {
+func (s *Session) Load(e scenarios.Experiment, story *scenarios.Preset) { s.loadTo(e, story, 0) }
+
+// loadTo also takes the run to an iteration, before it is shown.
+func (s *Session) loadTo(e scenarios.Experiment, story *scenarios.Preset, reach int) {
 	before := s.save()
 	if s.loading != nil {
 		before = s.loading.before
@@ -34,7 +38,12 @@ func (s *Session) Load(e scenarios.Experiment, story *scenarios.Preset) {
 	prepared := s.instanceFor(e)
 	l := &load{experiment: e, story: cmp.Or(story, e.Preset()), before: before, began: time.Now()}
 	l.Job = StartJob(func(ctx context.Context) (*scenarios.Started, error) {
-		return e.Start(ctx, prepared, func(stage scenarios.Stage) { l.stage.Store(&stage) })
+		started, err := e.Start(ctx, prepared, func(stage scenarios.Stage) { l.stage.Store(&stage) })
+		if err == nil && reach > 0 {
+			started.Run.Watch()
+			err = started.Run.Solve(ctx, reach, nil)
+		}
+		return started, err
 	})
 	s.loading = l
 }
@@ -85,7 +94,11 @@ func (s *Session) OpenSolver(solver *scenarios.Solver) {
 }
 
 // SetProblem loads the experiment with other settings of its generator, and returns them all. It keeps its story.
-func (s *Session) SetProblem(values map[string]float64) (_ engine.Settings, err error) {
+func (s *Session) SetProblem(values map[string]float64) (engine.Settings, error) {
+	return s.setProblem(values, 0)
+}
+
+func (s *Session) setProblem(values map[string]float64, reach int) (_ engine.Settings, err error) {
 	e, story := s.wanted(), s.story
 	if e.Scenario != s.experiment.Scenario {
 		return engine.Settings{}, errLoading
@@ -98,8 +111,30 @@ func (s *Session) SetProblem(values map[string]float64) (_ engine.Settings, err 
 	if s.loading != nil {
 		story = s.loading.story
 	}
-	s.Load(e, story)
+	s.loadTo(e, story, reach)
 	return e.Problem, nil
+}
+
+// DragProblem is SetProblem for a point that is dragged in the picture. The new run is taken at once as far as the
+// old one had got, so that its path follows the pointer. The moves of one drag are joined, and undone together.
+func (s *Session) DragProblem(values map[string]float64, joined bool) error {
+	if !joined {
+		s.drag = drag{reach: min(s.frame.Iteration, engine.RecentIterations), update: s.update}
+		if s.frame.Finished {
+			s.drag.reach = engine.RecentIterations
+		}
+	}
+	_, err := s.setProblem(values, s.drag.reach)
+	if err == nil {
+		s.loading.drag = &s.drag
+	}
+	return err
+}
+
+// A drag is what the loads of one gesture share.
+type drag struct {
+	reach, update int
+	recorded      bool // for undo
 }
 
 // wanted returns the experiment that the user has asked for, as it would start now.
@@ -151,6 +186,12 @@ func (s *Session) finishLoad() {
 	if loaded.saved != nil {
 		s.resume(&loaded.saved.End, loaded.saved.Pins)
 	}
-	s.recordLoad(loaded)
+	if loaded.drag == nil || !loaded.drag.recorded {
+		s.recordLoad(loaded)
+	}
+	if loaded.drag != nil {
+		loaded.drag.recorded = true
+		s.ShowUpdate(loaded.drag.update)
+	}
 	s.news.Loaded = true
 }

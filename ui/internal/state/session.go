@@ -28,6 +28,7 @@ type Session struct {
 	path       string            // where Save writes; empty until there is such a file
 	unchecked  *labfile.End      // of a replay under way
 	loading    *load             // the experiment on its way in, or nil
+	drag       drag
 	playback
 
 	assessor   assessor
@@ -35,6 +36,7 @@ type Session struct {
 	explainer  explainer
 	pins       []*pin
 	history    undoList
+	asking     bool
 	news       News // since the last poll
 }
 
@@ -93,6 +95,16 @@ func (s *Session) Poll() News {
 
 // Redraw has the plots drawn again, though the run has not moved.
 func (s *Session) Redraw() { s.news.Redraw = true }
+
+// SetAsking holds back all advice and predictions, while a lesson asks the student for one.
+func (s *Session) SetAsking(asking bool) {
+	if asking != s.asking {
+		s.asking, s.news.Reword = asking, true
+	}
+}
+
+// IsAsking reports that.
+func (s *Session) IsAsking() bool { return s.asking }
 
 // IsBusy reports whether there is something new to draw, or soon will be.
 func (s *Session) IsBusy() bool {
@@ -157,6 +169,9 @@ func (s *Session) Report() scenarios.Report {
 	report := s.instance.Report(s.experiment.Solver, s.frame.Snapshot, assessment)
 	if assessment.Cure == nil && s.cureSearch.job != nil {
 		report.Advice = "Trying cures…"
+	}
+	if s.asking {
+		report.Advice, report.Offer = "", nil
 	}
 	return report
 }

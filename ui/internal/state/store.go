@@ -18,6 +18,7 @@ type Store struct {
 	dir         string // if empty, nothing is kept
 	preferences Preferences
 	recent      recentFiles
+	course      courseProgress
 	writes      []*Job[struct{}] // under way, each waiting for the one before
 }
 
@@ -31,7 +32,12 @@ type recentFiles struct {
 	Files []string `json:"files"`
 }
 
+type courseProgress struct {
+	Finished []string `json:"finished"` // the lessons' titles
+}
+
 const (
+	courseFile                  = "course.json"
 	preferencesFile, recentFile = "window.json", "recent.json"
 	maxRecent                   = 10
 )
@@ -49,6 +55,7 @@ func UsualFolder() string {
 func OpenStore(dir string) *Store {
 	s := &Store{dir: dir}
 	s.preferences, s.recent = readJSON[Preferences](s, preferencesFile), readJSON[recentFiles](s, recentFile)
+	s.course = readJSON[courseProgress](s, courseFile)
 	return s
 }
 
@@ -126,4 +133,15 @@ func (s *Store) AddRecent(path string) {
 	others := slices.DeleteFunc(slices.Clone(s.recent.Files), func(other string) bool { return other == path })
 	s.recent.Files = append([]string{path}, others[:min(len(others), maxRecent-1)]...)
 	s.writeJSON(recentFile, s.recent, "this file will not be among the recent ones")
+}
+
+// HasFinished reports whether a lesson has been played to its end.
+func (s *Store) HasFinished(title string) bool { return slices.Contains(s.course.Finished, title) }
+
+// Finish notes that it has.
+func (s *Store) Finish(title string) {
+	if !s.HasFinished(title) {
+		s.course.Finished = append(slices.Clip(s.course.Finished), title)
+		s.writeJSON(courseFile, s.course, "this lesson will not be ticked next time")
+	}
 }

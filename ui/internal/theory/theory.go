@@ -2,11 +2,11 @@
 package theory
 
 import (
-	"errors"
 	"fmt"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -14,6 +14,7 @@ import (
 	"admmlab/scenarios"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/study"
+	"admmlab/ui/chart"
 	"admmlab/ui/internal/state"
 	"admmlab/ui/internal/widgets"
 )
@@ -30,20 +31,21 @@ type Theory struct {
 	session *state.Session
 	plots   Plots
 
-	conditions, updates *widget.RichText
-	merit, numbers      *widget.Check
-	jump                *widget.Button
+	conditions     *widget.RichText
+	formulas       *Formulas
+	merit, numbers *widget.Check
+	jump           *widget.Button
 
 	shown    theoryKey
 	settings engine.Settings
+	nearest  engine.Settings // under which every condition holds
 }
 
 // A theoryKey is what the panel depends on, besides the settings.
 type theoryKey struct {
-	instance         *scenarios.Instance
-	solver           *scenarios.Solver
-	pointedAt, rises string
-	numbers          bool
+	instance *scenarios.Instance
+	solver   *scenarios.Solver
+	rises    string
 }
 
 // New returns the panel for a session.
@@ -51,53 +53,51 @@ func New(s *state.Session, plots Plots) *Theory {
 	t := &Theory{
 		session: s, plots: plots,
 		conditions: &widget.RichText{Wrapping: fyne.TextWrapWord},
-		updates:    &widget.RichText{Wrapping: fyne.TextWrapWord},
+		formulas:   NewFormulas(s),
 		merit:      widgets.NewCheck("Plot the merit", plots.ShowMerit),
-		numbers:    widgets.NewCheck("Put in the numbers", func(bool) {}),
 	}
-	t.jump = widget.NewButton("Make them hold", func() { s.Note.Refuse(t.meetConditions()) })
-	t.Content = container.NewGridWithColumns(2, card(t.conditions, t.jump, t.merit), card(t.updates, t.numbers))
+	t.numbers = widgets.NewCheck("Put in the numbers", func(on bool) { t.formulas.WithNumbers = on })
+	t.jump = widget.NewButton("Make them hold", func() { s.Note.Refuse(s.SetAll(t.nearest)) })
+	t.Content = container.New(widgets.Columns{0.42, 0.004, 0.576},
+		card(container.NewVScroll(widgets.Airy(t.conditions)), t.jump, t.merit), layout.NewSpacer(),
+		card(t.formulas.Content, t.numbers))
 	return t
 }
 
-func card(text *widget.RichText, tools ...fyne.CanvasObject) fyne.CanvasObject {
-	page := container.NewBorder(nil, container.NewHBox(tools...), nil, nil, container.NewVScroll(widgets.Airy(text)))
+func card(text fyne.CanvasObject, tools ...fyne.CanvasObject) fyne.CanvasObject {
+	page := container.NewBorder(nil, container.NewHBox(tools...), nil, nil, text)
 	return container.NewStack(widgets.Themed(0, theme.ColorNameInputBackground), container.NewPadded(page))
 }
 
-func (t *Theory) meetConditions() error {
-	nearest, found := study.NearestGuaranteed(t.session.Task(), t.session.Settings())
-	if !found {
-		return errors.New("no setting of the sliders meets every condition on this problem")
-	}
-	return t.session.SetAll(nearest)
-}
-
 // Tick follows the sliders, and the one that is pointed at.
-func (t *Theory) Tick() {
+func (t *Theory) Tick(style chart.Style) {
 	s := t.session
 	t.merit.SetChecked(t.plots.ShowsMerit())
-	solver, pointedAt := s.Experiment().Solver, s.Note.PointedAt()
-	key := theoryKey{
-		s.Instance(), solver, pointedAt, describeRises(solver.Merit, s.Frame().MeritRises), t.numbers.Checked,
-	}
+	t.formulas.Tick(style)
+	solver, claims := s.Experiment().Solver, s.Task().Theory(s.Settings())
+	key := theoryKey{s.Instance(), solver, describeRises(claims, solver.Merit, s.Frame().MeritRises)}
 	if key == t.shown && s.Settings().Equal(t.settings) {
 		return
 	}
+	if key.instance != t.shown.instance || solver != t.shown.solver || !s.Settings().Equal(t.settings) {
+		canHold := false
+		if len(claims.Conditions) > 0 && !claims.Holds() {
+			t.nearest, canHold = study.NearestGuaranteed(s.Task(), s.Settings())
+		}
+		widgets.SetVisible(t.jump, canHold)
+	}
 	t.shown, t.settings = key, s.Settings()
-	claims := s.Task().Theory(s.Settings())
 	t.conditions.Segments = append(describeTheory(claims), line(widgets.ColorMuted, key.rises))
-	t.updates.Segments = typesetUpdates(solver.Info, s.Settings(), pointedAt, key.numbers)
 	t.conditions.Refresh()
-	t.updates.Refresh()
-	widgets.SetVisible(t.jump, len(claims.Conditions) > 0 && !claims.Holds())
 	widgets.SetVisible(t.merit, solver.Merit != "")
 }
 
-func describeRises(merit string, rises int) string {
+func describeRises(t engine.Theory, merit string, rises int) string {
 	switch {
 	case merit == "":
 		return ""
+	case len(t.Conditions) > 0 && t.Gist != "descent":
+		return "This is no promise of descent: the " + merit + " may rise on the way."
 	case rises == 0:
 		return "Under these settings, the " + merit + " has never risen."
 	case rises >= 100: // a count that changed at every frame could not be read

@@ -29,6 +29,11 @@ type PlotView struct {
 	OnScroll  func(at engine.Point, notches float64)
 	OnDrag    func(shareOfWidth float64)
 	Clickable func() bool
+	// OnGrab is told where a drag begins. It returns what to do with each move, or nil to leave the drag to OnDrag.
+	OnGrab   func(from engine.Point) (move func(to engine.Point))
+	OnDrop   func()
+	dragging bool
+	move     func(to engine.Point)
 
 	Painter chart.Painter
 	style   chart.Style
@@ -128,12 +133,23 @@ func (v *PlotView) Scrolled(event *fyne.ScrollEvent) {
 }
 
 func (v *PlotView) Dragged(event *fyne.DragEvent) {
-	if v.OnDrag != nil {
+	if from, inside := v.locate(event.Position.Subtract(event.Dragged)); !v.dragging && inside && v.OnGrab != nil {
+		v.move = v.OnGrab(from)
+	}
+	v.dragging = true
+	if to, inside := v.locate(event.Position); v.move != nil && inside {
+		v.move(to)
+	} else if v.move == nil && v.OnDrag != nil {
 		v.OnDrag(float64(event.Dragged.DX) / v.Painter.Width())
 	}
 }
 
-func (*PlotView) DragEnd() {}
+func (v *PlotView) DragEnd() {
+	if v.move != nil {
+		v.OnDrop()
+	}
+	v.dragging, v.move = false, nil
+}
 
 func (v *PlotView) Cursor() desktop.Cursor {
 	if v.Clickable != nil && v.Clickable() {

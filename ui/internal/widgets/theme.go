@@ -8,6 +8,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
+	"admmlab/engine"
 	"admmlab/ui/chart"
 )
 
@@ -30,14 +31,22 @@ func (l Look) ChartStyle() chart.Style {
 
 // Colours and sizes beyond Fyne's own.
 const (
-	ColorMuted fyne.ThemeColorName = "muted"
-	Foreground                     = theme.ColorNameForeground
+	ColorMuted      fyne.ThemeColorName = "muted"
+	colorMultiplier fyne.ThemeColorName = "multiplier"
+	Foreground                          = theme.ColorNameForeground
 
 	SizeSidebar fyne.ThemeSizeName = "sidebar"
 	SizeLesson  fyne.ThemeSizeName = "lesson"
 	SizeField   fyne.ThemeSizeName = "field"
 	SizeBox     fyne.ThemeSizeName = "box"
 )
+
+// roleColour returns the colour that the plots give a role.
+func roleColour(role engine.Role) fyne.ThemeColorName {
+	return [...]fyne.ThemeColorName{
+		Foreground, theme.ColorNamePrimary, theme.ColorNameWarning, theme.ColorNameSuccess, colorMultiplier,
+	}[role]
+}
 
 func (l Look) Color(name fyne.ThemeColorName, _ fyne.ThemeVariant) color.Color {
 	style, variant := l.ChartStyle(), theme.VariantLight
@@ -68,6 +77,8 @@ func (l Look) Color(name fyne.ThemeColorName, _ fyne.ThemeVariant) color.Color {
 		return color.NRGBA{R: style.Blue.R, G: style.Blue.G, B: style.Blue.B, A: 0x40}
 	case theme.ColorNameSuccess:
 		return style.Green
+	case colorMultiplier:
+		return style.Purple
 	case theme.ColorNameWarning:
 		return style.Orange
 	}

@@ -7,7 +7,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 )
 
-// Track is a slider from 0 to 1 that shares the pointer and the space bar,
+// Track is a slider from 0 to 1 that shares the pointer and the keyboard,
 // which Fyne would give to it alone.
 type Track struct {
 	widget.Slider
@@ -57,5 +57,7 @@ func (t *Track) TypedKey(event *fyne.KeyEvent) {
 		t.SetValue(t.Value - keyStep)
 	case fyne.KeyRight:
 		t.SetValue(t.Value + keyStep)
+	default:
+		PassOn(t, event)
 	}
 }

@@ -1,0 +1,204 @@
+package theory
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+
+	"admmlab/engine"
+	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/picture"
+	"admmlab/ui/chart"
+	"admmlab/ui/internal/maths"
+	"admmlab/ui/internal/state"
+	"admmlab/ui/internal/widgets"
+)
+
+// Formulas is the card with the solver's split problem, its Lagrangian and its updates.
+type Formulas struct {
+	Content fyne.CanvasObject
+	// WithNumbers puts the settings' values in place of their symbols.
+	WithNumbers bool
+
+	session  *state.Session
+	text     *widgets.Formulas
+	scroll   *container.Scroll
+	shown    formulasKey
+	settings engine.Settings
+}
+
+// A formulasKey is what the card depends on, besides the settings.
+type formulasKey struct {
+	solver    *scenarios.Solver
+	pointedAt string
+	update    picture.Update
+	numbers   bool
+	style     chart.Style
+	size      fyne.Size
+}
+
+// NewFormulas returns a card for a session.
+func NewFormulas(s *state.Session) *Formulas {
+	f := &Formulas{session: s, text: widgets.NewFormulas()}
+	f.scroll = container.NewVScroll(f.text)
+	f.Content = container.NewStack(widgets.Themed(0, theme.ColorNameInputBackground), f.scroll)
+	return f
+}
+
+// HeightFor returns the height that the card needs at a width.
+func (f *Formulas) HeightFor(width float32) float32 { return f.text.HeightFor(width) }
+
+// Tick reports whether the formulas have changed.
+func (f *Formulas) Tick(style chart.Style) (changed bool) {
+	s := f.session
+	key := formulasKey{s.Experiment().Solver, s.Note.PointedAt(), f.updateOnShow(), f.WithNumbers, style, f.Content.Size()}
+	if key == f.shown && s.Settings().Equal(f.settings) {
+		return false
+	}
+	f.shown, f.settings = key, s.Settings()
+	f.text.Set(newSetter(key, f.settings).lines())
+	f.scroll.Refresh()
+	return true
+}
+
+func (f *Formulas) updateOnShow() picture.Update {
+	s := f.session
+	if s.Update() == 0 {
+		return picture.Update{}
+	}
+	updates, _ := s.Instance().Picture(s.Frame().Snapshot, s.Assessment()).(picture.Updates)
+	if s.Update() >= len(updates) {
+		return picture.Update{}
+	}
+	plane, _ := updates[s.Update()].(picture.Plane)
+	return plane.Update
+}
+
+// A setter turns a solver's formulas into lines, and notes which symbols they use.
+type setter struct {
+	formulasKey
+	settings engine.Settings
+	symbols  []engine.Symbol
+	used     map[string]bool // letters, and the keys of settings
+}
+
+func newSetter(key formulasKey, s engine.Settings) *setter {
+	return &setter{key, s, slices.Concat(key.solver.Symbols, engine.CommonSymbols), map[string]bool{}}
+}
+
+func (s *setter) lines() (lines []widgets.Line) {
+	if s.solver.Problem != "" {
+		lines = append(lines, s.line(s.solver.Problem))
+	}
+	name := "L"
+	if _, augmented := s.settings.Param(engine.Rho); augmented {
+		name = "L_ρ"
+	}
+	if s.solver.Lagrangian != "" {
+		lines = append(lines, s.line(name+" = "+s.solver.Lagrangian))
+	}
+	for i, update := range updatesOf(s.solver.Info, s.settings) {
+		line := s.line(strings.TrimSpace(update))
+		line.Indented, line.Spaced = strings.HasPrefix(update, " "), i == 0
+		line.Lit = s.update.Of != "" && strings.HasPrefix(update, s.update.Of+" ←")
+		lines = append(lines, line)
+		if line.Lit {
+			numbers := s.line(s.update.Numbers)
+			numbers.Indented, numbers.Lit, numbers.Small = true, true, true
+			lines = append(lines, numbers)
+		}
+	}
+	return append(lines, s.definitions()...)
+}
+
+// updatesOf joins up a formula that its source has on several lines.
+func updatesOf(solver engine.Info, s engine.Settings) (lines []string) {
+	updates := solver.Updates
+	if solver.Simplified != nil {
+		updates = solver.Simplified(s)
+	}
+	for _, update := range updates {
+		first, _, _ := strings.Cut(strings.TrimSpace(update), " ")
+		if len(lines) > 0 && slices.Contains([]string{"+", "on", "and"}, first) {
+			lines[len(lines)-1] += " " + strings.TrimSpace(update)
+		} else {
+			lines = append(lines, update)
+		}
+	}
+	return lines
+}
+
+func (s *setter) line(formula string) widgets.Line {
+	terms := maths.Terms(formula)
+	for _, term := range terms {
+		for i, piece := range term.Pieces {
+			if piece.Key != "" {
+				term.Pieces[i].Text = s.setting(piece.Key, term.Pieces[i+1:])
+			}
+			if piece.IsLetter || piece.Key != "" {
+				s.used[cmp.Or(piece.Key, piece.Text)] = true
+			}
+		}
+	}
+	return widgets.Line{Terms: terms, Ink: s.ink}
+}
+
+// setting returns its symbol, or its value with the dot that a number needs before a factor.
+func (s *setter) setting(key string, following []maths.Piece) string {
+	p, declared := s.settings.Param(key)
+	if !declared || p.Symbol != "" && !s.numbers {
+		return cmp.Or(p.Symbol, key)
+	}
+	text := experiment.Typeset(p.Brief(s.settings.Get(key)))
+	if len(following) > 0 {
+		if next := following[0]; next.IsLetter || next.Key != "" || strings.IndexAny(next.Text, "(‖∇") == 0 {
+			text += "·"
+		}
+	}
+	return text
+}
+
+func (s *setter) ink(piece maths.Piece) (fyne.ThemeColorName, bool) {
+	if piece.Key != "" {
+		return widgets.Foreground, piece.Key == s.pointedAt
+	}
+	return widgets.InkOf(piece, s.symbols)
+}
+
+// definitions says what each letter that has been used means, and what each setting is.
+func (s *setter) definitions() []widgets.Line {
+	letters, settings := widgets.Line{Small: true, Spaced: true}, widgets.Line{Small: true}
+	// Each definition is kept whole, if it fits on a row.
+	define := func(line *widgets.Line, head maths.Piece, meaning string) {
+		line.Terms = append(line.Terms, maths.Term{Pieces: []maths.Piece{head}})
+		for _, term := range maths.Terms(meaning + ".   ") {
+			term.Depth++
+			line.Terms = append(line.Terms, term)
+		}
+	}
+	for _, symbol := range s.symbols {
+		if s.used[symbol.Letter] {
+			define(&letters, maths.Piece{Text: symbol.Letter, IsLetter: true}, ": "+symbol.Meaning)
+			delete(s.used, symbol.Letter) // a later definition does not count
+		}
+	}
+	for _, p := range s.settings.Params() {
+		if p.Symbol != "" && (s.used[p.Key] || s.used[p.Symbol]) {
+			value := experiment.Typeset(p.Brief(s.settings.Get(p.Key)))
+			define(&settings, maths.Piece{Text: p.Symbol + " = " + value, Key: p.Key}, ": "+p.Name)
+		}
+	}
+	letters.Ink = func(piece maths.Piece) (fyne.ThemeColorName, bool) {
+		if _, hasRole := widgets.InkOf(piece, s.symbols); !hasRole && piece.Key == "" {
+			return widgets.ColorMuted, false
+		}
+		return s.ink(piece)
+	}
+	settings.Ink = letters.Ink
+	return []widgets.Line{letters, settings}
+}
