@@ -94,12 +94,14 @@ func (s shades) study(shade float64) (best *tally, share float64) {
 	kinds := [][]uint8{
 		patterns, withNeighbours(near, patterns), near, s.densities(has, 3), s.densities(has, 5), s.densities(has, 8),
 	}
-	share = floats.Sum(has) / float64(len(has))
+	// The pixels of a chance cluster vouch for each other, so a context must do clearly better than none at all.
+	best, share = newTally(make([]uint8, len(has)), has), floats.Sum(has)/float64(len(has))
+	toBeat := best.surprise() + math.Log(byChance)
 	for _, contexts := range kinds {
 		t := newTally(contexts, has)
 		share = min(share, t.leastFrequency())
-		if best == nil || t.surprise() < best.surprise() {
-			best = t
+		if surprise := t.surprise(); surprise < toBeat {
+			best, toBeat = t, surprise
 		}
 	}
 	return best, share

@@ -159,6 +159,9 @@ func describeScores(x, clean []float64) string {
 	return fmt.Sprintf("SNR₀ %.2f, SNR₁ %.1f, SNR₂ %.1f", snr0, snr1, snr2)
 }
 
+// maxDenoisingWork bounds the pixels times the iterations of a run on a user's picture. The refit does the rest.
+const maxDenoisingWork = 1e7
+
 // suggestDenoising limits the budget to the pixels that look like noise. Left to itself, it would be spent on
 // whatever has the most variation, and in a photograph that is often texture or a thin line.
 func suggestDenoising(_ context.Context, user experiment.UserData) experiment.Suggestion {
@@ -185,7 +188,7 @@ func suggestDenoising(_ context.Context, user experiment.UserData) experiment.Su
 	}
 	low, high := photo.extremes()
 	contrast := cmp.Or(high-low, 1)
-	return experiment.Suggestion{
+	s := experiment.Suggestion{
 		Start: map[string][]string{
 			experiment.AllSolvers: {
 				suggest.SetCount(declare.KeyK, min(max(k, 1), len(image)-1)), suggest.Set(engine.Mu, 0.01/contrast),
@@ -196,6 +199,10 @@ func suggestDenoising(_ context.Context, user experiment.UserData) experiment.Su
 		},
 		Notes: notes,
 	}
+	if affordable := maxDenoisingWork / len(image); affordable < mpecIterations {
+		s.Iterations = max(affordable, 1)
+	}
+	return s
 }
 
 // speckles returns the share of pixels that are far from the median of those around them.

@@ -39,23 +39,33 @@ func (s shades) isIsolated(i int, distance float64) bool {
 // too, a region of their shade would be painted over from its edge.
 const worthFreeing = 0.3
 
+// A standardOfProof is what it takes to trust a context: that its count would seldom come about, were only some
+// share of its pixels truly of the shade.
+type standardOfProof struct{ truly, seldom float64 }
+
+// A speckle that is left in a photograph costs far more than a true pixel that is freed. In print they cost the same.
+var (
+	photographProof = standardOfProof{truly: 0.1, seldom: 0.001}
+	printProof      = standardOfProof{seldom: 0.01}
+)
+
 // saltAndPepper returns the chance that each pixel is black or white through noise alone, or 0 if that is too slight.
 func (s shades) saltAndPepper() []float64 {
 	low, high := s.extremes()
 	black, pepper := s.study(low)
 	white, salt := s.study(high)
-	seldom := byChance
+	proof := photographProof
 	if black.isGround(pepper) || white.isGround(salt) || pepper+salt > 0.9 {
 		// Paper with thin lines has no place that is surely not white, in which to count its salt.
 		// So we assume as much salt as pepper.
 		pepper = min(pepper, salt, 0.45)
 		salt = pepper
-		if black.occurs(pepper) && white.occurs(salt) { // in print, a likely stroke needs less proof
-			seldom = 0.01
+		if black.occurs(pepper) && white.occurs(salt) {
+			proof = printProof
 		}
 	}
 	spared := 1 - pepper - salt
-	wrongBlack, wrongWhite := black.chancesOfNoise(pepper, spared, seldom), white.chancesOfNoise(salt, spared, seldom)
+	wrongBlack, wrongWhite := black.chancesOfNoise(pepper, spared, proof), white.chancesOfNoise(salt, spared, proof)
 	chances := make([]float64, len(s.values))
 	for i, shade := range s.values {
 		switch shade {
@@ -73,10 +83,10 @@ func (s shades) saltAndPepper() []float64 {
 
 // chancesOfNoise returns, by context, the chance that a pixel with the shade should have another. Noise gives
 // the shade to a share of all pixels, and spares another share of them.
-func (t *tally) chancesOfNoise(share, spared, seldom float64) (chances [contextCount]float64) {
+func (t *tally) chancesOfNoise(share, spared float64, proof standardOfProof) (chances [contextCount]float64) {
 	for context, all := range t.pixels {
 		truly := 0.0
-		if t.exceeds(context, share, seldom) {
+		if t.exceeds(context, share+proof.truly*spared, proof.seldom) {
 			truly = prox.Clip(((t.hits[context]-1)/max(all-1, 1)-share)/spared, 0, 1)
 		}
 		chances[context] = share * (1 - truly) / (share + spared*truly)
