@@ -60,7 +60,27 @@ func (p *Problem) Stationarity(ctx context.Context, x []float64, gamma float64) 
 		return 1, ctx.Err()
 	}
 	unbalanced, err := p.unbalancedShare(ctx, x, support)
-	return max(unbalanced, min(linalg.Norm(step)/linalg.Norm(x), 1)), err
+	distance := linalg.Norm(step)
+	ofSize, ofReach := min(distance/linalg.Norm(x), 1), min(distance/p.reach(x, support, gamma), lastDigits)
+	return max(unbalanced, ofSize, ofReach), err
+}
+
+// lastDigits caps the fault of a point that is near the minimum beside its own size: a refit mends that.
+const lastDigits = 0.01
+
+// reach is a length that, unlike ‖x‖, no offset in x inflates: ten times the way that the slope would carry x, and
+// that x can go for the price of its entries. It is never below what rounding leaves of x.
+func (p *Problem) reach(x []float64, support []int, gamma float64) float64 {
+	curvature := 0.0
+	for _, j := range support {
+		curvature = max(curvature, p.curvature(j))
+	}
+	if curvature == 0 {
+		return math.Inf(1)
+	}
+	carried := linalg.Norm(pick(p.gradient(x), support)) / curvature
+	paidFor := math.Sqrt(2 * gamma * float64(len(support)) / curvature)
+	return max(10*(carried+paidFor), 1e-8*linalg.Norm(x))
 }
 
 // misfitScale is ‖Ax − b‖², unless ‖Ax‖² is less: an offset in b that no column explains must not hide an error.
