@@ -52,6 +52,40 @@ func TestAUsersQPIsSolvedInAnyUnits(t *testing.T) { eachDisguise(t, 3, isSolvedI
 
 func TestNoUnitsMakeAWrongPointSolved(t *testing.T) { eachDisguise(t, 3, isNeverWronglySolved) }
 
+// eachOtherScenario disguises problems of the sizes that saddle-2d and two-block-qp take.
+func eachOtherScenario(t *testing.T, seeds uint64) {
+	for id, n := range map[string]int{"saddle-2d": 2, "two-block-qp": 6} {
+		for name, disguise := range disguises {
+			for i := range 2 * seeds {
+				seed, by := i/2, []float64{1e-8, 1e8}[i%2]
+				t.Run(fmt.Sprint(id, " ", name, " ", by, " seed ", seed), func(t *testing.T) {
+					p := plant(seed, n, n/2)
+					disguise(p, by)
+					isRightlyJudged(t, id, p)
+				})
+			}
+		}
+	}
+}
+
+// isRightlyJudged demands that the lab's own settings solve a problem, and that no others are wrongly said to.
+func isRightlyJudged(t *testing.T, id string, p planted) {
+	o := runToEnd(t, fromArrays(t, p.data, scenarios.Setup{Scenario: id}))
+	if !o.solved || p.errorOf(o.answer.X) > 1e-4 {
+		t.Errorf("solved is %v with an error of %g", o.solved, p.errorOf(o.answer.X))
+	}
+	for _, set := range []string{"tol=0.1", "rho=1e12"} {
+		tr := trial.Begin(t, scenarios.Setup{Scenario: id, Data: p.data, Set: []string{set}})
+		if o := outcomeAt(tr, 300); o.solved && p.errorOf(o.answer.X) > 1e-4 {
+			t.Errorf("%s: solved with an error of %g", set, p.errorOf(o.answer.X))
+		}
+	}
+}
+
+func TestTheOtherScenariosAreRightInAnyUnits(t *testing.T) { eachOtherScenario(t, 2) }
+
+func TestSurveyOfTheOtherScenariosUnits(t *testing.T) { eachOtherScenario(t, 30) }
+
 func TestSurveyOfUnits(t *testing.T) {
 	eachDisguise(t, 40, isSolvedInAnyUnits)
 	eachDisguise(t, 40, isNeverWronglySolved)
