@@ -21,8 +21,9 @@ func TestNoOffsetOrFrozenRunMakesAQPWronglySolved(t *testing.T) {
 				tr := trial.OnNamedData(t, "qp", data, set...)
 				tr.Iterations = 300
 				answer, solved := tr.Outcome()
-				if solved && math.Abs((answer.Objective-offset)/optimum-1) > 1e-3 || !solved && set == nil {
-					t.Errorf("seed %d, %v: %g, not %g; solved is %v", seed, set, answer.Objective-offset, optimum, solved)
+				reached := answer.Objective - offset
+				if solved && math.Abs(reached/optimum-1) > 1e-3 || !solved && set == nil {
+					t.Errorf("seed %d, %v: %g, not %g; solved is %v", seed, set, reached, optimum, solved)
 				}
 			}
 		}
@@ -53,7 +54,8 @@ func TestNoOffsetOrRowMakesAWrongCornerSolved(t *testing.T) {
 			for _, set := range [][]string{{"ball=linf"}, {"ball=linf", "step=1e-30"}} {
 				tr := trial.OnNamedData(t, "concave-ball", scenarios.Data{"A": a, "b": b}, set...)
 				tr.Iterations = 300
-				if answer, solved := tr.Outcome(); solved && !isTopOfACorner(a, b, answer.X) || !solved && len(set) == 1 {
+				answer, solved := tr.Outcome()
+				if solved && !isTopOfACorner(a, b, answer.X) || !solved && len(set) == 1 {
 					t.Errorf("seed %d, %+v, %v: solved is %v at %.3g", seed, c, set, solved, answer.X)
 				}
 			}
@@ -64,7 +66,8 @@ func TestNoOffsetOrRowMakesAWrongCornerSolved(t *testing.T) {
 func TestAFlatCycleIsNotSolved(t *testing.T) {
 	for _, eta := range []string{"eta=1", "eta=1e-4", "eta=1e-8"} {
 		for from, want := range map[string]bool{"from=cycle": false, "from=near": true} {
-			answer, solved := trial.Begin(t, scenarios.Setup{Scenario: "limit-cycle", Set: []string{eta, from}}).Outcome()
+			setup := scenarios.Setup{Scenario: "limit-cycle", Set: []string{eta, from}}
+			answer, solved := trial.Begin(t, setup).Outcome()
 			if solved != want || solved && floats.Norm(answer.X, 2) > 1e-4 {
 				t.Errorf("%s, %s: solved is %v at %g", eta, from, solved, answer.X)
 			}
