@@ -58,7 +58,7 @@ func (p *Problem) Certify(ctx context.Context, x []float64) (Certificate, error)
 func (p *Problem) gradient(x []float64) []float64 {
 	f, gradient := p.fitAt(x), make([]float64, len(x))
 	if p.regression != nil {
-		linalg.MulVec(gradient, p.regression.columns, f.residual)
+		p.regression.DotColumns(gradient, f.residual)
 		floats.Scale(-2, gradient)
 		return gradient
 	}

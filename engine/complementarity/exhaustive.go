@@ -55,7 +55,7 @@ func newEnumeration(r *regression, n int) *enumeration {
 	e := &enumeration{n: n, least: slices.Repeat([]float64{math.Inf(1)}, n+1), best: make([]uint32, n+1)}
 	vectors := make([][]float64, n, n+1)
 	for j := range vectors {
-		vectors[j] = r.columns.RawRowView(j)
+		vectors[j] = r.Column(j)
 	}
 	vectors = append(vectors, r.b)
 	for range n + 1 {

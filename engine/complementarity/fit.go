@@ -30,7 +30,7 @@ func (f *fit) update() {
 	p := f.problem
 	if r := p.regression; r != nil {
 		copy(f.residual, r.b)
-		linalg.AddMulTransVec(f.residual, -1, r.columns, f.x)
+		r.AddColumns(f.residual, -1, f.x)
 		f.value = linalg.Dot(f.residual, f.residual)
 	} else {
 		copy(f.residual, p.d)

@@ -84,7 +84,7 @@ func newIHT(p *Problem, settings engine.Settings) *iht {
 
 func (s *iht) Tune(settings engine.Settings, _ string) {
 	s.gamma = settings.Get(engine.Gamma)
-	s.t = settings.Get(keyStep) / s.problem.regression.gram.SquaredNorm()
+	s.t = settings.Get(keyStep) / s.problem.regression.squaredNorm
 }
 
 func (s *iht) Step() engine.Measures {
@@ -99,7 +99,7 @@ func (s *iht) Step() engine.Measures {
 }
 
 // findDescent sets descent to Aᵀ(b − Ax).
-func (s *iht) findDescent() { linalg.MulVec(s.descent, s.problem.regression.columns, s.residual) }
+func (s *iht) findDescent() { s.problem.regression.DotColumns(s.descent, s.residual) }
 
 // stepAndThreshold sets x to v, with 0 for its small entries, and brings the fit up to date.
 func (s *iht) stepAndThreshold() {

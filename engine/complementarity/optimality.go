@@ -114,8 +114,7 @@ func (p *Problem) bestFirstEntry() (saving float64) {
 func (p *Problem) curvature(j int) float64 {
 	switch {
 	case p.regression != nil:
-		column := p.regression.columns.RawRowView(j)
-		return 2 * linalg.Dot(column, column)
+		return 2 * p.regression.Square(j)
 	case p.g != nil:
 		return 2*p.general.m.At(j, j) + p.g.Lipschitz()
 	}
@@ -130,7 +129,7 @@ func (p *Problem) slopeSizes(x []float64, support []int) []float64 {
 	}
 	for i, j := range support {
 		if r := p.regression; r != nil {
-			sizes[i] = 2 * linalg.Norm(r.columns.RawRowView(j)) * linalg.Norm(r.b)
+			sizes[i] = 2 * r.Length(j) * linalg.Norm(r.b)
 		} else {
 			sizes[i] = 2*sizeOfTerms(p.general.m.RawRowView(j), x) + math.Abs(p.d[j]) + math.Abs(ofG[j])
 		}

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine"
@@ -31,9 +32,10 @@ type Problem struct {
 
 // regression is f_Q(x) = ‖Ax − b‖², so that M = AᵀA and d = −2Aᵀb.
 type regression struct {
-	columns *mat.Dense // Aᵀ: a sparse x picks out whole rows of it
-	b       []float64
-	gram    *linalg.Gram
+	linalg.Design
+	b           []float64
+	gram        linalg.Decomposed
+	squaredNorm float64 // ‖A‖₂²
 }
 
 type general struct {
@@ -47,16 +49,25 @@ func NewRegression(ctx context.Context, a *mat.Dense, b []float64) (*Problem, er
 	if err := linalg.CheckSystem("A", a, "b", b); err != nil {
 		return nil, err
 	}
-	gram, err := linalg.NewGram(ctx, mat.DenseCopyOf(a))
+	return RegressionOn(ctx, linalg.DenseDesign(mat.DenseCopyOf(a)), b)
+}
+
+// RegressionOn is [NewRegression] for an A that may be sparse.
+func RegressionOn(ctx context.Context, a linalg.Design, b []float64) (*Problem, error) {
+	rows, n := a.Dims()
+	if err := linalg.CheckVector("b", b, rows); err != nil {
+		return nil, err
+	}
+	gram, err := a.Decompose(ctx)
 	if err != nil {
 		return nil, err
 	}
-	if gram.SquaredNorm() == 0 {
+	_, squaredNorm := gram.Spectrum()
+	if squaredNorm == 0 {
 		return nil, errors.New("every entry of A is 0, so no x affects the fit")
 	}
-	_, n := a.Dims()
-	p := &Problem{d: make([]float64, n), regression: &regression{mat.DenseCopyOf(a.T()), slices.Clone(b), gram}}
-	linalg.AddMulTransVec(p.d, -2, a, b)
+	p := &Problem{d: make([]float64, n), regression: &regression{a, slices.Clone(b), gram, squaredNorm}}
+	a.ApplyTranspose(p.d, floats.ScaleTo(make([]float64, rows), -2, b))
 	return p, nil
 }
 

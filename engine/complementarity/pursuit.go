@@ -14,14 +14,15 @@ import (
 )
 
 func (f *fit) pursue(ctx context.Context, gamma float64) {
-	columns := f.problem.regression.columns
+	a := f.problem.regression
 	squaredNorms := make([]float64, len(f.x))
 	for j := range squaredNorms {
-		squaredNorms[j] = linalg.Dot(columns.RawRowView(j), columns.RawRowView(j))
+		squaredNorms[j] = a.Square(j)
 	}
 
+	residual := a.Track(f.residual)
 	for range 10 * len(f.x) {
-		best, kappa := f.bestColumn(squaredNorms)
+		best, kappa := bestColumn(residual, squaredNorms)
 		price := gamma
 		if f.x[best] != 0 {
 			price = 0
@@ -30,17 +31,18 @@ func (f *fit) pursue(ctx context.Context, gamma float64) {
 			break
 		}
 		f.x[best] += kappa
-		linalg.AddScaled(f.residual, -kappa, columns.RawRowView(best))
+		residual.Add(-kappa, best)
 	}
+	residual.Release()
 	f.update()
 }
 
-func (f *fit) bestColumn(squaredNorms []float64) (best int, kappa float64) {
+func bestColumn(residual linalg.Tracker, squaredNorms []float64) (best int, kappa float64) {
 	for j, squaredNorm := range squaredNorms {
 		if squaredNorm == 0 {
 			continue // a zero column explains nothing
 		}
-		k := linalg.Dot(f.problem.regression.columns.RawRowView(j), f.residual) / squaredNorm
+		k := residual.Dot(j) / squaredNorm
 		if math.Abs(k) > math.Abs(kappa) {
 			best, kappa = j, k
 		}

@@ -41,10 +41,13 @@ func pick(v []float64, entries []int) []float64 {
 // leastSquaresStep returns the step from x to the best fit of a regression on the same support, and what that
 // takes off ‖Ax − b‖². It works by QR, since a subset's normal equations lose twice the digits to collinear columns.
 func (p *Problem) leastSquaresStep(ctx context.Context, x []float64) (step []float64, saving float64) {
+	if !p.regression.canHold(len(supportOf(x))) {
+		return p.iterativeStep(ctx, x)
+	}
 	var columns basis
 	var members []int
 	for _, j := range supportOf(x) {
-		if ctx.Err() == nil && columns.add(p.regression.columns.RawRowView(j)) {
+		if ctx.Err() == nil && columns.add(p.regression.Column(j)) {
 			members = append(members, j)
 		}
 	}

@@ -20,7 +20,7 @@ func (p *Problem) Restart(ctx context.Context, gamma float64, nth int) ([]float6
 	if p.regression == nil {
 		return p.restartConstrained(ctx, gamma, random), ctx.Err()
 	}
-	n, rows := p.regression.columns.Dims()
+	rows, n := p.regression.Dims()
 	support := random.Perm(n)[:1+random.IntN(min(n, rows/3+1, largestStart))]
 	best := p.fitAt(make([]float64, n))
 	for kicks, work := 0, 0.0; kicks <= maxKicks && work < kickWork; kicks++ {
@@ -31,7 +31,7 @@ func (p *Problem) Restart(ctx context.Context, gamma float64, nth int) ([]float6
 		if found := p.fitAt(x); found.objective(gamma) < best.objective(gamma) {
 			best = found
 		}
-		work += float64(moves+len(support)+2) * float64(n) * float64(rows+10*best.nonzeros)
+		work += float64(moves+len(support)+2) * float64(p.regression.Work()+10*n*best.nonzeros)
 		support = kick(supportOf(best.x), n, random)
 	}
 	return p.Refit(ctx, best.x)

@@ -83,16 +83,15 @@ func (p *Problem) scaled(ctx context.Context) *scaledProblem {
 
 // scaleRegression gives the columns a length of 1, and the entries of b a size of 1.
 func (p *Problem) scaleRegression(ctx context.Context) (_ *scaledProblem, err error) {
-	columns, b := mat.DenseCopyOf(p.regression.columns), slices.Clone(p.regression.b)
+	factors, b := make([]float64, p.size()), slices.Clone(p.regression.b)
 	size := orOne(linalg.Norm(b) / math.Sqrt(float64(len(b))))
 	floats.Scale(1/size, b)
 	s := &scaledProblem{units: make([]float64, p.size()), worth: size * size}
 	for j := range s.units {
-		length := orOne(linalg.Norm(columns.RawRowView(j)))
-		floats.Scale(1/length, columns.RawRowView(j))
-		s.units[j] = size / length
+		length := orOne(p.regression.Length(j))
+		factors[j], s.units[j] = 1/length, size/length
 	}
-	s.Problem, err = NewRegression(ctx, mat.DenseCopyOf(columns.T()), b)
+	s.Problem, err = RegressionOn(ctx, p.regression.Scaled(nil, factors), b)
 	return s, err
 }
 

@@ -6,7 +6,6 @@ import (
 	"admmlab/engine/linalg"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 )
 
 // independent is the share of a column's squared length that must lie outside
@@ -28,11 +27,11 @@ type subset struct {
 }
 
 func newSubset(r *regression) *subset {
-	n, _ := r.columns.Dims()
+	_, n := r.Dims()
 	s := &subset{regression: r, lengths: make([]float64, n), pulls: make([]float64, n)}
+	target := r.Track(r.b)
 	for j := range n {
-		a := r.columns.RawRowView(j)
-		s.lengths[j], s.pulls[j] = linalg.Dot(a, a), linalg.Dot(a, r.b)
+		s.lengths[j], s.pulls[j] = r.Square(j), target.Dot(j)
 	}
 	s.outside = slices.Clone(s.lengths)
 	return s
@@ -55,21 +54,20 @@ func (s *subset) gain(j, out int) float64 {
 // loss returns what dropping the member at a position would add to ‖Ax − b‖².
 func (s *subset) loss(out int) float64 { return s.x[out] * s.x[out] / s.inverse[out][out] }
 
-// add does nothing if column j depends on the members.
+// add does nothing if column j depends on the members, or there is no room for it.
 func (s *subset) add(j int) {
 	pivot := s.outside[j]
-	if pivot <= independent*s.lengths[j] {
+	if pivot <= independent*s.lengths[j] || !s.canHold(len(s.members)+1) {
 		return
 	}
-	fresh := slices.Clone(s.columns.RawRowView(j)) // the part of aⱼ outside the span
+	fresh := slices.Clone(s.Column(j)) // the part of aⱼ outside the span
 	own := make([]float64, len(s.members))
 	for i, member := range s.members {
 		own[i] = s.loads[i][j]
-		linalg.AddScaled(fresh, -own[i], s.columns.RawRowView(member))
+		linalg.AddScaled(fresh, -own[i], s.Column(member))
 	}
-	var loads mat.VecDense
-	loads.MulVec(s.columns, mat.NewVecDense(len(fresh), fresh))
-	load := loads.RawVector().Data
+	load := make([]float64, len(s.lengths))
+	s.DotColumns(load, fresh)
 	floats.Scale(1/pivot, load)
 
 	coefficient := s.pulls[j] / pivot

@@ -19,11 +19,19 @@ func CheckMatrix(name string, a *mat.Dense) error {
 	for i := range rows {
 		for j, value := range a.RawRowView(i) {
 			if !usable(value) {
-				return fmt.Errorf("%s, row %d, column %d: %w", name, i+1, j+1, unusable(value))
+				return CheckEntry(name, i, j, value)
 			}
 		}
 	}
 	return nil
+}
+
+// CheckEntry returns an error unless the value at a row and a column, counted from 0, is usable.
+func CheckEntry(name string, row, col int, value float64) error {
+	if usable(value) {
+		return nil
+	}
+	return fmt.Errorf("%s, row %d, column %d: %w", name, row+1, col+1, unusable(value))
 }
 
 // CheckVector returns an error unless v has n entries, all of them usable.

@@ -35,13 +35,10 @@ func NewTopPair(rows, cols int) *TopPair {
 
 // Find returns ‖A‖₂ for an A stored row by row.
 func (p *TopPair) Find(a []float64) float64 {
-	random := uint64(1)
-	scatter(p.Right, &random)
-	for range lanczosRestarts {
-		if p.improve(a) {
-			break
-		}
-	}
+	p.findRight(func(dst, v []float64) {
+		clear(dst)
+		pass{a: p.shaped(a), x: v, scale: 1, dst: dst}.run()
+	})
 	pass{a: p.shaped(a), x: p.Right, image: p.Left}.run()
 	value := Norm(p.Left)
 	if value == 0 {
@@ -52,6 +49,17 @@ func (p *TopPair) Find(a []float64) float64 {
 	return value
 }
 
+// findRight sets Right, given a function that sets dst to AᵀAv.
+func (p *TopPair) findRight(normal func(dst, v []float64)) {
+	random := uint64(1)
+	scatter(p.Right, &random)
+	for range lanczosRestarts {
+		if p.improve(normal) {
+			break
+		}
+	}
+}
+
 func (p *TopPair) shaped(a []float64) blas64.General {
 	return blas64.General{Rows: len(p.Left), Cols: len(p.Right), Stride: len(p.Right), Data: a}
 }
@@ -59,12 +67,12 @@ func (p *TopPair) shaped(a []float64) blas64.General {
 func (p *TopPair) vector(i int) []float64 { return p.basis[i*len(p.Right) : (i+1)*len(p.Right)] }
 
 // improve replaces Right by the best vector of its Krylov space, and reports whether that has converged.
-func (p *TopPair) improve(a []float64) (converged bool) {
+func (p *TopPair) improve(normal func(dst, v []float64)) (converged bool) {
 	floats.ScaleTo(p.vector(0), 1/Norm(p.Right), p.Right)
 	steps := 0
 	for !converged && steps < len(p.weights) {
 		p.small.resize(steps + 1)
-		diagonal, length := p.extend(a, steps)
+		diagonal, length := p.extend(normal, steps)
 		p.small.diagonal[steps], p.small.beside[steps] = diagonal, 0
 		steps++
 		if steps%8 == 0 || steps == len(p.weights) || !(length > 1e-10*diagonal) {
@@ -83,10 +91,9 @@ func (p *TopPair) improve(a []float64) (converged bool) {
 }
 
 // extend sets vector i+1 to the part of AᵀA·vᵢ that is new. It returns vᵢᵀAᵀAvᵢ and that part's length.
-func (p *TopPair) extend(a []float64, i int) (diagonal, length float64) {
+func (p *TopPair) extend(normal func(dst, v []float64), i int) (diagonal, length float64) {
 	v, next := p.vector(i), p.vector(i+1)
-	clear(next)
-	pass{a: p.shaped(a), x: v, scale: 1, dst: next}.run()
+	normal(next, v)
 	diagonal = Dot(v, next)
 	deflate(next, p.basis[:(i+1)*len(v)])
 	return diagonal, floats.Norm(next, 2)

@@ -51,6 +51,9 @@ func (m *Matrix) Spectrum() (least, greatest float64) {
 // NewSolve implements Invertible.
 func (m *Matrix) NewSolve() Solve { return m.gram.Solve }
 
+// Solve implements Decomposed.
+func (m *Matrix) Solve(x []float64, c, s float64, h []float64) { m.gram.Solve(x, c, s, h) }
+
 // SolveForImage sets x to (c·I + s·MᵀM)⁻¹Mᵀg, and image to Mx, for a wide M. It overwrites
 // g. Working on the short side costs half of what those products and a solve would.
 func (m *Matrix) SolveForImage(x, image []float64, c, s float64, g []float64) {

@@ -13,28 +13,19 @@ import (
 
 // A Misfit is ½‖Ax − b‖², for a method that needs only its gradient.
 type Misfit struct {
-	a         *mat.Dense
-	columns   func() *mat.Dense // Aᵀ, of which a sparse x uses only a few rows
+	a         linalg.Design
 	b         []float64
 	lipschitz float64
 }
 
-func newMisfit(a *mat.Dense, b []float64) (*Misfit, error) {
+// NewMisfit copies A and b.
+func NewMisfit(ctx context.Context, a *mat.Dense, b []float64) (*Misfit, error) {
 	if err := linalg.CheckSystem("A", a, "b", b); err != nil {
 		return nil, err
 	}
-	f := &Misfit{a: mat.DenseCopyOf(a), b: slices.Clone(b)}
-	f.columns = sync.OnceValue(func() *mat.Dense { return mat.DenseCopyOf(f.a.T()) })
-	return f, nil
-}
-
-// NewMisfit copies A and b.
-func NewMisfit(ctx context.Context, a *mat.Dense, b []float64) (f *Misfit, err error) {
-	f, err = newMisfit(a, b)
-	if err == nil {
-		f.lipschitz, err = linalg.SquaredNorm(ctx, f.a)
-	}
-	return f, err
+	a = mat.DenseCopyOf(a)
+	lipschitz, err := linalg.SquaredNorm(ctx, a)
+	return &Misfit{linalg.DenseDesign(a), slices.Clone(b), lipschitz}, err
 }
 
 var residuals = sync.Pool{New: func() any { return new([]float64) }}
@@ -43,12 +34,12 @@ var residuals = sync.Pool{New: func() any { return new([]float64) }}
 func (f *Misfit) Eval(gradient, x []float64) float64 {
 	clear(gradient)
 	if gradient != nil || len(x) < 500 {
-		return linalg.AddMisfitSlope(gradient, f.a, x, f.b) / 2
+		return f.a.AddMisfitSlope(gradient, x, f.b) / 2
 	}
 	residual := residuals.Get().(*[]float64)
 	defer residuals.Put(residual)
 	*residual = append((*residual)[:0], f.b...)
-	linalg.AddMulTransVec(*residual, -1, f.columns(), x)
+	f.a.AddColumns(*residual, -1, x)
 	return linalg.Dot(*residual, *residual) / 2
 }
 
@@ -56,27 +47,39 @@ func (f *Misfit) Eval(gradient, x []float64) float64 {
 func (f *Misfit) Lipschitz() float64 { return f.lipschitz }
 
 // Len returns the number of variables.
-func (f *Misfit) Len() int { return f.a.RawMatrix().Cols }
+func (f *Misfit) Len() int {
+	_, n := f.a.Dims()
+	return n
+}
 
 // LeastSquares is a Misfit that can also be minimised.
 type LeastSquares struct {
 	*Misfit
 	atb  []float64
-	gram *linalg.Gram
+	gram linalg.Decomposed
 }
 
 // NewLeastSquares copies A and b, and decomposes the smaller side of A.
 func NewLeastSquares(ctx context.Context, a *mat.Dense, b []float64) (*LeastSquares, error) {
-	misfit, err := newMisfit(a, b)
+	if err := linalg.CheckSystem("A", a, "b", b); err != nil {
+		return nil, err
+	}
+	return LeastSquaresOn(ctx, linalg.DenseDesign(mat.DenseCopyOf(a)), b)
+}
+
+// LeastSquaresOn is [NewLeastSquares] for an A that may be sparse.
+func LeastSquaresOn(ctx context.Context, a linalg.Design, b []float64) (*LeastSquares, error) {
+	rows, n := a.Dims()
+	if err := linalg.CheckVector("b", b, rows); err != nil {
+		return nil, err
+	}
+	gram, err := a.Decompose(ctx)
 	if err != nil {
 		return nil, err
 	}
-	f := &LeastSquares{Misfit: misfit, atb: make([]float64, misfit.Len())}
-	linalg.AddMulTransVec(f.atb, 1, a, b)
-	if f.gram, err = linalg.NewGram(ctx, f.a); err != nil {
-		return nil, err
-	}
-	f.lipschitz = f.gram.SquaredNorm()
+	_, lipschitz := gram.Spectrum()
+	f := &LeastSquares{Misfit: &Misfit{a, slices.Clone(b), lipschitz}, atb: make([]float64, n), gram: gram}
+	a.ApplyTranspose(f.atb, b)
 	return f, nil
 }
 

@@ -25,8 +25,8 @@ type Input struct {
 	Optional bool
 	// Settable marks an optional input that settings give when no file does.
 	Settable bool
-	// Sparse marks a matrix that the data hold as a table of three columns. The first line is its rows, its columns
-	// and 0; each other line is the row, the column and the value of an entry, counted from 1.
+	// Sparse marks a matrix that the data may hold either dense or as a table of three columns. The first line is its
+	// rows, its columns and +Inf; each other line is the row, the column and the value of an entry, counted from 1.
 	Sparse bool
 }
 
@@ -39,12 +39,11 @@ func (in Input) Shape() string {
 }
 
 // size returns that of the matrix which an input's array stands for.
-func (in Input) size(array *mat.Dense) (rows, cols int, err error) {
+func (in Input) size(array *mat.Dense) (rows, cols int) {
 	if in.Sparse {
 		return sparse.SizeOf(array)
 	}
-	rows, cols = array.Dims()
-	return rows, cols, nil
+	return array.Dims()
 }
 
 // Vector returns a copy of the entries of a vector, or nil if there is none by that name.

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine/linalg"
+	"admmlab/scenarios/internal/sparse"
 )
 
 // A Scaling leads from a table's standardised columns back to its own units. Its tags are part of the
@@ -49,7 +50,7 @@ func (s *Scenario) CheckScaling(scaling *Scaling, data Data) error {
 	switch {
 	case !fits:
 	case use == RegressionTable || use == ClassTable:
-		_, n := data[s.Inputs[0].Name].Dims()
+		_, n := s.Inputs[0].size(data[s.Inputs[0].Name])
 		fits = len(scaling.Columns) == n && scaling.Target.Size > 0 && (use != ClassTable || len(scaling.Classes) == 2)
 	default:
 		fits = scaling.fitsRows(use, data[s.Inputs[0].Name])
@@ -73,6 +74,9 @@ func (s *Scaling) fitsRows(use TableUse, m *mat.Dense) bool {
 // compacted replaces the rows of a tall regression by a few that have the same ‖Ax − b‖ for every x.
 func (s *Scenario) compacted(ctx context.Context, data Data) (Data, error) {
 	matrix, target := s.Inputs[0].Name, s.Inputs[1].Name
+	if sparse.IsTable(data[matrix]) { // its few rows would be dense
+		return data, nil
+	}
 	err := cmp.Or(linalg.CheckMatrix(matrix, data[matrix]), linalg.CheckMatrix(target, data[target]))
 	p, n := data[matrix].Dims()
 	if err != nil || p <= 2*(n+1) {

@@ -11,6 +11,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/engine/linalg"
+	"admmlab/scenarios/internal/sparse"
 	"admmlab/scenarios/picture"
 )
 
@@ -38,10 +39,11 @@ func (in *Instance) showInUsersTerms(scenario *Scenario, data Data) {
 	}
 }
 
-func explainedShare(a *mat.Dense, b []float64) func([]float64) string {
+func explainedShare(array *mat.Dense, b []float64) func([]float64) string {
+	a, _ := sparse.DesignOf("", array, true) // the problem has been built on it
 	return func(x []float64) string {
 		fitted := make([]float64, len(b))
-		linalg.MulVec(fitted, a, x)
+		a.Apply(fitted, x)
 		return "R² = " + Number(1-math.Pow(linalg.Distance(fitted, b)/linalg.Norm(b), 2), 3)
 	}
 }

@@ -65,6 +65,11 @@ var RegressionInputs = []experiment.Input{
 	{Name: "A", Rows: "p", Cols: "n", Needs: "b"}, {Name: "b", Rows: "p", Needs: "A"},
 }
 
+// SparseRegressionInputs are the same, for a scenario that keeps a sparse matrix sparse.
+var SparseRegressionInputs = []experiment.Input{
+	{Name: "A", Rows: "p", Cols: "n", Needs: "b", Sparse: true}, RegressionInputs[1],
+}
+
 // RegressionAliases are those other names.
 var RegressionAliases = map[string]string{"A": "X", "b": "y"}
 

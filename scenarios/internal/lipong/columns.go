@@ -1,9 +1,6 @@
 package lipong
 
 import (
-	"slices"
-	"sync"
-
 	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine/linalg"
@@ -11,37 +8,26 @@ import (
 
 // columns holds the misfit ‖Ax − b‖ for methods that change one entry of x at a time.
 type columns struct {
-	a          *mat.Dense
-	transposed func() *mat.Dense
-	b          []float64
-	squares    []float64 // ‖aⱼ‖²
+	a       linalg.Design
+	b       []float64
+	squares []float64 // ‖aⱼ‖²
 }
 
-func newColumns(a *mat.Dense, b []float64) columns {
-	p, n := a.Dims()
-	c := columns{a: a, b: b, squares: make([]float64, n)}
-	c.transposed = sync.OnceValue(func() *mat.Dense { return mat.DenseCopyOf(a.T()) })
-	for i := range p {
-		for j, value := range a.RawRowView(i) {
-			c.squares[j] += value * value
-		}
-	}
-	return c
-}
+func newColumns(a linalg.Design, b []float64) columns { return columns{a, b, a.Squares()} }
 
-func (c columns) column(j int) []float64 { return c.transposed().RawRowView(j) }
+func (c columns) column(j int) []float64 { return c.a.Column(j) }
 
 // residual returns b − Ax.
 func (c columns) residual(x []float64) []float64 {
-	r := slices.Clone(c.b)
-	linalg.MulVec(r, c.a, x)
+	r := make([]float64, len(c.b))
+	c.a.Apply(r, x)
 	return linalg.SubTo(r, c.b, r)
 }
 
 // pulls returns Aᵀr.
 func (c columns) pulls(r []float64) []float64 {
 	pulls := make([]float64, len(c.squares))
-	linalg.AddMulTransVec(pulls, 1, c.a, r)
+	c.a.ApplyTranspose(pulls, r)
 	return pulls
 }
 

@@ -116,7 +116,7 @@ func buildConcaveBall(ctx context.Context, given experiment.Given) (*composite.P
 		},
 	}
 	wording := experiment.Wording{Summary: summary, Found: show.Always(experiment.StationaryPoint)}
-	c := corners{newColumns(data["A"], data.Vector("b"))}
+	c := corners{newColumns(linalg.DenseDesign(data["A"]), data.Vector("b"))}
 	analysis := experiment.Analysis{
 		Check: c.check, CheckIsQuick: true, Restart: c.restart,
 		Finish: finisher{check: c.check, refine: c.refine, refined: "After moving from corner to corner"}.finish,

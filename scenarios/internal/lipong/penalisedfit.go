@@ -60,12 +60,12 @@ func (c candidate) downhill(j int, pull float64) float64 {
 	return pull - math.Copysign(own, c.x[j])
 }
 
-// bestEntry returns the xⱼ that is best with the others held, under a multiple of the penalty.
-func (c candidate) bestEntry(j int, weight float64) float64 {
+// bestEntry returns the xⱼ that is best with the others held, under a multiple of the penalty, given aⱼᵀr.
+func (c candidate) bestEntry(j int, pull, weight float64) float64 {
 	if c.squares[j] == 0 {
 		return 0
 	}
-	free := c.x[j] + linalg.Dot(c.column(j), c.r)/c.squares[j]
+	free := c.x[j] + pull/c.squares[j]
 	if size := c.penalty.Shrink(math.Abs(free), weight/c.squares[j]); size != 0 {
 		return math.Copysign(size, free)
 	}
@@ -85,7 +85,7 @@ func (c candidate) check() (check experiment.Check) {
 	for j, pull := range c.pulls(c.r) {
 		fault := math.Abs(c.downhill(j, pull))
 		if isZero {
-			fault = max(fault, c.squares[j]*math.Abs(c.bestEntry(j, 1)))
+			fault = max(fault, c.squares[j]*math.Abs(c.bestEntry(j, pull, 1)))
 		}
 		check.Optimality = max(check.Optimality, rescale.Share(fault, min(steepest, size*math.Sqrt(c.squares[j])), 0))
 		check.NoMinimum = check.NoMinimum || c.curvesDown(j)
@@ -116,10 +116,12 @@ func (c candidate) newtonStep() (places []int, step []float64, fall float64) {
 		return nil, nil, 0
 	}
 	gram, slopes := mat.NewSymDense(n, nil), make([]float64, n)
+	held := make([][]float64, n)
 	for a, i := range places {
-		slopes[a] = c.downhill(i, linalg.Dot(c.column(i), c.r)) / math.Sqrt(c.squares[i])
+		held[a] = c.column(i)
+		slopes[a] = c.downhill(i, linalg.Dot(held[a], c.r)) / math.Sqrt(c.squares[i])
 		for b, j := range places[:a] {
-			gram.SetSym(a, b, linalg.Dot(c.column(i), c.column(j))/math.Sqrt(c.squares[i]*c.squares[j]))
+			gram.SetSym(a, b, linalg.Dot(held[a], held[b])/math.Sqrt(c.squares[i]*c.squares[j]))
 		}
 		gram.SetSym(a, a, 1+1e-13) // columns may repeat
 	}
@@ -175,9 +177,12 @@ func (f penalisedFit) polish(_ context.Context, x []float64, s engine.Settings) 
 
 // sweep gives each entry in turn its best value.
 func (c candidate) sweep(order []int, weight float64) {
+	residual := c.a.Track(c.r)
+	defer residual.Release()
 	for _, j := range order {
-		if best := c.bestEntry(j, weight); best != c.x[j] {
-			c.move(c.x, c.r, j, best)
+		if best := c.bestEntry(j, residual.Dot(j), weight); best != c.x[j] {
+			residual.Add(c.x[j]-best, j)
+			c.x[j] = best
 		}
 	}
 }
@@ -187,13 +192,13 @@ const maxDescentWork = 2e9
 
 // descend alternates sweeps, which choose the support, with Newton's steps on it, until the objective rests.
 func (c candidate) descend(ctx context.Context, order []int) {
-	p, n, work := len(c.r), len(c.x), 0
+	p, work := len(c.r), 0
 	for round := 0; round < 500 && work < maxDescentWork && ctx.Err() == nil; round++ {
 		before := c.objective()
 		c.sweep(order, 1)
 		for blocked := true; blocked && work < maxDescentWork && ctx.Err() == nil; {
 			size := min(len(support(c.x)), maxNewton)
-			work += 3*p*n + size*size*(p+size)
+			work += 3*c.a.Work() + size*size*(p+size)
 			blocked = c.takeNewtonStep()
 		}
 		if c.objective() >= before*(1-1e-14) {

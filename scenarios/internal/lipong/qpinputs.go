@@ -45,16 +45,12 @@ func completeQP(given experiment.Data) (data experiment.Data, notes []string, er
 	n := len(given.Vector("q"))
 	if data["P"] == nil {
 		data["P"] = sparse.New(n, n, nil).Table()
-	} else if n, _, err = sparse.SizeOf(data["P"]); err != nil {
-		return nil, nil, fmt.Errorf("the matrix P: %w", err)
 	}
+	n, _ = sparse.SizeOf(data["P"])
 	if data["A"] == nil {
 		data["A"], notes = identity(n).Table(), append(notes, "there is no A, so any l and u bound x itself")
 	}
-	m, _, err := sparse.SizeOf(data["A"])
-	if err != nil {
-		return nil, nil, fmt.Errorf("the matrix A: %w", err)
-	}
+	m, _ := sparse.SizeOf(data["A"])
 	for name, absent := range (experiment.Data{
 		"q": generate.Constant(n, 0), "l": generate.Constant(m, math.Inf(-1)), "u": generate.Constant(m, math.Inf(1)),
 	}) {

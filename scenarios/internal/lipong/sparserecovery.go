@@ -3,6 +3,7 @@ package lipong
 import (
 	"context"
 	"math"
+	"slices"
 	"strings"
 
 	"admmlab/engine"
@@ -14,8 +15,11 @@ import (
 	"admmlab/scenarios/internal/declare"
 	"admmlab/scenarios/internal/generate"
 	"admmlab/scenarios/internal/show"
+	"admmlab/scenarios/internal/sparse"
 	"admmlab/scenarios/picture"
 )
+
+const recoveryIterations = 5000
 
 // SparseRecovery is the scenario sparse-recovery.
 func SparseRecovery() *experiment.Scenario {
@@ -41,8 +45,8 @@ func SparseRecovery() *experiment.Scenario {
 			declare.Noise(0.01, "The standard deviation of the noise added to each measurement."),
 			declare.Seed,
 		}, planeParams()...),
-		Inputs: declare.RegressionInputs, Presets: sparseRecoveryPresets,
-		Speed: 60, Iterations: 5000,
+		Inputs: declare.SparseRegressionInputs, Presets: sparseRecoveryPresets,
+		Speed: 60, Iterations: recoveryIterations,
 		Intake: experiment.Intake{
 			Table: experiment.RegressionTable, Aliases: declare.RegressionAliases,
 			Suggest: suggestPenalty, Rescales: true,
@@ -117,16 +121,20 @@ func buildSparseRecovery(
 	ctx context.Context, given experiment.Given,
 ) (*composite.Problem, experiment.Description, error) {
 	data := given.Data
-	h, err := smooth.NewLeastSquares(ctx, data["A"], data.Vector("b"))
+	a, err := sparse.DesignOf("A", data["A"], given.Scaling != nil)
 	if err != nil {
 		return nil, experiment.Description{}, err
 	}
-	fit := penalisedFit{newColumns(data["A"], data.Vector("b"))}
+	h, err := smooth.LeastSquaresOn(ctx, a, data.Vector("b"))
+	if err != nil {
+		return nil, experiment.Description{}, err
+	}
+	fit := penalisedFit{newColumns(a, data.Vector("b"))}
 	problem, units := penalisedProblem(h, func(p prox.Sum) prox.Map { return p }), fit.units()
 	rescaleLater(problem, units, func(ctx context.Context) (*composite.Problem, error) {
 		length := math.Sqrt(units.Objective)
-		scaled, err := smooth.NewLeastSquares(ctx,
-			divided(data["A"], length/units.Size), divided(data["b"], length).RawMatrix().Data)
+		factors := slices.Repeat([]float64{1 / (length / units.Size)}, h.Len())
+		scaled, err := smooth.LeastSquaresOn(ctx, a.Scaled(nil, factors), divided(data["b"], length).RawMatrix().Data)
 		if err != nil {
 			return nil, err
 		}

@@ -13,18 +13,23 @@ import (
 	"admmlab/engine/linalg"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/rescale"
+	"admmlab/scenarios/internal/sparse"
 	"admmlab/scenarios/internal/suggest"
 )
 
 // suggestPenalty chooses the settings of sparse-recovery. A table's columns have length 1 already.
 func suggestPenalty(ctx context.Context, user experiment.UserData) experiment.Suggestion {
-	a, b, length := user.Data["A"], user.Data.Vector("b"), 1.0
+	b, length := user.Data.Vector("b"), 1.0
+	a, err := sparse.RegressionOf(user.Data["A"], b, user.FromTable)
+	if err != nil {
+		return experiment.Suggestion{} // the run proper will say why
+	}
 	start := map[string][]string{experiment.AllSolvers: {refineOn}}
 	add := func(assignments ...string) {
 		start[experiment.AllSolvers] = append(start[experiment.AllSolvers], assignments...)
 	}
 	if !user.FromTable {
-		squaredNorm, err := linalg.SquaredNorm(ctx, a)
+		squaredNorm, err := squaredNormOf(ctx, user.Data["A"], a)
 		if err != nil || squaredNorm == 0 {
 			return experiment.Suggestion{}
 		}
@@ -41,12 +46,32 @@ func suggestPenalty(ctx context.Context, user experiment.UserData) experiment.Su
 	}
 	s := suggest.SelectForward(ctx, a, b)
 	add(weightsOf(penalty, math.Sqrt(s.Price*s.Variance), length)...)
-	if p, n := a.Dims(); penalty != "l1" {
-		add("start=l1", startsFor(200*p*n))
+	if penalty != "l1" {
+		add("start=l1", startsFor(200*a.Work()))
 	} else {
 		add("balance=on")
 	}
-	return experiment.Suggestion{Start: start}
+	suggestion := experiment.Suggestion{Start: start}
+	if sparse.IsTable(user.Data["A"]) { // the polish will finish what the run leaves
+		suggestion.Iterations = int(min(max(maxSparseWork/sparse.SolveWork(a), 20), recoveryIterations))
+	}
+	return suggestion
+}
+
+// maxSparseWork bounds the multiplications of a run on a sparse matrix.
+const maxSparseWork = 6e10
+
+// squaredNormOf returns ‖A‖₂², which for a dense array needs no whole decomposition.
+func squaredNormOf(ctx context.Context, array *mat.Dense, a linalg.Design) (float64, error) {
+	if !sparse.IsTable(array) {
+		return linalg.SquaredNorm(ctx, array)
+	}
+	decomposed, err := a.Decompose(ctx)
+	if err != nil {
+		return 0, err
+	}
+	_, squaredNorm := decomposed.Spectrum()
+	return squaredNorm, nil
 }
 
 // weightsOf gives each penalty the γ at which it drops a lone column, of a given length, that adds less than a given
@@ -70,7 +95,7 @@ func weightsOf(penalty string, size, length float64) []string {
 
 // withMeanZero reflects a regression so that b has mean 0, as forward selection expects. That changes no misfit,
 // whereas centring would fit an intercept that the problem lacks.
-func withMeanZero(a *mat.Dense, b []float64) (*mat.Dense, []float64) {
+func withMeanZero(a linalg.Design, b []float64) (linalg.Design, []float64) {
 	if len(b) < 2 {
 		return a, b
 	}
@@ -81,10 +106,5 @@ func withMeanZero(a *mat.Dense, b []float64) (*mat.Dense, []float64) {
 	if linalg.Norm(normal) == 0 {
 		return a, b
 	}
-	u := mat.NewVecDense(len(b), linalg.Unit(normal))
-	var along mat.VecDense
-	along.MulVec(a.T(), u)
-	var reflected mat.Dense
-	reflected.RankOne(a, -2, u, &along)
-	return &reflected, image
+	return sparse.Deflated(a, 2, linalg.Unit(normal)), image
 }

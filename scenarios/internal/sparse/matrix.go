@@ -2,7 +2,6 @@
 package sparse
 
 import (
-	"cmp"
 	"iter"
 	"math"
 	"slices"
@@ -24,9 +23,9 @@ type Matrix struct {
 
 // New sums the entries that share a place, and drops zeros. Each must lie within the matrix.
 func New(rows, cols int, entries []Entry) *Matrix {
-	entries = slices.Clone(entries)
-	slices.SortStableFunc(entries, func(a, b Entry) int { return cmp.Or(a.Col-b.Col, a.Row-b.Row) })
+	entries = inOrder(cols, entries)
 	m := &Matrix{Rows: rows, Cols: cols, starts: make([]int, cols+1)}
+	m.rowOf, m.values = make([]int, 0, len(entries)), make([]float64, 0, len(entries))
 	for k := 0; k < len(entries); {
 		e, sum := entries[k], 0.0
 		for ; k < len(entries) && entries[k].Row == e.Row && entries[k].Col == e.Col; k++ {
@@ -41,6 +40,28 @@ func New(rows, cols int, entries []Entry) *Matrix {
 		m.starts[col+1] += m.starts[col]
 	}
 	return m
+}
+
+// inOrder returns the entries by column and then by row. Those that share a place stay in their order.
+func inOrder(cols int, entries []Entry) []Entry {
+	next := make([]int, cols+1)
+	for _, e := range entries {
+		next[e.Col+1]++
+	}
+	for col := range cols {
+		next[col+1] += next[col]
+	}
+	sorted := make([]Entry, len(entries))
+	for _, e := range entries {
+		sorted[next[e.Col]] = e
+		next[e.Col]++
+	}
+	from := 0
+	for _, to := range next {
+		slices.SortStableFunc(sorted[from:to], func(a, b Entry) int { return a.Row - b.Row })
+		from = to
+	}
+	return sorted
 }
 
 // Count returns the number of nonzeros.
@@ -76,9 +97,7 @@ func (m *Matrix) Abs() *Matrix { return m.Map(func(e Entry) float64 { return mat
 func (m *Matrix) Apply(dst, x []float64) []float64 {
 	clear(dst)
 	for col, weight := range x[:m.Cols] {
-		for k := m.starts[col]; k < m.starts[col+1]; k++ {
-			dst[m.rowOf[k]] += m.values[k] * weight
-		}
+		m.addColumn(dst, weight, col)
 	}
 	return dst
 }
@@ -86,13 +105,30 @@ func (m *Matrix) Apply(dst, x []float64) []float64 {
 // ApplyTranspose sets dst to Mᵀy, and returns it.
 func (m *Matrix) ApplyTranspose(dst, y []float64) []float64 {
 	for col := range dst[:m.Cols] {
-		sum := 0.0
-		for k := m.starts[col]; k < m.starts[col+1]; k++ {
-			sum += m.values[k] * y[m.rowOf[k]]
-		}
-		dst[col] = sum
+		dst[col] = m.dotColumn(col, y)
 	}
 	return dst
+}
+
+// Column returns the rows of a column's nonzeros, in order, and their values. Neither may be modified.
+func (m *Matrix) Column(col int) (rows []int, values []float64) {
+	from, to := m.starts[col], m.starts[col+1]
+	return m.rowOf[from:to], m.values[from:to]
+}
+
+func (m *Matrix) addColumn(dst []float64, weight float64, col int) {
+	rows, values := m.Column(col)
+	for k, row := range rows {
+		dst[row] += values[k] * weight
+	}
+}
+
+func (m *Matrix) dotColumn(col int, y []float64) (sum float64) {
+	rows, values := m.Column(col)
+	for k, row := range rows {
+		sum += values[k] * y[row]
+	}
+	return sum
 }
 
 // Times returns Mx in new memory.

@@ -1,7 +1,6 @@
 package sparse
 
 import (
-	"errors"
 	"fmt"
 	"math"
 
@@ -9,14 +8,15 @@ import (
 )
 
 // This file keeps a sparse matrix among dense ones, as a table of three columns. The first line is the number of
-// rows, the number of columns and 0. Each other line is a row, a column and a value, counted from 1.
+// rows, the number of columns and +Inf, which no usable dense matrix holds. Each other line is a row, a column and
+// a value, counted from 1.
 
 // maxSide is the most rows or columns that a table may claim.
 const maxSide = 5_000_000
 
 // Table returns the matrix as a table of its entries.
 func (m *Matrix) Table() *mat.Dense {
-	lines := append(make([]float64, 0, 3*(m.Count()+1)), float64(m.Rows), float64(m.Cols), 0)
+	lines := append(make([]float64, 0, 3*(m.Count()+1)), float64(m.Rows), float64(m.Cols), math.Inf(1))
 	for e := range m.Entries() {
 		lines = append(lines, float64(e.Row+1), float64(e.Col+1), e.Value)
 	}
@@ -32,20 +32,26 @@ func CheckSize(rows, cols float64) error {
 	return nil
 }
 
-// SizeOf returns the size of the matrix that a table stands for.
-func SizeOf(table *mat.Dense) (rows, cols int, err error) {
-	if _, width := table.Dims(); width != 3 || table.At(0, 2) != 0 {
-		return 0, 0, errors.New("it is not a table of entries, headed by the rows, the columns and 0")
-	}
-	return int(table.At(0, 0)), int(table.At(0, 1)), CheckSize(table.At(0, 0), table.At(0, 1))
+// IsTable reports whether an array is a table of entries, and not a dense matrix.
+func IsTable(array *mat.Dense) bool {
+	_, width := array.Dims()
+	return width == 3 && math.IsInf(array.At(0, 2), 1) && CheckSize(array.At(0, 0), array.At(0, 1)) == nil
 }
 
-// FromTable is the reverse of [Matrix.Table].
-func FromTable(table *mat.Dense) (*Matrix, error) {
-	rows, cols, err := SizeOf(table)
-	if err != nil {
-		return nil, err
+// SizeOf returns the size of the matrix that an array stands for, whether it is a table or dense.
+func SizeOf(array *mat.Dense) (rows, cols int) {
+	if IsTable(array) {
+		return int(array.At(0, 0)), int(array.At(0, 1))
 	}
+	return array.Dims()
+}
+
+// FromTable is the reverse of [Matrix.Table]. Of any other array, it returns the nonzeros.
+func FromTable(table *mat.Dense) (*Matrix, error) {
+	if !IsTable(table) {
+		return FromDense(table), nil
+	}
+	rows, cols := SizeOf(table)
 	entries := make([]Entry, table.RawMatrix().Rows-1)
 	for k := range entries {
 		line := table.RawRowView(k + 1)

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine/linalg"
 )
@@ -27,7 +26,7 @@ const (
 
 // SelectForward adds the most useful column again and again, and keeps the number with
 // the least extended BIC, after Chen and Chen. It overwrites b.
-func SelectForward(ctx context.Context, a *mat.Dense, b []float64) Selection {
+func SelectForward(ctx context.Context, a linalg.Design, b []float64) Selection {
 	p, n := a.Dims()
 	path := newForwardPath(a, b)
 	if hasIntercept(a) {
@@ -56,35 +55,32 @@ func SelectForward(ctx context.Context, a *mat.Dense, b []float64) Selection {
 }
 
 // hasIntercept reports whether a column is constant, or all are centred. The mean of b then counts as no term.
-func hasIntercept(a *mat.Dense) bool {
+func hasIntercept(a linalg.Design) bool {
 	p, n := a.Dims()
-	column, centred := make([]float64, p), true
-	for j := range n {
-		mat.Col(column, j, a)
-		if column[0] != 0 && floats.Min(column) == floats.Max(column) {
+	sums, centred := make([]float64, n), true
+	a.ApplyTranspose(sums, slices.Repeat([]float64{1}, p))
+	// A column is written out only if its sum and its length leave the matter open.
+	for j, square := range a.Squares() {
+		sum := math.Abs(sums[j])
+		if sum*sum > 0.99*float64(p)*square && floats.Min(a.Column(j)) == floats.Max(a.Column(j)) {
 			return true
 		}
-		centred = centred && math.Abs(floats.Sum(column)) <= 1e-3*floats.Norm(column, 1)
+		centred = centred && (sum <= 1e-3*math.Sqrt(square) || sum <= 1e-3*floats.Norm(a.Column(j), 1))
 	}
 	return centred
 }
 
 // A forwardPath is a least-squares fit that grows by a column at a time.
 type forwardPath struct {
-	a                *mat.Dense
+	a                linalg.Design
 	residual, pulls  []float64
 	basis            [][]float64 // orthonormal, of the columns so far
 	lengths, outside []float64   // ‖aⱼ‖², and its part outside their span
 }
 
-func newForwardPath(a *mat.Dense, b []float64) *forwardPath {
-	p, n := a.Dims()
-	lengths := make([]float64, n)
-	for i := range p {
-		for j, value := range a.RawRowView(i) {
-			lengths[j] += value * value
-		}
-	}
+func newForwardPath(a linalg.Design, b []float64) *forwardPath {
+	lengths := a.Squares()
+	n := len(lengths)
 	return &forwardPath{a: a, residual: b, pulls: make([]float64, n), lengths: lengths, outside: slices.Clone(lengths)}
 }
 
@@ -102,7 +98,7 @@ func (f *forwardPath) extend() float64 {
 	if !(gain > 0) {
 		return 0
 	}
-	f.include(mat.Col(nil, best, f.a))
+	f.include(slices.Clone(f.a.Column(best)))
 	return gain
 }
 
@@ -120,7 +116,6 @@ func (f *forwardPath) include(fresh []float64) {
 
 // products returns Aᵀv, until the next call.
 func (f *forwardPath) products(v []float64) []float64 {
-	clear(f.pulls)
-	linalg.AddMulTransVec(f.pulls, 1, f.a, v)
+	f.a.ApplyTranspose(f.pulls, v)
 	return f.pulls
 }

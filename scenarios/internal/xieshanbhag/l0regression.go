@@ -12,6 +12,7 @@ import (
 	"admmlab/scenarios/internal/declare"
 	"admmlab/scenarios/internal/generate"
 	"admmlab/scenarios/internal/show"
+	"admmlab/scenarios/internal/sparse"
 )
 
 // L0Regression is the scenario l0-regression.
@@ -51,7 +52,7 @@ func L0Regression() *experiment.Scenario {
 				Hint: "In the paper's data, the variance of the noise is ‖x‖² divided by this.",
 			}, declare.KeyGenerator, "planted"),
 		},
-		Inputs:  declare.RegressionInputs,
+		Inputs:  declare.SparseRegressionInputs,
 		Presets: l0RegressionPresets,
 		Speed:   60, Iterations: 5000,
 		Intake: experiment.Intake{
@@ -162,12 +163,16 @@ func buildL0Regression(
 	ctx context.Context, given experiment.Given,
 ) (*complementarity.Problem, experiment.Description, error) {
 	d := show.Sparse(given.Data.Vector(generate.TruthKey))
-	problem, err := complementarity.NewRegression(ctx, given.Data["A"], given.Data.Vector("b"))
+	a, err := sparse.DesignOf("A", given.Data["A"], given.Scaling != nil)
+	if err != nil {
+		return nil, d, err
+	}
+	problem, err := complementarity.RegressionOn(ctx, a, given.Data.Vector("b"))
 	if err != nil {
 		return nil, d, err
 	}
 	checker{problem}.describe(&d)
-	if _, n := given.Data["A"].Dims(); n <= complementarity.MaxExhaustive {
+	if _, n := a.Dims(); n <= complementarity.MaxExhaustive {
 		fits, err := problem.BestSubsets(ctx)
 		if err != nil {
 			return nil, d, err

@@ -8,6 +8,7 @@ import (
 	"admmlab/engine/complementarity"
 	"admmlab/engine/linalg"
 	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/sparse"
 	"admmlab/scenarios/internal/suggest"
 )
 
@@ -16,8 +17,9 @@ const fewestRows = 10
 
 // suggestRegression charges an entry what the extended BIC does. Named arrays are scaled as a table has been.
 func suggestRegression(ctx context.Context, user experiment.UserData) experiment.Suggestion {
-	a, b := user.Data["A"], user.Data.Vector("b")
-	if a == nil || linalg.CheckSystem("A", a, "b", b) != nil {
+	b := user.Data.Vector("b")
+	a, err := sparse.RegressionOf(user.Data["A"], b, user.FromTable)
+	if err != nil {
 		return experiment.Suggestion{} // the run proper will say why
 	}
 	p, n := a.Dims()
@@ -34,7 +36,7 @@ func suggestRegression(ctx context.Context, user experiment.UserData) experiment
 	if n <= complementarity.MaxExhaustive {
 		start = append(start, "exact=on")
 	} else {
-		start = append(start, setStarts(3*float64(s.Terms+20)*float64(p)*float64(n)))
+		start = append(start, setStarts(3*float64(s.Terms+20)*float64(a.Work())))
 	}
 	return experiment.Suggestion{
 		Start: map[string][]string{
@@ -43,7 +45,7 @@ func suggestRegression(ctx context.Context, user experiment.UserData) experiment
 			"admm-0":              {"rho=1", "growth=1.01"},
 			"admm-cf-perturbed":   {"rho=1", "mu=0"},
 		},
-		Solvers: []string{"admm-cf", "admm-0", "iht-warm"}, Work: 2 * float64(min(p, n)*n),
+		Solvers: []string{"admm-cf", "admm-0", "iht-warm"}, Work: sparse.SolveWork(a),
 	}
 }
 

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine/linalg"
 )
@@ -51,10 +50,10 @@ func (b basis) weights(along []float64) []float64 {
 	return weights
 }
 
-func columnsOf(m *mat.Dense, places []int) [][]float64 {
+func columnsOf(m linalg.Design, places []int) [][]float64 {
 	columns := make([][]float64, len(places))
 	for i, j := range places {
-		columns[i] = mat.Col(nil, j, m)
+		columns[i] = m.Column(j)
 	}
 	return columns
 }

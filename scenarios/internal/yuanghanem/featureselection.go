@@ -5,9 +5,9 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine"
 	"admmlab/engine/linalg"
@@ -16,6 +16,7 @@ import (
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/declare"
 	"admmlab/scenarios/internal/generate"
+	"admmlab/scenarios/internal/sparse"
 	"admmlab/scenarios/internal/suggest"
 	"admmlab/scenarios/picture"
 )
@@ -49,7 +50,7 @@ func FeatureSelection() *experiment.Scenario {
 			declare.Seed,
 		},
 		Follows: declare.PlantedFollowsK,
-		Inputs:  declare.RegressionInputs, Presets: featurePresets,
+		Inputs:  declare.SparseRegressionInputs, Presets: featurePresets,
 		Speed: 15, Iterations: mpecIterations,
 		Intake: experiment.Intake{
 			Table: experiment.ClassTable, Aliases: declare.RegressionAliases, Suggest: suggestFeatures,
@@ -115,25 +116,24 @@ func checkLabels(labels []float64) error {
 func buildFeatureSelection(ctx context.Context, given experiment.Given) (*mpec.Problem, experiment.Description, error) {
 	data := given.Data
 	labels := data.Vector("b")
-	if err := cmp.Or(linalg.CheckMatrix("A", data["A"]), checkLabels(labels)); err != nil {
+	features, err := sparse.DesignOf("A", data["A"], given.Scaling != nil)
+	if err := cmp.Or(err, checkLabels(labels)); err != nil {
 		return nil, experiment.Description{}, err
 	}
-	features, free := data["A"], 0
+	entry, free := typicalEntry(features), 0
 	if given.Scaling != nil { // a table gets an intercept
-		features, free = &mat.Dense{}, 1
-		features.Augment(data["A"], generate.Constant(len(labels), experiment.InterceptColumn))
+		features, free = features.Augmented(slices.Repeat([]float64{experiment.InterceptColumn}, len(labels))), 1
 	}
-	var signed mat.Dense
-	signed.Apply(func(i, _ int, value float64) float64 { return labels[i] * value }, features)
-	margins, err := linalg.NewMatrix(ctx, &signed)
+	signed := features.Scaled(labels, nil)
+	margins, err := signed.Decompose(ctx)
 	if err != nil {
 		return nil, experiment.Description{}, err
 	}
 	p, n := signed.Dims()
-	threshold := math.Sqrt(float64(p)) * mat.Norm(&signed, 2)
+	threshold := math.Sqrt(float64(p)) * signed.Norm()
 	problem := &mpec.Problem{
 		K: margins, B: linalg.Identity(n), Free: free,
-		Sizes: mpec.Sizes{X: 1 / typicalEntry(data["A"]), KX: 1, F: 1},
+		Sizes: mpec.Sizes{X: 1 / entry, KX: 1, F: 1},
 		Weigh: func(s engine.Settings) mpec.Terms {
 			terms := mpec.Terms{
 				Ridge: s.Get(engine.Gamma), H: prox.Logistic{}, Budget: s.Int(declare.KeyK), Threshold: threshold,
@@ -158,27 +158,28 @@ func buildFeatureSelection(ctx context.Context, given experiment.Given) (*mpec.P
 		},
 	})
 	d.Wording.Fit = accuracy
-	searchSubsets(&d, problem, &signed, func(s engine.Settings) subsetFitter {
+	searchSubsets(&d, problem, signed, func(s engine.Settings) subsetFitter {
 		_, squaredNorm := margins.Spectrum()
-		return marginFitter{&signed, squaredNorm, s.Get(engine.Gamma), s.Text(keyLoss) == "hinge"}
+		return marginFitter{signed, squaredNorm, s.Get(engine.Gamma), s.Text(keyLoss) == "hinge"}
 	})
 	return problem, d, nil
 }
 
 func suggestFeatures(ctx context.Context, user experiment.UserData) experiment.Suggestion {
-	if !isRegression(user.Data) {
-		return experiment.Suggestion{}
+	a, err := sparse.RegressionOf(user.Data["A"], user.Data.Vector("b"), user.FromTable)
+	if err != nil {
+		return experiment.Suggestion{} // the run proper will say why
 	}
-	p, n := user.Data["A"].Dims()
+	p, n := a.Dims()
 	// The loss, and so the penalties that balance it, grow with the number of samples.
 	samples := float64(p) / 100
 	mostK := n - 1
 	if user.FromTable { // the intercept is one more entry
 		mostK = n
 	}
-	start := append(subsetStart(ctx, user, mostK), suggest.Set(engine.Rho, samples))
+	start := append(subsetStart(ctx, user, a, mostK), suggest.Set(engine.Rho, samples))
 	if !user.FromTable { // the ridge that 1 is for standardised columns
-		size := typicalEntry(user.Data["A"])
+		size := typicalEntry(a)
 		start = append(start, fmt.Sprintf("%s=%.3g", engine.Gamma, prox.Clip(size*size, 1e-200, mostRidge)))
 	}
 	s := experiment.Suggestion{
@@ -189,9 +190,9 @@ func suggestFeatures(ctx context.Context, user experiment.UserData) experiment.S
 		},
 		Solvers: []string{"mpec-adm", "mpec-epm", "grasp"},
 		// A sample's logistic prox costs as much as a few hundred multiplications.
-		Work: 20 * float64(p) * float64(4*n+300),
+		Work: 20 * float64(4*a.Work()+300*p),
 	}
-	if 100*s.Work >= suggest.MaxWork {
+	if 100*s.Work >= suggest.MaxWork || sparse.IsTable(user.Data["A"]) {
 		s.Solvers = []string{"grasp"}
 	}
 	return s

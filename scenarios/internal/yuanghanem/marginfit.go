@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine/linalg"
 	"admmlab/engine/prox"
@@ -13,8 +12,8 @@ import (
 
 // marginFitter is the subsetFitter of feature-selection.
 type marginFitter struct {
-	signed      *mat.Dense // each sample times its label
-	squaredNorm float64    // of that matrix
+	signed      linalg.Design // each sample times its label
+	squaredNorm float64       // of that matrix
 	gamma       float64
 	hinge       bool
 }
@@ -29,7 +28,7 @@ func (m marginFitter) gradientStep() float64 { return 1 / (m.gamma + m.squaredNo
 func (m marginFitter) value(x []float64) float64 {
 	p, _ := m.signed.Dims()
 	margins := make([]float64, p)
-	linalg.MulVec(margins, m.signed, x)
+	m.signed.Apply(margins, x)
 	return m.valueOf(x, margins)
 }
 
@@ -44,7 +43,7 @@ func (m marginFitter) valueOf(weights, margins []float64) float64 {
 func (m marginFitter) slopes(fit subsetFit) []float64 {
 	_, n := m.signed.Dims()
 	slopes := make([]float64, n)
-	linalg.AddMulTransVec(slopes, 1, m.signed, fit.dual)
+	m.signed.ApplyTranspose(slopes, fit.dual)
 	for i, j := range fit.support {
 		slopes[j] += m.gamma * fit.weights[i]
 	}

@@ -15,6 +15,7 @@ import (
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/declare"
 	"admmlab/scenarios/internal/generate"
+	"admmlab/scenarios/internal/sparse"
 	"admmlab/scenarios/internal/suggest"
 	"admmlab/scenarios/picture"
 )
@@ -91,7 +92,8 @@ func buildSegmentedRegression(
 		longest = max(longest, mat.Norm(data["A"].ColView(j), 2))
 	}
 	// Scaled, the columns have a length of about 1, and so has b.
-	column := typicalEntry(data["A"]) * math.Sqrt(float64(p))
+	design := linalg.DenseDesign(data["A"])
+	column := typicalEntry(design) * math.Sqrt(float64(p))
 	length := cmp.Or(linalg.Norm(b), 1)
 	problem := &mpec.Problem{
 		K: normal, B: linalg.Identity(n),
@@ -114,18 +116,19 @@ func buildSegmentedRegression(
 			}}
 		},
 	})
-	searchSubsets(&d, problem, data["A"], func(engine.Settings) subsetFitter {
+	searchSubsets(&d, problem, design, func(engine.Settings) subsetFitter {
 		return correlationFitter{data["A"], atb, map[int][]float64{}}
 	})
 	return problem, d, nil
 }
 
 func suggestSegmented(ctx context.Context, user experiment.UserData) experiment.Suggestion {
-	if !isRegression(user.Data) {
-		return experiment.Suggestion{}
+	a, err := sparse.RegressionOf(user.Data["A"], user.Data.Vector("b"), user.FromTable)
+	if err != nil {
+		return experiment.Suggestion{} // the run proper will say why
 	}
-	p, n := user.Data["A"].Dims()
-	start := subsetStart(ctx, user, n-1)
+	p, n := a.Dims()
+	start := subsetStart(ctx, user, a, n-1)
 	if user.FromTable { // the coefficients grow as √p, and the objective only in step with them
 		start = append(start, suggest.Set(engine.Mu, 0.01/math.Sqrt(float64(p))))
 	}

@@ -9,8 +9,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"gonum.org/v1/gonum/mat"
-
 	"admmlab/engine"
 	"admmlab/engine/linalg"
 	"admmlab/engine/mpec"
@@ -57,7 +55,7 @@ const swapWork, restartWork = 2e9, 1e9
 // subsetSearch is the supportProblem of the scenarios that choose columns.
 type subsetSearch struct {
 	subsetFitter
-	design   *mat.Dense
+	design   linalg.Design
 	squares  []float64 // the squared length of each column
 	counted  int       // the columns after these are in every support
 	budget   int
@@ -66,15 +64,10 @@ type subsetSearch struct {
 
 // searchSubsets gives a description its check, its finishing and its other starts.
 func searchSubsets(
-	d *experiment.Description, problem *mpec.Problem, design *mat.Dense, fitter func(engine.Settings) subsetFitter,
+	d *experiment.Description, problem *mpec.Problem, design linalg.Design, fitter func(engine.Settings) subsetFitter,
 ) {
-	p, n := design.Dims()
-	squares := make([]float64, n)
-	for i := range p {
-		for j, value := range design.RawRowView(i) {
-			squares[j] += value * value
-		}
-	}
+	_, n := design.Dims()
+	squares := design.Squares()
 	under := func(s engine.Settings, work float64) *subsetSearch {
 		counted := n - problem.Free
 		return &subsetSearch{fitter(s), design, squares, counted, min(problem.Weigh(s).Budget, counted), work}
@@ -194,13 +187,12 @@ func (s *subsetSearch) ranked(fit subsetFit) []int {
 	p, n := s.design.Dims()
 	unexplained, along := slices.Clone(s.squares), make([]float64, n)
 	for _, q := range newBasis(columnsOf(s.design, fit.support)).q {
-		clear(along)
-		linalg.AddMulTransVec(along, 1, s.design, q)
+		s.design.ApplyTranspose(along, q)
 		for j, part := range along {
 			unexplained[j] -= part * part
 		}
 	}
-	s.workLeft -= float64(p*(n+len(fit.support))*(len(fit.support)+2) + n*10*termWork)
+	s.workLeft -= float64((s.design.Work()+p*len(fit.support))*(len(fit.support)+2) + n*10*termWork)
 	promise, taken := s.slopes(fit), make([]bool, n)
 	for j, slope := range promise {
 		promise[j] = slope * slope / (max(unexplained[j], 1e-12*s.squares[j]) + s.ridge())

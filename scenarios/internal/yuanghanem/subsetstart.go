@@ -5,14 +5,13 @@ import (
 	"context"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
 	"admmlab/engine/linalg"
 	"admmlab/engine/mpec"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/declare"
+	"admmlab/scenarios/internal/sparse"
 	"admmlab/scenarios/internal/suggest"
 )
 
@@ -26,25 +25,20 @@ func scalable(solvers []mpecSolver) []mpecSolver {
 }
 
 // typicalEntry returns the root mean square of a matrix, or 1 if that is 0.
-func typicalEntry(a *mat.Dense) float64 {
+func typicalEntry(a linalg.Design) float64 {
 	p, n := a.Dims()
-	return cmp.Or(mat.Norm(a, 2)/math.Sqrt(float64(p*n)), 1)
-}
-
-// isRegression reports whether A and b are both given, and fit. If they do not, the run will say so.
-func isRegression(data experiment.Data) bool {
-	return data["A"] != nil && data["b"] != nil && linalg.CheckSystem("A", data["A"], "b", data.Vector("b")) == nil
+	return cmp.Or(a.Norm()/math.Sqrt(float64(p*n)), 1)
 }
 
 // subsetStart chooses k by forward selection, and turns on the search after the run. A table has been scaled already.
-func subsetStart(ctx context.Context, user experiment.UserData, mostK int) []string {
+func subsetStart(ctx context.Context, user experiment.UserData, a linalg.Design, mostK int) []string {
 	const usualStarts = 8
-	a, b := user.Data["A"], user.Data.Vector("b")
-	p, n := a.Dims()
+	b := user.Data.Vector("b")
+	p, _ := a.Dims()
 	start, k := []string{declare.KeyPolish + "=" + polishSwap}, 0
 	if !user.FromTable {
 		start = append(start, "scale=on")
-		a = centred(a)
+		a = sparse.Centred(a)
 		if mean, deviation := stat.MeanStdDev(b, nil); math.Abs(mean) > 3*deviation/math.Sqrt(float64(p)) {
 			k++ // there is no intercept, so a column must supply the mean
 		}
@@ -53,18 +47,6 @@ func subsetStart(ctx context.Context, user experiment.UserData, mostK int) []str
 	k = max(min(k, mostK), 1)
 	// Each start refits many times, however little swapping it is allowed.
 	chosen := float64(suggest.Budget(user, k))
-	starts := min(usualStarts, 1+suggest.MaxWork/(float64(p)*chosen*chosen*(float64(n)+20*chosen)))
+	starts := min(usualStarts, 1+suggest.MaxWork/(chosen*chosen*(float64(a.Work())+20*chosen*float64(p))))
 	return append(start, suggest.SetCount(declare.KeyK, k), suggest.SetCount(experiment.Starts.Key, int(starts)))
-}
-
-func centred(a *mat.Dense) *mat.Dense {
-	p, n := a.Dims()
-	means, result := make([]float64, n), mat.DenseCopyOf(a)
-	for i := range p {
-		floats.AddScaled(means, 1/float64(p), a.RawRowView(i))
-	}
-	for i := range p {
-		floats.Sub(result.RawRowView(i), means)
-	}
-	return result
 }
