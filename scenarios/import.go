@@ -51,7 +51,10 @@ func (im *Import) Into(ctx context.Context, setup Setup) (Setup, error) {
 		inputs.Notes = append(inputs.Notes, notes...)
 	}
 	setup.Scenario, setup.Data = scenario.ID, inputs.Data
-	setup.Origin = &Origin{Request: im.Request, Notes: inputs.Notes, Scaling: inputs.Scaling, White: inputs.White}
+	setup.Origin = &Origin{
+		Request: im.Request, Notes: inputs.Notes, Scaling: inputs.Scaling, White: inputs.White,
+		RowNames: inputs.RowNames,
+	}
 	if err != nil || !setup.wantsSuggestion(scenario) {
 		return setup, err
 	}

@@ -23,6 +23,8 @@ type Origin struct {
 	Scaling *Scaling `toml:"scaling,omitempty"` // nil unless the data are a table's
 	// Iterations, if positive, is the limit chosen for these data.
 	Iterations int `toml:"iterations,omitempty"`
+	// RowNames are those of the rows of A, as a sentence would have them, if its file had any.
+	RowNames []string `toml:"row_names,multiline,omitempty"`
 }
 
 func (o *Origin) iterations() int {

@@ -34,12 +34,12 @@ func (f *File) Array(name string) *mat.Dense {
 func (f *File) DescribeArrays() string {
 	var all []string
 	for _, a := range f.Arrays {
-		rows, cols := a.Dims()
-		if f.CheckDense(a.Dense) != nil {
-			all = append(all, fmt.Sprintf("%s (%.0f×%.0f, which is %v unless it stays sparse)",
-				a.Name, a.At(0, 0), a.At(0, 1), ErrPastLimit))
+		if f.IsSparse(a.Dense) {
+			rows, cols := sparse.SizeOf(a.Dense)
+			all = append(all, fmt.Sprintf("%s (%d×%d, sparse)", a.Name, rows, cols))
 			continue
 		}
+		rows, cols := a.Dims()
 		all = append(all, fmt.Sprintf("%s (%d×%d)", a.Name, rows, cols))
 	}
 	return strings.Join(all, ", ")
@@ -122,16 +122,4 @@ func inArray(name string, err error) error {
 		return fmt.Errorf("%s: %w; write FILE:NAME to read another array alone", tidyName(name), err)
 	}
 	return fmt.Errorf("%s: %w", tidyName(name), err)
-}
-
-// fromTriplets returns every entry, column by column, of a sparse matrix whose indices count from 1.
-func fromTriplets(rows, cols int, rowOf, colOf, nonzeros []float64) ([]float64, error) {
-	values := make([]float64, rows*cols)
-	for k, value := range nonzeros {
-		if !sparse.IsWithin(rowOf[k], rows) || !sparse.IsWithin(colOf[k], cols) {
-			return nil, fmt.Errorf("(%g, %g) is not an entry of a %d×%d matrix", rowOf[k], colOf[k], rows, cols)
-		}
-		values[int(colOf[k]-1)*rows+int(rowOf[k]-1)] += value
-	}
-	return values, nil
 }

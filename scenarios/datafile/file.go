@@ -46,6 +46,8 @@ type File struct {
 	// For a picture or a clip, Depth is the bits of a stored sample, 8 or 16, and White is the sample that the shade
 	// 1 stands for: 4095 where 12 bits of the 16 are in use.
 	Depth, White int
+	// RowNames are those of the rows of A, if the format has any.
+	RowNames []string
 
 	part   string   // the array or sheet that was asked for, if any
 	unread []string // the arrays that were not

@@ -1,6 +1,7 @@
 package datafile
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -11,6 +12,8 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/mat"
+
+	"admmlab/scenarios/internal/sparse"
 )
 
 var libsvmPair = regexp.MustCompile(`^(qid|\d+):[^:,;]+$`)
@@ -52,7 +55,7 @@ func eachPair(line int, fields []string, visit func(index int, value float64)) e
 	return nil
 }
 
-// The solvers take dense matrices, so a file may be only so sparse: so many zeros for each entry, beyond the first few.
+// A file that is read dense may be only so sparse: so many zeros for each entry, beyond the first few.
 const zerosPerEntry, freeZeros = 500, 1_000_000
 
 // featuresOf returns the indices that get a column: all up to the last, unless most of those never occur.
@@ -74,41 +77,51 @@ func (f *File) featuresOf(seen map[int]bool) []int {
 	return all
 }
 
-// parseLIBSVM goes through the text twice: first for its size.
 func (f *File) parseLIBSVM(text []byte) error {
-	rows, entries, seen := 0, 0, map[int]bool{}
+	var entries []sparse.Entry // whose columns are the file's indices, until all of those are known
+	seen, labels := map[int]bool{}, &Column{Name: "label"}
+	t := &Table{Columns: []*Column{labels}, Target: labels}
 	for line, fields := range fieldsOf(text, "#") {
-		if err := eachPair(line, fields, func(index int, _ float64) { seen[index] = true }); err != nil {
+		row := len(t.Lines)
+		err := eachPair(line, fields, func(index int, value float64) {
+			seen[index], entries = true, append(entries, sparse.Entry{Row: row, Col: index, Value: value})
+		})
+		if err := cmp.Or(err, f.checkRoom(float64(row+len(entries)), 1)); err != nil {
 			return err
 		}
-		rows, entries = rows+1, entries+len(fields)
-	}
-	features := f.featuresOf(seen)
-	if err := f.checkRoom(float64(rows), float64(len(features)+1)); err != nil {
-		return err
-	}
-	if rows*len(features) > freeZeros+zerosPerEntry*entries {
-		return fmt.Errorf("its %d×%d matrix has only %d entries, past the limit of %d zeros for each; "+
-			"keep fewer features", rows, len(features), entries-rows, zerosPerEntry)
-	}
-	a, labels := mat.NewDense(rows, len(features), nil), &Column{Name: "label"}
-	t := &Table{Target: labels}
-	for line, fields := range fieldsOf(text, "#") {
-		row := a.RawRowView(len(t.Lines))
-		_ = eachPair(line, fields, func(index int, value float64) { // checked above
-			row[sort.SearchInts(features, index)] = value
-		})
 		label := read(fields[0]).point
 		if math.IsNaN(label) {
-			labels.keepText(len(t.Lines), fields[0])
+			labels.keepText(row, fields[0])
 		}
 		t.Lines, labels.Values = append(t.Lines, int32(line)), append(labels.Values, label)
 	}
-	t.Columns = []*Column{labels}
-	for j, index := range features {
-		values := mat.Col(nil, j, a)
-		t.Columns = append(t.Columns, &Column{Name: fmt.Sprint("feature ", index), Number: index, Values: values})
+	features := f.featuresOf(seen)
+	for k, e := range entries {
+		entries[k].Col = sort.SearchInts(features, e.Col)
 	}
-	f.Table, f.Arrays = t, []Array{{"A", a}, {"b", mat.NewDense(rows, 1, labels.Values)}}
+	return f.addLabelled(t, features, entries)
+}
+
+// addLabelled completes a table that has only its labels, and adds the arrays A and b.
+func (f *File) addLabelled(t *Table, features []int, entries []sparse.Entry) (err error) {
+	rows, cols := t.Rows(), len(features)
+	if err := f.checkSparseRoom(float64(rows), float64(cols+1)); err != nil {
+		return err
+	}
+	if !f.keepSparse && rows*cols > freeZeros+zerosPerEntry*(rows+len(entries)) {
+		return fmt.Errorf("its %d×%d matrix has only %d entries, past the limit of %d zeros for each; "+
+			"keep fewer features", rows, cols, len(entries), zerosPerEntry)
+	}
+	if err := f.addSparse("A", sparse.New(rows, cols, entries)); err != nil {
+		return err
+	}
+	a := f.Array("A")
+	t.Sparse = &SparseColumns{Entries: f.Entries(a), Numbers: features, Prefix: "feature"}
+	if !f.IsSparse(a) {
+		if t, err = t.Filled(); err != nil {
+			return err
+		}
+	}
+	f.Kind, f.Table, f.Arrays = Tabular, t, append(f.Arrays, Array{"b", mat.NewDense(rows, 1, t.Target.Values)})
 	return nil
 }

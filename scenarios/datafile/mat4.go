@@ -3,6 +3,8 @@ package datafile
 import (
 	"bytes"
 	"encoding/binary"
+
+	"admmlab/scenarios/internal/sparse"
 )
 
 // This file reads MATLAB's level 4 format, which its -v4 writes: arrays one after another, with no magic number.
@@ -73,7 +75,7 @@ func (f *File) addMAT4Array(a mat4Array, data []byte) error {
 	// Each row is an entry, but the last has the shape.
 	n := a.rows
 	last := func(column int) int { return int(a.stored.value(data[((column+1)*n-1)*a.stored.size:])) }
-	return f.readArray(a.name, []int{last(0), last(1)}, true, func(rows, cols int) ([]float64, error) {
+	return f.readSparse(a.name, []int{last(0), last(1)}, true, func(rows, cols int) (*sparse.Matrix, error) {
 		stored, err := all(0, 0)
 		if err != nil {
 			return nil, err

@@ -122,7 +122,7 @@ func (p *programme) addRow(fields []string) error {
 	if p.rowAt[fields[1]] != nil {
 		return fmt.Errorf("the row %.30s is declared twice", fields[1])
 	}
-	row := &mpsRow{kind: fields[0], index: len(p.rows), width: math.NaN()}
+	row := &mpsRow{name: fields[1], kind: fields[0], index: len(p.rows), width: math.NaN()}
 	if p.rowAt[fields[1]] = row; row.kind == "N" && p.objective == nil {
 		p.objective = row
 	} else {
@@ -162,7 +162,8 @@ func (p *programme) addToColumn(fields []string) error {
 	}
 	if len(fields)%2 == 1 { // a line without a name goes on with the last column
 		if _, known := p.columnAt[fields[0]]; !known {
-			p.columnAt[fields[0]], p.columns = len(p.columns), append(p.columns, mpsColumn{upper: math.Inf(1)})
+			p.columnAt[fields[0]] = len(p.columns)
+			p.columns = append(p.columns, mpsColumn{name: fields[0], upper: math.Inf(1)})
 		}
 		p.lastColumn, fields = fields[0], fields[1:]
 	}

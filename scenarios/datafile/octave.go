@@ -2,6 +2,7 @@ package datafile
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"math"
 	"regexp"
@@ -9,6 +10,8 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/mat"
+
+	"admmlab/scenarios/internal/sparse"
 )
 
 // This file reads what Octave's save writes unless told otherwise: for each variable, lines such as "# rows: 2" and
@@ -59,7 +62,11 @@ func (f *File) addOctaveVariables(rest []octaveVariable, count int, prefix strin
 			rest, err = f.addOctaveVariables(rest[1:], v.count("length"), name+".")
 			continue
 		}
-		err = f.readArray(name, v.shape(), octaveReal.MatchString(v.keys["type"]), v.values)
+		if isReal := octaveReal.MatchString(v.keys["type"]); strings.HasPrefix(v.keys["type"], "sparse") {
+			err = f.readSparse(name, v.shape(), isReal, v.entries)
+		} else {
+			err = f.readArray(name, v.shape(), isReal, v.values)
+		}
 		for left := 1; left > 0 && len(rest) > 0; rest = rest[1:] {
 			left += rest[0].inside() - 1
 		}
@@ -111,6 +118,19 @@ func (v octaveVariable) numbers() (numbers []float64, _ error) {
 	return numbers, nil
 }
 
+// entries returns a sparse matrix, which has a line for each.
+func (v octaveVariable) entries(rows, cols int) (*sparse.Matrix, error) {
+	numbers, err := v.numbers()
+	if err != nil || len(numbers) != 3*v.count("nnz") {
+		return nil, cmp.Or(err, errCutShort)
+	}
+	var triplets [3][]float64
+	for i, number := range numbers {
+		triplets[i%3] = append(triplets[i%3], number)
+	}
+	return fromTriplets(rows, cols, triplets[0], triplets[1], triplets[2])
+}
+
 // values returns the entries column by column.
 func (v octaveVariable) values(rows, cols int) ([]float64, error) {
 	numbers, err := v.numbers()
@@ -125,12 +145,6 @@ func (v octaveVariable) values(rows, cols int) ([]float64, error) {
 			values[i] = numbers[0] + float64(i)*numbers[2]
 		}
 		return values, nil
-	case strings.HasPrefix(kind, "sparse") && len(numbers) == 3*v.count("nnz"):
-		var triplets [3][]float64
-		for i, number := range numbers {
-			triplets[i%3] = append(triplets[i%3], number)
-		}
-		return fromTriplets(rows, cols, triplets[0], triplets[1], triplets[2])
 	case strings.Contains(kind, "diagonal") && len(numbers) == min(rows, cols):
 		values := make([]float64, rows*cols)
 		for i, number := range numbers {

@@ -15,7 +15,7 @@ type Options struct {
 	Header int
 	// DateOrder is how to read dates such as 01/02/03.
 	DateOrder DateOrder
-	// KeepSparse reads a sparse matrix even if it is too large to be held dense; see [File.CheckDense].
+	// KeepSparse leaves a large sparse matrix without its zeros; see [File.Dense] and [Table.Sparse].
 	KeepSparse bool
 
 	types string // a line for each call of WithType, since a map would stop Options from being compared

@@ -26,7 +26,7 @@ type programme struct {
 }
 
 type mpsRow struct {
-	kind        string
+	name, kind  string
 	index       int
 	side, width float64 // the width is NaN unless the row has a range
 }
@@ -48,6 +48,7 @@ func (r *mpsRow) bounds() (lower, upper float64) {
 }
 
 type mpsColumn struct {
+	name               string
 	cost, lower, upper float64
 	hasLower           bool
 }
@@ -90,10 +91,12 @@ func (p *programme) addTo(f *File) error {
 	for _, row := range p.rows {
 		l, u := row.bounds()
 		lower, upper = append(lower, l), append(upper, u)
+		f.RowNames = append(f.RowNames, "row "+tidyName(row.name))
 	}
 	for col, c := range p.columns { // the bounds follow the constraints, a row for each variable
 		p.constraints = append(p.constraints, sparse.Entry{Row: len(lower), Col: col, Value: 1})
 		q, lower, upper = append(q, sign*c.cost), append(lower, c.lower), append(upper, c.upper)
+		f.RowNames = append(f.RowNames, "the bounds of "+tidyName(c.name))
 	}
 	f.addArray("q", n, 1, q, false)
 	f.addArray("r", 1, 1, []float64{0 - sign*cmp.Or(p.objective, &mpsRow{}).side}, false)

@@ -17,7 +17,7 @@ import (
 // This file keeps the matrices that were stored sparse.
 
 // Entries returns one of the file's arrays as a table of three columns. The first line is its rows, its columns
-// and 0; each other line is the row, the column and the value of a nonzero, counted from 1.
+// and +Inf; each other line is the row, the column and the value of a nonzero, counted from 1.
 func (f *File) Entries(array *mat.Dense) *mat.Dense {
 	if table := f.entries[array]; table != nil {
 		return table
@@ -25,13 +25,26 @@ func (f *File) Entries(array *mat.Dense) *mat.Dense {
 	return sparse.FromDense(array).Table()
 }
 
-// CheckDense returns an error if an array is only the table of its [File.Entries], because its zeros would be past
-// the limit. That can be so only with [Options.KeepSparse].
-func (f *File) CheckDense(array *mat.Dense) error {
-	if f.entries[array] == array {
-		return fmt.Errorf("its %.0f×%.0f entries are %w", array.At(0, 0), array.At(0, 1), ErrPastLimit)
+// IsSparse reports whether an array is only the table of its [File.Entries]. That needs [Options.KeepSparse].
+func (f *File) IsSparse(array *mat.Dense) bool { return f.entries[array] == array }
+
+// Dense returns one of the file's arrays with its zeros, or an error if those would be past the limit.
+func (f *File) Dense(array *mat.Dense) (*mat.Dense, error) {
+	if !f.IsSparse(array) {
+		return array, nil
 	}
-	return nil
+	m, err := fillable(array)
+	if err != nil {
+		return nil, err
+	}
+	return m.Dense(), nil
+}
+
+// staysSparse holds for a matrix that is large and mostly zeros. A smaller one is solved as quickly dense.
+func (f *File) staysSparse(m *sparse.Matrix) bool {
+	const freeZeros, zerosPerEntry = 4_000_000, 20
+	rows, cols := float64(m.Rows), float64(m.Cols)
+	return f.keepSparse && sparse.CheckSize(rows, cols) == nil && rows*cols > float64(freeZeros+zerosPerEntry*m.Count())
 }
 
 func (f *File) checkSparseRoom(rows, cols float64) error {
@@ -63,7 +76,8 @@ func (f *File) readSparse(name string, shape []int, isReal bool, read func(int, 
 	return nil
 }
 
-// addSparse adds the matrix with its zeros, as long as all the file's arrays then stay within the limit.
+// addSparse adds the matrix with its zeros, unless it stays sparse, and as long as all
+// the file's arrays then stay within the limit.
 func (f *File) addSparse(name string, m *sparse.Matrix) error {
 	if err := f.checkRoom(float64(m.Count()), 1); err != nil {
 		return err
@@ -73,7 +87,7 @@ func (f *File) addSparse(name string, m *sparse.Matrix) error {
 		dense += float64(len(a.RawMatrix().Data))
 	}
 	array := table
-	if dense <= maxEntries {
+	if dense <= maxEntries && !f.staysSparse(m) {
 		array = m.Dense()
 	} else if !f.keepSparse {
 		return fmt.Errorf("%d×%d entries are %w", m.Rows, m.Cols, ErrPastLimit)
@@ -112,6 +126,18 @@ func fromIndices(rows, cols int, rowOf, colOf, values []float64) (*sparse.Matrix
 			return nil, errCutShort
 		}
 		entries[k] = sparse.Entry{Row: int(row), Col: int(colOf[k]), Value: values[k]}
+	}
+	return sparse.New(rows, cols, entries), nil
+}
+
+// fromTriplets takes indices that count from 1.
+func fromTriplets(rows, cols int, rowOf, colOf, values []float64) (*sparse.Matrix, error) {
+	entries := make([]sparse.Entry, len(values))
+	for k, value := range values {
+		if !sparse.IsWithin(rowOf[k], rows) || !sparse.IsWithin(colOf[k], cols) {
+			return nil, fmt.Errorf("(%g, %g) is not an entry of a %d×%d matrix", rowOf[k], colOf[k], rows, cols)
+		}
+		entries[k] = sparse.Entry{Row: int(rowOf[k]) - 1, Col: int(colOf[k]) - 1, Value: value}
 	}
 	return sparse.New(rows, cols, entries), nil
 }

@@ -62,7 +62,8 @@ func TestAHugeSparseMatrixIsKeptOnlyOnRequest(t *testing.T) {
 		t.Fatal(err)
 	}
 	got := f.Entries(f.Array("A")).RawMatrix().Data
-	if !slices.Equal(got, []float64{1e5, 2e5, 0, 7, 9, 2.5}) || !errors.Is(f.CheckDense(f.Array("A")), ErrPastLimit) {
+	_, err := f.Dense(f.Array("A"))
+	if !slices.Equal(got, []float64{1e5, 2e5, math.Inf(1), 7, 9, 2.5}) || !errors.Is(err, ErrPastLimit) {
 		t.Errorf("the entries are %v, of %s", got, f.DescribeArrays())
 	}
 }

@@ -21,6 +21,8 @@ type Table struct {
 	HeaderLine int
 	// Target is the column that the format marks as the one to predict, or nil.
 	Target *Column
+	// Sparse, if set, has more columns, which are too many to hold with their zeros; see [Options.KeepSparse].
+	Sparse *SparseColumns
 
 	numberedHeader bool
 }
@@ -88,6 +90,14 @@ func (t *Table) Faults(columns []*Column, allowInfinite bool) (f Faults) {
 			faulty[row] = faulty[row] || isFault(value)
 		}
 	}
+	var sparseCells []string
+	t.Sparse.eachFault(func(row, col int, value float64) {
+		faulty[row] = faulty[row] || isFault(value)
+		if isFault(value) && len(sparseCells) < 5 {
+			c := &Column{Name: t.Sparse.Name(col), Number: t.Sparse.Numbers[col]}
+			sparseCells = append(sparseCells, t.describeCell(c, row, value))
+		}
+	})
 	for row := range faulty {
 		if !faulty[row] {
 			continue
@@ -95,20 +105,21 @@ func (t *Table) Faults(columns []*Column, allowInfinite bool) (f Faults) {
 		f.Rows = append(f.Rows, row)
 		for i := 0; i < len(columns) && len(f.Cells) < 5; i++ {
 			if isFault(columns[i].Values[row]) {
-				f.Cells = append(f.Cells, t.describeCell(columns[i], row))
+				f.Cells = append(f.Cells, t.describeCell(columns[i], row, columns[i].Values[row]))
 			}
 		}
 	}
+	f.Cells = append(f.Cells, sparseCells...)
 	return f
 }
 
-func (t *Table) describeCell(c *Column, row int) string {
+func (t *Table) describeCell(c *Column, row int, value float64) string {
 	where, what := fmt.Sprint("row ", row+1), "is not a number"
 	if t.Lines != nil {
 		where = fmt.Sprintf("line %d (row %d)", t.Lines[row], row+1)
 	}
 	switch text, kept := c.texts[row]; {
-	case math.IsInf(c.Values[row], 0):
+	case math.IsInf(value, 0):
 		what = "is infinite"
 	case kept && text == "":
 		what = "is blank"

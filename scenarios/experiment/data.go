@@ -39,11 +39,13 @@ func (in Input) Shape() string {
 }
 
 // size returns that of the matrix which an input's array stands for.
-func (in Input) size(array *mat.Dense) (rows, cols int) {
-	if in.Sparse {
-		return sparse.SizeOf(array)
+func (in Input) size(array *mat.Dense) (rows, cols int, err error) {
+	rows, cols = array.Dims()
+	if in.Sparse && sparse.IsTable(array) {
+		rows, cols = sparse.SizeOf(array)
+		err = sparse.CheckSize(float64(rows), float64(cols))
 	}
-	return array.Dims()
+	return rows, cols, err
 }
 
 // Vector returns a copy of the entries of a vector, or nil if there is none by that name.

@@ -16,6 +16,8 @@ type Given struct {
 	Problem engine.Settings // of the generator
 	Data    Data
 	Scaling *Scaling // nil unless the data are the standardised columns of a user's table
+	// RowNames are those of the rows of A, as a sentence would have them, if the user's file had any.
+	RowNames []string
 }
 
 // A Builder makes a problem of type P, and describes it. Its data are complete, and of the declared shapes.

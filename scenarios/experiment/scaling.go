@@ -50,7 +50,7 @@ func (s *Scenario) CheckScaling(scaling *Scaling, data Data) error {
 	switch {
 	case !fits:
 	case use == RegressionTable || use == ClassTable:
-		_, n := s.Inputs[0].size(data[s.Inputs[0].Name])
+		_, n := sparse.SizeOf(data[s.Inputs[0].Name])
 		fits = len(scaling.Columns) == n && scaling.Target.Size > 0 && (use != ClassTable || len(scaling.Classes) == 2)
 	default:
 		fits = scaling.fitsRows(use, data[s.Inputs[0].Name])

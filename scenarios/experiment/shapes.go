@@ -31,7 +31,10 @@ func (s *Scenario) checkShapes(data, given Data) error {
 		if data[in.Name] == nil {
 			continue
 		}
-		rows, cols := in.size(data[in.Name])
+		rows, cols, err := in.size(data[in.Name])
+		if err != nil {
+			return fmt.Errorf("%s: %w", in.Name, err)
+		}
 		names, sizes := []string{in.Rows, in.Cols}, []int{rows, cols}
 		description := fmt.Sprintf("%s is %d×%d", in.Name, rows, cols)
 		if in.Cols == "" {

@@ -1,18 +1,21 @@
 package labfile
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
 	"admmlab/engine"
 	"admmlab/scenarios"
 	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/sparse"
 )
 
 // format returns the earliest that can hold the file. A reader refuses keys that it does not know.
 func (f *File) format() int {
 	for _, r := range append([]Record{f.Record}, f.Pins...) {
-		if hasNewKeys(r.Origin) || usesAdditions(r.Experiment) {
+		isSparse := slices.ContainsFunc(slices.Collect(maps.Values(r.Data)), sparse.IsTable)
+		if isSparse || hasNewKeys(r.Origin) || usesAdditions(r.Experiment) {
 			return newestFormat
 		}
 	}
@@ -24,7 +27,7 @@ func hasNewKeys(o *scenarios.Origin) bool {
 		return false
 	}
 	return o.Header != "" || len(o.Types) > 0 || o.Dates != "" || o.White != 0 || o.Iterations != 0 ||
-		o.Scaling != nil && (o.Scaling.Reversed || len(o.Scaling.Labels) > 0)
+		len(o.RowNames) > 0 || o.Scaling != nil && (o.Scaling.Reversed || len(o.Scaling.Labels) > 0)
 }
 
 // usesAdditions reports whether a run needs a solver or a setting that the first release lacked. A setting that

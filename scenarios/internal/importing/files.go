@@ -11,6 +11,7 @@ import (
 
 	"admmlab/scenarios/datafile"
 	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/sparse"
 )
 
 // These stand in place of an input's name, for a file that gives several inputs.
@@ -38,10 +39,11 @@ type Source struct {
 
 // Inputs are a scenario's data, as they were made from the files.
 type Inputs struct {
-	Data    experiment.Data
-	Scaling *experiment.Scaling // nil unless they are a table's
-	White   int                 // of a picture or a clip of 16 bits; otherwise 0
-	Notes   []string            // on what was left out, changed or assumed
+	Data     experiment.Data
+	Scaling  *experiment.Scaling // nil unless they are a table's
+	White    int                 // of a picture or a clip of 16 bits; otherwise 0
+	Notes    []string            // on what was left out, changed or assumed
+	RowNames []string            // of A, if its file has any
 }
 
 // For returns the inputs of a scenario: a table's standardised columns, or else arrays as they are given.
@@ -97,27 +99,36 @@ func Tabulated(sources []Source) []Source {
 // arraysAsTable takes a lone vector, a matrix that was given as a table, or just a regression's matrix and its
 // target. It returns nil for any other arrays.
 func (s Source) arraysAsTable() *datafile.Table {
-	if slices.ContainsFunc(s.Arrays, func(a datafile.Array) bool { return s.CheckDense(a.Dense) != nil }) {
-		return nil
-	}
 	if len(s.Arrays) == 1 && (s.Name == AsTable || isVector(s.Arrays[0].Dense)) {
-		return datafile.TableOf(s.Arrays[0], "column")
+		array, err := s.Dense(s.Arrays[0].Dense)
+		if err != nil {
+			return nil
+		}
+		return datafile.TableOf(array, "column")
 	}
 	a, b := cmp.Or(s.Array("A"), s.Array("X")), cmp.Or(s.Array("b"), s.Array("y"))
 	if len(s.Arrays) != 2 || a == nil || b == nil || !isVector(b) {
 		return nil
 	}
-	rows, _ := a.Dims()
+	rows, cols := sparse.SizeOf(a)
 	if rows != len(b.RawMatrix().Data) || rows == 1 {
 		return nil
 	}
-	table := datafile.TableOf(a, "column")
+	table := &datafile.Table{}
+	if s.IsSparse(a) {
+		table.Sparse = &datafile.SparseColumns{Entries: a, Prefix: "column"}
+		for col := range cols {
+			table.Sparse.Numbers = append(table.Sparse.Numbers, col+1)
+		}
+	} else {
+		table = datafile.TableOf(a, "column")
+	}
 	table.Target = &datafile.Column{Name: "y", Values: b.RawMatrix().Data}
 	table.Columns = append(table.Columns, table.Target)
 	return table
 }
 
 func isVector(m *mat.Dense) bool {
-	rows, cols := m.Dims()
+	rows, cols := sparse.SizeOf(m)
 	return rows == 1 || cols == 1
 }

@@ -77,7 +77,7 @@ func (s *standardiser) predictors() (columns []*datafile.Column, _ error) {
 		}
 		levels := levelsIn(c, s.kept)
 		if len(levels) < 2 {
-			s.noteConstant(c)
+			s.noteConstant(c.Name)
 			continue
 		}
 		coded := codedLevels(c, levels)

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/mat"
+
 	"admmlab/scenarios/datafile"
 	"admmlab/scenarios/experiment"
 )
@@ -35,10 +37,11 @@ func (f Files) asGiven(scenario *experiment.Scenario) (Inputs, error) {
 			if inputs.Data[a.Name] != nil {
 				return Inputs{}, fmt.Errorf("%s is given twice", a.Name)
 			}
-			if in, _ := scenario.Input(a.Name); in.Sparse {
-				a.Dense = s.Entries(a.Dense)
-			} else if err := s.CheckDense(a.Dense); err != nil {
+			if a.Dense, err = s.asInput(a, scenario); err != nil {
 				return Inputs{}, fmt.Errorf("%s: %s needs %s dense, but %w", s.Path, scenario.ID, a.Name, err)
+			}
+			if a.Name == "A" {
+				inputs.RowNames = s.RowNames
 			}
 			inputs.Data[a.Name] = a.Dense
 		}
@@ -47,6 +50,14 @@ func (f Files) asGiven(scenario *experiment.Scenario) (Inputs, error) {
 		return Inputs{}, errors.New("choosing columns and dropping rows are for a table, given as table=PATH")
 	}
 	return inputs, nil
+}
+
+// asInput fills in a sparse array, unless the scenario can take it as it is.
+func (s Source) asInput(a datafile.Array, scenario *experiment.Scenario) (*mat.Dense, error) {
+	if in, _ := scenario.Input(a.Name); in.Sparse {
+		return a.Dense, nil
+	}
+	return s.Dense(a.Dense)
 }
 
 func (f Files) arraysOf(s Source, scenario *experiment.Scenario) (_ []datafile.Array, notes []string, _ error) {

@@ -29,8 +29,12 @@ func (s *standardiser) note(format string, args ...any) {
 	s.notes = append(s.notes, fmt.Sprintf(format, args...))
 }
 
-func (s *standardiser) noteConstant(c *datafile.Column) {
-	s.note("the column %q is constant, and was left out", c.Name)
+func (s *standardiser) noteConstant(name string) {
+	s.note("the column %q is constant, and was left out", name)
+}
+
+func (s *standardiser) noteCopy(name string, first int) {
+	s.note("the column %q duplicates %q, but for its units, and was left out", name, s.Scaling.Columns[first].Name)
 }
 
 func (s *standardiser) build(scenario *experiment.Scenario, t *datafile.Table) (experiment.Data, error) {
@@ -40,7 +44,7 @@ func (s *standardiser) build(scenario *experiment.Scenario, t *datafile.Table) (
 	}
 	if use == experiment.MatrixTable {
 		s.labelRows(t, s.kept)
-		m, err := s.features(1, nil)
+		m, err := s.features(t, 1, nil)
 		return experiment.Data{first: m}, err
 	}
 	b, scale := s.standard(s.Choice.Target)
@@ -56,7 +60,7 @@ func (s *standardiser) build(scenario *experiment.Scenario, t *datafile.Table) (
 	if use == experiment.ClassTable {
 		size = 1
 	}
-	a, err := s.features(size, b)
+	a, err := s.features(t, size, b)
 	if use == experiment.ClassTable && err == nil {
 		err = s.toClasses(b)
 	}
@@ -106,7 +110,10 @@ func (s *standardiser) standard(c *datafile.Column) ([]float64, experiment.Scale
 }
 
 // features returns the columns that vary, but for copies, each divided by a further size.
-func (s *standardiser) features(size float64, target []float64) (*mat.Dense, error) {
+func (s *standardiser) features(t *datafile.Table, size float64, target []float64) (*mat.Dense, error) {
+	if t.Sparse != nil {
+		return s.sparseFeatures(t, size, target)
+	}
 	columns, err := s.predictors()
 	if err != nil {
 		return nil, err
@@ -116,49 +123,66 @@ func (s *standardiser) features(size float64, target []float64) (*mat.Dense, err
 	for _, c := range columns {
 		values, scale := s.standard(c)
 		if values == nil {
-			s.noteConstant(c)
+			s.noteConstant(c.Name)
 			continue
 		}
-		if first := seen.find(values, kept); first >= 0 {
-			s.note("the column %q duplicates %q, but for its units, and was left out",
-				c.Name, s.Scaling.Columns[first].Name)
+		p := len(values)
+		isCopyOf := func(i int) bool { return isFullOverlap(linalg.Dot(values, kept[i]), p) }
+		if first := seen.find(1e3*linalg.Probe(values)/math.Sqrt(float64(p)), len(kept), isCopyOf); first >= 0 {
+			s.noteCopy(c.Name, first)
 			continue
 		}
-		if target != nil && isCopy(values, target) {
-			s.note("the column %q duplicates the target, but for its units, so it alone will fit", c.Name)
-		}
-		scale.Size *= size
-		kept, s.Scaling.Columns = append(kept, values), append(s.Scaling.Columns, scale)
+		kept = append(kept, values)
+		s.keep(scale, size, target != nil && isFullOverlap(linalg.Dot(values, target), p))
 	}
-	if kept == nil {
-		return nil, fmt.Errorf("no column of varying numbers is left to fit with; for a single series, use %s",
-			s.files.forTable(experiment.SeriesTable)[0].ID)
+	if err := s.endFeatures(); err != nil {
+		return nil, err
 	}
 	a := mat.NewDense(len(s.kept), len(kept), nil)
 	for j, values := range kept {
 		a.SetCol(j, floats.ScaleTo(values, 1/size, values))
 	}
-	if len(s.notes) > 60 {
-		s.notes = append(s.notes[:50], fmt.Sprintf("and %d more notes like these", len(s.notes)-50))
-	}
 	return a, nil
 }
 
-// isCopy compares standardised columns, allowing for their having been written to about six digits.
-func isCopy(u, v []float64) bool { return math.Abs(linalg.Dot(u, v)) > (1-1e-10)*float64(len(u)) }
+// keep records the scale of a column that is divided by a further size.
+func (s *standardiser) keep(scale experiment.Scale, size float64, isTarget bool) {
+	if isTarget {
+		s.note("the column %q duplicates the target, but for its units, so it alone will fit", scale.Name)
+	}
+	scale.Size *= size
+	s.Scaling.Columns = append(s.Scaling.Columns, scale)
+}
 
-// A copyFinder files columns by a fingerprint, so that each is compared with only a few.
+// endFeatures makes sure that a column was kept, and shortens the notes on the others.
+func (s *standardiser) endFeatures() error {
+	if s.Scaling.Columns == nil {
+		return fmt.Errorf("no column of varying numbers is left to fit with; for a single series, use %s",
+			s.files.forTable(experiment.SeriesTable)[0].ID)
+	}
+	if len(s.notes) > 60 {
+		s.notes = append(s.notes[:50], fmt.Sprintf("and %d more notes like these", len(s.notes)-50))
+	}
+	return nil
+}
+
+// isFullOverlap reports whether two standardised columns of p rows with this product are copies, allowing for their
+// having been written to about six digits.
+func isFullOverlap(product float64, p int) bool { return math.Abs(product) > (1-1e-10)*float64(p) }
+
+// A copyFinder files columns by a fingerprint, so that each is compared with only a few. Those of copies must
+// differ in size by less than 1.
 type copyFinder map[int64][]int
 
-// find returns the place in kept of a copy of values, or else files them as the next to be kept and returns −1.
-func (f copyFinder) find(values []float64, kept [][]float64) int {
-	mark := int64(1e3 * math.Abs(linalg.Probe(values)) / math.Sqrt(float64(len(values))))
+// find returns the place of an earlier copy of a column, or else files the column under its own and returns −1.
+func (f copyFinder) find(fingerprint float64, place int, isCopyOf func(place int) bool) int {
+	mark := int64(math.Abs(fingerprint))
 	for _, i := range slices.Concat(f[mark-1], f[mark], f[mark+1]) {
-		if isCopy(values, kept[i]) {
+		if isCopyOf(i) {
 			return i
 		}
 	}
-	f[mark] = append(f[mark], len(kept))
+	f[mark] = append(f[mark], place)
 	return -1
 }
 

@@ -118,6 +118,9 @@ func (f Files) standardise(scenario *experiment.Scenario, t *datafile.Table) (in
 	if len(f.Sources) > 1 {
 		return inputs, errors.New("a table gives every input, so it takes no other file beside it")
 	}
+	if t, err = f.usable(scenario, t); err != nil {
+		return inputs, fmt.Errorf("%s: %w", filepath.Base(f.Sources[0].Path), err)
+	}
 	c, err := f.Choose(scenario, t)
 	if err == nil && c.Faults.Rows != nil && !f.DropRows {
 		err = fmt.Errorf("%v. Mend the file, or drop such rows (--drop-rows)", c.Faults)
@@ -131,6 +134,25 @@ func (f Files) standardise(scenario *experiment.Scenario, t *datafile.Table) (in
 	}
 	inputs.Scaling, inputs.Notes = &s.Scaling, s.notes
 	return inputs, nil
+}
+
+// usable fills in a table's sparse columns, unless the scenario takes them sparse and all are to predict the target.
+func (f Files) usable(scenario *experiment.Scenario, t *datafile.Table) (*datafile.Table, error) {
+	_, errTarget := f.TargetOf(t)
+	needs := "choosing among the columns"
+	switch {
+	case scenario.Intake.Table == experiment.NoTable: // which is refused later
+		return t, nil
+	case !scenario.Inputs[0].Sparse:
+		needs = scenario.ID
+	case len(f.Columns) == 0 && errTarget == nil:
+		return t, nil
+	}
+	filled, err := t.Filled()
+	if err != nil {
+		return nil, fmt.Errorf("%s needs the table dense, but %w", needs, err)
+	}
+	return filled, nil
 }
 
 func (f Files) tableNotes(scenario *experiment.Scenario, t *datafile.Table, c Choice) []string {

@@ -14,7 +14,7 @@ func (f Files) likeliestUse(t *datafile.Table) experiment.TableUse {
 	switch {
 	case err != nil:
 		return experiment.RegressionTable
-	case !f.namesPredictor(t, target) && isSeries(t, target):
+	case t.Sparse == nil && !f.namesPredictor(t, target) && isSeries(t, target):
 		return experiment.SeriesTable
 	case target.Classes() != nil:
 		return experiment.ClassTable

@@ -83,6 +83,9 @@ func buildQP(ctx context.Context, given experiment.Given) (*sparseqp.Problem, ex
 			Check: answers.check, Finish: answers.finish, Restart: answers.restart, Disprove: answers.disprove,
 		},
 	}
+	if len(given.RowNames) == len(given.Data.Vector("l")) {
+		answers.nameRows = byNames(given.RowNames)
+	}
 	if given.Data[generatedCart] != nil {
 		c := cartOf(given.Problem)
 		answers.nameRows = c.nameRows

@@ -124,20 +124,28 @@ func byWeight(v []float64) (places []int) {
 
 func numberRows(rows []int) string { return listed("row", "rows", rows) }
 
-// listed names the first few places, in order.
+func byNames(names []string) func(rows []int) string {
+	return func(rows []int) string { return firstFew(rows, func(row int) string { return names[row-1] }) }
+}
+
 func listed(one, many string, places []int) string {
+	if len(places) == 1 {
+		many = one
+	}
+	return many + " " + firstFew(places, strconv.Itoa)
+}
+
+// firstFew names the first few places, in order.
+func firstFew(places []int, nameOf func(place int) string) string {
 	const most = 6
 	var words []string
 	for _, place := range slices.Sorted(slices.Values(places[:min(len(places), most)])) {
-		words = append(words, strconv.Itoa(place))
-	}
-	if len(places) == 1 {
-		return one + " " + words[0]
+		words = append(words, nameOf(place))
 	}
 	if len(places) > most {
 		words = append(words, fmt.Sprintf("%d more", len(places)-most))
 	}
-	return many + " " + withAnd(words)
+	return withAnd(words)
 }
 
 func withAnd(words []string) string {

@@ -42,6 +42,11 @@ func completeQP(given experiment.Data) (data experiment.Data, notes []string, er
 		return nil, nil, errors.New("the matrix A was given without l or u")
 	}
 	data = maps.Clone(given)
+	for _, name := range []string{"P", "A"} {
+		if data[name] != nil && !sparse.IsTable(data[name]) { // so that no saved file holds its zeros
+			data[name] = sparse.FromDense(data[name]).Table()
+		}
+	}
 	n := len(given.Vector("q"))
 	if data["P"] == nil {
 		data["P"] = sparse.New(n, n, nil).Table()

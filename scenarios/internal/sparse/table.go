@@ -35,7 +35,8 @@ func CheckSize(rows, cols float64) error {
 // IsTable reports whether an array is a table of entries, and not a dense matrix.
 func IsTable(array *mat.Dense) bool {
 	_, width := array.Dims()
-	return width == 3 && math.IsInf(array.At(0, 2), 1) && CheckSize(array.At(0, 0), array.At(0, 1)) == nil
+	return width == 3 && math.IsInf(array.At(0, 2), 1) &&
+		IsWithin(array.At(0, 0), math.MaxInt32) && IsWithin(array.At(0, 1), math.MaxInt32)
 }
 
 // SizeOf returns the size of the matrix that an array stands for, whether it is a table or dense.

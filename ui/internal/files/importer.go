@@ -159,6 +159,9 @@ func (im *importer) describePlan() string {
 		return "the scenario takes " + im.chosen().Shapes() + "."
 	case !im.chosen().TakesColumns():
 		return "the target will be fitted as a series, and the answer given in its own units."
+	case im.table.Sparse != nil:
+		return widgets.English.Sprintf("its %d other columns are sparse, and are not shown; "+
+			"they will be standardised, and the answer given in their own units.", len(im.table.Sparse.Numbers))
 	case slices.ContainsFunc(im.choice.Columns, func(c *datafile.Column) bool { return c.Type == datafile.Words }):
 		return "each category will become indicators, columns of 0 and 1 that are named after its levels; " +
 			"the answer will be given in the table's own units."
@@ -178,7 +181,7 @@ func (im *importer) check() (fault string) {
 	switch dates := im.openDates(); {
 	case err != nil:
 		return widgets.Capitalised(widgets.WithoutFlags(err))
-	case im.chosen().TakesColumns() && len(im.choice.Columns) == 0:
+	case im.chosen().TakesColumns() && len(im.choice.Columns) == 0 && im.table.Sparse == nil:
 		return "This scenario needs at least one column besides the target."
 	case !im.chosen().TakesColumns() && dates != nil:
 		return fmt.Sprintf("The dates of %q, such as %s, could have the day or the month first. "+
