@@ -53,7 +53,8 @@ type File struct {
 	unread []string // the arrays that were not
 
 	keepSparse bool
-	entries    map[*mat.Dense]*mat.Dense // the table of each array that was stored sparse
+	entries    map[*mat.Dense]*mat.Dense                 // the table of each array that was stored sparse
+	filled     map[*mat.Dense]func() (*mat.Dense, error) // for each that is only that table
 }
 
 // An Array is a named matrix. A vector has one column or one row.

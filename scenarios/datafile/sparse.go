@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -26,14 +27,18 @@ func (f *File) Entries(array *mat.Dense) *mat.Dense {
 }
 
 // IsSparse reports whether an array is only the table of its [File.Entries]. That needs [Options.KeepSparse].
-func (f *File) IsSparse(array *mat.Dense) bool { return f.entries[array] == array }
+func (f *File) IsSparse(array *mat.Dense) bool { return f.filled[array] != nil }
 
 // Dense returns one of the file's arrays with its zeros, or an error if those would be past the limit.
 func (f *File) Dense(array *mat.Dense) (*mat.Dense, error) {
 	if !f.IsSparse(array) {
 		return array, nil
 	}
-	m, err := fillable(array)
+	return f.filled[array]()
+}
+
+func fill(table *mat.Dense) (*mat.Dense, error) {
+	m, err := fillable(table)
 	if err != nil {
 		return nil, err
 	}
@@ -93,7 +98,10 @@ func (f *File) addSparse(name string, m *sparse.Matrix) error {
 		return fmt.Errorf("%d×%d entries are %w", m.Rows, m.Cols, ErrPastLimit)
 	}
 	if f.entries == nil {
-		f.entries = map[*mat.Dense]*mat.Dense{}
+		f.entries, f.filled = map[*mat.Dense]*mat.Dense{}, map[*mat.Dense]func() (*mat.Dense, error){}
+	}
+	if array == table {
+		f.filled[table] = sync.OnceValues(func() (*mat.Dense, error) { return fill(table) })
 	}
 	f.entries[array], f.Kind, f.Arrays = table, Numeric, append(f.Arrays, Array{name, array})
 	return nil

@@ -53,13 +53,13 @@ func suggestPenalty(ctx context.Context, user experiment.UserData) experiment.Su
 	}
 	suggestion := experiment.Suggestion{Start: start}
 	if sparse.IsTable(user.Data["A"]) { // the polish will finish what the run leaves
-		suggestion.Iterations = int(min(max(maxSparseWork/sparse.SolveWork(a), 20), recoveryIterations))
+		suggestion.Iterations = int(min(max(maxSparseWork/sparse.SolveWork(ctx, a), 20), recoveryIterations))
 	}
 	return suggestion
 }
 
 // maxSparseWork bounds the multiplications of a run on a sparse matrix.
-const maxSparseWork = 6e10
+const maxSparseWork = 1.2e11
 
 // squaredNormOf returns ‖A‖₂², which for a dense array needs no whole decomposition.
 func squaredNormOf(ctx context.Context, array *mat.Dense, a linalg.Design) (float64, error) {

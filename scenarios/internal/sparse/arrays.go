@@ -1,6 +1,7 @@
 package sparse
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -66,12 +67,32 @@ func Deflated(a linalg.Design, weight float64, u []float64) linalg.Design {
 	return linalg.DenseDesign(deflated)
 }
 
-// SolveWork estimates the multiplications of one solve with a design's decomposition.
-func SolveWork(a linalg.Design) float64 {
-	const usualProducts = 100 // of conjugate gradients
-	if _, isSparse := a.(*design); isSparse {
-		return usualProducts * float64(a.Work())
-	}
+// SolveWork returns the multiplications of a usual solve with a design's decomposition. For a sparse design that
+// depends on its conditioning, so one is tried.
+func SolveWork(ctx context.Context, a linalg.Design) float64 {
 	rows, cols := a.Dims()
-	return 2 * float64(min(rows, cols)*cols)
+	d, isSparse := a.(*design)
+	if !isSparse {
+		return 2 * float64(min(rows, cols)*cols)
+	}
+	counted := &counter{Design: d}
+	decomposed, err := linalg.NewIterative(ctx, counted, d.rowSquares())
+	if err != nil {
+		return float64(a.Work())
+	}
+	counted.products = 1
+	meanSquare := floats.Sum(d.squares) / float64(cols)
+	decomposed.Solve(make([]float64, cols), meanSquare, 1, slices.Repeat([]float64{1}, cols))
+	return float64(2 * counted.products * a.Work())
+}
+
+// A counter counts the products with A, each of which goes with one with Aᵀ.
+type counter struct {
+	linalg.Design
+	products int
+}
+
+func (c *counter) Apply(dst, x []float64) {
+	c.products++
+	c.Design.Apply(dst, x)
 }

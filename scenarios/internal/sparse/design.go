@@ -128,8 +128,11 @@ func (d *design) Augmented(column []float64) linalg.Design {
 }
 
 func (d *design) Decompose(ctx context.Context) (linalg.Decomposed, error) {
-	rowSquares := d.squaredLengths(d.u, d.v, func(e Entry) (line, place int) { return e.Row, e.Col })
-	return linalg.NewIterative(ctx, d, rowSquares)
+	return linalg.NewIterative(ctx, d, d.rowSquares())
+}
+
+func (d *design) rowSquares() []float64 {
+	return d.squaredLengths(d.u, d.v, func(e Entry) (line, place int) { return e.Row, e.Col })
 }
 
 func (d *design) Track(r []float64) linalg.Tracker {

@@ -45,7 +45,7 @@ func suggestRegression(ctx context.Context, user experiment.UserData) experiment
 			"admm-0":              {"rho=1", "growth=1.01"},
 			"admm-cf-perturbed":   {"rho=1", "mu=0"},
 		},
-		Solvers: []string{"admm-cf", "admm-0", "iht-warm"}, Work: sparse.SolveWork(a),
+		Solvers: []string{"admm-cf", "admm-0", "iht-warm"}, Work: sparse.SolveWork(ctx, a),
 	}
 }
 
