@@ -64,6 +64,7 @@ func oneScenario(cmd *cobra.Command, args []string) error {
 			cmd.Name(), scenarios.All()[0].ID)
 	case len(args) > 1 && strings.Contains(args[1], "="):
 		return fmt.Errorf("unexpected %q; each setting needs its own --set, --at or --data", args[1])
+	case len(args) == 2 && !isFile(args[0]) && isFile(args[1]): // a scenario, and the data for it
 	case len(args) > 1:
 		return fmt.Errorf("unexpected %q; %s takes one scenario or file, and data go after --data", args[1], cmd.Name())
 	}
@@ -95,6 +96,9 @@ func (f *setupFlags) experiment(cmd *cobra.Command, arg string) (e scenarios.Exp
 	switch {
 	case !isFile(arg):
 		setup.Scenario = arg
+		if args := cmd.Flags().Args(); len(args) == 2 {
+			f.data.Sources = append(f.data.Sources, scenarios.Unnamed(args[1]))
+		}
 		// Names are checked before any file is read, since reading may take long.
 		if _, err := setup.Resolve(); err != nil {
 			return e, err
