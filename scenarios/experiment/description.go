@@ -31,6 +31,8 @@ type View struct {
 	PatternPicture func(*engine.Snapshot) picture.Picture
 	// Frames is the length of the clip that the pictures show a frame of, or 0.
 	Frames int
+	// StepSeconds estimates the time of an iteration, so that maps and tuning can be kept short; or is 0.
+	StepSeconds float64
 	// Plots, in reading order, replace those of the usual four that would say little.
 	Plots [4]picture.Plot
 }

@@ -28,6 +28,8 @@ type Tuning struct {
 	After  *Outcome // nil if no run converged soundly
 	Params []engine.Param
 	Runs   int
+	// Limit, if not 0, is the iterations that each trial was cut to, because the problem is large.
+	Limit int
 }
 
 // Tunable returns the settings that have a slider and do not define the problem.
@@ -51,7 +53,8 @@ func Tune(
 	s := &search{e: e, instance: instance, limit: limit, params: Tunable(e.Settings)}
 	batches := scatterEach * len(s.params) / scatterStep
 	err = s.try(ctx, e.Settings)
-	for stage, reach := 0, 0.16; stage < batches+maxRounds && err == nil; stage++ {
+	s.limit = affordable(instance, batches*scatterStep+1, limit)
+	for stage, reach := 0, 0.16; stage < batches+maxRounds && err == nil && s.hasTime(); stage++ {
 		if progress != nil {
 			progress(float64(stage) / float64(batches+maxRounds))
 		}
@@ -67,7 +70,11 @@ func Tune(
 	if err != nil {
 		return nil, err
 	}
-	return &Tuning{Before: s.met[0], After: s.best(), Params: s.params, Runs: len(s.met)}, nil
+	t := &Tuning{Before: s.met[0], After: s.best(), Params: s.params, Runs: len(s.met)}
+	if s.limit < limit {
+		t.Limit = s.limit
+	}
+	return t, nil
 }
 
 type search struct {
@@ -76,6 +83,15 @@ type search struct {
 	limit    int
 	params   []engine.Param
 	met      []Outcome
+}
+
+// hasTime allows each of the two stages its patience.
+func (s *search) hasTime() bool {
+	iterations := 0
+	for _, o := range s.met {
+		iterations += o.Iteration
+	}
+	return float64(iterations)*s.instance.StepSeconds < 2*patience
 }
 
 // try runs a batch under one limit, so that the order in which they end cannot matter.
@@ -163,6 +179,9 @@ func (t *Tuning) String() string {
 		}
 	}
 	searched := fmt.Sprintf("%d runs over %s", t.Runs, strings.Join(labels, ", "))
+	if t.Limit > 0 {
+		searched += ", of at most " + experiment.Count(t.Limit, "iteration") + " each,"
+	}
 	switch {
 	case len(t.Params) == 0:
 		return "This solver has no slider to tune."

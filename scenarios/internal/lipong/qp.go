@@ -90,6 +90,8 @@ func buildQP(ctx context.Context, given experiment.Given) (*sparseqp.Problem, ex
 		c := cartOf(given.Problem)
 		answers.nameRows = c.nameRows
 		d.View.Picture = func(s *engine.Snapshot, _ experiment.Assessment) picture.Picture { return c.picture(s.X) }
+	} else {
+		d.View.StepSeconds = problem.StepWork() / workPerSecond
 	}
 	return problem, d, nil
 }

@@ -131,8 +131,11 @@ func opened(bounds []float64) []float64 {
 	return bounds
 }
 
-// runWork is the multiplications that a run may take by default: some five seconds' worth.
-const runWork = 2e9
+// workPerSecond is about the sparse multiplications of one core, and runWork those that a run may take by default.
+const (
+	workPerSecond = 4e8
+	runWork       = 5 * workPerSecond
+)
 
 func suggestQP(ctx context.Context, user experiment.UserData) (s experiment.Suggestion) {
 	problem, err := qpOf(ctx, user.Data)

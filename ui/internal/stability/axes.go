@@ -33,7 +33,7 @@ func (m *Map) bind() {
 	widgets.ShowChoice(m.across, labels, liked[0])
 	widgets.ShowChoice(m.up, labels, liked[1])
 	limits := widgets.Names(mapLimits, func(limit int) string { return widgets.English.Sprint(limit) })
-	usual, _ := slices.BinarySearch(mapLimits, min(e.Iterations, study.SweepIterations)) // or the next above it
+	usual, _ := slices.BinarySearch(mapLimits, study.MapLimit(e, m.session.Instance())) // or the next above it
 	widgets.ShowChoice(m.limit, limits, limits[usual])
 }
 

@@ -53,7 +53,6 @@ type mapKey struct {
 }
 
 const (
-	mapCells = 48
 	// While it fills, the map is redrawn this often. It waits this long for a slider to stop.
 	mapInterval, mapPatience = 80 * time.Millisecond, 300 * time.Millisecond
 )
@@ -96,14 +95,15 @@ func (m *Map) cellAt(at *engine.Point) *study.Cell {
 
 func (m *Map) begin() {
 	m.Stop()
+	limit := mapLimits[m.limit.SelectedIndex()]
+	side := study.MapSide(m.session.Instance(), limit)
 	axis := func(choice *widget.Select) study.Axis {
 		if i := choice.SelectedIndex(); i >= 0 {
-			return study.SliderAxis(m.params[i], mapCells).Through(m.session.Settings().Get(m.params[i].Key))
+			return study.SliderAxis(m.params[i], side).Through(m.session.Settings().Get(m.params[i].Key))
 		}
 		return study.Axis{}
 	}
 	m.instance, m.halted, m.staleAt = m.session.Instance(), false, time.Time{}
-	limit := mapLimits[m.limit.SelectedIndex()]
 	m.grid, _ = study.NewMap(m.session.Experiment(), m.instance, axis(m.across), axis(m.up), limit) // nil with no axes
 	shadings := []string{"iterations", "objective", "support"}
 	if m.instance.Truth == nil {
