@@ -68,6 +68,28 @@ func TestAHugeSparseMatrixIsKeptOnlyOnRequest(t *testing.T) {
 	}
 }
 
+func TestALargeMatrixStaysSparseInEveryTextFormatAndInLevel4(t *testing.T) {
+	level4, _ := binary.Append(nil, binary.LittleEndian, []uint32{mat4Sparse, 2, 3, 0, 2})
+	level4, _ = binary.Append(append(level4, "A\x00"...), binary.LittleEndian, []float64{7, 3000, 9, 4000, 2.5, 0})
+	for _, content := range []string{
+		"%%MatrixMarket matrix coordinate real general\n3000 4000 1\n7 9 2.5\n",
+		"# name: A\n# type: sparse matrix\n# nnz: 1\n# rows: 3000\n# columns: 4000\n7 9 2.5\n",
+		string(level4),
+	} {
+		f := &File{Path: "A"}
+		if err := f.parse([]byte(content), "", Options{KeepSparse: true}); err != nil {
+			t.Fatal(err)
+		}
+		a := f.Array("A")
+		if !f.IsSparse(a) || !slices.Equal(a.RawMatrix().Data, []float64{3000, 4000, math.Inf(1), 7, 9, 2.5}) {
+			t.Errorf("%.20q gives %s", content, f.DescribeArrays())
+		}
+		if dense, err := f.Dense(a); err != nil || dense.At(6, 8) != 2.5 {
+			t.Errorf("%.20q cannot be filled in: %v", content, err)
+		}
+	}
+}
+
 const smallQPS = `* every kind of row, and of range
 NAME          SMALL
 ROWS

@@ -1,6 +1,7 @@
 package sparse
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -72,17 +73,16 @@ func TestTheOrderKeepsTheFactorSparse(t *testing.T) {
 }
 
 func TestATableHoldsTheMatrixAndRefusesStrayEntries(t *testing.T) {
+	inf := math.Inf(1)
 	m := New(2, 3, []Entry{{1, 2, 5}, {0, 0, 1}, {1, 2, 2}, {0, 1, 0}})
-	if got, want := m.Table().RawMatrix().Data, []float64{2, 3, 0, 1, 1, 1, 2, 3, 7}; !slices.Equal(got, want) {
+	if got, want := m.Table().RawMatrix().Data, []float64{2, 3, inf, 1, 1, 1, 2, 3, 7}; !slices.Equal(got, want) {
 		t.Errorf("the table is %v", got)
 	}
 	if back, err := FromTable(m.Table()); err != nil || !slices.Equal(back.TransposeTimes([]float64{1, 2}),
 		[]float64{1, 0, 14}) {
 		t.Errorf("%v, %v", back, err)
 	}
-	for _, lines := range [][]float64{
-		{2, 2, 0, 3, 1, 1}, {2, 2, 0, 1.5, 1, 1}, {2, 2, 1, 1, 1, 1}, {1e9, 2, 0, 1, 1, 1},
-	} {
+	for _, lines := range [][]float64{{2, 2, inf, 3, 1, 1}, {2, 2, inf, 1.5, 1, 1}} {
 		if _, err := FromTable(mat.NewDense(2, 3, lines)); err == nil {
 			t.Errorf("%v is accepted", lines)
 		}

@@ -28,6 +28,7 @@ var (
 		Key: engine.Beta, Symbol: "β", Name: "smoothing (1 = none)",
 		Hint:    "How fast the proximal centre z follows x, after Zhang and Luo. It changes only the path.",
 		Default: 1, Valid: engine.Range{Max: 1, OpenMin: true}, Slider: engine.Scale{Low: 0.01, High: 1, Log: true},
+		Idle: engine.IdleWhile(engine.Mu, "1e-06"), // at which μ only steadies the factorisation
 	}
 	muParam = engine.Param{
 		Key: engine.Mu, Symbol: "μ", Name: "proximal weight",
