@@ -139,7 +139,7 @@ func (f Files) standardise(scenario *experiment.Scenario, t *datafile.Table) (in
 // usable fills in a table's sparse columns, unless the scenario takes them sparse and all are to predict the target.
 func (f Files) usable(scenario *experiment.Scenario, t *datafile.Table) (*datafile.Table, error) {
 	_, errTarget := f.TargetOf(t)
-	needs := "choosing among the columns"
+	needs := "a choice of columns, or of another target,"
 	switch {
 	case scenario.Intake.Table == experiment.NoTable: // which is refused later
 		return t, nil

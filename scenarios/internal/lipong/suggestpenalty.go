@@ -52,14 +52,11 @@ func suggestPenalty(ctx context.Context, user experiment.UserData) experiment.Su
 		add("balance=on")
 	}
 	suggestion := experiment.Suggestion{Start: start}
-	if sparse.IsTable(user.Data["A"]) { // the polish will finish what the run leaves
-		suggestion.Iterations = int(min(max(maxSparseWork/sparse.SolveWork(ctx, a), 20), recoveryIterations))
+	if sparse.IsTable(user.Data["A"]) {
+		suggestion.Iterations = suggest.SparseIterations(sparse.SolveWork(ctx, a), recoveryIterations)
 	}
 	return suggestion
 }
-
-// maxSparseWork bounds the multiplications of a run on a sparse matrix.
-const maxSparseWork = 1.2e11
 
 // squaredNormOf returns ‖A‖₂², which for a dense array needs no whole decomposition.
 func squaredNormOf(ctx context.Context, array *mat.Dense, a linalg.Design) (float64, error) {

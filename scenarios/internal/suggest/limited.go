@@ -16,3 +16,10 @@ func Limited(s experiment.Suggestion, affordable, usual int) experiment.Suggesti
 	}
 	return s
 }
+
+// SparseIterations returns the iterations, each of so many multiplications, that a run on a sparse matrix can afford.
+// The polish finishes what they leave.
+func SparseIterations(work float64, usual int) int {
+	const runWork, fewest = 1.2e11, 20 // some twenty seconds' worth
+	return int(min(max(runWork/work, fewest), float64(usual)))
+}

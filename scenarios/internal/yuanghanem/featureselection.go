@@ -192,8 +192,16 @@ func suggestFeatures(ctx context.Context, user experiment.UserData) experiment.S
 		// A sample's logistic prox costs as much as a few hundred multiplications.
 		Work: 20 * float64(4*a.Work()+300*p),
 	}
-	if 100*s.Work >= suggest.MaxWork || sparse.IsTable(user.Data["A"]) {
+	if 100*s.Work >= suggest.MaxWork {
 		s.Solvers = []string{"grasp"}
+	}
+	if sparse.IsTable(user.Data["A"]) {
+		const solvesPerIteration = 20 // of an MPEC method
+		s.Solvers = []string{"grasp"}
+		s.Iterations = suggest.SparseIterations(solvesPerIteration*sparse.SolveWork(ctx, a), mpecIterations)
+		if _, valid := user.Settings.Param(keyLoss); valid && user.Settings.Text(keyLoss) == "hinge" {
+			s.Solvers = []string{"mpec-adm"}
+		}
 	}
 	return s
 }
