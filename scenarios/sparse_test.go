@@ -72,7 +72,8 @@ func TestEverySolverStepsAlikeOnSparseAndDenseData(t *testing.T) {
 			var ends [2]float64
 			for i, data := range []scenarios.Data{{"A": a.Dense()}, {"A": a.Table()}} {
 				data["b"] = generate.Column(b...)
-				setup := scenarios.Setup{Scenario: scenario.ID, Solver: solver.ID, Data: data, Set: []string{"scale=on"}}
+				setup := scenarios.Setup{Scenario: scenario.ID, Solver: solver.ID, Data: data}
+				setup.Set = []string{"scale=on"}
 				ends[i] = trial.Begin(t, setup).Until(3).Objective
 			}
 			if !(math.Abs(ends[0]-ends[1]) <= 1e-7*ends[0]) {

@@ -6,6 +6,7 @@ import (
 	"admmlab/engine/linalg"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 )
 
 // independent is the share of a column's squared length that must lie outside
@@ -66,8 +67,7 @@ func (s *subset) add(j int) {
 		own[i] = s.loads[i][j]
 		linalg.AddScaled(fresh, -own[i], s.Column(member))
 	}
-	load := make([]float64, len(s.lengths))
-	s.DotColumns(load, fresh)
+	load := s.products(fresh)
 	floats.Scale(1/pivot, load)
 
 	coefficient := s.pulls[j] / pivot
@@ -84,6 +84,17 @@ func (s *subset) add(j int) {
 	}
 	s.members, s.x = append(s.members, j), append(s.x, coefficient)
 	s.inverse, s.loads = append(s.inverse, row), append(s.loads, load)
+}
+
+// products returns Aᵀv. A dense A goes through gonum, whose rounding the released answers have.
+func (s *subset) products(v []float64) []float64 {
+	products := make([]float64, len(s.lengths))
+	if dense, ok := s.Design.(interface{ Transposed() *mat.Dense }); ok {
+		mat.NewVecDense(len(products), products).MulVec(dense.Transposed(), mat.NewVecDense(len(v), v))
+	} else {
+		s.DotColumns(products, v)
+	}
+	return products
 }
 
 // drop undoes add for the member at a position.

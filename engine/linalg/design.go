@@ -108,6 +108,9 @@ func (d *denseDesign) AddColumns(dst []float64, scale float64, x []float64) {
 
 func (d *denseDesign) DotColumns(dst, y []float64) { MulVec(dst, d.columns(), y) }
 
+// Transposed returns Aᵀ, which must not be modified.
+func (d *denseDesign) Transposed() *mat.Dense { return d.columns() }
+
 func (d *denseDesign) Column(j int) []float64 { return d.columns().RawRowView(j) }
 
 func (d *denseDesign) Square(j int) float64 { return Dot(d.Column(j), d.Column(j)) }
