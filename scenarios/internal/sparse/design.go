@@ -20,6 +20,8 @@ type design struct {
 	uSquare  float64   // ‖u‖²
 	squares  []float64 // of the columns' lengths
 
+	// byRows is Sᵀ. A product is quicker along the longer lines, which for a wide S are its rows.
+	byRows    func() *Matrix
 	residuals sync.Pool
 }
 
@@ -27,6 +29,7 @@ type design struct {
 func (m *Matrix) Plus(u, v []float64) linalg.Design {
 	d := &design{s: m, u: u, v: v, overlaps: m.TransposeTimes(u), uSquare: linalg.Dot(u, u)}
 	d.squares = d.squaredLengths(v, u, func(e Entry) (line, place int) { return e.Col, e.Row })
+	d.byRows = sync.OnceValue(m.transposed)
 	d.residuals.New = func() any {
 		residual := make([]float64, m.Rows)
 		return &residual
@@ -51,12 +54,18 @@ func (d *design) squaredLengths(own, across []float64, locate func(Entry) (line,
 
 func (d *design) Dims() (rows, cols int) { return d.s.Rows, d.s.Cols }
 
+func (d *design) isWide() bool { return d.s.Rows < d.s.Cols }
+
 // Work counts a stored entry as several dense ones, since it is reached through its index.
 func (d *design) Work() int { return 8 * (d.s.Count() + d.s.Rows + d.s.Cols) }
 
 func (d *design) Apply(dst, x []float64) {
-	clear(dst)
-	d.AddColumns(dst, 1, x)
+	if d.isWide() {
+		d.byRows().ApplyTranspose(dst, x)
+	} else {
+		d.s.Apply(dst, x)
+	}
+	linalg.AddScaled(dst, linalg.Dot(d.v, x), d.u)
 }
 
 func (d *design) AddColumns(dst []float64, scale float64, x []float64) {
@@ -69,15 +78,12 @@ func (d *design) AddColumns(dst []float64, scale float64, x []float64) {
 }
 
 func (d *design) ApplyTranspose(dst, y []float64) {
-	clear(dst)
-	d.addTransposed(dst, y)
-}
-
-func (d *design) addTransposed(dst, y []float64) {
-	along := linalg.Dot(d.u, y)
-	for j := range dst {
-		dst[j] += d.s.dotColumn(j, y) + along*d.v[j]
+	if d.isWide() {
+		d.byRows().Apply(dst, y)
+	} else {
+		d.s.ApplyTranspose(dst, y)
 	}
+	linalg.AddScaled(dst, linalg.Dot(d.u, y), d.v)
 }
 
 func (d *design) DotColumns(dst, y []float64) { d.ApplyTranspose(dst, y) }
@@ -87,7 +93,10 @@ func (d *design) AddMisfitSlope(slope, x, b []float64) float64 {
 	defer d.residuals.Put(held)
 	residual := floats.ScaleTo(*held, -1, b)
 	d.AddColumns(residual, 1, x)
-	d.addTransposed(slope, residual)
+	along := linalg.Dot(d.u, residual)
+	for j := range slope {
+		slope[j] += d.s.dotColumn(j, residual) + along*d.v[j]
+	}
 	return linalg.Dot(residual, residual)
 }
 

@@ -90,6 +90,15 @@ func (m *Matrix) Map(value func(Entry) float64) *Matrix {
 	return &mapped
 }
 
+// transposed returns Mᵀ.
+func (m *Matrix) transposed() *Matrix {
+	entries := make([]Entry, 0, m.Count())
+	for e := range m.Entries() {
+		entries = append(entries, Entry{e.Col, e.Row, e.Value})
+	}
+	return New(m.Cols, m.Rows, entries)
+}
+
 // Abs returns the matrix of magnitudes.
 func (m *Matrix) Abs() *Matrix { return m.Map(func(e Entry) float64 { return math.Abs(e.Value) }) }
 
