@@ -34,13 +34,16 @@ func (f *File) Array(name string) *mat.Dense {
 func (f *File) DescribeArrays() string {
 	var all []string
 	for _, a := range f.Arrays {
-		if f.IsSparse(a.Dense) {
-			rows, cols := sparse.SizeOf(a.Dense)
-			all = append(all, fmt.Sprintf("%s (%d×%d, sparse)", a.Name, rows, cols))
-			continue
-		}
 		rows, cols := a.Dims()
-		all = append(all, fmt.Sprintf("%s (%d×%d)", a.Name, rows, cols))
+		remark := ""
+		if f.IsSparse(a.Dense) {
+			rows, cols = sparse.SizeOf(a.Dense)
+			remark = ", sparse"
+		}
+		if float64(rows)*float64(cols) > maxEntries {
+			remark = fmt.Sprintf(", which is %v unless it stays sparse", ErrPastLimit)
+		}
+		all = append(all, fmt.Sprintf("%s (%d×%d%s)", a.Name, rows, cols, remark))
 	}
 	return strings.Join(all, ", ")
 }
