@@ -23,4 +23,5 @@ var CommonSymbols = []Symbol{
 	{"x", "the unknowns", IterateRole},
 	{"λ", "the multiplier", MultiplierRole},
 	{"z", "the centre", CentreRole},
+	{"L", "the Lagrangian", NoRole},
 }

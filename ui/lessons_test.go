@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/test"
 
 	"admmlab/assets"
@@ -22,7 +23,7 @@ import (
 
 // What the course's panel can be waiting for.
 const (
-	prediction = "○  "
+	prediction = "①  "
 	task       = "Do it for me"
 	next       = "Next"
 	strayed    = "The window is not on this step's experiment"
@@ -96,6 +97,58 @@ func TestEveryLessonPlaysToItsEndAndItsClaimsHold(t *testing.T) {
 	}
 }
 
+func TestAClickerAloneFinishesALessonWhichIsThenTicked(t *testing.T) {
+	store := t.TempDir()
+	b := openOn(t, uitest.Plan(t, uitest.Orbit, 1), store)
+	b.showTab(lessonsTab)
+	b.typeKey(fyne.KeyPageDown)
+	b.reach(task)
+	b.typeKey(fyne.KeyPageDown)
+	b.reach(next)
+	b.typeKey(fyne.KeyPageDown)
+	b.reach(prediction)
+	b.typeKey(fyne.Key2)
+	b.reach(task)
+	b.typeKey(fyne.KeyPageDown)
+	if b.reach(next); !strings.Contains(uitest.Text(b.course.Content), "You said “It moves up") {
+		t.Errorf("the key 2 led to:\n%s", uitest.Text(b.course.Content))
+	}
+	b.typeKey(fyne.KeyPageUp)
+	if b.reach(task); !strings.Contains(uitest.Text(b.course.Content), "Step 1 of") {
+		t.Errorf("PageUp led to:\n%s", uitest.Text(b.course.Content))
+	}
+	b.Until(func() bool {
+		b.typeKey(fyne.KeyPageDown)
+		return strings.Contains(uitest.Text(b.course.Content), "Splitting: ADMM")
+	})
+
+	again := openOn(t, uitest.Plan(t, uitest.Orbit, 1), store)
+	again.showTab(lessonsTab)
+	if list := uitest.Text(again.course.Content); !strings.Contains(list, "its price  ✓") ||
+		strings.Count(list, "✓") != 1 {
+		t.Errorf("the next window lists:\n%s", list)
+	}
+}
+
+func (b bench) typeKey(key fyne.KeyName) {
+	b.window.Canvas().OnTypedKey()(&fyne.KeyEvent{Name: key})
+	b.Settle()
+}
+
+func TestPresentingKeepsOnlyTheSliderThatTheStepAsksFor(t *testing.T) {
+	b := openLab(t, scenarios.Opening(), 1)
+	b.drop("mine.lesson", ownLesson)
+	b.reach(task)
+	b.typeKey(fyne.KeyF5)
+	if kept := b.sidebar.Strip.Objects; !b.sidebar.IsFolded() || len(kept) != 1 ||
+		kept[0] != b.sidebar.Control(engine.Beta) {
+		t.Errorf("the strip keeps %v", kept)
+	}
+	if b.typeKey(fyne.KeyF5); b.sidebar.IsFolded() {
+		t.Error("a second F5 does not bring the sidebar back")
+	}
+}
+
 const ownLesson = `# Mine
 ## Cure
 @open saddle-2d preset=orbit
@@ -123,7 +176,7 @@ func TestADropNearTheMarkCountsAndAnotherRunIsNotExplainedAsThisOne(t *testing.T
 		!strings.Contains(text, "It fails the check: rho = 1.") {
 		t.Errorf("β = %g, with:\n%s", b.Settings().Get(engine.Beta), text)
 	}
-	b.press("Back")
+	b.press("Redo")
 	b.reach(task)
 	b.choose(scenarios.All()[0].Title)
 	if b.reach(next) != strayed {

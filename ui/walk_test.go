@@ -109,6 +109,9 @@ func (w walker) checkInStep(step int) {
 			w.T.Fatalf("step %d: %s shows %s at %g, but the run has %g", step, p.Key, box.Text, thumb, value)
 		}
 	}
+	if w.sidebar.IsFolded() {
+		return
+	}
 	lists, e := uitest.All[*widget.Select](w.sidebar.Content), w.Experiment()
 	if lists[0].Selected != e.Scenario.Title || lists[1].Selected != e.Solver.Name {
 		w.T.Fatalf("step %d: the lists show %s and %s for %s %s",

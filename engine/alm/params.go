@@ -11,7 +11,7 @@ const (
 	keyStep        = "step"
 	keyBlocks      = "blocks"
 	gap            = "the gap ‖x − clip(x − ∇L)‖ + ‖Ax − b‖"
-	problemFormula = "minimise f(x) subject to Ax − b = 0, with x in a box"
+	problemFormula = "minimise f(x) subject to Ax − b = 0, with x in the box"
 	dualResidual   = "‖x − clip(x − ∇L)‖"
 	lagrangian     = "f(x) + λᵀ(Ax − b) + ({rho}/2)‖Ax − b‖²"
 	// slack lets the looser tolerances of the paper count as feasible.

@@ -19,7 +19,7 @@ import (
 )
 
 var graphCutUpdates = []string{
-	"x ← the source's side of a minimum cut",
+	"x ← one side of the minimum cut",
 }
 
 // GraphCut is the solver graph-cut.

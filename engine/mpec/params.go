@@ -49,6 +49,7 @@ var symbols = []engine.Symbol{
 	{Letter: "f", Meaning: "the objective"},
 	{Letter: "r", Meaning: "what must be sparse"},
 	{Letter: "B", Meaning: "a linear map"},
+	{Letter: "k", Meaning: "the budget of nonzeros"},
 	{Letter: "c", Meaning: "an offset"},
 	{Letter: "u", Meaning: "the signed selector", Role: engine.CopyRole},
 	{Letter: "v", Meaning: "1 less the selector", Role: engine.CopyRole},

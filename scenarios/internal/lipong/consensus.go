@@ -64,7 +64,7 @@ func buildConsensus(_ context.Context, given experiment.Given) (*sharedLasso, ex
 	if err := linalg.CheckSystem("A", a, "b", b); err != nil {
 		return nil, experiment.Description{}, err
 	}
-	fit := penalisedFit{newColumns(a, b)}
+	fit := penalisedFit{newColumns(linalg.DenseDesign(a), b)}
 	d := show.Sparse(given.Data.Vector(generate.TruthKey))
 	d.View.Picture = copiesPicture
 	d.Wording.Found = show.Always(experiment.ConvexMinimum)

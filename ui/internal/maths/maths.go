@@ -84,7 +84,8 @@ func nextPiece(text []rune, before rune) (Piece, int) {
 	case isProse(word):
 		return Piece{Text: word}, len(word)
 	}
-	isLetter := isLatin(text[0]) && !unicode.IsDigit(before) || unicode.Is(unicode.Greek, text[0])
+	isLetter := isLatin(text[0]) && !unicode.IsDigit(before) ||
+		unicode.Is(unicode.Greek, text[0]) && !strings.ContainsRune("ΣΔ", text[0])
 	return Piece{Text: string(text[0]), IsLetter: isLetter}, 1
 }
 

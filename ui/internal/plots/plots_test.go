@@ -38,7 +38,8 @@ func TestAClickOnThePlaneSetsTheStart(t *testing.T) {
 	test.TapAt(view, uitest.Spot(view, 0.25, 0.25).Position)
 	want, _ := view.Painter.Locate(float64(view.Size().Width)/4, float64(view.Size().Height)*3/4)
 	frame := b.Settle()
-	if x := frame.X; math.Hypot(x[0]-want.X, x[1]-want.Y) > 1e-3 || x[0] > 3 || x[1] < 2 ||
+	x := []float64{b.Experiment().Problem.Get("x1"), b.Experiment().Problem.Get("x2")}
+	if frame.Iteration != 20 || math.Hypot(x[0]-want.X, x[1]-want.Y) > 1e-3 || x[0] > 3 || x[1] < 2 ||
 		frame.Settings.Get(engine.Beta) != 0.2 {
 		t.Errorf("a click in the upper left started at %v with %v", x, frame.Settings.Assignments())
 	}

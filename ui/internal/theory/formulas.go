@@ -182,7 +182,7 @@ func (s *setter) definitions() []widgets.Line {
 		}
 	}
 	for _, symbol := range s.symbols {
-		if s.used[symbol.Letter] {
+		if _, isSetting := s.settings.Param(symbol.Letter); s.used[symbol.Letter] && !isSetting {
 			define(&letters, maths.Piece{Text: symbol.Letter, IsLetter: true}, ": "+symbol.Meaning)
 			delete(s.used, symbol.Letter) // a later definition does not count
 		}

@@ -1,0 +1,44 @@
+package maths
+
+import (
+	"strings"
+	"testing"
+)
+
+// spelled writes | between terms, and _( ) or ^( ) round a script.
+func spelled(terms []Term) string {
+	var parts []string
+	for _, term := range terms {
+		var part strings.Builder
+		for _, piece := range term.Pieces {
+			marks := [...][2]string{{}, {"_(", ")"}, {"^(", ")"}}[piece.Level]
+			part.WriteString(marks[0] + piece.Key + piece.Text + marks[1])
+		}
+		parts = append(parts, part.String())
+	}
+	return strings.Join(parts, "|")
+}
+
+func TestAFormulaBreaksOnlyBetweenTermsAndKeepsItsScripts(t *testing.T) {
+	for formula, want := range map[string]string{
+		"L_ρ = f(x) + λᵀ(Ax − b)": "L_(ρ) = f(x) |+ λ^(T)(Ax |− b)",
+		"({rho}/2)‖v‖₁²":          "(rho/2)‖v‖_(1)^(2)",
+		"x ← −b, if ‖x‖∞ ≤ 1":     "x ← −b, |if |‖x‖_(∞) ≤ 1",
+		"x_":                      "x_()",
+		"":                        "",
+	} {
+		if got := spelled(Terms(formula)); got != want {
+			t.Errorf("%q is set as %q, not %q", formula, got, want)
+		}
+	}
+}
+
+func TestABreakInsideBracketsIsDeeper(t *testing.T) {
+	var depths []int
+	for _, term := range Terms("h(x) + ‖v − (x − λ)‖ + c") {
+		depths = append(depths, term.Depth)
+	}
+	if want := [...]int{0, 0, 1, 2, 0}; len(depths) != len(want) || [5]int(depths) != want {
+		t.Errorf("depths %v, not %v", depths, want)
+	}
+}
