@@ -125,3 +125,11 @@ func (a Assessment) SparsePoint(s *engine.Snapshot) []float64 {
 	}
 	return x
 }
+
+// Cost returns an objective with the sign that makes lower better.
+func (in *Instance) Cost(objective float64) float64 {
+	if in.analysis.Maximises {
+		return -objective
+	}
+	return objective
+}

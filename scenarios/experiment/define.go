@@ -15,6 +15,7 @@ import (
 type Given struct {
 	Problem engine.Settings // of the generator
 	Data    Data
+	Text    string   // in the scenario's language, if it has one
 	Scaling *Scaling // nil unless the data are the standardised columns of a user's table
 	// RowNames are those of the rows of A, as a sentence would have them, if the user's file had any.
 	RowNames []string
@@ -95,6 +96,9 @@ func (d *definitionOf[P]) build(ctx context.Context, given Given) (built, error)
 	}
 	b := built{description.withDefaults(), problem, map[string]engine.Task{}}
 	for _, method := range d.methods {
+		if description.Adapt != nil {
+			method.Info = description.Adapt(method.Info)
+		}
 		b.tasks[method.ID] = method.On(problem)
 	}
 	return b, nil

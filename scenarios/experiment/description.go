@@ -13,6 +13,8 @@ type Description struct {
 	View     View
 	Wording  Wording
 	Analysis Analysis
+	// Adapt, if set, rewords what a method says of itself on this problem. It leaves its argument's slices alone.
+	Adapt func(engine.Info) engine.Info
 }
 
 // A View says how to draw the runs on a problem. Any part may be left out.
@@ -33,6 +35,8 @@ type View struct {
 	Frames int
 	// StepSeconds estimates the time of an iteration, so that maps and tuning can be kept short; or is 0.
 	StepSeconds float64
+	// Splitting says how a typed problem was split for the solvers, in a few lines.
+	Splitting []string
 	// Plots, in reading order, replace those of the usual four that would say little.
 	Plots [4]picture.Plot
 }
@@ -64,6 +68,8 @@ const (
 type Analysis struct {
 	// Unbounded says that the objective is known to have no minimum.
 	Unbounded bool
+	// Maximises says that a higher objective is better.
+	Maximises bool
 	// Check judges an answer by the problem's own conditions, in its own units. It sees nothing of the solver, and
 	// should give up once the context is done.
 	Check func(ctx context.Context, x []float64, s engine.Settings) Check

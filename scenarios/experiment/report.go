@@ -70,8 +70,12 @@ func (in *Instance) judge(solver *Solver, s *engine.Snapshot, a Assessment) Repo
 		if r.Status == engine.Converged {
 			r.Status, r.Headline = engine.Stalled, "Stalled, and unbounded"
 		}
+		way := "below: it falls"
+		if in.analysis.Maximises {
+			way = "above: it rises"
+		}
 		r.Caveat = strings.TrimSpace(r.Caveat +
-			" The objective is unbounded below: it falls for ever along a direction that the constraints leave open.")
+			" The objective is unbounded " + way + " for ever along a direction that the constraints leave open.")
 	}
 	return r
 }

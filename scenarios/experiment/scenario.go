@@ -19,6 +19,8 @@ type Scenario struct {
 	Inputs []Input
 	// Intake says what else the scenario can do with a user's files.
 	Intake Intake
+	// Language, if set, says that the problem is made from a text.
+	Language *Language
 
 	Solvers []*Solver // the first is the default
 	Presets []*Preset // the window opens on the first
@@ -43,6 +45,7 @@ type Preset struct {
 	Notice    string // what to watch for
 	Solver    string
 	Set       []string // "key=value", for the solver or the generator
+	Text      string   // of the problem, in a scenario that has a language
 	// Speed and Iterations, if not 0, replace the scenario's.
 	Speed      float64
 	Iterations int
