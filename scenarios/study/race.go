@@ -24,6 +24,8 @@ type Runner struct {
 	Done       bool
 	Early      *engine.History // the first iterations in full; empty while Recent still holds them
 	Laps       []Lap           // in order; the last is the present
+
+	maximises bool
 }
 
 // A Lap is the cost of a run up to an iteration. Its time counts only the run's own work, set-up included.
@@ -61,6 +63,7 @@ func Race(
 		setUp := Lap{Seconds: time.Since(began).Seconds()}
 		runs[i] = started.Run
 		runners[i] = Runner{Experiment: e, Early: &engine.History{Stride: 1}, Laps: []Lap{setUp}}
+		runners[i].maximises = started.Cost(1) < 0
 		runners[i].Snapshot = started.Run.Snapshot()
 	}
 	for i, label := range labelsOf(runners) {
@@ -120,6 +123,14 @@ type Standing struct {
 	Rank  int // from 1, by objective; 0 for a run whose point is not a solution to rank
 }
 
+// cost is the objective, with the sign that makes lower better.
+func (r Runner) cost() float64 {
+	if r.maximises {
+		return -r.Result().Objective
+	}
+	return r.Result().Objective
+}
+
 // Standings ranks the runners. Objectives that agree to five digits share a rank.
 func Standings(runners []Runner) (standings []Standing, groups int) {
 	comparable := func(a, b Runner) bool {
@@ -136,11 +147,11 @@ func Standings(runners []Runner) (standings []Standing, groups int) {
 		} else {
 			groups++
 		}
-		if objective := r.Result().Objective; ranked(r) {
+		if objective := r.cost(); ranked(r) {
 			s.Rank = 1
 			toBeat := objective - 1e-5*max(objective, -objective) - 1e-12
 			for _, other := range runners {
-				if ranked(other) && comparable(r, other) && other.Result().Objective < toBeat {
+				if ranked(other) && comparable(r, other) && other.cost() < toBeat {
 					s.Rank++
 				}
 			}

@@ -117,12 +117,12 @@ func (s *search) best() (best *Outcome) {
 	least := math.Inf(1)
 	for _, o := range s.met {
 		if o.Sound {
-			least = min(least, o.Objective)
+			least = min(least, s.instance.Cost(o.Objective))
 		}
 	}
 	acceptable := least + Margin*math.Abs(least) + 1e-9
 	for _, o := range s.met {
-		if o.Sound && o.Objective <= acceptable && (best == nil || o.Iteration < best.Iteration) {
+		if o.Sound && s.instance.Cost(o.Objective) <= acceptable && (best == nil || o.Iteration < best.Iteration) {
 			best = &o
 		}
 	}
