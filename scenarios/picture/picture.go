@@ -50,6 +50,10 @@ type Plane struct {
 	StartKeys [2]string
 	Handles   []Handle
 	Outlines  []Path // thin lines, such as a level set
+	// Walls forbid the side of each line on which A·x + B·y > C.
+	Walls []Line
+	// Graph is a curve under the paths. It has a gap wherever a point is not finite.
+	Graph []engine.Point
 	// Spring, if not nil, runs from the anchor of a subproblem to its lowest point.
 	Spring *Arrow
 	// Isotropic keeps a circle round.
@@ -61,7 +65,9 @@ type Plane struct {
 // A Handle is a point that can be dragged. That sets two of the problem's settings to its offset from an origin.
 type Handle struct {
 	At, Origin engine.Point
-	Keys       [2]string
+	Keys       [2]string // one is empty if it does not move that way
+	// With holds any other settings that moving it implies.
+	With map[string]float64
 }
 
 // An Update says which of a method's formulas a picture shows at work.

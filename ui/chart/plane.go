@@ -21,6 +21,7 @@ func planeFigure(style Style, pic picture.Plane, past []pastPath, contours *cont
 	if pic.Field != nil {
 		f.layers = append(f.layers, func(a area) { contours.draw(a, pic.Field) })
 	}
+	f.addRegion(style, pic)
 	if pic.Box != nil {
 		f.layers = append(f.layers, boxLayer(*pic.Box, style.Muted))
 	}

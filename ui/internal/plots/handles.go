@@ -1,6 +1,7 @@
 package plots
 
 import (
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -62,7 +63,10 @@ func (p *Plots) move(handle picture.Handle, to engine.Point, joined bool) {
 		value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'g', 4, 64), 64)
 		return value
 	}
-	p.session.Note.Refuse(p.session.DragProblem(map[string]float64{
+	values := map[string]float64{
 		handle.Keys[0]: rounded(to.X - handle.Origin.X), handle.Keys[1]: rounded(to.Y - handle.Origin.Y),
-	}, joined))
+	}
+	delete(values, "")
+	maps.Copy(values, handle.With)
+	p.session.Note.Refuse(p.session.DragProblem(values, joined))
 }
