@@ -12,6 +12,7 @@ import (
 	"admmlab/engine/linalg"
 	"admmlab/scenarios/internal/lipong"
 	"admmlab/scenarios/internal/phamdao"
+	"admmlab/scenarios/internal/typed"
 	"admmlab/scenarios/internal/xieshanbhag"
 	"admmlab/scenarios/internal/yuanghanem"
 	"admmlab/scenarios/internal/zhangluo"
@@ -38,6 +39,7 @@ var catalogue = []*Scenario{
 	yuanghanem.ImpulseDenoising(),
 	phamdao.RobustPCA(),
 	phamdao.PVPlacement(),
+	typed.Scenario(),
 }
 
 // The generators' data are rounded by the fast BLAS, so a saved experiment replays bit for bit only with it in place.

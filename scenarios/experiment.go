@@ -15,6 +15,7 @@ type Experiment struct {
 	Problem  engine.Settings // of the generator
 	Data     Data            // the user's inputs, which replace the generator's
 	Origin   *Origin         // how they were made from the user's files; may be nil
+	Text     string          // of the problem, if the scenario has a language
 	Solver   *Solver
 	Settings engine.Settings // of the solver, at the start
 	Changes  []engine.Change
@@ -61,19 +62,23 @@ func (e Experiment) Preset() *Preset {
 
 // SameProblem reports whether one Instance serves both experiments.
 func (e Experiment) SameProblem(other Experiment) bool {
-	return e.Scenario == other.Scenario && e.Problem.Equal(other.Problem) && maps.Equal(e.Data, other.Data)
+	return e.Scenario == other.Scenario && e.Problem.Equal(other.Problem) && maps.Equal(e.Data, other.Data) &&
+		e.Text == other.Text
 }
 
 // Generated reports whether any of the problem comes from the scenario's settings.
 func (e Experiment) Generated() bool {
 	isGenerated := func(in Input) bool { return e.Data[in.Name] == nil && (!in.Optional || in.Settable) }
-	return len(e.Data) == 0 || slices.ContainsFunc(e.Scenario.Inputs, isGenerated)
+	return len(e.Data) == 0 || e.Text != "" || slices.ContainsFunc(e.Scenario.Inputs, isGenerated)
 }
 
 // Amended returns the experiment as a set-up, with another's choices over it.
 // Under another solver or a preset, only the problem is kept.
 func (e Experiment) Amended(by Setup) Setup {
 	s := Setup{Scenario: e.Scenario.ID, Solver: by.Solver, Preset: by.Preset, Data: e.Data, Origin: e.Origin}
+	if by.Preset == "" {
+		s.Text = e.Text
+	}
 	switch {
 	case by.Preset != "":
 	case by.Solver == "" || by.Solver == e.Solver.ID:
@@ -101,6 +106,9 @@ func (e Experiment) Assignments() []string {
 }
 
 func (e Experiment) checkProblem() error {
+	if e.Scenario.Language != nil {
+		return nil // the text is judged, with its data, when the problem is made
+	}
 	if len(e.Data) > 0 && len(e.Scenario.Inputs) == 0 {
 		return fmt.Errorf("%s takes no data", e.Scenario.ID)
 	}
@@ -113,4 +121,16 @@ func (e Experiment) checkProblem() error {
 		return nil
 	}
 	return e.Scenario.Check(e.Problem)
+}
+
+// Retyped returns the set-up of the experiment with another text. It keeps the data, the solver, and each setting
+// that has been moved from its default on the task that is running; the rest will suit the new problem.
+func (e Experiment) Retyped(text string, running engine.Task) Setup {
+	s := Setup{Scenario: e.Scenario.ID, Solver: e.Solver.ID, Text: text, Data: e.Data, Origin: e.Origin}
+	usual, _ := e.Solver.Settings()
+	usual, _ = running.Resolve(usual)
+	for _, p := range e.Settings.Differences(usual) {
+		s.Set = append(s.Set, p.Key+"="+e.Settings.Text(p.Key))
+	}
+	return s
 }

@@ -2,6 +2,9 @@ package scenarios
 
 import (
 	"context"
+	"errors"
+	"maps"
+	"slices"
 
 	"admmlab/scenarios/datafile"
 	"admmlab/scenarios/internal/importing"
@@ -44,6 +47,9 @@ func (im *Import) Into(ctx context.Context, setup Setup) (Setup, error) {
 	if err != nil {
 		return setup, err
 	}
+	if scenario.Language != nil {
+		return im.intoText(scenario, setup)
+	}
 	inputs, err := im.files().For(scenario)
 	if err == nil {
 		var notes []string
@@ -69,4 +75,33 @@ func (im *Import) scenarioOf(setup Setup) (*Scenario, error) {
 		return im.files().Likeliest()
 	}
 	return findScenario(setup.Scenario)
+}
+
+// intoText adds the import's arrays to the set-up's data, as they are given, under the names that its text leaves open.
+func (im *Import) intoText(scenario *Scenario, setup Setup) (Setup, error) {
+	e, err := Setup{Scenario: scenario.ID, Preset: setup.Preset, Text: setup.Text}.Resolve()
+	if err != nil {
+		return setup, err
+	}
+	declared, err := scenario.ForText(e.Text)
+	if err != nil {
+		return setup, err
+	}
+	if declared.Inputs == nil {
+		return setup, errors.New("the problem takes no data, since its text defines every name that it uses")
+	}
+	files := im.files()
+	files.Sources = importing.AsInputs(files.Sources, declared.Missing(setup.Data))
+	inputs, err := files.For(declared)
+	if err != nil {
+		return setup, err
+	}
+	data, request := Data{}, im.Request
+	maps.Copy(data, setup.Data)
+	maps.Copy(data, inputs.Data)
+	if setup.Origin != nil {
+		request.Sources = slices.Concat(setup.Origin.Sources, request.Sources)
+	}
+	setup.Scenario, setup.Data, setup.Origin = scenario.ID, data, &Origin{Request: request, Notes: inputs.Notes}
+	return setup, nil
 }

@@ -33,7 +33,9 @@ type Started struct {
 // context is done, and tells progress, if not nil, as each stage begins.
 func (e Experiment) Prepare(ctx context.Context, progress func(Stage)) (*Instance, error) {
 	origin := cmp.Or(e.Origin, &Origin{})
-	given := experiment.Given{Problem: e.Problem, Data: e.Data, Scaling: origin.Scaling, RowNames: origin.RowNames}
+	given := experiment.Given{
+		Problem: e.Problem, Data: e.Data, Text: e.Text, Scaling: origin.Scaling, RowNames: origin.RowNames,
+	}
 	in, err := e.Scenario.Prepare(ctx, given, orIgnored(progress))
 	if err != nil {
 		return nil, err

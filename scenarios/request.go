@@ -3,6 +3,7 @@ package scenarios
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -120,4 +121,27 @@ func parseHeader(text string) (line int, err error) {
 		return 0, fmt.Errorf("the header must be a line, counted from 1, or none; not %q", text)
 	}
 	return line, nil
+}
+
+// TypedScenario returns the scenario whose language a file is in, going by its name; or nil.
+func TypedScenario(path string) *Scenario {
+	for _, s := range catalogue {
+		if s.Language != nil && strings.EqualFold(filepath.Ext(path), s.Language.Extension) {
+			return s
+		}
+	}
+	return nil
+}
+
+// WithTextFile returns the set-up with the problem in a file, for which [TypedScenario] is not nil.
+func (s Setup) WithTextFile(path string) (Setup, error) {
+	text, err := datafile.ReadText(path)
+	if err != nil {
+		return s, fmt.Errorf("%s: %w", path, err)
+	}
+	if len(text) == 0 {
+		return s, fmt.Errorf("%s: the file is empty", path)
+	}
+	s.Scenario, s.Text = TypedScenario(path).ID, string(text)
+	return s, nil
 }

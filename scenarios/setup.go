@@ -22,6 +22,7 @@ type Setup struct {
 	At       []string // "iteration:key=value"
 	Data     Data
 	Origin   *Origin // may be nil
+	Text     string  // of a typed problem; if empty, the preset's, or else the first example
 }
 
 // Opening is the set-up of the opening screen.
@@ -44,6 +45,11 @@ func (s Setup) Resolve() (Experiment, error) {
 		Scenario: scenario, Data: s.Data, Origin: s.Origin,
 		Speed:      cmp.Or(preset.Speed, scenario.Speed),
 		Iterations: cmp.Or(preset.Iterations, s.Origin.iterations(), scenario.Iterations),
+	}
+	if scenario.Language != nil {
+		e.Text = cmp.Or(s.Text, preset.Text, scenario.Presets[0].Text)
+	} else if s.Text != "" {
+		return Experiment{}, fmt.Errorf("%s takes no typed problem", scenario.ID)
 	}
 	solverID := cmp.Or(s.Solver, preset.Solver, s.Origin.solver(), scenario.Solvers[0].ID)
 	if e.Solver, err = findSolver(scenario, solverID); err != nil {

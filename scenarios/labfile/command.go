@@ -50,7 +50,16 @@ func (r Record) CommandLine() string {
 	if r.Iteration > 0 {
 		flag("--iters", strconv.Itoa(r.Steps()))
 	}
-	return strings.Join(words, " ")
+	return r.withText(words)
+}
+
+// withText joins the words of a command. A typed problem is first written to a file, which replaces the scenario's id.
+func (r Record) withText(words []string) string {
+	if r.Text == "" || r.Text == r.Scenario.Presets[0].Text {
+		return strings.Join(words, " ")
+	}
+	words[2] = "admmlab-typed" + r.Scenario.Language.Extension
+	return "printf %s " + quoted(r.Text) + " > " + words[2] + " && " + strings.Join(words, " ")
 }
 
 // followsOthers reports whether a setting's default depends on other settings, or on the problem.

@@ -21,6 +21,7 @@ type document struct {
 }
 
 type run struct {
+	Text     string         `toml:"text,multiline,omitempty"`
 	Solver   string         `toml:"solver"`
 	Changes  []change       `toml:"changes,inline,multiline,omitempty"`
 	Settings map[string]any `toml:"settings"`
@@ -82,7 +83,7 @@ func runOf(e scenarios.Experiment) run {
 		}
 		return values
 	}
-	r := run{Solver: e.Solver.ID, Settings: table(e.Settings)}
+	r := run{Text: e.Text, Solver: e.Solver.ID, Settings: table(e.Settings)}
 	if e.Generated() {
 		r.Problem = table(e.Problem)
 	}
@@ -137,7 +138,7 @@ func (in inputs) setup(scenario string) (setup scenarios.Setup, err error) {
 }
 
 func (r run) record(setup scenarios.Setup, end End) (Record, error) {
-	setup.Solver = r.Solver
+	setup.Solver, setup.Text = r.Solver, r.Text
 	if r.Solver == "" || end.Iteration < 0 {
 		return Record{}, errors.New("a run needs a solver, and an end at iteration 0 or later")
 	}

@@ -15,7 +15,7 @@ import (
 func (f *File) format() int {
 	for _, r := range append([]Record{f.Record}, f.Pins...) {
 		isSparse := slices.ContainsFunc(slices.Collect(maps.Values(r.Data)), sparse.IsTable)
-		if isSparse || hasNewKeys(r.Origin) || usesAdditions(r.Experiment) {
+		if isSparse || r.Text != "" || hasNewKeys(r.Origin) || usesAdditions(r.Experiment) {
 			return newestFormat
 		}
 	}

@@ -38,6 +38,7 @@ var layers = []layer{
 	{"scenarios/internal/trial", scenarios},
 	{"scenarios/internal/lipong", authors + helpers + "scenarios/internal/lipong/sparseqp"},
 	{"scenarios/internal/zhangluo", authors + helpers + "scenarios/internal/zhangluo/quadprog"},
+	{"scenarios/internal/typed/...", authors + helpers + "scenarios/internal/typed/..."},
 	{"scenarios/internal/...", authors + helpers}, // so no paper imports another, or the catalogue
 	{"scenarios/...", scenarios},
 

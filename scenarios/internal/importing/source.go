@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -104,7 +103,7 @@ func (s Source) named(
 ) (arrays []datafile.Array, notes []string, err error) {
 	name := s.Name
 	if name == "" || name == AsArrays {
-		name = strings.TrimSuffix(filepath.Base(s.Path), filepath.Ext(s.Path))
+		name = stemOf(s.Path)
 	}
 	in, err := scenario.Input(name)
 	switch {

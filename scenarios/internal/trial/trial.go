@@ -100,7 +100,7 @@ func (tr Trial) With(assignments ...string) Trial {
 	tr.T.Helper()
 	set := slices.Concat(tr.Assignments(), assignments)
 	return Begin(tr.T, scenarios.Setup{
-		Scenario: tr.Scenario.ID, Solver: tr.Solver.ID, Set: set, Data: tr.Data, Origin: tr.Origin,
+		Scenario: tr.Scenario.ID, Solver: tr.Solver.ID, Set: set, Data: tr.Data, Origin: tr.Origin, Text: tr.Text,
 	})
 }
 

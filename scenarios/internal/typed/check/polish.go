@@ -1,0 +1,75 @@
+package check
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"admmlab/scenarios/internal/typed/model"
+)
+
+// reach is how far polishing may move a point, as a share of its size. It finishes a run's answer; it finds no other.
+const reach = 0.02
+
+// Polish returns the exact stationary point close to x, and whether it passes the check; or nil if there is none.
+// It guesses which bounds, constraints and kinks x is meant to be on, and takes Newton's steps along those.
+func Polish(ctx context.Context, m *model.Model, x []float64, gamma float64) (_ []float64, solved bool) {
+	from := pointOf(m, m.H.NewEvaluator(gamma), x)
+	for _, near := range []float64{1e-7, 1e-5, 1e-3, rounding} {
+		polished := from.polished(ctx, near)
+		if polished == nil {
+			continue
+		}
+		if check := Point(ctx, m, polished, gamma); check.Holds() || check.NoMinimum {
+			return polished, check.Holds()
+		}
+	}
+	return nil, false
+}
+
+func (p *point) polished(ctx context.Context, near float64) []float64 {
+	const mostSteps, settled = 40, 1e-7
+	at, last := faceOf(p, near).landed(), infinity
+	for i := 0; i < mostSteps && last > settled; i++ {
+		step, isConvex := faceOf(at, rounding).newtonStep()
+		length := floats.Norm(step, infinity)
+		if !isConvex || !(length < last) {
+			break
+		}
+		at, last = at.moved(1, step), length
+		if !p.isNear(at) || ctx.Err() != nil {
+			return nil
+		}
+	}
+	at = faceOf(at, rounding).landed()
+	if !p.isNear(at) {
+		return nil
+	}
+	return at.x
+}
+
+func (p *point) isNear(other *point) bool {
+	for j, value := range p.x {
+		if !(math.Abs(other.x[j]-value) <= reach*p.sizes[j]) {
+			return false
+		}
+	}
+	return true
+}
+
+// landed returns the nearest point that is on every edge. An unknown that an edge holds by itself is set exactly.
+func (f *face) landed() *point {
+	gaps := make([]float64, len(f.edges))
+	for k, e := range f.edges {
+		gaps[k] = e.gap
+	}
+	on := f.moved(1, f.sumOfNormals(f.combination(gaps)))
+	for _, e := range f.edges {
+		if len(e.normal.Terms) == 1 {
+			j := e.normal.Terms[0].Slot
+			on.x[j] = min(max(e.pin, f.Lower[j]), f.Upper[j])
+		}
+	}
+	return on
+}

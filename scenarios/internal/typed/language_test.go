@@ -1,0 +1,131 @@
+package typed_test
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
+)
+
+func TestTextsAsPeopleWriteThemMeanTheSame(t *testing.T) {
+	// Each is the point of x₁ + x₂ ≤ 1 nearest to (2, 1).
+	for _, text := range []string{
+		"\uFEFFvariable x(2)\r\nminimize (x(1) − 2)² + (x(2) − 1)²  # distance\r\ns.t. x(1) + x(2) ≤ 1\r\n",
+		"Variables a b\nMinimise: a^2 - 4a + 4 + (b-1)(b-1)\nSubject to:\n\n  2a + 2 b <= 2.\n",
+		"var x[2]; min ‖x - [2, 1]‖²; st sum(x) <= 1;",
+		"variable x(2)\nminimise ||x - t||_2^2 subject to 1 >= [1 1]*x\nwhere t = [2; 1]",
+		"variable x(2)\nQ = [1 0\n     0 1]\nminimise x'*Q*x - [4 +2]*x\n  + 5\nsubject to\n -x1 - x_2 >= -1",
+		"variable x(2)\nminimise f(x) = xᵀx + [-4 -2]*x + ... % more\n 5\nsuch that x₁ + x₂ == 1,\n x >= -inf",
+		"n = 2\nvariable x(n) >= 0\nr = eye(n)*x - [3 - 1  1]'\nmaximise -r'r\nsubject to ones(1, n)*x(1:end) =< 1",
+		"variable x(2)\nminimise sum(2.*(x - [2 1]).^2)/2\nsubject to x1 + x2 <= 1",
+	} {
+		a := solve(t, scenarios.Setup{Text: text})
+		if !a.solved || !floats.EqualApprox(a.X, []float64{1, 0}, 1e-9) || math.Abs(math.Abs(a.Objective)-2) > 1e-9 {
+			t.Errorf("%q gives %g at %v, solved %v", text, a.Objective, a.X, a.solved)
+		}
+	}
+}
+
+func TestBadTextsAreRefusedWithTheirPlaceAndCause(t *testing.T) {
+	const x = "variable x(2)\n"
+	for _, c := range []struct{ text, place, cause string }{
+		{"# nothing", "1:1", "declare the unknowns"},
+		{x, "1:1", "no objective"},
+		{x + "minimise sumsq(x - b)", "2:20", `unknown name "b"`},
+		{x + "minimise sumsq(X)", "2:16", "did you mean x?"},
+		{x + "minimise sumsqr(x)", "2:10", `did you mean "sumsq"?`},
+		{x + "minimise x", "2:10", "must be one number, but it is a vector of 2"},
+		{x + "minimise [1 2 3]*x", "2:17", "a vector of 3 cannot multiply a vector of 2"},
+		{x + "minimise sum(x − [1 2 3])", "2:16", "shapes do not match"},
+		{x + "minimise x(3)", "2:12", "x has no entry 3"},
+		{x + "minimise x(0)", "2:12", "counted from 1"},
+		{x + "A = [1 2; 3]\nminimise x*A*x", "2:11", "a length of 1"},
+		{x + "minimise x1\nsubject to x1*x2 <= 1", "3:14", "constraints must be linear"},
+		{x + "minimise x1\nsubject to norm1(x) <= 1", "3:12", "constraints must be linear"},
+		{x + "minimise x1\nsubject to x1 < 1", "3:15", "write <="},
+		{x + "minimise x1\nsubject to x1 + 1", "3:12", "not a constraint"},
+		{x + "minimise x1\nsubject to 2 <= x <= 1", "3:12", "no point is feasible"},
+		{x + "minimise norm1(x.^2)", "2:10", "must be affine"},
+		{x + "minimise norm1(x)^2", "2:18", "can only be added"},
+		{x + "maximise norm1(x)", "2:10", "must be a cost"},
+		{x + "minimise x2 - log(x1)", "2:15", "undefined at the start"},
+		{x + "minimise sqrt(x1)", "2:10", "slope is undefined at the start"},
+		{x + "start x = [1 2 3]\nminimise x1", "2:11", "its start is a vector of 3"},
+		{x + "minimise (x1 + 1", "2:10", "never closed"},
+		{x + "minimise x1 + 1)", "2:16", "closes nothing"},
+		{x + "minimise x1 +", "2:13", `missing after "+"`},
+		{x + "minimise x1 * / 2", "2:15", `"/" cannot follow "*"`},
+		{x + "minimise x1 $ 2", "2:13", "has no meaning"},
+		{x + "minimise x1/0", "2:12", "divides by 0"},
+		{x + "a = b\nb = a\nminimise a", "3:5", "in terms of itself"},
+		{x + "minimise x1\nminimise x2", "3:1", "already an objective"},
+		{"variable x(2001)\nminimise x1", "1:10", "at most 2000 unknowns"},
+		{x + "minimise sum(ones(1e6, 1e6)*x)", "2:14", "too large"},
+		{x + "minimise " + strings.Repeat("(", 51), "2:60", "more than 50 deep"},
+		{x + strings.Repeat("#", 50_000), "1:1", "longer than 50000"},
+	} {
+		e, err := scenarios.Setup{Scenario: "typed", Text: c.text}.Resolve()
+		if err == nil {
+			_, err = e.Prepare(t.Context(), nil)
+		}
+		var fault *experiment.TextError
+		if !errors.As(err, &fault) || fmt.Sprint(fault.Line, ":", fault.Column) != c.place ||
+			!strings.Contains(fault.Cause, c.cause) {
+			t.Errorf("%.60q: got %v, want %s and %q", c.text, err, c.place, c.cause)
+		}
+	}
+}
+
+func TestEachPenaltyAndSetHasItsKnownAnswer(t *testing.T) {
+	const fit = "variable x(3)\nminimise sumsq(x - [3 0.4 -2])/2"
+	for rest, want := range map[string][]float64{
+		" + norm1(x)":                       {2, 0, -1},
+		" + 10γ·‖x‖₁":                       {2, 0, -1},
+		" + |x1| + sum(abs(x(2:3) - 1))":    {2, 1, -1},
+		" + norm0(x)/2":                     {3, 0, -2},
+		" + 0.5*mcp(x)":                     {3, 0, -2},
+		" + 0.5*scad(x)":                    {3, 0, -2},
+		" + 4*normhalf(x1 + 2)":             {2, 0.4, -2},
+		" + hinge(x)":                       {3, 1, -1},
+		" + 5*gamma*(sumsq(x) + 2norm1(x))": {1, 0, -0.5},
+		" + 100*norm1(diff(x))":             {1.4 / 3, 1.4 / 3, 1.4 / 3},
+		"\nsubject to norm0(x) <= 1":        {3, 0, 0},
+		"\nsubject to x binary":             {1, 0, 0},
+	} {
+		for _, solver := range []string{"admm", "linearized-admm"} {
+			a := solve(t, scenarios.Setup{Text: fit + rest, Solver: solver})
+			if !a.solved || !floats.EqualApprox(a.X, want, 1e-8) {
+				t.Errorf("%s, %q: %v, solved %v, want %v", solver, rest, a.X, a.solved, want)
+			}
+		}
+	}
+}
+
+func TestWhatIsNoSolutionIsNeverSolved(t *testing.T) {
+	for text, headline := range map[string]string{
+		"minimise a + b":                                      "Unbounded",
+		"maximise a*b subject to a >= 1, b >= 1":              "Unbounded",
+		"minimise a^3 - 3a + b^2":                             "Stalled, and unbounded",
+		"minimise (a - b)^2 - a":                              "Unbounded",
+		"start a = 1\nminimise b^2 - log(a)":                  "Unbounded",
+		"minimise a^2 subject to a + b >= 3, a <= 1, b <= 1":  "Infeasible",
+		"minimise a^2 subject to a + b = 3, a + b = 4":        "Infeasible",
+		"minimise a^2 - b^2 subject to -1 <= b <= 1":          "Stationary, but no minimum",
+		"minimise a^3 + b^2 subject to a >= -1":               "Stationary, but no minimum",
+		"maximise a*b subject to a + b <= 1, a >= 0, b >= 0":  "Stationary, but no minimum",
+		"minimise 1e6(a - b)^2 - a*b subject to -1 <= a <= 1": "Stationary, but no minimum",
+		"minimise exp(-a) + b^2":                              "",
+		"start a = 1\nminimise 1/a + b^2 subject to a >= 1":   "",
+	} {
+		a := solve(t, scenarios.Setup{Text: "variable a, b\n" + text})
+		if a.solved || !strings.HasPrefix(a.report.Headline, headline) {
+			t.Errorf("%q: solved is %v at %v, and %q", text, a.solved, a.X, a.report.Headline)
+		}
+	}
+}

@@ -1,0 +1,98 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/diff/fd"
+	"gonum.org/v1/gonum/floats"
+
+	"admmlab/scenarios/experiment"
+)
+
+// randomExpression returns one that is smooth everywhere, with the same function written in Go.
+func randomExpression(random *rand.Rand, depth int) (string, func([]float64) float64) {
+	if depth == 0 {
+		j, weight := random.IntN(3), math.Round(10*random.NormFloat64())/10
+		return fmt.Sprintf("(%g + x(%d))", weight, j+1), func(x []float64) float64 { return weight + x[j] }
+	}
+	shapes := []struct {
+		text string
+		of   func(a, b float64) float64
+	}{
+		{"A - 2B", func(a, b float64) float64 { return a - 2*b }},
+		{"A*B", func(a, b float64) float64 { return a * b }},
+		{"A/(1 + B^2)", func(a, b float64) float64 { return a / (1 + b*b) }},
+		{"sin(A)*cos(B)", func(a, b float64) float64 { return math.Sin(a) * math.Cos(b) }},
+		{"exp(tanh(A)) - atan(B)^3", func(a, b float64) float64 {
+			return math.Exp(math.Tanh(a)) - math.Pow(math.Atan(b), 3)
+		}},
+		{"log(1 + sumsq([A B]))", func(a, b float64) float64 { return math.Log(1 + a*a + b*b) }},
+		{"sqrt(2 + sin(A))^cos(B)", func(a, b float64) float64 { return math.Pow(2+math.Sin(a), math.Cos(b)/2) }},
+		{"[A B]'*[1 2; 0 -1]*[A B]/4", func(a, b float64) float64 { return (a*a + 2*a*b - b*b) / 4 }},
+		{"gamma*tan(sin(diff([A B])))", func(a, b float64) float64 { return usualGamma * math.Tan(math.Sin(b-a)) }},
+	}
+	shape := shapes[random.IntN(len(shapes))]
+	textA, a := randomExpression(random, depth-1)
+	textB, b := randomExpression(random, random.IntN(depth))
+	return "(" + strings.NewReplacer("A", textA, "B", textB).Replace(shape.text) + ")",
+		func(x []float64) float64 { return shape.of(a(x), b(x)) }
+}
+
+func TestDerivativesMatchDifferences(t *testing.T) {
+	random, central := rand.New(rand.NewPCG(1, 2)), &fd.Settings{Formula: fd.Central, Step: 1e-6}
+	point := func() []float64 { return []float64{random.Float64(), -random.Float64(), random.Float64() - 0.5} }
+	for range 300 {
+		text, f := randomExpression(random, 3)
+		m, err := Compile("variable x(3)\nminimise "+text, nil)
+		if err != nil {
+			t.Fatal(text, err)
+		}
+		h, x, direction := m.H.NewEvaluator(m.Gamma), point(), point()
+		gradient, product := make([]float64, 3), make([]float64, 3)
+		value := h.Eval(gradient, x)
+		h.Curve(product, direction)
+		slopeAlong := func(x []float64) float64 {
+			gradient := make([]float64, 3)
+			h.Eval(gradient, x)
+			return floats.Dot(gradient, direction)
+		}
+		for name, pair := range map[string][2][]float64{
+			"value":    {{value}, {f(x)}},
+			"gradient": {gradient, fd.Gradient(nil, f, x, central)},
+			"Hessian":  {product, fd.Gradient(nil, slopeAlong, x, central)},
+		} {
+			if !(floats.Distance(pair[0], pair[1], 2) <= 1e-6*(1+floats.Norm(pair[1], 2))) {
+				t.Errorf("%s at %v: the %s is %v, want %v", text, x, name, pair[0], pair[1])
+			}
+		}
+	}
+}
+
+// FuzzCompile demands a model, or a fault at a place that is in the text.
+func FuzzCompile(f *testing.F) {
+	paths, _ := filepath.Glob("../testdata/*.problem")
+	for _, path := range paths {
+		text, _ := os.ReadFile(path)
+		f.Add(string(text))
+	}
+	f.Add("var x[3] >= 0, y binary; gamma = 2; min ‖diff(x)‖₁ + γ*|y - 1|; st norm0(x(2:end)) ≤ 1")
+	f.Fuzz(func(t *testing.T, text string) {
+		m, err := Compile(text, nil)
+		var fault *experiment.TextError
+		switch {
+		case err == nil:
+			if value := m.H.NewEvaluator(m.Gamma).Eval(nil, m.Start); math.IsNaN(value - value) {
+				t.Errorf("h is %g at the start, yet the text was taken", value)
+			}
+		case !errors.As(err, &fault) || fault.Line > 1+strings.Count(text, "\n")+strings.Count(text, "\r"):
+			t.Errorf("the error has no place in the text: %v", err)
+		}
+	})
+}

@@ -1,0 +1,202 @@
+package typed
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"admmlab/engine"
+	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/show"
+	"admmlab/scenarios/internal/typed/model"
+	"admmlab/scenarios/internal/typed/solve"
+	"admmlab/scenarios/internal/typed/tape"
+	"admmlab/scenarios/picture"
+)
+
+func viewOf(p *solve.Problem) experiment.View {
+	view := experiment.View{Names: p.Names, Bounds: p.ShowsBounds, Splitting: splittingOf(p.Model)}
+	if p.ShowsBounds {
+		view.Pattern, view.Names = "Active constraints", slices.Clone(p.Names)
+		for i := range p.Rows {
+			view.Names = append(view.Names, entriesOfV(p.Model, i, i+1))
+		}
+	}
+	land := &landscape{Model: p.Model, h: p.H.NewEvaluator(p.Gamma)}
+	view.Picture = func(s *engine.Snapshot, _ experiment.Assessment) picture.Picture {
+		switch len(p.Start) {
+		case 1:
+			return land.curve(s)
+		case 2:
+			return land.contours(s)
+		}
+		return stems(p, s)
+	}
+	return view
+}
+
+func stems(p *solve.Problem, s *engine.Snapshot) picture.Stems {
+	pic := picture.Stems{Title: "Solution", Sparse: !p.IsSmooth(), Values: picture.Series{Name: unknownsOf(p.Model)}}
+	pic.Values.Values = s.X
+	if p.IsBounded() {
+		pic.Lower, pic.Upper = p.Lower, p.Upper
+	}
+	return pic
+}
+
+// A landscape draws the objective of one or two unknowns. Plots are painted on several goroutines.
+type landscape struct {
+	*model.Model
+	mutex sync.Mutex
+	h     *tape.Evaluator
+	// field is the contours that were last asked for, which are drawn again only if it changes.
+	field    *picture.Field
+	fieldKey fieldKey
+}
+
+type fieldKey struct {
+	gamma float64
+	x, y  engine.Span
+}
+
+// height is the objective with the user's own sign.
+func (l *landscape) height(gamma float64, x ...float64) float64 {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	l.h.Gamma = gamma
+	return l.Sign * l.Objective(l.h, x)
+}
+
+// span returns the view of an unknown: its bounds, if they are near, and otherwise a round stretch about 0 that
+// holds the start and the path. It is round so that it seldom changes.
+func (l *landscape) span(j int, path []engine.Point) engine.Span {
+	reach := show.Reach(path)
+	far := max(math.Abs(l.Start[j]), []float64{reach.X, reach.Y}[j], math.Abs(l.TypedStart[j]))
+	if l.TypedStart[j] == 0 {
+		far = max(far, 1)
+	}
+	radius := math.Exp2(math.Ceil(math.Log2(1.1 * min(far, 1e100))))
+	if width := l.Upper[j] - l.Lower[j]; width > 0 && width <= 20*radius {
+		return engine.Span{Min: l.Lower[j], Max: l.Upper[j]}
+	}
+	return engine.Span{Min: max(-radius, l.Lower[j]-radius/8), Max: min(radius, l.Upper[j]+radius/8)}
+}
+
+// handle lets the start be dragged.
+func handle(at engine.Point, keys ...string) []picture.Handle {
+	h := picture.Handle{At: at, With: map[string]float64{keyFrom: 1}}
+	copy(h.Keys[:], keys)
+	return []picture.Handle{h}
+}
+
+func (l *landscape) contours(s *engine.Snapshot) picture.Plane {
+	start := engine.Point{X: l.Start[0], Y: l.Start[1]}
+	paths := show.Paths(s, start)
+	paths[0].Name = unknownsOf(l.Model)
+	plane := picture.Plane{
+		Title: "Path over contours", Across: l.Names[0], Up: l.Names[1],
+		X: l.span(0, paths[0].Points), Y: l.span(1, paths[0].Points),
+		Paths: paths, Start: &start, Handles: handle(start, keyX1, keyX2),
+	}
+	plane.Field = l.fieldFor(fieldKey{s.Settings.Get(engine.Gamma), plane.X, plane.Y})
+	l.addFeasibleSet(&plane)
+	return plane
+}
+
+// fieldFor spaces the contours more closely where the objective is low, or a steep wall would take them all.
+func (l *landscape) fieldFor(key fieldKey) *picture.Field {
+	const side = 24
+	l.mutex.Lock()
+	known, knownKey := l.field, l.fieldKey
+	l.mutex.Unlock()
+	if known != nil && knownKey == key {
+		return known
+	}
+	cost := func(x, y float64) float64 { return l.Sign * l.height(key.gamma, x, y) }
+	samples := []float64{l.Sign * l.height(key.gamma, l.Start...)}
+	for _, x := range evenly(key.x, side) {
+		for _, y := range evenly(key.y, side) {
+			samples = append(samples, cost(x, y))
+		}
+	}
+	samples = slices.DeleteFunc(samples, func(value float64) bool { return !tape.IsFinite(value) })
+	slices.Sort(samples)
+	lowest, highest := samples[0], samples[len(samples)-1]
+	scale := max(samples[len(samples)/10]-lowest, 1e-9*(highest-lowest), 1e-300)
+	field := &picture.Field{At: func(x, y float64) float64 {
+		value := cost(x, y)
+		if !tape.IsFinite(value) {
+			value = highest
+		}
+		return math.Asinh((value - lowest) / scale)
+	}}
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	l.field, l.fieldKey = field, key
+	return field
+}
+
+func evenly(span engine.Span, count int) []float64 {
+	values := make([]float64, count)
+	for i := range values {
+		values[i] = span.Min + (span.Max-span.Min)*float64(i)/float64(count-1)
+	}
+	return values
+}
+
+// curve draws one unknown across, and the objective up.
+func (l *landscape) curve(s *engine.Snapshot) picture.Plane {
+	const samples = 401
+	gamma := s.Settings.Get(engine.Gamma)
+	onCurve := func(x float64) engine.Point { return engine.Point{X: x, Y: l.height(gamma, x)} }
+	isUndefined := func(p engine.Point) bool { return !tape.IsFinite(p.Y) }
+	start := onCurve(l.Start[0])
+	path := slices.DeleteFunc(show.Follow(s, start, func(w engine.Waypoint) engine.Point {
+		return onCurve(w.X.X)
+	}), isUndefined)
+	plane := picture.Plane{
+		Title: "Path along the objective", Across: l.Names[0], Up: "objective",
+		X: l.span(0, path), Y: engine.Span{Min: start.Y, Max: start.Y},
+		Paths: []picture.Path{{Name: l.Names[0], Points: path, Dotted: true}},
+		Start: &start, Handles: handle(start, keyX1),
+	}
+	for _, x := range evenly(plane.X, samples) {
+		p := onCurve(x)
+		plane.Graph = append(plane.Graph, p)
+		if !isUndefined(p) {
+			plane.Y = plane.Y.Union(engine.Span{Min: p.Y, Max: p.Y})
+		}
+	}
+	l.addFeasibleSet(&plane)
+	return plane
+}
+
+// addFeasibleSet draws an equation as a line, and shades what each inequality forbids.
+func (l *landscape) addFeasibleSet(plane *picture.Plane) {
+	add := func(form tape.Form, lower, upper float64) {
+		normal := make([]float64, 2)
+		form.AddTo(normal, 1)
+		a, b := normal[0], normal[1]
+		if lower == upper {
+			plane.Lines = append(plane.Lines, picture.Line{Name: "feasible", A: a, B: b, C: lower})
+			return
+		}
+		for _, wall := range []picture.Line{{A: a, B: b, C: upper}, {A: -a, B: -b, C: -lower}} {
+			if tape.IsFinite(wall.C) {
+				plane.Walls = append(plane.Walls, wall)
+			}
+		}
+	}
+	for j := range l.Start {
+		add(tape.Slot(j), l.Lower[j], l.Upper[j])
+	}
+	for _, row := range l.Rows {
+		switch row.Kind {
+		case model.Interval:
+			add(row.Form, row.Lower, row.Upper)
+		case model.Binary:
+			add(row.Form, 0, 0)
+			add(row.Form, 1, 1)
+		}
+	}
+}

@@ -1,0 +1,60 @@
+package solve
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"admmlab/engine/linalg"
+	"admmlab/scenarios/internal/typed/tape"
+)
+
+// A bowl stands in for h near a point: h(at) + ∇h(at)ᵀ(x − at) + (L/2)‖x − at‖². A step on it is safe once the bowl
+// lies above h where the step ends, so L is doubled until it does.
+type bowl struct {
+	h               *tape.Evaluator
+	at, slope, move []float64
+	height, l       float64
+}
+
+func newBowl(h *tape.Evaluator) *bowl {
+	vector := func() []float64 { return make([]float64, h.Unknowns) }
+	return &bowl{h: h, at: vector(), slope: vector(), move: vector()}
+}
+
+func (b *bowl) placeAt(x []float64, l float64) {
+	copy(b.at, x)
+	b.height, b.l = b.h.Eval(b.slope, x), l
+}
+
+// Eval leaves out the height, which would only add rounding.
+func (b *bowl) Eval(gradient, x []float64) float64 {
+	linalg.AddScaledTo(gradient, b.slope, b.l, linalg.SubTo(b.move, x, b.at))
+	b.h.Sweeps++
+	return linalg.Dot(b.slope, b.move) + b.l/2*linalg.Dot(b.move, b.move)
+}
+
+func (b *bowl) Curve(product, direction []float64) { floats.ScaleTo(product, b.l, direction) }
+
+// steepen doubles L and puts x back, unless the bowl covers h at x. It reports whether it did.
+func (b *bowl) steepen(x, scratch []float64) bool {
+	if b.covers(x, scratch) || !tape.IsFinite(b.l) {
+		return false
+	}
+	b.l *= 2
+	copy(x, b.at)
+	return true
+}
+
+// covers compares slopes as well as heights, since the heights of a short step differ only by rounding.
+func (b *bowl) covers(x, gradient []float64) bool {
+	rise := b.Eval(gradient, x)
+	height := b.h.Eval(gradient, x)
+	length, turn := linalg.Norm(b.move), linalg.Dot(linalg.SubTo(gradient, gradient, b.slope), b.move)
+	isShort := length <= 1e-5*(1+linalg.Norm(x))
+	isBelow := height <= b.height+rise+1e-14*math.Abs(b.height)
+	return tape.IsFinite(height, turn) && (isShort || isBelow) && turn <= b.l*length*length*(1+1e-3)
+}
+
+// flattest is the L that each iteration tries first. It is low, since the curvature may fall along the way.
+func (p *Problem) flattest() float64 { return p.curvature / 16 }
