@@ -55,7 +55,7 @@ func rootCommand(window Window) *cobra.Command {
 		Use:   "admmlab [FILE]",
 		Short: "A laboratory for nonconvex ADMM",
 		Long: "ADMM Lab shows nonconvex ADMM oscillating, and what cures it.\nWith no command it opens the window, " +
-			"on your data or a saved experiment if you name one.",
+			"on your data, a .problem file or a saved experiment if you name one.",
 		Example: "  admmlab\n" +
 			"  admmlab open saddle-2d --preset orbit\n" +
 			"  admmlab run l0-regression --at 300:beta=0.1 --plot story.png",

@@ -45,7 +45,7 @@ func (r *result) findWarnings() []string {
 	}
 	for _, s := range []engine.Settings{r.Problem, r.end.Settings} {
 		for _, p := range s.Params() {
-			if why := s.Idle(p.Key); why != "" && s.Get(p.Key) != p.Default {
+			if why := s.Idle(p.Key); why != "" && s.Get(p.Key) != r.defaultOf(p) {
 				warnings = append(warnings, p.Key+" has "+why)
 			}
 		}
@@ -56,4 +56,12 @@ func (r *result) findWarnings() []string {
 		}
 	}
 	return warnings
+}
+
+// defaultOf returns a setting's default as a plain number.
+func (r *result) defaultOf(p engine.Param) float64 {
+	if p.Unit == "" {
+		return p.Default
+	}
+	return p.Default * r.instance.Task(r.Solver).Measure(p.Unit)
 }

@@ -84,10 +84,8 @@ func (f *setupFlags) experiment(cmd *cobra.Command, arg string) (e scenarios.Exp
 	if cmd.Flags().Changed("iters") && f.iters < 1 {
 		return e, fmt.Errorf("--iters must be at least 1, not %d", f.iters)
 	}
-	for _, source := range f.data.Sources {
-		if name, path := scenarios.SplitSource(source); name == "" || path == "" {
-			return e, fmt.Errorf("--data %q is not of the form NAME=PATH", source)
-		}
+	if err := f.checkSources(); err != nil {
+		return e, err
 	}
 	setup := scenarios.Setup{Solver: f.solver, Preset: f.preset, Set: f.set, At: f.at}
 	if cmd.Flags().Changed("tol") {
@@ -100,17 +98,20 @@ func (f *setupFlags) experiment(cmd *cobra.Command, arg string) (e scenarios.Exp
 			f.data.Sources = append(f.data.Sources, scenarios.Unnamed(args[1]))
 		}
 		// Names are checked before any file is read, since reading may take long.
-		if _, err := setup.Resolve(); err != nil {
-			return e, err
-		}
+		_, err = setup.Resolve()
 	case lesson.Is(arg):
 		return e, fmt.Errorf("a lesson needs the window: admmlab %s", arg)
+	case scenarios.TypedScenario(arg) != nil:
+		setup, err = setup.WithTextFile(arg)
 	case labfile.Is(arg):
 		return f.reopen(cmd, arg, setup)
 	default:
 		f.data.Sources = append(f.data.Sources, scenarios.Unnamed(arg))
 	}
-	if setup, err = f.withData(cmd, setup); err != nil {
+	if err == nil {
+		setup, err = f.withData(cmd, setup)
+	}
+	if err != nil {
 		return e, err
 	}
 	return f.resolve(cmd, setup)
@@ -182,4 +183,13 @@ func (f *setupFlags) dataPaths() (paths []string) {
 		paths = append(paths, path)
 	}
 	return paths
+}
+
+func (f *setupFlags) checkSources() error {
+	for _, source := range f.data.Sources {
+		if name, path := scenarios.SplitSource(source); name == "" || path == "" {
+			return fmt.Errorf("--data %q is not of the form NAME=PATH", source)
+		}
+	}
+	return nil
 }
