@@ -34,6 +34,7 @@ type Formulas struct {
 
 // A formulasKey is what the card depends on, besides the settings.
 type formulasKey struct {
+	instance  *scenarios.Instance // which may reword the solver's formulas
 	solver    *scenarios.Solver
 	pointedAt string
 	update    picture.Update
@@ -56,7 +57,10 @@ func (f *Formulas) HeightFor(width float32) float32 { return f.text.HeightFor(wi
 // Tick reports whether the formulas have changed.
 func (f *Formulas) Tick(style chart.Style) (changed bool) {
 	s := f.session
-	key := formulasKey{s.Experiment().Solver, s.Note.PointedAt(), f.updateOnShow(), f.WithNumbers, style, f.Content.Size()}
+	key := formulasKey{
+		s.Instance(), s.Experiment().Solver, s.Note.PointedAt(), f.updateOnShow(), f.WithNumbers, style,
+		f.Content.Size(),
+	}
 	if key == f.shown && s.Settings().Equal(f.settings) {
 		return false
 	}
@@ -99,10 +103,11 @@ func (s *setter) lines() (lines []widgets.Line) {
 	if _, augmented := s.settings.Param(engine.Rho); augmented {
 		name = "L_ρ"
 	}
-	if s.solver.Lagrangian != "" {
-		lines = append(lines, s.line(name+" = "+s.solver.Lagrangian))
+	info := s.instance.Task(s.solver).Info
+	if info.Lagrangian != "" {
+		lines = append(lines, s.line(name+" = "+info.Lagrangian))
 	}
-	for i, update := range updatesOf(s.solver.Info, s.settings) {
+	for i, update := range updatesOf(info, s.settings) {
 		line := s.line(strings.TrimSpace(update))
 		line.Indented, line.Spaced = strings.HasPrefix(update, " "), i == 0
 		line.Lit = s.update.Of != "" && strings.HasPrefix(update, s.update.Of+" ←")
