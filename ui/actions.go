@@ -56,6 +56,16 @@ func (f *frame) showFormulas(visible bool) {
 	f.plots.ShowFormulas(visible)
 }
 
+// placeEditor shows the editor beside the plots, unless a lesson has the room.
+func (f *frame) placeEditor() {
+	wanted := f.editor.IsOpen() && f.plots.Content.Visible() && !f.course.Content.Visible()
+	if wanted != f.editor.Content.Visible() {
+		widgets.SetVisible(f.editor.Content, wanted)
+		widgets.Relayout(f.main)
+		f.session.Redraw()
+	}
+}
+
 func (f *frame) look() widgets.Look {
 	p := f.store.Preferences()
 	return widgets.Look{Dark: p.Dark, Large: p.LargeText || f.presenting}

@@ -11,6 +11,7 @@ import (
 	"admmlab/ui/internal/banner"
 	"admmlab/ui/internal/compare"
 	"admmlab/ui/internal/course"
+	"admmlab/ui/internal/editor"
 	"admmlab/ui/internal/files"
 	"admmlab/ui/internal/gallery"
 	"admmlab/ui/internal/help"
@@ -34,6 +35,7 @@ type frame struct {
 	autosave *state.Autosave
 
 	main      *fyne.Container // all but the sidebar
+	page      *fyne.Container // the banner, and what is under it
 	menu      *menu
 	tabs      *tabStrip
 	sidebar   *sidebar.Sidebar
@@ -48,6 +50,7 @@ type frame struct {
 	course    *course.Course
 	gallery   *gallery.Gallery
 	files     *files.Files
+	editor    *editor.Editor
 
 	reopen, tune       *widget.Button
 	mayReopen          bool // until another experiment is chosen
@@ -84,6 +87,8 @@ func (f *frame) makeParts() {
 	f.plots.SetFormulas(f.formulas.Content, f.formulas.HeightFor)
 	f.compare, f.stability, f.gallery = compare.New(s), stability.New(s), gallery.New(s, f.ShowRun)
 	f.files = files.New(s, f.store, f.dialogs, f)
+	f.editor = editor.New(s, f.ShowRun)
+	f.files.Claim = f.editor.Take
 	f.course = course.New(s, course.Window{
 		Screen: f, Sliders: f.sidebar, Tuner: f.compare, Map: f.stability, Progress: f.store,
 		Glossary: help.Glossary(),
@@ -95,11 +100,12 @@ func (f *frame) makeParts() {
 }
 
 func (f *frame) layOut() {
-	head := container.NewVBox(f.tabs.content, f.banner.Content)
 	foot := container.NewVBox(f.sidebar.Strip, f.transport.Content)
 	pages := container.NewStack(
 		f.plots.Content, f.compare.Content, f.stability.Content, f.gallery.Content, f.progress.Content)
-	f.main = container.NewBorder(head, foot, nil, f.course.Content, pages)
+	f.page = container.NewBorder(f.banner.Content, nil, nil, f.course.Content, pages)
+	// The editor is beside the banner, which would otherwise push the text up and down as it is typed.
+	f.main = container.NewBorder(f.tabs.content, foot, f.editor.Content, nil, f.page)
 	padded := container.New(layout.NewCustomPaddedLayout(4, 6, 4, 8), f.main)
 	f.course.Content.Hide()
 	f.window.SetPadded(false)
@@ -141,6 +147,7 @@ func (f *frame) close() {
 	f.store.Close()
 	f.compare.Close()
 	f.course.Close()
+	f.editor.Close()
 	f.gallery.Close()
 	f.stability.Stop()
 	f.plots.Close()

@@ -42,6 +42,7 @@ func (f *frame) PlacePanel() {
 	widgets.SetVisible(f.course.Content, t == lessonsTab || f.course.IsOpen() && t != galleryTab)
 	f.fitSidebar()
 	widgets.Relayout(f.main)
+	widgets.Relayout(f.page)
 }
 
 func (f *frame) Control(task lesson.Task) fyne.CanvasObject {

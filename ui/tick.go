@@ -17,6 +17,8 @@ func (f *frame) tick() {
 	if news.Loaded {
 		f.mayReopen = false // it stays in the File menu
 	}
+	f.editor.Tick(news)
+	f.placeEditor()
 	f.progress.Tick()
 	f.plots.Tick(news)
 	f.session.WantExplanation(f.banner.Explains() || f.plots.ShowsEigenvalues())
@@ -65,5 +67,5 @@ func (f *frame) setTitle(title string) {
 
 // isBusy reports whether there is something new to draw, or soon will be.
 func (f *frame) isBusy() bool {
-	return f.session.IsBusy() || f.compare.IsRacing() || f.plots.IsPlayingClip()
+	return f.session.IsBusy() || f.editor.IsBusy() || f.compare.IsRacing() || f.plots.IsPlayingClip()
 }

@@ -17,6 +17,9 @@ import (
 
 // Files is the File menu's work.
 type Files struct {
+	// Claim, if set, is offered whatever is opened, and reports whether it has taken that.
+	Claim func(paths []string) bool
+
 	session *state.Session
 	store   *state.Store
 	dialogs *widgets.Dialogs

@@ -25,7 +25,7 @@ func (f *Files) ChooseLesson() { f.chooseFile(f.openLesson) }
 // Open takes a lesson, an experiment, or data. Several data files are inputs, by their names.
 func (f *Files) Open(paths ...string) {
 	switch {
-	case len(paths) == 0:
+	case len(paths) == 0, f.Claim != nil && f.Claim(paths):
 	case len(paths) == 1 && lesson.Is(paths[0]):
 		f.openLesson(paths[0])
 	default:

@@ -30,12 +30,22 @@ func (s *Session) Load(e scenarios.Experiment, story *scenarios.Preset) { s.load
 
 // loadTo also takes the run to an iteration, before it is shown.
 func (s *Session) loadTo(e scenarios.Experiment, story *scenarios.Preset, reach int) {
+	s.loadWith(e, s.instanceFor(e), story, reach)
+}
+
+// OpenPrepared is Open for an experiment whose problem has already been made.
+func (s *Session) OpenPrepared(e scenarios.Experiment, prepared *scenarios.Instance) {
+	s.Note.Refuse(nil)
+	s.loadWith(e, prepared, nil, 0)
+	s.SetPlaying(true)
+}
+
+func (s *Session) loadWith(e scenarios.Experiment, prepared *scenarios.Instance, story *scenarios.Preset, reach int) {
 	before := s.save()
 	if s.loading != nil {
 		before = s.loading.before
 	}
 	s.stopLoad()
-	prepared := s.instanceFor(e)
 	l := &load{experiment: e, story: cmp.Or(story, e.Preset()), before: before, began: time.Now()}
 	l.Job = StartJob(func(ctx context.Context) (*scenarios.Started, error) {
 		started, err := e.Start(ctx, prepared, func(stage scenarios.Stage) { l.stage.Store(&stage) })
