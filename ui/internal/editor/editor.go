@@ -46,7 +46,7 @@ type Editor struct {
 func New(s *state.Session, reveal func()) *Editor {
 	all := scenarios.All()
 	e := &Editor{
-		session: s, reveal: reveal, box: newBox(), splitting: &widget.RichText{Wrapping: fyne.TextWrapWord},
+		session: s, reveal: reveal, box: newBox(), splitting: newParagraphs(),
 		scenario: all[slices.IndexFunc(all, func(s *scenarios.Scenario) bool { return s.Language != nil })],
 	}
 	e.fault = newFaultView(e.box.goTo)

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
 
 	"admmlab/engine"
 	"admmlab/scenarios"
@@ -52,6 +53,10 @@ func TestAValidEditRerunsAndAnInvalidOneIsPointedAt(t *testing.T) {
 	said := b.fault.words.String()
 	if b.session.Instance() != running || !strings.Contains(said, "▸u)^2Line 2, column 15") {
 		t.Errorf("an invalid edit says %q", said)
+	}
+
+	if b.fault.words.Size().Height < 3*theme.TextSize() {
+		t.Errorf("the message is cut to a height of %g", b.fault.words.Size().Height)
 	}
 
 	b.session.Undo()

@@ -21,7 +21,7 @@ type faultView struct {
 }
 
 func newFaultView(goTo func(line, column int)) *faultView {
-	v := &faultView{words: &widget.RichText{Wrapping: fyne.TextWrapWord}}
+	v := &faultView{words: newParagraphs()}
 	v.content = container.NewStack(widgets.NewTappable(v.words, func() {
 		if v.place != nil {
 			goTo(v.place.Line, v.place.Column)

@@ -39,3 +39,10 @@ func segment(text string, style widget.RichTextStyle) widget.RichTextSegment {
 func small(colour fyne.ThemeColorName, text string) widget.RichTextSegment {
 	return segment(text, widget.RichTextStyle{ColorName: colour, SizeName: theme.SizeNameCaptionText})
 }
+
+// newParagraphs returns text that wraps, and asks for all the height that it then needs.
+func newParagraphs() *widget.RichText {
+	text := widget.NewRichText()
+	text.Wrapping = fyne.TextWrapWord
+	return text
+}
