@@ -56,9 +56,9 @@ func (f *frame) showFormulas(visible bool) {
 	f.plots.ShowFormulas(visible)
 }
 
-// placeEditor shows the editor beside the plots, unless a lesson has the room.
+// placeEditor shows the editor beside the plots, unless the list of lessons has the room.
 func (f *frame) placeEditor() {
-	wanted := f.editor.IsOpen() && f.plots.Content.Visible() && !f.course.Content.Visible()
+	wanted := f.editor.IsOpen() && f.plots.Content.Visible() && (!f.course.Content.Visible() || f.course.IsOpen())
 	if wanted != f.editor.Content.Visible() {
 		widgets.SetVisible(f.editor.Content, wanted)
 		widgets.Relayout(f.main)

@@ -20,6 +20,9 @@ func (f *frame) present(on bool) {
 // fitSidebar folds it for a presentation, or when it would leave the plots too little beside a lesson.
 func (f *frame) fitSidebar() {
 	needed := theme.Size(widgets.SizeSidebar) + theme.Size(widgets.SizeLesson) + leastForPlots
+	if f.editor.Content.Visible() {
+		needed += f.editor.Content.MinSize().Width
+	}
 	isCramped := f.course.Content.Visible() && f.window.Canvas().Size().Width < needed
 	was := f.sidebar.Strip.MinSize()
 	if f.presenting || isCramped {

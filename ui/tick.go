@@ -27,6 +27,9 @@ func (f *frame) tick() {
 		f.transport.ShowIteration()
 		f.setTitle(metadata.Name + ": " + f.session.Experiment().Scenario.Title + ", " + verdict)
 	}
+	if banner := f.banner.Content; banner.MinSize().Height != banner.Size().Height {
+		widgets.Relayout(f.page) // Fyne can miss that the words have wrapped differently
+	}
 	f.sidebar.Tick(news)
 	f.course.Tick()
 	f.fitSidebar()

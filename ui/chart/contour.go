@@ -31,6 +31,7 @@ type contourKey struct {
 // A contourLabel is a level, and the pixel at which to write it.
 type contourLabel struct {
 	level float64
+	shade float64 // of the band above it
 	at    image.Point
 }
 
@@ -55,7 +56,7 @@ func (c *contourCache) draw(a area, field *picture.Field) {
 		half := vg.Point{X: text.Width(words)/2 + 2, Y: 0.6 * em}
 		isClear := math.Abs(float64(at.X-last.X)) > float64(2*half.X+em) || math.Abs(float64(at.Y-last.Y)) > float64(1.4*em)
 		if isClear && a.Contains(at.Add(half)) && a.Contains(at.Sub(half)) {
-			fill(a.Canvas, c.img.RGBAAt(label.at.X, label.at.Y+3), vg.Rectangle{Min: at.Sub(half), Max: at.Add(half)}.Path())
+			fill(a.Canvas, a.style.Tint(a.style.Muted, label.shade), vg.Rectangle{Min: at.Sub(half), Max: at.Add(half)}.Path())
 			a.FillText(text, at, words)
 			last = at
 		}
@@ -111,7 +112,7 @@ func (r relief) paint(levels []float64, style Style, scale float64) *image.RGBA 
 		for x := range r.width {
 			value := r.at(image.Pt(x, y))
 			band, _ := slices.BinarySearch(levels, value)
-			shade, away := 0.2*(1-float64(band)/float64(max(len(levels), 1))), math.Inf(1)
+			shade, away := shadeOf(band, levels), math.Inf(1)
 			for _, level := range levels[max(band-1, 0):min(band+1, len(levels))] {
 				away = min(away, math.Abs(value-level))
 			}
@@ -128,19 +129,28 @@ func (r relief) paint(levels []float64, style Style, scale float64) *image.RGBA 
 	return img
 }
 
-// label walks from the lowest point to the highest corner, and notes where it first passes each level.
+func shadeOf(band int, levels []float64) float64 {
+	return 0.2 * (1 - float64(band)/float64(max(len(levels), 1)))
+}
+
+// label walks from the lowest point to the highest corner, clear of the edges, and notes where it first rises past
+// each level.
 func (r relief) label(levels []float64) (labels []contourLabel) {
-	corner := image.Point{}
-	for _, other := range []image.Point{{r.width, 0}, {0, r.height}, {r.width, r.height}} {
-		if r.at(other) > r.at(corner) {
-			corner = other
+	inset := func(p image.Point) image.Point {
+		return image.Pt(min(max(p.X, r.width/8), r.width*7/8), min(max(p.Y, r.height/12), r.height*11/12))
+	}
+	from, to := inset(r.lowest), inset(image.Point{})
+	for _, corner := range []image.Point{{r.width, 0}, {0, r.height}, {r.width, r.height}} {
+		if r.at(inset(corner)) > r.at(to) {
+			to = inset(corner)
 		}
 	}
+	next, _ := slices.BinarySearch(levels, r.at(from))
 	steps := r.width + r.height
-	for step := 0; step < steps && len(labels) < len(levels); step++ {
-		p := r.lowest.Add(corner.Sub(r.lowest).Mul(step).Div(steps))
-		if level := levels[len(labels)]; r.at(p) >= level {
-			labels = append(labels, contourLabel{level, p})
+	for step := 0; step < steps && next < len(levels); step++ {
+		if p := from.Add(to.Sub(from).Mul(step).Div(steps)); r.at(p) >= levels[next] {
+			labels = append(labels, contourLabel{levels[next], shadeOf(next+1, levels), p})
+			next++
 		}
 	}
 	return labels

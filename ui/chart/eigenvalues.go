@@ -81,10 +81,16 @@ func eigenvaluesTitle(e *experiment.Explanation) string {
 	return title + ", some outside"
 }
 
+// crowded is how many eigenvalues make it likely that some share a dot.
+const crowded = 20
+
 func eigenvaluesLegend(style Style, e *experiment.Explanation) []key {
 	legend := []key{{"grows", style.Orange, dotSymbol}, {"dies down", style.Blue, dotSymbol}}
 	if e.Neutral > 0 {
 		legend = append(legend, key{"neutral", style.Green, ringSymbol})
+	}
+	if len(e.Eigenvalues) > crowded {
+		legend = append(legend, key{label: "large dots: many alike", color: style.Background})
 	}
 	if !e.Complete {
 		legend = append(legend, key{label: "(estimates)", color: style.Background})

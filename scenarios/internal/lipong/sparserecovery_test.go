@@ -18,7 +18,7 @@ var sparseRecoveryStories = []trial.Story{
 	}},
 	{Preset: "plane", AtLeast: trial.Seeds, Of: trial.Seeds, Holds: func(tr trial.Trial) bool {
 		second := tr.Until(2)
-		prox := tr.Picture(second, scenarios.Assessment{}).(picture.Updates)[1].(picture.Plane).Arrows[0]
+		prox := tr.Picture(second, scenarios.Assessment{}).(picture.Updates)[1].(picture.Plane).Spring
 		shrinks := math.Abs(max(math.Abs(prox.From.X)-0.3, 0)-math.Abs(prox.To.X)) < 1e-12 && prox.To.X == second.X[0]
 		return shrinks && trial.Converges(tr) && floats.EqualApprox(tr.Until(0).X, tr.Until(0).Split, 1e-6)
 	}},

@@ -15,6 +15,7 @@ var stories = trial.Stories{
 	"limit-cycle":        limitCycleStories,
 	"concave-ball":       concaveBallStories,
 	"three-block":        threeBlockStories,
+	"consensus":          consensusStories,
 	"qp":                 qpStories,
 }
 

@@ -31,6 +31,15 @@ var saddle2DStories = []trial.Story{
 		return solvesTheSaddle(tr, 400) && solvesTheSaddle(tr.With("rho=2.2"), 50000) &&
 			trial.Is(engine.Oscillating, tr.With("rho=2.1").Until(20000))
 	}},
+	{Preset: "dual-ascent", AtLeast: 10, Of: 10, Holds: func(tr trial.Trial) bool {
+		return solvesTheSaddle(tr, 30) && solvesTheSaddle(tr.With("alpha=2.9"), 1000) &&
+			trial.Is(engine.Oscillating, tr.With("alpha=3.1").Until(1000))
+	}},
+	{Preset: "trough", AtLeast: 10, Of: 10, Holds: func(tr trial.Trial) bool {
+		s := tr.Until(500)
+		return trial.Is(engine.Oscillating, s) && s.Feasibility == 2 && tr.With("alpha=0.013").Until(500).Feasibility == 2
+	}},
+	{Preset: "multipliers", AtLeast: 10, Of: 10, Holds: func(tr trial.Trial) bool { return solvesTheSaddle(tr, 2) }},
 }
 
 func solvesTheSaddle(tr trial.Trial, within int) bool {

@@ -3,6 +3,8 @@ package course
 
 import (
 	"slices"
+	"strings"
+	"unicode"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -144,14 +146,19 @@ func (c *Course) Highlighted() fyne.CanvasObject {
 	return c.window.Control(c.tutor.Task)
 }
 
-// Controls returns the sliders that the open lesson has the student move, and whether this step changes the solver.
+// Controls returns the sliders that this step moves or speaks of, and whether it changes the solver.
 func (c *Course) Controls() (keys []string, solvers bool) {
 	if c.tutor == nil {
 		return nil, false
 	}
-	for _, step := range c.open.Steps {
-		if step.Task.Verb == lesson.Set {
-			keys = append(keys, step.Task.Key)
+	if c.tutor.Task.Verb == lesson.Set {
+		keys = append(keys, c.tutor.Task.Key)
+	}
+	words := strings.FieldsFunc(c.tutor.Text+" "+c.tutor.Explanation,
+		func(r rune) bool { return !unicode.IsLetter(r) })
+	for _, p := range c.session.Settings().Params() {
+		if slices.Contains(words, p.Symbol) {
+			keys = append(keys, p.Key)
 		}
 	}
 	return keys, c.tutor.Task.Verb == lesson.Switch

@@ -32,12 +32,15 @@ func (c *Course) showStep() {
 		words = t.said
 	}
 	for paragraph := range strings.SplitSeq(words, "\n") {
-		page = append(page, c.paragraph(paragraph))
+		page = append(page, c.paragraph(paragraph, false))
 	}
 	page = append(page, c.prompt()...)
 	page = append(page, c.terms(words))
 	if words != t.Text {
-		page = append(page, widget.NewSeparator(), widgets.Caption(withoutFormulas(t.Text+"\n"+t.Question)))
+		page = append(page, widget.NewSeparator())
+		for paragraph := range strings.SplitSeq(strings.TrimSpace(t.Text+"\n"+t.Question), "\n") {
+			page = append(page, c.paragraph(paragraph, true))
+		}
 	}
 	c.show(page...)
 
@@ -51,21 +54,18 @@ func (c *Course) showStep() {
 // formulaMark begins a paragraph that is a formula.
 const formulaMark = "$ "
 
-func (c *Course) paragraph(text string) fyne.CanvasObject {
+func (c *Course) paragraph(text string, small bool) fyne.CanvasObject {
 	formula, isFormula := strings.CutPrefix(text, formulaMark)
-	if !isFormula {
+	if !isFormula && small {
+		return widgets.Caption(text)
+	} else if !isFormula {
 		return widgets.Prose(text, widgets.Foreground, false)
 	}
 	symbols := slices.Concat(c.session.Experiment().Solver.Symbols, engine.CommonSymbols)
 	return widgets.NewFormulas(widgets.Line{
-		Terms: maths.Terms(formula),
-		Ink:   func(piece maths.Piece) (fyne.ThemeColorName, bool) { return widgets.InkOf(piece, symbols) },
+		Terms: maths.Terms(formula), Small: small,
+		Ink: func(piece maths.Piece) (fyne.ThemeColorName, bool) { return widgets.InkOf(piece, symbols) },
 	})
-}
-
-func withoutFormulas(text string) string {
-	isFormula := func(paragraph string) bool { return strings.HasPrefix(paragraph, formulaMark) }
-	return strings.TrimSpace(strings.Join(slices.DeleteFunc(strings.Split(text, "\n"), isFormula), "\n"))
 }
 
 func notice(colour fyne.ThemeColorName, words string) fyne.CanvasObject {

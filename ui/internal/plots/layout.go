@@ -17,7 +17,8 @@ func place(object fyne.CanvasObject, x, y, width, height float32) {
 func (p *Plots) Layout(_ []fyne.CanvasObject, size fyne.Size) {
 	if control := p.clip.content; control.Visible() {
 		size.Height -= control.MinSize().Height
-		place(control, size.Width/2, size.Height, size.Width/2, control.MinSize().Height)
+		width := min(max(size.Width/2, 2*control.MinSize().Width), size.Width)
+		place(control, size.Width-width, size.Height, width, control.MinSize().Height)
 	}
 	switch {
 	case p.showsLower():

@@ -42,6 +42,8 @@ func (b *Sidebar) Fold(inUse InUse) {
 		b.Strip.Show()
 		b.Strip.Refresh()
 	}
+	// The hidden sidebar holds the same controls, and moves them whenever it is laid out.
+	b.Strip.Layout.Layout(kept, b.Strip.Size())
 }
 
 // Unfold puts every control back.

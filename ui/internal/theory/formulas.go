@@ -65,7 +65,7 @@ func (f *Formulas) Tick(style chart.Style) (changed bool) {
 		return false
 	}
 	f.shown, f.settings = key, s.Settings()
-	f.text.Set(newSetter(key, f.settings).lines())
+	f.text.Set(newSetter(key, s.Instance().Task(key.solver).Info, f.settings).lines())
 	f.scroll.Refresh()
 	return true
 }
@@ -86,13 +86,14 @@ func (f *Formulas) updateOnShow() picture.Update {
 // A setter turns a solver's formulas into lines, and notes which symbols they use.
 type setter struct {
 	formulasKey
+	info     engine.Info
 	settings engine.Settings
 	symbols  []engine.Symbol
 	used     map[string]bool // letters, and the keys of settings
 }
 
-func newSetter(key formulasKey, s engine.Settings) *setter {
-	return &setter{key, s, slices.Concat(key.solver.Symbols, engine.CommonSymbols), map[string]bool{}}
+func newSetter(key formulasKey, info engine.Info, s engine.Settings) *setter {
+	return &setter{key, info, s, slices.Concat(key.solver.Symbols, engine.CommonSymbols), map[string]bool{}}
 }
 
 func (s *setter) lines() (lines []widgets.Line) {
@@ -103,11 +104,10 @@ func (s *setter) lines() (lines []widgets.Line) {
 	if _, augmented := s.settings.Param(engine.Rho); augmented {
 		name = "L_ρ"
 	}
-	info := s.instance.Task(s.solver).Info
-	if info.Lagrangian != "" {
-		lines = append(lines, s.line(name+" = "+info.Lagrangian))
+	if s.info.Lagrangian != "" {
+		lines = append(lines, s.line(name+" = "+s.info.Lagrangian))
 	}
-	for i, update := range updatesOf(info, s.settings) {
+	for i, update := range updatesOf(s.info, s.settings) {
 		line := s.line(strings.TrimSpace(update))
 		line.Indented, line.Spaced = strings.HasPrefix(update, " "), i == 0
 		line.Lit = s.update.Of != "" && strings.HasPrefix(update, s.update.Of+" ←")

@@ -55,7 +55,7 @@ func TestEveryLetterOfEverySolversFormulasIsDefined(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			set := newSetter(formulasKey{solver: solver}, e.Settings)
+			set := newSetter(formulasKey{solver: solver}, solver.Info, e.Settings)
 			set.lines()
 			for _, p := range e.Settings.Params() {
 				delete(set.used, p.Key)

@@ -1,7 +1,7 @@
 // Linearised ADMM: Li and Pong, Example 1, with our α, β and μ. The x-update sees only the gradient of h. The paper
 // takes a Lipschitz constant for L; here it is found by backtracking.
 //
-// x, v, λ and z are in iterate, and L is in bowl.
+// x, v, λ and z are in iterate, and κ, the paper's L, is in bowl.
 
 package solve
 
@@ -15,8 +15,8 @@ const linearizedID = "linearized-admm"
 
 var linearizedUpdates = []string{
 	admmUpdates[0],
-	"x ← argmin ∇h(x_old)ᵀx + (L/2)‖x − x_old‖² − λᵀMx + ({rho}/2)‖Mx − c − v‖² + ({mu}/2)‖x − z‖²",
-	"    with L doubled until it bounds the curvature of h along the step",
+	"x ← argmin ∇h(x_old)ᵀx + (κ/2)‖x − x_old‖² − λᵀMx + ({rho}/2)‖Mx − c − v‖² + ({mu}/2)‖x − z‖²",
+	"    with κ doubled until it bounds the curvature of h along the step",
 	admmUpdates[2],
 	admmUpdates[3],
 }

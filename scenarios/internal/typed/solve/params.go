@@ -65,10 +65,22 @@ func weightsOf(s engine.Settings) weights {
 	return weights{s.Get(engine.Rho), s.Get(engine.Alpha), s.Get(engine.Beta), s.Get(engine.Mu), s.Get(engine.Gamma)}
 }
 
+var symbols = []engine.Symbol{
+	{Letter: "h", Meaning: "the smooth terms"},
+	{Letter: "P", Meaning: "the penalties and the constraints"},
+	{Letter: "M", Meaning: "their rows"},
+	{Letter: "c", Meaning: "their offsets"},
+	{Letter: "v", Meaning: "the copy of those rows that P acts on", Role: engine.CopyRole},
+	{Letter: "κ", Meaning: "the curvature that stands in for that of h"},
+	{Letter: "w", Meaning: "the centre of v"},
+	{Letter: "p", Meaning: "the pull of the constraint"},
+}
+
 // describe completes what the three methods say of themselves alike.
 func describe(info engine.Info) engine.Info {
 	info.Added, info.Slack = true, 1e-5
 	info.Feasibility, info.Step = "‖Mx − c − v‖", "‖Δx‖"
+	info.Symbols = symbols
 	info.DualResidual = "‖∇h(x) − Mᵀλ‖"
 	info.Lagrangian = "h(x) + P(v) − λᵀ(Mx − c − v) + (ρ/2)‖Mx − c − v‖²"
 	return info
