@@ -81,6 +81,9 @@ func TestStepsDoNotAllocate(t *testing.T) {
 		if setup.Solver == "l1-sweep" {
 			t.Skip("each of its 11 iterations builds a finished point")
 		}
+		if setup.Solver == "admm-0" && setup.Scenario == "l0-constrained" {
+			t.Skip("each iteration is a search")
+		}
 		if allocations := testing.AllocsPerRun(100, func() { run.Step() }); allocations != 0 {
 			t.Errorf("%g allocations a step", allocations)
 		}

@@ -7,14 +7,17 @@ package complementarity
 
 import (
 	"context"
+	"fmt"
 
 	"admmlab/engine"
+	"admmlab/engine/internal/inner"
 	"admmlab/engine/linalg"
 	"admmlab/engine/prox"
 )
 
 var projectedUpdates = []string{
 	"w ← the projection of y − λ/ρ on (x⁺ + x⁻)ᵀξ = 0, x⁺, x⁻ ≥ 0, 0 ≤ ξ ≤ 1",
+	"    and any constraints A(x⁺ − x⁻) ≥ b",
 	"y ← argmin f(y⁺ − y⁻) − {gamma}Σζ − λᵀy + (ρ/2)‖w − y‖²",
 	"λ ← λ + {alpha}ρ(w − y)",
 	"ρ ← {growth}ρ after the first iteration, and while ‖w − y‖ is slow to fall",
@@ -25,17 +28,25 @@ var projectedUpdates = []string{
 var Projected = engine.Method[*Problem]{
 	Info: engine.Info{
 		ID: "admm-0", Name: "Projection ADMM", Source: paper + ", Algorithm 3; α is our extension",
-		Params: growingParams(rhoParam(1), 500), Absent: absentFromPlainADMM,
+		Params: growingParams(withFloor(rhoParam(1)), 500), Absent: absentFromPlainADMM,
 		Feasibility: "‖w − y‖", Step: "‖Δw‖",
 		DualResidual: "ρ‖Δy‖", Lagrangian: lagrangianOfY,
 		Problem: problemFormula, Symbols: symbols, Updates: projectedUpdates,
 	},
-	Check: onlyRegression,
+	Measure: (*Problem).measure, Check: checkProjected,
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
 		s := &projected{split: newSplit(p, settings), first: true}
 		s.Tune(settings, engine.Rho)
 		return s
 	},
+}
+
+func checkProjected(p *Problem, s engine.Settings) error {
+	if len(p.rows) > 0 && p.size() > maxBranched {
+		return fmt.Errorf("with constraints, each step of admm-0 is a mixed-integer QP, which it solves for up to %d "+
+			"unknowns, not %d; admm-cf takes any number", maxBranched, p.size())
+	}
+	return p.checkCurvature("rho", s.Get(engine.Rho))
 }
 
 type projected struct {
@@ -73,10 +84,14 @@ func (s *projected) updatePenalty(feasibility float64) {
 	s.first, s.oldFeasibility = false, feasibility
 }
 
-// projectW is the w-update. The paper gives this projection to a global solver. It
-// separates by coordinate, so we compare each entry's two cases instead.
+// projectW is the w-update. The paper gives this projection to a global solver. With no
+// Ax ≥ b it separates by coordinate, so we compare each entry's two cases instead.
 func (s *projected) projectW() {
 	linalg.AddScaledTo(s.target, s.y, -1/s.rho, s.lambda)
+	if len(s.problem.rows) > 0 {
+		s.problem.projectConstrained(s.w, s.target)
+		return
+	}
 	t1, t2, t3 := s.target.blocks()
 	plus, minus, xi := s.w.blocks()
 	for i := range xi {
@@ -87,27 +102,54 @@ func (s *projected) projectW() {
 // projectEntry keeps either the entry or its switch, whichever takes more off
 // the squared distance.
 func projectEntry(t1, t2, t3 float64) (plus, minus, xi float64) {
-	plus, minus, xi = max(t1, 0), max(t2, 0), prox.Clip(t3, 0, 1)
-	if plus*plus+minus*minus > xi*(2*t3-xi) {
-		return plus, minus, 0
+	if gainFromEntry(t1, t2, t3) > 0 {
+		return max(t1, 0), max(t2, 0), 0
 	}
-	return 0, 0, xi
+	return 0, 0, prox.Clip(t3, 0, 1)
+}
+
+// gainFromEntry is how much more the entry takes off than its switch.
+func gainFromEntry(t1, t2, t3 float64) float64 {
+	plus, minus, xi := max(t1, 0), max(t2, 0), prox.Clip(t3, 0, 1)
+	return (plus*plus + minus*minus) - xi*(2*t3-xi)
 }
 
 // minimiseY is the y-update. Only y⁺ − y⁻ needs a linear solve; y⁺ + y⁻ and ζ have closed forms.
 func (s *projected) minimiseY() {
 	linalg.AddScaledTo(s.target, s.w, 1/s.rho, s.lambda)
 	t1, t2, t3 := s.target.blocks()
-	for i := range s.h {
-		s.h[i] = s.rho * (t1[i] - t2[i])
-	}
-	s.problem.minimise(s.q, s.rho, s.h)
+	s.minimiseDifference(t1, t2)
 
 	plus, minus, zeta := s.y.blocks()
 	for i, q := range s.q {
 		sum := t1[i] + t2[i]
 		plus[i], minus[i], zeta[i] = (sum+q)/2, (sum-q)/2, t3[i]+s.gamma/s.rho
 	}
+}
+
+// minimiseDifference sets q to y⁺ − y⁻. If there is a g, it repeats the solve with a quadratic bound on g at the last q.
+func (s *projected) minimiseDifference(t1, t2 []float64) {
+	for i := range s.h {
+		s.h[i] = s.rho * (t1[i] - t2[i])
+	}
+	g, last, slope := s.problem.g, s.projector.x, s.projector.slope
+	if g == nil {
+		s.problem.minimise(s.q, s.rho, s.h)
+		return
+	}
+	plus, minus, _ := s.y.blocks()
+	linalg.SubTo(last, plus, minus)
+	l := 2 * g.Lipschitz()
+	s.projector.descents.Repeat(func() bool {
+		g.Eval(slope, last)
+		for i := range s.h {
+			s.h[i] = s.rho*(t1[i]-t2[i]) + l*last[i] - 2*slope[i]
+		}
+		s.problem.minimise(s.q, s.rho+l, s.h)
+		move := linalg.Distance(s.q, last)
+		copy(last, s.q)
+		return inner.Settled(move, innerAccuracy, roundingScale(t1, t2))
+	})
 }
 
 func (s *projected) Keep(m *engine.Memory) {

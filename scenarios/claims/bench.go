@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"admmlab/engine"
 	"admmlab/scenarios"
@@ -20,11 +21,14 @@ type bench struct {
 	err  error
 }
 
-// An end holds the figures of a finished run. Its keys are [experiment.FigureNames] and latePeak.
+// An end holds the figures of a finished run. Its keys are [experiment.FigureNames], latePeak and seconds.
 type end map[string]float64
 
 // latePeak is the greatest feasibility in the last tenth of the iterations allowed.
 const latePeak = "late peak"
+
+// seconds is the time that the iterations took.
+const seconds = "seconds"
 
 func setup(scenario, solver, assignments string) scenarios.Setup {
 	return scenarios.Setup{Scenario: scenario, Solver: solver, Set: strings.Fields(assignments)}
@@ -75,7 +79,7 @@ func (b *bench) solve(s scenarios.Setup, limit int) (end, error) {
 	if err != nil {
 		return nil, err
 	}
-	peak := 0.0
+	peak, began := 0.0, time.Now()
 	if err := run.Solve(b.ctx, limit, func(iteration int, m engine.Measures) {
 		if 10*iteration > 9*limit {
 			peak = max(peak, m.Feasibility)
@@ -86,12 +90,12 @@ func (b *bench) solve(s scenarios.Setup, limit int) (end, error) {
 	}); err != nil {
 		return nil, err
 	}
+	figures := end{latePeak: peak, seconds: time.Since(began).Seconds()}
 	last := run.Conclude()
 	assessment, err := b.instance.Finish(b.ctx, last)
 	if err != nil {
 		return nil, err
 	}
-	figures := end{latePeak: peak}
 	for _, name := range experiment.FigureNames {
 		figures[name] = b.instance.Figure(name, e.Solver, last, assessment)
 	}

@@ -2,6 +2,7 @@ package claims
 
 import (
 	"fmt"
+	"math"
 
 	"admmlab/scenarios"
 	"admmlab/scenarios/experiment"
@@ -18,6 +19,15 @@ func split(id, table, set, text string, relativeError, rank, spikes float64) Cla
 		around("nonzeros", "spikes", spikes, 0.15))
 	c.Test = "the rank within 5%, and the others within 15%"
 	c.Doubt = "Our figures come from one random instance, and a start of 0 where the paper's is random."
+	return c
+}
+
+// baseline is a column of Table 3 for a method that the paper only cites.
+func baseline(solver, text string, cost, count float64) Claim {
+	c := oneRun("pham-table3-"+solver, "Pham, Dao, Eberhard and Sultanova, Table 3", text,
+		setup("pv-placement", solver, ""), 4000,
+		target{"objective", "cost", cost, 2.43, 2.44}, iterations(count, math.Ceil(count/3), 3*count))
+	c.Doubt = "The paper gives neither the method's weight nor its stopping test. Our light weight takes long steps."
 	return c
 }
 
@@ -55,5 +65,7 @@ func phamDao() []Claim {
 			},
 		},
 		small, large,
+		baseline("gppa", "The proximal point baseline on 14 buses", 2.4347, 8),
+		baseline("psae", "The same with extrapolation", 2.4346, 20),
 	}
 }

@@ -80,6 +80,19 @@ func xieShanbhag() []Claim {
 			return measured, all.sum("converged") < 6
 		},
 	}, {
+		ID: "xie-table2-branching", Source: source + "Table 2",
+		Text:  "Where the projection takes a search, as on our portfolio, the closed form is quicker",
+		Paper: "the closed form converges, where the projection does not in 200 s", Test: "less time, over 10 instances",
+		Doubt: "Our search is a branch and bound made for this one problem, and the paper's a general solver.",
+		Setup: setup("l0-constrained", "admm-0", "start=empty"),
+		measure: func(b *bench, s scenarios.Setup) (string, bool) {
+			searched, closed := b.seeds(s, 10, 5000), b.seeds(under(s, "admm-cf"), 10, 5000)
+			ratio := searched.sum(seconds) / closed.sum(seconds)
+			perIteration := ratio * closed.sum("iteration") / searched.sum("iteration")
+			return fmt.Sprintf("the projection takes %.0f times as long, and %.0f times for each iteration",
+				ratio, perIteration), ratio > 1
+		},
+	}, {
 		ID: "xie-table3-iht", Source: source + "Table 3",
 		Text:  "At 256×1024, thresholding ends above ADMM by this share, in five rows",
 		Paper: "0.83, 0.58, 3.83, 2.68, 2.49", Test: "each within a factor of 1.5",

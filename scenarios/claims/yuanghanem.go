@@ -37,6 +37,23 @@ func beatsBaselines(id, place, problem string, s scenarios.Setup, full, reduced 
 	}
 }
 
+// beatsDirect is the claim that both MPEC methods end lower than some that do not split the problem.
+func beatsDirect(id, place, rivalry string, s scenarios.Setup, rivals ...string) Claim {
+	return Claim{
+		ID: id, Source: "Yuan and Ghanem, " + place, Text: "EPM and ADM end lower than " + rivalry,
+		Paper: "often lower", Test: "both are lower than each, in the mean finished objective",
+		Reduced: narrow, Doubt: "Our data are generated stand-ins, and we try only one k.", Setup: s,
+		measure: func(b *bench, s scenarios.Setup) (string, bool) {
+			s, seeds := atSize(b, s, wide)
+			ours := means(b, s, seeds, "finished", "mpec-epm", "mpec-adm")
+			theirs := means(b, s, seeds, "finished", rivals...)
+			return numbers(ours...) + " against " + numbers(theirs...), slices.Max(ours) < slices.Min(theirs)
+		},
+	}
+}
+
+const wide, narrow = "n=7000 gamma=0.01", "200 features, not 7,000"
+
 const largePicture, smallPicture = "size=256", "32×32 pixels, not 256×256"
 
 func atSize(b *bench, s scenarios.Setup, full string) (_ scenarios.Setup, seeds int) {
@@ -53,7 +70,6 @@ func yuanGhanem() []Claim {
 	features := setup("feature-selection", "mpec-adm", "")
 	speckled := setup("impulse-denoising", "mpec-adm", "size=32 generator=shapes")
 	picture := setup("segmentation", "mpec-adm", "size=32 generator=shapes")
-	const wide, narrow = "n=7000 gamma=0.01", "200 features, not 7,000"
 	trend := beatsBaselines("yuan-figure5", "Figure 5", "on a random walk in place of the S&P 500",
 		setup("trend-filtering", "mpec-epm", "generator=random-walk k=30 rho=0.01"), "", "")
 	trend.Paper = "0.32, 0.33 against 0.38 to 0.53"
@@ -63,6 +79,10 @@ func yuanGhanem() []Claim {
 	return []Claim{
 		beatsBaselines("yuan-figure2", "Figure 2", "choosing features under the logistic loss", features, wide, narrow),
 		beatsBaselines("yuan-figure3", "Figure 3", "under the hinge loss", with(features, "loss=hinge"), wide, narrow),
+		beatsDirect("yuan-figure2-direct", "Figure 2", "IHT, GraSP and the ℓ₁ method, under the logistic loss",
+			features, "iht", "grasp", "l1-sweep"),
+		beatsDirect("yuan-figure3-direct", "Figure 3", "the ℓ₁ method, under the hinge loss",
+			with(features, "loss=hinge"), "l1-sweep"),
 		beatsBaselines("yuan-figure4", "Figure 4", "in regression", setup("segmented-regression", "mpec-epm", ""),
 			"p=128 n=1024 weights=64 k=32", "32×256, not 128×1024"),
 		trend,

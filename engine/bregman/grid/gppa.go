@@ -23,12 +23,14 @@ var gppaUpdates = []string{
 	"z ← z + {beta}(x − z)",
 }
 
+var moveTolerance = engine.Tolerance(1e-5, "the largest move of a u")
+
 // GPPA is the solver gppa.
 var GPPA = engine.Method[*Network]{
 	Info: engine.Info{
 		ID: "gppa", Name: "Proximal point (exact)",
 		Source: "a baseline of Pham, Dao, Eberhard and Sultanova; its weight, its start and β are ours",
-		Params: append(slices.Clone(shared), betaParam(), engine.Tolerance(1e-5, "the largest move of a u")),
+		Params: append(slices.Clone(shared), betaParam(), moveTolerance),
 		Absent: map[string]string{
 			engine.Rho:   "the constraints are kept exactly",
 			engine.Alpha: "there is no multiplier",
@@ -39,21 +41,26 @@ var GPPA = engine.Method[*Network]{
 	Measure: (*Network).measure,
 	Check:   (*Network).check,
 	New: func(_ context.Context, n *Network, settings engine.Settings) engine.Solver {
-		rows, cols := n.constraints(settings.Get(keySize)), PerBus*len(n.Buses)
-		s := &gppa{
-			Network: n, rows: rows, programme: qp.New(len(rows.b), cols, rows.terms),
-			sites: n.newSites(), excess: make([]float64, len(rows.b)),
-			x: make([]float64, cols), old: make([]float64, cols), h: make([]float64, cols), c: make([]float64, cols),
-		}
-		for i := range n.Buses { // a slight preference for the first buses breaks ties
-			s.x[PerBus*i+Installed] = 0.01 * float64(len(n.Buses)-i) / float64(len(n.Buses))
-		}
-		s.z = slices.Clone(s.x)
-		s.shown.X, s.shown.Centre = s.x, s.z
-		s.sites.show(&s.shown)
+		s := newGPPA(n, settings)
 		s.Tune(settings, "")
 		return s
 	},
+}
+
+func newGPPA(n *Network, settings engine.Settings) *gppa {
+	rows, cols := n.constraints(settings.Get(keySize)), PerBus*len(n.Buses)
+	s := &gppa{
+		Network: n, rows: rows, programme: qp.New(len(rows.b), cols, rows.terms),
+		sites: n.newSites(), excess: make([]float64, len(rows.b)),
+		x: make([]float64, cols), old: make([]float64, cols), h: make([]float64, cols), c: make([]float64, cols),
+	}
+	for i := range n.Buses { // a slight preference for the first buses breaks ties
+		s.x[PerBus*i+Installed] = 0.01 * float64(len(n.Buses)-i) / float64(len(n.Buses))
+	}
+	s.z = slices.Clone(s.x)
+	s.shown.X, s.shown.Centre = s.x, s.z
+	s.sites.show(&s.shown)
+	return s
 }
 
 type gppa struct {
@@ -69,24 +76,28 @@ type gppa struct {
 }
 
 func (s *gppa) Tune(settings engine.Settings, _ string) {
-	s.price, s.gamma, s.mu = settings.Get(keyPrice), settings.Get(engine.Gamma), settings.Get(engine.Mu)
+	s.tuneWeights(settings)
 	s.beta = settings.Get(engine.Beta)
+}
+
+func (s *gppa) tuneWeights(settings engine.Settings) {
+	s.price, s.gamma, s.mu = settings.Get(keyPrice), settings.Get(engine.Gamma), settings.Get(engine.Mu)
 }
 
 func (s *gppa) Step() engine.Measures {
 	copy(s.old, s.x)
-	s.linearise()
+	s.linearise(s.old)
 	s.updateX()
 	s.updateCentre()
 	return s.measure()
 }
 
-// linearise sets h and c to the programme's objective, in which the concave term is replaced by its tangent at x_old.
-func (s *gppa) linearise() {
+// linearise sets h and c to the programme's objective, in which the concave term is replaced by its tangent.
+func (s *gppa) linearise(at []float64) {
 	clear(s.h)
 	floats.AddConst(s.mu, s.h)
 	floats.ScaleTo(s.c, -s.mu, s.z)
-	fractions{&s.weights}.AddSlope(s.c, -1, s.old)
+	fractions{&s.weights}.AddSlope(s.c, -1, at)
 	for i, bus := range s.Buses {
 		s.h[PerBus*i+Generated] += 2 * bus.A
 		s.c[PerBus*i+Generated] += bus.B

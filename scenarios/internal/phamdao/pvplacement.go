@@ -48,6 +48,7 @@ func PVPlacement() *experiment.Scenario {
 			experiment.Advise(engine.Oscillating, stiffen),
 		}},
 		solver{Method: grid.GPPA.With(experiment.Starts, experiment.Exact)},
+		solver{Method: grid.PSAE.With(experiment.Starts, experiment.Exact)},
 	)
 }
 

@@ -25,6 +25,8 @@ func L0Constrained() *experiment.Scenario {
 		m = complementarity.Scalable(m).With(addedPolishParam(), experiment.Starts)
 		return declare.Rescaled(declare.Rescaled(m, engine.Gamma, "", 0.01, 0.001, 3), engine.Rho, "", 0.3, 0.01, 20)
 	}
+	projected := cheapAssets(complementarity.Projected)
+	projected.Added = true
 	remedies := []experiment.Remedy{
 		experiment.Try(engine.Oscillating, "Smoothing can calm it.", experiment.Lower(engine.Beta, 0.1)),
 		experiment.Try(engine.Oscillating, "A stiffer penalty holds the two copies together.",
@@ -66,6 +68,7 @@ func L0Constrained() *experiment.Scenario {
 	}, buildL0Constrained,
 		solver{Method: cheapAssets(complementarity.ClosedForm), Remedies: remedies},
 		solver{Method: cheapAssets(complementarity.Perturbed), Defaults: []string{"mu=1"}, Remedies: remedies},
+		solver{Method: projected, Defaults: []string{"start=empty"}, Remedies: remedies},
 	)
 }
 
@@ -90,6 +93,11 @@ var l0ConstrainedPresets = []*experiment.Preset{
 		Set: []string{"generator=indefinite-box", "n=12", "rho=1.5", "gamma=0.3", "start=empty"},
 		Notice: "M has negative eigenvalues, so ρ must exceed four times the largest in size: try lowering it. " +
 			"The check then proves only a KKT point.",
+	},
+	{
+		ID: "projection", Title: "the split that costs a search", Solver: "admm-0",
+		Notice: "With this split, every iteration solves a mixed-integer QP by branch and bound. " +
+			"In Compare, race it against the closed form, by time.",
 	},
 }
 

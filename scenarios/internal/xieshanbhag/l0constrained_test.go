@@ -1,6 +1,7 @@
 package xieshanbhag_test
 
 import (
+	"strings"
 	"testing"
 
 	"admmlab/engine"
@@ -18,10 +19,21 @@ var l0ConstrainedStories = []trial.Story{
 	{Preset: "restless", AtLeast: 8, Of: 12, Holds: func(tr trial.Trial) bool {
 		return tr.CalledOscillating(1, 3000) != 0 && tr.Accept() && certified(tr)
 	}},
+	{Preset: "projection", AtLeast: 10, Of: 10, Holds: certified},
 	{Preset: "stress", AtLeast: 10, Of: 10, Holds: certified},
 	{Preset: "indefinite-box", AtLeast: trial.Seeds, Of: trial.Seeds, Holds: func(tr trial.Trial) bool {
 		return certified(tr) && !tr.Assessment().Certificate.Convex && tr.Run.Change(engine.Rho, 0.99, false) != nil
 	}},
+}
+
+func TestTheProjectionRefusesMoreUnknownsThanItCanSearch(t *testing.T) {
+	e, err := scenarios.Setup{Scenario: "l0-constrained", Solver: "admm-0", Set: []string{"n=31"}}.Resolve()
+	if err == nil {
+		_, err = e.Start(t.Context(), nil, nil)
+	}
+	if err == nil || !strings.Contains(err.Error(), "up to 30 unknowns, not 31") {
+		t.Errorf("got %v", err)
+	}
 }
 
 func TestAwkwardButSoundProblemsAreSolved(t *testing.T) {

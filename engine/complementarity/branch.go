@@ -1,0 +1,150 @@
+// The projection of admm-0 under Ax ≥ b. It is a mixed-integer QP, since each entry is either on, with ξ = 0, or off,
+// with x = 0. Branch and bound solves it exactly.
+//
+// For one choice of entries it is a least-distance problem. Given that problem's multipliers π for the rows,
+//
+//	x⁺ = (T₁ + Aᵀπ)₊,   x⁻ = (T₂ − Aᵀπ)₊,
+//
+// and with the rows priced at π, the entries are independent. So no other choice can be nearer than this one by more
+// than the sum of what each entry would gain from switching. That is the bound.
+
+package complementarity
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"admmlab/engine/linalg"
+	"admmlab/engine/prox"
+)
+
+// maxBranched is the most unknowns that are branched on. At worst, the work doubles with each.
+const maxBranched = 30
+
+// A branching is one projection under way.
+type branching struct {
+	*Problem
+	target, nearest lifted
+	least           float64 // the squared distance of nearest
+}
+
+// projectConstrained sets w to the nearest point to a target. If the target is not finite, nor is w.
+func (p *Problem) projectConstrained(w, target lifted) {
+	copy(w, target)
+	if size := linalg.Norm(target); math.IsNaN(size) || math.IsInf(size, 0) {
+		return
+	}
+	b := branching{Problem: p, target: target, nearest: w, least: math.Inf(1)}
+	t1, t2, t3 := target.blocks()
+	on := make([]bool, p.size())
+	for i := range on {
+		on[i] = gainFromEntry(t1[i], t2[i], t3[i]) > 0
+	}
+	b.explore(on, make([]bool, p.size()))
+}
+
+// explore searches every choice that agrees with this one on the fixed entries. It overwrites both.
+func (b *branching) explore(on, fixed []bool) {
+	push := b.pushFor(on)
+	if push == nil { // with every free entry on, the rows can be met if they ever can
+		for i := range on {
+			on[i] = on[i] || !fixed[i]
+		}
+		if push = b.pushFor(on); push == nil {
+			return
+		}
+	}
+	distance, regrets := b.consider(on, push)
+	for i := range regrets {
+		if fixed[i] {
+			regrets[i] = 0
+		}
+	}
+	for distance-floats.Sum(regrets) < b.least {
+		i := floats.MaxIdx(regrets)
+		fixed[i], regrets[i] = true, 0
+		switched := slices.Clone(on)
+		switched[i] = !on[i]
+		b.explore(switched, slices.Clone(fixed))
+	}
+}
+
+// consider keeps a choice's point if it is the nearest so far. It returns its squared distance, and what each entry
+// would gain from switching.
+func (b *branching) consider(on []bool, push []float64) (distance float64, regrets []float64) {
+	point, regrets := make(lifted, len(b.target)), make([]float64, len(on))
+	t1, t2, t3 := b.target.blocks()
+	plus, minus, xi := point.blocks()
+	for i := range on {
+		gain := gainFromEntry(t1[i]+push[i], t2[i]-push[i], t3[i])
+		if on[i] {
+			plus[i], minus[i], regrets[i] = max(t1[i]+push[i], 0), max(t2[i]-push[i], 0), max(-gain, 0)
+		} else {
+			xi[i], regrets[i] = prox.Clip(t3[i], 0, 1), max(gain, 0)
+		}
+	}
+	if distance = math.Pow(linalg.Distance(point, b.target), 2); distance < b.least {
+		b.least = distance
+		copy(b.nearest, point)
+	}
+	return distance, regrets
+}
+
+// pushFor returns Aᵀπ for the entries that are on, or nil if those cannot meet the rows.
+func (b *branching) pushFor(on []bool) []float64 {
+	t1, t2, _ := b.target.blocks()
+	var start []float64
+	normals := make([][]float64, len(b.rows))
+	for i := range on {
+		if on[i] {
+			start = append(start, t1[i], t2[i])
+			for j, row := range b.rows {
+				normals[j] = append(normals[j], row[i], -row[i])
+			}
+		}
+	}
+	floors := append(slices.Clone(b.floor), make([]float64, len(start))...)
+	for k := range start { // x⁺, x⁻ ≥ 0
+		axis := make([]float64, len(start))
+		axis[k] = 1
+		normals = append(normals, axis)
+	}
+	pi := projectionMultipliers(normals, floors, start)
+	if pi == nil {
+		return nil
+	}
+	push := make([]float64, len(on))
+	for j, row := range b.rows {
+		linalg.AddScaled(push, pi[j], row)
+	}
+	return push
+}
+
+// projectionMultipliers returns the π ≥ 0 for which start + Σπⱼ·normalⱼ is the nearest point that has every
+// normalⱼᵀu ≥ floorⱼ, or nil if no point has. It is Lawson and Hanson's least distance programming.
+func projectionMultipliers(normals [][]float64, floors, start []float64) []float64 {
+	shortfalls, reach := make([]float64, len(floors)), 1e-100
+	for j, normal := range normals {
+		shortfalls[j] = floors[j] - linalg.Dot(normal, start)
+		if length := linalg.Norm(normal); length > 0 {
+			reach = max(reach, shortfalls[j]/length)
+		}
+	}
+	generators, lengths := make([][]float64, len(floors)), make([]float64, len(floors))
+	for j, normal := range normals {
+		generators[j] = append(slices.Clip(normal), shortfalls[j]/reach)
+		lengths[j] = max(linalg.Norm(generators[j]), 1e-300)
+		floats.Scale(1/lengths[j], generators[j])
+	}
+	last := append(make([]float64, len(start)), 1)
+	pi, rest, _ := linalg.NearestInCone(context.Background(), generators, last) // which fails only if cancelled
+	if linalg.Norm(rest) <= 1e-7 {
+		return nil
+	}
+	floats.Scale(reach/rest[len(start)], pi)
+	floats.Div(pi, lengths)
+	return pi
+}
