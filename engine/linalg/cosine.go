@@ -18,17 +18,19 @@ type cosineTransform struct {
 	// frequencies[k] is the row in which frequency k ends up.
 	frequencies []int
 
-	sums, differences *cosineTransform // nil if the length is odd
-	scales            []float64        // of the differences
-	matrix            []float64        // for an odd length, the whole transform
+	sums, differences  *cosineTransform // nil if the length is odd
+	scales             []float64        // of the differences
+	matrix, transposed kernel.Square    // for an odd length, the whole transform
 }
 
 func newCosineTransform(rows []int) *cosineTransform {
 	n, t := len(rows), &cosineTransform{rows: rows, frequencies: slices.Clone(rows)}
 	if n%2 == 1 {
-		for i := range n * n {
-			t.matrix = append(t.matrix, math.Cos(math.Pi*float64(i/n)*(float64(i%n)+0.5)/float64(n)))
+		entries := make([]float64, n*n)
+		for i := range entries {
+			entries[i] = math.Cos(math.Pi * float64(i/n) * (float64(i%n) + 0.5) / float64(n))
 		}
+		t.matrix, t.transposed = kernel.NewSquare(entries, n, n, 1), kernel.NewSquare(entries, n, 1, n)
 		return t
 	}
 	mirrored := slices.Clone(rows[n/2:])
@@ -41,7 +43,7 @@ func newCosineTransform(rows []int) *cosineTransform {
 	return t
 }
 
-// A grid is some columns of an image, row by row, with scratch of the same shape.
+// A grid is some columns of an image, row by row, with scratch for a [kernel.Square].
 type grid struct {
 	values, scratch []float64
 	cols, stride    int
@@ -51,7 +53,7 @@ func (g grid) row(i int) []float64 { return g.values[i*g.stride:][:g.cols] }
 
 func (t *cosineTransform) apply(g grid) {
 	if t.sums == nil {
-		t.multiply(g, len(t.rows), 1)
+		t.multiply(g, t.matrix)
 		return
 	}
 	for i, scale := range t.scales {
@@ -67,7 +69,7 @@ func (t *cosineTransform) apply(g grid) {
 // applyTranspose is the inverse, but for a factor of 1/n on frequency 0 and 2/n on the rest.
 func (t *cosineTransform) applyTranspose(g grid) {
 	if t.sums == nil {
-		t.multiply(g, 1, len(t.rows))
+		t.multiply(g, t.transposed)
 		return
 	}
 	for odd, k := t.differences.frequencies, len(t.scales)-1; k > 0; k-- {
@@ -80,19 +82,8 @@ func (t *cosineTransform) applyTranspose(g grid) {
 	}
 }
 
-// multiply applies the matrix, read with the given strides.
-func (t *cosineTransform) multiply(g grid, down, across int) {
-	if len(t.rows) == 1 {
-		return
-	}
-	old := grid{values: g.scratch, cols: g.cols, stride: g.stride}
-	for j, row := range t.rows {
-		copy(old.row(j), g.row(row))
-	}
-	for i, row := range t.rows {
-		clear(g.row(row))
-		for j := range t.rows {
-			AddScaled(g.row(row), t.matrix[i*down+j*across], old.row(j))
-		}
+func (t *cosineTransform) multiply(g grid, m kernel.Square) {
+	if len(t.rows) > 1 {
+		m.Multiply(g.values, t.rows, g.cols, g.stride, g.scratch)
 	}
 }

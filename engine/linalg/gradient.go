@@ -57,7 +57,7 @@ func (g Gradient) NewSolve() Solve {
 	n := g.Rows * g.Cols
 	solver := &gridSolver{
 		dct: newCosineTransform(rows), c: math.NaN(),
-		image:         grid{scratch: make([]float64, n), cols: g.Cols, stride: g.Cols},
+		image:         grid{scratch: make([]float64, 2*g.Rows*kernel.SquareScratch), cols: g.Cols, stride: g.Cols},
 		inversePivots: grid{values: make([]float64, n), cols: g.Cols, stride: g.Cols},
 	}
 	return solver.solve
@@ -91,7 +91,7 @@ func (g *gridSolver) solve(x []float64, c, s float64, h []float64) {
 // Do implements kernel.Job.
 func (g *gridSolver) Do(half int) {
 	from, to, rows := half*g.image.cols/2, (half+1)*g.image.cols/2, len(g.dct.rows)
-	columns := grid{g.image.values[from:], g.image.scratch[from:], to - from, g.image.stride}
+	columns := grid{g.image.values[from:], g.image.scratch[half*rows*kernel.SquareScratch:], to - from, g.image.stride}
 	switch g.stage {
 	case transforming:
 		g.dct.apply(columns)
