@@ -55,6 +55,7 @@ type projected struct {
 	alpha          float64
 	first          bool
 	oldFeasibility float64
+	doubt          float64 // 0 unless the last projection's search was cut short
 }
 
 func (s *projected) Tune(settings engine.Settings, changed string) {
@@ -70,7 +71,7 @@ func (s *projected) Step() engine.Measures {
 	s.updateMultiplier(1, s.alpha*s.rho)
 
 	m := s.measure(s.w)
-	m.Residual, m.Penalty = max(m.Feasibility, s.rho*linalg.Distance(s.y, s.oldY)), s.rho
+	m.Residual, m.Penalty = max(m.Feasibility, s.rho*linalg.Distance(s.y, s.oldY), s.doubt), s.rho
 	s.updatePenalty(m.Feasibility)
 	return m
 }
@@ -89,7 +90,7 @@ func (s *projected) updatePenalty(feasibility float64) {
 func (s *projected) projectW() {
 	linalg.AddScaledTo(s.target, s.y, -1/s.rho, s.lambda)
 	if len(s.problem.rows) > 0 {
-		s.problem.projectConstrained(s.w, s.target)
+		s.doubt = s.problem.projectConstrained(s.w, s.target, &s.projector.sweeps)
 		return
 	}
 	t1, t2, t3 := s.target.blocks()

@@ -17,11 +17,13 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"admmlab/engine/internal/inner"
 	"admmlab/engine/linalg"
 	"admmlab/engine/prox"
 )
 
-// maxBranched is the most unknowns that are branched on. At worst, the work doubles with each.
+// maxBranched is the most unknowns that are branched on. At worst the tree doubles with each, and up to 14 the whole
+// of it fits in an [inner.Budget].
 const maxBranched = 30
 
 // A branching is one projection under way.
@@ -29,13 +31,21 @@ type branching struct {
 	*Problem
 	target, nearest lifted
 	least           float64 // the squared distance of nearest
+	open            []branch
 }
 
-// projectConstrained sets w to the nearest point to a target. If the target is not finite, nor is w.
-func (p *Problem) projectConstrained(w, target lifted) {
+// A branch is every choice of entries that agrees with one on those that are fixed.
+type branch struct {
+	on, fixed []bool
+	bound     float64 // below which none of their squared distances lies
+}
+
+// projectConstrained sets w to the nearest point to a target. If the target is not finite, nor is w. If the budget
+// runs out first, w is the nearest point found, and the doubt is how much nearer another could be.
+func (p *Problem) projectConstrained(w, target lifted, budget *inner.Budget) (doubt float64) {
 	copy(w, target)
 	if size := linalg.Norm(target); math.IsNaN(size) || math.IsInf(size, 0) {
-		return
+		return 0
 	}
 	b := branching{Problem: p, target: target, nearest: w, least: math.Inf(1)}
 	t1, t2, t3 := target.blocks()
@@ -43,10 +53,24 @@ func (p *Problem) projectConstrained(w, target lifted) {
 	for i := range on {
 		on[i] = gainFromEntry(t1[i], t2[i], t3[i]) > 0
 	}
-	b.explore(on, make([]bool, p.size()))
+	b.open = []branch{{on: on, fixed: make([]bool, p.size())}}
+	budget.Repeat(func() bool {
+		next := b.open[len(b.open)-1]
+		b.open = b.open[:len(b.open)-1]
+		b.explore(next.on, next.fixed)
+		b.open = slices.DeleteFunc(b.open, func(other branch) bool { return !b.isPromising(other.bound) })
+		return len(b.open) == 0
+	})
+	for _, left := range b.open {
+		doubt = max(doubt, math.Sqrt(min(b.least, math.MaxFloat64))-math.Sqrt(max(left.bound, 0)))
+	}
+	return doubt
 }
 
-// explore searches every choice that agrees with this one on the fixed entries. It overwrites both.
+// isPromising leaves out what could gain only by rounding. Otherwise every one of many tied choices would be tried.
+func (b *branching) isPromising(bound float64) bool { return bound < b.least*(1-1e-12) }
+
+// explore tries one choice, and opens a branch for each entry that might be worth switching.
 func (b *branching) explore(on, fixed []bool) {
 	push := b.pushFor(on)
 	if push == nil { // with every free entry on, the rows can be met if they ever can
@@ -63,12 +87,13 @@ func (b *branching) explore(on, fixed []bool) {
 			regrets[i] = 0
 		}
 	}
-	for distance-floats.Sum(regrets) < b.least {
+	first := len(b.open)
+	for bound := distance - floats.Sum(regrets); b.isPromising(bound); bound = distance - floats.Sum(regrets) {
 		i := floats.MaxIdx(regrets)
 		fixed[i], regrets[i] = true, 0
 		switched := slices.Clone(on)
 		switched[i] = !on[i]
-		b.explore(switched, slices.Clone(fixed))
+		b.open = slices.Insert(b.open, first, branch{switched, slices.Clone(fixed), bound})
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"admmlab/engine/internal/inner"
 	"admmlab/engine/linalg"
 	"admmlab/engine/prox"
 )
@@ -63,12 +64,12 @@ func TestBranchingFindsWhatEnumerationDoes(t *testing.T) {
 				p.rows, p.floor = append(p.rows, row), append(p.floor, linalg.Dot(row, inside)-0.1*r.Float64())
 			}
 			target, w := lifted(draw(3*n)), make(lifted, 3*n)
-			p.projectConstrained(w, target)
+			doubt := p.projectConstrained(w, target, new(inner.Budget))
 
 			plus, minus, xi := w.blocks()
 			x := linalg.AddScaledTo(make([]float64, n), plus, -1, minus)
 			got, want := math.Pow(linalg.Distance(w, target), 2), enumerate(p, target)
-			if math.Abs(got-want) > 1e-6*want || worstShortfall(p, x) > 1e-8 ||
+			if doubt != 0 || math.Abs(got-want) > 1e-6*want || worstShortfall(p, x) > 1e-8 ||
 				linalg.Dot(plus, xi)+linalg.Dot(minus, xi) != 0 {
 				t.Errorf("n = %d: squared distance %g, not %g, and %g short", n, got, want, worstShortfall(p, x))
 			}

@@ -81,16 +81,17 @@ func xieShanbhag() []Claim {
 		},
 	}, {
 		ID: "xie-table2-branching", Source: source + "Table 2",
-		Text:  "Where the projection takes a search, as on our portfolio, the closed form is quicker",
-		Paper: "the closed form converges, where the projection does not in 200 s", Test: "less time, over 10 instances",
+		Text:  "Where the projection takes a search, an iteration costs more than the closed form's",
+		Paper: "the closed form converges, where the projection does not in 200 s",
+		Test:  "twice the time or more, over 10 instances",
 		Doubt: "Our search is a branch and bound made for this one problem, and the paper's a general solver.",
 		Setup: setup("l0-constrained", "admm-0", "start=empty"),
 		measure: func(b *bench, s scenarios.Setup) (string, bool) {
 			searched, closed := b.seeds(s, 10, 5000), b.seeds(under(s, "admm-cf"), 10, 5000)
-			ratio := searched.sum(seconds) / closed.sum(seconds)
-			perIteration := ratio * closed.sum("iteration") / searched.sum("iteration")
-			return fmt.Sprintf("the projection takes %.0f times as long, and %.0f times for each iteration",
-				ratio, perIteration), ratio > 1
+			each := func(all ends) float64 { return all.sum(seconds) / all.sum("iteration") }
+			ratio := each(searched) / each(closed)
+			return fmt.Sprintf("%.0f times as long, in %.0f iterations against %.0f",
+				ratio, searched.mean("iteration"), closed.mean("iteration")), ratio >= 2
 		},
 	}, {
 		ID: "xie-table3-iht", Source: source + "Table 3",

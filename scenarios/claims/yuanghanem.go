@@ -79,9 +79,9 @@ func yuanGhanem() []Claim {
 	return []Claim{
 		beatsBaselines("yuan-figure2", "Figure 2", "choosing features under the logistic loss", features, wide, narrow),
 		beatsBaselines("yuan-figure3", "Figure 3", "under the hinge loss", with(features, "loss=hinge"), wide, narrow),
-		beatsDirect("yuan-figure2-direct", "Figure 2", "IHT, GraSP and the ℓ₁ method, under the logistic loss",
+		beatsDirect("yuan-direct-logistic", "Figure 2", "IHT, GraSP and the ℓ₁ method, under the logistic loss",
 			features, "iht", "grasp", "l1-sweep"),
-		beatsDirect("yuan-figure3-direct", "Figure 3", "the ℓ₁ method, under the hinge loss",
+		beatsDirect("yuan-direct-hinge", "Figure 3", "the ℓ₁ method, under the hinge loss",
 			with(features, "loss=hinge"), "l1-sweep"),
 		beatsBaselines("yuan-figure4", "Figure 4", "in regression", setup("segmented-regression", "mpec-epm", ""),
 			"p=128 n=1024 weights=64 k=32", "32×256, not 128×1024"),

@@ -314,7 +314,7 @@ func TestJSONCarriesTheYardsticksAndResolvedSettings(t *testing.T) {
 
 func TestReproduceReportsAndOpensARow(t *testing.T) {
 	rows := callJSON[[]claimJSON](t, "reproduce pham-table3")
-	if len(rows) != 2 || !rows[0].Holds || rows[1].Holds ||
+	if len(rows) != 4 || !rows[0].Holds || rows[1].Holds ||
 		rows[1].Reason == nil || !strings.Contains(rows[1].Measured, "8.438") {
 		t.Errorf("%+v", rows)
 	}
