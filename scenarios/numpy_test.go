@@ -35,7 +35,10 @@ var workloads = []struct {
 	{"piecewise-constant n=10000 k=49 rho=200", 10_000},
 	{"concave-ball p=1000 n=3000", 1000},
 	{"feature-selection p=100 n=7000", 150},
+	{"segmentation mpec-epm size=128", 60},
 	{"impulse-denoising size=256", 30},
+	{"impulse-denoising mpec-adm size=256", 30},
+	{"impulse-denoising size=251", 30},
 	{"robust-pca m=100 d=100", 1000},
 	{"robust-pca m=1000 d=1000", 5},
 	{"pv-placement feeder=large", 4000},
@@ -100,7 +103,11 @@ func BenchmarkAgainstNumPy(b *testing.B) {
 	for _, w := range workloads {
 		b.Run(w.line, func(b *testing.B) {
 			words := strings.Fields(w.line)
-			e, err := scenarios.Setup{Scenario: words[0], Set: append(words[1:], "tol=0")}.Resolve()
+			setup := scenarios.Setup{Scenario: words[0], Set: append(words[1:], "tol=0")}
+			if !strings.Contains(words[1], "=") {
+				setup.Solver, setup.Set = words[1], setup.Set[1:]
+			}
+			e, err := setup.Resolve()
 			if err != nil {
 				b.Fatal(err)
 			}

@@ -126,46 +126,70 @@ def concave_ball(A, b, **_):
         yield x, -(miss @ miss) / 2, 0
 
 
-def cap(a, k):
-    """Projects on 0 ≤ p ≤ 1, Σp ≤ k, by bisecting the breakpoints."""
+def cap(a, d, k):
+    """Minimises Σ(½dp² − ap) on 0 ≤ p ≤ 1, Σp ≤ k, by bisecting the breakpoints."""
     def total(theta):
-        return np.clip(a - theta, 0, 1).sum()
+        return np.clip((a - theta) / d, 0, 1).sum()
     if total(0) <= k:
-        return np.clip(a, 0, 1)
-    points = np.concatenate([a, a - 1])
+        return np.clip(a / d, 0, 1)
+    points = np.concatenate([a, a - d])
     points = np.sort(np.append(points[points > 0], 0))
     low, high = 0, len(points) - 1
     while high - low > 1:
         middle = (low + high) // 2
         low, high = (middle, high) if total(points[middle]) > k else (low, middle)
     above, below = total(points[low]), total(points[high])
-    return np.clip(a - points[low] - (points[high] - points[low]) * (above - k) / (above - below), 0, 1)
+    return np.clip((a - points[low] - (points[high] - points[low]) * (above - k) / (above - below)) / d, 0, 1)
 
 
-def exact_penalty(K, transposed, solve, prox, f, c, ridge, threshold, rho, mu, period, k):
-    def rebalanced(penalty, multiplier, split):
-        ratio = norm(multiplier) / (penalty * norm(split) + 1e-300)
-        return penalty if 0.5 <= ratio <= 2 else np.clip(penalty * np.clip(ratio, 0.25, 4), 1e-3, 1e4)
-    x, u, lam, z = np.zeros_like(c), np.zeros_like(c), np.zeros_like(c), -c
-    t, e, s, sigma = K(x), K(x), 1, 1
-    for iteration in itertools.count(1):
-        fixed, pull = mu * x, rho * u
-        for _ in range(10 if iteration == 1 else 1):
+class XStep:
+    """The inner solver of both MPEC methods, for r = x - c. Each row of c is one copy of x."""
+
+    def __init__(self, K, transposed, solve, prox, c, ridge=0, linear=0):
+        self.parts, self.c, self.x = (K, transposed, solve, prox, ridge, linear), c, np.zeros(c.shape[-1])
+        self.state, self.rounds = (-c, np.zeros_like(c), K(self.x), K(self.x), 1, 1), 10
+
+    def take(self, mu, weight, curvature, pull):
+        def rebalanced(penalty, multiplier, split):
+            ratio = norm(multiplier) / (penalty * norm(split) + 1e-300)
+            return penalty if 0.5 <= ratio <= 2 else np.clip(penalty * np.clip(ratio, 0.25, 4), 1e-3, 1e4)
+        (K, transposed, solve, prox, ridge, linear), (z, lam, t, e, s, sigma), c = self.parts, self.state, self.c
+        fixed, copies = mu * self.x - linear, c.size // len(self.x)
+        for _ in range(self.rounds):
             for _ in range(20):
-                x = solve(ridge + mu + s, sigma, fixed + s * (z + c) - lam + transposed(sigma * t - e))
+                h = s * (z + c) - lam
+                x = solve(ridge + mu + copies * s, sigma, fixed + (h if copies == 1 else h.sum(0)) + transposed(sigma * t - e))
                 a = s * (1.6 * (x - c) - 0.6 * z) + lam
-                z = soft(a + pull, rho) / s
+                z = soft(a + pull, weight) / (s + curvature)
                 lam = a - s * z
                 g = 1.6 * K(x) - 0.6 * t + e / sigma
                 t = prox(g, 1 / sigma)
                 e = sigma * (g - t)
             s, sigma = rebalanced(s, lam, z), rebalanced(sigma, e, t)
-        r = x - c
+        self.x, self.state, self.rounds = x, (z, lam, t, e, s, sigma), 1
+        return x, x - c
+
+
+def exact_penalty(step, f, threshold, rho, mu, period, k):
+    u = np.zeros_like(step.c)
+    for iteration in itertools.count(1):
+        x, r = step.take(mu, rho, 0, rho * u)
         a = u + rho / mu * r
-        u = np.copysign(cap(np.abs(a), k), a)
+        u = np.copysign(cap(np.abs(a).ravel(), 1, k).reshape(a.shape), a)
         if iteration % period == 0:
             rho = max(rho, min(2 * rho, threshold))
-        yield x, f(x), np.abs(r).sum() - u @ r
+        yield x, f(x), np.abs(r).sum() - np.vdot(u, r)
+
+
+def alternating_directions(step, f, rho, mu, eta, k):
+    v, pi = np.ones_like(step.c), np.full_like(step.c, eta)
+    while True:
+        x, r = step.take(mu, pi * v, rho * v * v, 0)
+        size = np.abs(r)
+        d = rho * r * r + mu
+        v = 1 - cap(d + pi * size - mu * v, d, k)
+        pi = pi + rho * v * size
+        yield x, f(x), v @ size
 
 
 def feature_selection(A, b, gamma, rho, mu, period, k, **_):
@@ -177,12 +201,11 @@ def feature_selection(A, b, gamma, rho, mu, period, k, **_):
             t = t - change
         return t
     K = b[:, None] * A
-    return exact_penalty(K.dot, K.T.dot, shifted_solver(K), prox, lambda x: gamma / 2 * x @ x + np.logaddexp(0, -(K @ x)).sum(),
-                         np.zeros(A.shape[1]), gamma, len(b) ** 0.5 * norm(K), rho, mu, period, k)
+    return exact_penalty(XStep(K.dot, K.T.dot, shifted_solver(K), prox, np.zeros(A.shape[1]), gamma),
+                         lambda x: gamma / 2 * x @ x + np.logaddexp(0, -(K @ x)).sum(), len(b) ** 0.5 * norm(K), rho, mu, period, k)
 
 
-def impulse_denoising(image, rho, mu, period, k, **_):
-    rows, cols = image.shape
+def grid_operators(rows, cols):
     spectrum = 4 - 2 * np.cos(np.pi * np.arange(rows) / rows)[:, None] - 2 * np.cos(np.pi * np.arange(cols) / cols)
 
     def gradient(x):
@@ -199,11 +222,28 @@ def impulse_denoising(image, rho, mu, period, k, **_):
 
     def solve(c, s, h):
         return fft.idctn(fft.dctn(h.reshape(rows, cols), overwrite_x=True) / (c + s * spectrum), overwrite_x=True).ravel()
+    return gradient, transposed, solve
+
+
+def segmentation(image, rho, mu, gamma, period, **_):
+    (gradient, _, solve), n, costs = grid_operators(*image.shape), image.size, 0.5 - image.ravel()
+    step = XStep(lambda x: x, lambda t: t, lambda c, sigma, h: solve(c + sigma, gamma, h), lambda g, _: np.clip(g, 0, 1),
+                 np.repeat([[0.0], [1.0]], n, axis=1), linear=costs)
+    return exact_penalty(step, lambda x: costs @ x + gamma / 2 * norm(gradient(x)) ** 2, n**0.5 * (0.5 + 4 * gamma), rho, mu, period, n)
+
+
+def impulse_denoising(image, rho, mu, k, period=None, eta=None, **_):
+    gradient, transposed, solve = grid_operators(*image.shape)
+
+    def variation(x):
+        return lengths(gradient(x)).sum()
 
     def lengths(g):
         return np.sqrt(g[0] * g[0] + g[1] * g[1])
-    return exact_penalty(gradient, transposed, solve, lambda g, step: g * (1 - step / np.maximum(lengths(g), step)),
-                         lambda x: lengths(gradient(x)).sum(), image.ravel(), 0, (8 * image.size) ** 0.5, rho, mu, period, k)
+    step = XStep(gradient, transposed, solve, lambda g, step: g * (1 - step / np.maximum(lengths(g), step)), image.ravel())
+    if period is None:  # which only the exact penalty method has
+        return alternating_directions(step, variation, rho, mu, eta, k)
+    return exact_penalty(step, variation, (8 * image.size) ** 0.5, rho, mu, period, k)
 
 
 def robust_pca(M, rho, mu, gamma, tau, **_):
