@@ -45,7 +45,6 @@ func (s Square) Multiply(values []float64, rows []int, cols, stride int, scratch
 	}
 }
 
-
 // multiplyShort is for rows so short that AddScaled rounds them in another way.
 func (s Square) multiplyShort(values []float64, rows []int, cols, stride int, scratch []float64) {
 	for k, row := range rows {
