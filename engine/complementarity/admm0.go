@@ -128,7 +128,7 @@ func (s *projected) minimiseY() {
 	}
 }
 
-// minimiseDifference sets q to y⁺ − y⁻. If there is a g, it repeats the solve with a quadratic bound on g at the last q.
+// minimiseDifference sets q to y⁺ − y⁻. With a g, it repeats the solve with a quadratic bound on g at the last q.
 func (s *projected) minimiseDifference(t1, t2 []float64) {
 	for i := range s.h {
 		s.h[i] = s.rho * (t1[i] - t2[i])

@@ -64,7 +64,8 @@ var Views = []string{
 const Formulas = "formulas"
 
 func isPlot(name string) bool {
-	return slices.Contains(Views, name) && !slices.Contains([]string{"plots", "theory", "compare", "map", "merit"}, name)
+	return slices.Contains(Views, name) &&
+		!slices.Contains([]string{"plots", "theory", "compare", "map", "merit"}, name)
 }
 
 // A Verb is a kind of task.

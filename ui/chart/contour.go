@@ -54,9 +54,11 @@ func (c *contourCache) draw(a area, field *picture.Field) {
 			X: a.X(float64(label.at.X) / float64(key.width)), Y: a.Y(1 - float64(label.at.Y)/float64(key.height)),
 		}
 		half := vg.Point{X: text.Width(words)/2 + 2, Y: 0.6 * em}
-		isClear := math.Abs(float64(at.X-last.X)) > float64(2*half.X+em) || math.Abs(float64(at.Y-last.Y)) > float64(1.4*em)
+		isClear := math.Abs(float64(at.X-last.X)) > float64(2*half.X+em) ||
+			math.Abs(float64(at.Y-last.Y)) > float64(1.4*em)
 		if isClear && a.Contains(at.Add(half)) && a.Contains(at.Sub(half)) {
-			fill(a.Canvas, a.style.Tint(a.style.Muted, label.shade), vg.Rectangle{Min: at.Sub(half), Max: at.Add(half)}.Path())
+			behind := vg.Rectangle{Min: at.Sub(half), Max: at.Add(half)}
+			fill(a.Canvas, a.style.Tint(a.style.Muted, label.shade), behind.Path())
 			a.FillText(text, at, words)
 			last = at
 		}

@@ -34,7 +34,8 @@ func drawImages(c draw.Canvas, scale float64, style Style, pic picture.Images, i
 
 	size := vg.Point{X: zoom * vg.Length(pic.Cols), Y: zoom * vg.Length(pic.Rows)}
 	pitch, rows := size.Add(vg.Point{X: gap, Y: row}), (count+columns-1)/columns
-	topLeft := inner.Center().Add(vg.Point{X: gap - vg.Length(columns)*pitch.X, Y: vg.Length(rows) * pitch.Y}.Scale(0.5))
+	diagonal := vg.Point{X: gap - vg.Length(columns)*pitch.X, Y: vg.Length(rows) * pitch.Y}
+	topLeft := inner.Center().Add(diagonal.Scale(0.5))
 	resize(img, max(int(math.Round(float64(size.X)*scale)), 1), max(int(math.Round(float64(size.Y)*scale)), 1))
 	for i, tile := range pic.Tiles {
 		corner := topLeft.Add(vg.Point{X: vg.Length(i%columns) * pitch.X, Y: -vg.Length(i/columns)*pitch.Y - size.Y})

@@ -50,7 +50,9 @@ func planeFigure(style Style, pic picture.Plane, past []pastPath, contours *cont
 // addAnnotations draws what lies over the paths.
 func (f *figure) addAnnotations(style Style, pic picture.Plane) {
 	for _, outline := range pic.Outlines {
-		line := draw.LineStyle{Color: style.Ink(outline.Role, style.Text), Width: 1.4 * style.unit(), Dashes: []vg.Length{6, 4}}
+		line := draw.LineStyle{
+			Color: style.Ink(outline.Role, style.Text), Width: 1.4 * style.unit(), Dashes: []vg.Length{6, 4},
+		}
 		f.layers = append(f.layers, func(a area) { a.StrokeLines(line, a.ClipLinesXY(a.points(outline.Points))...) })
 		f.addKey(outline.Name, style.Ink(outline.Role, style.Text), dashSymbol)
 	}
@@ -82,7 +84,8 @@ func springLayer(spring picture.Arrow, colour color.RGBA) layer {
 		const turns = 10
 		from, to, unit := a.point(spring.From.X, spring.From.Y), a.point(spring.To.X, spring.To.Y), a.style.unit()
 		run := to.Sub(from)
-		side := vg.Point{X: -run.Y, Y: run.X}.Scale(min(4*unit/vg.Length(math.Hypot(float64(run.X), float64(run.Y))), 0.2))
+		length := vg.Length(math.Hypot(float64(run.X), float64(run.Y)))
+		side := vg.Point{X: -run.Y, Y: run.X}.Scale(min(4*unit/length, 0.2))
 		coil := []vg.Point{from}
 		for i := range turns {
 			coil = append(coil, from.Add(run.Scale((vg.Length(i)+1.5)/(turns+2))).Add(side))

@@ -76,12 +76,8 @@ type gppa struct {
 }
 
 func (s *gppa) Tune(settings engine.Settings, _ string) {
-	s.tuneWeights(settings)
-	s.beta = settings.Get(engine.Beta)
-}
-
-func (s *gppa) tuneWeights(settings engine.Settings) {
 	s.price, s.gamma, s.mu = settings.Get(keyPrice), settings.Get(engine.Gamma), settings.Get(engine.Mu)
+	s.beta = settings.Get(engine.Beta)
 }
 
 func (s *gppa) Step() engine.Measures {

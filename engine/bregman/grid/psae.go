@@ -14,8 +14,9 @@ import (
 )
 
 var psaeUpdates = []string{
-	"z ← x + θ(x − x_old)",
-	"x ← argmin cost(x) + {gamma}Σ(1 − 2u_z)u + ({mu}/2)‖x − z‖², on Ax ≤ b",
+	"e ← x + θ(x − x_old)",
+	"z ← z + {beta}(e − z)",
+	"x ← argmin cost(x) + {gamma}Σ(1 − 2u_e)u + ({mu}/2)‖x − z‖², on Ax ≤ b",
 }
 
 const keyRestart = "restart"
@@ -24,22 +25,21 @@ const keyRestart = "restart"
 var PSAE = engine.Method[*Network]{
 	Info: engine.Info{
 		ID: "psae", Name: "Proximal point, extrapolated", Added: true,
-		Source: "a baseline of Pham, Dao, Eberhard and Sultanova, in our reconstruction",
+		Source: "a baseline of Pham, Dao, Eberhard and Sultanova, in our reconstruction; β is ours",
 		Params: append(slices.Clone(shared), engine.Param{
 			Key: keyRestart, Name: "restart every", Default: 50, Integer: true, Valid: engine.Range{Min: 1, Max: 1e6},
 			Hint: "The extrapolation starts again from none after so many iterations. At 1, this is gppa.",
-		}, moveTolerance),
-		Absent: map[string]string{
-			engine.Rho: GPPA.Absent[engine.Rho], engine.Alpha: GPPA.Absent[engine.Alpha],
-			engine.Beta: "the centre runs ahead of x, not behind",
-		},
+		}, betaParam(), moveTolerance),
+		Absent:      GPPA.Absent,
 		Feasibility: GPPA.Feasibility, Step: GPPA.Step, Problem: GPPA.Problem, Updates: psaeUpdates,
-		Symbols: append(slices.Clone(symbols), engine.Symbol{Letter: "θ", Meaning: "FISTA's weight, from 0 towards 1"}),
+		Symbols: append(slices.Clone(symbols),
+			engine.Symbol{Letter: "e", Meaning: "the extrapolated point"},
+			engine.Symbol{Letter: "θ", Meaning: "FISTA's weight, from 0 towards 1"}),
 	},
 	Measure: (*Network).measure,
 	Check:   (*Network).check,
 	New: func(_ context.Context, n *Network, settings engine.Settings) engine.Solver {
-		s := &psae{plain: newGPPA(n, settings)}
+		s := &psae{plain: newGPPA(n, settings), ahead: make([]float64, PerBus*len(n.Buses))}
 		copy(s.plain.old, s.plain.x)
 		s.Tune(settings, "")
 		return s
@@ -48,6 +48,7 @@ var PSAE = engine.Method[*Network]{
 
 type psae struct {
 	plain   *gppa
+	ahead   []float64 // e
 	restart int
 	momentum
 }
@@ -59,15 +60,16 @@ type momentum struct {
 }
 
 func (s *psae) Tune(settings engine.Settings, _ string) {
-	s.plain.tuneWeights(settings)
+	s.plain.Tune(settings, "")
 	s.restart = settings.Int(keyRestart)
 }
 
 func (s *psae) Step() engine.Measures {
 	p, theta := s.plain, s.nextWeight(s.restart)
-	linalg.Combine(p.z, 1+theta, p.x, -theta, p.old)
+	linalg.Combine(s.ahead, 1+theta, p.x, -theta, p.old)
 	copy(p.old, p.x)
-	p.linearise(p.z)
+	linalg.Smooth(p.z, s.ahead, p.beta)
+	p.linearise(s.ahead)
 	p.updateX()
 	return p.measure()
 }
@@ -86,6 +88,6 @@ func (m *momentum) nextWeight(restart int) float64 {
 func (s *psae) State() engine.State { return s.plain.shown }
 
 func (s *psae) Keep(m *engine.Memory) {
-	engine.KeepAll(m, s.plain.x, s.plain.old)
+	engine.KeepAll(m, s.plain.x, s.plain.old, s.plain.z)
 	engine.Keep(m, &s.momentum)
 }

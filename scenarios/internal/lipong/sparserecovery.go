@@ -53,7 +53,8 @@ func SparseRecovery() *experiment.Scenario {
 		},
 		Check: declare.AtMost(declare.KeyK, "n", "true nonzeros"),
 		Generate: func(problem engine.Settings) experiment.Data {
-			return shiftBestFit(generate.PlantedRegression(problem, func(generate.Random) float64 { return 1 }), problem)
+			data := generate.PlantedRegression(problem, func(generate.Random) float64 { return 1 })
+			return shiftBestFit(data, problem)
 		},
 	}, buildSparseRecovery,
 		compositeSolver{Method: adapt(composite.ADMM), Remedies: compositeRemedies(

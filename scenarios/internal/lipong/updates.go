@@ -35,7 +35,8 @@ func planeParams() (params []engine.Param) {
 	}
 	for i, entry := range [2]string{"x₁", "x₂"} {
 		add(startKeys[i], "start "+entry, "Where a run in two unknowns starts. Drag the ring in the picture.")
-		add(shiftKeys[i], "best fit's shift in "+entry, "Moves b, and the best fit with it. Drag the dot in the picture.")
+		add(shiftKeys[i], "best fit's shift in "+entry,
+			"Moves b, and the best fit with it. Drag the dot in the picture.")
 	}
 	return params
 }
@@ -73,7 +74,9 @@ func newPlaneView(h *smooth.LeastSquares, problem engine.Settings, generated boo
 	home := engine.Point{X: best.X - shift.X, Y: best.Y - shift.Y}
 	room := 0.55*math.Hypot(home.X, home.Y) + 1e-9
 	around := func(home float64, others ...float64) engine.Span {
-		return engine.Span{Min: min(min(home, 0)-room, slices.Min(others)), Max: max(max(home, 0)+room, slices.Max(others))}
+		return engine.Span{
+			Min: min(min(home, 0)-room, slices.Min(others)), Max: max(max(home, 0)+room, slices.Max(others)),
+		}
 	}
 	v.plane = picture.Plane{
 		Across: "x₁", Up: "x₂", X: around(home.X, best.X, start.X), Y: around(home.Y, best.Y, start.Y), Isotropic: true,

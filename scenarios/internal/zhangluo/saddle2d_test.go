@@ -37,7 +37,8 @@ var saddle2DStories = []trial.Story{
 	}},
 	{Preset: "trough", AtLeast: 10, Of: 10, Holds: func(tr trial.Trial) bool {
 		s := tr.Until(500)
-		return trial.Is(engine.Oscillating, s) && s.Feasibility == 2 && tr.With("alpha=0.013").Until(500).Feasibility == 2
+		return trial.Is(engine.Oscillating, s) && s.Feasibility == 2 &&
+			tr.With("alpha=0.013").Until(500).Feasibility == 2
 	}},
 	{Preset: "multipliers", AtLeast: 10, Of: 10, Holds: func(tr trial.Trial) bool { return solvesTheSaddle(tr, 2) }},
 }

@@ -25,7 +25,8 @@ func (c *Course) ShowList() {
 	}
 	c.Close()
 	c.open, c.tutor = nil, nil
-	c.cursor = max(slices.IndexFunc(c.all, func(one *lesson.Lesson) bool { return !c.window.HasFinished(one.Title) }), 0)
+	isUnfinished := func(one *lesson.Lesson) bool { return !c.window.HasFinished(one.Title) }
+	c.cursor = max(slices.IndexFunc(c.all, isUnfinished), 0)
 	c.window.PlacePanel()
 	c.showList()
 }

@@ -1,6 +1,7 @@
 package plots
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"slices"
@@ -44,7 +45,7 @@ func (p *Plots) attachHandles(view *widgets.PlotView) {
 			return nil
 		}
 		away := func(h picture.Handle) float64 { return math.Hypot(h.At.X-from.X, h.At.Y-from.Y) }
-		nearest := slices.MinFunc(handles, func(a, b picture.Handle) int { return int(math.Copysign(1, away(a)-away(b))) })
+		nearest := slices.MinFunc(handles, func(a, b picture.Handle) int { return cmp.Compare(away(a), away(b)) })
 		p.viewport.HeldPlane, p.dragged = view.Painter.Plane(), false
 		return func(to engine.Point) {
 			p.move(nearest, to, p.dragged)
