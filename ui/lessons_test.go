@@ -198,3 +198,19 @@ func TestTheManualsLessonPlays(t *testing.T) {
 	b.files.Open(path)
 	b.playStep(example.Steps[0])
 }
+
+func TestEveryLessonFitsASmallProjector(t *testing.T) {
+	folder, _ := fs.Sub(assets.Lessons, "lessons")
+	all, _ := lesson.ReadAll(folder)
+	b := openLab(t, uitest.Orbit, 1)
+	b.showTab(lessonsTab)
+	b.typeKey(fyne.KeyF5)
+	defer b.typeKey(fyne.KeyF5)
+	for _, one := range all {
+		b.course.Begin(one)
+		b.reach(prediction, task, next)
+		if least := b.window.Content().MinSize(); least.Width > 1024 || least.Height > 740 {
+			t.Errorf("%s needs %v", one.Title, least)
+		}
+	}
+}

@@ -5,7 +5,7 @@ import "fyne.io/fyne/v2"
 const gap = 4
 
 // MinSize implements fyne.Layout.
-func (p *Plots) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(460, 280) }
+func (p *Plots) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(200, 280) }
 
 // place keeps to whole numbers, so that the plots stay on the pixel grid, and sharp.
 func place(object fyne.CanvasObject, x, y, width, height float32) {
