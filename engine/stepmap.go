@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -33,11 +34,23 @@ func (r *Run) StepMap(ctx context.Context) (*StepMap, error) {
 	}
 	fresh.Step()
 	m := &StepMap{task: r.task, solver: fresh.solver, keeper: keeperOf(fresh.solver), settings: r.settings}
+	if sharesMemory(variablesOf(m.keeper).lists, variablesOf(keeperOf(r.solver)).lists) {
+		return nil, errors.New("the solver's state is shared between its runs, so it cannot be disturbed safely")
+	}
 	m.FirstSize = linalg.Norm(slices.Concat(variablesOf(m.keeper).lists...))
 	m.saved = memoryOf(keeperOf(r.solver))
 	m.returnToRun()
 	m.Point, m.held = slices.Concat(variablesOf(m.keeper).lists...), m.saved
 	return m, nil
+}
+
+func sharesMemory(own, other [][]float64) bool {
+	for i, list := range own[:min(len(own), len(other))] {
+		if len(list) > 0 && len(other[i]) > 0 && &list[0] == &other[i][0] {
+			return true
+		}
+	}
+	return false
 }
 
 func (m *StepMap) returnToRun() {
