@@ -18,6 +18,7 @@ const (
 	// leastTexture is half a shade of 8 bits, as a share of the range. A flat region still has that much.
 	leastTexture  = 0.002
 	smoothTexture = 0.02
+	busyTexture   = 0.1
 	mixtureRounds = 14
 )
 
@@ -103,11 +104,20 @@ func densityOfMiss(miss, scale float64) float64 {
 
 // outliers marks the suspects, and counts those of them that are worth changing.
 func (m *mixture) outliers() (suspects []bool, likely int) {
-	// A true pixel that is changed is near its neighbours' shade still, whereas a speckle that is left is far
-	// off. So well under an even chance is enough, but less so when few neighbours can be trusted.
-	worthChanging := min(0.08+m.share(), 0.25)
+	worthChanging := m.worthChanging()
 	likely = floats.Count(func(chance float64) bool { return chance > worthChanging }, m.chances)
 	return above(m.chances, 0.8*worthChanging), likely
+}
+
+// worthChanging is the chance of being a speckle above which a pixel should change. A true pixel that is changed is
+// near its neighbours' shade still, whereas a speckle that is left is far off, so well under an even chance is enough.
+// It takes more when few neighbours can be trusted, and most in a busy picture, whose detail they cannot replace.
+func (m *mixture) worthChanging() float64 {
+	share, busy := m.share(), 0.0
+	if m.scales != nil {
+		busy = min(stat.Mean(m.scales, nil)/busyTexture, 1)
+	}
+	return min(0.08+share, 0.25) + 0.7*min(share, 0.4)*busy*busy
 }
 
 // isSaltAlone reports whether there is salt and pepper, and no good evidence of random shades as well.

@@ -39,12 +39,23 @@ func lettering(ink, paper float64) *mat.Dense {
 	return image
 }
 
+// chessboard is busy everywhere: its squares are tilted, five pixels wide, and softened at their edges.
+func chessboard() *mat.Dense {
+	image := mat.NewDense(48, 48, nil)
+	image.Apply(func(i, j int, _ float64) float64 {
+		row, col := float64(i), float64(j)
+		return 0.5 + 0.4*math.Tanh(4*math.Sin(0.6*row+0.1*col)*math.Sin(0.6*col-0.1*row))
+	}, image)
+	return image
+}
+
 func TestSpecklesAreRemovedBetterThanByAFilter(t *testing.T) {
 	for name, c := range map[string]struct {
 		clean  *mat.Dense
 		noises []noise
 	}{
 		"still life":      {stillLife(), []noise{{0.05, 0}, {0.3, 0}, {0, 0.05}, {0, 0.3}, {0.15, 0.1}}},
+		"chessboard":      {chessboard(), []noise{{0, 0.4}, {0, 0.5}}},
 		"black on white":  {lettering(0, 1), []noise{{0.05, 0}, {0, 0.1}, {0.1, 0.05}}},
 		"grey on lighter": {lettering(0.2, 0.8), []noise{{0.5, 0}, {0, 0.1}}},
 	} {
