@@ -3,6 +3,7 @@ package chart
 import (
 	"image/color"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,13 +26,24 @@ func residualsFigure(style Style, run Run) figure {
 		}
 	}
 	add(feasibilityOf, "primal "+run.Method.Feasibility, style.Blue, run.PrimalLimit)
-	add(dualResidualOf, "dual "+run.Method.DualResidual, style.Purple, run.DualLimit)
+	add(dualResidualOf, "dual "+dualResidualFormula(run), style.Purple, run.DualLimit)
 	if run.PrimalLimit > 0 || run.DualLimit > 0 {
 		f.addKey("to stop", style.Muted, dashSymbol)
 	}
 	f.y = decadeAxis(extent)
 	f.layers = append(f.layers, marks(run, false), crosshair(run, readOff(run, readings...)))
 	return f
+}
+
+// centreTerm matches a norm of two parts, of which the second is the centre's.
+var centreTerm = regexp.MustCompile(`^‖\((.*), μ\(x − z\)\)‖$`)
+
+// dualResidualFormula leaves out the centre's part at μ = 0, as a textbook does.
+func dualResidualFormula(run Run) string {
+	if _, declared := run.Settings.Param(engine.Mu); declared && run.Settings.Get(engine.Mu) == 0 {
+		return centreTerm.ReplaceAllString(run.Method.DualResidual, "‖$1‖")
+	}
+	return run.Method.DualResidual
 }
 
 func lagrangianFigure(style Style, run Run) figure {

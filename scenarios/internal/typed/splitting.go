@@ -63,7 +63,7 @@ func adapted(info engine.Info, m *model.Model) engine.Info {
 	for i, update := range info.Updates {
 		info.Updates[i] = inUsersNames(update, m)
 	}
-	info.Lagrangian = inUsersNames(info.Lagrangian, m)
+	info.Problem, info.Lagrangian = inUsersNames(info.Problem, m), inUsersNames(info.Lagrangian, m)
 	for i, p := range info.Params {
 		switch {
 		case p.Key == engine.Gamma && !m.UsesGamma:

@@ -2,7 +2,6 @@ package course
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -11,9 +10,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"admmlab/engine"
 	"admmlab/scenarios/lesson"
-	"admmlab/ui/internal/maths"
 	"admmlab/ui/internal/widgets"
 )
 
@@ -55,17 +52,14 @@ func (c *Course) showStep() {
 const formulaMark = "$ "
 
 func (c *Course) paragraph(text string, small bool) fyne.CanvasObject {
-	formula, isFormula := strings.CutPrefix(text, formulaMark)
-	if !isFormula && small {
-		return widgets.Caption(text)
-	} else if !isFormula {
-		return widgets.Prose(text, widgets.Foreground, false)
+	line := widgets.Sentence(text, widgets.Foreground, false)
+	if formula, isFormula := strings.CutPrefix(text, formulaMark); isFormula {
+		line = widgets.Formula(formula, c.session.Experiment().Solver.Info)
+	} else if small {
+		line = widgets.Sentence(text, widgets.ColorMuted, false)
 	}
-	symbols := slices.Concat(c.session.Experiment().Solver.Symbols, engine.CommonSymbols)
-	return widgets.NewFormulas(widgets.Line{
-		Terms: maths.Terms(formula), Small: small,
-		Ink: func(piece maths.Piece) (fyne.ThemeColorName, bool) { return widgets.InkOf(piece, symbols) },
-	})
+	line.Small = small
+	return widgets.NewFormulas(line)
 }
 
 func notice(colour fyne.ThemeColorName, words string) fyne.CanvasObject {
@@ -95,7 +89,7 @@ func (c *Course) prompt() (objects []fyne.CanvasObject) {
 		return append(objects,
 			notice(theme.ColorNameWarning, "The window is not on this step's experiment. Redo sets it up."))
 	case t.phase == predicting && t.Question != "":
-		objects = append(objects, widgets.Prose(t.Question, theme.ColorNamePrimary, true))
+		objects = append(objects, widgets.NewFormulas(widgets.Sentence(t.Question, theme.ColorNamePrimary, true)))
 		for i, choice := range t.Choices {
 			face := widgets.Prose(string('①'+rune(i))+"  "+choice, widgets.Foreground, false)
 			objects = append(objects, widgets.NewCard(face, func() { t.choice = i }))

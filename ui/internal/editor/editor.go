@@ -29,7 +29,8 @@ type Editor struct {
 	box       *box
 	examples  *widget.Select
 	fault     *faultView
-	splitting *widget.RichText
+	splitting *widgets.Formulas
+	scroll    *container.Scroll
 
 	// The draft's data, which may be waiting for a text that suits them.
 	data   scenarios.Data
@@ -46,14 +47,15 @@ type Editor struct {
 func New(s *state.Session, reveal func()) *Editor {
 	all := scenarios.All()
 	e := &Editor{
-		session: s, reveal: reveal, box: newBox(), splitting: newParagraphs(),
+		session: s, reveal: reveal, box: newBox(), splitting: widgets.NewFormulas(),
 		scenario: all[slices.IndexFunc(all, func(s *scenarios.Scenario) bool { return s.Language != nil })],
 	}
 	e.fault = newFaultView(e.box.goTo)
 	titles := widgets.Names(e.scenario.Presets, func(p *scenarios.Preset) string { return p.Title })
 	e.examples = &widget.Select{Options: titles, PlaceHolder: "Start from an example…", OnChanged: e.onExample}
 	e.typing = container.NewBorder(e.examples, e.fault.content, nil, nil, e.box)
-	halves := container.NewVSplit(e.typing, container.NewVScroll(e.splitting))
+	e.scroll = container.NewVScroll(e.splitting)
+	halves := container.NewVSplit(e.typing, e.scroll)
 	halves.Offset = 0.46
 	e.Content = container.New(column{}, halves)
 	e.follow()
@@ -97,8 +99,8 @@ func (e *Editor) follow() {
 	if now.Text == e.box.Text {
 		e.data, e.origin = now.Data, now.Origin
 	}
-	e.splitting.Segments = describeSplitting(e.session.Instance().Splitting, e.session.Task().Info)
-	e.splitting.Refresh()
+	e.splitting.Set(describeSplitting(e.session.Instance().Splitting, e.session.Task().Info))
+	e.scroll.Refresh()
 }
 
 func (e *Editor) setText(text string) {

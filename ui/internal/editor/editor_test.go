@@ -44,7 +44,7 @@ func TestAValidEditRerunsAndAnInvalidOneIsPointedAt(t *testing.T) {
 	if e := b.session.Experiment(); e.Text != b.box.Text || e.Solver.ID != "admm" {
 		t.Fatalf("%s runs %q", e.Solver.ID, e.Text)
 	}
-	if shown := b.splitting.String(); !strings.Contains(shown, "h(t) = (t - 3)^2v = Mt − c") {
+	if shown := b.splitting.String(); !strings.Contains(shown, "h(t) = (t - 3)^2\nv = Mt − c") {
 		t.Errorf("the splitting is %s", shown)
 	}
 

@@ -21,7 +21,8 @@ type faultView struct {
 }
 
 func newFaultView(goTo func(line, column int)) *faultView {
-	v := &faultView{words: newParagraphs()}
+	v := &faultView{words: widget.NewRichText()}
+	v.words.Wrapping = fyne.TextWrapWord
 	v.content = container.NewStack(widgets.NewTappable(v.words, func() {
 		if v.place != nil {
 			goTo(v.place.Line, v.place.Column)
@@ -32,15 +33,17 @@ func newFaultView(goTo func(line, column int)) *faultView {
 
 func (v *faultView) show(err error, text string) {
 	v.place, v.words.Segments = nil, nil
+	add := func(words string, style widget.RichTextStyle) {
+		v.words.Segments = append(v.words.Segments, &widget.TextSegment{Text: words, Style: style})
+	}
 	if errors.As(err, &v.place) {
 		before, after := around(text, v.place.Line, v.place.Column)
-		v.words.Segments = []widget.RichTextSegment{
-			segment(before, widget.RichTextStyle{Inline: true}),
-			segment("▸"+after, widget.RichTextStyle{ColorName: theme.ColorNameError, TextStyle: bold}),
-		}
+		add(before, widget.RichTextStyle{Inline: true})
+		add("▸"+after, widget.RichTextStyle{ColorName: theme.ColorNameError, TextStyle: fyne.TextStyle{Bold: true}})
 	}
 	if err != nil {
-		v.words.Segments = append(v.words.Segments, small(theme.ColorNameError, widgets.Capitalised(err.Error())+"."))
+		add(widgets.Capitalised(err.Error())+".",
+			widget.RichTextStyle{ColorName: theme.ColorNameError, SizeName: theme.SizeNameCaptionText})
 	}
 	v.words.Refresh()
 	widgets.SetVisible(v.content, err != nil)

@@ -3,46 +3,39 @@ package editor
 import (
 	"strings"
 
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
-
 	"admmlab/engine"
 	"admmlab/ui/internal/widgets"
 )
 
-var bold = fyne.TextStyle{Bold: true}
-
-// describeSplitting sets out how the problem was split, and what the solver does with the parts.
-func describeSplitting(parts []string, solver engine.Info) (segments []widget.RichTextSegment) {
+// describeSplitting sets out how the problem was split, and what the solver does with the parts. The parts quote the
+// user's text, so they are shown as they stand.
+func describeSplitting(parts []string, solver engine.Info) (lines []widgets.Line) {
 	var symbols []string
 	for _, p := range solver.Params {
 		symbols = append(symbols, "{"+p.Key+"}", p.Label())
 	}
 	withSymbols := strings.NewReplacer(symbols...)
-	section := func(title string, lines ...string) {
-		segments = append(segments, segment(title, widget.RichTextStyle{TextStyle: bold}))
-		for _, line := range lines {
-			segments = append(segments, small(widgets.Foreground, withSymbols.Replace(line)))
+	heading := func(title string) {
+		line := widgets.Sentence(title, widgets.Foreground, true)
+		line.Spaced = lines != nil
+		lines = append(lines, line)
+	}
+	add := func(line widgets.Line, text string) {
+		line.Small, line.Indented = true, strings.HasPrefix(text, " ")
+		lines = append(lines, line)
+	}
+	formulas := func(texts ...string) {
+		for _, text := range texts {
+			add(widgets.Formula(withSymbols.Replace(strings.TrimSpace(text)), solver), text)
 		}
 	}
-	section("The splitting", parts...)
-	section("The augmented Lagrangian", solver.Lagrangian)
-	section("One iteration of "+solver.Name, solver.Updates...)
-	return segments
-}
-
-func segment(text string, style widget.RichTextStyle) widget.RichTextSegment {
-	return &widget.TextSegment{Text: text, Style: style}
-}
-
-func small(colour fyne.ThemeColorName, text string) widget.RichTextSegment {
-	return segment(text, widget.RichTextStyle{ColorName: colour, SizeName: theme.SizeNameCaptionText})
-}
-
-// newParagraphs returns text that wraps, and asks for all the height that it then needs.
-func newParagraphs() *widget.RichText {
-	text := widget.NewRichText()
-	text.Wrapping = fyne.TextWrapWord
-	return text
+	heading("The splitting")
+	for _, part := range parts {
+		add(widgets.Sentence(strings.TrimSpace(part), widgets.Foreground, false), part)
+	}
+	heading("The augmented Lagrangian")
+	formulas("L_ρ = " + solver.Lagrangian)
+	heading("One iteration of " + solver.Name)
+	formulas(solver.Updates...)
+	return lines
 }

@@ -129,3 +129,24 @@ func mayBreak(before, after []rune) bool {
 	return strings.ContainsRune("+−", after[0]) || strings.ContainsRune(",;:", last[len(last)-1]) ||
 		isProse(leading(after, isLatin)) || isProse(string(last)) && leading(last, isLatin) == string(last)
 }
+
+// Words cuts a sentence into its words, and takes every character as it stands. A formula within it, such as ρ = 1,
+// is broken only if it cannot fit on a row, and then before a sign.
+func Words(sentence string) (terms []Term) {
+	isSign := func(word string) bool {
+		return len([]rune(word)) == 1 && strings.ContainsAny(word, "+−-=←≤≥<>×")
+	}
+	previous := ""
+	for word := range strings.SplitAfterSeq(sentence, " ") {
+		switch trimmed := strings.TrimSpace(word); {
+		case isSign(previous):
+			terms[len(terms)-1].Pieces[0].Text += word
+		case isSign(trimmed):
+			terms = append(terms, Term{Pieces: []Piece{{Text: word}}, Depth: 1})
+		default:
+			terms = append(terms, Term{Pieces: []Piece{{Text: word}}})
+		}
+		previous = strings.TrimSpace(word)
+	}
+	return terms
+}

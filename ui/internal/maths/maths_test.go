@@ -42,3 +42,13 @@ func TestABreakInsideBracketsIsDeeper(t *testing.T) {
 		t.Errorf("depths %v, not %v", depths, want)
 	}
 }
+
+func TestASentenceKeepsItsFormulasTogether(t *testing.T) {
+	terms := Words("At ρ = 1, x_1 − {b} holds")
+	if got, want := spelled(terms), "At |ρ |= 1, |x_1 |− {b} |holds"; got != want {
+		t.Errorf("it is set as %q, not %q", got, want)
+	}
+	if terms[2].Depth <= terms[1].Depth || terms[3].Depth != 0 {
+		t.Errorf("a sign does not hang on the word before it: %+v", terms)
+	}
+}

@@ -97,8 +97,8 @@ func newSetter(key formulasKey, info engine.Info, s engine.Settings) *setter {
 }
 
 func (s *setter) lines() (lines []widgets.Line) {
-	if s.solver.Problem != "" {
-		lines = append(lines, s.line(s.solver.Problem))
+	if s.info.Problem != "" {
+		lines = append(lines, s.line(s.info.Problem))
 	}
 	name := "L"
 	if _, augmented := s.settings.Param(engine.Rho); augmented {

@@ -43,7 +43,16 @@ func Button(root fyne.CanvasObject, label string) *widget.Button {
 
 // Text returns the words that are visible within root, a line for each label.
 func Text(root fyne.CanvasObject) string {
-	return strings.Join(widgets.Names(All[*widget.RichText](root), (*widget.RichText).String), "\n")
+	var lines []string
+	for _, object := range All[fyne.Widget](root) {
+		switch text := object.(type) {
+		case *widget.RichText:
+			lines = append(lines, text.String())
+		case *widgets.Formulas:
+			lines = append(lines, text.String())
+		}
+	}
+	return strings.Join(lines, "\n")
 }
 
 // Spot returns a place in a view, as shares of its size, after painting it so that it knows its axes.

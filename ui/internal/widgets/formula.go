@@ -2,6 +2,7 @@ package widgets
 
 import (
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -19,6 +20,23 @@ type Line struct {
 	Ink           func(maths.Piece) (colour fyne.ThemeColorName, bold bool)
 	Indented, Lit bool
 	Small, Spaced bool // it is a caption; it begins a group
+	Prose         bool // its rows are close together, and none is indented
+}
+
+// Sentence returns a paragraph, which is never broken within a formula that fits on a row.
+func Sentence(text string, colour fyne.ThemeColorName, bold bool) Line {
+	return Line{
+		Terms: maths.Words(text), Prose: true,
+		Ink: func(maths.Piece) (fyne.ThemeColorName, bool) { return colour, bold },
+	}
+}
+
+// Formula returns a line in which each of the solver's letters has the colour of its curve.
+func Formula(text string, solver engine.Info) Line {
+	symbols := slices.Concat(solver.Symbols, engine.CommonSymbols)
+	return Line{
+		Terms: maths.Terms(text), Ink: func(piece maths.Piece) (fyne.ThemeColorName, bool) { return InkOf(piece, symbols) },
+	}
 }
 
 // InkOf gives a letter the colour of its role, if the first of the symbols that defines it has one.
@@ -47,6 +65,18 @@ func NewFormulas(lines ...Line) *Formulas {
 func (f *Formulas) Set(lines []Line) {
 	f.lines = lines
 	f.Refresh()
+}
+
+// String returns the text, with a line for each of its own.
+func (f *Formulas) String() string {
+	return strings.Join(Names(f.lines, func(line Line) (text string) {
+		for _, term := range line.Terms {
+			for _, piece := range term.Pieces {
+				text += piece.Text
+			}
+		}
+		return text
+	}), "\n")
 }
 
 // HeightFor returns the height that the lines need at a width.
@@ -85,7 +115,7 @@ type page struct {
 	em          float32
 }
 
-const scriptSize, leading = 0.72, 1.6 // in ems
+const scriptSize, formulaLeading, proseLeading = 0.72, 1.6, 1.25 // in ems
 
 func typeset(lines []Line, width float32) *page {
 	margin := theme.InnerPadding()
@@ -94,6 +124,8 @@ func typeset(lines []Line, width float32) *page {
 		p.em = 1.08 * theme.TextSize()
 		if line.Small {
 			p.em = theme.CaptionTextSize()
+		} else if line.Prose {
+			p.em = theme.TextSize()
 		}
 		if line.Spaced {
 			p.y += p.em / 2
@@ -116,9 +148,12 @@ func (p *page) set(line Line, left float32) {
 	if line.Indented {
 		left += 1.5 * p.em
 	}
-	hang := left + 1.5*p.em
-	if line.Small {
+	hang, leading := left+1.5*p.em, float32(formulaLeading)
+	if line.Small || line.Prose {
 		hang = left
+	}
+	if line.Prose {
+		leading = proseLeading
 	}
 	p.x = left
 	for i, term := range line.Terms {
@@ -135,7 +170,7 @@ func (p *page) set(line Line, left float32) {
 		}
 		p.write(line, term)
 	}
-	p.y += leading * p.em
+	p.y += formulaLeading * p.em
 }
 
 func (p *page) widthOf(line Line, term maths.Term) float32 {

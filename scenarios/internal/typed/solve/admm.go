@@ -15,9 +15,9 @@ import (
 const admmID = "admm"
 
 var admmUpdates = []string{
-	"v ← prox of P/{rho} at Mx − c − λ/{rho}",
-	"x ← argmin h(x) − λᵀMx + ({rho}/2)‖Mx − c − v‖² + ({mu}/2)‖x − z‖²",
-	"λ ← λ − {alpha}{rho}(Mx − c − v)",
+	"v ← argmin P(v) + ({rho}/2)‖v − (Mx − c − λ/{rho})‖²",
+	"x ← argmin h(x) + ({rho}/2)‖Mx − c − (v + λ/{rho})‖² + ({mu}/2)‖x − z‖²",
+	"λ ← λ + {alpha}{rho}(v − Mx + c)",
 	"z ← z + {beta}(x − z)",
 }
 

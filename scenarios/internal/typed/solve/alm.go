@@ -18,8 +18,8 @@ import (
 const almID = "smoothed-alm"
 
 var almUpdates = []string{
-	"λ ← λ − {alpha}(Mx − c − v)",
-	"p = {rho}(Mx − c − v) − λ",
+	"λ ← λ + {alpha}(v − Mx + c)",
+	"p = {rho}(Mx − c − (v + λ/{rho}))",
 	"x ← clip(x − step·(∇h(x) + Mᵀp + {mu}(x − z)))",
 	"v ← clip(v − step·({mu}(v − w) − p))",
 	"    with the step shortened until it suits the curvature of h",

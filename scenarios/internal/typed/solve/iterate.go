@@ -77,7 +77,7 @@ func (s *iterate) updateV() {
 	}
 }
 
-// updateMultiplier sets λ to λ − step·(Mx − c − v).
+// updateMultiplier sets λ to λ + step·(v − Mx + c).
 func (s *iterate) updateMultiplier(step float64) {
 	linalg.AddScaled(s.lambda, -step, linalg.SubTo(s.gap, s.mx, s.v))
 }

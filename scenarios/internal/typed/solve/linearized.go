@@ -15,7 +15,7 @@ const linearizedID = "linearized-admm"
 
 var linearizedUpdates = []string{
 	admmUpdates[0],
-	"x ← argmin ∇h(x_old)ᵀx + (κ/2)‖x − x_old‖² − λᵀMx + ({rho}/2)‖Mx − c − v‖² + ({mu}/2)‖x − z‖²",
+	"x ← argmin ∇h(x_old)ᵀx + (κ/2)‖x − x_old‖² + ({rho}/2)‖Mx − c − (v + λ/{rho})‖² + ({mu}/2)‖x − z‖²",
 	"    with κ doubled until it bounds the curvature of h along the step",
 	admmUpdates[2],
 	admmUpdates[3],

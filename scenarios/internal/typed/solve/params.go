@@ -79,9 +79,10 @@ var symbols = []engine.Symbol{
 // describe completes what the three methods say of themselves alike.
 func describe(info engine.Info) engine.Info {
 	info.Added, info.Slack = true, 1e-5
-	info.Feasibility, info.Step = "‖Mx − c − v‖", "‖Δx‖"
+	info.Feasibility, info.Step = "‖v − Mx + c‖", "‖Δx‖"
 	info.Symbols = symbols
 	info.DualResidual = "‖∇h(x) − Mᵀλ‖"
-	info.Lagrangian = "h(x) + P(v) − λᵀ(Mx − c − v) + (ρ/2)‖Mx − c − v‖²"
+	info.Lagrangian = "h(x) + P(v) + λᵀ(v − Mx + c) + ({rho}/2)‖v − Mx + c‖²"
+	info.Problem = "minimise h(x) + P(v) subject to v − Mx + c = 0"
 	return info
 }
