@@ -184,6 +184,26 @@ func TestADropNearTheMarkCountsAndAnotherRunIsNotExplainedAsThisOne(t *testing.T
 	}
 }
 
+func TestATypingTaskWaitsThroughOtherDrafts(t *testing.T) {
+	b := openLab(t, scenarios.Opening(), 1)
+	b.drop("mine.lesson", "# Mine\n## Edit\n@open typed preset=valley\n@do type <= 1 -> <= 3\n@until converged\n@then Done.")
+	b.reach(task)
+	b.SetSpeed(engine.Unlimited)
+	given := b.Experiment().Text
+	retype := func(bound string) {
+		draft := strings.Replace(given, " <= 1", bound, 1)
+		b.editor.Type(draft)
+		b.Until(func() bool { return b.Experiment().Text == draft })
+		b.Settle()
+	}
+	if retype(" <= 13"); b.reach(task, next) != task {
+		t.Fatalf("another draft led to:\n%s", uitest.Text(b.course.Content))
+	}
+	if retype("<=3"); b.reach(next) != next {
+		t.Errorf("the right draft led to:\n%s", uitest.Text(b.course.Content))
+	}
+}
+
 func TestTheManualsLessonPlays(t *testing.T) {
 	manual, err := os.ReadFile("../docs/lessons.md")
 	if err != nil {

@@ -53,6 +53,8 @@ func (f *frame) Control(task lesson.Task) fyne.CanvasObject {
 		return f.transport.Step
 	case lesson.Tune:
 		return f.tune
+	case lesson.Type:
+		return f.editor.Box()
 	}
 	return f.transport.Play
 }
@@ -62,6 +64,7 @@ func (f *frame) Tune() {
 	f.compare.Tune()
 }
 
+func (f *frame) Type(text string)               { f.editor.Type(text) }
 func (f *frame) LookUp(term string)             { help.LookUp(f.dialogs, term) }
 func (f *frame) ChooseLesson()                  { f.files.ChooseLesson() }
 func (f *frame) BeginLesson(one *lesson.Lesson) { f.course.Begin(one) }

@@ -78,13 +78,14 @@ const (
 	Set    Verb = "set"  // the slider Key, to Value
 	Switch Verb = "solver"
 	Tune   Verb = "tune"
+	Type   Verb = "type" // until a typed problem reads as Key
 )
 
 // A Task is what the student is asked to do. Its verb is empty if there is nothing.
 type Task struct {
 	Verb        Verb
 	Count       int
-	Key         string // or the solver's id
+	Key         string // or the solver's id, or the whole text to be typed
 	Value       float64
 	Instruction string
 }

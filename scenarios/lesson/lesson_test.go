@@ -56,6 +56,7 @@ func TestErrorsNameTheLine(t *testing.T) {
 		{"beta = 0.2", "tol=1"}:             `line 13: unknown slider "tol"`,
 		{"converged,", "converged and"}:     "line 14: ",
 		{"{objective}", "{objectiv}"}:       `line 15: unknown figure "objectiv"`,
+		{"set beta = 0.2", "type 1 -> 2"}:   "line 13: @do type takes OLD -> NEW",
 		{"@until", "@claim"}:                "line 4: this step's @do set needs an @until",
 	} {
 		_, err := parse("x", strings.Replace(example, edit[0], edit[1], 1), folder)

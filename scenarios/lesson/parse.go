@@ -145,7 +145,7 @@ func (p *parser) obey(order, text string) (err error) {
 	case "right", "wrong":
 		err = s.addChoice(text, order == "right")
 	case "do":
-		err = p.task(words)
+		err = p.task(words, text)
 	case "until":
 		conditions, err = parseConditions(text, p.keys())
 		s.Until = append(s.Until, conditions...)
@@ -195,7 +195,7 @@ func (s *Step) finish() error {
 	switch {
 	case (s.Question != "" || s.Choices != nil) && (s.Question == "" || s.Answer < 0 || len(s.Choices) < 2):
 		return errors.New("a prediction needs @ask, one @right and at least one @wrong")
-	case s.Until == nil && slices.Contains([]Verb{Play, Set, Switch}, s.Task.Verb):
+	case s.Until == nil && slices.Contains([]Verb{Play, Set, Switch, Type}, s.Task.Verb):
 		return fmt.Errorf("this step's @do %s needs an @until, to say what to wait for", s.Task.Verb)
 	case s.Explanation == "" && (s.Question != "" || s.Task.Verb != "" || s.Until != nil || s.Claims != nil):
 		return errors.New("this step needs @then, and an explanation of what happens")
@@ -239,19 +239,6 @@ func (p *parser) data(text string) error {
 	return err
 }
 
-func (p *parser) slider(key string) error {
-	var sliders []string
-	for _, param := range p.experiment.Settings.Params() {
-		if param.Slider != (engine.Scale{}) {
-			sliders = append(sliders, param.Key)
-		}
-	}
-	if !slices.Contains(sliders, key) {
-		return &engine.UnknownError{Kind: "slider", Name: key, Known: sliders}
-	}
-	return nil
-}
-
 func (p *parser) view(words []string) (err error) {
 	v := &p.step.View
 	v.Name = words[0]
@@ -270,35 +257,4 @@ func (p *parser) view(words []string) (err error) {
 	v.Across, v.Up = words[1], words[2]
 	v.Iterations, err = count(words[3])
 	return errors.Join(p.slider(v.Across), p.slider(v.Up), err)
-}
-
-func (p *parser) task(words []string) (err error) {
-	t, rest := &p.step.Task, strings.Join(words[1:], " ")
-	t.Verb = Verb(words[0])
-	switch {
-	case t.Verb == Play && rest == "":
-		t.Instruction = "Press Play."
-	case t.Verb == Tune && rest == "":
-		t.Instruction = "Press Tune for me."
-	case t.Verb == Press && (rest == "" || rest == "1"):
-		t.Count, t.Instruction = 1, "Press Step."
-	case t.Verb == Press:
-		t.Count, err = count(rest)
-		t.Instruction = "Press Step " + rest + " times."
-	case t.Verb == Set:
-		t.Key, t.Value, err = p.experiment.Settings.Parse(rest)
-		if err == nil {
-			param, _ := p.experiment.Settings.Param(t.Key)
-			t.Instruction, err = "Move "+param.Label()+" to about "+param.Brief(t.Value)+".", p.slider(t.Key)
-		}
-	case t.Verb == Switch && rest != "":
-		t.Key = rest
-		p.experiment, err = (scenarios.Setup{Scenario: p.experiment.Scenario.ID, Solver: rest}).Resolve()
-		if err == nil {
-			t.Instruction = "Choose the solver “" + p.experiment.Solver.Name + "”."
-		}
-	default:
-		return errors.New("@do takes one of: play, step N, set KEY=VALUE, solver ID, tune")
-	}
-	return err
 }

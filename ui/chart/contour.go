@@ -93,13 +93,21 @@ func (k contourKey) survey() relief {
 
 func (r relief) at(p image.Point) float64 { return r.values[p.Y*(r.width+1)+p.X] }
 
-// levels are round numbers. They crowd towards the lowest value, so that a bowl's rings are evenly spaced.
+// levels are round numbers. The area below each grows as its number squared, so that a bowl's rings are evenly
+// spaced, and a steep wall does not take them all.
 func (r relief) levels() (levels []float64) {
-	const count = 10
-	for i := 1.0; i < count; i++ {
-		grain := roundStep((r.extent.Max - r.extent.Min) * i / (count * count) / 3)
-		level := grain * math.Round(at(r.extent, i*i/(count*count))/grain)
-		level, _ = strconv.ParseFloat(strconv.FormatFloat(level, 'g', 12, 64), 64)
+	const count, stride = 10, 37
+	var samples []float64
+	for i := 0; i < len(r.values); i += stride {
+		if value := r.values[i]; !math.IsNaN(value - value) {
+			samples = append(samples, value)
+		}
+	}
+	slices.Sort(samples)
+	height := func(i float64) float64 { return samples[int(i*i/(count*count)*float64(len(samples)))] }
+	for i := 1.0; i < count && samples != nil; i++ {
+		grain := roundStep((height(i+0.5) - height(i-0.5)) / 6)
+		level, _ := strconv.ParseFloat(strconv.FormatFloat(grain*math.Round(height(i)/grain), 'g', 12, 64), 64)
 		if level > r.extent.Min && (levels == nil || level > levels[len(levels)-1]) {
 			levels = append(levels, level)
 		}

@@ -50,13 +50,8 @@ type landscape struct {
 	mutex sync.Mutex
 	h     *tape.Evaluator
 	// field is the contours that were last asked for, which are drawn again only if it changes.
-	field    *picture.Field
-	fieldKey fieldKey
-}
-
-type fieldKey struct {
-	gamma float64
-	x, y  engine.Span
+	field      *picture.Field
+	fieldGamma float64
 }
 
 // height is the objective with the user's own sign.
@@ -98,42 +93,23 @@ func (l *landscape) contours(s *engine.Snapshot) picture.Plane {
 		X: l.span(0, paths[0].Points), Y: l.span(1, paths[0].Points),
 		Paths: paths, Start: &start, Handles: handle(start, keyX1, keyX2),
 	}
-	plane.Field = l.fieldFor(fieldKey{s.Settings.Get(engine.Gamma), plane.X, plane.Y})
+	plane.Field = l.fieldFor(s.Settings.Get(engine.Gamma))
+	if l.Sign < 0 {
+		plane.Title = "Path over contours of −objective"
+	}
 	l.addFeasibleSet(&plane)
 	return plane
 }
 
-// fieldFor spaces the contours more closely where the objective is low, or a steep wall would take them all.
-func (l *landscape) fieldFor(key fieldKey) *picture.Field {
-	const side = 24
-	l.mutex.Lock()
-	known, knownKey := l.field, l.fieldKey
-	l.mutex.Unlock()
-	if known != nil && knownKey == key {
-		return known
-	}
-	cost := func(x, y float64) float64 { return l.Sign * l.height(key.gamma, x, y) }
-	samples := []float64{l.Sign * l.height(key.gamma, l.Start...)}
-	for _, x := range evenly(key.x, side) {
-		for _, y := range evenly(key.y, side) {
-			samples = append(samples, cost(x, y))
-		}
-	}
-	samples = slices.DeleteFunc(samples, func(value float64) bool { return !tape.IsFinite(value) })
-	slices.Sort(samples)
-	lowest, highest := samples[0], samples[len(samples)-1]
-	scale := max(samples[len(samples)/10]-lowest, 1e-9*(highest-lowest), 1e-300)
-	field := &picture.Field{At: func(x, y float64) float64 {
-		value := cost(x, y)
-		if !tape.IsFinite(value) {
-			value = highest
-		}
-		return math.Asinh((value - lowest) / scale)
-	}}
+// fieldFor returns what is minimised, which is the objective with its sign turned if that is to be maximised.
+func (l *landscape) fieldFor(gamma float64) *picture.Field {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
-	l.field, l.fieldKey = field, key
-	return field
+	if l.field == nil || l.fieldGamma != gamma {
+		l.fieldGamma = gamma
+		l.field = &picture.Field{At: func(x, y float64) float64 { return l.Sign * l.height(gamma, x, y) }}
+	}
+	return l.field
 }
 
 func evenly(span engine.Span, count int) []float64 {

@@ -8,13 +8,23 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"admmlab/engine"
+	"admmlab/scenarios"
 	"admmlab/scenarios/internal/trial"
+	"admmlab/scenarios/picture"
 )
 
 func TestStories(t *testing.T) {
 	trial.Stories{
 		"typed": typedStories,
 	}.Tell(t)
+}
+
+func TestTheContoursAreThoseOfTheObjectiveItself(t *testing.T) {
+	tr := trial.Begin(t, scenarios.Setup{Scenario: "typed", Preset: "valley"})
+	plane := tr.Picture(tr.Until(1), scenarios.Assessment{}).(picture.Plane)
+	if got := plane.Field.At(2, 1); got != 5*9+1 {
+		t.Errorf("the contour through (2, 1) would be labelled %g", got)
+	}
 }
 
 // end returns the solution that a run converges to, or nil.

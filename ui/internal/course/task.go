@@ -2,6 +2,7 @@ package course
 
 import (
 	"math"
+	"strings"
 
 	"admmlab/scenarios/lesson"
 )
@@ -20,6 +21,8 @@ func (t *tutor) hasActed() bool {
 		return s.Presses()-t.began.presses >= t.Task.Count
 	case lesson.Switch:
 		return s.Experiment().Solver.ID == t.Task.Key
+	case lesson.Type:
+		return withoutSpaces(s.Experiment().Text) == withoutSpaces(t.Task.Key)
 	case lesson.Tune:
 		tuning, searching := t.window.Tuning()
 		return searching || tuning != nil
@@ -29,6 +32,16 @@ func (t *tutor) hasActed() bool {
 			math.Abs(slider.Position(s.Settings().Get(t.Task.Key))-slider.Position(t.Task.Value)) <= nearEnough
 	}
 	return true
+}
+
+func withoutSpaces(text string) string { return strings.Join(strings.Fields(text), "") }
+
+// followTyping takes each draft for the step's problem, until the student has typed what is asked for.
+func (t *tutor) followTyping() {
+	isTyping := t.Task.Verb == lesson.Type && (t.phase == predicting || t.phase == acting)
+	if now := t.session.Experiment(); isTyping && now.Scenario == t.problem.Scenario {
+		t.problem = now
+	}
 }
 
 // completeTask makes exact a value that was dropped near the mark, so that the run is the one that the text describes.
@@ -55,6 +68,8 @@ func (t *tutor) demonstrate() {
 		s.Step()
 	case lesson.Tune:
 		t.window.Tune()
+	case lesson.Type:
+		t.window.Type(t.Task.Key)
 	case lesson.Switch:
 		for _, solver := range s.Experiment().Scenario.Solvers {
 			if solver.ID == t.Task.Key {

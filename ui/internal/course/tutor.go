@@ -80,6 +80,7 @@ func (t *tutor) advance() {
 	if !s.IsSettled() {
 		return
 	}
+	t.followTyping()
 	if t.phase < explained && (t.phase == preparing || !s.Experiment().SameProblem(t.problem)) {
 		t.phase = strayed
 	}

@@ -68,6 +68,12 @@ func (e *Editor) IsOpen() bool { return e.isOpen }
 // IsBusy reports whether an edit is on its way to being a run.
 func (e *Editor) IsBusy() bool { return !e.due.IsZero() || e.attempt != nil }
 
+// Box returns the control in which the text is typed.
+func (e *Editor) Box() fyne.CanvasObject { return e.box }
+
+// Type replaces the text, as if by hand.
+func (e *Editor) Type(text string) { e.box.SetText(text) }
+
 // Close stops any work in the background.
 func (e *Editor) Close() { e.attempt.Stop() }
 

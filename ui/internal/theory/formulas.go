@@ -177,7 +177,7 @@ func (s *setter) ink(piece maths.Piece) (fyne.ThemeColorName, bool) {
 
 // definitions says what each letter that has been used means, and what each setting is.
 func (s *setter) definitions() []widgets.Line {
-	letters, settings := widgets.Line{Small: true, Spaced: true}, widgets.Line{Small: true}
+	letters, settings := widgets.Line{Small: true, Prose: true, Spaced: true}, widgets.Line{Small: true, Prose: true}
 	// Each definition is kept whole, if it fits on a row.
 	define := func(line *widgets.Line, head maths.Piece, meaning string) {
 		line.Terms = append(line.Terms, maths.Term{Pieces: []maths.Piece{head}})

@@ -106,6 +106,9 @@ func describeRises(t engine.Theory, merit string, rises int) string {
 	return fmt.Sprintf("Under these settings, the %s has risen at %d of the iterations.", merit, rises)
 }
 
+// opposites has the relation that is true when a condition's is not.
+var opposites = map[string]string{">": " ≤ ", "≥": " < ", "<": " ≥ ", "=": " ≠ "}
+
 func describeTheory(t engine.Theory) []widget.RichTextSegment {
 	if len(t.Conditions) == 0 {
 		return []widget.RichTextSegment{
@@ -116,12 +119,12 @@ func describeTheory(t engine.Theory) []widget.RichTextSegment {
 	}
 	segments := []widget.RichTextSegment{heading(widgets.Capitalised(t.Source))}
 	for _, c := range t.Conditions {
-		mark, colour := "✓  ", theme.ColorNameSuccess
+		mark, colour, relation := "✓  ", theme.ColorNameSuccess, " "+c.Relation+" "
 		if !c.Holds {
-			mark, colour = "✗  ", theme.ColorNameWarning
+			mark, colour, relation = "✗  ", theme.ColorNameWarning, opposites[c.Relation]
 		}
 		segments = append(segments, phrase(colour, true, mark), phrase(widgets.Foreground, false, c.Claim+"     "),
-			line(widgets.ColorMuted, experiment.Number(c.Left, 3)+" "+c.Relation+" "+experiment.Number(c.Right, 3)))
+			line(widgets.ColorMuted, experiment.Number(c.Left, 3)+relation+experiment.Number(c.Right, 3)))
 	}
 	verdict := "If all of these hold, " + t.Promise + ". The bounds are cautious: much outside them works."
 	switch {

@@ -28,7 +28,7 @@ func TestTheTheoryFollowsTheSliders(t *testing.T) {
 	b.Note.HintAt(engine.Rho, "a hint")
 	b.Show(panel.Content, fyne.NewSize(900, 300), func(state.News) { panel.Tick(chart.Style{}) })
 	text := panel.conditions.String()
-	if !strings.Contains(text, "✗  ρ ≥ 2η     200 ≥ 1800") || !strings.Contains(text, "has risen") {
+	if !strings.Contains(text, "✗  ρ ≥ 2η     200 < 1800") || !strings.Contains(text, "has risen") {
 		t.Error(text)
 	}
 	if !isBold(panel.Content, "ρ") || isBold(panel.Content, "β") {

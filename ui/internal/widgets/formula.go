@@ -1,6 +1,7 @@
 package widgets
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -149,21 +150,18 @@ func (p *page) set(line Line, left float32) {
 		left += 1.5 * p.em
 	}
 	hang, leading := left+1.5*p.em, float32(formulaLeading)
-	if line.Small || line.Prose {
-		hang = left
-	}
 	if line.Prose {
-		leading = proseLeading
+		hang, leading = left, proseLeading
 	}
 	p.x = left
 	for i, term := range line.Terms {
 		needed := p.widthOf(line, term)
-		whole := needed
+		bracketed := needed
 		for j := i + 1; j < len(line.Terms) && line.Terms[j].Depth > term.Depth; j++ {
-			whole += p.widthOf(line, line.Terms[j])
+			bracketed += p.widthOf(line, line.Terms[j])
 		}
-		if hang+whole <= p.width {
-			needed = whole
+		if hang+bracketed <= p.width {
+			needed = bracketed
 		}
 		if i > 0 && p.x+needed > p.width {
 			p.x, p.y = hang, p.y+leading*p.em
@@ -198,7 +196,7 @@ func (p *page) write(line Line, term maths.Term) {
 			x = scriptStart
 		}
 		size := text.MinSize()
-		text.Move(fyne.NewPos(x, p.y+drop*p.em))
+		text.Move(fyne.NewPos(whole(x), whole(p.y+drop*p.em)))
 		text.Resize(size)
 		p.objects, p.x = append(p.objects, text), max(p.x, x+size.Width)
 		if piece.Level != maths.Subscript {
@@ -206,3 +204,6 @@ func (p *page) write(line Line, term maths.Term) {
 		}
 	}
 }
+
+// whole rounds a place to a pixel, since text is blurred between them.
+func whole(place float32) float32 { return float32(math.Round(float64(place))) }
