@@ -11,6 +11,9 @@ import (
 // leastForPlots is the width below which the sidebar folds, whether or not the user is presenting.
 const leastForPlots = 600
 
+// mostForEditor is the share of the window that the editor may take.
+const mostForEditor = 0.32
+
 func (f *frame) present(on bool) {
 	f.presenting = on
 	fyne.CurrentApp().Settings().SetTheme(f.look())
@@ -19,11 +22,13 @@ func (f *frame) present(on bool) {
 
 // fitSidebar folds it for a presentation, or when it would leave the plots too little beside a lesson.
 func (f *frame) fitSidebar() {
+	width := f.window.Canvas().Size().Width
+	editorMoved := f.editor.LimitWidth(width * mostForEditor)
 	needed := theme.Size(widgets.SizeSidebar) + theme.Size(widgets.SizeLesson) + leastForPlots
 	if f.editor.Content.Visible() {
 		needed += f.editor.Content.MinSize().Width
 	}
-	isCramped := f.course.Content.Visible() && f.window.Canvas().Size().Width < needed
+	isCramped := f.course.Content.Visible() && width < needed
 	was := f.sidebar.Strip.MinSize()
 	if f.presenting || isCramped {
 		keys, switches := f.course.Controls()
@@ -31,7 +36,7 @@ func (f *frame) fitSidebar() {
 	} else {
 		f.sidebar.Unfold()
 	}
-	if was != f.sidebar.Strip.MinSize() || f.folded != f.sidebar.IsFolded() {
+	if editorMoved || was != f.sidebar.Strip.MinSize() || f.folded != f.sidebar.IsFolded() {
 		f.folded = f.sidebar.IsFolded()
 		f.window.Content().Refresh()
 	}

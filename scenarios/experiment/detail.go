@@ -190,7 +190,7 @@ func (v View) CountPattern(s *engine.Snapshot) string {
 	case s.Nonzeros == 0:
 		return fmt.Sprintf("%s, where the truth has %d", marked, planted)
 	}
-	return fmt.Sprintf("%s, of which %d false; %d of the %d true ones are found",
+	return fmt.Sprintf("%s, of which %d false; true ones found: %d of %d",
 		marked, s.Nonzeros-found, found, planted)
 }
 

@@ -19,6 +19,7 @@ type contourCache struct {
 	key    contourKey
 	img    *image.RGBA
 	labels []contourLabel
+	lowest image.Point
 }
 
 type contourKey struct {
@@ -41,18 +42,20 @@ func (c *contourCache) draw(a area, field *picture.Field) {
 	if key != c.key {
 		heights := key.survey()
 		levels := heights.levels()
-		c.key, c.img, c.labels = key, heights.paint(levels, a.style, a.scale), heights.label(levels)
+		c.key, c.lowest = key, heights.lowest
+		c.img, c.labels = heights.paint(levels, a.style, a.scale), heights.label(levels)
 	}
 	a.DrawImage(a.Rectangle, c.img)
 
 	text, em := a.style.text(a.style.Muted), a.style.TextSize
 	text.XAlign = draw.XCenter
-	var last vg.Point
+	place := func(p image.Point) vg.Point {
+		return vg.Point{X: a.X(float64(p.X) / float64(key.width)), Y: a.Y(1 - float64(p.Y)/float64(key.height))}
+	}
+	last := place(c.lowest) // which is kept clear for the point that belongs there
 	for _, label := range c.labels {
 		words := experiment.Number(label.level, 4)
-		at := vg.Point{
-			X: a.X(float64(label.at.X) / float64(key.width)), Y: a.Y(1 - float64(label.at.Y)/float64(key.height)),
-		}
+		at := place(label.at)
 		half := vg.Point{X: text.Width(words)/2 + 2, Y: 0.6 * em}
 		isClear := math.Abs(float64(at.X-last.X)) > float64(2*half.X+em) ||
 			math.Abs(float64(at.Y-last.Y)) > float64(1.4*em)

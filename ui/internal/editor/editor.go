@@ -27,6 +27,7 @@ type Editor struct {
 
 	typing    *fyne.Container // the examples, the box and the fault
 	box       *box
+	column    column
 	examples  *widget.Select
 	fault     *faultView
 	splitting *widgets.Formulas
@@ -57,7 +58,7 @@ func New(s *state.Session, reveal func()) *Editor {
 	e.scroll = container.NewVScroll(e.splitting)
 	halves := container.NewVSplit(e.typing, e.scroll)
 	halves.Offset = 0.46
-	e.Content = container.New(column{}, halves)
+	e.Content = container.New(&e.column, halves)
 	e.follow()
 	return e
 }
@@ -136,9 +137,18 @@ func (e *Editor) showFault(err error) {
 	}
 }
 
-// column gives the panel a width that suits the size of the text.
-type column struct{}
+// LimitWidth keeps the panel within a width, and reports whether that has changed its own.
+func (e *Editor) LimitWidth(most float32) (changed bool) {
+	was := e.Content.MinSize()
+	e.column.most = most
+	return e.Content.MinSize() != was
+}
 
-func (column) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(25*theme.TextSize(), 0) }
+// column gives the panel a width that suits the size of the text, if there is room for that.
+type column struct{ most float32 }
 
-func (column) Layout(objects []fyne.CanvasObject, size fyne.Size) { objects[0].Resize(size) }
+func (c *column) MinSize([]fyne.CanvasObject) fyne.Size {
+	return fyne.NewSize(min(25*theme.TextSize(), max(c.most, 16*theme.TextSize())), 0)
+}
+
+func (*column) Layout(objects []fyne.CanvasObject, size fyne.Size) { objects[0].Resize(size) }

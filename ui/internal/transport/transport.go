@@ -102,7 +102,7 @@ func (t *Transport) ShowIteration() {
 	if frame.Later != nil {
 		text += widgets.English.Sprintf(" of %d", frame.Later.Iteration)
 	} else if gradients > float64(frame.Iteration) { // otherwise it says nothing new
-		text += widgets.English.Sprintf(", %.0f gradients", gradients)
+		text += widgets.English.Sprintf(" (%.0f gradients)", gradients)
 	}
 	t.iteration.Set(text)
 }
