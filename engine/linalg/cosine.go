@@ -49,40 +49,40 @@ type grid struct {
 	cols, stride    int
 }
 
-func (g grid) row(i int) []float64 { return g.values[i*g.stride:][:g.cols] }
+func (g *grid) row(i int) []float64 { return g.values[i*g.stride:][:g.cols] }
 
-func (t *cosineTransform) apply(g grid) {
+func (t *cosineTransform) apply(g *grid) {
 	if t.sums == nil {
 		t.multiply(g, t.matrix)
 		return
 	}
 	for i, scale := range t.scales {
-		apply(kernel.Mix, kernel.Vectors{Dst: g.row(t.sums.rows[i]), X: g.row(t.differences.rows[i]), A: 1, B: scale})
+		kernel.Mix(g.row(t.sums.rows[i]), g.row(t.differences.rows[i]), 1, scale)
 	}
 	t.sums.apply(g)
 	t.differences.apply(g)
 	for k, odd := 1, t.differences.frequencies; k < len(odd); k++ {
-		AddScaled(g.row(odd[k-1]), 1, g.row(odd[k]))
+		kernel.AddScaled(g.row(odd[k-1]), 1, g.row(odd[k]))
 	}
 }
 
 // applyTranspose is the inverse, but for a factor of 1/n on frequency 0 and 2/n on the rest.
-func (t *cosineTransform) applyTranspose(g grid) {
+func (t *cosineTransform) applyTranspose(g *grid) {
 	if t.sums == nil {
 		t.multiply(g, t.transposed)
 		return
 	}
 	for odd, k := t.differences.frequencies, len(t.scales)-1; k > 0; k-- {
-		AddScaled(g.row(odd[k]), 1, g.row(odd[k-1]))
+		kernel.AddScaled(g.row(odd[k]), 1, g.row(odd[k-1]))
 	}
 	t.sums.applyTranspose(g)
 	t.differences.applyTranspose(g)
 	for i, scale := range t.scales {
-		apply(kernel.Mix, kernel.Vectors{Dst: g.row(t.sums.rows[i]), X: g.row(t.differences.rows[i]), A: scale, B: 1})
+		kernel.Mix(g.row(t.sums.rows[i]), g.row(t.differences.rows[i]), scale, 1)
 	}
 }
 
-func (t *cosineTransform) multiply(g grid, m kernel.Square) {
+func (t *cosineTransform) multiply(g *grid, m kernel.Square) {
 	if len(t.rows) > 1 {
 		m.Multiply(g.values, t.rows, g.cols, g.stride, g.scratch)
 	}

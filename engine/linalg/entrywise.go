@@ -64,7 +64,7 @@ func ShrinkPairs(dst, u []float64, length float64) []float64 {
 // Smooth sets z to z + β(x − z), which is exactly x when β is 1.
 func Smooth(z, x []float64, beta float64) {
 	if beta == 1 {
-		copy(z, x)
+		kernel.Copy(z, x)
 		return
 	}
 	Combine(z, 1-beta, z, beta, x)

@@ -114,6 +114,7 @@ func TestOperatorsAgreeWithTheirMatrices(t *testing.T) {
 		Gradient{3, 1},
 		Gradient{4, 7},
 		Gradient{24, 3},
+		Gradient{3, 2*panelWidth + 5},
 		Normal{wide},
 		Normal{tall},
 	} {

@@ -2,6 +2,8 @@ package linalg
 
 import (
 	"gonum.org/v1/gonum/floats"
+
+	"admmlab/engine/internal/kernel"
 )
 
 // An Operator is a linear map M. It must be safe for concurrent use.
@@ -37,15 +39,15 @@ func (m Copies) Dims() (rows, cols int) { return m.Count * m.N, m.N }
 // Apply implements Operator.
 func (m Copies) Apply(dst, x []float64) {
 	for i := range m.Count {
-		copy(dst[i*m.N:], x)
+		kernel.Copy(dst[i*m.N:], x)
 	}
 }
 
 // ApplyTranspose implements Operator.
 func (m Copies) ApplyTranspose(dst, y []float64) {
-	copy(dst, y)
+	kernel.Copy(dst, y[:m.N])
 	for i := 1; i < m.Count; i++ {
-		floats.Add(dst, y[i*m.N:(i+1)*m.N])
+		AddScaledTo(dst, dst, 1, y[i*m.N:(i+1)*m.N])
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"admmlab/engine/internal/kernel"
 	"admmlab/engine/linalg"
 )
 
@@ -20,27 +21,34 @@ type capper struct {
 	a, d        []float64 // d > 0
 	zeros       []float64
 	breakpoints []float64 // scratch
+
+	blocks kernel.Blocks[*capper]
+	p      []float64 // that is being filled
+	theta  float64
 }
 
 func newCapper(m int) capper {
 	return capper{
 		a: make([]float64, m), d: make([]float64, m),
-		zeros: make([]float64, m), breakpoints: make([]float64, 0, 2*m),
+		zeros: make([]float64, min(m, kernel.BlockLength)), breakpoints: make([]float64, 0, 2*m),
 	}
 }
 
 // fill sets p to p(θ), and returns its sum.
 func (c *capper) fill(p []float64, theta float64) float64 {
-	c.unclipped(p, theta)
-	linalg.Clamp(p, p, 0, 1)
+	c.p, c.theta = p, theta
+	c.blocks.Run(c, (*capper).fillBlock, len(p), len(p))
 	return floats.Sum(p)
 }
 
-// unclipped sets p to (a − θ)/d. It uses Shrink, which with thresholds of 0 only adds and
-// divides, because that is the one vector kernel that divides: floats.Div is much slower.
-func (c *capper) unclipped(p []float64, theta float64) {
-	minusTheta := linalg.Clamp(p, c.zeros, -theta, -theta) // sets every entry to −θ
-	linalg.Shrink(p, c.a, minusTheta, c.zeros, 0, c.d)
+// fillBlock finds (a − θ)/d by Shrink, which with thresholds of 0 only adds and divides, because that is the one
+// vector kernel that divides: floats.Div is much slower.
+func (c *capper) fillBlock(b kernel.Block) {
+	p := b.Of(c.p)
+	zeros := c.zeros[:len(p)]
+	minusTheta := linalg.Clamp(p, zeros, -c.theta, -c.theta) // sets every entry to −θ
+	linalg.Shrink(p, b.Of(c.a), minusTheta, zeros, 0, b.Of(c.d))
+	linalg.Clamp(p, p, 0, 1)
 }
 
 // minimise sets p to the minimiser. Like a quickselect, it halves the list of
@@ -56,7 +64,7 @@ func (c *capper) minimise(p []float64, k float64) {
 	}
 	high, highSum := slices.Max(c.a), 0.0
 	for {
-		inside = slices.DeleteFunc(inside, func(theta float64) bool { return !(theta > low && theta < high) })
+		inside = between(inside, low, high)
 		if len(inside) == 0 {
 			break
 		}
@@ -68,4 +76,22 @@ func (c *capper) minimise(p []float64, k float64) {
 		}
 	}
 	c.fill(p, low+(high-low)*(lowSum-k)/(lowSum-highSum))
+}
+
+// between keeps the values that lie strictly between two others. Which those are cannot be foretold, so it counts
+// them without a branch.
+func between(values []float64, low, high float64) []float64 {
+	kept := 0
+	for _, value := range values {
+		values[kept] = value
+		above, below := 0, 0
+		if value > low {
+			above = 1
+		}
+		if value < high {
+			below = 1
+		}
+		kept += above & below
+	}
+	return values[:kept]
 }

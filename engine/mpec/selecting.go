@@ -3,9 +3,8 @@ package mpec
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"admmlab/engine"
+	"admmlab/engine/internal/kernel"
 )
 
 // selecting is what the two MPEC methods share: the x-step, and a selector that
@@ -37,7 +36,7 @@ func (s *selecting) measureGap(gap float64) engine.Measures {
 	m := s.measure(s.x, s.oldX, gap)
 	// A multiplier only ever approaches the size that would hold its entry at 0, so
 	// outside the selector, what is left below this does not count.
-	trace := 1e-3 * floats.Norm(s.counted(s.z), math.Inf(1))
+	trace := 1e-3 * kernel.MaxNorm(s.counted(s.z))
 	for i, z := range s.counted(s.z) {
 		s.support[i] = engine.Off
 		if math.Abs(z) > trace || z != 0 && s.selector[i] > 0.5 {

@@ -125,7 +125,7 @@ func (s *splitting) Tune(settings engine.Settings, changed string) {
 func (s *splitting) Advance() bool {
 	if !s.open {
 		for i, target := range s.sparse {
-			s.d[i], s.l[i] = s.rho, s.rho*target-s.y[i]
+			s.w[i], s.d[i], s.l[i] = 0, s.rho, s.rho*target-s.y[i]
 		}
 		s.begin()
 		if s.K == nil { // then the x-step is one linear solve

@@ -21,6 +21,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/engine/internal/inner"
+	"admmlab/engine/internal/kernel"
 	"admmlab/engine/linalg"
 	"admmlab/engine/prox"
 )
@@ -45,6 +46,8 @@ type xStep struct {
 	budget    *inner.Budget // for solve
 	fixed     []float64     // the part of the right-hand side that the sweeps do not change
 	rhs, part []float64     // scratch of the length of x
+
+	blocks kernel.Blocks[*xStep]
 
 	open       bool // between begin and the end of the iteration
 	warm       bool
@@ -80,6 +83,9 @@ func (xs *xStep) beginRounds(rounds int) {
 	for _, weights := range [...][]float64{xs.w, xs.d, xs.l} {
 		clear(weights[len(weights)-xs.Free:])
 	}
+	for _, i := range xs.zeros {
+		xs.w[i] = math.Inf(1) // which holds it at 0
+	}
 	copy(xs.oldX, xs.x)
 	floats.ScaleTo(xs.fixed, xs.mu, xs.centre)
 	if xs.Centre != nil {
@@ -104,9 +110,22 @@ func (xs *xStep) advance() bool {
 	return xs.sweepsLeft == 0
 }
 
+// inBlocks takes some entrywise work through vectors that are as long as the given one.
+func (xs *xStep) inBlocks(work func(*xStep, kernel.Block), like []float64) {
+	xs.blocks.Run(xs, work, len(like), len(xs.x))
+}
+
 func (xs *xStep) sweepX() {
-	pull := linalg.Combine(xs.r, xs.s, xs.z, -1, xs.lambda) // r is free until solveFor sets it again
-	xs.solveFor(xs.s, pull)
+	xs.inBlocks((*xStep).findPull, xs.r)
+	xs.solveWith(xs.s, xs.r)
+}
+
+// findPull sets r, which is free until the next sweepZ, to s(z + c) − λ.
+func (xs *xStep) findPull(b kernel.Block) {
+	pull := linalg.Combine(b.Of(xs.r), xs.s, b.Of(xs.z), -1, b.Of(xs.lambda))
+	if xs.C != nil {
+		b.AddScaled(pull, xs.s, b.Of(xs.C))
+	}
 }
 
 // solveFor sets x to the minimiser of the smooth terms plus (weight/2)‖Bx − c‖² − pullᵀBx,
@@ -115,23 +134,48 @@ func (xs *xStep) solveFor(weight float64, pull []float64) {
 	if xs.C != nil {
 		linalg.AddScaled(pull, weight, xs.C)
 	}
-	xs.B.ApplyTranspose(xs.rhs, pull)
-	linalg.AddScaled(xs.rhs, 1, xs.fixed)
-	if xs.K != nil {
-		target := linalg.AddScaledTo(xs.kx, xs.t, -1/xs.sigma, xs.e) // for Kx
-		xs.K.ApplyTranspose(xs.part, target)
-		linalg.AddScaled(xs.rhs, xs.sigma, xs.part)
-	}
-	xs.solve(xs.x, xs.Ridge+xs.mu, [3]float64{xs.Roughness, weight, xs.sigma}, xs.rhs)
+	xs.solveWith(weight, pull)
 	xs.residual(xs.r, xs.x)
 }
 
+// solveWith sets x to the minimiser of the smooth terms plus (weight/2)‖Bx‖² − pullᵀBx.
+func (xs *xStep) solveWith(weight float64, pull []float64) {
+	xs.B.ApplyTranspose(xs.rhs, pull)
+	if xs.K != nil {
+		xs.inBlocks((*xStep).findTarget, xs.kx)
+		xs.K.ApplyTranspose(xs.part, xs.kx)
+	}
+	xs.inBlocks((*xStep).completeRightSide, xs.rhs)
+	xs.solve(xs.x, xs.Ridge+xs.mu, [3]float64{xs.Roughness, weight, xs.sigma}, xs.rhs)
+}
+
+// findTarget sets kx to t − e/σ, which is where Kx is pulled.
+func (xs *xStep) findTarget(b kernel.Block) {
+	linalg.AddScaledTo(b.Of(xs.kx), b.Of(xs.t), -1/xs.sigma, b.Of(xs.e))
+}
+
+func (xs *xStep) completeRightSide(b kernel.Block) {
+	b.AddScaled(b.Of(xs.rhs), 1, b.Of(xs.fixed))
+	if xs.K != nil {
+		b.AddScaled(b.Of(xs.rhs), xs.sigma, b.Of(xs.part))
+	}
+}
+
 func (xs *xStep) sweepZ() {
-	a := linalg.Combine(xs.lambda, 1, xs.lambda, xs.s*relaxation, xs.r)
-	linalg.AddScaled(a, xs.s*(1-relaxation), xs.z)
-	linalg.Shrink(xs.z, a, xs.l, xs.w, xs.s, xs.d)
-	clearAt(xs.z, xs.zeros)
-	linalg.AddScaledTo(xs.lambda, a, -xs.s, xs.z)
+	xs.B.Apply(xs.r, xs.x)
+	xs.inBlocks((*xStep).shrink, xs.r)
+}
+
+// shrink completes r, and updates z and λ.
+func (xs *xStep) shrink(b kernel.Block) {
+	r, z, lambda := b.Of(xs.r), b.Of(xs.z), b.Of(xs.lambda)
+	if xs.C != nil {
+		linalg.SubTo(r, r, b.Of(xs.C))
+	}
+	a := linalg.AddScaledTo(lambda, lambda, xs.s*relaxation, r)
+	b.AddScaled(a, xs.s*(1-relaxation), z)
+	linalg.Shrink(z, a, b.Of(xs.l), b.Of(xs.w), xs.s, b.Of(xs.d))
+	linalg.AddScaledTo(lambda, a, -xs.s, z)
 }
 
 func (xs *xStep) sweepT() {
@@ -140,10 +184,20 @@ func (xs *xStep) sweepT() {
 	}
 	g := xs.kx
 	xs.K.Apply(g, xs.x)
-	linalg.Combine(g, relaxation, g, 1-relaxation, xs.t)
-	linalg.AddScaled(g, 1/xs.sigma, xs.e)
+	xs.inBlocks((*xStep).relax, g)
 	xs.H.Prox(xs.t, g, 1/xs.sigma)
-	linalg.Combine(xs.e, xs.sigma, g, -xs.sigma, xs.t)
+	xs.inBlocks((*xStep).updateE, g)
+}
+
+// relax turns Kx into g.
+func (xs *xStep) relax(b kernel.Block) {
+	g := b.Of(xs.kx)
+	linalg.Combine(g, relaxation, g, 1-relaxation, b.Of(xs.t))
+	b.AddScaled(g, 1/xs.sigma, b.Of(xs.e))
+}
+
+func (xs *xStep) updateE(b kernel.Block) {
+	linalg.Combine(b.Of(xs.e), xs.sigma, b.Of(xs.kx), -xs.sigma, b.Of(xs.t))
 }
 
 func rebalanced(penalty float64, multiplier, split []float64) float64 {
@@ -168,7 +222,7 @@ func (xs *xStep) measure(x, oldX []float64, gap float64) engine.Measures {
 func measureMove(move, x []float64) engine.Measures {
 	return engine.Measures{
 		Step: linalg.Norm(move), Swing: linalg.Probe(move),
-		Residual: floats.Norm(move, math.Inf(1)) / (1 + floats.Norm(x, math.Inf(1))),
+		Residual: kernel.MaxNorm(move) / (1 + kernel.MaxNorm(x)),
 	}
 }
 

@@ -36,7 +36,7 @@ func reflectRowAVX(row, u, w, next, image []float64, scales *[3]float64) float64
 func combineAVX(v *Vectors, n int)
 
 //go:noescape
-func mixAVX(v *Vectors, n int)
+func mixAVX(dst, x []float64, a, b float64)
 
 //go:noescape
 func clampAVX(v *Vectors, n int)

@@ -14,7 +14,7 @@ func dotFourAVX(*[4]float64, []float64, *Four)                     { panic("unre
 func addFourAVX([]float64, *[4]float64, *Four)                     { panic("unreachable") }
 func reflectRowAVX(_, _, _, _, _ []float64, _ *[3]float64) float64 { panic("unreachable") }
 func combineAVX(*Vectors, int)                                     { panic("unreachable") }
-func mixAVX(*Vectors, int)                                         { panic("unreachable") }
+func mixAVX(_, _ []float64, _, _ float64)                          { panic("unreachable") }
 func clampAVX(*Vectors, int)                                       { panic("unreachable") }
 func clipAVX(*Vectors, int)                                        { panic("unreachable") }
 func hardAVX(*Vectors, int)                                        { panic("unreachable") }

@@ -12,12 +12,12 @@ type Op int
 // The operations, in the names of [Vectors].
 const (
 	Combine     Op = iota // Dst = A·X + B·Y
-	Mix                   // Dst, X = Dst + A·X, B·(Dst − A·X)
 	Clamp                 // Dst = X, kept between A and B
 	Clip                  // Dst = X, kept between Y and Z
 	Hard                  // Dst = X, or 0 where |X| ≤ A
 	Shrink                // Dst = (X + Y, moved Z towards 0)/(A + W)
 	ShrinkPairs           // (Dst, Z) = (X, Y), moved A > 0 towards (0, 0)
+	duplicate             // Dst = X
 )
 
 // Vectors are the operands of an Op. Those that it uses must be at least as long as Dst.
@@ -27,7 +27,7 @@ type Vectors struct {
 }
 
 // operands says how many of X, Y, Z and W each Op uses.
-var operands = [...]int{Combine: 2, Mix: 1, Clamp: 1, Clip: 3, Hard: 1, Shrink: 4, ShrinkPairs: 3}
+var operands = [...]int{Combine: 2, Clamp: 1, Clip: 3, Hard: 1, Shrink: 4, ShrinkPairs: 3, duplicate: 1}
 
 // Long is the length that repays a second core.
 const Long = 1 << 15
@@ -43,6 +43,15 @@ func (op Op) On(v *Vectors) {
 	Share(job, 2, WorthSharing)
 	job.Vectors = Vectors{}
 	halvings.Put(job)
+}
+
+// Copy is the built-in copy, on both cores if x is long. dst must be at least as long as x.
+func Copy(dst, x []float64) {
+	if len(x) < Long {
+		copy(dst, x)
+	} else {
+		duplicate.On(&Vectors{Dst: dst[:len(x)], X: x})
+	}
 }
 
 type halving struct {
@@ -61,6 +70,10 @@ func (h *halving) Do(part int) {
 }
 
 func (op Op) on(v *Vectors) {
+	if op == duplicate {
+		copy(v.Dst, v.X)
+		return
+	}
 	done := vectorPart(len(v.Dst))
 	n, used := len(v.Dst), operands[op]
 	if len(v.X) < n || used > 1 && len(v.Y) < n || used > 2 && len(v.Z) < n || used > 3 && len(v.W) < n {
@@ -76,8 +89,6 @@ func (op Op) vectorised(v *Vectors, n int) {
 	switch op {
 	case Combine:
 		combineAVX(v, n)
-	case Mix:
-		mixAVX(v, n)
 	case Clamp:
 		clampAVX(v, n)
 	case Clip:
@@ -108,8 +119,6 @@ func (op Op) portable(v *Vectors, from int) {
 		switch op {
 		case Combine:
 			dst[i] = a*x[i] + b*v.Y[i]
-		case Mix:
-			dst[i], x[i] = dst[i]+a*x[i], b*(dst[i]-a*x[i])
 		case Clamp:
 			dst[i] = clip(x[i], a, b)
 		case Clip:

@@ -62,11 +62,14 @@ wide:
 	SUBQ      $4, CX
 	END(wide)
 
-// func mixAVX(v *Vectors, n int)
-TEXT ·mixAVX(SB), NOSPLIT, $0-16
-	MOVQ v+0(FP), BX
-	MOVQ n+8(FP), CX
-	BEGIN
+// func mixAVX(dst, x []float64, a, b float64)
+TEXT ·mixAVX(SB), NOSPLIT, $0-64
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), SI
+	VBROADCASTSD a+48(FP), SCALAR_A
+	VBROADCASTSD b+56(FP), SCALAR_B
+	XORQ         AX, AX
 	CMPB ·wide(SB), $0
 	JNE  spread
 

@@ -3,7 +3,11 @@
 // neither depends on the number of cores.
 package kernel
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // short is the length below which a plain loop beats the call to a vector kernel.
 const short = 8
@@ -33,6 +37,15 @@ func SquaredDistance(x, y []float64) (sum float64) {
 		sum += (x[i] - y[i]) * (x[i] - y[i])
 	}
 	return sum
+}
+
+// MaxNorm returns ‖x‖∞. Without their signs, numbers are in the order of their bits, which are quicker to compare.
+func MaxNorm(x []float64) float64 {
+	var largest uint64
+	for _, value := range x {
+		largest = max(largest, math.Float64bits(value)&^(1<<63))
+	}
+	return math.Float64frombits(largest)
 }
 
 // AddScaled adds scale·x to dst, which may be longer than x.

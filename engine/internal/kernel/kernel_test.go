@@ -113,7 +113,7 @@ func TestEntrywiseKernelsMatchThePortableOnes(t *testing.T) {
 	same := func(a, b float64) bool { return a == b || math.IsNaN(a) && math.IsNaN(b) }
 	bothWays(t, func(t *testing.T, r *rand.Rand) {
 		for _, n := range []int{0, 5, 8, 29, Long + 13} {
-			for op := range Op(len(operands)) {
+			for op := range duplicate {
 				x, y, z, w := normals(r, n), normals(r, n), normals(r, n), normals(r, n)
 				for i := range n {
 					x[i], z[i] = []float64{x[i], x[i], 0, 0.3, math.NaN(), math.Inf(-1)}[i%6], math.Abs(z[i])
@@ -134,6 +134,44 @@ func TestEntrywiseKernelsMatchThePortableOnes(t *testing.T) {
 				if !slices.EqualFunc(marks, x, fits) || count != bytes.Count(marks, []byte{2}) {
 					t.Errorf("%d entries are marked wrongly", n)
 				}
+			}
+		}
+	})
+}
+
+func TestMixAndMaxNormMatchPlainLoops(t *testing.T) {
+	bothWays(t, func(t *testing.T, r *rand.Rand) {
+		for n := range 30 {
+			u, v := normals(r, n), normals(r, n)
+			want := make([]float64, 2*n)
+			for i := range n {
+				want[i], want[n+i] = u[i]+0.3*v[i], 0.9*(u[i]-0.3*v[i])
+			}
+			if Mix(u, v, 0.3, 0.9); !slices.Equal(slices.Concat(u, v), want) {
+				t.Errorf("Mix differs at length %d", n)
+			}
+			if MaxNorm(u) != floats.Norm(u, math.Inf(1)) || !math.IsNaN(MaxNorm(append(u, math.NaN(), 1))) {
+				t.Errorf("MaxNorm differs at length %d", n)
+			}
+		}
+	})
+}
+
+// A saved run replays only if working in blocks rounds as working on whole vectors does.
+func TestBlocksCoverEachEntryOnceAndRoundAsWholeVectorsDo(t *testing.T) {
+	bothWays(t, func(t *testing.T, r *rand.Rand) {
+		for _, size := range [][2]int{{5, 5}, {BlockLength + 3, 7}, {3 * 1027, 1027}, {2*Long + 6, Long + 3}} {
+			x, got := normals(r, size[0]), normals(r, size[0])
+			want := slices.Clone(got)
+			if len(x) < Long {
+				AddScaled(want, 0.3, x)
+			} else {
+				Combine.On(&Vectors{Dst: want, A: 1, X: want, B: 0.3, Y: x})
+			}
+			var blocks Blocks[[]float64]
+			blocks.Run(got, func(dst []float64, b Block) { b.AddScaled(b.Of(dst), 0.3, b.Of(x)) }, size[0], size[1])
+			if !slices.Equal(got, want) {
+				t.Errorf("length %d, period %d: the results differ", size[0], size[1])
 			}
 		}
 	})

@@ -143,12 +143,14 @@ TEXT ·reflectRowAVX(SB), NOSPLIT, $0-136
 	VBROADCASTSD 16(SI), Y2
 	VXORPD       Y3, Y3, Y3
 	VXORPD       Y4, Y4, Y4
+	WIDE(spread)
 
 next:
 	REFLECT(0, Y3)
 	REFLECT(32, Y4)
 	LOOP(next)
 
+gather:
 	VADDPD       Y4, Y3, Y0
 	VEXTRACTF128 $1, Y0, X1
 	VADDPD       X1, X0, X0
@@ -156,3 +158,20 @@ next:
 	VZEROUPPER
 	MOVSD        X0, ret+128(FP)
 	RET
+
+spread:
+	VBROADCASTSD X0, Z0
+	VBROADCASTSD X1, Z1
+	VBROADCASTSD X2, Z2
+
+wide:
+	VMOVUPD       (DI)(AX*1), Z5
+	VFNMADD231PD  (R8)(AX*1), Z0, Z5
+	VFNMADD231PD  (R9)(AX*1), Z1, Z5
+	VMOVUPD       Z5, (DI)(AX*1)
+	VFMADD231PD   (R10)(AX*1), Z5, Z3
+	VFMADD213PD   (R11)(AX*1), Z2, Z5
+	VMOVUPD       Z5, (R11)(AX*1)
+	LOOP(wide)
+	VEXTRACTF64X4 $1, Z3, Y4
+	JMP           gather
