@@ -3,6 +3,7 @@ package engine
 import (
 	"slices"
 
+	"admmlab/engine/internal/kernel"
 	"admmlab/engine/linalg"
 )
 
@@ -66,7 +67,10 @@ func (s *State) vectors() [6]*[]float64 {
 
 func (s State) clone() State {
 	for _, v := range s.vectors() {
-		*v = slices.Clone(*v)
+		if old := *v; old != nil {
+			*v = make([]float64, len(old))
+			kernel.Copy(*v, old)
+		}
 	}
 	s.Pattern = slices.Clone(s.Pattern)
 	return s
@@ -83,7 +87,7 @@ func (s *State) copyFrom(other *State) {
 	from := other.vectors()
 	for i, v := range s.vectors() {
 		if *v != nil {
-			copy(*v, *from[i])
+			kernel.Copy(*v, *from[i])
 		}
 	}
 	copy(s.Pattern, other.Pattern)

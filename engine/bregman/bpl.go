@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"admmlab/engine"
+	"admmlab/engine/internal/kernel"
 	"admmlab/engine/linalg"
 )
 
@@ -90,8 +91,8 @@ func (s *bpl) refresh() {
 }
 
 func (s *bpl) Step() engine.Measures {
-	copy(s.oldX, s.x)
-	copy(s.oldY, s.y)
+	kernel.Copy(s.oldX, s.x)
+	kernel.Copy(s.oldY, s.y)
 	oldLambda := linalg.Norm(s.lambda)
 
 	s.pullToCentre()

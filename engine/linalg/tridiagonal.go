@@ -18,7 +18,11 @@ type tridiagonal struct {
 	diagonal, beside []float64 // of equal length; the last of beside is 0
 	values           []float64 // descending
 	scratch          []float64
-	rows             []eliminated
+	rows             [2][]eliminated // for each half of a search
+
+	// The search for eigenvectors that is under way.
+	found  []float64
+	middle int // the first vector of the second half
 }
 
 // eliminated is one row of the pivoted LU factors of T − λI.
@@ -30,11 +34,14 @@ type eliminated struct {
 
 func newTridiagonal(capacity int) tridiagonal {
 	vector := func() []float64 { return make([]float64, capacity) }
-	return tridiagonal{vector(), vector(), vector(), vector(), make([]eliminated, capacity)}
+	return tridiagonal{
+		diagonal: vector(), beside: vector(), values: vector(), scratch: vector(),
+		rows: [2][]eliminated{make([]eliminated, capacity), make([]eliminated, capacity)},
+	}
 }
 
 func (t *tridiagonal) resize(n int) {
-	t.diagonal, t.beside, t.values, t.rows = t.diagonal[:n], t.beside[:n], t.values[:n], t.rows[:n]
+	t.diagonal, t.beside, t.values = t.diagonal[:n], t.beside[:n], t.values[:n]
 }
 
 // findValues sets values, to NaN if the matrix is not finite.
@@ -62,24 +69,40 @@ func (t *tridiagonal) findValues() {
 // are made orthogonal by hand. Beyond it they are so to about ε/closeBy.
 const closeBy = 1e-6
 
-// findVectors fills the rows of dst with the leading eigenvectors, by inverse iteration.
+// findVectors fills the rows of dst with the leading eigenvectors, by inverse iteration. Its halves part at a gap
+// between eigenvalues, so that neither needs the other's vectors.
 func (t *tridiagonal) findVectors(dst []float64) {
-	n := len(t.values)
-	norm := max(t.values[0], -t.values[n-1], 1e-300)
-	shift, random := math.Inf(1), uint64(1)
-	for k := range len(dst) / n {
+	count, random := len(dst)/len(t.values), uint64(1)
+	scatter(dst, &random)
+	t.found, t.middle = dst, count/2
+	for t.middle > 0 && t.middle < count && t.isClose(t.middle-1, t.middle) {
+		t.middle++
+	}
+	kernel.Share((*vectorSearch)(t), 2, 10*len(dst))
+}
+
+func (t *tridiagonal) norm() float64 { return max(t.values[0], -t.values[len(t.values)-1], 1e-300) }
+
+func (t *tridiagonal) isClose(j, k int) bool { return t.values[j]-t.values[k] <= closeBy*t.norm() }
+
+type vectorSearch tridiagonal
+
+// Do implements kernel.Job.
+func (s *vectorSearch) Do(half int) {
+	t, n := (*tridiagonal)(s), len(s.values)
+	ends, rows := [...]int{0, t.middle, len(t.found) / n}, t.rows[half][:n]
+	shift := math.Inf(1)
+	for k := ends[half]; k < ends[half+1]; k++ {
 		// Equal eigenvalues get different shifts, so that no one direction swamps the rest.
-		shift = min(t.values[k]/norm+2*epsilon, shift-2*epsilon)
-		t.factorise(1/norm, shift)
-		v := dst[k*n : (k+1)*n]
-		scatter(v, &random)
-		near := k
-		for near > 0 && t.values[near-1]-t.values[k] <= closeBy*norm {
+		shift = min(t.values[k]/t.norm()+2*epsilon, shift-2*epsilon)
+		t.factorise(rows, 1/t.norm(), shift)
+		v, near := t.found[k*n:(k+1)*n], k
+		for near > 0 && t.isClose(near-1, k) {
 			near--
 		}
 		for range 3 {
-			t.solve(v)
-			deflate(v, dst[near*n:k*n])
+			solveEliminated(rows, v)
+			deflate(v, t.found[near*n:k*n])
 			floats.Scale(1/Norm(v), v)
 		}
 	}
@@ -108,39 +131,39 @@ func scatter(v []float64, state *uint64) {
 }
 
 // factorise eliminates scale·T − shift·I, which is all but singular by design.
-func (t *tridiagonal) factorise(scale, shift float64) {
+func (t *tridiagonal) factorise(rows []eliminated, scale, shift float64) {
 	pivot, next := scale*t.diagonal[0]-shift, scale*t.beside[0]
-	for i := range t.rows {
+	for i := range rows {
 		if math.Abs(pivot) < epsilon {
 			pivot = math.Copysign(epsilon, pivot)
 		}
-		if i == len(t.rows)-1 {
-			t.rows[i] = eliminated{inverse: 1 / pivot}
+		if i == len(rows)-1 {
+			rows[i] = eliminated{inverse: 1 / pivot}
 			break
 		}
 		below, diagonal, beside := scale*t.beside[i], scale*t.diagonal[i+1]-shift, scale*t.beside[i+1]
 		if math.Abs(below) > math.Abs(pivot) {
 			factor := pivot / below
-			t.rows[i] = eliminated{1 / below, diagonal, beside, factor, true}
+			rows[i] = eliminated{1 / below, diagonal, beside, factor, true}
 			pivot, next = next-factor*diagonal, -factor*beside
 		} else {
 			factor := below / pivot
-			t.rows[i] = eliminated{1 / pivot, next, 0, factor, false}
+			rows[i] = eliminated{1 / pivot, next, 0, factor, false}
 			pivot, next = diagonal-factor*next, beside
 		}
 	}
 }
 
-func (t *tridiagonal) solve(v []float64) {
+func solveEliminated(rows []eliminated, v []float64) {
 	for i := range len(v) - 1 {
-		if t.rows[i].swapped {
+		if rows[i].swapped {
 			v[i], v[i+1] = v[i+1], v[i]
 		}
-		v[i+1] -= t.rows[i].factor * v[i]
+		v[i+1] -= rows[i].factor * v[i]
 	}
 	var next, after float64
 	for i := len(v) - 1; i >= 0; i-- {
-		row := &t.rows[i]
+		row := &rows[i]
 		v[i] = (v[i] - row.after*after - row.next*next) * row.inverse
 		next, after = v[i], next
 	}

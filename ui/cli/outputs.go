@@ -142,7 +142,11 @@ func (o *runOutputs) open(data []string, experiment string) (discard func(), err
 }
 
 // check refuses, before the run, what it will have nothing to write for.
-func (o *runOutputs) check(run export.Run) error {
+func (o *runOutputs) check(atStart func() export.Run) error {
+	if o.solution.format != export.PNG && o.panels == nil {
+		return nil // without copying a large iterate
+	}
+	run := atStart()
 	if o.solution.format == export.PNG && !run.HasImage() {
 		return fmt.Errorf("--solution: %w; write it as .csv", export.ErrNoImage)
 	}

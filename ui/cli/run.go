@@ -155,7 +155,7 @@ func (f *runFlags) solve(cmd *cobra.Command, e scenarios.Experiment, limit int) 
 		return nil, err
 	}
 	r, run := &result{Experiment: e, instance: started.Instance, run: started.Run}, started.Run
-	if err := f.out.check(r.exported(run.Snapshot())); err != nil {
+	if err := f.out.check(func() export.Run { return r.exported(run.Snapshot()) }); err != nil {
 		return nil, err
 	}
 	if f.out.trace.file != nil || f.out.plot.file != nil {
