@@ -89,6 +89,8 @@ func inNumPy(
 	python.Env = slices.DeleteFunc(os.Environ(), func(v string) bool {
 		return strings.HasPrefix(v, "OPENBLAS_") || strings.HasPrefix(v, "OMP_")
 	})
+	// Otherwise glibc returns each large temporary to the system, and NumPy pays to have it back.
+	python.Env = append(python.Env, "MALLOC_MMAP_THRESHOLD_=33554432", "MALLOC_TRIM_THRESHOLD_=1000000000")
 	python.Stderr = os.Stderr
 	text, err := python.Output()
 	if err = cmp.Or(err, json.Unmarshal(text, &run)); err != nil {

@@ -222,7 +222,13 @@ def grid_operators(rows, cols):
 
     def solve(c, s, h):
         return fft.idctn(fft.dctn(h.reshape(rows, cols), overwrite_x=True) / (c + s * spectrum), overwrite_x=True).ravel()
-    return gradient, transposed, solve
+
+    def solve_by_products(c, s, h):
+        return (down.T @ (down @ h.reshape(rows, cols) @ across.T / (c + s * spectrum)) @ across).ravel()
+    if fft.next_fast_len(rows) == rows:
+        return gradient, transposed, solve
+    down, across = (fft.dct(np.eye(n), norm="ortho", axis=0) for n in (rows, cols))  # quicker than a prime's FFT
+    return gradient, transposed, solve_by_products
 
 
 def segmentation(image, rho, mu, gamma, period, **_):
