@@ -89,8 +89,9 @@ func TestPicturesBecomeShades(t *testing.T) {
 		t.Fatal(err)
 	}
 	for content, want := range map[string]string{
-		string(asPNG(halves(6, 4, 204))): "4 6 []",
-		photograph.String():              "208 277 [the 1600×1200 picture was scaled down to 277×208]",
+		string(asPNG(halves(6, 4, 204))):      "4 6 []",
+		string(asPNG(halves(1200, 900, 204))): "900 1200 []",
+		photograph.String():                   "208 277 [the 1600×1200 picture was scaled down to 277×208]",
 	} {
 		f, err := readContent(t, content, Options{})
 		if err != nil {

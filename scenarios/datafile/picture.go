@@ -12,9 +12,9 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// A picture with more pixels than this is scaled down to about workingPixels, at which the solvers
-// are quick enough to watch.
-const largestKept, workingPixels = 512 * 512, 256 * 256
+// A picture with more pixels than largestKept, which takes under a minute to restore, is scaled down to about
+// workingPixels, at which the solvers are quick enough to watch.
+const largestKept, workingPixels = 1280 * 1024, 256 * 256
 
 func (f *File) parsePicture(content []byte) error {
 	img, err := decodePicture(content)

@@ -34,7 +34,7 @@ func (s *Scenario) Prepare(ctx context.Context, given Given, progress func(Stage
 	if s.definition == nil {
 		return nil, fmt.Errorf("%s: %w", s.ID, errUndefined)
 	}
-	progress(Stage{"Generating the data", 0, 3})
+	progress(Stage{"Preparing the data", 0, 3})
 	data, warnings, err := s.completeData(given)
 	if err != nil {
 		return nil, err

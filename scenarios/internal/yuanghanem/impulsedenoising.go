@@ -197,10 +197,7 @@ func suggestDenoising(_ context.Context, user experiment.UserData) experiment.Su
 			},
 			"mpec-adm": {suggest.Set(engine.Rho, 10/contrast)},
 		},
-		Notes: notes,
-	}
-	if affordable := maxDenoisingWork / len(image); affordable < mpecIterations {
-		s.Iterations = max(affordable, 1)
+		Notes: notes, Iterations: iterationsWithin(maxDenoisingWork, len(image)),
 	}
 	return s
 }

@@ -115,3 +115,11 @@ func weightsPicture(title string, s *engine.Snapshot, a experiment.Assessment, t
 		Title: title, Sparse: true, Values: values, Rings: picture.Series{Name: "truth", Values: truth},
 	}
 }
+
+// iterationsWithin returns the limit at which a run on a picture does so much work, or 0 if the usual one does less.
+func iterationsWithin(work, pixels int) int {
+	if pixels*mpecIterations <= work {
+		return 0
+	}
+	return max(work/pixels, 1)
+}

@@ -169,10 +169,14 @@ func minimumCut(ctx context.Context, problem *mpec.Problem, s engine.Settings) (
 	return &experiment.Solution{X: cut.X, Objective: cut.Objective, Nonzeros: cut.Nonzeros}, nil
 }
 
+// maxSegmentingWork bounds the pixels times the iterations of a run on a user's picture.
+const maxSegmentingWork = 3e7
+
 // suggestSegmentation makes the exact cut the answer, since a run alone seldom gets every label right.
 func suggestSegmentation(_ context.Context, user experiment.UserData) experiment.Suggestion {
 	s := suggestLevels(user)
 	s.Start = map[string][]string{experiment.AllSolvers: {experiment.Exact.Key + "=on"}}
+	s.Iterations = iterationsWithin(maxSegmentingWork, len(user.Data.Vector("image")))
 	return s
 }
 

@@ -91,6 +91,9 @@ func (b *Banner) Tick(news state.News) (verdict string) {
 	if b.explains {
 		report = b.withExplanation(report)
 	}
+	if frame.Playing && frame.Iteration == 0 && !b.explains { // which lasts some seconds on a large problem
+		report.Headline, report.Detail = "Running", "The first iteration is under way."
+	}
 	verdict = report.Headline
 	if !frame.Playing && !frame.Finished {
 		verdict += " (paused)"
@@ -105,7 +108,7 @@ func (b *Banner) needsWords(frame *engine.Frame) bool {
 	if old == nil || old == frame {
 		return old == nil
 	}
-	settled := !frame.Playing || frame.Finished
+	settled := !frame.Playing || !old.Playing || frame.Finished
 	changed := frame.Verdict.Status != old.Verdict.Status || !frame.Settings.Equal(old.Settings)
 	return settled || changed || time.Since(b.wordedAt) >= wordsInterval
 }
