@@ -69,6 +69,7 @@ func newFrame(app fyne.App, plan launch.Plan, folder string) *frame {
 	f.makeParts()
 	f.layOut()
 	f.showTab(exploreTab)
+	f.plots.ShowOnly(plan.Panels...)
 	if plan.Lesson != nil {
 		f.course.Begin(plan.Lesson)
 	}

@@ -178,3 +178,15 @@ func (b bench) pick(t *testing.T, label string) {
 	}
 	t.Fatalf("the menu has no %q", label)
 }
+
+func TestTheWindowOpensOnThePlotsThatItIsGiven(t *testing.T) {
+	plan := uitest.Plan(t, uitest.Orbit, 1)
+	plan.Panels = []chart.Panel{chart.Residuals, chart.Picture}
+	b := openOn(t, plan, t.TempDir())
+	shown := widgets.Names(uitest.All[*widgets.PlotView](b.plots.Content), func(v *widgets.PlotView) string {
+		return v.Painter.Panel.Name()
+	})
+	if len(shown) != 2 || shown[0] != "residuals" || shown[1] != "picture" {
+		t.Errorf("it shows %v", shown)
+	}
+}

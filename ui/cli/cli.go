@@ -74,9 +74,10 @@ func rootCommand(window Window) *cobra.Command {
 		},
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) == 1 {
-				return window.open(cmd, &setupFlags{}, args[0], "")
+				return window.open(cmd, &openFlags{}, args[0])
 			}
-			return window.open(cmd, &setupFlags{preset: scenarios.Opening().Preset}, scenarios.Opening().Scenario, "")
+			opening := scenarios.Opening()
+			return window.open(cmd, &openFlags{setupFlags: setupFlags{preset: opening.Preset}}, opening.Scenario)
 		},
 	}
 	root.SetFlagErrorFunc(explainFlagError)

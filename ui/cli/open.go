@@ -1,35 +1,47 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"admmlab/engine"
 	"admmlab/scenarios"
 	"admmlab/scenarios/lesson"
+	"admmlab/ui/chart"
 	"admmlab/ui/internal/launch"
 )
 
+type openFlags struct {
+	setupFlags
+	speed  string
+	panels []string
+}
+
 func openCommand(window Window) *cobra.Command {
-	var setup setupFlags
-	var speedText string
+	var flags openFlags
 	cmd := &cobra.Command{
 		Use:   "open SCENARIO|FILE",
 		Short: "Open the window on a set-up",
 		Example: "  admmlab open saddle-2d --preset orbit --speed 15\n  admmlab open l0-regression --data " +
 			"A=A.csv --data b=b.csv",
 		Args: oneScenario,
-		RunE: func(cmd *cobra.Command, args []string) error { return window.open(cmd, &setup, args[0], speedText) },
+		RunE: func(cmd *cobra.Command, args []string) error { return window.open(cmd, &flags, args[0]) },
 	}
-	setup.register(cmd, "pause after `N` iterations")
-	cmd.Flags().StringVar(&speedText, "speed", "", "`N` iterations a second, or unlimited (default: the scenario's)")
+	flags.register(cmd, "pause after `N` iterations")
+	cmd.Flags().StringVar(&flags.speed, "speed", "", "`N` iterations a second, or unlimited (default: the scenario's)")
+	cmd.Flags().StringSliceVar(&flags.panels, "panel", nil,
+		"show only these `NAMES`, up to four, parted by commas: "+strings.Join(allPanelNames(), ", "))
 	return cmd
 }
 
 // open starts the run first, so that bad input is reported on the terminal.
-func (window Window) open(cmd *cobra.Command, setup *setupFlags, arg, speed string) error {
+func (window Window) open(cmd *cobra.Command, flags *openFlags, arg string) error {
+	setup := &flags.setupFlags
 	var own *lesson.Lesson
 	if lesson.Is(arg) {
 		var err error
@@ -43,13 +55,27 @@ func (window Window) open(cmd *cobra.Command, setup *setupFlags, arg, speed stri
 		return err
 	}
 	plan := launch.Plan{Lesson: own, PauseAt: setup.iters, Path: setup.path, End: setup.end, Pins: setup.pins}
-	if plan.Speed, err = parseSpeed(speed, e.Speed); err != nil {
+	if plan.Speed, err = parseSpeed(flags.speed, e.Speed); err != nil {
 		return err
 	}
 	if plan.Started, err = start(cmd, e); err != nil {
 		return err
 	}
+	if plan.Panels, err = panelsToShow(flags.panels, plan.Started); err != nil {
+		return err
+	}
 	return asFailure(window(plan))
+}
+
+func panelsToShow(names []string, started *scenarios.Started) ([]chart.Panel, error) {
+	panels, err := parsePanels(names)
+	switch {
+	case err != nil || panels == nil:
+		return nil, err
+	case len(panels) > int(chart.Panels) || len(slices.Compact(slices.Sorted(slices.Values(panels)))) < len(panels):
+		return nil, errors.New("--panel: the window shows up to four plots, each once")
+	}
+	return panels, checkPanels(panels, chart.Run{Snapshot: started.Run.Snapshot(), Method: started.Solver.Info})
 }
 
 func parseSpeed(text string, usual float64) (float64, error) {

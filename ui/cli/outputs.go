@@ -116,21 +116,10 @@ func (o *runOutputs) register(cmd *cobra.Command) {
 	o.save.register(cmd, "save", "save the experiment, with your data, to this TOML `FILE`")
 }
 
-func allPanelNames() (names []string) {
-	for _, panel := range chart.AllPanels() {
-		names = append(names, panel.Name())
-	}
-	return names
-}
-
 // open protects the data files. An experiment may be saved over the one that it was opened from.
 func (o *runOutputs) open(data []string, experiment string) (discard func(), err error) {
-	for _, name := range o.panelNames {
-		panel, found := chart.PanelNamed(name)
-		if !found {
-			return nil, &engine.UnknownError{Kind: "panel", Name: name, Known: allPanelNames()}
-		}
-		o.panels = append(o.panels, panel)
+	if o.panels, err = parsePanels(o.panelNames); err != nil {
+		return nil, err
 	}
 	switch {
 	case o.panels != nil && o.plot.path == "":
@@ -150,12 +139,7 @@ func (o *runOutputs) check(atStart func() export.Run) error {
 	if o.solution.format == export.PNG && !run.HasImage() {
 		return fmt.Errorf("--solution: %w; write it as .csv", export.ErrNoImage)
 	}
-	for _, panel := range o.panels {
-		if !run.Shown.Has(panel) {
-			return fmt.Errorf("--panel: %s has no %s to plot", run.Solver.ID, panel.Title())
-		}
-	}
-	return nil
+	return checkPanels(o.panels, run.Shown)
 }
 
 // needsExplanation reports whether the eigenvalues are to be worked out.

@@ -13,6 +13,8 @@ import (
 	"time"
 
 	"admmlab/scenarios"
+	"admmlab/ui/chart"
+	"admmlab/ui/internal/uitest"
 )
 
 // These benchmarks watch the display's own pixels, so they count what a viewer would see.
@@ -57,14 +59,33 @@ func countFrames(b *testing.B, d *desktop, region image.Rectangle) {
 }
 
 // BenchmarkFrames runs each scenario without end. It shows the latest iterations, so that the plots keep moving.
-func BenchmarkFrames(b *testing.B) {
+func BenchmarkFrames(b *testing.B) { inEachScenario(b, func(chart.Run) []string { return nil }) }
+
+// BenchmarkFramesOfTheOtherPlots shows as many as the solver has of those that explain a run.
+func BenchmarkFramesOfTheOtherPlots(b *testing.B) {
+	inEachScenario(b, func(run chart.Run) (flags []string) {
+		for _, panel := range []chart.Panel{
+			chart.Eigenvalues, chart.Portrait, chart.Multiplier, chart.Residuals, chart.Lagrangian, chart.Picture,
+		} {
+			if run.Has(panel) && len(flags) < int(chart.Panels) {
+				flags = append(flags, "--panel="+panel.Name())
+			}
+		}
+		return flags
+	})
+}
+
+func inEachScenario(b *testing.B, flagsFor func(chart.Run) []string) {
 	for _, s := range scenarios.All() {
 		b.Run(s.ID, func(b *testing.B) {
 			preset := s.Presets[0]
 			if preset.ID == "diverging" {
 				preset = s.Presets[1]
 			}
-			d := open(b, "open", s.ID, "--preset", preset.ID, "--tol", "0", "--speed", "unlimited")
+			started := uitest.Plan(b, scenarios.Setup{Scenario: s.ID, Preset: preset.ID}, 1)
+			flags := flagsFor(chart.Run{Snapshot: started.Run.Snapshot(), Method: started.Solver.Info})
+			line := []string{"open", s.ID, "--preset", preset.ID, "--tol", "0", "--speed", "unlimited"}
+			d := open(b, append(line, flags...)...)
 			d.do("sleep", "0.5", "key", "ctrl+e", "sleep", "0.2")
 			countFrames(b, d, allPlots)
 		})
@@ -72,8 +93,8 @@ func BenchmarkFrames(b *testing.B) {
 }
 
 // openLongFlicker returns the window paused on 100,000 iterations of the opening flicker.
-func openLongFlicker(b *testing.B) *desktop {
-	d := open(b, "open", "l0-regression", "--speed", "unlimited", "--iters", "100000")
+func openLongFlicker(b *testing.B, flags ...string) *desktop {
+	d := open(b, append([]string{"open", "l0-regression", "--speed", "unlimited", "--iters", "100000"}, flags...)...)
 	d.waitForTitle("Oscillating (paused)")
 	return d
 }
@@ -106,6 +127,15 @@ func BenchmarkSliderToPlot(b *testing.B) {
 	timeClicks(b, openLongFlicker(b), func(click int) float64 { return 0.1 + 0.1*float64(click%9) })
 }
 
+// explainingPlots puts the eigenvalues where the objective usually is.
+const explainingPlots = "--panel=eigenvalues,portrait,multiplier,residuals"
+
+func BenchmarkSliderToEigenvalues(b *testing.B) {
+	d := openLongFlicker(b, explainingPlots)
+	time.Sleep(3 * time.Second) // the solution is found meanwhile
+	timeClicks(b, d, func(click int) float64 { return 0.1 + 0.1*float64(click%9) })
+}
+
 // BenchmarkRestart keeps β where the run does not converge, so that each redraw is of all 1,000 iterations.
 func BenchmarkRestart(b *testing.B) {
 	d := open(b, "open", "l0-regression", "--speed", "unlimited", "--iters", "1000")
@@ -129,7 +159,7 @@ func (d *desktop) usage() (seconds, megabytes float64) {
 }
 
 func BenchmarkPaused(b *testing.B) {
-	d := openLongFlicker(b)
+	d := openLongFlicker(b, explainingPlots)
 	time.Sleep(3 * time.Second) // the banner's trials end meanwhile
 	before, _ := d.usage()
 	time.Sleep(10 * time.Second)
@@ -155,7 +185,8 @@ func watchMemory(b *testing.B, d *desktop, rounds int, round func(int)) {
 }
 
 func BenchmarkMemoryOverTenMinutes(b *testing.B) {
-	watchMemory(b, open(b, "open", "l0-regression", "--speed", "unlimited"), 600, func(int) { time.Sleep(time.Second) })
+	d := open(b, "open", "l0-regression", "--speed", "unlimited", explainingPlots)
+	watchMemory(b, d, 600, func(int) { time.Sleep(time.Second) })
 }
 
 func BenchmarkMemoryOver500Switches(b *testing.B) {

@@ -5,6 +5,7 @@ import (
 	"admmlab/scenarios"
 	"admmlab/scenarios/labfile"
 	"admmlab/scenarios/lesson"
+	"admmlab/ui/chart"
 )
 
 // Version is that of the program. FyneApp.toml repeats it, for packaging.
@@ -17,6 +18,7 @@ type Plan struct {
 	PauseAt int               // an iteration, or 0 for none
 	Story   *scenarios.Preset // what to say of the run; if nil, its preset's notice
 	Lesson  *lesson.Lesson    // to begin at once; may be nil
+	Panels  []chart.Panel     // to show; nil for the scenario's own
 
 	// These are set for a saved experiment. The run is replayed to End, if that is not nil.
 	Path string

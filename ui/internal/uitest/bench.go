@@ -30,7 +30,7 @@ type Bench struct {
 }
 
 // Plan returns a run that goes at full speed to the given iteration, or with 0, to its end.
-func Plan(t *testing.T, setup scenarios.Setup, pauseAt int) launch.Plan {
+func Plan(t testing.TB, setup scenarios.Setup, pauseAt int) launch.Plan {
 	t.Helper()
 	e, err := setup.Resolve()
 	if err != nil {
