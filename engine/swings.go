@@ -37,9 +37,9 @@ const (
 
 // A swingRecorder keeps samples of the latest states, and learns their main directions as it goes.
 type swingRecorder struct {
-	rows                ring[float64] // each an iteration, then x, the multiplier and any centre
-	now, before, stored []float64     // rows: this iteration's, the last one's, and the last that was kept
-	n, m                int           // how many entries of x, and of the multiplier, a row has
+	rows                pagedRing // each an iteration, then x, the multiplier and any centre
+	now, before, stored []float64 // rows: this iteration's, the last one's, and the last that was kept
+	n, m                int       // how many entries of x, and of the multiplier, a row has
 	multiplierStride    int
 
 	direction, driven []float64 // of x and of the multiplier
@@ -57,7 +57,7 @@ func newSwingRecorder(iteration int, s *State) *swingRecorder {
 	if len(s.Centre) == len(iterateOf(s)) {
 		width += r.n
 	}
-	r.rows = newRing[float64](min(maxRecorded/width, RecentIterations) * width)
+	r.rows = pagedRing{width: width, capacity: min(maxRecorded/width, RecentIterations)}
 	r.now, r.before, r.stored = make([]float64, width), make([]float64, width), make([]float64, width)
 	r.direction, r.driven, r.energy = make([]float64, r.n), make([]float64, r.m), make([]float64, r.m)
 	r.sample(iteration, s)
@@ -84,6 +84,10 @@ func (r *swingRecorder) parts(row []float64) (x, multiplier, centre []float64) {
 func (r *swingRecorder) sample(iteration int, s *State) {
 	take := func(dst, from []float64) {
 		stride := strideOf(from)
+		if stride == 1 {
+			copy(dst, from)
+			return
+		}
 		for i := range dst {
 			dst[i] = from[i*stride]
 		}
@@ -97,7 +101,7 @@ func (r *swingRecorder) sample(iteration int, s *State) {
 
 func (r *swingRecorder) store() {
 	copy(r.stored, r.now)
-	r.rows.push(r.now...)
+	r.rows.push(r.now)
 }
 
 func (r *swingRecorder) add(iteration int, s *State) {
@@ -149,7 +153,7 @@ func (r *swingRecorder) bytes() int {
 	if r == nil {
 		return 0
 	}
-	return sizeOf(r.rows.values)
+	return r.rows.bytes()
 }
 
 func (r *swingRecorder) swings() (s Swings) {
@@ -160,22 +164,22 @@ func (r *swingRecorder) swings() (s Swings) {
 	for _, i := range r.busiest() {
 		s.Entries = append(s.Entries, Entry{Index: i})
 	}
-	stretches := [][]float64{r.rows.values[r.rows.oldest:], r.rows.values[:r.rows.oldest]}
-	if r.now[0] != r.stored[0] {
-		stretches = append(stretches, r.now)
-	}
-	for _, stretch := range stretches {
-		for row := range slices.Chunk(stretch, len(r.now)) {
-			x, multiplier, centre := r.parts(row)
-			s.Iterations, s.X = append(s.Iterations, row[0]), append(s.X, linalg.Dot(direction, x))
-			s.Multiplier = append(s.Multiplier, linalg.Dot(driven, multiplier))
-			if len(centre) > 0 {
-				s.Centre = append(s.Centre, linalg.Dot(direction, centre))
-			}
-			for i, e := range s.Entries {
-				s.Entries[i].Values = append(e.Values, multiplier[e.Index])
-			}
+	add := func(row []float64) {
+		x, multiplier, centre := r.parts(row)
+		s.Iterations, s.X = append(s.Iterations, row[0]), append(s.X, linalg.Dot(direction, x))
+		s.Multiplier = append(s.Multiplier, linalg.Dot(driven, multiplier))
+		if len(centre) > 0 {
+			s.Centre = append(s.Centre, linalg.Dot(direction, centre))
 		}
+		for i, e := range s.Entries {
+			s.Entries[i].Values = append(e.Values, multiplier[e.Index])
+		}
+	}
+	for row := range r.rows.all() {
+		add(row)
+	}
+	if r.now[0] != r.stored[0] {
+		add(r.now)
 	}
 	for i := range s.Entries {
 		s.Entries[i].Index *= r.multiplierStride

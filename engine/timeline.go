@@ -13,34 +13,34 @@ const (
 	freshEvery = 500 * time.Millisecond
 )
 
+// Iterations that took less than worthKeeping are quicker to take again than to keep.
+var worthKeeping = 10 * time.Millisecond
+
 // A timeline has checkpoints spread evenly over a run. When they outgrow their
 // budget, every other one goes. Which exist affects only how long a rewind takes.
 type timeline struct {
 	even    []*checkpoint // in order; replaced, never modified, since frames share it
 	spacing int
+	evenAt  time.Time // when the last of those was taken
 	fresh   *checkpoint
 	freshAt time.Time
 	tooBig  bool // even one checkpoint would break the budget
 }
 
 func newTimeline(r *Run) timeline {
-	spacing := 8
-	if r.resumable == nil && r.state.bytes() < 4096 { // such iterations are quicker to take again than to keep
-		spacing = 256
-	}
-	return timeline{spacing: spacing, freshAt: time.Now(), tooBig: r.state.bytes() > maxCheckpointBytes/4}
+	return timeline{spacing: 8, evenAt: time.Now(), freshAt: time.Now(), tooBig: r.state.bytes() > maxCheckpointBytes/4}
 }
 
 // note is called after each iteration that the run takes for the first time.
 func (t *timeline) note(r *Run) {
-	if t.tooBig || r.iteration%t.spacing != 0 {
+	if t.tooBig || r.iteration%t.spacing != 0 || time.Since(t.evenAt) < worthKeeping {
 		return
 	}
 	c := r.save()
 	if c == nil {
 		return
 	}
-	t.even = append(slices.Clip(t.even), c)
+	t.even, t.evenAt = append(slices.Clip(t.even), c), time.Now()
 	if len(t.even) > maxCheckpoints || len(t.even)*c.bytes() > maxCheckpointBytes {
 		t.spacing *= 2
 		t.even = slices.DeleteFunc(t.even, func(c *checkpoint) bool { return c.iteration%t.spacing != 0 })

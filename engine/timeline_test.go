@@ -6,6 +6,9 @@ import (
 	"testing"
 )
 
+// The tests' runs are too quick to earn checkpoints, and which ones exist must not depend on the clock.
+func init() { worthKeeping = 0 }
+
 func (s *spiralSolver) Keep(m *Memory) { KeepAll(m, s.x) }
 
 func playTo(t *testing.T, live *Live, iteration int) *Frame {
