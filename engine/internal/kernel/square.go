@@ -21,8 +21,8 @@ const SquareScratch = 8 * tileCols
 // multiples of stride in values.
 func (s Square) Multiply(values []float64, rows []int, cols, stride int, scratch []float64) {
 	n := s.size
-	if cols < short {
-		s.multiplyShort(values, rows, cols, stride, scratch)
+	if cols < short || n < tileRows && cols <= SquareScratch {
+		s.multiplyByRows(values, rows, cols, stride, scratch)
 		return
 	}
 	for first := 0; first < cols; first += SquareScratch {
@@ -45,8 +45,8 @@ func (s Square) Multiply(values []float64, rows []int, cols, stride int, scratch
 	}
 }
 
-// multiplyShort is for rows so short that AddScaled rounds them in another way.
-func (s Square) multiplyShort(values []float64, rows []int, cols, stride int, scratch []float64) {
+// multiplyByRows is for rows so short that AddScaled rounds them in another way, or so few that they fill no tile.
+func (s Square) multiplyByRows(values []float64, rows []int, cols, stride int, scratch []float64) {
 	for k, row := range rows {
 		copy(scratch[k*cols:][:cols], values[row*stride:])
 	}
