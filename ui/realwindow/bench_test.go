@@ -106,7 +106,7 @@ func BenchmarkFramesOnALongTrace(b *testing.B) {
 	countFrames(b, d, picturePlot)
 }
 
-// timeClicks times 100 clicks on β, each until the objective plot changes. The run
+// timeClicks times 100 clicks on β, each until the first plot changes. The run
 // is paused, so nothing else can change it.
 func timeClicks(b *testing.B, d *desktop, position func(click int) float64) {
 	s := d.screen()
@@ -127,13 +127,17 @@ func BenchmarkSliderToPlot(b *testing.B) {
 	timeClicks(b, openLongFlicker(b), func(click int) float64 { return 0.1 + 0.1*float64(click%9) })
 }
 
-// explainingPlots puts the eigenvalues where the objective usually is.
-const explainingPlots = "--panel=eigenvalues,portrait,multiplier,residuals"
+// explainingPlots returns the flag that shows those, with two of them first. The first stands where the objective does.
+func explainingPlots(firstTwo string) string { return "--panel=" + firstTwo + ",portrait,multiplier" }
 
-func BenchmarkSliderToEigenvalues(b *testing.B) {
-	d := openLongFlicker(b, explainingPlots)
-	time.Sleep(3 * time.Second) // the solution is found meanwhile
-	timeClicks(b, d, func(click int) float64 { return 0.1 + 0.1*float64(click%9) })
+func BenchmarkSliderToTheOtherPlots(b *testing.B) {
+	for _, firstTwo := range []string{"residuals,eigenvalues", "eigenvalues,residuals"} {
+		b.Run(firstTwo, func(b *testing.B) {
+			d := openLongFlicker(b, explainingPlots(firstTwo))
+			time.Sleep(3 * time.Second) // the solution is found meanwhile
+			timeClicks(b, d, func(click int) float64 { return 0.1 + 0.1*float64(click%9) })
+		})
+	}
 }
 
 // BenchmarkRestart keeps β where the run does not converge, so that each redraw is of all 1,000 iterations.
@@ -159,7 +163,7 @@ func (d *desktop) usage() (seconds, megabytes float64) {
 }
 
 func BenchmarkPaused(b *testing.B) {
-	d := openLongFlicker(b, explainingPlots)
+	d := openLongFlicker(b, explainingPlots("eigenvalues,residuals"))
 	time.Sleep(3 * time.Second) // the banner's trials end meanwhile
 	before, _ := d.usage()
 	time.Sleep(10 * time.Second)
@@ -185,7 +189,7 @@ func watchMemory(b *testing.B, d *desktop, rounds int, round func(int)) {
 }
 
 func BenchmarkMemoryOverTenMinutes(b *testing.B) {
-	d := open(b, "open", "l0-regression", "--speed", "unlimited", explainingPlots)
+	d := open(b, "open", "l0-regression", "--speed", "unlimited", explainingPlots("eigenvalues,residuals"))
 	watchMemory(b, d, 600, func(int) { time.Sleep(time.Second) })
 }
 

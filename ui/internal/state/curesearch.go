@@ -31,7 +31,8 @@ func (c *cureSearch) follow(s *Session) (changed bool) {
 		changed = c.cure != nil
 		*c = cureSearch{trajectory: s.Trajectory(), status: frame.Verdict.Status, iteration: -1}
 	}
-	if sick && c.job == nil && frame.Iteration != c.iteration && (time.Now().After(c.again) || !frame.Playing) {
+	isDue := frame.Iteration != c.iteration && (time.Now().After(c.again) || !frame.Playing)
+	if sick && c.job == nil && isDue && s.slidersRest() {
 		e, instance := s.experiment, s.instance
 		c.iteration, c.began = frame.Iteration, time.Now()
 		c.job = StartJob(func(ctx context.Context) (*scenarios.Cure, error) {

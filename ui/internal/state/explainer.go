@@ -37,9 +37,8 @@ const (
 	// A run with no more entries than this, in x and the multiplier, is explained without being asked, if
 	// each stage takes no longer than this.
 	smallRun, unaskedLimit = 1500, 2 * time.Second
-	// The second stage waits this long for the sliders to rest. A first stage that is out of date is left to end,
-	// so that a drag gets its answers, unless it has taken this long.
-	restDelay, patience = 200 * time.Millisecond, time.Second
+	// A first stage that is out of date is left to end, so that a drag gets its answers, unless it has taken this long.
+	patience = time.Second
 )
 
 // follow reports whether the explanation has changed.
@@ -55,14 +54,39 @@ func (x *explainer) follow(s *Session) (changed bool) {
 	if x.job.Ready() {
 		changed = x.take() || changed
 	}
-	switch isStale := x.isStale(now); {
+	switch {
 	case !x.asked && len(frame.X)+len(frame.Multiplier) > smallRun:
-	case isStale && (x.job == nil || x.refining || time.Since(x.began) > patience):
+	case !x.asked && !s.slidersRest():
+		changed = x.postpone(s.settings) || changed
+	case x.isStale(now) && (x.job == nil || x.refining || time.Since(x.began) > patience):
 		x.begin(now, frame)
-	case x.job == nil && x.latest != nil && !x.refining && time.Since(x.began) > restDelay:
+	case x.job == nil && x.latest != nil && !x.refining && s.slidersRest():
 		x.refine()
 	}
 	return changed
+}
+
+// postpone stops any work, and reports whether a boundary on show has ceased to hold.
+func (x *explainer) postpone(sliders engine.Settings) (changed bool) {
+	x.job.Stop()
+	x.job, x.refining, x.subject.settings = nil, false, engine.Settings{}
+	if x.shown == nil {
+		return false
+	}
+	kept := *x.shown
+	kept.Boundaries = x.boundariesUnder(sliders)
+	if changed = len(kept.Boundaries) < len(x.shown.Boundaries); changed {
+		x.shown = &kept
+	}
+	return changed
+}
+
+// boundariesUnder returns those on show that hold under other settings: each does if only its own slider has moved.
+func (x *explainer) boundariesUnder(other engine.Settings) []experiment.Boundary {
+	moved := x.shown.Settings.Differences(other)
+	return slices.DeleteFunc(slices.Clone(x.shown.Boundaries), func(b experiment.Boundary) bool {
+		return slices.ContainsFunc(moved, func(p engine.Param) bool { return p.Key != b.Key })
+	})
 }
 
 func (x *explainer) isStale(now subject) bool {
@@ -130,14 +154,11 @@ func (x *explainer) take() (changed bool) {
 		x.shown = found
 		return true
 	}
-	moved := x.shown.Settings.Differences(found.Settings)
-	if len(moved) == 0 && found.Kind() == x.shown.Kind() {
+	if len(x.shown.Settings.Differences(found.Settings)) == 0 && found.Kind() == x.shown.Kind() {
 		return false
 	}
 	kept := *found
-	kept.Boundaries = slices.DeleteFunc(slices.Clone(x.shown.Boundaries), func(b experiment.Boundary) bool {
-		return slices.ContainsFunc(moved, func(p engine.Param) bool { return p.Key != b.Key })
-	})
+	kept.Boundaries = x.boundariesUnder(found.Settings)
 	x.shown = &kept
 	return true
 }

@@ -1,6 +1,8 @@
 package state
 
 import (
+	"time"
+
 	"admmlab/engine"
 	"admmlab/scenarios"
 	"admmlab/scenarios/picture"
@@ -17,6 +19,9 @@ type playback struct {
 	playing   bool
 	iteration int
 
+	polled  engine.Settings // at the last poll
+	movedAt time.Time       // when a poll last found them changed
+
 	speed   float64
 	update  int // of the latest iteration that is on show, from 1, or 0 for the whole iteration
 	presses int // of Step
@@ -26,6 +31,7 @@ func (p *playback) begin(run *engine.Run, pauseAt int) {
 	p.live, p.update = engine.NewLive(run), 0
 	p.frame, _ = p.live.Frame()
 	p.settings, p.iteration, p.current = p.frame.Settings, p.frame.Iteration, false
+	p.polled = p.settings
 	p.live.SetSpeed(p.speed)
 	p.live.PauseAt(pauseAt)
 	if p.playing {
@@ -40,7 +46,14 @@ func (p *playback) catchUp() {
 	if p.current {
 		p.settings, p.playing, p.iteration = p.frame.Settings, p.frame.Playing, p.frame.Iteration
 	}
+	if !p.settings.Equal(p.polled) {
+		p.polled, p.movedAt = p.settings, time.Now()
+	}
 }
+
+// slidersRest reports whether a drag seems to be over. Until then, work that nobody is waiting for leaves the cores
+// to the plots.
+func (p *playback) slidersRest() bool { return time.Since(p.movedAt) > 500*time.Millisecond }
 
 // isCurrent reports whether the frame is still the newest, with no command outstanding.
 func (p *playback) isCurrent() bool {
