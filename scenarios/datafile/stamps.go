@@ -5,7 +5,7 @@ import (
 	"strings"
 )
 
-// This file keeps a date and its time together, in text whose columns are also parted by spaces.
+// This file keeps a date and its time together, in text whose columns are also separated by spaces.
 
 var stampPattern = regexp.MustCompile(
 	`(?:^|[ \t])(\d{1,4}[-/.]\w{1,3}[-/.]\d{1,4}[ \t]+\d\d?:\d\d[^\s"]*(?: [AaPp][Mm]\b)?(?: UTC\b| GMT\b)?)`)

@@ -35,7 +35,7 @@ func openCommand(window Window) *cobra.Command {
 	flags.register(cmd, "pause after `N` iterations")
 	cmd.Flags().StringVar(&flags.speed, "speed", "", "`N` iterations a second, or unlimited (default: the scenario's)")
 	cmd.Flags().StringSliceVar(&flags.panels, "panel", nil,
-		"show only these `NAMES`, up to four, parted by commas: "+strings.Join(allPanelNames(), ", "))
+		"show only these `NAMES`, up to four, separated by commas: "+strings.Join(allPanelNames(), ", "))
 	return cmd
 }
 

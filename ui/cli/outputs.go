@@ -110,7 +110,7 @@ func (o *runOutputs) register(cmd *cobra.Command) {
 	o.plot.register(cmd, "plot", "write the four plots to this `FILE`: .png, .svg, .pdf, or an animated .gif",
 		export.PNG, export.SVG, export.PDF, export.GIF)
 	cmd.Flags().StringSliceVar(&o.panelNames, "panel", nil,
-		"plot only these `NAMES`, parted by commas: "+strings.Join(allPanelNames(), ", "))
+		"plot only these `NAMES`, separated by commas: "+strings.Join(allPanelNames(), ", "))
 	o.solution.register(cmd, "solution", "write the solution to this `FILE`: .csv, or .png for an image",
 		export.CSV, export.PNG)
 	o.save.register(cmd, "save", "save the experiment, with your data, to this TOML `FILE`")
