@@ -42,6 +42,19 @@ func TestAnOfferIsOnlyEverWhatATrialSawWork(t *testing.T) {
 	}
 }
 
+func TestAFrozenRunIsOfferedASmallerSettingHoweverLargeItIs(t *testing.T) {
+	for set, want := range map[string]string{
+		"rho=1e7": "lower ρ to 1", "rho=1e12": "lower ρ to 1", "mu=1e12": "set μ to 0", // the first is stalled
+	} {
+		tr := trial.Begin(t, scenarios.Setup{Scenario: "sparse-recovery", Set: []string{set}})
+		tr.Until(5000)
+		cure, err := tr.FindCure(t.Context(), tr.Experiment, tr.Run)
+		if err != nil || cure.Offer == nil || cure.Offer.Label != want {
+			t.Errorf("at %s: %+v, %v", set, cure, err)
+		}
+	}
+}
+
 func TestNoOfferIsIdle(t *testing.T) {
 	// At μ = 0 lowering β would do nothing, so the offer is the next remedy.
 	tr := trial.Begin(t, scenarios.Setup{Scenario: "l0-regression", Preset: "hidden-cycle"})

@@ -1,7 +1,6 @@
 package experiment
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -109,6 +108,24 @@ func (r Remedy) suits(s *engine.Snapshot) bool {
 	return r.status == s.Verdict.Status && (r.move.when == nil || r.move.when(s))
 }
 
+const (
+	stiffPenalty = "So stiff a penalty makes every step tiny."
+	stiffSpring  = "So stiff a spring makes every step tiny."
+)
+
+// backToDefault lowers a setting that is far above both its default and 1. For any other, it is a move of no setting.
+func backToDefault(task engine.Task, s engine.Settings, key string) Move {
+	p, declared := s.Param(key)
+	usual := p.Default
+	if p.Unit != "" {
+		usual *= task.Measure(p.Unit)
+	}
+	if !declared || s.Get(key) < 1e4*max(usual, 1) {
+		return Move{}
+	}
+	return Lower(key, usual)
+}
+
 // candidates returns the changes to try, the likeliest first.
 func (s *Solver) candidates(task engine.Task, sick *engine.Snapshot) (cures []Cure) {
 	add := func(advice string, moves ...Move) {
@@ -123,6 +140,10 @@ func (s *Solver) candidates(task engine.Task, sick *engine.Snapshot) (cures []Cu
 			add(r.advice, r.move)
 		}
 	}
+	if sick.Verdict.Status == engine.Stalled || sick.Verdict.Status == engine.Converged {
+		add(stiffPenalty, backToDefault(task, sick.Settings, engine.Rho))
+		add(stiffSpring, backToDefault(task, sick.Settings, engine.Mu))
+	}
 	if sick.Verdict.Status == engine.Stalled {
 		return cures
 	}
@@ -133,10 +154,9 @@ func (s *Solver) candidates(task engine.Task, sick *engine.Snapshot) (cures []Cu
 		return sick.Settings.Get(key)
 	}
 	if sick.Verdict.Status == engine.Converged { // to an answer that fails its check
-		const frozen = "So stiff a %s makes every step tiny."
 		for _, factor := range []float64{1e2, 1e4, 1e6, 1e8} {
-			add(fmt.Sprintf(frozen, "penalty"), Lower(engine.Rho, max(now(engine.Rho), sick.Penalty)/factor))
-			add(fmt.Sprintf(frozen, "spring"), Lower(engine.Mu, now(engine.Mu)/factor))
+			add(stiffPenalty, Lower(engine.Rho, max(now(engine.Rho), sick.Penalty)/factor))
+			add(stiffSpring, Lower(engine.Mu, now(engine.Mu)/factor))
 			add("The stopping test is too loose for data of this size.", Lower(engine.Tol, now(engine.Tol)/factor))
 		}
 		return cures
