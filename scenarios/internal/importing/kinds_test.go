@@ -112,3 +112,13 @@ func TestTooFewRowsAreBlamedOnTheEmptiestColumn(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestManyEmptyColumnsMakeOneNote(t *testing.T) {
+	request := tableOf(t, "x"+strings.Repeat(",", 31)+"y", 20, func(i int) string {
+		return fmt.Sprint(i, strings.Repeat(",0", 30), ",", i*i)
+	})
+	notes := trial.Begin(t, trial.Imported(t, request, scenarios.Setup{})).Warnings
+	if all := strings.Join(notes, "\n"); len(notes) > 3 || !strings.Contains(all, "so were 29 more that are constant") {
+		t.Errorf("the notes are:\n%s", all)
+	}
+}

@@ -23,6 +23,8 @@ type standardiser struct {
 	files Files
 	kept  []int // the rows that are not dropped
 	notes []string
+
+	constants, copies []string // a note on each column that was left out for that reason
 }
 
 func (s *standardiser) note(format string, args ...any) {
@@ -30,11 +32,12 @@ func (s *standardiser) note(format string, args ...any) {
 }
 
 func (s *standardiser) noteConstant(name string) {
-	s.note("the column %q is constant, and was left out", name)
+	s.constants = append(s.constants, fmt.Sprintf("the column %q is constant, and was left out", name))
 }
 
 func (s *standardiser) noteCopy(name string, first int) {
-	s.note("the column %q duplicates %q, but for its units, and was left out", name, s.Scaling.Columns[first].Name)
+	s.copies = append(s.copies, fmt.Sprintf("the column %q duplicates %q, but for its units, and was left out",
+		name, s.Scaling.Columns[first].Name))
 }
 
 func (s *standardiser) build(scenario *experiment.Scenario, t *datafile.Table) (experiment.Data, error) {
@@ -163,7 +166,16 @@ func (s *standardiser) endFeatures() error {
 	if len(s.notes) > 60 {
 		s.notes = append(s.notes[:50], fmt.Sprintf("and %d more notes like these", len(s.notes)-50))
 	}
+	s.notes = slices.Concat(s.notes, summarised(s.constants, "are constant"), summarised(s.copies, "duplicate others"))
 	return nil
+}
+
+// summarised makes one note of many alike. Sparse data can have thousands of empty columns.
+func summarised(notes []string, reason string) []string {
+	if len(notes) <= 10 {
+		return notes
+	}
+	return []string{fmt.Sprintf("%s; so were %d more that %s", notes[0], len(notes)-1, reason)}
 }
 
 // isFullOverlap reports whether two standardised columns of p rows with this product are copies, allowing for their
