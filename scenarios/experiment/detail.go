@@ -77,7 +77,7 @@ func (in *Instance) describeProgress(s *engine.Snapshot) string {
 	if s.Verdict.Confirming {
 		return "The stopping test still holds; checking that the new settings are stable: " + in.summarise(s) + "."
 	}
-	detail := "No verdict yet"
+	detail := "No clear trend yet"
 	if s.Verdict.Shrinking {
 		detail = "The steps are shrinking"
 	}
