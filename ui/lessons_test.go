@@ -210,7 +210,9 @@ func TestTheManualsLessonPlays(t *testing.T) {
 		t.Fatal(err)
 	}
 	b := openLab(t, scenarios.Opening(), 1)
-	path := b.WriteFile("example.lesson", strings.Split(string(manual), "```")[1])
+	_, text, _ := strings.Cut(string(manual), "```lesson")
+	text, _, _ = strings.Cut(text, "```")
+	path := b.WriteFile("example.lesson", text)
 	example, err := lesson.Read(path)
 	if err != nil || example.Steps[0].Task.Verb != lesson.Set {
 		t.Fatalf("%+v, %v", example, err)
