@@ -123,7 +123,7 @@ func TestOtherStartsCountOnlyIfTheyPassTheCheck(t *testing.T) {
 func TestAFrozenRunIsOfferedACureThatPassesTheCheck(t *testing.T) {
 	tr := descendFrom(t, 1.5, "rho=1e10")
 	cure, err := tr.FindCure(t.Context(), tr.Experiment, tr.Run)
-	if err != nil || cure.Offer == nil || cure.Offer.Label != "lower ρ to 1" {
+	if err != nil || cure.Offer == nil || cure.Offer.Label != "lower ρ to 20" {
 		t.Fatalf("%+v, %v", cure, err)
 	}
 	if err := tr.Run.Retune(cure.Offer.Settings); err != nil {
