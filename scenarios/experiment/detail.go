@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"strings"
 
 	"admmlab/engine"
 	"admmlab/engine/complementarity"
@@ -77,7 +78,7 @@ func (in *Instance) describeProgress(s *engine.Snapshot) string {
 	if s.Verdict.Confirming {
 		return "The stopping test still holds; checking that the new settings are stable: " + in.summarise(s) + "."
 	}
-	detail := "No clear trend yet"
+	detail := "No verdict yet"
 	if s.Verdict.Shrinking {
 		detail = "The steps are shrinking"
 	}
@@ -118,18 +119,27 @@ func (in *Instance) describeAssessment(s *engine.Snapshot, a Assessment) (text s
 	if s.Verdict.Status == engine.Converged && a.IsOptimal(s.Objective) && a.IsOptimal(a.Answer(s).Objective) {
 		return model
 	}
-	own := a.Finished
+	own, standing := a.Finished, describeStanding(s, a)
 	if a.Search != nil && a.Finished != nil {
 		own = &a.Search.Own
 	}
 	if own != nil && (a.Search == nil || own.Objective != s.Objective) {
 		how := cmp.Or(a.Finishing, in.wording.Finished(own))
+		if rest, merges := strings.CutPrefix(standing, " It "); merges && a.repeatsObjective(s) {
+			return fmt.Sprintf(" %s, it %s%s", how, rest, model)
+		}
 		text += fmt.Sprintf(" %s: objective %s.", how, Number(own.Objective, 4))
 	}
 	if a.Search != nil {
 		text += in.describeSearch(s, a)
 	}
-	return text + describeStanding(s, a) + model
+	return text + standing + model
+}
+
+// repeatsObjective reports whether the finished point's objective would read just as the run's has.
+func (a Assessment) repeatsObjective(s *engine.Snapshot) bool {
+	return s.Verdict.Status == engine.Converged && a.Search == nil &&
+		Number(a.Finished.Objective, 4) == Number(s.Objective, 4)
 }
 
 // describeStanding says how good the answer is known to be.
@@ -185,6 +195,8 @@ func (v View) CountPattern(s *engine.Snapshot) string {
 	switch {
 	case v.Truth == nil:
 		return marked
+	case s.Nonzeros == 1 && planted == 1 && found == 1:
+		return marked + ", the true one"
 	case s.Nonzeros == planted && found == planted:
 		return marked + ", exactly the true ones"
 	case s.Nonzeros == 0:

@@ -35,7 +35,7 @@ var penaltyParams = []engine.Param{
 		Hint:    "The charge p on each entry. Only l1, the lasso, is convex.",
 	},
 	{
-		Key: engine.Gamma, Symbol: "γ", Name: "weight of p", Defines: true,
+		Key: engine.Gamma, Symbol: "γ", Name: "weight of sparsity", Defines: true,
 		Hint:  "The size of the penalty p (the paper's λ). It defines the problem: a larger γ buys a sparser x.",
 		Valid: anySize, Slider: engine.Scale{Low: 0.001, High: 1, Log: true},
 		Derived: &engine.Derived{Text: "0.1; l0: 0.04", Value: func(s engine.Settings) float64 {
