@@ -74,8 +74,10 @@ func (t *tutor) outcome() (colour fyne.ThemeColorName, words string) {
 	case t.failed != nil:
 		return theme.ColorNameWarning, "This run is not the one described below; Redo repeats the step. " +
 			"It fails the check: " + strings.Join(t.failed, ", ") + "."
-	case t.choice < 0:
+	case t.Question == "":
 		return "", ""
+	case t.choice < 0: // a clicker passes over the question, though the class may have answered it
+		return widgets.Foreground, "The answer is “" + t.Choices[t.Answer] + "”."
 	case t.choice == t.Answer:
 		return theme.ColorNameSuccess, "✓ You said “" + t.Choices[t.Answer] + "”, and so it is."
 	}
