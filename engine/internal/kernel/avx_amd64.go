@@ -19,6 +19,9 @@ func addScaledAVX(dst []float64, scale float64, x []float64)
 func addTileAVX(c []float64, stride int, a, b []float64)
 
 //go:noescape
+func addTwoTilesAVX(c []float64, stride int, a, left, right []float64)
+
+//go:noescape
 func squaredDistanceAVX(x, y []float64) float64
 
 // These take only lengths that are multiples of 8.

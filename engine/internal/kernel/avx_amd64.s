@@ -224,3 +224,49 @@ split:
 	VEXTRACTF64X4 $1, Z8, Y9
 	VEXTRACTF64X4 $1, Z10, Y11
 	JMP           done
+
+#define ACCUMULATE2(offset, left, right) \
+	VBROADCASTSD offset(SI), Z14; \
+	VFMADD231PD  Z12, Z14, left;  \
+	VFMADD231PD  Z13, Z14, right
+
+#define STORE2(left, right) \
+	VADDPD  (DI), left, left;     \
+	VADDPD  64(DI), right, right; \
+	VMOVUPD left, (DI);           \
+	VMOVUPD right, 64(DI);        \
+	LEAQ    (DI)(DX*8), DI
+
+// func addTwoTilesAVX(c []float64, stride int, a, left, right []float64)
+// It needs AVX-512, and a depth of at least 1.
+TEXT ·addTwoTilesAVX(SB), NOSPLIT, $0-104
+	MOVQ c_base+0(FP), DI
+	MOVQ stride+24(FP), DX
+	MOVQ a_base+32(FP), SI
+	MOVQ left_base+56(FP), BX
+	MOVQ left_len+64(FP), CX
+	MOVQ right_base+80(FP), R8
+	XORQ AX, AX
+	VZEROALL
+
+next:
+	VMOVUPD (BX)(AX*8), Z12
+	VMOVUPD (R8)(AX*8), Z13
+	ACCUMULATE2(0, Z0, Z1)
+	ACCUMULATE2(8, Z2, Z3)
+	ACCUMULATE2(16, Z4, Z5)
+	ACCUMULATE2(24, Z6, Z7)
+	ACCUMULATE2(32, Z8, Z9)
+	ACCUMULATE2(40, Z10, Z11)
+	ADDQ    $48, SI
+	ADDQ    $8, AX
+	CMPQ    AX, CX
+	JL      next
+	STORE2(Z0, Z1)
+	STORE2(Z2, Z3)
+	STORE2(Z4, Z5)
+	STORE2(Z6, Z7)
+	STORE2(Z8, Z9)
+	STORE2(Z10, Z11)
+	VZEROUPPER
+	RET

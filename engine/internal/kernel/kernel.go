@@ -86,3 +86,15 @@ func addTile(c []float64, stride int, a, b []float64) {
 		}
 	}
 }
+
+// addTwoTiles is addTile on two tiles side by side, whose parts of B follow each other in b. AVX-512 has the
+// registers for both, and so reads A half as often.
+func addTwoTiles(c []float64, stride int, a, b []float64) {
+	size := len(a) / tileRows * tileCols
+	if vectorised && wide && size > 0 {
+		addTwoTilesAVX(c[:(tileRows-1)*stride+2*tileCols], stride, a, b[:size], b[size:2*size])
+		return
+	}
+	addTile(c, stride, a, b)
+	addTile(c[tileCols:], stride, a, b[size:])
+}

@@ -22,11 +22,12 @@ func (m operand) pack(dst []float64, scale float64, first, count, from, depth, w
 		if filled < width {
 			clear(packed)
 		}
-		for i := range filled {
-			source := (first+strip+i)*m.across + from*m.along
-			for at := i; at < len(packed); at += width {
-				packed[at] = scale * m.data[source]
-				source += m.along
+		source := m.data[(first+strip)*m.across+from*m.along:]
+		for k := range depth {
+			at := k * m.along
+			for i, column := 0, packed[k*width:][:filled]; i < len(column); i++ {
+				column[i] = scale * source[at]
+				at += m.across
 			}
 		}
 	}
@@ -59,12 +60,21 @@ func (job product) add() {
 	for p.col = 0; p.col < p.cols; p.col += blockCols {
 		for p.from = 0; p.from < p.depth; p.from += blockDepth {
 			p.width, p.deep = min(blockCols, p.cols-p.col), min(blockDepth, p.depth-p.from)
-			p.b.pack(p.packedB[:], 1, p.col, p.width, p.from, p.deep, tileCols)
+			Share((*packing)(p), 2, p.width*p.deep)
 			Share(p, (p.rows+blockRows-1)/blockRows, p.rows*p.width*p.deep)
 		}
 	}
 	p.product = product{} // so that the pool does not keep the matrices alive
 	passes.Put(p)
+}
+
+type packing pass
+
+// Do packs half of the block of B.
+func (p *packing) Do(half int) {
+	ends := [...]int{0, p.width / 2 / tileCols * tileCols, p.width}
+	first, count := ends[half], ends[half+1]-ends[half]
+	p.b.pack(p.packedB[first*p.deep:], 1, p.col+first, count, p.from, p.deep, tileCols)
 }
 
 // Do multiplies one block of A's rows by the block of B.
@@ -74,18 +84,28 @@ func (p *pass) Do(block int) {
 	top := block * blockRows
 	height := min(blockRows, p.rows-top)
 	p.a.pack(packedA[:], p.scale, top, height, p.from, p.deep, tileRows)
-	for j := 0; j < p.width; j += tileCols {
+	for j := 0; j < p.width; j += 2 * tileCols {
 		for i := 0; i < height; i += tileRows {
-			p.addTileAt(top+i, p.col+j, packedA[i*p.deep:(i+tileRows)*p.deep], p.packedB[j*p.deep:])
+			row, col, a, b := top+i, p.col+j, packedA[i*p.deep:(i+tileRows)*p.deep], p.packedB[j*p.deep:]
+			if p.isInside(row, col, 2*tileCols) {
+				addTwoTiles(p.c[row*p.stride+col:], p.stride, a, b)
+			} else {
+				p.addTileAt(row, col, a, b)
+				p.addTileAt(row, col+tileCols, a, b[tileCols*p.deep:])
+			}
 		}
 	}
 }
 
+// isInside reports whether every entry is wanted, in some tiles side by side.
+func (p *pass) isInside(row, col, width int) bool {
+	return row+tileRows <= p.rows && col+width <= p.cols && (!p.upperOnly || col >= row+tileRows-1)
+}
+
 func (p *pass) addTileAt(row, col int, a, b []float64) {
-	onEdge := row+tileRows > p.rows || col+tileCols > p.cols || p.upperOnly && col < row+tileRows-1
 	switch {
-	case p.upperOnly && col+tileCols <= row:
-	case !onEdge:
+	case col >= p.cols || p.upperOnly && col+tileCols <= row:
+	case p.isInside(row, col, tileCols):
 		addTile(p.c[row*p.stride+col:], p.stride, a, b)
 	default:
 		var tile [tileRows * tileCols]float64

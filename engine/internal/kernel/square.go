@@ -34,12 +34,12 @@ func (s Square) Multiply(values []float64, rows []int, cols, stride int, scratch
 			}
 		}
 		for top := 0; top < n; top += tileRows {
-			for j := 0; j < width; j += tileCols {
-				var tile [tileRows * tileCols]float64
-				addTile(tile[:], tileCols, s.strips[top*n:(top+tileRows)*n], scratch[j*n:])
-				for i, row := range rows[top:min(top+tileRows, n)] {
-					copy(values[row*stride+first:][j:min(j+tileCols, width)], tile[i*tileCols:])
-				}
+			var tiles [tileRows * SquareScratch]float64
+			for j := 0; j < width; j += 2 * tileCols {
+				addTwoTiles(tiles[j:], SquareScratch, s.strips[top*n:(top+tileRows)*n], scratch[j*n:])
+			}
+			for i, row := range rows[top:min(top+tileRows, n)] {
+				copy(values[row*stride+first:][:width], tiles[i*SquareScratch:])
 			}
 		}
 	}
