@@ -12,7 +12,7 @@ type idleWait struct{ busyAt time.Time }
 
 const (
 	// For a while after any input the waits last one frame, so that Fyne's own animations stay smooth.
-	shortWait, longWait = time.Second / 60, 60 * time.Millisecond
+	shortWait, longWait = time.Second / 60, 200 * time.Millisecond
 	alertFor            = time.Second
 )
 

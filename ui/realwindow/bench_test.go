@@ -65,7 +65,8 @@ func BenchmarkFrames(b *testing.B) { inEachScenario(b, func(chart.Run) []string 
 func BenchmarkFramesOfTheOtherPlots(b *testing.B) {
 	inEachScenario(b, func(run chart.Run) (flags []string) {
 		for _, panel := range []chart.Panel{
-			chart.Eigenvalues, chart.Portrait, chart.Multiplier, chart.Residuals, chart.Lagrangian, chart.Picture,
+			chart.Eigenvalues, chart.Portrait, chart.Multiplier, chart.Residuals, chart.Lagrangian,
+			chart.Objective, // which keeps moving, though a solver has none of those
 		} {
 			if run.Has(panel) && len(flags) < int(chart.Panels) {
 				flags = append(flags, "--panel="+panel.Name())
@@ -131,7 +132,7 @@ func BenchmarkSliderToPlot(b *testing.B) {
 func explainingPlots(firstTwo string) string { return "--panel=" + firstTwo + ",portrait,multiplier" }
 
 func BenchmarkSliderToTheOtherPlots(b *testing.B) {
-	for _, firstTwo := range []string{"residuals,eigenvalues", "eigenvalues,residuals"} {
+	for _, firstTwo := range []string{"objective,eigenvalues", "eigenvalues,residuals"} {
 		b.Run(firstTwo, func(b *testing.B) {
 			d := openLongFlicker(b, explainingPlots(firstTwo))
 			time.Sleep(3 * time.Second) // the solution is found meanwhile

@@ -100,10 +100,20 @@ func (p *Plots) Draw(style chart.Style) {
 		view := p.views[place]
 		if view.Painter.Panel != panel {
 			view.Painter = chart.Painter{Panel: panel}
+		} else if panel == chart.Eigenvalues && p.showsSameEigenvalues(view, style) {
+			continue
 		}
 		view.Display(style, p.run)
 	}
 	widgets.PaintTogether(p.views[:])
+}
+
+// showsSameEigenvalues spares a redraw: they change with the settings, not with each iteration.
+func (p *Plots) showsSameEigenvalues(view *widgets.PlotView, style chart.Style) bool {
+	subject, drawnIn := view.Subject()
+	drawn, _ := subject.(chart.Run)
+	e := p.run.Explanation
+	return e != nil && e.Eigenvalues != nil && e == drawn.Explanation && style == drawnIn
 }
 
 // Run returns the session's frame, as the user is looking at it.

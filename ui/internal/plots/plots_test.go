@@ -97,3 +97,26 @@ func TestTheCrosshairAndZoomAreSharedAndReachTheDistantPast(t *testing.T) {
 		t.Error("the zoom stays")
 	}
 }
+
+func TestEigenvaluesAreRedrawnForNewSettingsOrColoursOnly(t *testing.T) {
+	b, p := open(t, uitest.Orbit, 400)
+	p.ShowOnly(chart.Eigenvalues)
+	b.WantExplanation(true)
+	drawn := func() (chart.Run, chart.Style) {
+		subject, style := p.views[p.Enlarged()].Subject()
+		run, _ := subject.(chart.Run)
+		return run, style
+	}
+	b.Until(func() bool { run, _ := drawn(); return run.Explanation != nil && len(run.Explanation.Boundaries) > 0 })
+	b.Step()
+	b.Settle()
+	if run, _ := drawn(); run.Iteration != 400 || p.run.Iteration != 401 {
+		t.Errorf("they were drawn at iteration %d of %d", run.Iteration, p.run.Iteration)
+	}
+	p.Draw(chart.Dark())
+	if _, style := drawn(); style != chart.Dark() {
+		t.Error("they keep the light theme")
+	}
+	b.Change(engine.Beta, 0.15)
+	b.Until(func() bool { run, _ := drawn(); return run.Explanation != nil && run.Explanation.Radius < 1 })
+}
