@@ -71,7 +71,8 @@ func linearizedTheory(p *Problem, s engine.Settings) engine.Theory {
 func gradientTheory(p *Problem, s engine.Settings) engine.Theory {
 	condition := engine.Below("s < 1/L", s.Get(keyStep), 1/p.H.Lipschitz())
 	if negated, ok := p.H.(smooth.Negated); ok {
-		if _, concave := negated.Function.(*smooth.LeastSquares); concave {
+		switch negated.Function.(type) {
+		case *smooth.Misfit, *smooth.LeastSquares:
 			condition = engine.Above("s > 0, since h is concave", s.Get(keyStep), 0)
 		}
 	}

@@ -1,7 +1,10 @@
 package lipong_test
 
 import (
+	"testing"
+
 	"admmlab/engine"
+	"admmlab/scenarios"
 	"admmlab/scenarios/internal/trial"
 )
 
@@ -19,4 +22,11 @@ var concaveBallStories = []trial.Story{
 	{Preset: "unstable", AtLeast: trial.Seeds, Of: trial.Seeds, Holds: func(tr trial.Trial) bool {
 		return trial.Is(engine.Diverged, tr.Until(5000)) && trial.Converges(tr.With("rho=2x"))
 	}},
+}
+
+func TestTheoryAllowsAConcaveObjectiveAnyStep(t *testing.T) {
+	tr := trial.Begin(t, scenarios.Setup{Scenario: "concave-ball", Preset: "long-step"})
+	if theory := tr.Task(tr.Solver).Theory(tr.Until(1).Settings); !theory.Holds() {
+		t.Errorf("the conditions are %+v", theory.Conditions)
+	}
 }
