@@ -183,6 +183,7 @@ func (c *Compare) Tick(style chart.Style) {
 		c.begin(nil, "")
 		_, err := study.WithAndWithoutSmoothing(c.session.Experiment())
 		widgets.SetVisible(c.smoothing, err == nil)
+		widgets.SetVisible(c.solvers, len(c.session.Experiment().Scenario.Solvers) > 1)
 	}
 	if c.race.Ready() {
 		if c.race.Err != nil {

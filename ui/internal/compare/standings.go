@@ -75,8 +75,11 @@ func (s *standings) show(style chart.Style, runners []study.Runner, gradients bo
 	if gradients {
 		cost = "gradients"
 	}
-	s.header.show(widgets.ColorMuted, "#", "run", "verdict", "objective",
-		"feasibility", "nonzeros", cost, "time", "excess")
+	excess, hasOptimum := "", slices.ContainsFunc(runners, func(r study.Runner) bool { return r.Assessment.Optimum != nil })
+	if hasOptimum {
+		excess = "excess"
+	}
+	s.header.show(widgets.ColorMuted, "#", "run", "verdict", "objective", "feasibility", "nonzeros", cost, "time", excess)
 	widgets.SetVisible(s.header.Container, len(runners) > 0)
 	restyled := style != s.style
 	s.style = style
@@ -93,7 +96,7 @@ func (s *standings) show(style chart.Style, runners []study.Runner, gradients bo
 	if slices.ContainsFunc(runners, func(r study.Runner) bool { return r.Assessment.Finished != nil }) {
 		footnote += "Objective and nonzeros are those of the finished point. "
 	}
-	if slices.ContainsFunc(runners, func(r study.Runner) bool { return r.Assessment.Optimum != nil }) {
+	if hasOptimum {
 		footnote += "The excess is over the exact optimum. "
 	}
 	if groups > 1 {
@@ -127,8 +130,7 @@ func (s *standings) fit(rows []*tableRow) {
 }
 
 func describeRunner(r study.Runner, place study.Standing, groups int, gradients bool) []string {
-	const none = "–"
-	rank, verdict, cost, excess, result := none, "Running", widgets.English.Sprint(r.Iteration), none, r.Result()
+	rank, verdict, cost, excess, result := "–", "Running", widgets.English.Sprint(r.Iteration), "", r.Result()
 	if place.Rank > 0 {
 		rank = fmt.Sprint(place.Rank)
 	}
