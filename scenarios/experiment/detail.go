@@ -125,8 +125,8 @@ func (in *Instance) describeAssessment(s *engine.Snapshot, a Assessment) (text s
 	}
 	if own != nil && (a.Search == nil || own.Objective != s.Objective) {
 		how := cmp.Or(a.Finishing, in.wording.Finished(own))
-		if rest, merges := strings.CutPrefix(standing, " It "); merges && a.repeatsObjective(s) {
-			return fmt.Sprintf(" %s, it %s%s", how, rest, model)
+		if a.repeatsObjective(s) {
+			return strings.Replace(" "+how+"."+standing, ". It ", ", it ", 1) + model
 		}
 		text += fmt.Sprintf(" %s: objective %s.", how, Number(own.Objective, 4))
 	}
