@@ -21,7 +21,7 @@ import (
 var penaltyUpdates = []string{
 	"x ← argmin f(x) + (ρ/2)‖Ax − b‖² + ({mu}/2)‖x − z‖², in the box",
 	"z ← z + {beta}(x − z)",
-	"ρ ← min(2ρ, 1e8) if {mu}‖x − x_old‖ ≤ ‖Ax − b‖, starting from {rho}",
+	"ρ ← min(2ρ, 1e8) if {mu}‖x − x_old‖ ≤ ‖Ax − b‖, starting from the chosen {rho}",
 }
 
 // Penalty is the solver quadratic-penalty.

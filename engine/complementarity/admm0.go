@@ -21,7 +21,7 @@ var projectedUpdates = []string{
 	"y ← argmin f(y⁺ − y⁻) − {gamma}Σζ − λᵀy + (ρ/2)‖w − y‖²",
 	"λ ← λ + {alpha}ρ(w − y)",
 	"ρ ← {growth}ρ after the first iteration, and while ‖w − y‖ is slow to fall",
-	"    and ρ < {rho_max}, starting from {rho}",
+	"    and ρ < {rho_max}, starting from the chosen {rho}",
 }
 
 // Projected is the solver admm-0.

@@ -19,7 +19,7 @@ var closedFormUpdates = []string{
 	"y ← argmin g(y⁺ − y⁻) − λᵀy + (ρ/2)‖w − y‖²,",
 	"    on y⁺, y⁻ ≥ 0, 0 ≤ ζ ≤ 1, and any constraints A(y⁺ − y⁻) ≥ b",
 	"λ ← λ + {alpha}ρ(w − y)",
-	"ρ ← {growth}ρ if (ρ − {rho}/2)‖Δy‖ < √2‖Δλ‖ and ρ ≤ {rho_max}, starting from {rho}",
+	"ρ ← {growth}ρ if (ρ − {rho}/2)‖Δy‖ < √2‖Δλ‖ and ρ ≤ {rho_max}, starting from the chosen {rho}",
 }
 
 // ClosedForm is the solver admm-cf.

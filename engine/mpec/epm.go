@@ -22,7 +22,7 @@ var epmUpdates = []string{
 	"x ← argmin f(x) + ρ(‖r‖₁ − uᵀr) + ({mu}/2)‖x − z‖², where r = Bx − c",
 	"u ← the projection of u + (ρ/{mu})r on ‖u‖∞ ≤ 1, ‖u‖₁ ≤ {k}",
 	centreUpdate,
-	"ρ ← 2ρ every {period} iterations, from {rho} up to the threshold of exactness",
+	"ρ ← 2ρ every {period} iterations, from the chosen {rho} up to the threshold of exactness",
 }
 
 // EPM is the solver mpec-epm.

@@ -21,7 +21,7 @@ func (v variant) updates() []string {
 	const (
 		x   = "x ← argmin f(x) + λᵀr + (ρ/2)‖r − s‖² + ({mu}/2)‖x − z‖², where r = Bx − c"
 		y   = "λ ← λ + {alpha}·ρ(r − s)"
-		rho = "ρ ← √10·ρ every {period} iterations, from {rho} up to 1e8, unless the schedule is fixed"
+		rho = "ρ ← √10·ρ every {period} iterations, from the chosen {rho} up to 1e8, unless the schedule is fixed"
 	)
 	switch v {
 	case penaltyOnly:

@@ -81,13 +81,16 @@ func nextPiece(text []rune, before rune) (Piece, int) {
 	case text[0] == '{' && slices.Contains(text, '}'):
 		end := slices.Index(text, '}')
 		return Piece{Key: string(text[1:end])}, end + 1
-	case isProse(word):
+	case isProse(word), word == "L" && strings.HasPrefix(string(text), "L_ρ"): // which is no method's own L
 		return Piece{Text: word}, len(word)
 	}
 	isLetter := isLatin(text[0]) && !unicode.IsDigit(before) ||
 		unicode.Is(unicode.Greek, text[0]) && !strings.ContainsRune("ΣΔ", text[0])
 	return Piece{Text: string(text[0]), IsLetter: isLetter}, 1
 }
+
+// clauseOpeners act as brackets that never close, so that a line breaks before them rather than inside their clause.
+var clauseOpeners = []string{"subject", "with", "where"}
 
 // Terms cuts a formula into terms. A key in braces stands for a setting, and _ begins a subscript.
 func Terms(formula string) []Term {
@@ -98,7 +101,7 @@ func Terms(formula string) []Term {
 		terms[len(terms)-1].add(piece)
 		i += length
 		switch {
-		case piece.Text == "(", piece.Text == "‖" && !inNorm:
+		case piece.Text == "(", piece.Text == "‖" && !inNorm, slices.Contains(clauseOpeners, piece.Text):
 			depth++
 		case piece.Text == ")", piece.Text == "‖":
 			depth--

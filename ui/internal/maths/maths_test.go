@@ -52,3 +52,16 @@ func TestASentenceKeepsItsFormulasTogether(t *testing.T) {
 		t.Errorf("a sign does not hang on the word before it: %+v", terms)
 	}
 }
+
+func TestAConstraintHangsOnItsSubjectTo(t *testing.T) {
+	terms := Terms("f subject to w − y = 0")
+	if got := spelled(terms); got != "f |subject |to |w |− y = 0" || terms[1].Depth != 0 || terms[4].Depth != 1 {
+		t.Errorf("it is set as %q: %+v", got, terms)
+	}
+}
+
+func TestTheAugmentedLagrangianIsNotALetterOfTheMethod(t *testing.T) {
+	if pieces := Terms("L_ρ = ‖L‖")[0].Pieces; pieces[0].IsLetter || !pieces[3].IsLetter {
+		t.Errorf("the pieces are %+v", pieces)
+	}
+}

@@ -100,12 +100,10 @@ func (s *setter) lines() (lines []widgets.Line) {
 	if s.info.Problem != "" {
 		lines = append(lines, s.line(s.info.Problem))
 	}
-	name := "L"
-	if _, augmented := s.settings.Param(engine.Rho); augmented {
-		name = "L_ρ"
-	}
-	if s.info.Lagrangian != "" {
-		lines = append(lines, s.line(name+" = "+s.info.Lagrangian))
+	if s.isAugmented() {
+		lines = append(lines, s.line("L_ρ = "+s.info.Lagrangian))
+	} else if s.info.Lagrangian != "" {
+		lines = append(lines, s.line("L = "+s.info.Lagrangian))
 	}
 	for i, update := range updatesOf(s.info, s.settings) {
 		line := s.line(strings.TrimSpace(update))
@@ -119,6 +117,11 @@ func (s *setter) lines() (lines []widgets.Line) {
 		}
 	}
 	return append(lines, s.definitions()...)
+}
+
+func (s *setter) isAugmented() bool {
+	_, hasPenalty := s.settings.Param(engine.Rho)
+	return hasPenalty && s.info.Lagrangian != ""
 }
 
 // updatesOf joins up a formula that its source has on several lines.
@@ -191,6 +194,9 @@ func (s *setter) definitions() []widgets.Line {
 			define(&letters, maths.Piece{Text: symbol.Letter, IsLetter: true}, ": "+symbol.Meaning)
 			delete(s.used, symbol.Letter) // a later definition does not count
 		}
+	}
+	if s.isAugmented() {
+		define(&letters, maths.Piece{Text: "L"}, "_ρ: the augmented Lagrangian")
 	}
 	for _, p := range s.settings.Params() {
 		if p.Symbol != "" && (s.used[p.Key] || s.used[p.Symbol]) {
