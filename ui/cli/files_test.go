@@ -114,3 +114,22 @@ func TestSweepAndTuneAgreeWithRun(t *testing.T) {
 		t.Errorf("tuned to %s in %d", r.Status, r.Iterations)
 	}
 }
+
+func TestAnAnimationShowsTheEigenvaluesOfEachFramesOwnSettings(t *testing.T) {
+	inFolder(t, nil)
+	succeed(t, "run saddle-2d --preset orbit --at 300:beta=0.15 --iters 600 --panel eigenvalues --plot a.gif")
+	film, err := gif.DecodeAll(bytes.NewReader(read(t, "a.gif")))
+	if err != nil {
+		t.Fatal(err)
+	}
+	// A frame holds only what has changed. Below the heading, that is nothing until β moves.
+	var redrawn []int
+	for i, frame := range film.Image[1:] {
+		if slices.Max(frame.Pix[len(frame.Pix)/4:]) > 0 {
+			redrawn = append(redrawn, 10*(i+2))
+		}
+	}
+	if !slices.Equal(redrawn, []int{300}) {
+		t.Errorf("the eigenvalues move at iterations %v", redrawn)
+	}
+}

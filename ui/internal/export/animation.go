@@ -6,9 +6,11 @@ import (
 	"image/color"
 	"image/gif"
 	"io"
+	"slices"
 
 	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
 	"admmlab/ui/chart"
 )
 
@@ -20,15 +22,19 @@ const (
 
 // Animation replays the run as a GIF that loops, with the axis of the iterations held still.
 func (r Run) Animation(ctx context.Context, w io.Writer, style chart.Style, panels ...chart.Panel) error {
+	frames, final := min(max(r.Iteration, 1), mostFrames), r.Shown
+	explanations, err := r.explainFrames(ctx, frames, panels)
+	if err != nil {
+		return err
+	}
 	started, err := r.Start(ctx, r.Instance, nil)
 	if err != nil {
 		return err
 	}
 	started.Run.Watch()
-	frames, final := min(max(r.Iteration, 1), mostFrames), r.Shown
 	film, colours, last := &gif.GIF{}, newPalette(style), (*image.Paletted)(nil)
 	r.Shown = chart.Run{
-		Method: final.Method, View: final.View, Pins: final.Pins, Lens: final.Lens, Explanation: final.Explanation,
+		Method: final.Method, View: final.View, Pins: final.Pins, Lens: final.Lens,
 		Assessment: scenarios.Assessment{Optimum: final.Assessment.Optimum},
 	}
 	r.Shown.RecentOnly, r.Shown.Zoom = false, engine.Span{Max: float64(max(r.Iteration, 10))}
@@ -40,6 +46,7 @@ func (r Run) Animation(ctx context.Context, w io.Writer, style chart.Style, pane
 		if frame == frames {
 			r.Shown.Assessment = final.Assessment
 		}
+		r.Shown.Explanation = explanations[frame-1]
 		sheet := r.withSnapshot(started.Run.Snapshot()).Sheet(panels...)
 		sheet.Caption = caption
 		whole := colours.convert(sheet.Image(style, 1))
@@ -49,6 +56,46 @@ func (r Run) Animation(ctx context.Context, w io.Writer, style chart.Style, pane
 	}
 	film.Delay[frames-1] = holdTime
 	return gif.EncodeAll(w, film)
+}
+
+// explainFrames gives each frame the eigenvalues of its own settings, as they were found just before the next change.
+func (r Run) explainFrames(ctx context.Context, frames int, panels []chart.Panel) ([]*experiment.Explanation, error) {
+	explanations := slices.Repeat([]*experiment.Explanation{r.Shown.Explanation}, frames)
+	if layout := r.Shown.Layout(); panels == nil {
+		panels = layout[:]
+	}
+	if !slices.Contains(panels, chart.Eigenvalues) || len(r.Changes) == 0 {
+		return explanations, nil
+	}
+	started, err := r.Start(ctx, r.Instance, nil)
+	if err != nil {
+		return nil, err
+	}
+	for frame, explained := 1, 0; frame < frames; frame++ {
+		now, next := frame*r.Iteration/frames, (frame+1)*r.Iteration/frames
+		if !slices.ContainsFunc(r.Changes, func(c engine.Change) bool { return now < c.Iteration && c.Iteration <= next }) {
+			continue
+		}
+		e, err := r.explainAt(ctx, started.Run, now)
+		if err != nil {
+			return nil, err
+		}
+		for ; explained < frame; explained++ {
+			explanations[explained] = e
+		}
+	}
+	return explanations, nil
+}
+
+func (r Run) explainAt(ctx context.Context, run *engine.Run, iteration int) (*experiment.Explanation, error) {
+	if err := run.Replay(ctx, iteration, nil); err != nil {
+		return nil, err
+	}
+	e, err := r.Explain(ctx, r.Solver, run)
+	if err != nil {
+		return nil, err
+	}
+	return e.Completed(ctx)
 }
 
 func (r Run) withSnapshot(s *engine.Snapshot) Run {
