@@ -186,7 +186,8 @@ func TestADropNearTheMarkCountsAndAnotherRunIsNotExplainedAsThisOne(t *testing.T
 
 func TestATypingTaskWaitsThroughOtherDrafts(t *testing.T) {
 	b := openLab(t, scenarios.Opening(), 1)
-	b.drop("mine.lesson", "# Mine\n## Edit\n@open typed preset=valley\n@do type <= 1 -> <= 3\n@until converged\n@then Done.")
+	b.drop("mine.lesson",
+		"# Mine\n## Edit\n@open typed preset=valley\n@do type <= 1 -> <= 3\n@until converged\n@then Done.")
 	b.reach(task)
 	b.SetSpeed(engine.Unlimited)
 	given := b.Experiment().Text

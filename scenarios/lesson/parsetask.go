@@ -38,11 +38,7 @@ func (p *parser) task(words []string, text string) (err error) {
 		t.Count, err = count(rest)
 		t.Instruction = "Press Step " + rest + " times."
 	case t.Verb == Set:
-		t.Key, t.Value, err = p.experiment.Settings.Parse(rest)
-		if err == nil {
-			param, _ := p.experiment.Settings.Param(t.Key)
-			t.Instruction, err = "Move "+param.Label()+" to about "+param.Brief(t.Value)+".", p.slider(t.Key)
-		}
+		err = p.move(rest)
 	case t.Verb == Switch && rest != "":
 		t.Key = rest
 		p.experiment, err = (scenarios.Setup{Scenario: p.experiment.Scenario.ID, Solver: rest}).Resolve()
@@ -55,6 +51,17 @@ func (p *parser) task(words []string, text string) (err error) {
 		return errors.New("@do takes one of: play, step N, set KEY=VALUE, solver ID, tune, type OLD -> NEW")
 	}
 	return err
+}
+
+// move reads KEY=VALUE, where a slider is to go.
+func (p *parser) move(assignment string) (err error) {
+	t := &p.step.Task
+	if t.Key, t.Value, err = p.experiment.Settings.Parse(assignment); err != nil {
+		return err
+	}
+	param, _ := p.experiment.Settings.Param(t.Key)
+	t.Instruction = "Move " + param.Label() + " to about " + param.Brief(t.Value) + "."
+	return p.slider(t.Key)
 }
 
 // edit reads "OLD -> NEW", a change to the text of a typed problem.

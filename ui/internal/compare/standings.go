@@ -75,11 +75,13 @@ func (s *standings) show(style chart.Style, runners []study.Runner, gradients bo
 	if gradients {
 		cost = "gradients"
 	}
-	excess, hasOptimum := "", slices.ContainsFunc(runners, func(r study.Runner) bool { return r.Assessment.Optimum != nil })
+	excess := ""
+	hasOptimum := slices.ContainsFunc(runners, func(r study.Runner) bool { return r.Assessment.Optimum != nil })
 	if hasOptimum {
 		excess = "excess"
 	}
-	s.header.show(widgets.ColorMuted, "#", "run", "verdict", "objective", "feasibility", "nonzeros", cost, "time", excess)
+	s.header.show(widgets.ColorMuted, "#", "run", "verdict", "objective",
+		"feasibility", "nonzeros", cost, "time", excess)
 	widgets.SetVisible(s.header.Container, len(runners) > 0)
 	restyled := style != s.style
 	s.style = style

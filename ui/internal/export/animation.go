@@ -73,7 +73,8 @@ func (r Run) explainFrames(ctx context.Context, frames int, panels []chart.Panel
 	}
 	for frame, explained := 1, 0; frame < frames; frame++ {
 		now, next := frame*r.Iteration/frames, (frame+1)*r.Iteration/frames
-		if !slices.ContainsFunc(r.Changes, func(c engine.Change) bool { return now < c.Iteration && c.Iteration <= next }) {
+		comesNext := func(c engine.Change) bool { return now < c.Iteration && c.Iteration <= next }
+		if !slices.ContainsFunc(r.Changes, comesNext) {
 			continue
 		}
 		e, err := r.explainAt(ctx, started.Run, now)

@@ -58,13 +58,19 @@ func (x *explainer) follow(s *Session) (changed bool) {
 	case !x.asked && len(frame.X)+len(frame.Multiplier) > smallRun:
 	case !x.asked && !s.slidersRest():
 		changed = x.postpone(s.settings) || changed
-	case x.isStale(now) && (x.job == nil || x.refining || time.Since(x.began) > patience):
+	case x.isStale(now) && x.mayInterrupt():
 		x.begin(now, frame)
-	case x.job == nil && x.latest != nil && !x.refining && s.slidersRest():
+	case x.awaitsRefining() && s.slidersRest():
 		x.refine()
 	}
 	return changed
 }
+
+func (x *explainer) mayInterrupt() bool {
+	return x.job == nil || x.refining || time.Since(x.began) > patience
+}
+
+func (x *explainer) awaitsRefining() bool { return x.job == nil && x.latest != nil && !x.refining }
 
 // postpone stops any work, and reports whether a boundary on show has ceased to hold.
 func (x *explainer) postpone(sliders engine.Settings) (changed bool) {

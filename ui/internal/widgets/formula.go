@@ -36,7 +36,8 @@ func Sentence(text string, colour fyne.ThemeColorName, bold bool) Line {
 func Formula(text string, solver engine.Info) Line {
 	symbols := slices.Concat(solver.Symbols, engine.CommonSymbols)
 	return Line{
-		Terms: maths.Terms(text), Ink: func(piece maths.Piece) (fyne.ThemeColorName, bool) { return InkOf(piece, symbols) },
+		Terms: maths.Terms(text),
+		Ink:   func(piece maths.Piece) (fyne.ThemeColorName, bool) { return InkOf(piece, symbols) },
 	}
 }
 
