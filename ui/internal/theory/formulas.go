@@ -181,6 +181,10 @@ func (s *setter) ink(piece maths.Piece) (fyne.ThemeColorName, bool) {
 // definitions says what each letter that has been used means, and what each setting is.
 func (s *setter) definitions() []widgets.Line {
 	letters, settings := widgets.Line{Small: true, Prose: true, Spaced: true}, widgets.Line{Small: true, Prose: true}
+	lagrangian := "the penalised objective"
+	if s.used["λ"] {
+		lagrangian = "the augmented Lagrangian"
+	}
 	// Each definition is kept whole, if it fits on a row.
 	define := func(line *widgets.Line, head maths.Piece, meaning string) {
 		line.Terms = append(line.Terms, maths.Term{Pieces: []maths.Piece{head}})
@@ -196,7 +200,7 @@ func (s *setter) definitions() []widgets.Line {
 		}
 	}
 	if s.isAugmented() {
-		define(&letters, maths.Piece{Text: "L"}, "_ρ: the augmented Lagrangian")
+		define(&letters, maths.Piece{Text: "L"}, "_ρ: "+lagrangian)
 	}
 	for _, p := range s.settings.Params() {
 		if p.Symbol != "" && (s.used[p.Key] || s.used[p.Symbol]) {

@@ -15,6 +15,7 @@ import (
 	"admmlab/ui/chart"
 	"admmlab/ui/internal/state"
 	"admmlab/ui/internal/uitest"
+	"admmlab/ui/internal/widgets"
 )
 
 type merit bool
@@ -64,6 +65,21 @@ func TestEveryLetterOfEverySolversFormulasIsDefined(t *testing.T) {
 			if len(set.used) > 0 {
 				t.Errorf("%s, %s leaves undefined %v", scenario.ID, solver.ID, slices.Sorted(maps.Keys(set.used)))
 			}
+		}
+	}
+}
+
+func TestOnlyAMethodWithAMultiplierHasAnAugmentedLagrangian(t *testing.T) {
+	for solver, want := range map[string]string{
+		"mpec-adm": "Lρ: the augmented Lagrangian", "mpec-epm": "Lρ: the penalised objective",
+	} {
+		e, err := scenarios.Setup{Scenario: "trend-filtering", Solver: solver}.Resolve()
+		if err != nil {
+			t.Fatal(err)
+		}
+		lines := newSetter(formulasKey{solver: e.Solver}, e.Solver.Info, e.Settings).lines()
+		if text := widgets.NewFormulas(lines...).String(); !strings.Contains(text, want) {
+			t.Errorf("%s: %s", solver, text)
 		}
 	}
 }
