@@ -144,11 +144,7 @@ func (o *runOutputs) check(atStart func() export.Run) error {
 
 // needsExplanation reports whether the eigenvalues are to be worked out.
 func (o *runOutputs) needsExplanation(run chart.Run) bool {
-	panels := o.panels
-	if layout := run.Layout(); panels == nil && o.plot.file != nil {
-		panels = layout[:]
-	}
-	return slices.Contains(panels, chart.Eigenvalues)
+	return (o.panels != nil || o.plot.file != nil) && export.ShowsEigenvalues(run, o.panels)
 }
 
 func (o *runOutputs) newTrace(solver engine.Info) *export.Trace {

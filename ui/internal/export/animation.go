@@ -61,10 +61,7 @@ func (r Run) Animation(ctx context.Context, w io.Writer, style chart.Style, pane
 // explainFrames gives each frame the eigenvalues of its own settings, as they were found just before the next change.
 func (r Run) explainFrames(ctx context.Context, frames int, panels []chart.Panel) ([]*experiment.Explanation, error) {
 	explanations := slices.Repeat([]*experiment.Explanation{r.Shown.Explanation}, frames)
-	if layout := r.Shown.Layout(); panels == nil {
-		panels = layout[:]
-	}
-	if !slices.Contains(panels, chart.Eigenvalues) || len(r.Changes) == 0 {
+	if !ShowsEigenvalues(r.Shown, panels) || len(r.Changes) == 0 {
 		return explanations, nil
 	}
 	started, err := r.Start(ctx, r.Instance, nil)

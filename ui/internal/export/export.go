@@ -65,6 +65,14 @@ func (r Run) Sheet(panels ...chart.Panel) chart.Sheet {
 	}
 }
 
+// ShowsEigenvalues reports whether they are on a sheet of some panels, or of the run's own four.
+func ShowsEigenvalues(run chart.Run, panels []chart.Panel) bool {
+	if layout := run.Layout(); panels == nil {
+		panels = layout[:]
+	}
+	return slices.Contains(panels, chart.Eigenvalues)
+}
+
 // RaceSheet needs at least one runner.
 func RaceSheet(race chart.Race) chart.Sheet {
 	race.Legend = true
