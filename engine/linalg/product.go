@@ -109,43 +109,54 @@ func (s *sharedPass) Do(part int) {
 }
 
 func (p *pass) rows(from, to int, dst []float64) (squares float64) {
-	var four kernel.Four
-	var at [4]int
-	held := 0
-	for i := from; i < to; i++ {
-		if p.x == nil && p.y[i] == 0 {
-			continue
-		}
-		four[held], at[held] = p.a.Data[i*p.a.Stride:][:p.a.Cols], i
-		held++
-		if held < len(four) {
-			continue
-		}
-		var y [4]float64
-		held = 0
-		if p.x != nil {
-			y = four.Dot(p.x)
-		}
+	if p.x == nil {
+		p.addRows(from, to, dst)
+		return 0
+	}
+	i := from
+	for ; i+4 <= to; i += 4 {
+		four := kernel.Four{p.row(i), p.row(i + 1), p.row(i + 2), p.row(i + 3)}
+		y := four.Dot(p.x)
 		for j := range y {
-			y[j] = p.weight(at[j], y[j], &squares)
+			y[j] = p.weight(i+j, y[j], &squares)
 		}
 		if len(dst) > 0 {
 			four.AddTo(dst, &y)
 		}
 	}
-	for j, row := range four[:held] {
-		if y := p.weight(at[j], Dot(p.x, row), &squares); len(dst) > 0 {
-			AddScaled(dst, y, row)
+	for ; i < to; i++ {
+		if y := p.weight(i, Dot(p.x, p.row(i)), &squares); len(dst) > 0 {
+			AddScaled(dst, y, p.row(i))
 		}
 	}
 	return squares
 }
 
-// weight returns what row i is to be added with, given its product with any x.
-func (p *pass) weight(i int, y float64, squares *float64) float64 {
-	if p.x == nil {
-		return p.scale * p.y[i]
+func (p *pass) row(i int) []float64 { return p.a.Data[i*p.a.Stride:][:p.a.Cols] }
+
+// addRows is the pass with no x. It skips the rows that y does not use.
+func (p *pass) addRows(from, to int, dst []float64) {
+	var four kernel.Four
+	var weights [4]float64
+	held := 0
+	for i := from; i < to; i++ {
+		if p.y[i] == 0 {
+			continue
+		}
+		four[held], weights[held] = p.row(i), p.scale*p.y[i]
+		held++
+		if held == len(four) {
+			four.AddTo(dst, &weights)
+			held = 0
+		}
 	}
+	for j, row := range four[:held] {
+		AddScaled(dst, weights[j], row)
+	}
+}
+
+// weight returns what row i is to be added with, given its product with x.
+func (p *pass) weight(i int, y float64, squares *float64) float64 {
 	if p.b != nil {
 		y -= p.b[i]
 	}

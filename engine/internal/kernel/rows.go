@@ -13,28 +13,51 @@ func vectorPart(n int) int {
 
 func (f *Four) cut(n int) (a, b, c, d []float64) { return f[0][:n], f[1][:n], f[2][:n], f[3][:n] }
 
+// require guards the vector kernels, which check no lengths.
+func (f *Four) require(n int) {
+	if min(len(f[0]), len(f[1]), len(f[2]), len(f[3])) < n {
+		panic("kernel: a row is too short")
+	}
+}
+
 // Dot returns the product of each row with x. The rows may be longer than x.
 func (f *Four) Dot(x []float64) (sums [4]float64) {
-	a, b, c, d := f.cut(len(x))
+	f.require(len(x))
 	done := vectorPart(len(x))
 	if done > 0 {
 		dotFourAVX(&sums, x[:done], f)
 	}
-	sa, sb, sc, sd := sums[0], sums[1], sums[2], sums[3]
-	for i := done; i < len(x); i++ {
-		sa, sb, sc, sd = sa+a[i]*x[i], sb+b[i]*x[i], sc+c[i]*x[i], sd+d[i]*x[i]
+	if done < len(x) {
+		f.finishDot(&sums, x, done)
 	}
-	return [4]float64{sa, sb, sc, sd}
+	return sums
 }
 
-// AddTo adds the weighted rows to dst.
+func (f *Four) finishDot(sums *[4]float64, x []float64, from int) {
+	a, b, c, d := f.cut(len(x))
+	sa, sb, sc, sd := sums[0], sums[1], sums[2], sums[3]
+	for i := from; i < len(x); i++ {
+		sa, sb, sc, sd = sa+a[i]*x[i], sb+b[i]*x[i], sc+c[i]*x[i], sd+d[i]*x[i]
+	}
+	sums[0], sums[1], sums[2], sums[3] = sa, sb, sc, sd
+}
+
+// AddTo adds the weighted rows to dst. It works from their ends, which a [Four.Dot] just before has left in the
+// nearest cache.
 func (f *Four) AddTo(dst []float64, w *[4]float64) {
-	a, b, c, d := f.cut(len(dst))
+	f.require(len(dst))
 	done := vectorPart(len(dst))
 	if done > 0 {
 		addFourAVX(dst[:done], w, f)
 	}
-	for i := done; i < len(dst); i++ {
+	if done < len(dst) {
+		f.finishAdding(dst, w, done)
+	}
+}
+
+func (f *Four) finishAdding(dst []float64, w *[4]float64, from int) {
+	a, b, c, d := f.cut(len(dst))
+	for i := from; i < len(dst); i++ {
 		dst[i] += w[0]*a[i] + w[1]*b[i] + w[2]*c[i] + w[3]*d[i]
 	}
 }

@@ -15,6 +15,10 @@
 	SUBQ $8, CX;  \
 	JG   label
 
+#define BACK(label) \
+	SUBQ $64, AX; \
+	JGE  label
+
 // WIDE jumps to a loop that holds in one register what the plain one holds in two.
 #define WIDE(label) \
 	CMPB ·wide(SB), $0; \
@@ -82,7 +86,7 @@ TEXT ·addFourAVX(SB), NOSPLIT, $0-40
 	MOVQ         weights+24(FP), SI
 	MOVQ         rows+32(FP), BX
 	ROWS(BX)
-	XORQ         AX, AX
+	LEAQ         -64(CX*8), AX
 	WIDE(spread)
 	VBROADCASTSD (SI), Y0
 	VBROADCASTSD 8(SI), Y1
@@ -98,7 +102,7 @@ next:
 	ADD(R11, Y3)
 	VMOVUPD Y4, (DI)(AX*1)
 	VMOVUPD Y5, 32(DI)(AX*1)
-	LOOP(next)
+	BACK(next)
 	VZEROUPPER
 	RET
 
@@ -115,7 +119,7 @@ wide:
 	VFMADD231PD (R10)(AX*1), Z2, Z4
 	VFMADD231PD (R11)(AX*1), Z3, Z4
 	VMOVUPD     Z4, (DI)(AX*1)
-	LOOP(wide)
+	BACK(wide)
 	VZEROUPPER
 	RET
 
