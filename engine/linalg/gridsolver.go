@@ -55,7 +55,7 @@ func (g *gridSolver) solve(x []float64, c, s float64, h []float64) {
 	}
 	g.x, g.h = x, h
 	for g.stage = transforming; g.stage <= restoring; g.stage++ {
-		kernel.Share(g, 2, len(x))
+		kernel.Share(g, 2, kernel.CostOfPass(len(x)))
 	}
 }
 

@@ -31,7 +31,7 @@ func (b *Blocks[Owner]) Run(owner Owner, work func(Owner, Block), length, period
 		period = length
 	}
 	b.owner, b.work, b.length, b.period = owner, work, length, period
-	Share(b, 2, WorthSharing*(period/Long))
+	Share(b, 2, CostOfPass(period))
 }
 
 // Do implements Job.

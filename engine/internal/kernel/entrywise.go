@@ -29,12 +29,18 @@ type Vectors struct {
 // operands says how many of X, Y, Z and W each Op uses.
 var operands = [...]int{Combine: 2, Clamp: 1, Clip: 3, Hard: 1, Shrink: 4, ShrinkPairs: 3, duplicate: 1}
 
-// Long is the length that repays a second core.
+// Long is the length from which a whole vector's scale·x is rounded before it is added, as [Combine] does.
 const Long = 1 << 15
+
+// worthHalving is the length that repays a second core.
+const worthHalving = 12_000
+
+// CostOfPass returns the cost, for [Share], of going through vectors of a length.
+func CostOfPass(length int) int { return length / worthHalving * WorthSharing }
 
 // On carries out the operation.
 func (op Op) On(v *Vectors) {
-	if len(v.Dst) < Long {
+	if len(v.Dst) < worthHalving {
 		op.on(v)
 		return
 	}
@@ -47,7 +53,7 @@ func (op Op) On(v *Vectors) {
 
 // Copy is the built-in copy, on both cores if x is long. dst must be at least as long as x.
 func Copy(dst, x []float64) {
-	if len(x) < Long {
+	if len(x) < worthHalving {
 		copy(dst, x)
 	} else {
 		duplicate.On(&Vectors{Dst: dst[:len(x)], X: x})
