@@ -2,6 +2,8 @@ package linalg
 
 import (
 	"math"
+
+	"admmlab/engine/internal/kernel"
 )
 
 // Differences is the map (Dx)ᵢ = xᵢ₊₁ − xᵢ on N-vectors, for N ≥ 2.
@@ -35,7 +37,7 @@ func (d Differences) NewSolve() Solve {
 			factoredC, factoredS = c, s
 			factorPath(inversePivots, c, s)
 		}
-		solvePath(x, inversePivots, s, h)
+		kernel.SolvePath(x, inversePivots, s, h)
 	}
 }
 
@@ -49,30 +51,6 @@ func factorPath(inversePivots []float64, c, s float64) {
 		excess = c + s*excess*inversePivots[i]
 	}
 	inversePivots[last] = 1 / excess
-}
-
-// solvePath solves the system that factorPath factorised. x may be h. Each entry depends on
-// the last, which leaves the processor waiting, so both sweeps go two entries at a stride.
-func solvePath(x, inversePivots []float64, s float64, h []float64) {
-	n := len(inversePivots)
-	x, h = x[:n], h[:n]
-	carried, i := 0.0, 0
-	for ; i+1 < n; i += 2 {
-		own, first, second := h[i]*inversePivots[i], s*inversePivots[i], s*inversePivots[i+1]
-		x[i], carried = own+first*carried, h[i+1]*inversePivots[i+1]+second*own+second*first*carried
-		x[i+1] = carried
-	}
-	if i < n {
-		x[i] = (h[i] + s*carried) * inversePivots[i]
-	}
-	for carried, i = x[n-1], n-2; i > 0; i -= 2 {
-		own, first, second := x[i], s*inversePivots[i], s*inversePivots[i-1]
-		x[i], carried = own+first*carried, x[i-1]+second*own+second*first*carried
-		x[i-1] = carried
-	}
-	if i == 0 {
-		x[0] += s * inversePivots[0] * carried
-	}
 }
 
 // SecondDifferences is the map (Bx)ᵢ = xᵢ − 2xᵢ₊₁ + xᵢ₊₂ on N-vectors, for N ≥ 3.

@@ -62,10 +62,7 @@ func (g *gridSolver) solve(x []float64, c, s float64, h []float64) {
 // Do implements kernel.Job.
 func (g *gridSolver) Do(half int) {
 	if g.stage == solving {
-		for k := half * g.Rows / 2; k < (half+1)*g.Rows/2; k++ {
-			row := g.row(g.x, g.dct.frequencies[k])
-			solvePath(row, g.row(g.inversePivots, k), g.s, row)
-		}
+		g.solveRows(half*g.Rows/2, (half+1)*g.Rows/2)
 		return
 	}
 	panel := &g.panels[half]
@@ -75,6 +72,18 @@ func (g *gridSolver) Do(half int) {
 			panel.cols -= 8
 		}
 		g.transform(panel, first)
+	}
+}
+
+// solveRows solves the systems of some frequencies.
+func (g *gridSolver) solveRows(k, end int) {
+	row := func(k int) []float64 { return g.row(g.x, g.dct.frequencies[k]) }
+	for ; k+4 <= end; k += 4 {
+		four := kernel.Four{row(k), row(k + 1), row(k + 2), row(k + 3)}
+		four.SolvePaths(g.inversePivots[k*g.Cols:(k+4)*g.Cols], g.s)
+	}
+	for ; k < end; k++ {
+		kernel.SolvePath(row(k), g.row(g.inversePivots, k), g.s, row(k))
 	}
 }
 

@@ -24,6 +24,12 @@ func addTwoTilesAVX(c []float64, stride int, a, left, right []float64)
 //go:noescape
 func squaredDistanceAVX(x, y []float64) float64
 
+//go:noescape
+func sweepForwardAVX(rows *Four, inversePivots []float64, s float64)
+
+//go:noescape
+func sweepBackAVX(rows *Four, inversePivots []float64, s float64)
+
 // These take only lengths that are multiples of 8.
 
 //go:noescape

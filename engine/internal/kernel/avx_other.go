@@ -11,6 +11,8 @@ func addTileAVX(_ []float64, _ int, _, _ []float64)    { panic("unreachable") }
 func squaredDistanceAVX(_, _ []float64) float64        { panic("unreachable") }
 
 func addTwoTilesAVX(_ []float64, _ int, _, _, _ []float64)         { panic("unreachable") }
+func sweepForwardAVX(*Four, []float64, float64)                    { panic("unreachable") }
+func sweepBackAVX(*Four, []float64, float64)                       { panic("unreachable") }
 func dotFourAVX(*[4]float64, []float64, *Four)                     { panic("unreachable") }
 func addFourAVX([]float64, *[4]float64, *Four)                     { panic("unreachable") }
 func reflectRowAVX(_, _, _, _, _ []float64, _ *[3]float64) float64 { panic("unreachable") }

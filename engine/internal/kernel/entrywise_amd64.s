@@ -25,6 +25,15 @@
 	VZEROUPPER;   \
 	RET
 
+#define WIDE(label) \
+	CMPB ·wide(SB), $0; \
+	JNE  label
+
+#define ENDWIDE(label) \
+	ADDQ $32, AX; \
+	SUBQ $4, CX;  \
+	END(label)
+
 #define DST (DI)(AX*1)
 #define IN_X (SI)(AX*1)
 #define IN_Y (R8)(AX*1)
@@ -39,8 +48,7 @@ TEXT ·combineAVX(SB), NOSPLIT, $0-16
 	MOVQ v+0(FP), BX
 	MOVQ n+8(FP), CX
 	BEGIN
-	CMPB ·wide(SB), $0
-	JNE  spread
+	WIDE(spread)
 
 next:
 	VMULPD    IN_X, SCALAR_A, Y0
@@ -58,9 +66,7 @@ wide:
 	VMULPD    IN_Y, Z13, Z1
 	VADDPD    Z1, Z0, Z0
 	VMOVUPD   Z0, DST
-	ADDQ      $32, AX
-	SUBQ      $4, CX
-	END(wide)
+	ENDWIDE(wide)
 
 // func mixAVX(dst, x []float64, a, b float64)
 TEXT ·mixAVX(SB), NOSPLIT, $0-64
@@ -70,8 +76,7 @@ TEXT ·mixAVX(SB), NOSPLIT, $0-64
 	VBROADCASTSD a+48(FP), SCALAR_A
 	VBROADCASTSD b+56(FP), SCALAR_B
 	XORQ         AX, AX
-	CMPB ·wide(SB), $0
-	JNE  spread
+	WIDE(spread)
 
 next:
 	VMOVUPD   DST, Y0
@@ -95,9 +100,7 @@ wide:
 	VMULPD    Z3, Z13, Z3
 	VMOVUPD   Z2, DST
 	VMOVUPD   Z3, IN_X
-	ADDQ      $32, AX
-	SUBQ      $4, CX
-	END(wide)
+	ENDWIDE(wide)
 
 // func clampAVX(v *Vectors, n int)
 TEXT ·clampAVX(SB), NOSPLIT, $0-16
@@ -139,47 +142,69 @@ next:
 	VMOVUPD   Y0, DST
 	END(next)
 
+#define SHRINK(a, zero, sum, kept, bound) \
+	VMOVUPD IN_X, sum;         \
+	VADDPD  IN_Y, sum, sum;    \
+	VMOVUPD IN_Z, bound;       \
+	VSUBPD  bound, zero, kept; \
+	VMAXPD  sum, kept, kept;   \
+	VMINPD  kept, bound, kept; \
+	VSUBPD  kept, sum, sum;    \
+	VADDPD  IN_W, a, kept;     \
+	VDIVPD  kept, sum, sum;    \
+	VMOVUPD sum, DST
+
 // func shrinkAVX(v *Vectors, n int)
 TEXT ·shrinkAVX(SB), NOSPLIT, $0-16
 	MOVQ v+0(FP), BX
 	MOVQ n+8(FP), CX
 	BEGIN
 	VXORPD Y11, Y11, Y11
+	WIDE(spread)
 
 next:
-	VMOVUPD   IN_X, Y0
-	VADDPD    IN_Y, Y0, Y0
-	VMOVUPD   IN_Z, Y2
-	VSUBPD    Y2, Y11, Y1
-	VMAXPD    Y0, Y1, Y1
-	VMINPD    Y1, Y2, Y1
-	VSUBPD    Y1, Y0, Y0
-	VADDPD    IN_W, SCALAR_A, Y1
-	VDIVPD    Y1, Y0, Y0
-	VMOVUPD   Y0, DST
+	SHRINK(SCALAR_A, Y11, Y0, Y1, Y2)
 	END(next)
+
+spread:
+	VBROADCASTSD X12, Z12
+
+wide:
+	SHRINK(Z12, Z11, Z0, Z1, Z2)
+	ENDWIDE(wide)
+
+#define SHRINKPAIRS(a, x, y, length, scale) \
+	VMOVUPD IN_X, x;               \
+	VMOVUPD IN_Y, y;               \
+	VMULPD  x, x, length;          \
+	VMULPD  y, y, scale;           \
+	VADDPD  scale, length, length; \
+	VSQRTPD length, length;        \
+	VMAXPD  length, a, length;     \
+	VSUBPD  a, length, scale;      \
+	VDIVPD  length, scale, scale;  \
+	VMULPD  scale, x, x;           \
+	VMULPD  scale, y, y;           \
+	VMOVUPD x, DST;                \
+	VMOVUPD y, IN_Z
 
 // func shrinkPairsAVX(v *Vectors, n int)
 TEXT ·shrinkPairsAVX(SB), NOSPLIT, $0-16
 	MOVQ v+0(FP), BX
 	MOVQ n+8(FP), CX
 	BEGIN
+	WIDE(spread)
 
 next:
-	VMOVUPD   IN_X, Y0
-	VMOVUPD   IN_Y, Y1
-	VMULPD    Y0, Y0, Y2
-	VMULPD    Y1, Y1, Y3
-	VADDPD    Y3, Y2, Y2
-	VSQRTPD   Y2, Y2
-	VMAXPD    Y2, SCALAR_A, Y2
-	VSUBPD    SCALAR_A, Y2, Y3
-	VDIVPD    Y2, Y3, Y2
-	VMULPD    Y2, Y0, Y0
-	VMULPD    Y2, Y1, Y1
-	VMOVUPD   Y0, DST
-	VMOVUPD   Y1, IN_Z
+	SHRINKPAIRS(SCALAR_A, Y0, Y1, Y2, Y3)
 	END(next)
+
+spread:
+	VBROADCASTSD X12, Z12
+
+wide:
+	SHRINKPAIRS(Z12, Z0, Z1, Z2, Z3)
+	ENDWIDE(wide)
 
 // func markAVX(marks *byte, x []float64) int
 TEXT ·markAVX(SB), NOSPLIT, $0-40

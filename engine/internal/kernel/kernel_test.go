@@ -157,6 +157,23 @@ func TestMixAndMaxNormMatchPlainLoops(t *testing.T) {
 	})
 }
 
+func TestFourPathsRoundAsOneDoes(t *testing.T) {
+	bothWays(t, func(t *testing.T, r *rand.Rand) {
+		for n := 1; n < 30; n++ {
+			inversePivots, got := normals(r, 4*n), normals(r, 4*n+1)
+			want := slices.Clone(got)
+			var four Four
+			for j := range four {
+				four[j] = got[(3-j)*n:]
+				SolvePath(want[(3-j)*n:], inversePivots[j*n:][:n], 0.7, want[(3-j)*n:])
+			}
+			if four.SolvePaths(inversePivots, 0.7); !slices.Equal(got, want) {
+				t.Errorf("length %d: %v, want %v", n, got, want)
+			}
+		}
+	})
+}
+
 // A saved run replays only if working in blocks rounds as working on whole vectors does.
 func TestBlocksCoverEachEntryOnceAndRoundAsWholeVectorsDo(t *testing.T) {
 	bothWays(t, func(t *testing.T, r *rand.Rand) {
