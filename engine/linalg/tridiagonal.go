@@ -18,11 +18,12 @@ type tridiagonal struct {
 	diagonal, beside []float64 // of equal length; the last of beside is 0
 	values           []float64 // descending
 	scratch          []float64
-	rows             [2][]eliminated // for each half of a search
 
 	// The search for eigenvectors that is under way.
-	found  []float64
-	middle int // the first vector of the second half
+	found []float64
+	k     int             // the vector that is being finished
+	shift float64         // of the vector that was begun last
+	rows  [2][]eliminated // the factors of the even and of the odd vectors
 }
 
 // eliminated is one row of the pivoted LU factors of T − λI.
@@ -69,16 +70,15 @@ func (t *tridiagonal) findValues() {
 // are made orthogonal by hand. Beyond it they are so to about ε/closeBy.
 const closeBy = 1e-6
 
-// findVectors fills the rows of dst with the leading eigenvectors, by inverse iteration. Its halves part at a gap
-// between eigenvalues, so that neither needs the other's vectors.
+// findVectors fills the rows of dst with the leading eigenvectors, by inverse iteration. A vector needs those before
+// it, but not for its first solve, so one core begins the next vector while another finishes this one.
 func (t *tridiagonal) findVectors(dst []float64) {
-	count, random := len(dst)/len(t.values), uint64(1)
+	n, random := len(t.values), uint64(1)
 	scatter(dst, &random)
-	t.found, t.middle = dst, count/2
-	for t.middle > 0 && t.middle < count && t.isClose(t.middle-1, t.middle) {
-		t.middle++
+	t.found, t.shift = dst, math.Inf(1)
+	for t.k = -1; t.k < len(dst)/n; t.k++ {
+		kernel.Share((*vectorSearch)(t), 2, 100*n)
 	}
-	kernel.Share((*vectorSearch)(t), 2, 10*len(dst))
 }
 
 func (t *tridiagonal) norm() float64 { return max(t.values[0], -t.values[len(t.values)-1], 1e-300) }
@@ -88,23 +88,38 @@ func (t *tridiagonal) isClose(j, k int) bool { return t.values[j]-t.values[k] <=
 type vectorSearch tridiagonal
 
 // Do implements kernel.Job.
-func (s *vectorSearch) Do(half int) {
-	t, n := (*tridiagonal)(s), len(s.values)
-	ends, rows := [...]int{0, t.middle, len(t.found) / n}, t.rows[half][:n]
-	shift := math.Inf(1)
-	for k := ends[half]; k < ends[half+1]; k++ {
-		// Equal eigenvalues get different shifts, so that no one direction swamps the rest.
-		shift = min(t.values[k]/t.norm()+2*epsilon, shift-2*epsilon)
-		t.factorise(rows, 1/t.norm(), shift)
-		v, near := t.found[k*n:(k+1)*n], k
-		for near > 0 && t.isClose(near-1, k) {
-			near--
+func (s *vectorSearch) Do(part int) {
+	switch t := (*tridiagonal)(s); {
+	case part == 0 && t.k >= 0:
+		t.finishVector(t.k)
+	case part == 1 && (t.k+1)*len(t.values) < len(t.found):
+		t.beginVector(t.k + 1)
+	}
+}
+
+// beginVector factorises the system of vector k, and solves it once.
+func (t *tridiagonal) beginVector(k int) {
+	n := len(t.values)
+	// Equal eigenvalues get different shifts, so that no one direction swamps the rest.
+	t.shift = min(t.values[k]/t.norm()+2*epsilon, t.shift-2*epsilon)
+	t.factorise(t.rows[k%2][:n], 1/t.norm(), t.shift)
+	solveEliminated(t.rows[k%2], t.found[k*n:(k+1)*n])
+}
+
+// finishVector solves twice more, and after every solve takes out the vectors of nearby eigenvalues.
+func (t *tridiagonal) finishVector(k int) {
+	n, near := len(t.values), k
+	for near > 0 && t.isClose(near-1, k) {
+		near--
+	}
+	v := t.found[k*n : (k+1)*n]
+	for solves := 1; ; solves++ {
+		deflate(v, t.found[near*n:k*n])
+		floats.Scale(1/Norm(v), v)
+		if solves == 3 {
+			return
 		}
-		for range 3 {
-			solveEliminated(rows, v)
-			deflate(v, t.found[near*n:k*n])
-			floats.Scale(1/Norm(v), v)
-		}
+		solveEliminated(t.rows[k%2], v)
 	}
 }
 
@@ -155,16 +170,19 @@ func (t *tridiagonal) factorise(rows []eliminated, scale, shift float64) {
 }
 
 func solveEliminated(rows []eliminated, v []float64) {
-	for i := range len(v) - 1 {
+	rows = rows[:len(v)]
+	carried := v[0]
+	for i, below := range v[1:] {
 		if rows[i].swapped {
-			v[i], v[i+1] = v[i+1], v[i]
+			carried, below = below, carried
 		}
-		v[i+1] -= rows[i].factor * v[i]
+		v[i], carried = carried, below-rows[i].factor*carried
 	}
+	v[len(v)-1] = carried
 	var next, after float64
 	for i := len(v) - 1; i >= 0; i-- {
 		row := &rows[i]
-		v[i] = (v[i] - row.after*after - row.next*next) * row.inverse
-		next, after = v[i], next
+		next, after = (v[i]-row.after*after-row.next*next)*row.inverse, next
+		v[i] = next
 	}
 }
