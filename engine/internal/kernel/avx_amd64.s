@@ -246,7 +246,17 @@ TEXT ·addTwoTilesAVX(SB), NOSPLIT, $0-104
 	MOVQ left_base+56(FP), BX
 	MOVQ left_len+64(FP), CX
 	MOVQ right_base+80(FP), R8
-	XORQ AX, AX
+	MOVQ DI, R9
+	MOVQ $6, AX
+
+	// The tiles of C come from memory while their sums are worked out.
+fetch:
+	PREFETCHT0 (R9)
+	PREFETCHT0 64(R9)
+	PREFETCHT0 120(R9)
+	LEAQ       (R9)(DX*8), R9
+	DECQ       AX
+	JG         fetch
 	VZEROALL
 
 next:

@@ -3,7 +3,6 @@ package kernel
 import (
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/gonum"
-	"gonum.org/v1/gonum/floats"
 )
 
 // BLAS is gonum's implementation with faster matrix products.
@@ -17,13 +16,10 @@ func (BLAS) Dgemm(
 	if n == 0 {
 		return
 	}
-	for i := range m {
-		rescale(c[i*ldc:i*ldc+n], beta)
-	}
 	product{
-		c: c, stride: ldc, rows: m, cols: n, depth: k, scale: alpha,
+		c: c, stride: ldc, rows: m, cols: n, depth: k, scale: alpha, keep: beta,
 		a: newOperand(a, lda, tA == blas.NoTrans), b: newOperand(b, ldb, tB != blas.NoTrans),
-	}.add()
+	}.run()
 }
 
 // Dsyrk sets one triangle of C to that of alpha·op(A)·op(A)ᵀ + beta·C.
@@ -35,11 +31,10 @@ func (impl BLAS) Dsyrk(
 		impl.Implementation.Dsyrk(ul, tA, n, k, alpha, a, lda, beta, c, ldc)
 		return
 	}
-	for i := range n {
-		rescale(c[i*ldc+i:i*ldc+n], beta)
-	}
 	side := newOperand(a, lda, tA == blas.NoTrans)
-	product{c: c, stride: ldc, rows: n, cols: n, depth: k, scale: alpha, a: side, b: side, upperOnly: true}.add()
+	product{
+		c: c, stride: ldc, rows: n, cols: n, depth: k, scale: alpha, keep: beta, a: side, b: side, upperOnly: true,
+	}.run()
 }
 
 func newOperand(data []float64, stride int, sumsAlongRows bool) operand {
@@ -47,15 +42,4 @@ func newOperand(data []float64, stride int, sumsAlongRows bool) operand {
 		return operand{data, stride, 1}
 	}
 	return operand{data, 1, stride}
-}
-
-// rescale multiplies by beta, except that 0 also clears a NaN.
-func rescale(v []float64, beta float64) {
-	switch beta {
-	case 0:
-		clear(v)
-	case 1:
-	default:
-		floats.Scale(beta, v)
-	}
 }

@@ -1,6 +1,10 @@
 package kernel
 
-import "sync"
+import (
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // A product is taken in blocks of these sizes, so that its operands stay in the
 // caches. The scheme is Goto and van de Geijn's, "Anatomy of High-Performance
@@ -33,11 +37,11 @@ func (m operand) pack(dst []float64, scale float64, first, count, from, depth, w
 	}
 }
 
-// A product adds scale·ABᵀ to the rows×cols matrix c.
+// A product sets the rows×cols matrix C to scale·ABᵀ + keep·C.
 type product struct {
 	c                         []float64
 	stride, rows, cols, depth int
-	scale                     float64
+	scale, keep               float64
 	a, b                      operand
 	upperOnly                 bool
 }
@@ -54,7 +58,10 @@ var (
 	blocksA = sync.Pool{New: func() any { return new([blockRows * blockDepth]float64) }}
 )
 
-func (job product) add() {
+func (job product) run() {
+	if job.depth == 0 {
+		job.rescale(0, job.rows)
+	}
 	p := passes.Get().(*pass)
 	p.product = job
 	for p.col = 0; p.col < p.cols; p.col += blockCols {
@@ -66,6 +73,21 @@ func (job product) add() {
 	}
 	p.product = product{} // so that the pool does not keep the matrices alive
 	passes.Put(p)
+}
+
+// rescale multiplies some rows of C by keep, except that 0 also clears a NaN.
+func (job *product) rescale(from, to int) {
+	for i := from; i < to && job.keep != 1; i++ {
+		row := job.c[i*job.stride:][:job.cols]
+		if job.upperOnly {
+			row = row[i:]
+		}
+		if job.keep == 0 {
+			clear(row)
+		} else {
+			floats.Scale(job.keep, row)
+		}
+	}
 }
 
 type packing pass
@@ -83,6 +105,9 @@ func (p *pass) Do(block int) {
 	defer blocksA.Put(packedA)
 	top := block * blockRows
 	height := min(blockRows, p.rows-top)
+	if p.col == 0 && p.from == 0 {
+		p.rescale(top, top+height)
+	}
 	p.a.pack(packedA[:], p.scale, top, height, p.from, p.deep, tileRows)
 	for j := 0; j < p.width; j += 2 * tileCols {
 		for i := 0; i < height; i += tileRows {
