@@ -36,7 +36,7 @@ func (s *Shrinker) Shrink(dst, w []float64, threshold float64) {
 	if s.rows >= s.cols {
 		wide = blas.Trans
 	}
-	fast.Dsyrk(blas.Upper, wide, n, long, 1, w, s.cols, 0, s.gram.a, n)
+	fast.Dsyrk(blas.Upper, wide, n, long, 1, w, s.cols, 0, s.gram.a, s.gram.stride)
 	s.gram.decompose()
 
 	rank := 0

@@ -38,7 +38,9 @@ func eigenvalues(m *mat.SymDense) ([]float64, error) {
 // reduced finds the eigenvalues, and overwrites its argument.
 func reduced(m *mat.SymDense) (*symmetric, error) {
 	n := m.SymmetricDim()
-	s := &symmetric{tridiagonal: newTridiagonal(n), n: n, a: m.RawSymmetric().Data, w: make([]float64, 3*n)}
+	s := &symmetric{
+		tridiagonal: newTridiagonal(n), n: n, stride: n, a: m.RawSymmetric().Data, w: make([]float64, 3*n),
+	}
 	s.decompose()
 	if math.IsNaN(s.values[0]) {
 		return s, errNoEigenvalues

@@ -14,7 +14,7 @@ import (
 // tridiagonal; they run along rows, which suits the vector kernels.
 type symmetric struct {
 	tridiagonal
-	n int
+	n, stride int // the size, and the distance between the rows of a
 	// a holds the matrix in its upper triangle. Afterwards row i holds, to the
 	// right of the diagonal, the u of the ith reflection I − uuᵀ.
 	a       []float64
@@ -24,14 +24,18 @@ type symmetric struct {
 }
 
 func newSymmetric(n int) *symmetric {
+	stride := (n + 7) / 8 * 8 // whole cache lines, so that a column lies alike in every row
 	return &symmetric{
-		tridiagonal: newTridiagonal(n), n: n,
-		a: make([]float64, n*n), w: make([]float64, 3*n), vectors: make([]float64, n*n),
+		tridiagonal: newTridiagonal(n), n: n, stride: stride,
+		a: make([]float64, n*stride), w: make([]float64, 3*stride), vectors: make([]float64, n*n),
 	}
 }
 
+// row returns the whole of row i.
+func (s *symmetric) row(i int) []float64 { return s.a[i*s.stride:][:s.n] }
+
 // from returns row i from the diagonal onwards.
-func (s *symmetric) from(i int) []float64 { return s.a[i*s.n+i : (i+1)*s.n] }
+func (s *symmetric) from(i int) []float64 { return s.row(i)[i:] }
 
 // decompose finds the eigenvalues of a, and overwrites it.
 //
@@ -40,7 +44,7 @@ func (s *symmetric) from(i int) []float64 { return s.a[i*s.n+i : (i+1)*s.n] }
 func (s *symmetric) decompose() {
 	r := &s.sweep
 	clear(s.w)
-	r.symmetric, r.w, r.images = s, s.w[:s.n], [2][]float64{s.w[s.n : 2*s.n], s.w[2*s.n:]}
+	r.symmetric, r.w, r.images = s, s.w[:s.n], [2][]float64{s.w[s.stride:][:s.n], s.w[2*s.stride:][:s.n]}
 	r.u = r.w // before the first reflection, both are 0
 	for r.i = 0; r.i < s.n; r.i++ {
 		first, image := s.from(r.i), r.images[0][r.i+1:]
@@ -74,7 +78,7 @@ func (r *sweep) Do(half int) {
 		row := r.from(r.i + 1 + j)
 		row[0] -= 2 * u[j] * w[j]
 		weights := [3]float64{w[j], u[j], next[j]}
-		offDiagonal := kernel.ReflectRow(row[1:], u[j+1:], w[j+1:], next[j+1:], image[j+1:], &weights)
+		offDiagonal := kernel.ReflectRow(row[1:], u[j+1:], w[j+1:], next[j+1:], image[j+1:], &weights, 2*r.stride)
 		image[j] += row[0]*next[j] + offDiagonal
 	}
 }
@@ -102,40 +106,62 @@ func (s *symmetric) leading(k int) []float64 {
 	s.vectors = s.vectors[:k*s.n]
 	s.findVectors(s.vectors)
 	for i := range s.n { // so that four reflections can start at one column
-		clear(s.a[i*s.n:][max(i-3, 0) : i+1])
+		clear(s.row(i)[max(i-3, 0) : i+1])
 	}
 	kernel.Share(s, (k+reflectTogether-1)/reflectTogether, k*s.n*s.n)
 	return s.vectors
 }
 
-// Do turns a group of the tridiagonal matrix's eigenvectors into those of a. It makes four
-// reflections at a time, each allowing for what those before it have done.
+// Do turns a group of the tridiagonal matrix's eigenvectors into those of a, by four reflections at a time.
 func (s *symmetric) Do(group int) {
 	size, i := reflectTogether*s.n, s.n-2
 	vectors := s.vectors[group*size : min((group+1)*size, len(s.vectors))]
 	for ; i >= 3; i -= 4 {
-		var u kernel.Four
-		var overlap [4][4]float64
-		for j := range u {
-			u[j] = s.a[(i-j)*s.n:][i-2 : s.n]
+		var four reflections
+		for j := range four.u {
+			four.u[j] = s.row(i - j)[i-2:]
 		}
-		for j := 1; j < len(u); j++ {
-			overlap[j] = u.Dot(u[j])
-		}
-		for v := range slices.Chunk(vectors, s.n) {
-			c := u.Dot(v[i-2:])
-			for j := range c {
-				c[j] = -c[j]
-				for k := range j {
-					c[j] -= c[k] * overlap[j][k]
-				}
-			}
-			u.AddTo(v[i-2:], &c)
-		}
+		four.apply(vectors, s.n)
 	}
 	for ; i >= 0; i-- {
 		for v := range slices.Chunk(vectors, s.n) {
 			AddScaled(v[i+1:], -Dot(s.from(i)[1:], v[i+1:]), s.from(i)[1:])
 		}
 	}
+}
+
+// reflections are four of the form I − uuᵀ, to be made in order. Each u leaves out the zeros that it starts with.
+type reflections struct {
+	u       kernel.Four
+	overlap kernel.Sixteen // their products with each other
+}
+
+// apply reflects some vectors of length n.
+func (r *reflections) apply(vectors []float64, n int) {
+	length := len(r.u[0])
+	r.u.DotEach(&r.overlap, &r.u, length)
+	for ; len(vectors) >= 4*n; vectors = vectors[4*n:] {
+		four := kernel.Four{vectors[n-length:], vectors[2*n-length:], vectors[3*n-length:], vectors[4*n-length:]}
+		var c kernel.Sixteen
+		r.u.DotEach(&c, &four, length)
+		for j := range c {
+			r.toWeights(&c[j])
+		}
+		r.u.AddToEach(&four, &c, length)
+	}
+	for v := range slices.Chunk(vectors, n) {
+		c := r.u.Dot(v[n-length:])
+		r.toWeights(&c)
+		r.u.AddTo(v[n-length:], &c)
+	}
+}
+
+// toWeights turns a vector's products with the u into the multiples of them that it gains. Each reflection allows
+// for what those before it have done.
+func (r *reflections) toWeights(c *[4]float64) {
+	o := &r.overlap
+	c[0] = -c[0]
+	c[1] = -c[1] - c[0]*o[1][0]
+	c[2] = -c[2] - c[0]*o[2][0] - c[1]*o[2][1]
+	c[3] = -c[3] - c[0]*o[3][0] - c[1]*o[3][1] - c[2]*o[3][2]
 }

@@ -39,7 +39,13 @@ func dotFourAVX(sums *[4]float64, x []float64, rows *Four)
 func addFourAVX(dst []float64, weights *[4]float64, rows *Four)
 
 //go:noescape
-func reflectRowAVX(row, u, w, next, image []float64, scales *[3]float64) float64
+func dotSixteenAVX(sums *Sixteen, vectors, rows *Four, n int)
+
+//go:noescape
+func addSixteenAVX(weights *Sixteen, vectors, rows *Four, n int)
+
+//go:noescape
+func reflectRowAVX(row, u, w, next, image []float64, scales *[3]float64, ahead int) float64
 
 //go:noescape
 func combineAVX(v *Vectors, n int)

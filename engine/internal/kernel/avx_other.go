@@ -10,17 +10,19 @@ func addScaledAVX(_ []float64, _ float64, _ []float64) { panic("unreachable") }
 func addTileAVX(_ []float64, _ int, _, _ []float64)    { panic("unreachable") }
 func squaredDistanceAVX(_, _ []float64) float64        { panic("unreachable") }
 
-func addTwoTilesAVX(_ []float64, _ int, _, _, _ []float64)         { panic("unreachable") }
-func sweepForwardAVX(*Four, []float64, float64)                    { panic("unreachable") }
-func sweepBackAVX(*Four, []float64, float64)                       { panic("unreachable") }
-func dotFourAVX(*[4]float64, []float64, *Four)                     { panic("unreachable") }
-func addFourAVX([]float64, *[4]float64, *Four)                     { panic("unreachable") }
-func reflectRowAVX(_, _, _, _, _ []float64, _ *[3]float64) float64 { panic("unreachable") }
-func combineAVX(*Vectors, int)                                     { panic("unreachable") }
-func mixAVX(_, _ []float64, _, _ float64)                          { panic("unreachable") }
-func clampAVX(*Vectors, int)                                       { panic("unreachable") }
-func clipAVX(*Vectors, int)                                        { panic("unreachable") }
-func hardAVX(*Vectors, int)                                        { panic("unreachable") }
-func shrinkAVX(*Vectors, int)                                      { panic("unreachable") }
-func shrinkPairsAVX(*Vectors, int)                                 { panic("unreachable") }
-func markAVX(*byte, []float64) int                                 { panic("unreachable") }
+func addTwoTilesAVX(_ []float64, _ int, _, _, _ []float64)                { panic("unreachable") }
+func sweepForwardAVX(*Four, []float64, float64)                           { panic("unreachable") }
+func sweepBackAVX(*Four, []float64, float64)                              { panic("unreachable") }
+func dotFourAVX(*[4]float64, []float64, *Four)                            { panic("unreachable") }
+func addFourAVX([]float64, *[4]float64, *Four)                            { panic("unreachable") }
+func dotSixteenAVX(*Sixteen, *Four, *Four, int)                           { panic("unreachable") }
+func addSixteenAVX(*Sixteen, *Four, *Four, int)                           { panic("unreachable") }
+func reflectRowAVX(_, _, _, _, _ []float64, _ *[3]float64, _ int) float64 { panic("unreachable") }
+func combineAVX(*Vectors, int)                                            { panic("unreachable") }
+func mixAVX(_, _ []float64, _, _ float64)                                 { panic("unreachable") }
+func clampAVX(*Vectors, int)                                              { panic("unreachable") }
+func clipAVX(*Vectors, int)                                               { panic("unreachable") }
+func hardAVX(*Vectors, int)                                               { panic("unreachable") }
+func shrinkAVX(*Vectors, int)                                             { panic("unreachable") }
+func shrinkPairsAVX(*Vectors, int)                                        { panic("unreachable") }
+func markAVX(*byte, []float64) int                                        { panic("unreachable") }

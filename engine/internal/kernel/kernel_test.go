@@ -91,7 +91,7 @@ func TestRowKernelsMatchPlainLoops(t *testing.T) {
 			w := [4]float64(normals(r, 4))
 			sums, added, row, image := f.Dot(x), slices.Clone(x), slices.Clone(x), slices.Clone(f[3])
 			f.AddTo(added, &w)
-			product := ReflectRow(row, f[0], f[1], f[2], image, (*[3]float64)(w[:]))
+			product := ReflectRow(row, f[0], f[1], f[2], image, (*[3]float64)(w[:]), n)
 			miss := 0.0
 			for i := range x {
 				for j := range f {
@@ -155,6 +155,35 @@ func TestMixAndMaxNormMatchPlainLoops(t *testing.T) {
 			}
 		}
 	})
+}
+
+// Where a row begins within a cache line must not matter either.
+func TestWideRowKernelsRoundAsNarrowOnesDo(t *testing.T) {
+	if !vectorised || !wide {
+		t.Skip("this processor has one width at most")
+	}
+	defer func() { wide = true }()
+	for trial := range 8 * 40 {
+		offset, n := trial%8, trial/8*5
+		results := func(useWide bool) []float64 {
+			wide = useWide
+			r := rand.New(rand.NewPCG(1, uint64(trial)))
+			stride := n + 16 // so that a stray write would show
+			all := normals(r, 8*stride)
+			var rows, vectors Four
+			var sums Sixteen
+			for j := range rows {
+				rows[j], vectors[j] = all[j*stride+offset:], all[(4+j)*stride+offset:]
+			}
+			rows.DotEach(&sums, &vectors, n)
+			rows.AddToEach(&vectors, &sums, n)
+			sum := ReflectRow(rows[0][:n], rows[1], rows[2], rows[3], vectors[0], &[3]float64{0.3, 0.7, 0.9}, stride)
+			return append(all, sum)
+		}
+		if !slices.Equal(results(true), results(false)) {
+			t.Errorf("length %d at offset %d: the results differ", n, offset)
+		}
+	}
 }
 
 func TestFourPathsRoundAsOneDoes(t *testing.T) {

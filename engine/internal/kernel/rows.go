@@ -63,12 +63,13 @@ func (f *Four) finishAdding(dst []float64, w *[4]float64, from int) {
 }
 
 // ReflectRow is the inner loop of tridiagonalisation, for scales (a, b, c). It takes au + bw
-// from a row, adds c times the result to image, and returns the result's product with next.
-func ReflectRow(row, u, w, next, image []float64, scales *[3]float64) (sum float64) {
+// from a row, adds c times the result to image, and returns the result's product with next. Meanwhile the row that
+// lies so many entries ahead is fetched into the cache.
+func ReflectRow(row, u, w, next, image []float64, scales *[3]float64, ahead int) (sum float64) {
 	u, w, next, image = u[:len(row)], w[:len(row)], next[:len(row)], image[:len(row)]
 	done := vectorPart(len(row))
 	if done > 0 {
-		sum = reflectRowAVX(row[:done], u, w, next, image, scales)
+		sum = reflectRowAVX(row[:done], u, w, next, image, scales, ahead)
 	}
 	a, b, c := scales[0], scales[1], scales[2]
 	for i := done; i < len(row); i++ {
