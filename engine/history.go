@@ -84,6 +84,9 @@ func (h *History) clone() History {
 }
 
 func overlay(dst, src []Cell) {
+	if string(dst) == string(src) { // as it mostly is, and this is quick to tell
+		return
+	}
 	for i, cell := range src {
 		dst[i] |= cell
 	}

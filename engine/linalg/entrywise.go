@@ -11,13 +11,8 @@ func apply(op kernel.Op, v kernel.Vectors) []float64 {
 
 // Combine sets dst to au + bv.
 func Combine(dst []float64, a float64, u []float64, b float64, v []float64) []float64 {
-	if len(dst) < 8 { // the plane's problems take millions of steps a second
-		for i := range dst {
-			dst[i] = a*u[i] + b*v[i]
-		}
-		return dst
-	}
-	return apply(kernel.Combine, kernel.Vectors{Dst: dst, A: a, X: u, B: b, Y: v})
+	kernel.CombineTo(dst, a, u, b, v)
+	return dst
 }
 
 // AddScaledTo sets dst to u + scale·v.

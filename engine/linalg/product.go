@@ -1,6 +1,7 @@
 package linalg
 
 import (
+	"math"
 	"slices"
 	"sync"
 
@@ -75,7 +76,7 @@ func (p pass) run() (squares float64) {
 	used := p.a.Rows
 	if p.x == nil && used*p.a.Cols >= kernel.WorthSharing {
 		for _, y := range p.y {
-			if y == 0 {
+			if isZero(y) {
 				used--
 			}
 		}
@@ -139,11 +140,11 @@ func (p *pass) addRows(from, to int, dst []float64) {
 	var four kernel.Four
 	var weights [4]float64
 	held := 0
-	for i := from; i < to; i++ {
-		if p.y[i] == 0 {
+	for i, y := range p.y[from:to] {
+		if isZero(y) {
 			continue
 		}
-		four[held], weights[held] = p.row(i), p.scale*p.y[i]
+		four[held], weights[held] = p.row(from+i), p.scale*y
 		held++
 		if held == len(four) {
 			four.AddTo(dst, &weights)
@@ -154,6 +155,9 @@ func (p *pass) addRows(from, to int, dst []float64) {
 		AddScaled(dst, weights[j], row)
 	}
 }
+
+// isZero compares bits, which is quicker than a comparison that must allow for NaN.
+func isZero(y float64) bool { return math.Float64bits(y)<<1 == 0 }
 
 // weight returns what row i is to be added with, given its product with x.
 func (p *pass) weight(i int, y float64, squares *float64) float64 {

@@ -9,8 +9,6 @@
 package mpec
 
 import (
-	"slices"
-
 	"gonum.org/v1/gonum/floats"
 
 	"admmlab/engine/internal/kernel"
@@ -58,11 +56,13 @@ func (c *capper) minimise(p []float64, k float64) {
 	if !(lowSum > k) {
 		return
 	}
-	inside := c.breakpoints[:0]
+	inside, high, highSum := c.breakpoints[:2*len(c.a)], 0.0, 0.0
 	for i, a := range c.a {
-		inside = append(inside, a, a-c.d[i])
+		inside[2*i], inside[2*i+1] = a, a-c.d[i]
+		if a > high {
+			high = a
+		}
 	}
-	high, highSum := slices.Max(c.a), 0.0
 	for {
 		inside = between(inside, low, high)
 		if len(inside) == 0 {

@@ -48,7 +48,7 @@ func addSixteenAVX(weights *Sixteen, vectors, rows *Four, n int)
 func reflectRowAVX(row, u, w, next, image []float64, scales *[3]float64, ahead int) float64
 
 //go:noescape
-func combineAVX(v *Vectors, n int)
+func combineAVX(dst *float64, a float64, x *float64, b float64, y *float64, n int)
 
 //go:noescape
 func mixAVX(dst, x []float64, a, b float64)

@@ -47,7 +47,7 @@ func (b *Blocks[Owner]) Do(half int) {
 // AddScaled adds scale·x to dst, and rounds as it would on the whole vectors.
 func (b Block) AddScaled(dst []float64, scale float64, x []float64) {
 	if b.long {
-		Combine.on(&Vectors{Dst: dst, A: 1, X: dst, B: scale, Y: x})
+		combine(dst, 1, dst, scale, x)
 	} else {
 		AddScaled(dst, scale, x)
 	}

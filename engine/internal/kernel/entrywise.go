@@ -38,6 +38,8 @@ const worthHalving = 12_000
 // CostOfPass returns the cost, for [Share], of going through vectors of a length.
 func CostOfPass(length int) int { return length / worthHalving * WorthSharing }
 
+const tooShort = "kernel: an operand is too short"
+
 // On carries out the operation.
 func (op Op) On(v *Vectors) {
 	if len(v.Dst) < worthHalving {
@@ -49,6 +51,28 @@ func (op Op) On(v *Vectors) {
 	Share(job, 2, WorthSharing)
 	job.Vectors = Vectors{}
 	halvings.Put(job)
+}
+
+// CombineTo is the operation [Combine]. It is by far the commonest, so short vectors are spared the making of Vectors.
+func CombineTo(dst []float64, a float64, x []float64, b float64, y []float64) {
+	if len(dst) >= worthHalving {
+		Combine.On(&Vectors{Dst: dst, A: a, X: x, B: b, Y: y})
+		return
+	}
+	combine(dst, a, x, b, y)
+}
+
+func combine(dst []float64, a float64, x []float64, b float64, y []float64) {
+	if min(len(x), len(y)) < len(dst) {
+		panic(tooShort)
+	}
+	done := vectorPart(len(dst))
+	if done > 0 {
+		combineAVX(&dst[0], a, &x[0], b, &y[0], done)
+	}
+	for i := done; i < len(dst); i++ {
+		dst[i] = a*x[i] + b*y[i]
+	}
 }
 
 // Copy is the built-in copy, on both cores if x is long. dst must be at least as long as x.
@@ -76,14 +100,18 @@ func (h *halving) Do(part int) {
 }
 
 func (op Op) on(v *Vectors) {
-	if op == duplicate {
+	switch op {
+	case duplicate:
 		copy(v.Dst, v.X)
+		return
+	case Combine:
+		combine(v.Dst, v.A, v.X, v.B, v.Y)
 		return
 	}
 	done := vectorPart(len(v.Dst))
 	n, used := len(v.Dst), operands[op]
 	if len(v.X) < n || used > 1 && len(v.Y) < n || used > 2 && len(v.Z) < n || used > 3 && len(v.W) < n {
-		panic("kernel: an operand is too short")
+		panic(tooShort)
 	}
 	if done > 0 {
 		op.vectorised(v, done)
@@ -93,8 +121,6 @@ func (op Op) on(v *Vectors) {
 
 func (op Op) vectorised(v *Vectors, n int) {
 	switch op {
-	case Combine:
-		combineAVX(v, n)
 	case Clamp:
 		clampAVX(v, n)
 	case Clip:
@@ -123,8 +149,6 @@ func (op Op) portable(v *Vectors, from int) {
 	dst, x, a, b := v.Dst, v.X, v.A, v.B
 	for i := from; i < len(dst); i++ {
 		switch op {
-		case Combine:
-			dst[i] = a*x[i] + b*v.Y[i]
 		case Clamp:
 			dst[i] = clip(x[i], a, b)
 		case Clip:

@@ -43,11 +43,15 @@
 #define SCALAR_B Y13
 #define UNSIGN Y14
 
-// func combineAVX(v *Vectors, n int)
-TEXT ·combineAVX(SB), NOSPLIT, $0-16
-	MOVQ v+0(FP), BX
-	MOVQ n+8(FP), CX
-	BEGIN
+// func combineAVX(dst *float64, a float64, x *float64, b float64, y *float64, n int)
+TEXT ·combineAVX(SB), NOSPLIT, $0-48
+	MOVQ         dst+0(FP), DI
+	VBROADCASTSD a+8(FP), SCALAR_A
+	MOVQ         x+16(FP), SI
+	VBROADCASTSD b+24(FP), SCALAR_B
+	MOVQ         y+32(FP), R8
+	MOVQ         n+40(FP), CX
+	XORQ         AX, AX
 	WIDE(spread)
 
 next:

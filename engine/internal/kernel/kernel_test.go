@@ -123,7 +123,10 @@ func TestEntrywiseKernelsMatchThePortableOnes(t *testing.T) {
 				}
 				got, want := fresh(), fresh()
 				op.On(got)
-				op.portable(want, 0)
+				hasVectors := vectorised
+				vectorised = false
+				op.on(want)
+				vectorised = hasVectors
 				outputs := func(v *Vectors) []float64 { return slices.Concat(v.Dst, v.X, v.Z) }
 				if !slices.EqualFunc(outputs(got), outputs(want), same) {
 					t.Errorf("operation %d differs at length %d", op, n)

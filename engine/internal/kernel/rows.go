@@ -16,7 +16,7 @@ func (f *Four) cut(n int) (a, b, c, d []float64) { return f[0][:n], f[1][:n], f[
 // require guards the vector kernels, which check no lengths.
 func (f *Four) require(n int) {
 	if min(len(f[0]), len(f[1]), len(f[2]), len(f[3])) < n {
-		panic("kernel: a row is too short")
+		panic(tooShort)
 	}
 }
 
