@@ -34,13 +34,24 @@ type Logistic struct{}
 // Prox implements Map, by Newton's method on v − u = step/(1 + eᵛ). It starts
 // from the point of [u, u + step] nearest 0, from which it cannot overshoot.
 func (Logistic) Prox(v, u []float64, step float64) {
-	for i, value := range u {
-		t := Clip(0, value, value+step)
-		for change := 1.0; math.Abs(change) >= 1e-5*max(1, 1e-9*math.Abs(t)); t -= change {
-			miss := 1 / (1 + math.Exp(t))
-			change = (t - value - step*miss) / (1 + step*miss*(1-miss))
+	// Each Newton step waits for the last, so several entries take theirs in turn.
+	const together = 8
+	for first := 0; first < len(u); first += together {
+		var given, change [together]float64 // v may be u
+		t := v[first:][:copy(given[:], u[first:])]
+		for i := range t {
+			t[i], change[i] = Clip(0, given[i], given[i]+step), 1
 		}
-		v[i] = t
+		for moving := true; moving; {
+			moving = false
+			for i := range t {
+				if math.Abs(change[i]) >= 1e-5*max(1, 1e-9*math.Abs(t[i])) {
+					miss := 1 / (1 + math.Exp(t[i]))
+					change[i] = (t[i] - given[i] - step*miss) / (1 + step*miss*(1-miss))
+					t[i], moving = t[i]-change[i], true
+				}
+			}
+		}
 	}
 }
 
