@@ -13,7 +13,7 @@ import (
 
 // MulVec sets dst to Ax.
 func MulVec(dst []float64, a *mat.Dense, x []float64) {
-	pass{a: a.RawMatrix(), x: x, image: dst}.run()
+	pass{a: a.RawMatrix(), x: x, image: dst, upwards: true}.run()
 }
 
 // AddMulTransVec adds scale·Aᵀy to dst, skipping the rows that y does not use.
@@ -38,6 +38,10 @@ type pass struct {
 	weigh      weighing
 	scale      float64
 	image, dst []float64 // image receives y
+
+	// upwards takes the rows from last to first, which only a pass that adds nothing up across them may do. It starts
+	// with what a pass before it left in the cache, and leaves there what the next one starts with.
+	upwards bool
 }
 
 // A weighing multiplies entry i by 1/(c + s·eᵢ); or if squared, by 1/(c + s·eᵢ²), and by eᵢ too if raised.
@@ -114,8 +118,12 @@ func (p *pass) rows(from, to int, dst []float64) (squares float64) {
 		p.addRows(from, to, dst)
 		return 0
 	}
-	i := from
-	for ; i+4 <= to; i += 4 {
+	fours := (to - from) / 4
+	for k := range fours {
+		i := from + 4*k
+		if p.upwards {
+			i = from + 4*(fours-1-k)
+		}
 		four := kernel.Four{p.row(i), p.row(i + 1), p.row(i + 2), p.row(i + 3)}
 		y := four.Dot(p.x)
 		for j := range y {
@@ -125,7 +133,7 @@ func (p *pass) rows(from, to int, dst []float64) (squares float64) {
 			four.AddTo(dst, &y)
 		}
 	}
-	for ; i < to; i++ {
+	for i := from + 4*fours; i < to; i++ {
 		if y := p.weight(i, Dot(p.x, p.row(i)), &squares); len(dst) > 0 {
 			AddScaled(dst, y, p.row(i))
 		}
