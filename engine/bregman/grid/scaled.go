@@ -65,6 +65,9 @@ func (n *Network) medianSusceptance() float64 {
 
 // inGivenUnits returns a model's Show, which replaces x and the centre by copies in the given network's units.
 func (n scaled) inGivenUnits(show func(*engine.State) int) func(*engine.State) int {
+	if n.units == [PerBus]float64{1, 1, 1, 1} {
+		return show
+	}
 	var x, centre []float64 // the solver's own
 	return func(state *engine.State) int {
 		if x == nil {
