@@ -9,81 +9,96 @@ import (
 
 // A cosineTransform takes the DCT-II down every column of an image at once, in
 // place, by Lee's recursion. Each of its operations runs along whole rows, which
-// makes it about three times as quick as gonum's FFT on one column after another.
+// is several times as quick as gonum's FFT on one column after another.
 //
 // For an even length n, the sums of mirrored entries give the even frequencies,
 // and their scaled differences give the odd ones, each by a transform of length n/2.
+// An odd length is transformed by a matrix product.
 type cosineTransform struct {
-	rows []int // where the entries are, in order
 	// frequencies[k] is the row in which frequency k ends up.
 	frequencies []int
 
-	sums, differences  *cosineTransform // nil if the length is odd
-	scales             []float64        // of the differences
-	matrix, transposed kernel.Square    // for an odd length, the whole transform
+	forward, transposed cosinePlan
+	oddParts            [][]int // the rows of each transform at the foot of the recursion, if it has more than one
 }
 
-func newCosineTransform(rows []int) *cosineTransform {
-	n, t := len(rows), &cosineTransform{rows: rows, frequencies: slices.Clone(rows)}
-	if n%2 == 1 {
+// A cosinePlan is the recursion written out.
+type cosinePlan struct {
+	splits kernel.Pairs // into sums and differences
+	odd    kernel.Square
+	joins  kernel.Pairs // of neighbouring frequencies of the differences
+}
+
+func newCosineTransform(n int) *cosineTransform {
+	rows, t := make([]int, n), &cosineTransform{}
+	for i := range rows {
+		rows[i] = i
+	}
+	t.frequencies = t.plan(rows)
+
+	t.transposed.splits = t.forward.splits.Reversed(func(p kernel.Pair) kernel.Pair {
+		return kernel.Pair{U: p.U, V: p.V, A: p.B, B: p.A}
+	})
+	t.transposed.joins = t.forward.joins.Reversed(func(p kernel.Pair) kernel.Pair {
+		return kernel.Pair{U: p.V, V: p.U}
+	})
+	if t.oddParts != nil {
+		n := len(t.oddParts[0])
 		entries := make([]float64, n*n)
 		for i := range entries {
 			entries[i] = math.Cos(math.Pi * float64(i/n) * (float64(i%n) + 0.5) / float64(n))
 		}
-		t.matrix, t.transposed = kernel.NewSquare(entries, n, n, 1), kernel.NewSquare(entries, n, 1, n)
-		return t
-	}
-	mirrored := slices.Clone(rows[n/2:])
-	slices.Reverse(mirrored)
-	t.sums, t.differences = newCosineTransform(rows[:n/2]), newCosineTransform(mirrored)
-	for i := range n / 2 {
-		t.scales = append(t.scales, 0.5/math.Cos(math.Pi*(float64(i)+0.5)/float64(n)))
-		t.frequencies[2*i], t.frequencies[2*i+1] = t.sums.frequencies[i], t.differences.frequencies[i]
+		t.forward.odd, t.transposed.odd = kernel.NewSquare(entries, n, n, 1), kernel.NewSquare(entries, n, 1, n)
 	}
 	return t
 }
 
-// A grid is some columns of an image, row by row, with scratch for a [kernel.Square].
-type grid struct {
-	values, scratch []float64
-	cols, stride    int
+// plan adds the transform of the entries in some rows to the forward plan, and returns the row of each frequency.
+func (t *cosineTransform) plan(rows []int) (frequencies []int) {
+	n := len(rows)
+	if n%2 == 1 {
+		if n > 1 {
+			t.oddParts = append(t.oddParts, rows)
+		}
+		return rows
+	}
+	mirrored := slices.Clone(rows[n/2:])
+	slices.Reverse(mirrored)
+	for i, mirror := range mirrored {
+		scale := 0.5 / math.Cos(math.Pi*(float64(i)+0.5)/float64(n))
+		t.forward.splits.Append(kernel.Pair{U: rows[i], V: mirror, A: 1, B: scale})
+	}
+	even, odd := t.plan(rows[:n/2]), t.plan(mirrored)
+	for k := range odd {
+		frequencies = append(frequencies, even[k], odd[k])
+		if k > 0 {
+			t.forward.joins.Append(kernel.Pair{U: odd[k-1], V: odd[k]})
+		}
+	}
+	return frequencies
 }
 
-func (g *grid) row(i int) []float64 { return g.values[i*g.stride:][:g.cols] }
+// A panel has scratch for a [kernel.Square].
+type panel struct {
+	kernel.Panel
+	scratch []float64
+}
 
-func (t *cosineTransform) apply(g *grid) {
-	if t.sums == nil {
-		t.multiply(g, t.matrix)
-		return
-	}
-	for i, scale := range t.scales {
-		kernel.Mix(g.row(t.sums.rows[i]), g.row(t.differences.rows[i]), 1, scale)
-	}
-	t.sums.apply(g)
-	t.differences.apply(g)
-	for k, odd := 1, t.differences.frequencies; k < len(odd); k++ {
-		kernel.AddScaled(g.row(odd[k-1]), 1, g.row(odd[k]))
-	}
+func (t *cosineTransform) apply(p *panel) {
+	p.Mix(&t.forward.splits)
+	t.multiply(p, t.forward.odd)
+	p.Add(&t.forward.joins)
 }
 
 // applyTranspose is the inverse, but for a factor of 1/n on frequency 0 and 2/n on the rest.
-func (t *cosineTransform) applyTranspose(g *grid) {
-	if t.sums == nil {
-		t.multiply(g, t.transposed)
-		return
-	}
-	for odd, k := t.differences.frequencies, len(t.scales)-1; k > 0; k-- {
-		kernel.AddScaled(g.row(odd[k]), 1, g.row(odd[k-1]))
-	}
-	t.sums.applyTranspose(g)
-	t.differences.applyTranspose(g)
-	for i, scale := range t.scales {
-		kernel.Mix(g.row(t.sums.rows[i]), g.row(t.differences.rows[i]), scale, 1)
-	}
+func (t *cosineTransform) applyTranspose(p *panel) {
+	p.Add(&t.transposed.joins)
+	t.multiply(p, t.transposed.odd)
+	p.Mix(&t.transposed.splits)
 }
 
-func (t *cosineTransform) multiply(g *grid, m kernel.Square) {
-	if len(t.rows) > 1 {
-		m.Multiply(g.values, t.rows, g.cols, g.stride, g.scratch)
+func (t *cosineTransform) multiply(p *panel, m kernel.Square) {
+	for _, rows := range t.oddParts {
+		m.Multiply(p.Values, rows, p.Cols, p.Stride, p.scratch)
 	}
 }

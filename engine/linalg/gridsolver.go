@@ -11,17 +11,13 @@ import (
 // NewSolve implements Invertible. A cosine transform down the columns makes the
 // downward part diagonal, which leaves a tridiagonal system along each row.
 func (g Gradient) NewSolve() Solve {
-	rows := make([]int, g.Rows)
-	for i := range rows {
-		rows[i] = i
-	}
 	solver := &gridSolver{
-		Gradient: g, dct: newCosineTransform(rows), c: math.NaN(), inversePivots: make([]float64, g.Rows*g.Cols),
+		Gradient: g, dct: newCosineTransform(g.Rows), c: math.NaN(), inversePivots: make([]float64, g.Rows*g.Cols),
 	}
 	for half := range solver.panels {
-		solver.panels[half] = grid{
-			values: make([]float64, g.Rows*panelWidth), scratch: make([]float64, g.Rows*kernel.SquareScratch),
-			stride: panelWidth,
+		solver.panels[half] = panel{
+			Panel:   kernel.Panel{Values: make([]float64, g.Rows*panelWidth), Stride: panelWidth},
+			scratch: make([]float64, g.Rows*kernel.SquareScratch),
 		}
 	}
 	return solver.solve
@@ -34,7 +30,7 @@ const panelWidth = 64
 type gridSolver struct {
 	Gradient
 	dct           *cosineTransform
-	panels        [2]grid
+	panels        [2]panel
 	inversePivots []float64
 	c, s          float64 // that are factorised
 	x, h          []float64
@@ -66,10 +62,10 @@ func (g *gridSolver) Do(half int) {
 		return
 	}
 	panel := &g.panels[half]
-	for first, end := half*g.Cols/2, (half+1)*g.Cols/2; first < end; first += panel.cols {
-		panel.cols = min(panelWidth, end-first)
-		if rest := end - first - panel.cols; rest > 0 && rest < 8 { // so short a row would be rounded another way
-			panel.cols -= 8
+	for first, end := half*g.Cols/2, (half+1)*g.Cols/2; first < end; first += panel.Cols {
+		panel.Cols = min(panelWidth, end-first)
+		if rest := end - first - panel.Cols; rest > 0 && rest < 8 { // so short a row would be rounded another way
+			panel.Cols -= 8
 		}
 		g.transform(panel, first)
 	}
@@ -88,20 +84,20 @@ func (g *gridSolver) solveRows(k, end int) {
 }
 
 // transform takes the columns that begin at first through the transform, or back.
-func (g *gridSolver) transform(panel *grid, first int) {
+func (g *gridSolver) transform(panel *panel, first int) {
 	if g.stage == transforming {
 		for i := range g.Rows {
-			floats.ScaleTo(panel.row(i), 2/float64(g.Rows), g.row(g.h, i)[first:][:panel.cols])
+			floats.ScaleTo(panel.Row(i), 2/float64(g.Rows), g.row(g.h, i)[first:][:panel.Cols])
 		}
 		g.dct.apply(panel)
-		floats.Scale(0.5, panel.row(g.dct.frequencies[0]))
+		floats.Scale(0.5, panel.Row(g.dct.frequencies[0]))
 	} else {
 		for i := range g.Rows {
-			copy(panel.row(i), g.row(g.x, i)[first:])
+			copy(panel.Row(i), g.row(g.x, i)[first:])
 		}
 		g.dct.applyTranspose(panel)
 	}
 	for i := range g.Rows {
-		copy(g.row(g.x, i)[first:], panel.row(i))
+		copy(g.row(g.x, i)[first:], panel.Row(i))
 	}
 }

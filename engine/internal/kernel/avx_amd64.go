@@ -51,7 +51,10 @@ func reflectRowAVX(row, u, w, next, image []float64, scales *[3]float64, ahead i
 func combineAVX(dst *float64, a float64, x *float64, b float64, y *float64, n int)
 
 //go:noescape
-func mixAVX(dst, x []float64, a, b float64)
+func mixPairsAVX(values *float64, stride, cols int, pairs []Pair)
+
+//go:noescape
+func addPairsAVX(values *float64, stride, cols int, pairs []Pair)
 
 //go:noescape
 func clampAVX(v *Vectors, n int)

@@ -72,40 +72,6 @@ wide:
 	VMOVUPD   Z0, DST
 	ENDWIDE(wide)
 
-// func mixAVX(dst, x []float64, a, b float64)
-TEXT ·mixAVX(SB), NOSPLIT, $0-64
-	MOVQ         dst_base+0(FP), DI
-	MOVQ         dst_len+8(FP), CX
-	MOVQ         x_base+24(FP), SI
-	VBROADCASTSD a+48(FP), SCALAR_A
-	VBROADCASTSD b+56(FP), SCALAR_B
-	XORQ         AX, AX
-	WIDE(spread)
-
-next:
-	VMOVUPD   DST, Y0
-	VMULPD    IN_X, SCALAR_A, Y1
-	VADDPD    Y1, Y0, Y2
-	VSUBPD    Y1, Y0, Y3
-	VMULPD    Y3, SCALAR_B, Y3
-	VMOVUPD   Y2, DST
-	VMOVUPD   Y3, IN_X
-	END(next)
-
-spread:
-	VBROADCASTSD X12, Z12
-	VBROADCASTSD X13, Z13
-
-wide:
-	VMOVUPD   DST, Z0
-	VMULPD    IN_X, Z12, Z1
-	VADDPD    Z1, Z0, Z2
-	VSUBPD    Z1, Z0, Z3
-	VMULPD    Z3, Z13, Z3
-	VMOVUPD   Z2, DST
-	VMOVUPD   Z3, IN_X
-	ENDWIDE(wide)
-
 // func clampAVX(v *Vectors, n int)
 TEXT ·clampAVX(SB), NOSPLIT, $0-16
 	MOVQ v+0(FP), BX

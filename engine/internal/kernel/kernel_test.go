@@ -142,16 +142,27 @@ func TestEntrywiseKernelsMatchThePortableOnes(t *testing.T) {
 	})
 }
 
-func TestMixAndMaxNormMatchPlainLoops(t *testing.T) {
+func TestPanelsAndMaxNormMatchPlainLoops(t *testing.T) {
 	bothWays(t, func(t *testing.T, r *rand.Rand) {
 		for n := range 30 {
-			u, v := normals(r, n), normals(r, n)
-			want := make([]float64, 2*n)
+			p := Panel{Values: normals(r, 3*(n+1)), Cols: n, Stride: n + 1}
+			want := slices.Clone(p.Values)
+			u, v, w := want[:n], want[n+1:], want[2*n+2:]
 			for i := range n {
-				want[i], want[n+i] = u[i]+0.3*v[i], 0.9*(u[i]-0.3*v[i])
+				u[i], w[i] = u[i]+0.3*w[i], 0.9*(u[i]-0.3*w[i])
+				v[i], u[i] = v[i]+u[i], 0.7*(v[i]-u[i])
+				w[i] += v[i]
+				u[i] += w[i]
 			}
-			if Mix(u, v, 0.3, 0.9); !slices.Equal(slices.Concat(u, v), want) {
-				t.Errorf("Mix differs at length %d", n)
+			var mixed, added Pairs
+			mixed.Append(Pair{0, 2, 0.3, 0.9})
+			mixed.Append(Pair{1, 0, 1, 0.7})
+			added.Append(Pair{U: 2, V: 1})
+			added.Append(Pair{U: 0, V: 2})
+			p.Mix(&mixed)
+			p.Add(&added)
+			if !slices.Equal(p.Values, want) {
+				t.Errorf("a panel of %d columns differs", n)
 			}
 			if MaxNorm(u) != floats.Norm(u, math.Inf(1)) || !math.IsNaN(MaxNorm(append(u, math.NaN(), 1))) {
 				t.Errorf("MaxNorm differs at length %d", n)

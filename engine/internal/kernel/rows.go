@@ -78,15 +78,3 @@ func ReflectRow(row, u, w, next, image []float64, scales *[3]float64, ahead int)
 	}
 	return sum
 }
-
-// Mix sets dst to dst + a·x, and x to b·(dst − a·x), with the old dst.
-func Mix(dst, x []float64, a, b float64) {
-	x = x[:len(dst)]
-	done := vectorPart(len(dst))
-	if done > 0 {
-		mixAVX(dst[:done], x, a, b)
-	}
-	for i := done; i < len(dst); i++ {
-		dst[i], x[i] = dst[i]+a*x[i], b*(dst[i]-a*x[i])
-	}
-}
