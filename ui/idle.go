@@ -14,19 +14,35 @@ const (
 	// For a while after any input the waits last one frame, so that Fyne's own animations stay smooth.
 	shortWait, longWait = time.Second / 60, 200 * time.Millisecond
 	alertFor            = time.Second
+	// glance is how often a result that the user is waiting for is looked for.
+	glance = time.Millisecond
 )
 
-// wait returns at once if the window is busy, and otherwise when it has dealt with some input, or has waited for
-// long enough.
-func (w *idleWait) wait(busy bool) {
-	began, limit := time.Now(), longWait
-	if began.Sub(w.busyAt) < alertFor {
-		limit = shortWait
+// wait returns at once if the window is busy, and otherwise when it becomes so, has dealt with some input, or has
+// waited for long enough.
+func (w *idleWait) wait(isBusy, expectsResult func() bool) {
+	end := time.Now().Add(longWait)
+	if time.Since(w.busyAt) < alertFor {
+		end = time.Now().Add(shortWait)
 	}
-	if !busy {
-		glfw.WaitEventsTimeout(limit.Seconds())
+	for !isBusy() {
+		limit := time.Until(end)
+		if limit <= 0 {
+			return
+		}
+		if expectsResult() {
+			limit = glance
+		}
+		if awaitInput(limit) {
+			break
+		}
 	}
-	if time.Since(began) < limit {
-		w.busyAt = time.Now()
-	}
+	w.busyAt = time.Now()
+}
+
+// awaitInput reports whether any came within a limit.
+func awaitInput(limit time.Duration) bool {
+	began := time.Now()
+	glfw.WaitEventsTimeout(limit.Seconds())
+	return time.Since(began) < limit
 }

@@ -25,6 +25,10 @@ var metadata = fyne.AppMetadata{
 	Migrations: map[string]bool{"fyneDo": true},
 }
 
+// halfAFrame is how long a frame is held back for the run to answer an input. Drawing one without the answer
+// would delay that by more.
+const halfAFrame = time.Second / 120
+
 // Open shows the window, and returns when it is closed. It must be called from the main goroutine.
 func Open(plan launch.Plan) error {
 	screen, err := probeDisplay()
@@ -41,7 +45,8 @@ func Open(plan launch.Plan) error {
 
 	var idle idleWait
 	ticker := fyne.NewAnimation(time.Hour, func(float32) {
-		idle.wait(f.isBusy())
+		idle.wait(f.isBusy, f.session.IsExplaining)
+		f.session.AwaitCommands(halfAFrame)
 		f.tick()
 	})
 	ticker.RepeatCount = fyne.AnimationRepeatForever

@@ -57,9 +57,13 @@ func (s *tabStrip) show(selected tab) {
 
 // offer shows a tool that is wanted, if there is room for it. Each such tool is in a menu too.
 func (s *tabStrip) offer(tool fyne.CanvasObject, wanted bool) {
+	widgets.SetVisible(tool, wanted && s.hasRoomFor(tool))
+}
+
+func (s *tabStrip) hasRoomFor(tool fyne.CanvasObject) bool {
 	needed := s.row.MinSize().Width
 	if !tool.Visible() {
 		needed += tool.MinSize().Width + theme.Padding()
 	}
-	widgets.SetVisible(tool, wanted && needed <= s.content.Size().Width)
+	return needed <= s.content.Size().Width
 }

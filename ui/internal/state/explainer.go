@@ -175,5 +175,10 @@ func (s *Session) Explanation() *experiment.Explanation { return s.explainer.sho
 // IsExplained reports whether the explanation is of the frame, and has all that it will have.
 func (s *Session) IsExplained() bool { return s.explainer.job == nil && s.explainer.refining }
 
+// IsExplaining reports whether the user is waiting for eigenvalues that have yet to be polled.
+func (s *Session) IsExplaining() bool {
+	return s.explainer.asked && s.explainer.job != nil && !s.explainer.refining
+}
+
 // WantExplanation says whether the user is waiting for one. A large run is explained only then.
 func (s *Session) WantExplanation(wanted bool) { s.explainer.asked = wanted }

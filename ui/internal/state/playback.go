@@ -61,6 +61,15 @@ func (p *playback) isCurrent() bool {
 	return current && newest == p.frame
 }
 
+// AwaitCommands returns once the run has carried out every command, or after a limit.
+func (s *Session) AwaitCommands(limit time.Duration) {
+	for began := time.Now(); time.Since(began) < limit; time.Sleep(limit / 40) {
+		if _, current := s.live.Frame(); current {
+			return
+		}
+	}
+}
+
 // Frame returns the run as it was at the last poll.
 func (s *Session) Frame() *engine.Frame { return s.frame }
 

@@ -1,7 +1,8 @@
 // Package state is what the window is about, with no widgets in it: the experiment on show, its live run, undo,
 // pins, background jobs, and what is kept on the disk between windows.
 //
-// It is for the window's goroutine alone. Nothing in it waits for a solver or a disk, except on closing.
+// It is for the window's goroutine alone. Nothing in it waits for a solver or a disk, except on closing and in
+// [Session.AwaitCommands].
 package state
 
 import (
@@ -109,7 +110,7 @@ func (s *Session) IsAsking() bool { return s.asking }
 // IsBusy reports whether there is something new to draw, or soon will be.
 func (s *Session) IsBusy() bool {
 	return !s.isCurrent() || s.news != News{} || s.frame.Playing && !s.frame.Finished || s.frame.Redrawing ||
-		s.loading != nil || s.Jobs.afterWrites != nil
+		s.loading != nil || s.Jobs.afterWrites != nil || s.IsExplaining() && s.explainer.job.Ready()
 }
 
 // IsSettled reports whether the frame shows the effect of everything that has been asked for.
