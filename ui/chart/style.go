@@ -2,16 +2,13 @@ package chart
 
 import (
 	"image/color"
-	"sync"
 
 	xfont "golang.org/x/image/font"
-	"golang.org/x/image/font/opentype"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"admmlab/assets"
 	"admmlab/engine"
 )
 
@@ -72,20 +69,6 @@ func (s Style) unit() vg.Length { return s.TextSize / normalText }
 var (
 	regularFont = font.Font{Typeface: "DejaVu Sans"}
 	boldFont    = font.Font{Typeface: "DejaVu Sans", Weight: xfont.WeightBold}
-
-	typesetter = sync.OnceValue(func() text.Handler {
-		parse := func(ttf []byte) *opentype.Font {
-			f, err := opentype.Parse(ttf)
-			if err != nil {
-				panic("chart: the embedded font is damaged: " + err.Error())
-			}
-			return f
-		}
-		return text.Plain{Fonts: font.NewCache(font.Collection{
-			{Font: regularFont, Face: parse(assets.Font)},
-			{Font: boldFont, Face: parse(assets.BoldFont)},
-		})}
-	})
 )
 
 // text returns the style of text that starts at its point and is centred on it vertically.
