@@ -161,8 +161,10 @@ func (r *swingRecorder) swings() (s Swings) {
 		return s
 	}
 	direction, driven := unit(r.direction), unit(r.driven)
+	list := func() []float64 { return make([]float64, 0, min(r.rows.pushed, r.rows.capacity)+1) }
+	s.Iterations, s.X, s.Multiplier = list(), list(), list()
 	for _, i := range r.busiest() {
-		s.Entries = append(s.Entries, Entry{Index: i})
+		s.Entries = append(s.Entries, Entry{Index: i, Values: list()})
 	}
 	add := func(row []float64) {
 		x, multiplier, centre := r.parts(row)

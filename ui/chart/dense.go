@@ -19,14 +19,15 @@ func curve(a area, clr color.RGBA, width vg.Length, points []vg.Point) {
 	case vg.Length(last) <= maxPointsPerPixel*(points[last].X-points[0].X):
 		stroke(a.Canvas, clr, width, points)
 	default:
-		fill(a.Canvas, clr, envelope(points, points, width))
+		envelope(a, clr, width, points, points)
 	}
 }
 
-// envelope returns the band between the least and greatest values in each strip
+// envelope draws the band between the least and greatest values in each strip
 // one line wide. However dense the points, no extreme is lost.
-func envelope(lows, highs []vg.Point, width vg.Length) vg.Path {
-	var bottom, top []vg.Point
+func envelope(a area, clr color.RGBA, width vg.Length, lows, highs []vg.Point) {
+	corners := 2 * min(len(lows), int(max(a.Size().X, 0)/width)+1)
+	bottom, top := make([]vg.Point, 0, 2*corners), make([]vg.Point, 0, corners)
 	for i := 0; i < len(lows); {
 		first := i
 		low, high := lows[i].Y, highs[i].Y
@@ -41,7 +42,5 @@ func envelope(lows, highs []vg.Point, width vg.Length) vg.Path {
 		top = append(top, vg.Point{X: x - width/4, Y: high + width/2}, vg.Point{X: x + width/4, Y: high + width/2})
 	}
 	slices.Reverse(top)
-	var path vg.Path
-	addPolygon(&path, append(bottom, top...)...)
-	return path
+	fillBuilt(a.Canvas, clr, func(path *vg.Path) { addPolygon(path, append(bottom, top...)...) })
 }

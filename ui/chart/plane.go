@@ -154,7 +154,7 @@ func pathLayer(path picture.Path, colour color.RGBA, weight vg.Length) layer {
 		}
 		line := a.points(path.Points)
 		unit, fresh := weight*a.style.unit(), max(len(line)-1-freshSteps, 0)
-		stroke(a.Canvas, a.style.Tint(colour, 0.7), 1.1*unit, a.ClipLinesXY(line[:fresh+1])...)
+		strokeOnce(a.Canvas, a.style.Tint(colour, 0.7), 1.1*unit, a.ClipLinesXY(line[:fresh+1])...)
 		stroke(a.Canvas, colour, 2.4*unit, a.ClipLinesXY(line[fresh:])...)
 		if path.Dotted {
 			dots(a.Canvas, colour, 3.5*unit, line[fresh:]...)

@@ -72,9 +72,9 @@ func multiplierFigure(style Style, run Run) figure {
 		run.Zoom = engine.Span{Min: swings.Iterations[0], Max: float64(run.Iteration)}
 		f.x = countAxis(run.Zoom, "latest iterations")
 	}
-	extent := nothing
+	extent, colours := nothing, [...]color.RGBA{style.Purple, style.Sky, style.Yellow, style.Muted, style.Text}
 	for i, entry := range swings.Entries {
-		line := series{color: [...]color.RGBA{style.Purple, style.Sky, style.Yellow, style.Muted, style.Text}[i%5]}
+		line := newSeries(colours[i%len(colours)], len(swings.Iterations))
 		for j, iteration := range swings.Iterations {
 			if place := f.x.place(iteration); place >= f.x.Min && place <= f.x.Max {
 				line.across, line.spans = append(line.across, iteration), append(line.spans, spanOf(entry.Values[j]))

@@ -39,7 +39,8 @@ func (f *figure) addAgainst(
 ) engine.Span {
 	extent, covered := nothing, 0
 	for _, h := range histories {
-		s := series{thinned: h.Stride > 1, color: k.color}
+		s := newSeries(k.color, len(h.Columns))
+		s.thinned = h.Stride > 1
 		for i := max(covered/h.Stride-1, 0); i < len(h.Columns); i++ {
 			x := across(middleOf(h, i))
 			if place := f.x.place(x); place >= f.x.Min && place <= f.x.Max {
@@ -78,20 +79,28 @@ type series struct {
 	color   color.RGBA
 }
 
+func newSeries(colour color.RGBA, capacity int) series {
+	return series{across: make([]float64, 0, capacity), spans: make([]engine.Span, 0, capacity), color: colour}
+}
+
 // middleOf returns the middle iteration of a column.
 func middleOf(h *engine.History, column int) float64 {
 	return min(float64(h.First+column*h.Stride)+float64(h.Stride-1)/2, float64(h.Last))
 }
 
 func (s series) draw(a area) {
-	lows, highs := make([]vg.Point, len(s.spans)), make([]vg.Point, len(s.spans))
-	for i, span := range s.spans {
-		lows[i], highs[i] = a.point(s.across[i], span.Min), a.point(s.across[i], span.Max)
-		lows[i].Y, highs[i].Y = min(max(lows[i].Y, a.Min.Y), a.Max.Y), min(max(highs[i].Y, a.Min.Y), a.Max.Y)
+	edge := func(of func(engine.Span) float64) []vg.Point {
+		points := make([]vg.Point, len(s.spans))
+		for i, span := range s.spans {
+			points[i] = a.point(s.across[i], of(span))
+			points[i].Y = min(max(points[i].Y, a.Min.Y), a.Max.Y)
+		}
+		return points
 	}
+	lows := edge(func(span engine.Span) float64 { return span.Min })
 	if !s.thinned {
 		curve(a, s.color, 1.5*a.style.unit(), lows)
 	} else if len(lows) > 0 {
-		fill(a.Canvas, s.color, envelope(lows, highs, 1.5*a.style.unit()))
+		envelope(a, s.color, 1.5*a.style.unit(), lows, edge(func(span engine.Span) float64 { return span.Max }))
 	}
 }

@@ -3,6 +3,7 @@ package chart
 import (
 	"image/color"
 	"math"
+	"sync"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -26,30 +27,59 @@ func fill(c draw.Canvas, clr color.Color, path vg.Path) {
 	}
 }
 
+// sparePaths are for the long paths that are made anew in every frame. They were most of the window's garbage.
+var sparePaths = sync.Pool{New: func() any { return new(vg.Path) }}
+
+// fillBuilt fills the path that a function builds.
+func fillBuilt(c draw.Canvas, clr color.Color, build func(*vg.Path)) {
+	path := sparePaths.Get().(*vg.Path)
+	defer sparePaths.Put(path)
+	*path = (*path)[:0]
+	build(path)
+	fill(c, clr, *path)
+}
+
 // stroke draws polylines.
 func stroke(c draw.Canvas, clr color.Color, width vg.Length, lines ...[]vg.Point) {
-	segments := 0
-	for _, line := range lines {
-		segments += len(line)
-	}
-	path := make(vg.Path, 0, 5*segments)
-	for _, line := range lines {
-		for i := 1; i < len(line); i++ {
-			from, to := line[i-1], line[i]
-			run := to.Sub(from)
-			length := vg.Length(math.Hypot(float64(run.X), float64(run.Y)))
-			if length == 0 {
-				continue
+	fillBuilt(c, clr, func(path *vg.Path) {
+		for _, line := range lines {
+			for i := 1; i < len(line); i++ {
+				addSegment(path, line[i-1], line[i], width)
 			}
-			along := run.Scale(width / 2 / length)
-			across := vg.Point{X: -along.Y, Y: along.X}
-			// A little overhang closes the gap at a corner.
-			overhang := along.Scale(min(0.5, length/width/8))
-			from, to = from.Sub(overhang), to.Add(overhang)
-			addPolygon(&path, from.Sub(across), to.Sub(across), to.Add(across), from.Add(across))
 		}
+	})
+}
+
+// strokeOnce is stroke for lines that may go over the same ground hundreds of times, as a cycle does. It leaves out
+// each segment whose ends are within a quarter of a pixel of an earlier one's.
+func strokeOnce(c draw.Canvas, clr color.Color, width vg.Length, lines ...[]vg.Point) {
+	drawn := map[[4]int16]bool{}
+	fillBuilt(c, clr, func(path *vg.Path) {
+		for _, line := range lines {
+			for i := 1; i < len(line); i++ {
+				from, to := line[i-1], line[i]
+				ends := [4]int16{int16(4 * from.X), int16(4 * from.Y), int16(4 * to.X), int16(4 * to.Y)}
+				if !drawn[ends] {
+					drawn[ends] = true
+					addSegment(path, from, to, width)
+				}
+			}
+		}
+	})
+}
+
+func addSegment(path *vg.Path, from, to vg.Point, width vg.Length) {
+	run := to.Sub(from)
+	length := vg.Length(math.Hypot(float64(run.X), float64(run.Y)))
+	if length == 0 {
+		return
 	}
-	fill(c, clr, path)
+	along := run.Scale(width / 2 / length)
+	across := vg.Point{X: -along.Y, Y: along.X}
+	// A little overhang closes the gap at a corner.
+	overhang := along.Scale(min(0.5, length/width/8))
+	from, to = from.Sub(overhang), to.Add(overhang)
+	addPolygon(path, from.Sub(across), to.Sub(across), to.Add(across), from.Add(across))
 }
 
 // circle returns the corners of a circle, anticlockwise if direction is 1 and clockwise if it is −1.
