@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"runtime"
 
 	"admmlab/engine/linalg"
 )
@@ -55,6 +54,7 @@ type Run struct {
 
 	trace *trace
 	judge *judge
+	turns turns
 }
 
 // Start returns a run at iteration 0, which will make the given changes when
@@ -115,16 +115,11 @@ func (r *Run) Iteration() int { return r.iteration }
 // Solve steps until the run is finished or has reached the given iteration. It
 // calls observe, if not nil, after each step. The only error is the context's.
 func (r *Run) Solve(ctx context.Context, iterations int, observe func(iteration int, m Measures)) error {
-	const yieldEvery = 128
-	for pieces := 0; r.iteration < iterations && !r.Finished(); {
+	for r.iteration < iterations && !r.Finished() {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		// Go would let a busy run keep its core for 10 ms, which is most of a window's frame.
-		pieces++
-		if pieces%yieldEvery == 0 {
-			runtime.Gosched()
-		}
+		r.turns.take()
 		before := r.iteration
 		r.advance()
 		if r.iteration > before && observe != nil {
