@@ -8,9 +8,7 @@ import (
 )
 
 const (
-	// slice is how long the player steps between frames.
-	slice = 10 * time.Millisecond
-	// redrawSlice is longer, so that a short trajectory appears whole.
+	// redrawSlice is how long a redraw goes on between frames: long enough that a short trajectory appears whole.
 	redrawSlice = 40 * time.Millisecond
 	// minRedraw is how far a restart runs even if the last run stopped sooner.
 	minRedraw = 1000
@@ -18,13 +16,13 @@ const (
 	maxBacklog = 100 * time.Millisecond
 )
 
-// period is the least time between frames. With only two cores it includes a
-// rest, to leave the window some of the core that the solver would otherwise fill.
-func period() time.Duration {
+// pace returns how long the player steps for each frame, and the least time between frames. With only two cores that
+// includes a rest, to leave the window most of the core that the solver would otherwise fill.
+func pace() (slice, period time.Duration) {
 	if runtime.GOMAXPROCS(0) <= 2 {
-		return 2 * slice
+		return 6 * time.Millisecond, 18 * time.Millisecond
 	}
-	return slice
+	return 10 * time.Millisecond, 10 * time.Millisecond
 }
 
 // player is the state of a Live's goroutine. The clock decides only when steps
@@ -51,7 +49,8 @@ type player struct {
 }
 
 func (p *player) loop() {
-	timer, period := time.NewTimer(0), period()
+	slice, period := pace()
+	timer := time.NewTimer(0)
 	defer timer.Stop()
 	for {
 		select {
