@@ -21,9 +21,12 @@ func marks(run Run, labelled bool) layer {
 	})
 	visible = visible[max(len(visible)-maxMarks, 0):]
 	return func(a area) {
-		line := draw.LineStyle{Color: a.style.Muted, Width: 1, Dashes: []vg.Length{4, 3}}
+		var lines []vg.Length
 		for _, m := range visible {
-			x := max(a.point(float64(m.Iteration), 0).X, a.Min.X)
+			lines = append(lines, max(a.point(float64(m.Iteration), 0).X, a.Min.X))
+		}
+		line := draw.LineStyle{Color: a.style.Muted, Width: 1, Dashes: []vg.Length{4, 3}}
+		for _, x := range slices.Compact(lines) { // changes made while paused share a line
 			a.StrokeLine2(line, x, a.Min.Y, x, a.Max.Y)
 		}
 		if labelled {

@@ -93,9 +93,14 @@ func (r *raster) blend(mask *image.Alpha, corner image.Point) {
 				x += 7
 				continue
 			}
-			cover, p := uint32(row[x]), (*[3]uint8)(pixels[4*x:])
-			for i, channel := range [...]uint8{c.R, c.G, c.B} {
-				p[i] = uint8((uint32(p[i])*(255-cover) + uint32(channel)*cover) / 255)
+			switch cover, p := uint32(row[x]), (*[3]uint8)(pixels[4*x:]); cover {
+			case 0:
+			case 255:
+				p[0], p[1], p[2] = c.R, c.G, c.B
+			default:
+				for i, channel := range [...]uint8{c.R, c.G, c.B} {
+					p[i] = uint8((uint32(p[i])*(255-cover) + uint32(channel)*cover) / 255)
+				}
 			}
 		}
 	}
