@@ -25,9 +25,9 @@ var metadata = fyne.AppMetadata{
 	Migrations: map[string]bool{"fyneDo": true},
 }
 
-// halfAFrame is how long a frame is held back for the run to answer an input. Drawing one without the answer
-// would delay that by more.
-const halfAFrame = time.Second / 120
+// answerWait is the longest that a frame is held back for the run to answer an input. A frame drawn without the
+// answer would delay it by as much.
+const answerWait = time.Second / 60
 
 // Open shows the window, and returns when it is closed. It must be called from the main goroutine.
 func Open(plan launch.Plan) error {
@@ -46,7 +46,7 @@ func Open(plan launch.Plan) error {
 	var idle idleWait
 	ticker := fyne.NewAnimation(time.Hour, func(float32) {
 		idle.wait(f.isBusy, f.session.IsExplaining)
-		f.session.AwaitCommands(halfAFrame)
+		f.session.AwaitCommands(answerWait)
 		f.tick()
 	})
 	ticker.RepeatCount = fyne.AnimationRepeatForever

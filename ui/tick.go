@@ -1,6 +1,9 @@
 package ui
 
-import "admmlab/ui/internal/widgets"
+import (
+	"admmlab/ui/internal/state"
+	"admmlab/ui/internal/widgets"
+)
 
 // tick is called once a frame. It draws nothing unless something has changed.
 func (f *frame) tick() {
@@ -22,7 +25,7 @@ func (f *frame) tick() {
 	f.progress.Tick()
 	f.plots.Tick(news)
 	f.session.WantExplanation(f.banner.Explains() || f.plots.ShowsEigenvalues())
-	f.showPage(news.Redraw || f.session.Frame() != f.drawn)
+	f.showPage(news)
 	if verdict := f.banner.Tick(news); verdict != "" {
 		f.transport.ShowIteration()
 		f.setTitle(metadata.Name + ": " + f.session.Experiment().Scenario.Title + ", " + verdict)
@@ -37,8 +40,8 @@ func (f *frame) tick() {
 	f.menu.tick()
 }
 
-func (f *frame) showPage(moved bool) {
-	style := f.look().ChartStyle()
+func (f *frame) showPage(news state.News) {
+	style, moved := f.look().ChartStyle(), news.Redraw || f.session.Frame() != f.drawn
 	f.drawn = f.session.Frame()
 	switch f.tabs.selected {
 	case compareTab:
@@ -56,6 +59,8 @@ func (f *frame) showPage(moved bool) {
 	onShow := f.plots.Content.Visible()
 	if onShow && moved {
 		f.plots.Draw(style)
+	} else if onShow && news.Explained {
+		f.plots.DrawEigenvalues(style)
 	}
 	f.tabs.offer(f.plots.RecentOnly, onShow && !f.plots.IsZoomed())
 	f.tabs.offer(f.plots.WholeRun, onShow && f.plots.IsZoomed())

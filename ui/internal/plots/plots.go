@@ -108,6 +108,16 @@ func (p *Plots) Draw(style chart.Style) {
 	widgets.PaintTogether(p.views[:])
 }
 
+// DrawEigenvalues is Draw for when nothing but they have changed.
+func (p *Plots) DrawEigenvalues(style chart.Style) {
+	p.run = p.Run()
+	for _, view := range p.views {
+		if view.Painter.Panel == chart.Eigenvalues {
+			view.Display(style, p.run)
+		}
+	}
+}
+
 // showsSameEigenvalues spares a redraw: they change with the settings, not with each iteration.
 func (p *Plots) showsSameEigenvalues(view *widgets.PlotView, style chart.Style) bool {
 	subject, drawnIn := view.Subject()

@@ -47,6 +47,8 @@ type News struct {
 	Loaded, Abandoned bool
 	// Redraw says that the plots are out of date, and Reword that the banner is.
 	Redraw, Reword bool
+	// Explained says that the eigenvalues are.
+	Explained bool
 }
 
 // New takes over the plan's run. The caller must call Close.
@@ -78,9 +80,11 @@ func (s *Session) Poll() News {
 	s.catchUp()
 	assessed := s.assessor.follow(s.instance, s.frame)
 	cured := s.cureSearch.follow(s)
-	explained := s.explainer.follow(s)
-	if assessed || cured || explained {
+	if assessed || cured {
 		s.news.Redraw, s.news.Reword = true, true
+	}
+	if s.explainer.follow(s) {
+		s.news.Explained, s.news.Reword = true, true
 	}
 	for _, p := range s.pins {
 		if p.keepUp(s.frame.Iteration) {
