@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine/linalg"
+	"admmlab/scenarios/internal/parallel"
 )
 
 // A Spectrum is the eigenvalues of a Jacobian, or estimates of the outer ones.
@@ -121,10 +122,19 @@ func (j *jacobian) estimate(ctx context.Context, steps int) (Spectrum, error) {
 		hessenberg.Set(k+1, k, length)
 		floats.Scale(1/length, next)
 	}
-	s := spectrumOf(leadingEigenvalues(hessenberg, steps), false)
-	if s.isDoubtful() {
-		s.dropUnconfirmed(leadingEigenvalues(hessenberg, steps*9/10))
+	return confirmedSpectrum(ctx, hessenberg, steps)
+}
+
+// confirmedSpectrum returns the estimates of all the steps, checked against those of nine tenths of them.
+func confirmedSpectrum(ctx context.Context, hessenberg *mat.Dense, steps int) (Spectrum, error) {
+	var estimates [2][]complex128
+	sizes := [2]int{steps, steps * 9 / 10}
+	err := parallel.Each(ctx, len(sizes), func(i int) { estimates[i] = leadingEigenvalues(hessenberg, sizes[i]) })
+	if err != nil {
+		return Spectrum{}, err
 	}
+	s := spectrumOf(estimates[0], false)
+	s.dropUnconfirmed(estimates[1])
 	return s, nil
 }
 
