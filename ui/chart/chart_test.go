@@ -8,6 +8,9 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/recorder"
 
 	"admmlab/engine"
 	"admmlab/scenarios"
@@ -47,6 +50,34 @@ func TestALongOscillationIsDrawnAtItsFullHeight(t *testing.T) {
 		if !near(y, -25.5, -9.4, 0.3) || !near(x, first, 100_000, (100_000-first)/100) {
 			t.Errorf("recent only %v: the curve covers %v by %v", run.RecentOnly, x, y)
 		}
+	}
+}
+
+func TestAMultiplierAtRestIsDrawnAcrossTheLatestIterations(t *testing.T) {
+	run := runOf(t, scenarios.Setup{Scenario: "saddle-2d"}, 0)
+	snapshot := *run.Snapshot
+	snapshot.Iteration, snapshot.Whole.Last, snapshot.Recent.First, snapshot.Recent.Last = 5000, 5000, 3001, 5000
+	snapshot.Swings = engine.Swings{
+		Iterations: []float64{0, 40, 5000}, Entries: []engine.Entry{{Values: []float64{0, 3, 3}}},
+	}
+	run.Snapshot, run.RecentOnly = &snapshot, true
+	thick := Light() // so that a level line covers whole pixels
+	thick.TextSize *= 1.5
+	painter, img := paint(Multiplier, thick, run)
+	if x, y := extentOf(Light().Purple, painter, img); !near(x, 3001, 5000, 30) || !near(y, 3, 3, 0.01) {
+		t.Errorf("the line covers %v by %v", x, y)
+	}
+}
+
+func TestACycleIsStrokedOnceHoweverOftenItIsRun(t *testing.T) {
+	corners := func(laps int) int {
+		var canvas recorder.Canvas
+		triangle := slices.Repeat([]vg.Point{{X: 10, Y: 10}, {X: 90, Y: 10}, {X: 50, Y: 70}}, laps)
+		strokeOnce(draw.NewCanvas(&canvas, 100, 100), Light().Blue, 1, triangle)
+		return len(canvas.Actions[len(canvas.Actions)-1].(*recorder.Fill).Path)
+	}
+	if twice, often := corners(2), corners(500); twice != 3*5 || often != twice {
+		t.Errorf("two laps take %d points, and 500 take %d", twice, often)
 	}
 }
 

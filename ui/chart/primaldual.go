@@ -5,6 +5,7 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"sort"
 	"strconv"
 	"strings"
 
@@ -73,13 +74,15 @@ func multiplierFigure(style Style, run Run) figure {
 		f.x = countAxis(run.Zoom, "latest iterations")
 	}
 	extent, colours := nothing, [...]color.RGBA{style.Purple, style.Sky, style.Yellow, style.Muted, style.Text}
+	// A sample holds until the next, which on a converged run may be far off. So the line begins with the last
+	// one before the axis does.
+	first := sort.Search(len(swings.Iterations), func(j int) bool { return f.x.place(swings.Iterations[j]) > f.x.Min })
 	for i, entry := range swings.Entries {
 		line := newSeries(colours[i%len(colours)], len(swings.Iterations))
-		for j, iteration := range swings.Iterations {
-			if place := f.x.place(iteration); place >= f.x.Min && place <= f.x.Max {
-				line.across, line.spans = append(line.across, iteration), append(line.spans, spanOf(entry.Values[j]))
-				extent = extent.Union(spanOf(entry.Values[j]))
-			}
+		for j := max(first-1, 0); j < len(swings.Iterations) && f.x.place(swings.Iterations[j]) <= f.x.Max; j++ {
+			line.across = append(line.across, max(swings.Iterations[j], f.x.value(f.x.Min)))
+			line.spans = append(line.spans, spanOf(entry.Values[j]))
+			extent = extent.Union(spanOf(entry.Values[j]))
 		}
 		f.layers = append(f.layers, line.draw)
 		f.addKey("λ"+subscripts.Replace(strconv.Itoa(entry.Index+1)), line.color, lineSymbol)
