@@ -25,9 +25,9 @@ var metadata = fyne.AppMetadata{
 	Migrations: map[string]bool{"fyneDo": true},
 }
 
-// answerWait is the longest that a frame is held back for the run to answer an input. A frame drawn without the
-// answer would delay it by as much.
-const answerWait = time.Second / 60
+// A frame is held back this long at most for the run to answer an input, and for new eigenvalues. One that was drawn
+// without them would delay them by about as much.
+const answerWait, eigenvaluesWait = time.Second / 60, time.Second / 30
 
 // Open shows the window, and returns when it is closed. It must be called from the main goroutine.
 func Open(plan launch.Plan) error {
@@ -48,6 +48,9 @@ func Open(plan launch.Plan) error {
 		idle.wait(f.isBusy, f.session.IsExplaining)
 		f.session.AwaitCommands(answerWait)
 		f.tick()
+		if f.session.AwaitExplanation(eigenvaluesWait) {
+			f.tick()
+		}
 	})
 	ticker.RepeatCount = fyne.AnimationRepeatForever
 	application.Lifecycle().SetOnStarted(func() {

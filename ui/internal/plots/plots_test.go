@@ -22,6 +22,8 @@ func open(t *testing.T, setup scenarios.Setup, pauseAt int) (*uitest.Bench, *Plo
 		p.Tick(news)
 		if news.Redraw || p.run.Snapshot != b.Frame().Snapshot {
 			p.Draw(chart.Light())
+		} else if news.Explained {
+			p.DrawEigenvalues(chart.Light())
 		}
 	})
 	return b, p

@@ -13,9 +13,10 @@ import (
 // explainer keeps the explanation of the run on show up to date in the background. It works in two stages: the
 // eigenvalues alone, quickly enough to follow a drag, and then the boundaries, once the sliders rest.
 type explainer struct {
-	shown  *experiment.Explanation // may lag behind the sliders
-	latest *experiment.Explanation // from the first stage
-	asked  bool                    // whether the user wants it even if it is slow
+	shown      *experiment.Explanation // may lag behind the sliders
+	latest     *experiment.Explanation // from the first stage
+	latestTook time.Duration
+	asked      bool // whether the user wants it even if it is slow
 
 	job      *Job[*experiment.Explanation]
 	refining bool
@@ -144,7 +145,7 @@ func (x *explainer) start(stage func(context.Context) (*experiment.Explanation, 
 
 // take keeps whatever of the last explanation still holds, so that nothing blinks while the new one is refined.
 func (x *explainer) take() (changed bool) {
-	found, err := x.job.Result, x.job.Err
+	found, err, took := x.job.Result, x.job.Err, x.job.took
 	x.job = nil
 	if err != nil { // what is on show may be of other settings
 		changed = x.shown != nil && !x.refining
@@ -154,7 +155,7 @@ func (x *explainer) take() (changed bool) {
 		return changed
 	}
 	if !x.refining {
-		x.latest = found
+		x.latest, x.latestTook = found, took
 	}
 	if x.refining || x.shown == nil {
 		x.shown = found
@@ -178,6 +179,13 @@ func (s *Session) IsExplained() bool { return s.explainer.job == nil && s.explai
 // IsExplaining reports whether the user is waiting for eigenvalues that have yet to be polled.
 func (s *Session) IsExplaining() bool {
 	return s.explainer.asked && s.explainer.job != nil && !s.explainer.refining
+}
+
+// AwaitExplanation waits for those, so that they can be drawn in the same frame as the other plots, and reports
+// whether they came. It allows them a limit in all, and does not wait if the last ones took longer.
+func (s *Session) AwaitExplanation(limit time.Duration) bool {
+	x := &s.explainer
+	return s.IsExplaining() && x.latest != nil && x.latestTook < limit && x.job.waitUntil(x.began.Add(limit))
 }
 
 // WantExplanation says whether the user is waiting for one. A large run is explained only then.

@@ -3,14 +3,16 @@ package state
 import (
 	"context"
 	"fmt"
+	"time"
 )
 
 // A Job is work on a goroutine of its own, whose result the window polls for. A nil job is one that never ends.
 type Job[T any] struct {
 	cancel context.CancelFunc
 	done   chan struct{}
-	Result T // these two are valid once it is ready
+	Result T // these three are valid once it is ready
 	Err    error
+	took   time.Duration
 }
 
 // StartJob begins the work at once.
@@ -24,7 +26,9 @@ func StartJob[T any](work func(context.Context) (T, error)) *Job[T] {
 				j.Err = fmt.Errorf("that failed because of a bug: %v", fault)
 			}
 		}()
+		began := time.Now()
 		j.Result, j.Err = work(ctx)
+		j.took = time.Since(began)
 	}()
 	return j
 }
@@ -46,6 +50,16 @@ func (j *Job[T]) Ready() bool {
 func (j *Job[T]) Stop() {
 	if j != nil {
 		j.cancel()
+	}
+}
+
+// waitUntil reports whether the work has ended by then.
+func (j *Job[T]) waitUntil(deadline time.Time) bool {
+	select {
+	case <-j.done:
+		return true
+	case <-time.After(time.Until(deadline)):
+		return false
 	}
 }
 

@@ -1,8 +1,8 @@
 // Package state is what the window is about, with no widgets in it: the experiment on show, its live run, undo,
 // pins, background jobs, and what is kept on the disk between windows.
 //
-// It is for the window's goroutine alone. Nothing in it waits for a solver or a disk, except on closing and in
-// [Session.AwaitCommands].
+// It is for the window's goroutine alone. Nothing in it waits for a solver or a disk, except on closing, and
+// briefly in [Session.AwaitCommands] and [Session.AwaitExplanation].
 package state
 
 import (

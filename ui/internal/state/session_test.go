@@ -3,6 +3,7 @@ package state_test
 import (
 	"strings"
 	"testing"
+	"time"
 
 	"admmlab/engine"
 	"admmlab/scenarios"
@@ -58,5 +59,28 @@ func TestCommandsInOneFrameAllCount(t *testing.T) {
 	saved := b.Document()()
 	if len(saved.Changes) != 1 || saved.Changes[0].Iteration != 28 || saved.Iteration != 28 {
 		t.Errorf("saved at iteration %d, with the changes %v", saved.Iteration, saved.Changes)
+	}
+}
+
+func TestAwaitingGivesTheAnswerToAnInputByTheNextPoll(t *testing.T) {
+	b := uitest.Open(t, uitest.Orbit, 400)
+	b.WantExplanation(true)
+	b.Until(b.IsExplained)
+
+	if err := b.Set(engine.Beta, 0.15, false); err != nil {
+		t.Fatal(err)
+	}
+	b.AwaitCommands(time.Minute)
+	if b.Poll(); b.Frame().Settings.Get(engine.Beta) != 0.15 || !b.IsExplaining() {
+		t.Fatalf("the frame has β = %g; explaining: %v", b.Frame().Settings.Get(engine.Beta), b.IsExplaining())
+	}
+	if b.AwaitExplanation(time.Nanosecond) {
+		t.Error("eigenvalues are waited for, though the last ones were too slow")
+	}
+	if !b.AwaitExplanation(time.Minute) || !b.IsBusy() {
+		t.Fatal("the eigenvalues did not come, or would not wake the window")
+	}
+	if news := b.Poll(); !news.Explained || b.Explanation().Radius >= 1 || b.IsExplaining() {
+		t.Errorf("the news is %+v, and the radius %g", news, b.Explanation().Radius)
 	}
 }
