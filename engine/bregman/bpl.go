@@ -9,7 +9,6 @@ package bregman
 import (
 	"context"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -62,14 +61,14 @@ func newBPL(_ context.Context, problem Problem, settings engine.Settings) engine
 	for _, block := range m.X {
 		widest = max(widest, block.Len())
 	}
-	vector := func(n int) []float64 { return make([]float64, n) }
+	vector := kernel.Zeros
 	s := &bpl{
-		Model: m, x: vector(n), oldX: vector(n), slope: vector(n), move: vector(widest),
+		Model: m, x: vector(n), z: vector(n), oldX: vector(n), slope: vector(n), move: vector(widest),
 		y: vector(q), oldY: vector(q), flat: vector(q), lambda: vector(p), r: vector(p), gap: vector(p),
 	}
 	copy(s.x, m.X0)
 	copy(s.y, m.Y0)
-	s.z = slices.Clone(s.x)
+	copy(s.z, m.X0)
 	s.shown = engine.State{X: s.x, Centre: s.z, Split: s.y, Multiplier: s.lambda}
 	s.Tune(settings, "")
 	s.show()
