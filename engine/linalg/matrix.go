@@ -3,6 +3,7 @@ package linalg
 import (
 	"context"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -55,19 +56,26 @@ func (m *Matrix) NewSolve() Solve { return m.gram.Solve }
 func (m *Matrix) Solve(x []float64, c, s float64, h []float64) { m.gram.Solve(x, c, s, h) }
 
 // SolveForImage sets x to (c·I + s·MᵀM)⁻¹Mᵀg, and image to Mx, for a wide M. It overwrites
-// g. Working on the short side costs half of what those products and a solve would.
+// g. Working on the short side costs half of what those products and a solve would:
+//
+//	w = Uᵀg/(c + s·e),   x = Bᵀw,   Mx = U(e·w),   with U, e and B as in [Gram]
 func (m *Matrix) SolveForImage(x, image []float64, c, s float64, g []float64) {
-	e := m.gram.eigen
-	w := image
-	MulVec(w, m.gram.left, g)
+	e, rotated := m.gram.eigen, x[:len(g)]
+	clear(image)
+	weigh := weighing{e: e.values, c: c, s: s, imaged: true}
+	pass{a: m.gram.left.RawMatrix(), x: g, image: rotated, weigh: weigh, scale: 1, dst: image}.run()
+	w, anyZero := g, false
 	for i, value := range e.values {
-		w[i] /= c + s*value
-		g[i] = value * w[i]
+		w[i] = rotated[i] / (c + s*value)
+		anyZero = anyZero || value*w[i] == 0
 	}
 	clear(x)
 	AddMulTransVec(x, 1, e.vectors, w)
-	clear(image)
-	AddMulTransVec(image, 1, m.gram.left, g)
+	if anyZero { // a saved run was rounded with those rows left out
+		floats.Mul(w, e.values)
+		clear(image)
+		AddMulTransVec(image, 1, m.gram.left, w)
+	}
 }
 
 // IsWide reports whether M has fewer rows than columns.

@@ -44,17 +44,20 @@ type pass struct {
 	upwards bool
 }
 
-// A weighing multiplies entry i by 1/(c + s·eᵢ); or if squared, by 1/(c + s·eᵢ²), and by eᵢ too if raised.
+// A weighing multiplies entry i by 1/(c + s·eᵢ), and then by eᵢ if imaged; or if squared, by 1/(c + s·eᵢ²), and by eᵢ
+// too if raised.
 type weighing struct {
-	e               []float64
-	c, s            float64
-	squared, raised bool
+	e                       []float64
+	c, s                    float64
+	squared, raised, imaged bool
 }
 
 func (w *weighing) apply(i int, y float64) float64 {
 	switch {
 	case w.e == nil:
 		return y
+	case w.imaged:
+		return w.e[i] * (y / (w.c + w.s*w.e[i]))
 	case w.raised:
 		y *= w.e[i]
 		fallthrough
