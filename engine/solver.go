@@ -68,7 +68,7 @@ func (s *State) vectors() [6]*[]float64 {
 func (s State) clone() State {
 	for _, v := range s.vectors() {
 		if old := *v; old != nil {
-			*v = kernel.Zeros(len(old))
+			*v = make([]float64, len(old))
 			kernel.Copy(*v, old)
 		}
 	}

@@ -61,7 +61,7 @@ func newBPL(_ context.Context, problem Problem, settings engine.Settings) engine
 	for _, block := range m.X {
 		widest = max(widest, block.Len())
 	}
-	vector := kernel.Zeros
+	vector := func(n int) []float64 { return make([]float64, n) }
 	s := &bpl{
 		Model: m, x: vector(n), z: vector(n), oldX: vector(n), slope: vector(n), move: vector(widest),
 		y: vector(q), oldY: vector(q), flat: vector(q), lambda: vector(p), r: vector(p), gap: vector(p),

@@ -5,8 +5,6 @@ import (
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/floats"
-
-	"admmlab/engine/internal/kernel"
 )
 
 // A Shrinker thresholds the singular values of matrices of one shape. It works
@@ -26,7 +24,7 @@ func NewShrinker(rows, cols int) *Shrinker {
 	n := min(rows, cols)
 	return &Shrinker{
 		rows: rows, cols: cols, gram: newSymmetric(n),
-		image: kernel.Zeros(rows * cols), Values: make([]float64, n),
+		image: make([]float64, rows*cols), Values: make([]float64, n),
 	}
 }
 

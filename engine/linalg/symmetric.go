@@ -27,7 +27,7 @@ func newSymmetric(n int) *symmetric {
 	stride := (n + 7) / 8 * 8 // whole cache lines, so that a column lies alike in every row
 	return &symmetric{
 		tridiagonal: newTridiagonal(n), n: n, stride: stride,
-		a: kernel.Zeros(n * stride), w: make([]float64, 3*stride), vectors: kernel.Zeros(n * n),
+		a: make([]float64, n*stride), w: make([]float64, 3*stride), vectors: make([]float64, n*n),
 	}
 }
 

@@ -269,11 +269,3 @@ func TestSharedJobsDoEachPartOnceAndPanicInTheirCaller(t *testing.T) {
 	}
 	callers.Wait()
 }
-
-func TestZerosAreZeroAtAnySize(t *testing.T) {
-	for _, n := range []int{0, 3, 1<<19 + 1} {
-		if v := Zeros(n); len(v) != n || MaxNorm(v) != 0 {
-			t.Errorf("%d were asked for; %d came, of size %g", n, len(v), MaxNorm(v))
-		}
-	}
-}
