@@ -11,6 +11,12 @@ func apply(op kernel.Op, v kernel.Vectors) []float64 {
 
 // Combine sets dst to au + bv.
 func Combine(dst []float64, a float64, u []float64, b float64, v []float64) []float64 {
+	if len(dst) < 8 { // the plane's problems take millions of steps a second
+		for i := range dst {
+			dst[i] = a*u[i] + b*v[i]
+		}
+		return dst
+	}
 	kernel.CombineTo(dst, a, u, b, v)
 	return dst
 }
