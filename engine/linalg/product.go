@@ -121,13 +121,16 @@ func (p *pass) rows(from, to int, dst []float64) (squares float64) {
 		p.addRows(from, to, dst)
 		return 0
 	}
+	var four kernel.Four
 	fours := (to - from) / 4
 	for k := range fours {
 		i := from + 4*k
 		if p.upwards {
 			i = from + 4*(fours-1-k)
 		}
-		four := kernel.Four{p.row(i), p.row(i + 1), p.row(i + 2), p.row(i + 3)}
+		for j := range four {
+			four[j] = p.row(i + j)
+		}
 		y := four.Dot(p.x)
 		for j := range y {
 			y[j] = p.weight(i+j, y[j], &squares)
