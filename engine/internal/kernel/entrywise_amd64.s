@@ -2,6 +2,7 @@
 
 #include "go_asm.h"
 #include "textflag.h"
+#include "macros_amd64.h"
 
 // These round exactly as the portable loops of entrywise.go do on this processor.
 // Each takes 4 entries at a time, or 8 if wide, with AX as their offset in bytes.
@@ -24,10 +25,6 @@
 	JG   label;   \
 	VZEROUPPER;   \
 	RET
-
-#define WIDE(label) \
-	CMPB ·wide(SB), $0; \
-	JNE  label
 
 #define ENDWIDE(label) \
 	ADDQ $32, AX; \

@@ -2,10 +2,11 @@
 
 #include "go_asm.h"
 #include "textflag.h"
+#include "macros_amd64.h"
 
 // Both kernels take the pairs in turn, with DI at u and SI at v, and AX as the offset in bytes of some entries.
 
-#define ROWS \
+#define PAIR \
 	MOVQ  Pair_U(BX), DI; \
 	MOVQ  Pair_V(BX), SI; \
 	IMULQ DX, DI;         \
@@ -43,11 +44,10 @@ TEXT ·mixPairsAVX(SB), NOSPLIT, $0-48
 	MOVQ pairs_base+24(FP), BX
 	MOVQ pairs_len+32(FP), R9
 	SHLQ $3, CX
-	CMPB ·wide(SB), $0
-	JNE  widePair
+	WIDE(widePair)
 
 pair:
-	ROWS
+	PAIR
 	VBROADCASTSD Pair_A(BX), Y3
 	VBROADCASTSD Pair_B(BX), Y4
 
@@ -57,7 +57,7 @@ next:
 	NEXTPAIR(pair)
 
 widePair:
-	ROWS
+	PAIR
 	VBROADCASTSD Pair_A(BX), Z3
 	VBROADCASTSD Pair_B(BX), Z4
 
@@ -76,7 +76,7 @@ TEXT ·addPairsAVX(SB), NOSPLIT, $0-48
 	SHLQ $3, CX
 
 pair:
-	ROWS
+	PAIR
 
 next:
 	VMOVUPD (DI)(AX*1), Y0

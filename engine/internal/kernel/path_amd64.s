@@ -1,15 +1,13 @@
 //go:build !purego
 
 #include "textflag.h"
+#include "macros_amd64.h"
 
 // These are the two loops of SolvePath, with one of four rows in each lane of a register. AX is the offset in bytes of
 // a pair of entries, CX is a row's length in bytes, Y8 is s, and Y9 is the entry that is carried.
 
 #define BEGIN(four) \
-	MOVQ (four), R8;        \
-	MOVQ 24(four), R9;      \
-	MOVQ 48(four), R10;     \
-	MOVQ 72(four), R11;     \
+	ROWS(four);             \
 	SHLQ $1, CX;            \
 	LEAQ (SI)(CX*1), DI;    \
 	LEAQ (SI)(CX*2), DX;    \

@@ -1,14 +1,9 @@
 //go:build !purego
 
 #include "textflag.h"
+#include "macros_amd64.h"
 
 // Each loop here takes 8 entries at a time, with AX as their offset in bytes.
-
-#define ROWS(four) \
-	MOVQ (four), R8;    \
-	MOVQ 24(four), R9;  \
-	MOVQ 48(four), R10; \
-	MOVQ 72(four), R11
 
 #define LOOP(label) \
 	ADDQ $64, AX; \
@@ -18,11 +13,6 @@
 #define BACK(label) \
 	SUBQ $64, AX; \
 	JGE  label
-
-// WIDE jumps to a loop that holds in one register what the plain one holds in two.
-#define WIDE(label) \
-	CMPB ·wide(SB), $0; \
-	JNE  label
 
 #define DOT(row, left, right) \
 	VFMADD231PD (row)(AX*1), Y8, left; \
