@@ -2,6 +2,7 @@ package chart
 
 import (
 	"image/color"
+	"iter"
 	"math"
 	"sync"
 
@@ -27,7 +28,7 @@ func fill(c draw.Canvas, clr color.Color, path vg.Path) {
 	}
 }
 
-// sparePaths are for the long paths that are made anew in every frame. They were most of the window's garbage.
+// sparePaths are for the long paths that are made anew in every frame.
 var sparePaths = sync.Pool{New: func() any { return new(vg.Path) }}
 
 // fillBuilt fills the path that a function builds.
@@ -42,10 +43,8 @@ func fillBuilt(c draw.Canvas, clr color.Color, build func(*vg.Path)) {
 // stroke draws polylines.
 func stroke(c draw.Canvas, clr color.Color, width vg.Length, lines ...[]vg.Point) {
 	fillBuilt(c, clr, func(path *vg.Path) {
-		for _, line := range lines {
-			for i := 1; i < len(line); i++ {
-				addSegment(path, line[i-1], line[i], width)
-			}
+		for from, to := range segments(lines) {
+			addSegment(path, from, to, width)
 		}
 	})
 }
@@ -55,17 +54,27 @@ func stroke(c draw.Canvas, clr color.Color, width vg.Length, lines ...[]vg.Point
 func strokeOnce(c draw.Canvas, clr color.Color, width vg.Length, lines ...[]vg.Point) {
 	drawn := map[[4]int16]bool{}
 	fillBuilt(c, clr, func(path *vg.Path) {
-		for _, line := range lines {
-			for i := 1; i < len(line); i++ {
-				from, to := line[i-1], line[i]
-				ends := [4]int16{int16(4 * from.X), int16(4 * from.Y), int16(4 * to.X), int16(4 * to.Y)}
-				if !drawn[ends] {
-					drawn[ends] = true
-					addSegment(path, from, to, width)
-				}
+		for from, to := range segments(lines) {
+			ends := [4]int16{int16(4 * from.X), int16(4 * from.Y), int16(4 * to.X), int16(4 * to.Y)}
+			if !drawn[ends] {
+				drawn[ends] = true
+				addSegment(path, from, to, width)
 			}
 		}
 	})
+}
+
+// segments yields the two ends of every segment of some polylines.
+func segments(lines [][]vg.Point) iter.Seq2[vg.Point, vg.Point] {
+	return func(yield func(from, to vg.Point) bool) {
+		for _, line := range lines {
+			for i := 1; i < len(line); i++ {
+				if !yield(line[i-1], line[i]) {
+					return
+				}
+			}
+		}
+	}
 }
 
 func addSegment(path *vg.Path, from, to vg.Point, width vg.Length) {
