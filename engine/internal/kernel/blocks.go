@@ -6,7 +6,7 @@ const BlockLength = 1024
 // A Block is a stretch of some vectors of one length.
 type Block struct {
 	from, to int
-	long     bool // are those vectors
+	whole    int // the length of those vectors
 }
 
 // Of returns a vector's part in the block.
@@ -24,7 +24,7 @@ type Blocks[Owner any] struct {
 // its pixels, each core takes the same half of every period.
 func (b *Blocks[Owner]) Run(owner Owner, work func(Owner, Block), length, period int) {
 	if length <= BlockLength {
-		work(owner, Block{to: length})
+		work(owner, Block{to: length, whole: length})
 		return
 	}
 	if length%period != 0 {
@@ -39,16 +39,19 @@ func (b *Blocks[Owner]) Do(half int) {
 	ends := [...]int{0, b.period / 16 * 8, b.period}
 	for start := 0; start < b.length; start += b.period {
 		for from, end := start+ends[half], start+ends[half+1]; from < end; from += BlockLength {
-			b.work(b.owner, Block{from, min(from+BlockLength, end), b.length >= Long})
+			b.work(b.owner, Block{from, min(from+BlockLength, end), b.length})
 		}
 	}
 }
 
 // AddScaled adds scale·x to dst, and rounds as it would on the whole vectors.
 func (b Block) AddScaled(dst []float64, scale float64, x []float64) {
-	if b.long {
+	switch {
+	case b.whole >= Long:
 		combine(dst, 1, dst, scale, x)
-	} else {
+	case b.whole >= short && vectorised: // even if the block is short, since the plain loop rounds differently
+		addScaledAVX(dst[:len(x)], scale, x)
+	default:
 		AddScaled(dst, scale, x)
 	}
 }

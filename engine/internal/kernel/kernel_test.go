@@ -220,7 +220,11 @@ func TestFourPathsRoundAsOneDoes(t *testing.T) {
 // A saved run replays only if working in blocks rounds as working on whole vectors does.
 func TestBlocksCoverEachEntryOnceAndRoundAsWholeVectorsDo(t *testing.T) {
 	bothWays(t, func(t *testing.T, r *rand.Rand) {
-		for _, size := range [][2]int{{5, 5}, {BlockLength + 3, 7}, {3 * 1027, 1027}, {2*Long + 6, Long + 3}} {
+		sizes := [][2]int{{5, 5}, {BlockLength + 3, 7}, {200 * 7, 7}, {3 * 1027, 1027}, {2*Long + 6, Long + 3}}
+		for n := 2 * BlockLength; n < 2*BlockLength+40; n++ { // whose last blocks have every short length
+			sizes = append(sizes, [2]int{n, n}, [2]int{2 * n, n})
+		}
+		for _, size := range sizes {
 			x, got := normals(r, size[0]), normals(r, size[0])
 			want := slices.Clone(got)
 			if len(x) < Long {
