@@ -9,6 +9,8 @@
 package mpec
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/floats"
 
 	"admmlab/engine/internal/kernel"
@@ -22,7 +24,7 @@ type capper struct {
 
 	blocks kernel.Blocks[*capper]
 	p      []float64 // that is being filled
-	theta  float64
+	theta  float64   // of the last fill
 }
 
 func newCapper(m int) capper {
@@ -49,49 +51,68 @@ func (c *capper) fillBlock(b kernel.Block) {
 	linalg.Clamp(p, p, 0, 1)
 }
 
-// minimise sets p to the minimiser. Like a quickselect, it halves the list of
-// breakpoints about one of them instead of sorting it.
+// guesses is how many breakpoints are chosen by interpolation, before the search falls back on halving their list.
+const guesses = 12
+
+// minimise sets p to the minimiser. The price changes little from one iteration to the next, so the search starts at
+// the last one, and goes on by weighted false position. Which breakpoints it tries cannot affect the result.
 func (c *capper) minimise(p []float64, k float64) {
-	low, lowSum := 0.0, c.fill(p, 0)
-	if !(lowSum > k) {
+	guess := c.theta
+	low, high := bracketEnd{sum: c.fill(p, 0), weight: 1}, bracketEnd{weight: 1}
+	if !(low.sum > k) {
 		return
 	}
-	inside, high, highSum := c.breakpoints[:2*len(c.a)], 0.0, 0.0
+	inside := c.breakpoints[:2*len(c.a)]
 	for i, a := range c.a {
 		inside[2*i], inside[2*i+1] = a, a-c.d[i]
-		if a > high {
-			high = a
+		if a > high.theta {
+			high.theta = a
 		}
 	}
-	for {
-		inside = between(inside, low, high)
-		if len(inside) == 0 {
+	for try := 0; ; try++ {
+		var theta float64
+		if inside, theta = between(inside, low.theta, high.theta, guess); len(inside) == 0 {
 			break
 		}
-		theta := inside[len(inside)/2]
-		if sum := c.fill(p, theta); sum > k {
-			low, lowSum = theta, sum
-		} else {
-			high, highSum = theta, sum
+		if try >= guesses {
+			theta = inside[len(inside)/2]
 		}
+		if end := (bracketEnd{theta, c.fill(p, theta), 1}); end.sum > k {
+			low, high.weight = end, high.weight/2
+		} else {
+			high, low.weight = end, low.weight/2
+		}
+		above, below := low.weight*(low.sum-k), high.weight*(k-high.sum)
+		guess = low.theta + (high.theta-low.theta)*above/(above+below)
 	}
-	c.fill(p, low+(high-low)*(lowSum-k)/(lowSum-highSum))
+	c.fill(p, low.theta+(high.theta-low.theta)*(low.sum-k)/(low.sum-high.sum))
 }
 
-// between keeps the values that lie strictly between two others. Which those are cannot be foretold, so it counts
-// them without a branch.
-func between(values []float64, low, high float64) []float64 {
-	kept := 0
+// A bracketEnd is a price and the sum of p there. Its weight halves each time that the other end moves instead.
+type bracketEnd struct{ theta, sum, weight float64 }
+
+// between keeps the values that lie strictly between two others, and finds the one of them that is nearest a guess.
+// Which are kept cannot be foretold, so it counts them without a branch.
+func between(values []float64, low, high, guess float64) (kept []float64, nearest float64) {
+	count := 0
 	for _, value := range values {
-		values[kept] = value
-		above, below := 0, 0
-		if value > low {
-			above = 1
-		}
-		if value < high {
-			below = 1
-		}
-		kept += above & below
+		values[count] = value
+		count += oneIf(value > low) & oneIf(value < high)
 	}
-	return values[:kept]
+	kept, nearest = values[:count], values[count/2]
+	distance := math.Abs(nearest - guess)
+	for _, value := range kept {
+		if math.Abs(value-guess) < distance {
+			nearest, distance = value, math.Abs(value-guess)
+		}
+	}
+	return kept, nearest
+}
+
+// oneIf compiles to no branch.
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
 }

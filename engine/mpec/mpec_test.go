@@ -68,6 +68,25 @@ func TestBreakpointSearchEqualsAnIndependentSolve(t *testing.T) {
 	}
 }
 
+// A saved run replays only if the price that the search starts from leaves no trace. The entries span so many orders
+// of magnitude that some searches run out of guesses.
+func TestBreakpointSearchEndsAlikeFromEveryStart(t *testing.T) {
+	random := rand.New(rand.NewPCG(25, 25))
+	for trial := range 100 {
+		m, spread := 2+random.IntN(3000), []float64{1, 30}[trial%2]
+		c, k := newCapper(m), float64(1+random.IntN(m/2))
+		c.a = draws(m, func() float64 { return math.Exp(spread * random.NormFloat64()) })
+		c.d = draws(m, func() float64 { return math.Exp(random.NormFloat64()) })
+		want, got := make([]float64, m), make([]float64, m)
+		c.minimise(want, k)
+		for _, c.theta = range []float64{c.theta, c.a[0], 1e300, math.NaN()} {
+			if c.minimise(got, k); !slices.Equal(got, want) {
+				t.Fatalf("trial %d: the selector depends on the start", trial)
+			}
+		}
+	}
+}
+
 func solve(
 	t *testing.T, method engine.Method[*Problem], p *Problem, iterations int, assignments ...string,
 ) *engine.Snapshot {

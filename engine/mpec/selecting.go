@@ -38,11 +38,9 @@ func (s *selecting) measureGap(gap float64) engine.Measures {
 	// outside the selector, what is left below this does not count.
 	trace := 1e-3 * kernel.MaxNorm(s.counted(s.z))
 	for i, z := range s.counted(s.z) {
-		s.support[i] = engine.Off
-		if math.Abs(z) > trace || z != 0 && s.selector[i] > 0.5 {
-			s.support[i] = engine.On
-			m.Nonzeros++
-		}
+		on := oneIf(math.Abs(z) > trace) | oneIf(z != 0)&oneIf(s.selector[i] > 0.5)
+		s.support[i] = [...]engine.Cell{engine.Off, engine.On}[on]
+		m.Nonzeros += on
 	}
 	return m
 }
