@@ -98,26 +98,30 @@ func (xs *xStep) beginRounds(rounds int) {
 
 // advance takes a sweep, and reports whether the x-step is over.
 func (xs *xStep) advance() bool {
-	if xs.sweepsLeft > 0 {
-		xs.sweepX()
-		xs.sweepZ()
-		xs.sweepT()
-		xs.sweepsLeft--
-		if xs.sweepsLeft%sweepsPerRound == 0 {
-			xs.s, xs.sigma = rebalanced(xs.s, xs.lambda, xs.z), rebalanced(xs.sigma, xs.e, xs.t)
-		}
+	if xs.sweepsLeft == 0 {
+		return true
+	}
+	if xs.betweenRounds() {
+		xs.inBlocks((*xStep).findPull, xs.r)
+		xs.inBlocks((*xStep).findTarget, xs.kx)
+	}
+	xs.sweepsLeft--
+	xs.solveWith(xs.s, xs.r)
+	xs.sweepZ()
+	xs.sweepT()
+	if xs.betweenRounds() {
+		xs.s, xs.sigma = rebalanced(xs.s, xs.lambda, xs.z), rebalanced(xs.sigma, xs.e, xs.t)
 	}
 	return xs.sweepsLeft == 0
 }
 
+// betweenRounds reports whether s and σ may change before the next sweep. If not, this one finds the next one's pull
+// and target, while their operands are still in the cache.
+func (xs *xStep) betweenRounds() bool { return xs.sweepsLeft%sweepsPerRound == 0 }
+
 // inBlocks takes some entrywise work through vectors that are as long as the given one.
 func (xs *xStep) inBlocks(work func(*xStep, kernel.Block), like []float64) {
 	xs.blocks.Run(xs, work, len(like), len(xs.x))
-}
-
-func (xs *xStep) sweepX() {
-	xs.inBlocks((*xStep).findPull, xs.r)
-	xs.solveWith(xs.s, xs.r)
 }
 
 // findPull sets r, which is free until the next sweepZ, to s(z + c) − λ.
@@ -142,7 +146,6 @@ func (xs *xStep) solveFor(weight float64, pull []float64) {
 func (xs *xStep) solveWith(weight float64, pull []float64) {
 	xs.B.ApplyTranspose(xs.rhs, pull)
 	if xs.K != nil {
-		xs.inBlocks((*xStep).findTarget, xs.kx)
 		xs.K.ApplyTranspose(xs.part, xs.kx)
 	}
 	xs.inBlocks((*xStep).completeRightSide, xs.rhs)
@@ -176,6 +179,9 @@ func (xs *xStep) shrink(b kernel.Block) {
 	b.AddScaled(a, xs.s*(1-relaxation), z)
 	linalg.Shrink(z, a, b.Of(xs.l), b.Of(xs.w), xs.s, b.Of(xs.d))
 	linalg.AddScaledTo(lambda, a, -xs.s, z)
+	if !xs.betweenRounds() {
+		xs.findPull(b)
+	}
 }
 
 func (xs *xStep) sweepT() {
@@ -198,6 +204,9 @@ func (xs *xStep) relax(b kernel.Block) {
 
 func (xs *xStep) updateE(b kernel.Block) {
 	linalg.Combine(b.Of(xs.e), xs.sigma, b.Of(xs.kx), -xs.sigma, b.Of(xs.t))
+	if !xs.betweenRounds() {
+		xs.findTarget(b)
+	}
 }
 
 func rebalanced(penalty float64, multiplier, split []float64) float64 {
