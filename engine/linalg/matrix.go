@@ -2,6 +2,7 @@ package linalg
 
 import (
 	"context"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -36,6 +37,16 @@ func (m *Matrix) Apply(dst, x []float64) { MulVec(dst, m.a, x) }
 func (m *Matrix) ApplyTranspose(dst, y []float64) {
 	clear(dst)
 	AddMulTransVec(dst, 1, m.a, y)
+}
+
+// ApplyAndBack sets y to Mx, has revise rewrite it, and sets back to Mᵀy, in one pass over M. revise is given a few
+// entries at a time, on several goroutines at once.
+func (m *Matrix) ApplyAndBack(back, y, x []float64, revise func(from, to int)) {
+	clear(back)
+	pass{a: m.a.RawMatrix(), x: x, image: y, revise: revise, scale: 1, dst: back}.run()
+	if slices.Contains(y, 0) { // ApplyTranspose leaves those rows out, and so rounds another way
+		m.ApplyTranspose(back, y)
+	}
 }
 
 // Rank returns the numerical rank.

@@ -1,6 +1,7 @@
 package linalg
 
 import (
+	"math"
 	"slices"
 	"testing"
 
@@ -33,6 +34,32 @@ func TestSolveForImageRoundsAsSeparateProductsDo(t *testing.T) {
 		got := make([]float64, cols+rows)
 		if m.SolveForImage(got[:cols], got[cols:], c, s, g); !slices.Equal(got, want) {
 			t.Errorf("%+v: the results differ by %g", size, Distance(got, want))
+		}
+	}
+}
+
+func TestApplyAndBackRoundsAsSeparateProductsDo(t *testing.T) {
+	for _, size := range [][2]int{{3, 5}, {22, 45}, {43, 1301}, {503, 517}} {
+		for _, floor := range []float64{math.Inf(-1), 0} { // of which the second leaves zeros
+			rows, cols, random := size[0], size[1], uint64(size[0])
+			entries, x := make([]float64, rows*cols), make([]float64, cols)
+			scatter(entries, &random)
+			scatter(x, &random)
+			m := &Matrix{a: mat.NewDense(rows, cols, entries)}
+			revise := func(y []float64) {
+				for i := range y {
+					y[i] = max(math.Sin(y[i]), floor)
+				}
+			}
+
+			want, got := make([]float64, rows+cols), make([]float64, rows+cols)
+			m.Apply(want[:rows], x)
+			revise(want[:rows])
+			m.ApplyTranspose(want[rows:], want[:rows])
+			m.ApplyAndBack(got[rows:], got[:rows], x, func(from, to int) { revise(got[from:to]) })
+			if !slices.Equal(got, want) {
+				t.Errorf("%v with floor %g: the results differ by %g", size, floor, Distance(got, want))
+			}
 		}
 	}
 }

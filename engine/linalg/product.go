@@ -28,7 +28,7 @@ func AddMisfitSlope(slope []float64, a *mat.Dense, x, b []float64) float64 {
 
 // A pass goes through A once, though it may multiply by both A and Aᵀ. In order:
 //
-//	y = Ax − b, if x is given;   y ← weigh(y);   dst += scale·Aᵀy
+//	y = Ax − b, if x is given;   y ← weigh(y) or revise(y);   dst += scale·Aᵀy
 //
 // Whatever is nil is left out. A large pass is cut into parts by its shape alone, and
 // their sums are added in order, so the number of cores cannot change the result.
@@ -38,6 +38,8 @@ type pass struct {
 	weigh      weighing
 	scale      float64
 	image, dst []float64 // image receives y
+
+	revise func(from, to int) // rewrites those entries of image
 
 	// upwards takes the rows from last to first, which only a pass that adds nothing up across them may do. It starts
 	// with what a pass before it left in the cache, and leaves there what the next one starts with.
@@ -135,12 +137,21 @@ func (p *pass) rows(from, to int, dst []float64) (squares float64) {
 		for j := range y {
 			y[j] = p.weight(i+j, y[j], &squares)
 		}
+		if p.revise != nil {
+			p.revise(i, i+4)
+			copy(y[:], p.image[i:])
+		}
 		if len(dst) > 0 {
 			four.AddTo(dst, &y)
 		}
 	}
 	for i := from + 4*fours; i < to; i++ {
-		if y := p.weight(i, Dot(p.x, p.row(i)), &squares); len(dst) > 0 {
+		y := p.weight(i, Dot(p.x, p.row(i)), &squares)
+		if p.revise != nil {
+			p.revise(i, i+1)
+			y = p.image[i]
+		}
+		if len(dst) > 0 {
 			AddScaled(dst, y, p.row(i))
 		}
 	}

@@ -177,6 +177,21 @@ func TestAUsersOwnOperatorGivesTheSameIterates(t *testing.T) {
 	}
 }
 
+func TestSweepingByRowsGivesTheSameIterates(t *testing.T) {
+	const rows, cols = 43, 1101
+	entries := draws(rows*cols, rand.New(rand.NewPCG(26, 26)).NormFloat64)
+	k := must(linalg.NewMatrix(t.Context(), mat.NewDense(rows, cols, entries)))
+	fit := func(loss prox.Map) []float64 {
+		weigh := func(engine.Settings) Terms { return Terms{Ridge: 0.1, H: loss, Budget: 5} }
+		return solve(t, EPM, &Problem{K: k, B: linalg.Identity(cols), Weigh: weigh}, 3).X
+	}
+	for _, loss := range []prox.Map{prox.Logistic{}, prox.Hinge{}} {
+		if hidden := (struct{ prox.Map }{loss}); !slices.Equal(fit(loss), fit(hidden)) {
+			t.Errorf("%T: the iterates differ", loss)
+		}
+	}
+}
+
 // watched counts the sweeps, by how often H is used.
 type watched struct {
 	prox.Map

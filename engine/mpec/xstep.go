@@ -47,7 +47,8 @@ type xStep struct {
 	fixed     []float64     // the part of the right-hand side that the sweeps do not change
 	rhs, part []float64     // scratch of the length of x
 
-	blocks kernel.Blocks[*xStep]
+	blocks    kernel.Blocks[*xStep]
+	sweepRows func(from, to int) // for sweepByRows
 
 	open       bool // between begin and the end of the iteration
 	warm       bool
@@ -103,7 +104,10 @@ func (xs *xStep) advance() bool {
 	}
 	if xs.betweenRounds() {
 		xs.inBlocks((*xStep).findPull, xs.r)
-		xs.inBlocks((*xStep).findTarget, xs.kx)
+		if xs.K != nil {
+			xs.inBlocks((*xStep).findTarget, xs.kx)
+			xs.K.ApplyTranspose(xs.part, xs.kx)
+		}
 	}
 	xs.sweepsLeft--
 	xs.solveWith(xs.s, xs.r)
@@ -142,19 +146,12 @@ func (xs *xStep) solveFor(weight float64, pull []float64) {
 	xs.residual(xs.r, xs.x)
 }
 
-// solveWith sets x to the minimiser of the smooth terms plus (weight/2)‖Bx‖² − pullᵀBx.
+// solveWith sets x to the minimiser of the smooth terms plus (weight/2)‖Bx‖² − pullᵀBx. If there is a K, part
+// holds Kᵀ times its target.
 func (xs *xStep) solveWith(weight float64, pull []float64) {
 	xs.B.ApplyTranspose(xs.rhs, pull)
-	if xs.K != nil {
-		xs.K.ApplyTranspose(xs.part, xs.kx)
-	}
 	xs.inBlocks((*xStep).completeRightSide, xs.rhs)
 	xs.solve(xs.x, xs.Ridge+xs.mu, [3]float64{xs.Roughness, weight, xs.sigma}, xs.rhs)
-}
-
-// findTarget sets kx to t − e/σ, which is where Kx is pulled.
-func (xs *xStep) findTarget(b kernel.Block) {
-	linalg.AddScaledTo(b.Of(xs.kx), b.Of(xs.t), -1/xs.sigma, b.Of(xs.e))
 }
 
 func (xs *xStep) completeRightSide(b kernel.Block) {
@@ -181,31 +178,6 @@ func (xs *xStep) shrink(b kernel.Block) {
 	linalg.AddScaledTo(lambda, a, -xs.s, z)
 	if !xs.betweenRounds() {
 		xs.findPull(b)
-	}
-}
-
-func (xs *xStep) sweepT() {
-	if xs.K == nil {
-		return
-	}
-	g := xs.kx
-	xs.K.Apply(g, xs.x)
-	xs.inBlocks((*xStep).relax, g)
-	xs.H.Prox(xs.t, g, 1/xs.sigma)
-	xs.inBlocks((*xStep).updateE, g)
-}
-
-// relax turns Kx into g.
-func (xs *xStep) relax(b kernel.Block) {
-	g := b.Of(xs.kx)
-	linalg.Combine(g, relaxation, g, 1-relaxation, b.Of(xs.t))
-	b.AddScaled(g, 1/xs.sigma, b.Of(xs.e))
-}
-
-func (xs *xStep) updateE(b kernel.Block) {
-	linalg.Combine(b.Of(xs.e), xs.sigma, b.Of(xs.kx), -xs.sigma, b.Of(xs.t))
-	if !xs.betweenRounds() {
-		xs.findTarget(b)
 	}
 }
 

@@ -9,6 +9,9 @@ type Block struct {
 	whole    int // the length of those vectors
 }
 
+// BlockIn returns the block between two places of vectors that are as long as v.
+func BlockIn(v []float64, from, to int) Block { return Block{from, to, len(v)} }
+
 // Of returns a vector's part in the block.
 func (b Block) Of(v []float64) []float64 { return v[b.from:b.to] }
 
