@@ -32,11 +32,13 @@ type failure struct{ error }
 func Main(ctx context.Context, args []string, stdout, stderr io.Writer, window Window) int {
 	heap.Pace()
 	cobra.MousetrapHelpText = "" // or a double-click on Windows is told to use a terminal
-	root := rootCommand(window)
-	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean the process's own
-	root.SetOut(stdout)
-	root.SetErr(stderr)
-	err := root.ExecuteContext(ctx)
+	err := besideWindow(window, func(window Window) error {
+		root := rootCommand(window)
+		root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean the process's own
+		root.SetOut(stdout)
+		root.SetErr(stderr)
+		return root.ExecuteContext(ctx)
+	})
 	if err == nil {
 		return 0
 	}
