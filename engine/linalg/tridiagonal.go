@@ -20,10 +20,11 @@ type tridiagonal struct {
 	scratch          []float64
 
 	// The search for eigenvectors that is under way.
-	found []float64
-	k     int             // the vector that is being finished
-	shift float64         // of the vector that was begun last
-	rows  [2][]eliminated // the factors of the even and of the odd vectors
+	found  []float64
+	k      int             // the vector that is being finished
+	shift  float64         // of the vector that was begun last
+	random uint64          // the state from which the next vector's start is drawn
+	rows   [2][]eliminated // the factors of the even and of the odd vectors
 }
 
 // eliminated is one row of the pivoted LU factors of T − λI.
@@ -73,9 +74,8 @@ const closeBy = 1e-6
 // findVectors fills the rows of dst with the leading eigenvectors, by inverse iteration. A vector needs those before
 // it, but not for its first solve, so one core begins the next vector while another finishes this one.
 func (t *tridiagonal) findVectors(dst []float64) {
-	n, random := len(t.values), uint64(1)
-	scatter(dst, &random)
-	t.found, t.shift = dst, math.Inf(1)
+	n := len(t.values)
+	t.found, t.shift, t.random = dst, math.Inf(1), 1
 	for t.k = -1; t.k < len(dst)/n; t.k++ {
 		kernel.Share((*vectorSearch)(t), 2, 100*n)
 	}
@@ -103,7 +103,9 @@ func (t *tridiagonal) beginVector(k int) {
 	// Equal eigenvalues get different shifts, so that no one direction swamps the rest.
 	t.shift = min(t.values[k]/t.norm()+2*epsilon, t.shift-2*epsilon)
 	t.factorise(t.rows[k%2][:n], 1/t.norm(), t.shift)
-	solveEliminated(t.rows[k%2], t.found[k*n:(k+1)*n])
+	v := t.found[k*n : (k+1)*n]
+	scatter(v, &t.random)
+	solveEliminated(t.rows[k%2], v)
 }
 
 // finishVector solves twice more, and after every solve takes out the vectors of nearby eigenvalues.
@@ -139,10 +141,12 @@ func deflate(v, rows []float64) {
 
 // scatter fills v with numbers that have no pattern, but are always the same.
 func scatter(v []float64, state *uint64) {
+	next := *state
 	for i := range v {
-		*state = *state*6364136223846793005 + 1442695040888963407
-		v[i] = float64(int64(*state)) / (1 << 63)
+		next = next*6364136223846793005 + 1442695040888963407
+		v[i] = float64(int64(next)) / (1 << 63)
 	}
+	*state = next
 }
 
 // factorise eliminates scale·T − shift·I, which is all but singular by design.
