@@ -51,6 +51,16 @@ func TestLongPatternsAreGroupedWithoutLosingAnEntry(t *testing.T) {
 	}
 }
 
+func TestAUnionHoldsEveryCellWhereverItLies(t *testing.T) {
+	for place := range 19 {
+		cells := slices.Repeat([]Cell{Off}, 19)
+		cells[place] = AtUpper
+		if got := unionOf(cells); got != Off|AtUpper {
+			t.Errorf("with the odd cell at %d, the union is %b", place, got)
+		}
+	}
+}
+
 func TestRecordingAllocatesNothing(t *testing.T) {
 	r := start(t, spiral, "beta=1")
 	allocations := testing.AllocsPerRun(3, func() { _ = r.Solve(t.Context(), r.iteration+50_000, nil) })

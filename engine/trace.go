@@ -82,15 +82,28 @@ func (t *trace) group(pattern []Cell) {
 		return
 	}
 	for row := range t.rows {
-		var union Cell
-		for _, cell := range pattern[row*size : min((row+1)*size, len(pattern))] {
-			union |= cell
-		}
+		union := unionOf(pattern[row*size : min((row+1)*size, len(pattern))])
 		if union != Off {
 			union &^= Off
 		}
 		t.rows[row] = union
 	}
+}
+
+// unionOf takes eight cells at a time, since a picture may have millions.
+func unionOf(cells []Cell) (union Cell) {
+	var eight uint64
+	for ; len(cells) >= 8; cells = cells[8:] {
+		eight |= uint64(cells[0]) | uint64(cells[1])<<8 | uint64(cells[2])<<16 | uint64(cells[3])<<24 |
+			uint64(cells[4])<<32 | uint64(cells[5])<<40 | uint64(cells[6])<<48 | uint64(cells[7])<<56
+	}
+	for ; eight != 0; eight >>= 8 {
+		union |= Cell(eight)
+	}
+	for _, cell := range cells {
+		union |= cell
+	}
+	return union
 }
 
 func (t *trace) recent() History {
