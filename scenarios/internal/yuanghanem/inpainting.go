@@ -178,18 +178,18 @@ func (s *primalDual) solve(ctx context.Context) refitted {
 }
 
 func (s *primalDual) updateDual(sigma float64) {
-	clear(s.slope)
+	ahead, slope, p := s.ahead, s.slope, s.p[:len(s.terms)]
+	clear(slope)
 	for j, t := range s.terms {
-		down := s.p[j][0] + sigma*(s.ahead[t.below]-s.ahead[t.at])
-		across := s.p[j][1] + sigma*(s.ahead[t.right]-s.ahead[t.at])
-		if square := down*down + across*across; square > 1 {
-			shrink := 1 / math.Sqrt(square)
-			down, across = shrink*down, shrink*across
-		}
-		s.p[j] = [2]float64{down, across}
-		s.slope[t.at] -= down + across
-		s.slope[t.below] += down
-		s.slope[t.right] += across
+		down := p[j][0] + sigma*(ahead[t.below]-ahead[t.at])
+		across := p[j][1] + sigma*(ahead[t.right]-ahead[t.at])
+		// Which pairs lie outside the disc cannot be foretold, so scaling the others by 1 is quicker than a branch.
+		shrink := 1 / math.Sqrt(max(down*down+across*across, 1))
+		down, across = shrink*down, shrink*across
+		p[j][0], p[j][1] = down, across
+		slope[t.at] -= down + across
+		slope[t.below] += down
+		slope[t.right] += across
 	}
 }
 
