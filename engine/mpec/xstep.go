@@ -45,7 +45,7 @@ type xStep struct {
 	solve     system
 	budget    *inner.Budget // for solve
 	fixed     []float64     // the part of the right-hand side that the sweeps do not change
-	rhs, part []float64     // scratch of the length of x
+	rhs, part []float64     // of the length of x; scratch, except that within a round part is Kᵀ times the target
 
 	blocks    kernel.Blocks[*xStep]
 	sweepRows func(from, to int) // for sweepByRows
@@ -119,8 +119,8 @@ func (xs *xStep) advance() bool {
 	return xs.sweepsLeft == 0
 }
 
-// betweenRounds reports whether s and σ may change before the next sweep. If not, this one finds the next one's pull
-// and target, while their operands are still in the cache.
+// betweenRounds reports whether the next sweep begins a round, and so may have a new s and σ. Every other sweep is
+// left its pull and target by the one before, which finds them while their operands are still in the cache.
 func (xs *xStep) betweenRounds() bool { return xs.sweepsLeft%sweepsPerRound == 0 }
 
 // inBlocks takes some entrywise work through vectors that are as long as the given one.
