@@ -53,7 +53,7 @@ type builder struct {
 }
 
 func (b *builder) begin(rows int) {
-	b.Table = &Table{HeaderLine: b.header.line, numberedHeader: b.numbered}
+	b.Table = &Table{HeaderLine: b.header.line, numberedHeader: b.numbered, doubtfulHeader: b.doubtful && !b.ofNumbers}
 	for j := range b.width {
 		c := &Column{Name: tidyName(b.header.cell(j)), Number: j + 1, Values: make([]float64, 0, rows)}
 		b.drafts = append(b.drafts, &draft{Column: c, heading: c.Name})

@@ -48,9 +48,13 @@ type File struct {
 	Depth, White int
 	// RowNames are those of the rows of A, if the format has any.
 	RowNames []string
+	// Maximises says that the file is of a maximisation, whose objective P, q and r are the negative of.
+	Maximises bool
 
 	part   string   // the array or sheet that was asked for, if any
 	unread []string // the arrays that were not
+
+	stacksBlocks bool // an array of three dimensions is read as its matrices, one above another
 
 	keepSparse bool
 	entries    map[*mat.Dense]*mat.Dense                 // the table of each array that was stored sparse
@@ -203,18 +207,38 @@ func (f *File) parseText(content []byte, options Options) error {
 	switch {
 	case err != nil:
 		return err
-	case len(text) >= 14 && bytes.EqualFold(text[:14], []byte("%%MatrixMarket")):
+	case marketBanner.Match(text[:min(len(text), 256)]):
 		return f.parseMarket(text)
 	case isMPS(text):
 		return f.parseMPS(text)
+	case isLPFormat(text):
+		return errLPFormat
 	case isOctave(text):
 		return f.parseOctave(text)
-	case strings.EqualFold(filepath.Ext(f.Path), ".m") || isCase(text):
+	case f.endsIn(".m") || isCase(text):
 		return f.parseCase(text)
 	case isLIBSVM(text):
 		return f.parseLIBSVM(text)
+	case f.endsIn(".mtx") && !bytes.ContainsAny(text, ",;"): // its entries would pass for a table of three columns
+		return errors.New("line 1: the banner is missing, such as %%MatrixMarket matrix coordinate real general")
 	}
-	return f.parseTable(string(text), 0, options)
+	return f.orItsOwnFault(f.parseTable(string(text), 0, options), text)
+}
+
+// orItsOwnFault explains a text that is no table by the format that its name gives.
+func (f *File) orItsOwnFault(notTable error, text []byte) error {
+	switch {
+	case notTable == nil:
+	case f.endsIn(".lp"):
+		return errLPFormat
+	case f.endsIn(".mps"), f.endsIn(".qps"):
+		return f.parseMPS(text)
+	}
+	return notTable
+}
+
+func (f *File) endsIn(extension string) bool {
+	return strings.EqualFold(filepath.Ext(f.Path), extension)
 }
 
 func (f *File) stem() string { return strings.TrimSuffix(filepath.Base(f.Path), filepath.Ext(f.Path)) }

@@ -16,6 +16,7 @@ type layout struct {
 	unitsLine int  // of a row of units under the header, or 0
 	numbered  bool // the header is 0, 1, 2, …, and so might be data
 	doubtful  bool // the header was guessed, and has numbers in it
+	ofNumbers bool // they look like names, as years do
 
 	kinds []cellKind // of most of each column's cells, further down
 	used  int        // columns that are not blank there
@@ -136,7 +137,7 @@ func (l *layout) guessHeader(sample []row) {
 	for i, r := range sample {
 		switch {
 		case !r.comment && l.isHeaderOfNumbers(r, sample[i+1:]):
-			l.header = r
+			l.header, l.ofNumbers = r, true
 		case l.isData(r):
 			l.firstLine = r.line
 			l.doubtful = l.header.numbers() > 0 && 2*l.header.numbers() >= len(l.header.cells) && !l.numbered

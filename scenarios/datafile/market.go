@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -40,9 +41,12 @@ type market struct {
 	row, col   int            // of an array's next entry
 }
 
+// marketBanner allows for printf, which makes one percent sign of two.
+var marketBanner = regexp.MustCompile(`(?i)\A\s*%+ ?MatrixMarket`)
+
 func (f *File) parseMarket(text []byte) error {
-	first, _, _ := bytes.Cut(text, []byte("\n"))
-	banner := strings.Fields(strings.ToLower(string(first)))
+	first, _, _ := bytes.Cut(bytes.TrimSpace(text), []byte("\n"))
+	banner := strings.Fields(strings.ToLower(strings.TrimLeft(string(first), "% ")))
 	if len(banner) != 5 || banner[1] != "matrix" || !slices.Contains([]string{"coordinate", "array"}, banner[2]) ||
 		!slices.Contains([]string{"real", "double", "integer", "unsigned-integer", "pattern"}, banner[3]) ||
 		!slices.Contains([]string{"general", "symmetric", "skew-symmetric"}, banner[4]) {
@@ -83,6 +87,9 @@ func (m *market) begin(f *File, size []float64) error {
 	}
 	if m.coordinates {
 		m.rows, m.cols, m.left = int(size[0]), int(size[1]), int(min(max(size[2], 0), 1e15))
+		if size[2] > maxEntries {
+			return fmt.Errorf("%.0f entries are %w", size[2], ErrPastLimit)
+		}
 		return f.checkSparseRoom(size[0], size[1])
 	}
 	if err := f.checkRoom(size[0], size[1]); err != nil {

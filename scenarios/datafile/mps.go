@@ -1,95 +1,56 @@
 package datafile
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-
-	"admmlab/scenarios/internal/sparse"
 )
 
-// This file reads the text of an MPS or QPS file, in the free or the fixed layout. A section begins with a word in
-// the first column, and its lines are indented.
+// This file takes in what each section of an MPS or QPS file says. Where solvers read a line in different ways, it
+// gets a note or a refusal.
 
-var mpsStart = regexp.MustCompile(`\A(\*.*\n|[ \t]*\n|NAME.*\n|OBJSENSE.*\n|[ \t]*M(AX|IN)\w*[ \t]*\n)*ROWS[ \t]*\n`)
-
-func isMPS(text []byte) bool {
-	return mpsStart.Match(text[:min(len(text), 1<<16)]) && bytes.Contains(text, []byte("\nCOLUMNS"))
-}
-
-func (f *File) parseMPS(text []byte) error {
-	p, err := readMPS(string(text), strings.Fields)
-	if err != nil { // only the fixed layout allows spaces in names
-		var errFixed error
-		if p, errFixed = readMPS(string(text), fixedFields); errFixed != nil {
-			return err
+func (p *programme) begin(keyword string, words []string) error {
+	p.section = keyword
+	switch keyword {
+	case "OBJSENSE", "OBJSENS":
+		if p.section = "OBJSENSE"; len(words) > 0 {
+			return p.setSense(words[0])
 		}
-	}
-	return p.addTo(f)
-}
-
-func fixedFields(line string) (fields []string) {
-	for _, span := range [][2]int{{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}} {
-		if field := strings.TrimSpace(line[min(span[0], len(line)):min(span[1], len(line))]); field != "" {
-			fields = append(fields, field)
+	case "OBJNAME":
+		if len(words) > 0 {
+			return p.nameObjective(strings.Join(words, " "))
 		}
-	}
-	return fields
-}
-
-func readMPS(text string, split func(string) []string) (*programme, error) {
-	p := &programme{rowAt: map[string]*mpsRow{}, columnAt: map[string]int{}, firstSet: map[string]string{}}
-	number := 0
-	for line := range strings.Lines(text) {
-		number++
-		var err error
-		switch words := strings.Fields(line); {
-		case len(words) == 0 || line[0] == '*':
-		case line[0] == ' ' || line[0] == '\t' || p.section == "OBJSENSE" && words[0] != "ROWS":
-			err = p.take(withoutComment(split(line)))
-		default:
-			err = p.begin(words)
-		}
-		if err != nil {
-			return nil, fmt.Errorf("line %d: %w", number, err)
-		}
-	}
-	if p.section != "ENDATA" { // which may also come before the quadratic part
-		return nil, errors.New("the file was cut short: it does not end with ENDATA")
-	}
-	return p, nil
-}
-
-func withoutComment(fields []string) []string {
-	for i, field := range fields {
-		if i >= 2 && field[0] == '$' {
-			return fields[:i]
-		}
-	}
-	return fields
-}
-
-func (p *programme) begin(words []string) error {
-	p.section = words[0]
-	switch p.section {
-	case "OBJSENSE":
-		if len(words) > 1 {
-			return p.take(words[1:])
-		}
-	case "QSECTION":
-		if len(words) > 1 && p.rowAt[words[1]] != p.objective {
+	case "QSECTION", "QCMATRIX":
+		if len(words) > 0 && p.rowAt[words[0]] != p.objective || keyword == "QCMATRIX" {
 			return errors.New("only the objective may be quadratic")
 		}
-	case "NAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "QUADOBJ", "QMATRIX", "ENDATA":
-	default:
-		return fmt.Errorf("a quadratic program has no section %.30s", p.section)
+	case "CSECTION", "SOS", "INDICATORS":
+		return fmt.Errorf("a quadratic program has no section %s", keyword)
 	}
+	return nil
+}
+
+func (p *programme) setSense(word string) error {
+	if !mpsSense.MatchString(word) {
+		return fmt.Errorf("the sense must be MAX or MIN, not %.30q", word)
+	}
+	sense := strings.ToUpper(word[:3])
+	if p.sense != "" && p.sense != sense {
+		return fmt.Errorf("the sense is %s here, but was %s before", sense, p.sense)
+	}
+	p.sense = sense
+	return nil
+}
+
+func (p *programme) nameObjective(name string) error {
+	if p.objectiveName != "" || p.objective != nil && p.objective.name != name {
+		return errors.New("OBJNAME must name one row, and come before ROWS")
+	}
+	p.objectiveName = name
 	return nil
 }
 
@@ -100,9 +61,6 @@ func (p *programme) take(fields []string) error {
 		return errMPSLine
 	}
 	switch p.section {
-	case "OBJSENSE":
-		p.maximises = strings.HasPrefix(fields[0], "MAX")
-		return nil
 	case "ROWS":
 		return p.addRow(fields)
 	case "COLUMNS":
@@ -116,23 +74,29 @@ func (p *programme) take(fields []string) error {
 }
 
 func (p *programme) addRow(fields []string) error {
-	if len(fields) != 2 || !slices.Contains([]string{"N", "E", "L", "G"}, fields[0]) {
+	kind := strings.ToUpper(fields[0])
+	if len(fields) != 2 || !slices.Contains([]string{"N", "E", "L", "G"}, kind) {
 		return errMPSLine
 	}
 	if p.rowAt[fields[1]] != nil {
 		return fmt.Errorf("the row %.30s is declared twice", fields[1])
 	}
-	row := &mpsRow{name: fields[1], kind: fields[0], index: len(p.rows), width: math.NaN()}
-	if p.rowAt[fields[1]] = row; row.kind == "N" && p.objective == nil {
-		p.objective = row
-	} else {
-		p.rows = append(p.rows, row)
+	row := &mpsRow{name: fields[1], kind: kind, index: len(p.rows), width: math.NaN()}
+	p.rowAt[row.name] = row
+	if kind == "N" && p.objective == nil && cmp.Or(p.objectiveName, row.name) == row.name {
+		p.objective, row.index = row, costRow
+		return nil
 	}
+	if kind == "N" && p.objectiveName == "" {
+		p.note(otherObjective, "the objective is the first row of kind N, %.30s, and not %.30s; OBJNAME chooses another",
+			p.objective.name, row.name)
+	}
+	p.rows = append(p.rows, row)
 	return nil
 }
 
 // eachPair takes a row's name and a number, once or twice.
-func (p *programme) eachPair(fields []string, use func(*mpsRow, float64)) error {
+func (p *programme) eachPair(fields []string, use func(*mpsRow, float64) error) error {
 	if len(fields) == 0 || len(fields)%2 != 0 {
 		return errMPSLine
 	}
@@ -141,7 +105,9 @@ func (p *programme) eachPair(fields []string, use func(*mpsRow, float64)) error 
 		if p.rowAt[pair[0]] == nil || err != nil {
 			return cmp.Or(err, fmt.Errorf("no row is called %.30s", pair[0]))
 		}
-		use(p.rowAt[pair[0]], value)
+		if err := use(p.rowAt[pair[0]], value); err != nil {
+			return err
+		}
 	}
 	return nil
 }
@@ -157,7 +123,7 @@ func mpsNumber(field string) (float64, error) {
 var errIntegers = errors.New("it has integer variables, and the lab solves only continuous programs")
 
 func (p *programme) addToColumn(fields []string) error {
-	if slices.Contains(fields, "'MARKER'") {
+	if slices.ContainsFunc(fields, func(field string) bool { return strings.EqualFold(field, "'MARKER'") }) {
 		return errIntegers
 	}
 	if len(fields)%2 == 1 { // a line without a name goes on with the last column
@@ -171,19 +137,18 @@ func (p *programme) addToColumn(fields []string) error {
 	if err != nil {
 		return errMPSLine
 	}
-	return p.eachPair(fields, func(row *mpsRow, value float64) {
-		if row == p.objective {
-			p.columns[col].cost += value
-		} else {
-			p.constraints = append(p.constraints, sparse.Entry{Row: row.index, Col: col, Value: value})
-		}
+	return p.eachPair(fields, func(row *mpsRow, value float64) error {
+		p.coefficients = append(p.coefficients, mpsEntry{row.index, col, p.line, value})
+		return nil
 	})
 }
 
 // isFirstSet reports whether a line belongs to its section's first named set, which is the one that counts.
 func (p *programme) isFirstSet(name string) bool {
 	p.firstSet[p.section] = cmp.Or(p.firstSet[p.section], name)
-	p.hasOtherSets = p.hasOtherSets || p.firstSet[p.section] != name
+	if first := p.firstSet[p.section]; first != name {
+		p.note(otherSet, "only the first set of %s, %.30s, was used, and not %.30s", p.section, first, name)
+	}
 	return p.firstSet[p.section] == name
 }
 
@@ -191,17 +156,21 @@ func (p *programme) setSides(fields []string) error {
 	if len(fields)%2 == 1 && !p.isFirstSet(fields[0]) {
 		return nil
 	}
-	return p.eachPair(fields[len(fields)%2:], func(row *mpsRow, value float64) {
-		if p.section == "RHS" {
-			row.side = value
-		} else {
-			row.width = value
+	return p.eachPair(fields[len(fields)%2:], func(row *mpsRow, value float64) error {
+		place, line := &row.side, &row.sideLine
+		if p.section == "RANGES" {
+			place, line = &row.width, &row.widthLine
 		}
+		if *line != 0 {
+			return fmt.Errorf("%s has already given the row %.30s a value, on line %d", p.section, row.name, *line)
+		}
+		*place, *line = value, p.line
+		return nil
 	})
 }
 
 func (p *programme) setBound(fields []string) (err error) {
-	kind, names, value := fields[0], fields[1:], 0.0
+	kind, names, value := strings.ToUpper(fields[0]), fields[1:], 0.0
 	if slices.Contains([]string{"BV", "LI", "UI", "SC"}, kind) {
 		return errIntegers
 	}
@@ -219,7 +188,31 @@ func (p *programme) setBound(fields []string) (err error) {
 	if err != nil {
 		return err
 	}
-	return p.columns[col].bound(kind, value)
+	return p.bound(&p.columns[col], kind, value)
+}
+
+func (p *programme) bound(c *mpsColumn, kind string, value float64) error {
+	set := func(bound *float64, line *int, value float64) {
+		if *line != 0 && *bound != value {
+			p.note(otherBound, "this replaces the bound of %.30s on line %d; some solvers keep the first", c.name, *line)
+		}
+		*bound, *line = value, p.line
+	}
+	lower, upper := math.Inf(-1), math.Inf(1)
+	switch kind {
+	case "LO", "UP", "FX":
+		lower, upper = value, value
+	case "FR", "MI", "PL":
+	default:
+		return fmt.Errorf("%.30s is not a kind of bound", kind)
+	}
+	if kind != "UP" && kind != "PL" {
+		set(&c.lower, &c.lowerLine, lower)
+	}
+	if kind != "LO" && kind != "MI" {
+		set(&c.upper, &c.upperLine, upper)
+	}
+	return nil
 }
 
 func (p *programme) column(name string) (int, error) {
@@ -230,7 +223,6 @@ func (p *programme) column(name string) (int, error) {
 	return col, nil
 }
 
-// addCurvature mirrors the entry unless the section is QMATRIX, which lists both triangles.
 func (p *programme) addCurvature(fields []string) error {
 	if len(fields) < 3 || len(fields)%2 == 0 || !strings.HasPrefix(p.section, "Q") {
 		return errMPSLine
@@ -242,10 +234,11 @@ func (p *programme) addCurvature(fields []string) error {
 		if err := cmp.Or(errFirst, errSecond, errValue); err != nil {
 			return err
 		}
-		p.curvatures = append(p.curvatures, sparse.Entry{Row: i, Col: j, Value: value})
-		if i != j && p.section != "QMATRIX" {
-			p.curvatures = append(p.curvatures, sparse.Entry{Row: j, Col: i, Value: value})
+		list := &p.triangle
+		if p.section == "QMATRIX" {
+			list = &p.square
 		}
+		*list = append(*list, mpsEntry{i, j, p.line, value})
 	}
 	return nil
 }

@@ -72,6 +72,9 @@ func (f *File) addNPY(name string, stream io.Reader) error {
 			stored.order = binary.BigEndian
 		}
 	}
+	if s := header.Shape; f.stacksBlocks && len(s) == 3 && (!header.Fortran || s[0] == 1) {
+		header.Shape = []int{min(s[0], maxEntries+1) * min(s[1], maxEntries+1), s[2]}
+	}
 	rows, cols, usable := f.shapeOf(name, header.Shape, stored.isValid())
 	if !usable {
 		return nil

@@ -1,13 +1,7 @@
 package datafile
 
 import (
-	"archive/zip"
-	"bytes"
-	"cmp"
-	"errors"
 	"fmt"
-	"io"
-	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/mat"
@@ -52,11 +46,12 @@ func (f *File) staysSparse(m *sparse.Matrix) bool {
 	return f.keepSparse && sparse.CheckSize(rows, cols) == nil && rows*cols > float64(freeZeros+zerosPerEntry*m.Count())
 }
 
+// checkSparseRoom lets a vector be as long as a dense one.
 func (f *File) checkSparseRoom(rows, cols float64) error {
-	if err := f.checkRoom(rows, cols); !f.keepSparse || sparse.CheckSize(rows, cols) != nil {
-		return err
+	if !f.keepSparse || min(rows, cols) <= 1 {
+		return f.checkRoom(rows, cols)
 	}
-	return nil
+	return sparse.CheckSize(rows, cols)
 }
 
 // readSparse is readArray for a matrix that is stored sparse.
@@ -148,57 +143,4 @@ func fromTriplets(rows, cols int, rowOf, colOf, values []float64) (*sparse.Matri
 		entries[k] = sparse.Entry{Row: int(rowOf[k]) - 1, Col: int(colOf[k]) - 1, Value: value}
 	}
 	return sparse.New(rows, cols, entries), nil
-}
-
-// sciPyFormat returns the three letters that name the layout, if scipy.sparse.save_npz wrote the archive.
-func sciPyFormat(members []*zip.File) string {
-	called := func(name string) int {
-		return slices.IndexFunc(members, func(m *zip.File) bool { return m.Name == name+".npy" })
-	}
-	if called("format") < 0 || called("shape") < 0 || called("data") < 0 {
-		return ""
-	}
-	stream, err := members[called("format")].Open()
-	if err != nil {
-		return ""
-	}
-	defer stream.Close()
-	if _, err := cutNPYHeader(stream); err != nil {
-		return ""
-	}
-	letters, _ := io.ReadAll(io.LimitReader(stream, 12))
-	return string(bytes.ReplaceAll(letters, []byte{0}, nil)) // they may be UTF-32
-}
-
-func (f *File) parseSciPy(members []*zip.File, format string) error {
-	parts := &File{}
-	if err := parts.addMembers(members); err != nil {
-		return err
-	}
-	part := func(name string) []float64 {
-		return cmp.Or(parts.Array(name), &mat.Dense{}).RawMatrix().Data
-	}
-	shape := part("shape")
-	if len(shape) != 2 || sparse.CheckSize(shape[0], shape[1]) != nil {
-		return errors.New("this is a SciPy sparse array, but not a matrix of a size that can be read")
-	}
-	isReal := part("data") != nil || part("indices") == nil && part("row") == nil
-	size := []int{int(shape[0]), int(shape[1])}
-	return f.readSparse(f.stem(), size, isReal, func(rows, cols int) (_ *sparse.Matrix, err error) {
-		rowOf, colOf, values := part("indices"), part("indices"), part("data")
-		switch format {
-		case "csr":
-			rowOf, err = expandStarts(part("indptr"), rows, len(values))
-		case "csc":
-			colOf, err = expandStarts(part("indptr"), cols, len(values))
-		case "coo":
-			rowOf, colOf = part("row"), part("col")
-		default:
-			err = fmt.Errorf("SciPy's layout %q cannot be read; save the matrix's .tocsr()", format)
-		}
-		if err != nil {
-			return nil, err
-		}
-		return fromIndices(rows, cols, rowOf, colOf, values)
-	})
 }

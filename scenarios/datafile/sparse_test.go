@@ -42,13 +42,44 @@ func TestSciPysLayoutsAreOneMatrix(t *testing.T) {
 			!slices.Equal(f.Array("m").RawMatrix().Data, []float64{0, 0, 5, 6, 7, 0}) {
 			t.Errorf("%s: %v, %v", format, f, err)
 		}
-		if _, err := Parse("m.npz", sciPyArchive("bsr", parts)); err == nil || !strings.Contains(err.Error(), "tocsr") {
+		if _, err := Parse("m.npz", sciPyArchive("lil", parts)); err == nil || !strings.Contains(err.Error(), "tocsr") {
 			t.Errorf("another layout gives %v", err)
 		}
 		parts["shape"] = []float64{2, 2}
 		if _, err := Parse("m.npz", sciPyArchive(format, parts)); err == nil {
 			t.Errorf("%s: an entry outside the matrix is accepted", format)
 		}
+	}
+}
+
+func TestSciPysBlocksAndDiagonalsAreRead(t *testing.T) {
+	for name, want := range map[string][]float64{
+		"blocks":    {0, 0, 0, 1, 2, 3, 0, 0, 0, 4, 5, 6, 2, 4, 6, 3, 6, 9, 8, 10, 12, 12, 15, 18},
+		"diagonals": {1, 0, 6, 0, 4, 2, 0, 7, 0, 5, 3, 0},
+	} {
+		f, err := Read("testdata/"+name+".npz", Options{})
+		if err != nil || !slices.Equal(f.Array(name).RawMatrix().Data, want) {
+			t.Errorf("%s: %v, %v", name, f, err)
+		}
+	}
+}
+
+func TestAMatrixMarketFileNeedsItsBannerHoweverManyPercentSignsThatHas(t *testing.T) {
+	const banner, body = "MatrixMarket matrix coordinate real general\n", "2 2 2\n1 1 1\n2 1 7\n"
+	for _, start := range []string{"%", "%%", "\n %% "} {
+		f, err := Parse("m.mtx", []byte(start+banner+body))
+		if err != nil || !slices.Equal(f.Array("m").RawMatrix().Data, []float64{1, 0, 7, 0}) {
+			t.Errorf("after %q: %v, %v", start, f, err)
+		}
+	}
+	if _, err := Parse("m.mtx", []byte(body)); err == nil || !strings.Contains(err.Error(), "banner is missing") {
+		t.Errorf("with none: %v", err)
+	}
+}
+
+func TestASparseMatrixPastALimitIsRefusedByItsDeclaredSize(t *testing.T) {
+	for size, want := range map[string]string{"5000001 3 1": "not 5000001×3", "9000 9000 60000000": "60000000 entries"} {
+		checkRefusal(t, "%%MatrixMarket matrix coordinate real general\n"+size+"\n1 1 1\n", Options{KeepSparse: true}, want)
 	}
 }
 
@@ -86,77 +117,6 @@ func TestALargeMatrixStaysSparseInEveryTextFormatAndInLevel4(t *testing.T) {
 		}
 		if dense, err := f.Dense(a); err != nil || dense.At(6, 8) != 2.5 {
 			t.Errorf("%.20q cannot be filled in: %v", content, err)
-		}
-	}
-}
-
-const smallQPS = `* every kind of row, and of range
-NAME          SMALL
-ROWS
- N  cost
- G  at least
- L  most
- E  same
- E  wide
-COLUMNS
-    x         cost      1.5            at least  2
-              most      -1
-    y         cost      -2D0           same      1
-    y         wide      3
-RHS
-    rhs       cost      -4             at least  2
-    rhs       most      6              wide      5
-RANGES
-    range     most      2              wide      -1
-BOUNDS
- UP bound     x         20
- MI bound     y
-QUADOBJ
-    x         x         8
-    x         y         2
-ENDATA
-`
-
-func TestAQPSFileGivesItsArraysInEitherLayout(t *testing.T) {
-	inf := math.Inf(1)
-	want := map[string][]float64{
-		"P": {8, 2, 2, 0}, "q": {1.5, -2}, "r": {4}, "A": {2, 0, -1, 0, 0, 1, 0, 3, 1, 0, 0, 1},
-		"l": {2, 4, 0, 4, 0, -inf}, "u": {inf, 6, 0, 5, 20, inf},
-	}
-	free := strings.NewReplacer("at least", "least", "    ", "\t").Replace(smallQPS)
-	for _, text := range []string{
-		smallQPS, free, strings.ReplaceAll(free, "\n", "\r\n"),
-		strings.Replace(free, "QUADOBJ", "ENDATA\nNAME SMALL\nQUADOBJ", 1),
-		strings.Replace(free, "QUADOBJ", "QMATRIX\n y x 2 $ the other triangle", 1),
-	} {
-		f, err := Parse("small.qps", []byte(text))
-		if err != nil {
-			t.Fatal(err)
-		}
-		for name, values := range want {
-			if got := f.Array(name).RawMatrix().Data; !slices.Equal(got, values) {
-				t.Errorf("%s is %v, not %v, in\n%s", name, got, values, text)
-			}
-		}
-	}
-	f, err := Parse("small.qps", []byte(strings.Replace(free, "ROWS", "OBJSENSE\n MAX\nROWS", 1)))
-	if err != nil || f.Array("P").At(0, 0) != -8 || f.Array("q").At(0, 0) != -1.5 || f.Array("r").At(0, 0) != -4 {
-		t.Errorf("a maximisation is not negated: %v", err)
-	}
-}
-
-func TestAFaultInAQPSFileIsNamed(t *testing.T) {
-	free := strings.ReplaceAll(smallQPS, "at least", "least")
-	for want, change := range map[string][2]string{
-		"line 13: no row is called other":     {"y         wide", "y other"},
-		"line 20: it has integer variables":   {" UP bound", " BV bound"},
-		`line 23: "8x" is not a number`:       {"x         8", "x 8x"},
-		"line 17: a quadratic program has no": {"RANGES", "SOS"},
-		"cut short":                           {"ENDATA", ""},
-	} {
-		_, err := Parse("bad.qps", []byte(strings.Replace(free, change[0], change[1], 1)))
-		if err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("want %q, but got %v", want, err)
 		}
 	}
 }

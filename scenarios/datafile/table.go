@@ -25,6 +25,7 @@ type Table struct {
 	Sparse *SparseColumns
 
 	numberedHeader bool
+	doubtfulHeader bool // it was guessed from a word among numbers
 }
 
 // Rows returns how many there are.
@@ -148,6 +149,9 @@ func (t *Table) Matrix(columns []*Column) (*mat.Dense, error) {
 	if faults := t.Faults(columns, true); faults.Rows != nil {
 		return nil, errors.New(faults.String())
 	}
+	if err := t.checkHeader(columns); err != nil {
+		return nil, err
+	}
 	first := 0
 	if t.numberedHeader { // to a matrix, it is a row like any other
 		first = 1
@@ -160,6 +164,16 @@ func (t *Table) Matrix(columns []*Column) (*mat.Dense, error) {
 		}
 	}
 	return m, nil
+}
+
+// checkHeader refuses to lose a matrix's first row for the sake of a mistyped cell.
+func (t *Table) checkHeader(columns []*Column) error {
+	i := slices.IndexFunc(columns, func(c *Column) bool { return !read(c.Name).isNumber() })
+	if i < 0 || !t.doubtfulHeader {
+		return nil
+	}
+	return fmt.Errorf("line %d, column %d holds %.30q, among numbers; mend that cell, or give --header %[1]d "+
+		"if the line names the columns", t.HeaderLine, columns[i].Number, columns[i].Name)
 }
 
 // HasNumberedHeader reports whether the first row was 0, 1, 2, …, and was taken for a header.

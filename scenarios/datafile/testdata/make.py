@@ -36,3 +36,7 @@ scipy.io.savemat("v4-sparse.mat", {"A": scipy.sparse.csc_matrix(A), "z": 1j, "b"
 scipy.io.savemat("fields.mat", {"p": {"A": A, "title": "hello", "inner": {"b": b}}}, do_compression=True)
 huge = scipy.sparse.csc_matrix((20000, 20000))
 scipy.io.savemat("huge-beside.mat", {"huge": huge, "A": A}, do_compression=True)
+
+# SciPy's kron saves blocks, and its diags saves diagonals.
+scipy.sparse.save_npz("blocks.npz", scipy.sparse.kron([[0, 1], [2, 3]], [[1.0, 2, 3], [4, 5, 6]], format="bsr").tobsr((2, 3)))
+scipy.sparse.save_npz("diagonals.npz", scipy.sparse.diags([[1.0, 2, 3], [4, 5], [6, 7]], [0, -1, 2], shape=(3, 4)))

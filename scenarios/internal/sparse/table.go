@@ -26,7 +26,7 @@ func (m *Matrix) Table() *mat.Dense {
 // CheckSize refuses a size that is not one, or that is too large even with no entries.
 func CheckSize(rows, cols float64) error {
 	if !IsWithin(rows, maxSide) || !IsWithin(cols, maxSide) {
-		return fmt.Errorf("a sparse matrix has from 1 to %d million rows and columns, not %g×%g",
+		return fmt.Errorf("a sparse matrix has from 1 to %d million rows and columns, not %.0f×%.0f",
 			maxSide/1_000_000, rows, cols)
 	}
 	return nil
