@@ -42,13 +42,16 @@ func (s Setup) wantsSuggestion(scenario *Scenario) bool {
 	return !explicit && !(setsMethod && intake.Rescales)
 }
 
-// takeSuggestion fills in the set-up's origin. The only error is the context's.
+// takeSuggestion fills in the set-up's origin. The error is the context's, or else the suggestion's refusal.
 func (s Setup) takeSuggestion(ctx context.Context, scenario *Scenario) error {
 	user := experiment.UserData{Data: s.Data, FromTable: s.Origin.Scaling != nil, Chosen: s.chosenKeys()}
 	if e, err := s.Resolve(); err == nil {
 		user.Settings = e.Settings
 	}
 	suggestion := scenario.Intake.Suggest(ctx, user)
+	if suggestion.Refusal != nil {
+		return suggestion.Refusal
+	}
 	maps.Copy(s.Data, suggestion.Data)
 	s.Origin.Start, s.Origin.Notes = suggestion.Start, append(s.Origin.Notes, suggestion.Notes...)
 	s.Origin.Iterations = suggestion.Iterations

@@ -77,6 +77,8 @@ type Suggestion struct {
 	// Data replaces some of the inputs, and Notes say how.
 	Data  Data
 	Notes []string
+	// Refusal says why the data make no problem, if finding that out again would be slow.
+	Refusal error
 }
 
 // AllSolvers stands in place of an id, for the settings that every solver starts with.

@@ -41,6 +41,11 @@ func completeQP(given experiment.Data) (data experiment.Data, notes []string, er
 	case given["A"] != nil && !hasBounds:
 		return nil, nil, errors.New("the matrix A was given without l or u")
 	}
+	if p := given["P"]; p != nil { // before anything is made in its size
+		if rows, cols := sparse.SizeOf(p); rows != cols {
+			return nil, nil, fmt.Errorf("P is %d×%d, but it must be square", rows, cols)
+		}
+	}
 	data = maps.Clone(given)
 	for _, name := range []string{"P", "A"} {
 		if data[name] != nil && !sparse.IsTable(data[name]) { // so that no saved file holds its zeros
@@ -140,7 +145,7 @@ const (
 func suggestQP(ctx context.Context, user experiment.UserData) (s experiment.Suggestion) {
 	problem, err := qpOf(ctx, user.Data)
 	if err != nil {
-		return s // the run proper will say why
+		return experiment.Suggestion{Refusal: err}
 	}
 	if affordable := int(runWork / problem.StepWork()); affordable < qpIterations {
 		s.Iterations = max(affordable, 50)

@@ -4,12 +4,15 @@
 package sparse
 
 import (
+	"context"
 	"fmt"
 	"slices"
 )
 
 // maxFill is the most entries that L may have.
 const maxFill = 50_000_000
+
+var errTooFull = fmt.Errorf("its factor would have more than %d million entries", maxFill/1_000_000)
 
 // A Pattern is all of a factorisation that depends only on where the entries are. It is safe for concurrent use.
 type Pattern struct {
@@ -27,12 +30,16 @@ type Pattern struct {
 type link struct{ row, index int }
 
 // Analyse orders a symmetric matrix of size n. The entries are those off the diagonal, and give each pair once.
-func Analyse(n int, entries []Entry) (*Pattern, error) {
+func Analyse(ctx context.Context, n int, entries []Entry) (*Pattern, error) {
 	neighbours := make([][]int, n)
 	for _, e := range entries {
 		neighbours[e.Row], neighbours[e.Col] = append(neighbours[e.Row], e.Col), append(neighbours[e.Col], e.Row)
 	}
-	p := &Pattern{order: minimumDegree(neighbours), above: make([][]link, n), parent: slices.Repeat([]int{-1}, n)}
+	order, err := minimumDegree(ctx, neighbours)
+	if err != nil {
+		return nil, err
+	}
+	p := &Pattern{order: order, above: make([][]link, n), parent: slices.Repeat([]int{-1}, n)}
 	place := make([]int, n)
 	for i, node := range p.order {
 		place[node] = i
@@ -60,7 +67,7 @@ func (p *Pattern) countColumns() error {
 			}
 		}
 		if p.Fill > maxFill {
-			return fmt.Errorf("its factor would have more than %d million entries", maxFill/1_000_000)
+			return errTooFull
 		}
 	}
 	p.starts = make([]int, n+1)

@@ -4,6 +4,7 @@
 package sparse
 
 import (
+	"context"
 	"math"
 	"slices"
 )
@@ -17,16 +18,21 @@ type elimination struct {
 	byDegree   [][]int // the nodes that have had each degree; some have since moved on
 	least      int     // no node has a lower degree
 
+	// fellows counts the others in each node's latest clique. Every such pair will be an entry of the factor.
+	fellows    []int
+	allFellows int
+
 	// For the present pivot: which nodes are in its clique, and how many members of each other clique are not.
 	joinedAt, countedAt, outside []int
 }
 
 // minimumDegree returns the nodes of a graph in the order to eliminate them. It uses up its argument.
-func minimumDegree(neighbours [][]int) (order []int) {
+// It gives up as soon as the factor is sure to be past the limit.
+func minimumDegree(ctx context.Context, neighbours [][]int) (order []int, _ error) {
 	n := len(neighbours)
 	e := elimination{
 		neighbours: neighbours, cliques: make([][]int, n), members: make([][]int, n), gone: make([]bool, n),
-		degree: make([]int, n), byDegree: make([][]int, n+1),
+		degree: make([]int, n), byDegree: make([][]int, n+1), fellows: make([]int, n),
 		joinedAt: slices.Repeat([]int{-1}, n), countedAt: slices.Repeat([]int{-1}, n), outside: make([]int, n),
 	}
 	var crowded []int // these would come last anyway, and would slow every step before that
@@ -37,12 +43,18 @@ func minimumDegree(neighbours [][]int) (order []int) {
 			e.setDegree(node, len(neighbours[node]))
 		}
 	}
-	for left := n - len(crowded); left > 0; left-- {
+	for left, fill := n-len(crowded), 0; left > 0; left-- {
 		pivot := e.takeLeast()
 		order = append(order, pivot)
 		e.eliminate(pivot, left-1)
+		if fill += len(e.members[pivot]); fill+e.allFellows/2 > maxFill {
+			return nil, errTooFull
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 	}
-	return append(order, crowded...)
+	return append(order, crowded...), nil
 }
 
 func (e *elimination) setDegree(node, degree int) {
@@ -67,7 +79,10 @@ func (e *elimination) takeLeast() int {
 
 func (e *elimination) eliminate(pivot, left int) {
 	clique := e.joinNeighbours(pivot)
+	e.allFellows -= e.fellows[pivot]
 	for _, node := range clique {
+		e.allFellows += len(clique) - 1 - e.fellows[node]
+		e.fellows[node] = len(clique) - 1
 		for _, c := range e.cliques[node] {
 			if e.countedAt[c] != pivot {
 				e.countedAt[c], e.outside[c] = pivot, len(e.members[c])

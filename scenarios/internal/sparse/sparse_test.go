@@ -1,6 +1,7 @@
 package sparse
 
 import (
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -9,6 +10,20 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
+
+// A random graph fills in almost wholly. Ordering all of this one would take half a minute.
+func TestAFactorPastTheLimitIsRefusedWhileItIsOrdered(t *testing.T) {
+	const n = 30_000
+	random, neighbours := rand.New(rand.NewPCG(1, 2)), make([][]int, n)
+	for range 10 * n {
+		if i, j := random.IntN(n), random.IntN(n); i != j {
+			neighbours[i], neighbours[j] = append(neighbours[i], j), append(neighbours[j], i)
+		}
+	}
+	if _, err := minimumDegree(t.Context(), neighbours); !errors.Is(err, errTooFull) {
+		t.Errorf("got %v", err)
+	}
+}
 
 func TestFactorsSolveAndCountThePositiveEigenvalues(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
@@ -23,7 +38,7 @@ func TestFactorsSolveAndCountThePositiveEigenvalues(t *testing.T) {
 				}
 			}
 		}
-		pattern, err := Analyse(n, entries)
+		pattern, err := Analyse(t.Context(), n, entries)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -64,10 +79,10 @@ func TestTheOrderKeepsTheFactorSparse(t *testing.T) {
 		arrow = append(arrow, Entry{Row: 0, Col: i})
 	}
 	// In their own order, the grid would fill its band, and the arrow everything.
-	if p, _ := Analyse(side*side, grid); p.Fill > side*side*side/3 {
+	if p, _ := Analyse(t.Context(), side*side, grid); p.Fill > side*side*side/3 {
 		t.Errorf("the grid's factor has %d entries", p.Fill)
 	}
-	if p, _ := Analyse(side*side, arrow[1:]); p.Fill != side*side-1 {
+	if p, _ := Analyse(t.Context(), side*side, arrow[1:]); p.Fill != side*side-1 {
 		t.Errorf("the arrow's factor has %d entries", p.Fill)
 	}
 }

@@ -41,6 +41,14 @@ type Polished struct {
 
 // Polish carries on from an x, and from multipliers that may be nil. It gives up once the context is done.
 func (p *Problem) Polish(ctx context.Context, x, y []float64) Polished {
+	polished := p.polishInEitherForm(ctx, x, y)
+	if polished.Proof != nil && polished.Proof.Ray != nil {
+		polished.Proof = p.settle(ctx, polished.Proof)
+	}
+	return polished
+}
+
+func (p *Problem) polishInEitherForm(ctx context.Context, x, y []float64) Polished {
 	if y == nil {
 		y = make([]float64, p.given.A.Rows)
 	}

@@ -4,10 +4,12 @@
 package sparseqp
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -28,6 +30,8 @@ type Problem struct {
 	given, balanced *form
 	fallback        *form           // another equilibration, for when the polish fails in the first
 	pattern         *sparse.Pattern // of the KKT matrix
+
+	feasibility atomic.Pointer[Polished] // of the rows with no objective, once that has been needed
 }
 
 // A form is the problem in some units. The given problem's x is variables·x, its Ax is Ax/rows, and its
@@ -49,9 +53,9 @@ func NewProblem(ctx context.Context, d Data) (*Problem, error) {
 	if err := d.check(); err != nil {
 		return nil, err
 	}
-	pattern, err := sparse.Analyse(d.A.Cols+d.A.Rows, d.couplings())
+	pattern, err := sparse.Analyse(ctx, d.A.Cols+d.A.Rows, d.couplings())
 	if err != nil {
-		return nil, fmt.Errorf("the problem is too large: %w", err)
+		return nil, cmp.Or(ctx.Err(), fmt.Errorf("the problem is too large: %w", err))
 	}
 	p := &Problem{pattern: pattern, given: d.inUnits(ones(d.A.Cols), ones(d.A.Rows), 1)}
 	p.balanced, p.fallback = d.equilibrations()

@@ -4,11 +4,14 @@
 package sparseqp
 
 import (
+	"cmp"
+	"context"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
 
 	"admmlab/engine/linalg"
+	"admmlab/scenarios/internal/sparse"
 )
 
 // A Proof is in the given units, with a largest entry of ±1. One of its vectors is nil.
@@ -17,6 +20,8 @@ type Proof struct {
 	Weights []float64
 	// Ray is a direction that no row stops, and along which the objective falls without end.
 	Ray []float64
+	// Feasible says that some x is known to meet the rows. Without one, a ray does not prove the problem unbounded.
+	Feasible bool
 }
 
 // cancelled is the share of its terms below which a sum counts as 0.
@@ -27,10 +32,29 @@ func (f *form) prove(last, next point) *Proof {
 		return &Proof{Weights: normalised(times(weights, f.rows))}
 	}
 	ray := cleanDifference(next.x, last.x)
-	if f.fallsAlong(ray) && f.errorsAt(next, negligible).violation < trustedTo {
+	if f.fallsAlong(ray) {
 		return &Proof{Ray: normalised(times(ray, f.variables))}
 	}
 	return nil
+}
+
+// settle finds out whether a ray has a feasible point to begin from, by solving with no objective. The iterates that
+// gave the ray cannot tell: they are so large that any violation looks small beside them.
+func (p *Problem) settle(ctx context.Context, ray *Proof) *Proof {
+	found := p.feasibility.Load()
+	if found == nil {
+		d, n := p.given.Data, p.given.A.Cols
+		d.P, d.Q, d.R = sparse.New(n, n, nil), make([]float64, n), 0
+		rowsAlone, err := NewProblem(ctx, d)
+		if err != nil {
+			return ray
+		}
+		polished := rowsAlone.Polish(ctx, make([]float64, n), nil)
+		if found = &polished; ctx.Err() == nil {
+			p.feasibility.Store(found)
+		}
+	}
+	return cmp.Or(found.Proof, &Proof{Ray: ray.Ray, Feasible: found.Converged})
 }
 
 // cleanDifference leaves out the entries that have all but settled.
