@@ -66,6 +66,11 @@ func (e Experiment) SameProblem(other Experiment) bool {
 		e.Text == other.Text
 }
 
+// Stated returns a run's objective with the sign that the user gave it.
+func (e Experiment) Stated(objective float64) float64 {
+	return View{Negated: e.Origin != nil && e.Origin.Negated}.Stated(objective)
+}
+
 // Generated reports whether any of the problem comes from the scenario's settings.
 func (e Experiment) Generated() bool {
 	isGenerated := func(in Input) bool { return e.Data[in.Name] == nil && (!in.Optional || in.Settable) }

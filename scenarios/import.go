@@ -59,7 +59,7 @@ func (im *Import) Into(ctx context.Context, setup Setup) (Setup, error) {
 	setup.Scenario, setup.Data = scenario.ID, inputs.Data
 	setup.Origin = &Origin{
 		Request: im.Request, Notes: inputs.Notes, Scaling: inputs.Scaling, White: inputs.White,
-		RowNames: inputs.RowNames,
+		RowNames: inputs.RowNames, Negated: inputs.Negated,
 	}
 	if err != nil || !setup.wantsSuggestion(scenario) {
 		return setup, err

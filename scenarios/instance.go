@@ -35,6 +35,7 @@ func (e Experiment) Prepare(ctx context.Context, progress func(Stage)) (*Instanc
 	origin := cmp.Or(e.Origin, &Origin{})
 	given := experiment.Given{
 		Problem: e.Problem, Data: e.Data, Text: e.Text, Scaling: origin.Scaling, RowNames: origin.RowNames,
+		Negated: origin.Negated,
 	}
 	in, err := e.Scenario.Prepare(ctx, given, orIgnored(progress))
 	if err != nil {
@@ -56,6 +57,7 @@ func (e Experiment) Start(ctx context.Context, prepared *Instance, progress func
 	if err != nil {
 		return nil, err
 	}
+	e.Iterations = min(e.Iterations, cmp.Or(prepared.View.WorthIterating, e.Iterations))
 	return &Started{Experiment: e, Instance: prepared, Run: run}, nil
 }
 

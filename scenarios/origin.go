@@ -25,6 +25,8 @@ type Origin struct {
 	Iterations int `toml:"iterations,omitempty"`
 	// RowNames are those of the rows of A, as a sentence would have them, if its file had any.
 	RowNames []string `toml:"row_names,multiline,omitempty"`
+	// Negated says that the data's objective is the negative of one that their file maximises.
+	Negated bool `toml:"negated,omitempty"`
 }
 
 func (o *Origin) iterations() int {

@@ -126,6 +126,11 @@ func (a Assessment) SparsePoint(s *engine.Snapshot) []float64 {
 	return x
 }
 
+// Maximum returns the objective that the user stated, if the problem is a maximisation and has been solved.
+func (in *Instance) Maximum(s *engine.Snapshot, a Assessment) (_ float64, found bool) {
+	return in.Stated(a.Answer(s).Objective), (in.Negated || in.analysis.Maximises) && in.IsSolved(a)
+}
+
 // Cost returns an objective with the sign that makes lower better.
 func (in *Instance) Cost(objective float64) float64 {
 	if in.analysis.Maximises {

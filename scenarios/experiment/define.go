@@ -19,6 +19,8 @@ type Given struct {
 	Scaling *Scaling // nil unless the data are the standardised columns of a user's table
 	// RowNames are those of the rows of A, as a sentence would have them, if the user's file had any.
 	RowNames []string
+	// Negated says that the data's objective is the negative of one that the user maximises.
+	Negated bool
 }
 
 // A Builder makes a problem of type P, and describes it. Its data are complete, and of the declared shapes.

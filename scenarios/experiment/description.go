@@ -35,10 +35,22 @@ type View struct {
 	Frames int
 	// StepSeconds estimates the time of an iteration, so that maps and tuning can be kept short; or is 0.
 	StepSeconds float64
+	// WorthIterating, if positive, is the most iterations that are worth taking, since finishing the answer does the rest.
+	WorthIterating int
 	// Splitting says how a typed problem was split for the solvers, in a few lines.
 	Splitting []string
 	// Plots, in reading order, replace those of the usual four that would say little.
 	Plots [4]picture.Plot
+	// Negated says that a run's objective is the negative of one that the user maximises.
+	Negated bool
+}
+
+// Stated returns a run's objective with the sign that the user gave it.
+func (v View) Stated(objective float64) float64 {
+	if v.Negated {
+		return 0 - objective
+	}
+	return objective
 }
 
 // Wording is the problem's own terms for its reports. Any part may be left out.

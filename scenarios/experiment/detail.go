@@ -23,9 +23,9 @@ func (in *Instance) describeEnd(s *engine.Snapshot, a Assessment, flawed bool) s
 		found = "The run ended with objective"
 	}
 	if in.hasFinishedModel(s, a) {
-		return fmt.Sprintf("%s %s.", found, Number(s.Objective, 4))
+		return fmt.Sprintf("%s %s.", found, Number(in.Stated(s.Objective), 4))
 	}
-	return fmt.Sprintf("%s %s: %s.", found, Number(s.Objective, 4), in.summarise(s))
+	return fmt.Sprintf("%s %s: %s.", found, Number(in.Stated(s.Objective), 4), in.summarise(s))
 }
 
 // onlyAddsDigits reports whether the finished point is the run's own solution, found more accurately.
@@ -50,7 +50,7 @@ func describeBlowUp(s *engine.Snapshot) string {
 		s.Iteration, Number(s.Step, 2))
 }
 
-func describeSwings(s *engine.Snapshot) string {
+func (in *Instance) describeSwings(s *engine.Snapshot) string {
 	v := s.Verdict
 	motion := "The iterate keeps swinging, with no fixed period"
 	switch {
@@ -62,10 +62,11 @@ func describeSwings(s *engine.Snapshot) string {
 	objective := v.Seen.Objective
 	if objective.Max-objective.Min <= 1e-3*math.Abs(objective.Max) {
 		return fmt.Sprintf("%s. The objective looks flat at %s, yet the steps reach %s.",
-			motion, Number(s.Objective, 3), Number(v.Seen.Step.Max, 2))
+			motion, Number(in.Stated(s.Objective), 3), Number(v.Seen.Step.Max, 2))
 	}
-	return fmt.Sprintf("%s: the objective swings between %s and %s.",
-		motion, Number(objective.Min, 3), Number(objective.Max, 3))
+	return fmt.Sprintf("%s: the objective swings between %s and %s.", motion,
+		Number(min(in.Stated(objective.Min), in.Stated(objective.Max)), 3),
+		Number(max(in.Stated(objective.Min), in.Stated(objective.Max)), 3))
 }
 
 // settledAfter is how long a pattern must hold still before that is worth saying.
@@ -105,9 +106,19 @@ func (in *Instance) nameFound(s *engine.Snapshot, a Assessment) string {
 	case a.Certificate != nil && !a.Certificate.Convex:
 		return StationaryPoint
 	case in.wording.Found != nil:
-		return in.wording.Found(s.Settings)
+		return in.inStatedSense(in.wording.Found(s.Settings))
 	}
 	return LocalSolution
+}
+
+var maximising = strings.NewReplacer("minimum", "maximum", "minima", "maxima", "lower", "higher", "falls", "rises")
+
+// inStatedSense rewords the lab's own sentence about a minimisation, if that stands for a maximisation.
+func (in *Instance) inStatedSense(words string) string {
+	if in.Negated {
+		return maximising.Replace(words)
+	}
+	return words
 }
 
 // describeAssessment returns sentences about a run that has ended, each after a space.
@@ -119,7 +130,7 @@ func (in *Instance) describeAssessment(s *engine.Snapshot, a Assessment) (text s
 	if s.Verdict.Status == engine.Converged && a.IsOptimal(s.Objective) && a.IsOptimal(a.Answer(s).Objective) {
 		return model
 	}
-	own, standing := a.Finished, describeStanding(s, a)
+	own, standing := a.Finished, in.describeStanding(s, a)
 	if a.Search != nil && a.Finished != nil {
 		own = &a.Search.Own
 	}
@@ -128,10 +139,10 @@ func (in *Instance) describeAssessment(s *engine.Snapshot, a Assessment) (text s
 		if a.repeatsObjective(s) {
 			return strings.Replace(" "+how+"."+standing, ". It ", ", it ", 1) + model
 		}
-		text += fmt.Sprintf(" %s: objective %s.", how, Number(own.Objective, 4))
+		text += fmt.Sprintf(" %s: objective %s.", how, Number(in.Stated(own.Objective), 4))
 	}
 	if a.Search != nil {
-		text += in.describeSearch(s, a)
+		text += in.inStatedSense(in.describeSearch(s, a))
 	}
 	return text + standing + model
 }
@@ -143,7 +154,7 @@ func (a Assessment) repeatsObjective(s *engine.Snapshot) bool {
 }
 
 // describeStanding says how good the answer is known to be.
-func describeStanding(s *engine.Snapshot, a Assessment) (text string) {
+func (in *Instance) describeStanding(s *engine.Snapshot, a Assessment) (text string) {
 	converged := s.Verdict.Status == engine.Converged
 	switch {
 	case a.Search != nil && a.Search.Minima == nil: // the exact method has been named
@@ -156,7 +167,7 @@ func describeStanding(s *engine.Snapshot, a Assessment) (text string) {
 		text = describeCheck(a.Check, converged)
 	}
 	if a.Optimum != nil && (converged || a.Finished != nil) {
-		text += fmt.Sprintf(" The exact optimum is %s.", Number(a.Optimum.Objective, 4))
+		text += fmt.Sprintf(" The exact optimum is %s.", Number(in.Stated(a.Optimum.Objective), 4))
 	}
 	return text
 }

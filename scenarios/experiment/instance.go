@@ -54,6 +54,7 @@ func (s *Scenario) Prepare(ctx context.Context, given Given, progress func(Stage
 		View: d.View, Warnings: warnings,
 		wording: d.Wording, analysis: d.Analysis, scaling: given.Scaling, tasks: d.tasks,
 	}
+	in.Negated = in.Negated || given.Negated
 	for _, bind := range s.added {
 		task := bind(d.problem, data, in.Task(s.Solvers[0]))
 		in.tasks[task.ID] = task

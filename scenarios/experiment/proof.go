@@ -8,7 +8,7 @@ import (
 
 // A Proof shows that a problem has no solution, so that no setting can help.
 type Proof struct {
-	Kind string // [Infeasible] or [Unbounded]
+	Kind string // one of the kinds below
 	// Vector is the weights that add the rows up to a contradiction, or the direction in which the objective falls.
 	Vector []float64
 	// Rows are those that contradict each other, counted from 1, the weightiest first.
@@ -21,6 +21,8 @@ type Proof struct {
 const (
 	Infeasible = "infeasible"
 	Unbounded  = "unbounded"
+	// InfeasibleOrUnbounded is all that a ray proves, until a feasible point is known.
+	InfeasibleOrUnbounded = "infeasible-or-unbounded"
 )
 
 func (in *Instance) disprove(ctx context.Context, s *engine.Snapshot, ended bool) *Proof {
@@ -36,8 +38,11 @@ func (p *Proof) overrule(r Report) Report {
 		r.Status = engine.Stalled
 	}
 	headline := "Infeasible"
-	if p.Kind == Unbounded {
+	switch p.Kind {
+	case Unbounded:
 		headline = "Unbounded"
+	case InfeasibleOrUnbounded:
+		headline = "Infeasible or unbounded"
 	}
 	return Report{Status: r.Status, Headline: headline, Caveat: p.Words}
 }

@@ -71,7 +71,7 @@ func (in *Instance) judge(solver *Solver, s *engine.Snapshot, a Assessment) Repo
 			r.Status, r.Headline = engine.Stalled, "Stalled, and unbounded"
 		}
 		way := "below: it falls"
-		if in.analysis.Maximises {
+		if in.analysis.Maximises || in.Negated {
 			way = "above: it rises"
 		}
 		r.Caveat = strings.TrimSpace(r.Caveat +
@@ -87,7 +87,7 @@ func (in *Instance) Report(solver *Solver, s *engine.Snapshot, a Assessment) Rep
 	case engine.Converged:
 		r.Detail = in.describeEnd(s, a, r.Caveat != "")
 	case engine.Oscillating:
-		r.Detail = describeSwings(s)
+		r.Detail = in.describeSwings(s)
 	case engine.Diverged:
 		r.Detail = describeBlowUp(s)
 	case engine.Stalled:
@@ -135,7 +135,8 @@ func (in *Instance) findFault(solver *Solver, s *engine.Snapshot, a Assessment) 
 		return "Converged, not feasible",
 			"This x violates Ax ≥ b, because entries up to 1e-3 are read as 0; rescale the problem so that x is larger."
 	case a.Check.fails():
-		return a.Check.fault(s.Settings)
+		headline, caveat = a.Check.fault(s.Settings)
+		return in.inStatedSense(headline), in.inStatedSense(caveat)
 	case in.wording.Caveat != nil:
 		if headline, caveat := in.wording.Caveat(s); caveat != "" {
 			return headline, caveat

@@ -123,11 +123,11 @@ func (in *Instance) describeSearch(s *engine.Snapshot, a Assessment) string {
 		return " The exact method confirms that this is the optimum."
 	case minima == nil:
 		return fmt.Sprintf(" The answer is the exact method's, with objective %s, where the run reached %s.",
-			Number(answer.Objective, 4), Number(own.Objective, 4))
+			Number(in.Stated(answer.Objective), 4), Number(in.Stated(own.Objective), 4))
 	case len(minima) == 0:
 		return fmt.Sprintf(" None of %s found a local minimum.", Count(starts-1, "other start"))
 	}
-	lowest, highest := Number(minima[0], 4), Number(minima[len(minima)-1], 4)
+	lowest, highest := Number(in.Stated(minima[0]), 4), Number(in.Stated(minima[len(minima)-1]), 4)
 	spread := fmt.Sprintf("run from %s to %s", lowest, highest)
 	if lowest == highest {
 		spread = "are all " + lowest
@@ -136,5 +136,5 @@ func (in *Instance) describeSearch(s *engine.Snapshot, a Assessment) string {
 		return fmt.Sprintf(" %s found none lower: their minima %s.", Count(starts-1, "other start"), spread)
 	}
 	return fmt.Sprintf(" The answer, %s, is the best of %s, whose minima %s.",
-		Number(answer.Objective, 4), Count(starts-1, "other start"), spread)
+		Number(in.Stated(answer.Objective), 4), Count(starts-1, "other start"), spread)
 }

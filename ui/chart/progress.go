@@ -16,8 +16,12 @@ import (
 // This file makes the two plots of a run's progress: objective and feasibility.
 
 func objectiveFigure(style Style, run Run) figure {
-	f := figure{title: withValue("Objective", run, run.Objective, 4), x: iterationAxis(run), layers: []layer{grid}}
-	shown, readings := func(of measure) measure { return of }, []reading{{objectiveOf, style.Blue}}
+	stated := run.View.Stated
+	f := figure{
+		title: withValue("Objective", run, stated(run.Objective), 4), x: iterationAxis(run), layers: []layer{grid},
+	}
+	shown := func(of measure) measure { return signed(stated, of) }
+	readings := []reading{{shown(objectiveOf), style.Blue}}
 	if run.LogObjective {
 		f.title, shown = withValue("|Objective|", run, math.Abs(run.Objective), 4), logSize
 	}
@@ -25,21 +29,21 @@ func objectiveFigure(style Style, run Run) figure {
 	if run.ShowMerit && run.Method.Merit != "" {
 		merit := key{label: run.Method.Merit, color: style.Green}
 		extent = extent.Union(f.addSeries(shown(meritOf), merit, run.histories()...))
-		readings = append(readings, reading{meritOf, style.Green})
+		readings = append(readings, reading{signed(stated, meritOf), style.Green})
 		f.addRises(style, run)
 	}
-	if !run.LogObjective && !run.ShowMerit && run.Zoom == (engine.Span{}) {
+	if !run.LogObjective && !run.ShowMerit && run.Zoom == (engine.Span{}) && !run.View.Negated {
 		extent = withoutOpeningSpike(extent, run.history())
 	}
 	extent = extent.Union(f.addPast(style, run, shown(objectiveOf), true))
 	if best := run.Assessment.Optimum; best != nil && !run.LogObjective {
-		extent = extent.Union(spanOf(best.Objective))
-		f.layers = append(f.layers, lineLayer(picture.Line{B: 1, C: best.Objective}, style.Green))
+		extent = extent.Union(spanOf(stated(best.Objective)))
+		f.layers = append(f.layers, lineLayer(picture.Line{B: 1, C: stated(best.Objective)}, style.Green))
 		f.legend = append(f.legend, key{"exact optimum", style.Green, dashSymbol})
 	}
 	if search := run.Assessment.Search; search != nil && len(search.Minima) > 0 && !run.LogObjective {
-		extent = extent.Union(engine.Span{Min: search.Minima[0], Max: search.Minima[len(search.Minima)-1]})
-		f.addMinima(style, search.Minima)
+		extent = extent.Union(spanOf(stated(search.Minima[0]), stated(search.Minima[len(search.Minima)-1])))
+		f.addMinima(style, search.Minima, stated)
 	}
 	f.y = steadyAxis(extent)
 	if run.LogObjective {
@@ -58,12 +62,12 @@ func logSize(of measure) measure {
 }
 
 // addMinima marks, along the right edge, the local minima that other starts have found.
-func (f *figure) addMinima(style Style, minima []float64) {
+func (f *figure) addMinima(style Style, minima []float64, stated func(float64) float64) {
 	f.addKey("other starts", style.Orange, lineSymbol)
 	f.layers = append(f.layers, func(a area) {
 		var ticks [][]vg.Point
 		for _, objective := range minima {
-			y := a.point(0, objective).Y
+			y := a.point(0, stated(objective)).Y
 			ticks = append(ticks, []vg.Point{{X: a.Max.X - 1.5*style.TextSize, Y: y}, {X: a.Max.X, Y: y}})
 		}
 		stroke(a.Canvas, style.Orange, style.unit(), ticks...)

@@ -76,7 +76,7 @@ func (r Race) draw(p *Painter, c draw.Canvas, scale float64, style Style) {
 		if r.Against == Gradients && runner.Gradients == 0 {
 			continue
 		}
-		of, k := measure(objectiveOf), key{color: style.Colour(i)}
+		of, k := signed(runner.Stated, objectiveOf), key{color: style.Colour(i)}
 		if p.Panel == Feasibility {
 			of = logSize(feasibilityOf)
 			if runner.Solver.Feasibility == "" {

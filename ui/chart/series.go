@@ -21,6 +21,16 @@ func meritOf(c engine.Column) engine.Span        { return c.Merit }
 func dualResidualOf(c engine.Column) engine.Span { return c.DualResidual }
 func lagrangianOf(c engine.Column) engine.Span   { return c.Lagrangian }
 
+// signed gives a measure the sign that a function gives to an objective.
+func signed(stated func(float64) float64, of measure) measure {
+	if stated(1) > 0 {
+		return of
+	}
+	return func(c engine.Column) engine.Span { return negative(of(c)) }
+}
+
+func negative(s engine.Span) engine.Span { return engine.Span{Min: 0 - s.Max, Max: 0 - s.Min} }
+
 // logarithm takes 0 to −∞, which is drawn along the foot of the axis.
 func logarithm(s engine.Span) engine.Span {
 	return engine.Span{Min: math.Log10(s.Min), Max: math.Log10(s.Max)}

@@ -44,6 +44,7 @@ type Inputs struct {
 	White    int                 // of a picture or a clip of 16 bits; otherwise 0
 	Notes    []string            // on what was left out, changed or assumed
 	RowNames []string            // of A, if its file has any
+	Negated  bool                // the objective is the negative of one that its file maximises
 }
 
 // For returns the inputs of a scenario: a table's standardised columns, or else arrays as they are given.

@@ -39,8 +39,11 @@ func (f Files) asGiven(scenario *experiment.Scenario) (Inputs, error) {
 			if a.Dense, err = s.asInput(a, scenario); err != nil {
 				return Inputs{}, fmt.Errorf("%s: %s needs %s dense, but %w", s.Path, scenario.ID, a.Name, err)
 			}
-			if a.Name == "A" {
+			switch a.Name {
+			case "A":
 				inputs.RowNames = s.RowNames
+			case "q":
+				inputs.Negated = s.Maximises
 			}
 			inputs.Data[a.Name] = a.Dense
 		}

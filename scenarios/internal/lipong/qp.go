@@ -71,7 +71,7 @@ func buildQP(ctx context.Context, given experiment.Given) (*sparseqp.Problem, ex
 	if problem.IsConvex() {
 		found = experiment.ConvexMinimum
 	}
-	answers := &qpAnswers{problem: problem, data: given.Data, nameRows: numberRows}
+	answers := &qpAnswers{problem: problem, data: given.Data, nameRows: numberRows, negated: given.Negated}
 	d := experiment.Description{
 		View: experiment.View{Pattern: "Active set", Bounds: true},
 		Wording: experiment.Wording{

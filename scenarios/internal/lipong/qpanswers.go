@@ -22,6 +22,7 @@ type qpAnswers struct {
 	problem  *sparseqp.Problem
 	data     experiment.Data
 	nameRows func(rows []int) string
+	negated  bool // the user's objective is maximised
 
 	latest, fromZero atomic.Pointer[polishOf]
 	// restarts holds the outcome of each other start, by the address of its x, for when it is checked.
@@ -98,16 +99,27 @@ func (a *qpAnswers) word(proof *sparseqp.Proof) *experiment.Proof {
 	case proof == nil:
 		return nil
 	case proof.Ray != nil:
-		return &experiment.Proof{
-			Kind: experiment.Unbounded, Vector: proof.Ray,
-			Words: "The objective falls for ever along a direction that no row stops. It moves " +
-				listed("entry", "entries", byWeight(proof.Ray)) + " of x.",
-		}
+		return a.wordRay(proof)
 	}
 	rows := byWeight(proof.Weights)
 	return &experiment.Proof{
 		Kind: experiment.Infeasible, Vector: proof.Weights, Rows: rows,
 		Words: "No x can meet " + a.nameRows(rows) + ": a weighted sum of these says that 0 is negative.",
+	}
+}
+
+func (a *qpAnswers) wordRay(proof *sparseqp.Proof) *experiment.Proof {
+	kind, moves, doubt := experiment.Unbounded, "falls", ""
+	if a.negated {
+		moves = "rises"
+	}
+	if !proof.Feasible {
+		kind, doubt = experiment.InfeasibleOrUnbounded, " But no x that meets the rows was found, so there may be none."
+	}
+	return &experiment.Proof{
+		Kind: kind, Vector: proof.Ray,
+		Words: "The objective " + moves + " for ever along a direction that no row stops. It moves " +
+			listed("entry", "entries", byWeight(proof.Ray)) + " of x." + doubt,
 	}
 }
 

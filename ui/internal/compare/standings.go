@@ -155,7 +155,7 @@ func describeRunner(r study.Runner, place study.Standing, groups int, gradients 
 		}
 	}
 	return []string{
-		rank, r.Label, verdict, experiment.Number(result.Objective, 5), experiment.Number(r.Feasibility, 2),
+		rank, r.Label, verdict, experiment.Number(r.Stated(result.Objective), 5), experiment.Number(r.Feasibility, 2),
 		widgets.English.Sprint(result.Nonzeros),
 		cost, describeTime(r.Laps[len(r.Laps)-1].Seconds), excess,
 	}

@@ -81,7 +81,7 @@ func RaceSheet(race chart.Race) chart.Sheet {
 	for _, r := range race.Runners {
 		lines = append(lines, fmt.Sprintf("%s: %s; %s at iteration %d, objective %s",
 			r.Solver.Name, describeRun(r.Initial, r.Marks),
-			strings.ToLower(r.Report.Headline), r.Iteration, experiment.Number(r.Result().Objective, 5)))
+			strings.ToLower(r.Report.Headline), r.Iteration, experiment.Number(r.Stated(r.Result().Objective), 5)))
 	}
 	return chart.Sheet{Heading: first.Scenario.Title, Caption: strings.Join(lines, "\n"), Subject: race}
 }

@@ -71,7 +71,7 @@ func describeCell(m *study.Map, cell *study.Cell) string {
 	if cell.Refusal != nil {
 		return where + " is not allowed."
 	}
-	figures := "objective " + experiment.Number(cell.Objective, 4)
+	figures := "objective " + experiment.Number(m.Stated(cell.Objective), 4)
 	if cell.Radius > 0 {
 		figures += fmt.Sprintf(", spectral radius %.4f", cell.Radius)
 	}
