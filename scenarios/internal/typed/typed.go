@@ -47,6 +47,9 @@ var remedies = []experiment.Remedy{
 	experiment.Advise(engine.Stalled, "The constraints may leave no point; or try a smaller ρ or μ."),
 }
 
+// crowdedWork is the rows that a crowded problem's run may visit in all, which takes about a second.
+const crowdedWork = 12_000_000
+
 func build(ctx context.Context, given experiment.Given) (*solve.Problem, experiment.Description, error) {
 	var from []float64
 	if given.Problem.Text(keyFrom) == "point" {
@@ -64,8 +67,12 @@ func build(ctx context.Context, given experiment.Given) (*solve.Problem, experim
 	if err != nil {
 		return nil, experiment.Description{}, err
 	}
+	view := viewOf(problem)
+	if m.Crowding() > 1 { // ADMM comes near at once, but would take for ever to single out the active rows
+		view.WorthIterating = max(crowdedWork/len(m.Rows), 1000)
+	}
 	return problem, experiment.Description{
-		View: viewOf(problem), Analysis: analysisOf(m, proof),
+		View: view, Analysis: analysisOf(m, proof),
 		Wording: experiment.Wording{
 			Summary:  func(s *engine.Snapshot) string { return describePoint(m, s) },
 			Finished: func(*experiment.Solution) string { return "Polished" },

@@ -6,7 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"admmlab/engine/linalg"
 	"admmlab/scenarios/internal/typed/model"
+	"admmlab/scenarios/internal/typed/tape"
 )
 
 // reach is how far polishing may move a point, as a share of its size. It finishes a run's answer; it finds no other.
@@ -16,6 +18,9 @@ const reach = 0.02
 // It guesses which bounds, constraints and kinks x is meant to be on, and takes Newton's steps along those.
 func Polish(ctx context.Context, m *model.Model, x []float64, gamma float64) (_ []float64, solved bool) {
 	from := pointOf(m, m.H.NewEvaluator(gamma), x)
+	if m.Crowding() > 1 {
+		from = from.amongTheRightRows(ctx)
+	}
 	for _, near := range []float64{1e-7, 1e-5, 1e-3, rounding} {
 		polished := from.polished(ctx, near)
 		if polished == nil {
@@ -26,6 +31,32 @@ func Polish(ctx context.Context, m *model.Model, x []float64, gamma float64) (_ 
 		}
 	}
 	return nil, false
+}
+
+// amongTheRightRows takes projected gradient steps, which find the few rows that hold the solution where very many
+// are nearly active. It returns the point itself if that fails.
+func (p *point) amongTheRightRows(ctx context.Context) *point {
+	const steps = 30
+	inside, n := polyhedronOf(p.Model), len(p.x)
+	if inside == nil || !p.IsSmooth() {
+		return p
+	}
+	at, gradient, product := p, make([]float64, n), make([]float64, n)
+	for range steps {
+		p.h.Eval(gradient, at.x)
+		downhill := linalg.Unit(floats.ScaleTo(make([]float64, n), -1, gradient))
+		p.h.Curve(product, downhill)
+		length := min(linalg.Norm(gradient)/math.Abs(linalg.Dot(downhill, product)), linalg.Norm(p.sizes))
+		x, _ := inside.nearestTo(ctx, linalg.AddScaledTo(downhill, at.x, length, downhill))
+		if x == nil || !tape.IsFinite(x...) {
+			return p
+		}
+		at = &point{Model: p.Model, h: p.h, x: x, sizes: p.sizes}
+	}
+	if !p.isNear(at) {
+		return p
+	}
+	return at
 }
 
 func (p *point) polished(ctx context.Context, near float64) []float64 {

@@ -156,7 +156,7 @@ func (c *compiler) penalise(kind Kind, f tape.Form, at syntax.Position) tape.For
 	case !c.isAffine(f):
 		refuse(at, "the argument of a penalty must be affine in the unknowns, such as A*x - b")
 	case slices.ContainsFunc(f.Terms, isWild) || math.IsNaN(f.Constant-f.Constant):
-		refuse(at, "the argument of this penalty is not finite")
+		c.refuseInfinite(at, "the argument of this penalty is not finite")
 	case f.IsConstant():
 		return tape.Form{Constant: row.Price(f.Constant, 0)}
 	}

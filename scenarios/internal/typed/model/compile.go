@@ -31,6 +31,7 @@ type compiler struct {
 	end       int                          // what "end" means in the present index
 	work      int
 	running   accumulator
+	infinity  error // blames the first infinite datum, if there is one
 }
 
 // A refusal carries a fault up from deep in an expression, as a panic that Compile recovers.
@@ -121,7 +122,7 @@ func (c *compiler) splitObjective() {
 		row, isPenalty := c.penalties[term.Slot]
 		switch {
 		case !tape.IsFinite(term.Weight):
-			refuse(at, "the objective has a coefficient that is not finite")
+			c.refuseInfinite(at, "the objective has a coefficient that is not finite")
 		case !isPenalty:
 			c.H.Result.Terms = append(c.H.Result.Terms, term)
 		case term.Weight < 0:
@@ -174,6 +175,9 @@ func (c *compiler) checkStart() {
 	objective := h.Eval(gradient, c.Start)
 	if tape.IsFinite(objective) && tape.IsFinite(gradient...) {
 		return
+	}
+	if c.infinity != nil && !c.H.HasFiniteCoefficients() {
+		panic(refusal{c.infinity})
 	}
 	at, what := c.objective.Pos, "the objective"
 	if operation := h.FirstUndefined(); operation >= 0 {

@@ -127,7 +127,7 @@ func (c *compiler) lengthOfConstraint(f tape.Form, at syntax.Position) (length f
 		length = math.Hypot(length, t.Weight)
 	}
 	if !tape.IsFinite(length) || math.IsNaN(f.Constant) {
-		refuse(at, "this constraint has a coefficient that is not finite")
+		c.refuseInfinite(at, "this constraint has a coefficient that is not finite")
 	}
 	return length
 }

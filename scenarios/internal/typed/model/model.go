@@ -198,3 +198,19 @@ func (m *Model) IsPlainlyConvex() bool {
 	isConcave := func(r Row) bool { return r.Kind != Interval && r.Kind != L1 && r.Kind != Hinge }
 	return m.IsSumOfSquares() && !slices.ContainsFunc(m.Rows, isConcave)
 }
+
+// Crowding is the number of inequalities for each unknown, if there are so many that nearly all must be idle at a
+// solution; and otherwise 1.
+func (m *Model) Crowding() float64 {
+	const fewest, fewestEach = 2000, 100
+	count := 0
+	for i := range m.Rows {
+		if row := &m.Rows[i]; row.Kind == Interval && row.Lower < row.Upper {
+			count++
+		}
+	}
+	if count < max(fewest, fewestEach*len(m.Start)) {
+		return 1
+	}
+	return float64(count) / float64(len(m.Start))
+}

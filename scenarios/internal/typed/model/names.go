@@ -92,10 +92,29 @@ func (c *compiler) input(a *syntax.Atom) value {
 			if math.IsNaN(number) {
 				refuse(a.Pos, "the data %s have no number in row %d, column %d", a.Name, i+1, j+1)
 			}
+			if math.IsInf(number, 0) {
+				c.noteInfinity(a, i, j)
+			}
 			entries[i*columns+j].Constant = number
 		}
 	}
 	return shaped(entries, columns)
+}
+
+// noteInfinity keeps the first infinite datum. It may be a bound, or else the cause of a fault.
+func (c *compiler) noteInfinity(a *syntax.Atom, i, j int) {
+	if c.infinity == nil {
+		c.infinity = syntax.Fault(a.Pos, "the data %s are infinite in row %d, column %d, which only a bound may be",
+			a.Name, i+1, j+1)
+	}
+}
+
+// refuseInfinite is refuse for a value that is not finite.
+func (c *compiler) refuseInfinite(at syntax.Position, format string, args ...any) {
+	if c.infinity != nil {
+		panic(refusal{c.infinity})
+	}
+	refuse(at, format, args...)
 }
 
 func (c *compiler) index(v value, a *syntax.Atom) value {

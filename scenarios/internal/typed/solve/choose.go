@@ -102,7 +102,8 @@ func try(s solver, iterations, work int) (residual float64) {
 
 // scaled returns a rung in the problem's units, to two digits.
 func (p *Problem) scaled(rung choice) choice {
-	unit := p.curvature / meanSquaredLength(p.Rows)
+	// Each idle row drags on x, and only the few active ones need to be stiff; this ρ lies midway between the two.
+	unit := p.curvature / meanSquaredLength(p.Rows) / math.Sqrt(p.Crowding())
 	c := choice{rho: twoDigits(rung.rho * unit), alpha: 1, mu: twoDigits(rung.mu * p.curvature)}
 	if rung.alpha > 0 {
 		c.alpha = twoDigits(rung.alpha * unit)

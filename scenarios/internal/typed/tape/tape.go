@@ -82,6 +82,16 @@ type Function struct {
 // SlotOf returns the slot of an operation's result.
 func (f *Function) SlotOf(operation int) int { return f.Unknowns + 1 + operation }
 
+// HasFiniteCoefficients reports whether every number that was recorded is finite.
+func (f *Function) HasFiniteCoefficients() bool {
+	return f.Result.isFinite() &&
+		!slices.ContainsFunc(f.Operations, func(o Operation) bool { return !o.A.isFinite() || !o.B.isFinite() })
+}
+
+func (f Form) isFinite() bool {
+	return IsFinite(f.Constant) && !slices.ContainsFunc(f.Terms, func(t Term) bool { return !IsFinite(t.Weight) })
+}
+
 // Complete must be called once the recording has ended. It drops the operations that the result does not depend on,
 // and returns the work in one sweep of the rest.
 func (f *Function) Complete() (work int) {
