@@ -5,6 +5,9 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine"
 	"admmlab/scenarios"
@@ -17,7 +20,10 @@ type document struct {
 	run
 	Pins []pin `toml:"pins,omitempty"`
 	inputs
-	End *End `toml:"end"`
+	Draft    *draft  `toml:"draft,omitempty"`
+	SetAside []draft `toml:"set_aside,omitempty"`
+	Answer   *matrix `toml:"answer,omitempty"`
+	End      *End    `toml:"end"`
 }
 
 type run struct {
@@ -40,27 +46,49 @@ type inputs struct {
 	Data   map[string]matrix `toml:"data,omitempty"`
 }
 
-// A pin has the experiment's data, unless it says that it has its own.
-type pin struct {
+// ownInputs are those of a pin or a draft, which has the experiment's unless it says otherwise.
+type ownInputs struct {
 	OwnData bool `toml:"own_data,omitempty"`
-	run
 	inputs
+}
+
+type pin struct {
+	run
+	ownInputs
 	End End `toml:"end"`
+}
+
+type draft struct {
+	Text string `toml:"text,multiline"`
+	ownInputs
 }
 
 func (f *File) document() document {
 	d := document{
-		Format: f.format(), Scenario: f.Scenario.ID,
-		run: runOf(f.Experiment), inputs: inputsOf(f.Experiment), End: &f.End,
+		Format: newestFormat, Scenario: f.Scenario.ID,
+		run: runOf(f.Experiment), inputs: inputsOf(f.Data, f.Origin), End: &f.End,
 	}
 	for _, r := range f.Pins {
-		p := pin{run: runOf(r.Experiment), End: r.End, OwnData: !maps.Equal(r.Data, f.Data)}
-		if p.OwnData {
-			p.inputs = inputsOf(r.Experiment)
-		}
-		d.Pins = append(d.Pins, p)
+		d.Pins = append(d.Pins, pin{runOf(r.Experiment), f.ownInputs(r.Data, r.Origin), r.End})
+	}
+	if own := f.Draft; own != nil {
+		d.Draft = &draft{own.Text, f.ownInputs(own.Data, own.Origin)}
+	}
+	for _, aside := range f.SetAside {
+		d.SetAside = append(d.SetAside, draft{aside.Text, f.ownInputs(aside.Data, aside.Origin)})
+	}
+	if n := len(f.Answer); n > 0 {
+		answer := matrixOf(mat.NewDense(n, 1, f.Answer))
+		d.Answer = &answer
 	}
 	return d
+}
+
+func (f *File) ownInputs(data scenarios.Data, origin *scenarios.Origin) ownInputs {
+	if maps.Equal(data, f.Data) {
+		return ownInputs{}
+	}
+	return ownInputs{true, inputsOf(data, origin)}
 }
 
 func valueOf(p engine.Param, value float64) any {
@@ -77,9 +105,7 @@ func runOf(e scenarios.Experiment) run {
 	table := func(s engine.Settings) map[string]any {
 		values := map[string]any{}
 		for _, p := range s.Params() {
-			if !p.Added || usesAdditions(e) {
-				values[p.Key] = valueOf(p, s.Get(p.Key))
-			}
+			values[p.Key] = valueOf(p, s.Get(p.Key))
 		}
 		return values
 	}
@@ -94,9 +120,9 @@ func runOf(e scenarios.Experiment) run {
 	return r
 }
 
-func inputsOf(e scenarios.Experiment) inputs {
-	in := inputs{Origin: e.Origin, Data: map[string]matrix{}}
-	for name, m := range e.Data {
+func inputsOf(data scenarios.Data, origin *scenarios.Origin) inputs {
+	in := inputs{Origin: origin, Data: map[string]matrix{}}
+	for name, m := range data {
 		in.Data[name] = matrixOf(m)
 	}
 	return in
@@ -107,15 +133,16 @@ func (d *document) file() (*File, error) {
 	if err != nil {
 		return nil, err
 	}
+	if d.Format < 3 && d.Origin != nil {
+		d.Origin.Negated = slices.ContainsFunc(d.Origin.Notes, isNoteOfNegation)
+	}
 	f := &File{}
 	if f.Record, err = d.run.record(shared, *d.End); err != nil {
 		return nil, err
 	}
 	for i, p := range d.Pins {
-		setup, r := shared, Record{}
-		if p.OwnData {
-			setup, err = p.inputs.setup(d.Scenario)
-		}
+		var r Record
+		setup, err := p.setupOr(shared)
 		if err == nil {
 			r, err = p.run.record(setup, p.End)
 		}
@@ -124,7 +151,44 @@ func (d *document) file() (*File, error) {
 		}
 		f.Pins = append(f.Pins, r)
 	}
-	return f, nil
+	if d.Answer != nil {
+		answer, err := d.Answer.dense()
+		if err != nil {
+			return nil, fmt.Errorf("the answer is damaged: %w", err)
+		}
+		f.Answer = answer.RawMatrix().Data
+	}
+	return f, d.addDrafts(f, shared)
+}
+
+// isNoteOfNegation knows the only trace of a maximisation in format 2.
+func isNoteOfNegation(note string) bool {
+	return strings.HasSuffix(note, "the program is a maximisation, so its objective was negated")
+}
+
+func (d *document) addDrafts(f *File, shared scenarios.Setup) error {
+	for _, aside := range d.SetAside {
+		setup, err := aside.setupOr(shared)
+		if err != nil {
+			return fmt.Errorf("a text that was set aside: %w", err)
+		}
+		f.SetAside = append(f.SetAside, Draft{aside.Text, setup.Data, setup.Origin})
+	}
+	if d.Draft != nil {
+		setup, err := d.Draft.setupOr(shared)
+		if err != nil {
+			return fmt.Errorf("the draft: %w", err)
+		}
+		f.Draft = &Draft{d.Draft.Text, setup.Data, setup.Origin}
+	}
+	return nil
+}
+
+func (own ownInputs) setupOr(shared scenarios.Setup) (scenarios.Setup, error) {
+	if own.OwnData {
+		return own.setup(shared.Scenario)
+	}
+	return shared, nil
 }
 
 func (in inputs) setup(scenario string) (setup scenarios.Setup, err error) {

@@ -20,16 +20,29 @@ import (
 	"admmlab/scenarios/datafile"
 )
 
-// Format is the version that is written whenever it can hold the experiment, so that every release opens the file.
+// Format is the first version of the file. It, and every later one, stays readable.
 const Format = 1
 
-// newestFormat adds keys to the origin, and settings and solvers. Every earlier one must stay readable.
-const newestFormat = 2
+// newestFormat is the version that is written.
+const newestFormat = 3
 
 // A File is an experiment, and the runs that were pinned under it.
 type File struct {
 	Record
 	Pins []Record
+	// Answer is the solver's x at the end, for when a replay cannot get there again. It may be nil.
+	Answer []float64
+	// Draft is what the editor held, if that was not the problem that ran. It may be nil.
+	Draft *Draft
+	// SetAside are other texts that the user has not saved. Only an autosave has any.
+	SetAside []Draft
+}
+
+// A Draft is a typed text, valid or not, with the data that were given for it.
+type Draft struct {
+	Text   string
+	Data   scenarios.Data
+	Origin *scenarios.Origin
 }
 
 // A Record is what is needed to replay a run.
@@ -70,17 +83,11 @@ func (r Record) Replay(ctx context.Context, instance *scenarios.Instance) (*scen
 	if err != nil {
 		return nil, err
 	}
-	return started, started.Run.Replay(ctx, r.Steps(), nil)
-}
-
-// Mismatch says how a replay differs from what was saved, or returns "".
-func (e End) Mismatch(s *engine.Snapshot) string {
-	if s.Iteration == e.Iteration && s.Objective == e.Objective {
-		return ""
+	err = started.Run.Replay(ctx, r.Steps(), nil)
+	for err == nil && r.IsJustAhead(started.Run.Snapshot()) {
+		started.Run.Step()
 	}
-	return fmt.Sprintf("the file recorded the objective %.17g at iteration %d, but the replay has %.17g at %d; "+
-		"the file was edited, or another kind of processor rounds differently",
-		e.Objective, e.Iteration, s.Objective, s.Iteration)
+	return started, err
 }
 
 const heading = "# An experiment of ADMM Lab. Open it there, or replay it with: admmlab run FILE\n"

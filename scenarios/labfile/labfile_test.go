@@ -13,6 +13,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
 )
 
 func replayed(t testing.TB, r Record) *engine.Snapshot {
@@ -73,6 +74,10 @@ func TestEveryScenarioAndSolverReopensBitForBit(t *testing.T) {
 	}
 }
 
+func TestAGeneratorsSettingIsKeptUnderEverySolver(t *testing.T) {
+	checkReopens(t, scenarios.Setup{Scenario: "saddle-2d", Solver: "smoothed-alm", Set: []string{"shape=bowl"}})
+}
+
 func wave(n int) scenarios.Setup {
 	y := mat.NewDense(n, 1, nil)
 	y.Apply(func(i, _ int, _ float64) float64 { return math.Sin(float64(i)) / 3 }, y)
@@ -116,7 +121,7 @@ func TestDamageIsNamed(t *testing.T) {
 	packed := string(written(t, &File{Record: Record{e, End{Status: "undecided"}}}))
 	edit := func(old, with string) string { return strings.Replace(good, old, with, 1) }
 	for text, want := range map[string]string{
-		edit("format = 1", "format = 3\nnovelty = 1"):    "from a newer ADMM Lab",
+		edit("format = 1", "format = 4\nnovelty = 1"):    "from a newer ADMM Lab",
 		edit("format = 1", ""):                           "no format line",
 		edit("solver =", "slover ="):                     `line 4: an experiment has no "slover"`,
 		edit("[settings]", "[settings"):                  "damaged at line",
@@ -146,4 +151,41 @@ func FuzzParse(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestDraftsReopenAsTheyWereTypedWithTheirOwnData(t *testing.T) {
+	e, _ := wave(5).Resolve()
+	other := wave(3).Data
+	texts := []string{"", "\n\nminimise '''\"\"\" \\n\t\x00\r\n ρ = [1 2  "}
+	for _, text := range texts {
+		f := &File{
+			Record: Record{e, End{Status: "undecided"}},
+			Draft:  &Draft{Text: text, Data: e.Data}, SetAside: []Draft{{Text: text, Data: other}, {Text: "x"}},
+		}
+		got, err := parse(written(t, f))
+		if err != nil || got.Draft == nil || got.Draft.Text != text || got.SetAside[0].Text != text {
+			t.Fatalf("%+v, %v", got, err)
+		}
+		if got.Draft.Data["y"] != got.Data["y"] || !mat.Equal(got.SetAside[0].Data["y"], other["y"]) ||
+			len(got.SetAside[1].Data) != 0 {
+			t.Errorf("the data are %v and %v", got.Draft.Data, got.SetAside)
+		}
+	}
+}
+
+func TestLabelsMustFitTheirRows(t *testing.T) {
+	plain, _ := wave(5).Resolve()
+	labelled, _ := wave(4).Resolve()
+	labelled.Origin = &scenarios.Origin{Scaling: &scenarios.Scaling{
+		Block: 1, Labels: []experiment.RowLabels{{Name: "day", Values: []string{"Mon", "Tue", "Wed", "it's\nThu"}}},
+	}}
+	end := End{Status: "undecided"}
+	text := string(written(t, &File{Record: Record{plain, end}, Pins: []Record{{labelled, end}}}))
+	f, err := parse([]byte(text))
+	if err != nil || !reflect.DeepEqual(f.Pins[0].Origin.Scaling, labelled.Origin.Scaling) {
+		t.Fatalf("%v in %s", err, text)
+	}
+	if _, err := parse([]byte(strings.Replace(text, "'Tue',", "", 1))); err == nil {
+		t.Error("three labels were accepted for four rows")
+	}
 }

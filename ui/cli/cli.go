@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
 	"runtime/debug"
 	"strings"
 
@@ -32,7 +31,9 @@ type failure struct{ error }
 func Main(ctx context.Context, args []string, stdout, stderr io.Writer, window Window) int {
 	heap.Pace()
 	cobra.MousetrapHelpText = "" // or a double-click on Windows is told to use a terminal
-	err := besideWindow(window, func(window Window) error {
+	ctx, stop := untilSignalled(ctx)
+	defer stop()
+	err := besideWindow(ctx, window, func(window Window) error {
 		root := rootCommand(window)
 		root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean the process's own
 		root.SetOut(stdout)
@@ -100,13 +101,6 @@ func version() string {
 		}
 	}
 	return launch.Version
-}
-
-// catchInterrupt lets an interrupt end a command by its context, so that half-written files are removed.
-func catchInterrupt(cmd *cobra.Command) (stop func()) {
-	ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt)
-	cmd.SetContext(ctx)
-	return stop
 }
 
 // interrupted returns err, unless an interrupt is what caused it.

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -10,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/labfile"
 	"admmlab/ui/chart"
 )
 
@@ -30,7 +30,6 @@ func explainCommand() *cobra.Command {
 }
 
 func (f *runFlags) explain(cmd *cobra.Command, arg string) error {
-	defer catchInterrupt(cmd)()
 	e, err := f.experiment(cmd, arg)
 	if err != nil {
 		return interrupted(cmd, err)
@@ -42,12 +41,12 @@ func (f *runFlags) explain(cmd *cobra.Command, arg string) error {
 	defer discard()
 
 	f.out.panels = []chart.Panel{chart.Eigenvalues}
-	r, err := f.solve(cmd, e, cmp.Or(f.iters, e.Iterations))
+	r, err := f.solve(cmd, e)
 	if err != nil {
 		return interrupted(cmd, err)
 	}
 	r.warnings = append(r.warnings, f.ignored...)
-	saveErr := f.out.write(cmd.Context(), r.exported(r.end), nil)
+	saveErr := f.out.write(cmd.Context(), r.exported(r.end), labfile.File{})
 	if f.json {
 		return asFailure(errors.Join(saveErr, printJSON(cmd.OutOrStdout(), r.explanationJSON())))
 	}

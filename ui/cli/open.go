@@ -52,14 +52,14 @@ func (window Window) open(cmd *cobra.Command, flags *openFlags, arg string) erro
 	}
 	e, err := setup.experiment(cmd, arg)
 	if err != nil {
-		return err
+		return interrupted(cmd, err)
 	}
-	plan := launch.Plan{Lesson: own, PauseAt: setup.iters, Path: setup.path, End: setup.end, Pins: setup.pins}
+	plan := launch.Plan{Lesson: own, PauseAt: setup.iters, Path: setup.path, Saved: setup.saved, Replays: setup.replays}
 	if plan.Speed, err = parseSpeed(flags.speed, e.Speed); err != nil {
 		return err
 	}
 	if plan.Started, err = start(cmd, e); err != nil {
-		return err
+		return interrupted(cmd, err)
 	}
 	if plan.Panels, err = panelsToShow(flags.panels, plan.Started); err != nil {
 		return err

@@ -258,21 +258,3 @@ func TestCorrectionsAreSavedAndCopiedAsFlags(t *testing.T) {
 		t.Errorf("%s gives another run", file.CommandLine())
 	}
 }
-
-func TestFormat2IsWrittenOnlyForItsOwnKeys(t *testing.T) {
-	amongSamples(t)
-	for arguments, format := range map[string]int{
-		"saddle-2d": 1, "segmentation": 1, "segmentation --set exact=on": 2,
-
-		"impulse-denoising --data image=speckles-alpha.png --set rho=1": 1,
-		"impulse-denoising --data image=speckles-16bit.png --set rho=1": 2, // for its white
-
-		"piecewise-constant --solver dynamic-programming": 2,
-		"categorical.csv": 2, // for the settings that are suggested
-	} {
-		succeed(t, "run "+arguments+" --iters 1 --save e.toml")
-		if text := string(read(t, "e.toml")); !strings.Contains(text, fmt.Sprintf("\nformat = %d\n", format)) {
-			t.Errorf("%s: %.100s", arguments, text)
-		}
-	}
-}

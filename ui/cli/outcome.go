@@ -7,6 +7,7 @@ import (
 	"admmlab/engine"
 	"admmlab/scenarios"
 	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/labfile"
 	"admmlab/scenarios/study"
 )
 
@@ -22,6 +23,7 @@ type result struct {
 	run         *engine.Run
 	elapsed     time.Duration
 	tuning      *study.Tuning // that chose the settings, or nil
+	strayedFrom *labfile.File // whose replay has ended elsewhere, or nil
 	warnings    []string
 }
 

@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -56,22 +54,16 @@ func (o *output) check(inputs []string, others []*output) (err error) {
 		}
 	}
 	for _, other := range others {
-		if sameFile(o.path, other.path) {
+		if pending.SameFile(o.path, other.path) {
 			return fmt.Errorf("%s and %s both name %s", other.flag, o.flag, o.path)
 		}
 	}
 	for _, input := range inputs {
-		if sameFile(input, o.path) {
+		if pending.SameFile(input, o.path) {
 			return fmt.Errorf("%s is an input, and would be overwritten", input)
 		}
 	}
 	return nil
-}
-
-func sameFile(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	return filepath.Clean(a) == filepath.Clean(b) || errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }
 
 // write fills the file, if there is one, and moves it into place.
@@ -124,7 +116,7 @@ func (o *runOutputs) open(data []string, experiment string) (discard func(), err
 	switch {
 	case o.panels != nil && o.plot.path == "":
 		return nil, errors.New("--panel needs --plot")
-	case experiment != "" && !sameFile(experiment, o.save.path):
+	case experiment != "" && !pending.SameFile(experiment, o.save.path):
 		data = append(data, experiment)
 	}
 	return openOutputs(data, &o.trace, &o.plot, &o.solution, &o.save)
@@ -154,9 +146,11 @@ func (o *runOutputs) newTrace(solver engine.Info) *export.Trace {
 	return export.NewTrace(o.trace.file, solver)
 }
 
-func (o *runOutputs) write(ctx context.Context, run export.Run, pins []labfile.Record) error {
+// write keeps the pins and the texts of the file that the run came from.
+func (o *runOutputs) write(ctx context.Context, run export.Run, file labfile.File) error {
+	file.Record, file.Answer = run.Record, run.Shown.X
 	return errors.Join(
-		o.save.write((&labfile.File{Record: run.Record, Pins: pins}).Write),
+		o.save.write(file.Write),
 		o.trace.write(func(io.Writer) error { return nil }), // it was filled as the run went
 		o.solution.write(func(w io.Writer) error {
 			if o.solution.format == export.PNG {

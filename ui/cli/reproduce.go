@@ -77,7 +77,6 @@ func orNull(text string) *string {
 }
 
 func (f reproduceFlags) check(cmd *cobra.Command, chosen []claims.Claim) error {
-	defer catchInterrupt(cmd)()
 	out, status, checker := cmd.OutOrStdout(), newStatusLine(cmd.ErrOrStderr()), claims.Checker{Full: f.full}
 	rows, held := []claimJSON{}, 0
 	for i, claim := range chosen {

@@ -12,6 +12,7 @@ import (
 	"admmlab/engine"
 	"admmlab/scenarios"
 	"admmlab/scenarios/study"
+	"admmlab/ui/internal/export"
 )
 
 // resultJSON is what run --json prints. A nil pointer is null.
@@ -31,6 +32,8 @@ type resultJSON struct {
 	X            []float64          `json:"x"`
 	Gradients    *float64           `json:"gradients"`
 	Optimum      *float64           `json:"optimum"`
+	Maximum      *float64           `json:"maximum"`
+	Saved        *savedJSON         `json:"saved,omitempty"`
 	Finished     *finishedJSON      `json:"finished"`
 	Minima       []float64          `json:"minima,omitempty"`
 	Selected     []string           `json:"selected"`
@@ -49,6 +52,14 @@ type finishedJSON struct {
 	Objective float64   `json:"objective"`
 	Nonzeros  int       `json:"nonzeros"`
 	X         []float64 `json:"x"`
+}
+
+// savedJSON is the end that a file records.
+type savedJSON struct {
+	Status     string    `json:"status"`
+	Iterations int       `json:"iterations"`
+	Objective  float64   `json:"objective"`
+	X          []float64 `json:"x"`
 }
 
 type checkJSON struct {
@@ -101,6 +112,12 @@ func (r *result) asJSON() resultJSON {
 	if end.Gradients != 0 {
 		out.Gradients = &end.Gradients
 	}
+	if f := r.strayedFrom; f != nil {
+		out.Saved = &savedJSON{f.Status, f.Iteration, f.Objective, nil}
+		if len(f.Answer) == len(end.X) {
+			out.Saved.X = r.instance.InOwnUnits(f.Answer)
+		}
+	}
 	r.addAssessment(&out)
 	return out
 }
@@ -119,6 +136,9 @@ func (r *result) addAssessment(out *resultJSON) {
 	}
 	if best := r.assessment.Optimum; best != nil {
 		out.Optimum = &best.Objective
+	}
+	if maximum, found := r.instance.Maximum(end, r.assessment); found {
+		out.Maximum = &maximum
 	}
 	if point := r.assessment.Finished; point != nil {
 		out.Finished = &finishedJSON{point.Objective, point.Nonzeros, r.instance.InOwnUnits(point.X)}
@@ -196,7 +216,7 @@ func (r *result) print(w io.Writer) error {
 	}
 	if r.end.Iteration > 0 {
 		fmt.Fprintf(&b, "\nobjective %.6g  feasibility %.3g  nonzeros %d",
-			r.end.Objective, r.end.Feasibility, r.end.Nonzeros)
+			r.Stated(r.end.Objective), r.end.Feasibility, r.end.Nonzeros)
 		if r.end.Gradients != 0 {
 			fmt.Fprintf(&b, "  gradients %.0f", r.end.Gradients)
 		}
@@ -207,6 +227,9 @@ func (r *result) print(w io.Writer) error {
 		if warning != report.Caveat {
 			fmt.Fprintf(&b, "warning: %s\n", warning)
 		}
+	}
+	if f := r.strayedFrom; f != nil && len(f.Answer) == len(r.end.X) {
+		fmt.Fprintf(&b, "%s --json gives it in full.\n", export.DescribeSavedAnswer(f, r.instance))
 	}
 	_, err := io.WriteString(w, b.String())
 	return err

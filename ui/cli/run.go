@@ -58,7 +58,6 @@ func (f *runFlags) register(cmd *cobra.Command) {
 }
 
 func (f *runFlags) run(cmd *cobra.Command, arg string) error {
-	defer catchInterrupt(cmd)()
 	e, err := f.experiment(cmd, arg)
 	if err != nil {
 		return interrupted(cmd, err)
@@ -69,18 +68,17 @@ func (f *runFlags) run(cmd *cobra.Command, arg string) error {
 	}
 	defer discard()
 
-	limit := cmp.Or(f.iters, e.Iterations)
 	var tuning *study.Tuning
 	if f.tune {
-		f.end = nil
+		f.replays = false
 		if f.path != "" {
 			e.Changes = nil
 		}
-		if tuning, err = tune(cmd, &e, limit); err != nil {
+		if tuning, err = tune(cmd, &e, cmp.Or(f.iters, e.Iterations)); err != nil {
 			return interrupted(cmd, err)
 		}
 	}
-	r, err := f.solve(cmd, e, limit)
+	r, err := f.solve(cmd, e)
 	if err != nil {
 		return interrupted(cmd, err)
 	}
@@ -92,7 +90,7 @@ func (f *runFlags) run(cmd *cobra.Command, arg string) error {
 	}
 	r.warnings = append(r.warnings, f.ignored...)
 	// The result is printed even if a file cannot be written, so the run is not lost.
-	saveErr := f.out.write(cmd.Context(), f.exported(cmd.Context(), r), f.pins)
+	saveErr := f.out.write(cmd.Context(), f.exported(cmd.Context(), r), f.saved)
 	if f.json {
 		return asFailure(errors.Join(saveErr, printJSON(cmd.OutOrStdout(), r.asJSON())))
 	}
@@ -112,8 +110,8 @@ func (r *result) exported(s *engine.Snapshot) export.Run {
 // exported replays a saved experiment's pins, if they are to be plotted.
 func (f *runFlags) exported(ctx context.Context, r *result) export.Run {
 	run := r.exported(r.end)
-	for i := 0; i < len(f.pins) && f.out.plot.path != ""; i++ {
-		if pin, err := f.pins[i].Replay(ctx, nil); err == nil {
+	for i := 0; i < len(f.saved.Pins) && f.out.plot.path != ""; i++ {
+		if pin, err := f.saved.Pins[i].Replay(ctx, nil); err == nil {
 			end := pin.Run.Snapshot()
 			label := study.PinLabel(pin.Experiment, end, r.Experiment, r.end)
 			run.Shown.Pins = append(run.Shown.Pins, chart.Pin{Snapshot: end, Label: label})
@@ -148,7 +146,7 @@ func start(cmd *cobra.Command, e scenarios.Experiment) (*scenarios.Started, erro
 }
 
 // solve runs to the limit, or replays a saved experiment to its end.
-func (f *runFlags) solve(cmd *cobra.Command, e scenarios.Experiment, limit int) (*result, error) {
+func (f *runFlags) solve(cmd *cobra.Command, e scenarios.Experiment) (*result, error) {
 	began := time.Now()
 	started, err := start(cmd, e)
 	if err != nil {
@@ -162,8 +160,9 @@ func (f *runFlags) solve(cmd *cobra.Command, e scenarios.Experiment, limit int) 
 		run.Watch()
 	}
 	advance, trace := run.Solve, f.out.newTrace(e.Solver.Info)
-	if f.end != nil {
-		advance, limit = run.Replay, f.end.Steps()
+	limit := cmp.Or(f.iters, started.Iterations)
+	if f.replays {
+		advance, limit = f.replay(run), f.saved.Steps()
 	}
 	changesAt := map[int]bool{}
 	for _, c := range e.Changes {
@@ -191,8 +190,25 @@ func (f *runFlags) solve(cmd *cobra.Command, e scenarios.Experiment, limit int) 
 		err = r.explain(cmd.Context())
 	}
 	r.warnings = r.findWarnings()
-	if f.end != nil && f.end.Mismatch(r.end) != "" {
-		r.warnings = append(r.warnings, f.end.Mismatch(r.end))
+	if f.replays {
+		r.compareWith(&f.saved)
 	}
 	return r, err
+}
+
+// replay goes a little past the saved end, if only rounding keeps the run from converging there.
+func (f *runFlags) replay(run *engine.Run) func(context.Context, int, func(int, engine.Measures)) error {
+	return func(ctx context.Context, steps int, observe func(int, engine.Measures)) error {
+		err := run.Replay(ctx, steps, observe)
+		for more := steps + 1; err == nil && f.saved.IsJustAhead(run.Snapshot()); more++ {
+			err = run.Replay(ctx, more, observe)
+		}
+		return err
+	}
+}
+
+func (r *result) compareWith(saved *labfile.File) {
+	if mismatch := saved.Mismatch(r.end); mismatch != "" {
+		r.warnings, r.strayedFrom = append(r.warnings, mismatch), saved
+	}
 }

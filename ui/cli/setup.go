@@ -24,10 +24,10 @@ type setupFlags struct {
 	data                      scenarios.Request
 
 	ignored []string // warnings about flags that do not apply
-	// These are set if the experiment came from its own file. end is nil if a flag has since changed it.
-	path string
-	pins []labfile.Record
-	end  *labfile.End
+	// These are set if the experiment came from its own file. It replays unless a flag has since changed it.
+	path    string
+	saved   labfile.File
+	replays bool
 }
 
 func (f *setupFlags) register(cmd *cobra.Command, itersUsage string) {
@@ -166,11 +166,9 @@ func (f *setupFlags) reopen(
 	if err != nil {
 		return e, err
 	}
-	f.path, f.pins, e = path, file.Pins, file.Experiment
+	f.path, f.saved, e = path, *file, file.Experiment
 	if flags.Solver == "" && flags.Preset == "" && flags.Set == nil && flags.At == nil && !cmd.Flags().Changed("seed") {
-		if f.iters == 0 {
-			f.end = &file.End
-		}
+		f.replays = f.iters == 0
 		return e, nil
 	}
 	return f.resolve(cmd, e.Amended(flags))

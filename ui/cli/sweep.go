@@ -74,7 +74,6 @@ func (f *sweepFlags) newMap(cmd *cobra.Command, scenario string) (*study.Map, er
 }
 
 func (f *sweepFlags) run(cmd *cobra.Command, scenario string) error {
-	defer catchInterrupt(cmd)()
 	m, err := f.newMap(cmd, scenario)
 	if err != nil {
 		return interrupted(cmd, err)

@@ -18,7 +18,7 @@ func TestOnlyTheWindowRunsOnTheCallersGoroutine(t *testing.T) {
 		}
 		return refusal
 	}
-	err := besideWindow(window, func(open Window) error {
+	err := besideWindow(t.Context(), window, func(open Window) error {
 		if onCallers() {
 			t.Error("the command ran on the caller's goroutine")
 		}

@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"encoding/csv"
 	"errors"
+	"fmt"
 	"image"
 	"image/png"
 	"io"
@@ -15,6 +16,8 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/labfile"
 	"admmlab/scenarios/picture"
 )
 
@@ -155,4 +158,19 @@ func (r Run) Image(w io.Writer) error {
 		img.Pix[i] = uint8(sample(i, math.MaxUint8))
 	}
 	return png.Encode(w, img)
+}
+
+// DescribeSavedAnswer gives the first entries of a file's answer, in a sentence. The instance is of its problem.
+func DescribeSavedAnswer(f *labfile.File, instance *scenarios.Instance) string {
+	const most = 12
+	var entries []string
+	for i, value := range instance.InOwnUnits(f.Answer) {
+		if i == most {
+			entries = append(entries, "…")
+			break
+		}
+		entries = append(entries, experiment.Number(value, 4))
+	}
+	return fmt.Sprintf("The saved answer, at iteration %d, has objective %s and x = (%s).",
+		f.Iteration, experiment.Number(f.Stated(f.Objective), 6), strings.Join(entries, ", "))
 }

@@ -20,8 +20,11 @@ type Plan struct {
 	Lesson  *lesson.Lesson    // to begin at once; may be nil
 	Panels  []chart.Panel     // to show; nil for the scenario's own
 
-	// These are set for a saved experiment. The run is replayed to End, if that is not nil.
-	Path string
-	End  *labfile.End
-	Pins []labfile.Record
+	// Ended is closed when the program has been told to end. It may be nil.
+	Ended <-chan struct{}
+
+	Path string // of the experiment or the typed problem that was opened, if any
+	// These are set for a saved experiment. Replays says that the run is to be taken to the saved end.
+	Saved   labfile.File
+	Replays bool
 }

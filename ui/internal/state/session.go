@@ -54,10 +54,14 @@ type News struct {
 // New takes over the plan's run. The caller must call Close.
 func New(plan launch.Plan) *Session {
 	s := &Session{story: cmp.Or(plan.Story, plan.Preset()), path: plan.Path}
-	s.speed, s.playing = plan.Speed, plan.End == nil
+	s.speed, s.playing = plan.Speed, !plan.Replays
 	s.adopt(plan.Started, plan.PauseAt)
 	if plan.Path != "" {
-		s.resume(plan.End, plan.Pins)
+		var end *labfile.End
+		if plan.Replays {
+			end = &plan.Saved.End
+		}
+		s.resume(end, plan.Saved.Pins)
 	}
 	return s
 }
