@@ -26,12 +26,12 @@ func (f *frame) showTab(t tab) {
 	}
 	f.plots.ShowLower(t == theoryTab)
 	f.PlacePanel()
-	f.session.Redraw()
+	f.session.Run.Redraw()
 }
 
 // ShowCure keeps a cure from being a sliver at the edge of the plots, at the end of a long run.
 func (f *frame) ShowCure() {
-	if !f.session.RestartOnChange && f.session.Frame().Iteration > 2*engine.RecentIterations {
+	if !f.session.Run.RestartOnChange && f.session.Run.Frame().Iteration > 2*engine.RecentIterations {
 		f.plots.RecentOnly.SetChecked(true)
 	}
 }
@@ -62,7 +62,7 @@ func (f *frame) placeEditor() {
 	if wanted != f.editor.Content.Visible() {
 		widgets.SetVisible(f.editor.Content, wanted)
 		widgets.Relayout(f.main)
-		f.session.Redraw()
+		f.session.Run.Redraw()
 	}
 }
 
@@ -74,7 +74,7 @@ func (f *frame) look() widgets.Look {
 func (f *frame) setLook(dark, large bool) {
 	f.store.SetPreferences(state.Preferences{Dark: dark, LargeText: large})
 	fyne.CurrentApp().Settings().SetTheme(f.look())
-	f.session.Redraw()
+	f.session.Run.Redraw()
 }
 
 type undoer interface {
@@ -83,47 +83,30 @@ type undoer interface {
 }
 
 // undoTarget prefers a text box that has the keyboard, since Fyne gives a menu's shortcut to the menu alone.
+// It returns nil if a dialog hides what would be undone.
 func (f *frame) undoTarget() undoer {
-	if box, typing := f.window.Canvas().Focused().(undoer); typing {
+	focused := f.window.Canvas().Focused()
+	editor, isEditor := focused.(interface{ HasOwnUndo() bool })
+	if box, typing := focused.(undoer); typing && (!isEditor || editor.HasOwnUndo()) {
 		return box
 	}
-	return f.session
+	if f.dialogs.Top() != nil {
+		return nil
+	}
+	return f.session.Document
 }
 
-func (f *frame) undo() { f.undoTarget().Undo() }
-func (f *frame) redo() { f.undoTarget().Redo() }
+func (f *frame) undo() { f.retrace(undoer.Undo) }
+func (f *frame) redo() { f.retrace(undoer.Redo) }
+
+func (f *frame) retrace(step func(undoer)) {
+	if target := f.undoTarget(); target != nil {
+		step(target)
+	}
+}
 
 func (f *frame) reopenEarlier() { f.files.Recover(f.autosave.Earlier()[0].Path) }
 
 func (f *frame) onDropped(_ fyne.Position, dropped []fyne.URI) {
 	f.files.Open(widgets.Names(dropped, fyne.URI.Path)...)
-}
-
-// typedKey handles the keys that need no modifier, when no widget wants them.
-func (f *frame) typedKey(event *fyne.KeyEvent) {
-	if top := f.dialogs.Top(); top != nil {
-		if event.Name == fyne.KeyEscape {
-			top.Hide()
-		}
-		return
-	}
-	if f.course.Content.Visible() && f.course.TypedKey(event.Name) {
-		return
-	}
-	switch event.Name {
-	case fyne.KeyF5:
-		f.present(!f.presenting)
-	case fyne.KeySpace:
-		f.session.TogglePlay()
-	case fyne.KeyRight:
-		f.session.Step()
-	case fyne.KeyLeft:
-		f.session.StepBack()
-	case fyne.KeyEscape:
-		f.plots.Unzoom()
-		f.plots.Enlarge(plots.All)
-		f.plots.ShowFormulas(false)
-		f.sidebar.ClearRefusal()
-		f.session.CancelWaiting()
-	}
 }

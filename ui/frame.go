@@ -55,13 +55,18 @@ type frame struct {
 	reopen, tune       *widget.Button
 	mayReopen          bool // until another experiment is chosen
 	presenting, folded bool
-	closed             bool          // the window, whose widgets must then be left alone
-	drawn              *engine.Frame // the one that the plots show
+	closed             bool            // the window, whose widgets must then be left alone
+	ended              <-chan struct{} // is closed when the program is told to end
+	question           *widgets.Dialog // the latest about quitting, or nil
+	drawn              *engine.Frame   // the one that the plots show
 }
 
 func newFrame(app fyne.App, plan launch.Plan, folder string) *frame {
 	s, store := state.New(plan), state.OpenStore(folder)
-	f := &frame{window: app.NewWindow(metadata.Name), session: s, store: store, autosave: state.NewAutosave(store, s)}
+	f := &frame{
+		window: app.NewWindow(metadata.Name), session: s, store: store, autosave: state.NewAutosave(store, s.Document),
+		ended: plan.Ended,
+	}
 	f.dialogs = &widgets.Dialogs{Window: f.window}
 	f.mayReopen = len(f.autosave.Earlier()) > 0 && plan.Path == "" && plan.Origin == nil
 	s.Jobs.OnError = f.dialogs.Complain
@@ -79,16 +84,18 @@ func newFrame(app fyne.App, plan launch.Plan, folder string) *frame {
 
 func (f *frame) makeParts() {
 	s := f.session
-	f.sidebar, f.banner = sidebar.New(s, f.LookUp), banner.New(s, f)
-	f.transport, f.progress = transport.New(s), transport.NewProgress(s)
-	f.plots = plots.New(s, f.LookUp)
-	f.theory = theory.New(s, f.plots)
+	document, run, studies, note := s.Document, s.Run, s.Studies, s.Note
+	f.sidebar, f.banner = sidebar.New(document, run, studies, note, f.LookUp), banner.New(run, studies, f)
+	f.transport, f.progress = transport.New(run, note), transport.NewProgress(s)
+	f.plots = plots.New(document, run, studies, note, f.LookUp)
+	f.theory = theory.New(run, studies, note, f.plots)
 	f.plots.SetLower(f.theory.Content)
-	f.formulas = theory.NewFormulas(s)
+	f.formulas = theory.NewFormulas(run, studies, note)
 	f.plots.SetFormulas(f.formulas.Content, f.formulas.HeightFor)
-	f.compare, f.stability, f.gallery = compare.New(s), stability.New(s), gallery.New(s, f.ShowRun)
-	f.files = files.New(s, f.store, f.dialogs, f)
-	f.editor = editor.New(s, f.ShowRun)
+	f.compare, f.stability = compare.New(document, run), stability.New(run, studies, note)
+	f.gallery = gallery.New(document, note, f.ShowRun)
+	f.files = files.New(document, run, note, s.Jobs, f.store, f.dialogs, f)
+	f.editor = editor.New(document, run, s.Jobs, f)
 	f.files.Claim = f.editor.Take
 	f.course = course.New(s, course.Window{
 		Screen: f, Sliders: f.sidebar, Tuner: f.compare, Map: f.stability, Progress: f.store,
@@ -118,27 +125,6 @@ func (f *frame) layOut() {
 	f.window.Canvas().SetOnTypedKey(f.typedKey)
 	f.window.SetContent(container.NewStack(container.NewBorder(nil, nil, f.sidebar.Content, nil, padded),
 		f.course.Overlay))
-}
-
-// quit closes the window once every save and export has ended, and the run has been kept for next time.
-// If one fails, or has a question, the window stays open for the user to answer.
-func (f *frame) quit() {
-	dialog := f.dialogs.Top()
-	f.session.Jobs.AfterWrites(func() {
-		if top := f.dialogs.Top(); top == nil || top == dialog {
-			f.autosave.Finish(f.closeUnless)
-		}
-	})
-}
-
-func (f *frame) closeUnless(unkept error) {
-	if unkept == nil {
-		f.window.Close()
-		return
-	}
-	f.dialogs.Ask("Quit without keeping your work?",
-		"It could not be kept for next time: "+widgets.WithoutFlags(unkept),
-		widgets.Action{Label: "Quit anyway", Do: f.window.Close}, widgets.Action{Label: "Save as…", Do: f.files.SaveAs})
 }
 
 // close is for once the window has gone, in whatever way. It keeps the user's work, and stops whatever is at work

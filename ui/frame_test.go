@@ -33,7 +33,8 @@ func openOn(t *testing.T, plan launch.Plan, folder string) bench {
 	f := newFrame(test.NewTempApp(t), plan, folder)
 	t.Cleanup(f.close)
 	f.window.Resize(fyne.NewSize(1280, 690))
-	b := bench{&uitest.Bench{Session: f.session, T: t, Window: f.window, Tick: f.tick}, f}
+	b := bench{uitest.On(t, f.session, f.window), f}
+	b.Tick = f.tick
 	b.AwaitStop()
 	return b
 }

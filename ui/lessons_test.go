@@ -193,7 +193,7 @@ func TestATypingTaskWaitsThroughOtherDrafts(t *testing.T) {
 	given := b.Experiment().Text
 	retype := func(bound string) {
 		draft := strings.Replace(given, " <= 1", bound, 1)
-		b.editor.Type(draft)
+		b.typeText(draft)
 		b.Until(func() bool { return b.Experiment().Text == draft })
 		b.Settle()
 	}

@@ -27,9 +27,27 @@ func newMenu(f *frame) *menu {
 	m := &menu{frame: f, toggles: map[*fyne.MenuItem]func() bool{}}
 	m.main = fyne.NewMainMenu(m.fileMenu(), m.editMenu(), m.scenarioMenu(),
 		m.runMenu(), m.viewMenu(), m.axesMenu(), m.helpMenu())
+	m.yieldToDialogs()
 	m.showRecent()
 	return m
 }
+
+// yieldToDialogs keeps the shortcuts from acting behind a dialog. Quit still works, and Edit serves its text boxes.
+func (m *menu) yieldToDialogs() {
+	for _, menu := range m.main.Items {
+		for _, item := range menu.Items {
+			if action := item.Action; action != nil && !item.IsQuit && menu.Label != editLabel {
+				item.Action = func() {
+					if m.dialogs.Top() == nil {
+						action()
+					}
+				}
+			}
+		}
+	}
+}
+
+const editLabel = "Edit"
 
 // item returns a menu item whose shortcut is Ctrl, or Cmd, with the key.
 func item(label string, key fyne.KeyName, action func()) *fyne.MenuItem {
@@ -98,7 +116,7 @@ func (m *menu) showRecent() {
 }
 
 func (m *menu) editMenu() *fyne.Menu {
-	return fyne.NewMenu("Edit",
+	return fyne.NewMenu(editLabel,
 		&fyne.MenuItem{Label: "Undo the last change", Action: m.undo, Shortcut: &fyne.ShortcutUndo{}},
 		&fyne.MenuItem{Label: "Redo it", Action: m.redo, Shortcut: &fyne.ShortcutRedo{}},
 	)
@@ -107,8 +125,8 @@ func (m *menu) editMenu() *fyne.Menu {
 func (m *menu) scenarioMenu() *fyne.Menu {
 	menu := fyne.NewMenu("Scenario")
 	for _, s := range scenarios.All() {
-		isOnShow := func() bool { return m.session.Experiment().Scenario == s }
-		menu.Items = append(menu.Items, m.toggle(s.Title, "", isOnShow, func(bool) { m.session.OpenScenario(s) }))
+		isOnShow := func() bool { return m.session.Run.Experiment().Scenario == s }
+		menu.Items = append(menu.Items, m.toggle(s.Title, "", isOnShow, func(bool) { m.session.Document.OpenScenario(s) }))
 	}
 	return menu
 }
@@ -116,29 +134,32 @@ func (m *menu) scenarioMenu() *fyne.Menu {
 func (m *menu) runMenu() *fyne.Menu {
 	s := m.session
 	return fyne.NewMenu("Run",
-		item("Play or pause", fyne.KeyP, s.TogglePlay),
-		item("Step", fyne.KeyN, s.Step),
-		item("Step back", fyne.KeyB, s.StepBack),
-		item("Reset", fyne.KeyR, s.Reset),
+		item("Play or pause", fyne.KeyP, s.Run.TogglePlay),
+		item("Step", fyne.KeyN, s.Run.Step),
+		item("Step back", fyne.KeyB, s.Run.StepBack),
+		item("Reset", fyne.KeyR, s.Run.Reset),
 		fyne.NewMenuItemSeparator(),
 		item("Faster", fyne.KeyUp, func() { m.transport.ShiftSpeed(true) }),
 		item("Slower", fyne.KeyDown, func() { m.transport.ShiftSpeed(false) }),
 		fyne.NewMenuItemSeparator(),
-		item("Pin this run", fyne.KeyK, s.Pin),
-		item("Unpin all", fyne.KeyJ, s.Unpin),
+		item("Pin this run", fyne.KeyK, s.Run.Pin),
+		item("Unpin all", fyne.KeyJ, s.Run.Unpin),
 		item("Tune for me", fyne.KeyU, m.Tune),
 		withShift(m.toggle("Why?", fyne.KeyW, m.banner.Explains, func(bool) { m.banner.ToggleWhy() })),
 		item("Accept the banner's offer", fyne.KeyReturn, m.banner.AcceptOffer),
-		m.option("Restart on change", fyne.KeyT, &s.RestartOnChange),
+		m.option("Restart on change", fyne.KeyT, &s.Run.RestartOnChange),
 	)
 }
 
 func (m *menu) viewMenu() *fyne.Menu {
-	menu := fyne.NewMenu("View")
+	menu, tabModifier := fyne.NewMenu("View"), fyne.KeyModifierAlt
+	if runtime.GOOS == "darwin" { // where Option with a digit types [, ] or #
+		tabModifier = fyne.KeyModifierControl
+	}
 	for t := range tabCount {
 		item := m.toggle(tabNames[t], "", func() bool { return m.tabs.selected == t }, func(bool) { m.showTab(t) })
 		key := fyne.KeyName(strconv.Itoa(int(t) + 1))
-		item.Shortcut = &desktop.CustomShortcut{KeyName: key, Modifier: fyne.KeyModifierAlt}
+		item.Shortcut = &desktop.CustomShortcut{KeyName: key, Modifier: tabModifier}
 		menu.Items = append(menu.Items, item)
 	}
 	menu.Items = append(menu.Items, fyne.NewMenuItemSeparator())
@@ -163,7 +184,7 @@ func (m *menu) viewMenu() *fyne.Menu {
 func (m *menu) option(label string, key fyne.KeyName, value *bool) *fyne.MenuItem {
 	return m.toggle(label, key, func() bool { return *value }, func(on bool) {
 		*value = on
-		m.session.Redraw()
+		m.session.Run.Redraw()
 	})
 }
 
@@ -186,8 +207,8 @@ func (m *menu) axesMenu() *fyne.Menu {
 
 func (m *menu) helpMenu() *fyne.Menu {
 	return fyne.NewMenu("Help",
-		item("Glossary", fyne.KeySlash, func() { m.LookUp("") }),
-		item("Notes on your data", "", func() { help.ShowNotes(m.dialogs, m.session.Instance().Warnings) }),
+		item("Glossary (F1)", fyne.KeySlash, func() { m.LookUp("") }),
+		item("Notes on your data", "", func() { help.ShowNotes(m.dialogs, m.session.Run.Instance().Warnings) }),
 		item("About "+metadata.Name, fyne.KeyI, func() { help.ShowAbout(m.dialogs, metadata) }),
 	)
 }

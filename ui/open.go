@@ -45,16 +45,17 @@ func Open(plan launch.Plan) error {
 
 	var idle idleWait
 	ticker := fyne.NewAnimation(time.Hour, func(float32) {
-		idle.wait(f.isBusy, f.session.IsExplaining)
-		f.session.AwaitCommands(answerWait)
+		idle.wait(f.isBusy, f.session.Studies.IsExplaining)
+		f.session.Run.AwaitCommands(answerWait)
 		f.tick()
-		if f.session.AwaitExplanation(eigenvaluesWait) {
+		if f.session.Studies.AwaitExplanation(eigenvaluesWait) {
 			f.tick()
 		}
 	})
 	ticker.RepeatCount = fyne.AnimationRepeatForever
 	application.Lifecycle().SetOnStarted(func() {
 		screen.fit(application, f.window, native)
+		f.takeKeysFirst(native)
 		ticker.Start()
 	})
 	application.Run()

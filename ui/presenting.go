@@ -17,7 +17,7 @@ const mostForEditor = 0.32
 func (f *frame) present(on bool) {
 	f.presenting = on
 	fyne.CurrentApp().Settings().SetTheme(f.look())
-	f.session.Redraw()
+	f.session.Run.Redraw()
 }
 
 // fitSidebar folds it for a presentation, or when it would leave the plots too little beside a lesson.

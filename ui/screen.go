@@ -10,7 +10,8 @@ import (
 	"admmlab/ui/internal/widgets"
 )
 
-// This file is the frame as its parts see it: a course.Screen, a banner.Frame and a files.Frame.
+// This file is the frame as its parts see it: a course.Screen, and the Frame of the banner, the editor and
+// the files.
 
 func (f *frame) Show(view lesson.View) {
 	switch view.Name {
@@ -64,7 +65,8 @@ func (f *frame) Tune() {
 	f.compare.Tune()
 }
 
-func (f *frame) Type(text string)               { f.editor.Type(text) }
+func (f *frame) SaveText()                      { f.files.SaveTextAs() }
+func (f *frame) Remember(path string)           { f.store.AddRecent(path) }
 func (f *frame) LookUp(term string)             { help.LookUp(f.dialogs, term) }
 func (f *frame) ChooseLesson()                  { f.files.ChooseLesson() }
 func (f *frame) BeginLesson(one *lesson.Lesson) { f.course.Begin(one) }

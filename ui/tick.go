@@ -8,7 +8,7 @@ import (
 // tick is called once a frame. It draws nothing unless something has changed.
 func (f *frame) tick() {
 	news := f.session.Poll()
-	if f.closed {
+	if f.obeySignal(); f.closed {
 		return
 	}
 	if err := f.autosave.Poll(); err != nil {
@@ -20,15 +20,18 @@ func (f *frame) tick() {
 	if news.Loaded {
 		f.mayReopen = false // it stays in the File menu
 	}
+	if news.Strayed != nil {
+		f.files.ShowStray(news.Strayed)
+	}
 	f.editor.Tick(news)
 	f.placeEditor()
 	f.progress.Tick()
 	f.plots.Tick(news)
-	f.session.WantExplanation(f.banner.Explains() || f.plots.ShowsEigenvalues())
+	f.session.Studies.WantExplanation(f.banner.Explains() || f.plots.ShowsEigenvalues())
 	f.showPage(news)
 	if verdict := f.banner.Tick(news); verdict != "" {
 		f.transport.ShowIteration()
-		f.setTitle(metadata.Name + ": " + f.session.Experiment().Scenario.Title + ", " + verdict)
+		f.setTitle(metadata.Name + ": " + f.session.Run.Experiment().Scenario.Title + ", " + verdict)
 	}
 	if banner := f.banner.Content; banner.MinSize().Height != banner.Size().Height {
 		widgets.Relayout(f.page) // Fyne can miss that the words have wrapped differently
@@ -41,8 +44,8 @@ func (f *frame) tick() {
 }
 
 func (f *frame) showPage(news state.News) {
-	style, moved := f.look().ChartStyle(), news.Redraw || f.session.Frame() != f.drawn
-	f.drawn = f.session.Frame()
+	style, moved := f.look().ChartStyle(), news.Redraw || f.session.Run.Frame() != f.drawn
+	f.drawn = f.session.Run.Frame()
 	switch f.tabs.selected {
 	case compareTab:
 		f.compare.Tick(style)

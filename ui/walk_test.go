@@ -65,7 +65,7 @@ func (w walker) actions(saved string) []func() {
 	sections := uitest.All[*widget.Accordion](side)[0]
 	often := []func(){anyOf(w, side, w.pick), anyOf(w, side, w.slide), anyOf(w, side, w.edit), anyOf(w, row, tap)}
 	return append(slices.Repeat(often, 4),
-		func() { w.files.SaveTo(saved) }, func() { w.files.Open(saved) }, w.CancelWaiting, w.CancelLoad,
+		func() { w.files.SaveTo(saved) }, func() { w.files.Open(saved) }, w.CancelWaiting,
 		func() { w.files.Open("../scenarios/datafile/testdata/village.m") },
 		w.course.ShowList, w.on(lessonsTab, "Skip"), w.on(lessonsTab, "Back"), w.on(lessonsTab, task),
 		w.on(compareTab, "With and without smoothing"), w.on(compareTab, "All solvers"),

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -54,7 +55,10 @@ func (window Window) open(cmd *cobra.Command, flags *openFlags, arg string) erro
 	if err != nil {
 		return interrupted(cmd, err)
 	}
-	plan := launch.Plan{Lesson: own, PauseAt: setup.iters, Path: setup.path, Saved: setup.saved, Replays: setup.replays}
+	plan := launch.Plan{
+		Lesson: own, PauseAt: setup.iters, Saved: setup.saved, Replays: setup.replays,
+		Path: cmp.Or(setup.path, setup.textPath),
+	}
 	if plan.Speed, err = parseSpeed(flags.speed, e.Speed); err != nil {
 		return err
 	}

@@ -23,7 +23,8 @@ type setupFlags struct {
 	set, at                   []string
 	data                      scenarios.Request
 
-	ignored []string // warnings about flags that do not apply
+	ignored  []string // warnings about what does not apply
+	textPath string   // of a typed problem, if it came from a file
 	// These are set if the experiment came from its own file. It replays unless a flag has since changed it.
 	path    string
 	saved   labfile.File
@@ -102,6 +103,7 @@ func (f *setupFlags) experiment(cmd *cobra.Command, arg string) (e scenarios.Exp
 	case lesson.Is(arg):
 		return e, fmt.Errorf("a lesson needs the window: admmlab %s", arg)
 	case scenarios.TypedScenario(arg) != nil:
+		f.textPath = arg
 		setup, err = setup.WithTextFile(arg)
 	case labfile.Is(arg):
 		return f.reopen(cmd, arg, setup)
@@ -167,6 +169,10 @@ func (f *setupFlags) reopen(
 		return e, err
 	}
 	f.path, f.saved, e = path, *file, file.Experiment
+	if file.Draft != nil {
+		f.ignored = append(f.ignored, "the file also holds a later text, which had not run when it was saved; "+
+			"the window shows it")
+	}
 	if flags.Solver == "" && flags.Preset == "" && flags.Set == nil && flags.At == nil && !cmd.Flags().Changed("seed") {
 		f.replays = f.iters == 0
 		return e, nil
@@ -179,6 +185,9 @@ func (f *setupFlags) dataPaths() (paths []string) {
 		_, path := scenarios.SplitSource(source)
 		path, _ = datafile.SplitPath(path)
 		paths = append(paths, path)
+	}
+	if f.textPath != "" {
+		paths = append(paths, f.textPath)
 	}
 	return paths
 }

@@ -21,7 +21,8 @@ import (
 // A Banner is the strip above the plots.
 type Banner struct {
 	Content fyne.CanvasObject
-	session *state.Session
+	run     *state.LiveRun
+	studies *state.Studies
 	frame   Frame
 
 	row      *fyne.Container
@@ -46,9 +47,9 @@ type Frame interface {
 }
 
 // New returns the banner with no words yet.
-func New(s *state.Session, frame Frame) *Banner {
+func New(run *state.LiveRun, studies *state.Studies, frame Frame) *Banner {
 	b := &Banner{
-		session: s, frame: frame,
+		run: run, studies: studies, frame: frame,
 		headline: widgets.NewText(theme.SizeNameText, theme.ColorNamePrimary).Bold(),
 		detail:   widgets.NewText(theme.SizeNameText, theme.ColorNameForeground),
 	}
@@ -79,7 +80,7 @@ const wordsInterval = 120 * time.Millisecond
 
 // Tick returns the verdict for the window's title, or "" if it is not yet time for new words.
 func (b *Banner) Tick(news state.News) (verdict string) {
-	frame := b.session.Frame()
+	frame := b.run.Frame()
 	if news.Loaded && b.explains {
 		b.ToggleWhy()
 	}
@@ -87,7 +88,7 @@ func (b *Banner) Tick(news state.News) (verdict string) {
 		return ""
 	}
 	b.worded, b.wordedAt = frame, time.Now()
-	report := b.session.Report()
+	report := b.studies.Report()
 	if b.explains {
 		report = b.withExplanation(report)
 	}
@@ -115,8 +116,8 @@ func (b *Banner) needsWords(frame *engine.Frame) bool {
 
 // AcceptOffer makes the change that the banner offers, if it offers one.
 func (b *Banner) AcceptOffer() {
-	if b.offer != nil && b.session.SetAll(b.offer.Settings) == nil {
-		b.session.SetPlaying(true)
+	if b.offer != nil && b.run.SetAll(b.offer.Settings) == nil {
+		b.run.SetPlaying(true)
 		b.frame.ShowCure()
 	}
 }
@@ -136,7 +137,7 @@ func (b *Banner) Explains() bool { return b.explains }
 
 func (b *Banner) withExplanation(report scenarios.Report) scenarios.Report {
 	report.Detail, report.Advice = "Looking for the solution, to see how it responds to a disturbance…", ""
-	if e := b.session.Explanation(); e != nil {
+	if e := b.studies.Explanation(); e != nil {
 		report.Detail = e.Why(b.worded.Snapshot)
 	}
 	return report
@@ -154,7 +155,7 @@ func (b *Banner) show(report scenarios.Report) {
 		b.button.SetText(widgets.Capitalised(b.offer.Label))
 	}
 	widgets.SetVisible(b.button, b.offer != nil)
-	widgets.SetVisible(b.why, !b.session.IsAsking())
+	widgets.SetVisible(b.why, !b.studies.IsAsking())
 	widgets.Relayout(b.row)
 }
 

@@ -21,7 +21,7 @@ func (f *frame) ShowEigenvalues(visible bool) { f.showsEigenvalues = visible }
 
 func open(t *testing.T, setup scenarios.Setup, pauseAt int) (*uitest.Bench, *Banner) {
 	b := uitest.Open(t, setup, pauseAt)
-	banner := New(b.Session, &frame{})
+	banner := New(b.LiveRun, b.Studies, &frame{})
 	b.Show(banner.Content, fyne.NewSize(900, 60), func(news state.News) { banner.Tick(news) })
 	return b, banner
 }

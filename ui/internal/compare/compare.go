@@ -22,9 +22,10 @@ import (
 
 // A Compare is the tab.
 type Compare struct {
-	Content *fyne.Container
-	session *state.Session
-	tuner   *tuner
+	Content  *fyne.Container
+	document *state.Document
+	run      *state.LiveRun
+	tuner    *tuner
 
 	smoothing, solvers, present *widget.Button
 	against                     *widget.Select
@@ -46,9 +47,9 @@ const compareInvitation = "Race up to six runs on this problem. " +
 	"Take one of the sets above, or move the sliders and add each run."
 
 // New returns an empty race.
-func New(s *state.Session) *Compare {
+func New(document *state.Document, run *state.LiveRun) *Compare {
 	c := &Compare{
-		session: s, message: widgets.NewParagraph(theme.ColorNameForeground),
+		document: document, run: run, message: widgets.NewParagraph(theme.ColorNameForeground),
 		views: [2]*widgets.PlotView{widgets.NewPlotView(chart.Objective), widgets.NewPlotView(chart.Feasibility)},
 	}
 	c.smoothing = widget.NewButton("With and without smoothing", c.onSmoothing)
@@ -58,7 +59,7 @@ func New(s *state.Session) *Compare {
 	c.against.PlaceHolder = "gradients"
 	widgets.ShowChoice(c.against, []string{"iterations", "time", "gradients"}, "iterations")
 	c.table = newStandings(func(i int) { c.begin(slices.Delete(slices.Clone(c.entries), i, i+1), "") }, c.onOpen)
-	c.tuner = newTuner(s, c.onTuned)
+	c.tuner = newTuner(run, c.onTuned)
 
 	tools := container.NewHScroll(container.NewBorder(nil, nil,
 		container.NewHBox(c.smoothing, c.solvers, c.present),
@@ -79,7 +80,7 @@ func (c *Compare) say(message string, err error) {
 }
 
 func (c *Compare) onSmoothing() {
-	if pair, err := study.WithAndWithoutSmoothing(c.session.Experiment()); err != nil {
+	if pair, err := study.WithAndWithoutSmoothing(c.run.Experiment()); err != nil {
 		c.say("", err)
 	} else {
 		c.begin(pair, "The same start and settings, but for β.")
@@ -87,13 +88,13 @@ func (c *Compare) onSmoothing() {
 }
 
 func (c *Compare) onSolvers() {
-	now := c.session.Experiment()
+	now := c.run.Experiment()
 	entries, left := []scenarios.Experiment{now}, []string{}
 	for _, solver := range now.Scenario.Solvers {
 		e, err := now.WithSolver(solver)
 		switch {
 		case solver == now.Solver:
-		case err != nil || c.session.Instance().Task(solver).Check(e.Settings) != nil:
+		case err != nil || c.run.Instance().Task(solver).Check(e.Settings) != nil:
 			left = append(left, solver.Name+" (it refuses this problem)")
 		case len(entries) == study.MaxRunners:
 			left = append(left, solver.Name+" (no room)")
@@ -116,11 +117,11 @@ func (c *Compare) onPresent() {
 			return other.Solver == e.Solver && other.Settings.Equal(e.Settings) &&
 				slices.Equal(other.Changes, e.Changes)
 		}
-		if e.SameProblem(c.session.Experiment()) && !slices.ContainsFunc(entries, same) {
+		if e.SameProblem(c.run.Experiment()) && !slices.ContainsFunc(entries, same) {
 			entries = append(entries, e)
 		}
 	}
-	for _, e := range append(c.session.Pinned(), c.session.Recorded()) {
+	for _, e := range append(c.run.Pinned(), c.run.Recorded()) {
 		add(e)
 	}
 	switch {
@@ -133,7 +134,7 @@ func (c *Compare) onPresent() {
 	}
 }
 
-func (c *Compare) onOpen(i int) { c.session.Open(c.entries[i], nil) }
+func (c *Compare) onOpen(i int) { c.document.OpenVariant(c.entries[i]) }
 
 func (c *Compare) onTuned(e scenarios.Experiment, t *study.Tuning, err error) {
 	if err != nil {
@@ -152,10 +153,10 @@ func (c *Compare) onTuned(e scenarios.Experiment, t *study.Tuning, err error) {
 func (c *Compare) begin(entries []scenarios.Experiment, message string) {
 	c.race.Stop()
 	latest := &atomic.Pointer[[]study.Runner]{}
-	instance, limit := c.session.Instance(), c.session.Experiment().Iterations
+	instance, limit := c.run.Instance(), c.run.Experiment().Iterations
 	for _, e := range entries {
 		if n := len(e.Changes); n > 0 { // it must have time to show what its last change did
-			limit = max(limit, e.Changes[n-1].Iteration+c.session.Experiment().Iterations)
+			limit = max(limit, e.Changes[n-1].Iteration+c.run.Experiment().Iterations)
 		}
 	}
 	latest.Store(new([]study.Runner))
@@ -179,11 +180,11 @@ func (c *Compare) Race() chart.Race {
 // Tick follows the race and the search.
 func (c *Compare) Tick(style chart.Style) {
 	c.tuner.tick()
-	if c.instance != c.session.Instance() {
+	if c.instance != c.run.Instance() {
 		c.begin(nil, "")
-		_, err := study.WithAndWithoutSmoothing(c.session.Experiment())
+		_, err := study.WithAndWithoutSmoothing(c.run.Experiment())
 		widgets.SetVisible(c.smoothing, err == nil)
-		widgets.SetVisible(c.solvers, len(c.session.Experiment().Scenario.Solvers) > 1)
+		widgets.SetVisible(c.solvers, len(c.run.Experiment().Scenario.Solvers) > 1)
 	}
 	if c.race.Ready() {
 		if c.race.Err != nil {

@@ -18,7 +18,7 @@ import (
 // tuner runs the search for better settings, and then offers them.
 type tuner struct {
 	content     fyne.CanvasObject
-	session     *state.Session
+	run         *state.LiveRun
 	bar         *widget.ProgressBar
 	progress    fyne.CanvasObject
 	cancel, use *widget.Button
@@ -31,14 +31,14 @@ type tuner struct {
 	found   *study.Outcome
 }
 
-func newTuner(s *state.Session, report func(scenarios.Experiment, *study.Tuning, error)) *tuner {
-	t := &tuner{session: s, bar: widget.NewProgressBar(), report: report}
+func newTuner(run *state.LiveRun, report func(scenarios.Experiment, *study.Tuning, error)) *tuner {
+	t := &tuner{run: run, bar: widget.NewProgressBar(), report: report}
 	t.cancel = widget.NewButton("Cancel", func() {
 		t.stop()
 		report(t.of, nil, errCancelled)
 	})
 	t.use = &widget.Button{Text: "Use these settings", Importance: widget.HighImportance, OnTapped: func() {
-		if err := s.ShowOutcome(*t.found); err != nil {
+		if err := run.ShowOutcome(*t.found); err != nil {
 			report(t.of, nil, err)
 		}
 	}}
@@ -55,7 +55,7 @@ var (
 
 func (t *tuner) start() {
 	t.stop()
-	e, instance, percent := t.session.Experiment(), t.session.Instance(), &atomic.Int64{}
+	e, instance, percent := t.run.Experiment(), t.run.Instance(), &atomic.Int64{}
 	t.of, t.percent = e, percent
 	t.job = state.StartJob(func(ctx context.Context) (*study.Tuning, error) {
 		return study.Tune(ctx, e, instance, e.Iterations, func(share float64) { percent.Store(int64(100 * share)) })
@@ -68,7 +68,7 @@ func (t *tuner) stop() {
 }
 
 func (t *tuner) tick() {
-	now := t.session.Experiment()
+	now := t.run.Experiment()
 	if now.Solver != t.of.Solver || !now.SameProblem(t.of) || !now.Settings.SameProblem(t.of.Settings) {
 		if t.job != nil || t.found != nil {
 			t.report(t.of, nil, errOutdated)
@@ -94,7 +94,7 @@ func (t *tuner) tick() {
 // Tune begins the search, beside a race of the present run alone.
 func (c *Compare) Tune() {
 	c.tuner.start()
-	c.begin([]scenarios.Experiment{c.session.Experiment()},
+	c.begin([]scenarios.Experiment{c.run.Experiment()},
 		"Searching the sliders for the quickest run that ends as well as any. The problem itself stays as it is.")
 }
 

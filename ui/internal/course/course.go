@@ -134,7 +134,7 @@ func (c *Course) Tick() {
 	if c.tutor != nil && c.tutor.isOver() && c.number() == len(c.open.Steps)-1 {
 		c.window.Finish(c.open.Title)
 	}
-	c.session.SetAsking(c.tutor != nil && c.tutor.Question != "" && c.tutor.phase <= predicting)
+	c.session.Studies.SetAsking(c.tutor != nil && c.tutor.Question != "" && c.tutor.phase <= predicting)
 	c.spotlight.shine(c.Highlighted())
 }
 
@@ -156,7 +156,7 @@ func (c *Course) Controls() (keys []string, solvers bool) {
 	}
 	words := strings.FieldsFunc(c.tutor.Text+" "+c.tutor.Explanation,
 		func(r rune) bool { return !unicode.IsLetter(r) })
-	for _, p := range c.session.Settings().Params() {
+	for _, p := range c.session.Run.Settings().Params() {
 		if slices.Contains(words, p.Symbol) {
 			keys = append(keys, p.Key)
 		}

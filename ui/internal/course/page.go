@@ -54,7 +54,7 @@ const formulaMark = "$ "
 func (c *Course) paragraph(text string, small bool) fyne.CanvasObject {
 	line := widgets.Sentence(text, widgets.Foreground, false)
 	if formula, isFormula := strings.CutPrefix(text, formulaMark); isFormula {
-		line = widgets.Formula(formula, c.session.Experiment().Solver.Info)
+		line = widgets.Formula(formula, c.session.Run.Experiment().Solver.Info)
 	} else if small {
 		line = widgets.Sentence(text, widgets.ColorMuted, false)
 	}

@@ -16,20 +16,20 @@ func (t *tutor) hasActed() bool {
 	s := t.session
 	switch t.Task.Verb {
 	case lesson.Play:
-		return s.IsPlaying() || s.Frame().Iteration > t.began.iteration
+		return s.Run.IsPlaying() || s.Run.Frame().Iteration > t.began.iteration
 	case lesson.Press:
-		return s.Presses()-t.began.presses >= t.Task.Count
+		return s.Run.Presses()-t.began.presses >= t.Task.Count
 	case lesson.Switch:
-		return s.Experiment().Solver.ID == t.Task.Key
+		return s.Run.Experiment().Solver.ID == t.Task.Key
 	case lesson.Type:
-		return withoutSpaces(s.Experiment().Text) == withoutSpaces(t.Task.Key)
+		return withoutSpaces(s.Run.Experiment().Text) == withoutSpaces(t.Task.Key)
 	case lesson.Tune:
 		tuning, searching := t.window.Tuning()
 		return searching || tuning != nil
 	case lesson.Set:
 		slider, resting := t.window.RestingSlider(t.Task.Key)
-		return resting && s.WasChanged() &&
-			math.Abs(slider.Position(s.Settings().Get(t.Task.Key))-slider.Position(t.Task.Value)) <= nearEnough
+		return resting && s.Document.WasChanged() &&
+			math.Abs(slider.Position(s.Run.Settings().Get(t.Task.Key))-slider.Position(t.Task.Value)) <= nearEnough
 	}
 	return true
 }
@@ -39,7 +39,7 @@ func withoutSpaces(text string) string { return strings.Join(strings.Fields(text
 // followTyping takes each draft for the step's problem, until the student has typed what is asked for.
 func (t *tutor) followTyping() {
 	isTyping := t.Task.Verb == lesson.Type && (t.phase == predicting || t.phase == acting)
-	if now := t.session.Experiment(); isTyping && now.Scenario == t.problem.Scenario {
+	if now := t.session.Run.Experiment(); isTyping && now.Scenario == t.problem.Scenario {
 		t.problem = now
 	}
 }
@@ -49,12 +49,12 @@ func (t *tutor) completeTask() (err error) {
 	if t.Task.Verb != lesson.Set {
 		return nil
 	}
-	if t.session.Settings().Get(t.Task.Key) != t.Task.Value {
-		err = t.session.Set(t.Task.Key, t.Task.Value, true)
+	if t.session.Run.Settings().Get(t.Task.Key) != t.Task.Value {
+		err = t.session.Run.Set(t.Task.Key, t.Task.Value, true)
 	}
 	t.session.Note.Refuse(err)
 	if err == nil {
-		t.session.SetPlaying(true)
+		t.session.Run.SetPlaying(true)
 	}
 	return err
 }
@@ -63,27 +63,27 @@ func (t *tutor) completeTask() (err error) {
 func (t *tutor) demonstrate() {
 	switch s := t.session; t.Task.Verb {
 	case lesson.Play:
-		s.SetPlaying(true)
+		s.Run.SetPlaying(true)
 	case lesson.Press:
-		s.Step()
+		s.Run.Step()
 	case lesson.Tune:
 		t.window.Tune()
 	case lesson.Type:
-		t.window.Type(t.Task.Key)
+		s.Document.Supply(t.Task.Key)
 	case lesson.Switch:
-		for _, solver := range s.Experiment().Scenario.Solvers {
+		for _, solver := range s.Run.Experiment().Scenario.Solvers {
 			if solver.ID == t.Task.Key {
-				s.OpenSolver(solver)
+				s.Document.OpenSolver(solver)
 			}
 		}
 	case lesson.Set:
-		s.Note.Refuse(s.Set(t.Task.Key, t.Task.Value, false))
+		s.Note.Refuse(s.Run.Set(t.Task.Key, t.Task.Value, false))
 	}
 }
 
 // hurry takes the run to what the step is waiting for.
 func (t *tutor) hurry() {
-	if t.session.IsPlaying() {
-		t.session.SetSpeed(max(20*t.session.Speed(), 1000))
+	if t.session.Run.IsPlaying() {
+		t.session.Run.SetSpeed(max(20*t.session.Run.Speed(), 1000))
 	}
 }

@@ -49,20 +49,20 @@ var lessonStory = &scenarios.Preset{
 }
 
 func newTutor(s *state.Session, window Window, step *lesson.Step) *tutor {
-	t := &tutor{Step: step, session: s, window: window, choice: -1, problem: s.Experiment(), phase: loading}
-	s.RestartOnChange = false
+	t := &tutor{Step: step, session: s, window: window, choice: -1, problem: s.Run.Experiment(), phase: loading}
+	s.Run.RestartOnChange = false
 	window.StopTuning()
 	if step.Opens() {
 		t.phase = preparing
-		state.Enqueue(&s.Jobs, "Setting up the step", step.Experiment, t.load)
+		state.Enqueue(s.Jobs, "Setting up the step", step.Experiment, t.load)
 	}
 	return t
 }
 
 func (t *tutor) load(e scenarios.Experiment) {
 	if !t.stopped {
-		t.session.SetPlaying(false)
-		t.session.Load(e, lessonStory)
+		t.session.Run.SetPlaying(false)
+		t.session.Document.LoadSupplied(e, lessonStory)
 		t.problem, t.phase = e, loading
 	}
 }
@@ -81,7 +81,7 @@ func (t *tutor) advance() {
 		return
 	}
 	t.followTyping()
-	if t.phase < explained && (t.phase == preparing || !s.Experiment().SameProblem(t.problem)) {
+	if t.phase < explained && (t.phase == preparing || !s.Run.Experiment().SameProblem(t.problem)) {
 		t.phase = strayed
 	}
 	switch t.phase {
@@ -96,7 +96,7 @@ func (t *tutor) advance() {
 	case judging:
 		t.explain()
 	case explained:
-		if t.said != "" && t.trajectory != s.Trajectory() {
+		if t.said != "" && t.trajectory != s.Run.Trajectory() {
 			t.phase = outdated
 		}
 	}
@@ -104,15 +104,15 @@ func (t *tutor) advance() {
 
 func (t *tutor) begin() {
 	s := t.session
-	t.phase, t.began.iteration, t.began.presses = predicting, s.Frame().Iteration, s.Presses()
+	t.phase, t.began.iteration, t.began.presses = predicting, s.Run.Frame().Iteration, s.Run.Presses()
 	if t.Opens() {
 		t.began.iteration = t.From
-		s.SetSpeed(t.problem.Speed)
-		s.RaceTo(t.From)
-		s.ShowUpdate(t.Update)
+		s.Run.SetSpeed(t.problem.Speed)
+		s.Run.RaceTo(t.From)
+		s.Run.ShowUpdate(t.Update)
 	}
 	if t.Speed != 0 {
-		s.SetSpeed(t.Speed)
+		s.Run.SetSpeed(t.Speed)
 	}
 	if t.Opens() && (t.View.Name == "" || t.View.Name == "map") { // the map would give the answer away
 		t.window.Show(lesson.View{Name: "plots"})
@@ -126,7 +126,7 @@ func (t *tutor) awaitPrediction() {
 	if t.Question == "" || t.choice >= 0 || t.passedOver || t.Task.Verb != "" && t.hasActed() {
 		t.phase = acting
 		t.window.Show(t.View)
-		t.session.PauseAt(t.Until.Iteration())
+		t.session.Run.PauseAt(t.Until.Iteration())
 	}
 }
 
@@ -137,12 +137,12 @@ func (t *tutor) awaitTask() {
 }
 
 func (t *tutor) awaitEvent() {
-	end, instance := t.session.Frame().Snapshot, t.session.Instance()
-	if _, searching := t.window.Tuning(); searching || t.Until.Failing(t.figures(end, t.session.Assessment())) != nil {
+	end, instance := t.session.Run.Frame().Snapshot, t.session.Run.Instance()
+	if _, searching := t.window.Tuning(); searching || t.Until.Failing(t.figures(end, t.session.Studies.Assessment())) != nil {
 		return
 	}
 	if t.Until != nil {
-		t.session.SetPlaying(false)
+		t.session.Run.SetPlaying(false)
 	}
 	t.phase, t.noticed = judging, end
 	t.assessing = state.StartJob(func(ctx context.Context) (scenarios.Assessment, error) {
@@ -154,14 +154,14 @@ func (t *tutor) explain() {
 	if t.assessing.Ready() {
 		figures := t.figures(t.noticed, t.assessing.Result)
 		t.said, t.failed = lesson.Fill(t.Explanation, figures), t.Claims.Failing(figures)
-		t.phase, t.trajectory = explained, t.session.Trajectory()
+		t.phase, t.trajectory = explained, t.session.Run.Trajectory()
 	}
 }
 
 func (t *tutor) figures(s *engine.Snapshot, a scenarios.Assessment) lesson.Figures {
 	return func(name string) float64 {
 		if name == lesson.Update {
-			return float64(t.session.Update())
+			return float64(t.session.Run.Update())
 		}
 		if tuning, _ := t.window.Tuning(); name == lesson.Tuned && tuning != nil {
 			if tuning.After == nil {
@@ -177,13 +177,13 @@ func (t *tutor) figures(s *engine.Snapshot, a scenarios.Assessment) lesson.Figur
 		if value, isExplanations := lesson.ExplanationFigure(name, t.explanation()); isExplanations {
 			return value
 		}
-		return t.session.Instance().Figure(name, t.session.Experiment().Solver, s, a)
+		return t.session.Run.Instance().Figure(name, t.session.Run.Experiment().Solver, s, a)
 	}
 }
 
 // explanation returns nil until there is one of the present settings.
 func (t *tutor) explanation() *experiment.Explanation {
-	if e := t.session.Explanation(); e != nil && e.Settings.Equal(t.session.Settings()) && t.session.IsExplained() {
+	if e := t.session.Studies.Explanation(); e != nil && e.Settings.Equal(t.session.Run.Settings()) && t.session.Studies.IsExplained() {
 		return e
 	}
 	return nil

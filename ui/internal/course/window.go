@@ -28,8 +28,6 @@ type Screen interface {
 	Control(lesson.Task) fyne.CanvasObject
 	// Tune does what the button of that name does.
 	Tune()
-	// Type puts a text in the editor, as if it had been typed.
-	Type(text string)
 	// LookUp opens the glossary at a term.
 	LookUp(term string)
 	// ChooseLesson asks for a lesson of the user's own.

@@ -8,7 +8,10 @@ import (
 )
 
 // A box is the text. While it has the keyboard, every plain key is its own; Escape gives the keyboard back.
-type box struct{ widget.Entry }
+type box struct {
+	widget.Entry
+	isTypedIn bool // since its text was last replaced
+}
 
 func newBox() *box {
 	b := &box{}
@@ -24,6 +27,21 @@ func (b *box) TypedKey(event *fyne.KeyEvent) {
 		widgets.Unfocus(b)
 	} else {
 		b.Entry.TypedKey(event)
+	}
+}
+
+// replace also clears the box's own undo.
+func (b *box) replace(text string) {
+	b.SetText(text)
+	b.isTypedIn = false
+}
+
+// HasOwnUndo reports whether Undo is for the typing, and not for whatever replaced the text.
+func (b *box) HasOwnUndo() bool { return b.isTypedIn }
+
+func (b *box) unfocus() {
+	if c := fyne.CurrentApp().Driver().CanvasForObject(b); c != nil && c.Focused() == b {
+		c.Unfocus()
 	}
 }
 

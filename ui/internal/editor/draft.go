@@ -16,22 +16,9 @@ import (
 
 // This file is the way from the text in the box, and from dropped files, to a run.
 
-// setUp returns the draft as a set-up. An edit keeps the solver, and the sliders that the user has moved.
-func (e *Editor) setUp() scenarios.Setup {
-	setup := scenarios.Setup{Scenario: e.scenario.ID, Text: e.box.Text}
-	if now := e.session.Experiment(); now.Scenario == e.scenario && !e.isNew {
-		setup = now.Retyped(e.box.Text, e.session.Task())
-	}
-	setup.Data, setup.Origin = e.data, e.origin
-	if setup.Text == "" { // which would stand for the first example
-		setup.Text = "\n"
-	}
-	return setup
-}
-
-// try starts the draft in the background. The run on show is left alone unless that succeeds.
+// try starts the text in the background. The run on show is left alone unless that succeeds.
 func (e *Editor) try() {
-	setup := e.setUp()
+	setup := e.document.Setup()
 	e.attempt.Stop()
 	e.attempt = state.StartJob(func(ctx context.Context) (*scenarios.Started, error) { return start(ctx, setup) })
 }
@@ -64,8 +51,7 @@ func (e *Editor) finishAttempt() {
 	e.attempt = nil
 	e.showFault(attempt.Err)
 	if attempt.Err == nil {
-		e.sent, e.isNew = attempt.Result.Text, false
-		e.session.OpenPrepared(attempt.Result.Experiment, attempt.Result.Instance)
+		e.document.OpenEdited(attempt.Result.Experiment, attempt.Result.Instance)
 	}
 }
 
@@ -78,7 +64,11 @@ func (e *Editor) Take(paths []string) bool {
 	if problem < 0 && (len(paths) == 0 || !e.wantsData() || slices.ContainsFunc(paths, isDocument)) {
 		return false
 	}
-	setup, data := e.setUp(), slices.DeleteFunc(slices.Clone(paths), isProblem)
+	var setup scenarios.Setup
+	if problem < 0 {
+		setup = e.document.Setup()
+	}
+	data := slices.DeleteFunc(slices.Clone(paths), isProblem)
 	read := func(ctx context.Context) (_ scenarios.Setup, err error) {
 		if problem >= 0 {
 			setup, err = scenarios.Setup{}.WithTextFile(paths[problem])
@@ -92,20 +82,23 @@ func (e *Editor) Take(paths []string) bool {
 		}
 		return files.Into(ctx, setup)
 	}
-	state.Enqueue(&e.session.Jobs, "Reading "+filepath.Base(paths[0]), read, func(setup scenarios.Setup) {
-		e.data, e.origin, e.isNew = setup.Data, setup.Origin, e.isNew || problem >= 0
-		e.isOpen = true
-		e.setText(setup.Text)
-		e.try()
-		e.reveal()
+	state.Enqueue(e.jobs, "Reading "+filepath.Base(paths[0]), read, func(setup scenarios.Setup) {
+		if problem >= 0 {
+			e.document.OpenText(labfile.Draft{Text: setup.Text, Data: setup.Data, Origin: setup.Origin}, paths[problem])
+			e.frame.Remember(paths[problem])
+		} else if e.IsOpen() {
+			e.document.GiveData(setup.Data, setup.Origin)
+			e.try()
+		}
+		e.frame.ShowRun()
 	})
 	return true
 }
 
 func (e *Editor) wantsData() bool {
-	if !e.isOpen {
+	if !e.IsOpen() {
 		return false
 	}
-	inputs, _ := e.scenario.Language.Inputs(e.box.Text)
+	inputs, _ := state.TypedScenario().Language.Inputs(e.box.Text)
 	return len(inputs) > 0
 }

@@ -2,7 +2,7 @@
 package editor
 
 import (
-	"slices"
+	"cmp"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"admmlab/scenarios"
+	"admmlab/scenarios/labfile"
 	"admmlab/ui/internal/state"
 	"admmlab/ui/internal/widgets"
 )
@@ -18,53 +19,58 @@ import (
 // pause is how long the typing must stop before the text is tried.
 const pause = 70 * time.Millisecond
 
-// An Editor is the panel. Its text is a draft, which becomes the experiment on show whenever it is valid.
+// An Editor is the panel. It shows the document's text, which becomes the experiment on show whenever it is valid.
 type Editor struct {
 	Content  fyne.CanvasObject
-	session  *state.Session
-	scenario *scenarios.Scenario
-	reveal   func() // goes to a tab on which the panel shows
+	document *state.Document
+	run      *state.LiveRun
+	jobs     *state.Queue
+	frame    Frame
 
-	typing    *fyne.Container // the examples, the box and the fault
+	typing    *fyne.Container // the list of texts, the box and the fault
 	box       *box
 	column    column
-	examples  *widget.Select
+	others    *widget.Select // the user's texts that were set aside, and the examples
+	choices   []func()       // one for each of those
 	fault     *faultView
 	splitting *widgets.Formulas
 	scroll    *container.Scroll
 
-	// The draft's data, which may be waiting for a text that suits them.
-	data   scenarios.Data
-	origin *scenarios.Origin
-
-	isOpen  bool      // a typed problem is on show, or a dropped one is waiting to be mended
-	isNew   bool      // the draft is from a file, so it inherits no settings
-	due     time.Time // when to try the draft; zero if it has been tried
-	attempt *state.Job[*scenarios.Started]
-	sent    string // the text that the session last had from here, or gave
+	generation int       // of the text in the box
+	due        time.Time // when to try it; zero if it has been tried
+	attempt    *state.Job[*scenarios.Started]
 }
 
-// New returns the panel for a session.
-func New(s *state.Session, reveal func()) *Editor {
-	all := scenarios.All()
-	e := &Editor{
-		session: s, reveal: reveal, box: newBox(), splitting: widgets.NewFormulas(),
-		scenario: all[slices.IndexFunc(all, func(s *scenarios.Scenario) bool { return s.Language != nil })],
-	}
+// A Frame is what the editor needs of the rest of the window.
+type Frame interface {
+	// ShowRun goes to a tab on which the panel shows.
+	ShowRun()
+	// SaveText asks where to save it.
+	SaveText()
+	// Remember puts a file among the recent ones.
+	Remember(path string)
+}
+
+// New returns the panel for a document.
+func New(document *state.Document, run *state.LiveRun, jobs *state.Queue, frame Frame) *Editor {
+	e := &Editor{document: document, run: run, jobs: jobs, frame: frame, box: newBox(), splitting: widgets.NewFormulas()}
 	e.fault = newFaultView(e.box.goTo)
-	titles := widgets.Names(e.scenario.Presets, func(p *scenarios.Preset) string { return p.Title })
-	e.examples = &widget.Select{Options: titles, PlaceHolder: "Start from an example…", OnChanged: e.onExample}
-	e.typing = container.NewBorder(e.examples, e.fault.content, nil, nil, e.box)
+	e.others = &widget.Select{OnChanged: e.onChosen}
+	save := widget.NewButtonWithIcon("Save as…", theme.DocumentSaveIcon(), frame.SaveText)
+	e.typing = container.NewBorder(container.NewBorder(nil, nil, nil, save, e.others), e.fault.content, nil, nil, e.box)
 	e.scroll = container.NewVScroll(e.splitting)
 	halves := container.NewVSplit(e.typing, e.scroll)
 	halves.Offset = 0.46
 	e.Content = container.New(&e.column, halves)
-	e.follow()
+	e.Tick(state.News{Loaded: true})
 	return e
 }
 
 // IsOpen reports whether the panel has anything to show.
-func (e *Editor) IsOpen() bool { return e.isOpen }
+func (e *Editor) IsOpen() bool {
+	text, _ := e.document.Text()
+	return text != nil
+}
 
 // IsBusy reports whether an edit is on its way to being a run.
 func (e *Editor) IsBusy() bool { return !e.due.IsZero() || e.attempt != nil }
@@ -72,16 +78,20 @@ func (e *Editor) IsBusy() bool { return !e.due.IsZero() || e.attempt != nil }
 // Box returns the control in which the text is typed.
 func (e *Editor) Box() fyne.CanvasObject { return e.box }
 
-// Type replaces the text, as if by hand.
-func (e *Editor) Type(text string) { e.box.SetText(text) }
-
 // Close stops any work in the background.
 func (e *Editor) Close() { e.attempt.Stop() }
 
-// Tick tries the draft once the typing has paused, and follows the experiment on show.
+// Tick follows the document, and tries its text once the typing has paused.
 func (e *Editor) Tick(news state.News) {
-	if news.Loaded {
-		e.follow()
+	text, generation := e.document.Text()
+	isReplaced := generation != e.generation
+	if isReplaced {
+		e.generation = generation
+		e.show(text)
+	}
+	if text != nil && (news.Loaded || isReplaced) {
+		e.listOthers()
+		e.showSplitting()
 	}
 	if !e.due.IsZero() && time.Now().After(e.due) {
 		e.due = time.Time{}
@@ -90,44 +100,33 @@ func (e *Editor) Tick(news state.News) {
 	e.finishAttempt()
 }
 
-// follow takes the text of an experiment that came from elsewhere: an example, a file, or an undo.
-func (e *Editor) follow() {
-	now := e.session.Experiment()
-	e.isOpen = now.Scenario == e.scenario
-	if now.Text != e.sent || !e.isOpen {
-		e.attempt.Stop()
-		e.attempt, e.sent, e.isNew = nil, now.Text, false
-		e.setText(now.Text)
+// show takes a text that came from elsewhere: an example, a file, a lesson or an undo. It may be nil.
+func (e *Editor) show(text *labfile.Draft) {
+	e.attempt.Stop()
+	e.attempt, e.due, e.box.OnChanged = nil, time.Time{}, nil
+	e.box.replace(cmp.Or(text, &labfile.Draft{}).Text)
+	e.box.OnChanged = e.onTyped
+	e.showFault(nil)
+	if text == nil {
+		e.box.unfocus()
+	} else if e.document.IsEdited() {
+		e.try()
 	}
-	if !e.isOpen {
-		e.data, e.origin = nil, nil
-		return
+}
+
+func (e *Editor) showSplitting() {
+	var lines []widgets.Line
+	if e.run.Experiment().Text != "" {
+		lines = describeSplitting(e.run.Instance().Splitting, e.run.Task().Info)
 	}
-	if now.Text == e.box.Text {
-		e.data, e.origin = now.Data, now.Origin
-	}
-	e.splitting.Set(describeSplitting(e.session.Instance().Splitting, e.session.Task().Info))
+	e.splitting.Set(lines)
 	e.scroll.Refresh()
 }
 
-func (e *Editor) setText(text string) {
-	e.box.OnChanged = nil
-	e.box.SetText(text)
-	e.box.OnChanged, e.due = e.onTyped, time.Time{}
-	e.showFault(nil)
-}
-
-func (e *Editor) onTyped(string) {
+func (e *Editor) onTyped(text string) {
+	e.document.Type(text)
 	e.attempt.Stop()
-	e.attempt, e.due = nil, time.Now().Add(pause)
-}
-
-func (e *Editor) onExample(string) {
-	example := e.scenario.Presets[e.examples.SelectedIndex()]
-	widgets.ShowChoice(e.examples, e.examples.Options, "")
-	widgets.Unfocus(e.examples)
-	e.setText(example.Text)
-	e.session.OpenPreset(e.scenario, example)
+	e.attempt, e.due, e.box.isTypedIn = nil, time.Now().Add(pause), true
 }
 
 func (e *Editor) showFault(err error) {

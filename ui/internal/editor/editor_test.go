@@ -18,9 +18,15 @@ type bench struct {
 	*Editor
 }
 
+type frame struct{}
+
+func (frame) ShowRun()        {}
+func (frame) SaveText()       {}
+func (frame) Remember(string) {}
+
 func open(t *testing.T, setup scenarios.Setup) bench {
 	b := uitest.Open(t, setup, 5)
-	e := New(b.Session, func() {})
+	e := New(b.Document, b.LiveRun, b.Jobs, frame{})
 	b.Show(e.Content, fyne.NewSize(400, 600), e.Tick)
 	return bench{b, e}
 }
@@ -41,17 +47,17 @@ func TestAValidEditRerunsAndAnInvalidOneIsPointedAt(t *testing.T) {
 	first := b.box.Text
 	b.Change(engine.Beta, 0.7)
 	b.retype("variable t\nminimise (t - 3)^2 + abs(t)")
-	if e := b.session.Experiment(); e.Text != b.box.Text || e.Solver.ID != "admm" {
+	if e := b.Experiment(); e.Text != b.box.Text || e.Solver.ID != "admm" {
 		t.Fatalf("%s runs %q", e.Solver.ID, e.Text)
 	}
 	if shown := b.splitting.String(); !strings.Contains(shown, "h(t) = (t - 3)^2\nv = Mt − c") {
 		t.Errorf("the splitting is %s", shown)
 	}
 
-	running := b.session.Instance()
+	running := b.Instance()
 	b.retype("variable t\nminimise (t - u)^2")
 	said := b.fault.words.String()
-	if b.session.Instance() != running || !strings.Contains(said, "▸u)^2Line 2, column 15") {
+	if b.Instance() != running || !strings.Contains(said, "▸u)^2Line 2, column 15") {
 		t.Errorf("an invalid edit says %q", said)
 	}
 
@@ -59,13 +65,13 @@ func TestAValidEditRerunsAndAnInvalidOneIsPointedAt(t *testing.T) {
 		t.Errorf("the message is cut to a height of %g", b.fault.words.Size().Height)
 	}
 
-	b.session.Undo()
+	b.Undo()
 	b.await()
 	if b.box.Text != first || b.fault.content.Visible() {
 		t.Errorf("undo leaves %q", b.box.Text)
 	}
 	b.retype(first + "a >= -5")
-	if beta := b.session.Settings().Get(engine.Beta); beta != 0.7 {
+	if beta := b.Settings().Get(engine.Beta); beta != 0.7 {
 		t.Errorf("an edit moved β to %g", beta)
 	}
 }
@@ -77,12 +83,12 @@ func TestADroppedProblemWaitsForItsData(t *testing.T) {
 		t.Fatal("it takes data while there is no text")
 	}
 	for _, path := range []string{b.WriteFile("fit.problem", "variable x(2)\r\nminimise sumsq(A*x - y)\r\n"), a, y} {
-		if b.session.Experiment().Text != "" || !b.Take([]string{path}) {
+		if b.Experiment().Text != "" || !b.Take([]string{path}) {
 			t.Fatalf("%s is not waited for", path)
 		}
 		b.await()
 	}
-	x := b.Until(func() bool { return b.session.Frame().Finished }).X
+	x := b.Until(func() bool { return b.Frame().Finished }).X
 	if len(x) != 2 || math.Hypot(x[0]-1, x[1]-2) > 1e-6 {
 		t.Errorf("x is %v; the editor says %q", x, b.fault.words.String())
 	}

@@ -89,6 +89,16 @@ func (r Run) writeEntries(out *csv.Writer) error {
 	if finished := r.Shown.Assessment.Finished; finished != nil {
 		row, columns = append(row, "finished"), append(columns, finished.X)
 	}
+	return writeColumns(out, row, columns...)
+}
+
+// SavedAnswer writes each entry of a file's answer. The instance is of its problem.
+func SavedAnswer(w io.Writer, f *labfile.File, instance *scenarios.Instance) error {
+	return writeColumns(csv.NewWriter(w), []string{"entry", "x"}, instance.InOwnUnits(f.Answer))
+}
+
+// writeColumns numbers the entries, under a first row of names.
+func writeColumns(out *csv.Writer, row []string, columns ...[]float64) error {
 	for i := 0; out.Write(row) == nil && i < len(columns[0]); i++ {
 		row[0] = strconv.Itoa(i + 1)
 		for j, values := range columns {

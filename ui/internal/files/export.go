@@ -7,6 +7,8 @@ import (
 	"admmlab/scenarios/labfile"
 	"admmlab/ui/chart"
 	"admmlab/ui/internal/export"
+	"admmlab/ui/internal/state"
+	"admmlab/ui/internal/widgets"
 )
 
 // OnShow is what the window shows, at the moment of an export.
@@ -21,8 +23,8 @@ type OnShow struct {
 // Export offers what is on the present tab first. Everything is as it was when the dialog opened.
 func (f *Files) Export() {
 	shown := f.frame.OnShow()
-	record := labfile.RecordOf(f.session.Recorded(), shown.Run.Snapshot)
-	run := export.Run{Record: record, Instance: f.session.Instance(), Shown: shown.Run}
+	record := labfile.RecordOf(f.run.Recorded(), shown.Run.Snapshot)
+	run := export.Run{Record: record, Instance: f.run.Instance(), Shown: shown.Run}
 	var targets []target
 	add := func(label, name string, content func(context.Context, io.Writer, string) error, formats ...string) {
 		targets = append(targets, target{label, run.Scenario.ID + "-" + name, formats, func(path string) {
@@ -64,4 +66,20 @@ func (f *Files) Export() {
 		})
 	}
 	f.askWhere("Export", targets...)
+}
+
+// ShowStray says how a replay differs from its file, and gives the answer that the file holds.
+func (f *Files) ShowStray(stray *state.Stray) {
+	const title = "The replay ends elsewhere"
+	words, instance := widgets.Capitalised(stray.Difference)+".", f.run.Instance()
+	if len(stray.Answer) != len(f.run.Frame().X) {
+		f.dialogs.Ask(title, words)
+		return
+	}
+	content := func(_ context.Context, w io.Writer) error { return export.SavedAnswer(w, stray.File, instance) }
+	answer := target{"The saved answer", stray.Scenario.ID + "-answer", []string{export.CSV}, func(path string) {
+		f.write(path, content, func() {})
+	}}
+	f.dialogs.Ask(title, words+"\n\n"+export.DescribeSavedAnswer(stray.File, instance),
+		widgets.Action{Label: "Export the saved answer…", Do: func() { f.askWhere("Export", answer) }})
 }

@@ -1,4 +1,4 @@
-// Package files opens, imports, saves and exports. It reads and writes in the session's jobs, so the window
+// Package files opens, imports, saves and exports. It reads and writes in the queue of jobs, so the window
 // does not wait for a disk.
 package files
 
@@ -20,13 +20,15 @@ type Files struct {
 	// Claim, if set, is offered whatever is opened, and reports whether it has taken that.
 	Claim func(paths []string) bool
 
-	session *state.Session
-	store   *state.Store
-	dialogs *widgets.Dialogs
-	frame   Frame
+	document *state.Document
+	run      *state.LiveRun
+	note     *state.Note
+	jobs     *state.Queue
+	store    *state.Store
+	dialogs  *widgets.Dialogs
+	frame    Frame
 
-	importer *importer // these two are the latest of their kind, or nil
-	saver    *saver
+	importer *importer // the latest, or nil
 }
 
 // A Frame is what Files needs of the rest of the window.
@@ -40,8 +42,10 @@ type Frame interface {
 }
 
 // New adds what it opens and saves to the store's recent files.
-func New(s *state.Session, store *state.Store, dialogs *widgets.Dialogs, frame Frame) *Files {
-	return &Files{session: s, store: store, dialogs: dialogs, frame: frame}
+func New(
+	document *state.Document, run *state.LiveRun, note *state.Note, jobs *state.Queue, store *state.Store, dialogs *widgets.Dialogs, frame Frame,
+) *Files {
+	return &Files{document: document, run: run, note: note, jobs: jobs, store: store, dialogs: dialogs, frame: frame}
 }
 
 // folder is where the file dialogs begin: beside the last file, if there is one.
@@ -57,7 +61,7 @@ func (f *Files) showChooser(chooser *dialog.FileDialog) {
 		chooser.SetLocation(folder)
 	}
 	chooser.SetView(dialog.ListView)
-	chooser.Show()
+	f.dialogs.ShowFynes(chooser)
 	chooser.Resize(f.dialogs.Window.Canvas().Size().SubtractWidthHeight(240, 120))
 }
 

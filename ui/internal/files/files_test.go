@@ -24,12 +24,12 @@ type bench struct {
 
 func (bench) ShowRun()                   {}
 func (bench) BeginLesson(*lesson.Lesson) {}
-func (b bench) OnShow() OnShow           { return OnShow{Style: chart.Light(), Run: b.Run()} }
+func (b bench) OnShow() OnShow           { return OnShow{Style: chart.Light(), Run: b.Chart()} }
 
 func open(t *testing.T) bench {
 	b := bench{Bench: uitest.Open(t, uitest.Orbit, 5)}
 	dialogs, store := &widgets.Dialogs{Window: b.Window}, state.OpenStore("")
-	b.Files, b.Jobs.OnError = New(b.Session, store, dialogs, b), dialogs.Complain
+	b.Files, b.Jobs.OnError = New(b.Document, b.LiveRun, b.Note, b.Jobs, store, dialogs, b), dialogs.Complain
 	b.Window.Resize(fyne.NewSize(1280, 690))
 	return b
 }

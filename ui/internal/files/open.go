@@ -31,7 +31,7 @@ func (f *Files) Open(paths ...string) {
 	default:
 		// Telling an experiment from data may take a look inside.
 		isExperiment := func(context.Context) (bool, error) { return len(paths) == 1 && labfile.Is(paths[0]), nil }
-		state.Enqueue(&f.session.Jobs, "Reading "+filepath.Base(paths[0]), isExperiment, func(is bool) {
+		state.Enqueue(f.jobs, "Reading "+filepath.Base(paths[0]), isExperiment, func(is bool) {
 			if is {
 				f.openExperiment(paths[0], paths[0])
 			} else {
@@ -43,7 +43,7 @@ func (f *Files) Open(paths ...string) {
 
 func (f *Files) openLesson(path string) {
 	read := func(context.Context) (*lesson.Lesson, error) { return lesson.Read(path) }
-	state.Enqueue(&f.session.Jobs, "Reading "+filepath.Base(path), read, func(own *lesson.Lesson) {
+	state.Enqueue(f.jobs, "Reading "+filepath.Base(path), read, func(own *lesson.Lesson) {
 		f.store.AddRecent(path)
 		f.frame.BeginLesson(own)
 	})
@@ -54,8 +54,8 @@ func (f *Files) Recover(path string) { f.openExperiment(path, "") }
 
 func (f *Files) openExperiment(path, saveTo string) {
 	read := func(context.Context) (*labfile.File, error) { return labfile.Read(path) }
-	state.Enqueue(&f.session.Jobs, "Reading "+filepath.Base(path), read, func(file *labfile.File) {
-		f.session.LoadSaved(file, saveTo)
+	state.Enqueue(f.jobs, "Reading "+filepath.Base(path), read, func(file *labfile.File) {
+		f.document.OpenFile(file, saveTo)
 		if saveTo != "" {
 			f.store.AddRecent(saveTo)
 		}
@@ -100,9 +100,9 @@ func (f *Files) runImport(files *scenarios.Import, scenario string) {
 		}
 		return setup.Resolve()
 	}
-	state.Enqueue(&f.session.Jobs, "Choosing settings for your data", choose, func(e scenarios.Experiment) {
+	state.Enqueue(f.jobs, "Choosing settings for your data", choose, func(e scenarios.Experiment) {
 		f.store.AddRecent(files.Sources[0].Path)
-		f.session.Open(e, nil)
+		f.document.Open(e, nil)
 		f.frame.ShowRun()
 	})
 }

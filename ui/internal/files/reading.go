@@ -25,7 +25,7 @@ type reading struct {
 }
 
 func (f *Files) read(request scenarios.Request, then func(reading)) {
-	state.Enqueue(&f.session.Jobs, "Reading the data", func(context.Context) (reading, error) {
+	state.Enqueue(f.jobs, "Reading the data", func(context.Context) (reading, error) {
 		files, err := request.Read()
 		return reading{files, err}, nil
 	}, then)

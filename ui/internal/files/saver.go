@@ -35,9 +35,6 @@ type saver struct {
 }
 
 func (f *Files) askWhere(title string, targets ...target) {
-	if f.saver != nil {
-		f.saver.Hide() // a shortcut can be pressed while it is open
-	}
 	s := &saver{folder: widgets.NewEntry(), name: widgets.NewEntry(), targets: targets}
 	s.format = widgets.NewChoice(func(int) {})
 	s.what = widgets.NewChoice(func(i int) {
@@ -59,13 +56,19 @@ func (f *Files) askWhere(title string, targets ...target) {
 	s.name.OnSubmitted = func(string) { s.Buttons[1].OnTapped() }
 	f.dialogs.Window.Canvas().Focus(s.name)
 	s.name.TypedShortcut(&fyne.ShortcutSelectAll{})
-	f.saver = s
 }
 
 func (s *saver) save(f *Files) {
 	t := s.targets[s.what.SelectedIndex()]
 	path := cmp.Or(strings.TrimSpace(s.name.Text), t.stem)
-	if _, err := export.FormatOf(path, t.formats...); err != nil {
+	hasItsEnding := func(t target) bool {
+		_, err := export.FormatOf(path, t.formats...)
+		return err == nil
+	}
+	switch fitting := slices.DeleteFunc(slices.Clone(s.targets), func(t target) bool { return !hasItsEnding(t) }); {
+	case len(fitting) == 1:
+		t = fitting[0]
+	case !hasItsEnding(t):
 		path += s.format.Selected
 	}
 	if !filepath.IsAbs(path) {
@@ -75,7 +78,7 @@ func (s *saver) save(f *Files) {
 		_, err := os.Stat(path)
 		return err == nil, nil
 	}
-	state.EnqueueWrite(&f.session.Jobs, "Looking for "+filepath.Base(path), exists, func(exists bool) {
+	state.EnqueueWrite(f.jobs, "Looking for "+filepath.Base(path), exists, func(exists bool) {
 		if exists {
 			replace := widgets.Action{Label: "Replace it", Do: func() { t.write(path) }}
 			f.dialogs.Ask("Replace the file?", path+" already exists.", replace)

@@ -21,7 +21,8 @@ import (
 // A Gallery is the tab. It is filled when it is first seen.
 type Gallery struct {
 	Content     fyne.CanvasObject
-	session     *state.Session
+	document    *state.Document
+	note        *state.Note
 	opened      func()
 	search      *widgets.Entry
 	scroll      *container.Scroll
@@ -40,9 +41,9 @@ type exhibit struct {
 }
 
 // New is told what to do once a card has been opened.
-func New(s *state.Session, opened func()) *Gallery {
+func New(document *state.Document, note *state.Note, opened func()) *Gallery {
 	g := &Gallery{
-		session: s, opened: opened, search: widgets.NewEntry(),
+		document: document, note: note, opened: opened, search: widgets.NewEntry(),
 		cards: container.New(&shelves{}), rows: container.NewVBox(),
 	}
 	g.search.PlaceHolder = "Search by topic, method or author: image, oscillates, lasso, Zhang…"
@@ -68,7 +69,7 @@ func (g *Gallery) fill() {
 		title.Truncation, formula.Truncation = fyne.TextTruncateEllipsis, fyne.TextTruncateEllipsis
 		heading := container.New(widgets.Tight, title, formula)
 		card := widgets.NewCard(container.NewBorder(heading, nil, nil, nil, container.NewPadded(view.Raster)), func() {
-			g.session.OpenScenario(s)
+			g.document.OpenScenario(s)
 			g.opened()
 		})
 		g.cards.Add(card)
@@ -89,10 +90,10 @@ func (g *Gallery) fill() {
 
 func (g *Gallery) openClaim(claim claims.Claim) {
 	if e, err := claim.Setup.Resolve(); err != nil {
-		g.session.Note.Refuse(err)
+		g.note.Refuse(err)
 	} else {
 		e.Speed = claim.Story().Speed
-		g.session.Open(e, claim.Story())
+		g.document.Open(e, claim.Story())
 	}
 	g.opened()
 }

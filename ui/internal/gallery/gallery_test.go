@@ -17,7 +17,7 @@ import (
 
 func TestTheGalleryIsSearchedAndOpened(t *testing.T) {
 	b := uitest.Open(t, uitest.Orbit, 1)
-	g := New(b.Session, func() {})
+	g := New(b.Document, b.Note, func() {})
 	b.Show(g.Content, fyne.NewSize(960, 560), func(state.News) { g.Tick(chart.Light()) })
 	b.Until(func() bool { return g.painted == len(scenarios.All()) })
 	for i, view := range g.thumbnails {

@@ -42,7 +42,7 @@ func (p *Plots) offerChoices(place chart.Panel) {
 // Choose puts a panel in a place, until another scenario is opened.
 func (p *Plots) Choose(place, panel chart.Panel) {
 	p.viewport.Chosen[place] = picture.Plot(panel.Name())
-	p.session.Redraw()
+	p.run.Redraw()
 }
 
 // reveal returns the place of a panel. One that is not on show goes to its usual place, or else to the first that
@@ -84,7 +84,7 @@ func (p *Plots) ShowEigenvalues(visible bool) {
 			p.viewport.Chosen[place] = ""
 		}
 	}
-	p.session.Redraw()
+	p.run.Redraw()
 }
 
 // ShowsEigenvalues reports whether they have a place.

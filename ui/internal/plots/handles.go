@@ -17,10 +17,10 @@ import (
 
 // handles returns those of the picture in a view, if it shows one that has any.
 func (p *Plots) handles(view *widgets.PlotView) []picture.Handle {
-	if p.run.Snapshot == nil || view.Painter.Panel != chart.Picture {
+	if p.drawn.Snapshot == nil || view.Painter.Panel != chart.Picture {
 		return nil
 	}
-	shown := p.run.View.Picture(p.run.Snapshot, p.run.Assessment)
+	shown := p.drawn.View.Picture(p.drawn.Snapshot, p.drawn.Assessment)
 	if updates, ok := shown.(picture.Updates); ok {
 		shown = updates[0]
 	}
@@ -54,7 +54,7 @@ func (p *Plots) attachHandles(view *widgets.PlotView) {
 	}
 	view.OnDrop = func() {
 		p.viewport.HeldPlane = picture.Box{}
-		p.session.Redraw()
+		p.run.Redraw()
 	}
 }
 
@@ -69,5 +69,5 @@ func (p *Plots) move(handle picture.Handle, to engine.Point, joined bool) {
 	}
 	delete(values, "")
 	maps.Copy(values, handle.With)
-	p.session.Note.Refuse(p.session.DragProblem(values, joined))
+	p.note.Refuse(p.document.DragProblem(values, joined))
 }

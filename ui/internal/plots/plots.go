@@ -27,7 +27,10 @@ type Plots struct {
 	RecentOnly *widget.Check
 	WholeRun   *widget.Button
 
-	session        *state.Session
+	document       *state.Document
+	run            *state.LiveRun
+	studies        *state.Studies
+	note           *state.Note
 	lookUp         func(term string)
 	scenario       *scenarios.Scenario // that the panels were chosen for
 	views          [chart.Panels]*widgets.PlotView
@@ -38,14 +41,16 @@ type Plots struct {
 	formulasHeight func(width float32) float32
 	only           []chart.Panel // the places on show, or nil for all
 	dragged        bool          // whether the drag in hand has moved its handle yet
-	run            chart.Run     // the one on show
+	drawn          chart.Run     // the one on show
 }
 
 // New is given the way to the glossary.
-func New(s *state.Session, lookUp func(term string)) *Plots {
+func New(
+	document *state.Document, run *state.LiveRun, studies *state.Studies, note *state.Note, lookUp func(term string),
+) *Plots {
 	p := &Plots{
-		session: s, lookUp: lookUp, scenario: s.Experiment().Scenario,
-		clip: newClipControl(s.Redraw), viewport: &viewport{redraw: s.Redraw},
+		document: document, run: run, studies: studies, note: note, lookUp: lookUp, scenario: run.Experiment().Scenario,
+		clip: newClipControl(run.Redraw), viewport: &viewport{redraw: run.Redraw},
 	}
 	p.RecentOnly = widgets.NewCheck(widgets.English.Sprintf("Last %d only", engine.RecentIterations), func(on bool) {
 		p.viewport.RecentOnly = on
@@ -83,37 +88,37 @@ func (p *Plots) Tick(news state.News) {
 		p.RecentOnly.SetChecked(false)
 		p.Unzoom()
 	}
-	if scenario := p.session.Experiment().Scenario; scenario != p.scenario {
+	if scenario := p.run.Experiment().Scenario; scenario != p.scenario {
 		p.scenario, p.viewport.Chosen = scenario, [chart.Panels]picture.Plot{}
 	}
 	p.clip.advance()
-	p.viewport.follow(p.session.Trajectory(), p.session.Frame())
+	p.viewport.follow(p.run.Trajectory(), p.run.Frame())
 }
 
-// Draw shows the session's frame.
+// Draw shows the run's frame.
 func (p *Plots) Draw(style chart.Style) {
-	if p.clip.bind(p.session.Instance().Frames) {
+	if p.clip.bind(p.run.Instance().Frames) {
 		p.Content.Refresh()
 	}
-	p.run = p.Run()
-	for place, panel := range p.run.Layout() {
+	p.drawn = p.Run()
+	for place, panel := range p.drawn.Layout() {
 		view := p.views[place]
 		if view.Painter.Panel != panel {
 			view.Painter = chart.Painter{Panel: panel}
 		} else if panel == chart.Eigenvalues && p.showsSameEigenvalues(view, style) {
 			continue
 		}
-		view.Display(style, p.run)
+		view.Display(style, p.drawn)
 	}
 	widgets.PaintTogether(p.views[:])
 }
 
 // DrawEigenvalues is Draw for when nothing but they have changed.
 func (p *Plots) DrawEigenvalues(style chart.Style) {
-	p.run = p.Run()
+	p.drawn = p.Run()
 	for _, view := range p.views {
 		if view.Painter.Panel == chart.Eigenvalues {
-			view.Display(style, p.run)
+			view.Display(style, p.drawn)
 		}
 	}
 }
@@ -122,22 +127,22 @@ func (p *Plots) DrawEigenvalues(style chart.Style) {
 func (p *Plots) showsSameEigenvalues(view *widgets.PlotView, style chart.Style) bool {
 	subject, drawnIn := view.Subject()
 	drawn, _ := subject.(chart.Run)
-	e := p.run.Explanation
+	e := p.drawn.Explanation
 	return e != nil && e.Eigenvalues != nil && e == drawn.Explanation && style == drawnIn
 }
 
-// Run returns the session's frame, as the user is looking at it.
+// Run returns the run's frame, as the user is looking at it.
 func (p *Plots) Run() chart.Run {
-	run := p.session.Run()
+	run := p.studies.Chart()
 	run.Lens = p.viewport.Lens
-	run.Frame, run.Update = p.clip.frame(), p.session.Update()
+	run.Frame, run.Update = p.clip.frame(), p.run.Update()
 	return run
 }
 
 // IsPlayingClip reports whether the pictures move by themselves.
 func (p *Plots) IsPlayingClip() bool { return p.clip.isPlaying() }
 
-// Axes returns the scales, which the caller may change before it has the session redraw.
+// Axes returns the scales, which the caller may change before it has the run redraw.
 func (p *Plots) Axes() *chart.Lens { return &p.viewport.Lens }
 
 // ShowsMerit reports whether the merit function is drawn.
@@ -146,7 +151,7 @@ func (p *Plots) ShowsMerit() bool { return p.viewport.ShowMerit }
 // ShowMerit sets that.
 func (p *Plots) ShowMerit(on bool) {
 	p.viewport.ShowMerit = on
-	p.session.Redraw()
+	p.run.Redraw()
 }
 
 // IsZoomed reports whether only a stretch of the iterations is on show.
@@ -200,7 +205,7 @@ func (p *Plots) arrange() {
 		view.Corner.SetIcon(icon)
 	}
 	p.Content.Refresh()
-	p.session.Redraw()
+	p.run.Redraw()
 }
 
 // SetFormulas gives what ShowFormulas is to show, with the height that it needs at a width.

@@ -17,10 +17,10 @@ import (
 
 func open(t *testing.T, setup scenarios.Setup, pauseAt int) (*uitest.Bench, *Plots) {
 	b := uitest.Open(t, setup, pauseAt)
-	p := New(b.Session, func(string) {})
+	p := New(b.Document, b.LiveRun, b.Studies, b.Note, func(string) {})
 	b.Show(p.Content, fyne.NewSize(960, 560), func(news state.News) {
 		p.Tick(news)
-		if news.Redraw || p.run.Snapshot != b.Frame().Snapshot {
+		if news.Redraw || p.drawn.Snapshot != b.Frame().Snapshot {
 			p.Draw(chart.Light())
 		} else if news.Explained {
 			p.DrawEigenvalues(chart.Light())
@@ -51,7 +51,7 @@ func TestOnlyAClipHasAFrameControl(t *testing.T) {
 	b, p := open(t, scenarios.Setup{Scenario: "robust-pca", Preset: "clip"}, 3)
 	p.clip.slider.SetValue(25)
 	b.Settle()
-	if !p.clip.content.Visible() || p.run.Frame != 25 {
+	if !p.clip.content.Visible() || p.drawn.Frame != 25 {
 		t.Error("the picture does not follow the frame control")
 	}
 	b.OpenScenario(b.Experiment().Scenario)
@@ -65,8 +65,8 @@ func TestStepShowsTheUpdatesOfAnIterationOneByOne(t *testing.T) {
 	b, p := open(t, scenarios.Setup{Scenario: "sparse-recovery", Preset: "plane"}, 1)
 	for _, want := range [][2]int{{2, 1}, {2, 2}, {2, 3}, {3, 1}} {
 		b.Step()
-		if [2]int{b.Settle().Iteration, p.run.Update} != want {
-			t.Errorf("update %d of iteration %d, want %v", p.run.Update, p.run.Iteration, want)
+		if [2]int{b.Settle().Iteration, p.drawn.Update} != want {
+			t.Errorf("update %d of iteration %d, want %v", p.drawn.Update, p.drawn.Iteration, want)
 		}
 	}
 }
@@ -82,8 +82,8 @@ func TestTheCrosshairAndZoomAreSharedAndReachTheDistantPast(t *testing.T) {
 		view.Scrolled(&fyne.ScrollEvent{PointEvent: uitest.Spot(view, 0.3, 0.5), Scrolled: fyne.Delta{DY: 10}})
 		b.Settle()
 	}
-	b.Until(func() bool { return p.run.Detail != nil && p.viewport.replay == nil })
-	zoom, detail := p.run.Zoom, p.run.Detail
+	b.Until(func() bool { return p.drawn.Detail != nil && p.viewport.replay == nil })
+	zoom, detail := p.drawn.Zoom, p.drawn.Detail
 	// The zoom may stray from the cursor by a few pixels of the whole run.
 	if cursor < 15_000 || cursor > 30_000 || zoom.Max-zoom.Min > 500 || math.Abs(float64(cursor)-zoom.Min) > 1000 ||
 		detail.Stride != 1 || float64(detail.First) > zoom.Min || float64(detail.Last) < zoom.Max {
@@ -91,7 +91,7 @@ func TestTheCrosshairAndZoomAreSharedAndReachTheDistantPast(t *testing.T) {
 	}
 	view.Dragged(&fyne.DragEvent{Dragged: fyne.Delta{DX: 100}})
 	b.Settle()
-	if p.run.Zoom.Min >= zoom.Min {
+	if p.drawn.Zoom.Min >= zoom.Min {
 		t.Error("a drag to the right did not go back in time")
 	}
 	test.Tap(p.WholeRun)
@@ -112,8 +112,8 @@ func TestEigenvaluesAreRedrawnForNewSettingsOrColoursOnly(t *testing.T) {
 	b.Until(func() bool { run, _ := drawn(); return run.Explanation != nil && len(run.Explanation.Boundaries) > 0 })
 	b.Step()
 	b.Settle()
-	if run, _ := drawn(); run.Iteration != 400 || p.run.Iteration != 401 {
-		t.Errorf("they were drawn at iteration %d of %d", run.Iteration, p.run.Iteration)
+	if run, _ := drawn(); run.Iteration != 400 || p.drawn.Iteration != 401 {
+		t.Errorf("they were drawn at iteration %d of %d", run.Iteration, p.drawn.Iteration)
 	}
 	p.Draw(chart.Dark())
 	if _, style := drawn(); style != chart.Dark() {

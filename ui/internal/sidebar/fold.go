@@ -33,8 +33,8 @@ func (b *Sidebar) Fold(inUse InUse) {
 			kept = append(kept, k)
 		}
 	}
-	if _, refused := b.session.Note.Text(); refused {
-		kept = append(kept, b.note.RichText)
+	if _, refused := b.note.Text(); refused {
+		kept = append(kept, b.noteText.RichText)
 	}
 	if !b.IsFolded() || !slices.Equal(kept, b.Strip.Objects) {
 		b.Content.Hide()

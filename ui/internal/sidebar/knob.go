@@ -17,13 +17,14 @@ import (
 )
 
 // A knob is a slider, with its symbol, its caption and its box.
-// It never holds the value: it asks the session, and shows what it is given.
+// It never holds the value: it asks the run, and shows what it is given.
 type knob struct {
 	widgets.Hoverable
-	key     string
-	session *state.Session
-	param   engine.Param // zero while the solver lacks this one
-	value   float64      // the one on show
+	key   string
+	run   *state.LiveRun
+	note  *state.Note
+	param engine.Param // zero while the solver lacks this one
+	value float64      // the one on show
 
 	symbol, caption widgets.Text
 	box             *widgets.ValueBox
@@ -36,16 +37,16 @@ type knob struct {
 	dragging bool
 }
 
-func newKnob(key, symbol string, s *state.Session, lookUp func(string)) *knob {
-	k := &knob{key: key, session: s}
+func newKnob(key, symbol string, run *state.LiveRun, note *state.Note, lookUp func(string)) *knob {
+	k := &knob{key: key, run: run, note: note}
 	k.symbol = widgets.NewText(theme.SizeNameSubHeadingText, theme.ColorNameForeground).Bold()
 	k.symbol.Set(symbol)
 	k.caption = widgets.NewText(theme.SizeNameCaptionText, widgets.ColorMuted)
 	k.caption.Truncation = fyne.TextTruncateEllipsis
 	k.box = widgets.NewValueBox(k.onTyped, func() { k.ask(k.value, nil, false) })
-	k.Hint, k.ShowHint = k.explain, func(hint string) { s.Note.HintAt(key, hint) }
+	k.Hint, k.ShowHint = k.explain, func(hint string) { note.HintAt(key, hint) }
 	k.band, k.mark = newBand(k, k.ShowHint), newBoundaryMark(k, k.ShowHint)
-	k.track = widgets.NewTrack(&k.Hoverable, s.TogglePlay)
+	k.track = widgets.NewTrack(&k.Hoverable, run.TogglePlay)
 	k.track.OnChanged, k.track.OnChangeEnded = k.onDragged, k.onDropped
 
 	link := widgets.NewTappable(k.symbol.RichText, func() { lookUp(symbol) })
@@ -65,7 +66,7 @@ func (k *knob) explain() string {
 	if k.param.Unit == "" {
 		return k.param.Hint
 	}
-	size := k.session.Task().Measure(k.param.Unit)
+	size := k.run.Task().Measure(k.param.Unit)
 	return fmt.Sprintf("%s Here %s = %s.", k.param.Hint, k.param.Unit, experiment.Number(size, 3))
 }
 
@@ -127,15 +128,15 @@ func (k *knob) valueAt(position float64) float64 {
 // beside the slider and explained in the note below.
 func (k *knob) ask(value float64, err error, joined bool) bool {
 	if err == nil && value != k.value {
-		err = k.session.Set(k.key, value, joined)
+		err = k.run.Set(k.key, value, joined)
 	}
-	k.session.Note.Refuse(err)
+	k.note.Refuse(err)
 	if err != nil {
 		k.caption.SetIn(theme.ColorNameError, "not allowed: see below")
 		return false
 	}
 	k.value = value
-	k.show(k.session.Settings())
+	k.show(k.run.Settings())
 	return true
 }
 

@@ -38,8 +38,8 @@ func TestForbiddenValuesAreExplainedInPlace(t *testing.T) {
 	for text, want := range map[string]string{"0.5": "ρ·α must stay below 1", "fast": `not "fast"`} {
 		b.Enter(alpha.box, text)
 		if b.Settle().Settings.Get(engine.Alpha) != 0 || !strings.Contains(alpha.caption.String(), "not allowed") ||
-			!strings.Contains(b.note.String(), want) || b.knob(engine.Beta).Position() != below {
-			t.Errorf("typing %s gave %q", text, b.note)
+			!strings.Contains(b.noteText.String(), want) || b.knob(engine.Beta).Position() != below {
+			t.Errorf("typing %s gave %q", text, b.noteText)
 		}
 	}
 	b.Drag(alpha.track, 0.5, 1)

@@ -24,7 +24,10 @@ type Sidebar struct {
 	problemItem *widget.AccordionItem
 	rows        *fyne.Container
 	scroll      *container.Scroll
-	session     *state.Session
+	document    *state.Document
+	run         *state.LiveRun
+	studies     *state.Studies
+	note        *state.Note
 	lookUp      func(string)
 
 	scenario, solver, preset *widget.Select
@@ -33,7 +36,7 @@ type Sidebar struct {
 	ownKnobs                 *fyne.Container
 	carryOn, restart         *widget.Button
 	// note has a fixed place, so that no message ever moves a slider from under the pointer.
-	note          widgets.Text
+	noteText      widgets.Text
 	sections      *widget.Accordion
 	opened        int // the section that was last seen open, counted from 1
 	problem, more *form
@@ -44,21 +47,23 @@ type Sidebar struct {
 var sharedKeys = []string{engine.Rho, engine.Alpha, engine.Beta, engine.Mu, engine.Gamma}
 
 // New is given the way to the glossary.
-func New(s *state.Session, lookUp func(term string)) *Sidebar {
+func New(
+	document *state.Document, run *state.LiveRun, studies *state.Studies, note *state.Note, lookUp func(term string),
+) *Sidebar {
 	b := &Sidebar{
-		session: s, lookUp: lookUp, ownKnobs: container.NewVBox(),
-		formula: widgets.NewParagraph(widgets.Foreground), note: widgets.NewParagraph(widgets.ColorMuted),
+		document: document, run: run, studies: studies, note: note, lookUp: lookUp, ownKnobs: container.NewVBox(),
+		formula: widgets.NewParagraph(widgets.Foreground), noteText: widgets.NewParagraph(widgets.ColorMuted),
 	}
-	b.scenario = widgets.NewChoice(func(i int) { s.OpenScenario(scenarios.All()[i]) })
-	b.solver = widgets.NewChoice(func(i int) { s.OpenSolver(s.Experiment().Scenario.Solvers[i]) })
+	b.scenario = widgets.NewChoice(func(i int) { document.OpenScenario(scenarios.All()[i]) })
+	b.solver = widgets.NewChoice(func(i int) { document.OpenSolver(run.Experiment().Scenario.Solvers[i]) })
 	b.preset = widgets.NewChoice(func(i int) {
-		s.OpenPreset(s.Experiment().Scenario, s.Experiment().Scenario.Presets[i])
+		document.OpenPreset(run.Experiment().Scenario, run.Experiment().Scenario.Presets[i])
 	})
 	b.preset.PlaceHolder = "Choose a preset"
-	b.carryOn = widget.NewButton("Continue", func() { s.RestartOnChange = false })
-	b.restart = widget.NewButton("Restart", func() { s.RestartOnChange = true })
-	b.problem = newForm(b.onProblemSetting, s.Note.Hint)
-	b.more = newForm(func(key string, value float64) error { return s.Set(key, value, false) }, s.Note.Hint)
+	b.carryOn = widget.NewButton("Continue", func() { run.RestartOnChange = false })
+	b.restart = widget.NewButton("Restart", func() { run.RestartOnChange = true })
+	b.problem = newForm(b.onProblemSetting, note.Hint)
+	b.more = newForm(func(key string, value float64) error { return run.Set(key, value, false) }, note.Hint)
 	b.problemItem = widget.NewAccordionItem("The problem", b.problem.content)
 	b.sections = widget.NewAccordion(widget.NewAccordionItem("More settings", b.more.content))
 	b.Strip = container.New(&stripLayout{})
@@ -69,42 +74,42 @@ func New(s *state.Session, lookUp func(term string)) *Sidebar {
 		container.New(layout.NewFormLayout(), widget.NewLabel("Solver"), b.solver, widget.NewLabel("Preset"), b.preset),
 	)
 	for _, key := range sharedKeys {
-		knob := newKnob(key, state.Symbols[key], s, lookUp)
+		knob := newKnob(key, state.Symbols[key], run, note, lookUp)
 		b.knobs = append(b.knobs, knob)
 		b.rows.Add(knob)
 	}
 	onChange := container.NewGridWithColumns(2, b.carryOn, b.restart)
 	b.rows.Objects = append(b.rows.Objects, b.ownKnobs,
 		container.NewBorder(nil, nil, widget.NewLabel("On change"), nil, onChange),
-		widgets.WithLines(4.6, b.note.RichText), b.sections)
+		widgets.WithLines(4.6, b.noteText.RichText), b.sections)
 	b.scroll = container.NewVScroll(container.New(layout.NewCustomPaddedLayout(8, 8, 8, 12), b.rows))
 	b.Content = widgets.WithWidth(widgets.SizeSidebar, b.scroll)
 	b.showExperiment()
 	return b
 }
 
-// Tick follows the session, wherever it was changed.
+// Tick follows the run, wherever it was changed.
 func (b *Sidebar) Tick(news state.News) {
 	if news.Loaded || news.Abandoned {
 		b.showExperiment()
 		b.Strip.Refresh()
 	}
-	if !b.session.Settings().Equal(b.shown) {
+	if !b.run.Settings().Equal(b.shown) {
 		b.ClearRefusal()
 		b.showSettings()
 	}
 	for _, k := range b.knobs {
-		k.mark.show(b.session.Explanation(), b.session.IsAsking())
+		k.mark.show(b.studies.Explanation(), b.studies.IsAsking())
 	}
 	b.showNote()
-	emphasise(b.carryOn, !b.session.RestartOnChange)
-	emphasise(b.restart, b.session.RestartOnChange)
+	emphasise(b.carryOn, !b.run.RestartOnChange)
+	emphasise(b.restart, b.run.RestartOnChange)
 	b.revealSection()
 }
 
-// showExperiment rebinds every control to the session's experiment.
+// showExperiment rebinds every control to the run's experiment.
 func (b *Sidebar) showExperiment() {
-	e := b.session.Experiment()
+	e := b.run.Experiment()
 	titles := widgets.Names(scenarios.All(), func(s *scenarios.Scenario) string { return s.Title })
 	widgets.ShowChoice(b.scenario, titles, e.Scenario.Title)
 	widgets.ShowChoice(b.solver, widgets.Names(e.Scenario.Solvers, func(s *scenarios.Solver) string { return s.Name }),
@@ -132,30 +137,30 @@ func (b *Sidebar) bindKnobs(solver engine.Info) {
 	b.knobs, b.ownKnobs.Objects = b.knobs[:len(sharedKeys)], nil
 	for _, p := range solver.Params {
 		if state.HasSlider(p) && !slices.Contains(sharedKeys, p.Key) {
-			knob := newKnob(p.Key, p.Label(), b.session, b.lookUp)
+			knob := newKnob(p.Key, p.Label(), b.run, b.note, b.lookUp)
 			b.knobs = append(b.knobs, knob)
 			b.ownKnobs.Add(knob)
 		}
 	}
 	widgets.SetVisible(b.ownKnobs, len(b.ownKnobs.Objects) > 0)
 	for _, k := range b.knobs {
-		k.bind(solver, b.session.Settings())
+		k.bind(solver, b.run.Settings())
 	}
 }
 
 func (b *Sidebar) showSettings() {
-	b.shown = b.session.Settings()
+	b.shown = b.run.Settings()
 	b.more.show(b.shown)
 	for _, k := range b.knobs {
-		k.band.show(b.session.Task(), b.shown)
+		k.band.show(b.run.Task(), b.shown)
 	}
 	title := ""
-	if story, edited := b.session.Story(); story != nil && edited {
+	if story, edited := b.run.Story(); story != nil && edited {
 		title = "edited: " + story.Title
 	} else if story != nil {
 		title = story.Title
 	}
-	presets := b.session.Experiment().Scenario.Presets
+	presets := b.run.Experiment().Scenario.Presets
 	widgets.ShowChoice(b.preset, widgets.Names(presets, func(p *scenarios.Preset) string { return p.Title }), title)
 	if !b.IsFolded() { // or this would move the controls that the strip has borrowed
 		widgets.Relayout(b.rows)
@@ -163,10 +168,10 @@ func (b *Sidebar) showSettings() {
 }
 
 func (b *Sidebar) showNote() {
-	if words, refused := b.session.Note.Text(); refused {
-		b.note.SetIn(theme.ColorNameError, words)
+	if words, refused := b.note.Text(); refused {
+		b.noteText.SetIn(theme.ColorNameError, words)
 	} else {
-		b.note.SetIn(widgets.ColorMuted, words)
+		b.noteText.SetIn(widgets.ColorMuted, words)
 	}
 }
 
@@ -193,14 +198,14 @@ func (b *Sidebar) revealSection() {
 
 // ClearRefusal takes back the note on a refused value, and its flag beside the slider.
 func (b *Sidebar) ClearRefusal() {
-	b.session.Note.Refuse(nil)
+	b.note.Refuse(nil)
 	for _, k := range b.knobs {
-		k.show(b.session.Settings())
+		k.show(b.run.Settings())
 	}
 }
 
 func (b *Sidebar) onProblemSetting(key string, value float64) error {
-	problem, err := b.session.SetProblem(map[string]float64{key: value})
+	problem, err := b.document.SetProblem(map[string]float64{key: value})
 	if err == nil {
 		b.problem.show(problem)
 	}

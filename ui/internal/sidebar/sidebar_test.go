@@ -20,7 +20,7 @@ type bench struct {
 
 func open(t *testing.T, setup scenarios.Setup, pauseAt int) bench {
 	b := uitest.Open(t, setup, pauseAt)
-	bar := New(b.Session, func(string) {})
+	bar := New(b.Document, b.LiveRun, b.Studies, b.Note, func(string) {})
 	b.Show(bar.Content, fyne.NewSize(310, 690), bar.Tick)
 	return bench{b, bar}
 }
@@ -75,11 +75,11 @@ func TestACancelledLoadLeavesTheListsAsTheyWere(t *testing.T) {
 	b.Settle()
 	for _, list := range []*widget.Select{b.preset, b.scenario} {
 		list.SetSelectedIndex(2)
-		b.CancelLoad()
+		b.CancelWaiting()
 		b.Bench.Tick()
 		if b.preset.Selected != "edited: flicker, then smoothing" || b.scenario.SelectedIndex() != 0 ||
-			b.note.String() != scenarios.All()[0].Presets[0].Notice {
-			t.Errorf("the lists show %q and %q, with the note %q", b.scenario.Selected, b.preset.Selected, b.note)
+			b.noteText.String() != scenarios.All()[0].Presets[0].Notice {
+			t.Errorf("the lists show %q and %q, with the note %q", b.scenario.Selected, b.preset.Selected, b.noteText)
 		}
 	}
 }

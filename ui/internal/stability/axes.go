@@ -17,7 +17,7 @@ var mapLimits = []int{200, 450, 1000, study.SweepIterations, 10000, 100000}
 
 // bind offers the present solver's sliders, and starts with β against ρ if it has those.
 func (m *Map) bind() {
-	e := m.session.Experiment()
+	e := m.run.Experiment()
 	m.solver = e.Solver
 	m.params = slices.DeleteFunc(slices.Clone(e.Settings.Params()), func(p engine.Param) bool {
 		return !state.HasSlider(p)
@@ -33,7 +33,7 @@ func (m *Map) bind() {
 	widgets.ShowChoice(m.across, labels, liked[0])
 	widgets.ShowChoice(m.up, labels, liked[1])
 	limits := widgets.Names(mapLimits, func(limit int) string { return widgets.English.Sprint(limit) })
-	usual, _ := slices.BinarySearch(mapLimits, study.MapLimit(e, m.session.Instance())) // or the next above it
+	usual, _ := slices.BinarySearch(mapLimits, study.MapLimit(e, m.run.Instance())) // or the next above it
 	widgets.ShowChoice(m.limit, limits, limits[usual])
 }
 
@@ -41,7 +41,7 @@ func (m *Map) bind() {
 func (m *Map) Choose(across, up string, iterations int) {
 	m.bind()
 	for choice, key := range map[*widget.Select]string{m.across: across, m.up: up} {
-		if p, found := m.session.Settings().Param(key); found {
+		if p, found := m.run.Settings().Param(key); found {
 			widgets.ShowChoice(choice, choice.Options, p.Label())
 		}
 	}

@@ -23,7 +23,9 @@ import (
 // A Map is the tab.
 type Map struct {
 	Content                    fyne.CanvasObject
-	session                    *state.Session
+	run                        *state.LiveRun
+	studies                    *state.Studies
+	note                       *state.Note
 	across, up, shading, limit *widget.Select
 	halt                       *widget.Button
 	view                       *widgets.PlotView
@@ -58,8 +60,8 @@ const (
 )
 
 // New returns the tab, with no map yet.
-func New(s *state.Session) *Map {
-	m := &Map{session: s, view: widgets.NewPlotView(0), preview: newPreview()}
+func New(run *state.LiveRun, studies *state.Studies, note *state.Note) *Map {
+	m := &Map{run: run, studies: studies, note: note, view: widgets.NewPlotView(0), preview: newPreview()}
 	anew := func(int) { m.begin() }
 	m.across = widgets.NewChoice(func(int) { m.chooseAxis(m.across, m.up) })
 	m.up = widgets.NewChoice(func(int) { m.chooseAxis(m.up, m.across) })
@@ -71,9 +73,9 @@ func New(s *state.Session) *Map {
 	m.view.OnPoint = func(at *engine.Point) { m.preview.pointAt(m.grid, m.instance, m.cellAt(at)) }
 	m.view.OnTap = func(at engine.Point) {
 		if cell := m.cellAt(&at); cell != nil && cell.Refusal != nil {
-			s.Note.Refuse(cell.Refusal)
-		} else if cell != nil && m.solver == s.Experiment().Solver && m.instance == s.Instance() {
-			s.Note.Refuse(s.ShowOutcome(cell.Outcome))
+			note.Refuse(cell.Refusal)
+		} else if cell != nil && m.solver == run.Experiment().Solver && m.instance == run.Instance() {
+			note.Refuse(run.ShowOutcome(cell.Outcome))
 		}
 	}
 	label := widget.NewLabel
@@ -96,15 +98,15 @@ func (m *Map) cellAt(at *engine.Point) *study.Cell {
 func (m *Map) begin() {
 	m.Stop()
 	limit := mapLimits[m.limit.SelectedIndex()]
-	side := study.MapSide(m.session.Instance(), limit)
+	side := study.MapSide(m.run.Instance(), limit)
 	axis := func(choice *widget.Select) study.Axis {
 		if i := choice.SelectedIndex(); i >= 0 {
-			return study.SliderAxis(m.params[i], side).Through(m.session.Settings().Get(m.params[i].Key))
+			return study.SliderAxis(m.params[i], side).Through(m.run.Settings().Get(m.params[i].Key))
 		}
 		return study.Axis{}
 	}
-	m.instance, m.halted, m.staleAt = m.session.Instance(), false, time.Time{}
-	m.grid, _ = study.NewMap(m.session.Experiment(), m.instance, axis(m.across), axis(m.up), limit) // nil with no axes
+	m.instance, m.halted, m.staleAt = m.run.Instance(), false, time.Time{}
+	m.grid, _ = study.NewMap(m.run.Experiment(), m.instance, axis(m.across), axis(m.up), limit) // nil with no axes
 	shadings := []string{"iterations", "objective", "support"}
 	if m.instance.Truth == nil {
 		shadings = shadings[:2]
@@ -123,14 +125,14 @@ func (m *Map) Stop() {
 // isStale reports whether a setting that the map holds fixed has moved.
 func (m *Map) isStale() bool {
 	return m.grid != nil &&
-		slices.ContainsFunc(m.grid.Settings.Differences(m.session.Settings()), func(p engine.Param) bool {
+		slices.ContainsFunc(m.grid.Settings.Differences(m.run.Settings()), func(p engine.Param) bool {
 			return p.Key != m.grid.X.Key && p.Key != m.grid.Y.Key
 		})
 }
 
 // Grid returns the map of the present problem, or nil if there is none.
 func (m *Map) Grid() *study.Map {
-	if m.instance != m.session.Instance() {
+	if m.instance != m.run.Instance() {
 		return nil
 	}
 	return m.grid
@@ -139,15 +141,15 @@ func (m *Map) Grid() *study.Map {
 // Subject returns the map as it is drawn.
 func (m *Map) Subject() chart.Map {
 	return chart.Map{
-		Map: m.grid, Shading: chart.Shading(m.shading.SelectedIndex()), Present: m.session.Settings(),
+		Map: m.grid, Shading: chart.Shading(m.shading.SelectedIndex()), Present: m.run.Settings(),
 		Hover: m.preview.cell,
 	}
 }
 
 // Tick follows the sliders and the filling, and if the live run has moved, that too.
 func (m *Map) Tick(style chart.Style, moved bool) {
-	switch changed := !m.present.Equal(m.session.Settings()); {
-	case m.solver != m.session.Experiment().Solver || m.instance != m.session.Instance():
+	switch changed := !m.present.Equal(m.run.Settings()); {
+	case m.solver != m.run.Experiment().Solver || m.instance != m.run.Instance():
 		m.bind()
 		m.begin()
 	case m.isStale() && (changed || m.staleAt.IsZero()):
@@ -161,15 +163,15 @@ func (m *Map) Tick(style chart.Style, moved bool) {
 		key.predicted = m.keepPredicting()
 	}
 	m.keepFilling(key.filled, all)
-	m.preview.tick(style, m.session.Run(), moved, key.filled, all)
+	m.preview.tick(style, m.studies.Chart(), moved, key.filled, all)
 
 	if key.filled < all && time.Since(m.drawnAt) < mapInterval {
 		key.filled = m.drawn.filled // more cells alone are not yet worth a frame
 	}
-	if key == m.drawn && m.present.Equal(m.session.Settings()) {
+	if key == m.drawn && m.present.Equal(m.run.Settings()) {
 		return
 	}
-	m.drawn, m.drawnAt, m.present = key, time.Now(), m.session.Settings()
+	m.drawn, m.drawnAt, m.present = key, time.Now(), m.run.Settings()
 	widgets.SetVisible(m.view, m.grid != nil)
 	if m.grid != nil {
 		m.view.Display(style, m.Subject())
@@ -188,7 +190,7 @@ func (m *Map) keepPredicting() bool {
 
 func (m *Map) keepFilling(filled, all int) {
 	if m.filling.Ready() && m.filling.Err != nil {
-		m.session.Note.Refuse(m.filling.Err)
+		m.note.Refuse(m.filling.Err)
 		m.halted = true
 	}
 	label := "Stop"

@@ -18,7 +18,7 @@ func TestAClickedCellGivesTheVerdictThatTheMapShowed(t *testing.T) {
 	verdicts := map[engine.Status]bool{}
 	for _, setup := range []scenarios.Setup{uitest.Orbit, {Scenario: "three-block", Set: []string{"mu=0.3"}}} {
 		b := uitest.Open(t, setup, 10)
-		m := New(b.Session)
+		m := New(b.LiveRun, b.Studies, b.Note)
 		b.Show(m.Content, fyne.NewSize(960, 560), func(state.News) { m.Tick(chart.Light(), false) })
 		b.Until(func() bool {
 			filled, _ := m.grid.Progress()

@@ -19,7 +19,7 @@ import (
 // work opens a window's session on a store, and changes ρ in it.
 func work(t *testing.T, dir string, rho float64) (*uitest.Bench, *state.Autosave) {
 	b := uitest.Open(t, uitest.Orbit, 5)
-	autosave := state.NewAutosave(state.OpenStore(dir), b.Session)
+	autosave := state.NewAutosave(state.OpenStore(dir), b.Document)
 	t.Cleanup(autosave.Close)
 	_ = autosave.Poll()
 	b.Change(engine.Rho, rho)
@@ -28,7 +28,7 @@ func work(t *testing.T, dir string, rho float64) (*uitest.Bench, *state.Autosave
 
 // left returns what a new window would offer to reopen.
 func left(t *testing.T, dir string) []state.LeftWork {
-	return state.NewAutosave(state.OpenStore(dir), uitest.Open(t, uitest.Orbit, 1).Session).Earlier()
+	return state.NewAutosave(state.OpenStore(dir), uitest.Open(t, uitest.Orbit, 1).Document).Earlier()
 }
 
 func TestEveryWindowLeavesItsOwnWorkButOnlyOnceItHasClosed(t *testing.T) {

@@ -23,17 +23,17 @@ type cureSearch struct {
 }
 
 // follow reports whether the cure has changed.
-func (c *cureSearch) follow(s *Session) (changed bool) {
-	frame := s.frame
-	sick := s.Assessment().NeedsCure(frame.Verdict) && !frame.Redrawing
-	if s.Trajectory() != c.trajectory || frame.Iteration < c.iteration || sick && frame.Verdict.Status != c.status {
+func (c *cureSearch) follow(r *LiveRun, assessment scenarios.Assessment) (changed bool) {
+	frame := r.frame
+	sick := assessment.NeedsCure(frame.Verdict) && !frame.Redrawing
+	if r.Trajectory() != c.trajectory || frame.Iteration < c.iteration || sick && frame.Verdict.Status != c.status {
 		c.job.Stop()
 		changed = c.cure != nil
-		*c = cureSearch{trajectory: s.Trajectory(), status: frame.Verdict.Status, iteration: -1}
+		*c = cureSearch{trajectory: r.Trajectory(), status: frame.Verdict.Status, iteration: -1}
 	}
 	isDue := frame.Iteration != c.iteration && (time.Now().After(c.again) || !frame.Playing)
-	if sick && c.job == nil && isDue && s.slidersRest() {
-		e, instance := s.experiment, s.instance
+	if sick && c.job == nil && isDue && r.slidersRest() {
+		e, instance := r.experiment, r.instance
 		c.iteration, c.began = frame.Iteration, time.Now()
 		c.job = StartJob(func(ctx context.Context) (*scenarios.Cure, error) {
 			run, err := runAt(ctx, frame)

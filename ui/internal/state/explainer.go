@@ -43,10 +43,10 @@ const (
 )
 
 // follow reports whether the explanation has changed.
-func (x *explainer) follow(s *Session) (changed bool) {
-	frame := s.frame
+func (x *explainer) follow(r *LiveRun) (changed bool) {
+	frame := r.frame
 	now := subject{
-		s.instance, s.experiment.Solver, frame.Settings, frame.Verdict.Status, frame.Verdict.Shrinking, x.asked,
+		r.instance, r.experiment.Solver, frame.Settings, frame.Verdict.Status, frame.Verdict.Shrinking, x.asked,
 	}
 	if now.instance != x.subject.instance || now.solver != x.subject.solver {
 		x.job.Stop()
@@ -57,11 +57,11 @@ func (x *explainer) follow(s *Session) (changed bool) {
 	}
 	switch {
 	case !x.asked && len(frame.X)+len(frame.Multiplier) > smallRun:
-	case !x.asked && !s.slidersRest():
-		changed = x.postpone(s.settings) || changed
+	case !x.asked && !r.slidersRest():
+		changed = x.postpone(r.settings) || changed
 	case x.isStale(now) && x.mayInterrupt():
 		x.begin(now, frame)
-	case x.awaitsRefining() && s.slidersRest():
+	case x.awaitsRefining() && r.slidersRest():
 		x.refine()
 	}
 	return changed
@@ -169,24 +169,3 @@ func (x *explainer) take() (changed bool) {
 	x.shown = &kept
 	return true
 }
-
-// Explanation returns what is known so far of why the run behaves as it does, or nil.
-func (s *Session) Explanation() *experiment.Explanation { return s.explainer.shown }
-
-// IsExplained reports whether the explanation is of the frame, and has all that it will have.
-func (s *Session) IsExplained() bool { return s.explainer.job == nil && s.explainer.refining }
-
-// IsExplaining reports whether the user is waiting for eigenvalues that have yet to be polled.
-func (s *Session) IsExplaining() bool {
-	return s.explainer.asked && s.explainer.job != nil && !s.explainer.refining
-}
-
-// AwaitExplanation waits for those, so that they can be drawn in the same frame as the other plots, and reports
-// whether they came. It allows them a limit in all, and does not wait if the last ones took longer.
-func (s *Session) AwaitExplanation(limit time.Duration) bool {
-	x := &s.explainer
-	return s.IsExplaining() && x.latest != nil && x.latestTook < limit && x.job.waitUntil(x.began.Add(limit))
-}
-
-// WantExplanation says whether the user is waiting for one. A large run is explained only then.
-func (s *Session) WantExplanation(wanted bool) { s.explainer.asked = wanted }

@@ -3,6 +3,7 @@ package state
 import (
 	"cmp"
 	"context"
+	"maps"
 	"sync/atomic"
 	"time"
 
@@ -18,34 +19,59 @@ type load struct {
 	story      *scenarios.Preset // may be nil
 	saved      *labfile.File     // that it is from; may be nil
 	path       string            // to save it to; may be empty
-	before     *savedSession     // what was on show when it was asked for
+	before     *savedWork        // what was on show when it was asked for
+	restores   *savedWork        // that it brings back; may be nil
+	keepsText  bool              // the editor's text stays, and so does the file if the problem is typed
+	isEdit     bool              // it is of that text
 	retracing  direction         // 0 unless it is an undo or a redo
+	text       *labfile.Draft    // for the editor, if that is not the experiment's own
 	began      time.Time
 	drag       *drag // may be nil
 	stage      atomic.Pointer[scenarios.Stage]
 }
 
 // Load starts setting up another experiment. If the story is nil, it is that of the experiment's preset.
-func (s *Session) Load(e scenarios.Experiment, story *scenarios.Preset) { s.loadTo(e, story, 0) }
-
-// loadTo also takes the run to an iteration, before it is shown.
-func (s *Session) loadTo(e scenarios.Experiment, story *scenarios.Preset, reach int) {
-	s.loadWith(e, s.instanceFor(e), story, reach)
+func (d *Document) Load(e scenarios.Experiment, story *scenarios.Preset) {
+	d.loadWith(e, d.instanceFor(e), story, 0)
 }
 
-// OpenPrepared is Open for an experiment whose problem has already been made.
-func (s *Session) OpenPrepared(e scenarios.Experiment, prepared *scenarios.Instance) {
-	s.Note.Refuse(nil)
-	s.loadWith(e, prepared, nil, 0)
-	s.SetPlaying(true)
+// LoadSupplied is Load for a lesson's experiment, whose text is not the user's work.
+func (d *Document) LoadSupplied(e scenarios.Experiment, story *scenarios.Preset) {
+	d.supplied[e.Text] = true
+	d.Load(e, story)
 }
 
-func (s *Session) loadWith(e scenarios.Experiment, prepared *scenarios.Instance, story *scenarios.Preset, reach int) {
-	before := s.save()
-	if s.loading != nil {
-		before = s.loading.before
+// vary loads a variant of the experiment that is wanted, and takes its run to an iteration before it is shown.
+func (d *Document) vary(e scenarios.Experiment, story *scenarios.Preset, reach int) {
+	earlier := cmp.Or(d.loading, &load{keepsText: true})
+	d.loadWith(e, d.instanceFor(e), story, reach)
+	d.loading.keepsText, d.loading.isEdit = earlier.keepsText, earlier.isEdit
+	d.loading.text, d.loading.path = earlier.text, earlier.path
+}
+
+// OpenVariant plays the problem on show under another solver, or with other settings.
+func (d *Document) OpenVariant(e scenarios.Experiment) {
+	d.Open(e, nil)
+	now := d.run.experiment
+	d.loading.keepsText = e.Scenario == now.Scenario && e.Text == now.Text && maps.Equal(e.Data, now.Data)
+}
+
+// OpenEdited plays the editor's text, once that has been found valid. It gives way to other work that is loading.
+func (d *Document) OpenEdited(e scenarios.Experiment, prepared *scenarios.Instance) {
+	if d.loading == nil || d.loading.keepsText {
+		d.note.Refuse(nil)
+		d.loadWith(e, prepared, nil, 0)
+		d.loading.keepsText, d.loading.isEdit = true, true
+		d.run.SetPlaying(true)
 	}
-	s.stopLoad()
+}
+
+func (d *Document) loadWith(e scenarios.Experiment, prepared *scenarios.Instance, story *scenarios.Preset, reach int) {
+	before := d.keep()
+	if d.loading != nil {
+		before = d.loading.before
+	}
+	d.stopLoad()
 	l := &load{experiment: e, story: cmp.Or(story, e.Preset()), before: before, began: time.Now()}
 	l.Job = StartJob(func(ctx context.Context) (*scenarios.Started, error) {
 		started, err := e.Start(ctx, prepared, func(stage scenarios.Stage) { l.stage.Store(&stage) })
@@ -55,62 +81,68 @@ func (s *Session) loadWith(e scenarios.Experiment, prepared *scenarios.Instance,
 		}
 		return started, err
 	})
-	s.loading = l
+	d.loading, d.run.replacing = l, true
 }
 
 // instanceFor returns the present instance if it serves an experiment, and otherwise nil.
-func (s *Session) instanceFor(e scenarios.Experiment) *scenarios.Instance {
-	if e.SameProblem(s.experiment) {
-		return s.instance
+func (d *Document) instanceFor(e scenarios.Experiment) *scenarios.Instance {
+	if e.SameProblem(d.run.experiment) {
+		return d.run.instance
 	}
 	return nil
 }
 
 // Open loads an experiment, and plays it.
-func (s *Session) Open(e scenarios.Experiment, story *scenarios.Preset) {
-	s.Note.Refuse(nil)
-	s.Load(e, story)
-	s.SetPlaying(true)
+func (d *Document) Open(e scenarios.Experiment, story *scenarios.Preset) {
+	d.note.Refuse(nil)
+	d.Load(e, story)
+	d.run.SetPlaying(true)
 }
 
 // OpenPreset keeps the user's data, if the scenario stays the same.
-func (s *Session) OpenPreset(scenario *scenarios.Scenario, preset *scenarios.Preset) {
+func (d *Document) OpenPreset(scenario *scenarios.Scenario, preset *scenarios.Preset) {
 	setup := scenarios.Setup{Scenario: scenario.ID, Preset: preset.ID}
-	if scenario == s.experiment.Scenario {
-		setup.Data, setup.Origin = s.experiment.Data, s.experiment.Origin
+	if scenario == d.run.experiment.Scenario {
+		setup.Data, setup.Origin = d.run.experiment.Data, d.run.experiment.Origin
 	}
 	if e, err := setup.Resolve(); err != nil {
-		s.Note.Refuse(err)
+		d.note.Refuse(err)
 	} else {
-		s.Open(e, preset)
+		d.Open(e, preset)
 	}
 }
 
-// OpenScenario opens its first preset.
-func (s *Session) OpenScenario(scenario *scenarios.Scenario) {
-	s.OpenPreset(scenario, scenario.Presets[0])
+// OpenScenario opens its first preset, or goes back to the text that the user last had in it.
+func (d *Document) OpenScenario(scenario *scenarios.Scenario) {
+	if aside := d.SetAside(); scenario.Language != nil && d.run.experiment.Scenario != scenario && aside != nil {
+		aside[0].Resume()
+	} else {
+		d.OpenPreset(scenario, scenario.Presets[0])
+	}
 }
 
 // OpenSolver keeps the problem. The solver is one of the scenario on show.
-func (s *Session) OpenSolver(solver *scenarios.Solver) {
-	if s.wanted().Scenario != s.experiment.Scenario {
-		s.stopLoad()
+func (d *Document) OpenSolver(solver *scenarios.Solver) {
+	if d.wanted().Scenario != d.run.experiment.Scenario {
+		d.stopLoad()
 	}
-	if e, err := s.wanted().WithSolver(solver); err != nil {
-		s.Note.Refuse(err)
+	if e, err := d.wanted().WithSolver(solver); err != nil {
+		d.note.Refuse(err)
 	} else {
-		s.Open(e, nil)
+		d.note.Refuse(nil)
+		d.vary(e, nil, 0)
+		d.run.SetPlaying(true)
 	}
 }
 
 // SetProblem loads the experiment with other settings of its generator, and returns them all. It keeps its story.
-func (s *Session) SetProblem(values map[string]float64) (engine.Settings, error) {
-	return s.setProblem(values, 0)
+func (d *Document) SetProblem(values map[string]float64) (engine.Settings, error) {
+	return d.setProblem(values, 0)
 }
 
-func (s *Session) setProblem(values map[string]float64, reach int) (_ engine.Settings, err error) {
-	e, story := s.wanted(), s.story
-	if e.Scenario != s.experiment.Scenario {
+func (d *Document) setProblem(values map[string]float64, reach int) (_ engine.Settings, err error) {
+	e, story := d.wanted(), d.run.story
+	if e.Scenario != d.run.experiment.Scenario {
 		return engine.Settings{}, errLoading
 	}
 	for key, value := range values {
@@ -118,25 +150,25 @@ func (s *Session) setProblem(values map[string]float64, reach int) (_ engine.Set
 			return engine.Settings{}, err
 		}
 	}
-	if s.loading != nil {
-		story = s.loading.story
+	if d.loading != nil {
+		story = d.loading.story
 	}
-	s.loadTo(e, story, reach)
+	d.vary(e, story, reach)
 	return e.Problem, nil
 }
 
 // DragProblem is SetProblem for a point that is dragged in the picture. The new run is taken at once as far as the
 // old one had got, so that its path follows the pointer. The moves of one drag are joined, and undone together.
-func (s *Session) DragProblem(values map[string]float64, joined bool) error {
+func (d *Document) DragProblem(values map[string]float64, joined bool) error {
 	if !joined {
-		s.drag = drag{reach: min(s.frame.Iteration, engine.RecentIterations), update: s.update}
-		if s.frame.Finished {
-			s.drag.reach = engine.RecentIterations
+		d.drag = drag{reach: min(d.run.frame.Iteration, engine.RecentIterations), update: d.run.update}
+		if d.run.frame.Finished {
+			d.drag.reach = engine.RecentIterations
 		}
 	}
-	_, err := s.setProblem(values, s.drag.reach)
+	_, err := d.setProblem(values, d.drag.reach)
 	if err == nil {
-		s.loading.drag = &s.drag
+		d.loading.drag = &d.drag
 	}
 	return err
 }
@@ -148,60 +180,95 @@ type drag struct {
 }
 
 // wanted returns the experiment that the user has asked for, as it would start now.
-func (s *Session) wanted() scenarios.Experiment {
-	if s.loading != nil {
-		return s.loading.experiment
+func (d *Document) wanted() scenarios.Experiment {
+	if d.loading != nil {
+		return d.loading.experiment
 	}
-	return s.Experiment()
+	return d.run.Experiment()
 }
 
-// CancelLoad stays with the present experiment.
-func (s *Session) CancelLoad() {
-	if s.loading != nil {
-		s.stopLoad()
-		s.Note.tell(s.storyText())
-		s.news.Abandoned, s.history.waiting = true, nil
-	}
-}
-
-func (s *Session) stopLoad() {
-	if s.loading != nil {
-		s.loading.Stop()
-		s.loading = nil
+// cancelLoad stays with the present experiment.
+func (d *Document) cancelLoad() {
+	if d.loading != nil {
+		d.stopLoad()
+		d.note.tell(d.run.storyText())
+		d.news.Abandoned, d.history.waiting = true, nil
 	}
 }
 
-// finishLoad switches to the loaded experiment, if it is ready.
-func (s *Session) finishLoad() {
-	loaded := s.loading
+func (d *Document) stopLoad() {
+	if d.loading != nil {
+		d.loading.Stop()
+		d.loading, d.run.replacing = nil, false
+	}
+}
+
+// finishLoad switches to the loaded experiment if it is ready, and reports whether it has.
+func (d *Document) finishLoad() bool {
+	loaded := d.loading
 	if loaded == nil || !loaded.Ready() {
-		return
+		return false
 	}
 	if loaded.Err != nil {
-		s.CancelLoad()
-		s.Note.Refuse(loaded.Err)
-		return
+		d.cancelLoad()
+		d.note.Refuse(loaded.Err)
+		return false
 	}
-	s.stopLoad()
-	s.stopRun()
-	started := loaded.Result
-	if started.Scenario != s.experiment.Scenario || started.Speed != s.experiment.Speed {
-		s.speed = started.Speed
-	}
-	if loaded.saved != nil || !started.SameProblem(s.experiment) {
-		s.path = loaded.path // so that Save cannot put another problem over the old file
-	}
-	s.story, s.unchecked, s.playing = loaded.story, nil, s.playing && loaded.saved == nil
-	s.adopt(started, 0)
-	if loaded.saved != nil {
-		s.resume(&loaded.saved.End, loaded.saved.Pins)
-	}
+	d.stopLoad()
 	if loaded.drag == nil || !loaded.drag.recorded {
-		s.recordLoad(loaded)
+		d.recordLoad(loaded)
 	}
-	if loaded.drag != nil {
-		loaded.drag.recorded = true
-		s.ShowUpdate(loaded.drag.update)
+	isAside := d.handOver(loaded)
+	d.showRun(loaded)
+	if isAside {
+		d.note.Announce("Your text has been set aside. Undo brings it back, and so does the list above the editor.")
 	}
-	s.news.Loaded = true
+	d.news.Loaded = true
+	return true
+}
+
+// handOver gives the editor and the file to a loaded experiment. It reports whether an unsaved text was set aside.
+func (d *Document) handOver(l *load) (isAside bool) {
+	isSameProblem := l.experiment.SameProblem(d.run.experiment)
+	if l.keepsText && d.text != nil {
+		d.isNew = d.isNew && !l.isEdit
+		return false
+	}
+	isUndoneEdit := l.retracing != 0 && l.isEdit && !d.IsEdited()
+	isAside = !isUndoneEdit && d.setAside(l.before)
+	switch {
+	case l.retracing != 0 && l.isEdit: // it is still the same work
+	case l.saved != nil || !isSameProblem || d.IsEdited() || l.path != "":
+		d.path = l.path // so that Save cannot put another problem over the old file
+	case d.text == nil:
+		return false
+	}
+	d.replaceText(draftOf(&labfile.File{Record: labfile.Record{Experiment: l.experiment}, Draft: l.text}))
+	return isAside && len(d.UnsavedAside()) > 0
+}
+
+func (d *Document) showRun(l *load) {
+	r, started := d.run, l.Result
+	r.stop()
+	if started.Scenario != r.experiment.Scenario || started.Speed != r.experiment.Speed {
+		r.speed = started.Speed
+	}
+	r.story, r.playing, d.replay = l.story, r.playing && l.saved == nil, nil
+	r.adopt(started, 0)
+	if l.saved != nil {
+		d.restorePins(l.saved.Pins)
+		d.beginReplay(l.saved, l.restores == nil)
+	}
+	if work := l.restores; work != nil {
+		r.story, r.began = work.story, work.began
+		d.note.tell(r.storyText())
+		r.SetSpeed(work.speed)
+		if work.playing {
+			r.SetPlaying(true)
+		}
+	}
+	if l.drag != nil {
+		l.drag.recorded = true
+		r.ShowUpdate(l.drag.update)
+	}
 }

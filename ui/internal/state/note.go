@@ -2,10 +2,7 @@ package state
 
 import (
 	"cmp"
-	"fmt"
 	"regexp"
-	"slices"
-	"strings"
 
 	"admmlab/engine"
 )
@@ -57,22 +54,4 @@ var sharedKey = regexp.MustCompile(`\b(rho|alpha|beta|mu|gamma)\b`)
 // InWords returns an error as a sentence, with the five shared keys as the sliders show them.
 func InWords(err error) string {
 	return sharedKey.ReplaceAllStringFunc(err.Error(), func(key string) string { return Symbols[key] }) + "."
-}
-
-func (s *Session) storyText() string {
-	e := s.experiment
-	switch {
-	case len(e.Data) > 0 && (e.Origin != nil || s.story == nil):
-		warnings := s.instance.Warnings
-		if len(warnings) > 4 {
-			more := fmt.Sprintf("and %d more, in Help ▸ Notes on your data", len(warnings)-3)
-			warnings = append(slices.Clone(warnings[:3]), more)
-		}
-		return strings.Join(append([]string{"Running on your data"}, warnings...), "; ") + "."
-	case s.story != nil:
-		return s.story.Notice
-	case e.Solver.Source == "":
-		return ""
-	}
-	return "Source: " + e.Solver.Source + "."
 }

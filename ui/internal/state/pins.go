@@ -93,41 +93,48 @@ func (p *pin) keepUp(iteration int) (moved bool) {
 const maxPins = 3
 
 // Pin keeps the frame under later runs, or says in the note why it cannot.
-func (s *Session) Pin() {
+func (r *LiveRun) Pin() {
 	switch {
-	case s.frame.Iteration == 0:
-		s.Note.Refuse(errors.New("there is nothing to pin yet"))
-	case len(s.pins) == maxPins:
-		s.Note.Refuse(fmt.Errorf("%d runs are pinned, which is the most; unpin them first", maxPins))
+	case r.frame.Iteration == 0:
+		r.note.Refuse(errors.New("there is nothing to pin yet"))
+	case len(r.pins) == maxPins:
+		r.note.Refuse(fmt.Errorf("%d runs are pinned, which is the most; unpin them first", maxPins))
 	default:
-		s.pins = append(s.pins, newPin(s.Recorded(), s.frame))
-		s.Note.Refuse(nil)
-		s.Redraw()
+		r.pins = append(r.pins, newPin(r.Recorded(), r.frame))
+		r.note.Refuse(nil)
+		r.Redraw()
 	}
 }
 
 // Unpin drops every pin.
-func (s *Session) Unpin() {
-	for _, p := range s.pins {
+func (r *LiveRun) Unpin() {
+	for _, p := range r.pins {
 		p.job.Stop()
 	}
-	s.pins = nil
-	s.Note.Refuse(nil)
-	s.Redraw()
+	r.pins = nil
+	r.note.Refuse(nil)
+	r.Redraw()
 }
 
 // Pinned returns the experiments that replay the pins.
-func (s *Session) Pinned() (pinned []scenarios.Experiment) {
-	for _, p := range s.pins {
+func (r *LiveRun) Pinned() (pinned []scenarios.Experiment) {
+	for _, p := range r.pins {
 		pinned = append(pinned, p.Experiment)
 	}
 	return pinned
 }
 
-func (s *Session) labelledPins() (pins []chart.Pin) {
-	for _, p := range s.pins {
-		label := study.PinLabel(p.Experiment, p.Snapshot, s.experiment, s.frame.Snapshot)
+func (r *LiveRun) labelledPins() (pins []chart.Pin) {
+	for _, p := range r.pins {
+		label := study.PinLabel(p.Experiment, p.Snapshot, r.experiment, r.frame.Snapshot)
 		pins = append(pins, chart.Pin{Snapshot: p.Snapshot, Label: label})
 	}
 	return pins
+}
+
+func (r *LiveRun) pinRecords() (records []labfile.Record) {
+	for _, p := range r.pins {
+		records = append(records, p.record())
+	}
+	return records
 }

@@ -62,16 +62,16 @@ func (p *playback) isCurrent() bool {
 }
 
 // AwaitCommands returns once the run has carried out every command, or after a limit.
-func (s *Session) AwaitCommands(limit time.Duration) {
+func (r *LiveRun) AwaitCommands(limit time.Duration) {
 	for began := time.Now(); time.Since(began) < limit; time.Sleep(limit / 40) {
-		if _, current := s.live.Frame(); current {
+		if _, current := r.live.Frame(); current {
 			return
 		}
 	}
 }
 
 // Frame returns the run as it was at the last poll.
-func (s *Session) Frame() *engine.Frame { return s.frame }
+func (r *LiveRun) Frame() *engine.Frame { return r.frame }
 
 // A Trajectory identifies the path that a run is on. A restart, a change or a new run makes another.
 type Trajectory struct {
@@ -80,86 +80,86 @@ type Trajectory struct {
 }
 
 // Trajectory returns that of the frame.
-func (s *Session) Trajectory() Trajectory { return Trajectory{s.live, s.frame.Course} }
+func (r *LiveRun) Trajectory() Trajectory { return Trajectory{r.live, r.frame.Course} }
 
 // IsPlaying reports whether the run is to go on by itself.
-func (s *Session) IsPlaying() bool { return s.playing }
+func (r *LiveRun) IsPlaying() bool { return r.playing }
 
 // SetPlaying plays or pauses.
-func (s *Session) SetPlaying(playing bool) {
-	s.playing = playing
+func (r *LiveRun) SetPlaying(playing bool) {
+	r.playing = playing
 	if playing {
-		s.ShowUpdate(0)
-		s.live.Play()
+		r.ShowUpdate(0)
+		r.live.Play()
 	} else {
-		s.live.Pause()
+		r.live.Pause()
 	}
 }
 
 // TogglePlay plays or pauses. A finished run has nothing left to play, so it plays again.
-func (s *Session) TogglePlay() {
-	if frame, current := s.live.Frame(); current && frame.Finished {
-		s.Reset()
-		s.playing = false
+func (r *LiveRun) TogglePlay() {
+	if frame, current := r.live.Frame(); current && frame.Finished {
+		r.Reset()
+		r.playing = false
 	}
-	s.SetPlaying(!s.playing)
+	r.SetPlaying(!r.playing)
 }
 
 // PauseAt makes a playing run pause, once, at an iteration.
-func (s *Session) PauseAt(iteration int) { s.live.PauseAt(iteration) }
+func (r *LiveRun) PauseAt(iteration int) { r.live.PauseAt(iteration) }
 
 // RaceTo takes a paused run to an iteration at full speed.
-func (s *Session) RaceTo(iteration int) { s.live.Replay(iteration) }
+func (r *LiveRun) RaceTo(iteration int) { r.live.Replay(iteration) }
 
 // Step takes an iteration. If the picture can show its updates one at a time, they take a press each.
-func (s *Session) Step() {
-	s.presses++
-	updates, _ := s.instance.Picture(s.frame.Snapshot, scenarios.Assessment{}).(picture.Updates)
-	if s.update > 0 && s.update+1 < len(updates) {
-		s.ShowUpdate(s.update + 1)
+func (r *LiveRun) Step() {
+	r.presses++
+	updates, _ := r.instance.Picture(r.frame.Snapshot, scenarios.Assessment{}).(picture.Updates)
+	if r.update > 0 && r.update+1 < len(updates) {
+		r.ShowUpdate(r.update + 1)
 		return
 	}
-	s.playing, s.iteration = false, s.iteration+1
-	s.ShowUpdate(min(len(updates), 1))
-	s.live.Step()
+	r.playing, r.iteration = false, r.iteration+1
+	r.ShowUpdate(min(len(updates), 1))
+	r.live.Step()
 }
 
 // Presses returns how often Step has been called.
-func (s *Session) Presses() int { return s.presses }
+func (r *LiveRun) Presses() int { return r.presses }
 
 // Update returns the update of the latest iteration that is on show, from 1, or 0 for the whole iteration.
-func (s *Session) Update() int { return s.update }
+func (r *LiveRun) Update() int { return r.update }
 
 // ShowUpdate sets that.
-func (s *Session) ShowUpdate(update int) {
-	if update != s.update {
-		s.update = update
-		s.Redraw()
+func (r *LiveRun) ShowUpdate(update int) {
+	if update != r.update {
+		r.update = update
+		r.Redraw()
 	}
 }
 
 // Seek pauses the run at an iteration that it has passed.
-func (s *Session) Seek(iteration int) {
-	s.playing, s.iteration = false, max(iteration, 0)
-	s.ShowUpdate(0)
-	s.live.Seek(iteration)
+func (r *LiveRun) Seek(iteration int) {
+	r.playing, r.iteration = false, max(iteration, 0)
+	r.ShowUpdate(0)
+	r.live.Seek(iteration)
 }
 
 // StepBack seeks the iteration before.
-func (s *Session) StepBack() { s.Seek(s.iteration - 1) }
+func (r *LiveRun) StepBack() { r.Seek(r.iteration - 1) }
 
 // Reset returns to iteration 0, keeping the settings.
-func (s *Session) Reset() {
-	s.iteration = 0
-	s.ShowUpdate(0)
-	s.live.Reset()
+func (r *LiveRun) Reset() {
+	r.iteration = 0
+	r.ShowUpdate(0)
+	r.live.Reset()
 }
 
 // Speed returns the iterations a second, or [engine.Unlimited].
-func (s *Session) Speed() float64 { return s.speed }
+func (r *LiveRun) Speed() float64 { return r.speed }
 
 // SetSpeed sets that.
-func (s *Session) SetSpeed(perSecond float64) {
-	s.speed = perSecond
-	s.live.SetSpeed(perSecond)
+func (r *LiveRun) SetSpeed(perSecond float64) {
+	r.speed = perSecond
+	r.live.SetSpeed(perSecond)
 }

@@ -4,8 +4,6 @@ import (
 	"context"
 	"slices"
 	"time"
-
-	"admmlab/scenarios"
 )
 
 // A Queue holds the jobs that the user has asked for and is waiting on. They show progress, and can be cancelled.
@@ -93,25 +91,4 @@ func (q *Queue) takeFirst() queued {
 	first := q.waiting[0]
 	q.waiting = q.waiting[1:]
 	return first
-}
-
-// Waiting returns the stage of whatever the user is waiting on, or nil, and when the wait began.
-func (s *Session) Waiting() (*scenarios.Stage, time.Time) {
-	switch {
-	case !s.Jobs.isEmpty():
-		return &scenarios.Stage{Name: s.Jobs.waiting[0].label}, s.Jobs.waiting[0].began
-	case s.loading != nil:
-		return s.loading.stage.Load(), s.loading.began
-	}
-	return nil, time.Time{}
-}
-
-// CancelWaiting gives that up.
-func (s *Session) CancelWaiting() {
-	if s.Jobs.isEmpty() {
-		s.CancelLoad()
-	} else {
-		s.Jobs.takeFirst().job.Stop()
-		s.Jobs.afterWrites = nil
-	}
 }

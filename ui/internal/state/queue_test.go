@@ -18,7 +18,7 @@ func TestWhatFollowsTheWritesIsDroppedIfOneFailsOrIsCancelled(t *testing.T) {
 		var events []string
 		b.Jobs.OnError = func(err error) { events = append(events, err.Error()) }
 		write := func(context.Context) (string, error) { return "written", <-release }
-		state.EnqueueWrite(&b.Jobs, "Writing", write, func(s string) { events = append(events, s) })
+		state.EnqueueWrite(b.Jobs, "Writing", write, func(s string) { events = append(events, s) })
 		b.Jobs.AfterWrites(func() { events = append(events, "closed") })
 		b.Tick()
 		var err error
@@ -41,7 +41,7 @@ func TestWritesAreTakenInOrderAndClosingWaitsForThem(t *testing.T) {
 	b := uitest.Open(t, uitest.Orbit, 1)
 	var order []int
 	for i := range 3 {
-		state.EnqueueWrite(&b.Jobs, "Writing", func(ctx context.Context) (int, error) {
+		state.EnqueueWrite(b.Jobs, "Writing", func(ctx context.Context) (int, error) {
 			time.Sleep(time.Duration(3-i) * 10 * time.Millisecond)
 			if ctx.Err() == nil {
 				order = append(order, i)

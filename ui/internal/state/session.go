@@ -1,44 +1,26 @@
-// Package state is what the window is about, with no widgets in it: the experiment on show, its live run, undo,
-// pins, background jobs, and what is kept on the disk between windows.
+// Package state is what the window is about, with no widgets in it. It has three parts: the [Document], which is the
+// user's work; the [LiveRun] that is on show; and the [Studies] of that run. Each part of the window is handed only
+// those that it needs.
 //
 // It is for the window's goroutine alone. Nothing in it waits for a solver or a disk, except on closing, and
-// briefly in [Session.AwaitCommands] and [Session.AwaitExplanation].
+// briefly in [LiveRun.AwaitCommands] and [Studies.AwaitExplanation].
 package state
 
 import (
 	"cmp"
+	"time"
 
-	"admmlab/engine"
 	"admmlab/scenarios"
-	"admmlab/scenarios/labfile"
-	"admmlab/ui/chart"
 	"admmlab/ui/internal/launch"
 )
 
-// A Session is the experiment on show: its live run, and the true value of every setting.
+// A Session keeps the parts of one window's state in step.
 type Session struct {
-	Note Note
-	Jobs Queue
-	// RestartOnChange makes a change of settings begin the run again, where it would otherwise go on.
-	RestartOnChange bool
-
-	experiment scenarios.Experiment
-	instance   *scenarios.Instance
-	story      *scenarios.Preset // the preset that the run began as, or nil
-	began      engine.Settings   // its settings then
-	path       string            // where Save writes; empty until there is such a file
-	unchecked  *labfile.End      // of a replay under way
-	loading    *load             // the experiment on its way in, or nil
-	drag       drag
-	playback
-
-	assessor   assessor
-	cureSearch cureSearch
-	explainer  explainer
-	pins       []*pin
-	history    undoList
-	asking     bool
-	news       News // since the last poll
+	Document *Document
+	Run      *LiveRun
+	Studies  *Studies
+	Note     *Note
+	Jobs     *Queue
 }
 
 // News says what has changed, apart from the frame.
@@ -49,147 +31,72 @@ type News struct {
 	Redraw, Reword bool
 	// Explained says that the eigenvalues are.
 	Explained bool
+	// Strayed, if not nil, is a replay that has just ended elsewhere than its file says.
+	Strayed *Stray
 }
 
 // New takes over the plan's run. The caller must call Close.
 func New(plan launch.Plan) *Session {
-	s := &Session{story: cmp.Or(plan.Story, plan.Preset()), path: plan.Path}
-	s.speed, s.playing = plan.Speed, !plan.Replays
-	s.adopt(plan.Started, plan.PauseAt)
-	if plan.Path != "" {
-		var end *labfile.End
-		if plan.Replays {
-			end = &plan.Saved.End
-		}
-		s.resume(end, plan.Saved.Pins)
-	}
+	s := &Session{Note: &Note{}, Jobs: &Queue{}}
+	s.Run = &LiveRun{note: s.Note, story: cmp.Or(plan.Story, plan.Preset())}
+	s.Run.speed, s.Run.playing = plan.Speed, !plan.Replays
+	s.Run.adopt(plan.Started, plan.PauseAt)
+	s.Document, s.Studies = newDocument(s.Run, s.Note, plan), &Studies{run: s.Run}
 	return s
-}
-
-func (s *Session) adopt(started *scenarios.Started, pauseAt int) {
-	if started.Scenario != s.experiment.Scenario {
-		s.Unpin()
-	}
-	s.experiment, s.instance = started.Experiment, started.Instance
-	s.playback.begin(started.Run, pauseAt)
-	s.began = s.settings
-	s.Note.tell(s.storyText())
 }
 
 // Poll takes in the newest frame, and whatever the background jobs have finished. It is called once for each
 // frame of the window, and never waits.
 func (s *Session) Poll() News {
-	s.finishLoad()
+	if s.Document.finishLoad() {
+		s.Studies.stop()
+	}
 	s.Jobs.poll()
-	s.catchUp()
-	assessed := s.assessor.follow(s.instance, s.frame)
-	cured := s.cureSearch.follow(s)
-	if assessed || cured {
-		s.news.Redraw, s.news.Reword = true, true
-	}
-	if s.explainer.follow(s) {
-		s.news.Explained, s.news.Reword = true, true
-	}
-	for _, p := range s.pins {
-		if p.keepUp(s.frame.Iteration) {
-			s.Redraw()
-		}
-	}
-	s.checkReplay()
-	s.retraceWaiting()
-	news := s.news
-	s.news = News{}
+	s.Run.poll()
+	news := s.Document.poll()
+	news.Redraw, s.Run.outdated = s.Run.outdated, false
+	s.Studies.poll(&news)
 	return news
 }
 
-// Redraw has the plots drawn again, though the run has not moved.
-func (s *Session) Redraw() { s.news.Redraw = true }
-
-// SetAsking holds back all advice and predictions, while a lesson asks the student for one.
-func (s *Session) SetAsking(asking bool) {
-	if asking != s.asking {
-		s.asking, s.news.Reword = asking, true
-	}
-}
-
-// IsAsking reports that.
-func (s *Session) IsAsking() bool { return s.asking }
-
 // IsBusy reports whether there is something new to draw, or soon will be.
 func (s *Session) IsBusy() bool {
-	return !s.isCurrent() || s.news != News{} || s.frame.Playing && !s.frame.Finished || s.frame.Redrawing ||
-		s.loading != nil || s.Jobs.afterWrites != nil || s.IsExplaining() && s.explainer.job.Ready()
+	r := s.Run
+	return !r.isCurrent() || r.outdated || r.frame.Playing && !r.frame.Finished || r.frame.Redrawing ||
+		!s.Document.isSettled() || s.Jobs.afterWrites != nil || s.Studies.hasNews()
 }
 
 // IsSettled reports whether the frame shows the effect of everything that has been asked for.
 func (s *Session) IsSettled() bool {
-	return s.current && s.isCurrent() && !s.frame.Redrawing && s.loading == nil && s.Jobs.isEmpty() &&
-		len(s.history.waiting) == 0
+	return s.Run.hasArrived() && s.Run.isCurrent() && s.Document.isSettled() && s.Jobs.isEmpty()
+}
+
+// Waiting returns the stage of whatever the user is waiting on, or nil, and when the wait began.
+func (s *Session) Waiting() (*scenarios.Stage, time.Time) {
+	switch loading := s.Document.loading; {
+	case !s.Jobs.isEmpty():
+		return &scenarios.Stage{Name: s.Jobs.waiting[0].label}, s.Jobs.waiting[0].began
+	case loading != nil:
+		return loading.stage.Load(), loading.began
+	}
+	return nil, time.Time{}
+}
+
+// CancelWaiting gives that up.
+func (s *Session) CancelWaiting() {
+	if s.Jobs.isEmpty() {
+		s.Document.cancelLoad()
+	} else {
+		s.Jobs.takeFirst().job.Stop()
+		s.Jobs.afterWrites = nil
+	}
 }
 
 // Close finishes any write, and stops whatever else is at work in the background.
 func (s *Session) Close() {
 	s.Jobs.close()
-	s.Unpin()
-	s.stopLoad()
-	s.stopRun()
-}
-
-// stopRun does not wait for the solver, which may be deep in a long inner loop.
-func (s *Session) stopRun() {
-	s.assessor.stop()
-	s.cureSearch.job.Stop()
-	s.explainer.job.Stop()
-	go s.live.Close()
-}
-
-// Experiment returns the one on show, as it would start with the sliders where they are.
-func (s *Session) Experiment() scenarios.Experiment {
-	e := s.experiment
-	e.Settings, e.Changes = s.settings, nil
-	return e
-}
-
-// Recorded returns the experiment that replays the frame.
-func (s *Session) Recorded() scenarios.Experiment {
-	e := s.experiment
-	e.Settings, e.Changes = s.frame.Initial, s.frame.Changes
-	return e
-}
-
-// Instance returns the problem on show.
-func (s *Session) Instance() *scenarios.Instance { return s.instance }
-
-// Task returns the present solver, bound to that problem.
-func (s *Session) Task() engine.Task { return s.instance.Task(s.experiment.Solver) }
-
-// Story returns the preset that the run began as, or nil, and whether its settings have been changed since.
-func (s *Session) Story() (preset *scenarios.Preset, edited bool) {
-	return s.story, !s.settings.Equal(s.began)
-}
-
-// Assessment returns what is known so far of the frame.
-func (s *Session) Assessment() scenarios.Assessment { return s.assessor.Assessment }
-
-// Report puts the frame's verdict into words.
-func (s *Session) Report() scenarios.Report {
-	assessment := s.Assessment()
-	assessment.Cure = s.cureSearch.cure
-	report := s.instance.Report(s.experiment.Solver, s.frame.Snapshot, assessment)
-	if assessment.Cure == nil && s.cureSearch.job != nil {
-		report.Advice = "Trying cures…"
-	}
-	if s.asking {
-		report.Advice, report.Offer = "", nil
-	}
-	return report
-}
-
-// Run returns the frame as the plots take it.
-func (s *Session) Run() chart.Run {
-	return chart.Run{
-		Snapshot: s.frame.Snapshot, Ghost: s.frame.Ghost, Later: s.frame.Later, Pins: s.labelledPins(),
-		Method: s.experiment.Solver.Info, View: s.instance.View, Assessment: s.Assessment(),
-		Explanation: s.Explanation(),
-	}
+	s.Document.stopLoad()
+	s.Studies.stop()
+	s.Run.Unpin()
+	s.Run.stop()
 }

@@ -14,7 +14,7 @@ func TestTheExactOptimumFollowsTheSettingsThatDefineTheProblem(t *testing.T) {
 	b := uitest.Open(t, scenarios.Setup{Scenario: "piecewise-constant", Preset: "settled"}, 0)
 	optimum := func() float64 {
 		b.Until(func() bool { return b.Frame().Finished && b.Assessment().Optimum != nil })
-		return b.Run().Assessment.Optimum.Objective
+		return b.Chart().Assessment.Optimum.Objective
 	}
 	withFour := optimum()
 	if text := b.Report().Text(); !strings.Contains(text, "The exact optimum") {
@@ -31,18 +31,18 @@ func TestAPinIsNamedByWhatDiffersAndKeepsUp(t *testing.T) {
 	b.Pin()
 	b.Change(engine.Beta, 0.15)
 	end := b.PlayTo(5000)
-	b.Until(func() bool { return b.Run().Pins[0].Iteration == end.Iteration })
-	if pin := b.Run().Pins[0]; pin.Label != "β = 1" || pin.Verdict.Status != engine.Oscillating {
+	b.Until(func() bool { return b.Chart().Pins[0].Iteration == end.Iteration })
+	if pin := b.Chart().Pins[0]; pin.Label != "β = 1" || pin.Verdict.Status != engine.Oscillating {
 		t.Errorf("%s is %v", pin.Label, pin.Verdict.Status)
 	}
 	b.OpenSolver(b.Experiment().Scenario.Solvers[1])
 	b.Settle()
-	if label := b.Run().Pins[0].Label; !strings.HasPrefix(label, "Smoothed") {
+	if label := b.Chart().Pins[0].Label; !strings.HasPrefix(label, "Smoothed") {
 		t.Errorf("under another solver it is %q", label)
 	}
 	b.OpenScenario(scenarios.All()[0])
 	b.Settle()
-	if len(b.Run().Pins) != 0 {
+	if len(b.Chart().Pins) != 0 {
 		t.Error("a pin outlived its scenario")
 	}
 }
@@ -56,7 +56,7 @@ func TestCommandsInOneFrameAllCount(t *testing.T) {
 	if err := b.Set(engine.Beta, 0.5, false); err != nil {
 		t.Fatal(err)
 	}
-	saved := b.Document()()
+	saved := b.Contents().File()
 	if len(saved.Changes) != 1 || saved.Changes[0].Iteration != 28 || saved.Iteration != 28 {
 		t.Errorf("saved at iteration %d, with the changes %v", saved.Iteration, saved.Changes)
 	}

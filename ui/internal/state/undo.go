@@ -21,11 +21,12 @@ type undoList struct {
 type undoStep struct {
 	settings engine.Settings
 	restart  bool // the change began a new run, so undoing it must too
-	other    *savedSession
+	other    *savedWork
+	isEdit   bool // the other experiment is an earlier or a later state of the same text
 }
 
-// A savedSession is all that it takes to return to an experiment that has been left.
-type savedSession struct {
+// A savedWork is all that it takes to return to an experiment that has been left.
+type savedWork struct {
 	file    *labfile.File
 	story   *scenarios.Preset
 	began   engine.Settings
@@ -48,8 +49,8 @@ const (
 	maxUndoEntries = 100_000_000
 )
 
-func (u *undoList) stacks(d direction) (from, to *[]undoStep) {
-	if d == backwards {
+func (u *undoList) stacks(way direction) (from, to *[]undoStep) {
+	if way == backwards {
 		return &u.done, &u.undone
 	}
 	return &u.undone, &u.done
@@ -86,84 +87,91 @@ func (step undoStep) newEntries(seen map[*mat.Dense]bool) (entries int) {
 	return entries
 }
 
-// Undo takes back the last change: of a setting, or of the preset, solver, scenario or data.
+// Undo takes back the last change: of a setting, or of the preset, solver, scenario, text or data.
 // If that change is still loading, it is cancelled.
-func (s *Session) Undo() {
-	if s.loading != nil && s.loading.retracing == 0 {
-		s.CancelLoad()
+func (d *Document) Undo() {
+	if d.loading != nil && d.loading.retracing == 0 {
+		d.cancelLoad()
 	} else {
-		s.retrace(backwards)
+		d.retrace(backwards)
 	}
 }
 
 // Redo makes it again.
-func (s *Session) Redo() { s.retrace(forwards) }
+func (d *Document) Redo() { d.retrace(forwards) }
 
 // WasChanged reports whether the user has changed a setting of this experiment.
-func (s *Session) WasChanged() bool {
-	done := s.history.done
+func (d *Document) WasChanged() bool {
+	done := d.history.done
 	return len(done) > 0 && done[len(done)-1].other == nil
 }
 
 // retrace passes over steps that a rewind has already taken back.
-func (s *Session) retrace(d direction) {
-	if s.loading != nil {
-		if s.loading.retracing != 0 {
-			s.history.waiting = append(s.history.waiting, d)
+func (d *Document) retrace(way direction) {
+	if d.loading != nil {
+		if d.loading.retracing != 0 {
+			d.history.waiting = append(d.history.waiting, way)
 		}
 		return
 	}
-	from, to := s.history.stacks(d)
+	from, to := d.history.stacks(way)
 	for len(*from) > 0 {
 		step := (*from)[len(*from)-1]
 		if step.other != nil { // it stays on its stack until it has loaded
-			s.LoadSaved(step.other.file, step.other.path)
-			s.loading.retracing = d
+			d.restore(step.other)
+			d.loading.retracing, d.loading.isEdit = way, step.isEdit
 			return
 		}
 		*from = (*from)[:len(*from)-1]
-		if !step.settings.Equal(s.settings) {
-			*to = append(*to, undoStep{settings: s.settings, restart: step.restart})
-			s.moveTo(step.settings, step.restart)
+		if !step.settings.Equal(d.run.settings) {
+			*to = append(*to, undoStep{settings: d.run.settings, restart: step.restart})
+			d.run.moveTo(step.settings, step.restart)
 			return
 		}
 	}
 }
 
-// recordLoad notes for undo an experiment that has just come on show.
-func (s *Session) recordLoad(l *load) {
-	if l.retracing == 0 {
-		s.history.remember(undoStep{other: l.before})
-		return
-	}
-	from, to := s.history.stacks(l.retracing)
-	restored := (*from)[len(*from)-1].other
-	*from, *to = (*from)[:len(*from)-1], append(*to, undoStep{other: l.before})
-	s.story, s.began = restored.story, restored.began
-	s.Note.tell(s.storyText())
-	s.SetSpeed(restored.speed)
-	if restored.playing {
-		s.SetPlaying(true)
+func (d *Document) restore(work *savedWork) {
+	d.loadSaved(work.file, work.path)
+	d.loading.restores = work
+}
+
+// recordLoad notes for undo what a loaded experiment is about to replace. The text may have been typed in since the
+// load began. Before an edit, it was that of the run.
+func (d *Document) recordLoad(l *load) {
+	step := undoStep{other: l.before, isEdit: l.isEdit}
+	l.before.file.Draft, l.before.path = d.editedText(), d.path
+	switch {
+	case l.retracing != 0:
+		from, to := d.history.stacks(l.retracing)
+		*from, *to = (*from)[:len(*from)-1], append(*to, step)
+	case !l.isEdit:
+		d.history.remember(step)
+	case !d.isNew: // or else opening the text was the step
+		l.before.file.Draft = nil
+		d.history.remember(step)
 	}
 }
 
 // retraceWaiting goes on with the presses that had to wait, once the run is where the last one left it.
-func (s *Session) retraceWaiting() {
-	if len(s.history.waiting) > 0 && s.loading == nil && s.current && !s.frame.Redrawing {
-		next := s.history.waiting[0]
-		s.history.waiting = s.history.waiting[1:]
-		s.retrace(next)
+func (d *Document) retraceWaiting() {
+	if len(d.history.waiting) > 0 && d.loading == nil && d.run.hasArrived() {
+		next := d.history.waiting[0]
+		d.history.waiting = d.history.waiting[1:]
+		d.retrace(next)
 	}
 }
 
-func (s *Session) save() *savedSession {
-	frame, _ := s.live.Frame()
-	file := fileOf(s.experiment, frame, s.pinRecords())
+func (d *Document) keep() *savedWork {
+	r := d.run
+	frame, _ := r.live.Frame()
+	file := fileOf(r.experiment, frame, r.pinRecords())
 	switch {
-	case s.unchecked != nil: // the run is still on its way to where it was saved
-		file.Record = labfile.Record{Experiment: s.experiment, End: *s.unchecked}
-	case !frame.Settings.Equal(s.settings): // it has yet to take a change, which must not be lost
-		file.Record = labfile.Record{Experiment: s.Experiment()}
+	case d.replay != nil: // the run is still on its way to where it was saved
+		file.Record = labfile.Record{Experiment: r.experiment, End: d.replay.End}
+	case !frame.Settings.Equal(r.settings): // it has yet to take a change, which must not be lost
+		file.Record = labfile.Record{Experiment: r.Experiment()}
 	}
-	return &savedSession{file: file, story: s.story, began: s.began, path: s.path, speed: s.speed, playing: s.playing}
+	file.Draft = d.editedText()
+	return &savedWork{file: file, story: r.story, began: r.began, path: d.path, speed: r.speed, playing: r.playing}
 }

@@ -14,7 +14,7 @@ func TestUndoForgetsTheOldestStepsAndTheLargestData(t *testing.T) {
 	stepWith := func(m *mat.Dense) undoStep {
 		file := &labfile.File{}
 		file.Data = scenarios.Data{"A": m}
-		return undoStep{other: &savedSession{file: file}}
+		return undoStep{other: &savedWork{file: file}}
 	}
 	claiming := func(entries int) *mat.Dense { // without the memory
 		var m mat.Dense

@@ -25,7 +25,9 @@ type Formulas struct {
 	// WithNumbers puts the settings' values in place of their symbols.
 	WithNumbers bool
 
-	session  *state.Session
+	run      *state.LiveRun
+	studies  *state.Studies
+	note     *state.Note
 	text     *widgets.Formulas
 	scroll   *container.Scroll
 	shown    formulasKey
@@ -43,9 +45,9 @@ type formulasKey struct {
 	size      fyne.Size
 }
 
-// NewFormulas returns a card for a session.
-func NewFormulas(s *state.Session) *Formulas {
-	f := &Formulas{session: s, text: widgets.NewFormulas()}
+// NewFormulas returns a card for a run.
+func NewFormulas(run *state.LiveRun, studies *state.Studies, note *state.Note) *Formulas {
+	f := &Formulas{run: run, studies: studies, note: note, text: widgets.NewFormulas()}
 	f.scroll = container.NewVScroll(f.text)
 	f.Content = container.NewStack(widgets.Themed(0, theme.ColorNameInputBackground), f.scroll)
 	return f
@@ -56,30 +58,28 @@ func (f *Formulas) HeightFor(width float32) float32 { return f.text.HeightFor(wi
 
 // Tick reports whether the formulas have changed.
 func (f *Formulas) Tick(style chart.Style) (changed bool) {
-	s := f.session
 	key := formulasKey{
-		s.Instance(), s.Experiment().Solver, s.Note.PointedAt(), f.updateOnShow(), f.WithNumbers, style,
+		f.run.Instance(), f.run.Experiment().Solver, f.note.PointedAt(), f.updateOnShow(), f.WithNumbers, style,
 		f.Content.Size(),
 	}
-	if key == f.shown && s.Settings().Equal(f.settings) {
+	if key == f.shown && f.run.Settings().Equal(f.settings) {
 		return false
 	}
-	f.shown, f.settings = key, s.Settings()
-	f.text.Set(newSetter(key, s.Instance().Task(key.solver).Info, f.settings).lines())
+	f.shown, f.settings = key, f.run.Settings()
+	f.text.Set(newSetter(key, f.run.Instance().Task(key.solver).Info, f.settings).lines())
 	f.scroll.Refresh()
 	return true
 }
 
 func (f *Formulas) updateOnShow() picture.Update {
-	s := f.session
-	if s.Update() == 0 {
+	if f.run.Update() == 0 {
 		return picture.Update{}
 	}
-	updates, _ := s.Instance().Picture(s.Frame().Snapshot, s.Assessment()).(picture.Updates)
-	if s.Update() >= len(updates) {
+	updates, _ := f.run.Instance().Picture(f.run.Frame().Snapshot, f.studies.Assessment()).(picture.Updates)
+	if f.run.Update() >= len(updates) {
 		return picture.Update{}
 	}
-	plane, _ := updates[s.Update()].(picture.Plane)
+	plane, _ := updates[f.run.Update()].(picture.Plane)
 	return plane.Update
 }
 

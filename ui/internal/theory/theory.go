@@ -28,7 +28,7 @@ type Plots interface {
 // A Theory is the panel.
 type Theory struct {
 	Content fyne.CanvasObject
-	session *state.Session
+	run     *state.LiveRun
 	plots   Plots
 
 	conditions     *widget.RichText
@@ -48,16 +48,16 @@ type theoryKey struct {
 	rises    string
 }
 
-// New returns the panel for a session.
-func New(s *state.Session, plots Plots) *Theory {
+// New returns the panel for a run.
+func New(run *state.LiveRun, studies *state.Studies, note *state.Note, plots Plots) *Theory {
 	t := &Theory{
-		session: s, plots: plots,
+		run: run, plots: plots,
 		conditions: &widget.RichText{Wrapping: fyne.TextWrapWord},
-		formulas:   NewFormulas(s),
+		formulas:   NewFormulas(run, studies, note),
 		merit:      widgets.NewCheck("Plot the merit", plots.ShowMerit),
 	}
 	t.numbers = widgets.NewCheck("Put in the numbers", func(on bool) { t.formulas.WithNumbers = on })
-	t.jump = widget.NewButton("Make them hold", func() { s.Note.Refuse(s.SetAll(t.nearest)) })
+	t.jump = widget.NewButton("Make them hold", func() { note.Refuse(run.SetAll(t.nearest)) })
 	t.Content = container.New(widgets.Columns{0.42, 0.004, 0.576},
 		card(container.NewVScroll(widgets.Airy(t.conditions)), t.jump, t.merit), layout.NewSpacer(),
 		card(t.formulas.Content, t.numbers))
@@ -71,22 +71,21 @@ func card(text fyne.CanvasObject, tools ...fyne.CanvasObject) fyne.CanvasObject 
 
 // Tick follows the sliders, and the one that is pointed at.
 func (t *Theory) Tick(style chart.Style) {
-	s := t.session
 	t.merit.SetChecked(t.plots.ShowsMerit())
 	t.formulas.Tick(style)
-	solver, claims := s.Experiment().Solver, s.Task().Theory(s.Settings())
-	key := theoryKey{s.Instance(), solver, describeRises(claims, solver.Merit, s.Frame().MeritRises)}
-	if key == t.shown && s.Settings().Equal(t.settings) {
+	solver, claims := t.run.Experiment().Solver, t.run.Task().Theory(t.run.Settings())
+	key := theoryKey{t.run.Instance(), solver, describeRises(claims, solver.Merit, t.run.Frame().MeritRises)}
+	if key == t.shown && t.run.Settings().Equal(t.settings) {
 		return
 	}
-	if key.instance != t.shown.instance || solver != t.shown.solver || !s.Settings().Equal(t.settings) {
+	if key.instance != t.shown.instance || solver != t.shown.solver || !t.run.Settings().Equal(t.settings) {
 		canHold := false
 		if len(claims.Conditions) > 0 && !claims.Holds() {
-			t.nearest, canHold = study.NearestGuaranteed(s.Task(), s.Settings())
+			t.nearest, canHold = study.NearestGuaranteed(t.run.Task(), t.run.Settings())
 		}
 		widgets.SetVisible(t.jump, canHold)
 	}
-	t.shown, t.settings = key, s.Settings()
+	t.shown, t.settings = key, t.run.Settings()
 	t.conditions.Segments = append(describeTheory(claims), line(widgets.ColorMuted, key.rises))
 	t.conditions.Refresh()
 	widgets.SetVisible(t.merit, solver.Merit != "")

@@ -25,7 +25,7 @@ func (m *merit) ShowMerit(on bool) { *m = merit(on) }
 
 func TestTheTheoryFollowsTheSliders(t *testing.T) {
 	b := uitest.Open(t, scenarios.Setup{Scenario: "pv-placement", Preset: "oscillating"}, 300)
-	panel := New(b.Session, new(merit))
+	panel := New(b.LiveRun, b.Studies, b.Note, new(merit))
 	b.Note.HintAt(engine.Rho, "a hint")
 	b.Show(panel.Content, fyne.NewSize(900, 300), func(state.News) { panel.Tick(chart.Style{}) })
 	text := panel.conditions.String()

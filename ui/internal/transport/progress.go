@@ -10,25 +10,31 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"admmlab/ui/internal/state"
+	"admmlab/scenarios"
 	"admmlab/ui/internal/widgets"
 )
+
+// A Waiter knows what the user is waiting on.
+type Waiter interface {
+	Waiting() (_ *scenarios.Stage, since time.Time)
+	CancelWaiting()
+}
 
 // A Progress lies over the plots while a long set-up runs.
 type Progress struct {
 	Content fyne.CanvasObject
-	session *state.Session
+	waiter  Waiter
 	label   widgets.Text
 	bar     *widget.ProgressBar
 	cancel  *widget.Button
 }
 
 // NewProgress returns one that is hidden.
-func NewProgress(s *state.Session) *Progress {
+func NewProgress(waiter Waiter) *Progress {
 	p := &Progress{
-		session: s,
-		label:   widgets.NewText(theme.SizeNameText, theme.ColorNameForeground),
-		bar:     widget.NewProgressBar(), cancel: widget.NewButton("Cancel", s.CancelWaiting),
+		waiter: waiter,
+		label:  widgets.NewText(theme.SizeNameText, theme.ColorNameForeground),
+		bar:    widget.NewProgressBar(), cancel: widget.NewButton("Cancel", waiter.CancelWaiting),
 	}
 	p.bar.TextFormatter = func() string { return fmt.Sprintf("step %.0f of %.0f", p.bar.Value+0.5, p.bar.Max) }
 	p.label.Truncation = fyne.TextTruncateEllipsis
@@ -48,7 +54,7 @@ const patience = 200 * time.Millisecond
 
 // Tick follows whatever the user is waiting on.
 func (p *Progress) Tick() {
-	stage, began := p.session.Waiting()
+	stage, began := p.waiter.Waiting()
 	slow := stage != nil && time.Since(began) > patience
 	widgets.SetVisible(p.Content, slow)
 	if !slow {

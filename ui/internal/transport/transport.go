@@ -20,7 +20,7 @@ type Transport struct {
 	Content    fyne.CanvasObject
 	Play, Step *widget.Button
 
-	session    *state.Session
+	run        *state.LiveRun
 	reset      *widget.Button
 	iteration  widgets.Text
 	pin, unpin *widget.Button
@@ -38,24 +38,24 @@ func speedName(speed float64) string {
 	return widgets.English.Sprintf("%.0f it/s", speed)
 }
 
-// New returns the row for a session.
-func New(s *state.Session) *Transport {
+// New returns the row for a run.
+func New(run *state.LiveRun, note *state.Note) *Transport {
 	t := &Transport{
-		session:   s,
-		Play:      &widget.Button{Importance: widget.HighImportance, OnTapped: s.TogglePlay},
-		Step:      widget.NewButtonWithIcon("Step", theme.MediaSkipNextIcon(), s.Step),
-		reset:     widget.NewButtonWithIcon("Reset", theme.MediaSkipPreviousIcon(), s.Reset),
+		run:       run,
+		Play:      &widget.Button{Importance: widget.HighImportance, OnTapped: run.TogglePlay},
+		Step:      widget.NewButtonWithIcon("Step", theme.MediaSkipNextIcon(), run.Step),
+		reset:     widget.NewButtonWithIcon("Reset", theme.MediaSkipPreviousIcon(), run.Reset),
 		iteration: widgets.NewText(theme.SizeNameText, theme.ColorNameForeground),
-		speed:     widgets.NewChoice(func(i int) { s.SetSpeed(speeds[i]) }),
+		speed:     widgets.NewChoice(func(i int) { run.SetSpeed(speeds[i]) }),
 	}
-	t.pin = widget.NewButton("Pin", s.Pin)
-	t.unpin = &widget.Button{Icon: theme.CancelIcon(), OnTapped: s.Unpin}
-	rail := &widgets.Hoverable{ShowHint: s.Note.Hint, Hint: func() string {
+	t.pin = widget.NewButton("Pin", run.Pin)
+	t.unpin = &widget.Button{Icon: theme.CancelIcon(), OnTapped: run.Unpin}
+	rail := &widgets.Hoverable{ShowHint: note.Hint, Hint: func() string {
 		return "The timeline. Drag it back to see the run exactly as it was. " +
 			"Move a slider there, and the run branches off."
 	}}
-	t.timeline = widgets.NewTrack(rail, s.TogglePlay)
-	t.timeline.OnChanged = func(share float64) { s.Seek(int(math.Round(share * float64(t.furthest)))) }
+	t.timeline = widgets.NewTrack(rail, run.TogglePlay)
+	t.timeline.OnChanged = func(share float64) { run.Seek(int(math.Round(share * float64(t.furthest)))) }
 	t.timeline.OnChangeEnded = func(float64) { widgets.Unfocus(t.timeline) } // so that the arrow keys step
 	t.speed.PlaceHolder = speedName(10000)                                   // the widest name sets the width
 	t.iteration.Truncation = fyne.TextTruncateEllipsis
@@ -65,14 +65,14 @@ func New(s *state.Session) *Transport {
 	return t
 }
 
-// Tick follows the session, in all but the count of iterations.
+// Tick follows the run, in all but the count of iterations.
 func (t *Transport) Tick() {
-	frame := t.session.Frame()
+	frame := t.run.Frame()
 	label, icon := "Play", theme.MediaPlayIcon()
 	switch {
 	case frame.Finished:
 		label, icon = "Again", theme.MediaReplayIcon()
-	case t.session.IsPlaying():
+	case t.run.IsPlaying():
 		label, icon = "Pause", theme.MediaPauseIcon()
 	}
 	if label != t.Play.Text {
@@ -88,15 +88,15 @@ func (t *Transport) Tick() {
 		t.timeline.Value = share
 		t.timeline.Refresh()
 	}
-	widgets.SetVisible(t.unpin, len(t.session.Pinned()) > 0)
-	if name := speedName(t.session.Speed()); name != t.speed.Selected {
+	widgets.SetVisible(t.unpin, len(t.run.Pinned()) > 0)
+	if name := speedName(t.run.Speed()); name != t.speed.Selected {
 		widgets.ShowChoice(t.speed, widgets.Names(speeds, speedName), name)
 	}
 }
 
 // ShowIteration brings that count up to date.
 func (t *Transport) ShowIteration() {
-	frame := t.session.Frame()
+	frame := t.run.Frame()
 	gradients := math.Round(frame.Gradients)
 	text := widgets.English.Sprintf("iteration %d", frame.Iteration)
 	if frame.Later != nil {
@@ -115,7 +115,7 @@ func (t *Transport) ShiftSpeed(faster bool) {
 		}
 		return speed
 	}
-	now := rate(t.session.Speed())
+	now := rate(t.run.Speed())
 	i := slices.IndexFunc(speeds, func(speed float64) bool { return rate(speed) >= now })
 	switch {
 	case !faster:
@@ -123,5 +123,5 @@ func (t *Transport) ShiftSpeed(faster bool) {
 	case rate(speeds[i]) == now:
 		i++
 	}
-	t.session.SetSpeed(speeds[min(max(i, 0), len(speeds)-1)])
+	t.run.SetSpeed(speeds[min(max(i, 0), len(speeds)-1)])
 }

@@ -19,7 +19,7 @@ import (
 
 func open(t *testing.T, setup scenarios.Setup, pauseAt int) (*uitest.Bench, *Transport) {
 	b := uitest.Open(t, setup, pauseAt)
-	row := New(b.Session)
+	row := New(b.LiveRun, b.Note)
 	b.Show(row.Content, fyne.NewSize(900, 40), func(state.News) {
 		row.Tick()
 		row.ShowIteration()

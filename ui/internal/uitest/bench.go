@@ -23,6 +23,11 @@ var Orbit = scenarios.Setup{Scenario: "saddle-2d", Preset: "orbit"}
 // A Bench is a session and a window under Fyne's test driver, which has no frames of its own.
 type Bench struct {
 	*state.Session
+	// The session's parts are embedded too, for brevity.
+	*state.Document
+	*state.LiveRun
+	*state.Studies
+
 	T      *testing.T
 	Window fyne.Window
 	// Tick is one frame of the window.
@@ -43,12 +48,17 @@ func Plan(t testing.TB, setup scenarios.Setup, pauseAt int) launch.Plan {
 	return launch.Plan{Started: started, PauseAt: pauseAt}
 }
 
+// On returns a bench whose Tick has yet to be set.
+func On(t *testing.T, s *state.Session, window fyne.Window) *Bench {
+	return &Bench{Session: s, Document: s.Document, LiveRun: s.Run, Studies: s.Studies, T: t, Window: window}
+}
+
 // Open returns a bench with an empty window, once its run has stopped.
 func Open(t *testing.T, setup scenarios.Setup, pauseAt int) *Bench {
 	t.Helper()
 	app := test.NewTempApp(t)
 	app.Settings().SetTheme(widgets.Look{})
-	b := &Bench{Session: state.New(Plan(t, setup, pauseAt)), T: t, Window: app.NewWindow("")}
+	b := On(t, state.New(Plan(t, setup, pauseAt)), app.NewWindow(""))
 	t.Cleanup(b.Close)
 	b.Tick = func() { b.Poll() }
 	b.AwaitStop()

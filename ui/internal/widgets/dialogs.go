@@ -19,8 +19,9 @@ type Dialogs struct {
 
 // A Dialog is one that is open, or was.
 type Dialog struct {
-	*dialog.CustomDialog
+	dialog.Dialog
 	Buttons []*widget.Button // the first only closes it
+	overlay fyne.CanvasObject
 }
 
 // An Action is a button of a dialog. The dialog closes before it is done.
@@ -31,6 +32,8 @@ type Action struct {
 
 // Top returns the topmost dialog, or nil.
 func (d *Dialogs) Top() *Dialog {
+	overlays := d.Window.Canvas().Overlays().List()
+	d.open = slices.DeleteFunc(d.open, func(shown *Dialog) bool { return !slices.Contains(overlays, shown.overlay) })
 	if len(d.open) == 0 {
 		return nil
 	}
@@ -41,7 +44,8 @@ func (d *Dialogs) Top() *Dialog {
 func (d *Dialogs) Show(
 	title string, content fyne.CanvasObject, ems fyne.Size, dismiss string, actions ...Action,
 ) *Dialog {
-	shown := &Dialog{CustomDialog: dialog.NewCustomWithoutButtons(title, content, d.Window)}
+	custom := dialog.NewCustomWithoutButtons(title, content, d.Window)
+	shown := &Dialog{Dialog: custom}
 	var row []fyne.CanvasObject
 	for i, a := range append([]Action{{dismiss, func() {}}}, actions...) {
 		button := widget.NewButton(a.Label, func() {
@@ -53,23 +57,39 @@ func (d *Dialogs) Show(
 		}
 		shown.Buttons, row = append(shown.Buttons, button), append(row, button)
 	}
-	shown.SetButtons(row)
-	d.open = append(d.open, shown)
-	shown.SetOnClosed(func() { d.open = slices.DeleteFunc(d.open, func(other *Dialog) bool { return other == shown }) })
+	custom.SetButtons(row)
 	size := fyne.NewSize(ems.Width*theme.TextSize(), ems.Height*theme.TextSize())
 	shown.Resize(size.Min(d.Window.Canvas().Size().SubtractWidthHeight(30, 50)))
-	shown.Show()
+	d.show(shown)
 	return shown
 }
 
+// ShowFynes shows one of Fyne's own dialogs.
+func (d *Dialogs) ShowFynes(own dialog.Dialog) { d.show(&Dialog{Dialog: own}) }
+
+func (d *Dialogs) show(shown *Dialog) {
+	shown.Show()
+	shown.overlay, d.open = d.Window.Canvas().Overlays().Top(), append(d.open, shown)
+}
+
+// CloseTop closes the topmost dialog, unless a list or a menu is open over it. It reports whether it has.
+func (d *Dialogs) CloseTop() bool {
+	top := d.Top()
+	if top == nil || top.overlay != d.Window.Canvas().Overlays().Top() {
+		return false
+	}
+	top.Hide()
+	return true
+}
+
 // Ask shows a question, or with no actions, a message.
-func (d *Dialogs) Ask(title, question string, actions ...Action) {
+func (d *Dialogs) Ask(title, question string, actions ...Action) *Dialog {
 	dismiss := "Cancel"
 	if actions == nil {
 		dismiss = "Close"
 	}
 	text := container.NewVScroll(Prose(question, Foreground, false))
-	d.Show(title, text, fyne.NewSize(48, 14+float32(len(question)/70)), dismiss, actions...)
+	return d.Show(title, text, fyne.NewSize(48, 14+float32(len(question)/70)), dismiss, actions...)
 }
 
 // Complain shows an error about a file, if there is one.
