@@ -49,8 +49,8 @@ type Param struct {
 	AtStart bool
 	// Defines marks a setting that is part of the problem, such as γ, and not of how it is solved.
 	Defines bool
-	// Added marks a setting that the first release lacked. Its default is that release's behaviour, so a saved
-	// experiment need not mention it until it has another value.
+	// Added marks a setting that the first release lacked. Its default is that release's behaviour, which a saved
+	// experiment that does not mention it keeps.
 	Added bool
 
 	// Idle, if set, says why the parameter has no effect under the given

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 
 	"admmlab/scenarios/labfile"
@@ -31,6 +32,36 @@ func TestASaveFollowedAtOnceByQuittingIsWhole(t *testing.T) {
 		t.Error(err)
 	} else if file.Iteration != 2 || len(left) != 2 {
 		t.Errorf("the folder holds %v, and the file ends at iteration %d", left, file.Iteration)
+	}
+}
+
+func TestAHalfTypedTextOutlivesEverySignal(t *testing.T) {
+	for _, signal := range []syscall.Signal{syscall.SIGKILL, syscall.SIGTERM, syscall.SIGHUP} {
+		config := t.TempDir()
+		d := newDesktop(t, build(t), "open", "typed", "--iters", "5")
+		d.program.Env = append(d.program.Env, "XDG_CONFIG_HOME="+config)
+		d.launch()
+		d.waitForTitle("(paused)")
+		isKept := func() bool {
+			paths, _ := filepath.Glob(filepath.Join(config, "admmlab/windows/*/*.toml"))
+			return slices.ContainsFunc(paths, func(path string) bool {
+				file, err := labfile.Read(path)
+				return err == nil && file.Draft != nil && strings.Contains(file.Draft.Text, "((half")
+			})
+		}
+		d.waitFor("the autosave", func() bool { // a click may come before the first frame
+			d.do("mousemove", "590", "290", "mousemove", "600", "300", "click", "1", "sleep", "0.3", "type", "((half")
+			return isKept()
+		})
+		_ = d.program.Process.Signal(signal) // the wait below would notice a failure
+		if signal == syscall.SIGKILL {
+			<-d.exited
+		} else {
+			d.awaitCleanExit()
+		}
+		if !isKept() {
+			t.Errorf("%v lost the text", signal)
+		}
 	}
 }
 

@@ -221,7 +221,9 @@ func (d *Document) finishLoad() bool {
 	isAside := d.handOver(loaded)
 	d.showRun(loaded)
 	if isAside {
-		d.note.Announce("Your text has been set aside. Undo brings it back, and so does the list above the editor.")
+		d.note.Announce("Your text has been set aside. Undo brings it back, and so does " + d.wayBack())
+	} else if loaded.saved != nil && loaded.saved.SetAside != nil {
+		d.note.Announce("A text of yours was set aside. To bring it back, use " + d.wayBack())
 	}
 	d.news.Loaded = true
 	return true

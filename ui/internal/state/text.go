@@ -151,6 +151,14 @@ func (d *Document) setAside(work *savedWork) (isUnsaved bool) {
 	return d.isUnsaved(text)
 }
 
+// wayBack ends a sentence on how to return to a text that was set aside.
+func (d *Document) wayBack() string {
+	if d.text == nil {
+		return "Scenario ▸ " + TypedScenario().Title + "."
+	}
+	return "the list above the editor."
+}
+
 func (d *Document) dropAside(text string) {
 	d.aside = slices.DeleteFunc(d.aside, func(w *savedWork) bool { return w.file.Draft.Text == text })
 }
