@@ -57,7 +57,9 @@ func (a *referenceArray) UnmarshalJSON(text []byte) error {
 
 func TestReferenceCases(t *testing.T) {
 	paths, _ := filepath.Glob("testdata/*.json")
-	covered := map[string]bool{}
+	// Scenarios share solver ids, but each gives the solver its own problem, so each pair needs a case.
+	type pair struct{ scenario, solver string }
+	covered := map[pair]bool{}
 	for _, path := range paths {
 		text, err := os.ReadFile(path)
 		if err != nil {
@@ -68,14 +70,14 @@ func TestReferenceCases(t *testing.T) {
 			t.Fatalf("%s: %v", path, err)
 		}
 		for _, c := range file.Cases {
-			covered[c.Solver] = true
+			covered[pair{c.Scenario, c.Solver}] = true
 			t.Run(c.Name, func(t *testing.T) { c.check(t, file.Datasets[c.Dataset]) })
 		}
 	}
 	for _, scenario := range scenarios.All() {
 		for _, solver := range scenario.Solvers {
-			if !covered[solver.ID] {
-				t.Errorf("no reference case covers %s", solver.ID)
+			if !covered[pair{scenario.ID, solver.ID}] {
+				t.Errorf("no reference case covers %s on %s", solver.ID, scenario.ID)
 			}
 		}
 	}
