@@ -65,7 +65,8 @@ func TestSurveyEveryReleasedPresetEndsAsItDid(t *testing.T) {
 			t.Parallel()
 			scenario, preset, _ := strings.Cut(name, " ")
 			got := runPreset(t, scenario, preset)
-			beginsAlike := isNear(got.EarlyX, want.EarlyX, 1e-6) && isNear(got.EarlyMultiplier, want.EarlyMultiplier, 1e-6)
+			beginsAlike := isNear(got.EarlyX, want.EarlyX, 1e-6) &&
+				isNear(got.EarlyMultiplier, want.EarlyMultiplier, 1e-6)
 			if !beginsAlike || got.Status != want.Status || got.Solved != want.Solved ||
 				!want.Sensitive && !got.endsAs(want) {
 				t.Errorf("%+v, want %+v", got, want)

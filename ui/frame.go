@@ -57,7 +57,6 @@ type frame struct {
 	presenting, folded bool
 	closed             bool            // the window, whose widgets must then be left alone
 	ended              <-chan struct{} // is closed when the program is told to end
-	question           *widgets.Dialog // the latest about quitting, or nil
 	drawn              *engine.Frame   // the one that the plots show
 }
 
@@ -96,7 +95,7 @@ func (f *frame) makeParts() {
 	f.gallery = gallery.New(document, note, f.ShowRun)
 	f.files = files.New(document, run, note, s.Jobs, f.store, f.dialogs, f)
 	f.editor = editor.New(document, run, s.Jobs, f)
-	f.files.Claim = f.editor.Take
+	f.files.Claim, f.files.Autosave = f.editor.Take, f.autosave
 	f.course = course.New(s, course.Window{
 		Screen: f, Sliders: f.sidebar, Tuner: f.compare, Map: f.stability, Progress: f.store,
 		Glossary: help.Glossary(),
@@ -120,7 +119,7 @@ func (f *frame) layOut() {
 	f.window.SetIcon(metadata.Icon)
 	f.window.SetMainMenu(f.menu.main)
 	f.window.SetOnClosed(func() { f.closed = true })
-	f.window.SetCloseIntercept(f.quit)
+	f.window.SetCloseIntercept(f.files.Quit)
 	f.window.SetOnDropped(f.onDropped)
 	f.window.Canvas().SetOnTypedKey(f.typedKey)
 	f.window.SetContent(container.NewStack(container.NewBorder(nil, nil, f.sidebar.Content, nil, padded),

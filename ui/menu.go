@@ -71,7 +71,7 @@ func (m *menu) toggle(label string, key fyne.KeyName, ticked func() bool, set fu
 
 func (m *menu) fileMenu() *fyne.Menu {
 	m.recent = item("Open recent", "", nil)
-	quit := item("Quit", fyne.KeyQ, m.quit)
+	quit := item("Quit", fyne.KeyQ, m.files.Quit)
 	quit.IsQuit = true
 	return fyne.NewMenu("File",
 		item("Open data, an experiment or a lesson…", fyne.KeyO, m.files.ChooseFile),
@@ -126,7 +126,9 @@ func (m *menu) scenarioMenu() *fyne.Menu {
 	menu := fyne.NewMenu("Scenario")
 	for _, s := range scenarios.All() {
 		isOnShow := func() bool { return m.session.Run.Experiment().Scenario == s }
-		menu.Items = append(menu.Items, m.toggle(s.Title, "", isOnShow, func(bool) { m.session.Document.OpenScenario(s) }))
+		menu.Items = append(menu.Items, m.toggle(s.Title, "", isOnShow, func(bool) {
+			m.session.Document.OpenScenario(s)
+		}))
 	}
 	return menu
 }

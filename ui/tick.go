@@ -80,3 +80,13 @@ func (f *frame) setTitle(title string) {
 func (f *frame) isBusy() bool {
 	return f.session.IsBusy() || f.editor.IsBusy() || f.compare.IsRacing() || f.plots.IsPlayingClip()
 }
+
+// obeySignal closes the window at once. Nobody may be there to answer a question, so the autosave must do.
+func (f *frame) obeySignal() {
+	select {
+	case <-f.ended:
+		f.ended = nil
+		f.window.Close()
+	default:
+	}
+}

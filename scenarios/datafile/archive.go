@@ -3,7 +3,6 @@ package datafile
 import (
 	"archive/zip"
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -48,15 +47,21 @@ func (f *File) parseNPZ(members []*zip.File) error {
 	return f.addMembers(members)
 }
 
+// addMembers makes sure that all of them fit before it reads any.
 func (f *File) addMembers(members []*zip.File) error {
-	for _, member := range members {
-		name := strings.TrimSuffix(member.Name, ".npy")
-		stream, err := member.Open()
-		if err == nil {
-			err = cmp.Or(f.addNPY(name, stream), drain(stream))
-		}
-		if err != nil {
-			return inArray(name, err)
+	for _, reader := range []*File{{onlyCounts: true, stacksBlocks: f.stacksBlocks}, f} {
+		for _, member := range members {
+			name := strings.TrimSuffix(member.Name, ".npy")
+			stream, err := member.Open()
+			if err == nil {
+				err = reader.addNPY(name, stream)
+			}
+			if err == nil && reader == f {
+				err = drain(stream)
+			}
+			if err != nil {
+				return inArray(name, err)
+			}
 		}
 	}
 	return nil

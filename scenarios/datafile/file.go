@@ -55,6 +55,9 @@ type File struct {
 	unread []string // the arrays that were not
 
 	stacksBlocks bool // an array of three dimensions is read as its matrices, one above another
+	// A file that only counts reads no numbers. It adds up the entries that its arrays claim.
+	onlyCounts bool
+	claimed    float64
 
 	keepSparse bool
 	entries    map[*mat.Dense]*mat.Dense                 // the table of each array that was stored sparse
@@ -207,6 +210,8 @@ func (f *File) parseText(content []byte, options Options) error {
 	switch {
 	case err != nil:
 		return err
+	case len(text) == 0:
+		return errNoRows
 	case marketBanner.Match(text[:min(len(text), 256)]):
 		return f.parseMarket(text)
 	case isMPS(text):
@@ -252,7 +257,7 @@ var ErrPastLimit = fmt.Errorf("past the limit of %d million in a file", maxEntri
 
 // checkRoom takes floats, so that no claimed size can overflow.
 func (f *File) checkRoom(rows, cols float64) error {
-	held := 0.0
+	held := f.claimed
 	for _, a := range f.Arrays {
 		held += float64(len(cmp.Or(f.entries[a.Dense], a.Dense).RawMatrix().Data))
 	}

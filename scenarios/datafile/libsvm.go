@@ -1,6 +1,7 @@
 package datafile
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"maps"
@@ -78,6 +79,12 @@ func (f *File) featuresOf(seen map[int]bool) []int {
 }
 
 func (f *File) parseLIBSVM(text []byte) error {
+	if !bytes.Contains(text, []byte("#")) { // then every colon is an entry's, or a query's
+		pairs := bytes.Count(text, []byte(":")) - bytes.Count(text, []byte("qid:"))
+		if pairs > maxEntries {
+			return fmt.Errorf("%d entries are %w", pairs, ErrPastLimit)
+		}
+	}
 	var entries []sparse.Entry // whose columns are the file's indices, until all of those are known
 	seen, labels := map[int]bool{}, &Column{Name: "label"}
 	t := &Table{Columns: []*Column{labels}, Target: labels}

@@ -88,7 +88,8 @@ func (p *programme) addRow(fields []string) error {
 		return nil
 	}
 	if kind == "N" && p.objectiveName == "" {
-		p.note(otherObjective, "the objective is the first row of kind N, %.30s, and not %.30s; OBJNAME chooses another",
+		p.note(otherObjective,
+			"the objective is the first row of kind N, %.30s, and not %.30s; OBJNAME chooses another",
 			p.objective.name, row.name)
 	}
 	p.rows = append(p.rows, row)
@@ -194,7 +195,8 @@ func (p *programme) setBound(fields []string) (err error) {
 func (p *programme) bound(c *mpsColumn, kind string, value float64) error {
 	set := func(bound *float64, line *int, value float64) {
 		if *line != 0 && *bound != value {
-			p.note(otherBound, "this replaces the bound of %.30s on line %d; some solvers keep the first", c.name, *line)
+			p.note(otherBound, "this replaces the bound of %.30s on line %d; some solvers keep the first",
+				c.name, *line)
 		}
 		*bound, *line = value, p.line
 	}

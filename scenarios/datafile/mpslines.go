@@ -131,7 +131,7 @@ func (p *programme) takeLine(line string, split func(string) ([]string, error)) 
 	case p.section == "ENDATA":
 	case p.section == "OBJNAME":
 		return p.nameObjective(strings.TrimSpace(line))
-	case p.section == "OBJSENSE" || len(words) == 1 && mpsSense.MatchString(words[0]):
+	case p.isSense(words):
 		return p.setSense(words[0])
 	case len(words) == 1 && !isIndented:
 		return fmt.Errorf("a quadratic program has no section %.30s", words[0])
@@ -143,6 +143,11 @@ func (p *programme) takeLine(line string, split func(string) ([]string, error)) 
 		return p.take(p.withoutComment(fields))
 	}
 	return nil
+}
+
+// isSense allows for a MAX or a MIN that stands alone, with no section around it.
+func (p *programme) isSense(words []string) bool {
+	return p.section == "OBJSENSE" || len(words) == 1 && mpsSense.MatchString(words[0])
 }
 
 // isHeading tells a section's keyword from a name that is spelt like one, as RHS often is.

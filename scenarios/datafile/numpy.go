@@ -61,17 +61,7 @@ func (f *File) addNPY(name string, stream io.Reader) error {
 		return err
 	}
 	header := reader.Header.Descr
-	stored := format{order: binary.LittleEndian}
-	if parts := numpyType.FindStringSubmatch(header.Type); parts != nil {
-		stored.kind = parts[2][0]
-		if stored.kind == 'b' {
-			stored.kind = 'u'
-		}
-		stored.size, _ = strconv.Atoi(parts[3])
-		if parts[1] == ">" {
-			stored.order = binary.BigEndian
-		}
-	}
+	stored := numpyFormat(header.Type)
 	if s := header.Shape; f.stacksBlocks && len(s) == 3 && (!header.Fortran || s[0] == 1) {
 		header.Shape = []int{min(s[0], maxEntries+1) * min(s[1], maxEntries+1), s[2]}
 	}
@@ -82,9 +72,29 @@ func (f *File) addNPY(name string, stream io.Reader) error {
 	if err := f.checkRoom(float64(rows), float64(cols)); err != nil {
 		return err
 	}
+	if f.onlyCounts {
+		f.claimed += float64(rows) * float64(cols)
+		return nil
+	}
 	values, err := stored.read(stream, rows*cols)
 	if err == nil {
 		f.addArray(name, rows, cols, values, header.Fortran)
 	}
 	return err
+}
+
+// numpyFormat returns one that is not valid, unless the type is of real numbers.
+func numpyFormat(kind string) format {
+	stored := format{order: binary.LittleEndian}
+	if parts := numpyType.FindStringSubmatch(kind); parts != nil {
+		stored.kind = parts[2][0]
+		if stored.kind == 'b' {
+			stored.kind = 'u'
+		}
+		stored.size, _ = strconv.Atoi(parts[3])
+		if parts[1] == ">" {
+			stored.order = binary.BigEndian
+		}
+	}
+	return stored
 }

@@ -38,7 +38,8 @@ func sciPyFormat(members []*zip.File) string {
 
 func (f *File) parseSciPy(members []*zip.File, format string) error {
 	parts := &File{stacksBlocks: true}
-	if err := parts.addMembers(members); err != nil {
+	first := slices.IndexFunc(members, func(m *zip.File) bool { return m.Name == "shape.npy" })
+	if err := parts.addMembers(members[first : first+1]); err != nil {
 		return err
 	}
 	shape := parts.values("shape")
@@ -46,6 +47,9 @@ func (f *File) parseSciPy(members []*zip.File, format string) error {
 		return errors.New("this is a SciPy sparse array, but not a matrix")
 	}
 	if err := sparse.CheckSize(shape[0], shape[1]); err != nil {
+		return err
+	}
+	if err := parts.addMembers(slices.Delete(members, first, first+1)); err != nil {
 		return err
 	}
 	isEmpty := parts.values("indices") == nil && parts.values("row") == nil && parts.values("offsets") == nil

@@ -77,9 +77,27 @@ func TestAMatrixMarketFileNeedsItsBannerHoweverManyPercentSignsThatHas(t *testin
 	}
 }
 
+// The arrays hold no numbers, so reading the first would fail in another way.
+func TestArraysThatAreTogetherPastTheLimitAreRefusedBeforeAnyIsRead(t *testing.T) {
+	var content bytes.Buffer
+	archive := zip.NewWriter(&content)
+	for _, name := range []string{"A.npy", "b.npy"} {
+		const header = "{'descr': '<f8', 'fortran_order': False, 'shape': (7000, 7000), }\n"
+		member, _ := archive.Create(name)
+		fmt.Fprintf(member, "\x93NUMPY\x01\x00%c\x00%s", len(header), header)
+	}
+	archive.Close()
+	if _, err := Parse("two.npz", content.Bytes()); !errors.Is(err, ErrPastLimit) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestASparseMatrixPastALimitIsRefusedByItsDeclaredSize(t *testing.T) {
-	for size, want := range map[string]string{"5000001 3 1": "not 5000001×3", "9000 9000 60000000": "60000000 entries"} {
-		checkRefusal(t, "%%MatrixMarket matrix coordinate real general\n"+size+"\n1 1 1\n", Options{KeepSparse: true}, want)
+	for size, want := range map[string]string{
+		"5000001 3 1": "not 5000001×3", "9000 9000 60000000": "60000000 entries",
+	} {
+		checkRefusal(t, "%%MatrixMarket matrix coordinate real general\n"+size+"\n1 1 1\n",
+			Options{KeepSparse: true}, want)
 	}
 }
 

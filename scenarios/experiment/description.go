@@ -35,7 +35,7 @@ type View struct {
 	Frames int
 	// StepSeconds estimates the time of an iteration, so that maps and tuning can be kept short; or is 0.
 	StepSeconds float64
-	// WorthIterating, if positive, is the most iterations that are worth taking, since finishing the answer does the rest.
+	// WorthIterating, if positive, is the most iterations worth taking, since finishing does the rest.
 	WorthIterating int
 	// Splitting says how a typed problem was split for the solvers, in a few lines.
 	Splitting []string

@@ -43,8 +43,8 @@ func (e End) IsJustAhead(s *engine.Snapshot) bool {
 // Mismatch says how a replay differs from what was saved by more than rounding, or returns "".
 func (e End) Mismatch(s *engine.Snapshot) string { return explained(e.differences(s)) }
 
-// Mismatch is [End.Mismatch], with the answer compared too.
-func (f *File) Mismatch(s *engine.Snapshot) string {
+// Difference is [End.Mismatch], with the answer compared too.
+func (f *File) Difference(s *engine.Snapshot) string {
 	differences, allowed := f.differences(s), rounding
 	if f.converged() {
 		allowed = stoppingError

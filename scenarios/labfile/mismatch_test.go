@@ -45,7 +45,7 @@ func TestOnlyADifferenceBeyondRoundingIsReportedAndItsSizeIsStated(t *testing.T)
 			t.Fatalf("%s: %+v, %v", name, reopened, err)
 		}
 		end := replayed(t, reopened.Record)
-		got := reopened.Mismatch(end)
+		got := reopened.Difference(end)
 		if !strings.Contains(got, c.want) || (got == "") != (c.want == "") || end.Verdict.Status != engine.Converged {
 			t.Errorf("%s: %v, with %q", name, end.Verdict.Status, got)
 		}

@@ -59,8 +59,9 @@ func TestARayProvesAProblemUnboundedOnlyIfItHasAFeasiblePoint(t *testing.T) {
 func TestABadCellOfAnInputIsNamed(t *testing.T) {
 	const rest = ",2,3\n4,5,6\n7,8,10\n1,0,1\n"
 	inFolder(t, map[string]string{
-		"fit.problem": "variable x(3)\nminimise sumsq(A*x)", "row.problem": "variable x(3)\nminimise sumsq(x)\nsubject to A*x <= 1",
-		"inf.csv": "inf" + rest, "word.csv": "about 1" + rest,
+		"fit.problem": "variable x(3)\nminimise sumsq(A*x)",
+		"row.problem": "variable x(3)\nminimise sumsq(x)\nsubject to A*x <= 1",
+		"inf.csv":     "inf" + rest, "word.csv": "about 1" + rest,
 	})
 	for line, want := range map[string]string{
 		"fit.problem --data A=inf.csv":  "A are infinite in row 1, column 1",
@@ -98,7 +99,8 @@ func TestAReplayThatEndsElsewhereGivesTheSavedAnswer(t *testing.T) {
 	if r.Saved == nil || r.Saved.X[0] != saved.X[0] || r.X[0] == saved.X[0] || len(r.Warnings) != 1 {
 		t.Errorf("%+v", r)
 	}
-	if out := call(t.Context(), noWindow, "run b.toml"); !strings.Contains(out.stdout, "The saved answer, at iteration 30") {
+	out := call(t.Context(), noWindow, "run b.toml")
+	if !strings.Contains(out.stdout, "The saved answer, at iteration 30") {
 		t.Errorf("%+v", out)
 	}
 }

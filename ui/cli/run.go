@@ -208,7 +208,7 @@ func (f *runFlags) replay(run *engine.Run) func(context.Context, int, func(int, 
 }
 
 func (r *result) compareWith(saved *labfile.File) {
-	if mismatch := saved.Mismatch(r.end); mismatch != "" {
+	if mismatch := saved.Difference(r.end); mismatch != "" {
 		r.warnings, r.strayedFrom = append(r.warnings, mismatch), saved
 	}
 }

@@ -32,7 +32,8 @@ func TestASignalLeavesNoTemporaryFile(t *testing.T) {
 	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM} {
 		out := signalWhen(t, "run saddle-2d --tol 0 --iters 2000000000 --save a.toml", signal,
 			func() bool { return hiddenFiles() != nil })
-		if left, _ := os.ReadDir("."); out.status != 1 || !strings.Contains(out.stderr, "interrupted") || len(left) > 0 {
+		left, _ := os.ReadDir(".")
+		if out.status != 1 || !strings.Contains(out.stderr, "interrupted") || len(left) > 0 {
 			t.Errorf("%v: %+v, leaving %v", signal, out, left)
 		}
 	}

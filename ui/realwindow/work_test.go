@@ -83,7 +83,8 @@ func TestTheWorkOfAKilledWindowAndOfAnotherAreBothLeft(t *testing.T) {
 	offered := func() (titles []string) {
 		session := state.New(uitest.Plan(t, uitest.Orbit, 1))
 		defer session.Close()
-		for _, work := range state.NewAutosave(state.OpenStore(filepath.Join(config, "admmlab")), session.Document).Earlier() {
+		store := state.OpenStore(filepath.Join(config, "admmlab"))
+		for _, work := range state.NewAutosave(store, session.Document).Earlier() {
 			titles = append(titles, work.Title)
 		}
 		return titles

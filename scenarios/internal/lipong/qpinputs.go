@@ -35,16 +35,8 @@ const infinite = 1e20
 
 // completeQP takes what is left out to be 0, or to have no bound, so that nothing comes from the generator.
 func completeQP(given experiment.Data) (data experiment.Data, notes []string, err error) {
-	switch hasBounds := given["l"] != nil || given["u"] != nil; {
-	case given["P"] == nil && given["q"] == nil:
-		return nil, nil, errors.New("qp needs an objective: P, q, or both")
-	case given["A"] != nil && !hasBounds:
-		return nil, nil, errors.New("the matrix A was given without l or u")
-	}
-	if p := given["P"]; p != nil { // before anything is made in its size
-		if rows, cols := sparse.SizeOf(p); rows != cols {
-			return nil, nil, fmt.Errorf("P is %d×%d, but it must be square", rows, cols)
-		}
+	if err := checkGiven(given); err != nil {
+		return nil, nil, err
 	}
 	data = maps.Clone(given)
 	for _, name := range []string{"P", "A"} {
@@ -72,6 +64,22 @@ func completeQP(given experiment.Data) (data experiment.Data, notes []string, er
 		data["P"], notes = mirrored(p, 1).Table(), append(notes, "P has only one triangle, which was mirrored")
 	}
 	return data, notes, nil
+}
+
+// checkGiven refuses what cannot be completed.
+func checkGiven(given experiment.Data) error {
+	switch hasBounds := given["l"] != nil || given["u"] != nil; {
+	case given["P"] == nil && given["q"] == nil:
+		return errors.New("qp needs an objective: P, q, or both")
+	case given["A"] != nil && !hasBounds:
+		return errors.New("the matrix A was given without l or u")
+	}
+	if p := given["P"]; p != nil { // before anything is made in its size
+		if rows, cols := sparse.SizeOf(p); rows != cols {
+			return fmt.Errorf("the matrix P is %d×%d, but it must be square", rows, cols)
+		}
+	}
+	return nil
 }
 
 func identity(n int) *sparse.Matrix {

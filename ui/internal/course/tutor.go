@@ -138,7 +138,8 @@ func (t *tutor) awaitTask() {
 
 func (t *tutor) awaitEvent() {
 	end, instance := t.session.Run.Frame().Snapshot, t.session.Run.Instance()
-	if _, searching := t.window.Tuning(); searching || t.Until.Failing(t.figures(end, t.session.Studies.Assessment())) != nil {
+	_, searching := t.window.Tuning()
+	if searching || t.Until.Failing(t.figures(end, t.session.Studies.Assessment())) != nil {
 		return
 	}
 	if t.Until != nil {
@@ -183,7 +184,8 @@ func (t *tutor) figures(s *engine.Snapshot, a scenarios.Assessment) lesson.Figur
 
 // explanation returns nil until there is one of the present settings.
 func (t *tutor) explanation() *experiment.Explanation {
-	if e := t.session.Studies.Explanation(); e != nil && e.Settings.Equal(t.session.Run.Settings()) && t.session.Studies.IsExplained() {
+	s := t.session
+	if e := s.Studies.Explanation(); e != nil && e.Settings.Equal(s.Run.Settings()) && s.Studies.IsExplained() {
 		return e
 	}
 	return nil

@@ -53,7 +53,9 @@ type Frame interface {
 
 // New returns the panel for a document.
 func New(document *state.Document, run *state.LiveRun, jobs *state.Queue, frame Frame) *Editor {
-	e := &Editor{document: document, run: run, jobs: jobs, frame: frame, box: newBox(), splitting: widgets.NewFormulas()}
+	e := &Editor{
+		document: document, run: run, jobs: jobs, frame: frame, box: newBox(), splitting: widgets.NewFormulas(),
+	}
 	e.fault = newFaultView(e.box.goTo)
 	e.others = &widget.Select{OnChanged: e.onChosen}
 	save := widget.NewButtonWithIcon("Save as…", theme.DocumentSaveIcon(), frame.SaveText)

@@ -16,7 +16,8 @@ func (e *Editor) listOthers() {
 	var labels []string
 	e.choices, e.others.PlaceHolder = nil, "Start from an example…"
 	for i, text := range e.document.SetAside() {
-		labels, e.choices = append(labels, fmt.Sprintf("Your text %d: %s", i+1, gist(text.Text))), append(e.choices, text.Resume)
+		labels = append(labels, fmt.Sprintf("Your text %d: %s", i+1, gist(text.Text)))
+		e.choices = append(e.choices, text.Resume)
 		e.others.PlaceHolder = "Your texts, and examples…"
 	}
 	scenario := state.TypedScenario()

@@ -19,6 +19,8 @@ import (
 type Files struct {
 	// Claim, if set, is offered whatever is opened, and reports whether it has taken that.
 	Claim func(paths []string) bool
+	// Autosave keeps the work on quitting.
+	Autosave *state.Autosave
 
 	document *state.Document
 	run      *state.LiveRun
@@ -28,7 +30,8 @@ type Files struct {
 	dialogs  *widgets.Dialogs
 	frame    Frame
 
-	importer *importer // the latest, or nil
+	importer *importer       // the latest, or nil
+	question *widgets.Dialog // the latest about quitting, or nil
 }
 
 // A Frame is what Files needs of the rest of the window.
@@ -43,7 +46,8 @@ type Frame interface {
 
 // New adds what it opens and saves to the store's recent files.
 func New(
-	document *state.Document, run *state.LiveRun, note *state.Note, jobs *state.Queue, store *state.Store, dialogs *widgets.Dialogs, frame Frame,
+	document *state.Document, run *state.LiveRun, note *state.Note, jobs *state.Queue,
+	store *state.Store, dialogs *widgets.Dialogs, frame Frame,
 ) *Files {
 	return &Files{document: document, run: run, note: note, jobs: jobs, store: store, dialogs: dialogs, frame: frame}
 }

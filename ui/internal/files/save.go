@@ -46,7 +46,8 @@ func (f *Files) saveTargets(then func()) []target {
 	targets := []target{{"The experiment, with your data and pins", stem, []string{".toml"}, write}}
 	if text, _ := f.document.Text(); text != nil {
 		targets[0].label = "The experiment, with your text, data and pins"
-		targets = append(targets, target{"Only the text", stem, []string{state.TypedScenario().Language.Extension}, write})
+		ending := state.TypedScenario().Language.Extension
+		targets = append(targets, target{"Only the text", stem, []string{ending}, write})
 	}
 	return targets
 }

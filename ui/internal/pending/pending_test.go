@@ -58,7 +58,8 @@ func TestLinksAreFollowedToAFileThatDoesNotExistYet(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if !SameFile("linked/a.csv", "deep/real/a.csv") || !SameFile("first", "deep/new.csv") || SameFile("first", "new.csv") {
+	if !SameFile("linked/a.csv", "deep/real/a.csv") || !SameFile("first", "deep/new.csv") ||
+		SameFile("first", "new.csv") {
 		t.Error("two paths are misjudged")
 	}
 	err = writeText("first", "through")

@@ -60,7 +60,7 @@ func (d *Document) followReplay() {
 		d.run.RaceTo(frame.Iteration + 1)
 		d.replay = saved
 	default:
-		if difference := saved.Mismatch(frame.Snapshot); difference != "" {
+		if difference := saved.Difference(frame.Snapshot); difference != "" {
 			d.news.Strayed = &Stray{saved.File, difference}
 		}
 	}

@@ -86,7 +86,8 @@ func TypedScenario() *scenarios.Scenario {
 func (d *Document) IsEdited() bool { return d.editedText() != nil }
 
 func (d *Document) editedText() *labfile.Draft {
-	if e := d.run.experiment; d.text == nil || e.Text != "" && e.Text == d.text.Text && maps.Equal(e.Data, d.text.Data) {
+	e := d.run.experiment
+	if d.text == nil || e.Text != "" && e.Text == d.text.Text && maps.Equal(e.Data, d.text.Data) {
 		return nil
 	}
 	return d.text
