@@ -26,6 +26,9 @@ type Info struct {
 	Merit string
 	// DualResidual and Lagrangian are the formulas of what a [PrimalDual] solver reports, or empty.
 	DualResidual, Lagrangian string
+	// NegatesMultiplier says that [State.Multiplier] has the sign of the method's paper, and is minus the λ of its
+	// formulas and plots. Those have the sign of Boyd, Parikh, Chu, Peleato and Eckstein.
+	NegatesMultiplier bool
 	// Problem is the problem as the method splits it, and Updates an iteration in a few lines of maths. In these and
 	// in Lagrangian, a key in braces, as in {rho}, stands for that setting, and _ begins a subscript, as in x_old.
 	Problem string

@@ -11,12 +11,13 @@ import (
 
 // The keys that have the same role in every method that uses them.
 const (
-	Rho   = "rho"   // penalty on the constraint
-	Alpha = "alpha" // the multiplier update: its step, or its damping
-	Beta  = "beta"  // smoothing of the proximal centre; 1 is none
-	Mu    = "mu"    // proximal weight
-	Gamma = "gamma" // the weight in the objective
-	Tol   = "tol"   // stopping tolerance; 0 never stops
+	Rho    = "rho"   // penalty on the constraint
+	Alpha  = "alpha" // the multiplier update: its step, or its damping
+	Beta   = "beta"  // smoothing of the proximal centre; 1 is none
+	Mu     = "mu"    // proximal weight
+	Gamma  = "gamma" // the weight in the objective
+	Scaled = "scale" // whether the method iterates on the problem in other units
+	Tol    = "tol"   // stopping tolerance; 0 never stops
 )
 
 // A Param declares one setting. Its slider, its flag, its validation and its

@@ -41,30 +41,18 @@ func (m Method[P]) Fixing(keys ...string) Method[P] {
 	m.Check = func(problem P, s Settings) error { return inner.On(problem).check(complete(s)) }
 	m.Theory = func(problem P, s Settings) Theory { return inner.On(problem).theory(complete(s)) }
 	m.New = func(ctx context.Context, problem P, s Settings) Solver {
-		return completing{inner.New(ctx, problem, complete(s)), complete}
+		return withFixed{Wrapper{inner.New(ctx, problem, complete(s))}, complete}
 	}
 	return m
 }
 
-// completing is a solver that is given more settings than its run has.
-type completing struct {
-	Solver
+// withFixed is a solver that is given more settings than its run has.
+type withFixed struct {
+	Wrapper
 	complete func(Settings) Settings
 }
 
-func (c completing) Tune(s Settings, changed string) { c.Solver.Tune(c.complete(s), changed) }
-
-// solverAs finds an optional interface of a solver, or of the one that it wraps.
-func solverAs[T any](solver Solver) (T, bool) {
-	for {
-		wrapper, wraps := solver.(completing)
-		if !wraps {
-			optional, ok := solver.(T)
-			return optional, ok
-		}
-		solver = wrapper.Solver
-	}
-}
+func (w withFixed) Tune(s Settings, changed string) { w.Solver.Tune(w.complete(s), changed) }
 
 // Via returns a method for problems of type Q, each of which is or contains one of type P.
 func Via[P, Q any](m Method[P], of func(Q) P) Method[Q] {

@@ -51,11 +51,9 @@ var Multipliers = engine.Method[*Problem]{
 		ID: "method-of-multipliers", Name: "Method of multipliers", Source: monograph + ", section 2.3", Added: true,
 		Params: []engine.Param{
 			rhoParam,
-			{
-				Key: engine.Alpha, Symbol: "α", Name: alphaParam.Name,
-				Hint:    "The multiplier moves by αρ times the violation. The classical method is α = 1.",
-				Default: 1, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.05, High: 4, Log: true},
-			},
+			engine.Slider(engine.Param{
+				Key: engine.Alpha, Default: 1, Slider: engine.Scale{Low: 0.05, High: 4, Log: true},
+			}),
 			tolParam,
 		},
 		Absent:      absentWithoutSpring,

@@ -20,31 +20,27 @@ const (
 )
 
 var (
-	rhoParam = engine.Param{
-		Key: engine.Rho, Symbol: "ρ", Name: "penalty",
+	rhoParam = engine.Slider(engine.Param{
+		Key: engine.Rho, Default: 1,
 		Hint: "The penalty on Ax = b (the paper's Γ). " +
 			"A large one can make the problem convex enough to converge, but shortens the step.",
-		Default: 1, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.01, High: 100, Log: true},
-	}
-	alphaParam = engine.Param{
-		Key: engine.Alpha, Symbol: "α", Name: "multiplier step",
+	})
+	alphaParam = engine.Slider(engine.Param{
+		Key: engine.Alpha, Default: 1, Slider: engine.Scale{Low: 0.01, High: 100, Log: true},
 		Hint: "How far the multiplier moves for each unit of violation (the paper's α). " +
 			"A smaller α is not always safer.",
-		Default: 1, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.01, High: 100, Log: true},
-	}
-	betaParam = engine.Param{
-		Key: engine.Beta, Symbol: "β", Name: "smoothing (1 = none)",
+	})
+	betaParam = engine.Slider(engine.Param{
+		Key: engine.Beta, Default: 0.15, Slider: engine.Scale{Low: 0.001, High: 1, Log: true},
 		Hint: "How fast the centre z follows x (the paper's β). A slow z damps the circling; " +
 			"too slow, and the run crawls.",
-		Default: 0.15, Valid: engine.Range{Max: 1, OpenMin: true}, Slider: engine.Scale{Low: 0.001, High: 1, Log: true},
 		Idle: engine.IdleWhile(engine.Mu, "0"),
-	}
-	muParam = engine.Param{
-		Key: engine.Mu, Symbol: "μ", Name: "proximal weight",
+	})
+	muParam = engine.Slider(engine.Param{
+		Key: engine.Mu, Default: 5, Slider: engine.Scale{Low: 0.1, High: 100, Log: true, Zero: true},
 		Hint: "The strength of the spring that ties x to z (the paper's p). " +
 			"It has to outweigh the negative curvature of Q.",
-		Default: 5, Valid: engine.NonNegative(), Slider: engine.Scale{Low: 0.1, High: 100, Log: true, Zero: true},
-	}
+	})
 	blocksParam = engine.Param{
 		Key: keyBlocks, Name: "blocks", Default: 2, Integer: true, Valid: engine.Range{Min: 1, Max: 1e6}, AtStart: true,
 		Hint: "x is cut into this many consecutive blocks, which are updated in turn.",

@@ -29,23 +29,21 @@ var Penalty = engine.Method[*Problem]{
 	Info: engine.Info{
 		ID: "quadratic-penalty", Name: "Quadratic penalty", Source: "our simplification of a baseline in " + paper,
 		Params: []engine.Param{
-			{
-				Key: engine.Rho, Symbol: "ρ", Name: "starting penalty",
+			engine.Slider(engine.Param{
+				Key: engine.Rho, Name: "starting penalty", Default: 10,
 				Hint: "With no multiplier, only an ever larger ρ can enforce Ax = b. The method doubles it; " +
 					"moving the slider sets it back to this value.",
-				Default: 10, Valid: engine.Positive(), Slider: rhoParam.Slider,
-			},
-			{
-				Key: engine.Beta, Symbol: "β", Name: betaParam.Name, Added: true,
-				Hint:    "Our extension: how fast the centre z follows x. At 1, z is the last x.",
-				Default: 1, Valid: betaParam.Valid, Slider: betaParam.Slider,
-			},
-			{
-				Key: engine.Mu, Symbol: "μ", Name: muParam.Name,
+			}),
+			engine.Slider(engine.Param{
+				Key: engine.Beta, Added: true, Default: 1, Slider: betaParam.Slider,
+				Hint: "Our extension: how fast the centre z follows x. At 1, z is the last x.",
+			}),
+			engine.Slider(engine.Param{
+				Key: engine.Mu,
 				Hint: "The spring that ties x to the centre z. " +
 					"It must exceed L, the Lipschitz constant of ∇f, to make each subproblem convex.",
 				Unit: "L", Default: 2, Valid: engine.Positive(), Slider: engine.Scale{Low: 1.1, High: 100, Log: true},
-			},
+			}),
 			doubleLoopTol,
 		},
 		Absent: map[string]string{

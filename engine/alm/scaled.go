@@ -11,13 +11,10 @@ import (
 )
 
 // KeyScale is the setting that [Scalable] adds.
-const KeyScale = "scale"
+const KeyScale = engine.Scaled
 
-var scaleParam = engine.Param{
-	Key: KeyScale, Name: "scaling", Choices: []string{"off", "on"}, AtStart: true, Added: true,
-	Hint: "Our extension: iterate on the same problem in balanced units, with orthonormal rows. The settings and " +
-		"the gap are then that problem's; x, the objective and ‖Ax − b‖ stay in the units given.",
-}
+var scaleParam = engine.ScalingParam("Our extension: iterate on the same problem in balanced units, with orthonormal rows. The settings and " +
+	"the gap are then that problem's; x, the objective and ‖Ax − b‖ stay in the units given.")
 
 // A Scaling restates a problem in the variables u, where xⱼ = Originⱼ + Unitsⱼ·uⱼ.
 // The two must have the same solutions, and the same start.
@@ -38,7 +35,7 @@ func (p *Problem) WithScaling(scaling func(context.Context) (*Scaling, error)) *
 
 // scalingFor returns nil if the problem is to be taken as it is.
 func (p *Problem) scalingFor(ctx context.Context, s engine.Settings) *Scaling {
-	if _, declared := s.Param(KeyScale); !declared || s.Get(KeyScale) == 0 || p.scaling == nil {
+	if !s.IsScaled() || p.scaling == nil {
 		return nil
 	}
 	scaling, err := p.scaling(ctx)
@@ -65,24 +62,22 @@ func Scalable(method engine.Method[*Problem]) engine.Method[*Problem] {
 			return method.New(ctx, p, settings)
 		}
 		m, n := p.a.Dims()
-		s := &scaled{
-			Scaling: scaling, given: p,
-			x: make([]float64, n), oldX: make([]float64, n), centre: make([]float64, n), violation: make([]float64, m),
-		}
-		s.inner = method.New(ctx, scaling.Problem, s.convert(settings))
+		s := &scaled{Scaling: scaling, given: p, oldX: make([]float64, n), violation: make([]float64, m)}
+		s.Solver = engine.InUnits(method.New(ctx, scaling.Problem, s.convert(settings)),
+			engine.Units{Objective: 1, Point: s.restore, Settings: s.convert})
 		return s
 	}
 	return scalable
 }
 
-// scaled runs a solver on the scaled problem, and reports in the units of the given one.
+// scaled measures each step again on the given problem, whose rows are not multiples of the scaled one's.
 type scaled struct {
+	engine.Wrapper
 	*Scaling
 	given *Problem
-	inner engine.Solver
 	own   engine.Measures // of its last step
 
-	x, oldX, centre, violation []float64 // scratch
+	oldX, violation []float64 // scratch
 }
 
 // convert keeps a μ that is declared in multiples of L at the same multiple.
@@ -97,26 +92,21 @@ func (s *scaled) convert(settings engine.Settings) engine.Settings {
 	return settings
 }
 
-func (s *scaled) Tune(settings engine.Settings, changed string) {
-	s.inner.Tune(s.convert(settings), changed)
-}
-
 func (s *scaled) Step() engine.Measures {
-	s.restore(s.oldX, s.inner.State().X)
-	s.own = s.inner.Step()
-	m := s.own
-	s.restore(s.x, s.inner.State().X)
+	copy(s.oldX, s.State().X)
+	s.own = s.Solver.Step()
+	m, x := s.own, s.State().X
 
-	linalg.MulVec(s.violation, s.given.a, s.x)
+	linalg.MulVec(s.violation, s.given.a, x)
 	floats.Sub(s.violation, s.given.b)
-	m.Objective, m.Feasibility = s.given.f.Eval(nil, s.x), linalg.Norm(s.violation)
-	m.Step, m.Nonzeros = linalg.Distance(s.x, s.oldX), floats.Count(isNonzero, s.x)
+	m.Objective, m.Feasibility = s.given.f.Eval(nil, x), linalg.Norm(s.violation)
+	m.Step, m.Nonzeros = linalg.Distance(x, s.oldX), floats.Count(isNonzero, x)
 	return m
 }
 
 // Inspect gives no limit for ‖Ax − b‖, since the stopping test is on other rows.
 func (s *scaled) Inspect(m engine.Measures) engine.Inspection {
-	found := engine.Inspect(s.inner, s.own)
+	found := s.Wrapper.Inspect(s.own)
 	found.Lagrangian = m.Objective + (found.Lagrangian-s.own.Objective)/cmp.Or(s.Weight, 1)
 	found.PrimalLimit = 0
 	return found
@@ -125,7 +115,7 @@ func (s *scaled) Inspect(m engine.Measures) engine.Inspection {
 func isNonzero(value float64) bool { return value != 0 }
 
 // restore sets x to the point u in the given units. An entry on a bound stays exactly on it.
-func (s *scaled) restore(x, u []float64) []float64 {
+func (s *scaled) restore(x, u []float64) {
 	for j, value := range u {
 		switch value {
 		case s.Problem.lower[j]:
@@ -136,16 +126,4 @@ func (s *scaled) restore(x, u []float64) []float64 {
 			x[j] = s.Origin[j] + s.Units[j]*value
 		}
 	}
-	return x
 }
-
-func (s *scaled) State() engine.State {
-	state := s.inner.State()
-	state.X = s.restore(s.x, state.X)
-	if state.Centre != nil {
-		state.Centre = s.restore(s.centre, state.Centre)
-	}
-	return state
-}
-
-func (s *scaled) Keep(m *engine.Memory) { s.inner.(engine.Keeper).Keep(m) }

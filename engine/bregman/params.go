@@ -5,29 +5,25 @@ import "admmlab/engine"
 const keyNu = "nu"
 
 var (
-	rhoParam = engine.Param{
-		Key: engine.Rho, Symbol: "ρ", Name: "penalty",
+	rhoParam = engine.Slider(engine.Param{
+		Key: engine.Rho, Default: 2,
 		Hint: "The penalty on the constraint. " +
 			"From twice the curvature of H upwards, the merit function cannot rise.",
-		Default: 2, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.01, High: 100, Log: true},
-	}
-	alphaParam = engine.Param{
-		Key: engine.Alpha, Symbol: "α", Name: "multiplier step", Added: true,
-		Hint:    "Our extension: the multiplier moves by αρ times the violation. The paper's method is α = 1.",
-		Default: 1, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.05, High: 1.6, Log: true},
-	}
-	betaParam = engine.Param{
-		Key: engine.Beta, Symbol: "β", Name: "smoothing (1 = none)", Added: true,
+	})
+	alphaParam = engine.Slider(engine.Param{
+		Key: engine.Alpha, Added: true, Default: 1,
+		Hint: "Our extension: the multiplier moves by αρ times the violation. The paper's method is α = 1.",
+	})
+	betaParam = engine.Slider(engine.Param{
+		Key: engine.Beta, Added: true, Default: 1,
 		Hint: "Our extension: how fast the proximal centre z follows x. The paper's method is β = 1. " +
 			"It does little unless μ is near ρ in size.",
-		Default: 1, Valid: engine.Range{Max: 1, OpenMin: true}, Slider: engine.Scale{Low: 0.01, High: 1, Log: true},
 		Idle: engine.IdleWhile(engine.Mu, "0"),
-	}
-	muParam = engine.Param{
-		Key: engine.Mu, Symbol: "μ", Name: "proximal weight",
-		Hint:    "The strength of the spring that ties each block of x to the centre z (the paper's α).",
-		Default: 0.01, Valid: engine.NonNegative(), Slider: engine.Scale{Low: 0.01, High: 10, Log: true, Zero: true},
-	}
+	})
+	muParam = engine.Slider(engine.Param{
+		Key: engine.Mu, Default: 0.01,
+		Hint: "The strength of the spring that ties each block of x to the centre z (the paper's α).",
+	})
 	nuParam = engine.Param{
 		Key: keyNu, Symbol: "ν", Name: "proximal weight on y",
 		Hint:  "The strength of the spring that ties y to its last value.",

@@ -26,12 +26,11 @@ var gammaParam = engine.Param{
 }
 
 func rhoParam(value float64) engine.Param {
-	return engine.Param{
-		Key: engine.Rho, Symbol: "ρ", Name: "penalty",
+	return engine.Slider(engine.Param{
+		Key: engine.Rho, Default: value, Slider: engine.Scale{Low: 0.02, High: 20, Log: true},
 		Hint: "How hard the two copies w and y are pulled together (the paper's ρ). " +
 			"A large ρ calms the run, but also freezes the pattern early.",
-		Default: value, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.02, High: 20, Log: true},
-	}
+	})
 }
 
 func startParam(value float64) engine.Param {
@@ -48,11 +47,10 @@ func growingParams(rho engine.Param, rhoMax float64) []engine.Param {
 		"moving the slider sets it back to this value."
 	return []engine.Param{
 		rho,
-		{
-			Key: engine.Alpha, Symbol: "α", Name: "multiplier step", Added: true,
-			Hint:    "Our extension: the multiplier moves by αρ times the violation. The paper's method is α = 1.",
-			Default: 1, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.05, High: 1.6, Log: true},
-		},
+		engine.Slider(engine.Param{
+			Key: engine.Alpha, Added: true, Default: 1,
+			Hint: "Our extension: the multiplier moves by αρ times the violation. The paper's method is α = 1.",
+		}),
 		gammaParam,
 		{
 			Key: keyGrowth, Name: "growth of ρ", Default: 1.01, Valid: engine.Range{Min: 1, Max: 10},

@@ -31,27 +31,25 @@ var Perturbed = engine.Method[*Problem]{
 		Source: paper + ", Algorithm 1; the smoothing β is our extension",
 		Params: []engine.Param{
 			withFloor(rhoParam(0.15)),
-			{
-				Key: engine.Alpha, Symbol: "α", Name: "multiplier damping",
+			engine.Slider(engine.Param{
+				Key: engine.Alpha, Name: "multiplier damping",
 				Hint: "Each step forgets a share ρα of the multiplier (the paper's α). " +
 					"That calms the run, but leaves w − y = αλ at the end. ρα must stay below 1.",
 				Valid: engine.NonNegative(), Slider: engine.Scale{Low: 0.001, High: 1, Log: true, Zero: true},
-			},
-			{
-				Key: engine.Beta, Symbol: "β", Name: "smoothing (1 = none)",
+			}),
+			engine.Slider(engine.Param{
+				Key: engine.Beta, Default: 1,
 				Hint: "How fast the proximal centre z follows w. A slow z holds w steady. " +
 					"This is our extension, after Zhang and Luo's β; the paper's method is β = 1.",
-				Default: 1, Valid: engine.Range{Max: 1, OpenMin: true},
 				Slider: engine.Scale{Low: 0.02, High: 1, Log: true},
 				Idle:   engine.IdleWhile(engine.Mu, "0"),
-			},
-			{
-				Key: engine.Mu, Symbol: "μ", Name: "proximal weight",
+			}),
+			engine.Slider(engine.Param{
+				Key: engine.Mu, Default: 1.5,
 				Hint: "The strength of the spring that ties w to the centre z (the paper's μ). " +
 					"Alone it only slows a flicker; with β below 1 it damps it.",
-				Default: 1.5, Valid: engine.NonNegative(),
 				Slider: engine.Scale{Low: 0.05, High: 50, Log: true, Zero: true},
-			},
+			}),
 			gammaParam,
 			startParam(startEmpty),
 			engine.Tolerance(1e-4, "max(‖ρΔy + μ(w − z)‖, ‖Δλ‖/ρ)"),

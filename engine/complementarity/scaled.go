@@ -10,25 +10,22 @@ import (
 
 	"admmlab/engine"
 	"admmlab/engine/linalg"
+	"admmlab/engine/prox"
 	"admmlab/engine/smooth"
 )
 
 // The methods have units built in: a switch runs from 0 to 1, and entries up to 1e-3 are read as 0.
 // This file restates a problem in units that suit them.
 
-var scaleParam = engine.Param{
-	Key: "scale", Name: "scaling", Choices: []string{"off", "on"}, AtStart: true, Added: true,
-	Hint: "Our extension: iterate in units that bring the data to a size of 1. " +
-		"x, γ and the objective stay in the data's own; the other settings and the residuals are in the new ones.",
-}
+var scaleParam = engine.ScalingParam("Our extension: iterate in units that bring the data to a size of 1. " +
+	"x, γ and the objective stay in the data's own; the other settings and the residuals are in the new ones.")
 
 // Scalable returns a method of this package with the setting scale.
 func Scalable(m engine.Method[*Problem]) engine.Method[*Problem] {
 	scalable := m.With(scaleParam)
-	isOn := func(s engine.Settings) bool { return s.Get(scaleParam.Key) != 0 }
 	// A regression's conditions do not depend on its units, which spares a decomposition that could not be cancelled.
 	judged := func(p *Problem, s engine.Settings) *Problem {
-		if !isOn(s) || p.regression != nil {
+		if !s.IsScaled() || p.regression != nil {
 			return p
 		}
 		return p.scaled(context.Background()).Problem
@@ -38,11 +35,14 @@ func Scalable(m engine.Method[*Problem]) engine.Method[*Problem] {
 		scalable.Theory = func(p *Problem, s engine.Settings) engine.Theory { return m.Theory(judged(p, s), s) }
 	}
 	scalable.New = func(ctx context.Context, p *Problem, s engine.Settings) engine.Solver {
-		if !isOn(s) {
+		if !s.IsScaled() {
 			return m.New(ctx, p, s)
 		}
 		scaled := p.scaled(ctx)
-		return scaled.wrap(m.New(ctx, scaled.forOneRun(), scaled.settings(s)))
+		return engine.InUnits(m.New(ctx, scaled.forOneRun(), scaled.settings(s)), engine.Units{
+			Objective: scaled.worth, Settings: scaled.settings,
+			Point: func(dst, x []float64) { floats.MulTo(dst, x, scaled.units) }, OnlyX: true,
+		})
 	}
 	return scalable
 }
@@ -53,6 +53,13 @@ type scaledProblem struct {
 	units []float64
 	worth float64
 	ownG  smooth.Function // the original's g, if it is still to be scaled
+}
+
+// settings puts γ into the new units.
+func (s *scaledProblem) settings(given engine.Settings) engine.Settings {
+	gamma := prox.Clip(given.Get(engine.Gamma)/s.worth, 1e-300, engine.Positive().Max)
+	scaled, _ := given.With(engine.Gamma, gamma) // which is valid, having been clipped
+	return scaled
 }
 
 // forOneRun returns the problem with its g, which needs memory of its own.

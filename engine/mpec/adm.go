@@ -32,12 +32,11 @@ var ADM = engine.Method[*Problem]{
 			rhoParam("penalty", 10,
 				"The quadratic penalty (the paper's α). Too small, and the gap closes very slowly; "+
 					"too large, and the selector freezes at its first guess."),
-			{
-				Key: engine.Alpha, Symbol: "α", Name: "multiplier step",
+			engine.Slider(engine.Param{
+				Key: engine.Alpha, Default: 1, Slider: engine.Scale{Low: 0.1, High: 100, Log: true},
 				Hint: "The multipliers grow by αρ times each entry's gap. The paper's method is α = 1; " +
 					"any other value is our extension.",
-				Default: 1, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.1, High: 100, Log: true},
-			},
+			}),
 			betaParam, muParam,
 			{
 				Key: keyEta, Symbol: "η", Name: "first multiplier",

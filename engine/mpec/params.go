@@ -13,10 +13,10 @@ const (
 )
 
 func rhoParam(name string, value float64, hint string) engine.Param {
-	return engine.Param{
-		Key: engine.Rho, Symbol: "ρ", Name: name, Hint: hint,
-		Default: value, Valid: engine.Positive(), Slider: engine.Scale{Low: 1e-3, High: 1e4, Log: true},
-	}
+	return engine.Slider(engine.Param{
+		Key: engine.Rho, Name: name, Hint: hint,
+		Default: value, Slider: engine.Scale{Low: 1e-3, High: 1e4, Log: true},
+	})
 }
 
 func periodParam(value float64, hint string) engine.Param {
@@ -27,17 +27,16 @@ func periodParam(value float64, hint string) engine.Param {
 }
 
 var (
-	muParam = engine.Param{
-		Key: engine.Mu, Symbol: "μ", Name: "proximal weight",
+	muParam = engine.Slider(engine.Param{
+		Key: engine.Mu,
 		Hint: "The spring that ties x to the centre z, and any selector to its last value (the paper's μ). " +
 			"A large one slows every choice.",
 		Default: 0.01, Valid: engine.Positive(), Slider: engine.Scale{Low: 1e-4, High: 10, Log: true},
-	}
-	betaParam = engine.Param{
-		Key: engine.Beta, Symbol: "β", Name: "smoothing (1 = none)", Added: true,
-		Hint:    "Our extension: how far the centre z moves towards x in each iteration. The paper's method is β = 1.",
-		Default: 1, Valid: engine.Range{Max: 1, OpenMin: true}, Slider: engine.Scale{Low: 0.01, High: 1, Log: true},
-	}
+	})
+	betaParam = engine.Slider(engine.Param{
+		Key: engine.Beta, Added: true, Default: 1,
+		Hint: "Our extension: how far the centre z moves towards x in each iteration. The paper's method is β = 1.",
+	})
 	tolParam = engine.Tolerance(1e-5, "the larger of the relative gap and the relative step")
 
 	absentWithoutMultiplier = map[string]string{engine.Alpha: "there is no multiplier", engine.Gamma: noGamma}

@@ -49,11 +49,10 @@ const (
 	averaged
 )
 
-var multiplierStep = engine.Param{
-	Key: engine.Alpha, Symbol: "α", Name: "multiplier step", Added: true,
-	Hint:    "Our extension: the multiplier moves by αρ times the violation. The paper's method is α = 1.",
-	Default: 1, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.01, High: 2, Log: true},
-}
+var multiplierStep = engine.Slider(engine.Param{
+	Key: engine.Alpha, Added: true, Default: 1, Slider: engine.Scale{Low: 0.01, High: 2, Log: true},
+	Hint: "Our extension: the multiplier moves by αρ times the violation. The paper's method is α = 1.",
+})
 
 func (v variant) info(id, name string) engine.Info {
 	rho := rhoParam("starting penalty", 1,

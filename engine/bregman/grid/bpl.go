@@ -27,12 +27,11 @@ var bplUpdates = []string{
 // BPL is the solver bpl-admm.
 var BPL = func() engine.Method[*Network] {
 	m := bregman.Application(model, shared...).With(
-		engine.Param{
-			Key: engine.Rho, Symbol: "ρ", Name: "penalty",
-			Hint:    "The penalty on Ax + y = b. From 2η upwards, the merit function cannot rise.",
-			Default: 1800, Floor: largeRho, Valid: engine.Positive(),
+		engine.Slider(engine.Param{
+			Key: engine.Rho, Default: 1800, Floor: largeRho,
+			Hint:   "The penalty on Ax + y = b. From 2η upwards, the merit function cannot rise.",
 			Slider: engine.Scale{Low: 10, High: 1e5, Log: true},
-		},
+		}),
 		engine.Param{
 			Key: keyEta, Symbol: "η", Name: "price of a violation", Defines: true,
 			Hint: "Breaking an inequality by v costs (η/2)v². " +

@@ -29,11 +29,11 @@ var shared = []engine.Param{
 			"It is concave, so it also pays u to go below 0 and above 1, if it can.",
 		Default: 80, Valid: engine.NonNegative(), Slider: engine.Scale{Low: 1, High: 600, Log: true, Zero: true},
 	},
-	{
-		Key: engine.Mu, Symbol: "μ", Name: "proximal weight",
+	engine.Slider(engine.Param{
+		Key:     engine.Mu,
 		Hint:    "The strength of the spring that ties each bus to the centre z (the paper's α).",
 		Default: 0.01, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.01, High: 1e5, Log: true},
-	},
+	}),
 	{
 		Key: keySize, Name: "output of a unit", Defines: true, AtStart: true,
 		Hint: "The most that one solar unit gives, per unit on 100 MVA. " +

@@ -7,13 +7,8 @@ import (
 	"admmlab/engine"
 )
 
-const keyScale = "scale"
-
-var scaleParam = engine.Param{
-	Key: keyScale, Name: "scaling", Choices: []string{"off", "on"}, AtStart: true, Added: true,
-	Hint: "Our extension: iterate with powers and angles in units that suit the paper's penalties, as per-unit " +
-		"values do. x stays in your own units.",
-}
+var scaleParam = engine.ScalingParam("Our extension: iterate with powers and angles in units that suit the paper's penalties, as per-unit " +
+	"values do. x stays in your own units.")
 
 // A scaled network is one restated in other units, by powers of ten.
 type scaled struct {
@@ -26,7 +21,7 @@ type scaled struct {
 // ask for scaling.
 func (n *Network) scaledFor(s engine.Settings) scaled {
 	size := s.Get(keySize)
-	if s.Get(keyScale) == 0 || len(n.Lines) == 0 {
+	if !s.IsScaled() || len(n.Lines) == 0 {
 		return scaled{n, size, [PerBus]float64{1, 1, 1, 1}}
 	}
 	power := unitFor(size, 0.01)

@@ -13,7 +13,6 @@ import (
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/declare"
 	"admmlab/scenarios/internal/generate"
-	"admmlab/scenarios/internal/rescale"
 	"admmlab/scenarios/internal/show"
 	"admmlab/scenarios/picture"
 )
@@ -151,7 +150,7 @@ func buildSaddle(ctx context.Context, given experiment.Given) (*alm.Problem, exp
 		return 0
 	}
 	d.View.Picture = func(s *engine.Snapshot, _ experiment.Assessment) picture.Picture {
-		if minimisesFully(s) && len(plane.Lines) == 1 && !rescale.IsOn(s.Settings) {
+		if minimisesFully(s) && len(plane.Lines) == 1 && !s.Settings.IsScaled() {
 			return lagrangianUpdates(plane, s)
 		}
 		withPaths := plane
