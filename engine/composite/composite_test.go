@@ -84,7 +84,7 @@ func TestTheAugmentedLagrangianNeverRisesAboveTheThreshold(t *testing.T) {
 	for seed := range uint64(10) {
 		for i, p := range problems(t, seed) {
 			for share, want := range map[float64]bool{1.01: false, 0.0005: true} {
-				s := newSolver(t, ADMM, p, rhoOf(share*p.Threshold())).(*admm)
+				s := newSolver(t, ADMM, p, rhoOf(share*p.Threshold())).(engine.Meritorious)
 				if got := rises(s, s.Merit); got != want {
 					t.Errorf("seed %d, problem %d at %gρ*: rises is %v", seed, i, share, got)
 				}
@@ -100,7 +100,7 @@ func TestTheOtherMethodsDescendInsideTheirTheorems(t *testing.T) {
 			if rises(newSolver(t, ProximalGradient, p, "step=0.99x"), objective) {
 				t.Errorf("seed %d, penalty %d: proximal gradient rises", seed, i)
 			}
-			if s := newSolver(t, Linearized, p).(*linearized); rises(s, s.Merit) {
+			if s := newSolver(t, Linearized, p).(engine.Meritorious); rises(s, s.Merit) {
 				t.Errorf("seed %d, penalty %d: linearised ADMM rises", seed, i)
 			}
 		}

@@ -1,17 +1,14 @@
 package composite
 
 import (
-	"slices"
-	"strings"
-
 	"admmlab/engine"
+	"admmlab/engine/admm"
 )
 
-// The constraint is written v − Mx = 0, so that the paper's multiplier has the sign of every other method's.
 const (
-	problemFormula    = "minimise h(x) + P(v) subject to v − Mx = 0"
-	lagrangianFormula = "h(x) + P(v) + λᵀ(v − Mx) + ({rho}/2)‖v − Mx‖²"
-	vUpdate           = "v ← argmin P(v) + ({rho}/2)‖v − (Mx − λ/{rho})‖²"
+	problemFormula    = "minimise h(x) + P(v) subject to Mx − v = 0"
+	lagrangianFormula = "h(x) + P(v) + λᵀ(Mx − v) + ({rho}/2)‖Mx − v‖²"
+	vUpdate           = "v ← argmin P(v) + ({rho}/2)‖v − (Mx + λ/{rho})‖²"
 )
 
 var symbols = []engine.Symbol{
@@ -25,23 +22,5 @@ var symbols = []engine.Symbol{
 // WithoutExtensions returns an [engine.Info.Simplified] for the updates of [ADMM], or of a method built on it. With
 // our extensions off, they are the three lines of a textbook.
 func WithoutExtensions(updates []string) func(engine.Settings) []string {
-	return func(s engine.Settings) []string {
-		lines := slices.Clone(updates)
-		leaveOut := func(start string, replacements ...string) {
-			lines = slices.DeleteFunc(lines, func(line string) bool { return strings.HasPrefix(line, start) })
-			for i := range lines {
-				lines[i] = strings.NewReplacer(replacements...).Replace(lines[i])
-			}
-		}
-		if s.Get(keyRelax) == 1 {
-			leaveOut("w", "(w ", "(v ")
-		}
-		if s.Get(engine.Mu) == 0 {
-			leaveOut("z", " + ({mu}/2)‖x − z‖²", "", " + ({mu}/2)‖x − zᵢ‖²", "")
-		}
-		if s.Get(engine.Alpha) == 1 {
-			leaveOut("α", "{alpha}", "")
-		}
-		return lines
-	}
+	return func(s engine.Settings) []string { return admm.Simplify(updates, s) }
 }

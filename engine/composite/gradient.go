@@ -2,7 +2,7 @@
 // step < 1/L. Only the convex curvature of h counts, so for a concave h it descends
 // at every step.
 //
-// x is split.v, since the prox produces it, and ∇h(x) is slope.
+// x is split.V, since the prox produces it, and ∇h(x) is slope.
 
 package composite
 
@@ -52,8 +52,8 @@ var ProximalGradient = engine.Method[*Problem]{
 	},
 	New: func(ctx context.Context, p *Problem, settings engine.Settings) engine.Solver {
 		s := &proximalGradient{split: newSplit(ctx, p, settings)}
-		s.slope = make([]float64, len(s.v))
-		p.H.Eval(s.slope, s.v)
+		s.slope = make([]float64, len(s.V))
+		p.H.Eval(s.slope, s.V)
 		s.Tune(settings, "")
 		return s
 	},
@@ -67,11 +67,11 @@ type proximalGradient struct {
 
 func (s *proximalGradient) Tune(settings engine.Settings, _ string) {
 	s.step = settings.Get(keyStep)
-	s.tunePenalty(settings)
+	s.split.Tune(settings)
 }
 
 func (s *proximalGradient) Step() engine.Measures {
-	copy(s.oldV, s.v)
+	copy(s.OldV, s.V)
 	s.updateX()
 	h := s.findSlope()
 	return s.measure(h)
@@ -79,30 +79,30 @@ func (s *proximalGradient) Step() engine.Measures {
 
 // updateX takes a gradient step on h, and then a proximal step on P.
 func (s *proximalGradient) updateX() {
-	point := linalg.AddScaledTo(s.scratch, s.v, -s.step, s.slope)
-	s.penalty.Prox(s.v, point, s.step)
+	point := linalg.AddScaledTo(s.Scratch, s.V, -s.step, s.slope)
+	s.penalty.Prox(s.V, point, s.step)
 }
 
 // findSlope sets slope to ∇h(x), ready for the next iteration, and returns h(x).
 func (s *proximalGradient) findSlope() float64 {
 	s.gradients++
-	return s.H.Eval(s.slope, s.v)
+	return s.H.Eval(s.slope, s.V)
 }
 
 func (s *proximalGradient) measure(h float64) engine.Measures {
-	move := linalg.SubTo(s.scratch, s.v, s.oldV)
+	move := linalg.SubTo(s.Scratch, s.V, s.OldV)
 	length := linalg.Norm(move)
 	return engine.Measures{
-		Objective: h + s.penalty.Value(s.v),
-		Step:      length, Residual: length / (linalg.Norm(s.v) + 1), Swing: linalg.Probe(move),
+		Objective: h + s.penalty.Value(s.V),
+		Step:      length, Residual: length / (linalg.Norm(s.V) + 1), Swing: linalg.Probe(move),
 		Gradients: s.gradients, Nonzeros: s.markSupport(),
 	}
 }
 
-func (s *proximalGradient) State() engine.State { return engine.State{X: s.v, Pattern: s.support} }
+func (s *proximalGradient) State() engine.State { return engine.State{X: s.V, Pattern: s.support} }
 
 func (s *proximalGradient) Keep(m *engine.Memory) {
-	engine.KeepAll(m, s.v)
-	engine.KeepDerived(m, func() { s.H.Eval(s.slope, s.v) }, s.slope)
+	engine.KeepAll(m, s.V)
+	engine.KeepDerived(m, func() { s.H.Eval(s.slope, s.V) }, s.slope)
 	engine.Keep(m, &s.gradients)
 }

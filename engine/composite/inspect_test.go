@@ -12,26 +12,27 @@ import (
 )
 
 func splitOf(solver engine.Solver) *split {
-	if s, ok := solver.(*admm); ok {
+	splitting := solver.(withMerit).Splitting
+	if s, ok := splitting.(*exact); ok {
 		return &s.split
 	}
-	return &solver.(*linearized).split
+	return &splitting.(*linearized).split
 }
 
 // fromDefinitions measures each stationarity condition at the new λ. The subgradient of P is the one that the
 // v-update found, from the old x and λ.
 func fromDefinitions(s *split, oldX, oldLambda []float64, rho float64) []float64 {
-	mx, oldMx := make([]float64, len(s.v)), make([]float64, len(s.v))
-	slope, pull := make([]float64, len(s.x)), make([]float64, len(s.x))
-	s.M.Apply(mx, s.x)
+	mx, oldMx := make([]float64, len(s.V)), make([]float64, len(s.V))
+	slope, pull := make([]float64, len(s.X)), make([]float64, len(s.X))
+	s.M.Apply(mx, s.X)
 	s.M.Apply(oldMx, oldX)
-	s.M.ApplyTranspose(pull, s.lambda)
-	lagrangian := s.H.Eval(slope, s.x) + s.penalty.Value(s.v)
-	dual := floats.Distance(slope, pull, 2)
-	for i, v := range s.v {
-		subgradient := rho*(oldMx[i]-v) - oldLambda[i]
-		dual = math.Hypot(dual, subgradient+s.lambda[i])
-		lagrangian += (s.lambda[i] + rho/2*(v-mx[i])) * (v - mx[i])
+	s.M.ApplyTranspose(pull, s.Lambda)
+	lagrangian := s.H.Eval(slope, s.X) + s.penalty.Value(s.V)
+	dual := floats.Norm(floats.AddTo(pull, pull, slope), 2)
+	for i, v := range s.V {
+		subgradient := rho*(oldMx[i]-v) + oldLambda[i]
+		dual = math.Hypot(dual, subgradient-s.Lambda[i])
+		lagrangian += (s.Lambda[i] + rho/2*(mx[i]-v)) * (mx[i] - v)
 	}
 	return []float64{dual, lagrangian}
 }
@@ -51,7 +52,7 @@ func TestTheDualResidualAndTheLagrangianFromTheIterates(t *testing.T) {
 					solver := newSolver(t, method, p, "rho=7", "mu=50", beta)
 					s := splitOf(solver)
 					for range 8 {
-						oldX, oldLambda := slices.Clone(s.x), slices.Clone(s.lambda)
+						oldX, oldLambda := slices.Clone(s.X), slices.Clone(s.Lambda)
 						got := engine.Inspect(solver, solver.Step())
 						wantInspection(t, got, fromDefinitions(s, oldX, oldLambda, 7))
 					}

@@ -3,7 +3,7 @@
 // minimization problems is not necessarily convergent", show that it can diverge
 // with three. α, μ and β are our extensions, and each can cure that.
 //
-// Fields have the names of their symbols, and aᵢ is row i of Blocks.columns.
+// Fields have the names of their symbols, but lambda is −λ, as in the paper. aᵢ is row i of Blocks.columns.
 
 package composite
 
@@ -20,8 +20,8 @@ import (
 
 var multiBlockUpdates = []string{
 	"for each column aᵢ in turn, with sᵢ the sum of the other aⱼxⱼ:",
-	"    xᵢ ← (aᵢᵀ(λ − {rho}sᵢ) + {mu}zᵢ)/({rho}‖aᵢ‖² + {mu})",
-	"λ ← λ + {alpha}{rho}(0 − Ax)",
+	"    xᵢ ← ({mu}zᵢ − aᵢᵀ(λ + {rho}sᵢ))/({rho}‖aᵢ‖² + {mu})",
+	"λ ← λ + {alpha}{rho}Ax",
 	"z ← z + {beta}(x − z)",
 }
 
@@ -79,8 +79,8 @@ var MultiBlock = engine.Method[*Blocks]{
 		Params:      []engine.Param{rhoParam, alphaParam, betaParam, muParam, tolParam},
 		Absent:      map[string]string{engine.Gamma: noGamma},
 		Feasibility: "‖Ax‖", Step: "‖Δx‖", Slack: slack,
-		DualResidual: "‖Aᵀλ‖", Lagrangian: "λᵀ(0 − Ax) + ({rho}/2)‖Ax‖²",
-		Problem: "find x with 0 − Ax = 0",
+		DualResidual: "‖Aᵀλ‖", Lagrangian: "λᵀAx + ({rho}/2)‖Ax‖²", NegatesMultiplier: true,
+		Problem: "find x with Ax = 0",
 		Symbols: []engine.Symbol{
 			{Letter: "A", Meaning: "the matrix"},
 			{Letter: "a", Meaning: "a column of it"},
@@ -134,7 +134,7 @@ func (s *multiBlock) updateBlock(i int) {
 	linalg.AddScaled(s.ax, s.x[i], a)
 }
 
-// updateMultiplier sets λ to λ − αρAx.
+// updateMultiplier sets λ to λ + αρAx.
 func (s *multiBlock) updateMultiplier() { linalg.AddScaled(s.lambda, -s.alpha*s.rho, s.ax) }
 
 // updateCentre moves z a share β of the way to x.
@@ -162,4 +162,14 @@ func (s *multiBlock) State() engine.State {
 func (s *multiBlock) Keep(m *engine.Memory) {
 	engine.KeepAll(m, s.x, s.z, s.lambda)
 	engine.KeepDerived(m, s.multiply, s.ax)
+}
+
+func (s *multiBlock) Inspect(m engine.Measures) engine.Inspection {
+	unmet := s.oldX // which is free until the next step
+	linalg.MulVec(unmet, s.columns, s.lambda)
+	return engine.Inspection{
+		DualResidual: linalg.Norm(unmet),
+		Lagrangian:   s.rho/2*m.Feasibility*m.Feasibility - linalg.Dot(s.lambda, s.ax),
+		PrimalLimit:  (linalg.Norm(s.x) + linalg.Norm(s.lambda) + 1) / (s.alpha * s.rho),
+	}
 }

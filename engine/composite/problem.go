@@ -4,7 +4,8 @@
 // h nor P need be convex, and then every answer is a local solution.
 //
 // The ADMM schemes split the problem as h(x) + P(v) subject to Mx = v, with a
-// multiplier λ. The paper writes y for v, z for λ, and β for the penalty ρ.
+// multiplier λ. The paper writes y for v, z for −λ, and β for the penalty ρ.
+// [engine.State.Multiplier] and [Problem.Start] have the paper's sign.
 package composite
 
 import (

@@ -2,93 +2,78 @@ package composite
 
 import (
 	"context"
-	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"admmlab/engine"
+	"admmlab/engine/admm"
 	"admmlab/engine/internal/inner"
 	"admmlab/engine/linalg"
 	"admmlab/engine/prox"
 )
 
-// split is the iterate (x, v, λ) with its centre z, and the updates that the methods share.
+// split is the problem's side of an iterate: P under the present settings, and what is measured and shown.
 type split struct {
 	*Problem
-	penalty      prox.Map // P under the present settings
-	x, v, lambda []float64
-	z            []float64 // the proximal centre
-	mx           []float64 // Mx
-
-	oldX, oldV []float64
-	gap        []float64 // Mx − v, as last measured
-	scratch    []float64 // of the length of v; nothing in it outlasts the method that fills it
-	support    []engine.Cell
-	budget     inner.Budget // for an x-update by descent
+	*admm.Iterate
+	penalty prox.Map
+	support []engine.Cell
+	shown   []float64    // the multiplier with the paper's sign
+	budget  inner.Budget // for an x-update by descent
 }
 
 func newSplit(ctx context.Context, p *Problem, settings engine.Settings) split {
 	m, n := p.M.Dims()
-	s := split{
-		Problem: p, x: make([]float64, n), v: make([]float64, m), lambda: make([]float64, m), mx: make([]float64, m),
-		oldX: make([]float64, n), oldV: make([]float64, m), gap: make([]float64, m), scratch: make([]float64, m),
-		support: make([]engine.Cell, m),
-	}
+	s := split{Problem: p, Iterate: admm.NewIterate(n, m), support: make([]engine.Cell, m), shown: make([]float64, m)}
 	switch {
 	case settings.Text(keyStart) == startL1:
 		s.startFromConvexRelaxation(ctx, settings)
 	case p.Start != nil:
-		p.Start(settings, s.x, s.lambda)
+		p.Start(settings, s.X, s.Lambda)
+		floats.Scale(-1, s.Lambda)
 	}
-	p.M.Apply(s.mx, s.x)
-	copy(s.v, s.mx)
-	s.z = slices.Clone(s.x)
-	s.tunePenalty(settings)
+	p.M.Apply(s.Mx, s.X)
+	copy(s.V, s.Mx)
+	copy(s.Z, s.X)
+	s.Tune(settings)
 	s.markSupport()
 	return s
 }
 
-func (s *split) tunePenalty(settings engine.Settings) {
+func (s *split) Tune(settings engine.Settings) {
 	// Settings that P refuses can only be a passing state, between two changes at one iteration.
 	if penalty, err := s.P(settings); err == nil {
 		s.penalty = penalty
 	}
 }
 
-// savePrevious keeps x and v, so that the iteration's steps can be measured.
-func (s *split) savePrevious() {
-	copy(s.oldX, s.x)
-	copy(s.oldV, s.v)
+func (s *split) UpdateV(anchor []float64) { s.penalty.Prox(s.V, anchor, 1/s.Rho) }
+
+// pull returns ρw − λ, through which alone w and λ enter the x-update once its square is expanded.
+func (s *split) pull(w []float64) []float64 { return linalg.Combine(s.Scratch, -1, s.Lambda, s.Rho, w) }
+
+// withMerit is the solver on a splitting that has a merit function.
+type withMerit struct {
+	*admm.Solver
+	merit func(engine.Measures) float64
 }
 
-// updateV sets v to the prox of P/ρ at Mx − λ/ρ.
-func (s *split) updateV(rho float64) {
-	point := linalg.AddScaledTo(s.scratch, s.mx, -1/rho, s.lambda)
-	s.penalty.Prox(s.v, point, 1/rho)
-}
-
-// updateMultiplier sets λ to λ − step·(Mx − v), and returns ‖Δλ‖.
-func (s *split) updateMultiplier(step float64, v []float64) float64 {
-	violation := linalg.SubTo(s.scratch, s.mx, v)
-	linalg.AddScaled(s.lambda, -step, violation)
-	return step * linalg.Norm(violation)
-}
-
-// updateCentre moves z a share β of the way to x.
-func (s *split) updateCentre(beta float64) { linalg.Smooth(s.z, s.x, beta) }
+func (s withMerit) Merit(m engine.Measures) float64 { return s.merit(m) }
 
 // solution is v when M is the identity, since only v has exact zeros; otherwise x.
 func (s *split) solution() []float64 {
 	if s.isIdentity() {
-		return s.v
+		return s.V
 	}
-	return s.x
+	return s.X
 }
 
 func (s *split) markSupport() (count int) {
 	marker, hasMarker := s.penalty.(prox.Marker)
 	if !hasMarker {
-		return engine.MarkNonzeros(s.support, s.v)
+		return engine.MarkNonzeros(s.support, s.V)
 	}
-	for i, value := range s.v {
+	for i, value := range s.V {
 		s.support[i] = engine.Off
 		if marker.Marks(i, value) {
 			s.support[i] = engine.On
@@ -98,32 +83,31 @@ func (s *split) markSupport() (count int) {
 	return count
 }
 
-func (s *split) measure(multiplierStep float64) engine.Measures {
-	linalg.SubTo(s.gap, s.mx, s.v)
-	step := linalg.Distance(s.x, s.oldX)
-	change := step + linalg.Distance(s.v, s.oldV) + multiplierStep
+func (s *split) Measure() engine.Measures {
+	multiplierStep := s.Alpha * s.Rho * linalg.Norm(s.Gap)
+	linalg.SubTo(s.Gap, s.Mx, s.V)
+	step := linalg.Distance(s.X, s.OldX)
+	change := step + linalg.Distance(s.V, s.OldV) + multiplierStep
 	return engine.Measures{
-		Objective:   s.H.Eval(nil, s.solution()) + s.penalty.Value(s.v),
-		Feasibility: linalg.Norm(s.gap),
+		Objective:   s.H.Eval(nil, s.solution()) + s.penalty.Value(s.V),
+		Feasibility: linalg.Norm(s.Gap),
 		Step:        step,
-		Residual:    change / (linalg.Norm(s.x) + linalg.Norm(s.v) + linalg.Norm(s.lambda) + 1),
-		Swing:       linalg.Probe(s.gap),
+		Residual:    change / (linalg.Norm(s.X) + linalg.Norm(s.V) + linalg.Norm(s.Lambda) + 1),
+		Swing:       linalg.Probe(s.Gap),
 		Nonzeros:    s.markSupport(),
 	}
 }
 
-// State implements engine.Solver.
 func (s *split) State() engine.State {
-	state := engine.State{X: s.solution(), Centre: s.z, Multiplier: s.lambda, Pattern: s.support}
+	state := engine.State{X: s.solution(), Centre: s.Z, Pattern: s.support}
+	state.Multiplier = linalg.Combine(s.shown, -1, s.Lambda, 0, s.Lambda)
 	if s.isIdentity() {
-		state.Split = s.x
+		state.Split = s.X
 	}
 	return state
 }
 
-// Keep implements engine.Keeper.
 func (s *split) Keep(m *engine.Memory) {
-	engine.KeepAll(m, s.x, s.lambda, s.z)
-	engine.KeepDerived(m, func() { s.M.Apply(s.mx, s.x) }, s.v, s.mx)
+	s.KeepVariables(m, func() { s.M.Apply(s.Mx, s.X) })
 	engine.Keep(m, &s.budget)
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"admmlab/engine"
+	"admmlab/engine/admm"
 	"admmlab/engine/prox"
 	"admmlab/engine/smooth"
 )
@@ -12,7 +13,7 @@ import (
 const descends = "never rises, and every limit of the iterates is a stationary point"
 
 func admmTheory(p *Problem, s engine.Settings) engine.Theory {
-	alpha, relax := s.Get(engine.Alpha), s.Get(keyRelax)
+	alpha, relax := s.Get(engine.Alpha), s.Get(admm.Relax)
 	noProximalTerm := engine.Exactly("μ = 0", s.Get(engine.Mu), 0)
 	if p.isLasso(s) {
 		t := engine.Theory{
@@ -37,9 +38,9 @@ func admmTheory(p *Problem, s engine.Settings) engine.Theory {
 	} else if sigma > 0 {
 		return engine.Theory{} // the paper works out no threshold for this h
 	}
-	if relax != 1 || balances(s) {
+	if relax != 1 || admm.Balances(s) {
 		t.Conditions = append(t.Conditions,
-			engine.Exactly("relaxation = 1", relax, 1), engine.Exactly("balancing is off", s.Get(keyBalance), 0))
+			engine.Exactly("relaxation = 1", relax, 1), engine.Exactly("balancing is off", s.Get(admm.Balance), 0))
 	}
 	return t
 }
@@ -82,12 +83,12 @@ func gradientTheory(p *Problem, s engine.Settings) engine.Theory {
 	}
 }
 
-func (s *admm) Merit(m engine.Measures) float64 { return s.lagrangian(cmp.Or(m.Penalty, s.rho)) }
+func (s *exact) merit(m engine.Measures) float64 { return s.lagrangian(cmp.Or(m.Penalty, s.Rho)) }
 
-// Merit adds a multiple of ‖Δx‖² to the augmented Lagrangian, because λ reflects ∇h at the previous x.
-func (s *linearized) Merit(m engine.Measures) float64 {
+// merit adds a multiple of ‖Δx‖² to the augmented Lagrangian, because λ reflects ∇h at the previous x.
+func (s *linearized) merit(m engine.Measures) float64 {
 	lag := s.H.Lipschitz() * m.Step
-	return s.lagrangian(s.rho) + 2*lag*lag/s.rho
+	return s.lagrangian(s.Rho) + 2*lag*lag/s.Rho
 }
 
 func (*proximalGradient) Merit(m engine.Measures) float64 { return m.Objective }

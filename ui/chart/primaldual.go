@@ -77,12 +77,16 @@ func multiplierFigure(style Style, run Run) figure {
 	// A sample holds until the next, which on a converged run may be far off. So the line begins with the last
 	// one before the axis does.
 	first := sort.Search(len(swings.Iterations), func(j int) bool { return f.x.place(swings.Iterations[j]) > f.x.Min })
+	sign := 1.0
+	if run.Method.NegatesMultiplier {
+		sign = -1
+	}
 	for i, entry := range swings.Entries {
 		line := newSeries(colours[i%len(colours)], len(swings.Iterations))
 		for j := max(first-1, 0); j < len(swings.Iterations) && f.x.place(swings.Iterations[j]) <= f.x.Max; j++ {
 			line.across = append(line.across, max(swings.Iterations[j], f.x.value(f.x.Min)))
-			line.spans = append(line.spans, spanOf(entry.Values[j]))
-			extent = extent.Union(spanOf(entry.Values[j]))
+			line.spans = append(line.spans, spanOf(sign*entry.Values[j]))
+			extent = extent.Union(spanOf(sign * entry.Values[j]))
 		}
 		f.layers = append(f.layers, line.draw)
 		f.addKey("λ"+subscripts.Replace(strconv.Itoa(entry.Index+1)), line.color, lineSymbol)

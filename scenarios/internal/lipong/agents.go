@@ -20,9 +20,9 @@ import (
 )
 
 var consensusUpdates = []string{
-	"v ← argmin {gamma}‖v‖₁ + ({rho}/2)Σ‖v − (xᵢ − λᵢ/{rho})‖²",
-	"xᵢ ← argmin ½‖Aᵢx − bᵢ‖² + ({rho}/2)‖x − (v + λᵢ/{rho})‖² + ({mu}/2)‖x − zᵢ‖²",
-	"λᵢ ← λᵢ + {alpha}{rho}(v − xᵢ)",
+	"v ← argmin {gamma}‖v‖₁ + ({rho}/2)Σ‖v − (xᵢ + λᵢ/{rho})‖²",
+	"xᵢ ← argmin ½‖Aᵢx − bᵢ‖² + ({rho}/2)‖x − (v − λᵢ/{rho})‖² + ({mu}/2)‖x − zᵢ‖²",
+	"λᵢ ← λᵢ + {alpha}{rho}(xᵢ − v)",
 	"zᵢ ← zᵢ + {beta}(xᵢ − zᵢ)",
 }
 
@@ -55,9 +55,9 @@ func consensusADMM() engine.Method[*sharedLasso] {
 	info := composite.ADMM.With(weightParam, agentsParam).Info
 	info.Name, info.Added = "Consensus ADMM", true
 	info.Source = "Boyd, Parikh, Chu, Peleato and Eckstein, section 7.1; α, β and μ are our extensions"
-	info.Feasibility, info.DualResidual, info.Merit = "‖xᵢ − v‖", "‖(ρΔx, μ(x − z))‖", ""
-	info.Problem = "minimise Σ ½‖Aᵢxᵢ − bᵢ‖² + {gamma}‖v‖₁ subject to v − xᵢ = 0"
-	info.Lagrangian = "{gamma}‖v‖₁ + Σ (½‖Aᵢxᵢ − bᵢ‖² + λᵢᵀ(v − xᵢ) + ({rho}/2)‖v − xᵢ‖²)"
+	info.Feasibility, info.DualResidual = "‖xᵢ − v‖", "‖(ρΔx, μ(x − z))‖"
+	info.Problem = "minimise Σ ½‖Aᵢxᵢ − bᵢ‖² + {gamma}‖v‖₁ subject to xᵢ − v = 0"
+	info.Lagrangian = "{gamma}‖v‖₁ + Σ (½‖Aᵢxᵢ − bᵢ‖² + λᵢᵀ(xᵢ − v) + ({rho}/2)‖xᵢ − v‖²)"
 	info.Updates, info.Simplified = consensusUpdates, composite.WithoutExtensions(consensusUpdates)
 	info.Symbols = []engine.Symbol{
 		{Letter: "x", Meaning: "the copy of agent i", Role: engine.IterateRole},
@@ -95,25 +95,23 @@ func newConsensus(ctx context.Context, p *sharedLasso, s engine.Settings) engine
 			return agreement{prox.Sum{Penalty: p.inUnits(prox.L1{Gamma: s.Get(engine.Gamma)})}, n}, nil
 		},
 	}
-	return consensus{composite.ADMM.New(ctx, stacked, s).(engine.Keeper), n, count}
+	return consensus{engine.Wrapper{Solver: composite.ADMM.New(ctx, stacked, s)}, n, count}
 }
 
 // consensus shows one copy of v as the solution.
 type consensus struct {
-	engine.Keeper
+	engine.Wrapper
 	n, agents int
 }
 
 func (c consensus) Step() engine.Measures {
-	m := c.Keeper.Step()
+	m := c.Solver.Step()
 	m.Nonzeros /= c.agents
 	return m
 }
 
-func (c consensus) Inspect(m engine.Measures) engine.Inspection { return engine.Inspect(c.Keeper, m) }
-
 func (c consensus) State() engine.State {
-	state := c.Keeper.State()
+	state := c.Solver.State()
 	state.X, state.Pattern = state.X[:c.n], state.Pattern[:c.n]
 	return state
 }

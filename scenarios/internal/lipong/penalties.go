@@ -115,7 +115,7 @@ func penaltyCurves(s *engine.Snapshot, units rescale.Units) picture.Curves {
 	penalty, _ := penaltyOf(s.Settings) // a run's settings have been checked
 	step := show.Setting(s.Settings, "step", 1/cmp.Or(s.Penalty, show.Setting(s.Settings, engine.Rho, 1)))
 	size := 1.0
-	if rescale.IsOn(s.Settings) {
+	if s.Settings.IsScaled() {
 		size, step = units.Size, step*units.Size*units.Size/units.Objective
 	}
 	// The view doubles until it shows well beyond the values that the prox takes to 0.

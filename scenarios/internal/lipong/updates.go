@@ -116,11 +116,11 @@ func (v planeView) updates(s *engine.Snapshot) picture.Updates {
 	if s.Settings.Text(keyPenalty) == "l1" {
 		whole.Outlines = []picture.Path{diamondThrough(path[n-1].X)}
 	}
-	gap := picture.Arrow{Name: "the gap v − x", From: path[n-1].Split, To: path[n-1].X}
+	gap := picture.Arrow{Name: "the gap x − v", From: path[n-1].X, To: path[n-1].Split}
 	third := v.showing("Update 3 of 3: λ takes in the gap", path, n, n)
 	third.Arrows, third.Update = []picture.Arrow{gap}, picture.Update{Of: "λ", Numbers: fmt.Sprintf(
-		"v − x = %s, so λ goes from %s to %s", show.Pair(along(gap.To, -1, gap.From)),
-		show.Pair(path[n-2].Multiplier), show.Pair(path[n-1].Multiplier))}
+		"x − v = %s, so λ goes from %s to %s", show.Pair(along(gap.To, -1, gap.From)),
+		show.Pair(lambdaAt(path[n-2])), show.Pair(lambdaAt(path[n-1])))}
 	return picture.Updates{whole, v.updateOfV(s, path), v.updateOfX(s, path), third}
 }
 
@@ -145,12 +145,12 @@ func (v planeView) showing(title string, path []engine.Waypoint, ofX, ofV int) p
 func (v planeView) updateOfV(s *engine.Snapshot, path []engine.Waypoint) picture.Plane {
 	n, rho := len(path), rhoOf(s)
 	penalty, _ := penaltyOf(s.Settings) // a run's settings have been checked
-	anchor, lowest := along(path[n-2].Split, -1/rho, path[n-2].Multiplier), make([]float64, 2)
+	anchor, lowest := along(path[n-2].Split, 1/rho, lambdaAt(path[n-2])), make([]float64, 2)
 	penalty.Prox(lowest, []float64{anchor.X, anchor.Y}, 1/rho)
 
 	p := v.showing("Update 1 of 3: v shrinks towards the axes", path, n-1, n)
 	p.Spots = nil // the misfit plays no part
-	addSpring(&p, "v", "x − λ/ρ", anchor, lowest, rho, func(x, y float64) float64 {
+	addSpring(&p, "v", "x + λ/ρ", anchor, lowest, rho, func(x, y float64) float64 {
 		return penalty.At(math.Abs(x)) + penalty.At(math.Abs(y))
 	})
 	if s.Settings.Text(keyPenalty) == "l1" {
@@ -161,11 +161,11 @@ func (v planeView) updateOfV(s *engine.Snapshot, path []engine.Waypoint) picture
 
 func (v planeView) updateOfX(s *engine.Snapshot, path []engine.Waypoint) picture.Plane {
 	n, rho := len(path), rhoOf(s)
-	anchor, lowest := along(path[n-1].X, 1/rho, path[n-2].Multiplier), make([]float64, 2)
+	anchor, lowest := along(path[n-1].X, -1/rho, lambdaAt(path[n-2])), make([]float64, 2)
 	v.h.Minimise(lowest, rho, []float64{rho * anchor.X, rho * anchor.Y})
 
 	p := v.showing("Update 2 of 3: x fits, on a spring", path, n, n)
-	addSpring(&p, "x", "v + λ/ρ", anchor, lowest, rho, v.misfit)
+	addSpring(&p, "x", "v − λ/ρ", anchor, lowest, rho, v.misfit)
 	return p
 }
 
@@ -188,6 +188,9 @@ func rhoOf(s *engine.Snapshot) float64 {
 	}
 	return s.Settings.Get(engine.Rho)
 }
+
+// lambdaAt returns the λ of the formulas; see [engine.Info.NegatesMultiplier].
+func lambdaAt(w engine.Waypoint) engine.Point { return along(engine.Point{}, -1, w.Multiplier) }
 
 // along returns p + t·direction.
 func along(p engine.Point, t float64, direction engine.Point) engine.Point {

@@ -112,7 +112,7 @@ func checkRank(m *linalg.Matrix) error {
 func refusingUnlikeRows(m engine.Method[*composite.Problem]) engine.Method[*composite.Problem] {
 	check := m.Check
 	m.Check = func(p *composite.Problem, s engine.Settings) error {
-		if rescale.IsOn(s) {
+		if s.IsScaled() {
 			return check(p, s)
 		}
 		return cmp.Or(checkRank(p.M.(*linalg.Matrix)), check(p, s))

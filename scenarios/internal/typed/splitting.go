@@ -59,9 +59,15 @@ func tuple(parts []string) string {
 
 // adapted returns what a method says of itself on this problem.
 func adapted(info engine.Info, m *model.Model) engine.Info {
-	info.Updates, info.Params = slices.Clone(info.Updates), slices.Clone(info.Params)
-	for i, update := range info.Updates {
-		info.Updates[i] = inUsersNames(update, m)
+	renamed := func(formulas []string) (own []string) {
+		for _, formula := range formulas {
+			own = append(own, inUsersNames(formula, m))
+		}
+		return own
+	}
+	info.Updates, info.Params = renamed(info.Updates), slices.Clone(info.Params)
+	if simplified := info.Simplified; simplified != nil {
+		info.Simplified = func(s engine.Settings) []string { return renamed(simplified(s)) }
 	}
 	info.Problem, info.Lagrangian = inUsersNames(info.Problem, m), inUsersNames(info.Lagrangian, m)
 	for i, p := range info.Params {

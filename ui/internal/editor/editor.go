@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"admmlab/engine"
 	"admmlab/scenarios"
 	"admmlab/scenarios/labfile"
 	"admmlab/ui/internal/state"
@@ -35,6 +36,7 @@ type Editor struct {
 	fault     *faultView
 	splitting *widgets.Formulas
 	scroll    *container.Scroll
+	settings  engine.Settings // that the splitting is shown for
 
 	generation int       // of the text in the box
 	due        time.Time // when to try it; zero if it has been tried
@@ -93,6 +95,9 @@ func (e *Editor) Tick(news state.News) {
 	}
 	if text != nil && (news.Loaded || isReplaced) {
 		e.listOthers()
+	}
+	if text != nil && (news.Loaded || isReplaced || !e.settings.Equal(e.run.Settings())) {
+		e.settings = e.run.Settings()
 		e.showSplitting()
 	}
 	if !e.due.IsZero() && time.Now().After(e.due) {
@@ -119,7 +124,7 @@ func (e *Editor) show(text *labfile.Draft) {
 func (e *Editor) showSplitting() {
 	var lines []widgets.Line
 	if e.run.Experiment().Text != "" {
-		lines = describeSplitting(e.run.Instance().Splitting, e.run.Task().Info)
+		lines = describeSplitting(e.run.Instance().Splitting, e.run.Task().Info, e.settings)
 	}
 	e.splitting.Set(lines)
 	e.scroll.Refresh()

@@ -9,7 +9,7 @@ import (
 
 // describeSplitting sets out how the problem was split, and what the solver does with the parts. The parts quote the
 // user's text, so they are shown as they stand.
-func describeSplitting(parts []string, solver engine.Info) (lines []widgets.Line) {
+func describeSplitting(parts []string, solver engine.Info, s engine.Settings) (lines []widgets.Line) {
 	var symbols []string
 	for _, p := range solver.Params {
 		symbols = append(symbols, "{"+p.Key+"}", p.Label())
@@ -36,6 +36,9 @@ func describeSplitting(parts []string, solver engine.Info) (lines []widgets.Line
 	heading("The augmented Lagrangian")
 	formulas("L_ρ = " + solver.Lagrangian)
 	heading("One iteration of " + solver.Name)
+	if solver.Simplified != nil {
+		solver.Updates = solver.Simplified(s)
+	}
 	formulas(solver.Updates...)
 	return lines
 }

@@ -215,5 +215,17 @@ func (s *setter) definitions() []widgets.Line {
 		return s.ink(piece)
 	}
 	settings.Ink = letters.Ink
-	return []widgets.Line{letters, settings}
+	return append([]widgets.Line{letters, settings}, s.inBoydsLetters()...)
+}
+
+// inBoydsLetters translates a method that splits x from a copy v into the notation that most students know.
+func (s *setter) inBoydsLetters() []widgets.Line {
+	isCopy := func(symbol engine.Symbol) bool { return symbol.Letter == "v" && symbol.Role == engine.CopyRole }
+	if !s.isAugmented() || !slices.ContainsFunc(s.symbols, isCopy) {
+		return nil
+	}
+	line := widgets.Sentence("In Boyd et al.'s Ax + Bz = c, our v is z, with B = −I. Our λ is y, and λ/ρ is u.",
+		widgets.ColorMuted, false)
+	line.Small = true
+	return []widgets.Line{line}
 }

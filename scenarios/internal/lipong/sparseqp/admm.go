@@ -1,6 +1,6 @@
-// Proximal ADMM: Li and Pong, section 3, with the indicator of the bounds as the penalty. Their multiplier is −y.
-// Equilibration, a stiffer ρ on equalities and residual balancing are as in Stellato, Banjac, Goulart, Bemporad and
-// Boyd, "OSQP: An Operator Splitting Solver for Quadratic Programs".
+// ADMM on a sparse QP. The step is that of engine/admm, with the indicator of the bounds as the penalty, and an
+// x-update by a sparse factorisation. Equilibration, a stiffer ρ on equalities and the rule that balances the residuals
+// are as in Stellato, Banjac, Goulart, Bemporad and Boyd, "OSQP: An Operator Splitting Solver for Quadratic Programs".
 
 package sparseqp
 
@@ -9,6 +9,7 @@ import (
 	"math"
 
 	"admmlab/engine"
+	"admmlab/engine/admm"
 	"admmlab/engine/linalg"
 	"admmlab/engine/prox"
 )
@@ -16,7 +17,7 @@ import (
 var admmUpdates = []string{
 	"v ← clip(Ax + λ/{rho})",
 	"w = {relax}v + (1 − {relax})·Ax",
-	"x ← argmin ½xᵀPx + qᵀx + λᵀAx + ({rho}/2)‖Ax − w‖² + ({mu}/2)‖x − z‖²",
+	"x ← argmin ½xᵀPx + qᵀx + ({rho}/2)‖Ax − (w − λ/{rho})‖² + ({mu}/2)‖x − z‖²",
 	"λ ← λ + {alpha}{rho}(Ax − w)",
 	"z ← z + {beta}(x − z)",
 }
@@ -25,25 +26,82 @@ var admmUpdates = []string{
 var ADMM = engine.Method[*Problem]{
 	Info: engine.Info{
 		ID: "admm", Name: "ADMM", Source: "Li and Pong, with the refinements of OSQP; α and β are our extensions",
-		Added: true,
-		Params: []engine.Param{
-			rhoParam, alphaParam, betaParam, muParam, relaxParam, scaleParam, equalitiesParam, balanceParam, tolParam,
-		},
+		Added: true, Params: admmParams(),
 		Absent:      map[string]string{engine.Gamma: noGamma},
 		Feasibility: "‖Ax − v‖", Step: "‖Δx‖", Slack: slack,
 		DualResidual: dualResidual, Lagrangian: lagrangian,
 		Problem: problemFormula, Symbols: symbols, Updates: admmUpdates,
+		Simplified: func(s engine.Settings) []string { return admm.Simplify(admmUpdates, s) },
 	},
+	Check: func(_ *Problem, s engine.Settings) error { return admm.CheckRules(s) },
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
 		f := p.formFor(settings)
-		s := &admm{
-			iterate: newIterate(f), system: p.newKKT(f),
-			w: make([]float64, f.A.Rows), rhos: make([]float64, f.A.Rows), side: make([]float64, f.A.Cols+f.A.Rows),
+		ofM := func() []float64 { return make([]float64, f.A.Rows) }
+		s := &factored{
+			iterate: newIterate(f), system: p.newKKT(f), rhos: ofM(), side: make([]float64, f.A.Cols+f.A.Rows),
 		}
-		s.estimate = make([]float64, f.A.Rows)
-		s.Tune(settings, engine.Rho)
-		return s
+		s.estimate, s.Stiffness = ofM(), ofM()
+		return admm.New(s.Iterate, s, admm.Rules{Balancer: &balancer{of: &s.iterate}}, settings)
 	},
+}
+
+// factored is the splitting whose x-update is a sparse factorisation.
+type factored struct {
+	iterate
+	system     *kkt
+	equalities float64
+	current    weights   // of the factorisation
+	rhos       []float64 // of each row
+	side       []float64
+}
+
+// weights are the settings that the factorisation depends on.
+type weights struct{ rho, mu, equalities float64 }
+
+func (s *factored) Tune(settings engine.Settings) {
+	s.equalities = settings.Get(admm.Equalities)
+	for i := range s.Stiffness {
+		switch s.Stiffness[i] = 1; {
+		case s.isEquality(i):
+			s.Stiffness[i] = s.equalities
+		case s.isFree(i):
+			s.Stiffness[i] = 1e-6
+		}
+	}
+}
+
+func (s *factored) UpdateV(anchor []float64) { linalg.Clip(s.V, anchor, s.Lower, s.Upper) }
+
+// UpdateX solves for the change in x, so that the rounding in the factors shrinks with the step.
+func (s *factored) UpdateX(w []float64) {
+	if wanted := (weights{s.Rho, s.Mu, s.equalities}); s.current != wanted {
+		for i := range s.rhos {
+			s.rhos[i] = s.RhoOf(i)
+		}
+		s.system.factor(s.Mu, s.rhos)
+		s.current = wanted
+	}
+	n := len(s.X)
+	s.P.Apply(s.px, s.X)
+	s.A.ApplyTranspose(s.aty, s.Lambda)
+	for j := range n {
+		s.side[j] = s.Mu*(s.Z[j]-s.X[j]) - s.Q[j] - s.px[j] - s.aty[j]
+	}
+	linalg.SubTo(s.side[n:], w, s.Mx)
+	s.system.Solve(s.side)
+	linalg.AddScaled(s.X, 1, s.side[:n])
+	s.A.Apply(s.Mx, s.X)
+}
+
+// Measure takes the residuals at the next v, with the multiplier that suits it: 0 off the bounds, and of the right
+// sign on them.
+func (s *factored) Measure() engine.Measures {
+	for i, rho := range s.rhos {
+		anchor := s.Mx[i] + s.Lambda[i]/rho
+		s.V[i] = prox.Clip(anchor, s.Lower[i], s.Upper[i])
+		s.estimate[i] = rho * (anchor - s.V[i])
+	}
+	return s.measure()
 }
 
 // Balancing looks at the residuals ever more seldom, so that ρ settles and the method converges.
@@ -54,115 +112,38 @@ const (
 	greatestRho    = 1e6
 )
 
-type admm struct {
-	iterate
-	weights
-	alpha, beta, relax float64
-	balances           bool
-	// ρ is next balanced in untilBalance iterations, and has been moved so many times.
-	untilBalance, moves int
-
-	system   *kkt
-	factored weights
-	rhos     []float64 // of each row, as factored
-	w, side  []float64
+// A balancer scales ρ by the square root of the ratio of the relative residuals.
+type balancer struct {
+	of          *iterate
+	isOn        bool
+	wait, moves int // the iterations until it looks again, and how often it has moved ρ
 }
 
-// weights are the settings that the factorisation depends on.
-type weights struct{ rho, mu, equalities float64 }
-
-func (s *admm) Tune(settings engine.Settings, changed string) {
-	s.alpha, s.beta, s.relax = settings.Get(engine.Alpha), settings.Get(engine.Beta), settings.Get(keyRelax)
-	s.mu, s.equalities = settings.Get(engine.Mu), settings.Get(keyEqualities)
-	s.balances = settings.Get(keyBalance) != 0
-	if changed == engine.Rho || !s.balances {
-		s.rho, s.untilBalance, s.moves = settings.Get(engine.Rho), firstBalance, 0
+// Tune returns ρ to its setting when no rule is on.
+func (b *balancer) Tune(settings engine.Settings, changed string, isOn bool) {
+	if b.isOn = isOn; changed == engine.Rho || !isOn {
+		b.wait, b.moves = firstBalance, 0
+	}
+	if !isOn && settings.Get(admm.Growth) == 1 {
+		b.of.Rho = settings.Get(engine.Rho)
 	}
 }
 
-func (s *admm) Step() engine.Measures {
-	if s.factored != s.weights {
-		s.refactor()
-	}
-	copy(s.oldX, s.x)
-
-	s.updateV()
-	linalg.Combine(s.w, s.relax, s.v, 1-s.relax, s.ax)
-	s.updateX()
-	s.updateMultiplier()
-	linalg.Smooth(s.z, s.x, s.beta)
-
-	s.updateV() // the residuals are those of the next v
-	m := s.measure()
-	if s.balances {
-		m.Penalty = s.rho
-		s.balance()
-	}
-	return m
-}
-
-func (s *admm) refactor() {
-	for i := range s.rhos {
-		switch s.rhos[i] = s.rho; {
-		case s.isEquality(i):
-			s.rhos[i] *= s.equalities
-		case s.isFree(i):
-			s.rhos[i] *= 1e-6
-		}
-	}
-	s.system.factor(s.mu, s.rhos)
-	s.factored = s.weights
-}
-
-// updateV also finds the multiplier that suits v: it is 0 off the bounds, and of the right sign on them.
-func (s *admm) updateV() {
-	for i, rho := range s.rhos {
-		pushed := s.ax[i] + s.y[i]/rho
-		s.v[i] = prox.Clip(pushed, s.Lower[i], s.Upper[i])
-		s.estimate[i] = rho * (pushed - s.v[i])
-	}
-}
-
-// updateX solves for the change in x, so that the rounding in the factors shrinks with the step.
-func (s *admm) updateX() {
-	n := len(s.x)
-	s.P.Apply(s.px, s.x)
-	s.A.ApplyTranspose(s.aty, s.y)
-	for j := range n {
-		s.side[j] = s.mu*(s.z[j]-s.x[j]) - s.Q[j] - s.px[j] - s.aty[j]
-	}
-	linalg.SubTo(s.side[n:], s.w, s.ax)
-	s.system.Solve(s.side)
-	linalg.AddScaled(s.x, 1, s.side[:n])
-	s.A.Apply(s.ax, s.x)
-}
-
-func (s *admm) updateMultiplier() {
-	for i, rho := range s.rhos {
-		s.y[i] += s.alpha * rho * (s.ax[i] - s.w[i])
-	}
-}
-
-func (s *admm) balance() {
-	if s.untilBalance--; s.untilBalance > 0 {
+func (b *balancer) Update(int, engine.Measures) {
+	if !b.isOn {
 		return
 	}
-	rho := prox.Clip(s.rho*math.Sqrt(max(s.primal, 1e-12)/max(s.dual, 1e-12)), s.rho/100, s.rho*100)
-	rho = prox.Clip(rho, leastRho, greatestRho)
-	if max(rho/s.rho, s.rho/rho) > leastImbalance {
-		s.rho = rho
-		s.moves++
+	if b.wait--; b.wait > 0 {
+		return
 	}
-	s.untilBalance = firstBalance * (1 + s.moves*s.moves/4)
+	s := b.of
+	rho := prox.Clip(s.Rho*math.Sqrt(max(s.primal, 1e-12)/max(s.dual, 1e-12)), s.Rho/100, s.Rho*100)
+	rho = prox.Clip(rho, leastRho, greatestRho)
+	if max(rho/s.Rho, s.Rho/rho) > leastImbalance {
+		s.Rho = rho
+		b.moves++
+	}
+	b.wait = firstBalance * (1 + b.moves*b.moves/4)
 }
 
-func (s *admm) Inspect(m engine.Measures) engine.Inspection {
-	return s.inspect(m, func(row int) float64 { return s.rhos[row] })
-}
-
-func (s *admm) Keep(m *engine.Memory) {
-	s.iterate.Keep(m)
-	engine.KeepDerived(m, nil, s.v)
-	engine.Keep(m, &s.rho)
-	engine.Keep(m, &s.untilBalance, &s.moves)
-}
+func (b *balancer) Keep(m *engine.Memory) { engine.Keep(m, &b.wait, &b.moves) }

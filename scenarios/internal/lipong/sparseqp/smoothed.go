@@ -34,7 +34,7 @@ var Smoothed = engine.Method[*Problem]{
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
 		f := p.formFor(settings)
 		s := &smoothed{iterate: newIterate(f), pull: make([]float64, f.A.Rows)}
-		s.slackCentre = slices.Clone(s.v)
+		s.slackCentre = slices.Clone(s.V)
 		// Row sums of magnitudes bound the eigenvalues from above.
 		s.lipschitz = largest(f.absP.Times(ones(f.A.Cols)))
 		s.sigma2 = 1 + largest(f.absA.TransposeTimes(f.absA.Times(ones(f.A.Cols))))
@@ -45,24 +45,19 @@ var Smoothed = engine.Method[*Problem]{
 
 type smoothed struct {
 	iterate
-	slackCentre, pull    []float64
-	lipschitz, sigma2    float64 // bounds on ‖P‖ and ‖[A, −I]‖²
-	rho, alpha, beta, mu float64
+	slackCentre, pull []float64
+	lipschitz, sigma2 float64 // bounds on ‖P‖ and ‖[A, −I]‖²
 }
 
-func (s *smoothed) Tune(settings engine.Settings, _ string) {
-	s.rho, s.alpha = settings.Get(engine.Rho), settings.Get(engine.Alpha)
-	s.beta, s.mu = settings.Get(engine.Beta), settings.Get(engine.Mu)
-}
+func (s *smoothed) Tune(settings engine.Settings, _ string) { s.ReadSliders(settings) }
 
 func (s *smoothed) Step() engine.Measures {
-	copy(s.oldX, s.x)
-	linalg.SubTo(s.gap, s.ax, s.v)
-	linalg.AddScaled(s.y, s.alpha*s.rho, s.gap)
-	linalg.AddScaledTo(s.pull, s.y, s.rho, s.gap)
-	s.descend(0.9 / (s.lipschitz + s.mu + s.rho*s.sigma2))
-	linalg.Smooth(s.z, s.x, s.beta)
-	linalg.Smooth(s.slackCentre, s.v, s.beta)
+	s.SavePrevious()
+	s.UpdateMultiplier(s.Alpha*s.Rho, s.V)
+	linalg.AddScaledTo(s.pull, s.Lambda, s.Rho, s.Gap)
+	s.descend(0.9 / (s.lipschitz + s.Mu + s.Rho*s.sigma2))
+	s.UpdateCentre()
+	linalg.Smooth(s.slackCentre, s.V, s.Beta)
 
 	m := s.measure()
 	m.Residual = max(m.Residual, s.slackResidual())
@@ -70,31 +65,27 @@ func (s *smoothed) Step() engine.Measures {
 }
 
 func (s *smoothed) descend(step float64) {
-	s.P.Apply(s.px, s.x)
+	s.P.Apply(s.px, s.X)
 	s.A.ApplyTranspose(s.aty, s.pull)
-	for j, x := range s.x {
-		s.x[j] -= step * (s.px[j] + s.Q[j] + s.aty[j] + s.mu*(x-s.z[j]))
+	for j, x := range s.X {
+		s.X[j] -= step * (s.px[j] + s.Q[j] + s.aty[j] + s.Mu*(x-s.Z[j]))
 	}
-	for i, v := range s.v {
-		s.v[i] = prox.Clip(v-step*(s.mu*(v-s.slackCentre[i])-s.pull[i]), s.Lower[i], s.Upper[i])
+	for i, v := range s.V {
+		s.V[i] = prox.Clip(v-step*(s.Mu*(v-s.slackCentre[i])-s.pull[i]), s.Lower[i], s.Upper[i])
 	}
-	s.A.Apply(s.ax, s.x)
+	s.A.Apply(s.Mx, s.X)
 }
 
-// slackResidual is how far y would move the slacks. A gradient step, unlike ADMM's, leaves them short of their best.
+// slackResidual is how far λ would move the slacks. A gradient step, unlike ADMM's, leaves them short of their best.
 func (s *smoothed) slackResidual() (move float64) {
-	for i, v := range s.v {
-		moved := prox.Clip(v+s.y[i], s.Lower[i], s.Upper[i])
+	for i, v := range s.V {
+		moved := prox.Clip(v+s.Lambda[i], s.Lower[i], s.Upper[i])
 		move = max(move, moved-v, v-moved)
 	}
-	return move / max(largest(s.v), largest(s.y), 1e-6*s.least)
-}
-
-func (s *smoothed) Inspect(m engine.Measures) engine.Inspection {
-	return s.inspect(m, func(int) float64 { return s.rho })
+	return move / max(largest(s.V), largest(s.Lambda), 1e-6*s.least)
 }
 
 func (s *smoothed) Keep(m *engine.Memory) {
 	s.iterate.Keep(m)
-	engine.KeepAll(m, s.v, s.slackCentre)
+	engine.KeepAll(m, s.V, s.slackCentre)
 }

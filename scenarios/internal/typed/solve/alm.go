@@ -1,7 +1,7 @@
 // The smoothed proximal augmented Lagrangian method: Zhang and Luo, Algorithm 2. Each inequality has a slack, its entry
 // of v, so that the problem has only equations and bounds. One projected gradient step moves x and v together.
 //
-// x, v, λ and z are in iterate, L is in bowl, and w is the centre of v. The paper's multiplier is −λ.
+// x, v, λ and z are in iterate, L is in bound, and w is the centre of v.
 
 package solve
 
@@ -18,8 +18,8 @@ import (
 const almID = "smoothed-alm"
 
 var almUpdates = []string{
-	"λ ← λ + {alpha}(v − Mx + c)",
-	"p = {rho}(Mx − c − (v + λ/{rho}))",
+	"λ ← λ + {alpha}(Mx − c − v)",
+	"p = λ + {rho}(Mx − c − v)",
 	"x ← clip(x − step·(∇h(x) + Mᵀp + {mu}(x − z)))",
 	"v ← clip(v − step·({mu}(v − w) − p))",
 	"    with the step shortened until it suits the curvature of h",
@@ -30,7 +30,7 @@ var almUpdates = []string{
 var SmoothedALM = engine.Method[*Problem]{
 	Info: describe(engine.Info{
 		ID: almID, Name: "Smoothed proximal ALM", Source: "Zhang and Luo, Algorithm 2; backtracking is our extension",
-		Params: params(almAlphaParam, almBeta), Updates: almUpdates,
+		Params: almParams, Updates: almUpdates,
 	}),
 	Measure: measure(almID),
 	Check: func(p *Problem, _ engine.Settings) error {
@@ -40,38 +40,46 @@ var SmoothedALM = engine.Method[*Problem]{
 		}
 		return nil
 	},
-	New: func(_ context.Context, p *Problem, s engine.Settings) engine.Solver { return newALM(p, weightsOf(s)) },
+	New: func(_ context.Context, p *Problem, s engine.Settings) engine.Solver {
+		return newALM(newIterate(p, s), s)
+	},
 }
 
 type alm struct {
-	iterate
-	bowl              *bowl
+	*iterate
+	bound             *upperBound
 	w, pull, gradient []float64
 }
 
-func newALM(p *Problem, w weights) solver {
-	s := &alm{iterate: newIterate(p, w), pull: make([]float64, len(p.Rows)), gradient: make([]float64, len(p.Start))}
-	s.updateV() // which, with λ = 0, moves each slack into its interval
-	s.bowl, s.w = newBowl(s.h), slices.Clone(s.v)
+func newALM(it *iterate, settings engine.Settings) engine.Solver {
+	s := &alm{iterate: it, pull: make([]float64, len(it.V)), gradient: make([]float64, len(it.X))}
+	s.Tune(settings, "")
+	s.UpdateV(s.Anchor()) // which, with λ = 0, moves each slack into its interval
+	s.bound, s.w = newUpperBound(s.h), slices.Clone(s.V)
 	return s
 }
 
-func (s *alm) Step() engine.Measures {
-	s.savePrevious()
+func (s *alm) Tune(settings engine.Settings, _ string) {
+	s.ReadSliders(settings)
+	s.iterate.Tune(settings)
+}
 
-	s.updateMultiplier(s.alpha)
+func (s *alm) Step() engine.Measures {
+	s.SavePrevious()
+
+	s.UpdateMultiplier(s.Alpha, s.V)
 	s.findGradient()
 	s.updateX()
 	s.updateSlacks()
 	s.updateCentres()
 
-	return s.measure()
+	return s.Measure()
 }
 
 func (s *alm) findGradient() {
-	s.bowl.placeAt(s.x, s.flattest())
-	linalg.Combine(s.pull, s.rho, s.gap, -1, s.lambda)
-	linalg.AddScaledTo(s.gradient, s.bowl.slope, s.mu, linalg.SubTo(s.gradient, s.x, s.z))
+	s.bound.placeAt(s.X, s.flattest())
+	linalg.Combine(s.pull, s.Rho, s.Gap, 1, s.Lambda)
+	linalg.AddScaledTo(s.gradient, s.bound.slope, s.Mu, linalg.SubTo(s.gradient, s.X, s.Z))
 	for i := range s.Rows {
 		s.Rows[i].AddTo(s.gradient, s.pull[i])
 	}
@@ -79,34 +87,34 @@ func (s *alm) findGradient() {
 
 // step is the inverse of the augmented Lagrangian's curvature. Any slacks add 1 to ‖M‖².
 func (s *alm) step() float64 {
-	return 1 / (s.bowl.l + s.mu + s.rho*(s.spread+min(float64(len(s.Rows)), 1)))
+	return 1 / (s.bound.l + s.Mu + s.Rho*(s.spread+min(float64(len(s.Rows)), 1)))
 }
 
 func (s *alm) updateX() {
 	s.descend()
-	for s.bowl.steepen(s.x, s.slope) {
+	for s.bound.steepen(s.X, s.slope) {
 		s.descend()
 	}
 	s.applyM()
 }
 
 func (s *alm) descend() {
-	linalg.Clip(s.x, linalg.AddScaledTo(s.x, s.x, -s.step(), s.gradient), s.Lower, s.Upper)
+	linalg.Clip(s.X, linalg.AddScaledTo(s.X, s.X, -s.step(), s.gradient), s.Lower, s.Upper)
 }
 
 func (s *alm) updateSlacks() {
 	step := s.step()
 	for i := range s.Rows {
-		s.v[i] = s.Rows[i].Prox(s.v[i]-step*(s.mu*(s.v[i]-s.w[i])-s.pull[i]), step, s.gamma)
+		s.V[i] = s.Rows[i].Prox(s.V[i]-step*(s.Mu*(s.V[i]-s.w[i])-s.pull[i]), step, s.gamma)
 	}
 }
 
 func (s *alm) updateCentres() {
-	s.updateCentre()
-	linalg.Smooth(s.w, s.v, s.beta)
+	s.UpdateCentre()
+	linalg.Smooth(s.w, s.V, s.Beta)
 }
 
 func (s *alm) Keep(m *engine.Memory) {
 	s.iterate.Keep(m)
-	engine.KeepAll(m, s.w)
+	engine.KeepAll(m, s.V, s.w)
 }

@@ -14,10 +14,11 @@ type twiceSmooth interface {
 	Curve(product, direction []float64)
 }
 
-// newton is the x-update: it minimises f(x) − λᵀMx + (ρ/2)‖Mx − c − v‖² + (μ/2)‖x − z‖² within the bounds.
+// newton is the x-update: it minimises f(x) + λᵀMx + (ρ/2)‖Mx − c − w‖² + (μ/2)‖x − z‖² within the bounds.
 type newton struct {
 	*iterate
 	f      twiceSmooth
+	w      []float64
 	system *cg.Solver
 	curve  func(product, direction []float64) // curveWhereFree, bound once so that no step allocates
 
@@ -26,18 +27,20 @@ type newton struct {
 }
 
 func newNewton(s *iterate, f twiceSmooth) *newton {
-	vector := func() []float64 { return make([]float64, len(s.x)) }
+	vector := func() []float64 { return make([]float64, len(s.X)) }
 	n := &newton{
-		iterate: s, f: f, system: cg.New(len(s.x)), held: make([]bool, len(s.x)),
+		iterate: s, f: f, system: cg.New(len(s.X)), held: make([]bool, len(s.X)),
 		gradient: vector(), downhill: vector(), move: vector(), trial: vector(), trialGradient: vector(),
 	}
 	n.curve = n.curveWhereFree
 	return n
 }
 
-func (n *newton) minimise() {
+func (n *newton) minimise(w []float64) {
+	n.w = w
+	linalg.Clip(n.X, n.X, n.Lower, n.Upper) // the analysis of stability may have pushed it out
 	const mostSteps, settled, lastStep = 30, 1e-13, 1e-7
-	value := n.eval(n.gradient, n.x)
+	value := n.eval(n.gradient, n.X)
 	for range mostSteps {
 		n.findMove()
 		reach := n.reach()
@@ -59,14 +62,14 @@ func (n *newton) minimise() {
 func (n *newton) eval(gradient, x []float64) float64 {
 	value := n.f.Eval(gradient, x)
 	for i := range n.Rows {
-		gap := n.Rows[i].At(x) - n.v[i]
-		value += gap * (n.rho/2*gap - n.lambda[i])
-		n.Rows[i].AddTo(gradient, n.rho*gap-n.lambda[i])
+		gap, rho := n.Rows[i].At(x)-n.w[i], n.RhoOf(i)
+		value += gap * (rho/2*gap + n.Lambda[i])
+		n.Rows[i].AddTo(gradient, rho*gap+n.Lambda[i])
 	}
 	for j := range x {
-		stretch := x[j] - n.z[j]
-		value += n.mu / 2 * stretch * stretch
-		gradient[j] += n.mu * stretch
+		stretch := x[j] - n.Z[j]
+		value += n.Mu / 2 * stretch * stretch
+		gradient[j] += n.Mu * stretch
 	}
 	return value
 }
@@ -74,10 +77,10 @@ func (n *newton) eval(gradient, x []float64) float64 {
 func (n *newton) curveWhereFree(product, direction []float64) {
 	n.f.Curve(product, direction)
 	for i := range n.Rows {
-		n.Rows[i].AddTo(product, n.rho*n.Rows[i].Dot(direction))
+		n.Rows[i].AddTo(product, n.RhoOf(i)*n.Rows[i].Dot(direction))
 	}
 	for j := range product {
-		product[j] += n.mu * direction[j]
+		product[j] += n.Mu * direction[j]
 		if n.held[j] {
 			product[j] = 0
 		}
@@ -88,21 +91,21 @@ func (n *newton) curveWhereFree(product, direction []float64) {
 // no such step, and the move goes on along that direction for a tenth of the size of x.
 func (n *newton) findMove() {
 	for j, slope := range n.gradient {
-		n.held[j], n.downhill[j] = n.isHeld(j, n.x[j], slope), -slope
+		n.held[j], n.downhill[j] = n.isHeld(j, n.X[j], slope), -slope
 		if n.held[j] {
 			n.downhill[j] = 0
 		}
 	}
 	if !n.system.Solve(n.move, n.curve, n.downhill, 1e-7) {
 		along := n.system.Direction
-		linalg.AddScaled(n.move, 0.1*(1+linalg.Norm(n.x))/linalg.Norm(along), along)
+		linalg.AddScaled(n.move, 0.1*(1+linalg.Norm(n.X))/linalg.Norm(along), along)
 	}
 }
 
 // reach returns the longest entry of the move, as a share of the size of its unknown.
 func (n *newton) reach() (share float64) {
 	for j, move := range n.move {
-		share = max(share, math.Abs(move)/(1+math.Abs(n.x[j])))
+		share = max(share, math.Abs(move)/(1+math.Abs(n.X[j])))
 	}
 	return share
 }
@@ -111,14 +114,14 @@ func (n *newton) reach() (share float64) {
 func (n *newton) backtrack(value *float64, reach float64) bool {
 	const belowRounding = 1e-7 // a move so short changes the value by less than its rounding error
 	for length := min(1, 1/reach); length*reach > 1e-13; length /= 2 {
-		linalg.Clip(n.trial, linalg.AddScaledTo(n.trial, n.x, length, n.move), n.Lower, n.Upper)
+		linalg.Clip(n.trial, linalg.AddScaledTo(n.trial, n.X, length, n.move), n.Lower, n.Upper)
 		next, promised := n.eval(n.trialGradient, n.trial), 0.0
 		for j, slope := range n.gradient {
-			promised += slope * (n.trial[j] - n.x[j])
+			promised += slope * (n.trial[j] - n.X[j])
 		}
 		isLower := next <= *value+1e-4*promised+1e-15*math.Abs(*value) || reach < belowRounding
 		if promised < 0 && isLower && tape.IsFinite(next, linalg.Probe(n.trialGradient)) {
-			copy(n.x, n.trial)
+			copy(n.X, n.trial)
 			n.gradient, n.trialGradient, *value = n.trialGradient, n.gradient, next
 			return true
 		}

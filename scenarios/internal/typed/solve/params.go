@@ -1,6 +1,11 @@
 package solve
 
-import "admmlab/engine"
+import (
+	"slices"
+
+	"admmlab/engine"
+	"admmlab/engine/admm"
+)
 
 // The settings count these figures, so that their defaults and their sliders follow the problem.
 const (
@@ -21,27 +26,20 @@ var (
 	anySize      = engine.Range{Max: 1e110, OpenMin: true}
 	aroundChosen = engine.Scale{Low: 0.01, High: 100, Log: true}
 
-	rhoParam = engine.Param{
-		Key: engine.Rho, Symbol: "ρ", Name: "penalty",
+	rhoParam = engine.Slider(engine.Param{
+		Key: engine.Rho, Unit: chosenRho, Default: 1, Valid: anySize, Slider: aroundChosen,
 		Hint: "The penalty on Mx − c = v. It starts at ρ₀, which short trials on your problem chose.",
-		Unit: chosenRho, Default: 1, Valid: anySize, Slider: aroundChosen,
-	}
-	alphaParam = engine.Param{
-		Key: engine.Alpha, Symbol: "α", Name: "multiplier step",
-		Hint:    "The multiplier moves by αρ times the violation. Plain ADMM is α = 1.",
-		Default: 1, Valid: engine.Positive(), Slider: engine.Scale{Low: 0.05, High: 1.6, Log: true},
-	}
-	almAlphaParam = engine.Param{
-		Key: engine.Alpha, Symbol: "α", Name: "multiplier step",
+	})
+	alphaParam    = engine.Slider(engine.Param{Key: engine.Alpha, Default: 1})
+	almAlphaParam = engine.Slider(engine.Param{
+		Key: engine.Alpha, Unit: chosenAlpha, Default: 1, Valid: anySize, Slider: aroundChosen,
 		Hint: "How far the multiplier moves for each unit of violation. It starts at α₀, a third of ρ₀.",
-		Unit: chosenAlpha, Default: 1, Valid: anySize, Slider: aroundChosen,
-	}
-	muParam = engine.Param{
-		Key: engine.Mu, Symbol: "μ", Name: "proximal weight",
-		Hint: "The strength of the spring that ties x to the centre z. It starts at μ₀, which was chosen with ρ₀.",
-		Unit: chosenMu, Default: 1, Valid: engine.Range{Max: anySize.Max},
+	})
+	muParam = engine.Slider(engine.Param{
+		Key: engine.Mu, Unit: chosenMu, Default: 1, Valid: engine.Range{Max: anySize.Max},
+		Hint:   "The strength of the spring that ties x to the centre z. It starts at μ₀, which was chosen with ρ₀.",
 		Slider: engine.Scale{Low: 0.01, High: 1000, Log: true, Zero: true},
-	}
+	})
 	gammaParam = engine.Param{
 		Key: engine.Gamma, Symbol: "γ", Name: "weight", Defines: true,
 		Hint: "What gamma stands for in the text. It starts at γ₀: 0.1, unless the text says gamma = …",
@@ -49,20 +47,19 @@ var (
 	}
 )
 
-func params(alpha engine.Param, beta float64) []engine.Param {
-	return []engine.Param{rhoParam, alpha, {
-		Key: engine.Beta, Symbol: "β", Name: "smoothing (1 = none)",
-		Hint:    "How fast the centre z follows x. It changes the path, never the fixed points.",
-		Default: beta, Valid: engine.Range{Max: 1, OpenMin: true}, Slider: engine.Scale{Low: 0.01, High: 1, Log: true},
+var (
+	admmParams = params(alphaParam, usualBeta, append(admm.Extras(), admm.EqualitiesParam)...)
+	almParams  = params(almAlphaParam, almBeta)
+)
+
+func params(alpha engine.Param, beta float64, extras ...engine.Param) []engine.Param {
+	for i := range extras {
+		extras[i].Added = true
+	}
+	return slices.Concat([]engine.Param{rhoParam, alpha, engine.Slider(engine.Param{
+		Key: engine.Beta, Default: beta,
 		Idle: engine.IdleWhile(engine.Mu, "0"),
-	}, muParam, gammaParam, engine.Tolerance(tolerance, "the relative change of the iterate")}
-}
-
-// weights are the values of the five sliders.
-type weights struct{ rho, alpha, beta, mu, gamma float64 }
-
-func weightsOf(s engine.Settings) weights {
-	return weights{s.Get(engine.Rho), s.Get(engine.Alpha), s.Get(engine.Beta), s.Get(engine.Mu), s.Get(engine.Gamma)}
+	}), muParam, gammaParam}, extras, []engine.Param{engine.Tolerance(tolerance, "the relative change of the iterate")})
 }
 
 var symbols = []engine.Symbol{
@@ -72,17 +69,20 @@ var symbols = []engine.Symbol{
 	{Letter: "c", Meaning: "their offsets"},
 	{Letter: "v", Meaning: "the copy of those rows that P acts on", Role: engine.CopyRole},
 	{Letter: "κ", Meaning: "the curvature that stands in for that of h"},
-	{Letter: "w", Meaning: "the centre of v"},
 	{Letter: "p", Meaning: "the pull of the constraint"},
 }
 
 // describe completes what the three methods say of themselves alike.
 func describe(info engine.Info) engine.Info {
-	info.Added, info.Slack = true, 1e-5
-	info.Feasibility, info.Step = "‖v − Mx + c‖", "‖Δx‖"
-	info.Symbols = symbols
-	info.DualResidual = "‖∇h(x) − Mᵀλ‖"
-	info.Lagrangian = "h(x) + P(v) + λᵀ(v − Mx + c) + ({rho}/2)‖v − Mx + c‖²"
-	info.Problem = "minimise h(x) + P(v) subject to v − Mx + c = 0"
+	info.Added, info.NegatesMultiplier, info.Slack = true, true, 1e-5
+	info.Feasibility, info.Step = "‖Mx − c − v‖", "‖Δx‖"
+	w := engine.Symbol{Letter: "w", Meaning: "v, relaxed", Role: engine.CopyRole}
+	if info.ID == almID {
+		w = engine.Symbol{Letter: "w", Meaning: "the centre of v"}
+	}
+	info.Symbols = append(slices.Clip(symbols), w)
+	info.DualResidual = "‖∇h(x) + Mᵀλ‖"
+	info.Lagrangian = "h(x) + P(v) + λᵀ(Mx − c − v) + ({rho}/2)‖Mx − c − v‖²"
+	info.Problem = "minimise h(x) + P(v) subject to Mx − c − v = 0"
 	return info
 }

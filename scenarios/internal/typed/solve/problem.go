@@ -2,8 +2,8 @@
 //
 //	minimise h(x) + P(v)  subject to  Mx − c = v,  with x in its bounds.
 //
-// They differ from those of engine/composite and engine/alm in what a typed h forces on them. It has no Lipschitz
-// constant, and may be undefined in places, so each step is checked and shortened; and x never leaves its bounds.
+// A typed h has no Lipschitz constant, and may be undefined in places. So each move of x is checked and shortened, and
+// x never leaves its bounds.
 package solve
 
 import (
@@ -44,8 +44,8 @@ func NewProblem(ctx context.Context, m *model.Model, judge Judge) (_ *Problem, e
 		Model: m, ShowsBounds: m.IsSmooth() && (m.IsBounded() || len(m.Rows) > 0),
 		curvature: typicalCurvature(m), spread: spreadOf(m), chosen: map[string]func() choice{},
 	}
-	for id, ladder := range ladders {
-		p.chosen[id] = sync.OnceValue(func() choice { return p.choose(ladder, judge) })
+	for id, method := range searches {
+		p.chosen[id] = sync.OnceValue(func() choice { return p.choose(method, judge) })
 	}
 	if !p.isIdentity() || m.IsBounded() {
 		return p, nil

@@ -9,35 +9,35 @@ import (
 	"admmlab/scenarios/internal/typed/tape"
 )
 
-// A bowl stands in for h near a point: h(at) + ∇h(at)ᵀ(x − at) + (L/2)‖x − at‖². A step on it is safe once the bowl
-// lies above h where the step ends, so L is doubled until it does.
-type bowl struct {
+// An upperBound is the quadratic h(at) + ∇h(at)ᵀ(x − at) + (L/2)‖x − at‖², which is minimised in place of h. The step
+// is safe if the quadratic lies above h where the step ends, so L is doubled until it does.
+type upperBound struct {
 	h               *tape.Evaluator
 	at, slope, move []float64
 	height, l       float64
 }
 
-func newBowl(h *tape.Evaluator) *bowl {
+func newUpperBound(h *tape.Evaluator) *upperBound {
 	vector := func() []float64 { return make([]float64, h.Unknowns) }
-	return &bowl{h: h, at: vector(), slope: vector(), move: vector()}
+	return &upperBound{h: h, at: vector(), slope: vector(), move: vector()}
 }
 
-func (b *bowl) placeAt(x []float64, l float64) {
+func (b *upperBound) placeAt(x []float64, l float64) {
 	copy(b.at, x)
 	b.height, b.l = b.h.Eval(b.slope, x), l
 }
 
 // Eval leaves out the height, which would only add rounding.
-func (b *bowl) Eval(gradient, x []float64) float64 {
+func (b *upperBound) Eval(gradient, x []float64) float64 {
 	linalg.AddScaledTo(gradient, b.slope, b.l, linalg.SubTo(b.move, x, b.at))
 	b.h.Sweeps++
 	return linalg.Dot(b.slope, b.move) + b.l/2*linalg.Dot(b.move, b.move)
 }
 
-func (b *bowl) Curve(product, direction []float64) { floats.ScaleTo(product, b.l, direction) }
+func (b *upperBound) Curve(product, direction []float64) { floats.ScaleTo(product, b.l, direction) }
 
-// steepen doubles L and puts x back, unless the bowl covers h at x. It reports whether it did.
-func (b *bowl) steepen(x, scratch []float64) bool {
+// steepen doubles L and puts x back, unless the quadratic lies above h at x. It reports whether it did.
+func (b *upperBound) steepen(x, scratch []float64) bool {
 	if b.covers(x, scratch) || !tape.IsFinite(b.l) {
 		return false
 	}
@@ -47,7 +47,7 @@ func (b *bowl) steepen(x, scratch []float64) bool {
 }
 
 // covers compares slopes as well as heights, since the heights of a short step differ only by rounding.
-func (b *bowl) covers(x, gradient []float64) bool {
+func (b *upperBound) covers(x, gradient []float64) bool {
 	rise := b.Eval(gradient, x)
 	height := b.h.Eval(gradient, x)
 	length, turn := linalg.Norm(b.move), linalg.Dot(linalg.SubTo(gradient, gradient, b.slope), b.move)
