@@ -22,6 +22,8 @@ const (
 // to stop. Its course depends only on its task, settings and changes, never on
 // the clock. A Run is not safe for concurrent use; see [Live].
 type Run struct {
+	pieces int // of work done
+
 	task       Task
 	solver     Solver
 	resumable  Resumable // these three are the solver, or nil
@@ -112,6 +114,9 @@ func (r *Run) adoptSolver(solver Solver) {
 // Iteration returns how many iterations the run has taken.
 func (r *Run) Iteration() int { return r.iteration }
 
+// Pieces measures the work done so far: one for each iteration, or for each piece of a [Resumable] solver's.
+func (r *Run) Pieces() int { return r.pieces }
+
 // Solve steps until the run is finished or has reached the given iteration. It
 // calls observe, if not nil, after each step. The only error is the context's.
 func (r *Run) Solve(ctx context.Context, iterations int, observe func(iteration int, m Measures)) error {
@@ -147,6 +152,7 @@ func (r *Run) Step() bool {
 // advance does a piece of an iteration, which for most solvers is all of it, and
 // reports whether the iteration is over.
 func (r *Run) advance() (over bool) {
+	r.pieces++
 	if r.diverged {
 		return true
 	}

@@ -109,14 +109,17 @@ func (r *trialResult) beats(other *trialResult) bool {
 // try runs for at most so many iterations. It returns nil unless the run converged, or its finished point passes
 // the problem's check.
 func (s *Started) try(ctx context.Context, limit int) *trialResult {
-	if limit < 20 || s.Run.Solve(ctx, limit, nil) != nil {
+	if limit < 20 {
 		return nil
 	}
-	end := s.Run.Snapshot()
-	a, err := s.Finish(ctx, end)
-	converged := s.IsSound(end) && (a.Check == nil || a.Check.Holds())
+	end, err := s.Try(ctx, s.Solver, s.Run, experiment.Budget{Iterations: limit})
+	a := end.Assessment
+	if err == nil && end.Verdict.Status != engine.Converged {
+		a, err = s.Finish(ctx, end.Snapshot)
+	}
+	converged := err == nil && s.IsSound(end.Snapshot) && (a.Check == nil || a.Check.Holds())
 	if err != nil || !converged && (a.Finished == nil || !a.Check.Holds()) {
 		return nil
 	}
-	return &trialResult{finished: a.Answer(end).Objective, own: end.Objective, converged: converged}
+	return &trialResult{finished: a.Answer(end.Snapshot).Objective, own: end.Objective, converged: converged}
 }

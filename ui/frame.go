@@ -91,7 +91,7 @@ func (f *frame) makeParts() {
 	f.plots.SetLower(f.theory.Content)
 	f.formulas = theory.NewFormulas(run, studies, note)
 	f.plots.SetFormulas(f.formulas.Content, f.formulas.HeightFor)
-	f.compare, f.stability = compare.New(document, run), stability.New(run, studies, note)
+	f.compare, f.stability = compare.New(document, run, studies), stability.New(run, studies, note)
 	f.gallery = gallery.New(document, note, f.ShowRun)
 	f.files = files.New(document, run, note, s.Jobs, f.store, f.dialogs, f)
 	f.editor = editor.New(document, run, s.Jobs, f)

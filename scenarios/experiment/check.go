@@ -29,6 +29,8 @@ func (c *Check) isFeasible() bool   { return c.Violation <= CheckTolerance }
 func (c *Check) isStationary() bool { return c.Optimality <= CheckTolerance }
 func (c *Check) fails() bool        { return c != nil && !c.Holds() }
 
+const stoppedShort = "Stopped short"
+
 // fault words a check that has failed although the solver's stopping test was met.
 func (c *Check) fault(s engine.Settings) (headline, caveat string) {
 	switch {
@@ -36,7 +38,7 @@ func (c *Check) fault(s engine.Settings) (headline, caveat string) {
 		return "Converged, not feasible", fmt.Sprintf(
 			"The stopping test was met, but the answer breaks a constraint by %s of its size.", percent(c.Violation))
 	case !c.isStationary():
-		return "Stopped short",
+		return stoppedShort,
 			"The stopping test was met, but the answer fails the check of optimality; " + howToGoOn(s) + "."
 	}
 	return "Stationary, but no minimum",

@@ -24,15 +24,17 @@ func (a Assessment) NeedsCure(v engine.Verdict) bool {
 }
 
 const (
-	maxTrial   = 10_000 // iterations
-	trialCheck = 1000   // a trial that is still oscillating at a multiple of this is given up
-	calmer     = 30     // how much smaller the steps must get, to count for a trial that has not converged
+	maxTrial = 10_000 // iterations
+	// trialSeconds is the work that one trial of a cure may take.
+	trialSeconds = 5
+	// calmer is how much smaller the steps must get, to be worth telling of a trial that has not converged.
+	calmer = 30
 )
 
 // FindCure tries the scenario's own remedies, and then bolder moves of the
 // sliders. Each trial continues from the run's present state, or starts again if
-// it has diverged, as the run itself would, and takes at most so many iterations.
-// The only error is the context's.
+// it has diverged, as the run itself would, and takes at most so many iterations, unless it is converging by then.
+// Only a change whose trial ends converged and solved is offered. The only error is the context's.
 func (in *Instance) FindCure(ctx context.Context, solver *Solver, run *engine.Run, iterations int) (*Cure, error) {
 	task, sick := in.Task(solver).Quiet(), run.Snapshot()
 	var a Assessment
@@ -44,21 +46,37 @@ func (in *Instance) FindCure(ctx context.Context, solver *Solver, run *engine.Ru
 		return nil, err
 	}
 	candidates, horizon := solver.candidates(task, sick), min(iterations, maxTrial)
+	var partial string
 	for _, c := range candidates {
 		trial, err := beginTrial(ctx, task, run, c.Offer.Settings)
 		if err != nil {
 			return nil, err
 		}
-		evidence, err := in.watchTrial(ctx, trial, sick, horizon)
-		if err != nil || evidence != "" {
+		began := trial.Iteration()
+		end, err := in.tryCure(ctx, solver, trial, horizon)
+		if err != nil || end.IsSolved() {
+			evidence := fmt.Sprintf("In a trial, that converged in %s.", Count(trial.Iteration()-began, "iteration"))
 			return &Cure{c.Offer, c.Advice + " " + evidence}, err
 		}
+		if partial == "" && isCalmer(end.Verdict, sick.Verdict) {
+			partial = fmt.Sprintf("%s If you %s, the swings shrink over %d-fold, but a trial of %s did not converge.",
+				c.Advice, c.Offer.Label, calmer, Count(trial.Iteration()-began, "iteration"))
+		}
+	}
+	if partial != "" {
+		return &Cure{Advice: partial}, nil
 	}
 	advice := solver.generalAdvice(sick)
 	if len(candidates) > 0 {
 		advice = fmt.Sprintf("In %s, no change cured it. %s", Count(len(candidates), "short trial"), advice)
 	}
 	return &Cure{Advice: advice}, nil
+}
+
+func isCalmer(trial, sick engine.Verdict) bool {
+	now, before := trial.Seen, sick.Seen
+	return trial.Status == engine.Undecided && trial.Window > 0 && sick.Status != engine.Converged &&
+		calmer*now.Step.Max < before.Step.Max && calmer*now.Feasibility.Max <= before.Feasibility.Max
 }
 
 func beginTrial(ctx context.Context, task engine.Task, run *engine.Run, s engine.Settings) (*engine.Run, error) {
@@ -72,35 +90,11 @@ func beginTrial(ctx context.Context, task engine.Task, run *engine.Run, s engine
 	return trial, trial.Retune(s)
 }
 
-// awaitVerdict takes at most so many more iterations.
-func awaitVerdict(ctx context.Context, trial *engine.Run, horizon int) (v engine.Verdict, err error) {
-	began := trial.Iteration()
-	for taken := 0; taken < horizon && v.Status == engine.Undecided && err == nil; v = trial.Verdict() {
-		taken = min(taken+trialCheck, horizon)
-		err = trial.Solve(ctx, began+taken, nil)
+// tryCure gives a trial that is still converging at its horizon ten times as long.
+func (in *Instance) tryCure(ctx context.Context, solver *Solver, trial *engine.Run, horizon int) (Trial, error) {
+	end, err := in.Try(ctx, solver, trial, Budget{Iterations: horizon, Seconds: trialSeconds, GivesUp: true})
+	if err != nil || !end.Verdict.Shrinking || end.Seconds > trialSeconds {
+		return end, err
 	}
-	return v, err
-}
-
-// watchTrial says how the trial worked, or returns "" if it did not.
-func (in *Instance) watchTrial(
-	ctx context.Context, trial *engine.Run, sick *engine.Snapshot, horizon int,
-) (string, error) {
-	began := trial.Iteration()
-	v, err := awaitVerdict(ctx, trial, horizon)
-	if err != nil {
-		return "", err
-	}
-	taken, before := trial.Iteration()-began, sick.Verdict.Seen
-	shrank := calmer*v.Seen.Step.Max < before.Step.Max && calmer*v.Seen.Feasibility.Max <= before.Feasibility.Max
-	switch {
-	case isFeasible(v):
-		if a, err := in.Finish(ctx, trial.Snapshot()); err != nil || a.Check.fails() {
-			return "", err
-		}
-		return fmt.Sprintf("In a trial, that converged in %s.", Count(taken, "iteration")), nil
-	case v.Status == engine.Undecided && v.Window > 0 && shrank && sick.Verdict.Status != engine.Converged:
-		return fmt.Sprintf("In a trial, the swings shrank over %d-fold in %d iterations.", calmer, taken), nil
-	}
-	return "", nil
+	return in.Try(ctx, solver, trial, Budget{Iterations: 9 * horizon, Seconds: trialSeconds, GivesUp: true})
 }

@@ -33,7 +33,8 @@ type View struct {
 	PatternPicture func(*engine.Snapshot) picture.Picture
 	// Frames is the length of the clip that the pictures show a frame of, or 0.
 	Frames int
-	// StepSeconds estimates the time of an iteration, so that maps and tuning can be kept short; or is 0.
+	// StepSeconds estimates the time of an iteration, or of a piece of one, so that studies can be kept short. By
+	// default it follows from the size of the data.
 	StepSeconds float64
 	// WorthIterating, if positive, is the most iterations worth taking, since finishing does the rest.
 	WorthIterating int
@@ -82,11 +83,13 @@ type Analysis struct {
 	Unbounded bool
 	// Maximises says that a higher objective is better.
 	Maximises bool
+	// Relaxes says that a run solves a relaxation, which finishing rounds. Their objectives are then not compared.
+	Relaxes bool
 	// Check judges an answer by the problem's own conditions, in its own units. It sees nothing of the solver, and
 	// should give up once the context is done.
 	Check func(ctx context.Context, x []float64, s engine.Settings) Check
 	// CheckIsQuick says that Check costs no more than a few iterations, and suits an iterate that has not been
-	// finished. Maps, races and tuning then apply it to every run.
+	// finished. [Instance.Judge] then applies it too.
 	CheckIsQuick bool
 	// Certify gives the KKT certificate of an answer. It is asked about whichever point is reported.
 	Certify func(ctx context.Context, x []float64) (complementarity.Certificate, error)
@@ -99,6 +102,9 @@ type Analysis struct {
 	// Optimum returns the exact optimum, or nil if that would take too long. It is asked again only when a
 	// setting that defines the problem has changed.
 	Optimum func(context.Context, engine.Settings) (*Solution, error)
+	// Fallback returns a feasible point that takes no solving, x = 0. A finished point that fails its check, and is worse,
+	// gives way to it.
+	Fallback func(engine.Settings) *Solution
 	// Finish assesses a run's last iterate: it gives the finished point, the certificate, or both.
 	Finish func(context.Context, *engine.Snapshot) (Assessment, error)
 	// Radius is the spectral radius of a solver's linearised iteration, or 0 if that is not known.

@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -23,7 +24,7 @@ type Explanation struct {
 	Radius, Period float64
 	// Boundaries are filled in by WithBoundaries, in the order of the sliders.
 	Boundaries []Boundary
-	// Offer is the change that led a trial to the solution, or nil if the run needs none.
+	// Offer is the change that led a trial to the solution, or nil if the run needs none or none was found.
 	Offer *Offer
 
 	rest    *stability.Rest // nil if none was found
@@ -42,6 +43,8 @@ type Boundary struct {
 
 var errMovingPenalty = errors.New("a rule is still moving ρ, so the iteration is not the same from step to step")
 
+var errStoppedShort = errors.New("the run is frozen, since its steps have become tiny short of a solution")
+
 func isMovingPenalty(v engine.Verdict) bool { return v.Seen.Penalty.Min != v.Seen.Penalty.Max }
 
 // Explain finds a solution near the run, and examines it under the run's settings. It leaves the run as it is.
@@ -55,7 +58,8 @@ func (in *Instance) Explain(ctx context.Context, solver *Solver, run *engine.Run
 		return e, nil
 	}
 	if !NeedsCure(now.Verdict) {
-		if err := e.examineOwnEnd(ctx, run); err != nil || e.rest != nil || e.heading.Status == engine.Converged {
+		err := in.examineOwnEnd(ctx, e, solver, run)
+		if err != nil || e.rest != nil || e.heading.Status == engine.Converged {
 			return e, err
 		}
 	}
@@ -69,7 +73,7 @@ func (in *Instance) Explain(ctx context.Context, solver *Solver, run *engine.Run
 	}
 	task := in.Task(solver).Quiet()
 	cures := append(mildSmoothing(task, now.Settings), solver.candidates(task, &sick)...)
-	return e, e.examineCures(ctx, task, run, cures)
+	return e, in.examineCures(ctx, e, solver, run, cures)
 }
 
 // mildSmoothing is tried first. Smoothing moves no rest point, and where those form a family, a mild cure leads to
@@ -83,47 +87,64 @@ func mildSmoothing(task engine.Task, s engine.Settings) []Cure {
 	return nil
 }
 
-func (e *Explanation) examineOwnEnd(ctx context.Context, run *engine.Run) error {
+func (in *Instance) examineOwnEnd(ctx context.Context, e *Explanation, solver *Solver, run *engine.Run) error {
 	own, err := run.Fork(ctx)
 	if err != nil {
 		return err
 	}
+	end, err := in.Try(ctx, solver, own, budgetFor(own))
+	if err != nil {
+		return err
+	}
 	wasShrinking := e.heading.Shrinking
-	if e.heading, err = awaitVerdict(ctx, own, trialLength(own)); err != nil || NeedsCure(e.heading) {
+	if e.heading = end.Verdict; NeedsCure(e.heading) {
+		return nil
+	}
+	if c := end.Assessment.Check; !end.Sound && isFeasible(end.Verdict) && c != nil && !c.isStationary() {
+		e.finding.Reason = errStoppedShort
+		cure, err := in.FindCure(ctx, solver, own, maxTrial)
+		e.Offer = cmp.Or(cure, &Cure{}).Offer
 		return err
 	}
 	e.heading.Shrinking = e.heading.Shrinking || wasShrinking
-	e.Settings = stability.Held(own.Snapshot())
+	e.Settings = stability.Held(end.Snapshot)
 	return e.examineEnd(ctx, own)
 }
 
-// trialLength is shorter for a large problem, whose steps are long.
-func trialLength(run *engine.Run) int {
-	return min(max(20_000_000/len(run.Snapshot().X), 450), maxTrial)
+// budgetFor allows fewer iterations to a large problem, whose steps are long.
+func budgetFor(run *engine.Run) Budget {
+	iterations := min(max(20_000_000/len(run.Snapshot().X), 450), maxTrial)
+	return Budget{Iterations: iterations, Seconds: trialSeconds, GivesUp: true}
 }
 
 // examineCures prefers a solution that is at rest under the present settings. Failing that, it keeps the first found.
-func (e *Explanation) examineCures(ctx context.Context, task engine.Task, run *engine.Run, cures []Cure) error {
+// A change that leads near a solution serves to find that, but is offered only if its trial ends solved.
+func (in *Instance) examineCures(
+	ctx context.Context, e *Explanation, solver *Solver, run *engine.Run, cures []Cure,
+) error {
 	for _, cure := range cures {
-		trial, err := beginTrial(ctx, task, run, cure.Offer.Settings)
+		trial, err := beginTrial(ctx, in.Task(solver).Quiet(), run, cure.Offer.Settings)
 		if err != nil {
 			return err
 		}
-		verdict, err := awaitVerdict(ctx, trial, trialLength(trial))
+		end, err := in.tryCure(ctx, solver, trial, budgetFor(trial).Iterations)
 		if err != nil {
 			return err
 		}
-		if verdict.Status != engine.Converged && !verdict.Shrinking {
+		if end.Verdict.Status != engine.Converged && !end.Verdict.Shrinking {
 			continue
 		}
-		found := Explanation{Settings: e.Settings, Offer: cure.Offer, heading: e.heading}
+		found := Explanation{Settings: e.Settings, heading: e.heading}
+		if end.IsSolved() {
+			found.Offer = cure.Offer
+		}
 		if err := found.examineEnd(ctx, trial); err != nil {
 			return err
 		}
-		if found.worth() > e.worth() {
+		if found.worth() > e.worth() || found.worth() == e.worth() && e.Offer == nil && found.Offer != nil {
 			*e = found
 		}
-		if e.Eigenvalues != nil || e.finding.Reason == stability.ErrTooLarge {
+		if e.Eigenvalues != nil && e.Offer != nil || e.finding.Reason == stability.ErrTooLarge {
 			break
 		}
 	}

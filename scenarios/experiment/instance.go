@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"sync/atomic"
@@ -55,6 +56,7 @@ func (s *Scenario) Prepare(ctx context.Context, given Given, progress func(Stage
 		wording: d.Wording, analysis: d.Analysis, scaling: given.Scaling, tasks: d.tasks,
 	}
 	in.Negated = in.Negated || given.Negated
+	in.StepSeconds = cmp.Or(in.StepSeconds, usualStepSeconds(data))
 	for _, bind := range s.added {
 		task := bind(d.problem, data, in.Task(s.Solvers[0]))
 		in.tasks[task.ID] = task

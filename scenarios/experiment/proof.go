@@ -25,6 +25,14 @@ const (
 	InfeasibleOrUnbounded = "infeasible-or-unbounded"
 )
 
+// Disprove returns a proof, from the problem alone, that it has no solution; or nil.
+func (in *Instance) Disprove(ctx context.Context) *Proof {
+	if in.analysis.Disprove == nil {
+		return nil
+	}
+	return in.analysis.Disprove(ctx, nil)
+}
+
 func (in *Instance) disprove(ctx context.Context, s *engine.Snapshot, ended bool) *Proof {
 	if !ended || s.Iteration == 0 || s.Verdict.Status == engine.Diverged {
 		s = nil

@@ -65,6 +65,8 @@ func (in *Instance) judge(solver *Solver, s *engine.Snapshot, a Assessment) Repo
 		r.Headline = "Ready"
 	case v.Shrinking:
 		r.Headline = "Converging"
+	case v.Growing:
+		r.Headline = "Diverging"
 	}
 	if in.analysis.Unbounded && r.Status != engine.Undecided {
 		if r.Status == engine.Converged {

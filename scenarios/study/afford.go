@@ -9,7 +9,7 @@ import (
 // This file fits a study to a problem whose iterations are slow. It goes by the problem's own estimate, and not by
 // the clock, so a study gives the same result every time.
 
-// patience is the seconds of processor time that a map, or a stage of tuning, should take at most.
+// patience is the seconds of processor time that a map should take at most.
 const patience = 60
 
 // The most and the fewest values on an axis of a map that is sized by [MapSide].

@@ -19,8 +19,9 @@ func TestStudiesShrinkOnlyWhereIterationsAreSlow(t *testing.T) {
 	if seconds := float64(side*side*limit) * instance.StepSeconds; seconds > patience || side < coarsestSide {
 		t.Errorf("a slow problem's map has a side of %d, and takes %g s", side, seconds)
 	}
+	instance.Instance.StepSeconds = 1e-2
 	tuning := must(Tune(t.Context(), e, instance, 20_000, nil))
-	if tuning.Limit == 0 || tuning.Limit > 2000 || !strings.Contains(tuning.String(), "iterations each") {
+	if tuning.Runs > 30 || tuning.Limit == 0 || !strings.Contains(tuning.String(), "cut short") {
 		t.Errorf("with a limit of %d: %v", tuning.Limit, tuning)
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
 )
 
 // An Outcome is how a run ended.
@@ -15,41 +16,31 @@ type Outcome struct {
 	Status    engine.Status
 	Headline  string
 	Shrinking bool
-	Sound     bool // it converged to a feasible, stationary point of a bounded problem
+	Sound     bool // the run itself converged to a solution; see [experiment.Trial]
 	Iteration int
 	Objective float64
 	// Recovery is the Jaccard index of the found and the true support, or NaN if the truth is not known.
 	Recovery float64
 }
 
-// solve runs an experiment to its end or to the limit. If told to finish, it gives a
-// converged run the objective of its finished point. The only error is the context's.
+// solve runs an experiment within a budget. The only error is the context's.
 func solve(
-	ctx context.Context, e scenarios.Experiment, instance *scenarios.Instance, limit int, finish bool,
-) (Outcome, error) {
+	ctx context.Context, e scenarios.Experiment, instance *scenarios.Instance, budget experiment.Budget,
+) (Outcome, experiment.Trial, error) {
 	run, err := instance.Task(e.Solver).Quiet().Start(ctx, e.Settings, e.Changes...)
 	if err != nil {
-		return Outcome{Settings: e.Settings, Refusal: err}, ctx.Err()
+		return Outcome{Settings: e.Settings, Refusal: err}, experiment.Trial{}, ctx.Err()
 	}
-	if err := run.Solve(ctx, limit, nil); err != nil {
-		return Outcome{}, err
+	t, err := instance.Try(ctx, e.Solver, run, budget)
+	if err != nil {
+		return Outcome{}, t, err
 	}
-	end := run.Conclude()
-	if finish && end.Verdict.Status == engine.Converged {
-		a, err := instance.Finish(ctx, end)
-		if err != nil {
-			return Outcome{}, err
-		}
-		if a.Finished != nil {
-			end.Objective = a.Finished.Objective
-		}
-	}
-	report := instance.Judge(e.Solver, end)
+	run.Conclude()
 	return Outcome{
-		Settings: e.Settings, Status: report.Status, Headline: report.Headline,
-		Shrinking: end.Verdict.Shrinking, Sound: instance.IsSound(end),
-		Iteration: end.Iteration, Objective: end.Objective, Recovery: recovery(end.Pattern, instance.Truth),
-	}, nil
+		Settings: e.Settings, Status: t.Report.Status, Headline: t.Report.Headline,
+		Shrinking: t.Verdict.Shrinking, Sound: t.Sound,
+		Iteration: t.Iteration, Objective: t.Objective, Recovery: recovery(t.Pattern, instance.Truth),
+	}, t, nil
 }
 
 func recovery(pattern []engine.Cell, truth []float64) float64 {

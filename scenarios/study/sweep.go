@@ -11,6 +11,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/parallel"
 )
 
@@ -22,8 +23,14 @@ type Map struct {
 	scenarios.Experiment // for the settings that do not vary
 	X, Y                 Axis
 	Limit                int // of iterations
+	// Variant, if set, returns the experiment with some assignments, and with whatever else follows from them. By
+	// default, a cell's settings move alone, as sliders do. It must be safe for concurrent use.
+	Variant func(ctx context.Context, assignments []string) (scenarios.Experiment, error)
+	// Assesses has each cell's answer worked out in full, which can take far longer than its run.
+	Assesses bool
 
 	instance *scenarios.Instance
+	latest   atomic.Pointer[prepared] // of a problem other than the map's own
 	cells    []atomic.Pointer[Cell]
 	filled   atomic.Int64
 	boundary atomic.Pointer[[]engine.Point]
@@ -33,6 +40,7 @@ type Map struct {
 type Cell struct {
 	Outcome
 	Column, Row int
+	Solved      bool // its answer passes the check; known only if the map assesses
 	Theory      engine.Theory
 	// Radius is the spectral radius of the linearised iteration, or 0 where the scenario has none.
 	Radius float64
@@ -101,20 +109,50 @@ func (m *Map) run(ctx context.Context, column, row int) *Cell {
 		cell.Refusal = err
 		return cell
 	}
-	cell.Outcome, _ = solve(ctx, e, instance, m.Limit, false)
-	if cell.Refusal == nil && ctx.Err() == nil {
+	outcome, end, err := solve(ctx, e, instance, experiment.Budget{Iterations: m.Limit})
+	if cell.Outcome = outcome; cell.Refusal == nil && err == nil {
+		if m.Assesses {
+			a, _ := instance.Assess(ctx, end.Snapshot, true)
+			report := instance.Report(e.Solver, end.Snapshot, a)
+			if cell.Solved = instance.IsSolved(a); a.Proof != nil {
+				cell.Status, cell.Headline = report.Status, report.Headline
+			}
+		}
 		settings, _ := instance.Task(e.Solver).Resolve(e.Settings)
 		cell.Theory, cell.Radius = instance.Task(e.Solver).Theory(settings), instance.SpectralRadius(e.Solver, settings)
 	}
 	return cell
 }
 
-// prepare returns a cell's experiment. If an axis is a setting of the generator, each cell has its own problem.
-func (m *Map) prepare(ctx context.Context, column, row int) (e scenarios.Experiment, _ *scenarios.Instance, err error) {
+type prepared struct {
+	scenarios.Experiment
+	instance *scenarios.Instance
+}
+
+// prepare returns a cell's experiment. A cell may have a problem of its own, as when an axis belongs to the generator.
+func (m *Map) prepare(ctx context.Context, column, row int) (scenarios.Experiment, *scenarios.Instance, error) {
+	e, err := m.experimentAt(ctx, column, row)
+	if err != nil || e.SameProblem(m.Experiment) {
+		return e, m.instance, err
+	}
+	if known := m.latest.Load(); known != nil && e.SameProblem(known.Experiment) {
+		return e, known.instance, nil
+	}
+	instance, err := e.Prepare(ctx, nil)
+	if err == nil {
+		m.latest.Store(&prepared{e, instance})
+	}
+	return e, instance, err
+}
+
+func (m *Map) experimentAt(ctx context.Context, column, row int) (e scenarios.Experiment, err error) {
 	e = m.Experiment
+	var assignments []string
 	set := func(a Axis, i int) {
 		switch _, ofSolver := e.Settings.Param(a.Key); {
 		case err != nil || a.Key == "":
+		case m.Variant != nil:
+			assignments = append(assignments, a.Key+"="+a.Format(a.Values[i]))
 		case ofSolver:
 			e.Settings, err = e.Settings.With(a.Key, a.Values[i])
 		default:
@@ -123,9 +161,8 @@ func (m *Map) prepare(ctx context.Context, column, row int) (e scenarios.Experim
 	}
 	set(m.X, column)
 	set(m.Y, row)
-	if err != nil || e.SameProblem(m.Experiment) {
-		return e, m.instance, err
+	if m.Variant != nil {
+		return m.Variant(ctx, assignments)
 	}
-	instance, err := e.Prepare(ctx, nil)
-	return e, instance, err
+	return e, err
 }

@@ -1,10 +1,12 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"admmlab/engine"
@@ -20,6 +22,13 @@ const (
 	scatterEach = 20 // runs for each setting, in the first stage
 	scatterStep = 10 // of them between tightenings of the limit
 	maxRounds   = 14 // of the second stage
+
+	firstReach = 0.16 // of its moves, as a share of a slider
+
+	// fewestIterations keeps a quick run to a poor point from cutting short the slower ones that would end lower.
+	fewestIterations = 500
+	// tuningSeconds is the work that each stage may take; see [experiment.Budget].
+	tuningSeconds = 10.0
 )
 
 // A Tuning is the result of a search.
@@ -28,8 +37,10 @@ type Tuning struct {
 	After  *Outcome // nil if no run converged soundly
 	Params []engine.Param
 	Runs   int
-	// Limit, if not 0, is the iterations that each trial was cut to, because the problem is large.
+	// Limit, if not 0, is the most iterations that any trial had taken when its share of the work ran out.
 	Limit int
+	// Proof, if not nil, shows that the problem has no solution, so nothing was searched.
+	Proof *experiment.Proof
 }
 
 // Tunable returns the settings that have a slider and do not define the problem.
@@ -52,15 +63,24 @@ func Tune(
 	e.Changes = nil
 	s := &search{e: e, instance: instance, limit: limit, params: Tunable(e.Settings)}
 	batches := scatterEach * len(s.params) / scatterStep
-	err = s.try(ctx, e.Settings)
-	s.limit = affordable(instance, batches*scatterStep+1, limit)
-	for stage, reach := 0, 0.16; stage < batches+maxRounds && err == nil && s.hasTime(); stage++ {
+	if err = s.try(ctx, e.Settings); err == nil && !s.met[0].Sound {
+		if proof := instance.Disprove(ctx); proof != nil {
+			return &Tuning{Before: s.met[0].Outcome, Params: s.params, Runs: 1, Proof: proof}, nil
+		}
+	}
+	s.spent, s.allowed = 0, tuningSeconds/float64(batches*scatterStep+1)
+	if err == nil && s.met[0].Status == engine.Converged { // a trial must have room to do as well as the first run
+		s.allowed = max(s.allowed, s.met[0].seconds)
+	}
+	for stage, reach := 0, firstReach; stage < batches+maxRounds && err == nil && s.spent < 2*tuningSeconds; stage++ {
 		if progress != nil {
 			progress(float64(stage) / float64(batches+maxRounds))
 		}
-		if best := s.best(); stage < batches {
+		if best := s.best(); stage < batches && s.spent < tuningSeconds {
 			err = s.try(ctx, s.scattered(stage*scatterStep)...)
-		} else if best != nil {
+		} else if best == nil {
+			err = s.try(ctx, s.furtherAfield(stage)...)
+		} else {
 			err = s.try(ctx, s.around(best.Settings, reach)...)
 			if s.best().Settings.Equal(best.Settings) {
 				reach /= 2
@@ -70,11 +90,7 @@ func Tune(
 	if err != nil {
 		return nil, err
 	}
-	t := &Tuning{Before: s.met[0], After: s.best(), Params: s.params, Runs: len(s.met)}
-	if s.limit < limit {
-		t.Limit = s.limit
-	}
-	return t, nil
+	return &Tuning{Before: s.met[0].Outcome, After: s.best(), Params: s.params, Runs: len(s.met), Limit: s.cutAt}, nil
 }
 
 type search struct {
@@ -82,51 +98,76 @@ type search struct {
 	instance *scenarios.Instance
 	limit    int
 	params   []engine.Param
-	met      []Outcome
+	met      []candidate // the first has the settings that were given
+
+	allowed, spent float64 // the work for one trial, or 0 for any; and of all so far
+	cutAt          int
 }
 
-// hasTime allows each of the two stages its patience.
-func (s *search) hasTime() bool {
-	iterations := 0
-	for _, o := range s.met {
-		iterations += o.Iteration
-	}
-	return float64(iterations)*s.instance.StepSeconds < 2*patience
+type candidate struct {
+	Outcome
+	cost       float64 // see [experiment.Trial]
+	solved     bool    // its answer passes the check, whether or not the run itself got there
+	seconds    float64
+	isExplored bool // its neighbours have been tried
 }
 
-// try runs a batch under one limit, so that the order in which they end cannot matter.
+// try runs a batch under one budget, so that the order in which they end cannot matter.
 func (s *search) try(ctx context.Context, batch ...engine.Settings) error {
-	limit := s.limit
+	budget := experiment.Budget{Iterations: s.limit, Seconds: s.allowed, GivesUp: len(s.met) > 0}
 	if best := s.best(); best != nil { // a slower run is of interest only for its objective
-		limit = min(limit, 3*best.Iteration+100)
+		budget.Iterations = min(s.limit, max(3*best.Iteration+100, fewestIterations))
 	}
 	batch = slices.DeleteFunc(batch, func(settings engine.Settings) bool {
-		return slices.ContainsFunc(s.met, func(o Outcome) bool { return o.Settings.Equal(settings) })
+		return slices.ContainsFunc(s.met, func(c candidate) bool { return c.Settings.Equal(settings) })
 	})
-	outcomes := make([]Outcome, len(batch))
+	found := make([]candidate, len(batch))
 	err := parallel.Each(ctx, len(batch), func(i int) {
 		e := s.e
 		e.Settings = batch[i]
-		outcomes[i], _ = solve(ctx, e, s.instance, limit, true)
+		outcome, t, _ := solve(ctx, e, s.instance, budget)
+		found[i] = candidate{Outcome: outcome, cost: t.Cost, solved: s.instance.IsSolved(t.Assessment), seconds: t.Seconds}
 	})
-	s.met = append(s.met, outcomes...)
+	for _, c := range found {
+		if s.spent += c.seconds; s.allowed > 0 && c.seconds > s.allowed && c.Status == engine.Undecided {
+			s.cutAt = max(s.cutAt, c.Iteration)
+		}
+	}
+	s.met = append(s.met, found...)
 	return err
 }
 
+// best returns the quickest of the sound runs that end lowest, or nil. If the settings that were given converge to
+// an answer that is solved, they compete, and so does any such run: none that is worse can then replace them.
 func (s *search) best() (best *Outcome) {
+	var rivals []candidate
 	least := math.Inf(1)
-	for _, o := range s.met {
-		if o.Sound {
-			least = min(least, s.instance.Cost(o.Objective))
+	for _, c := range s.met {
+		if c.Sound || c.solved && s.met[0].solved {
+			rivals, least = append(rivals, c), min(least, c.cost)
 		}
 	}
 	acceptable := least + Margin*math.Abs(least) + 1e-9
-	for _, o := range s.met {
-		if o.Sound && s.instance.Cost(o.Objective) <= acceptable && (best == nil || o.Iteration < best.Iteration) {
-			best = &o
+	for _, c := range rivals {
+		if c.cost <= acceptable && (best == nil || c.Iteration < best.Iteration) {
+			best = &c.Outcome
 		}
 	}
 	return best
+}
+
+// furtherAfield is for while no run is sound. It samples more, and looks around the lowest run that was settling.
+func (s *search) furtherAfield(stage int) []engine.Settings {
+	batch := s.scattered(stage * scatterStep)
+	settling := slices.DeleteFunc(slices.Clone(s.met), func(c candidate) bool {
+		return c.Status != engine.Undecided || c.Refusal != nil || c.isExplored
+	})
+	if len(settling) == 0 {
+		return batch
+	}
+	lowest := slices.MinFunc(settling, func(a, b candidate) int { return cmp.Compare(a.cost, b.cost) })
+	s.met[slices.IndexFunc(s.met, func(c candidate) bool { return c.Settings.Equal(lowest.Settings) })].isExplored = true
+	return append(batch, s.around(lowest.Settings, firstReach/2)...)
 }
 
 // scattered returns some points of Halton's sequence. It is stretched past both
@@ -180,24 +221,27 @@ func (t *Tuning) String() string {
 	}
 	searched := fmt.Sprintf("%d runs over %s", t.Runs, strings.Join(labels, ", "))
 	if t.Limit > 0 {
-		searched += ", of at most " + experiment.Count(t.Limit, "iteration") + " each,"
+		searched += ", some cut short by iteration " + strconv.Itoa(t.Limit) + ","
 	}
 	switch {
 	case len(t.Params) == 0:
 		return "This solver has no slider to tune."
+	case t.Proof != nil:
+		return "No setting can help. " + t.Proof.Words
 	case t.After == nil:
-		return "Nothing works: none of " + searched + " converged to a feasible point."
+		return "Nothing works: none of " + searched + " converged to a solution."
 	case t.After.Settings.Equal(t.Before.Settings):
-		return fmt.Sprintf("None of %s beat the present settings, which converge in %d iterations.",
-			searched, t.Before.Iteration)
+		return fmt.Sprintf("None of %s beat the present settings, which converge in %s.",
+			searched, experiment.Count(t.Before.Iteration, "iteration"))
 	}
 	before := fmt.Sprintf("the verdict was %s, at iteration %d", strings.ToLower(t.Before.Headline), t.Before.Iteration)
 	if t.Before.Sound {
 		before = fmt.Sprintf("it took %d, to objective %s",
 			t.Before.Iteration, experiment.Number(t.Before.Objective, 5))
 	}
-	return fmt.Sprintf("With %s it converges in %d iterations, to objective %s; before, %s. "+
+	return fmt.Sprintf("With %s it converges in %s, to objective %s; before, %s. "+
 		"That is the quickest of %s that ends within %g%% of their best objective.",
-		strings.Join(found, ", "), t.After.Iteration, experiment.Number(t.After.Objective, 5),
+		strings.Join(found, ", "), experiment.Count(t.After.Iteration, "iteration"),
+		experiment.Number(t.After.Objective, 5),
 		before, searched, 100*Margin)
 }

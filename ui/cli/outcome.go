@@ -45,6 +45,9 @@ func (r *result) findWarnings() []string {
 			r.end.Iteration, missed)
 		warnings = append(warnings, warning)
 	}
+	if n := len(r.end.Changes); n > 0 && r.end.Iteration > 0 && r.end.Changes[n-1].Iteration == r.end.Iteration {
+		warnings = append(warnings, "the last change came as the run ended, so the steps under it are still to come")
+	}
 	for _, s := range []engine.Settings{r.Problem, r.end.Settings} {
 		for _, p := range s.Params() {
 			if why := s.Idle(p.Key); why != "" && s.Get(p.Key) != r.defaultOf(p) {

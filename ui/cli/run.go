@@ -180,6 +180,9 @@ func (f *runFlags) solve(cmd *cobra.Command, e scenarios.Experiment) (*result, e
 			status.show(fmt.Sprintf("iteration %d of at most %d, residual %.2g", iteration, limit, m.Residual))
 		}
 	})
+	if err == nil { // a change that is due at the end is made, as it will be in a replay
+		err = run.Replay(cmd.Context(), run.Iteration(), nil)
+	}
 	r.elapsed, r.end = time.Since(began), run.Snapshot()
 	if err == nil {
 		status.show("Assessing the result…")

@@ -23,8 +23,13 @@ type setupFlags struct {
 	set, at                   []string
 	data                      scenarios.Request
 
-	ignored  []string // warnings about what does not apply
-	textPath string   // of a typed problem, if it came from a file
+	ignored []string // warnings about what does not apply
+	// These serve to make variants of the experiment.
+	given  scenarios.Setup   // before any data were added
+	files  *scenarios.Import // or nil
+	seeded bool
+
+	textPath string // of a typed problem, if it came from a file
 	// These are set if the experiment came from its own file. It replays unless a flag has since changed it.
 	path    string
 	saved   labfile.File
@@ -110,7 +115,7 @@ func (f *setupFlags) experiment(cmd *cobra.Command, arg string) (e scenarios.Exp
 	default:
 		f.data.Sources = append(f.data.Sources, scenarios.Unnamed(arg))
 	}
-	if err == nil {
+	if f.given = setup; err == nil {
 		setup, err = f.withData(cmd, setup)
 	}
 	if err != nil {
@@ -136,12 +141,12 @@ func (f *setupFlags) withData(cmd *cobra.Command, setup scenarios.Setup) (scenar
 	status := newStatusLine(cmd.ErrOrStderr())
 	defer status.clear()
 	status.show("Reading the data…")
-	files, err := f.data.Read()
-	if err != nil {
+	var err error
+	if f.files, err = f.data.Read(); err != nil {
 		return setup, err
 	}
 	status.show("Choosing the settings…")
-	return files.Into(cmd.Context(), setup)
+	return f.files.Into(cmd.Context(), setup)
 }
 
 func (f *setupFlags) resolve(cmd *cobra.Command, setup scenarios.Setup) (scenarios.Experiment, error) {
@@ -153,7 +158,7 @@ func (f *setupFlags) resolve(cmd *cobra.Command, setup scenarios.Setup) (scenari
 		f.ignored = append(f.ignored, "--seed has no effect, since nothing in "+e.Scenario.ID+" is random")
 		return e, nil
 	}
-	setup.Set = append(setup.Set, "seed="+f.seed)
+	setup.Set, f.seeded = append(setup.Set, "seed="+f.seed), true
 	return setup.Resolve()
 }
 
@@ -173,11 +178,12 @@ func (f *setupFlags) reopen(
 		f.ignored = append(f.ignored, "the file also holds a later text, which had not run when it was saved; "+
 			"the window shows it")
 	}
+	f.given = e.Amended(flags)
 	if flags.Solver == "" && flags.Preset == "" && flags.Set == nil && flags.At == nil && !cmd.Flags().Changed("seed") {
 		f.replays = f.iters == 0
 		return e, nil
 	}
-	return f.resolve(cmd, e.Amended(flags))
+	return f.resolve(cmd, f.given)
 }
 
 func (f *setupFlags) dataPaths() (paths []string) {

@@ -70,7 +70,11 @@ func (f *sweepFlags) newMap(cmd *cobra.Command, scenario string) (*study.Map, er
 	if err != nil {
 		return nil, err
 	}
-	return study.NewMap(e, instance, x, y, cmp.Or(f.iters, min(e.Iterations, study.SweepIterations)))
+	m, err := study.NewMap(e, instance, x, y, cmp.Or(f.iters, min(e.Iterations, study.SweepIterations)))
+	if err == nil {
+		m.Variant, m.Assesses = f.variants(e), f.json
+	}
+	return m, err
 }
 
 func (f *sweepFlags) run(cmd *cobra.Command, scenario string) error {
@@ -123,6 +127,7 @@ func fill(cmd *cobra.Command, m *study.Map) error {
 type cellJSON struct {
 	Params     map[string]any `json:"params"`
 	Status     *string        `json:"status"`
+	Solved     *bool          `json:"solved,omitempty"`
 	Iterations *int           `json:"iterations"`
 	Objective  *float64       `json:"objective"`
 	Radius     float64        `json:"spectral_radius,omitempty"`
@@ -147,6 +152,7 @@ func outcomeAsJSON(o study.Outcome, params ...engine.Param) cellJSON {
 
 func cellAsJSON(m *study.Map, cell *study.Cell) cellJSON {
 	out := outcomeAsJSON(cell.Outcome)
+	out.Solved = &cell.Solved
 	out.Params[m.X.Key] = m.X.Values[cell.Column]
 	if m.Y.Key != "" {
 		out.Params[m.Y.Key] = m.Y.Values[cell.Row]
@@ -169,7 +175,7 @@ func printCells(out io.Writer, m *study.Map) error {
 			fmt.Fprintf(w, "%s\v%s\vrefused\v-\v%v\n", x, y, cell.Refusal)
 		} else {
 			verdict := strings.ToLower(cell.Headline)
-			fmt.Fprintf(w, "%s\v%s\v%s\v%d\v%.6g\n", x, y, verdict, cell.Iteration, cell.Objective)
+			fmt.Fprintf(w, "%s\v%s\v%s\v%d\v%.6g\n", x, y, verdict, cell.Iteration, m.Stated(cell.Objective))
 		}
 	}
 	return w.Flush()

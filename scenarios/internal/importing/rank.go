@@ -3,6 +3,7 @@ package importing
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -15,17 +16,21 @@ func (f Files) Scenarios() []*experiment.Scenario {
 	if table := f.Table(); table != nil {
 		return f.forTable(f.likeliestUse(table))
 	}
-	scores := map[*experiment.Scenario]int{}
+	fitting, faulty, taken := map[*experiment.Scenario]int{}, map[*experiment.Scenario]int{}, 0
 	for _, s := range f.Catalogue {
 		inputs, err := f.asGiven(s)
 		if err != nil || f.areStrays(inputs.Data) {
 			continue
 		}
 		if completed, _, err := s.Intake.Completed(inputs.Data); err == nil && s.CheckInputs(completed) == nil {
-			scores[s] = f.score(s, inputs.Data, len(s.Missing(completed)))
+			fitting[s], taken = f.score(s, inputs.Data, len(s.Missing(completed))), max(taken, len(inputs.Data))
+		} else {
+			faulty[s] = len(inputs.Data)
 		}
 	}
-	return f.ranked(scores)
+	// Where a scenario names twice as many of the arrays as any that fits, its error is what the user needs to see.
+	maps.DeleteFunc(faulty, func(_ *experiment.Scenario, named int) bool { return named < max(2*taken, 2) })
+	return append(f.ranked(faulty), f.ranked(fitting)...)
 }
 
 // areStrays reports whether the inputs are none, or only lone numbers from among other arrays. Such a number, like a

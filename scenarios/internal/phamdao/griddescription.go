@@ -99,6 +99,7 @@ func gridAnalysis(network *grid.Network) experiment.Analysis {
 		Optimum: func(_ context.Context, s engine.Settings) (*experiment.Solution, error) {
 			return solutionOf(network.Optimum(s)), nil
 		},
+		Relaxes: true,
 		Finish: func(ctx context.Context, s *engine.Snapshot) (experiment.Assessment, error) {
 			plan, err := network.Round(ctx, s.X, s.Settings)
 			return experiment.Assessment{Finished: solutionOf(plan)}, err

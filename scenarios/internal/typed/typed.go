@@ -5,7 +5,6 @@ package typed
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"admmlab/engine"
 	"admmlab/scenarios/experiment"
@@ -47,6 +46,9 @@ var remedies = []experiment.Remedy{
 	experiment.Advise(engine.Stalled, "The constraints may leave no point; or try a smaller ρ or μ."),
 }
 
+// secondsPerWork allows for the several sweeps of an iteration.
+const secondsPerWork = 8e-9
+
 // crowdedWork is the rows that a crowded problem's run may visit in all, which takes about a second.
 const crowdedWork = 12_000_000
 
@@ -68,6 +70,7 @@ func build(ctx context.Context, given experiment.Given) (*solve.Problem, experim
 		return nil, experiment.Description{}, err
 	}
 	view := viewOf(problem)
+	view.StepSeconds = 2e-6 + secondsPerWork*float64(m.Work)
 	if m.Crowding() > 1 { // ADMM comes near at once, but would take for ever to single out the active rows
 		view.WorthIterating = max(crowdedWork/len(m.Rows), 1000)
 	}
@@ -103,7 +106,7 @@ func analysisOf(m *model.Model, known *experiment.Proof) experiment.Analysis {
 			gamma := s.Settings.Get(engine.Gamma)
 			if x, _ := check.Polish(ctx, m, s.X, gamma); x != nil {
 				objective := m.Sign*check.Objective(m, x, gamma) + 0
-				a.Finished = &experiment.Solution{X: x, Objective: objective, Nonzeros: s.Nonzeros}
+				a.Finished = &experiment.Solution{X: x, Objective: objective, Nonzeros: solve.CountNonzeros(x)}
 			}
 			return a, ctx.Err()
 		},
@@ -122,8 +125,7 @@ func analysisOf(m *model.Model, known *experiment.Proof) experiment.Analysis {
 func describePoint(m *model.Model, s *engine.Snapshot) string {
 	const mostListed = 5
 	if len(s.X) > mostListed {
-		nonzeros := slices.DeleteFunc(slices.Clone(s.X), func(value float64) bool { return value == 0 })
-		return fmt.Sprintf("%d of %d unknowns nonzero", len(nonzeros), len(s.X))
+		return fmt.Sprintf("%d of %d unknowns nonzero", solve.CountNonzeros(s.X), len(s.X))
 	}
 	values := make([]string, len(s.X))
 	for j, value := range s.X {

@@ -62,6 +62,11 @@ func finishOnSupport(d *experiment.Description, problem *mpec.Problem, under fun
 		}
 		return experiment.Check{Violation: p.excess(x), Optimality: p.gap(x, p.refit(ctx, x).bound)}
 	}
+	if _, n := problem.B.Dims(); problem.C == nil {
+		d.Analysis.Fallback = func(s engine.Settings) *experiment.Solution {
+			return solutionAt(problem, make([]float64, n), s)
+		}
+	}
 	d.Analysis.Finish = func(ctx context.Context, s *engine.Snapshot) (experiment.Assessment, error) {
 		x := polished(ctx, under(s.Settings), problem.Finish(s.X, s.Settings).X, s)
 		return experiment.Assessment{Finished: solutionAt(problem, x, s.Settings)}, ctx.Err()

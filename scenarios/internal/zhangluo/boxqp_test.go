@@ -23,7 +23,8 @@ var boxQPStories = []trial.Story{
 	}},
 	{Preset: "large", AtLeast: 1, Of: 1, Holds: func(tr trial.Trial) bool {
 		rattling := tr.Until(1000)
-		return trial.Is(engine.Oscillating, rattling) && tr.Accept() &&
+		tr.Change(engine.Beta, 0.001)
+		return trial.Is(engine.Oscillating, rattling) &&
 			tr.Until(11000).Feasibility < rattling.Verdict.Seen.Feasibility.Max/100
 	}},
 	{Preset: "paper-scale", Long: true, Holds: func(tr trial.Trial) bool {

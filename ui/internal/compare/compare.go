@@ -13,7 +13,9 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/study"
 	"admmlab/ui/chart"
 	"admmlab/ui/internal/state"
@@ -25,6 +27,7 @@ type Compare struct {
 	Content  *fyne.Container
 	document *state.Document
 	run      *state.LiveRun
+	studies  *state.Studies
 	tuner    *tuner
 
 	smoothing, solvers, present *widget.Button
@@ -47,10 +50,11 @@ const compareInvitation = "Race up to six runs on this problem. " +
 	"Take one of the sets above, or move the sliders and add each run."
 
 // New returns an empty race.
-func New(document *state.Document, run *state.LiveRun) *Compare {
+func New(document *state.Document, run *state.LiveRun, studies *state.Studies) *Compare {
 	c := &Compare{
-		document: document, run: run, message: widgets.NewParagraph(theme.ColorNameForeground),
-		views: [2]*widgets.PlotView{widgets.NewPlotView(chart.Objective), widgets.NewPlotView(chart.Feasibility)},
+		document: document, run: run, studies: studies,
+		message: widgets.NewParagraph(theme.ColorNameForeground),
+		views:   [2]*widgets.PlotView{widgets.NewPlotView(chart.Objective), widgets.NewPlotView(chart.Feasibility)},
 	}
 	c.smoothing = widget.NewButton("With and without smoothing", c.onSmoothing)
 	c.solvers, c.present = widget.NewButton("All solvers", c.onSolvers), widget.NewButton("Add this run", c.onPresent)
@@ -80,7 +84,13 @@ func (c *Compare) say(message string, err error) {
 }
 
 func (c *Compare) onSmoothing() {
-	if pair, err := study.WithAndWithoutSmoothing(c.run.Experiment()); err != nil {
+	e := c.run.Experiment()
+	isBeta := func(p engine.Param) bool { return p.Key == engine.Beta }
+	offer := c.studies.Report().Offer
+	if offer != nil && slices.ContainsFunc(e.Settings.Differences(offer.Settings), isBeta) {
+		e.Settings = offer.Settings // which the banner has seen to work
+	}
+	if pair, err := study.WithAndWithoutSmoothing(e); err != nil {
 		c.say("", err)
 	} else {
 		c.begin(pair, "The same start and settings, but for β.")
@@ -109,28 +119,35 @@ func (c *Compare) onSolvers() {
 	c.begin(entries, message)
 }
 
-// onPresent adds the run with its changes, after any pinned ones that are on this problem.
+// onPresent adds the sliders' settings, after those that any pinned runs ended with. Each run starts afresh, so that
+// none is helped by the moves that came before it.
 func (c *Compare) onPresent() {
-	entries := slices.Clone(c.entries)
-	add := func(e scenarios.Experiment) {
-		same := func(other scenarios.Experiment) bool {
-			return other.Solver == e.Solver && other.Settings.Equal(e.Settings) &&
-				slices.Equal(other.Changes, e.Changes)
+	entries, now, left := slices.Clone(c.entries), c.run.Experiment(), 0
+	for _, e := range append(c.run.Pinned(), now) {
+		for _, change := range e.Changes {
+			e.Settings, _ = e.Settings.With(change.Key, change.Value) // it was valid when it was made
 		}
-		if e.SameProblem(c.run.Experiment()) && !slices.ContainsFunc(entries, same) {
+		e.Changes = nil
+		same := func(other scenarios.Experiment) bool {
+			return other.Solver == e.Solver && other.Settings.Equal(e.Settings)
+		}
+		if !e.SameProblem(now) {
+			left++
+		} else if !slices.ContainsFunc(entries, same) {
 			entries = append(entries, e)
 		}
 	}
-	for _, e := range append(c.run.Pinned(), c.run.Recorded()) {
-		add(e)
+	leftOut := ""
+	if left > 0 {
+		leftOut = " Left out: " + experiment.Count(left, "pin") + " of another problem."
 	}
 	switch {
 	case len(entries) > study.MaxRunners:
 		c.say("", fmt.Errorf("a race holds at most %d runs; remove one first", study.MaxRunners))
 	case len(entries) == len(c.entries):
-		c.say("This run is already in the race. Move a slider, or choose another solver.", nil)
+		c.say("This run is already in the race. Move a slider, or choose another solver."+leftOut, nil)
 	default:
-		c.begin(entries, "Each run repeats its changes at the iterations where you made them. Pinned runs join too.")
+		c.begin(entries, "Each run starts afresh, with the settings that it ended with. Pinned runs join too."+leftOut)
 	}
 }
 
@@ -154,11 +171,6 @@ func (c *Compare) begin(entries []scenarios.Experiment, message string) {
 	c.race.Stop()
 	latest := &atomic.Pointer[[]study.Runner]{}
 	instance, limit := c.run.Instance(), c.run.Experiment().Iterations
-	for _, e := range entries {
-		if n := len(e.Changes); n > 0 { // it must have time to show what its last change did
-			limit = max(limit, e.Changes[n-1].Iteration+c.run.Experiment().Iterations)
-		}
-	}
 	latest.Store(new([]study.Runner))
 	c.instance, c.entries, c.latest = instance, entries, latest
 	c.race = state.StartJob(func(ctx context.Context) (struct{}, error) {

@@ -16,7 +16,7 @@ import (
 
 func TestOneClickRacesSmoothingAndAnotherTunes(t *testing.T) {
 	b := uitest.Open(t, uitest.Orbit, 300)
-	c := New(b.Document, b.LiveRun)
+	c := New(b.Document, b.LiveRun, b.Studies)
 	defer c.Close()
 	b.Show(c.Content, fyne.NewSize(960, 560), func(state.News) { c.Tick(chart.Light()) })
 	cell := func(row, column int) string { return c.table.rows[row].cells[column].String() }

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"admmlab/engine"
 	"admmlab/engine/admm"
 	"admmlab/engine/linalg"
@@ -104,9 +106,10 @@ func (s *iterate) solution() []float64 {
 }
 
 // mark shows the active bounds and rows of a smooth problem, and otherwise the nonzeros.
-func (s *iterate) mark(x []float64) (count int) {
+func (s *iterate) mark(x []float64) {
 	if !s.ShowsBounds {
-		return engine.MarkNonzeros(s.pattern, x)
+		engine.MarkNonzeros(s.pattern, x)
+		return
 	}
 	for j, value := range x {
 		s.pattern[j] = cellOf(value, s.Lower[j], s.Upper[j])
@@ -114,12 +117,11 @@ func (s *iterate) mark(x []float64) (count int) {
 	for i, value := range s.V {
 		s.pattern[len(x)+i] = cellOf(value, s.Rows[i].Lower, s.Rows[i].Upper)
 	}
-	for _, cell := range s.pattern {
-		if cell != engine.Off {
-			count++
-		}
-	}
-	return count
+}
+
+// CountNonzeros returns how many unknowns are not 0, whatever the pattern shows.
+func CountNonzeros(x []float64) int {
+	return floats.Count(func(value float64) bool { return value != 0 }, x)
 }
 
 func cellOf(value, lower, upper float64) engine.Cell {
@@ -149,7 +151,7 @@ func (s *iterate) Measure() engine.Measures {
 		Step:        step,
 		Residual:    change / s.size(),
 		Swing:       linalg.Probe(s.Gap) + linalg.Probe(linalg.SubTo(s.slope, s.X, s.OldX)),
-		Nonzeros:    s.mark(solution),
+		Nonzeros:    CountNonzeros(solution),
 	}
 }
 
