@@ -149,27 +149,13 @@ func (b *branching) pushFor(on []bool) []float64 {
 }
 
 // projectionMultipliers returns the π ≥ 0 for which start + Σπⱼ·normalⱼ is the nearest point that has every
-// normalⱼᵀu ≥ floorⱼ, or nil if no point has. It is Lawson and Hanson's least distance programming.
+// normalⱼᵀu ≥ floorⱼ, or nil if no point has.
 func projectionMultipliers(normals [][]float64, floors, start []float64) []float64 {
-	shortfalls, reach := make([]float64, len(floors)), 1e-100
+	shortfalls := make([]float64, len(floors))
 	for j, normal := range normals {
 		shortfalls[j] = floors[j] - linalg.Dot(normal, start)
-		if length := linalg.Norm(normal); length > 0 {
-			reach = max(reach, shortfalls[j]/length)
-		}
 	}
-	generators, lengths := make([][]float64, len(floors)), make([]float64, len(floors))
-	for j, normal := range normals {
-		generators[j] = append(slices.Clip(normal), shortfalls[j]/reach)
-		lengths[j] = max(linalg.Norm(generators[j]), 1e-300)
-		floats.Scale(1/lengths[j], generators[j])
-	}
-	last := append(make([]float64, len(start)), 1)
-	pi, rest, _ := linalg.NearestInCone(context.Background(), generators, last) // which fails only if cancelled
-	if linalg.Norm(rest) <= 1e-7 {
-		return nil
-	}
-	floats.Scale(reach/rest[len(start)], pi)
-	floats.Div(pi, lengths)
-	return pi
+	// It fails only if it is cancelled.
+	move, _ := linalg.LeastDistance(context.Background(), normals, shortfalls, len(start), 1e-7)
+	return move.Multipliers
 }

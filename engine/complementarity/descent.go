@@ -120,35 +120,12 @@ func (m *localModel) step(ctx context.Context, x []float64) []float64 {
 	for j, row := range m.rows {
 		floors[j] = m.floor[j] - linalg.Dot(row, x) + linalg.Dot(m.normals[j], slope)
 	}
-	z := shortest(ctx, m.normals, floors, k)
+	shortest, _ := linalg.LeastDistance(ctx, m.normals, floors, k, 1e-6) // which finds no point if it is cancelled
+	z := shortest.Point
 	if z == nil {
 		return nil
 	}
 	return m.solve(blas.NoTrans, linalg.SubTo(z, z, slope))
-}
-
-// shortest returns the shortest z of n entries with normalⱼᵀz ≥ floorⱼ, or nil if there is none.
-func shortest(ctx context.Context, normals [][]float64, floors []float64, n int) []float64 {
-	unit := 0.0 // of z: the distance to the furthest half-space
-	for j, normal := range normals {
-		if length := linalg.Norm(normal); length > 0 {
-			unit = max(unit, floors[j]/length)
-		} else if floors[j] > 0 {
-			return nil
-		}
-	}
-	if unit == 0 {
-		return make([]float64, n)
-	}
-	generators := make([][]float64, len(normals))
-	for j, normal := range normals {
-		generators[j] = linalg.Unit(append(slices.Clip(normal), floors[j]/unit))
-	}
-	_, rest, err := linalg.NearestInCone(ctx, generators, append(make([]float64, n), 1))
-	if err != nil || !(rest[n] > 1e-12) {
-		return nil
-	}
-	return floats.ScaleTo(rest[:n], -unit/rest[n], rest[:n])
 }
 
 // extent is a first guess at ‖x‖: how far the constraints push it from 0, or else how far it goes before the

@@ -32,18 +32,10 @@ type Blocks struct{ columns *mat.Dense }
 // is done.
 func (b *Blocks) Orthonormal(ctx context.Context) *Blocks {
 	n, m := b.columns.Dims()
-	var basis [][]float64
+	var basis linalg.Basis
 	for i := 0; i < m && len(basis) < n && ctx.Err() == nil; i++ {
 		row := mat.Col(nil, i, b.columns)
-		length := linalg.Norm(row)
-		for range 2 { // the second pass removes what rounding left in the first
-			for _, q := range basis {
-				linalg.AddScaled(row, -linalg.Dot(row, q), q)
-			}
-		}
-		if linalg.Norm(row) > 1e-13*length {
-			basis = append(basis, linalg.Unit(row))
-		}
+		basis.Extend(row, 1e-13*linalg.Norm(row))
 	}
 	if basis == nil {
 		return b

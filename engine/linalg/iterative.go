@@ -29,7 +29,10 @@ type iterative struct {
 	workspaces      sync.Pool
 }
 
-type workspace struct{ y, residual, scaled, direction, image, long []float64 }
+type workspace struct {
+	*ConjugateGradients
+	y, diagonal, long []float64
+}
 
 // NewIterative stands in for the decomposition of a design whose Gram matrix would be too large to hold. It needs
 // the squared length of each row.
@@ -41,7 +44,7 @@ func NewIterative(ctx context.Context, a Design, rowSquares []float64) (Decompos
 	}
 	m.workspaces.New = func() any {
 		short := func() []float64 { return make([]float64, min(rows, cols)) }
-		return &workspace{short(), short(), short(), short(), short(), make([]float64, max(rows, cols))}
+		return &workspace{NewConjugateGradients(min(rows, cols)), short(), short(), make([]float64, max(rows, cols))}
 	}
 	var err error
 	m.squaredNorm, err = abandonable(ctx, func() (float64, error) { return m.greatestEigenvalue(), nil })
@@ -77,12 +80,12 @@ func (m *iterative) Solve(x []float64, c, s float64, h []float64) {
 	w := m.workspaces.Get().(*workspace)
 	defer m.workspaces.Put(w)
 	if !m.wide {
-		copy(w.residual, h)
+		copy(w.Residual, h)
 		m.descend(w, c, s)
 		copy(x, w.y)
 		return
 	}
-	m.Apply(w.residual, h)
+	m.Apply(w.Residual, h)
 	m.descend(w, c, s)
 	m.ApplyTranspose(w.long, w.y)
 	Combine(x, 1/c, h, -s/c, w.long)
@@ -91,26 +94,22 @@ func (m *iterative) Solve(x []float64, c, s float64, h []float64) {
 // descend sets y to the solution of (c·I + s·BᵀB)y = residual.
 func (m *iterative) descend(w *workspace, c, s float64) {
 	clear(w.y)
-	clear(w.direction)
-	size := Norm(w.residual)
+	w.Restart()
+	size := Norm(w.Residual)
 	if size == 0 {
 		return
 	}
-	floats.Scale(1/size, w.residual)
-	before := 1.0
-	for step := 0; step < maxIterativeSteps && Norm(w.residual) > iterativeAccuracy; step++ {
-		for i, square := range m.diagonal {
-			w.scaled[i] = w.residual[i] / (c + s*square)
-		}
-		now := Dot(w.residual, w.scaled)
-		AddScaledTo(w.direction, w.scaled, now/before, w.direction)
-		m.toLong(w.long, w.direction)
-		m.toShort(w.image, w.long)
-		Combine(w.image, s, w.image, c, w.direction)
-		length := now / Dot(w.direction, w.image)
-		AddScaled(w.y, length, w.direction)
-		AddScaled(w.residual, -length, w.image)
-		before = now
+	floats.Scale(1/size, w.Residual)
+	for i, square := range m.diagonal {
+		w.diagonal[i] = c + s*square
+	}
+	times := func(product, v []float64) {
+		m.toLong(w.long, v)
+		m.toShort(product, w.long)
+		Combine(product, s, product, c, v)
+	}
+	for step := 0; step < maxIterativeSteps && Norm(w.Residual) > iterativeAccuracy; step++ {
+		w.Step(w.y, times, w.diagonal)
 	}
 	floats.Scale(size, w.y)
 }

@@ -1,8 +1,6 @@
 package mpec
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/floats"
 
 	"admmlab/engine/internal/inner"
@@ -44,34 +42,25 @@ func newSystem(operators [3]linalg.Operator, n int, budget *inner.Budget) system
 }
 
 func newConjugateGradients(operators [3]linalg.Operator, n int, budget *inner.Budget) system {
-	residual, direction, image, part := make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)
+	cg, part := linalg.NewConjugateGradients(n), make([]float64, n)
 	rows := [3][]float64{rowsOf(operators[0]), rowsOf(operators[1]), rowsOf(operators[2])}
 	return func(x []float64, c float64, weights [3]float64, h []float64) {
-		multiply := func(v []float64) {
-			floats.ScaleTo(image, c, v)
+		times := func(product, v []float64) {
+			floats.ScaleTo(product, c, v)
 			for j, m := range operators {
 				if m != nil {
 					m.Apply(rows[j], v)
 					m.ApplyTranspose(part, rows[j])
-					linalg.AddScaled(image, weights[j], part)
+					linalg.AddScaled(product, weights[j], part)
 				}
 			}
 		}
-		multiply(x)
-		linalg.SubTo(residual, h, image)
-		copy(direction, residual)
+		times(cg.Residual, x)
+		linalg.SubTo(cg.Residual, h, cg.Residual)
+		cg.Restart()
 		accuracy := 1e-12 * linalg.Norm(h)
 		budget.Repeat(func() bool {
-			before := linalg.Dot(residual, residual)
-			if inner.Settled(math.Sqrt(before), accuracy, 0) {
-				return true
-			}
-			multiply(direction)
-			step := before / linalg.Dot(direction, image)
-			linalg.AddScaled(x, step, direction)
-			linalg.AddScaled(residual, -step, image)
-			linalg.AddScaledTo(direction, residual, linalg.Dot(residual, residual)/before, direction)
-			return false
+			return inner.Settled(linalg.Norm(cg.Residual), accuracy, 0) || !cg.Step(x, times, nil)
 		})
 	}
 }

@@ -74,8 +74,8 @@ func hasIntercept(a linalg.Design) bool {
 type forwardPath struct {
 	a                linalg.Design
 	residual, pulls  []float64
-	basis            [][]float64 // orthonormal, of the columns so far
-	lengths, outside []float64   // ‖aⱼ‖², and its part outside their span
+	basis            linalg.Basis // of the columns so far
+	lengths, outside []float64    // ‖aⱼ‖², and its part outside their span
 }
 
 func newForwardPath(a linalg.Design, b []float64) *forwardPath {
@@ -104,10 +104,7 @@ func (f *forwardPath) extend() float64 {
 
 // include adds a column to the fit, and overwrites it.
 func (f *forwardPath) include(fresh []float64) {
-	for _, q := range f.basis {
-		linalg.AddScaled(fresh, -linalg.Dot(fresh, q), q)
-	}
-	fresh = linalg.Unit(fresh)
+	fresh = linalg.Unit(f.basis.ProjectOff(fresh))
 	f.basis = append(f.basis, fresh)
 	linalg.AddScaled(f.residual, -linalg.Dot(f.residual, fresh), fresh)
 	loads := f.products(fresh)

@@ -20,7 +20,7 @@ type face struct {
 	bends    []bend    // of the concave penalties
 	// fixed marks the unknowns that an edge holds by itself, and basis spans the normals of the other edges.
 	fixed []bool
-	basis [][]float64
+	basis linalg.Basis
 }
 
 // An edge is a bound, a constraint or a kink that a point is on.
@@ -128,9 +128,7 @@ func (f *face) findBasis() {
 		}
 		normal := make([]float64, len(f.x))
 		e.normal.AddTo(normal, 1)
-		if linalg.Norm(f.project(normal)) > 1e-9 {
-			f.basis = append(f.basis, linalg.Unit(f.project(normal)))
-		}
+		f.basis.Extend(f.free(normal), 1e-9)
 	}
 }
 
@@ -145,10 +143,4 @@ func (f *face) free(v []float64) []float64 {
 }
 
 // project removes from a vector whatever would leave the face, and returns it.
-func (f *face) project(v []float64) []float64 {
-	f.free(v)
-	for _, b := range f.basis {
-		linalg.AddScaled(v, -linalg.Dot(b, v), b)
-	}
-	return v
-}
+func (f *face) project(v []float64) []float64 { return f.basis.ProjectOff(f.free(v)) }

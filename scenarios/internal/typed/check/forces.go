@@ -7,7 +7,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"admmlab/engine/linalg"
-	"admmlab/scenarios/internal/typed/cg"
 	"admmlab/scenarios/internal/typed/model"
 )
 
@@ -40,14 +39,14 @@ func (f *face) curveAlong() func(product, direction []float64) {
 func (f *face) newtonStep() (step []float64, isConvex bool) {
 	step = make([]float64, len(f.x))
 	downhill := f.project(f.project(floats.ScaleTo(make([]float64, len(f.x)), -1, f.gradient)))
-	isConvex = cg.New(len(step)).Solve(step, f.curveAlong(), downhill, 1e-9)
+	isConvex = linalg.NewConjugateGradients(len(step)).Solve(step, f.curveAlong(), downhill, 1e-9)
 	return f.project(step), isConvex
 }
 
 // combination returns the weights of the normals whose sum has the given product with each, as nearly as any has.
 func (f *face) combination(products []float64) (weights []float64) {
 	weights = make([]float64, len(f.edges))
-	cg.New(len(weights)).Solve(weights, func(product, weights []float64) {
+	linalg.NewConjugateGradients(len(weights)).Solve(weights, func(product, weights []float64) {
 		sum := f.sumOfNormals(weights)
 		for k, e := range f.edges {
 			product[k] = e.normal.Dot(sum) + 1e-13*weights[k]

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"admmlab/engine/linalg"
-	"admmlab/scenarios/internal/typed/cg"
 	"admmlab/scenarios/internal/typed/model"
 )
 
@@ -66,7 +65,7 @@ func (f *face) inwards(loose *face, u []float64) []float64 {
 // flattestWays returns directions along the face in which the objective curves downwards, or else least upwards.
 func (f *face) flattestWays() (directions [][]float64) {
 	f.h.Eval(make([]float64, len(f.x)), f.x)
-	system := cg.New(len(f.x))
+	system := linalg.NewConjugateGradients(len(f.x))
 	for u := range model.Directions(len(f.x), min(1+10_000/f.Work, 6)) {
 		flattest := make([]float64, len(u)) // solving with the Hessian magnifies what it shrinks
 		if !system.Solve(flattest, f.curveAlong(), f.project(u), 1e-9) {

@@ -77,31 +77,24 @@ func polyhedronOf(m *model.Model) *polyhedron {
 	return p
 }
 
-// nearestTo returns the nearest point of the polyhedron, by Lawson and Hanson's least distance programming.
-// If there is none, the same weights add the constraints up to 0 ≤ −1.
+// nearestTo returns the nearest point of the polyhedron, or a proof that it has none.
 func (p *polyhedron) nearestTo(ctx context.Context, x []float64) ([]float64, *experiment.Proof) {
-	n, scale := len(x), 0.0
-	excess, generators := make([]float64, len(p.levels)), make([][]float64, len(p.levels))
+	excess, worst := make([]float64, len(p.levels)), 0.0
 	for k, normal := range p.normals {
 		excess[k] = linalg.Dot(normal, x) - p.levels[k]
-		scale = max(scale, excess[k])
+		worst = max(worst, excess[k])
 	}
-	if scale <= 1e-9*linalg.Norm(x) {
+	if worst <= 1e-9*linalg.Norm(x) {
 		return x, nil
 	}
-	for k, normal := range p.normals {
-		generators[k] = linalg.Unit(append(slices.Clone(normal), excess[k]/scale))
-	}
-	weights, rest, err := linalg.NearestInCone(ctx, generators, append(make([]float64, n), 1))
-	switch {
-	case err != nil:
+	switch back, err := linalg.LeastDistance(ctx, p.normals, excess, len(x), 1e-11); {
+	case back.Point != nil:
+		return linalg.SubTo(back.Point, x, back.Point), nil
+	case err != nil || floats.Sum(back.Weights) > 1e6: // they contradict each other only by rounding
 		return nil, nil
-	case linalg.Norm(rest) > 1e-11:
-		return linalg.AddScaledTo(rest[:n], x, scale/rest[n], rest[:n]), nil
-	case floats.Sum(weights) > 1e6: // they contradict each other only by rounding
-		return nil, nil
+	default:
+		return nil, p.infeasible(back.Weights)
 	}
-	return nil, p.infeasible(weights)
 }
 
 func (p *polyhedron) infeasible(weights []float64) *experiment.Proof {

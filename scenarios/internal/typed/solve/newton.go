@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"admmlab/engine/linalg"
-	"admmlab/scenarios/internal/typed/cg"
 	"admmlab/scenarios/internal/typed/tape"
 )
 
@@ -19,7 +18,7 @@ type newton struct {
 	*iterate
 	f      twiceSmooth
 	w      []float64
-	system *cg.Solver
+	system *linalg.ConjugateGradients
 	curve  func(product, direction []float64) // curveWhereFree, bound once so that no step allocates
 
 	gradient, downhill, move, trial, trialGradient []float64
@@ -29,7 +28,7 @@ type newton struct {
 func newNewton(s *iterate, f twiceSmooth) *newton {
 	vector := func() []float64 { return make([]float64, len(s.X)) }
 	n := &newton{
-		iterate: s, f: f, system: cg.New(len(s.X)), held: make([]bool, len(s.X)),
+		iterate: s, f: f, system: linalg.NewConjugateGradients(len(s.X)), held: make([]bool, len(s.X)),
 		gradient: vector(), downhill: vector(), move: vector(), trial: vector(), trialGradient: vector(),
 	}
 	n.curve = n.curveWhereFree
