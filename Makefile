@@ -5,7 +5,7 @@ REVIVE      = go run github.com/mgechev/revive@v1.15.0
 FYNE        = go run fyne.io/tools/cmd/fyne@v1.7.4
 WINRES      = go run github.com/tc-hib/go-winres@v0.3.3
 
-.PHONY: run build package package-windows test test-long test-windows lint format portable quality bench soak
+.PHONY: run build package package-windows test-quick test test-long test-windows lint format portable quality bench soak
 
 # Open the window; with no display, tell the opening story in the terminal.
 run: build
@@ -27,6 +27,11 @@ package-windows:
 	scripts/package-windows.sh $(WINRES)
 
 TEST = go test -count 1 -timeout 30m
+
+# All that needs no Fyne, and so no system package, without the surveys.
+test-quick:
+	$(TEST) -skip Survey $$(go list -test -f '{{if .ForTest}}{{.ForTest}} {{.Deps}}{{end}}' ./... | \
+		awk '/fyne\.io/ {window[$$1]} {all[$$1]} END {for (p in all) if (!(p in window)) print p}')
 
 # Everything but the surveys, and then the live run and the window's state again under the race detector.
 test:

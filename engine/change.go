@@ -124,11 +124,11 @@ func (r *Run) tune(c Change) {
 	r.changes = append(r.changes, c)
 	r.marks = addMark(r.marks, c, r.settings.Get(c.Key))
 	if r.converged() {
-		r.needPasses = probation
+		r.needPasses = confirmFor
 	}
 	r.passes, r.meritRises = 0, 0
 	r.judge.restart()
 	r.adopt(s)
-	defer r.survive(new(bool))
+	defer r.recoverFault(new(bool))
 	r.solver.Tune(s, c.Key)
 }

@@ -6,13 +6,13 @@ import "sync"
 // the later half of the iterations since the settings last changed, and prefers
 // no verdict to a wrong one.
 const (
-	maxQuarter = 1000 // a window has four quarters, each of at most this many iterations
+	maxQuarter = 1000 // a stretch has four quarters, each of at most this many iterations
 
 	minForTrend   = 100 // iterations before a run may be called shrinking
 	minForVerdict = 200 // and before it may be called oscillating or stalled
 
 	// An irregular oscillation has lulls, and a converging run has bursts, so
-	// several windows, each half a quarter earlier than the last, take a vote.
+	// several stretches, each half a quarter earlier than the last, take a vote.
 	voters, majority = 5, 3
 )
 
@@ -59,9 +59,9 @@ func (j *judge) verdict() Verdict {
 	}
 	quarter := len(samples) / 8
 	noise := max(1e-9, 1e-13*j.longest)
-	voter := func(i int) window {
+	voter := func(i int) stretch {
 		end := len(samples) - i*quarter/2
-		return newWindow(samples[end-4*quarter:end], noise)
+		return newStretch(samples[end-4*quarter:end], noise)
 	}
 
 	latest := voter(0)
@@ -77,7 +77,7 @@ func (j *judge) verdict() Verdict {
 	return v
 }
 
-func oscillates(latest window, voter func(int) window) bool {
+func oscillates(latest stretch, voter func(int) stretch) bool {
 	votes := 0
 	switch latest.evidence() {
 	case ruledOut:

@@ -32,7 +32,7 @@ const maxTurns = 48
 
 // period returns the shortest time after which both the swing and the objective
 // repeat, or 0 if there is none.
-func (w window) period() float64 {
+func (w stretch) period() float64 {
 	swing := newSignal(w.samples, func(s *sample) float64 { return s.Swing })
 	objective := newSignal(w.samples, func(s *sample) float64 { return s.Objective })
 	gaps := len(w.crossings) - 1
@@ -51,7 +51,7 @@ func (w window) period() float64 {
 	return 0
 }
 
-// A signal is one measure over a window.
+// A signal is one measure over a stretch.
 type signal struct {
 	values []float64
 	// slack is how much it may differ from a shifted copy of itself, in mean

@@ -61,11 +61,11 @@ func (p *player) loop() {
 		}
 		began, budget := time.Now(), slice
 		for _, command := range p.live.takeCommands() {
-			p.survive(func() { command(p) })
+			p.recoverFault(func() { command(p) })
 			p.commands++
 			budget = time.Millisecond // someone is waiting to see the effect
 		}
-		p.survive(func() { p.advance(budget) })
+		p.recoverFault(func() { p.advance(budget) })
 		last := p.live.frame.Load()
 		outdated := last.commands != p.commands || last.Iteration != p.run.iteration
 		if outdated || p.run.Finished() || last.Redrawing {
@@ -83,9 +83,9 @@ func (p *player) loop() {
 	}
 }
 
-// survive ends the run, and not the program, if a method panics outside its step: in its Check, say, or its Keep.
-func (p *player) survive(work func()) {
-	defer p.run.survive(new(bool))
+// recoverFault ends the run, and not the program, if a method panics outside its step: in its Check, say, or its Keep.
+func (p *player) recoverFault(work func()) {
+	defer p.run.recoverFault(new(bool))
 	work()
 }
 

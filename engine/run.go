@@ -12,10 +12,10 @@ const (
 	// blowUp is how many times its first value (or 1, if that is more) the
 	// residual or the step may reach before the run has diverged.
 	blowUp = 1e12
-	// probation is how long the stopping test must go on holding after a
+	// confirmFor is how long the stopping test must go on holding after a
 	// converged run is given new settings. Its point passes the test whether or
 	// not those settings are stable, and an instability needs time to grow.
-	probation = 300
+	confirmFor = 300
 )
 
 // A Run drives one solver: it applies changes, records history and decides when
@@ -48,15 +48,15 @@ type Run struct {
 	stops      bool    // whether convergence ends the run
 	passes     int     // consecutive iterations that passed the stopping test
 	needPasses int
-	peaks      [3]float64 // the largest residual in each third of a probation
+	peaks      [3]float64 // the largest residual in each third of the confirmation
 	ceiling    float64    // the residual or step that counts as diverged
 	plausible  float64    // the largest ‖x‖ that may excuse a violation; see [Info.Slack]
 	diverged   bool
 	fault      string // what the solver panicked with, which counts as diverging
 
-	trace *trace
-	judge *judge
-	turns turns
+	trace   *trace
+	judge   *judge
+	yielder yielder
 }
 
 // Start returns a run at iteration 0, which will make the given changes when
@@ -124,7 +124,7 @@ func (r *Run) Solve(ctx context.Context, iterations int, observe func(iteration 
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		r.turns.take()
+		r.yielder.yieldIfDue()
 		before := r.iteration
 		r.advance()
 		if r.iteration > before && observe != nil {
@@ -156,7 +156,7 @@ func (r *Run) advance() (over bool) {
 	if r.diverged {
 		return true
 	}
-	defer r.survive(&over)
+	defer r.recoverFault(&over)
 	r.makeDueChanges()
 	if r.resumable != nil {
 		r.midway = !r.resumable.Advance()
@@ -173,8 +173,8 @@ func (r *Run) advance() (over bool) {
 	return true
 }
 
-// survive turns a solver's panic into the end of its run, and not of the program.
-func (r *Run) survive(over *bool) {
+// recoverFault turns a solver's panic into the end of its run, and not of the program.
+func (r *Run) recoverFault(over *bool) {
 	if fault := recover(); fault != nil {
 		r.fault, r.diverged, r.midway, *over = fmt.Sprint(fault), true, false, true
 	}
@@ -204,20 +204,20 @@ func (r *Run) finishIteration() {
 }
 
 func (r *Run) countPass(residual float64) {
-	const third = probation / 3
+	const third = confirmFor / 3
 	if residual > r.tolerance {
 		r.passes = 0
 		return
 	}
-	if r.passes < probation {
+	if r.passes < confirmFor {
 		if r.passes%third == 0 {
 			r.peaks[r.passes/third] = 0
 		}
 		r.peaks[r.passes/third] = max(r.peaks[r.passes/third], residual)
 	}
-	// A residual that is tiny but growing has not passed: its probation goes on.
+	// A residual that is tiny but growing has not passed: it is watched for longer.
 	r.passes++
-	if r.passes == probation && r.needPasses == probation && r.peaks[2] > 2*r.peaks[1] {
+	if r.passes == confirmFor && r.needPasses == confirmFor && r.peaks[2] > 2*r.peaks[1] {
 		r.passes, r.peaks[1] = 2*third, r.peaks[2]
 	}
 }

@@ -79,7 +79,7 @@ func TestUnstableSettingsWakeAConvergedRun(t *testing.T) {
 func TestScheduleOutlivesConvergenceAndIsCheckedFirst(t *testing.T) {
 	settings := must(spiral.Settings("beta=0.5"))
 	s := solve(t, must(spiral.Start(t.Context(), settings, Change{Iteration: 50, Key: Beta, Value: 0.9})), 1000)
-	if s.Iteration != 50+probation || s.Settings.Get(Beta) != 0.9 {
+	if s.Iteration != 50+confirmFor || s.Settings.Get(Beta) != 0.9 {
 		t.Errorf("ended at iteration %d with %v", s.Iteration, s.Settings.Assignments())
 	}
 

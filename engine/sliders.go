@@ -12,7 +12,8 @@ var sliders = map[string]Param{
 	Beta: {
 		Symbol: "β", Name: "smoothing (1 = none)", Valid: Range{Max: 1, OpenMin: true},
 		Slider: Scale{Low: 0.01, High: 1, Log: true},
-		Hint:   "How fast the proximal centre z follows x, after Zhang and Luo. It changes the path, never the fixed points.",
+		Hint: "How fast the proximal centre z follows x, after Zhang and Luo. " +
+			"It changes the path, never the fixed points.",
 	},
 	Mu: {
 		Symbol: "μ", Name: "proximal weight", Valid: NonNegative(),

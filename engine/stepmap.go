@@ -23,7 +23,7 @@ type StepMap struct {
 	settings Settings // the run's
 	saved    Memory   // the run's
 	held     Memory   // the same, after Retune
-	turns    turns
+	yielder  yielder
 }
 
 // StepMap returns the run's iteration, on a solver of its own. It only reads the run, which must be between two
@@ -86,9 +86,9 @@ func (m *StepMap) Apply(ctx context.Context, dst, point []float64) {
 	}()
 	m.moveTo(point)
 	resumable, inPieces := solverAs[Resumable](m.solver)
-	m.turns.take()
+	m.yielder.yieldIfDue()
 	for ctx.Err() == nil && inPieces && !resumable.Advance() {
-		m.turns.take()
+		m.yielder.yieldIfDue()
 	}
 	if ctx.Err() != nil {
 		return

@@ -59,7 +59,7 @@ func (r *Run) Verdict() Verdict {
 		strict := min(r.tolerance, r.usualTolerance())
 		strict = max(strict, r.task.Slack*(1+min(linalg.Norm(r.state.X), r.plausible)))
 		return Verdict{Status: Converged, Infeasible: r.measures.Feasibility > strict}
-	case r.passes >= probation/10:
+	case r.passes >= confirmFor/10:
 		return Verdict{Confirming: true}
 	}
 	return r.judge.verdict()

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"admmlab/scenarios"
-	"admmlab/scenarios/internal/trial"
+	"admmlab/scenarios/internal/testrun"
 )
 
 func benchmarkSteps(b *testing.B, setup scenarios.Setup) {
@@ -61,7 +61,7 @@ func BenchmarkSolve(b *testing.B) {
 		b.Run(line, func(b *testing.B) {
 			var memory runtime.MemStats
 			for b.Loop() {
-				tr := trial.Begin(b, scenarios.Setup{Scenario: scenario, Preset: preset})
+				tr := testrun.Begin(b, scenarios.Setup{Scenario: scenario, Preset: preset})
 				b.ReportMetric(float64(tr.Until(tr.Iterations).Iteration), "iterations")
 				tr.Assessment()
 			}

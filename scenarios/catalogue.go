@@ -10,35 +10,35 @@ package scenarios
 import (
 	"admmlab/engine"
 	"admmlab/engine/linalg"
-	"admmlab/scenarios/internal/lipong"
-	"admmlab/scenarios/internal/phamdao"
+	"admmlab/scenarios/internal/boxqp"
+	"admmlab/scenarios/internal/cardinality"
+	"admmlab/scenarios/internal/difference"
+	"admmlab/scenarios/internal/l0"
+	"admmlab/scenarios/internal/splitting"
 	"admmlab/scenarios/internal/typed"
-	"admmlab/scenarios/internal/xieshanbhag"
-	"admmlab/scenarios/internal/yuanghanem"
-	"admmlab/scenarios/internal/zhangluo"
 )
 
 var catalogue = []*Scenario{
-	xieshanbhag.L0Regression(),
-	zhangluo.Saddle2D(),
-	zhangluo.BoxQP(),
-	zhangluo.TwoBlockQP(),
-	xieshanbhag.L0Constrained(),
-	lipong.SparseRecovery(),
-	lipong.Violations(),
-	lipong.PiecewiseConstant(),
-	lipong.LimitCycle(),
-	lipong.ConcaveBall(),
-	lipong.ThreeBlock(),
-	lipong.QP(),
-	lipong.Consensus(),
-	yuanghanem.FeatureSelection(),
-	yuanghanem.SegmentedRegression(),
-	yuanghanem.TrendFiltering(),
-	yuanghanem.Segmentation(),
-	yuanghanem.ImpulseDenoising(),
-	phamdao.RobustPCA(),
-	phamdao.PVPlacement(),
+	l0.L0Regression(),
+	boxqp.Saddle2D(),
+	boxqp.BoxQP(),
+	boxqp.TwoBlockQP(),
+	l0.L0Constrained(),
+	splitting.SparseRecovery(),
+	splitting.Violations(),
+	splitting.PiecewiseConstant(),
+	splitting.LimitCycle(),
+	splitting.ConcaveBall(),
+	splitting.ThreeBlock(),
+	splitting.QP(),
+	splitting.Consensus(),
+	cardinality.FeatureSelection(),
+	cardinality.SegmentedRegression(),
+	cardinality.TrendFiltering(),
+	cardinality.Segmentation(),
+	cardinality.ImpulseDenoising(),
+	difference.RobustPCA(),
+	difference.PVPlacement(),
 	typed.Scenario(),
 }
 

@@ -16,14 +16,14 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
-	"admmlab/scenarios/internal/declare"
 	"admmlab/scenarios/internal/generate"
-	"admmlab/scenarios/internal/trial"
+	"admmlab/scenarios/internal/setting"
+	"admmlab/scenarios/internal/testrun"
 )
 
 func TestEachOfTheFiveSlidersActsOrSaysWhyNot(t *testing.T) {
-	trial.EachSolver(t, func(t *testing.T, setup scenarios.Setup, solver *scenarios.Solver) {
-		usual := trial.Begin(t, setup).Until(50)
+	testrun.EachSolver(t, func(t *testing.T, setup scenarios.Setup, solver *scenarios.Solver) {
+		usual := testrun.Begin(t, setup).Until(50)
 		for _, key := range []string{engine.Rho, engine.Alpha, engine.Beta, engine.Mu, engine.Gamma} {
 			p, declared := usual.Settings.Param(key)
 			if declared == (solver.Absent[key] != "") {
@@ -32,7 +32,7 @@ func TestEachOfTheFiveSlidersActsOrSaysWhyNot(t *testing.T) {
 			if !declared {
 				continue
 			}
-			tr := trial.Begin(t, setup)
+			tr := testrun.Begin(t, setup)
 			tr.Until(min(5, usual.Iteration))
 			tr.Change(key, p.Slider.Value(0.55))
 			if tr.Until(0).Settings.Idle(key) == "" &&
@@ -44,9 +44,9 @@ func TestEachOfTheFiveSlidersActsOrSaysWhyNot(t *testing.T) {
 }
 
 func TestBothEndsOfEverySliderAndRangeEndInAFiniteVerdict(t *testing.T) {
-	trial.EachSolver(t, func(t *testing.T, setup scenarios.Setup, _ *scenarios.Solver) {
+	testrun.EachSolver(t, func(t *testing.T, setup scenarios.Setup, _ *scenarios.Solver) {
 		t.Parallel()
-		for _, p := range trial.Begin(t, setup).Until(0).Settings.Params() {
+		for _, p := range testrun.Begin(t, setup).Until(0).Settings.Params() {
 			if p.Key == "starts" { // it leaves the run alone, and a thousand searches take minutes
 				continue
 			}
@@ -55,7 +55,7 @@ func TestBothEndsOfEverySliderAndRangeEndInAFiniteVerdict(t *testing.T) {
 				values = append(values, p.Slider.Value(0), p.Slider.Value(1))
 			}
 			for i, value := range values {
-				tr := trial.Begin(t, setup)
+				tr := testrun.Begin(t, setup)
 				settings, err := tr.Until(0).Settings.With(p.Key, value)
 				if err == nil {
 					tr.Run, err = tr.Task(tr.Solver).Start(t.Context(), settings)
@@ -76,8 +76,8 @@ func TestBothEndsOfEverySliderAndRangeEndInAFiniteVerdict(t *testing.T) {
 }
 
 func TestStepsDoNotAllocate(t *testing.T) {
-	trial.EachSolver(t, func(t *testing.T, setup scenarios.Setup, _ *scenarios.Solver) {
-		run := trial.Begin(t, setup).Run
+	testrun.EachSolver(t, func(t *testing.T, setup scenarios.Setup, _ *scenarios.Solver) {
+		run := testrun.Begin(t, setup).Run
 		if setup.Solver == "l1-sweep" {
 			t.Skip("each of its 11 iterations builds a finished point")
 		}
@@ -92,13 +92,13 @@ func TestStepsDoNotAllocate(t *testing.T) {
 
 func TestEveryGeneratorSettingChangesTheRunOrSaysWhyNot(t *testing.T) {
 	for _, scenario := range scenarios.All() {
-		usual := trial.Begin(t, scenarios.Setup{Scenario: scenario.ID})
+		usual := testrun.Begin(t, scenarios.Setup{Scenario: scenario.ID})
 		for _, p := range scenario.Problem {
 			value := usual.Problem.Get(p.Key) + 1
 			if p.Choices == nil && value > p.Valid.Max {
 				value = p.Valid.Max / 2
 			}
-			other := trial.Begin(t, scenarios.Setup{
+			other := testrun.Begin(t, scenarios.Setup{
 				Scenario: scenario.ID, Set: []string{p.Key + "=" + p.Format(value)},
 			})
 			if same := slices.Equal(other.Until(5).Whole.Columns,
@@ -113,13 +113,13 @@ func TestEveryGeneratorSettingChangesTheRunOrSaysWhyNot(t *testing.T) {
 func TestPresetsAreRecognisedAndSolversKeepGamma(t *testing.T) {
 	for _, scenario := range scenarios.All() {
 		for _, preset := range scenario.Presets {
-			if got := trial.Begin(t,
+			if got := testrun.Begin(t,
 				scenarios.Setup{Scenario: scenario.ID, Preset: preset.ID}).Preset(); got != preset {
 				t.Errorf("%s %s is taken for %v", scenario.ID, preset.ID, got)
 			}
 		}
 	}
-	tr := trial.Begin(t, scenarios.Setup{Scenario: "l0-regression", Set: []string{"gamma=2"}})
+	tr := testrun.Begin(t, scenarios.Setup{Scenario: "l0-regression", Set: []string{"gamma=2"}})
 	e, err := tr.WithSolver(tr.Scenario.Solvers[1])
 	if err != nil || e.Settings.Get(engine.Gamma) != 2 || e.Settings.Get(engine.Rho) != 2 {
 		t.Errorf("admm-cf got %v, %v", e.Settings.Assignments(), err)
@@ -128,17 +128,17 @@ func TestPresetsAreRecognisedAndSolversKeepGamma(t *testing.T) {
 
 func TestAsManyArePlantedAsKAsksAndTheDataCanHold(t *testing.T) {
 	for n, want := range map[string]int{"n=200": 10, "n=7": 7} {
-		if got := trial.Begin(t, scenarios.Setup{
+		if got := testrun.Begin(t, scenarios.Setup{
 			Scenario: "feature-selection",
 			Set:      []string{n},
-		}).Problem.Int(declare.KeyPlanted); got != want {
+		}).Problem.Int(setting.KeyPlanted); got != want {
 			t.Errorf("%s: %d are planted, want %d", n, got, want)
 		}
 	}
 }
 
 func TestStartCanBeCancelledAtEveryStage(t *testing.T) {
-	e := trial.Begin(t, scenarios.Opening()).Experiment
+	e := testrun.Begin(t, scenarios.Opening()).Experiment
 	for stage := range 3 {
 		ctx, cancel := context.WithCancel(t.Context())
 		_, err := e.Start(ctx, nil, func(s scenarios.Stage) {
@@ -154,37 +154,37 @@ func TestStartCanBeCancelledAtEveryStage(t *testing.T) {
 }
 
 func TestImpossibleProblemsAreRefusedWithTheirCause(t *testing.T) {
-	identity := trial.MatrixOf(2, 1, 0, 0, 1)
+	identity := testrun.MatrixOf(2, 1, 0, 0, 1)
 	constrained := func(m, d, a, b *mat.Dense) scenarios.Setup {
 		return scenarios.Setup{Scenario: "l0-constrained", Data: scenarios.Data{"M": m, "d": d, "A": a, "b": b}}
 	}
 	for want, setup := range map[string]scenarios.Setup{
 		"rows 1, 3 contradict": constrained(identity, generate.Column(0, 0),
-			trial.MatrixOf(3, 1, 1, 1, 0, -1, -1), generate.Column(1, -5, -0.999)),
+			testrun.MatrixOf(3, 1, 1, 1, 0, -1, -1), generate.Column(1, -5, -0.999)),
 		"no x satisfies row 1": constrained(identity,
-			generate.Column(0, 0), trial.MatrixOf(1, 0, 0), generate.Column(1)),
-		"M curves downwards": constrained(trial.MatrixOf(2, 1, 0, 0, -1),
-			generate.Column(0, 0), trial.MatrixOf(1, 1, 1), generate.Column(1)),
-		"M is singular": constrained(trial.MatrixOf(2, 1, 0, 0, 0),
-			generate.Column(0, -1), trial.MatrixOf(1, 1, 1), generate.Column(1)),
-		"M must be symmetric": constrained(trial.MatrixOf(2, 1, 2, 0, 1),
-			generate.Column(0, 0), trial.MatrixOf(1, 1, 1), generate.Column(1)),
+			generate.Column(0, 0), testrun.MatrixOf(1, 0, 0), generate.Column(1)),
+		"M curves downwards": constrained(testrun.MatrixOf(2, 1, 0, 0, -1),
+			generate.Column(0, 0), testrun.MatrixOf(1, 1, 1), generate.Column(1)),
+		"M is singular": constrained(testrun.MatrixOf(2, 1, 0, 0, 0),
+			generate.Column(0, -1), testrun.MatrixOf(1, 1, 1), generate.Column(1)),
+		"M must be symmetric": constrained(testrun.MatrixOf(2, 1, 2, 0, 1),
+			generate.Column(0, 0), testrun.MatrixOf(1, 1, 1), generate.Column(1)),
 		"its 2 rows have rank 1": {
 			Scenario: "violations",
 			Data: scenarios.Data{
-				"M": trial.MatrixOf(2, 1, 2, 3, 2, 4, 6), "b": generate.Column(1, 1),
+				"M": testrun.MatrixOf(2, 1, 2, 3, 2, 4, 6), "b": generate.Column(1, 1),
 				"target": generate.Column(0, 0, 0),
 			},
 		},
 		"its 3 rows have rank 2": {
 			Scenario: "violations",
 			Data: scenarios.Data{
-				"M": trial.MatrixOf(3, 1, 0, 0, 1, 1, 1), "b": generate.Column(1, 1, 1),
+				"M": testrun.MatrixOf(3, 1, 0, 0, 1, 1, 1), "b": generate.Column(1, 1, 1),
 				"target": generate.Column(0, 0),
 			},
 		},
 		"column 2 of A is all zeros": {
-			Scenario: "three-block", Data: scenarios.Data{"A": trial.MatrixOf(2, 1, 0, 1, 0)},
+			Scenario: "three-block", Data: scenarios.Data{"A": testrun.MatrixOf(2, 1, 0, 1, 0)},
 		},
 		"y needs at least 2 points": {
 			Scenario: "piecewise-constant", Data: scenarios.Data{"y": generate.Column(1)},
@@ -202,7 +202,7 @@ func TestImpossibleProblemsAreRefusedWithTheirCause(t *testing.T) {
 			Scenario: "feature-selection", Solver: "grasp", Set: []string{"loss=hinge"},
 		},
 		"row 1, column 2: 255 is not between": {
-			Scenario: "segmentation", Data: scenarios.Data{"image": trial.MatrixOf(1, 0, 255)},
+			Scenario: "segmentation", Data: scenarios.Data{"image": testrun.MatrixOf(1, 0, 255)},
 		},
 		"y, entry 2: +Inf": {
 			Scenario: "piecewise-constant", Data: scenarios.Data{"y": generate.Column(1, math.Inf(1))},
@@ -233,14 +233,14 @@ func TestEveryScenarioHasStories(t *testing.T) {
 }
 
 func TestEverySolverStatesItsUpdatesInItsOwnSettings(t *testing.T) {
-	trial.EachSolver(t, func(t *testing.T, setup scenarios.Setup, solver *scenarios.Solver) {
-		tr := trial.Begin(t, setup)
+	testrun.EachSolver(t, func(t *testing.T, setup scenarios.Setup, solver *scenarios.Solver) {
+		tr := testrun.Begin(t, setup)
 		if s := tr.Until(3); len(solver.Updates) == 0 || (solver.Merit != "") != (s.Merit != 0) && s.Objective != 0 {
 			t.Errorf("%d updates; the merit %q is %g", len(solver.Updates), solver.Merit, s.Merit)
 		}
 		for _, update := range solver.Updates {
 			for _, key := range regexp.MustCompile(`\{(.*?)\}`).FindAllStringSubmatch(update, -1) {
-				if !declare.Has(solver.Params, key[1]) && key[1] != declare.KeyK { // which a scenario may fix
+				if !setting.Has(solver.Params, key[1]) && key[1] != setting.KeyK { // which a scenario may fix
 					t.Errorf("%s is no setting, in %s", key[0], update)
 				}
 			}

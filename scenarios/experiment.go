@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"admmlab/engine"
-	"admmlab/scenarios/internal/declare"
+	"admmlab/scenarios/internal/setting"
 )
 
 // An Experiment determines a run completely: on one machine it replays bit for bit.
@@ -30,7 +30,7 @@ type Experiment struct {
 func (e Experiment) WithSolver(solver *Solver) (Experiment, error) {
 	kept := e.Origin.startOf(solver)
 	for _, p := range e.Solver.Params {
-		if p.Defines && declare.Has(solver.Params, p.Key) {
+		if p.Defines && setting.Has(solver.Params, p.Key) {
 			kept = append(kept, p.Key+"="+e.Settings.Text(p.Key))
 		}
 	}

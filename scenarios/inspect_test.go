@@ -10,14 +10,14 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
-	"admmlab/scenarios/internal/trial"
+	"admmlab/scenarios/internal/testrun"
 )
 
 func TestEveryScenarioHasSmoothingAndEveryMultiplierIsShown(t *testing.T) {
 	for _, scenario := range scenarios.All() {
 		smooths := false
 		for _, solver := range scenario.Solvers {
-			start := trial.Begin(t, scenarios.Setup{Scenario: scenario.ID, Solver: solver.ID}).Until(0)
+			start := testrun.Begin(t, scenarios.Setup{Scenario: scenario.ID, Solver: solver.ID}).Until(0)
 			has := func(key string) bool { _, declared := start.Settings.Param(key); return declared }
 			smooths = smooths || has(engine.Beta)
 			if has(engine.Mu) != has(engine.Beta) || has(engine.Beta) && start.Centre == nil ||
@@ -39,7 +39,7 @@ func TestAConvergedRunIsUnderItsLimits(t *testing.T) {
 		"robust-pca bpl-admm", "pv-placement bpl-admm",
 	} {
 		scenario, solver, _ := strings.Cut(name, " ")
-		tr := trial.Begin(t, scenarios.Setup{Scenario: scenario, Solver: solver})
+		tr := testrun.Begin(t, scenarios.Setup{Scenario: scenario, Solver: solver})
 		end := tr.Until(50000)
 		largest := slices.MaxFunc(end.Whole.Columns, func(a, b engine.Column) int {
 			return int(math.Copysign(1, a.DualResidual.Max-b.DualResidual.Max))
@@ -56,7 +56,7 @@ func TestAConvergedRunIsUnderItsLimits(t *testing.T) {
 // For the lasso, the dual residual is how far −λ is from being the subgradient that the v-update found.
 func TestTheLassosDualResidualAndLagrangianFromItsIterates(t *testing.T) {
 	const rho, gamma = 7, 0.1
-	tr := trial.Begin(t, scenarios.Setup{Scenario: "sparse-recovery", Set: []string{"rho=7", "gamma=0.1"}})
+	tr := testrun.Begin(t, scenarios.Setup{Scenario: "sparse-recovery", Set: []string{"rho=7", "gamma=0.1"}})
 	data, old, now := tr.Scenario.Generate(tr.Problem), tr.Until(4), tr.Until(5)
 	x, v, unmet, lagrangian := now.Split, now.X, 0.0, 0.0
 	for i, b := range data.Vector("b") {
@@ -73,7 +73,7 @@ func TestTheLassosDualResidualAndLagrangianFromItsIterates(t *testing.T) {
 }
 
 func TestMovingBetaWithNoSpringOffersOne(t *testing.T) {
-	tr := trial.Begin(t, scenarios.Setup{Scenario: "sparse-recovery"})
+	tr := testrun.Begin(t, scenarios.Setup{Scenario: "sparse-recovery"})
 	if tr.Until(5); tr.Banner().Offer != nil {
 		t.Fatalf("it offers %+v unasked", tr.Banner().Offer)
 	}

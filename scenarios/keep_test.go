@@ -9,11 +9,11 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
-	"admmlab/scenarios/internal/trial"
+	"admmlab/scenarios/internal/testrun"
 )
 
 // eachWithAFixedRho begins solvers that have a multiplier, with every rule that moves ρ turned off.
-func eachWithAFixedRho(t *testing.T, test func(t *testing.T, tr trial.Trial)) {
+func eachWithAFixedRho(t *testing.T, test func(t *testing.T, tr testrun.Trial)) {
 	for _, name := range []string{
 		"l0-regression admm-cf-perturbed beta=0.4", "l0-regression admm-cf growth=1", "l0-regression admm-0 growth=1",
 		"l0-constrained admm-cf-perturbed beta=0.4", "l0-regression admm-cf-perturbed scale=on",
@@ -23,14 +23,14 @@ func eachWithAFixedRho(t *testing.T, test func(t *testing.T, tr trial.Trial)) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			words := strings.Fields(name)
-			test(t, trial.Begin(t, scenarios.Setup{Scenario: words[0], Solver: words[1], Set: words[2:]}))
+			test(t, testrun.Begin(t, scenarios.Setup{Scenario: words[0], Solver: words[1], Set: words[2:]}))
 		})
 	}
 }
 
 // If Keep left out a variable or a refresh, something of iteration 3 would leak into the step from iteration 9.
 func TestAStepDependsOnlyOnTheKeptVariables(t *testing.T) {
-	eachWithAFixedRho(t, func(t *testing.T, tr trial.Trial) {
+	eachWithAFixedRho(t, func(t *testing.T, tr testrun.Trial) {
 		mapAt := func(iteration int) *engine.StepMap {
 			tr.Until(iteration)
 			stepMap, err := tr.Run.StepMap(t.Context())
@@ -49,7 +49,7 @@ func TestAStepDependsOnlyOnTheKeptVariables(t *testing.T) {
 }
 
 func TestMovingRhoLeavesTheMultiplier(t *testing.T) {
-	eachWithAFixedRho(t, func(t *testing.T, tr trial.Trial) {
+	eachWithAFixedRho(t, func(t *testing.T, tr testrun.Trial) {
 		before := tr.Until(9)
 		tr.Change(engine.Rho, 3*before.Settings.Get(engine.Rho))
 		if after := tr.Run.Snapshot(); floats.Norm(before.Multiplier, 2) == 0 ||

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"admmlab/scenarios/experiment"
-	"admmlab/scenarios/internal/declare"
+	"admmlab/scenarios/internal/setting"
 )
 
 // An Origin says how a user's files became a problem. It is part of the
@@ -48,7 +48,7 @@ func (o *Origin) startOf(solver *Solver) []string {
 		return nil
 	}
 	start := slices.Concat(o.Start[experiment.AllSolvers], o.Start[solver.ID])
-	return slices.DeleteFunc(start, func(a string) bool { return !declare.Has(solver.Params, keyOf(a)) })
+	return slices.DeleteFunc(start, func(a string) bool { return !setting.Has(solver.Params, keyOf(a)) })
 }
 
 // CheckOrigin makes sure that an origin which was read from a file fits its data.

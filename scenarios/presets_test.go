@@ -9,7 +9,7 @@ import (
 
 	"admmlab/engine/linalg"
 	"admmlab/scenarios"
-	"admmlab/scenarios/internal/trial"
+	"admmlab/scenarios/internal/testrun"
 )
 
 // releasedPresets has the whole run of each preset of the second release, as that release made it. It may not change.
@@ -31,7 +31,7 @@ type presetRun struct {
 func digest(v []float64) [2]float64 { return [2]float64{linalg.Norm(v), linalg.Probe(v)} }
 
 func runPreset(t *testing.T, scenario, preset string) presetRun {
-	tr := trial.Begin(t, scenarios.Setup{Scenario: scenario, Preset: preset})
+	tr := testrun.Begin(t, scenarios.Setup{Scenario: scenario, Preset: preset})
 	early, end := tr.Until(24), tr.Until(tr.Iterations)
 	a := tr.Assessment()
 	return presetRun{

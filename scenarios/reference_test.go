@@ -16,7 +16,7 @@ import (
 	"admmlab/engine"
 	"admmlab/scenarios"
 	"admmlab/scenarios/internal/generate"
-	"admmlab/scenarios/internal/trial"
+	"admmlab/scenarios/internal/testrun"
 )
 
 // The files in testdata hold iterates from an independent implementation.
@@ -92,7 +92,7 @@ func (c referenceCase) check(t *testing.T, dataset map[string]referenceArray) {
 		setup.Set = append(setup.Set, key+"="+strings.Trim(string(value), `"`))
 	}
 	if bound := c.Bound; bound != nil {
-		tr := trial.Begin(t, setup)
+		tr := testrun.Begin(t, setup)
 		s := tr.Until(c.Iterations)
 		point := cmp.Or(tr.Assessment().Finished, &scenarios.Solution{Objective: s.Objective, Nonzeros: s.Nonzeros})
 		if !(point.Objective <= bound.Objective) || bound.Feasibility != nil &&
@@ -104,7 +104,7 @@ func (c referenceCase) check(t *testing.T, dataset map[string]referenceArray) {
 		return
 	}
 	setup.Set = append(setup.Set, "tol=0")
-	run := trial.Begin(t, setup).Run
+	run := testrun.Begin(t, setup).Run
 	var objective, feasibility []float64
 	err := run.Solve(t.Context(), c.Iterations, func(_ int, m engine.Measures) {
 		objective, feasibility = append(objective, m.Objective), append(feasibility, m.Feasibility)

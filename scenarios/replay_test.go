@@ -10,7 +10,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
-	"admmlab/scenarios/internal/trial"
+	"admmlab/scenarios/internal/testrun"
 )
 
 func TestRunsAreIdenticalOnAnyNumberOfCores(t *testing.T) {
@@ -22,9 +22,9 @@ func TestRunsAreIdenticalOnAnyNumberOfCores(t *testing.T) {
 		{Scenario: "robust-pca", Set: []string{"m=200", "d=180"}},
 	} {
 		runtime.GOMAXPROCS(1)
-		one := trial.Begin(t, setup).Until(200)
+		one := testrun.Begin(t, setup).Until(200)
 		runtime.GOMAXPROCS(4)
-		if four := trial.Begin(t, setup).Until(200); !slices.Equal(one.X, four.X) ||
+		if four := testrun.Begin(t, setup).Until(200); !slices.Equal(one.X, four.X) ||
 			!reflect.DeepEqual(one.Whole, four.Whole) {
 			t.Errorf("%s depends on the number of cores", setup.Scenario)
 		}
@@ -42,7 +42,7 @@ func TestLargeRunsAreTheSameOnAnyNumberOfCores(t *testing.T) {
 		words := strings.Fields(line)
 		on := func(cores int) any {
 			runtime.GOMAXPROCS(cores)
-			end := trial.Begin(t, scenarios.Setup{Scenario: words[0], Set: words[1:]}).Until(3)
+			end := testrun.Begin(t, scenarios.Setup{Scenario: words[0], Set: words[1:]}).Until(3)
 			return []any{end.State, end.Measures}
 		}
 		if !reflect.DeepEqual(on(1), on(3)) {
@@ -66,7 +66,7 @@ func TestEverySolverRewindsBitForBit(t *testing.T) {
 	check := func(t *testing.T, setup scenarios.Setup, _ *scenarios.Solver) {
 		t.Parallel()
 		setup.Set = append(setup.Set, "tol=0")
-		for _, p := range trial.Begin(t, setup).Until(0).Settings.Params() {
+		for _, p := range testrun.Begin(t, setup).Until(0).Settings.Params() {
 			if p.Slider != (engine.Scale{}) {
 				setup.At = append(setup.At, "20:"+p.Key+"="+p.Format(float64(int(1e3*p.Slider.Value(0.5)))/1e3))
 				if p.Integer {
@@ -75,24 +75,24 @@ func TestEverySolverRewindsBitForBit(t *testing.T) {
 				break
 			}
 		}
-		straight, originals := trial.Begin(t, setup), []*engine.Snapshot{}
+		straight, originals := testrun.Begin(t, setup), []*engine.Snapshot{}
 		for i := range end + 1 {
 			originals = append(originals, straight.Until(i))
 		}
-		live := engine.NewLive(trial.Begin(t, setup).Run)
+		live := engine.NewLive(testrun.Begin(t, setup).Run)
 		defer live.Close()
 		live.PauseAt(end)
 		live.Play()
 		last := settled(t, live).Iteration
 		for _, iteration := range []int{45, 8, 11, 64, 21, 20, 0, 33, end} {
 			live.Seek(iteration)
-			if frame := settled(t, live); !trial.Identical(frame.Snapshot, originals[min(iteration, last)]) {
+			if frame := settled(t, live); !testrun.Identical(frame.Snapshot, originals[min(iteration, last)]) {
 				t.Fatalf("iteration %d differs: %+v, against %+v",
 					iteration, frame.Measures, originals[iteration].Measures)
 			}
 		}
 	}
-	trial.EachSolver(t, check)
+	testrun.EachSolver(t, check)
 	for _, preset := range []string{"balanced", "l0-doubling", "l0-warm"} {
 		t.Run(preset, func(t *testing.T) {
 			check(t, scenarios.Setup{Scenario: "sparse-recovery", Preset: preset}, nil)

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"admmlab/engine"
-	"admmlab/scenarios/internal/declare"
+	"admmlab/scenarios/internal/setting"
 )
 
 // A Setup is a request for an experiment, in the words of the command line.
@@ -79,7 +79,7 @@ func (e *Experiment) assign(assignments []string) (err error) {
 		if err := e.checkKey(key); err != nil {
 			return err
 		}
-		if declare.Has(e.Scenario.Problem, key) {
+		if setting.Has(e.Scenario.Problem, key) {
 			problem = append(problem, assignment)
 		} else {
 			solver = append(solver, assignment)
@@ -112,7 +112,7 @@ func (e *Experiment) checkKey(key string) error {
 		return fmt.Errorf("%s has no %s: %s", e.Solver.ID, key, reason)
 	}
 	for _, other := range e.Scenario.Solvers {
-		if !declare.Has(params, key) && declare.Has(other.Params, key) {
+		if !setting.Has(params, key) && setting.Has(other.Params, key) {
 			return fmt.Errorf("%s has no %s; that is a setting of %s", e.Solver.ID, key, other.ID)
 		}
 	}
@@ -130,7 +130,7 @@ func (e *Experiment) parseChange(text string) (engine.Change, error) {
 	if err := e.checkKey(key); err != nil {
 		return engine.Change{}, err
 	}
-	if declare.Has(e.Scenario.Problem, key) {
+	if setting.Has(e.Scenario.Problem, key) {
 		return engine.Change{}, fmt.Errorf("%s defines the problem, so it cannot change mid-run", key)
 	}
 	_, value, err := e.Settings.Parse(assignment)

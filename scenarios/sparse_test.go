@@ -13,11 +13,11 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"admmlab/engine/sparse"
 	"admmlab/scenarios"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/generate"
-	"admmlab/scenarios/internal/sparse"
-	"admmlab/scenarios/internal/trial"
+	"admmlab/scenarios/internal/testrun"
 	"admmlab/scenarios/labfile"
 )
 
@@ -74,7 +74,7 @@ func TestEverySolverStepsAlikeOnSparseAndDenseData(t *testing.T) {
 				data["b"] = generate.Column(b...)
 				setup := scenarios.Setup{Scenario: scenario.ID, Solver: solver.ID, Data: data}
 				setup.Set = []string{"scale=on"}
-				ends[i] = trial.Begin(t, setup).Until(3).Objective
+				ends[i] = testrun.Begin(t, setup).Until(3).Objective
 			}
 			if !(math.Abs(ends[0]-ends[1]) <= 1e-7*ends[0]) {
 				t.Errorf("%s, %s: the objectives are %v", scenario.ID, solver.ID, ends)
@@ -86,11 +86,11 @@ func TestEverySolverStepsAlikeOnSparseAndDenseData(t *testing.T) {
 func TestALargeLIBSVMFileStaysSparseFromReaderToSavedFile(t *testing.T) {
 	for _, id := range sparseScenarios {
 		a, b := wordCounts(id, 1200, 4000, 12)
-		request := scenarios.Request{Sources: []string{trial.FileOf(t, libsvmOf(a, b))}}
+		request := scenarios.Request{Sources: []string{testrun.FileOf(t, libsvmOf(a, b))}}
 		setup := scenarios.Setup{Scenario: id, Set: []string{"starts=1"}}
 		setup.Solver = map[string]string{"l0-regression": "iht-warm"}[id]
-		setup = trial.Imported(t, request, setup)
-		tr := trial.Begin(t, setup)
+		setup = testrun.Imported(t, request, setup)
+		tr := testrun.Begin(t, setup)
 		end := tr.Until(20)
 		assessment := tr.Assessment()
 		var selected []string
@@ -103,7 +103,7 @@ func TestALargeLIBSVMFileStaysSparseFromReaderToSavedFile(t *testing.T) {
 
 		reopened := saveAndOpen(t, labfile.RecordOf(tr.Experiment, end))
 		setup.Data, setup.Origin = reopened.Data, reopened.Origin
-		if !sparse.IsTable(reopened.Data["A"]) || !trial.Identical(end, trial.Begin(t, setup).Until(20)) {
+		if !sparse.IsTable(reopened.Data["A"]) || !testrun.Identical(end, testrun.Begin(t, setup).Until(20)) {
 			t.Errorf("%s: the saved file is dense, or replays differently", id)
 		}
 	}
@@ -115,7 +115,7 @@ func saveAndOpen(t *testing.T, record labfile.Record) *labfile.File {
 	if err := (&labfile.File{Record: record}).Write(&text); err != nil {
 		t.Fatal(err)
 	}
-	f, err := labfile.Read(trial.FileOf(t, text.String()))
+	f, err := labfile.Read(testrun.FileOf(t, text.String()))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -125,10 +125,10 @@ func saveAndOpen(t *testing.T, record labfile.Record) *labfile.File {
 func TestAProofNamesTheRowsOfAQPSFileEvenOnceSaved(t *testing.T) {
 	const qps = "NAME\nROWS\n N cost\n L spare\n G demand\nCOLUMNS\n oil cost 1 demand 1\n gas spare 1\n" +
 		"RHS\n rhs demand 5 spare 9\nBOUNDS\n UP b oil 2\nENDATA\n"
-	setup := trial.Imported(t, scenarios.Request{Sources: []string{trial.FileOf(t, qps)}}, scenarios.Setup{})
-	tr := trial.Begin(t, setup)
+	setup := testrun.Imported(t, scenarios.Request{Sources: []string{testrun.FileOf(t, qps)}}, scenarios.Setup{})
+	tr := testrun.Begin(t, setup)
 	setup.Origin = saveAndOpen(t, labfile.RecordOf(tr.Experiment, tr.Until(1))).Origin
-	tr = trial.Begin(t, setup)
+	tr = testrun.Begin(t, setup)
 	tr.Until(50)
 	proof := tr.Assessment().Proof
 	if proof == nil || !strings.Contains(proof.Words, "meet row demand and the bounds of oil:") {
@@ -137,7 +137,7 @@ func TestAProofNamesTheRowsOfAQPSFileEvenOnceSaved(t *testing.T) {
 }
 
 func TestATableOfEntriesCannotClaimAVastSize(t *testing.T) {
-	data := scenarios.Data{"A": trial.MatrixOf(2, 2, 1e9, math.Inf(1), 1, 1, 1), "b": generate.Column(1, 2)}
+	data := scenarios.Data{"A": testrun.MatrixOf(2, 2, 1e9, math.Inf(1), 1, 1, 1), "b": generate.Column(1, 2)}
 	e, err := scenarios.Setup{Scenario: "l0-regression", Data: data}.Resolve()
 	if err == nil {
 		_, err = e.Prepare(t.Context(), nil)
@@ -150,7 +150,7 @@ func TestATableOfEntriesCannotClaimAVastSize(t *testing.T) {
 func TestSparseColumnsAreStandardisedAsDenseOnesAre(t *testing.T) {
 	a, b := wordCounts("", 1200, 4000, 12)
 	text := strings.Replace(libsvmOf(a, b), "\n", " 4001:nan\n", 1)
-	request := scenarios.Request{Sources: []string{trial.FileOf(t, text)}}
+	request := scenarios.Request{Sources: []string{testrun.FileOf(t, text)}}
 	files, err := request.Read()
 	if err != nil {
 		t.Fatal(err)
@@ -160,11 +160,11 @@ func TestSparseColumnsAreStandardisedAsDenseOnesAre(t *testing.T) {
 		t.Errorf("the faulty cell is not named: %v", err)
 	}
 	request.DropRows = true
-	kept := trial.Imported(t, request, setup)
+	kept := testrun.Imported(t, request, setup)
 	for col := range 4001 { // naming the columns fills them in
 		request.Columns = append(request.Columns, fmt.Sprint("feature ", col+1))
 	}
-	filled := trial.Imported(t, request, setup)
+	filled := testrun.Imported(t, request, setup)
 	isAlike := func(u, v experiment.Scale) bool {
 		return u.Name == v.Name && floats.EqualApprox([]float64{u.Mean, u.Size}, []float64{v.Mean, v.Size}, 1e-12)
 	}
@@ -208,7 +208,7 @@ func costOfAnIteration(b *testing.B, setup scenarios.Setup, rows int) (seconds, 
 	}
 	labels := generate.Filled(rows, 1, func() float64 { return math.Copysign(1, random.NormFloat64()) })
 	setup.Data = scenarios.Data{"A": sparse.New(rows, 4*rows, entries).Table(), "b": labels}
-	tr := trial.Begin(b, setup)
+	tr := testrun.Begin(b, setup)
 	seconds = math.Inf(1)
 	for iteration := 1; iteration <= 20; iteration++ {
 		began := time.Now()

@@ -9,15 +9,15 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
-	"admmlab/scenarios/internal/declare"
-	"admmlab/scenarios/internal/trial"
+	"admmlab/scenarios/internal/setting"
+	"admmlab/scenarios/internal/testrun"
 )
 
 // The saddle is stable for every β below 0.29476, however slowly.
 func TestSurveyThatSlowAndDampedRunsAreNeverCalledOscillating(t *testing.T) {
 	t.Parallel()
 	check := func(setup scenarios.Setup, from int) {
-		if at := trial.Begin(t, setup).CalledOscillating(from, 12000); at != 0 {
+		if at := testrun.Begin(t, setup).CalledOscillating(from, 12000); at != 0 {
 			t.Errorf("%+v: oscillating at iteration %d", setup, at)
 		}
 	}
@@ -28,7 +28,10 @@ func TestSurveyThatSlowAndDampedRunsAreNeverCalledOscillating(t *testing.T) {
 	for _, beta := range []string{"0.001", "0.01", "0.1", "0.25", "0.28", "0.29", "0.293", "0.294", "0.2945"} {
 		check(scenarios.Setup{Scenario: "saddle-2d", Set: []string{"beta=" + beta}}, 1)
 		for n := range 4 {
-			check(scenarios.Setup{Scenario: "saddle-2d", Set: append(trial.Variation("saddle-2d", n), "beta="+beta)}, 1)
+			check(scenarios.Setup{
+				Scenario: "saddle-2d",
+				Set:      append(testrun.Variation("saddle-2d", n), "beta="+beta),
+			}, 1)
 			cure := 500 + 7*n
 			check(scenarios.Setup{
 				Scenario: "saddle-2d", Preset: "orbit",
@@ -37,12 +40,12 @@ func TestSurveyThatSlowAndDampedRunsAreNeverCalledOscillating(t *testing.T) {
 		}
 	}
 	for n := 1; n <= 20; n++ {
-		check(scenarios.Setup{Scenario: "l0-regression", Set: trial.Variation("", n), At: []string{"300:beta=0.1"}},
+		check(scenarios.Setup{Scenario: "l0-regression", Set: testrun.Variation("", n), At: []string{"300:beta=0.1"}},
 			301)
 		check(scenarios.Setup{
-			Scenario: "l0-regression", Solver: "iht", Set: append(trial.Variation("", n), "step=1.9"),
+			Scenario: "l0-regression", Solver: "iht", Set: append(testrun.Variation("", n), "step=1.9"),
 		}, 1)
-		check(scenarios.Setup{Scenario: "box-qp", Set: append(trial.Variation("", n), "beta=0.01")}, 1)
+		check(scenarios.Setup{Scenario: "box-qp", Set: append(testrun.Variation("", n), "beta=0.01")}, 1)
 	}
 }
 
@@ -50,14 +53,14 @@ func TestSurveyThatTheThreeOscillationsAreRecognisedOnEverySeed(t *testing.T) {
 	t.Parallel()
 	for n := 1; n <= 20; n++ {
 		for _, setup := range []scenarios.Setup{
-			{Scenario: "saddle-2d", Solver: "alm", Set: trial.Variation("saddle-2d", n)},
-			{Scenario: "l0-regression", Set: trial.Variation("", n)},
-			{Scenario: "l0-regression", Set: append(trial.Variation("", n), "mu=0")},
-			{Scenario: "l0-regression", Solver: "admm-cf", Set: append(trial.Variation("", n), "growth=1")},
+			{Scenario: "saddle-2d", Solver: "alm", Set: testrun.Variation("saddle-2d", n)},
+			{Scenario: "l0-regression", Set: testrun.Variation("", n)},
+			{Scenario: "l0-regression", Set: append(testrun.Variation("", n), "mu=0")},
+			{Scenario: "l0-regression", Solver: "admm-cf", Set: append(testrun.Variation("", n), "growth=1")},
 		} {
-			tr := trial.Begin(t, setup)
+			tr := testrun.Begin(t, setup)
 			for _, iteration := range []int{700, 1000, 3000} {
-				if s := tr.Until(iteration); !trial.Is(engine.Oscillating, s) {
+				if s := tr.Until(iteration); !testrun.Is(engine.Oscillating, s) {
 					t.Errorf("%+v: %v at iteration %d", setup, s.Verdict.Status, iteration)
 				}
 			}
@@ -82,11 +85,11 @@ func TestRandomSettings(t *testing.T) {
 			}
 			for n := range *survey {
 				setup := randomSetup(t, random, scenario, solver, 1000+n)
-				tr := trial.Begin(t, setup)
+				tr := testrun.Begin(t, setup)
 				alarm := tr.CalledOscillating(1, watched)
 				atEnd := tr.Until(watched).Verdict.Status
 				switch {
-				case !trial.Is(engine.Converged, tr.Until(horizon)):
+				case !testrun.Is(engine.Converged, tr.Until(horizon)):
 					others++
 					if atEnd == engine.Oscillating {
 						recognised++
@@ -114,10 +117,10 @@ func randomSetup(
 	t *testing.T, random *rand.Rand, scenario *scenarios.Scenario, solver *scenarios.Solver, n int,
 ) scenarios.Setup {
 	setup := scenarios.Setup{Scenario: scenario.ID, Solver: solver.ID}
-	if declare.Has(scenario.Problem, declare.KeySeed) {
-		setup.Set = trial.Variation(scenario.ID, n)
+	if setting.Has(scenario.Problem, setting.KeySeed) {
+		setup.Set = testrun.Variation(scenario.ID, n)
 	}
-	tr := trial.Begin(t, setup)
+	tr := testrun.Begin(t, setup)
 	for _, p := range tr.Until(0).Settings.Params() {
 		value := p.Slider.Value(random.Float64())
 		if p.Integer {

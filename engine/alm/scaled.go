@@ -13,8 +13,9 @@ import (
 // KeyScale is the setting that [Scalable] adds.
 const KeyScale = engine.Scaled
 
-var scaleParam = engine.ScalingParam("Our extension: iterate on the same problem in balanced units, with orthonormal rows. The settings and " +
-	"the gap are then that problem's; x, the objective and ‖Ax − b‖ stay in the units given.")
+var scaleParam = engine.ScalingParam(
+	"Our extension: iterate on the same problem in balanced units, with orthonormal rows. The settings and " +
+		"the gap are then that problem's; x, the objective and ‖Ax − b‖ stay in the units given.")
 
 // A Scaling restates a problem in the variables u, where xⱼ = Originⱼ + Unitsⱼ·uⱼ.
 // The two must have the same solutions, and the same start.

@@ -1,7 +1,7 @@
 // ADMM with the other split: Xie and Shanbhag, Algorithm 3. Here w carries
 // every constraint, and y the whole objective.
 //
-// w, y, λ and γ are in split, and ρ is in growingPenalty.
+// w, y, λ and γ are fields of the struct split, and ρ of growingPenalty.
 
 package complementarity
 

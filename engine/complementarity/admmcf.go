@@ -1,6 +1,7 @@
 // ADMM with closed-form updates: Xie and Shanbhag, Algorithm 2.
 //
-// w, y, λ and γ are in split, and ρ is in growingPenalty. The paper's δ is half the starting ρ.
+// w, y, λ and γ are fields of the struct split, and ρ of growingPenalty.
+// The paper's δ is half the starting ρ.
 
 package complementarity
 

@@ -1,7 +1,7 @@
 // Perturbed proximal ADMM: Xie and Shanbhag, Algorithm 1. Centring the proximal
 // term at a smoothed z is our extension; β = 1 is the paper's method.
 //
-// Fields have the names of their symbols; w, y, λ and γ are in split.
+// Fields have the names of their symbols; w, y, λ and γ belong to the struct split.
 
 package complementarity
 

@@ -36,7 +36,9 @@ type Shortest struct {
 
 // LeastDistance finds the shortest z of n entries with normalⱼᵀz ≥ floorⱼ, by Lawson and Hanson's least distance
 // programming. A z that is over 1/margin times as far off as the furthest half-space counts as none.
-func LeastDistance(ctx context.Context, normals [][]float64, floors []float64, n int, margin float64) (Shortest, error) {
+func LeastDistance(
+	ctx context.Context, normals [][]float64, floors []float64, n int, margin float64,
+) (Shortest, error) {
 	unit := 1e-300 // of z: the distance to the furthest half-space
 	for j, normal := range normals {
 		if length := Norm(normal); length > 0 {

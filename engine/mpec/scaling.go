@@ -17,8 +17,9 @@ import (
 // Sizes are the typical sizes of x, of Kx and of f.
 type Sizes struct{ X, KX, F float64 }
 
-var scalingParam = engine.ScalingParam("Our extension: iterate in units in which the data are of size 1. ρ, μ and η are then in those units, " +
-	"while x, γ and the objective stay in yours.")
+var scalingParam = engine.ScalingParam(
+	"Our extension: iterate in units in which the data are of size 1. ρ, μ and η are then in those units, " +
+		"while x, γ and the objective stay in yours.")
 
 // Scalable adds the setting scaling to a method of this package. It is for problems with Sizes, whose f is a ridge
 // plus H(Kx), and whose r is x.

@@ -49,7 +49,7 @@ type builder struct {
 	cellsAbove int // in the last row above the data
 	drafts     []*draft
 	held       []row // that are data only if more data follow
-	ledger     ledger
+	lineNotes  lineNotes
 }
 
 func (b *builder) begin(rows int) {
@@ -78,22 +78,22 @@ func (b *builder) mayBeFooter(r row) bool {
 	return isOdd && kindOf(first) == wordCell
 }
 
-// add either uses a row or enters it in the ledger, so that none is lost in silence.
+// add either uses a row or enters it in the lineNotes, so that none is lost in silence.
 func (b *builder) add(r row) error {
-	b.ledger.addQuotes(r)
+	b.lineNotes.addQuotes(r)
 	if r.line < b.firstLine && !r.comment {
 		b.cellsAbove = len(r.cells)
 	}
 	switch {
 	case r.line == b.header.line:
 	case r.comment:
-		b.ledger.add(asComment, r)
+		b.lineNotes.add(asComment, r)
 	case r.line == b.unitsLine:
-		b.ledger.add(asUnits, r)
+		b.lineNotes.add(asUnits, r)
 	case r.line < b.firstLine:
-		b.ledger.add(aboveData, r)
+		b.lineNotes.add(aboveData, r)
 	case !b.numbered && slices.Equal(r.cells, b.header.cells):
-		b.ledger.add(asRepeat, r)
+		b.lineNotes.add(asRepeat, r)
 	case b.mayBeFooter(r):
 		b.held = append(b.held, r.clone())
 	default:
@@ -162,12 +162,12 @@ func (d *draft) add(cell string, line int) {
 
 func (b *builder) finish() error {
 	for _, r := range b.held {
-		b.ledger.add(belowData, r)
+		b.lineNotes.add(belowData, r)
 	}
 	if len(b.Table.Lines) == 0 {
 		return errNoRows
 	}
-	for _, entry := range b.ledger {
+	for _, entry := range b.lineNotes {
 		b.note("%v", entry)
 	}
 	if b.doubtful {

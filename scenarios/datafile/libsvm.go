@@ -14,7 +14,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"admmlab/scenarios/internal/sparse"
+	"admmlab/engine/sparse"
 )
 
 var libsvmPair = regexp.MustCompile(`^(qid|\d+):[^:,;]+$`)

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"admmlab/scenarios/internal/sparse"
+	"admmlab/engine/sparse"
 
 	"gonum.org/v1/gonum/mat"
 )

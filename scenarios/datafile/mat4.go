@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 
-	"admmlab/scenarios/internal/sparse"
+	"admmlab/engine/sparse"
 )
 
 // This file reads MATLAB's level 4 format, which its -v4 writes: arrays one after another, with no magic number.

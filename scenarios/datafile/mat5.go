@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"admmlab/scenarios/internal/sparse"
+	"admmlab/engine/sparse"
 )
 
 // This file reads MATLAB's level 5 format, which its -v6 and -v7 write. A file is

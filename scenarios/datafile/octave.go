@@ -11,7 +11,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"admmlab/scenarios/internal/sparse"
+	"admmlab/engine/sparse"
 )
 
 // This file reads what Octave's save writes unless told otherwise: for each variable, lines such as "# rows: 2" and

@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"admmlab/scenarios/internal/sparse"
+	"admmlab/engine/sparse"
 )
 
 // This file makes the arrays P, q, r, A, l and u of what an MPS file says.

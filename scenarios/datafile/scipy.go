@@ -11,7 +11,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"admmlab/scenarios/internal/sparse"
+	"admmlab/engine/sparse"
 )
 
 // This file reads the five layouts that scipy.sparse.save_npz writes.

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"admmlab/scenarios/internal/sparse"
+	"admmlab/engine/sparse"
 )
 
 // SparseColumns are columns of numbers that a table holds without their zeros.

@@ -10,7 +10,7 @@ import (
 	"admmlab/engine"
 	"admmlab/engine/composite"
 	"admmlab/scenarios/experiment"
-	"admmlab/scenarios/internal/lipong"
+	"admmlab/scenarios/internal/splitting"
 )
 
 // still is a solver that stays where it is.
@@ -30,7 +30,7 @@ func stillOn[P any](id string, entries int) experiment.SolverOf[P] {
 }
 
 func TestAnAddedSolverSharesTheProblemsSettingsAndTheirLimits(t *testing.T) {
-	s := lipong.SparseRecovery()
+	s := splitting.SparseRecovery()
 	err := cmp.Or(
 		experiment.AddSolver(s, stillOn[*composite.Problem]("typed", 100)),
 		experiment.AddSolver(s, stillOn[experiment.Data]("named", 100)),
@@ -63,7 +63,7 @@ func TestAnAddedSolverSharesTheProblemsSettingsAndTheirLimits(t *testing.T) {
 }
 
 func TestAFaultySolverIsRefusedWithItsCause(t *testing.T) {
-	s := lipong.SparseRecovery()
+	s := splitting.SparseRecovery()
 	with := func(edit func(*experiment.SolverOf[experiment.Data])) error {
 		solver := stillOn[experiment.Data]("mine", 100)
 		edit(&solver)

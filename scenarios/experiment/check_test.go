@@ -10,7 +10,7 @@ import (
 	"admmlab/engine"
 	"admmlab/scenarios"
 	"admmlab/scenarios/experiment"
-	"admmlab/scenarios/internal/trial"
+	"admmlab/scenarios/internal/testrun"
 )
 
 // wells is (x² − 1)² + x/4, which has a local minimum near 1, a lower one near −1, and a maximum between.
@@ -43,7 +43,7 @@ func stationaryNear(x float64) *experiment.Solution {
 	return &experiment.Solution{X: []float64{x}, Objective: value}
 }
 
-func descendFrom(t *testing.T, start float64, set ...string) trial.Trial {
+func descendFrom(t *testing.T, start float64, set ...string) testrun.Trial {
 	rho := engine.Param{Key: engine.Rho, Symbol: "ρ", Default: 20, Valid: engine.Positive()}
 	method := engine.Method[float64]{
 		Info: engine.Info{
@@ -80,7 +80,7 @@ func descendFrom(t *testing.T, start float64, set ...string) trial.Trial {
 	if err != nil {
 		t.Fatal(err)
 	}
-	tr := trial.Trial{T: t, Started: started}
+	tr := testrun.Trial{T: t, Started: started}
 	tr.Until(5000)
 	return tr
 }
@@ -146,7 +146,7 @@ func TestAnOffsetDoesNotMakeAWorseObjectiveOptimal(t *testing.T) {
 
 func TestARunUnderWaySaysWhenItsAnswerWillBeFinished(t *testing.T) {
 	for setting, want := range map[string]bool{"polish=off": false, "polish=on": true, "starts=2": true} {
-		tr := trial.Begin(t, scenarios.Setup{Scenario: "l0-regression", Set: []string{setting}})
+		tr := testrun.Begin(t, scenarios.Setup{Scenario: "l0-regression", Set: []string{setting}})
 		underWay := tr.Report(tr.Solver, tr.Until(5), experiment.Assessment{}).Text()
 		if strings.Contains(underWay, "or is paused") != want || strings.Contains(tr.Banner().Text(), "paused") {
 			t.Errorf("%s: %s", setting, underWay)
@@ -155,7 +155,7 @@ func TestARunUnderWaySaysWhenItsAnswerWillBeFinished(t *testing.T) {
 }
 
 func TestAFinishedPointOfARunCutShortSaysThatItFails(t *testing.T) {
-	tr := trial.Begin(t, scenarios.Setup{Scenario: "segmentation"})
+	tr := testrun.Begin(t, scenarios.Setup{Scenario: "segmentation"})
 	tr.Until(2)
 	if text := tr.Banner().Text(); !strings.Contains(text, "It does not pass the check") {
 		t.Error(text)

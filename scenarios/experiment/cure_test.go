@@ -6,7 +6,7 @@ import (
 	"admmlab/engine"
 	"admmlab/scenarios"
 	"admmlab/scenarios/experiment"
-	"admmlab/scenarios/internal/trial"
+	"admmlab/scenarios/internal/testrun"
 )
 
 func TestAnOfferIsOnlyEverWhatATrialSawWork(t *testing.T) {
@@ -19,16 +19,16 @@ func TestAnOfferIsOnlyEverWhatATrialSawWork(t *testing.T) {
 		{Scenario: "pv-placement", Set: []string{"eta=1e4", "rho=1800"}},
 		{Scenario: "limit-cycle"},
 	} {
-		tr := trial.Begin(t, setup)
+		tr := testrun.Begin(t, setup)
 		sick, offer := tr.Until(3000), tr.Offer()
-		if !experiment.NeedsCure(sick.Verdict) || !trial.Identical(sick, tr.Run.Snapshot()) {
+		if !experiment.NeedsCure(sick.Verdict) || !testrun.Identical(sick, tr.Run.Snapshot()) {
 			t.Fatalf("%v: %v, or else the trials moved the run", setup, sick.Verdict.Status)
 		}
 		if offer == nil {
 			continue
 		}
 		offers++
-		if trial.Is(engine.Diverged, sick) {
+		if testrun.Is(engine.Diverged, sick) {
 			tr = tr.With(offer.Settings.Assignments()...)
 		} else {
 			tr.Accept()
@@ -46,7 +46,7 @@ func TestAFrozenRunIsOfferedASmallerSettingHoweverLargeItIs(t *testing.T) {
 	for set, want := range map[string]string{
 		"rho=1e7": "lower ρ to 1", "rho=1e12": "lower ρ to 1", "mu=1e12": "set μ to 0", // the first is stalled
 	} {
-		tr := trial.Begin(t, scenarios.Setup{Scenario: "sparse-recovery", Set: []string{set}})
+		tr := testrun.Begin(t, scenarios.Setup{Scenario: "sparse-recovery", Set: []string{set}})
 		tr.Until(5000)
 		cure, err := tr.FindCure(t.Context(), tr.Experiment, tr.Run)
 		if err != nil || cure.Offer == nil || cure.Offer.Label != want {
@@ -57,7 +57,7 @@ func TestAFrozenRunIsOfferedASmallerSettingHoweverLargeItIs(t *testing.T) {
 
 func TestNoOfferIsIdle(t *testing.T) {
 	// At μ = 0 lowering β would do nothing, so the offer is the next remedy.
-	tr := trial.Begin(t, scenarios.Setup{Scenario: "l0-regression", Preset: "hidden-cycle"})
+	tr := testrun.Begin(t, scenarios.Setup{Scenario: "l0-regression", Preset: "hidden-cycle"})
 	tr.Until(1000)
 	if offer := tr.Offer(); offer == nil || offer.Label != "raise ρ to 1" {
 		t.Errorf("the offer is %v", offer)

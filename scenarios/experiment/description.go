@@ -102,7 +102,7 @@ type Analysis struct {
 	// Optimum returns the exact optimum, or nil if that would take too long. It is asked again only when a
 	// setting that defines the problem has changed.
 	Optimum func(context.Context, engine.Settings) (*Solution, error)
-	// Fallback returns a feasible point that takes no solving, x = 0. A finished point that fails its check, and is worse,
+	// Fallback returns x = 0, if that is feasible. A finished point that fails its check, and is worse,
 	// gives way to it.
 	Fallback func(engine.Settings) *Solution
 	// Finish assesses a run's last iterate: it gives the finished point, the certificate, or both.

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"admmlab/engine"
-	"admmlab/scenarios/internal/stability"
+	"admmlab/engine/stability"
 )
 
 // An Explanation says why a run oscillates, or why it does not, from the iteration near one of its solutions.

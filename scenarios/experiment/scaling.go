@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine/linalg"
-	"admmlab/scenarios/internal/sparse"
+	"admmlab/engine/sparse"
 )
 
 // A Scaling leads from a table's standardised columns back to its own units. Its tags are part of the

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"admmlab/engine"
-	"admmlab/scenarios/internal/parallel"
+	"admmlab/engine/parallel"
 )
 
 // This file looks beyond a run's own answer: to other starts, or to the exact optimum.

@@ -11,7 +11,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/engine/linalg"
-	"admmlab/scenarios/internal/sparse"
+	"admmlab/engine/sparse"
 	"admmlab/scenarios/picture"
 )
 

@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"admmlab/engine"
-	"admmlab/scenarios/internal/stability"
+	"admmlab/engine/stability"
 )
 
 // This file puts an explanation into words.

@@ -10,9 +10,9 @@ import (
 	"sync/atomic"
 
 	"admmlab/engine"
+	"admmlab/engine/parallel"
 	"admmlab/scenarios"
 	"admmlab/scenarios/experiment"
-	"admmlab/scenarios/internal/parallel"
 )
 
 // SweepIterations is the default limit on the iterations of a map's cell.

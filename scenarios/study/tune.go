@@ -10,9 +10,9 @@ import (
 	"strings"
 
 	"admmlab/engine"
+	"admmlab/engine/parallel"
 	"admmlab/scenarios"
 	"admmlab/scenarios/experiment"
-	"admmlab/scenarios/internal/parallel"
 )
 
 const (
@@ -61,7 +61,7 @@ func Tune(
 		return nil, err
 	}
 	e.Changes = nil
-	s := &search{e: e, instance: instance, limit: limit, params: Tunable(e.Settings)}
+	s := &search{e: e, instance: instance, limit: limit, params: Tunable(e.Settings), reach: firstReach}
 	batches := scatterEach * len(s.params) / scatterStep
 	if err = s.try(ctx, e.Settings); err == nil && !s.met[0].Sound {
 		if proof := instance.Disprove(ctx); proof != nil {
@@ -72,20 +72,11 @@ func Tune(
 	if err == nil && s.met[0].Status == engine.Converged { // a trial must have room to do as well as the first run
 		s.allowed = max(s.allowed, s.met[0].seconds)
 	}
-	for stage, reach := 0, firstReach; stage < batches+maxRounds && err == nil && s.spent < 2*tuningSeconds; stage++ {
+	for stage := 0; stage < batches+maxRounds && err == nil && s.spent < 2*tuningSeconds; stage++ {
 		if progress != nil {
 			progress(float64(stage) / float64(batches+maxRounds))
 		}
-		if best := s.best(); stage < batches && s.spent < tuningSeconds {
-			err = s.try(ctx, s.scattered(stage*scatterStep)...)
-		} else if best == nil {
-			err = s.try(ctx, s.furtherAfield(stage)...)
-		} else {
-			err = s.try(ctx, s.around(best.Settings, reach)...)
-			if s.best().Settings.Equal(best.Settings) {
-				reach /= 2
-			}
-		}
+		err = s.advance(ctx, stage, stage < batches && s.spent < tuningSeconds)
 	}
 	if err != nil {
 		return nil, err
@@ -101,6 +92,7 @@ type search struct {
 	met      []candidate // the first has the settings that were given
 
 	allowed, spent float64 // the work for one trial, or 0 for any; and of all so far
+	reach          float64 // of the pattern search
 	cutAt          int
 }
 
@@ -110,6 +102,22 @@ type candidate struct {
 	solved     bool    // its answer passes the check, whether or not the run itself got there
 	seconds    float64
 	isExplored bool // its neighbours have been tried
+}
+
+// advance tries one batch: of samples, or of moves around the best run so far.
+func (s *search) advance(ctx context.Context, stage int, isSampling bool) error {
+	best := s.best()
+	switch {
+	case isSampling:
+		return s.try(ctx, s.scattered(stage*scatterStep)...)
+	case best == nil:
+		return s.try(ctx, s.furtherAfield(stage)...)
+	}
+	err := s.try(ctx, s.around(best.Settings, s.reach)...)
+	if s.best().Settings.Equal(best.Settings) {
+		s.reach /= 2
+	}
+	return err
 }
 
 // try runs a batch under one budget, so that the order in which they end cannot matter.
@@ -126,7 +134,9 @@ func (s *search) try(ctx context.Context, batch ...engine.Settings) error {
 		e := s.e
 		e.Settings = batch[i]
 		outcome, t, _ := solve(ctx, e, s.instance, budget)
-		found[i] = candidate{Outcome: outcome, cost: t.Cost, solved: s.instance.IsSolved(t.Assessment), seconds: t.Seconds}
+		found[i] = candidate{
+			Outcome: outcome, cost: t.Cost, solved: s.instance.IsSolved(t.Assessment), seconds: t.Seconds,
+		}
 	})
 	for _, c := range found {
 		if s.spent += c.seconds; s.allowed > 0 && c.seconds > s.allowed && c.Status == engine.Undecided {
@@ -166,7 +176,8 @@ func (s *search) furtherAfield(stage int) []engine.Settings {
 		return batch
 	}
 	lowest := slices.MinFunc(settling, func(a, b candidate) int { return cmp.Compare(a.cost, b.cost) })
-	s.met[slices.IndexFunc(s.met, func(c candidate) bool { return c.Settings.Equal(lowest.Settings) })].isExplored = true
+	i := slices.IndexFunc(s.met, func(c candidate) bool { return c.Settings.Equal(lowest.Settings) })
+	s.met[i].isExplored = true
 	return append(batch, s.around(lowest.Settings, firstReach/2)...)
 }
 

@@ -17,13 +17,12 @@ type layer struct{ packages, mayImport string }
 const (
 	fyne    = "fyne.io/... "
 	engine  = "engine/... "
-	authors = engine + "scenarios/experiment scenarios/picture scenarios/internal/parallel " +
-		"scenarios/internal/sparse scenarios/internal/stability "
-	helpers = "scenarios/internal/declare scenarios/internal/generate scenarios/internal/show " +
+	authors = engine + "scenarios/experiment scenarios/picture "
+	helpers = "scenarios/internal/setting scenarios/internal/generate scenarios/internal/draw " +
 		"scenarios/internal/suggest scenarios/internal/rescale "
 	scenarios = engine + "scenarios/... "
 	headless  = scenarios + "assets ui/chart ui/internal/export ui/internal/heap ui/internal/launch " +
-		"ui/internal/desktop ui/internal/pending "
+		"ui/internal/desktop ui/internal/safefile "
 )
 
 // layers draws the diagram of docs/architecture.md. The first that has a package is that package's.
@@ -33,11 +32,10 @@ var layers = []layer{
 
 	{"scenarios/picture", engine},
 	{"scenarios/experiment", authors},
-	{"scenarios/datafile/...", engine + "scenarios/datafile/... scenarios/internal/sparse"},
+	{"scenarios/datafile/...", engine + "scenarios/datafile/..."},
 	{"scenarios/internal/importing", authors + helpers + "scenarios/datafile"},
-	{"scenarios/internal/trial", scenarios},
-	{"scenarios/internal/lipong", authors + helpers + "scenarios/internal/lipong/sparseqp"},
-	{"scenarios/internal/zhangluo", authors + helpers + "scenarios/internal/zhangluo/quadprog"},
+	{"scenarios/internal/testrun", scenarios},
+	{"scenarios/internal/boxqp", authors + helpers + "scenarios/internal/boxqp/quadprog"},
 	{"scenarios/internal/typed/...", authors + helpers + "scenarios/internal/typed/..."},
 	{"scenarios/internal/...", authors + helpers}, // so no paper imports another, or the catalogue
 	{"scenarios/...", scenarios},
@@ -51,7 +49,7 @@ var layers = []layer{
 }
 
 // forTests may be imported by no other code.
-const forTests = "scenarios/internal/trial ui/internal/uitest"
+const forTests = "scenarios/internal/testrun ui/internal/uitest"
 
 // The roots of scenarios and of ui only hold the packages below them together.
 const roots, maxRootFiles = "scenarios ui", 10

@@ -103,7 +103,9 @@ func TestTheScenarioThatNamesMostOfAFileGivesItsError(t *testing.T) {
 		return fmt.Sprintf("# name: %s\n# type: matrix\n# rows: %d\n# columns: %d\n%s", name, rows, cols,
 			strings.Repeat(strings.Repeat(" 1", cols)+"\n", rows))
 	}
-	inFolder(t, map[string]string{"many.txt": matrix("P", 2, 2) + matrix("q", 2, 1) + matrix("A", 3, 2) + matrix("l", 3, 4)})
+	inFolder(t, map[string]string{
+		"many.txt": matrix("P", 2, 2) + matrix("q", 2, 1) + matrix("A", 3, 2) + matrix("l", 3, 4),
+	})
 	if out := call(t.Context(), noWindow, "run many.txt"); !strings.Contains(out.stderr, "l must be a vector") {
 		t.Errorf("%+v", out)
 	}
@@ -126,7 +128,8 @@ func TestATypedProblemHasTheExtrasAndTheEigenvaluesOfTheCore(t *testing.T) {
 			t.Errorf("with %s, in %d iterations: %s", set, r.Iterations, r.Message)
 		}
 	}
-	if out := call(t.Context(), noWindow, "explain saddle.problem"); !strings.Contains(out.stdout, "solution is stable") {
+	out := call(t.Context(), noWindow, "explain saddle.problem")
+	if !strings.Contains(out.stdout, "solution is stable") {
 		t.Errorf("%+v", out)
 	}
 }

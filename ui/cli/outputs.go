@@ -14,7 +14,7 @@ import (
 	"admmlab/scenarios/labfile"
 	"admmlab/ui/chart"
 	"admmlab/ui/internal/export"
-	"admmlab/ui/internal/pending"
+	"admmlab/ui/internal/safefile"
 )
 
 // An output is a file that a flag may name. It is opened before the run, so that a bad path costs no work.
@@ -23,7 +23,7 @@ type output struct {
 	formats    []string // its allowed endings; any, if nil
 
 	format string
-	file   *pending.File // nil if the flag was not given
+	file   *safefile.File // nil if the flag was not given
 }
 
 // openOutputs returns a function that removes whatever has not been written whole.
@@ -37,7 +37,7 @@ func openOutputs(inputs []string, outputs ...*output) (discard func(), err error
 	for i, o := range outputs {
 		err = o.check(inputs, outputs[:i])
 		if err == nil {
-			o.file, err = pending.Create(o.path)
+			o.file, err = safefile.Create(o.path)
 		}
 		if err != nil {
 			discard()
@@ -54,12 +54,12 @@ func (o *output) check(inputs []string, others []*output) (err error) {
 		}
 	}
 	for _, other := range others {
-		if pending.SameFile(o.path, other.path) {
+		if safefile.SameFile(o.path, other.path) {
 			return fmt.Errorf("%s and %s both name %s", other.flag, o.flag, o.path)
 		}
 	}
 	for _, input := range inputs {
-		if pending.SameFile(input, o.path) {
+		if safefile.SameFile(input, o.path) {
 			return fmt.Errorf("%s is an input, and would be overwritten", input)
 		}
 	}
@@ -116,7 +116,7 @@ func (o *runOutputs) open(data []string, experiment string) (discard func(), err
 	switch {
 	case o.panels != nil && o.plot.path == "":
 		return nil, errors.New("--panel needs --plot")
-	case experiment != "" && !pending.SameFile(experiment, o.save.path):
+	case experiment != "" && !safefile.SameFile(experiment, o.save.path):
 		data = append(data, experiment)
 	}
 	return openOutputs(data, &o.trace, &o.plot, &o.solution, &o.save)

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"admmlab/ui/internal/launch"
-	"admmlab/ui/internal/pending"
+	"admmlab/ui/internal/safefile"
 )
 
 // grace is how long an interrupted command is given to end by itself. One that waits on a pipe, or is deep in a
@@ -55,7 +55,7 @@ func awaitEnd(ended <-chan error) error {
 	case err := <-ended:
 		return err
 	case <-time.After(grace):
-		pending.DiscardAll()
+		safefile.DiscardAll()
 		return failure{errors.New("interrupted")}
 	}
 }

@@ -7,8 +7,9 @@ import (
 	"admmlab/engine"
 )
 
-var scaleParam = engine.ScalingParam("Our extension: iterate with powers and angles in units that suit the paper's penalties, as per-unit " +
-	"values do. x stays in your own units.")
+var scaleParam = engine.ScalingParam(
+	"Our extension: iterate with powers and angles in units that suit the paper's penalties, as per-unit " +
+		"values do. x stays in your own units.")
 
 // A scaled network is one restated in other units, by powers of ten.
 type scaled struct {

@@ -9,7 +9,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios/experiment"
-	"admmlab/scenarios/internal/declare"
+	"admmlab/scenarios/internal/setting"
 )
 
 // Random draws a generator's numbers from its seed.
@@ -17,7 +17,7 @@ type Random struct{ *rand.Rand }
 
 // NewRandom starts from the seed among the settings.
 func NewRandom(problem engine.Settings) Random {
-	return Random{rand.New(rand.NewPCG(uint64(problem.Get(declare.KeySeed)), 0x9e3779b97f4a7c15))}
+	return Random{rand.New(rand.NewPCG(uint64(problem.Get(setting.KeySeed)), 0x9e3779b97f4a7c15))}
 }
 
 // Uniform returns a number between low and high.
@@ -66,8 +66,8 @@ func PlantedRegression(problem engine.Settings, size func(Random) float64) exper
 	r := NewRandom(problem)
 	p, n := problem.Int("p"), problem.Int("n")
 	a := r.Normals(p, n, 1/math.Sqrt(float64(p)))
-	x := r.Sparse(n, problem.Int(declare.KeyK), func() float64 { return r.Signed(size(r)) })
-	return experiment.Data{"A": a, "b": r.Measure(a, x, problem.Get(declare.KeyNoise)), TruthKey: x}
+	x := r.Sparse(n, problem.Int(setting.KeyK), func() float64 { return r.Signed(size(r)) })
+	return experiment.Data{"A": a, "b": r.Measure(a, x, problem.Get(setting.KeyNoise)), TruthKey: x}
 }
 
 // Column returns a vector of the given entries.

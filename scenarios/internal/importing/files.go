@@ -9,9 +9,9 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"admmlab/engine/sparse"
 	"admmlab/scenarios/datafile"
 	"admmlab/scenarios/experiment"
-	"admmlab/scenarios/internal/sparse"
 )
 
 // These stand in place of an input's name, for a file that gives several inputs.

@@ -9,9 +9,9 @@ import (
 	"testing"
 
 	"admmlab/engine"
+	"admmlab/engine/sparse"
 	"admmlab/scenarios"
-	"admmlab/scenarios/internal/sparse"
-	"admmlab/scenarios/internal/trial"
+	"admmlab/scenarios/internal/testrun"
 )
 
 // plantedTable has correlated columns, each in the given unit, and a target made from the score 7 + 2·c1 − 1.5·c3
@@ -32,7 +32,7 @@ func plantedTable(
 		}
 		fmt.Fprintln(text, target(7+2*x[1]-1.5*x[3]+0.3*r.NormFloat64()))
 	}
-	return scenarios.Request{Sources: []string{trial.FileOf(t, text.String())}, Target: "outcome"}
+	return scenarios.Request{Sources: []string{testrun.FileOf(t, text.String())}, Target: "outcome"}
 }
 
 func one(int) float64          { return 1 }
@@ -40,7 +40,7 @@ func itself(score float64) any { return score }
 
 func modelOf(t *testing.T, request scenarios.Request, scenario string) (*scenarios.Model, []string) {
 	t.Helper()
-	tr := trial.Begin(t, trial.Imported(t, request, scenarios.Setup{Scenario: scenario}))
+	tr := testrun.Begin(t, testrun.Imported(t, request, scenarios.Setup{Scenario: scenario}))
 	end := tr.Until(tr.Iterations)
 	if end.Verdict.Status != engine.Converged {
 		t.Errorf("%s under %s: %+v", tr.Scenario.ID, tr.Solver.ID, end.Verdict.Status)
@@ -105,7 +105,7 @@ func TestClassesMayBeAnyTwoValues(t *testing.T) {
 func TestNothingIsLeftOutOfATableInSilence(t *testing.T) {
 	request := scenarios.Request{
 		Sources: []string{
-			trial.FileOf(t, "town,m,cm,same,y\nA,1,100,7,2\nB,2,200,7,\nC,3,300,7,6.1\nD,4,400,7,8\nE,6,600,7,12\n"),
+			testrun.FileOf(t, "town,m,cm,same,y\nA,1,100,7,2\nB,2,200,7,\nC,3,300,7,6.1\nD,4,400,7,8\nE,6,600,7,12\n"),
 		},
 	}
 	files, _ := request.Read()
@@ -114,7 +114,7 @@ func TestNothingIsLeftOutOfATableInSilence(t *testing.T) {
 		t.Errorf("a blank cell gave %v", err)
 	}
 	request.DropRows = true
-	warnings := strings.Join(trial.Begin(t, trial.Imported(t, request, scenarios.Setup{})).Warnings, "; ")
+	warnings := strings.Join(testrun.Begin(t, testrun.Imported(t, request, scenarios.Setup{})).Warnings, "; ")
 	for _, want := range []string{
 		`"town" holds text`, `"cm" duplicates "m"`, `"same" is constant`, "dropped 1 row", `it is the column "y"`,
 	} {
@@ -129,7 +129,7 @@ func TestALongSeriesGivesItsStepsInItsOwnUnits(t *testing.T) {
 	for i := range 9000 {
 		fmt.Fprintln(text, []float64{5000, 9000, 2000}[i/3000]+300*r.NormFloat64())
 	}
-	tr := trial.Begin(t, trial.Imported(t, scenarios.Request{Sources: []string{trial.FileOf(t, text.String())}},
+	tr := testrun.Begin(t, testrun.Imported(t, scenarios.Request{Sources: []string{testrun.FileOf(t, text.String())}},
 		scenarios.Setup{Scenario: "piecewise-constant"}))
 	end := tr.Until(tr.Iterations)
 	if x := tr.InOwnUnits(end.X); end.Verdict.Status != engine.Converged ||
@@ -147,7 +147,8 @@ func TestALargeScaleDoesNotMakeASplitLookInfeasible(t *testing.T) {
 		}
 		text.WriteString("\n")
 	}
-	tr := trial.Begin(t, trial.Imported(t, scenarios.Request{Sources: []string{"M=" + trial.FileOf(t, text.String())}},
+	tr := testrun.Begin(t, testrun.Imported(t,
+		scenarios.Request{Sources: []string{"M=" + testrun.FileOf(t, text.String())}},
 		scenarios.Setup{Scenario: "robust-pca"}))
 	if end := tr.Until(tr.Iterations); end.Verdict.Status != engine.Converged ||
 		end.Verdict.Infeasible || end.Spectrum[1] != 0 {
@@ -160,7 +161,7 @@ func TestEveryScenarioTakesItsOwnInputsFromFiles(t *testing.T) {
 		if len(s.Inputs) == 0 {
 			continue
 		}
-		generated, request := trial.Begin(t, scenarios.Setup{Scenario: s.ID}), scenarios.Request{}
+		generated, request := testrun.Begin(t, scenarios.Setup{Scenario: s.ID}), scenarios.Request{}
 		data := s.Generate(generated.Problem)
 		for _, in := range s.Inputs {
 			if m := data[in.Name]; m != nil {
@@ -168,10 +169,10 @@ func TestEveryScenarioTakesItsOwnInputsFromFiles(t *testing.T) {
 					entries, _ := sparse.FromTable(m)
 					m = entries.Dense()
 				}
-				request.Sources = append(request.Sources, in.Name+"="+trial.FileOfMatrix(t, m))
+				request.Sources = append(request.Sources, in.Name+"="+testrun.FileOfMatrix(t, m))
 			}
 		}
-		read := trial.Begin(t, trial.Imported(t, request, scenarios.Setup{
+		read := testrun.Begin(t, testrun.Imported(t, request, scenarios.Setup{
 			Scenario: s.ID, Solver: generated.Solver.ID, Set: generated.Settings.Assignments(),
 		}))
 		if !slices.Equal(read.Until(3).X, generated.Until(3).X) {
@@ -185,7 +186,7 @@ func BenchmarkTallTable(b *testing.B) {
 		b.Run(fmt.Sprint(rows, "×50"), func(b *testing.B) {
 			request := plantedTable(b, 1, rows, 50, one, itself)
 			for b.Loop() {
-				tr := trial.Begin(b, trial.Imported(b, request, scenarios.Setup{}))
+				tr := testrun.Begin(b, testrun.Imported(b, request, scenarios.Setup{}))
 				tr.Until(tr.Iterations)
 			}
 		})
@@ -203,7 +204,7 @@ func TestASeriesIsCheckedAgainstItsTimes(t *testing.T) {
 		for i, time := range strings.Fields(times) {
 			text += fmt.Sprintln(time, ",", i*i)
 		}
-		setup := trial.Imported(t, scenarios.Request{Sources: []string{trial.FileOf(t, text)}}, scenarios.Setup{})
+		setup := testrun.Imported(t, scenarios.Request{Sources: []string{testrun.FileOf(t, text)}}, scenarios.Setup{})
 		if notes := strings.Join(setup.Origin.Notes, "; "); !strings.Contains(notes, want) ||
 			(setup.Data["y"].At(0, 0) > 0) != strings.Contains(want, "reversed") {
 			t.Errorf("%s: %s", times, notes)
@@ -212,9 +213,9 @@ func TestASeriesIsCheckedAgainstItsTimes(t *testing.T) {
 }
 
 func TestTrueAndFalseAreNumbersAndOtherPairsIndicators(t *testing.T) {
-	path := trial.FileOf(t, "plot id,wet,site,y\n7,True,n,5\n8,False,n,1\n9,True,s,8\n10,False,s,4\n11,TRUE,s,8\n")
+	path := testrun.FileOf(t, "plot id,wet,site,y\n7,True,n,5\n8,False,n,1\n9,True,s,8\n10,False,s,4\n11,TRUE,s,8\n")
 	for want, columns := range map[int][]string{2: nil, 1: {"wet"}} {
-		if got := trial.Imported(t, scenarios.Request{Sources: []string{path}, Columns: columns},
+		if got := testrun.Imported(t, scenarios.Request{Sources: []string{path}, Columns: columns},
 			scenarios.Setup{}).Origin; len(got.Scaling.Columns) != want || got.Scaling.Columns[0].Mean != 0.6 {
 			t.Errorf("%+v, with notes %q", got.Scaling.Columns, got.Notes)
 		}
@@ -238,7 +239,7 @@ func oneIf(holds bool) float64 {
 
 func TestALoneNumberDoesNotChooseAScenario(t *testing.T) {
 	const text = "# name: m\n# type: scalar\n3\n\n# name: costs\n# type: matrix\n# rows: 2\n# columns: 2\n1 2\n3 4\n"
-	files, err := scenarios.Request{Sources: []string{trial.FileOf(t, text)}}.Read()
+	files, err := scenarios.Request{Sources: []string{testrun.FileOf(t, text)}}.Read()
 	if err == nil {
 		_, err = files.Into(t.Context(), scenarios.Setup{})
 	}

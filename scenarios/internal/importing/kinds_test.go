@@ -9,7 +9,7 @@ import (
 
 	"admmlab/scenarios"
 	"admmlab/scenarios/experiment"
-	"admmlab/scenarios/internal/trial"
+	"admmlab/scenarios/internal/testrun"
 )
 
 func tableOf(t *testing.T, header string, rows int, row func(i int) string) scenarios.Request {
@@ -17,7 +17,7 @@ func tableOf(t *testing.T, header string, rows int, row func(i int) string) scen
 	for i := range rows {
 		text += row(i) + "\n"
 	}
-	return scenarios.Request{Sources: []string{trial.FileOf(t, text)}}
+	return scenarios.Request{Sources: []string{testrun.FileOf(t, text)}}
 }
 
 func TestASparseFitCanPickAnyOneLevel(t *testing.T) {
@@ -53,7 +53,7 @@ func TestEveryRowOfATablesPatternHasAName(t *testing.T) {
 			continue
 		}
 		for _, solver := range s.Solvers {
-			tr := trial.Begin(t, trial.Imported(t, request, scenarios.Setup{Scenario: s.ID, Solver: solver.ID}))
+			tr := testrun.Begin(t, testrun.Imported(t, request, scenarios.Setup{Scenario: s.ID, Solver: solver.ID}))
 			names := tr.View.Names
 			if len(names) != 4 || len(tr.Until(0).Pattern) != 4 || len(tr.Until(2).Pattern) != 4 {
 				t.Errorf("%s, %s: %d rows named %q", s.ID, solver.ID, len(tr.Until(2).Pattern), names)
@@ -77,7 +77,7 @@ func TestOnlyATargetAgainstTimeIsASeries(t *testing.T) {
 		cells := strings.Fields(c.cells)
 		request := tableOf(t, c.header+",y", len(cells), func(i int) string { return fmt.Sprint(cells[i], ",", i*i) })
 		request.Columns = strings.Fields(c.column)
-		if got := trial.Imported(t, request, scenarios.Setup{}).Scenario; got != c.want {
+		if got := testrun.Imported(t, request, scenarios.Setup{}).Scenario; got != c.want {
 			t.Errorf("%+v is for %s", c, got)
 		}
 	}
@@ -93,7 +93,7 @@ func TestASeriesFindsItsOrderInUntidyDates(t *testing.T) {
 	} {
 		times := strings.Split(c.times, "|")
 		request := tableOf(t, c.header, len(times), func(i int) string { return fmt.Sprint(times[i], " ", i*i) })
-		origin := trial.Imported(t, request, scenarios.Setup{}).Origin
+		origin := testrun.Imported(t, request, scenarios.Setup{}).Origin
 		notes := strings.Join(origin.Notes, "; ")
 		if !origin.Scaling.Reversed || !strings.Contains(notes, c.note) || strings.Contains(notes, "apart") {
 			t.Errorf("%q: %s", c.header, notes)
@@ -117,7 +117,7 @@ func TestManyEmptyColumnsMakeOneNote(t *testing.T) {
 	request := tableOf(t, "x"+strings.Repeat(",", 31)+"y", 20, func(i int) string {
 		return fmt.Sprint(i, strings.Repeat(",0", 30), ",", i*i)
 	})
-	notes := trial.Begin(t, trial.Imported(t, request, scenarios.Setup{})).Warnings
+	notes := testrun.Begin(t, testrun.Imported(t, request, scenarios.Setup{})).Warnings
 	if all := strings.Join(notes, "\n"); len(notes) > 3 || !strings.Contains(all, "so were 29 more that are constant") {
 		t.Errorf("the notes are:\n%s", all)
 	}

@@ -8,9 +8,9 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine/linalg"
+	"admmlab/engine/sparse"
 	"admmlab/scenarios/datafile"
 	"admmlab/scenarios/experiment"
-	"admmlab/scenarios/internal/sparse"
 )
 
 // This file standardises sparse columns. They are scaled here, but their means stay in them, since taking those

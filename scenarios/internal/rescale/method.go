@@ -14,8 +14,9 @@ import (
 // On is the assignment that turns scaling on.
 const On = engine.Scaled + "=on"
 
-var param = engine.ScalingParam("Our extension: iterate on the data brought to unit size. ρ, μ and the tolerance then apply to those; " +
-	"x and the objective stay in your own units.")
+var param = engine.ScalingParam(
+	"Our extension: iterate on the data brought to unit size. ρ, μ and the tolerance then apply to those; " +
+		"x and the objective stay in your own units.")
 
 // Units lead from a rescaled problem back to the given one.
 type Units = composite.Units

@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"admmlab/scenarios/experiment"
-	"admmlab/scenarios/internal/declare"
+	"admmlab/scenarios/internal/setting"
 )
 
 // Set writes an assignment, to three digits so that rounding in the data cannot show in it.
@@ -20,8 +20,8 @@ func SetCount(key string, value int) string { return key + "=" + strconv.Itoa(va
 
 // Budget returns the k that the user has chosen, or else the suggestion.
 func Budget(user experiment.UserData, suggested int) int {
-	if _, valid := user.Settings.Param(declare.KeyK); valid && slices.Contains(user.Chosen, declare.KeyK) {
-		return max(user.Settings.Int(declare.KeyK), 1)
+	if _, valid := user.Settings.Param(setting.KeyK); valid && slices.Contains(user.Chosen, setting.KeyK) {
+		return max(user.Settings.Int(setting.KeyK), 1)
 	}
 	return suggested
 }

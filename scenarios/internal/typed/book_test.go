@@ -10,20 +10,20 @@ import (
 	"testing"
 
 	"admmlab/scenarios"
-	"admmlab/scenarios/internal/trial"
+	"admmlab/scenarios/internal/testrun"
 )
 
 type answer struct {
 	scenarios.Solution
 	solved bool
 	report scenarios.Report
-	trial.Trial
+	testrun.Trial
 }
 
 func solve(t testing.TB, setup scenarios.Setup) answer {
 	t.Helper()
 	setup.Scenario = "typed"
-	tr := trial.Begin(t, setup)
+	tr := testrun.Begin(t, setup)
 	s := tr.Until(tr.Iterations)
 	a := tr.Assessment()
 	return answer{a.Answer(s), tr.IsSolved(a), tr.Report(tr.Solver, s, a), tr}

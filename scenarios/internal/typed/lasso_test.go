@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"admmlab/scenarios"
-	"admmlab/scenarios/internal/trial"
+	"admmlab/scenarios/internal/testrun"
 )
 
 // lassos returns one problem, typed and as sparse-recovery has it.
@@ -28,7 +28,7 @@ func lassos(rows, columns int, seed uint64) (typed, builtIn scenarios.Setup) {
 }
 
 func finish(t testing.TB, setup scenarios.Setup) scenarios.Solution {
-	tr := trial.Begin(t, setup)
+	tr := testrun.Begin(t, setup)
 	s := tr.Until(tr.Iterations)
 	a := tr.Assessment()
 	if !tr.IsSolved(a) {

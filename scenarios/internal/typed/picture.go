@@ -7,7 +7,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios/experiment"
-	"admmlab/scenarios/internal/show"
+	"admmlab/scenarios/internal/draw"
 	"admmlab/scenarios/internal/typed/model"
 	"admmlab/scenarios/internal/typed/solve"
 	"admmlab/scenarios/internal/typed/tape"
@@ -65,7 +65,7 @@ func (l *landscape) height(gamma float64, x ...float64) float64 {
 // span returns the view of an unknown: its bounds, if they are near, and otherwise a round stretch about 0 that
 // holds the start and the path. It is round so that it seldom changes.
 func (l *landscape) span(j int, path []engine.Point) engine.Span {
-	reach := show.Reach(path)
+	reach := draw.Reach(path)
 	far := max(math.Abs(l.Start[j]), []float64{reach.X, reach.Y}[j], math.Abs(l.TypedStart[j]))
 	if l.TypedStart[j] == 0 {
 		far = max(far, 1)
@@ -86,7 +86,7 @@ func handle(at engine.Point, keys ...string) []picture.Handle {
 
 func (l *landscape) contours(s *engine.Snapshot) picture.Plane {
 	start := engine.Point{X: l.Start[0], Y: l.Start[1]}
-	paths := show.Paths(s, start)
+	paths := draw.Paths(s, start)
 	paths[0].Name = unknownsOf(l.Model)
 	plane := picture.Plane{
 		Title: "Path over contours", Across: l.Names[0], Up: l.Names[1],
@@ -127,7 +127,7 @@ func (l *landscape) curve(s *engine.Snapshot) picture.Plane {
 	onCurve := func(x float64) engine.Point { return engine.Point{X: x, Y: l.height(gamma, x)} }
 	isUndefined := func(p engine.Point) bool { return !tape.IsFinite(p.Y) }
 	start := onCurve(l.Start[0])
-	path := slices.DeleteFunc(show.Follow(s, start, func(w engine.Waypoint) engine.Point {
+	path := slices.DeleteFunc(draw.Follow(s, start, func(w engine.Waypoint) engine.Point {
 		return onCurve(w.X.X)
 	}), isUndefined)
 	plane := picture.Plane{

@@ -34,8 +34,8 @@ type Banner struct {
 	explains bool             // whether the words answer that question, in place of the figures
 	offer    *scenarios.Offer // what the button does, or nil
 
-	worded   *engine.Frame // the frame that the words describe
-	wordedAt time.Time
+	described   *engine.Frame // the frame that the words describe
+	describedAt time.Time
 }
 
 // A Frame is what the banner needs of the window around it.
@@ -87,7 +87,7 @@ func (b *Banner) Tick(news state.News) (verdict string) {
 	if !news.Reword && !b.needsWords(frame) {
 		return ""
 	}
-	b.worded, b.wordedAt = frame, time.Now()
+	b.described, b.describedAt = frame, time.Now()
 	report := b.studies.Report()
 	if b.explains {
 		report = b.withExplanation(report)
@@ -105,13 +105,13 @@ func (b *Banner) Tick(news state.News) (verdict string) {
 }
 
 func (b *Banner) needsWords(frame *engine.Frame) bool {
-	old := b.worded
+	old := b.described
 	if old == nil || old == frame {
 		return old == nil
 	}
 	settled := !frame.Playing || !old.Playing || frame.Finished
 	changed := frame.Verdict.Status != old.Verdict.Status || !frame.Settings.Equal(old.Settings)
-	return settled || changed || time.Since(b.wordedAt) >= wordsInterval
+	return settled || changed || time.Since(b.describedAt) >= wordsInterval
 }
 
 // AcceptOffer makes the change that the banner offers, if it offers one.
@@ -124,7 +124,7 @@ func (b *Banner) AcceptOffer() {
 
 // ToggleWhy puts the explanation in place of the run's figures, with its eigenvalues among the plots; or goes back.
 func (b *Banner) ToggleWhy() {
-	b.explains, b.worded = !b.explains, nil
+	b.explains, b.described = !b.explains, nil
 	b.why.SetText("Why?")
 	if b.explains {
 		b.why.SetText("Back")
@@ -138,7 +138,7 @@ func (b *Banner) Explains() bool { return b.explains }
 func (b *Banner) withExplanation(report scenarios.Report) scenarios.Report {
 	report.Detail, report.Advice = "Looking for the solution, to see how it responds to a disturbance…", ""
 	if e := b.studies.Explanation(); e != nil {
-		report.Detail = e.Why(b.worded.Snapshot)
+		report.Detail = e.Why(b.described.Snapshot)
 	}
 	return report
 }

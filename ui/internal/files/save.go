@@ -12,7 +12,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"admmlab/scenarios"
-	"admmlab/ui/internal/pending"
+	"admmlab/ui/internal/safefile"
 	"admmlab/ui/internal/state"
 )
 
@@ -79,7 +79,7 @@ func (f *Files) saveTo(path string, then func()) {
 
 func (f *Files) write(path string, content func(context.Context, io.Writer) error, then func()) {
 	work := func(ctx context.Context) (struct{}, error) {
-		return struct{}{}, pending.Write(path, func(w io.Writer) error { return cmp.Or(content(ctx, w), ctx.Err()) })
+		return struct{}{}, safefile.Write(path, func(w io.Writer) error { return cmp.Or(content(ctx, w), ctx.Err()) })
 	}
 	state.EnqueueWrite(f.jobs, "Writing "+filepath.Base(path), work, func(struct{}) {
 		f.note.Announce(fmt.Sprintf("Wrote %s.", path))

@@ -148,7 +148,7 @@ func (p *Plots) Axes() *chart.Lens { return &p.viewport.Lens }
 // ShowsMerit reports whether the merit function is drawn.
 func (p *Plots) ShowsMerit() bool { return p.viewport.ShowMerit }
 
-// ShowMerit sets that.
+// ShowMerit adds the merit function to the plot of the objective, or takes it away.
 func (p *Plots) ShowMerit(on bool) {
 	p.viewport.ShowMerit = on
 	p.run.Redraw()
@@ -221,7 +221,7 @@ func (p *Plots) ShowFormulas(visible bool) {
 	p.arrange()
 }
 
-// ShowsFormulas reports that.
+// ShowsFormulas reports whether the formulas stand beside the picture.
 func (p *Plots) ShowsFormulas() bool { return p.formulas != nil && p.formulas.Visible() }
 
 // ShowLower puts what SetLower gave in place of the lower two panels, or takes it away.

@@ -130,7 +130,7 @@ func (r *LiveRun) Presses() int { return r.presses }
 // Update returns the update of the latest iteration that is on show, from 1, or 0 for the whole iteration.
 func (r *LiveRun) Update() int { return r.update }
 
-// ShowUpdate sets that.
+// ShowUpdate chooses the update that [LiveRun.Update] returns.
 func (r *LiveRun) ShowUpdate(update int) {
 	if update != r.update {
 		r.update = update
@@ -158,7 +158,7 @@ func (r *LiveRun) Reset() {
 // Speed returns the iterations a second, or [engine.Unlimited].
 func (r *LiveRun) Speed() float64 { return r.speed }
 
-// SetSpeed sets that.
+// SetSpeed takes the iterations a second, or [engine.Unlimited].
 func (r *LiveRun) SetSpeed(perSecond float64) {
 	r.speed = perSecond
 	r.live.SetSpeed(perSecond)

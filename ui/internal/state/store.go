@@ -9,7 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"admmlab/ui/internal/pending"
+	"admmlab/ui/internal/safefile"
 )
 
 // A Store is the folder that outlives the window. It is read before the window opens, and written in the background.
@@ -78,7 +78,7 @@ func (s *Store) write(name string, content func(io.Writer) error) error {
 	if err := os.MkdirAll(filepath.Dir(s.path(name)), 0o700); err != nil {
 		return err
 	}
-	return pending.Write(s.path(name), content)
+	return safefile.Write(s.path(name), content)
 }
 
 // writeJSON queues a file. A failure is reported by Poll, after its consequence.

@@ -43,7 +43,7 @@ func (s *Studies) SetAsking(asking bool) {
 	}
 }
 
-// IsAsking reports that.
+// IsAsking reports whether a lesson is waiting for a prediction.
 func (s *Studies) IsAsking() bool { return s.asking }
 
 // Assessment returns what is known so far of the frame.

@@ -1,7 +1,7 @@
 // The smoothed proximal augmented Lagrangian method: Zhang and Luo, Algorithm 2. Each inequality has a slack, its entry
 // of v, so that the problem has only equations and bounds. One projected gradient step moves x and v together.
 //
-// x, v, λ and z are in iterate, L is in bound, and w is the centre of v.
+// x, v, λ and z are those of admm.Iterate. L is the curvature of the upperBound, and w is the centre of v.
 
 package solve
 

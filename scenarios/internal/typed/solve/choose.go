@@ -58,7 +58,8 @@ func almCandidates() (candidates []choice) {
 // The work that all the trials may take: to find settings that solve the problem, and then to find a lower solution.
 const searchWork, improvingWork = 60_000_000, 4_000_000
 
-// choose returns the first candidate that reaches the lowest solution. If none is solved, it is the one that came nearest.
+// choose returns the first candidate that reaches the lowest solution. If none is solved, it is the one that came
+// nearest.
 func (p *Problem) choose(method search, judge Judge) choice {
 	best, lowest, nearest := p.scaled(method.candidates[0]), math.Inf(1), math.Inf(1)
 	if judge == nil || 4000*p.Work > searchWork {

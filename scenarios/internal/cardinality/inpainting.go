@@ -1,0 +1,213 @@
+// The least total variation over some of an image's pixels, by the primal-dual method of Chambolle and Pock:
+//
+//	p ← the projection of p + σ∇(2x − x_old) on ‖pᵢ‖ ≤ 1
+//	x ← x − τ∇ᵀp on those pixels, kept between the image's darkest and lightest shades
+//
+// Some minimiser lies between those shades, so every p gives a lower bound: the least of pᵀ∇x over that box.
+
+package cardinality
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"admmlab/engine/prox"
+	"admmlab/scenarios/experiment"
+)
+
+// inpainting is the supportProblem of impulse-denoising.
+type inpainting struct {
+	shades
+	budget int
+	fixed  []int
+}
+
+func (p inpainting) changed(x []float64) (pixels []int) {
+	for i, shade := range p.values {
+		if x[i] != shade {
+			pixels = append(pixels, i)
+		}
+	}
+	return pixels
+}
+
+func (p inpainting) excess(x []float64) float64 {
+	if slices.ContainsFunc(p.fixed, func(i int) bool { return x[i] != p.values[i] }) {
+		return 1
+	}
+	return shareOver(len(p.changed(x)), p.budget)
+}
+
+func (p inpainting) variation(x []float64) float64 {
+	differences := make([]float64, 2*len(x))
+	p.Apply(differences, x)
+	return prox.PairNorms{}.Value(differences)
+}
+
+func (p inpainting) floor() float64 { return 1e-3 * p.variation(p.values) }
+
+func (p inpainting) gap(x []float64, bound float64) float64 {
+	return relativeGap(p.variation(x), bound, p.floor())
+}
+
+// refit goes round again if pixels have returned to their own shade, as black and white ones can, since that
+// leaves their budget to others.
+func (p inpainting) refit(ctx context.Context, x []float64) (best refitted) {
+	const mostPasses = 20
+	hasChoice := p.budget+len(p.fixed) < len(x)
+	for range mostPasses {
+		best = newPrimalDual(p, x, p.widened(x, p.changed(x))).solve(ctx)
+		gained := p.gap(x, best.bound) > 2*inpaintingGoal
+		x = best.x
+		if !hasChoice || !gained || len(p.changed(x)) >= p.budget || ctx.Err() != nil {
+			break
+		}
+	}
+	return best
+}
+
+// widened spends the rest of the budget on the pixels that gain most by moving alone.
+func (p inpainting) widened(x []float64, free []int) []int {
+	if len(free) >= p.budget {
+		return free
+	}
+	taken := make([]bool, len(x))
+	for _, i := range slices.Concat(free, p.fixed) {
+		taken[i] = true
+	}
+	others, gains, trial := unmarked(taken), make([]float64, len(x)), slices.Clone(x)
+	for _, i := range others {
+		before := p.variationAt(trial, i)
+		for _, j := range p.beside(i) {
+			trial[i] = x[j]
+			gains[i] = max(gains[i], before-p.variationAt(trial, i))
+		}
+		trial[i] = x[i]
+	}
+	slices.SortStableFunc(others, func(i, j int) int { return cmp.Compare(gains[j], gains[i]) })
+	return append(free, others[:min(len(others), p.budget-len(free))]...)
+}
+
+// A stencil is a pixel, with those below it and to its right. At the border, the pixel stands in for them.
+type stencil struct{ at, below, right int }
+
+func (s shades) stencil(i int) stencil {
+	t := stencil{i, i, i}
+	if i+s.Cols < len(s.values) {
+		t.below += s.Cols
+	}
+	if (i+1)%s.Cols != 0 {
+		t.right++
+	}
+	return t
+}
+
+func (t stencil) variation(x []float64) float64 {
+	down, across := x[t.below]-x[t.at], x[t.right]-x[t.at]
+	return math.Sqrt(down*down + across*across)
+}
+
+// variationAt sums the terms in which a pixel appears.
+func (p inpainting) variationAt(x []float64, i int) float64 {
+	sum := p.stencil(i).variation(x)
+	if i >= p.Cols {
+		sum += p.stencil(i - p.Cols).variation(x)
+	}
+	if i%p.Cols != 0 {
+		sum += p.stencil(i - 1).variation(x)
+	}
+	return sum
+}
+
+type primalDual struct {
+	free      []int
+	terms     []stencil // that hold a free pixel
+	constant  float64   // the sum of the other terms
+	floor     float64
+	low, high float64
+
+	x, ahead []float64 // ahead is 2x − x_old
+	p        [][2]float64
+	slope    []float64 // ∇ᵀp
+}
+
+func newPrimalDual(p inpainting, x []float64, free []int) *primalDual {
+	s := &primalDual{
+		free: free, floor: p.floor(), x: slices.Clone(x), ahead: slices.Clone(x), slope: make([]float64, len(x)),
+	}
+	s.low, s.high = p.extremes()
+	isFree := make([]bool, len(x))
+	for _, i := range free {
+		isFree[i] = true
+	}
+	for i := range x {
+		if t := p.stencil(i); isFree[t.at] || isFree[t.below] || isFree[t.right] {
+			s.terms = append(s.terms, t)
+		} else {
+			s.constant += t.variation(x)
+		}
+	}
+	s.p = make([][2]float64, len(s.terms))
+	return s
+}
+
+const (
+	stepsPerRound  = 50
+	mostRounds     = 200
+	inpaintingGoal = experiment.CheckTolerance / 4
+)
+
+func (s *primalDual) solve(ctx context.Context) refitted {
+	bound := s.constant
+	for round := 0; round < mostRounds && ctx.Err() == nil; round++ {
+		objective, latest := s.measure()
+		bound = max(bound, latest)
+		if relativeGap(objective, bound, s.floor) <= inpaintingGoal {
+			break
+		}
+		// A step in x is a quarter of the mean difference between neighbours, and so suits any contrast.
+		tau := (objective - s.constant) / float64(len(s.terms)) / 4
+		for range stepsPerRound {
+			s.updateDual(1 / (8 * tau))
+			s.updatePrimal(tau)
+		}
+	}
+	return refitted{s.x, bound}
+}
+
+func (s *primalDual) updateDual(sigma float64) {
+	ahead, slope, p := s.ahead, s.slope, s.p[:len(s.terms)]
+	clear(slope)
+	for j, t := range s.terms {
+		down := p[j][0] + sigma*(ahead[t.below]-ahead[t.at])
+		across := p[j][1] + sigma*(ahead[t.right]-ahead[t.at])
+		// Which pairs lie outside the disc cannot be foretold, so scaling the others by 1 is quicker than a branch.
+		shrink := 1 / math.Sqrt(max(down*down+across*across, 1))
+		down, across = shrink*down, shrink*across
+		p[j][0], p[j][1] = down, across
+		slope[t.at] -= down + across
+		slope[t.below] += down
+		slope[t.right] += across
+	}
+}
+
+func (s *primalDual) updatePrimal(tau float64) {
+	for _, i := range s.free {
+		next := prox.Clip(s.x[i]-tau*s.slope[i], s.low, s.high)
+		s.x[i], s.ahead[i] = next, 2*next-s.x[i]
+	}
+}
+
+func (s *primalDual) measure() (objective, bound float64) {
+	objective, bound = s.constant, s.constant
+	for j, t := range s.terms {
+		objective += t.variation(s.x)
+		bound += s.p[j][0]*(s.x[t.below]-s.x[t.at]) + s.p[j][1]*(s.x[t.right]-s.x[t.at])
+	}
+	for _, i := range s.free {
+		bound += min(s.slope[i]*(s.low-s.x[i]), s.slope[i]*(s.high-s.x[i]))
+	}
+	return objective, bound
+}

@@ -1,0 +1,116 @@
+// Checking and finishing on a support. Once it is settled which entries of r may be nonzero, what is left is convex.
+// A point is a local minimum if it solves that problem, and if no unspent budget could lower it.
+
+package cardinality
+
+import (
+	"context"
+	"math"
+
+	"admmlab/engine"
+	"admmlab/engine/mpec"
+	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/setting"
+)
+
+const (
+	polishOff   = "off"
+	polishRefit = "refit"
+	polishSwap  = "swap"
+)
+
+func polishParam(choices ...string) engine.Param {
+	does := "refit minimises the objective again over the entries that it chose"
+	if len(choices) > 1 {
+		does += ". swap then exchanges one entry for another while that helps"
+	}
+	p := setting.Polish(does)
+	p.Choices = append([]string{polishOff}, choices...)
+	return p
+}
+
+// A supportProblem is a problem under one set of settings. Its methods give up once the context is done.
+type supportProblem interface {
+	// excess returns the share of the nonzeros of x's residual that are not allowed.
+	excess(x []float64) float64
+	// refit minimises f over the support of x, widened if it leaves some of the budget unspent. It may go on to
+	// another support, if the first-order conditions call for that.
+	refit(ctx context.Context, x []float64) refitted
+	// gap returns how far f(x) is above a bound, as a share of its size.
+	gap(x []float64, bound float64) float64
+}
+
+// A swapper can also look at other supports.
+type swapper interface {
+	swap(ctx context.Context, x []float64) []float64
+}
+
+type refitted struct {
+	x     []float64
+	bound float64 // which, by duality, f cannot go below on that support
+}
+
+// mostLeftover is the most of its objective that we put down to a converged run's stopping test.
+const mostLeftover = 0.01
+
+// finishOnSupport gives a description its check, and the finishing that the setting polish asks for.
+func finishOnSupport(d *experiment.Description, problem *mpec.Problem, under func(engine.Settings) supportProblem) {
+	d.Analysis.Check = func(ctx context.Context, x []float64, s engine.Settings) experiment.Check {
+		p := under(s)
+		if excess := p.excess(x); excess > experiment.CheckTolerance {
+			return experiment.Check{Violation: excess, Optimality: 1}
+		}
+		return experiment.Check{Violation: p.excess(x), Optimality: p.gap(x, p.refit(ctx, x).bound)}
+	}
+	if _, n := problem.B.Dims(); problem.C == nil {
+		d.Analysis.Fallback = func(s engine.Settings) *experiment.Solution {
+			return solutionAt(problem, make([]float64, n), s)
+		}
+	}
+	d.Analysis.Finish = func(ctx context.Context, s *engine.Snapshot) (experiment.Assessment, error) {
+		x := polished(ctx, under(s.Settings), problem.Finish(s.X, s.Settings).X, s)
+		return experiment.Assessment{Finished: solutionAt(problem, x, s.Settings)}, ctx.Err()
+	}
+}
+
+// polished finishes a point that meets the budget. Unasked, it mends only what a stopping test leaves, so that a
+// run which froze, or was cut short, is shown as it is.
+func polished(ctx context.Context, p supportProblem, x []float64, s *engine.Snapshot) []float64 {
+	switch polish := setting.PolishOf(s.Settings); {
+	case polish == polishSwap:
+		return p.(swapper).swap(ctx, x)
+	case polish == polishRefit:
+		return p.refit(ctx, x).x
+	case s.Verdict.Status == engine.Converged:
+		better := p.refit(ctx, x)
+		if gap := p.gap(x, better.bound); gap > experiment.CheckTolerance/2 && gap <= mostLeftover {
+			return better.x
+		}
+	}
+	return x
+}
+
+// solutionAt counts every entry that is not exactly 0, since in a user's units a small one may matter.
+func solutionAt(problem *mpec.Problem, x []float64, s engine.Settings) *experiment.Solution {
+	point := experiment.Solution(problem.Finish(x, s))
+	point.Nonzeros = 0
+	for i, value := range point.X[:len(x)-problem.Free] {
+		if problem.C == nil && value != 0 || problem.C != nil && value != problem.C[i] {
+			point.Nonzeros++
+		}
+	}
+	return &point
+}
+
+// shareOver returns the share of a count that is over a limit.
+func shareOver(count, limit int) float64 {
+	return float64(max(count-limit, 0)) / float64(max(count, 1))
+}
+
+// relativeGap adds a floor to the objective, for problems whose minimum may be 0.
+func relativeGap(objective, bound, floor float64) float64 {
+	if objective <= bound {
+		return 0
+	}
+	return (objective - bound) / (math.Abs(objective) + floor)
+}

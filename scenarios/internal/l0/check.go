@@ -1,0 +1,97 @@
+package l0
+
+import (
+	"context"
+	"math"
+
+	"admmlab/engine"
+	"admmlab/engine/complementarity"
+	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/setting"
+)
+
+var polishParam = engine.Param{
+	Key: "polish", Name: "polish", Choices: []string{"off", "on"},
+	Hint: "Our extension: when the run ends, add, drop or swap one entry at a time for as long as that lowers " +
+		"the objective.",
+}
+
+// addedPolishParam is for the constrained problem, which was released without it.
+func addedPolishParam() engine.Param {
+	p := polishParam
+	p.Added = true
+	return p
+}
+
+// nearlyStationary is as much as the usual stopping test leaves. A run that stops further off has stopped short.
+const nearlyStationary = 0.05
+
+// A checker judges and finishes the answers to one problem.
+type checker struct{ *complementarity.Problem }
+
+func (c checker) describe(d *experiment.Description) {
+	d.Analysis.Check, d.Analysis.Certify = c.check, c.Certify
+	d.Analysis.Finish, d.Analysis.Restart = c.finish, c.restart
+	d.Wording.Finished = func(point *experiment.Solution) string {
+		return "Polished to " + experiment.Count(point.Nonzeros, "nonzero")
+	}
+}
+
+// solution returns nil for no x.
+func (c checker) solution(x []float64, s engine.Settings) *experiment.Solution {
+	if x == nil {
+		return nil
+	}
+	nonzeros := engine.MarkNonzeros(make([]engine.Cell, len(x)), x)
+	return &experiment.Solution{X: x, Objective: c.Objective(x, s.Get(engine.Gamma)), Nonzeros: nonzeros}
+}
+
+// bestOf polishes the best of the fits, which mends what the normal equations lost in finding it.
+func (c checker) bestOf(ctx context.Context, fits [][]float64, s engine.Settings) (*experiment.Solution, error) {
+	best := c.solution(fits[0], s)
+	for _, x := range fits[1:] {
+		if other := c.solution(x, s); other.Objective < best.Objective {
+			best = other
+		}
+	}
+	x, err := c.Polish(ctx, best.X, s.Get(engine.Gamma))
+	return c.solution(x, s), err
+}
+
+func (c checker) check(ctx context.Context, x []float64, s engine.Settings) experiment.Check {
+	optimality, err := c.Stationarity(ctx, x, s.Get(engine.Gamma))
+	check := experiment.Check{Violation: c.Violation(x), Optimality: optimality}
+	if err == nil && check.Holds() {
+		check.NoMinimum, err = c.IsSaddle(ctx, x)
+	}
+	if err != nil {
+		check.Optimality = math.NaN()
+	}
+	return check
+}
+
+// finish polishes if it is asked to. Otherwise it only refits a converged point that lacks a few digits.
+func (c checker) finish(ctx context.Context, s *engine.Snapshot) (experiment.Assessment, error) {
+	var x []float64
+	var err error
+	if setting.Polishes(s.Settings) {
+		x, err = c.Polish(ctx, s.X, s.Settings.Get(engine.Gamma))
+	} else if c.lacksDigits(ctx, s) {
+		x, err = c.Refit(ctx, s.X)
+	}
+	return experiment.Assessment{Finished: c.solution(x, s.Settings)}, err
+}
+
+func (c checker) lacksDigits(ctx context.Context, s *engine.Snapshot) bool {
+	if s.Verdict.Status != engine.Converged || s.Verdict.Infeasible {
+		return false
+	}
+	check := c.check(ctx, s.X, s.Settings)
+	worst := max(check.Violation, check.Optimality)
+	return worst > experiment.CheckTolerance && worst <= nearlyStationary
+}
+
+func (c checker) restart(ctx context.Context, s engine.Settings, n int) (*experiment.Solution, error) {
+	x, err := c.Restart(ctx, s.Get(engine.Gamma), n)
+	return c.solution(x, s), err
+}

@@ -1,3 +1,0 @@
-// Package lipong holds the scenarios of Li and Pong, "Global Convergence of Splitting Methods for Nonconvex
-// Composite Optimization".
-package lipong

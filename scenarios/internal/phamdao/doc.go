@@ -1,3 +1,0 @@
-// Package phamdao holds the scenarios of Pham, Dao, Eberhard and Sultanova, "Bregman Proximal Linearized ADMM for
-// Minimizing Separable Sums Coupled by a Difference of Functions".
-package phamdao

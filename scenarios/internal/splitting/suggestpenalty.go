@@ -1,0 +1,107 @@
+package splitting
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"admmlab/engine"
+	"admmlab/engine/linalg"
+	"admmlab/engine/sparse"
+	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/rescale"
+	"admmlab/scenarios/internal/suggest"
+)
+
+// suggestPenalty chooses the settings of sparse-recovery. A table's columns have length 1 already.
+func suggestPenalty(ctx context.Context, user experiment.UserData) experiment.Suggestion {
+	b, length := user.Data.Vector("b"), 1.0
+	a, err := sparse.RegressionOf(user.Data["A"], b, user.FromTable)
+	if err != nil {
+		return experiment.Suggestion{} // the run proper will say why
+	}
+	start := map[string][]string{experiment.AllSolvers: {refineOn}}
+	add := func(assignments ...string) {
+		start[experiment.AllSolvers] = append(start[experiment.AllSolvers], assignments...)
+	}
+	if !user.FromTable {
+		squaredNorm, err := squaredNormOf(ctx, user.Data["A"], a)
+		if err != nil || squaredNorm == 0 {
+			return experiment.Suggestion{}
+		}
+		length = penalisedFit{newColumns(a, b)}.typicalLength()
+		lipschitz := squaredNorm / (length * length) // once scaled
+		start["linearized-admm"] = []string{suggest.Set(engine.Rho, 5.05*lipschitz), suggest.Set(engine.Mu, lipschitz)}
+		start["proximal-gradient"] = []string{suggest.Set("step", 0.99/lipschitz)}
+		add(rescale.On)
+		a, b = withMeanZero(a, b)
+	}
+	penalty := "l1"
+	if _, valid := user.Settings.Param(keyPenalty); valid {
+		penalty = user.Settings.Text(keyPenalty)
+	}
+	s := suggest.SelectForward(ctx, a, b)
+	add(weightsOf(penalty, math.Sqrt(s.Price*s.Variance), length)...)
+	if penalty != "l1" {
+		add("start=l1", startsFor(200*a.Work()))
+	} else {
+		add("balance=on")
+	}
+	suggestion := experiment.Suggestion{Start: start}
+	if sparse.IsTable(user.Data["A"]) {
+		suggestion.Iterations = suggest.SparseIterations(sparse.SolveWork(ctx, a), recoveryIterations)
+	}
+	return suggestion
+}
+
+// squaredNormOf returns ‖A‖₂², which for a dense array needs no whole decomposition.
+func squaredNormOf(ctx context.Context, array *mat.Dense, a linalg.Design) (float64, error) {
+	if !sparse.IsTable(array) {
+		return linalg.SquaredNorm(ctx, array)
+	}
+	decomposed, err := a.Decompose(ctx)
+	if err != nil {
+		return 0, err
+	}
+	_, squaredNorm := decomposed.Spectrum()
+	return squaredNorm, nil
+}
+
+// weightsOf gives each penalty the γ at which it drops a lone column, of a given length, that adds less than a given
+// size to Ax.
+func weightsOf(penalty string, size, length float64) []string {
+	set := func(key string, value float64) string {
+		return fmt.Sprintf("%s=%.3g", key, min(max(value, 1e-200), anySize.Max))
+	}
+	switch penalty {
+	case "l0":
+		return []string{set(engine.Gamma, size*size/2)}
+	case "l-half":
+		return []string{set(engine.Gamma, length*length*math.Pow(size/length/1.5, 1.5))}
+	case "mcp", "scad": // on short columns they act as ℓ₀, with a price of about 2γ²
+		return []string{set(engine.Gamma, size*max(length, 0.5))}
+	case "capped-l1":
+		return []string{set(engine.Gamma, size*length), set(keyTheta, size/length)}
+	}
+	return []string{set(engine.Gamma, size*length)}
+}
+
+// withMeanZero reflects a regression so that b has mean 0, as forward selection expects. That changes no misfit,
+// whereas centring would fit an intercept that the problem lacks.
+func withMeanZero(a linalg.Design, b []float64) (linalg.Design, []float64) {
+	if len(b) < 2 {
+		return a, b
+	}
+	image := make([]float64, len(b))
+	image[0] = math.Copysign(linalg.Norm(b)/math.Sqrt2, b[1]-b[0]) // the sign that is farther from b
+	image[1] = -image[0]
+	normal := floats.SubTo(slices.Clone(b), b, image)
+	if linalg.Norm(normal) == 0 {
+		return a, b
+	}
+	return sparse.Deflated(a, 2, linalg.Unit(normal)), image
+}

@@ -1,3 +1,0 @@
-// Package yuanghanem holds the scenarios of Yuan and Ghanem, "Sparsity Constrained Minimization via Mathematical
-// Programming with Equilibrium Constraints".
-package yuanghanem

@@ -1,3 +1,0 @@
-// Package zhangluo holds the scenarios of Zhang and Luo, "A Proximal Alternating Direction Method of Multiplier for
-// Linearly Constrained Nonconvex Minimization".
-package zhangluo
