@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"admmlab/engine"
 	"admmlab/engine/admm"
 	"admmlab/engine/linalg"
@@ -120,8 +118,13 @@ func (s *iterate) mark(x []float64) {
 }
 
 // CountNonzeros returns how many unknowns are not 0, whatever the pattern shows.
-func CountNonzeros(x []float64) int {
-	return floats.Count(func(value float64) bool { return value != 0 }, x)
+func CountNonzeros(x []float64) (count int) {
+	for _, value := range x {
+		if value != 0 {
+			count++
+		}
+	}
+	return count
 }
 
 func cellOf(value, lower, upper float64) engine.Cell {
@@ -181,6 +184,11 @@ func (s *iterate) State() engine.State {
 	return state
 }
 
-func (s *iterate) Keep(m *engine.Memory) { s.KeepVariables(m, s.applyM) }
+func (s *iterate) Keep(m *engine.Memory) {
+	s.KeepVariables(m, func() {
+		s.applyM()
+		linalg.Clip(s.X, s.X, s.Lower, s.Upper) // a disturbance may have pushed it where h is undefined
+	})
+}
 
 func (s *iterate) work() int { return s.h.Sweeps * s.Work }

@@ -37,7 +37,6 @@ func newNewton(s *iterate, f twiceSmooth) *newton {
 
 func (n *newton) minimise(w []float64) {
 	n.w = w
-	linalg.Clip(n.X, n.X, n.Lower, n.Upper) // the analysis of stability may have pushed it out
 	const mostSteps, settled, lastStep = 30, 1e-13, 1e-7
 	value := n.eval(n.gradient, n.X)
 	for range mostSteps {
