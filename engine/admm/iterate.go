@@ -64,11 +64,14 @@ func (it *Iterate) Anchor() []float64 {
 
 // UpdateMultiplier sets Gap to Mx − w, and λ to λ + step·Gap, with each row's stiffness.
 func (it *Iterate) UpdateMultiplier(step float64, w []float64) {
-	push := linalg.SubTo(it.Gap, it.Mx, w)
-	if it.Stiffness != nil {
-		push = floats.MulTo(it.Scratch, push, it.Stiffness)
+	linalg.SubTo(it.Gap, it.Mx, w)
+	if it.Stiffness == nil {
+		linalg.AddScaled(it.Lambda, step, it.Gap)
+		return
 	}
-	linalg.AddScaled(it.Lambda, step, push)
+	for i, gap := range it.Gap {
+		it.Lambda[i] += step * it.Stiffness[i] * gap
+	}
 }
 
 // UpdateCentre moves z a share β of the way to x.
