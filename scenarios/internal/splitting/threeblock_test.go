@@ -1,7 +1,10 @@
 package splitting_test
 
 import (
+	"testing"
+
 	"admmlab/engine"
+	"admmlab/scenarios"
 	"admmlab/scenarios/internal/testrun"
 )
 
@@ -24,3 +27,13 @@ var threeBlockStories = []testrun.Story{
 }
 
 func growing(tr testrun.Trial) bool { return tr.Until(20000).Step > 1 }
+
+func TestARunThatGrowsSteadilyReadsDivergingBeforeItOverflows(t *testing.T) {
+	tr := testrun.Begin(t, scenarios.Setup{Scenario: "three-block", Preset: "diverging"})
+	for _, iteration := range []int{400, 600, 800} {
+		violation := tr.Until(iteration).Feasibility
+		if headline := tr.Banner().Headline; headline != "Diverging" {
+			t.Errorf("iteration %d reads %q at a violation of %.2g", iteration, headline, violation)
+		}
+	}
+}
