@@ -71,7 +71,7 @@ func read(cell string) reading {
 	if cell[0] == '(' && cell[len(cell)-1] == ')' { // as accountants write a negative
 		cell = "-" + cell[1:len(cell)-1]
 	}
-	if strings.HasSuffix(cell, "-") && strings.ContainsAny(cell, ".,") { // as lineNotess do; but 65- is a range
+	if strings.HasSuffix(cell, "-") && strings.ContainsAny(cell, ".,") { // as ledgers do; but 65- is a range
 		cell = "-" + cell[:len(cell)-1]
 	}
 	bare := unit.ReplaceAllString(cell, "$1")
