@@ -113,8 +113,8 @@ func (m *Map) run(ctx context.Context, column, row int) *Cell {
 	if cell.Outcome = outcome; cell.Refusal == nil && err == nil {
 		if m.Assesses {
 			a, _ := instance.Assess(ctx, end.Snapshot, true)
-			report := instance.Report(e.Solver, end.Snapshot, a)
 			if cell.Solved = instance.IsSolved(a); a.Proof != nil {
+				report := instance.Report(e.Solver, end.Snapshot, a)
 				cell.Status, cell.Headline = report.Status, report.Headline
 			}
 		}
