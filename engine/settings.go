@@ -78,6 +78,14 @@ func (s Settings) Get(key string) float64 {
 	return s.values[i].number
 }
 
+// GetOrDefault returns a setting's value, or its default if these settings do not declare it.
+func (s Settings) GetOrDefault(p Param) float64 {
+	if _, declared := s.Param(p.Key); declared {
+		return s.Get(p.Key)
+	}
+	return p.Default
+}
+
 // Int returns the value of an integer parameter.
 func (s Settings) Int(key string) int { return int(s.Get(key)) }
 

@@ -52,20 +52,12 @@ func Extras() []engine.Param {
 	return []engine.Param{growthParam, patienceParam, balanceParam, relaxParam}
 }
 
-// valueOf returns the default of a setting that the method does not declare.
-func valueOf(s engine.Settings, p engine.Param) float64 {
-	if _, declared := s.Param(p.Key); declared {
-		return s.Get(p.Key)
-	}
-	return p.Default
-}
-
 // Balances reports whether the setting balance is on.
-func Balances(s engine.Settings) bool { return valueOf(s, balanceParam) != 0 }
+func Balances(s engine.Settings) bool { return s.GetOrDefault(balanceParam) != 0 }
 
 // CheckRules refuses two rules at once.
 func CheckRules(s engine.Settings) error {
-	if valueOf(s, growthParam) > 1 && Balances(s) {
+	if s.GetOrDefault(growthParam) > 1 && Balances(s) {
 		return errors.New("growth and balance would both move rho; use one or the other")
 	}
 	return nil
@@ -81,7 +73,7 @@ func Simplify(updates []string, s engine.Settings) []string {
 			lines[i] = strings.NewReplacer(replacements...).Replace(lines[i])
 		}
 	}
-	if valueOf(s, relaxParam) == 1 {
+	if s.GetOrDefault(relaxParam) == 1 {
 		leaveOut("w", "(w ", "(v ", " w)", " v)", " w‖", " v‖")
 	}
 	if s.Get(engine.Mu) == 0 {

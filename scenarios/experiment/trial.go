@@ -59,13 +59,13 @@ func (in *Instance) Try(ctx context.Context, solver *Solver, run *engine.Run, bu
 			break
 		}
 	}
-	t, err := in.Appraise(ctx, solver, run.Snapshot())
+	t, err := in.appraise(ctx, solver, run.Snapshot())
 	t.Seconds = work()
 	return t, err
 }
 
-// Appraise judges a run where it stands. The only error is the context's.
-func (in *Instance) Appraise(ctx context.Context, solver *Solver, s *engine.Snapshot) (t Trial, err error) {
+// appraise judges a run where it stands. The only error is the context's.
+func (in *Instance) appraise(ctx context.Context, solver *Solver, s *engine.Snapshot) (t Trial, err error) {
 	t.Snapshot = s
 	if s.Verdict.Status == engine.Converged {
 		if t.Assessment, err = in.Finish(ctx, s); err != nil {
@@ -98,7 +98,7 @@ func (in *Instance) hasArrived(ctx context.Context, t Trial) (_ bool, err error)
 	if !t.passesCheck() || in.analysis.Relaxes || t.isNearItsAnswer() {
 		return t.passesCheck(), nil
 	}
-	if valueOf(t.Settings, engine.Param{Key: keyPolish}) == 0 {
+	if t.Settings.GetOrDefault(engine.Param{Key: keyPolish}) == 0 {
 		return false, nil
 	}
 	unpolished := *t.Snapshot
