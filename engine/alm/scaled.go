@@ -101,7 +101,7 @@ func (s *scaled) Step() engine.Measures {
 	linalg.MulVec(s.violation, s.given.a, x)
 	floats.Sub(s.violation, s.given.b)
 	m.Objective, m.Feasibility = s.given.f.Eval(nil, x), linalg.Norm(s.violation)
-	m.Step, m.Nonzeros = linalg.Distance(x, s.oldX), floats.Count(isNonzero, x)
+	m.Step, m.Nonzeros = linalg.Distance(x, s.oldX), linalg.CountNonzeros(x)
 	return m
 }
 
@@ -112,8 +112,6 @@ func (s *scaled) Inspect(m engine.Measures) engine.Inspection {
 	found.PrimalLimit = 0
 	return found
 }
-
-func isNonzero(value float64) bool { return value != 0 }
 
 // restore sets x to the point u in the given units. An entry on a bound stays exactly on it.
 func (s *scaled) restore(x, u []float64) {

@@ -29,7 +29,7 @@ func (c Certificate) Holds() bool { return c.Feasible && c.Residual <= c.Toleran
 
 // Certify checks a solution. The only error is the context's.
 func (p *Problem) Certify(ctx context.Context, x []float64) (Certificate, error) {
-	support := supportOf(x)
+	support := linalg.Support(x)
 	c := Certificate{Tolerance: 1e-3, Feasible: true, Convex: true}
 	if p.general != nil {
 		// x is read from y, which may be 1e-4 from the w that the gradient was balanced at.
@@ -42,15 +42,15 @@ func (p *Problem) Certify(ctx context.Context, x []float64) (Certificate, error)
 	c.Tolerance = prox.Clip(c.Tolerance, roundoff*slopes, slopes/100)
 	var active [][]float64
 	for j, row := range p.rows {
-		slack, size := linalg.Dot(row, x)-p.floor[j], math.Abs(p.floor[j])+sizeOfTerms(row, x)
+		slack, size := linalg.Dot(row, x)-p.floor[j], math.Abs(p.floor[j])+linalg.SizeOfTerms(row, x)
 		margin := prox.Clip(negligible*linalg.Norm(row), 100*roundoff*size, size/100)
 		c.Feasible = c.Feasible && slack >= -margin
 		if slack <= margin {
-			active = append(active, linalg.Unit(pick(row, support)))
+			active = append(active, linalg.Unit(linalg.Pick(row, support)))
 		}
 	}
-	_, rest, err := linalg.NearestInCone(ctx, active, pick(p.gradient(x), support))
-	c.Residual = floats.Norm(rest, math.Inf(1))
+	_, rest, err := linalg.NearestInCone(ctx, active, linalg.Pick(p.gradient(x), support))
+	c.Residual = linalg.Largest(rest)
 	return c, err
 }
 

@@ -14,7 +14,6 @@ import (
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine/linalg"
@@ -52,7 +51,7 @@ func (d *descent) refit(ctx context.Context, from []float64, support []int) []fl
 			break
 		}
 	}
-	linalg.Hard(x, x, roundoff*floats.Norm(x, math.Inf(1))) // an entry on a bound of 0 is only nearly 0
+	linalg.Hard(x, x, roundoff*linalg.Largest(x)) // an entry on a bound of 0 is only nearly 0
 	if !(d.Violation(x) <= 100*roundoff) {
 		return nil
 	}
@@ -76,7 +75,7 @@ func (d *descent) modelOn(support []int, x []float64) *localModel {
 	}
 	m.factor = cholesky.RawU().(*mat.TriDense).RawTriangular()
 	for _, row := range d.rows {
-		m.normals = append(m.normals, m.solve(blas.Trans, pick(row, support)))
+		m.normals = append(m.normals, m.solve(blas.Trans, linalg.Pick(row, support)))
 	}
 	return m
 }
@@ -87,10 +86,10 @@ func (p *Problem) hessian(support []int, x []float64) *mat.SymDense {
 	if p.g != nil {
 		shift += p.g.Lipschitz()
 	}
-	flat := 1e-6 * linalg.Norm(pick(p.gradient(x), support)) / max(linalg.Norm(x), p.extent())
+	flat := 1e-6 * linalg.Norm(linalg.Pick(p.gradient(x), support)) / max(linalg.Norm(x), p.extent())
 	h := mat.NewSymDense(len(support), nil)
 	for i, j := range support {
-		copy(h.RawSymmetric().Data[i*len(support):], pick(p.general.m.RawRowView(j), support))
+		copy(h.RawSymmetric().Data[i*len(support):], linalg.Pick(p.general.m.RawRowView(j), support))
 	}
 	h.ScaleSym(2, h)
 	for i := range support {
@@ -115,7 +114,7 @@ func (m *localModel) step(ctx context.Context, x []float64) []float64 {
 		return nil
 	}
 	m.work += float64(k*(len(x)+k*len(m.rows))+20*len(x)*len(m.rows)) + overhead
-	slope := m.solve(blas.Trans, pick(m.gradient(x), m.support))
+	slope := m.solve(blas.Trans, linalg.Pick(m.gradient(x), m.support))
 	floors := make([]float64, len(m.rows))
 	for j, row := range m.rows {
 		floors[j] = m.floor[j] - linalg.Dot(row, x) + linalg.Dot(m.normals[j], slope)

@@ -6,6 +6,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"admmlab/engine/linalg"
 )
 
 // exchangeWork bounds the multiplications of one local search under constraints.
@@ -58,7 +60,7 @@ func (e *exchange) search(ctx context.Context) []float64 {
 
 // drop tries dropping the smaller half of the entries, then the smallest quarter and so on, and then each alone.
 func (e *exchange) drop(ctx context.Context) bool {
-	support := supportOf(e.x)
+	support := linalg.Support(e.x)
 	slices.SortStableFunc(support, func(i, j int) int { return cmp.Compare(math.Abs(e.x[i]), math.Abs(e.x[j])) })
 	for count := len(support) / 2; count > 4; count /= 2 {
 		if e.try(ctx, e.x, support[count:]) {
@@ -75,7 +77,7 @@ func (e *exchange) drop(ctx context.Context) bool {
 
 // add tries each new entry, in place of one that is dropped unless that is −1.
 func (e *exchange) add(ctx context.Context, out int) bool {
-	kept := slices.DeleteFunc(supportOf(e.x), func(j int) bool { return j == out })
+	kept := slices.DeleteFunc(linalg.Support(e.x), func(j int) bool { return j == out })
 	for j, value := range e.x {
 		if value == 0 && e.try(ctx, e.x, append(kept, j)) {
 			return true
@@ -85,12 +87,12 @@ func (e *exchange) add(ctx context.Context, out int) bool {
 }
 
 func (e *exchange) swap(ctx context.Context) bool {
-	return slices.ContainsFunc(supportOf(e.x), func(out int) bool { return e.add(ctx, out) })
+	return slices.ContainsFunc(linalg.Support(e.x), func(out int) bool { return e.add(ctx, out) })
 }
 
 // polishConstrained starts from the support of x, or from every entry if that is better.
 func (p *Problem) polishConstrained(ctx context.Context, x []float64, gamma float64) []float64 {
-	entries := supportOf(x)
+	entries := linalg.Support(x)
 	count := len(entries)
 	for j, value := range x {
 		if value == 0 {

@@ -21,15 +21,7 @@ func (p *Problem) slackShare(j int, x []float64) float64 {
 	if slack == 0 {
 		return 0
 	}
-	return slack / (math.Abs(p.floor[j]) + sizeOfTerms(p.rows[j], x))
-}
-
-// sizeOfTerms returns Σ|uᵢvᵢ|.
-func sizeOfTerms(u, v []float64) (size float64) {
-	for i, value := range v {
-		size += math.Abs(u[i] * value)
-	}
-	return size
+	return slack / (math.Abs(p.floor[j]) + linalg.SizeOfTerms(p.rows[j], x))
 }
 
 // Violation returns the most by which x breaks a row of Ax ≥ b, as a share of the size of that row's terms.
@@ -46,7 +38,7 @@ func (p *Problem) Violation(x []float64) (worst float64) {
 // An empty support would always pass, and is where a frozen run stays. So x = 0 is held to more: no single entry
 // may save more than its price γ. The only error is the context's.
 func (p *Problem) Stationarity(ctx context.Context, x []float64, gamma float64) (float64, error) {
-	support := supportOf(x)
+	support := linalg.Support(x)
 	switch {
 	case len(support) == 0:
 		saving := p.bestFirstEntry()
@@ -78,7 +70,7 @@ func (p *Problem) reach(x []float64, support []int, gamma float64) float64 {
 	if curvature == 0 {
 		return math.Inf(1)
 	}
-	carried := linalg.Norm(pick(p.gradient(x), support)) / curvature
+	carried := linalg.Norm(linalg.Pick(p.gradient(x), support)) / curvature
 	paidFor := math.Sqrt(2 * gamma * float64(len(support)) / curvature)
 	return max(10*(carried+paidFor), 1e-8*linalg.Norm(x))
 }
@@ -131,7 +123,7 @@ func (p *Problem) slopeSizes(x []float64, support []int) []float64 {
 		if r := p.regression; r != nil {
 			sizes[i] = 2 * r.Length(j) * linalg.Norm(r.b)
 		} else {
-			sizes[i] = 2*sizeOfTerms(p.general.m.RawRowView(j), x) + math.Abs(p.d[j]) + math.Abs(ofG[j])
+			sizes[i] = 2*linalg.SizeOfTerms(p.general.m.RawRowView(j), x) + math.Abs(p.d[j]) + math.Abs(ofG[j])
 		}
 	}
 	return sizes
@@ -145,16 +137,16 @@ func (p *Problem) unbalancedShare(ctx context.Context, x []float64, support []in
 	for _, row := range p.bindingRows(x, support) {
 		normals = append(normals, linalg.Unit(floats.DivTo(row, row, sizes)))
 	}
-	slope := pick(p.gradient(x), support)
+	slope := linalg.Pick(p.gradient(x), support)
 	_, rest, err := linalg.NearestInCone(ctx, normals, floats.DivTo(slope, slope, sizes))
-	return floats.Norm(rest, math.Inf(1)), err
+	return linalg.Largest(rest), err
 }
 
 // bindingRows returns copies of the rows that have no slack at x, on a support.
 func (p *Problem) bindingRows(x []float64, support []int) (rows [][]float64) {
 	for j, row := range p.rows {
 		if p.slackShare(j, x) <= binding {
-			rows = append(rows, pick(row, support))
+			rows = append(rows, linalg.Pick(row, support))
 		}
 	}
 	return rows
@@ -163,21 +155,18 @@ func (p *Problem) bindingRows(x []float64, support []int) (rows [][]float64) {
 // IsSaddle reports whether f curves downwards in a direction that keeps to the support of x and to its binding
 // rows. A stationary x is then no minimum. The only error is the context's.
 func (p *Problem) IsSaddle(ctx context.Context, x []float64) (bool, error) {
-	support := supportOf(x)
+	support := linalg.Support(x)
 	if p.concavity() == 0 || len(support) == 0 {
 		return false, nil
 	}
-	var normals basis
-	for _, row := range p.bindingRows(x, support) {
-		normals.add(row)
-	}
+	normals := linalg.BasisOf(p.bindingRows(x, support), 1e-12)
 	m := mat.NewDense(len(support), len(support), nil)
 	for i, j := range support {
-		m.SetRow(i, pick(p.general.m.RawRowView(j), support))
+		m.SetRow(i, linalg.Pick(p.general.m.RawRowView(j), support))
 	}
 	for range 2 { // project the rows, and then the columns
 		for i := range support {
-			normals.remove(m.RawRowView(i))
+			normals.Split(m.RawRowView(i))
 		}
 		m = mat.DenseCopyOf(m.T())
 	}

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"slices"
+
+	"admmlab/engine/linalg"
 )
 
 var errNotRegression = errors.New("this needs a regression with no constraints")
@@ -19,7 +21,8 @@ func (p *Problem) Polish(ctx context.Context, x []float64, gamma float64) ([]flo
 		}
 		return slices.Clone(x), ctx.Err()
 	}
-	if polished, _ := p.swapColumns(ctx, supportOf(x), gamma); p.Objective(polished, gamma) < p.Objective(x, gamma) {
+	polished, _ := p.swapColumns(ctx, linalg.Support(x), gamma)
+	if p.Objective(polished, gamma) < p.Objective(x, gamma) {
 		x = polished
 	}
 	return p.Refit(ctx, x)

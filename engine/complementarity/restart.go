@@ -4,6 +4,8 @@ import (
 	"context"
 	"math/rand/v2"
 	"slices"
+
+	"admmlab/engine/linalg"
 )
 
 const (
@@ -32,7 +34,7 @@ func (p *Problem) Restart(ctx context.Context, gamma float64, nth int) ([]float6
 			best = found
 		}
 		work += float64(moves+len(support)+2) * float64(p.regression.Work()+10*n*best.nonzeros)
-		support = kick(supportOf(best.x), n, random)
+		support = kick(linalg.Support(best.x), n, random)
 	}
 	return p.Refit(ctx, best.x)
 }

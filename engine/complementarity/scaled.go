@@ -131,7 +131,7 @@ func (p *Problem) scaleConstrained(ctx context.Context) (*scaledProblem, error) 
 // denseSolution returns a local minimum of f under the constraints, or 0 if it finds none.
 func (p *Problem) denseSolution(ctx context.Context) []float64 {
 	zero := make([]float64, p.size())
-	everything := supportOf(slices.Repeat([]float64{1}, p.size()))
+	everything := linalg.Support(slices.Repeat([]float64{1}, p.size()))
 	if x := (&descent{Problem: p}).refit(ctx, zero, everything); x != nil {
 		return x
 	}
@@ -142,7 +142,7 @@ func (p *Problem) denseSolution(ctx context.Context) []float64 {
 // mean, which a dominant entry does not swamp. It is a scale for γ.
 func (p *Problem) TypicalWorth(ctx context.Context) float64 {
 	x, logs := p.denseSolution(ctx), []float64{}
-	for _, j := range supportOf(x) {
+	for _, j := range linalg.Support(x) {
 		worth := math.Abs(p.curvature(j)) / 2 * x[j] * x[j]
 		if worth == 0 {
 			worth = math.Abs(p.d[j] * x[j])

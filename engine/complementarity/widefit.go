@@ -2,8 +2,8 @@ package complementarity
 
 import (
 	"context"
-
-	"gonum.org/v1/gonum/floats"
+	"math"
+	"slices"
 
 	"admmlab/engine/linalg"
 )
@@ -15,24 +15,21 @@ func (r *regression) canHold(columns int) bool { return columns*len(r.b) <= max(
 // normal equations, preconditioned with their diagonal.
 func (p *Problem) iterativeStep(ctx context.Context, x []float64) (step []float64, saving float64) {
 	const maxSteps = 2000
-	a, residual := p.regression, p.fitAt(x).residual
-	vector := func() []float64 { return make([]float64, len(x)) }
-	weights, pull, scaled, direction, image := vector(), vector(), vector(), vector(), make([]float64, len(residual))
-	for _, j := range supportOf(x) {
-		weights[j] = 1 / orOne(a.Square(j))
+	a, system := p.regression, linalg.NewConjugateGradients(len(x))
+	// An infinite diagonal holds the entries outside the support at 0.
+	diagonal, image := slices.Repeat([]float64{math.Inf(1)}, len(x)), make([]float64, len(a.b))
+	for _, j := range linalg.Support(x) {
+		diagonal[j] = orOne(a.Square(j))
 	}
-	step, before, rounding := vector(), 1.0, 1e-26*linalg.Dot(a.b, a.b)
-	for range maxSteps {
-		a.DotColumns(pull, residual)
-		now := linalg.Dot(pull, floats.MulTo(scaled, weights, pull))
-		if !(now > rounding) || ctx.Err() != nil {
-			break
-		}
-		a.Apply(image, linalg.AddScaledTo(direction, scaled, now/before, direction))
-		length := now / linalg.Dot(image, image)
-		linalg.AddScaled(step, length, direction)
-		linalg.AddScaled(residual, -length, image)
-		saving, before = saving+length*now, now
+	times := func(product, v []float64) {
+		a.Apply(image, v)
+		a.DotColumns(product, image)
 	}
-	return step, saving
+	a.DotColumns(system.Residual, p.fitAt(x).residual)
+	system.Restart()
+	step, pull, rounding := make([]float64, len(x)), slices.Clone(system.Residual), 1e-26*linalg.Dot(a.b, a.b)
+	for i := 0; i < maxSteps && ctx.Err() == nil && system.Step(step, times, diagonal) && system.Left > rounding; {
+		i++
+	}
+	return step, max(linalg.Dot(step, pull), 0)
 }

@@ -33,14 +33,14 @@ type Blocks struct{ columns *mat.Dense }
 func (b *Blocks) Orthonormal(ctx context.Context) *Blocks {
 	n, m := b.columns.Dims()
 	var basis linalg.Basis
-	for i := 0; i < m && len(basis) < n && ctx.Err() == nil; i++ {
+	for i := 0; i < m && len(basis.Q) < n && ctx.Err() == nil; i++ {
 		row := mat.Col(nil, i, b.columns)
-		basis.Extend(row, 1e-13*linalg.Norm(row))
+		basis.Add(row, 1e-13*linalg.Norm(row))
 	}
-	if basis == nil {
+	if basis.Q == nil {
 		return b
 	}
-	return &Blocks{columns: mat.DenseCopyOf(mat.NewDense(len(basis), n, slices.Concat(basis...)).T())}
+	return &Blocks{columns: mat.DenseCopyOf(mat.NewDense(len(basis.Q), n, slices.Concat(basis.Q...)).T())}
 }
 
 // Violation returns ‖Ax‖. With orthonormal rows, that is the distance from x to the nearest solution.

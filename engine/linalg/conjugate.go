@@ -8,9 +8,10 @@ type ConjugateGradients struct {
 	Residual []float64
 	// Direction is the last one searched. If A is not positive definite, it may show that.
 	Direction []float64
+	// Left is the square of the residual, weighted by the preconditioner, as the last Step found it.
+	Left float64
 
 	product, weighted []float64
-	before            float64 // the weighted square of the last residual
 }
 
 // NewConjugateGradients returns room for systems of n unknowns.
@@ -22,7 +23,7 @@ func NewConjugateGradients(n int) *ConjugateGradients {
 // Restart begins a system. The caller sets Residual for its first guess.
 func (c *ConjugateGradients) Restart() {
 	clear(c.Direction)
-	c.before = 1
+	c.Left = 1
 }
 
 // Step improves x. The diagonal, if not nil, is that of A, and preconditions it. Step leaves x alone, and reports
@@ -33,14 +34,14 @@ func (c *ConjugateGradients) Step(x []float64, times func(product, v []float64),
 		weighted = floats.DivTo(c.weighted, c.Residual, diagonal)
 	}
 	now := Dot(c.Residual, weighted)
-	times(c.product, AddScaledTo(c.Direction, weighted, now/c.before, c.Direction))
+	times(c.product, AddScaledTo(c.Direction, weighted, now/c.Left, c.Direction))
 	curvature := Dot(c.Direction, c.product)
 	if !(curvature > 0) {
 		return false
 	}
 	AddScaled(x, now/curvature, c.Direction)
 	AddScaled(c.Residual, -now/curvature, c.product)
-	c.before = now
+	c.Left = now
 	return true
 }
 

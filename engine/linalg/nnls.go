@@ -4,8 +4,6 @@ import (
 	"context"
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
 )
 
 // NearestInCone returns weights u ≥ 0 that bring Σuⱼ·generatorⱼ nearest to the
@@ -43,49 +41,32 @@ func NearestInCone(ctx context.Context, generators [][]float64, target []float64
 	return weights, rest, nil
 }
 
-// A span is some of the generators with their QR factorisation, which grows a
-// column at a time. gonum's would start afresh for each, at n times the cost.
+// A span is some of the generators, with their factorisation.
 type span struct {
 	generators [][]float64
 	members    []int
-	q, r       [][]float64 // by column
+	basis      Basis
 }
 
 // add reports false if the generator depends on the members.
 func (s *span) add(j int) bool {
-	q, r := slices.Clone(s.generators[j]), make([]float64, len(s.members)+1)
-	for range 2 { // the second pass removes what rounding left in the first
-		for i, earlier := range s.q {
-			along := Dot(earlier, q)
-			r[i] += along
-			AddScaled(q, -along, earlier)
-		}
-	}
-	r[len(r)-1] = Norm(q)
-	if r[len(r)-1] <= 1e-13*Norm(s.generators[j]) {
+	if !s.basis.Add(slices.Clone(s.generators[j]), 1e-13*Norm(s.generators[j])) {
+		s.keep(len(s.members))
 		return false
 	}
-	s.members, s.q, s.r = append(s.members, j), append(s.q, Unit(q)), append(s.r, r)
+	s.members = append(s.members, j)
 	return true
 }
 
-// fit returns the least-squares weights of the members.
-func (s *span) fit(target []float64) []float64 {
-	weights := make([]float64, len(s.members))
-	for i, q := range s.q {
-		weights[i] = Dot(q, target)
-	}
-	for i, r := range slices.Backward(s.r) {
-		weights[i] /= r[i]
-		AddScaled(weights[:i], -weights[i], r[:i])
-	}
-	return weights
+// keep drops all but the first members.
+func (s *span) keep(count int) {
+	s.members, s.basis = s.members[:count], Basis{s.basis.Q[:count], s.basis.R[:count]}
 }
 
 // refit moves the weights towards the best fit, dropping each member whose weight reaches 0 on the way.
 func (s *span) refit(weights, target []float64) {
 	for {
-		goals, share, blocker := s.fit(target), 1.0, -1
+		goals, share, blocker := s.basis.Weights(s.basis.Split(slices.Clone(target))), 1.0, -1
 		for i, j := range s.members {
 			reach := weights[j] / max(weights[j]-goals[i], math.SmallestNonzeroFloat64)
 			if goals[i] <= 0 && reach <= share {
@@ -100,18 +81,9 @@ func (s *span) refit(weights, target []float64) {
 		}
 		weights[s.members[blocker]] = 0
 		later := slices.Clone(s.members[blocker+1:])
-		s.members, s.q, s.r = s.members[:blocker], s.q[:blocker], s.r[:blocker]
+		s.keep(blocker)
 		for _, j := range later {
 			s.add(j)
 		}
 	}
-}
-
-// Unit returns v scaled to length 1, or a copy of v if that is 0.
-func Unit(v []float64) []float64 {
-	v = slices.Clone(v)
-	if length := Norm(v); length > 0 {
-		floats.Scale(1/length, v)
-	}
-	return v
 }

@@ -192,7 +192,7 @@ func (p *Problem) Finish(x []float64, s engine.Settings) Point {
 	}
 	p.residual(r, x)
 	// A refit leaves rounding errors where r is 0, in proportion to the size of x.
-	noise := max(1e-9, 1e-14*floats.Norm(x, math.Inf(1)))
+	noise := max(1e-9, 1e-14*linalg.Largest(x))
 	nonzeros := floats.Count(func(v float64) bool { return math.Abs(v) > noise }, p.counted(r))
 	return Point{X: x, Objective: f.value(x), Nonzeros: nonzeros}
 }

@@ -90,4 +90,4 @@ func (MaxNorm) Prox(v, u []float64, step float64) {
 }
 
 // Value implements Map.
-func (MaxNorm) Value(v []float64) float64 { return floats.Norm(v, math.Inf(1)) }
+func (MaxNorm) Value(v []float64) float64 { return linalg.Largest(v) }

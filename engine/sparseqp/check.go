@@ -3,6 +3,7 @@ package sparseqp
 import (
 	"math"
 
+	"admmlab/engine/linalg"
 	"admmlab/engine/prox"
 
 	"gonum.org/v1/gonum/floats"
@@ -25,7 +26,7 @@ const negligible, minor = 1e-6, 1e-2
 
 func (f *form) padded(x []float64, floor float64) []float64 {
 	sizes := magnitudes(x)
-	floats.AddConst(floor*max(largest(x), f.least), sizes)
+	floats.AddConst(floor*max(linalg.Largest(x), f.least), sizes)
 	return sizes
 }
 
@@ -46,7 +47,7 @@ func (f *form) errorsAt(at point, floor float64) (e kktErrors) {
 	floats.Add(terms, magnitudes(f.Q))
 	objectiveTerms := floats.Dot(terms, f.padded(at.x, negligible))
 	floats.Add(terms, f.absA.TransposeTimes(magnitudes(at.y)))
-	floats.AddConst(floor*largest(terms), terms)
+	floats.AddConst(floor*linalg.Largest(terms), terms)
 	for j, x := range at.x {
 		slope := math.Abs(slopes[j] + px[j] + f.Q[j])
 		e.stationarity = max(e.stationarity, share(slope, terms[j]))

@@ -58,11 +58,12 @@ func (s *iterate) markActive() (count int) {
 func (s *iterate) measure() engine.Measures {
 	s.P.Apply(s.px, s.X)
 	s.A.ApplyTranspose(s.aty, s.estimate)
-	slope := max(largest(s.px), largest(s.aty), largest(s.Q), 1e-6*s.least)
+	slope := max(linalg.Largest(s.px), linalg.Largest(s.aty), linalg.Largest(s.Q), 1e-6*s.least)
 	floats.Add(s.aty, s.px)
 	floats.Add(s.aty, s.Q)
-	s.dual = largest(s.aty) / slope
-	s.primal = largest(linalg.SubTo(s.Gap, s.Mx, s.V)) / max(largest(s.Mx), largest(s.V), 1e-6*s.least)
+	s.dual = linalg.Largest(s.aty) / slope
+	linalg.SubTo(s.Gap, s.Mx, s.V)
+	s.primal = linalg.Largest(s.Gap) / max(linalg.Largest(s.Mx), linalg.Largest(s.V), 1e-6*s.least)
 
 	floats.Sub(s.OldX, s.X)
 	floats.Mul(s.OldX, s.variables)

@@ -65,9 +65,9 @@ func (s *subproblem) minimise(ctx context.Context, from point) point {
 	for step := 0; step < newtonSteps && s.hasWorkLeft() && ctx.Err() == nil; step++ {
 		y, active := s.multipliers()
 		gradient := s.A.TransposeTimes(y)
-		terms := max(largest(s.slope), largest(y))
+		terms := max(linalg.Largest(s.slope), linalg.Largest(y))
 		floats.Add(gradient, s.slope)
-		size, isSettled := largest(gradient), slices.Equal(active, factored)
+		size, isSettled := linalg.Largest(gradient), slices.Equal(active, factored)
 		if size <= 1e-15*terms || isSettled && size > first/2 { // only rounding is left
 			s.isBlurred = s.isBlurred || size > 1e-11*terms
 			break

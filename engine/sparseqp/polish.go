@@ -10,6 +10,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"admmlab/engine/linalg"
+
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -104,7 +106,7 @@ func (s *subproblem) adapt(last, next point) {
 	for i, weight := range s.weights {
 		violations[i] = math.Abs(next.y[i]-last.y[i]) / weight
 	}
-	worst, rounding := slices.Max(violations), 1e-16*largest(next.x)
+	worst, rounding := slices.Max(violations), 1e-16*linalg.Largest(next.x)
 	for i, violation := range violations {
 		if violation > max(s.violations[i]/4, rounding) && !s.isBlurred {
 			s.weights[i] = min(s.weights[i]*max(30*violation/worst, 2), greatestWeight)

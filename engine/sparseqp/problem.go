@@ -119,7 +119,7 @@ func (f *form) isFree(row int) bool {
 // findConcavity bisects for the least shift that makes P positive definite, by the signs of the pivots.
 func (p *Problem) findConcavity(ctx context.Context, f *form) float64 {
 	system, none := p.newKKT(f), make([]float64, f.A.Rows)
-	high := 1.01 * largest(f.absP.Times(ones(f.P.Cols)))
+	high := 1.01 * linalg.Largest(f.absP.Times(ones(f.P.Cols)))
 	low := 1e-9 * high
 	if high == 0 || system.factor(low, none) {
 		return 0
@@ -135,8 +135,6 @@ func (p *Problem) findConcavity(ctx context.Context, f *form) float64 {
 }
 
 func ones(n int) []float64 { return slices.Repeat([]float64{1}, n) }
-
-func largest(v []float64) float64 { return floats.Norm(v, math.Inf(1)) }
 
 func magnitudes(v []float64) []float64 {
 	abs := make([]float64, len(v))

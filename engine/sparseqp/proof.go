@@ -60,11 +60,11 @@ func (p *Problem) settle(ctx context.Context, ray *Proof) *Proof {
 // cleanDifference leaves out the entries that have all but settled.
 func cleanDifference(next, last []float64) []float64 {
 	difference := linalg.SubTo(make([]float64, len(next)), next, last)
-	return linalg.Hard(difference, difference, 1e-10*largest(difference))
+	return linalg.Hard(difference, difference, 1e-10*linalg.Largest(difference))
 }
 
 func normalised(v []float64) []float64 {
-	floats.Scale(1/largest(v), v)
+	floats.Scale(1/linalg.Largest(v), v)
 	return v
 }
 

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"admmlab/engine/linalg"
 	"admmlab/engine/prox"
 	"admmlab/engine/sparse"
 )
@@ -34,7 +35,7 @@ func (f *form) sizes() (sizes []float64) {
 			sizes = append(sizes, math.Abs(bound))
 		}
 	}
-	if slope, curvature := largest(f.Q), largest(f.curvatures()); slope > 0 && curvature > 0 {
+	if slope, curvature := linalg.Largest(f.Q), linalg.Largest(f.curvatures()); slope > 0 && curvature > 0 {
 		sizes = append(sizes, slope/curvature)
 	}
 	if sizes == nil {
@@ -100,7 +101,7 @@ func (d Data) equilibrated(variables, rows []float64) *form {
 		f := d.inUnits(variables, rows, 1)
 		columns, widths := f.curvatures(), make([]float64, len(rows))
 		// The objective's units must not decide those of the variables.
-		floats.Scale(1/cmp.Or(largest(columns), 1), columns)
+		floats.Scale(1/cmp.Or(linalg.Largest(columns), 1), columns)
 		for e := range f.absA.Entries() {
 			columns[e.Col], widths[e.Row] = max(columns[e.Col], e.Value), max(widths[e.Row], e.Value)
 		}
@@ -115,7 +116,7 @@ func (d Data) equilibrated(variables, rows []float64) *form {
 		rows[i] = powerOf2(rows[i] / size)
 	}
 	f := d.inUnits(variables, rows, 1)
-	return d.inUnits(variables, rows, powerOf2(1/cmp.Or(max(stat.Mean(f.curvatures(), nil), largest(f.Q)), 1)))
+	return d.inUnits(variables, rows, powerOf2(1/cmp.Or(max(stat.Mean(f.curvatures(), nil), linalg.Largest(f.Q)), 1)))
 }
 
 // geometricScaling brings the geometric mean of each row and column of A near 1. Ruiz's method alone stops at any of

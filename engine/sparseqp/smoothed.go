@@ -36,8 +36,8 @@ var Smoothed = engine.Method[*Problem]{
 		s := &smoothed{iterate: newIterate(f), pull: make([]float64, f.A.Rows)}
 		s.slackCentre = slices.Clone(s.V)
 		// Row sums of magnitudes bound the eigenvalues from above.
-		s.lipschitz = largest(f.absP.Times(ones(f.A.Cols)))
-		s.sigma2 = 1 + largest(f.absA.TransposeTimes(f.absA.Times(ones(f.A.Cols))))
+		s.lipschitz = linalg.Largest(f.absP.Times(ones(f.A.Cols)))
+		s.sigma2 = 1 + linalg.Largest(f.absA.TransposeTimes(f.absA.Times(ones(f.A.Cols))))
 		s.Tune(settings, "")
 		return s
 	},
@@ -82,7 +82,7 @@ func (s *smoothed) slackResidual() (move float64) {
 		moved := prox.Clip(v+s.Lambda[i], s.Lower[i], s.Upper[i])
 		move = max(move, moved-v, v-moved)
 	}
-	return move / max(largest(s.V), largest(s.Lambda), 1e-6*s.least)
+	return move / max(linalg.Largest(s.V), linalg.Largest(s.Lambda), 1e-6*s.least)
 }
 
 func (s *smoothed) Keep(m *engine.Memory) {

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine"
@@ -75,36 +74,25 @@ func settle(ctx context.Context, f *engine.StepMap, start []float64, steps int) 
 }
 
 // extrapolate returns the mean of the points of a path whose steps cancel best, or nil. This is reduced rank
-// extrapolation, by Gram–Schmidt on the changes of the step.
+// extrapolation.
 func extrapolate(path *mat.Dense) []float64 {
 	rows, n := path.Dims()
 	step := func(i int) []float64 {
 		return linalg.SubTo(make([]float64, n), path.RawRowView(i+1), path.RawRowView(i))
 	}
-	limit, left := slices.Clone(path.RawRowView(0)), step(0)
-	var moves, changes [][]float64 // moving by moves[i] changes the step by changes[i], and those are orthonormal
+	limit := slices.Clone(path.RawRowView(0))
+	var changes linalg.Basis // of the step; taking step i makes change i
 	for i := range rows - 2 {
-		move := step(i)
-		change := linalg.SubTo(make([]float64, n), step(i+1), move)
-		before := linalg.Norm(change)
-		for j, other := range changes {
-			overlap := linalg.Dot(other, change)
-			linalg.AddScaled(change, -overlap, other)
-			linalg.AddScaled(move, -overlap, moves[j])
-		}
-		length := linalg.Norm(change)
-		if !(length > 1e-7*before && length > 1e-15*linalg.Norm(limit)) { // the rest is rounding
+		change := linalg.SubTo(make([]float64, n), step(i+1), step(i))
+		if !changes.Add(change, max(1e-7*linalg.Norm(change), 1e-15*linalg.Norm(limit))) { // the rest is rounding
 			break
 		}
-		floats.Scale(1/length, change)
-		floats.Scale(1/length, move)
-		moves, changes = append(moves, move), append(changes, change)
-		overlap := linalg.Dot(change, left)
-		linalg.AddScaled(left, -overlap, change)
-		linalg.AddScaled(limit, -overlap, move)
 	}
-	if moves == nil {
+	if changes.Q == nil {
 		return nil
+	}
+	for i, weight := range changes.Weights(changes.Split(step(0))) {
+		linalg.AddScaled(limit, -weight, step(i))
 	}
 	return limit
 }

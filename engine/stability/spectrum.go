@@ -98,29 +98,21 @@ func (j *jacobian) whole(ctx context.Context) (Spectrum, error) {
 
 // estimate is Arnoldi's method: the eigenvalues of J within the span of v, Jv, J²v, …
 func (j *jacobian) estimate(ctx context.Context, steps int) (Spectrum, error) {
-	n := len(j.point)
-	basis, hessenberg := mat.NewDense(steps+1, n, nil), mat.NewDense(steps+1, steps, nil)
-	basis.SetRow(0, randomDirection(n, 1))
-	overlaps := make([]float64, steps)
+	var basis linalg.Basis
+	basis.Add(randomDirection(len(j.point), 1), 0)
+	hessenberg := mat.NewDense(steps+1, steps, nil)
 	for k := range steps {
-		next, known := basis.RawRowView(k+1), basis.Slice(0, k+1, 0, n).(*mat.Dense)
-		j.apply(ctx, next, basis.RawRowView(k))
-		for range 2 { // once is not enough against rounding
-			linalg.MulVec(overlaps[:k+1], known, next)
-			linalg.AddMulTransVec(next, -1, known, overlaps[:k+1])
-			for i, overlap := range overlaps[:k+1] {
-				hessenberg.Set(i, k, hessenberg.At(i, k)+overlap)
-			}
-		}
-		length := linalg.Norm(next)
-		if math.IsNaN(length) {
+		next := make([]float64, len(j.point))
+		if j.apply(ctx, next, basis.Q[k]); floats.HasNaN(next) {
 			return Spectrum{}, cmp.Or(ctx.Err(), errKink)
 		}
-		if length < 1e-7 { // the span holds every distinct eigenvalue
+		isNew := basis.Add(next, 1e-7)
+		for i, overlap := range basis.R[k+1] {
+			hessenberg.Set(i, k, overlap)
+		}
+		if !isNew { // the span holds every distinct eigenvalue
 			return spectrumOf(leadingEigenvalues(hessenberg, k+1), false), nil
 		}
-		hessenberg.Set(k+1, k, length)
-		floats.Scale(1/length, next)
 	}
 	return confirmedSpectrum(ctx, hessenberg, steps)
 }

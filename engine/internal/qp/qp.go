@@ -58,7 +58,7 @@ func New(rows, cols int, terms []Term) *Solver {
 // Solve sets x to the best point that it meets, and returns that point's relative
 // error in the optimality conditions.
 func (s *Solver) Solve(x, h, c, b []float64) (least float64) {
-	n, scale := len(x), 1+floats.Norm(c, math.Inf(1))
+	n, scale := len(x), 1+linalg.Largest(c)
 	clear(s.x)
 	for i := range b {
 		s.slack[i], s.z[i] = 1+math.Abs(b[i]), scale

@@ -4,9 +4,8 @@ import (
 	"context"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"admmlab/engine"
+	"admmlab/engine/linalg"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/boxqp/quadprog"
 	"admmlab/scenarios/internal/setting"
@@ -85,6 +84,5 @@ func (p *programme) solution(x []float64) *experiment.Solution {
 	if x == nil {
 		return nil
 	}
-	nonzeros := floats.Count(func(value float64) bool { return value != 0 }, x)
-	return &experiment.Solution{X: x, Objective: p.Objective(x), Nonzeros: nonzeros}
+	return &experiment.Solution{X: x, Objective: p.Objective(x), Nonzeros: linalg.CountNonzeros(x)}
 }

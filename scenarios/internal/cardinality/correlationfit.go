@@ -18,9 +18,7 @@ type correlationFitter struct {
 	columns map[int][]float64 // of AᵀA, as they are needed
 }
 
-func largestSize(v []float64) float64 { return floats.Norm(v, math.Inf(1)) }
-
-func (c correlationFitter) floor() float64 { return 1e-8 * largestSize(c.atb) }
+func (c correlationFitter) floor() float64 { return 1e-8 * linalg.Largest(c.atb) }
 
 func (c correlationFitter) ridge() float64 { return 0 }
 
@@ -28,10 +26,8 @@ func (c correlationFitter) gradientStep() float64 { return 0 }
 
 // normal returns AᵀAx.
 func (c correlationFitter) normal(x []float64) []float64 {
-	p, n := c.a.Dims()
-	fitted, product := make([]float64, p), make([]float64, n)
-	linalg.MulVec(fitted, c.a, x)
-	linalg.AddMulTransVec(product, 1, c.a, fitted)
+	product := make([]float64, len(x))
+	linalg.AddMulTransVec(product, 1, c.a, linalg.Product(c.a, x))
 	return product
 }
 
@@ -54,24 +50,24 @@ func (c correlationFitter) fit(ctx context.Context, support []int, _ []float64, 
 		columns[i] = c.columns[j]
 	}
 	// In an orthonormal basis, and from the least-squares fit, no scale or offset of the data is left.
-	span := newBasis(columns)
-	along, rest := span.split(c.atb)
-	if fit.objective = largestSize(rest); fit.objective > 1e-6*c.floor() {
+	span, rest := linalg.BasisOf(columns, dependent), slices.Clone(c.atb)
+	along := span.Split(rest)
+	if fit.objective = linalg.Largest(rest); fit.objective > 1e-6*c.floor() {
 		floats.Add(along, fitChebyshev(ctx, span, rest, &fit, aim))
 	}
-	fit.weights = span.weights(along)
+	fit.weights = span.Weights(along)
 	return fit
 }
 
 // fitChebyshev returns the z with the least ‖Qz − target‖∞, by the barrier method on −t ≤ Qz − target ≤ t.
 // Any y with Qᵀy = 0 bounds that by |yᵀtarget|/‖y‖₁.
-func fitChebyshev(ctx context.Context, span basis, target []float64, fit *subsetFit, aim fitAim) []float64 {
-	n, k, size := len(target), len(span.q), largestSize(target)
+func fitChebyshev(ctx context.Context, span linalg.Basis, target []float64, fit *subsetFit, aim fitAim) []float64 {
+	n, k, size := len(target), len(span.Q), linalg.Largest(target)
 	bothWays := func(v []float64, scale float64) []float64 {
 		return append(floats.ScaleTo(make([]float64, n), scale, v), floats.ScaleTo(make([]float64, n), -scale, v)...)
 	}
 	var columns [][]float64
-	for _, q := range span.q {
+	for _, q := range span.Q {
 		columns = append(columns, bothWays(q, 1))
 	}
 	f := newSmoothSum(append(columns, slices.Repeat([]float64{1}, 2*n)), 2*n)
@@ -81,7 +77,8 @@ func fitChebyshev(ctx context.Context, span basis, target []float64, fit *subset
 		f.linear[k] = weight
 		f.minimise(ctx, v, func(float64) float64 { return 1e-2 })
 		fit.objective = size * (v[k] - floats.Min(f.argument(v)))
-		_, y := span.split(floats.SubTo(make([]float64, n), f.slopes[:n], f.slopes[n:]))
+		y := floats.SubTo(make([]float64, n), f.slopes[:n], f.slopes[n:])
+		span.Split(y)
 		if bound := math.Abs(linalg.Dot(y, target)) / floats.Norm(y, 1); bound > fit.bound {
 			fit.bound, fit.dual = bound, y
 		}

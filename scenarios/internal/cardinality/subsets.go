@@ -49,6 +49,9 @@ var (
 	roughFit = fitAim{1e-2, math.Inf(1)} // is enough to rank the other columns by
 )
 
+// dependent is the share of a column's length below which what the others leave of it is taken for rounding.
+const dependent = 1e-13
+
 // The most multiplications that swapping may take, after a run and from each other start.
 const swapWork, restartWork = 2e9, 1e9
 
@@ -78,14 +81,7 @@ func searchSubsets(
 	}
 }
 
-func (s *subsetSearch) nonzeros(x []float64) (places []int) {
-	for j, weight := range x[:s.counted] {
-		if weight != 0 {
-			places = append(places, j)
-		}
-	}
-	return places
-}
+func (s *subsetSearch) nonzeros(x []float64) []int { return linalg.Support(x[:s.counted]) }
 
 func (s *subsetSearch) excess(x []float64) float64 { return shareOver(len(s.nonzeros(x)), s.budget) }
 
@@ -186,7 +182,7 @@ func (s *subsetSearch) settle(ctx context.Context, chosen []int, from []float64)
 func (s *subsetSearch) ranked(fit subsetFit) []int {
 	p, n := s.design.Dims()
 	unexplained, along := slices.Clone(s.squares), make([]float64, n)
-	for _, q := range newBasis(columnsOf(s.design, fit.support)).q {
+	for _, q := range linalg.BasisOf(columnsOf(s.design, fit.support), dependent).Q {
 		s.design.ApplyTranspose(along, q)
 		for j, part := range along {
 			unexplained[j] -= part * part
@@ -241,4 +237,12 @@ func (s *subsetSearch) replace(ctx context.Context, best subsetFit, out, from, t
 		}
 	}
 	return best
+}
+
+func columnsOf(m linalg.Design, places []int) [][]float64 {
+	columns := make([][]float64, len(places))
+	for i, j := range places {
+		columns[i] = m.Column(j)
+	}
+	return columns
 }

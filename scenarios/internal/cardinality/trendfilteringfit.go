@@ -5,8 +5,6 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"gonum.org/v1/gonum/floats"
-
 	"admmlab/engine"
 	"admmlab/engine/linalg"
 	"admmlab/engine/mpec"
@@ -55,7 +53,7 @@ func newTrendFit(problem *mpec.Problem) trendFit {
 func (f trendFit) kinksOf(x []float64, k int) []int {
 	r := make([]float64, len(x)-2)
 	f.problem.B.Apply(r, x)
-	kinks := rescale.Largest(r, k, rescale.Rounding/2*floats.Norm(x, math.Inf(1)))
+	kinks := rescale.Largest(r, k, rescale.Rounding/2*linalg.Largest(x))
 	for i := range kinks {
 		kinks[i]++
 	}

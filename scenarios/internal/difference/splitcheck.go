@@ -7,6 +7,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/engine/bregman/rpca"
+	"admmlab/engine/linalg"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/setting"
 	"admmlab/scenarios/internal/suggest"
@@ -47,8 +48,7 @@ func (c splitChecker) polish(ctx context.Context, x []float64, s engine.Settings
 	if err != nil {
 		return nil, err
 	}
-	spikes := engine.MarkNonzeros(make([]engine.Cell, len(x)/2), x[len(x)/2:])
-	return &experiment.Solution{X: x, Objective: objective, Nonzeros: spikes}, nil
+	return &experiment.Solution{X: x, Objective: objective, Nonzeros: linalg.CountNonzeros(x[len(x)/2:])}, nil
 }
 
 // restart polishes a split in which a random share of the entries begin in S, where the run begins with none.

@@ -73,7 +73,7 @@ func keptPart(m *sparse.Matrix, col int, placeOf []int) (c sparseColumn) {
 
 // standardise scales a column of p rows, unless it is constant.
 func (c *sparseColumn) standardise(p int) (scale experiment.Scale, varies bool) {
-	largest := floats.Norm(c.values, math.Inf(1)) // dividing by it first keeps the squares finite
+	largest := linalg.Largest(c.values) // dividing by it first keeps the squares finite
 	for k := range c.values {
 		c.values[k] /= largest
 	}

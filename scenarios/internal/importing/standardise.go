@@ -99,7 +99,7 @@ func (s *standardiser) standard(c *datafile.Column) ([]float64, experiment.Scale
 	for i, row := range s.kept {
 		values[i] = c.Values[row]
 	}
-	largest := floats.Norm(values, math.Inf(1)) // dividing by it first keeps the squares finite
+	largest := linalg.Largest(values) // dividing by it first keeps the squares finite
 	for i := range values {
 		values[i] /= largest
 	}

@@ -6,6 +6,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/engine/complementarity"
+	"admmlab/engine/linalg"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/setting"
 )
@@ -42,7 +43,7 @@ func (c checker) solution(x []float64, s engine.Settings) *experiment.Solution {
 	if x == nil {
 		return nil
 	}
-	nonzeros := engine.MarkNonzeros(make([]engine.Cell, len(x)), x)
+	nonzeros := linalg.CountNonzeros(x)
 	return &experiment.Solution{X: x, Objective: c.Objective(x, s.Get(engine.Gamma)), Nonzeros: nonzeros}
 }
 

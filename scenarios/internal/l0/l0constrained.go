@@ -167,8 +167,7 @@ func buildL0Constrained(
 	d := draw.Sparse(nil)
 	solution := d.View.Picture
 	d.View.Picture = func(s *engine.Snapshot, a experiment.Assessment) picture.Picture {
-		slack := make([]float64, len(floor))
-		linalg.MulVec(slack, rows, s.X)
+		slack := linalg.Product(rows, s.X)
 		floats.Sub(slack, floor)
 		return picture.Pair{Share: 0.6, Left: solution(s, a), Right: picture.Stems{
 			Title: "Slack", Across: "row", Values: picture.Series{Name: "Ax − b", Values: slack},

@@ -42,12 +42,3 @@ func divided(a *mat.Dense, size float64) *mat.Dense {
 	scaled.Scale(1/size, a)
 	return &scaled
 }
-
-func support(x []float64) (places []int) {
-	for j, value := range x {
-		if value != 0 {
-			places = append(places, j)
-		}
-	}
-	return places
-}

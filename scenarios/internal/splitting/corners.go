@@ -67,7 +67,7 @@ func (c corners) isFlatOnDiamond(x, r, slope []float64) bool {
 
 func (c corners) solution(x []float64) *experiment.Solution {
 	r := c.residual(x)
-	return &experiment.Solution{X: x, Objective: -linalg.Dot(r, r) / 2, Nonzeros: len(support(x))}
+	return &experiment.Solution{X: x, Objective: -linalg.Dot(r, r) / 2, Nonzeros: len(linalg.Support(x))}
 }
 
 // bestOfDiamond tries every corner, since there are only 2n.

@@ -68,8 +68,7 @@ func (e *equations) reach([]float64) float64 { return linalg.Norm(e.misses) }
 
 // missesOf returns the signed distance from x to each equation.
 func (e *equations) missesOf(x []float64) []float64 {
-	image := make([]float64, len(e.misses))
-	linalg.MulVec(image, e.rows, linalg.SubTo(make([]float64, len(x)), x, e.target))
+	image := linalg.Product(e.rows, linalg.SubTo(make([]float64, len(x)), x, e.target))
 	return linalg.SubTo(image, e.misses, image)
 }
 
@@ -124,7 +123,7 @@ func (e *equations) check(_ context.Context, x []float64, s engine.Settings) exp
 		removable = linalg.Distance(x, point.X)
 	}
 	return experiment.Check{
-		Violation:  rescale.Share(floats.Norm(misses, math.Inf(1)), distance, e.magnitude(x)),
+		Violation:  rescale.Share(linalg.Largest(misses), distance, e.magnitude(x)),
 		Optimality: rescale.Share(removable, distance, e.magnitude(x)),
 	}
 }

@@ -48,7 +48,7 @@ func (c candidate) objective() float64 {
 }
 
 func (c candidate) solution() *experiment.Solution {
-	return &experiment.Solution{X: c.x, Objective: c.objective(), Nonzeros: len(support(c.x))}
+	return &experiment.Solution{X: c.x, Objective: c.objective(), Nonzeros: len(linalg.Support(c.x))}
 }
 
 // downhill returns minus the objective's slope in xⱼ; at 0, by how much the pull outweighs the penalty.
@@ -81,7 +81,7 @@ func (f penalisedFit) check(_ context.Context, x []float64, s engine.Settings) e
 // Newton's step. A steep penalty holds the start, x = 0, against any slope, so there no one entry may pay its way.
 func (c candidate) check() (check experiment.Check) {
 	size, steepest := math.Sqrt(2*c.objective()), slopeOf(c.penalty, 0)
-	isZero := support(c.x) == nil
+	isZero := linalg.Support(c.x) == nil
 	for j, pull := range c.pulls(c.r) {
 		fault := math.Abs(c.downhill(j, pull))
 		if isZero {
@@ -110,7 +110,7 @@ const maxNewton = 500
 // newtonStep minimises over the support, with the penalty replaced by its tangent, which lies above it. The
 // objective falls by at least half of fall, if no sign changes.
 func (c candidate) newtonStep() (places []int, step []float64, fall float64) {
-	places = slices.DeleteFunc(support(c.x), func(j int) bool { return c.squares[j] == 0 })
+	places = slices.DeleteFunc(linalg.Support(c.x), func(j int) bool { return c.squares[j] == 0 })
 	n := len(places)
 	if n == 0 || n > maxNewton {
 		return nil, nil, 0
@@ -197,7 +197,7 @@ func (c candidate) descend(ctx context.Context, order []int) {
 		before := c.objective()
 		c.sweep(order, 1)
 		for blocked := true; blocked && work < maxDescentWork && ctx.Err() == nil; {
-			size := min(len(support(c.x)), maxNewton)
+			size := min(len(linalg.Support(c.x)), maxNewton)
 			work += 3*c.a.Work() + size*size*(p+size)
 			blocked = c.takeNewtonStep()
 		}
@@ -209,7 +209,7 @@ func (c candidate) descend(ctx context.Context, order []int) {
 
 func (f penalisedFit) refine(ctx context.Context, x []float64, s engine.Settings) *experiment.Solution {
 	c := f.at(x, s)
-	c.descend(ctx, support(f.squares))
+	c.descend(ctx, linalg.Support(f.squares))
 	return c.solution()
 }
 

@@ -104,8 +104,7 @@ func (f *forwardPath) extend() float64 {
 
 // include adds a column to the fit, and overwrites it.
 func (f *forwardPath) include(fresh []float64) {
-	fresh = linalg.Unit(f.basis.ProjectOff(fresh))
-	f.basis = append(f.basis, fresh)
+	f.basis.Add(fresh, 0) // which leaves it of length 1, and orthogonal to the others
 	linalg.AddScaled(f.residual, -linalg.Dot(f.residual, fresh), fresh)
 	loads := f.products(fresh)
 	floats.Sub(f.outside, floats.MulTo(loads, loads, loads))

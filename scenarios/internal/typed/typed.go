@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"admmlab/engine"
+	"admmlab/engine/linalg"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/typed/check"
 	"admmlab/scenarios/internal/typed/model"
@@ -106,7 +107,7 @@ func analysisOf(m *model.Model, known *experiment.Proof) experiment.Analysis {
 			gamma := s.Settings.Get(engine.Gamma)
 			if x, _ := check.Polish(ctx, m, s.X, gamma); x != nil {
 				objective := m.Sign*check.Objective(m, x, gamma) + 0
-				a.Finished = &experiment.Solution{X: x, Objective: objective, Nonzeros: solve.CountNonzeros(x)}
+				a.Finished = &experiment.Solution{X: x, Objective: objective, Nonzeros: linalg.CountNonzeros(x)}
 			}
 			return a, ctx.Err()
 		},
@@ -125,7 +126,7 @@ func analysisOf(m *model.Model, known *experiment.Proof) experiment.Analysis {
 func describePoint(m *model.Model, s *engine.Snapshot) string {
 	const mostListed = 5
 	if len(s.X) > mostListed {
-		return fmt.Sprintf("%d of %d unknowns nonzero", solve.CountNonzeros(s.X), len(s.X))
+		return fmt.Sprintf("%d of %d unknowns nonzero", linalg.CountNonzeros(s.X), len(s.X))
 	}
 	values := make([]string, len(s.X))
 	for j, value := range s.X {

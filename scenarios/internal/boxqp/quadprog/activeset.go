@@ -71,7 +71,7 @@ func (a *activeSet) admitInterior(ctx context.Context) {
 // settle takes Newton steps to the minimum on the face, which loses each member that meets a bound on the way.
 func (a *activeSet) settle(ctx context.Context) {
 	for len(a.members) > 0 && !a.budget.isSpent(ctx) {
-		direction := a.spread(-1, a.backward(a.forward(entriesOf(a.slope, a.members))))
+		direction := a.spread(-1, a.backward(a.forward(linalg.Pick(a.slope, a.members))))
 		if blocker, _ := a.advance(direction, 1); blocker < 0 {
 			return
 		}

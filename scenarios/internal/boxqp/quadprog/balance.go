@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"admmlab/engine/linalg"
+
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -33,7 +35,7 @@ type entry struct {
 
 // significant returns a row's entries, but for those that may be rounding errors.
 func significant(row []float64) (entries []entry) {
-	noise := 1e-14 * largest(row)
+	noise := 1e-14 * linalg.Largest(row)
 	for j, value := range row {
 		if math.Abs(value) > noise {
 			entries = append(entries, entry{j, math.Log(math.Abs(value))})
@@ -80,7 +82,7 @@ func (p *Problem) balanceLogarithms(ctx context.Context) []float64 {
 func (p *Problem) curvatureUnits() (logs, votes []float64, mean float64) {
 	logs, votes = make([]float64, len(p.R)), make([]float64, len(p.R))
 	for j := range logs {
-		if curvature := cmp.Or(math.Abs(p.Q.At(j, j)), largest(p.Q.RawRowView(j))); curvature > 0 {
+		if curvature := cmp.Or(math.Abs(p.Q.At(j, j)), linalg.Largest(p.Q.RawRowView(j))); curvature > 0 {
 			logs[j], votes[j] = -math.Log(curvature)/2, 1
 		}
 	}
@@ -92,11 +94,11 @@ func (p *Problem) curvatureUnits() (logs, votes []float64, mean float64) {
 func (p *Problem) balanceMaxima(units []float64) {
 	peaks, row := make([]float64, len(units)), make([]float64, len(units))
 	for j, unit := range units {
-		peaks[j] = unit * largest(floats.MulTo(row, p.Q.RawRowView(j), units))
+		peaks[j] = unit * linalg.Largest(floats.MulTo(row, p.Q.RawRowView(j), units))
 	}
-	floats.Scale(1/cmp.Or(largest(peaks), 1), peaks)
+	floats.Scale(1/cmp.Or(linalg.Largest(peaks), 1), peaks)
 	for i := range p.B {
-		peak := largest(floats.MulTo(row, p.A.RawRowView(i), units))
+		peak := linalg.Largest(floats.MulTo(row, p.A.RawRowView(i), units))
 		for j, value := range row {
 			peaks[j] = max(peaks[j], share(math.Abs(value), peak))
 		}

@@ -1,9 +1,10 @@
 package quadprog
 
 import (
+	"cmp"
 	"context"
+	"math"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine/linalg"
@@ -15,25 +16,21 @@ const dependent = 1e-11
 // orthonormalise turns the rows of A into an orthonormal basis by Gram and Schmidt's method, and does the same sums
 // on b. A row that depends on the earlier ones becomes 0, and keeps whatever of its b contradicts them.
 func orthonormalise(ctx context.Context, a *mat.Dense, b []float64) {
+	var basis linalg.Basis
+	var levels []float64 // the entries of b that go with it
 	for i := 0; i < len(b) && ctx.Err() == nil; i++ {
 		row := a.RawRowView(i)
 		length := linalg.Norm(row)
-		if length == 0 {
-			continue
-		}
-		floats.Scale(1/length, row)
-		b[i] /= length
-		for pass := 0; pass < 2 && i > 0; pass++ { // the second removes what rounding left in the first
-			earlier := a.Slice(0, i, 0, len(row)).(*mat.Dense)
-			b[i] -= linalg.Dot(projectOff(earlier, row), b[:i])
-		}
-		if length = linalg.Norm(row); length > dependent {
-			floats.Scale(1/length, row)
-			b[i] /= length
+		isNew := basis.Add(row, dependent*length)
+		along := basis.R[i]
+		b[i] -= linalg.Dot(levels, along[:len(levels)])
+		if isNew {
+			b[i] /= along[len(levels)]
+			levels = append(levels, b[i])
 			continue
 		}
 		clear(row)
-		if noise := 100 * dependent * largest(b[:i]); -noise <= b[i] && b[i] <= noise {
+		if b[i] /= cmp.Or(length, 1); length > 0 && math.Abs(b[i]) <= 100*dependent*linalg.Largest(b[:i]) {
 			b[i] = 0
 		}
 	}
@@ -41,7 +38,7 @@ func orthonormalise(ctx context.Context, a *mat.Dense, b []float64) {
 
 // projectOff removes from v its part in the span of some orthonormal rows, and returns that part's coordinates.
 func projectOff(basis *mat.Dense, v []float64) []float64 {
-	coordinates := product(basis, v)
+	coordinates := linalg.Product(basis, v)
 	linalg.AddMulTransVec(v, -1, basis, coordinates)
 	return coordinates
 }
@@ -67,15 +64,7 @@ func columnsOf(a *mat.Dense, columns []int) *mat.Dense {
 	rows, _ := a.Dims()
 	part := mat.NewDense(rows, len(columns), nil)
 	for i := range rows {
-		copy(part.RawRowView(i), entriesOf(a.RawRowView(i), columns))
-	}
-	return part
-}
-
-func entriesOf(v []float64, indices []int) []float64 {
-	part := make([]float64, len(indices))
-	for k, j := range indices {
-		part[k] = v[j]
+		copy(part.RawRowView(i), linalg.Pick(a.RawRowView(i), columns))
 	}
 	return part
 }

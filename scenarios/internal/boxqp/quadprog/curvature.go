@@ -54,7 +54,7 @@ func (s *Scaled) wayDown(ctx context.Context, at *Inspection) []float64 {
 			direction[j] = ray[k]
 		}
 	}
-	if linalg.Dot(direction, product(s.Q, direction)) >= -flat*s.Norm {
+	if linalg.Dot(direction, linalg.Product(s.Q, direction)) >= -flat*s.Norm {
 		return nil
 	}
 	return direction

@@ -34,7 +34,7 @@ func (f *face) backward(v []float64) []float64 {
 // border takes variable j's row of H. It returns what would be its row of L, and the square of that row's last
 // entry: the curvature along j while the members follow so as to keep their slopes.
 func (f *face) border(j int, row []float64) (border []float64, curvature float64) {
-	border = f.forward(entriesOf(row, f.members))
+	border = f.forward(linalg.Pick(row, f.members))
 	return border, row[j] - linalg.Dot(border, border)
 }
 

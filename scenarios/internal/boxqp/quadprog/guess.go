@@ -18,8 +18,9 @@ import (
 func (p *Problem) origin() []float64 {
 	x, column := p.clip(make([]float64, len(p.R))), make([]float64, len(p.B))
 	for j := range x {
-		i := soleNonzero(mat.Col(column, j, p.A))
-		if i >= 0 && p.R[j] == 0 && largest(p.Q.RawRowView(j)) == 0 {
+		rows := linalg.Support(mat.Col(column, j, p.A))
+		if len(rows) == 1 && p.R[j] == 0 && linalg.Largest(p.Q.RawRowView(j)) == 0 {
+			i := rows[0]
 			excess := linalg.Dot(p.A.RawRowView(i), x) - p.B[i]
 			x[j] = prox.Clip(x[j]-excess/column[i], p.Lower[j], p.Upper[j])
 		}
@@ -27,19 +28,10 @@ func (p *Problem) origin() []float64 {
 	return x
 }
 
-// soleNonzero returns the index of a vector's only nonzero, or −1.
-func soleNonzero(v []float64) int {
-	isNonzero := func(value float64) bool { return value != 0 }
-	if i := slices.IndexFunc(v, isNonzero); i >= 0 && !slices.ContainsFunc(v[i+1:], isNonzero) {
-		return i
-	}
-	return -1
-}
-
 // expectedSize guesses how far the solution is from the origin: as far as the rows force it, or else as far as
 // the linear term pulls and the bounds allow. It errs on the near side, which makes a stopping test stricter.
 func (s *Scaled) expectedSize() float64 {
-	forced, pull := largest(s.B), share(largest(s.R), s.Norm)
+	forced, pull := linalg.Largest(s.B), share(linalg.Largest(s.R), s.Norm)
 	allowed := s.typicalBound(forced > 0)
 	if pull > 0 && (s.IsConvex() || math.IsInf(allowed, 0)) {
 		allowed = min(allowed, pull)

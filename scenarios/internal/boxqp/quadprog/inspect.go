@@ -52,7 +52,7 @@ func (s *Scaled) Inspect(ctx context.Context, x []float64) *Inspection {
 	floats.Sub(rest, pressure)
 	in.multiplier = projectOff(s.A, rest)
 	floats.Scale(-1, in.multiplier)
-	in.Optimality = share(largest(rest), size)
+	in.Optimality = share(linalg.Largest(rest), size)
 	for j, force := range pressure {
 		in.held = append(in.held, s.Lower[j] == s.Upper[j] || math.Abs(force) > 1e-6*size)
 	}
@@ -86,8 +86,8 @@ func (s *Scaled) widest(x []float64) []float64 {
 
 // sizeOf returns what the residual aᵀx ± constant is measured against.
 func sizeOf(a []float64, constant float64, x, leeway, widest []float64) float64 {
-	own := sizeOfTerms(a, x) + math.Abs(constant)
-	return sizeOfTerms(a, leeway) + ownRounding*own + otherRounding*sizeOfTerms(a, widest)
+	own := linalg.SizeOfTerms(a, x) + math.Abs(constant)
+	return linalg.SizeOfTerms(a, leeway) + ownRounding*own + otherRounding*linalg.SizeOfTerms(a, widest)
 }
 
 func (s *Scaled) worstViolation(x, leeway, widest []float64) (worst float64) {
@@ -130,7 +130,7 @@ func (s *Scaled) pressureOnBounds(ctx context.Context, g, sides []float64) []flo
 	if active == nil {
 		return pressure
 	}
-	z := linalg.Clip(make([]float64, len(active)), entriesOf(g, active), lower, upper)
+	z := linalg.Clip(make([]float64, len(active)), linalg.Pick(g, active), lower, upper)
 	place := func() {
 		for k, j := range active {
 			pressure[j] = z[k]
@@ -147,7 +147,7 @@ func (s *Scaled) pressureOnBounds(ctx context.Context, g, sides []float64) []flo
 	for range 4 { // the later rounds refine what the normal equations have lost
 		slope := linalg.SubTo(slices.Clone(g), pressure, g)
 		projectOff(s.A, slope)
-		fit.minimise(ctx, z, lower, upper, entriesOf(slope, active), 1e-15*largest(g))
+		fit.minimise(ctx, z, lower, upper, linalg.Pick(slope, active), 1e-15*linalg.Largest(g))
 		place()
 	}
 	return pressure

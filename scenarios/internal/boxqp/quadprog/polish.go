@@ -46,7 +46,7 @@ func (s *Scaled) polish(ctx context.Context, u, multiplier []float64, work *budg
 	lastViolation := math.Inf(1)
 	for round := 0; round < maxRounds && !work.isSpent(ctx); round++ {
 		move, isBounded := p.round(ctx)
-		violation, size := largest(s.violation(p.u)), max(largest(p.u), 1e-3)
+		violation, size := linalg.Largest(s.violation(p.u)), max(linalg.Largest(p.u), 1e-3)
 		isFeasible := violation <= 1e-15*size || violation <= 1e-13*size && violation > lastViolation/2
 		switch {
 		case isBounded && isFeasible && p.isAtRest(move, size):
@@ -59,7 +59,7 @@ func (s *Scaled) polish(ctx context.Context, u, multiplier []float64, work *budg
 		}
 		lastViolation = violation
 	}
-	return p.lastResort(lastViolation / max(largest(p.u), 1e-3))
+	return p.lastResort(lastViolation / max(linalg.Largest(p.u), 1e-3))
 }
 
 // isAtRest reports whether the last move was so short that the proximal term held nothing back.
@@ -70,7 +70,7 @@ func (p *polisher) isAtRest(move, size float64) bool {
 // lastResort returns a point that rounding has kept from settling, for the check to judge; or nil if it is far from
 // feasible or has run away.
 func (p *polisher) lastResort(violation float64) []float64 {
-	if !(violation <= 1e-9 && largest(p.u) <= 1e9) {
+	if !(violation <= 1e-9 && linalg.Largest(p.u) <= 1e9) {
 		return nil
 	}
 	return p.toGiven(p.u)
@@ -87,23 +87,23 @@ func (p *polisher) setPenalty(rho float64) {
 // round updates u and y, and returns how far u moved. It leaves both alone if the subproblem has no minimum.
 func (p *polisher) round(ctx context.Context) (distance float64, isBounded bool) {
 	y, g := slices.Clone(p.y), p.gradient(p.u)
-	tolerance := 1e-15 * largest(g)
+	tolerance := 1e-15 * linalg.Largest(g)
 	linalg.AddScaled(y, p.rho, p.violation(p.u))
 	linalg.AddMulTransVec(g, 1, p.A, y)
-	move, isBounded := p.minimise(ctx, p.u, p.Lower, p.Upper, g, max(tolerance, 1e-15*largest(y)))
+	move, isBounded := p.minimise(ctx, p.u, p.Lower, p.Upper, g, max(tolerance, 1e-15*linalg.Largest(y)))
 	if !isBounded {
 		return 0, false
 	}
 	// From the move, since ρ would magnify the rounding in the new u.
-	linalg.AddScaledTo(p.y, y, p.rho, product(p.A, move))
-	return largest(move), true
+	linalg.AddScaledTo(p.y, y, p.rho, linalg.Product(p.A, move))
+	return linalg.Largest(move), true
 }
 
 // withoutNoise sets to 0, which is always in the scaled box, the entries that are rounding beside the largest; and
 // all of them if that is rounding beside 1, since no point near a solution of 0 has a small relative error.
 func withoutNoise(u []float64) []float64 {
-	if largest(u) <= 1e-14 {
+	if linalg.Largest(u) <= 1e-14 {
 		clear(u)
 	}
-	return linalg.Hard(u, u, 1e-16*largest(u))
+	return linalg.Hard(u, u, 1e-16*linalg.Largest(u))
 }

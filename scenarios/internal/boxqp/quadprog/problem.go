@@ -6,8 +6,6 @@
 package quadprog
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
@@ -27,37 +25,20 @@ func (p *Problem) Objective(x []float64) float64 {
 
 // gradient returns Qx + r.
 func (p *Problem) gradient(x []float64) []float64 {
-	g := product(p.Q, x)
+	g := linalg.Product(p.Q, x)
 	floats.Add(g, p.R)
 	return g
 }
 
 // violation returns Ax − b.
 func (p *Problem) violation(x []float64) []float64 {
-	e := product(p.A, x)
+	e := linalg.Product(p.A, x)
 	floats.Sub(e, p.B)
 	return e
 }
 
 func (p *Problem) clip(x []float64) []float64 {
 	return linalg.Clip(make([]float64, len(x)), x, p.Lower, p.Upper)
-}
-
-func product(a *mat.Dense, x []float64) []float64 {
-	rows, _ := a.Dims()
-	image := make([]float64, rows)
-	linalg.MulVec(image, a, x)
-	return image
-}
-
-func largest(v []float64) float64 { return floats.Norm(v, math.Inf(1)) }
-
-// sizeOfTerms returns Σ|aⱼxⱼ|.
-func sizeOfTerms(a, x []float64) (sum float64) {
-	for j, entry := range a {
-		sum += math.Abs(entry * x[j])
-	}
-	return sum
 }
 
 // share returns part/whole, which is 0 if the part is.

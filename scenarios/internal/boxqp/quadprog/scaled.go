@@ -36,7 +36,7 @@ func (p *Problem) Scale(ctx context.Context) (*Scaled, error) {
 	if err = cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err
 	}
-	s.Least, s.Norm = slices.Min(eigenvalues), largest(eigenvalues)
+	s.Least, s.Norm = slices.Min(eigenvalues), linalg.Largest(eigenvalues)
 	s.resize(s.expectedSize())
 	return s, nil
 }
@@ -45,7 +45,7 @@ func (p *Problem) Scale(ctx context.Context) (*Scaled, error) {
 func (s *Scaled) IsConvex() bool { return s.Least >= -flat*s.Norm }
 
 // HasRows reports whether there is any constraint but the bounds.
-func (s *Scaled) HasRows() bool { return largest(s.A.RawMatrix().Data) > 0 }
+func (s *Scaled) HasRows() bool { return linalg.Largest(s.A.RawMatrix().Data) > 0 }
 
 func (s *Scaled) changeVariables() {
 	p := s.given
@@ -60,7 +60,7 @@ func (s *Scaled) changeVariables() {
 	}
 	floats.Mul(s.R, movable)
 	for i := range s.B {
-		if math.Abs(s.B[i]) <= 1e-15*sizeOfTerms(p.A.RawRowView(i), s.Origin) {
+		if math.Abs(s.B[i]) <= 1e-15*linalg.SizeOfTerms(p.A.RawRowView(i), s.Origin) {
 			s.B[i] = 0
 		}
 		floats.Mul(s.A.RawRowView(i), movable)
@@ -76,16 +76,16 @@ func (s *Scaled) changeVariables() {
 
 // reduceLinearTerm drops the part of r that is constant on Ax = b, which the multiplier would have to build up.
 func (s *Scaled) reduceLinearTerm() {
-	before := largest(s.R)
+	before := linalg.Largest(s.R)
 	projectOff(s.A, s.R)
-	if largest(s.R) <= 1e-15*before {
+	if linalg.Largest(s.R) <= 1e-15*before {
 		clear(s.R)
 	}
 }
 
 // resize makes a length of the variables their unit, and the gradient over that length of size 1.
 func (s *Scaled) resize(length float64) {
-	slope := cmp.Or(max(s.Norm*length, largest(s.R)), 1)
+	slope := cmp.Or(max(s.Norm*length, linalg.Largest(s.R)), 1)
 	floats.Scale(length, s.Units)
 	floats.Scale(1/length, s.B)
 	s.Lower, s.Upper = s.ToScaled(s.given.Lower), s.ToScaled(s.given.Upper)

@@ -128,7 +128,7 @@ func (f *face) findBasis() {
 		}
 		normal := make([]float64, len(f.x))
 		e.normal.AddTo(normal, 1)
-		f.basis.Extend(f.free(normal), 1e-9)
+		f.basis.Add(f.free(normal), 1e-9)
 	}
 }
 
@@ -143,4 +143,7 @@ func (f *face) free(v []float64) []float64 {
 }
 
 // project removes from a vector whatever would leave the face, and returns it.
-func (f *face) project(v []float64) []float64 { return f.basis.ProjectOff(f.free(v)) }
+func (f *face) project(v []float64) []float64 {
+	f.basis.Split(f.free(v))
+	return v
+}

@@ -38,7 +38,7 @@ func (f *face) curveAlong() func(product, direction []float64) {
 // newtonStep returns the move along the face to where the slope would be 0.
 func (f *face) newtonStep() (step []float64, isConvex bool) {
 	step = make([]float64, len(f.x))
-	downhill := f.project(f.project(floats.ScaleTo(make([]float64, len(f.x)), -1, f.gradient)))
+	downhill := f.project(floats.ScaleTo(make([]float64, len(f.x)), -1, f.gradient))
 	isConvex = linalg.NewConjugateGradients(len(step)).Solve(step, f.curveAlong(), downhill, 1e-9)
 	return f.project(step), isConvex
 }

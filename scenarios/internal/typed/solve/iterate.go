@@ -117,16 +117,6 @@ func (s *iterate) mark(x []float64) {
 	}
 }
 
-// CountNonzeros returns how many unknowns are not 0, whatever the pattern shows.
-func CountNonzeros(x []float64) (count int) {
-	for _, value := range x {
-		if value != 0 {
-			count++
-		}
-	}
-	return count
-}
-
 func cellOf(value, lower, upper float64) engine.Cell {
 	switch value {
 	case lower:
@@ -154,7 +144,7 @@ func (s *iterate) Measure() engine.Measures {
 		Step:        step,
 		Residual:    change / s.size(),
 		Swing:       linalg.Probe(s.Gap) + linalg.Probe(linalg.SubTo(s.slope, s.X, s.OldX)),
-		Nonzeros:    CountNonzeros(solution),
+		Nonzeros:    linalg.CountNonzeros(solution),
 	}
 }
 

@@ -7,25 +7,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// A Basis is some orthonormal vectors.
-type Basis [][]float64
-
-// ProjectOff removes from v its part in their span, and returns it.
-func (b Basis) ProjectOff(v []float64) []float64 {
-	for _, q := range b {
-		AddScaled(v, -Dot(q, v), q)
-	}
-	return v
-}
-
-// Extend adds what v has outside the span, by Gram and Schmidt's method, if that is longer than a least length. It
-// overwrites v.
-func (b *Basis) Extend(v []float64, least float64) {
-	if Norm(b.ProjectOff(v)) > least {
-		*b = append(*b, Unit(b.ProjectOff(v))) // the second pass removes what rounding left in the first
-	}
-}
-
 // A Shortest is the outcome of [LeastDistance].
 type Shortest struct {
 	// Point is the sum of the normals times their Multipliers. Both are nil if no point meets the constraints.
