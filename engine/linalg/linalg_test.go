@@ -183,10 +183,10 @@ func TestAPanicInADecompositionIsAnError(t *testing.T) {
 }
 
 func TestABasisFitsItsVectorsAndSkipsADependentOne(t *testing.T) {
-	basis := linalg.BasisOf([][]float64{{0, 0, 0}, {1, 1, 0}, {2, 2, 0}, {0, 1, 0}}, 1e-12)
+	basis := BasisOf([][]float64{{0, 0, 0}, {1, 1, 0}, {2, 2, 0}, {0, 1, 0}}, 1e-12)
 	rest := []float64{3, 5, 7}
 	weights := basis.Weights(basis.Split(rest))
-	if !floats.EqualApprox(weights, []float64{0, 3, 0, 2}, 1e-14) || !floats.EqualApprox(rest, []float64{0, 0, 7}, 1e-14) {
+	if !floats.EqualApprox(append(weights, rest...), []float64{0, 3, 0, 2, 0, 0, 7}, 1e-14) {
 		t.Errorf("the weights are %v, and leave %v", weights, rest)
 	}
 }

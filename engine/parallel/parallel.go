@@ -1,4 +1,4 @@
-// Package parallel shares whole runs between the cores.
+// Package parallel shares whole runs between the cores, and costly values between goroutines.
 package parallel
 
 import (

@@ -7,6 +7,8 @@ import (
 	"context"
 	"fmt"
 	"slices"
+
+	"admmlab/engine/linalg"
 )
 
 // maxFill is the most entries that L may have.
@@ -109,14 +111,11 @@ func (f *LDL) Factor(diagonal, offDiagonal []float64) (positive int) {
 			value := f.row[i]
 			f.row[i] = 0
 			if value != 0 {
-				values := f.values[f.starts[i]:f.ends[i]]
-				for at, row := range f.rowOf[f.starts[i]:f.ends[i]] {
-					f.row[row] -= values[at] * value
-				}
+				f.Spent += float64(f.ends[i] - f.starts[i])
+				f.subtractColumn(i, value)
 				f.rowOf[f.ends[i]], f.values[f.ends[i]] = int32(k), value/f.pivots[i]
 				pivot -= value * value / f.pivots[i]
 				f.ends[i]++
-				f.Spent += float64(len(values))
 			}
 		}
 		f.pivots[k] = pivot
@@ -125,6 +124,18 @@ func (f *LDL) Factor(diagonal, offDiagonal []float64) (positive int) {
 		}
 	}
 	return positive
+}
+
+// subtractColumn takes a multiple of column i of L off row. The last columns tend to be full, which is much quicker.
+func (f *LDL) subtractColumn(i int, multiple float64) {
+	rows, values := f.rowOf[f.starts[i]:f.ends[i]], f.values[f.starts[i]:f.ends[i]]
+	if n := len(rows); n >= 8 && int(rows[n-1]-rows[0]) == n-1 {
+		linalg.AddScaled(f.row[rows[0]:][:n], -multiple, values)
+		return
+	}
+	for at, row := range rows {
+		f.row[row] -= values[at] * multiple
+	}
 }
 
 // scatter puts column k into row, and returns the columns of L that have an entry in row k, children first.
@@ -151,10 +162,7 @@ func (f *LDL) Solve(b []float64) {
 		x[i] = b[node]
 	}
 	for i := range x {
-		values, known := f.values[f.starts[i]:f.ends[i]], x[i]
-		for at, row := range f.rowOf[f.starts[i]:f.ends[i]] {
-			x[row] -= values[at] * known
-		}
+		f.subtractColumn(i, x[i])
 	}
 	for i := len(x) - 1; i >= 0; i-- {
 		values, sum := f.values[f.starts[i]:f.ends[i]], x[i]/f.pivots[i]

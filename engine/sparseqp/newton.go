@@ -25,6 +25,9 @@ type subproblem struct {
 	// beside the weights.
 	floor     float64
 	isBlurred bool
+	// active has the weights of the rows that were active when the last round ended. isOnAFace says that it began so.
+	active    []float64
+	isOnAFace bool
 
 	system             *kkt
 	solveWork, allowed float64
@@ -35,14 +38,13 @@ type subproblem struct {
 	pushed       []float64 // Ad + y/w
 }
 
-const newtonSteps = 100
+const newtonSteps, leastMu = 100, 1e-9
 
 func newSubproblem(p *Problem, f *form, work float64) *subproblem {
-	floor := f.leastMu()
 	return &subproblem{
-		form: f, weights: slices.Repeat([]float64{firstWeight * max(1, floor)}, f.A.Rows),
+		form: f, weights: slices.Repeat([]float64{firstWeight * max(1, f.safeMu())}, f.A.Rows),
 		violations: slices.Repeat([]float64{math.Inf(1)}, f.A.Rows),
-		mu:         max(firstMu, floor), floor: floor,
+		mu:         max(firstMu, f.safeMu()), floor: leastMu,
 		system: p.newKKT(f), solveWork: 5 * p.StepWork(), allowed: work,
 	}
 }
@@ -51,8 +53,8 @@ func (s *subproblem) spent() float64 { return s.system.Spent + float64(s.solves)
 
 func (s *subproblem) hasWorkLeft() bool { return s.spent() < s.allowed }
 
-// leastMu keeps a subproblem strictly convex.
-func (f *form) leastMu() float64 { return 1e-9 + 1.1*f.concavity }
+// safeMu keeps a subproblem strictly convex.
+func (f *form) safeMu() float64 { return leastMu + 1.1*f.concavity }
 
 func (s *subproblem) minimise(ctx context.Context, from point) point {
 	ax := s.A.Times(from.x)
@@ -69,17 +71,22 @@ func (s *subproblem) minimise(ctx context.Context, from point) point {
 		floats.Add(gradient, s.slope)
 		size, isSettled := linalg.Largest(gradient), slices.Equal(active, factored)
 		if size <= 1e-15*terms || isSettled && size > first/2 { // only rounding is left
-			s.isBlurred = s.isBlurred || size > 1e-11*terms
+			s.isBlurred = s.isBlurred || size > 1e-11*max(terms, linalg.Largest(s.Q))
 			break
 		}
 		if !isSettled && !s.system.factor(s.mu, active) {
+			if s.mu < s.safeMu() { // P curves downwards on this face
+				s.active = nil
+				break
+			}
 			s.isBlurred = true
 		}
 		factored, first = active, size
 		direction := s.newtonDirection(gradient)
 		floats.AddScaled(move, s.advance(direction), direction)
 	}
-	y, _ := s.multipliers()
+	y, active := s.multipliers()
+	s.isOnAFace, s.active = slices.Equal(linalg.Support(active), linalg.Support(s.active)) && s.active != nil, active
 	floats.Add(move, from.x)
 	return point{move, y}
 }
@@ -130,6 +137,9 @@ func (s *subproblem) advance(direction []float64) (length float64) {
 		if leaves > 0 && enters < leaves && !math.IsInf(leaves, 1) {
 			kinks = append(kinks, kink{leaves, stiffness})
 		}
+	}
+	if least <= 0 { // as it may be where μ suits only the present face
+		least = curvature
 	}
 	length = firstZero(derivative, curvature, least, kinks)
 	floats.AddScaled(s.slope, length, bend)

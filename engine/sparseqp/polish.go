@@ -22,7 +22,7 @@ const (
 	polishedTo, trustedTo = 1e-10, 1e-7
 
 	polishRounds = 300
-	// patience is the rounds that a trusted point may go without being bettered.
+	// patience is the rounds that a point near the goal may go without being bettered.
 	patience       = 5
 	firstWeight    = 1e2
 	greatestWeight = 1e11
@@ -43,34 +43,40 @@ type Polished struct {
 
 // Polish carries on from an x, and from multipliers that may be nil. It gives up once the context is done.
 func (p *Problem) Polish(ctx context.Context, x, y []float64) Polished {
-	polished := p.polishInEitherForm(ctx, x, y)
+	polished := p.polishInEitherForm(ctx, x, y, polishedTo)
 	if polished.Proof != nil && polished.Proof.Ray != nil {
 		polished.Proof = p.settle(ctx, polished.Proof)
 	}
 	return polished
 }
 
-func (p *Problem) polishInEitherForm(ctx context.Context, x, y []float64) Polished {
+// PolishFully goes on until only rounding is left.
+func (p *Problem) PolishFully(ctx context.Context, x, y []float64) Polished {
+	return p.polishInEitherForm(ctx, x, y, 1e-13)
+}
+
+func (p *Problem) polishInEitherForm(ctx context.Context, x, y []float64, goal float64) Polished {
 	if y == nil {
 		y = make([]float64, p.given.A.Rows)
 	}
 	first := newSubproblem(p, p.balanced, polishWork)
-	polished := first.polish(ctx, x, y)
+	polished := first.polish(ctx, x, y, goal)
 	if polished.Converged || polished.Proof != nil || !first.hasWorkLeft() {
 		return polished
 	}
 	second := newSubproblem(p, p.fallback, polishWork-first.spent())
-	if other := second.polish(ctx, polished.X, polished.Y); other.Converged || other.Proof != nil {
+	if other := second.polish(ctx, polished.X, polished.Y, goal); other.Converged || other.Proof != nil {
 		return other
 	}
 	return polished
 }
 
-func (s *subproblem) polish(ctx context.Context, x, y []float64) Polished {
+func (s *subproblem) polish(ctx context.Context, x, y []float64, goal float64) Polished {
 	f := s.form
 	at := f.pointIn(x, y)
+	s.active = magnitudes(at.y)
 	best, least, idle := at, f.errorsAt(at, negligible).worst(), 0
-	for round := 0; round < polishRounds && least > polishedTo && s.hasWorkLeft() && ctx.Err() == nil; round++ {
+	for round := 0; round < polishRounds && least > goal && s.hasWorkLeft() && ctx.Err() == nil; round++ {
 		next := s.minimise(ctx, at)
 		if proof := f.prove(at, next); proof != nil {
 			return Polished{X: x, Y: y, Proof: proof}
@@ -80,7 +86,7 @@ func (s *subproblem) polish(ctx context.Context, x, y []float64) Polished {
 		idle++
 		if worst := f.errorsAt(at, negligible).worst(); worst < least {
 			best, least, idle = at, worst, 0
-		} else if math.IsNaN(worst) || least < trustedTo && idle > patience {
+		} else if math.IsNaN(worst) || least < 1e3*goal && idle > patience {
 			break
 		}
 	}
@@ -116,9 +122,15 @@ func (s *subproblem) adapt(last, next point) {
 	if s.isBlurred {
 		s.floor, s.isBlurred = max(min(10*s.mu, 1), s.floor), false
 	} else {
-		s.floor = max(s.floor/1.5, s.leastMu())
+		s.floor = max(s.floor/1.5, leastMu)
 	}
-	s.mu = max(s.mu/10, s.floor)
+	// A μ that outweighs all of P's concavity makes for short moves. Once the active set is found, less will do.
+	switch less := max(s.mu/10, s.floor); {
+	case less >= s.safeMu() || s.isOnAFace && s.isConvexOnTheFace(less/1.1):
+		s.mu = less
+	case !s.isOnAFace || s.mu > s.safeMu():
+		s.mu = s.safeMu()
+	}
 }
 
 // onBounds returns 1 for each row whose bound x lies on, and otherwise 0.
@@ -142,4 +154,11 @@ func (p *Problem) curvesDown(at point) bool {
 	weights := f.onBounds(at.x)
 	floats.Scale(1e9*f.concavity, weights)
 	return !p.newKKT(f).factor(1e-4*f.concavity, weights)
+}
+
+func (s *subproblem) isConvexOnTheFace(mu float64) bool {
+	for _, i := range linalg.Support(s.active) {
+		s.active[i] = s.weights[i]
+	}
+	return s.system.factor(mu, s.active)
 }

@@ -13,7 +13,7 @@ import (
 
 // This file checks and finishes the answer to a QP.
 
-var polishParam = setting.Polish("go on downhill from its point to a local minimum, by an active-set method")
+var polishParam = setting.Polish("go on downhill from its point to a local minimum")
 
 func (p *programme) analysis() experiment.Analysis {
 	return experiment.Analysis{Check: p.check, Finish: p.finish, Restart: p.restart}

@@ -2,9 +2,9 @@ package boxqp
 
 import (
 	"context"
-	"sync/atomic"
 
 	"admmlab/engine/alm"
+	"admmlab/engine/parallel"
 	"admmlab/engine/smooth"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/boxqp/quadprog"
@@ -15,8 +15,8 @@ type programme struct {
 	quadprog.Problem
 	x0 []float64
 
-	scaled  atomic.Pointer[quadprog.Scaled]
-	scaling atomic.Pointer[alm.Scaling]
+	scaled  parallel.Once[quadprog.Scaled]
+	scaling parallel.Once[alm.Scaling]
 }
 
 func programmeOf(data experiment.Data, x0 []float64) *programme {
@@ -37,11 +37,11 @@ func forSolvers(ctx context.Context, p *quadprog.Problem, x0 []float64) (*alm.Pr
 }
 
 func (p *programme) scale(ctx context.Context) (*quadprog.Scaled, error) {
-	return remembered(&p.scaled, func() (*quadprog.Scaled, error) { return p.Scale(ctx) })
+	return p.scaled.Get(func() (*quadprog.Scaled, error) { return p.Scale(ctx) })
 }
 
 func (p *programme) scaleForSolvers(ctx context.Context) (*alm.Scaling, error) {
-	return remembered(&p.scaling, func() (*alm.Scaling, error) {
+	return p.scaling.Get(func() (*alm.Scaling, error) {
 		s, err := p.scale(ctx)
 		if err != nil {
 			return nil, err
@@ -49,17 +49,4 @@ func (p *programme) scaleForSolvers(ctx context.Context) (*alm.Scaling, error) {
 		problem, _, err := forSolvers(ctx, &s.Problem, s.ToScaled(p.x0))
 		return &alm.Scaling{Problem: problem, Origin: s.Origin, Units: s.Units, Weight: s.Weight}, err
 	})
-}
-
-// remembered keeps the first success. sync.OnceValues would keep a cancellation too.
-func remembered[T any](known *atomic.Pointer[T], find func() (*T, error)) (*T, error) {
-	if value := known.Load(); value != nil {
-		return value, nil
-	}
-	value, err := find()
-	if err != nil {
-		return nil, err
-	}
-	known.Store(value)
-	return value, nil
 }

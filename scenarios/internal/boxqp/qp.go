@@ -69,7 +69,7 @@ func newQP(ctx context.Context, data experiment.Data, x0 []float64) (*alm.Proble
 		View: experiment.View{Pattern: "Active bounds", Bounds: true},
 		Wording: experiment.Wording{
 			Found:    draw.Always(found),
-			Finished: func(*experiment.Solution) string { return "Finished from there by an active-set method" },
+			Finished: func(*experiment.Solution) string { return "Polished on the active set" },
 		},
 		Analysis: p.analysis(),
 	}

@@ -15,8 +15,7 @@ const dependent = 1e-11
 
 // orthonormalise turns the rows of A into an orthonormal basis by Gram and Schmidt's method, and does the same sums
 // on b. A row that depends on the earlier ones becomes 0, and keeps whatever of its b contradicts them.
-func orthonormalise(ctx context.Context, a *mat.Dense, b []float64) {
-	var basis linalg.Basis
+func orthonormalise(ctx context.Context, a *mat.Dense, b []float64) (basis linalg.Basis) {
 	var levels []float64 // the entries of b that go with it
 	for i := 0; i < len(b) && ctx.Err() == nil; i++ {
 		row := a.RawRowView(i)
@@ -34,13 +33,12 @@ func orthonormalise(ctx context.Context, a *mat.Dense, b []float64) {
 			b[i] = 0
 		}
 	}
+	return basis
 }
 
-// projectOff removes from v its part in the span of some orthonormal rows, and returns that part's coordinates.
-func projectOff(basis *mat.Dense, v []float64) []float64 {
-	coordinates := linalg.Product(basis, v)
-	linalg.AddMulTransVec(v, -1, basis, coordinates)
-	return coordinates
+// projectOff removes from v its part in the span of some orthonormal rows.
+func projectOff(basis *mat.Dense, v []float64) {
+	linalg.AddMulTransVec(v, -1, basis, linalg.Product(basis, v))
 }
 
 // projector returns I − BᵀB, which projects off the rows of an orthonormal B.
@@ -48,15 +46,10 @@ func projector(basis *mat.Dense) *mat.Dense {
 	var p mat.Dense
 	p.Mul(basis.T(), basis)
 	p.Scale(-1, &p)
-	addToDiagonal(&p, 1)
-	return &p
-}
-
-func addToDiagonal(a *mat.Dense, value float64) {
-	n, _ := a.Dims()
-	for j := range n {
-		a.Set(j, j, a.At(j, j)+value)
+	for j := range p.RawMatrix().Rows {
+		p.Set(j, j, p.At(j, j)+1)
 	}
+	return &p
 }
 
 // columnsOf returns a copy of some columns of A.

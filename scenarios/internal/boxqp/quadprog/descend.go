@@ -5,40 +5,39 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"gonum.org/v1/gonum/mat"
+
 	"admmlab/engine/linalg"
 	"admmlab/engine/prox"
 )
 
 const (
 	maxEscapes = 20  // from stationary points that are no minima
-	maxSweeps  = 100 // of coordinate descent
+	maxSweeps  = 500 // of coordinate descent
 )
 
 // Descend returns the local minimum that is reached downhill from an inspected point, or nil if none is.
 // Unlike [Scaled.Polish], it goes on past saddles and maxima.
-func (s *Scaled) Descend(ctx context.Context, from *Inspection) []float64 {
-	return s.descend(ctx, s.ToScaled(from.x), from.multiplier, maxWork)
+func (s *Scaled) Descend(ctx context.Context, from *Inspection) (x []float64) {
+	for range maxEscapes {
+		if !s.IsConvex() && !s.HasRows() {
+			from = s.Inspect(ctx, s.sweepCoordinates(ctx, s.ToScaled(from.x)))
+		}
+		if x = s.Polish(ctx, from); x == nil || s.IsConvex() {
+			break
+		}
+		u := s.leave(ctx, s.Inspect(ctx, x), 1)
+		if u == nil {
+			break
+		}
+		from = s.Inspect(ctx, s.toGiven(u))
+	}
+	return x
 }
 
 // Restart is Descend from the nth of a fixed sequence of random starts.
 func (s *Scaled) Restart(ctx context.Context, n int) []float64 {
-	return s.descend(ctx, s.randomPoint(n), nil, maxWork/10)
-}
-
-func (s *Scaled) descend(ctx context.Context, u, multiplier []float64, work budget) (x []float64) {
-	for range maxEscapes {
-		if !s.IsConvex() && !s.HasRows() {
-			s.sweepCoordinates(ctx, u)
-		}
-		if x = s.polish(ctx, u, multiplier, &work); x == nil || s.IsConvex() {
-			return x
-		}
-		at := s.Inspect(ctx, x)
-		if u, multiplier = s.leave(ctx, at, 1), at.multiplier; u == nil {
-			break
-		}
-	}
-	return x
+	return s.Descend(ctx, s.Inspect(ctx, s.sweepCoordinates(ctx, s.randomPoint(n))))
 }
 
 // Leave returns a point a little way down from a stationary one, or nil if that is a minimum.
@@ -56,7 +55,10 @@ func (s *Scaled) leave(ctx context.Context, at *Inspection, part float64) []floa
 		return nil
 	}
 	u := s.ToScaled(at.x)
-	room, _ := roomAlong(u, direction, s.Lower, s.Upper)
+	room := math.Inf(1)
+	for _, j := range linalg.Support(direction) {
+		room = min(room, (boundAhead(direction[j], s.Lower[j], s.Upper[j])-u[j])/direction[j])
+	}
 	if math.IsInf(room, 0) {
 		room = 1
 	}
@@ -64,19 +66,30 @@ func (s *Scaled) leave(ctx context.Context, at *Inspection, part float64) []floa
 	return s.clip(u)
 }
 
-// sweepCoordinates moves each variable in turn to its lowest point in the box, for a problem with no rows. Where
-// the objective is concave that may be the far bound, across a ridge that no descent would climb.
-func (s *Scaled) sweepCoordinates(ctx context.Context, u []float64) {
+// sweepCoordinates moves each variable in turn to the lowest point of the augmented Lagrangian in its box, and then
+// the multiplier. Where that function is concave the lowest point may be the far bound, across a ridge that no descent
+// would climb. It overwrites u.
+func (s *Scaled) sweepCoordinates(ctx context.Context, u []float64) (x []float64) {
+	rho, alpha := 30*s.Norm, 10*s.Norm
+	h, _ := s.stiffened.Get(func() (*mat.Dense, error) { // Q + ρAᵀA
+		var h mat.Dense
+		h.Mul(s.A.T(), s.A)
+		linalg.Combine(h.RawMatrix().Data, rho, h.RawMatrix().Data, 1, s.Q.RawMatrix().Data)
+		return &h, nil
+	})
 	g, hasMoved := s.gradient(u), true
+	linalg.AddMulTransVec(g, rho, s.A, s.violation(u))
 	for sweep := 0; sweep < maxSweeps && hasMoved && ctx.Err() == nil; sweep++ {
+		linalg.AddMulTransVec(g, alpha, s.A, s.violation(u))
 		hasMoved = false
 		for j, old := range u {
-			if u[j] = lowestOnLine(old, g[j], s.Q.At(j, j), s.Lower[j], s.Upper[j]); u[j] != old {
-				linalg.AddScaled(g, u[j]-old, s.Q.RawRowView(j))
+			if u[j] = lowestOnLine(old, g[j], h.At(j, j), s.Lower[j], s.Upper[j]); u[j] != old {
+				linalg.AddScaled(g, u[j]-old, h.RawRowView(j))
 				hasMoved = true
 			}
 		}
 	}
+	return s.toGiven(u)
 }
 
 // lowestOnLine minimises a parabola, given by its slope at x and its curvature. It stays clear of infinite bounds.

@@ -26,8 +26,8 @@ type Inspection struct {
 	// and for the bounds that the point is on.
 	Optimality float64
 
-	x          []float64
-	multiplier []float64 // of the scaled rows
+	x           []float64
+	multipliers []float64 // of the bounds, and then of the given rows, in the scaled units
 	// sides is 1 for a variable on its lower bound, −1 on its upper and 0 on neither.
 	sides []float64
 	// held marks those that are fixed, or that a multiplier presses against a bound.
@@ -50,8 +50,8 @@ func (s *Scaled) Inspect(ctx context.Context, x []float64) *Inspection {
 	}
 	pressure := s.pressureOnBounds(ctx, rest, in.sides)
 	floats.Sub(rest, pressure)
-	in.multiplier = projectOff(s.A, rest)
-	floats.Scale(-1, in.multiplier)
+	in.multipliers = slices.Concat(pressure, s.rows.Weights(s.rows.Split(rest)))
+	floats.Scale(-1, in.multipliers)
 	in.Optimality = share(linalg.Largest(rest), size)
 	for j, force := range pressure {
 		in.held = append(in.held, s.Lower[j] == s.Upper[j] || math.Abs(force) > 1e-6*size)
@@ -119,36 +119,23 @@ func (s *Scaled) sidesOf(x, widest []float64) []float64 {
 // where P projects off the rows. If that is cut short they are still valid, and merely leave more of g.
 func (s *Scaled) pressureOnBounds(ctx context.Context, g, sides []float64) []float64 {
 	pressure := make([]float64, len(g))
-	var active []int
-	var lower, upper []float64
-	for j, side := range sides {
-		if side != 0 {
-			active = append(active, j)
-			lower, upper = append(lower, min(0, side*math.Inf(1))), append(upper, max(0, side*math.Inf(1)))
-		}
-	}
-	if active == nil {
-		return pressure
-	}
-	z := linalg.Clip(make([]float64, len(active)), linalg.Pick(g, active), lower, upper)
-	place := func() {
-		for k, j := range active {
-			pressure[j] = z[k]
-		}
-	}
 	if !s.HasRows() {
-		place()
+		for j, side := range sides {
+			pressure[j] = side * max(side*g[j], 0)
+		}
 		return pressure
 	}
-	work := budget(maxWork)
-	fit := activeSet{h: projector(columnsOf(s.A, active)), budget: &work}
-	addToDiagonal(fit.h, 1e-14)
-	clear(z)
-	for range 4 { // the later rounds refine what the normal equations have lost
-		slope := linalg.SubTo(slices.Clone(g), pressure, g)
-		projectOff(s.A, slope)
-		fit.minimise(ctx, z, lower, upper, linalg.Pick(slope, active), 1e-15*linalg.Largest(g))
-		place()
+	active, target := linalg.Support(sides), slices.Clone(g)
+	s.rows.Split(target)
+	pushes := make([][]float64, len(active))
+	for k, j := range active {
+		pushes[k] = make([]float64, len(g))
+		pushes[k][j] = sides[j]
+		s.rows.Split(pushes[k])
+	}
+	forces, _, _ := linalg.NearestInCone(ctx, pushes, target)
+	for k, force := range forces {
+		pressure[active[k]] = sides[active[k]] * force
 	}
 	return pressure
 }

@@ -10,6 +10,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine/linalg"
+	"admmlab/engine/parallel"
+	"admmlab/engine/sparseqp"
 )
 
 // Scaled is a problem restated in the variables u, where xⱼ = Originⱼ + Unitsⱼ·uⱼ. Its rows are orthonormal, or 0,
@@ -23,14 +25,19 @@ type Scaled struct {
 	// Weight multiplies the objective.
 	Weight float64
 
-	given *Problem
+	given     *Problem
+	rows      linalg.Basis // of the given rows, in the scaled variables
+	levels    []float64    // their right-hand sides
+	stiffened parallel.Once[mat.Dense]
+	asSparse  parallel.Once[sparseqp.Problem]
 }
 
 // Scale restates the problem. The only error is the context's.
 func (p *Problem) Scale(ctx context.Context) (*Scaled, error) {
 	s := &Scaled{given: p, Origin: p.origin(), Units: p.balance(ctx), Weight: 1}
 	s.changeVariables()
-	orthonormalise(ctx, s.A, s.B)
+	s.levels = slices.Clone(s.B)
+	s.rows = orthonormalise(ctx, s.A, s.B)
 	s.reduceLinearTerm()
 	eigenvalues, err := linalg.Eigenvalues(ctx, s.Q)
 	if err = cmp.Or(ctx.Err(), err); err != nil {
@@ -88,6 +95,9 @@ func (s *Scaled) resize(length float64) {
 	slope := cmp.Or(max(s.Norm*length, linalg.Largest(s.R)), 1)
 	floats.Scale(length, s.Units)
 	floats.Scale(1/length, s.B)
+	for _, coordinates := range s.rows.R {
+		floats.Scale(length, coordinates)
+	}
 	s.Lower, s.Upper = s.ToScaled(s.given.Lower), s.ToScaled(s.given.Upper)
 	floats.Scale(1/slope, s.R)
 	s.Q.Scale(length/slope, s.Q)
