@@ -1,6 +1,9 @@
 package engine
 
-import "slices"
+import (
+	"context"
+	"slices"
+)
 
 // A Wrapper is embedded by a solver that stands in front of another. It passes on every call, and so keeps the
 // optional interfaces: a run treats the outer solver as [Resumable], [Keeper], [Meritorious] or [PrimalDual] just
@@ -57,6 +60,29 @@ type Units struct {
 // ScalingParam declares the setting scale, which is off by default.
 func ScalingParam(hint string) Param {
 	return Param{Key: Scaled, Name: "scaling", Choices: []string{"off", "on"}, AtStart: true, Added: true, Hint: hint}
+}
+
+// Scalable adds that setting to a method. While it is on, the method and its theory work on the problem that scale
+// returns, and the run is shown [InUnits].
+func Scalable[P any](m Method[P], hint string, scale func(context.Context, P) (P, Units)) Method[P] {
+	scalable := m.With(ScalingParam(hint))
+	scalable.Theory = func(problem P, s Settings) Theory {
+		if s.IsScaled() && m.Theory != nil {
+			problem, _ = scale(context.Background(), problem)
+		}
+		return m.On(problem).theory(s)
+	}
+	scalable.New = func(ctx context.Context, problem P, s Settings) Solver {
+		if !s.IsScaled() {
+			return m.New(ctx, problem, s)
+		}
+		problem, units := scale(ctx, problem)
+		if units.Settings != nil {
+			s = units.Settings(s)
+		}
+		return InUnits(m.New(ctx, problem, s), units)
+	}
+	return scalable
 }
 
 // IsScaled reports whether the settings declare scale, and have it on.

@@ -7,13 +7,13 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sync/atomic"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine"
 	"admmlab/engine/linalg"
+	"admmlab/engine/parallel"
 	"admmlab/engine/smooth"
 )
 
@@ -27,7 +27,7 @@ type Problem struct {
 	floor []float64   // their b
 	g     smooth.Function
 
-	inOtherUnits atomic.Pointer[scaledProblem]
+	inOtherUnits parallel.Once[scaledProblem]
 }
 
 // regression is f_Q(x) = ‖Ax − b‖², so that M = AᵀA and d = −2Aᵀb.

@@ -1,6 +1,7 @@
 package complementarity
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -17,12 +18,18 @@ import (
 // The methods have units built in: a switch runs from 0 to 1, and entries up to 1e-3 are read as 0.
 // This file restates a problem in units that suit them.
 
-var scaleParam = engine.ScalingParam("Our extension: iterate in units that bring the data to a size of 1. " +
-	"x, γ and the objective stay in the data's own; the other settings and the residuals are in the new ones.")
+const scalingHint = "Our extension: iterate in units that bring the data to a size of 1. " +
+	"x, γ and the objective stay in the data's own; the other settings and the residuals are in the new ones."
 
 // Scalable returns a method of this package with the setting scale.
 func Scalable(m engine.Method[*Problem]) engine.Method[*Problem] {
-	scalable := m.With(scaleParam)
+	scalable := engine.Scalable(m, scalingHint, func(ctx context.Context, p *Problem) (*Problem, engine.Units) {
+		scaled := p.scaled(ctx)
+		return scaled.forOneRun(), engine.Units{
+			Objective: scaled.worth, Settings: scaled.settings,
+			Point: func(dst, x []float64) { floats.MulTo(dst, x, scaled.units) }, OnlyX: true,
+		}
+	})
 	// A regression's conditions do not depend on its units, which spares a decomposition that could not be cancelled.
 	judged := func(p *Problem, s engine.Settings) *Problem {
 		if !s.IsScaled() || p.regression != nil {
@@ -31,19 +38,7 @@ func Scalable(m engine.Method[*Problem]) engine.Method[*Problem] {
 		return p.scaled(context.Background()).Problem
 	}
 	scalable.Check = func(p *Problem, s engine.Settings) error { return m.Check(judged(p, s), s) }
-	if m.Theory != nil {
-		scalable.Theory = func(p *Problem, s engine.Settings) engine.Theory { return m.Theory(judged(p, s), s) }
-	}
-	scalable.New = func(ctx context.Context, p *Problem, s engine.Settings) engine.Solver {
-		if !s.IsScaled() {
-			return m.New(ctx, p, s)
-		}
-		scaled := p.scaled(ctx)
-		return engine.InUnits(m.New(ctx, scaled.forOneRun(), scaled.settings(s)), engine.Units{
-			Objective: scaled.worth, Settings: scaled.settings,
-			Point: func(dst, x []float64) { floats.MulTo(dst, x, scaled.units) }, OnlyX: true,
-		})
-	}
+	scalable.Theory = func(p *Problem, s engine.Settings) engine.Theory { return m.On(judged(p, s)).Theory(s) }
 	return scalable
 }
 
@@ -73,18 +68,15 @@ func (s *scaledProblem) forOneRun() *Problem {
 
 // scaled is made once, when first needed. If that fails or is cancelled, it leaves the units as they are.
 func (p *Problem) scaled(ctx context.Context) *scaledProblem {
-	if known := p.inOtherUnits.Load(); known != nil {
-		return known
-	}
-	scale := p.scaleConstrained
-	if p.regression != nil {
-		scale = p.scaleRegression
-	}
-	scaled, err := scale(ctx)
-	if err != nil || ctx.Err() != nil {
+	scaled, err := p.inOtherUnits.Get(func() (*scaledProblem, error) {
+		if p.regression != nil {
+			return p.scaleRegression(ctx)
+		}
+		return p.scaleConstrained(ctx)
+	})
+	if err != nil {
 		return &scaledProblem{Problem: p, units: slices.Repeat([]float64{1}, p.size()), worth: 1}
 	}
-	p.inOtherUnits.Store(scaled)
 	return scaled
 }
 
@@ -120,12 +112,15 @@ func (p *Problem) scaleConstrained(ctx context.Context) (*scaledProblem, error) 
 	m := mat.DenseCopyOf(p.general.m)
 	m.Scale(unit*unit/worth, m)
 	eigen, err := linalg.NewEigen(ctx, m)
+	if err = cmp.Or(ctx.Err(), err); err != nil {
+		return nil, err
+	}
 	scaled := &Problem{d: floats.ScaleTo(make([]float64, n), unit/worth, p.d), general: &general{m, eigen}}
 	for j, row := range p.rows {
 		scaled.rows = append(scaled.rows, linalg.Unit(row))
 		scaled.floor = append(scaled.floor, p.floor[j]/(unit*orOne(linalg.Norm(row))))
 	}
-	return &scaledProblem{Problem: scaled, units: slices.Repeat([]float64{unit}, n), worth: worth, ownG: p.g}, err
+	return &scaledProblem{Problem: scaled, units: slices.Repeat([]float64{unit}, n), worth: worth, ownG: p.g}, nil
 }
 
 // denseSolution returns a local minimum of f under the constraints, or 0 if it finds none.

@@ -17,37 +17,27 @@ import (
 // Sizes are the typical sizes of x, of Kx and of f.
 type Sizes struct{ X, KX, F float64 }
 
-var scalingParam = engine.ScalingParam(
-	"Our extension: iterate in units in which the data are of size 1. ρ, μ and η are then in those units, " +
-		"while x, γ and the objective stay in yours.")
+const scalingHint = "Our extension: iterate in units in which the data are of size 1. " +
+	"ρ, μ and η are then in those units, while x, γ and the objective stay in yours."
 
 // Scalable adds the setting scaling to a method of this package. It is for problems with Sizes, whose f is a ridge
 // plus H(Kx), and whose r is x.
 func Scalable(method engine.Method[*Problem]) engine.Method[*Problem] {
-	m := method.With(scalingParam)
+	m := engine.Scalable(method, scalingHint, func(_ context.Context, p *Problem) (*Problem, engine.Units) {
+		if !p.canScale() { // which Check refuses
+			return p, engine.Units{}
+		}
+		size := p.Sizes
+		return p.scaled(), engine.Units{
+			Objective: size.F, Point: func(dst, x []float64) { floats.ScaleTo(dst, size.X, x) },
+			Multiplier: size.X, // which keeps λ/ρ in the units of x
+		}
+	})
 	m.Check = func(p *Problem, s engine.Settings) error {
 		if s.IsScaled() && !p.canScale() {
 			return errors.New("this problem cannot be scaled")
 		}
 		return method.Check(p, s)
-	}
-	if method.Theory != nil {
-		m.Theory = func(p *Problem, s engine.Settings) engine.Theory {
-			if s.IsScaled() && p.canScale() {
-				p = p.scaled()
-			}
-			return method.Theory(p, s)
-		}
-	}
-	m.New = func(ctx context.Context, p *Problem, s engine.Settings) engine.Solver {
-		if !s.IsScaled() {
-			return method.New(ctx, p, s)
-		}
-		size := p.Sizes
-		return engine.InUnits(method.New(ctx, p.scaled(), s), engine.Units{
-			Objective: size.F, Point: func(dst, x []float64) { floats.ScaleTo(dst, size.X, x) },
-			Multiplier: size.X, // which keeps λ/ρ in the units of x
-		})
 	}
 	return m
 }

@@ -9,11 +9,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sync/atomic"
 
 	"gonum.org/v1/gonum/floats"
 
 	"admmlab/engine/linalg"
+	"admmlab/engine/parallel"
 	"admmlab/engine/sparse"
 )
 
@@ -31,7 +31,7 @@ type Problem struct {
 	fallback        *form           // another equilibration, for when the polish fails in the first
 	pattern         *sparse.Pattern // of the KKT matrix
 
-	feasibility atomic.Pointer[Polished] // of the rows with no objective, once that has been needed
+	feasibility parallel.Once[Polished] // of the rows with no objective, once that has been needed
 }
 
 // A form is the problem in some units. The given problem's x is variables·x, its Ax is Ax/rows, and its

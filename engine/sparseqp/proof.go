@@ -41,18 +41,18 @@ func (f *form) prove(last, next point) *Proof {
 // settle finds out whether a ray has a feasible point to begin from, by solving with no objective. The iterates that
 // gave the ray cannot tell: they are so large that any violation looks small beside them.
 func (p *Problem) settle(ctx context.Context, ray *Proof) *Proof {
-	found := p.feasibility.Load()
-	if found == nil {
+	found, err := p.feasibility.Get(func() (*Polished, error) {
 		d, n := p.given.Data, p.given.A.Cols
 		d.P, d.Q, d.R = sparse.New(n, n, nil), make([]float64, n), 0
 		rowsAlone, err := NewProblem(ctx, d)
 		if err != nil {
-			return ray
+			return nil, err
 		}
 		polished := rowsAlone.Polish(ctx, make([]float64, n), nil)
-		if found = &polished; ctx.Err() == nil {
-			p.feasibility.Store(found)
-		}
+		return &polished, ctx.Err()
+	})
+	if err != nil {
+		return ray
 	}
 	return cmp.Or(found.Proof, &Proof{Ray: ray.Ray, Feasible: found.Converged})
 }

@@ -14,34 +14,21 @@ import (
 // On is the assignment that turns scaling on.
 const On = engine.Scaled + "=on"
 
-var param = engine.ScalingParam(
-	"Our extension: iterate on the data brought to unit size. ρ, μ and the tolerance then apply to those; " +
-		"x and the objective stay in your own units.")
+const hint = "Our extension: iterate on the data brought to unit size. ρ, μ and the tolerance then apply to those; " +
+	"x and the objective stay in your own units."
 
 // Units lead from a rescaled problem back to the given one.
 type Units = composite.Units
 
 // Method adds the setting scale to a method.
 func Method[P any](m engine.Method[P], rescaled func(context.Context, P) (P, Units)) engine.Method[P] {
-	plain := m
-	m = m.With(param)
-	m.Theory = func(problem P, s engine.Settings) engine.Theory {
-		if s.IsScaled() {
-			problem, _ = rescaled(context.Background(), problem)
-		}
-		return plain.On(problem).Theory(s)
-	}
-	m.New = func(ctx context.Context, problem P, s engine.Settings) engine.Solver {
-		if !s.IsScaled() {
-			return plain.New(ctx, problem, s)
-		}
+	return engine.Scalable(m, hint, func(ctx context.Context, problem P) (P, engine.Units) {
 		problem, units := rescaled(ctx, problem)
-		return engine.InUnits(plain.New(ctx, problem, s), engine.Units{
+		return problem, engine.Units{
 			Objective: units.Objective, Point: func(dst, x []float64) { Restore(dst, x, units) },
 			Multiplier: units.Size, // which keeps λ/ρ in the units of x
-		})
-	}
-	return m
+		}
+	})
 }
 
 // Restore sets dst to a point of the rescaled problem, in the given one's units, and returns it.

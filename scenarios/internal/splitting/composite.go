@@ -3,10 +3,10 @@ package splitting
 import (
 	"context"
 	"fmt"
-	"sync/atomic"
 
 	"admmlab/engine"
 	"admmlab/engine/composite"
+	"admmlab/engine/parallel"
 	"admmlab/engine/prox"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/rescale"
@@ -27,16 +27,12 @@ func scalable(m engine.Method[*composite.Problem]) engine.Method[*composite.Prob
 func rescaleLater(
 	p *composite.Problem, units composite.Units, build func(context.Context) (*composite.Problem, error),
 ) {
-	var known atomic.Pointer[composite.Problem]
+	var known parallel.Once[composite.Problem]
 	p.Rescaled = func(ctx context.Context) (*composite.Problem, composite.Units) {
-		if known.Load() == nil {
-			scaled, err := build(ctx)
-			if err != nil {
-				return p, composite.Units{Size: 1, Objective: 1}
-			}
-			known.Store(scaled)
+		if scaled, err := known.Get(func() (*composite.Problem, error) { return build(ctx) }); err == nil {
+			return scaled, units
 		}
-		return known.Load(), units
+		return p, composite.Units{Size: 1, Objective: 1}
 	}
 }
 

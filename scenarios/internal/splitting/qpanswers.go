@@ -12,6 +12,8 @@ import (
 	"sync/atomic"
 
 	"admmlab/engine"
+	"admmlab/engine/linalg"
+	"admmlab/engine/parallel"
 	"admmlab/engine/sparseqp"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/setting"
@@ -24,7 +26,8 @@ type qpAnswers struct {
 	nameRows func(rows []int) string
 	negated  bool // the user's objective is maximised
 
-	latest, fromZero atomic.Pointer[polishOf]
+	latest   atomic.Pointer[polishOf]
+	fromZero parallel.Once[sparseqp.Polished]
 	// restarts holds the outcome of each other start, by the address of its x, for when it is checked.
 	restarts sync.Map
 }
@@ -84,12 +87,12 @@ func (a *qpAnswers) disprove(ctx context.Context, s *engine.Snapshot) *experimen
 	if s != nil {
 		return a.word(a.polish(ctx, s.X, nil).Proof)
 	}
-	known := a.fromZero.Load()
-	if known == nil {
-		known = &polishOf{Polished: a.problem.Polish(ctx, make([]float64, len(a.data.Vector("q"))), nil)}
-		if ctx.Err() == nil {
-			a.fromZero.Store(known)
-		}
+	known, err := a.fromZero.Get(func() (*sparseqp.Polished, error) {
+		polished := a.problem.Polish(ctx, make([]float64, len(a.data.Vector("q"))), nil)
+		return &polished, ctx.Err()
+	})
+	if err != nil {
+		return nil
 	}
 	return a.word(known.Proof)
 }
@@ -125,10 +128,8 @@ func (a *qpAnswers) wordRay(proof *sparseqp.Proof) *experiment.Proof {
 
 // byWeight returns the places of the nonzeros, counted from 1, the largest first.
 func byWeight(v []float64) (places []int) {
-	for i, value := range v {
-		if value != 0 {
-			places = append(places, i+1)
-		}
+	for _, i := range linalg.Support(v) {
+		places = append(places, i+1)
 	}
 	slices.SortStableFunc(places, func(i, j int) int { return cmp.Compare(math.Abs(v[j-1]), math.Abs(v[i-1])) })
 	return places
