@@ -11,7 +11,6 @@ import (
 
 	"admmlab/engine"
 	"admmlab/engine/complementarity"
-	"admmlab/engine/linalg"
 )
 
 // An Assessment is what can be said of a run from outside it. Any part may be nil.
@@ -79,46 +78,6 @@ func (in *Instance) Assess(ctx context.Context, s *engine.Snapshot, ended bool) 
 		return Assessment{}, err
 	}
 	return a, nil
-}
-
-// Finish is Assess for the run's own point alone: without the exact optimum, or any other start.
-func (in *Instance) Finish(ctx context.Context, s *engine.Snapshot) (a Assessment, err error) {
-	if s.Iteration == 0 || s.Verdict.Status == engine.Diverged {
-		return a, nil
-	}
-	if in.analysis.Finish != nil {
-		if a, err = in.analysis.Finish(ctx, s); err != nil {
-			return a, err
-		}
-	}
-	if a.Finished != nil && !in.accepts(ctx, s, a.Finished) {
-		a = Assessment{}
-	}
-	if a, err = in.withCheck(ctx, s, a); err != nil || a.Finished == nil || a.Check.Holds() {
-		return a, err
-	}
-	if in.analysis.Fallback != nil {
-		if plain := in.analysis.Fallback(s.Settings); in.Cost(plain.Objective) < in.Cost(a.Finished.Objective) {
-			return in.withCheck(ctx, s, Assessment{
-				Finished: plain, Finishing: "Its finished point is worse than x = 0, which is taken instead",
-			})
-		}
-	}
-	return a, nil
-}
-
-// accepts refuses a finished point that is not finite, or that is clearly worse than an iterate which is itself a
-// solution. An iterate may well be a little lower, by the violation that its stopping test allows.
-func (in *Instance) accepts(ctx context.Context, s *engine.Snapshot, finished *Solution) bool {
-	if math.IsNaN(0 * (finished.Objective + linalg.Probe(finished.X))) {
-		return false
-	}
-	isWorse := in.Cost(finished.Objective-s.Objective) > 0.01*math.Abs(s.Objective)
-	if !isWorse || in.analysis.Check == nil || in.analysis.Relaxes {
-		return true
-	}
-	own := in.analysis.Check(ctx, s.X, s.Settings)
-	return !own.Holds() || !isFeasible(s.Verdict)
 }
 
 // Answer returns the point that is reported: the finished one if there is one, or else the iterate.

@@ -105,7 +105,9 @@ type Analysis struct {
 	// Fallback returns x = 0, if that is feasible. A finished point that fails its check, and is worse,
 	// gives way to it.
 	Fallback func(engine.Settings) *Solution
-	// Finish assesses a run's last iterate: it gives the finished point, the certificate, or both.
+	// Finisher improves a run's last iterate, by the lab's policy. It needs Check.
+	Finisher Finisher
+	// Finish, if set, does that instead: it gives the finished point, the certificate, or both.
 	Finish func(context.Context, *engine.Snapshot) (Assessment, error)
 	// Radius is the spectral radius of a solver's linearised iteration, or 0 if that is not known.
 	Radius func(solverID string, s engine.Settings) float64

@@ -15,8 +15,19 @@ import (
 
 var polishParam = setting.Polish("go on downhill from its point to a local minimum")
 
+// analysis polishes even a point that passes the check, since on an ill-conditioned problem a small residual can hide
+// a large error.
 func (p *programme) analysis() experiment.Analysis {
-	return experiment.Analysis{Check: p.check, Finish: p.finish, Restart: p.restart}
+	scaled := func() *quadprog.Scaled {
+		s, _ := p.scale(context.Background()) // which the polish has made
+		return s
+	}
+	return experiment.Analysis{Check: p.check, Restart: p.restart, Finisher: experiment.Finisher{
+		Search: p.improver((*quadprog.Scaled).Descend), Polish: p.improver((*quadprog.Scaled).Polish),
+		Leftover:   engine.Span{Max: math.Inf(1)},
+		IsNear:     func(from, to []float64) bool { return scaled().AreNear(to, from) },
+		IsNoBetter: func(own, improved experiment.Solution) bool { return scaled().AreSame(improved.X, own.X) },
+	}}
 }
 
 func (p *programme) check(ctx context.Context, x []float64, _ engine.Settings) experiment.Check {
@@ -24,52 +35,32 @@ func (p *programme) check(ctx context.Context, x []float64, _ engine.Settings) e
 	if err != nil {
 		return experiment.Check{Violation: math.NaN(), Optimality: math.NaN()}
 	}
-	return checkOf(ctx, s, s.Inspect(ctx, x))
+	at := s.Inspect(ctx, x)
+	check := firstOrder(at)
+	check.NoMinimum = check.Holds() && s.IsNoMinimum(ctx, at)
+	return *check
 }
 
 func firstOrder(at *quadprog.Inspection) *experiment.Check {
 	return &experiment.Check{Violation: at.Violation, Optimality: at.Optimality}
 }
 
-func checkOf(ctx context.Context, s *quadprog.Scaled, at *quadprog.Inspection) experiment.Check {
-	check := firstOrder(at)
-	check.NoMinimum = check.Holds() && s.IsNoMinimum(ctx, at)
-	return *check
-}
+type move = func(*quadprog.Scaled, context.Context, *quadprog.Inspection) []float64
 
-func (p *programme) finish(ctx context.Context, end *engine.Snapshot) (a experiment.Assessment, _ error) {
-	s, err := p.scale(ctx)
-	if err != nil {
-		return a, ctx.Err()
-	}
-	if x := improve(ctx, s, end); x != nil {
-		if check := checkOf(ctx, s, s.Inspect(ctx, x)); check.Holds() {
-			a.Finished = p.solution(x)
-		}
-	}
-	return a, ctx.Err()
-}
-
-// improve returns nil where the run's own point will do, or where only a new solve would mend it and none is asked
-// for. Even a point that passes the check is polished, since on an ill-conditioned problem a small residual can hide
-// a large error.
-func improve(ctx context.Context, s *quadprog.Scaled, end *engine.Snapshot) (x []float64) {
-	at := s.Inspect(ctx, end.X)
-	own := checkOf(ctx, s, at)
-	switch {
-	case setting.Polishes(end.Settings):
-		x = s.Descend(ctx, at)
-	case own.Holds():
-		x = s.Polish(ctx, at)
-	case end.Verdict.Status == engine.Converged:
-		if x = s.Polish(ctx, at); x != nil && !s.AreNear(x, end.X) {
+// improver gives only a point that passes the check.
+func (p *programme) improver(move move) experiment.Improver {
+	return func(ctx context.Context, from []float64, settings engine.Settings) *experiment.Solution {
+		s, err := p.scale(ctx)
+		if err != nil {
 			return nil
 		}
-	}
-	if x != nil && own.Holds() && !end.Verdict.Infeasible && s.AreSame(x, end.X) {
+		if x := move(s, ctx, s.Inspect(ctx, from)); x != nil {
+			if check := p.check(ctx, x, settings); check.Holds() {
+				return p.solution(x)
+			}
+		}
 		return nil
 	}
-	return x
 }
 
 func (p *programme) restart(ctx context.Context, _ engine.Settings, n int) (*experiment.Solution, error) {

@@ -1,8 +1,6 @@
 package cardinality
 
 import (
-	"context"
-
 	"admmlab/engine"
 	"admmlab/engine/mpec"
 	"admmlab/scenarios/experiment"
@@ -67,9 +65,9 @@ func describe(problem *mpec.Problem, view experiment.View) experiment.Descriptio
 	if view.PatternPicture == nil {
 		view.PatternPicture = historyAndSelector
 	}
-	finish := func(_ context.Context, s *engine.Snapshot) (experiment.Assessment, error) {
+	round := func(s *engine.Snapshot) *experiment.Solution {
 		point := experiment.Solution(problem.Finish(s.X, s.Settings))
-		return experiment.Assessment{Finished: &point}, nil
+		return &point
 	}
 	return experiment.Description{
 		View: view,
@@ -79,7 +77,7 @@ func describe(problem *mpec.Problem, view experiment.View) experiment.Descriptio
 				return "Finished with exactly " + experiment.Count(point.Nonzeros, view.Marked)
 			},
 		},
-		Analysis: experiment.Analysis{Finish: finish},
+		Analysis: experiment.Analysis{Finisher: experiment.Finisher{Round: round}},
 	}
 }
 

@@ -67,27 +67,16 @@ func finishOnSupport(d *experiment.Description, problem *mpec.Problem, under fun
 			return solutionAt(problem, make([]float64, n), s)
 		}
 	}
-	d.Analysis.Finish = func(ctx context.Context, s *engine.Snapshot) (experiment.Assessment, error) {
-		x := polished(ctx, under(s.Settings), problem.Finish(s.X, s.Settings).X, s)
-		return experiment.Assessment{Finished: solutionAt(problem, x, s.Settings)}, ctx.Err()
-	}
-}
-
-// polished finishes a point that meets the budget. Unasked, it mends only what a stopping test leaves, so that a
-// run which froze, or was cut short, is shown as it is.
-func polished(ctx context.Context, p supportProblem, x []float64, s *engine.Snapshot) []float64 {
-	switch polish := setting.PolishOf(s.Settings); {
-	case polish == polishSwap:
-		return p.(swapper).swap(ctx, x)
-	case polish == polishRefit:
-		return p.refit(ctx, x).x
-	case s.Verdict.Status == engine.Converged:
-		better := p.refit(ctx, x)
-		if gap := p.gap(x, better.bound); gap > experiment.CheckTolerance/2 && gap <= mostLeftover {
-			return better.x
+	improve := func(ctx context.Context, x []float64, s engine.Settings) *experiment.Solution {
+		if setting.PolishOf(s) == polishSwap {
+			return solutionAt(problem, under(s).(swapper).swap(ctx, x), s)
 		}
+		return solutionAt(problem, under(s).refit(ctx, x).x, s)
 	}
-	return x
+	d.Analysis.Finisher = experiment.Finisher{
+		Round:  func(s *engine.Snapshot) *experiment.Solution { return solutionAt(problem, s.X, s.Settings) },
+		Search: improve, Polish: improve, Leftover: engine.Span{Min: experiment.CheckTolerance / 2, Max: mostLeftover},
+	}
 }
 
 // solutionAt counts every entry that is not exactly 0, since in a user's units a small one may matter.

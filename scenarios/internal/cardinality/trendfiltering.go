@@ -141,7 +141,10 @@ func buildTrendFiltering(_ context.Context, given experiment.Given) (*mpec.Probl
 		},
 	})
 	fit := newTrendFit(problem)
-	d.Analysis.Check, d.Analysis.Finish, d.Analysis.Restart = fit.check, fit.finish, fit.restart
+	d.Analysis.Check, d.Analysis.Restart = fit.check, fit.restart
+	d.Analysis.Finisher = experiment.Finisher{
+		Round: fit.round, Search: fit.search, Searched: "After moving one kink at a time",
+	}
 	return problem, d, linalg.CheckVector("y", y, len(y))
 }
 

@@ -96,18 +96,16 @@ func (f trendFit) check(_ context.Context, x []float64, s engine.Settings) exper
 	}
 }
 
-func (f trendFit) finish(ctx context.Context, s *engine.Snapshot) (experiment.Assessment, error) {
-	k := s.Settings.Int(setting.KeyK)
-	if setting.Polishes(s.Settings) {
-		search := mpec.KinkSearch{Y: f.rest, Work: kinkWork}
-		point := f.refit(search.Descend(ctx, f.kinksOf(s.X, k), k))
-		return experiment.Assessment{Finished: point, Finishing: "After moving one kink at a time"}, ctx.Err()
+func (f trendFit) round(s *engine.Snapshot) *experiment.Solution {
+	if point := experiment.Solution(f.problem.Finish(s.X, s.Settings)); !f.isFrozen(s, point) {
+		return &point
 	}
-	point := experiment.Solution(f.problem.Finish(s.X, s.Settings))
-	if f.isFrozen(s, point) {
-		return experiment.Assessment{}, nil
-	}
-	return experiment.Assessment{Finished: &point}, nil
+	return nil
+}
+
+func (f trendFit) search(ctx context.Context, x []float64, s engine.Settings) *experiment.Solution {
+	search, k := mpec.KinkSearch{Y: f.rest, Work: kinkWork}, s.Int(setting.KeyK)
+	return f.refit(search.Descend(ctx, f.kinksOf(x, k), k))
 }
 
 // isFrozen reports whether a ρ or μ beyond its slider has left a run far above even the best fit on its own kinks.

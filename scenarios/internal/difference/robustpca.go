@@ -144,7 +144,11 @@ func buildRobustPCA(_ context.Context, given experiment.Given) (*rpca.Problem, e
 	split.size = 2 * max(linalg.Norm(split.m)/math.Sqrt(float64(len(split.m))), 1e-300)
 	d := split.description()
 	checker := splitChecker{problem, split.m}
-	d.Analysis.Check, d.Analysis.Finish, d.Analysis.Restart = checker.check, checker.finish, checker.restart
+	d.Analysis.Check, d.Analysis.Restart = checker.check, checker.restart
+	d.Analysis.Finisher = experiment.Finisher{
+		Search: checker.polish, Polish: checker.polish,
+		Leftover: engine.Span{Min: experiment.CheckTolerance, Max: nearlyStationary},
+	}
 	return problem, d, nil
 }
 

@@ -29,26 +29,16 @@ func (c splitChecker) check(_ context.Context, x []float64, s engine.Settings) e
 	return experiment.Check{Optimality: c.Stationarity(x, s)}
 }
 
-// finish polishes a point that fails the check, if it is asked to or if only digits are lacking.
-func (c splitChecker) finish(ctx context.Context, s *engine.Snapshot) (a experiment.Assessment, err error) {
-	asked := setting.Polishes(s.Settings)
-	if !asked && s.Verdict.Status != engine.Converged {
-		return a, nil
+// polish returns nil for a point that needs none, since it is costly.
+func (c splitChecker) polish(ctx context.Context, x []float64, s engine.Settings) *experiment.Solution {
+	if c.Stationarity(x, s) <= experiment.CheckTolerance {
+		return nil
 	}
-	check := c.check(ctx, s.X, s.Settings)
-	if check.Holds() || !asked && check.Optimality > nearlyStationary {
-		return a, nil
-	}
-	a.Finished, err = c.polish(ctx, s.X, s.Settings)
-	return a, err
-}
-
-func (c splitChecker) polish(ctx context.Context, x []float64, s engine.Settings) (*experiment.Solution, error) {
 	x, objective, err := c.Polish(ctx, x, s)
 	if err != nil {
-		return nil, err
+		return nil
 	}
-	return &experiment.Solution{X: x, Objective: objective, Nonzeros: linalg.CountNonzeros(x[len(x)/2:])}, nil
+	return &experiment.Solution{X: x, Objective: objective, Nonzeros: linalg.CountNonzeros(x[len(x)/2:])}
 }
 
 // restart polishes a split in which a random share of the entries begin in S, where the run begins with none.
@@ -60,5 +50,5 @@ func (c splitChecker) restart(ctx context.Context, s engine.Settings, n int) (*e
 			x[i], x[len(c.m)+i] = median, value-median
 		}
 	}
-	return c.polish(ctx, x, s)
+	return c.polish(ctx, x, s), ctx.Err()
 }

@@ -8,7 +8,6 @@ import (
 	"admmlab/engine/complementarity"
 	"admmlab/engine/linalg"
 	"admmlab/scenarios/experiment"
-	"admmlab/scenarios/internal/setting"
 )
 
 var polishParam = engine.Param{
@@ -32,7 +31,9 @@ type checker struct{ *complementarity.Problem }
 
 func (c checker) describe(d *experiment.Description) {
 	d.Analysis.Check, d.Analysis.Certify = c.check, c.Certify
-	d.Analysis.Finish, d.Analysis.Restart = c.finish, c.restart
+	d.Analysis.Restart, d.Analysis.Finisher = c.restart, experiment.Finisher{
+		Search: c.polish, Polish: c.refit, Leftover: engine.Span{Min: experiment.CheckTolerance, Max: nearlyStationary},
+	}
 	d.Wording.Finished = func(point *experiment.Solution) string {
 		return "Polished to " + experiment.Count(point.Nonzeros, "nonzero")
 	}
@@ -55,8 +56,7 @@ func (c checker) bestOf(ctx context.Context, fits [][]float64, s engine.Settings
 			best = other
 		}
 	}
-	x, err := c.Polish(ctx, best.X, s.Get(engine.Gamma))
-	return c.solution(x, s), err
+	return c.polish(ctx, best.X, s), ctx.Err()
 }
 
 func (c checker) check(ctx context.Context, x []float64, s engine.Settings) experiment.Check {
@@ -71,25 +71,14 @@ func (c checker) check(ctx context.Context, x []float64, s engine.Settings) expe
 	return check
 }
 
-// finish polishes if it is asked to. Otherwise it only refits a converged point that lacks a few digits.
-func (c checker) finish(ctx context.Context, s *engine.Snapshot) (experiment.Assessment, error) {
-	var x []float64
-	var err error
-	if setting.Polishes(s.Settings) {
-		x, err = c.Polish(ctx, s.X, s.Settings.Get(engine.Gamma))
-	} else if c.lacksDigits(ctx, s) {
-		x, err = c.Refit(ctx, s.X)
-	}
-	return experiment.Assessment{Finished: c.solution(x, s.Settings)}, err
+func (c checker) polish(ctx context.Context, x []float64, s engine.Settings) *experiment.Solution {
+	x, _ = c.Polish(ctx, x, s.Get(engine.Gamma)) // the caller sees the context's error
+	return c.solution(x, s)
 }
 
-func (c checker) lacksDigits(ctx context.Context, s *engine.Snapshot) bool {
-	if s.Verdict.Status != engine.Converged || s.Verdict.Infeasible {
-		return false
-	}
-	check := c.check(ctx, s.X, s.Settings)
-	worst := max(check.Violation, check.Optimality)
-	return worst > experiment.CheckTolerance && worst <= nearlyStationary
+func (c checker) refit(ctx context.Context, x []float64, s engine.Settings) *experiment.Solution {
+	x, _ = c.Refit(ctx, x)
+	return c.solution(x, s)
 }
 
 func (c checker) restart(ctx context.Context, s engine.Settings, n int) (*experiment.Solution, error) {

@@ -119,7 +119,9 @@ func buildConcaveBall(ctx context.Context, given experiment.Given) (*composite.P
 	c := corners{newColumns(linalg.DenseDesign(data["A"]), data.Vector("b"))}
 	analysis := experiment.Analysis{
 		Check: c.check, CheckIsQuick: true, Restart: c.restart,
-		Finish: finisher{check: c.check, refine: c.refine, refined: "After moving from corner to corner"}.finish,
+		Finisher: experiment.Finisher{
+			Search: c.refine, Searched: "After moving from corner to corner", IsNoBetter: isNoLower,
+		},
 	}
 	return problem, experiment.Description{View: view, Wording: wording, Analysis: analysis}, nil
 }

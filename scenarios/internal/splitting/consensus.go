@@ -68,11 +68,7 @@ func buildConsensus(_ context.Context, given experiment.Given) (*sharedLasso, ex
 	d := draw.Sparse(given.Data.Vector(generate.TruthKey))
 	d.View.Picture = copiesPicture
 	d.Wording.Found = draw.Always(experiment.ConvexMinimum)
-	d.Analysis.Check, d.Analysis.CheckIsQuick = fit.check, true
-	d.Analysis.Finish = finisher{
-		check: fit.check, polish: fit.polish, reach: linalg.Norm,
-		refine: fit.refine, refined: "After changing one entry at a time",
-	}.finish
+	fit.describe(&d)
 	return &sharedLasso{a: a, b: b, units: fit.units(), inUnits: func(p prox.Penalty) prox.Penalty { return p }}, d, nil
 }
 

@@ -1,7 +1,6 @@
 package splitting
 
 import (
-	"context"
 	"math"
 
 	"admmlab/engine"
@@ -22,38 +21,17 @@ func startsFor(work int) string {
 	return suggest.SetCount(experiment.Starts.Key, int(min(1+suggest.MaxWork/float64(work), 20)))
 }
 
-// An improver returns a better point than x, or nil. It must not modify x.
-type improver = func(ctx context.Context, x []float64, s engine.Settings) *experiment.Solution
-
-// A finisher makes the answer of a run that has ended.
-type finisher struct {
-	check func(context.Context, []float64, engine.Settings) experiment.Check
-	// polish, if set, solves exactly on x's own pattern. reach is the size against which its move must be small.
-	polish improver
-	reach  func(x []float64) float64
-	// refine, if set, is a local search, for polish=on. refined introduces its result.
-	refine  improver
-	refined string
+// finisher polishes a point only if that moves it by a thousandth of its reach.
+func finisher(polish experiment.Improver, reach func([]float64) float64) experiment.Finisher {
+	return experiment.Finisher{
+		Polish: polish, Leftover: engine.Span{Min: experiment.CheckTolerance, Max: math.Inf(1)},
+		IsNoBetter: isNoLower,
+		IsNear:     func(from, to []float64) bool { return linalg.Distance(from, to) <= 1e-3*reach(to) },
+	}
 }
 
-// finish leaves alone an iterate that is a solution and cannot be bettered. Unless it is asked to refine, it removes
-// only what a stopping test leaves, so that a run which froze far from any solution is still seen to have failed.
-func (f finisher) finish(ctx context.Context, s *engine.Snapshot) (a experiment.Assessment, _ error) {
-	holds := func() bool {
-		check := f.check(ctx, s.X, s.Settings)
-		return check.Holds()
-	}
-	switch {
-	case f.refine != nil && setting.Polishes(s.Settings):
-		point := f.refine(ctx, s.X, s.Settings)
-		if point != nil && (point.Objective < s.Objective-1e-7*math.Abs(s.Objective) || !holds()) {
-			a.Finished, a.Finishing = point, f.refined
-		}
-	case f.polish != nil && s.Verdict.Status == engine.Converged && !holds():
-		point := f.polish(ctx, s.X, s.Settings)
-		if point != nil && linalg.Distance(point.X, s.X) <= 1e-3*f.reach(point.X) {
-			a.Finished, a.Finishing = point, "Polished"
-		}
-	}
-	return a, ctx.Err()
+func polished(*experiment.Solution) string { return "Polished" }
+
+func isNoLower(own, improved experiment.Solution) bool {
+	return improved.Objective >= own.Objective-1e-7*math.Abs(own.Objective)
 }

@@ -224,3 +224,10 @@ func (f penalisedFit) restart(ctx context.Context, s engine.Settings, n int) (*e
 	c.descend(ctx, order)
 	return c.solution(), ctx.Err()
 }
+
+// describe gives a description its check and its finishing.
+func (f penalisedFit) describe(d *experiment.Description) {
+	finish := finisher(f.polish, linalg.Norm)
+	finish.Search, finish.Searched = f.refine, "After changing one entry at a time"
+	d.Analysis.Check, d.Analysis.CheckIsQuick, d.Analysis.Finisher, d.Wording.Finished = f.check, true, finish, polished
+}

@@ -128,10 +128,11 @@ func buildPiecewiseConstant(
 	}
 	analysis := experiment.Analysis{
 		Check: fit.check, Optimum: fit.optimum, Restart: fit.restart,
-		Finish:  finisher{check: fit.check, polish: fit.refit, reach: fit.spread}.finish,
-		Figures: draw.ErrorFigure(data.Vector(generate.CleanKey)),
+		Finisher: finisher(fit.refit, fit.spread),
+		Figures:  draw.ErrorFigure(data.Vector(generate.CleanKey)),
 	}
-	return problem, experiment.Description{View: view, Analysis: analysis}, linalg.CheckVector("y", y, len(y))
+	d := experiment.Description{View: view, Analysis: analysis, Wording: experiment.Wording{Finished: polished}}
+	return problem, d, linalg.CheckVector("y", y, len(y))
 }
 
 func stepsProblem(y []float64) *composite.Problem {

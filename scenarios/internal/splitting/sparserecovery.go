@@ -153,11 +153,8 @@ func buildSparseRecovery(
 		d.View.Picture = view.or(d.View.Picture)
 		problem.Start = func(_ engine.Settings, x, _ []float64) { x[0], x[1] = view.plane.Start.X, view.plane.Start.Y }
 	}
-	d.Analysis.Check, d.Analysis.CheckIsQuick, d.Analysis.Restart = fit.check, true, fit.restart
-	d.Analysis.Finish = finisher{
-		check: fit.check, polish: fit.polish, reach: linalg.Norm,
-		refine: fit.refine, refined: "After changing one entry at a time",
-	}.finish
+	fit.describe(&d)
+	d.Analysis.Restart = fit.restart
 	d.Wording.Found = func(s engine.Settings) string {
 		if s.Text(keyPenalty) == "l1" {
 			return experiment.ConvexMinimum

@@ -140,11 +140,9 @@ func buildViolations(ctx context.Context, given experiment.Given) (*composite.Pr
 		}
 	}
 	d := describeViolations(m, b, target)
-	d.Analysis.Check, d.Analysis.Restart = e.check, e.restart
-	d.Analysis.Finish = finisher{
-		check: e.check, polish: e.project, reach: e.reach,
-		refine: e.refine, refined: "After swapping broken equations",
-	}.finish
+	finish := finisher(e.project, e.reach)
+	finish.Search, finish.Searched = e.refine, "After swapping broken equations"
+	d.Analysis.Check, d.Analysis.Restart, d.Analysis.Finisher, d.Wording.Finished = e.check, e.restart, finish, polished
 	return problem, d, nil
 }
 
