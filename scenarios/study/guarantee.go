@@ -61,7 +61,7 @@ func NearestGuaranteed(task engine.Task, s engine.Settings) (nearest engine.Sett
 			p := params[i]
 			for _, value := range grid[i] {
 				if next, err := at.With(p.Key, value); err == nil {
-					visit(i+1, next, distance+math.Abs(p.Slider.Position(value)-p.Slider.Position(s.Get(p.Key))))
+					visit(i+1, next, distance+math.Abs(p.Slider.Position(value)-position(s, p)))
 				}
 			}
 		case task.Theory(at).Holds() && task.Check(at) == nil:

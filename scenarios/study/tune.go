@@ -98,10 +98,10 @@ type search struct {
 
 type candidate struct {
 	Outcome
-	cost       float64 // see [experiment.Trial]
-	solved     bool    // its answer passes the check, whether or not the run itself got there
-	seconds    float64
-	isExplored bool // its neighbours have been tried
+	cost     float64 // see [experiment.Trial]
+	solved   bool    // its answer passes the check, whether or not the run itself got there
+	seconds  float64
+	isFrozen bool // it came to rest at a feasible point that is no solution
 }
 
 // advance tries one batch: of samples, or of moves around the best run so far.
@@ -136,6 +136,7 @@ func (s *search) try(ctx context.Context, batch ...engine.Settings) error {
 		outcome, t, _ := solve(ctx, e, s.instance, budget)
 		found[i] = candidate{
 			Outcome: outcome, cost: t.Cost, solved: s.instance.IsSolved(t.Assessment), seconds: t.Seconds,
+			isFrozen: outcome.Status == engine.Converged && !t.Verdict.Infeasible && !t.Sound,
 		}
 	})
 	for _, c := range found {
@@ -166,20 +167,38 @@ func (s *search) best() (best *Outcome) {
 	return best
 }
 
-// furtherAfield is for while no run is sound. It samples more, and looks around the lowest run that was settling.
+// furtherAfield is for while no run is sound. It samples more, and looks between each run that froze and the nearest
+// one that did not come to rest, since the settings that work may be a narrow strip between the two kinds.
 func (s *search) furtherAfield(stage int) []engine.Settings {
 	batch := s.scattered(stage * scatterStep)
-	settling := slices.DeleteFunc(slices.Clone(s.met), func(c candidate) bool {
-		return c.Status != engine.Undecided || c.Refusal != nil || c.isExplored
+	restless := slices.DeleteFunc(slices.Clone(s.met), func(c candidate) bool {
+		return c.Status == engine.Converged || c.Refusal != nil
 	})
-	if len(settling) == 0 {
-		return batch
+	for _, c := range slices.Backward(s.met) {
+		if !c.isFrozen || len(restless) == 0 || len(batch) >= 4*scatterStep {
+			continue
+		}
+		nearest := slices.MinFunc(restless, func(a, b candidate) int {
+			return cmp.Compare(s.distance(a, c), s.distance(b, c))
+		})
+		midway := c.Settings
+		for _, p := range s.params {
+			midway = moved(midway, p, (position(c.Settings, p)+position(nearest.Settings, p))/2)
+		}
+		batch = append(batch, midway)
 	}
-	lowest := slices.MinFunc(settling, func(a, b candidate) int { return cmp.Compare(a.cost, b.cost) })
-	i := slices.IndexFunc(s.met, func(c candidate) bool { return c.Settings.Equal(lowest.Settings) })
-	s.met[i].isExplored = true
-	return append(batch, s.around(lowest.Settings, firstReach/2)...)
+	return batch
 }
+
+// distance counts lengths of a slider.
+func (s *search) distance(a, b candidate) (sum float64) {
+	for _, p := range s.params {
+		sum += math.Abs(position(a.Settings, p) - position(b.Settings, p))
+	}
+	return sum
+}
+
+func position(s engine.Settings, p engine.Param) float64 { return p.Slider.Position(s.Get(p.Key)) }
 
 // scattered returns some points of Halton's sequence. It is stretched past both
 // ends of each slider, since an end such as α = 0 or β = 1 is a method of its own.
@@ -188,12 +207,12 @@ func (s *search) scattered(first int) (batch []engine.Settings) {
 	for n := first + 1; n <= first+scatterStep; n++ {
 		settings := s.e.Settings
 		for i, p := range s.params {
-			base, position, weight := bases[i%len(bases)], 0.0, 1.0
+			base, share, weight := bases[i%len(bases)], 0.0, 1.0
 			for digits := n; digits > 0; digits /= base {
 				weight /= float64(base)
-				position += weight * float64(digits%base)
+				share += weight * float64(digits%base)
 			}
-			settings = moved(settings, p, 1.3*position-0.2)
+			settings = moved(settings, p, 1.3*share-0.2)
 		}
 		batch = append(batch, settings)
 	}
@@ -203,7 +222,7 @@ func (s *search) scattered(first int) (batch []engine.Settings) {
 // around moves each slider both ways, and each neighbouring pair together.
 func (s *search) around(centre engine.Settings, reach float64) (batch []engine.Settings) {
 	shift := func(from engine.Settings, p engine.Param, by float64) engine.Settings {
-		return moved(from, p, p.Slider.Position(from.Get(p.Key))+by)
+		return moved(from, p, position(from, p)+by)
 	}
 	for i, p := range s.params {
 		for _, by := range [...]float64{-reach, reach} {
@@ -216,8 +235,8 @@ func (s *search) around(centre engine.Settings, reach float64) (batch []engine.S
 	return batch
 }
 
-func moved(s engine.Settings, p engine.Param, position float64) engine.Settings {
-	s, _ = s.With(p.Key, p.Slider.Value(position)) // a refusal leaves it as it was
+func moved(s engine.Settings, p engine.Param, to float64) engine.Settings {
+	s, _ = s.With(p.Key, p.Slider.Value(to)) // a refusal leaves it as it was
 	return s
 }
 

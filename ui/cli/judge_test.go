@@ -80,6 +80,7 @@ func TestStudiesJudgeARunAsItDeserves(t *testing.T) {
 	for line, want := range map[string]string{
 		"tune sparse-recovery --tol 1e-3":                                          "before, it took 21",
 		"tune piecewise-constant --tol 1e-3":                                       "before, it took 57",
+		"tune l0-regression --set gamma=2":                                         "to objective 8.0004",
 		"tune qp --preset infeasible":                                              "No setting can help",
 		"explain sparse-recovery --set rho=1e9":                                    "the run is frozen",
 		"run robust-pca --set m=16 --set d=16 --set r=2 --set gamma=5e-324 --json": `"solved":false`,
