@@ -43,7 +43,7 @@ test:
 # The surveys over many seeds, and then all that has goroutines under the race detector.
 test-long:
 	@scripts/system-packages.sh test
-	$(TEST) -run Survey ./scenarios/...
+	$(TEST) -run Survey ./scenarios/... ./ui/cli
 	$(TEST) -race -skip EveryLesson ./engine ./engine/internal/kernel ./engine/linalg ./ui ./ui/internal/...
 
 # That zip, under Wine.

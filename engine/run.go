@@ -22,7 +22,7 @@ const (
 // to stop. Its course depends only on its task, settings and changes, never on
 // the clock. A Run is not safe for concurrent use; see [Live].
 type Run struct {
-	pieces int // of work done
+	work float64
 
 	task       Task
 	solver     Solver
@@ -114,8 +114,9 @@ func (r *Run) adoptSolver(solver Solver) {
 // Iteration returns how many iterations the run has taken.
 func (r *Run) Iteration() int { return r.iteration }
 
-// Pieces measures the work done so far: one for each iteration, or for each piece of a [Resumable] solver's.
-func (r *Run) Pieces() int { return r.pieces }
+// Work returns that done so far, in usual steps. An iteration counts for one, or for each piece of a [Resumable]
+// solver's, or for its gradients or its [Measures.Effort] if those are more.
+func (r *Run) Work() float64 { return r.work }
 
 // Solve steps until the run is finished or has reached the given iteration. It
 // calls observe, if not nil, after each step. The only error is the context's.
@@ -152,7 +153,7 @@ func (r *Run) Step() bool {
 // advance does a piece of an iteration, which for most solvers is all of it, and
 // reports whether the iteration is over.
 func (r *Run) advance() (over bool) {
-	r.pieces++
+	r.work++
 	if r.diverged {
 		return true
 	}
@@ -248,6 +249,7 @@ func (r *Run) record(m *Measures, state *State) {
 	if string(state.Pattern) != string(r.state.Pattern) { // far quicker than slices.Equal
 		r.stillFor = 0
 	}
+	r.work += max(m.Effort, m.Gradients-r.measures.Gradients, 1) - 1
 	r.measures = *m
 	r.state.copyFrom(state)
 	r.trace.add(m, rose, &r.state, r.stillFor == 0 || r.iteration == 1)

@@ -42,6 +42,9 @@ type Measures struct {
 	// Gradients counts the gradient evaluations so far, a block as its share of
 	// one. It is 0 for a method that does not count them.
 	Gradients float64
+	// Effort is the step's work as a multiple of a usual one's, for a method whose inner loop varies and that counts
+	// no gradients. 0 stands for 1.
+	Effort float64
 	// Merit is filled in by the run, if it watches one; see [Meritorious].
 	Merit    float64
 	Nonzeros int

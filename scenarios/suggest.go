@@ -113,11 +113,15 @@ func (s *Started) try(ctx context.Context, limit int) *trialResult {
 		return nil
 	}
 	end, err := s.Try(ctx, s.Solver, s.Run, experiment.Budget{Iterations: limit})
+	if err != nil {
+		return nil
+	}
 	a := end.Assessment
-	if err == nil && end.Verdict.Status != engine.Converged {
+	if end.Verdict.Status != engine.Converged {
 		a, err = s.Finish(ctx, end.Snapshot)
 	}
-	converged := err == nil && s.IsSound(end.Snapshot) && (a.Check == nil || a.Check.Holds())
+	converged := end.Verdict.Status == engine.Converged && !end.Verdict.Infeasible &&
+		(a.Check == nil || s.IsSolved(a))
 	if err != nil || !converged && (a.Finished == nil || !a.Check.Holds()) {
 		return nil
 	}

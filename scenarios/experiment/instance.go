@@ -51,10 +51,8 @@ func (s *Scenario) Prepare(ctx context.Context, given Given, progress func(Stage
 	if err != nil {
 		return nil, err
 	}
-	in := &Instance{
-		View: d.View, Warnings: warnings,
-		wording: d.Wording, analysis: d.Analysis, scaling: given.Scaling, tasks: d.tasks,
-	}
+	in := d.Instance()
+	in.Warnings, in.scaling, in.tasks = warnings, given.Scaling, d.tasks
 	in.Negated = in.Negated || given.Negated
 	in.StepSeconds = cmp.Or(in.StepSeconds, usualStepSeconds(data))
 	for _, bind := range s.added {
@@ -68,6 +66,11 @@ func (s *Scenario) Prepare(ctx context.Context, given Given, progress func(Stage
 		in.showInUsersTerms(s, data)
 	}
 	return in, nil
+}
+
+// Instance returns one with no solvers, which can try the settings that a problem's builder must choose.
+func (d Description) Instance() *Instance {
+	return &Instance{View: d.View, wording: d.Wording, analysis: d.Analysis}
 }
 
 // Task returns one of the scenario's solvers, bound to this problem.

@@ -44,7 +44,7 @@ func (in *Instance) Judge(solver *Solver, s *engine.Snapshot) Report {
 	return in.judge(solver, s, Assessment{}).Halted("Undecided")
 }
 
-// IsSound reports whether a run has converged to a feasible point, and not merely stopped.
+// IsSound reports whether a run has converged to a feasible point, as far as can be told quickly. A [Trial] tells more.
 func (in *Instance) IsSound(s *engine.Snapshot) bool {
 	return isFeasible(s.Verdict) && !in.analysis.Unbounded && !in.quickCheck(s).fails()
 }

@@ -16,7 +16,7 @@ import (
 type Budget struct {
 	// Iterations are the most that the trial may add.
 	Iterations int
-	// Seconds, if not 0, limits its work, at about [View.StepSeconds] for each of [engine.Run.Pieces].
+	// Seconds, if not 0, limits its work, at about [View.StepSeconds] for each unit of [engine.Run.Work].
 	Seconds float64
 	// GivesUp ends a trial that is seen to oscillate or to stall.
 	GivesUp bool
@@ -45,9 +45,9 @@ const lookEvery = 1000
 
 // Try takes a run on, within a budget, and judges it. The only error is the context's.
 func (in *Instance) Try(ctx context.Context, solver *Solver, run *engine.Run, budget Budget) (Trial, error) {
-	began, before := run.Iteration(), run.Pieces()
+	began, before := run.Iteration(), run.Work()
 	each := in.StepSeconds + secondsPerUnknown*float64(len(run.Snapshot().X))
-	work := func() float64 { return float64(run.Pieces()-before) * each }
+	work := func() float64 { return (run.Work() - before) * each }
 	for taken := 0; taken < budget.Iterations && !run.Finished(); {
 		// The strides lengthen, so that the work can be watched at little cost.
 		taken = min(taken+1+taken/8, (taken/lookEvery+1)*lookEvery, budget.Iterations)
@@ -62,6 +62,18 @@ func (in *Instance) Try(ctx context.Context, solver *Solver, run *engine.Run, bu
 	t, err := in.appraise(ctx, solver, run.Snapshot())
 	t.Seconds = work()
 	return t, err
+}
+
+// TryFresh is Try for a new run of a task. Settings that the task refuses are an error too.
+func (in *Instance) TryFresh(
+	ctx context.Context, task engine.Task, budget Budget, s engine.Settings, changes ...engine.Change,
+) (Trial, error) {
+	run, err := task.Quiet().Start(ctx, s, changes...)
+	if err != nil {
+		return Trial{}, err
+	}
+	defer run.Conclude()
+	return in.Try(ctx, &Solver{Info: task.Info}, run, budget)
 }
 
 // appraise judges a run where it stands. The only error is the context's.

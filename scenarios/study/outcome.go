@@ -27,15 +27,10 @@ type Outcome struct {
 func solve(
 	ctx context.Context, e scenarios.Experiment, instance *scenarios.Instance, budget experiment.Budget,
 ) (Outcome, experiment.Trial, error) {
-	run, err := instance.Task(e.Solver).Quiet().Start(ctx, e.Settings, e.Changes...)
+	t, err := instance.TryFresh(ctx, instance.Task(e.Solver), budget, e.Settings, e.Changes...)
 	if err != nil {
-		return Outcome{Settings: e.Settings, Refusal: err}, experiment.Trial{}, ctx.Err()
+		return Outcome{Settings: e.Settings, Refusal: err}, t, ctx.Err()
 	}
-	t, err := instance.Try(ctx, e.Solver, run, budget)
-	if err != nil {
-		return Outcome{}, t, err
-	}
-	run.Conclude()
 	return Outcome{
 		Settings: e.Settings, Status: t.Report.Status, Headline: t.Report.Headline,
 		Shrinking: t.Verdict.Shrinking, Sound: t.Sound,

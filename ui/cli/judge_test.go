@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -21,8 +22,8 @@ func stairs() string {
 	return text
 }
 
-func checkCellIsRun(t *testing.T, setup, solver, key string, value float64) {
-	setup += " --solver " + solver + " --iters 3"
+func checkCellIsRun(t *testing.T, setup, key string, value float64) {
+	setup += " --iters 3"
 	out := call(t.Context(), noWindow, fmt.Sprintf("run %s --set %s=%v", setup, key, value))
 	if out.status != 0 {
 		return // the value does not suit the other settings
@@ -43,7 +44,18 @@ func otherValue(p engine.Param, used float64) float64 {
 	return max(0.7*used, p.Slider.Low)
 }
 
-func TestACellOfAMapIsExactlyTheRunWithItsSettings(t *testing.T) {
+func TestACellOfAMapIsExactlyTheRunWithItsSettings(t *testing.T) { checkEveryCell(t, 1) }
+
+func TestSurveyOfTheCellsOfEverySolver(t *testing.T) { checkEveryCell(t, math.MaxInt) }
+
+func TestACellHasTheSolverThatTheRunWouldChoose(t *testing.T) {
+	inFolder(t, map[string]string{"stairs.csv": stairs()})
+	for _, k := range []float64{1, 2, 5, 9} {
+		checkCellIsRun(t, "trend-filtering stairs.csv", "k", k)
+	}
+}
+
+func checkEveryCell(t *testing.T, solvers int) {
 	inFolder(t, map[string]string{"stairs.csv": stairs()})
 	setups := map[string]*scenarios.Scenario{}
 	for _, s := range scenarios.All() {
@@ -53,11 +65,12 @@ func TestACellOfAMapIsExactlyTheRunWithItsSettings(t *testing.T) {
 		}
 	}
 	for setup, s := range setups {
-		solver := s.Solvers[0]
-		used := callJSON[resultJSON](t, "run "+setup+" --iters 1 --solver "+solver.ID).Params
-		for _, p := range append(append([]engine.Param{}, solver.Params...), s.Problem...) {
-			if value, isNumber := used[p.Key].(float64); isNumber {
-				checkCellIsRun(t, setup, solver.ID, p.Key, otherValue(p, value))
+		for _, solver := range s.Solvers[:min(solvers, len(s.Solvers))] {
+			used := callJSON[resultJSON](t, "run "+setup+" --iters 1 --solver "+solver.ID).Params
+			for _, p := range append(append([]engine.Param{}, solver.Params...), s.Problem...) {
+				if value, isNumber := used[p.Key].(float64); isNumber {
+					checkCellIsRun(t, setup+" --solver "+solver.ID, p.Key, otherValue(p, value))
+				}
 			}
 		}
 	}

@@ -6,6 +6,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/engine/alm"
+	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/suggest"
 )
 
@@ -57,28 +58,16 @@ func (t tuner) choose(ctx context.Context, problem *alm.Problem, n, m int) slide
 	if len(candidates) == 1 || limit < 100 {
 		return best
 	}
+	judge := experiment.Description{}.Instance() // with no check, since only the quickest is wanted
 	for _, c := range candidates {
-		settings, err := t.method.Settings(c.assignments()...)
-		if err != nil {
-			continue
-		}
-		run, err := t.method.On(problem).Quiet().Start(ctx, settings)
-		if err != nil {
-			continue
-		}
-		late := 0.0 // the worst of the last residuals, since one alone may be a dip in a swing
-		err = run.Solve(ctx, limit, func(iteration int, m engine.Measures) {
-			if 10*iteration > 9*limit {
-				late = max(late, m.Residual)
-			}
-		})
+		settings, _ := t.method.Settings(c.assignments()...) // suggest.Set keeps each within its range
+		end, err := judge.TryFresh(ctx, t.method.On(problem), experiment.Budget{Iterations: limit}, settings)
 		switch {
-		case err != nil:
-			return best
-		case !run.Finished() && late < nearest:
-			best, nearest = c, late
-		case run.Finished() && run.Verdict().Status == engine.Converged:
-			best, nearest, limit = c, 0, run.Iteration()*4/5 // a later one must be clearly quicker
+		case err != nil || end.Verdict.Status == engine.Diverged:
+		case end.Verdict.Status == engine.Converged:
+			best, nearest, limit = c, 0, end.Iteration*4/5 // a later one must be clearly quicker
+		case end.Residual < nearest:
+			best, nearest = c, end.Residual
 		}
 	}
 	return best

@@ -62,7 +62,9 @@ func build(ctx context.Context, given experiment.Given) (*solve.Problem, experim
 	if err != nil {
 		return nil, experiment.Description{}, err
 	}
-	proof, judge := check.Disprove(ctx, m, m.Gamma, nil), judgeOf(m)
+	proof := check.Disprove(ctx, m, m.Gamma, nil)
+	judge := experiment.Description{Analysis: analysisOf(m, proof)}.Instance()
+	judge.StepSeconds = secondsPerWork * float64(m.Work)
 	if proof != nil {
 		judge = nil // no settings can help
 	}
@@ -83,17 +85,6 @@ func build(ctx context.Context, given experiment.Given) (*solve.Problem, experim
 		},
 		Adapt: func(info engine.Info) engine.Info { return adapted(info, m) },
 	}, ctx.Err()
-}
-
-// judgeOf is for the trials of settings. They outlive the building of the problem, and so its context.
-func judgeOf(m *model.Model) solve.Judge {
-	return func(x []float64, gamma float64) (objective float64, solved bool) {
-		polished, solved := check.Polish(context.Background(), m, x, gamma)
-		if !solved {
-			return 0, false
-		}
-		return check.Objective(m, polished, gamma), true
-	}
 }
 
 func analysisOf(m *model.Model, known *experiment.Proof) experiment.Analysis {

@@ -38,7 +38,7 @@ var Linearized = onTheCore(newLinearized, engine.Info{
 		"    with κ doubled until it bounds the curvature of h along the step"),
 })
 
-func onTheCore(start starter, info engine.Info) engine.Method[*Problem] {
+func onTheCore(start func(*iterate, engine.Settings) engine.Solver, info engine.Info) engine.Method[*Problem] {
 	info.Params = admmParams
 	info.Simplified = func(s engine.Settings) []string { return admm.Simplify(info.Updates, s) }
 	return engine.Method[*Problem]{

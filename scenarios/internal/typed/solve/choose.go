@@ -1,36 +1,33 @@
 package solve
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"strconv"
 
 	"admmlab/engine"
+	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/typed/model"
-	"admmlab/scenarios/internal/typed/tape"
 )
 
 // This file chooses a method's starting settings. The curvature at the start gives their size, but says little of the
 // rest of the way, so several multiples of it are put on trial. Work is counted, never timed, so the choice repeats.
-
-// A starter makes a method's solver on a new iterate.
-type starter func(*iterate, engine.Settings) engine.Solver
 
 // A choice is a method's starting settings.
 type choice struct{ rho, alpha, mu float64 }
 
 // A search is the choices to try for a method, in multiples of the curvature, the likeliest first.
 type search struct {
-	start      starter
-	params     []engine.Param
+	method     engine.Method[*Problem]
 	candidates []choice
 	iterations int // that a trial may take
 }
 
 var searches = map[string]search{
-	admmID:       {newExact, admmParams, admmCandidates(), 1000},
-	linearizedID: {newLinearized, admmParams, admmCandidates(), 3000},
-	almID:        {newALM, almParams, almCandidates(), 5000},
+	admmID:       {ADMM, admmCandidates(), 1000},
+	linearizedID: {Linearized, admmCandidates(), 3000},
+	almID:        {SmoothedALM, almCandidates(), 5000},
 }
 
 var multiples = []float64{1, 10, 0.1, 100, 0.01, 1e3, 1e-3, 1e4, 1e-5}
@@ -56,50 +53,34 @@ func almCandidates() (candidates []choice) {
 }
 
 // The work that all the trials may take: to find settings that solve the problem, and then to find a lower solution.
-const searchWork, improvingWork = 60_000_000, 4_000_000
+const searchSeconds, improvingSeconds = 0.15, 0.01
+
+// mostWorkForTrials is that of a sweep through the largest problem on which trials can be afforded.
+const mostWorkForTrials = 15_000
 
 // choose returns the first candidate that reaches the lowest solution. If none is solved, it is the one that came
-// nearest.
-func (p *Problem) choose(method search, judge Judge) choice {
-	best, lowest, nearest := p.scaled(method.candidates[0]), math.Inf(1), math.Inf(1)
-	if judge == nil || 4000*p.Work > searchWork {
+// nearest. The trials outlive the building of the problem, and so its context.
+func (p *Problem) choose(s search, judge *experiment.Instance) choice {
+	best, lowest, nearest := p.scaled(s.candidates[0]), math.Inf(1), math.Inf(1)
+	if judge == nil || p.Work > mostWorkForTrials {
 		return best
 	}
-	for spent, allowed, i := 0, searchWork, 0; spent < allowed && i < len(method.candidates); i++ {
-		c := p.scaled(method.candidates[i])
-		settings, _ := engine.NewSettings(method.params, fmt.Sprint("rho=", c.rho), fmt.Sprint("alpha=", c.alpha),
+	s.method.Measure = func(*Problem, engine.Unit) float64 { return 1 } // since these trials are to find the units
+	for spent, allowed, i := 0.0, searchSeconds, 0; spent < allowed && i < len(s.candidates); i++ {
+		c := p.scaled(s.candidates[i])
+		settings, _ := s.method.Settings(fmt.Sprint("rho=", c.rho), fmt.Sprint("alpha=", c.alpha),
 			fmt.Sprint("mu=", c.mu), fmt.Sprint("gamma=", p.Gamma)) // twoDigits keeps each within its range
-		it := newIterate(p, settings)
-		s := method.start(it, settings)
-		residual := try(s, it, method.iterations, min(searchWork/8, allowed-spent))
-		spent += it.work()
-		if residual > tolerance {
-			if residual < nearest && math.IsInf(lowest, 1) {
-				best, nearest = c, residual
-			}
-			continue
-		}
-		objective, solved := judge(s.State().X, p.Gamma)
-		if solved && objective < lowest-1e-6*(1+math.Abs(objective)) {
-			best, lowest, allowed = c, objective, min(allowed, spent+improvingWork)
+		budget := experiment.Budget{Iterations: s.iterations, Seconds: min(searchSeconds/8, allowed-spent)}
+		t, err := judge.TryFresh(context.Background(), s.method.On(p), budget, settings)
+		switch spent += t.Seconds; {
+		case err != nil || t.Verdict.Status == engine.Diverged:
+		case t.IsSolved() && t.Cost < lowest-1e-6*(1+math.Abs(t.Cost)):
+			best, lowest, allowed = c, t.Cost, min(allowed, spent+improvingSeconds)
+		case t.Verdict.Status != engine.Converged && t.Residual < nearest && math.IsInf(lowest, 1):
+			best, nearest = c, t.Residual
 		}
 	}
 	return best
-}
-
-// try runs a solver, and returns its last residual, or +Inf if it diverged.
-func try(s engine.Solver, it *iterate, iterations, work int) (residual float64) {
-	for range iterations {
-		m := s.Step()
-		if !tape.IsFinite(m.Objective, m.Residual) {
-			return math.Inf(1)
-		}
-		residual = m.Residual
-		if residual <= tolerance || it.work() > work {
-			break
-		}
-	}
-	return residual
 }
 
 // scaled returns a candidate in the problem's units, to two digits.

@@ -127,6 +127,9 @@ func cellOf(value, lower, upper float64) engine.Cell {
 	return engine.Off
 }
 
+// usualSweeps are those through h in an iteration of the usual work.
+const usualSweeps = 4
+
 func (s *iterate) Measure() engine.Measures {
 	solution := s.solution()
 	objective := s.smoothPart(nil, solution)
@@ -138,7 +141,10 @@ func (s *iterate) Measure() engine.Measures {
 	if s.Mu > 0 {
 		change += linalg.Distance(s.X, s.Z)
 	}
+	effort := float64(s.h.Sweeps) / usualSweeps
+	s.h.Sweeps = 0
 	return engine.Measures{
+		Effort:      effort,
 		Objective:   s.Sign*(objective+s.price()) + 0,
 		Feasibility: violation,
 		Step:        step,
@@ -161,6 +167,7 @@ func (s *iterate) Inspect(m engine.Measures) engine.Inspection {
 			s.slope[j] = 0
 		}
 	}
+	s.h.Sweeps = 0 // since they are no part of a step
 	return engine.Inspection{DualResidual: linalg.Norm(s.slope), Lagrangian: lagrangian, PrimalLimit: s.size()}
 }
 
@@ -180,5 +187,3 @@ func (s *iterate) Keep(m *engine.Memory) {
 		linalg.Clip(s.X, s.X, s.Lower, s.Upper) // a disturbance may have pushed it where h is undefined
 	})
 }
-
-func (s *iterate) work() int { return s.h.Sweeps * s.Work }

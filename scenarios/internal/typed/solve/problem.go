@@ -17,6 +17,7 @@ import (
 	"admmlab/engine"
 	"admmlab/engine/linalg"
 	"admmlab/engine/smooth"
+	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/typed/model"
 	"admmlab/scenarios/internal/typed/tape"
 )
@@ -35,11 +36,8 @@ type Problem struct {
 	chosen map[string]func() choice
 }
 
-// A Judge returns the objective of a run's last point once finished, and whether that is a local solution.
-type Judge func(x []float64, gamma float64) (objective float64, solved bool)
-
 // NewProblem prepares a model. With no judge, no settings are put on trial.
-func NewProblem(ctx context.Context, m *model.Model, judge Judge) (_ *Problem, err error) {
+func NewProblem(ctx context.Context, m *model.Model, judge *experiment.Instance) (_ *Problem, err error) {
 	p := &Problem{
 		Model: m, ShowsBounds: m.IsSmooth() && (m.IsBounded() || len(m.Rows) > 0),
 		curvature: typicalCurvature(m), spread: spreadOf(m), chosen: map[string]func() choice{},
