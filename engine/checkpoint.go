@@ -57,12 +57,7 @@ func (t Task) resume(ctx context.Context, c *checkpoint, initial Settings, chang
 // converges on the way, and makes the changes that are due there.
 func (r *Run) Replay(ctx context.Context, iteration int, observe func(iteration int, m Measures)) error {
 	for r.iteration < iteration && !r.diverged && ctx.Err() == nil {
-		r.yielder.yieldIfDue()
-		before := r.iteration
-		r.advance()
-		if r.iteration > before && observe != nil {
-			observe(r.iteration, r.measures)
-		}
+		r.advanceObserved(observe)
 	}
 	if ctx.Err() == nil {
 		r.makeDueChanges()

@@ -125,14 +125,18 @@ func (r *Run) Solve(ctx context.Context, iterations int, observe func(iteration 
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		r.yielder.yieldIfDue()
-		before := r.iteration
-		r.advance()
-		if r.iteration > before && observe != nil {
-			observe(r.iteration, r.measures)
-		}
+		r.advanceObserved(observe)
 	}
 	return nil
+}
+
+func (r *Run) advanceObserved(observe func(iteration int, m Measures)) {
+	r.yielder.yieldIfDue()
+	before := r.iteration
+	r.advance()
+	if r.iteration > before && observe != nil {
+		observe(r.iteration, r.measures)
+	}
 }
 
 // Finished reports whether the run has diverged, or has converged with no

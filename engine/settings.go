@@ -78,12 +78,12 @@ func (s Settings) Get(key string) float64 {
 	return s.values[i].number
 }
 
-// GetOrDefault returns a setting's value, or its default if these settings do not declare it.
-func (s Settings) GetOrDefault(p Param) float64 {
-	if _, declared := s.Param(p.Key); declared {
-		return s.Get(p.Key)
+// GetOr returns the value of key, or a stand-in if these settings do not declare it.
+func (s Settings) GetOr(key string, otherwise float64) float64 {
+	if i := s.index(key); i >= 0 {
+		return s.values[i].number
 	}
-	return p.Default
+	return otherwise
 }
 
 // Int returns the value of an integer parameter.

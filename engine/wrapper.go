@@ -86,7 +86,7 @@ func Scalable[P any](m Method[P], hint string, scale func(context.Context, P) (P
 }
 
 // IsScaled reports whether the settings declare scale, and have it on.
-func (s Settings) IsScaled() bool { return s.index(Scaled) >= 0 && s.Get(Scaled) != 0 }
+func (s Settings) IsScaled() bool { return s.GetOr(Scaled, 0) != 0 }
 
 // InUnits shows a solver of a scaled problem in the units of the given one. Feasibility, the step and the residuals
 // stay scaled, since the verdicts compare them with fixed numbers.

@@ -84,7 +84,7 @@ func (s *Solver) relaxed() []float64 {
 func (s *Solver) Tune(settings engine.Settings, changed string) {
 	rho := s.it.Rho
 	s.it.ReadSliders(settings)
-	s.it.Rho, s.relax = rho, settings.GetOrDefault(relaxParam)
+	s.it.Rho, s.relax = rho, settings.GetOr(Relax, 1)
 	s.penalty.tune(settings, changed)
 	s.Splitting.Tune(settings)
 }

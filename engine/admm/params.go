@@ -53,11 +53,11 @@ func Extras() []engine.Param {
 }
 
 // Balances reports whether the setting balance is on.
-func Balances(s engine.Settings) bool { return s.GetOrDefault(balanceParam) != 0 }
+func Balances(s engine.Settings) bool { return s.GetOr(Balance, 0) != 0 }
 
 // CheckRules refuses two rules at once.
 func CheckRules(s engine.Settings) error {
-	if s.GetOrDefault(growthParam) > 1 && Balances(s) {
+	if s.GetOr(Growth, 1) > 1 && Balances(s) {
 		return errors.New("growth and balance would both move rho; use one or the other")
 	}
 	return nil
@@ -73,7 +73,7 @@ func Simplify(updates []string, s engine.Settings) []string {
 			lines[i] = strings.NewReplacer(replacements...).Replace(lines[i])
 		}
 	}
-	if s.GetOrDefault(relaxParam) == 1 {
+	if s.GetOr(Relax, 1) == 1 {
 		leaveOut("w", "(w ", "(v ", " w)", " v)", " w‖", " v‖")
 	}
 	if s.Get(engine.Mu) == 0 {

@@ -55,7 +55,7 @@ func newSchedule(it *Iterate, rules Rules) schedule {
 }
 
 func (r *schedule) tune(s engine.Settings, changed string) {
-	r.growth, r.patience, r.balances = s.GetOrDefault(growthParam), s.GetOrDefault(patienceParam), Balances(s)
+	r.growth, r.patience, r.balances = s.GetOr(Growth, 1), s.GetOr(patienceParam.Key, 0), Balances(s)
 	if changed == engine.Rho {
 		r.chosen = s.Get(engine.Rho)
 		r.it.Rho = r.chosen

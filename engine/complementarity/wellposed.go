@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"strconv"
 	"strings"
 
@@ -16,26 +15,13 @@ import (
 // checkFeasible uses Farkas's lemma: Ax ≥ b has no solution exactly when some
 // nonnegative combination of its rows says 0 ≥ 1.
 func (p *Problem) checkFeasible(ctx context.Context) error {
-	// x is measured in units of the furthest constraint, so that the data's scale does not matter.
-	reach := 0.0
-	for j, row := range p.rows {
-		if length := linalg.Norm(row); length > 0 {
-			reach = max(reach, p.floor[j]/length)
-		}
-	}
-	generators := make([][]float64, len(p.rows))
-	for j, row := range p.rows {
-		scaled := floats.ScaleTo(make([]float64, len(row)), math.Max(reach, 1e-100), row)
-		generators[j] = linalg.Unit(append(scaled, p.floor[j]))
-	}
-	contradiction := append(make([]float64, p.size()), 1)
-	weights, rest, err := linalg.NearestInCone(ctx, generators, contradiction)
-	if err != nil || linalg.Norm(rest) > 1e-9 {
+	shortest, err := linalg.LeastDistance(ctx, p.rows, p.floor, p.size(), 1e-9)
+	if err != nil || shortest.Point != nil {
 		return err
 	}
 	var culprits []string
-	for j, weight := range weights {
-		if weight > 1e-9*floats.Max(weights) {
+	for j, weight := range shortest.Weights {
+		if weight > 1e-9*floats.Max(shortest.Weights) {
 			culprits = append(culprits, strconv.Itoa(j+1))
 		}
 	}

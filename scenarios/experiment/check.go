@@ -47,7 +47,7 @@ func (c *Check) fault(s engine.Settings) (headline, caveat string) {
 
 func howToGoOn(s engine.Settings) string {
 	for _, key := range []string{Exact.Key, keyPolish} {
-		if _, declared := s.Param(key); declared && s.Get(key) == 0 {
+		if s.GetOr(key, 1) == 0 {
 			return fmt.Sprintf("try other settings, or use the setting %q to finish the answer", key)
 		}
 	}

@@ -79,10 +79,8 @@ func (in *Instance) Explain(ctx context.Context, solver *Solver, run *engine.Run
 // mildSmoothing is tried first. Smoothing moves no rest point, and where those form a family, a mild cure leads to
 // the one nearest to where the run itself would settle.
 func mildSmoothing(task engine.Task, s engine.Settings) []Cure {
-	if _, declared := s.Param(engine.Beta); declared {
-		if offer := offerOf(task, s, Lower(engine.Beta, s.Get(engine.Beta)/4)); offer != nil {
-			return []Cure{{Offer: offer}}
-		}
+	if offer := offerOf(task, s, Lower(engine.Beta, s.GetOr(engine.Beta, 0)/4)); offer != nil {
+		return []Cure{{Offer: offer}}
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"cmp"
 	"math"
 
 	"admmlab/engine"
@@ -68,13 +69,7 @@ func (in *Instance) Figure(name string, solver *Solver, s *engine.Snapshot, a As
 }
 
 func rhoInForce(s *engine.Snapshot) float64 {
-	if _, hasRho := s.Settings.Param(engine.Rho); !hasRho {
-		return math.NaN()
-	}
-	if s.Penalty != 0 {
-		return s.Penalty
-	}
-	return s.Settings.Get(engine.Rho)
+	return cmp.Or(s.Penalty, s.Settings.GetOr(engine.Rho, math.NaN()))
 }
 
 func firstMultiplier(s *engine.Snapshot) float64 {

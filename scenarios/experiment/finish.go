@@ -36,7 +36,7 @@ func (in *Instance) improve(ctx context.Context, s *engine.Snapshot) (a Assessme
 		a.Finished = f.Round(s)
 	}
 	own, improved := a.Answer(s), Assessment{}
-	if f.Search != nil && s.Settings.GetOrDefault(engine.Param{Key: keyPolish}) != 0 {
+	if f.Search != nil && s.Settings.GetOr(keyPolish, 0) != 0 {
 		improved = Assessment{Finished: f.Search(ctx, own.X, s.Settings), Finishing: f.Searched}
 	} else if f.Polish != nil {
 		improved.Finished = in.polishUnasked(ctx, s, own.X)

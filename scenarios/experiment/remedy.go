@@ -147,12 +147,7 @@ func (s *Solver) candidates(task engine.Task, sick *engine.Snapshot) (cures []Cu
 	if sick.Verdict.Status == engine.Stalled {
 		return cures
 	}
-	now := func(key string) float64 {
-		if _, declared := sick.Settings.Param(key); !declared {
-			return 0
-		}
-		return sick.Settings.Get(key)
-	}
+	now := func(key string) float64 { return sick.Settings.GetOr(key, 0) }
 	if sick.Verdict.Status == engine.Converged { // to an answer that fails its check
 		for _, factor := range []float64{1e2, 1e4, 1e6, 1e8} {
 			add(stiffPenalty, Lower(engine.Rho, max(now(engine.Rho), sick.Penalty)/factor))

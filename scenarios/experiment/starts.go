@@ -30,7 +30,7 @@ var (
 
 // asksForFinish reports whether the settings have more done for the answer than the run itself does.
 func asksForFinish(s engine.Settings) bool {
-	return s.GetOrDefault(Starts) > 1 || s.GetOrDefault(Exact) != 0 || s.GetOrDefault(engine.Param{Key: keyPolish}) != 0
+	return s.GetOr(Starts.Key, 1) > 1 || s.GetOr(Exact.Key, 0) != 0 || s.GetOr(keyPolish, 0) != 0
 }
 
 // A Search is what was done for the answer after the run's own point had been finished.
@@ -82,10 +82,10 @@ func (in *Instance) searchOtherStarts(ctx context.Context, s engine.Settings, co
 
 // search replaces the run's answer by the exact optimum, or by a lower local minimum, if the settings ask for that.
 func (in *Instance) search(ctx context.Context, s *engine.Snapshot, a Assessment) (Assessment, error) {
-	own, starts := a.Answer(s), int(s.Settings.GetOrDefault(Starts))
+	own, starts := a.Answer(s), int(s.Settings.GetOr(Starts.Key, 1))
 	var better *Solution
 	switch {
-	case s.Settings.GetOrDefault(Exact) != 0 && a.Optimum != nil:
+	case s.Settings.GetOr(Exact.Key, 0) != 0 && a.Optimum != nil:
 		better, a.Search = a.Optimum, &Search{Own: own}
 	case starts > 1 && in.analysis.Restart != nil && in.analysis.Check != nil && !in.analysis.Unbounded:
 		others, err := in.searchOtherStarts(ctx, s.Settings, starts-1)
@@ -110,7 +110,7 @@ func isLower(objective, than float64) bool { return objective < than-1e-7*math.A
 // describeSearch returns sentences on where the answer came from, each after a space.
 func (in *Instance) describeSearch(s *engine.Snapshot, a Assessment) string {
 	own, answer, minima := a.Search.Own, a.Answer(s), a.Search.Minima
-	starts := int(s.Settings.GetOrDefault(Starts))
+	starts := int(s.Settings.GetOr(Starts.Key, 1))
 	switch {
 	case minima == nil && a.IsOptimal(own.Objective):
 		return " The exact method confirms that this is the optimum."

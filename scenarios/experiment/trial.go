@@ -110,7 +110,7 @@ func (in *Instance) hasArrived(ctx context.Context, t Trial) (_ bool, err error)
 	if !t.passesCheck() || in.analysis.Relaxes || t.isNearItsAnswer() {
 		return t.passesCheck(), nil
 	}
-	if t.Settings.GetOrDefault(engine.Param{Key: keyPolish}) == 0 {
+	if t.Settings.GetOr(keyPolish, 0) == 0 {
 		return false, nil
 	}
 	unpolished := *t.Snapshot

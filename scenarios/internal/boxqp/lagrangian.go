@@ -20,7 +20,7 @@ func minimisesFully(s *engine.Snapshot) bool {
 
 // lagrangianUpdates replaces the objective's contours by those of the Lagrangian, of which x is the lowest point.
 func lagrangianUpdates(plane picture.Plane, s *engine.Snapshot) picture.Updates {
-	line, rho := plane.Lines[0], draw.Setting(s.Settings, engine.Rho, 0)
+	line, rho := plane.Lines[0], s.Settings.GetOr(engine.Rho, 0)
 	violation := func(x, y float64) float64 { return line.A*x + line.B*y - line.C }
 	at := func(title string, multiplier float64) picture.Plane {
 		p := plane

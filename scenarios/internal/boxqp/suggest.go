@@ -3,14 +3,12 @@ package boxqp
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"admmlab/engine"
 	"admmlab/engine/alm"
 	"admmlab/engine/linalg"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/boxqp/quadprog"
-	"admmlab/scenarios/internal/draw"
 	"admmlab/scenarios/internal/generate"
 	"admmlab/scenarios/internal/suggest"
 )
@@ -49,7 +47,7 @@ func suggestQP(
 
 	var problem *alm.Problem
 	t := tuner{method: first, least: s.Least, norm: s.Norm, unit: 1, isConvex: s.IsConvex(), hasRows: s.HasRows()}
-	if slices.Contains(user.Chosen, alm.KeyScale) && draw.Setting(user.Settings, alm.KeyScale, 1) == 0 {
+	if suggest.ChosenOr(user, alm.KeyScale, 1) == 0 {
 		sigma2, _ := linalg.SquaredNorm(ctx, p.A)
 		t.least, t.norm, t.unit = f.LeastEigenvalue(), f.Lipschitz(), cmp.Or(f.Lipschitz(), 1)/cmp.Or(sigma2, 1)
 		problem, _, err = forSolvers(ctx, &p.Problem, p.x0)

@@ -106,7 +106,7 @@ func buildImpulseDenoising(_ context.Context, given experiment.Given) (*mpec.Pro
 		Marked: "changed pixel", PatternPicture: maskAndSelector("Pixels changed", "changed", grid.Rows, grid.Cols),
 		Picture: func(s *engine.Snapshot, a experiment.Assessment) picture.Picture {
 			restored, detected := s.X, make([]float64, len(image))
-			if setting.Polishes(s.Settings) {
+			if s.Settings.GetOr(setting.KeyPolish, 0) != 0 {
 				restored = a.Answer(s).X
 			}
 			for i, x := range restored {

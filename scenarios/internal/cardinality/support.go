@@ -68,7 +68,7 @@ func finishOnSupport(d *experiment.Description, problem *mpec.Problem, under fun
 		}
 	}
 	improve := func(ctx context.Context, x []float64, s engine.Settings) *experiment.Solution {
-		if setting.PolishOf(s) == polishSwap {
+		if s.Text(setting.KeyPolish) == polishSwap {
 			return solutionAt(problem, under(s).(swapper).swap(ctx, x), s)
 		}
 		return solutionAt(problem, under(s).refit(ctx, x).x, s)

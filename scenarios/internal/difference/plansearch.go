@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"math/rand/v2"
-	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -19,12 +18,7 @@ import (
 // of those solves about as many quadratic programmes as there are units, so a large grid gets fewer.
 func suggestPlacement(_ context.Context, user experiment.UserData) experiment.Suggestion {
 	buses, _ := user.Data["buses"].Dims()
-	chosenOr := func(key string, value float64) float64 {
-		if _, valid := user.Settings.Param(key); valid && slices.Contains(user.Chosen, key) {
-			return cmp.Or(user.Settings.Get(key), value)
-		}
-		return value
-	}
+	chosenOr := func(key string, value float64) float64 { return cmp.Or(suggest.ChosenOr(user, key, value), value) }
 	price := chosenOr("pv_cost", 1)
 	// η must outweigh the push with room to spare, and more so where many buses share a violation.
 	eta := 900.0 / 80 * max(80*price, chosenOr(engine.Gamma, 0))
@@ -36,8 +30,7 @@ func suggestPlacement(_ context.Context, user experiment.UserData) experiment.Su
 		suggest.Set(engine.Gamma, 80*price), suggest.Set(engine.Mu, price/100),
 		"exact=on", suggest.SetCount(experiment.Starts.Key, min(max(200_000/(buses*buses), 1), 20)),
 	}
-	_, valid := user.Settings.Param("pv_size")
-	if demand := mat.Sum(user.Data["buses"].ColView(0)); valid && demand > 0 && demand < user.Settings.Get("pv_size") {
+	if demand := mat.Sum(user.Data["buses"].ColView(0)); demand > 0 && demand < user.Settings.GetOr("pv_size", 0) {
 		// One unit of the usual size would outdo the whole grid.
 		shared = append(shared, suggest.Set("pv_size", 2*demand/float64(buses)))
 	}

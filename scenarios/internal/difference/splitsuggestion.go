@@ -25,9 +25,7 @@ func suggestSplit(ctx context.Context, user experiment.UserData) experiment.Sugg
 		return experiment.Suggestion{} // the run proper will say why
 	}
 	gamma, tau, fades := rough.weights()
-	if _, valid := user.Settings.Param(engine.Gamma); valid && slices.Contains(user.Chosen, engine.Gamma) {
-		gamma = user.Settings.Get(engine.Gamma)
-	}
+	gamma = suggest.ChosenOr(user, engine.Gamma, gamma)
 	// Each iteration takes about 1/ρ off the singular values that the spikes give L. So the theory's ρ ≥ 2γ is
 	// kept only if that clears them in a hundred or so.
 	spikes := linalg.NewTopPair(rough.rows, rough.cols).Find(rough.rest)

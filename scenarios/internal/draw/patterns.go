@@ -71,11 +71,3 @@ func ErrorFigure(truth []float64) experiment.Figures {
 func Always(found string) func(engine.Settings) string {
 	return func(engine.Settings) string { return found }
 }
-
-// Setting returns the value of a key, or a stand-in if the run's solver has no such setting.
-func Setting(s engine.Settings, key string, otherwise float64) float64 {
-	if _, declared := s.Param(key); declared {
-		return s.Get(key)
-	}
-	return otherwise
-}

@@ -118,14 +118,3 @@ func Polish(does string) engine.Param {
 		Hint: "Our extension: when the run ends, " + does + ".",
 	}
 }
-
-// PolishOf returns the choice of polish. It is "off" for a solver from outside, which lacks the setting.
-func PolishOf(s engine.Settings) string {
-	if _, declared := s.Param(KeyPolish); declared {
-		return s.Text(KeyPolish)
-	}
-	return "off"
-}
-
-// Polishes reports whether any polish is asked for.
-func Polishes(s engine.Settings) bool { return PolishOf(s) != "off" }

@@ -103,7 +103,7 @@ func buildLimitCycle(
 		H: smooth.Distance{Target: []float64{0, 0}}, M: linalg.Copies{N: 2, Count: 2},
 		P: func(engine.Settings) (prox.Map, error) { return sets, nil },
 		Start: func(s engine.Settings, x, lambda []float64) {
-			rho := draw.Setting(s, engine.Rho, 1)
+			rho := s.GetOr(engine.Rho, 1)
 			x[0], lambda[1], lambda[3] = start.X, -rho*windUp, rho*windUp
 		},
 	}

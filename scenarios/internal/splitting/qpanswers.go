@@ -60,7 +60,7 @@ func (a *qpAnswers) polish(ctx context.Context, x, y []float64) sparseqp.Polishe
 func (a *qpAnswers) finish(ctx context.Context, s *engine.Snapshot) (experiment.Assessment, error) {
 	// The check needs the polish's multipliers even if its point is not wanted, and it is quickest from the run's.
 	polished := a.polish(ctx, s.X, s.Multiplier)
-	if !setting.Polishes(s.Settings) || polished.Proof != nil || slices.Equal(polished.X, s.X) {
+	if s.Settings.GetOr(setting.KeyPolish, 0) == 0 || polished.Proof != nil || slices.Equal(polished.X, s.X) {
 		return experiment.Assessment{}, ctx.Err()
 	}
 	return experiment.Assessment{Finished: a.solutionAt(polished.X)}, ctx.Err()

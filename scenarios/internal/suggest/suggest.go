@@ -18,10 +18,18 @@ func Set(key string, value float64) string {
 // SetCount writes an assignment of a whole number.
 func SetCount(key string, value int) string { return key + "=" + strconv.Itoa(value) }
 
-// Budget returns the k that the user has chosen, or else the suggestion.
+// ChosenOr returns the value that the user has chosen for a setting, or else the suggestion.
+func ChosenOr(user experiment.UserData, key string, suggested float64) float64 {
+	if !slices.Contains(user.Chosen, key) {
+		return suggested
+	}
+	return user.Settings.GetOr(key, suggested)
+}
+
+// Budget returns the k that the user has chosen, but at least 1, or else the suggestion.
 func Budget(user experiment.UserData, suggested int) int {
-	if _, valid := user.Settings.Param(setting.KeyK); valid && slices.Contains(user.Chosen, setting.KeyK) {
-		return max(user.Settings.Int(setting.KeyK), 1)
+	if k := ChosenOr(user, setting.KeyK, -1); k >= 0 {
+		return max(int(k), 1)
 	}
 	return suggested
 }

@@ -50,7 +50,7 @@ func (s *iterate) Tune(settings engine.Settings) {
 	s.gamma = settings.Get(engine.Gamma)
 	s.h.Gamma = s.gamma
 	s.Stiffness = nil
-	if _, declared := settings.Param(admm.Equalities); declared && settings.Get(admm.Equalities) != 1 {
+	if settings.GetOr(admm.Equalities, 1) != 1 {
 		s.Stiffness = slices.Repeat([]float64{1}, len(s.Rows))
 		for i, row := range s.Rows {
 			if row.Kind == model.Interval && row.Lower == row.Upper {
