@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"admmlab/engine/linalg"
+	"admmlab/engine/stepwise"
 )
 
 // MaxExhaustive is the most unknowns for which BestSubsets will try every support.
@@ -30,13 +31,13 @@ func (p *Problem) BestSubsets(ctx context.Context) ([][]float64, error) {
 	}
 	var fits [][]float64
 	for size := 0; size <= n && !math.IsInf(e.least[size], 1); size++ {
-		s := newSubset(r)
+		s := r.newSubset()
 		for j := range n {
 			if e.best[size]>>j&1 == 1 {
-				s.add(j)
+				s.Add(j)
 			}
 		}
-		fits = append(fits, s.solution())
+		fits = append(fits, s.Solution())
 	}
 	return fits, nil
 }
@@ -81,7 +82,7 @@ func (e *enumeration) extend(ctx context.Context, support uint32, first int) {
 	}
 	for j := first; j < e.n; j++ {
 		pivotRow := table[j*width : (j+1)*width]
-		if pivotRow[j] <= independent*e.tables[0][j*width+j] {
+		if pivotRow[j] <= stepwise.Independent*e.tables[0][j*width+j] {
 			continue
 		}
 		next := e.tables[size+1]

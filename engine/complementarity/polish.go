@@ -30,26 +30,21 @@ func (p *Problem) Polish(ctx context.Context, x []float64, gamma float64) ([]flo
 
 // swapColumns is the local search of a regression, which takes the best move each time.
 func (p *Problem) swapColumns(ctx context.Context, support []int, gamma float64) (best []float64, moves int) {
-	s := newSubset(p.regression)
+	s := p.regression.newSubset()
 	for _, j := range support {
 		if ctx.Err() == nil {
-			s.add(j)
+			s.Add(j)
 		}
 	}
-	best = s.solution()
+	best = s.Solution()
 	for least := p.Objective(best, gamma); ctx.Err() == nil; moves++ {
-		in, out, saving := s.bestMove(gamma)
-		if saving <= 1e-12*least {
+		move := s.BestMove(gamma)
+		if move.Saving <= 1e-12*least {
 			break
 		}
-		if out >= 0 {
-			s.drop(out)
-		}
-		if in >= 0 {
-			s.add(in)
-		}
+		s.Make(move)
 		// Each move is confirmed from the data, since the subset's running sums gather rounding.
-		x := s.solution()
+		x := s.Solution()
 		objective := p.Objective(x, gamma)
 		if !(objective < least) {
 			break
@@ -57,26 +52,4 @@ func (p *Problem) swapColumns(ctx context.Context, support []int, gamma float64)
 		best, least = x, objective
 	}
 	return best, moves
-}
-
-// bestMove returns the column to add and the position to drop, either of which
-// may be −1, and what that takes off the objective.
-func (s *subset) bestMove(gamma float64) (in, out int, saving float64) {
-	in, out = -1, -1
-	consider := func(j, position int, gain float64) {
-		if gain > saving {
-			in, out, saving = j, position, gain
-		}
-	}
-	for j := range s.lengths {
-		consider(j, -1, s.gain(j, -1)-gamma)
-	}
-	for position := range s.members {
-		loss := s.loss(position)
-		consider(-1, position, gamma-loss)
-		for j := range s.lengths {
-			consider(j, position, s.gain(j, position)-loss)
-		}
-	}
-	return in, out, saving
 }

@@ -21,7 +21,7 @@ func (p *Problem) Refit(ctx context.Context, x []float64) ([]float64, error) {
 // takes off ‖Ax − b‖². It works by QR, since a subset's normal equations lose twice the digits to collinear columns.
 func (p *Problem) leastSquaresStep(ctx context.Context, x []float64) (step []float64, saving float64) {
 	support := linalg.Support(x)
-	if !p.regression.canHold(len(support)) {
+	if len(support) > p.regression.mostColumns() {
 		return p.iterativeStep(ctx, x)
 	}
 	var columns linalg.Basis

@@ -6,10 +6,15 @@ import (
 	"slices"
 
 	"admmlab/engine/linalg"
+	"admmlab/engine/stepwise"
 )
 
-// canHold reports whether so many columns may be written out with their zeros. Those of a dense A always may.
-func (r *regression) canHold(columns int) bool { return columns*len(r.b) <= max(r.Work(), 5_000_000) }
+// mostColumns returns how many columns may be written out with their zeros. All those of a dense A may.
+func (r *regression) mostColumns() int { return max(r.Work(), 5_000_000) / len(r.b) }
+
+func (r *regression) newSubset() *stepwise.Subset {
+	return stepwise.New(r.Design, r.b, r.mostColumns())
+}
 
 // iterativeStep is leastSquaresStep for a support that is too wide to hold. It takes conjugate gradients on the
 // normal equations, preconditioned with their diagonal.

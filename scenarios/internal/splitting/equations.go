@@ -14,6 +14,7 @@ import (
 	"admmlab/engine"
 	"admmlab/engine/composite"
 	"admmlab/engine/linalg"
+	"admmlab/engine/stepwise"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/rescale"
 	"admmlab/scenarios/internal/setting"
@@ -27,7 +28,8 @@ type equations struct {
 	misses, target []float64
 	units          rescale.Units
 	gram           func() *mat.SymDense // of the rows
-	allKept        func() *tableau      // nil if rounding hides that the rows are independent
+	// whitener is L⁻¹, where LLᵀ is that Gram matrix. It is nil if rounding hides that the rows are independent.
+	whitener func() linalg.Design
 }
 
 func newEquations(m *mat.Dense, b, target []float64) *equations {
@@ -45,7 +47,14 @@ func newEquations(m *mat.Dense, b, target []float64) *equations {
 		gram.SymOuterK(1, e.rows)
 		return &gram
 	})
-	e.allKept = sync.OnceValue(func() *tableau { return newTableau(e.gram(), e.misses) })
+	e.whitener = sync.OnceValue(func() linalg.Design {
+		var factors mat.Cholesky
+		var inverse mat.TriDense
+		if !factors.Factorize(e.gram()) || inverse.InverseTri(factors.RawU()) != nil {
+			return nil
+		}
+		return linalg.DenseDesign(mat.DenseCopyOf(inverse.T()))
+	})
 	return e
 }
 
@@ -128,11 +137,27 @@ func (e *equations) check(_ context.Context, x []float64, s engine.Settings) exp
 	}
 }
 
+// improve breaks the most useful other equations, up to k, and then makes the best swap while one helps. That is
+// stepwise regression: if the broken equations may be missed by t, the squared distance is ‖L⁻¹(misses − t)‖².
 func (e *equations) improve(ctx context.Context, broken []int, k int) *experiment.Solution {
-	if t := e.allKept(); t != nil {
-		broken = t.search(ctx, broken, k)
+	whitener := e.whitener()
+	if whitener == nil {
+		return e.nearest(broken)
 	}
-	return e.nearest(broken)
+	whitened := make([]float64, len(e.misses))
+	whitener.Apply(whitened, e.misses)
+	subset := stepwise.New(whitener, whitened, k)
+	for _, i := range broken {
+		subset.Add(i)
+	}
+	for moves := 0; moves < 11*k && ctx.Err() == nil; moves++ {
+		move := subset.BestMove(0)
+		if move.Saving <= 1e-14*linalg.Dot(whitened, whitened) {
+			break
+		}
+		subset.Make(move)
+	}
+	return e.nearest(linalg.Support(subset.Solution()))
 }
 
 func (e *equations) refine(ctx context.Context, x []float64, s engine.Settings) *experiment.Solution {

@@ -1,4 +1,5 @@
-package complementarity
+// Package stepwise keeps a least-squares fit up to date as columns come and go, and prices each such move.
+package stepwise
 
 import (
 	"slices"
@@ -9,14 +10,14 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// independent is the share of a column's squared length that must lie outside
+// Independent is the share of a column's squared length that must lie outside
 // the span of the others for it to count as new.
-const independent = 1e-10
+const Independent = 1e-10
 
-// A subset is a set of columns with its least-squares fit, kept up to date as
-// columns come and go. With S the set and H = (A_SᵀA_S)⁻¹:
-type subset struct {
-	*regression
+// A Subset is a set S of the columns of A, with its fit to b. With H = (A_SᵀA_S)⁻¹:
+type Subset struct {
+	a       linalg.Design
+	most    int
 	members []int
 	x       []float64   // the fit, by member
 	inverse [][]float64 // H
@@ -27,12 +28,13 @@ type subset struct {
 	pulls   []float64 // aⱼᵀ(b − Ax)
 }
 
-func newSubset(r *regression) *subset {
-	_, n := r.Dims()
-	s := &subset{regression: r, lengths: make([]float64, n), pulls: make([]float64, n)}
-	target := r.Track(r.b)
+// New returns an empty subset, with room for so many columns.
+func New(a linalg.Design, b []float64, most int) *Subset {
+	_, n := a.Dims()
+	s := &Subset{a: a, most: most, lengths: make([]float64, n), pulls: make([]float64, n)}
+	target := a.Track(b)
 	for j := range n {
-		s.lengths[j], s.pulls[j] = r.Square(j), target.Dot(j)
+		s.lengths[j], s.pulls[j] = a.Square(j), target.Dot(j)
 	}
 	s.outside = slices.Clone(s.lengths)
 	return s
@@ -40,32 +42,32 @@ func newSubset(r *regression) *subset {
 
 // gain returns what adding column j would take off ‖Ax − b‖², once the member at
 // position out, if that is not −1, has been dropped.
-func (s *subset) gain(j, out int) float64 {
+func (s *Subset) gain(j, out int) float64 {
 	pull, outside := s.pulls[j], s.outside[j]
 	if out >= 0 {
 		share := s.loads[out][j] / s.inverse[out][out]
 		pull, outside = pull+share*s.x[out], outside+share*s.loads[out][j]
 	}
-	if outside <= independent*s.lengths[j] {
+	if outside <= Independent*s.lengths[j] {
 		return 0
 	}
 	return pull * pull / outside
 }
 
 // loss returns what dropping the member at a position would add to ‖Ax − b‖².
-func (s *subset) loss(out int) float64 { return s.x[out] * s.x[out] / s.inverse[out][out] }
+func (s *Subset) loss(out int) float64 { return s.x[out] * s.x[out] / s.inverse[out][out] }
 
-// add does nothing if column j depends on the members, or there is no room for it.
-func (s *subset) add(j int) {
+// Add does nothing if column j depends on the members, or there is no room for it.
+func (s *Subset) Add(j int) {
 	pivot := s.outside[j]
-	if pivot <= independent*s.lengths[j] || !s.canHold(len(s.members)+1) {
+	if pivot <= Independent*s.lengths[j] || len(s.members) >= s.most {
 		return
 	}
-	fresh := slices.Clone(s.Column(j)) // the part of aⱼ outside the span
+	fresh := slices.Clone(s.a.Column(j)) // the part of aⱼ outside the span
 	own := make([]float64, len(s.members))
 	for i, member := range s.members {
 		own[i] = s.loads[i][j]
-		linalg.AddScaled(fresh, -own[i], s.Column(member))
+		linalg.AddScaled(fresh, -own[i], s.a.Column(member))
 	}
 	load := s.products(fresh)
 	floats.Scale(1/pivot, load)
@@ -87,18 +89,18 @@ func (s *subset) add(j int) {
 }
 
 // products returns Aᵀv. A dense A goes through gonum, whose rounding the released answers have.
-func (s *subset) products(v []float64) []float64 {
+func (s *Subset) products(v []float64) []float64 {
 	products := make([]float64, len(s.lengths))
-	if dense, ok := s.Design.(interface{ Transposed() *mat.Dense }); ok {
+	if dense, ok := s.a.(interface{ Transposed() *mat.Dense }); ok {
 		mat.NewVecDense(len(products), products).MulVec(dense.Transposed(), mat.NewVecDense(len(v), v))
 	} else {
-		s.DotColumns(products, v)
+		s.a.DotColumns(products, v)
 	}
 	return products
 }
 
-// drop undoes add for the member at a position.
-func (s *subset) drop(out int) {
+// drop undoes Add for the member at a position.
+func (s *Subset) drop(out int) {
 	pivot, row, load, coefficient := s.inverse[out][out], s.inverse[out], s.loads[out], s.x[out]
 	for k, l := range load {
 		s.pulls[k] += l * coefficient / pivot
@@ -116,11 +118,49 @@ func (s *subset) drop(out int) {
 	s.inverse, s.loads = slices.Delete(s.inverse, out, out+1), slices.Delete(s.loads, out, out+1)
 }
 
-// solution returns the fit as an n-vector.
-func (s *subset) solution() []float64 {
+// Solution returns the fit as an n-vector.
+func (s *Subset) Solution() []float64 {
 	x := make([]float64, len(s.lengths))
 	for i, member := range s.members {
 		x[member] = s.x[i]
 	}
 	return x
+}
+
+// A Move adds the column In, and drops the member at position Out. Either may be −1.
+type Move struct {
+	In, Out int
+	Saving  float64 // on ‖Ax − b‖² and the price of the members
+}
+
+// BestMove returns the addition, drop or swap that saves most, if each member costs a price. A full subset can only
+// drop or swap.
+func (s *Subset) BestMove(price float64) Move {
+	best := Move{In: -1, Out: -1}
+	consider := func(m Move) {
+		if m.Saving > best.Saving {
+			best = m
+		}
+	}
+	for j := 0; j < len(s.lengths) && len(s.members) < s.most; j++ {
+		consider(Move{j, -1, s.gain(j, -1) - price})
+	}
+	for out := range s.members {
+		loss := s.loss(out)
+		consider(Move{-1, out, price - loss})
+		for j := range s.lengths {
+			consider(Move{j, out, s.gain(j, out) - loss})
+		}
+	}
+	return best
+}
+
+// Make makes a move.
+func (s *Subset) Make(m Move) {
+	if m.Out >= 0 {
+		s.drop(m.Out)
+	}
+	if m.In >= 0 {
+		s.Add(m.In)
+	}
 }
