@@ -46,31 +46,17 @@ var errLPFormat = errors.New("this is the LP format, which the lab does not read
 
 func isLPFormat(text []byte) bool { return lpFormat.Match(text[:min(len(text), 1<<14)]) }
 
-// A lineFault is an error in a line of an MPS file.
-type lineFault struct {
-	line int
-	error
-}
-
-func (f *lineFault) Error() string {
-	if f.line == math.MaxInt {
-		return f.error.Error()
-	}
-	return fmt.Sprintf("line %d: %v", f.line, f.error)
-}
-
 // parseMPS tries the free layout, and then the fixed one, whose names may hold spaces. If both fail, the file is
 // in the one that got further.
 func (f *File) parseMPS(text []byte) error {
-	p, fault := readMPS(string(text), func(line string) ([]string, error) { return strings.Fields(line), nil })
-	if fault != nil {
-		var fixedFault *lineFault
-		if p, fixedFault = readMPS(string(text), fixedFields); fixedFault != nil {
-			if fixedFault.line > fault.line {
-				return fixedFault
-			}
-			return fault
+	p, err := readMPS(string(text), func(line string) ([]string, error) { return strings.Fields(line), nil })
+	if err != nil {
+		if fixed, fixedErr := readMPS(string(text), fixedFields); fixedErr == nil || fixed.line > p.line {
+			p, err = fixed, fixedErr
 		}
+	}
+	if err != nil {
+		return err
 	}
 	return p.addTo(f)
 }
@@ -103,16 +89,18 @@ func fixedFields(line string) (fields []string, _ error) {
 	return fields, nil
 }
 
-func readMPS(text string, split func(string) ([]string, error)) (*programme, *lineFault) {
+// readMPS returns the programme even with an error, since its line says how far the reading got.
+func readMPS(text string, split func(string) ([]string, error)) (*programme, error) {
 	p := &programme{rowAt: map[string]*mpsRow{}, columnAt: map[string]int{}, firstSet: map[string]string{}}
 	for line := range strings.Lines(text) {
 		p.line++
 		if err := p.takeLine(line, split); err != nil {
-			return nil, &lineFault{p.line, err}
+			return p, fmt.Errorf("line %d: %w", p.line, err)
 		}
 	}
 	if p.section != "ENDATA" { // which may also come before the quadratic part
-		return nil, &lineFault{math.MaxInt, errors.New("the file was cut short: it does not end with ENDATA")}
+		p.line++ // it got past the last line
+		return p, errors.New("the file was cut short: it does not end with ENDATA")
 	}
 	return p, nil
 }
