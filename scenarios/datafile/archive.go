@@ -36,10 +36,6 @@ func (f *File) parseZip(content []byte, options Options) error {
 	if isBook {
 		return guarded(func() error { return f.parseWorkbook(content, options) })
 	}
-	return f.parseNPZ(members)
-}
-
-func (f *File) parseNPZ(members []*zip.File) error {
 	f.Kind = Numeric
 	if format := sciPyFormat(members); format != "" {
 		return f.parseSciPy(members, format)

@@ -153,34 +153,22 @@ func readLimited(path string) ([]byte, error) {
 	return content.Bytes(), err
 }
 
-// refusals has the first bytes of the files that cannot be read, with what to do about them.
-var refusals = []struct {
-	magics []string
-	advice string
-}{
-	{
-		[]string{"MATLAB 7.3", "\x89HDF"},
-		"this is an HDF5 file, as MATLAB's -v7.3 writes; save it again with save('name.mat', '-v7')",
-	},
-	{[]string{"Octave-1-"}, "this is Octave's own binary format; save it again with save('-v7', 'name.mat')"},
-	{
-		[]string{"\xd0\xcf\x11\xe0"},
-		"this is an old or a password-protected Office file; save it as .xlsx or CSV, with no password",
-	},
-	{[]string{"\x1f\x8b", "BZh9"}, "this file is compressed; unpack it first"},
-}
-
+// parse chooses the reader by the first bytes.
 func (f *File) parse(content []byte, part string, options Options) (err error) {
 	begins := func(magics ...string) bool {
 		return slices.ContainsFunc(magics, func(magic string) bool { return bytes.HasPrefix(content, []byte(magic)) })
 	}
-	for _, refusal := range refusals {
-		if begins(refusal.magics...) {
-			return errors.New(refusal.advice)
-		}
-	}
 	f.part, f.keepSparse = part, options.KeepSparse
 	switch {
+	case begins("MATLAB 7.3", "\x89HDF"):
+		err = errors.New("this is an HDF5 file, as MATLAB's -v7.3 writes; save it again with save('name.mat', '-v7')")
+	case begins("Octave-1-"):
+		err = errors.New("this is Octave's own binary format; save it again with save('-v7', 'name.mat')")
+	case begins("\xd0\xcf\x11\xe0"):
+		err = errors.New("this is an old or a password-protected Office file; " +
+			"save it as .xlsx or CSV, with no password")
+	case begins("\x1f\x8b", "BZh9"):
+		err = errors.New("this file is compressed; unpack it first")
 	case begins("PK\x03\x04", "PK\x05\x06"):
 		err = f.parseZip(content, options)
 	case begins("\x93NUMPY"):
