@@ -16,6 +16,14 @@ type format struct {
 	order binary.ByteOrder
 }
 
+// formatOf takes a kind and a size as NumPy writes them, such as f8. Any other code gives a format that is not valid.
+func formatOf(code string, order binary.ByteOrder) format {
+	if len(code) != 2 {
+		return format{}
+	}
+	return format{code[0], atoi(code[1:]), order}
+}
+
 func (f format) isValid() bool {
 	whole := f.size == 1 || f.size == 2 || f.size == 4 || f.size == 8
 	return whole && (f.kind == 'i' || f.kind == 'u' || f.kind == 'f' && f.size > 1)

@@ -9,14 +9,7 @@ import (
 
 // This file reads MATLAB's level 4 format, which its -v4 writes: arrays one after another, with no magic number.
 
-var mat4Formats = []format{
-	{kind: 'f', size: 8},
-	{kind: 'f', size: 4},
-	{kind: 'i', size: 4},
-	{kind: 'i', size: 2},
-	{kind: 'u', size: 2},
-	{kind: 'u', size: 1},
-}
+var mat4Formats = []string{"f8", "f4", "i4", "i2", "u2", "u1"}
 
 const mat4Text, mat4Sparse = 1, 2 // classes of array
 
@@ -39,9 +32,8 @@ func cutMAT4Header(content []byte) (a mat4Array, rest []byte, ok bool) {
 			continue
 		}
 		end := start + int(h.NameLength)
-		a = mat4Array{string(content[start : end-1]), mat4Formats[precision], class, int(h.Rows), int(h.Cols), 1}
-		a.stored.order, a.parts = order, 1+int(h.Complex)
-		return a, content[end:], true
+		name, stored := string(content[start:end-1]), formatOf(mat4Formats[precision], order)
+		return mat4Array{name, stored, class, int(h.Rows), int(h.Cols), 1 + int(h.Complex)}, content[end:], true
 	}
 	return a, nil, false
 }

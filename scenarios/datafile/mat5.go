@@ -24,11 +24,8 @@ const (
 	maxNesting = 20 // of structures
 )
 
-var matFormats = map[uint32]format{
-	1: {kind: 'i', size: 1}, 2: {kind: 'u', size: 1}, 3: {kind: 'i', size: 2}, 4: {kind: 'u', size: 2},
-	5: {kind: 'i', size: 4},
-	6: {kind: 'u', size: 4}, 7: {kind: 'f', size: 4}, 9: {kind: 'f', size: 8},
-	12: {kind: 'i', size: 8}, 13: {kind: 'u', size: 8}, 16: {kind: 'u', size: 1},
+var matFormats = map[uint32]string{
+	1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8", 12: "i8", 13: "u8", 16: "u1",
 }
 
 // A matReader keeps its first error, after which it returns nothing.
@@ -68,8 +65,7 @@ func (r *matReader) numbers(most int) []float64 {
 // numbersAs lets the caller overrule the format that the element declares, in view of its length in bytes.
 func (r *matReader) numbersAs(most int, choose func(declared format, length int64) format) []float64 {
 	kind, content, padding := r.element()
-	stored := choose(matFormats[kind], content.N)
-	stored.order = r.order
+	stored := choose(formatOf(matFormats[kind], r.order), content.N)
 	if r.err != nil || !stored.isValid() || content.N/int64(stored.size) > int64(most) {
 		r.err = errCutShort
 		return nil
@@ -191,7 +187,7 @@ func (r *matReader) sparse(rows, cols int, isLogical bool) (*sparse.Matrix, erro
 	nonzeros := r.numbersAs(maxEntries, func(declared format, length int64) format {
 		// MATLAB writes a byte for each logical entry, but declares them to be doubles.
 		if isLogical && len(starts) > 0 && float64(length) < starts[len(starts)-1]*float64(declared.size) {
-			return format{kind: 'u', size: 1}
+			return formatOf("u1", r.order)
 		}
 		return declared
 	})

@@ -6,12 +6,10 @@ import (
 	"fmt"
 	"io"
 	"regexp"
-	"strconv"
+	"strings"
 
 	"codeberg.org/sbinet/npyio/npy"
 )
-
-var numpyType = regexp.MustCompile(`^'?([<>|=]?)([fiub])(\d)'?$`)
 
 // Python 2 wrote a size as 6L.
 var longSuffix = regexp.MustCompile(`(\d)L\b`)
@@ -85,16 +83,9 @@ func (f *File) addNPY(name string, stream io.Reader) error {
 
 // numpyFormat returns one that is not valid, unless the type is of real numbers.
 func numpyFormat(kind string) format {
-	stored := format{order: binary.LittleEndian}
-	if parts := numpyType.FindStringSubmatch(kind); parts != nil {
-		stored.kind = parts[2][0]
-		if stored.kind == 'b' {
-			stored.kind = 'u'
-		}
-		stored.size, _ = strconv.Atoi(parts[3])
-		if parts[1] == ">" {
-			stored.order = binary.BigEndian
-		}
+	code := strings.Replace(strings.Trim(kind, "'"), "b", "u", 1) // a boolean is stored as 0 or 1
+	if code, isBigEndian := strings.CutPrefix(code, ">"); isBigEndian {
+		return formatOf(code, binary.BigEndian)
 	}
-	return stored
+	return formatOf(strings.TrimLeft(code, "<|="), binary.LittleEndian)
 }
