@@ -16,6 +16,10 @@ var missingWords = map[string]bool{
 	"?": true, ".": true, "-": true, "--": true, "–": true, "<na>": true,
 }
 
+func isFilled(cell string) bool { return cell != "" }
+
+func isNumber(cell string) bool { return read(cell).isNumber() }
+
 func isMissing(cell string) bool {
 	isSheetError := len(cell) > 3 && cell[0] == '#' && (cell == "#N/A" || strings.ContainsAny(cell[len(cell)-1:], "!?"))
 	return len(cell) <= 7 && missingWords[strings.ToLower(cell)] || isSheetError

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -21,9 +22,11 @@ type moment struct {
 
 func momentOf(days float64) moment { return moment{days: [...]float64{days, days, days, days}} }
 
+func isKnown(day float64) bool { return !math.IsNaN(day) }
+
 func isDate(cell string) bool {
 	m := readDate(cell)
-	return !math.IsNaN(m.days[DayFirst]) || !math.IsNaN(m.days[MonthFirst]) || !math.IsNaN(m.days[YearFirst])
+	return slices.ContainsFunc(m.days[DayFirst:], isKnown)
 }
 
 const secondsInDay = 86400
@@ -103,7 +106,7 @@ func readCalendar(text string) moment {
 			numbers = append(numbers, part)
 		case monthNumbers[part] != 0 && month == 0:
 			month, isFirst = monthNumbers[part], numbers == nil
-		case !dateFillers[part]:
+		case !slices.Contains(dateFillers, part):
 			return momentOf(math.NaN())
 		}
 	}
@@ -213,11 +216,5 @@ var monthNumbers = func() map[string]int {
 }()
 
 // dateFillers are the words of a date that say nothing more.
-var dateFillers = func() map[string]bool {
-	fillers := map[string]bool{}
-	for word := range strings.FieldsSeq("monday tuesday wednesday thursday friday saturday sunday " +
-		"mon tue tues wed thu thur thurs fri sat sun st nd rd th of de er \u5e74 \u6708 \u65e5 \ub144 \uc6d4 \uc77c") {
-		fillers[word] = true
-	}
-	return fillers
-}()
+var dateFillers = strings.Fields("monday tuesday wednesday thursday friday saturday sunday " +
+	"mon tue tues wed thu thur thurs fri sat sun st nd rd th of de er \u5e74 \u6708 \u65e5 \ub144 \uc6d4 \uc77c")

@@ -24,7 +24,7 @@ func (b *builder) readDates(d *draft, isGiven bool) error {
 	asked := b.options.DateOrder
 	order, isOpen := chooseOrder(readings, asked)
 	days := readings[order]
-	first := slices.IndexFunc(days, func(day float64) bool { return !math.IsNaN(day) })
+	first := slices.IndexFunc(days, isKnown)
 	switch {
 	case first < 0:
 		return fmt.Errorf("the column %q holds no dates that can be read", d.Name)
@@ -69,11 +69,7 @@ func readingsOf(cells []string) (readings [YearFirst + 1][]float64, shortYear bo
 func chooseOrder(readings [YearFirst + 1][]float64, asked DateOrder) (best DateOrder, isOpen bool) {
 	var counts [YearFirst + 1]int
 	for order, days := range readings {
-		for _, day := range days {
-			if !math.IsNaN(day) {
-				counts[order]++
-			}
-		}
+		counts[order] = countIf(days, isKnown)
 	}
 	most := slices.Max(counts[:])
 	if asked != 0 && counts[asked] == most {

@@ -1,6 +1,7 @@
 package datafile
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"regexp"
@@ -67,10 +68,7 @@ var (
 
 // mayBeFooter reports whether a row looks like a remark or a total.
 func (b *builder) mayBeFooter(r row) bool {
-	first := r.cells[0]
-	if first == "" { // a sheet's table need not begin in its first column
-		first = r.cells[slices.IndexFunc(r.cells, func(cell string) bool { return cell != "" })]
-	}
+	first := cmp.Or(r.cells...) // that is filled, since a sheet's table need not begin in its first column
 	if len(first) > 2 && first[0] > '9' && (totalWord.MatchString(first) || remarkWord.MatchString(first)) {
 		return true
 	}
@@ -109,8 +107,8 @@ func (b *builder) add(r row) error {
 }
 
 func (b *builder) addData(r row) error {
-	extra := row{cells: r.cells[min(b.width, len(r.cells)):]}
-	if extra.filled() > 0 || (b.separator == anySpace || r.strayQuote) && len(r.cells) < b.width {
+	hasExtra := slices.ContainsFunc(r.cells[min(b.width, len(r.cells)):], isFilled)
+	if hasExtra || (b.separator == anySpace || r.strayQuote) && len(r.cells) < b.width {
 		cause := ""
 		if r.strayQuote {
 			cause = "; it has a quote that is not closed"

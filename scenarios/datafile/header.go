@@ -17,21 +17,14 @@ var unitWord = regexp.MustCompile(`(?i)^([(\[].*[)\]]|.{0,8}[/%°²³^µμ\p{Sc}
 
 // unitShare is the share of a row's filled cells that look like units.
 func unitShare(r row) float64 {
-	units := 0.0
-	for _, cell := range r.cells {
-		if unitWord.MatchString(cell) {
-			units++
-		}
-	}
-	return units / float64(r.filled())
+	return float64(countIf(r.cells, unitWord.MatchString)) / float64(r.filled())
 }
 
 // namesEveryColumn reports whether a row has a different word for each of several columns.
 func (l *layout) namesEveryColumn(r row) bool {
-	names := slices.DeleteFunc(slices.Clone(r.cells), func(cell string) bool { return cell == "" })
-	slices.Sort(names)
-	return len(slices.Compact(names)) >= max(l.used, 2) && !r.comment &&
-		!slices.ContainsFunc(r.cells, func(cell string) bool { return read(cell).isNumber() || isDate(cell) })
+	names := slices.Compact(slices.Sorted(slices.Values(r.cells)))
+	return countIf(names, isFilled) >= max(l.used, 2) && !r.comment &&
+		r.numbers() == 0 && !slices.ContainsFunc(r.cells, isDate)
 }
 
 // isUnderHeader reports whether a row of words only explains the header above it, as units do.

@@ -35,7 +35,7 @@ func kindOf(cell string) cellKind {
 	switch {
 	case isMissing(cell):
 		return blankCell
-	case read(cell).isNumber():
+	case isNumber(cell):
 		return numberCell
 	case isDate(cell):
 		return dateCell

@@ -68,7 +68,7 @@ func (c *Column) setGivenLevels() error {
 // guessLevels takes words that differ only in letter case as one. It leaves words that seldom repeat.
 func (b *builder) guessLevels(d *draft) {
 	key := func(cell string) string { return strings.ToLower(tidyName(cell)) }
-	filled := len(slices.DeleteFunc(slices.Clone(d.cells), isNoLevel))
+	filled := len(d.cells) - countIf(d.cells, isNoLevel)
 	spellings := d.levels(key, min(fewLevels, max(2*filled/3, 2)))
 	isTruth := len(spellings) > 0
 	for k := range spellings {

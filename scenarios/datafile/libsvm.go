@@ -24,7 +24,7 @@ func isLIBSVM(text []byte) bool {
 	pairs := 0
 	for line, fields := range fieldsOf(text[:min(len(text), 1<<20)], "#") {
 		if len(fields) > 1 && !libsvmPair.MatchString(fields[1]) || strings.ContainsAny(fields[0], ",;:/") ||
-			isDate(fields[0]) && !read(fields[0]).isNumber() {
+			isDate(fields[0]) && !isNumber(fields[0]) {
 			return false
 		}
 		pairs += len(fields) - 1

@@ -8,9 +8,9 @@ import "slices"
 func separatorOfWords(text string, options Options) rune {
 	for _, candidate := range []rune{';', '\t', ',', '|', anySpace} {
 		sample := sampleOf(text, candidate, options.Header)
-		width, rows := usualWidth(sample), len(sample)
-		even := len(slices.DeleteFunc(sample, func(r row) bool { return len(r.cells) != width }))
-		if width >= 2 && 5*even >= 4*rows {
+		width := usualWidth(sample)
+		even := countIf(sample, func(r row) bool { return len(r.cells) == width })
+		if width >= 2 && 5*even >= 4*len(sample) {
 			return candidate
 		}
 	}

@@ -18,24 +18,21 @@ type row struct {
 	strayQuote bool // a cell begins with a quote that does not enclose it
 }
 
-// filled counts the cells that are not empty.
-func (r row) filled() (n int) {
-	for _, cell := range r.cells {
-		if cell != "" {
+// countIf counts the items that pass a test.
+func countIf[T any](items []T, passes func(T) bool) (n int) {
+	for _, item := range items {
+		if passes(item) {
 			n++
 		}
 	}
 	return n
 }
 
-func (r row) numbers() (n int) {
-	for _, cell := range r.cells {
-		if read(cell).isNumber() {
-			n++
-		}
-	}
-	return n
-}
+// filled counts the cells that are not empty.
+func (r row) filled() int { return countIf(r.cells, isFilled) }
+
+// numbers counts the cells that are numbers.
+func (r row) numbers() int { return countIf(r.cells, isNumber) }
 
 // cell is blank past the end of a short row.
 func (r row) cell(j int) string {

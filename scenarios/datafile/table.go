@@ -168,7 +168,7 @@ func (t *Table) Matrix(columns []*Column) (*mat.Dense, error) {
 
 // checkHeader refuses to lose a matrix's first row for the sake of a mistyped cell.
 func (t *Table) checkHeader(columns []*Column) error {
-	i := slices.IndexFunc(columns, func(c *Column) bool { return !read(c.Name).isNumber() })
+	i := slices.IndexFunc(columns, func(c *Column) bool { return !isNumber(c.Name) })
 	if i < 0 || !t.doubtfulHeader {
 		return nil
 	}
