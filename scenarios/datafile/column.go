@@ -52,18 +52,18 @@ func (c *Column) keepText(row int, cell string) {
 	}
 }
 
-// isSerial reports whether the column rises by 1 in every row.
-func (c *Column) isSerial() bool {
+// countsRows reports whether the column starts at 0 or 1, and rises by 1 in every row.
+func (c *Column) countsRows() bool {
 	for row, value := range c.Values {
 		if value != c.Values[0]+float64(row) {
 			return false
 		}
 	}
-	return true
+	return c.Values[0] == 0 || c.Values[0] == 1
 }
 
-// counts reports whether it does so from 0 or 1.
-func (c *Column) counts() bool { return c.isSerial() && (c.Values[0] == 0 || c.Values[0] == 1) }
+// CanBeTarget reports whether the column holds numbers, or two different words.
+func (c *Column) CanBeTarget() bool { return c.Type == Numbers || len(c.Labels) == 2 }
 
 // Text returns a cell much as the file has it.
 func (c *Column) Text(row int) string {

@@ -12,9 +12,9 @@ import (
 // This file turns a column of dates into counts of days.
 
 // readDates sets Days, unless the column leaves the order of day and month open.
-func (b *builder) readDates(d *draft, isGiven bool) error {
+func (b *builder) readDates(d *draft) error {
 	if d.words == 0 {
-		d.Days = d.numberedDays(isGiven)
+		d.Days = d.numberedDays()
 		if d.Days == nil {
 			return fmt.Errorf("the numbers of the column %q are not dates, such as 20240131, 202401 or 2024", d.Name)
 		}
@@ -88,11 +88,9 @@ var (
 	monthName = regexp.MustCompile(`(?i)month|period|yyyymm|^date$`)
 )
 
-func (d *draft) holdsNumberedDates() bool { return d.numberedDays(false) != nil }
-
 // numberedDays reads dates that are written as numbers, or returns nil. Most spellings could as well be
 // measurements, so they count only if the column's name, or the user, says that they are dates.
-func (d *draft) numberedDays(isGiven bool) []float64 {
+func (d *draft) numberedDays() []float64 {
 	for _, spelling := range []struct {
 		isLikely    bool
 		least, most float64
@@ -107,7 +105,7 @@ func (d *draft) numberedDays(isGiven bool) []float64 {
 		{stampName.MatchString(d.heading), 5e11, 4e12, func(v float64) float64 { return v / 1000 / secondsInDay }},
 		{false, 1000, 3000, yearDays},
 	} {
-		if !spelling.isLikely && !isGiven {
+		if !spelling.isLikely && !d.typeIsGiven {
 			continue
 		}
 		if days := convertAll(d.Values, spelling.least, spelling.most, spelling.days); days != nil {

@@ -130,6 +130,7 @@ func (b *builder) addData(r row) error {
 type draft struct {
 	*Column
 	heading               string // as the header has it, which may be blank
+	typeIsGiven           bool   // by the user, and not guessed
 	numbers, words, dates int
 	firstWord             place
 	hasUnit               bool
@@ -187,7 +188,8 @@ func (b *builder) finish() error {
 // mayBeOneColumn reports whether two columns under one name might be the halves of numbers with a decimal comma.
 func (b *builder) mayBeOneColumn() bool {
 	isWhole := func(d *draft) bool { return d.words == 0 && d.marks.point.line+d.marks.eitherPoint.line == 0 }
-	return b.width == 2 && b.cellsAbove == 1 && isWhole(b.drafts[0]) && isWhole(b.drafts[1]) && !b.drafts[0].counts()
+	return b.width == 2 && b.cellsAbove == 1 && isWhole(b.drafts[0]) && isWhole(b.drafts[1]) &&
+		!b.drafts[0].countsRows()
 }
 
 // nameColumns gives the table its columns, but for those with neither a name nor a value.

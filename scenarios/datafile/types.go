@@ -19,15 +19,13 @@ func (b *builder) typeColumns() error {
 	}
 	var numeric, others []*draft
 	for _, d := range b.drafts {
-		t, isGiven := given[d.Column]
-		if !isGiven {
-			t = b.guessType(d)
+		if d.Type, d.typeIsGiven = given[d.Column]; !d.typeIsGiven {
+			d.Type = b.guessType(d)
 		}
-		d.Type = t
-		if t == Numbers {
+		if d.Type == Numbers {
 			numeric = append(numeric, d)
 		}
-		if t != Empty && (t != Numbers || d.numbers == 0) {
+		if d.Type != Empty && (d.Type != Numbers || d.numbers == 0) {
 			others = append(others, d)
 		}
 	}
@@ -36,8 +34,7 @@ func (b *builder) typeColumns() error {
 	}
 	b.keepCells(others)
 	for _, d := range b.drafts {
-		_, isGiven := given[d.Column]
-		if err := b.convert(d, isGiven); err != nil {
+		if err := b.convert(d); err != nil {
 			return err
 		}
 	}
@@ -49,7 +46,7 @@ func (b *builder) guessType(d *draft) Type {
 	switch {
 	case d.numbers+d.words == 0:
 		return Empty
-	case isText && 2*d.dates > min(d.words, testedWords), d.words == 0 && d.holdsNumberedDates():
+	case isText && 2*d.dates > min(d.words, testedWords), d.words == 0 && d.numberedDays() != nil:
 		return Dates
 	case b.header.cells != nil && b.width > 1 && d.isIndex():
 		return Index
@@ -78,9 +75,9 @@ func (d *draft) isIndex() bool {
 	case idName.MatchString(d.heading):
 		return len(slices.Compact(slices.Sorted(slices.Values(d.Values)))) == len(d.Values)
 	case d.heading == "X": // R's name for row names that it has read back
-		return d.Number <= 2 && d.counts()
+		return d.Number <= 2 && d.countsRows()
 	}
-	return d.Number <= 2 && counterName.MatchString(d.heading) && d.counts()
+	return d.Number <= 2 && counterName.MatchString(d.heading) && d.countsRows()
 }
 
 // keepCells goes through the text again, for the columns whose cells are wanted as they are written.
@@ -101,11 +98,11 @@ func (b *builder) keepCells(drafts []*draft) {
 }
 
 // convert gives a column the values that its type calls for.
-func (b *builder) convert(d *draft, isGiven bool) error {
+func (b *builder) convert(d *draft) error {
 	switch {
 	case d.Type == Dates:
-		return b.readDates(d, isGiven)
-	case d.Type == Words && isGiven:
+		return b.readDates(d)
+	case d.Type == Words && d.typeIsGiven:
 		return d.setGivenLevels()
 	case d.Type == Words, d.Type == Numbers && d.cells != nil:
 		b.guessLevels(d)
