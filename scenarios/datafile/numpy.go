@@ -11,6 +11,8 @@ import (
 	"codeberg.org/sbinet/npyio/npy"
 )
 
+var numpyType = regexp.MustCompile(`^'?([<>|=]?)([fiub]\d)'?$`)
+
 // Python 2 wrote a size as 6L.
 var longSuffix = regexp.MustCompile(`(\d)L\b`)
 
@@ -83,9 +85,13 @@ func (f *File) addNPY(name string, stream io.Reader) error {
 
 // numpyFormat returns one that is not valid, unless the type is of real numbers.
 func numpyFormat(kind string) format {
-	code := strings.Replace(strings.Trim(kind, "'"), "b", "u", 1) // a boolean is stored as 0 or 1
-	if code, isBigEndian := strings.CutPrefix(code, ">"); isBigEndian {
+	parts := numpyType.FindStringSubmatch(kind)
+	if parts == nil {
+		return format{}
+	}
+	code := strings.Replace(parts[2], "b", "u", 1) // a boolean is stored as 0 or 1
+	if parts[1] == ">" {
 		return formatOf(code, binary.BigEndian)
 	}
-	return formatOf(strings.TrimLeft(code, "<|="), binary.LittleEndian)
+	return formatOf(code, binary.LittleEndian)
 }
