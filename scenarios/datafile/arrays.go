@@ -1,6 +1,7 @@
 package datafile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -75,8 +76,11 @@ func (f *File) keepPart() error {
 	return nil
 }
 
-// shapeOf notes why an array is left out, if it is.
-func (f *File) shapeOf(name string, shape []int, isReal bool) (rows, cols int, usable bool) {
+// A roomCheck is checkRoom or checkSparseRoom.
+type roomCheck func(rows, cols float64) error
+
+// shapeOf checks that an array has room. If the array is left out, it notes why, and returns 0 rows.
+func (f *File) shapeOf(name string, shape []int, isReal bool, check roomCheck) (rows, cols int, _ error) {
 	if len(shape) > 2 {
 		shape = slices.DeleteFunc(slices.Clone(shape), func(size int) bool { return size == 1 })
 	}
@@ -89,9 +93,9 @@ func (f *File) shapeOf(name string, shape []int, isReal bool) (rows, cols int, u
 		f.note("%s was left out, since it is empty", tidyName(name))
 	default:
 		shape = append(slices.Clip(shape), 1, 1)
-		return shape[0], shape[1], true
+		return shape[0], shape[1], check(float64(shape[0]), float64(shape[1]))
 	}
-	return 0, 0, false
+	return 0, 0, nil
 }
 
 // An entryReader returns all the entries of an array whose shape has been checked.
@@ -102,25 +106,23 @@ func (f *File) readArray(name string, shape []int, isReal bool, byColumns entryR
 	if !f.wants(name) {
 		return nil
 	}
-	rows, cols, usable := f.shapeOf(name, shape, isReal)
-	if !usable {
-		return nil
-	}
-	if err := f.checkRoom(float64(rows), float64(cols)); err != nil {
+	rows, cols, err := f.shapeOf(name, shape, isReal, f.checkRoom)
+	if rows == 0 || err != nil {
 		return inArray(name, err)
 	}
 	values, err := byColumns(rows, cols)
-	if err == nil && len(values) != rows*cols {
-		err = errCutShort
-	}
-	if err != nil {
-		return inArray(name, err)
+	if err != nil || len(values) != rows*cols {
+		return inArray(name, cmp.Or(err, errCutShort))
 	}
 	f.addArray(name, rows, cols, values, true)
 	return nil
 }
 
+// inArray adds the name of an array to its error, if there is one.
 func inArray(name string, err error) error {
+	if err == nil {
+		return nil
+	}
 	if errors.Is(err, ErrPastLimit) {
 		return fmt.Errorf("%s: %w; write FILE:NAME to read another array alone", tidyName(name), err)
 	}

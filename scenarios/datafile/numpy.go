@@ -65,11 +65,8 @@ func (f *File) addNPY(name string, stream io.Reader) error {
 	if s := header.Shape; f.stacksBlocks && len(s) == 3 && (!header.Fortran || s[0] == 1) {
 		header.Shape = []int{min(s[0], maxEntries+1) * min(s[1], maxEntries+1), s[2]}
 	}
-	rows, cols, usable := f.shapeOf(name, header.Shape, stored.isValid())
-	if !usable {
-		return nil
-	}
-	if err := f.checkRoom(float64(rows), float64(cols)); err != nil {
+	rows, cols, err := f.shapeOf(name, header.Shape, stored.isValid(), f.checkRoom)
+	if rows == 0 || err != nil {
 		return err
 	}
 	if f.onlyCounts {

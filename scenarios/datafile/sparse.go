@@ -59,21 +59,15 @@ func (f *File) readSparse(name string, shape []int, isReal bool, read func(int, 
 	if !f.wants(name) {
 		return nil
 	}
-	rows, cols, usable := f.shapeOf(name, shape, isReal)
-	if !usable {
-		return nil
-	}
-	if err := f.checkSparseRoom(float64(rows), float64(cols)); err != nil {
+	rows, cols, err := f.shapeOf(name, shape, isReal, f.checkSparseRoom)
+	if rows == 0 || err != nil {
 		return inArray(name, err)
 	}
 	m, err := read(rows, cols)
 	if err == nil {
 		err = f.addSparse(tidyName(name), m)
 	}
-	if err != nil {
-		return inArray(name, err)
-	}
-	return nil
+	return inArray(name, err)
 }
 
 // addSparse adds the matrix with its zeros, unless it stays sparse, and as long as all
