@@ -58,7 +58,7 @@ func (r reading) either() float64 {
 	return r.point
 }
 
-// read takes a trimmed cell.
+// read returns the number in a cell, which must be trimmed.
 func read(cell string) reading {
 	if r, ok := readPlain(cell); ok && !strings.HasSuffix(cell, "-") {
 		return r
@@ -123,7 +123,7 @@ func asGrouped(cell string, mark int) float64 {
 	return parse(cell[:mark] + cell[mark+1:])
 }
 
-// parse takes a number that is too large as infinite.
+// parse returns NaN for what is no number, and an infinity for one that is too large.
 func parse(number string) float64 {
 	value, err := strconv.ParseFloat(number, 64)
 	if err != nil && !math.IsInf(value, 0) {

@@ -41,7 +41,7 @@ var (
 
 var usualLayouts = map[int]string{len(time.DateOnly): time.DateOnly, len(time.DateTime): time.DateTime}
 
-// readDate takes a trimmed cell.
+// readDate returns the date in a cell, which must be trimmed.
 func readDate(cell string) moment {
 	if len(cell) < 4 || len(cell) > 60 || !strings.ContainsAny(cell, "0123456789") {
 		return momentOf(math.NaN())
@@ -185,7 +185,7 @@ func dayOf(year, month, day int) float64 {
 	return float64(t.Unix()) / secondsInDay
 }
 
-// atoi takes no digits as 0.
+// atoi returns 0 for an empty string.
 func atoi(digits string) int {
 	n, _ := strconv.Atoi(digits)
 	return n

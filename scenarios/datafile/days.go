@@ -79,6 +79,7 @@ func chooseOrder(readings [YearFirst + 1][]float64, asked DateOrder) (best DateO
 	return best, best == DayFirst && counts[MonthFirst] == most && differ(readings[DayFirst], readings[MonthFirst])
 }
 
+// differ counts two NaNs as equal.
 func differ(a, b []float64) bool { return slices.Compare(a, b) != 0 }
 
 var (
@@ -140,7 +141,7 @@ func compactDays(value float64) float64 {
 	return readDate(strconv.FormatFloat(value, 'f', 0, 64)).days[DayFirst]
 }
 
-// yearDays takes a year that may have a fraction.
+// yearDays counts the days from 1970 to a year, which may have a fraction.
 func yearDays(year float64) float64 {
 	whole, fraction := math.Modf(year)
 	return dayOf(int(whole), 1, 1) + 365*fraction

@@ -68,7 +68,7 @@ var (
 
 // mayBeFooter reports whether a row looks like a remark or a total.
 func (b *builder) mayBeFooter(r row) bool {
-	first := cmp.Or(r.cells...) // that is filled, since a sheet's table need not begin in its first column
+	first := cmp.Or(r.cells...) // the first filled cell, since a sheet's table need not begin in column 1
 	if len(first) > 2 && first[0] > '9' && (totalWord.MatchString(first) || remarkWord.MatchString(first)) {
 		return true
 	}

@@ -215,11 +215,11 @@ func (f *File) parseText(content []byte, options Options) error {
 	case f.endsIn(".mtx") && !bytes.ContainsAny(text, ",;"): // its entries would pass for a table of three columns
 		return errors.New("line 1: the banner is missing, such as %%MatrixMarket matrix coordinate real general")
 	}
-	return f.orItsOwnFault(f.parseTable(string(text), 0, options), text)
+	return f.retryByExtension(f.parseTable(string(text), 0, options), text)
 }
 
-// orItsOwnFault explains a text that is no table by the format that its name gives.
-func (f *File) orItsOwnFault(notTable error, text []byte) error {
+// retryByExtension takes a text that could not be read as a table to be in the format that the file's name gives.
+func (f *File) retryByExtension(notTable error, text []byte) error {
 	switch {
 	case notTable == nil:
 	case f.endsIn(".lp"):

@@ -48,7 +48,7 @@ var errNoRows = errors.New("the file holds no rows of numbers")
 // findLayout takes a sample that begins at the header, if the line of that is given.
 func findLayout(sample []row, headerLine int) (layout, error) {
 	l := layout{width: usualWidth(sample)}
-	l.survey(sample[len(sample)/2:])
+	l.findKinds(sample[len(sample)/2:])
 	switch {
 	case headerLine < NoHeader:
 		return l, fmt.Errorf("the header cannot be on line %d; lines count from 1", headerLine)
@@ -70,8 +70,8 @@ func findLayout(sample []row, headerLine int) (layout, error) {
 	return l, nil
 }
 
-// survey finds what each column holds.
-func (l *layout) survey(rows []row) {
+// findKinds finds what each column holds.
+func (l *layout) findKinds(rows []row) {
 	l.kinds = make([]cellKind, l.width)
 	for j := range l.kinds {
 		var counts [wordCell + 1]int

@@ -39,7 +39,7 @@ func cutNPYHeader(stream io.Reader) ([]byte, error) {
 	return append(binary.LittleEndian.AppendUint32(append(start[:6], 2, 0), uint32(len(text))), text...), nil
 }
 
-// addNPY leaves the header to a library, but not the numbers, which that would allocate on the header's word.
+// addNPY uses npyio only for the header, since that library would allocate whatever size the header claims.
 func (f *File) addNPY(name string, stream io.Reader) error {
 	f.Kind = Numeric
 	start, err := cutNPYHeader(stream)
@@ -80,7 +80,7 @@ func (f *File) addNPY(name string, stream io.Reader) error {
 	return err
 }
 
-// numpyFormat returns one that is not valid, unless the type is of real numbers.
+// numpyFormat returns a format that is not valid, unless the type is of real numbers.
 func numpyFormat(kind string) format {
 	parts := numpyType.FindStringSubmatch(kind)
 	if parts == nil {

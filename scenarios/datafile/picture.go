@@ -84,7 +84,8 @@ func decodePicture(content []byte) (img image.Image, err error) {
 	return upright(img, orientationOf(content)), nil
 }
 
-// scaled keeps the shape. The height is a multiple of 16 if it can be, which suits the cosine transform.
+// scaled returns a size of the same shape with about so many pixels. The height is a multiple of 16 if it can be,
+// which suits the cosine transform.
 func scaled(size image.Point, pixels int) (rows, cols int) {
 	rows = min(max(int(float64(size.Y)*math.Sqrt(float64(pixels)/float64(size.X*size.Y))), 1), pixels, size.Y)
 	if rows >= 64 {

@@ -132,7 +132,7 @@ func (p *programme) maximises() bool {
 	return p.sense == "MAX"
 }
 
-// curvature takes entries that are sorted.
+// curvature returns P. Its entries must be sorted, as check leaves them.
 func (p *programme) curvature(sign float64) *sparse.Matrix {
 	var entries []sparse.Entry
 	for _, e := range slices.Concat(p.triangle, p.square) {

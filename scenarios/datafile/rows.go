@@ -68,7 +68,7 @@ func rowsOf(text string, separator rune) iter.Seq[row] {
 	}
 }
 
-// takeComment needs the space after the mark: #N/A is a value. NumPy writes a header as such a comment.
+// takeComment marks a row as a comment if a space follows its #, since #N/A is a value. NumPy writes headers so.
 func (r *row) takeComment(separator rune) {
 	switch {
 	case len(r.cells) == 0:

@@ -18,7 +18,7 @@ type sheetCell struct {
 	text        string
 }
 
-// cellsOf has every number at full precision, and every date written out.
+// cellsOf returns a sheet's cells, with every number at full precision and every date written out.
 func cellsOf(book *excelize.File, sheet string) (cells []sheetCell, _ error) {
 	raw, err := book.Rows(sheet)
 	if err != nil {
@@ -153,7 +153,7 @@ func (f *File) sheetAsText(cells []sheetCell) (string, error) {
 	return text.String(), nil
 }
 
-// withoutStrays names the cells that it leaves out.
+// withoutStrays drops the cells past the table's width, and names them in a note.
 func (f *File) withoutStrays(cells []sheetCell, width int) []sheetCell {
 	const mostNamed = 10
 	var names []string

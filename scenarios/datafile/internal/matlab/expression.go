@@ -84,7 +84,7 @@ func (s *script) combine(a *Matrix, operator string, b *Matrix) *Matrix {
 	oneA, oneB, shape := len(a.Values) == 1, len(b.Values) == 1, a
 	switch {
 	case operator == "*" && !oneA && !oneB, operator == "/" && !oneB, operator == "^" && !(oneA && oneB):
-		s.puzzled()
+		s.refuseStatement()
 	case !oneA && !oneB && (a.Rows != b.Rows || a.Cols != b.Cols):
 		refuse("the shapes %d×%d and %d×%d do not match", a.Rows, a.Cols, b.Rows, b.Cols)
 	case oneA:
@@ -147,7 +147,7 @@ func (s *script) table() *Matrix {
 			entry := s.sum(true)
 			m.Values = append(m.Values, entry.Values...)
 			if entry.Rows != 1 || !s.accept(",") && !s.now.spaced && s.now.kind != symbol {
-				s.puzzled()
+				s.refuseStatement()
 			}
 		}
 		if cols := len(m.Values) - before; m.Rows > 0 && cols != m.Cols {
@@ -202,7 +202,7 @@ func (s *script) index(size int) (indices []int) {
 		}
 		to := list()
 		if len(to) != 1 {
-			s.puzzled()
+			s.refuseStatement()
 		}
 		first, last = from[0], to[0]
 	}

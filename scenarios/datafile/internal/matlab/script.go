@@ -76,7 +76,7 @@ func Run(source string, library Library) (result Result, err error) {
 		}
 		s.statement()
 		if s.now.kind != finish && !s.acceptEnd() {
-			s.puzzled()
+			s.refuseStatement()
 		}
 	}
 	return s.Result, nil
@@ -100,11 +100,11 @@ func (s *script) acceptEnd() bool { return s.accept("\n") || s.accept(";") || s.
 
 func (s *script) expect(text string) {
 	if !s.accept(text) {
-		s.puzzled()
+		s.refuseStatement()
 	}
 }
 
-func (s *script) puzzled() {
+func (s *script) refuseStatement() {
 	if s.now.kind == finish {
 		refuse("the file ends in the middle of a statement")
 	}
@@ -114,12 +114,12 @@ func (s *script) puzzled() {
 // variable reads a name with any fields.
 func (s *script) variable() string {
 	if s.now.kind != name {
-		s.puzzled()
+		s.refuseStatement()
 	}
 	full := s.take().text
 	for !s.now.spaced && s.accept(".") {
 		if s.now.kind != name {
-			s.puzzled()
+			s.refuseStatement()
 		}
 		full += "." + s.take().text
 	}
@@ -163,7 +163,7 @@ func (s *script) assignConstants() {
 	s.expect("=")
 	constants := s.Functions[s.now.text]
 	if constants == nil || len(names) > len(constants) {
-		s.puzzled()
+		s.refuseStatement()
 	}
 	s.take()
 	for i, name := range names {
@@ -179,7 +179,7 @@ func (s *script) assign(target string) {
 	s.expect("=")
 	for name := range s.Variables {
 		if strings.HasPrefix(name, target+".") {
-			s.puzzled() // it replaces a whole structure
+			s.refuseStatement() // it replaces a whole structure
 		}
 	}
 	switch {
@@ -189,7 +189,7 @@ func (s *script) assign(target string) {
 	case s.accept("{"):
 		for !s.accept("}") {
 			if s.now.kind == finish || s.now.kind == name {
-				s.puzzled()
+				s.refuseStatement()
 			}
 			s.take()
 		}
