@@ -51,30 +51,30 @@ func (s *script) sum(inTable bool) *Matrix {
 }
 
 func (s *script) product(inTable bool) *Matrix {
-	value := s.signed(func() *Matrix { return s.power(inTable) })
+	value := s.signed(s.power, inTable)
 	for slices.Contains([]string{"*", "/", ".*", "./"}, s.now.text) {
 		operator := s.take().text
-		value = s.combine(value, operator, s.signed(func() *Matrix { return s.power(inTable) }))
+		value = s.combine(value, operator, s.signed(s.power, inTable))
 	}
 	return value
 }
 
-func (s *script) signed(unsigned func() *Matrix) *Matrix {
+func (s *script) signed(unsigned func(inTable bool) *Matrix, inTable bool) *Matrix {
 	negative := false
 	for s.now.text == "+" || s.now.text == "-" {
 		negative = negative != (s.take().text == "-")
 	}
 	if negative {
-		return s.combine(scalar(-1), "*", unsigned())
+		return s.combine(scalar(-1), "*", unsigned(inTable))
 	}
-	return unsigned()
+	return unsigned(inTable)
 }
 
 func (s *script) power(inTable bool) *Matrix {
 	value := s.operand(inTable)
 	for s.now.text == "^" || s.now.text == ".^" {
 		operator := s.take().text
-		value = s.combine(value, operator, s.signed(func() *Matrix { return s.operand(inTable) }))
+		value = s.combine(value, operator, s.signed(s.operand, inTable))
 	}
 	return value
 }

@@ -51,8 +51,7 @@ func (s *scanner) next() token {
 // match returns the token that the rest begins with. After a value, ' transposes.
 func (s *scanner) match(followsValue bool) (kind, string) {
 	if found := numberPattern.FindString(s.rest); found != "" {
-		rest := s.rest[len(found):]
-		if rest != "" && strings.Contains("*/^.", rest[:1]) {
+		if rest := s.rest[len(found):]; rest != "" && strings.Contains("*/^.", rest[:1]) {
 			found = strings.TrimSuffix(found, ".") // the point begins an operator, or a continuation
 		}
 		return number, found
@@ -83,10 +82,9 @@ func (s *scanner) skipSpace() (skipped bool) {
 	}
 }
 
-func (s *scanner) skipLine() (line string) {
-	line, s.rest, _ = strings.Cut(s.rest, "\n")
+func (s *scanner) skipLine() {
+	_, s.rest, _ = strings.Cut(s.rest, "\n")
 	s.line++
-	return strings.TrimSpace(line)
 }
 
 // skipComment stops before the end of the comment's last line. %{ and %}, each alone on a line, enclose a block.
