@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"admmlab/engine/linalg"
 	"admmlab/scenarios/datafile"
 )
 
@@ -29,17 +30,12 @@ func levelOf(c *datafile.Column, row int) int {
 }
 
 // levelsIn returns the levels that occur in some rows, in order.
-func levelsIn(c *datafile.Column, rows []int) (levels []int) {
-	occurs := make([]bool, len(c.Labels)+1)
+func levelsIn(c *datafile.Column, rows []int) []int {
+	counts := make([]float64, len(c.Labels)+1)
 	for _, row := range rows {
-		occurs[levelOf(c, row)] = true
+		counts[levelOf(c, row)]++
 	}
-	for level, does := range occurs {
-		if does {
-			levels = append(levels, level)
-		}
-	}
-	return levels
+	return linalg.Support(counts)
 }
 
 // codedLevels returns those that get a column. No level is left out as a baseline, since a sparse fit would then

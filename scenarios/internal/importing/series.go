@@ -21,11 +21,13 @@ const maxSeries = 1000
 func (s *standardiser) series(t *datafile.Table, values []float64) (means []float64) {
 	others := slices.DeleteFunc(t.Numeric(), func(c *datafile.Column) bool { return c == s.Choice.Target })
 	times := slices.DeleteFunc(slices.Clone(others), func(c *datafile.Column) bool { return !isNamedAsTime(c) })
+	candidates := slices.Concat(times, others)
+	isInOrder := func(c *datafile.Column) bool { return clockOf(c).paceIn(s.kept).isStrict() }
 	if dates, isDated := dateClock(t); isDated {
 		s.readClock(dates)
-	} else if c := s.firstInOrder(slices.Concat(times, others)); c != nil {
-		s.readClock(clockOf(c))
-		times = append(times, c)
+	} else if i := slices.IndexFunc(candidates, isInOrder); i >= 0 {
+		s.readClock(clockOf(candidates[i]))
+		times = append(times, candidates[i])
 	}
 	s.noteUnused(others)
 
@@ -46,15 +48,6 @@ func (s *standardiser) series(t *datafile.Table, values []float64) (means []floa
 	}
 	s.labelRows(t, firstRows, times...)
 	return means
-}
-
-func (s *standardiser) firstInOrder(columns []*datafile.Column) *datafile.Column {
-	for _, c := range columns {
-		if clockOf(c).paceIn(s.kept).isStrict() {
-			return c
-		}
-	}
-	return nil
 }
 
 // readClock decides whether to reverse the rows, and says if they are not evenly spaced.

@@ -95,10 +95,7 @@ func (s *standardiser) checkRows(t *datafile.Table) error {
 
 // standard returns a column's kept rows with mean 0 and variance 1, or nil if they are all the same.
 func (s *standardiser) standard(c *datafile.Column) ([]float64, experiment.Scale) {
-	values := make([]float64, len(s.kept))
-	for i, row := range s.kept {
-		values[i] = c.Values[row]
-	}
+	values := linalg.Pick(c.Values, s.kept)
 	largest := linalg.Largest(values) // dividing by it first keeps the squares finite
 	for i := range values {
 		values[i] /= largest
