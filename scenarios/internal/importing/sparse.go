@@ -34,7 +34,7 @@ func (s *standardiser) sparseFeatures(t *datafile.Table, size float64, target []
 		placeOf[row] = place
 	}
 	var kept []sparseColumn
-	entries, seen, probe := make([]sparse.Entry, 0, m.Count()), copyFinder{}, newProbe(p)
+	entries, probe := make([]sparse.Entry, 0, m.Count()), newProbe(p)
 	for col := range m.Cols {
 		c := keptPart(m, col, placeOf)
 		scale, varies := c.standardise(p)
@@ -43,9 +43,7 @@ func (s *standardiser) sparseFeatures(t *datafile.Table, size float64, target []
 			s.noteConstant(scale.Name)
 			continue
 		}
-		isCopyOf := func(i int) bool { return isFullOverlap(c.overlap(kept[i], p), p) }
-		if first := seen.find(1e4*c.dot(probe), len(kept), isCopyOf); first >= 0 {
-			s.noteCopy(scale.Name, first)
+		if s.isCopy(scale.Name, 1e4*c.dot(probe), func(i int) float64 { return c.overlap(kept[i], p) }) {
 			continue
 		}
 		for k, row := range c.rows {

@@ -25,6 +25,8 @@ type standardiser struct {
 	notes []string
 
 	constants, copies []string // a note on each column that was left out for that reason
+
+	byFingerprint map[int64][]int // the places of the columns that were kept
 }
 
 func (s *standardiser) note(format string, args ...any) {
@@ -33,11 +35,6 @@ func (s *standardiser) note(format string, args ...any) {
 
 func (s *standardiser) noteConstant(name string) {
 	s.constants = append(s.constants, fmt.Sprintf("the column %q is constant, and was left out", name))
-}
-
-func (s *standardiser) noteCopy(name string, first int) {
-	s.copies = append(s.copies, fmt.Sprintf("the column %q duplicates %q, but for its units, and was left out",
-		name, s.Scaling.Columns[first].Name))
 }
 
 func (s *standardiser) build(scenario *experiment.Scenario, t *datafile.Table) (experiment.Data, error) {
@@ -111,6 +108,7 @@ func (s *standardiser) standard(c *datafile.Column) ([]float64, experiment.Scale
 
 // features returns the columns that vary, but for copies, each divided by a further size.
 func (s *standardiser) features(t *datafile.Table, size float64, target []float64) (*mat.Dense, error) {
+	s.byFingerprint = map[int64][]int{}
 	if t.Sparse != nil {
 		return s.sparseFeatures(t, size, target)
 	}
@@ -119,7 +117,6 @@ func (s *standardiser) features(t *datafile.Table, size float64, target []float6
 		return nil, err
 	}
 	var kept [][]float64
-	seen := copyFinder{}
 	for _, c := range columns {
 		values, scale := s.standard(c)
 		if values == nil {
@@ -127,9 +124,8 @@ func (s *standardiser) features(t *datafile.Table, size float64, target []float6
 			continue
 		}
 		p := len(values)
-		isCopyOf := func(i int) bool { return isFullOverlap(linalg.Dot(values, kept[i]), p) }
-		if first := seen.find(1e3*linalg.Probe(values)/math.Sqrt(float64(p)), len(kept), isCopyOf); first >= 0 {
-			s.noteCopy(c.Name, first)
+		productWith := func(i int) float64 { return linalg.Dot(values, kept[i]) }
+		if s.isCopy(c.Name, 1e3*linalg.Probe(values)/math.Sqrt(float64(p)), productWith) {
 			continue
 		}
 		kept = append(kept, values)
@@ -179,20 +175,19 @@ func summarised(notes []string, reason string) []string {
 // having been written to about six digits.
 func isFullOverlap(product float64, p int) bool { return math.Abs(product) > (1-1e-10)*float64(p) }
 
-// A copyFinder files columns by a fingerprint, so that each is compared with only a few. Those of copies must
-// differ in size by less than 1.
-type copyFinder map[int64][]int
-
-// find returns the place of an earlier copy of a column, or else files the column under its own and returns −1.
-func (f copyFinder) find(fingerprint float64, place int, isCopyOf func(place int) bool) int {
-	mark := int64(math.Abs(fingerprint))
-	for _, i := range slices.Concat(f[mark-1], f[mark], f[mark+1]) {
-		if isCopyOf(i) {
-			return i
+// isCopy compares a column with the kept ones of a similar fingerprint, by its product with each. A copy gets a note,
+// and any other column is filed as the next to be kept. The fingerprints of copies must differ in size by less than 1.
+func (s *standardiser) isCopy(name string, fingerprint float64, productWith func(place int) float64) bool {
+	mark, filed := int64(math.Abs(fingerprint)), s.byFingerprint
+	for _, i := range slices.Concat(filed[mark-1], filed[mark], filed[mark+1]) {
+		if isFullOverlap(productWith(i), len(s.kept)) {
+			s.copies = append(s.copies, fmt.Sprintf("the column %q duplicates %q, but for its units, and was left out",
+				name, s.Scaling.Columns[i].Name))
+			return true
 		}
 	}
-	f[mark] = append(f[mark], place)
-	return -1
+	filed[mark] = append(filed[mark], len(s.Scaling.Columns))
+	return false
 }
 
 // toClasses turns a standardised target of two values into −1 and 1.
