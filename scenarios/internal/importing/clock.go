@@ -73,7 +73,7 @@ type pace struct {
 	untimed     int // rows that have no time
 }
 
-// paceIn shares a step out among the rows without a time that it passes.
+// paceIn measures the steps between some rows. A step over rows that have no time is divided evenly among them.
 func (c clock) paceIn(rows []int) pace {
 	p, previous := pace{least: math.Inf(1), most: math.Inf(-1)}, -1
 	for i, row := range rows {
@@ -100,7 +100,7 @@ func (p pace) sizes() (least, most float64) {
 	return min(math.Abs(p.least), math.Abs(p.most)), max(math.Abs(p.least), math.Abs(p.most))
 }
 
-// isEven lets months pass.
+// isEven allows steps to differ by a fifth, so that months count as even.
 func (p pace) isEven() bool {
 	least, most := p.sizes()
 	return most <= 1.2*least

@@ -43,7 +43,7 @@ func headingOf(c *datafile.Column) string {
 	return c.Name
 }
 
-// exactText does not round a number, as a column's own Text does.
+// exactText is the column's Text, but with every digit of a number.
 func exactText(c *datafile.Column, row int) string {
 	switch value := c.Values[row]; {
 	case c.Type != datafile.Numbers:

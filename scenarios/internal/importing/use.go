@@ -55,7 +55,7 @@ func isSeries(t *datafile.Table, target *datafile.Column) bool {
 
 func allRows(t *datafile.Table) []int { return rowsExcept(t, nil) }
 
-// rowsExcept takes the rows to leave out in order.
+// rowsExcept returns the table's other rows. The dropped ones must be in order.
 func rowsExcept(t *datafile.Table, dropped []int) []int {
 	rows := make([]int, 0, t.Rows()-len(dropped))
 	for row := range t.Rows() {
