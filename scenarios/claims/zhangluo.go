@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"admmlab/scenarios"
+	"admmlab/scenarios/internal/generate"
 )
 
 func zhangLuo() []Claim {
@@ -98,14 +99,9 @@ func againstClassic(m int, single, double float64) Claim {
 func uniformQP(seed int) scenarios.Setup {
 	const n, m, rho = 20, 5, 10
 	random := rand.New(rand.NewPCG(uint64(seed), 0))
-	filled := func(rows, cols int, value func() float64) *mat.Dense {
-		d := mat.NewDense(rows, cols, nil)
-		d.Apply(func(int, int, float64) float64 { return value() }, d)
-		return d
-	}
-	q := mat.DenseCopyOf(mat.NewSymDense(n, filled(n, n, random.Float64).RawMatrix().Data))
-	a, b := filled(m, n, random.Float64), &mat.Dense{}
-	b.Mul(a, filled(n, 1, random.Float64))
+	q := mat.DenseCopyOf(mat.NewSymDense(n, generate.Filled(n, n, random.Float64).RawMatrix().Data))
+	a, b := generate.Filled(m, n, random.Float64), &mat.Dense{}
+	b.Mul(a, generate.Filled(n, 1, random.Float64))
 	norm := func(d *mat.Dense) float64 {
 		var svd mat.SVD
 		svd.Factorize(d, mat.SVDNone)
@@ -115,8 +111,8 @@ func uniformQP(seed int) scenarios.Setup {
 	s := with(setup("box-qp", "smoothed-alm", ""),
 		"seed=%d tol=1e-5 rho=%d alpha=2.5 beta=0.5 mu=%g step=%g", seed, rho, mu, 1/mu)
 	s.Data = scenarios.Data{
-		"Q": q, "r": filled(n, 1, random.Float64), "A": a, "b": b,
-		"lower": mat.NewDense(n, 1, nil), "upper": filled(n, 1, func() float64 { return 1 }),
+		"Q": q, "r": generate.Filled(n, 1, random.Float64), "A": a, "b": b,
+		"lower": generate.Constant(n, 0), "upper": generate.Constant(n, 1),
 	}
 	return s
 }
