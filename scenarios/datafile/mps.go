@@ -88,8 +88,7 @@ func (p *programme) addRow(fields []string) error {
 		return nil
 	}
 	if kind == "N" && p.objectiveName == "" {
-		p.note(otherObjective,
-			"the objective is the first row of kind N, %.30s, and not %.30s; OBJNAME chooses another",
+		p.note(p.line, "the objective is the first row of kind N, %.30s, and not %.30s; OBJNAME chooses another",
 			p.objective.name, row.name)
 	}
 	p.rows = append(p.rows, row)
@@ -148,7 +147,7 @@ func (p *programme) addToColumn(fields []string) error {
 func (p *programme) isFirstSet(name string) bool {
 	p.firstSet[p.section] = cmp.Or(p.firstSet[p.section], name)
 	if first := p.firstSet[p.section]; first != name {
-		p.note(otherSet, "only the first set of %s, %.30s, was used, and not %.30s", p.section, first, name)
+		p.note(p.line, "only the first set of %s, %.30s, was used, and not %.30s", p.section, first, name)
 	}
 	return p.firstSet[p.section] == name
 }
@@ -195,7 +194,7 @@ func (p *programme) setBound(fields []string) (err error) {
 func (p *programme) bound(c *mpsColumn, kind string, value float64) error {
 	set := func(bound *float64, line *int, value float64) {
 		if *line != 0 && *bound != value {
-			p.note(otherBound, "this replaces the bound of %.30s on line %d; some solvers keep the first",
+			p.note(p.line, "this replaces the bound of %.30s on line %d; some solvers keep the first",
 				c.name, *line)
 		}
 		*bound, *line = value, p.line

@@ -23,7 +23,8 @@ type programme struct {
 	objectiveName    string // if the file chooses the row
 	sense            string // MAX or MIN, if the file says
 	commentedMaximum int    // the line of a comment that says to maximise, or 0
-	notes            [mpsDoubts]string
+
+	notes, notedFormats []string
 
 	line       int // these two are what is being read
 	section    string
@@ -33,26 +34,11 @@ type programme struct {
 	firstSet   map[string]string // by section
 }
 
-// An mpsDoubt is a kind of line that could mean two things. The first of each kind gets a note.
-type mpsDoubt int
-
-const (
-	senseInComment mpsDoubt = iota
-	otherObjective
-	otherSet
-	otherBound
-	negativeUpperBound
-	bothTriangles
-	mpsDoubts
-)
-
-func (p *programme) note(doubt mpsDoubt, format string, args ...any) {
-	p.noteAt(p.line, doubt, format, args...)
-}
-
-func (p *programme) noteAt(line int, doubt mpsDoubt, format string, args ...any) {
-	if p.notes[doubt] == "" {
-		p.notes[doubt] = fmt.Sprintf("line %d: ", line) + fmt.Sprintf(format, args...)
+// note remarks on a line that could mean two things. Only the first line of each kind, by its format, gets a note.
+func (p *programme) note(line int, format string, args ...any) {
+	if !slices.Contains(p.notedFormats, format) {
+		p.notedFormats = append(p.notedFormats, format)
+		p.notes = append(p.notes, fmt.Sprintf("line %d: ", line)+fmt.Sprintf(format, args...))
 	}
 }
 
@@ -123,15 +109,6 @@ func (p *programme) check() error {
 	return cmp.Or(checkRepeats(p.coefficients), checkRepeats(p.triangle), checkRepeats(p.square))
 }
 
-func (p *programme) maximises() bool {
-	if p.sense == "" && p.commentedMaximum != 0 {
-		p.noteAt(p.commentedMaximum, senseInComment,
-			"only this comment says to maximise; the lab follows it, but most solvers need OBJSENSE")
-		return true
-	}
-	return p.sense == "MAX"
-}
-
 // curvature returns P. Its entries must be sorted, as check leaves them.
 func (p *programme) curvature(sign float64) *sparse.Matrix {
 	var entries []sparse.Entry
@@ -144,7 +121,7 @@ func (p *programme) curvature(sign float64) *sparse.Matrix {
 		}
 		entries = append(entries, sparse.Entry{Row: e.col, Col: e.row, Value: sign * e.value})
 		if k, found := slices.BinarySearchFunc(p.triangle, mpsEntry{row: e.col, col: e.row}, byPlace); found {
-			p.noteAt(max(e.line, p.triangle[k].line), bothTriangles, "QUADOBJ lists one triangle of P, but %.30s and "+
+			p.note(max(e.line, p.triangle[k].line), "QUADOBJ lists one triangle of P, but %.30s and "+
 				"%.30s are paired in both orders, so the two entries were added; a section of both triangles is "+
 				"called QMATRIX", p.columns[e.col].name, p.columns[e.row].name)
 		}
@@ -157,9 +134,14 @@ func (p *programme) addTo(f *File) error {
 		return err
 	}
 	n, sign := len(p.columns), 1.0
-	if f.Maximises = p.maximises(); f.Maximises {
+	isByComment := p.sense == "" && p.commentedMaximum != 0
+	if f.Maximises = p.sense == "MAX" || isByComment; f.Maximises {
 		sign = -1
 		f.note("the program is a maximisation; the solver minimises its negative")
+	}
+	if isByComment {
+		f.note("line %d: only this comment says to maximise; the lab follows it, but most solvers need OBJSENSE",
+			p.commentedMaximum)
 	}
 	var lower, upper []float64
 	for _, row := range p.rows {
@@ -178,7 +160,7 @@ func (p *programme) addTo(f *File) error {
 	for col, c := range p.columns { // the bounds follow the constraints, a row for each variable
 		if c.upper < 0 && c.lowerLine == 0 {
 			c.lower = math.Inf(-1)
-			p.noteAt(c.upperLine, negativeUpperBound, "%.30s has a negative upper bound and no lower one, so it was "+
+			p.note(c.upperLine, "%.30s has a negative upper bound and no lower one, so it was "+
 				"left free below; some solvers keep the lower bound of 0", c.name)
 		}
 		constraints = append(constraints, sparse.Entry{Row: len(lower), Col: col, Value: 1})
@@ -190,6 +172,6 @@ func (p *programme) addTo(f *File) error {
 	f.addArray("l", len(lower), 1, lower, false)
 	f.addArray("u", len(upper), 1, upper, false)
 	err := cmp.Or(f.addSparse("P", p.curvature(sign)), f.addSparse("A", sparse.New(len(lower), n, constraints)))
-	f.Notes = append(f.Notes, slices.DeleteFunc(p.notes[:], func(note string) bool { return note == "" })...)
+	f.Notes = append(f.Notes, p.notes...)
 	return err
 }
