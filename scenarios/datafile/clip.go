@@ -39,7 +39,7 @@ func (f *File) newClip(frames int) *clipMaker {
 	return c
 }
 
-func (c *clipMaker) add(frame int, img image.Image) {
+func (c *clipMaker) add(frame int, img image.RGBA64Image) {
 	if frame%c.every != 0 {
 		return
 	}
@@ -136,7 +136,7 @@ func (f *File) readFrames() error {
 	collate.New(language.English, collate.Numeric).SortStrings(names)
 	clip := f.newClip(len(names))
 	for i := 0; i < len(names); i += clip.every {
-		var img image.Image
+		var img image.RGBA64Image
 		content, err := readLimited(filepath.Join(f.Path, names[i]))
 		if err == nil {
 			img, err = decodePicture(content)

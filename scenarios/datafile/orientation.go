@@ -11,7 +11,7 @@ import (
 
 // A view shows a picture's pixels in other places. Unlike the usual libraries' copies, it keeps all 16 bits.
 type view struct {
-	image.Image
+	image.RGBA64Image
 	size   image.Point
 	source func(x, y int) (int, int) // counted from the picture's corner
 }
@@ -21,20 +21,13 @@ func (v view) Bounds() image.Rectangle { return image.Rectangle{Max: v.size} }
 func (v view) At(x, y int) color.Color { return v.RGBA64At(x, y) }
 
 func (v view) RGBA64At(x, y int) color.RGBA64 {
-	corner := v.Image.Bounds().Min
+	corner := v.RGBA64Image.Bounds().Min
 	x, y = v.source(x, y)
-	return pixelAt(v.Image, corner.X+x, corner.Y+y)
-}
-
-func pixelAt(img image.Image, x, y int) color.RGBA64 {
-	if quick, ok := img.(image.RGBA64Image); ok {
-		return quick.RGBA64At(x, y)
-	}
-	return color.RGBA64Model.Convert(img.At(x, y)).(color.RGBA64)
+	return v.RGBA64Image.RGBA64At(corner.X+x, corner.Y+y)
 }
 
 // picked scales a picture down without mixing its pixels.
-func picked(img image.Image, rows, cols int) image.Image {
+func picked(img image.RGBA64Image, rows, cols int) image.RGBA64Image {
 	size := img.Bounds().Size()
 	return view{img, image.Pt(cols, rows), func(x, y int) (int, int) {
 		return (2*x + 1) * size.X / (2 * cols), (2*y + 1) * size.Y / (2 * rows)
@@ -61,7 +54,7 @@ func orientationOf(content []byte) (orientation int) {
 }
 
 // upright undoes an EXIF orientation, from 1, which is upright already, to 8.
-func upright(img image.Image, orientation int) image.Image {
+func upright(img image.RGBA64Image, orientation int) image.RGBA64Image {
 	if orientation < 2 || orientation > 8 {
 		return img
 	}

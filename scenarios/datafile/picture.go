@@ -24,7 +24,7 @@ func (f *File) parsePicture(content []byte) error {
 	return err
 }
 
-func (f *File) addPicture(img image.Image) {
+func (f *File) addPicture(img image.RGBA64Image) {
 	size := img.Bounds().Size()
 	rows, cols := size.Y, size.X
 	var t tones
@@ -43,7 +43,7 @@ func (f *File) addPicture(img image.Image) {
 }
 
 // isSpeckled samples the pixels, for whether one in a hundred is far from both of its neighbours.
-func isSpeckled(img image.Image, gain float64) bool {
+func isSpeckled(img image.RGBA64Image, gain float64) bool {
 	const side = 100
 	bounds, far := img.Bounds(), 0
 	for i := range side * side {
@@ -70,7 +70,8 @@ func checkPixels(width, height, frames int) error {
 }
 
 // decodePicture turns a photograph the way up that its camera says.
-func decodePicture(content []byte) (img image.Image, err error) {
+func decodePicture(content []byte) (image.RGBA64Image, error) {
+	var img image.Image
 	config, _, err := image.DecodeConfig(bytes.NewReader(content))
 	if err == nil {
 		if err := checkPixels(config.Width, config.Height, 1); err != nil {
@@ -81,7 +82,7 @@ func decodePicture(content []byte) (img image.Image, err error) {
 	if err != nil {
 		return nil, fmt.Errorf("the picture is damaged (%w)", err)
 	}
-	return upright(img, orientationOf(content)), nil
+	return upright(img.(image.RGBA64Image), orientationOf(content)), nil // every standard type of image is one
 }
 
 // scaled returns a size of the same shape with about so many pixels. The height is a multiple of 16 if it can be,

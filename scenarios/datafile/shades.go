@@ -15,12 +15,12 @@ type tones struct {
 }
 
 // shadesOf averages the pixels that fall in each cell. What is transparent counts as white.
-func (t *tones) shadesOf(img image.Image, rows, cols int) []float64 {
+func (t *tones) shadesOf(img image.RGBA64Image, rows, cols int) []float64 {
 	bounds, counts, shades := img.Bounds(), make([]float64, rows*cols), make([]float64, rows*cols)
 	for y := range bounds.Dy() {
 		first := y * rows / bounds.Dy() * cols
 		for x := range bounds.Dx() {
-			c, cell := pixelAt(img, bounds.Min.X+x, bounds.Min.Y+y), first+x*cols/bounds.Dx()
+			c, cell := img.RGBA64At(bounds.Min.X+x, bounds.Min.Y+y), first+x*cols/bounds.Dx()
 			t.coloured = t.coloured || c.R>>10 != c.B>>10 || c.R>>10 != c.G>>10
 			t.transparent = t.transparent || c.A != 0xffff
 			shades[cell] += float64(299*int(c.R)+587*int(c.G)+114*int(c.B)+1000*(0xffff-int(c.A))) / (1000 * 0xffff)
@@ -34,7 +34,7 @@ func (t *tones) shadesOf(img image.Image, rows, cols int) []float64 {
 }
 
 // measure finds the range that a picture of 16 bits has in use.
-func (t *tones) measure(img image.Image) {
+func (t *tones) measure(img image.RGBA64Image) {
 	if model := img.ColorModel(); model != color.Gray16Model && model != color.RGBA64Model &&
 		model != color.NRGBA64Model {
 		t.brightest = 0xffff
@@ -44,7 +44,7 @@ func (t *tones) measure(img image.Image) {
 	bounds := img.Bounds()
 	for y := bounds.Min.Y; y < bounds.Max.Y; y++ {
 		for x := bounds.Min.X; x < bounds.Max.X; x++ {
-			c := pixelAt(img, x, y)
+			c := img.RGBA64At(x, y)
 			t.brightest, t.coloured = max(t.brightest, c.R, c.G, c.B), t.coloured || c.R != c.G || c.R != c.B
 		}
 	}
