@@ -1,6 +1,7 @@
 package importing
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -114,10 +115,8 @@ func (s Source) named(
 		return nil, nil, err
 	case s.Kind == datafile.Clip && scenario.Intake.Table == experiment.MatrixTable && name == scenario.Inputs[0].Name:
 		return s.matching(scenario, false)
-	case s.Array(name) != nil:
-		return []datafile.Array{{Name: name, Dense: s.Array(name)}}, nil, nil
-	case len(s.Arrays) == 1:
-		return []datafile.Array{{Name: name, Dense: s.Arrays[0].Dense}}, nil, nil
+	case s.Array(name) != nil || len(s.Arrays) == 1:
+		return []datafile.Array{{Name: name, Dense: cmp.Or(s.Array(name), s.Arrays[0].Dense)}}, nil, nil
 	case s.Arrays != nil:
 		return nil, nil, fmt.Errorf("it has no array %s, only %s; choose one as PATH:NAME", name, s.DescribeArrays())
 	}
