@@ -153,44 +153,46 @@ func readLimited(path string) ([]byte, error) {
 	return content.Bytes(), err
 }
 
-// parse chooses the reader by the first bytes.
-func (f *File) parse(content []byte, part string, options Options) (err error) {
-	begins := func(magics ...string) bool {
-		return slices.ContainsFunc(magics, func(magic string) bool { return bytes.HasPrefix(content, []byte(magic)) })
-	}
+func (f *File) parse(content []byte, part string, options Options) error {
 	f.part, f.keepSparse = part, options.KeepSparse
-	switch {
-	case begins("MATLAB 7.3", "\x89HDF"):
-		err = errors.New("this is an HDF5 file, as MATLAB's -v7.3 writes; save it again with save('name.mat', '-v7')")
-	case begins("Octave-1-"):
-		err = errors.New("this is Octave's own binary format; save it again with save('-v7', 'name.mat')")
-	case begins("\xd0\xcf\x11\xe0"):
-		err = errors.New("this is an old or a password-protected Office file; " +
-			"save it as .xlsx or CSV, with no password")
-	case begins("\x1f\x8b", "BZh9"):
-		err = errors.New("this file is compressed; unpack it first")
-	case begins("PK\x03\x04", "PK\x05\x06"):
-		err = f.parseZip(content, options)
-	case begins("\x93NUMPY"):
-		err = f.addNPY(f.stem(), bytes.NewReader(content))
-	case begins("MATLAB 5"):
-		err = f.parseMAT(content)
-	case begins("\x89PNG", "\xff\xd8\xff"):
-		err = f.parsePicture(content)
-	case begins("GIF87a", "GIF89a"):
-		err = f.parseGIF(content)
-	case isMAT4(content):
-		err = f.parseMAT4(content)
-	default:
-		err = f.parseText(content, options)
-	}
-	if err != nil {
+	if err := f.parseByMagic(content, options); err != nil {
 		return err
 	}
 	if (options.Header != 0 || options.types != "") && f.Arrays != nil {
 		f.note("a header and the types of columns can be chosen only for a text table or a sheet, so they were not")
 	}
 	return f.keepPart()
+}
+
+// parseByMagic chooses the reader by the first bytes, or says what to do about a kind of file that cannot be read.
+func (f *File) parseByMagic(content []byte, options Options) error {
+	begins := func(magics ...string) bool {
+		return slices.ContainsFunc(magics, func(magic string) bool { return bytes.HasPrefix(content, []byte(magic)) })
+	}
+	switch {
+	case begins("MATLAB 7.3", "\x89HDF"):
+		return errors.New("this is an HDF5 file, as MATLAB's -v7.3 writes; save it again with save('name.mat', '-v7')")
+	case begins("Octave-1-"):
+		return errors.New("this is Octave's own binary format; save it again with save('-v7', 'name.mat')")
+	case begins("\xd0\xcf\x11\xe0"):
+		return errors.New("this is an old or a password-protected Office file; " +
+			"save it as .xlsx or CSV, with no password")
+	case begins("\x1f\x8b", "BZh9"):
+		return errors.New("this file is compressed; unpack it first")
+	case begins("PK\x03\x04", "PK\x05\x06"):
+		return f.parseZip(content, options)
+	case begins("\x93NUMPY"):
+		return f.addNPY(f.stem(), bytes.NewReader(content))
+	case begins("MATLAB 5"):
+		return f.parseMAT(content)
+	case begins("\x89PNG", "\xff\xd8\xff"):
+		return f.parsePicture(content)
+	case begins("GIF87a", "GIF89a"):
+		return f.parseGIF(content)
+	case isMAT4(content):
+		return f.parseMAT4(content)
+	}
+	return f.parseText(content, options)
 }
 
 func (f *File) parseText(content []byte, options Options) error {
