@@ -16,15 +16,15 @@ import (
 
 // menu is the menu bar, which also carries the keyboard shortcuts.
 type menu struct {
-	*frame
+	*mainWindow
 	main    *fyne.MainMenu
 	recent  *fyne.MenuItem
 	listed  []string                       // under recent
 	toggles map[*fyne.MenuItem]func() bool // whether each is ticked
 }
 
-func newMenu(f *frame) *menu {
-	m := &menu{frame: f, toggles: map[*fyne.MenuItem]func() bool{}}
+func newMenu(w *mainWindow) *menu {
+	m := &menu{mainWindow: w, toggles: map[*fyne.MenuItem]func() bool{}}
 	m.main = fyne.NewMainMenu(m.fileMenu(), m.editMenu(), m.scenarioMenu(),
 		m.runMenu(), m.viewMenu(), m.axesMenu(), m.helpMenu())
 	m.yieldToDialogs()

@@ -1,9 +1,8 @@
 // Package ui is the desktop window.
 //
-// This package is the frame, which holds the parts under internal together. All of it runs on
-// Fyne's own goroutine. Once a frame the window pulls the
-// newest state from the engine; nothing is ever pushed at it, so a fast solver
-// cannot flood it, and nothing can arrive after it has closed.
+// This package is the main window, which holds the parts under internal together. All of it runs on Fyne's own
+// goroutine. On each tick the window pulls the newest state from the engine; nothing is ever pushed at it, so a fast
+// solver cannot flood it, and nothing can arrive after it has closed.
 package ui
 
 import (
@@ -36,26 +35,26 @@ func Open(plan launch.Plan) error {
 		return err
 	}
 	application := newApp()
-	f := newFrame(application, plan, state.UsualFolder())
-	defer f.close()
-	native, err := screen.show(f.window)
+	w := newMainWindow(application, plan, state.UsualFolder())
+	defer w.close()
+	native, err := screen.show(w.window)
 	if err != nil {
 		return err
 	}
 
 	var idle idleWait
 	ticker := fyne.NewAnimation(time.Hour, func(float32) {
-		idle.wait(f.isBusy, f.session.Studies.IsExplaining)
-		f.session.Run.AwaitCommands(answerWait)
-		f.tick()
-		if f.session.Studies.AwaitExplanation(eigenvaluesWait) {
-			f.tick()
+		idle.wait(w.isBusy, w.session.Studies.IsExplaining)
+		w.session.Run.AwaitCommands(answerWait)
+		w.tick()
+		if w.session.Studies.AwaitExplanation(eigenvaluesWait) {
+			w.tick()
 		}
 	})
 	ticker.RepeatCount = fyne.AnimationRepeatForever
 	application.Lifecycle().SetOnStarted(func() {
-		screen.fit(application, f.window, native)
-		f.takeKeysFirst(native)
+		screen.fit(application, w.window, native)
+		w.takeKeysFirst(native)
 		ticker.Start()
 	})
 	application.Run()

@@ -14,30 +14,30 @@ const leastForPlots = 600
 // mostForEditor is the share of the window that the editor may take.
 const mostForEditor = 0.32
 
-func (f *frame) present(on bool) {
-	f.presenting = on
-	fyne.CurrentApp().Settings().SetTheme(f.look())
-	f.session.Run.Redraw()
+func (w *mainWindow) present(on bool) {
+	w.presenting = on
+	fyne.CurrentApp().Settings().SetTheme(w.look())
+	w.session.Run.Redraw()
 }
 
 // fitSidebar folds it for a presentation, or when it would leave the plots too little beside a lesson.
-func (f *frame) fitSidebar() {
-	width := f.window.Canvas().Size().Width
-	editorMoved := f.editor.LimitWidth(width * mostForEditor)
+func (w *mainWindow) fitSidebar() {
+	width := w.window.Canvas().Size().Width
+	editorMoved := w.editor.LimitWidth(width * mostForEditor)
 	needed := theme.Size(widgets.SizeSidebar) + theme.Size(widgets.SizeLesson) + leastForPlots
-	if f.editor.Content.Visible() {
-		needed += f.editor.Content.MinSize().Width
+	if w.editor.Content.Visible() {
+		needed += w.editor.Content.MinSize().Width
 	}
-	isCramped := f.course.Content.Visible() && width < needed
-	was := f.sidebar.Strip.MinSize()
-	if f.presenting || isCramped {
-		keys, switches := f.course.Controls()
-		f.sidebar.Fold(sidebar.InUse{Only: f.course.Content.Visible(), Keys: keys, Solvers: switches})
+	isCramped := w.course.Content.Visible() && width < needed
+	was := w.sidebar.Strip.MinSize()
+	if w.presenting || isCramped {
+		keys, switches := w.course.Controls()
+		w.sidebar.Fold(sidebar.InUse{Only: w.course.Content.Visible(), Keys: keys, Solvers: switches})
 	} else {
-		f.sidebar.Unfold()
+		w.sidebar.Unfold()
 	}
-	if editorMoved || was != f.sidebar.Strip.MinSize() || f.folded != f.sidebar.IsFolded() {
-		f.folded = f.sidebar.IsFolded()
-		f.window.Content().Refresh()
+	if editorMoved || was != w.sidebar.Strip.MinSize() || w.folded != w.sidebar.IsFolded() {
+		w.folded = w.sidebar.IsFolded()
+		w.window.Content().Refresh()
 	}
 }

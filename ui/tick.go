@@ -6,87 +6,87 @@ import (
 )
 
 // tick is called once a frame. It draws nothing unless something has changed.
-func (f *frame) tick() {
-	news := f.session.Poll()
-	if f.obeySignal(); f.closed {
+func (w *mainWindow) tick() {
+	news := w.session.Poll()
+	if w.obeySignal(); w.closed {
 		return
 	}
-	if err := f.autosave.Poll(); err != nil {
-		f.dialogs.Ask("Your work is not being kept", widgets.Capitalised(widgets.WithoutFlags(err)))
+	if err := w.autosave.Poll(); err != nil {
+		w.dialogs.Ask("Your work is not being kept", widgets.Capitalised(widgets.WithoutFlags(err)))
 	}
-	if err := f.store.Poll(); err != nil {
-		f.session.Note.Refuse(err)
+	if err := w.store.Poll(); err != nil {
+		w.session.Note.Refuse(err)
 	}
 	if news.Loaded {
-		f.mayReopen = false // it stays in the File menu
+		w.mayReopen = false // it stays in the File menu
 	}
 	if news.Strayed != nil {
-		f.files.ShowStray(news.Strayed)
+		w.files.ShowStray(news.Strayed)
 	}
-	f.editor.Tick(news)
-	f.placeEditor()
-	f.progress.Tick()
-	f.plots.Tick(news)
-	f.session.Studies.WantExplanation(f.banner.Explains() || f.plots.ShowsEigenvalues())
-	f.showPage(news)
-	if verdict := f.banner.Tick(news); verdict != "" {
-		f.transport.ShowIteration()
-		f.setTitle(metadata.Name + ": " + f.session.Run.Experiment().Scenario.Title + ", " + verdict)
+	w.editor.Tick(news)
+	w.placeEditor()
+	w.progress.Tick()
+	w.plots.Tick(news)
+	w.session.Studies.WantExplanation(w.banner.Explains() || w.plots.ShowsEigenvalues())
+	w.showPage(news)
+	if verdict := w.banner.Tick(news); verdict != "" {
+		w.transport.ShowIteration()
+		w.setTitle(metadata.Name + ": " + w.session.Run.Experiment().Scenario.Title + ", " + verdict)
 	}
-	if banner := f.banner.Content; banner.MinSize().Height != banner.Size().Height {
-		widgets.Relayout(f.page) // Fyne can miss that the words have wrapped differently
+	if banner := w.banner.Content; banner.MinSize().Height != banner.Size().Height {
+		widgets.Relayout(w.page) // Fyne can miss that the words have wrapped differently
 	}
-	f.sidebar.Tick(news)
-	f.course.Tick()
-	f.fitSidebar()
-	f.transport.Tick()
-	f.menu.tick()
+	w.sidebar.Tick(news)
+	w.course.Tick()
+	w.fitSidebar()
+	w.transport.Tick()
+	w.menu.tick()
 }
 
-func (f *frame) showPage(news state.News) {
-	style, moved := f.look().ChartStyle(), news.Redraw || f.session.Run.Frame() != f.drawn
-	f.drawn = f.session.Run.Frame()
-	switch f.tabs.selected {
+func (w *mainWindow) showPage(news state.News) {
+	style, moved := w.look().ChartStyle(), news.Redraw || w.session.Run.Frame() != w.drawn
+	w.drawn = w.session.Run.Frame()
+	switch w.tabs.selected {
 	case compareTab:
-		f.compare.Tick(style)
+		w.compare.Tick(style)
 	case mapTab:
-		f.stability.Tick(style, moved)
+		w.stability.Tick(style, moved)
 	case galleryTab:
-		f.gallery.Tick(style)
+		w.gallery.Tick(style)
 	case theoryTab:
-		f.theory.Tick(style)
+		w.theory.Tick(style)
 	}
-	if f.plots.ShowsFormulas() && f.formulas.Tick(style) {
-		widgets.Relayout(f.plots.Content)
+	if w.plots.ShowsFormulas() && w.formulas.Tick(style) {
+		widgets.Relayout(w.plots.Content)
 	}
-	onShow := f.plots.Content.Visible()
+	onShow := w.plots.Content.Visible()
 	if onShow && moved {
-		f.plots.Draw(style)
+		w.plots.Draw(style)
 	} else if onShow && news.Explained {
-		f.plots.DrawEigenvalues(style)
+		w.plots.DrawEigenvalues(style)
 	}
-	f.tabs.offer(f.plots.RecentOnly, onShow && !f.plots.IsZoomed())
-	f.tabs.offer(f.plots.WholeRun, onShow && f.plots.IsZoomed())
-	f.tabs.offer(f.reopen, f.mayReopen)
+	w.tabs.offer(w.plots.RecentOnly, onShow && !w.plots.IsZoomed())
+	w.tabs.offer(w.plots.WholeRun, onShow && w.plots.IsZoomed())
+	w.tabs.offer(w.reopen, w.mayReopen)
 }
 
-func (f *frame) setTitle(title string) {
-	if title != f.window.Title() {
-		f.window.SetTitle(title)
+func (w *mainWindow) setTitle(title string) {
+	if title != w.window.Title() {
+		w.window.SetTitle(title)
 	}
 }
 
 // isBusy reports whether there is something new to draw, or soon will be.
-func (f *frame) isBusy() bool {
-	return f.session.IsBusy() || f.editor.IsBusy() || f.compare.IsRacing() || f.plots.IsPlayingClip()
+func (w *mainWindow) isBusy() bool {
+	return w.session.IsBusy() || w.editor.IsBusy() || w.compare.IsRacing() || w.plots.IsPlayingClip()
 }
 
 // obeySignal closes the window at once. Nobody may be there to answer a question, so the autosave must do.
-func (f *frame) obeySignal() {
+func (w *mainWindow) obeySignal() {
 	select {
-	case <-f.ended:
-		f.ended = nil
-		f.window.Close()
+	case <-w.ended:
+		w.ended = nil
+		w.window.Close()
 	default:
 	}
 }

@@ -23,7 +23,7 @@ type Banner struct {
 	Content fyne.CanvasObject
 	run     *state.LiveRun
 	studies *state.Studies
-	frame   Frame
+	window  Window
 
 	row      *fyne.Container
 	backdrop *widgets.Backdrop
@@ -38,8 +38,8 @@ type Banner struct {
 	describedAt time.Time
 }
 
-// A Frame is what the banner needs of the window around it.
-type Frame interface {
+// A Window is what the banner needs of the window around it.
+type Window interface {
 	LookUp(term string)
 	// ShowCure is called once an offer has been accepted.
 	ShowCure()
@@ -47,9 +47,9 @@ type Frame interface {
 }
 
 // New returns the banner with no words yet.
-func New(run *state.LiveRun, studies *state.Studies, frame Frame) *Banner {
+func New(run *state.LiveRun, studies *state.Studies, window Window) *Banner {
 	b := &Banner{
-		run: run, studies: studies, frame: frame,
+		run: run, studies: studies, window: window,
 		headline: widgets.NewText(theme.SizeNameText, theme.ColorNamePrimary).Bold(),
 		detail:   widgets.NewText(theme.SizeNameText, theme.ColorNameForeground),
 	}
@@ -66,7 +66,7 @@ func New(run *state.LiveRun, studies *state.Studies, frame Frame) *Banner {
 		return container.New(layout.NewCustomPaddedVBoxLayout(0), layout.NewSpacer(), object, layout.NewSpacer())
 	}
 	headline := widgets.NewTappable(b.headline.RichText, func() {
-		frame.LookUp(strings.TrimPrefix(b.headline.String(), "● "))
+		window.LookUp(strings.TrimPrefix(b.headline.String(), "● "))
 	})
 	buttons := container.NewHBox(b.why, b.button)
 	b.row = container.NewBorder(nil, nil, centred(headline), centred(buttons), centred(b.detail.RichText))
@@ -118,7 +118,7 @@ func (b *Banner) needsWords(frame *engine.Frame) bool {
 func (b *Banner) AcceptOffer() {
 	if b.offer != nil && b.run.SetAll(b.offer.Settings) == nil {
 		b.run.SetPlaying(true)
-		b.frame.ShowCure()
+		b.window.ShowCure()
 	}
 }
 
@@ -129,7 +129,7 @@ func (b *Banner) ToggleWhy() {
 	if b.explains {
 		b.why.SetText("Back")
 	}
-	b.frame.ShowEigenvalues(b.explains)
+	b.window.ShowEigenvalues(b.explains)
 }
 
 // Explains reports whether the banner is answering "Why?".

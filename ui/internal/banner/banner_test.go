@@ -13,15 +13,15 @@ import (
 	"admmlab/ui/internal/uitest"
 )
 
-type frame struct{ showsEigenvalues bool }
+type window struct{ showsEigenvalues bool }
 
-func (*frame) LookUp(string)                  {}
-func (*frame) ShowCure()                      {}
-func (f *frame) ShowEigenvalues(visible bool) { f.showsEigenvalues = visible }
+func (*window) LookUp(string)                  {}
+func (*window) ShowCure()                      {}
+func (w *window) ShowEigenvalues(visible bool) { w.showsEigenvalues = visible }
 
 func open(t *testing.T, setup scenarios.Setup, pauseAt int) (*uitest.Bench, *Banner) {
 	b := uitest.Open(t, setup, pauseAt)
-	banner := New(b.LiveRun, b.Studies, &frame{})
+	banner := New(b.LiveRun, b.Studies, &window{})
 	b.Show(banner.Content, fyne.NewSize(900, 60), func(news state.News) { banner.Tick(news) })
 	return b, banner
 }

@@ -85,12 +85,12 @@ func (e *Editor) Take(paths []string) bool {
 	state.Enqueue(e.jobs, "Reading "+filepath.Base(paths[0]), read, func(setup scenarios.Setup) {
 		if problem >= 0 {
 			e.document.OpenText(labfile.Draft{Text: setup.Text, Data: setup.Data, Origin: setup.Origin}, paths[problem])
-			e.frame.Remember(paths[problem])
+			e.window.Remember(paths[problem])
 		} else if e.IsOpen() {
 			e.document.GiveData(setup.Data, setup.Origin)
 			e.try()
 		}
-		e.frame.ShowRun()
+		e.window.ShowRun()
 	})
 	return true
 }

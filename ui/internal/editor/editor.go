@@ -26,7 +26,7 @@ type Editor struct {
 	document *state.Document
 	run      *state.LiveRun
 	jobs     *state.Queue
-	frame    Frame
+	window   Window
 
 	typing    *fyne.Container // the list of texts, the box and the fault
 	box       *box
@@ -43,8 +43,8 @@ type Editor struct {
 	attempt    *state.Job[*scenarios.Started]
 }
 
-// A Frame is what the editor needs of the rest of the window.
-type Frame interface {
+// A Window is what the editor needs of the rest of the window.
+type Window interface {
 	// ShowRun goes to a tab on which the panel shows.
 	ShowRun()
 	// SaveText asks where to save it.
@@ -54,13 +54,13 @@ type Frame interface {
 }
 
 // New returns the panel for a document.
-func New(document *state.Document, run *state.LiveRun, jobs *state.Queue, frame Frame) *Editor {
+func New(document *state.Document, run *state.LiveRun, jobs *state.Queue, window Window) *Editor {
 	e := &Editor{
-		document: document, run: run, jobs: jobs, frame: frame, box: newBox(), splitting: widgets.NewFormulas(),
+		document: document, run: run, jobs: jobs, window: window, box: newBox(), splitting: widgets.NewFormulas(),
 	}
 	e.fault = newFaultView(e.box.goTo)
 	e.others = &widget.Select{OnChanged: e.onChosen}
-	save := widget.NewButtonWithIcon("Save as…", theme.DocumentSaveIcon(), frame.SaveText)
+	save := widget.NewButtonWithIcon("Save as…", theme.DocumentSaveIcon(), window.SaveText)
 	e.typing = container.NewBorder(container.NewBorder(nil, nil, nil, save, e.others), e.fault.content, nil, nil, e.box)
 	e.scroll = container.NewVScroll(e.splitting)
 	halves := container.NewVSplit(e.typing, e.scroll)

@@ -18,15 +18,15 @@ type bench struct {
 	*Editor
 }
 
-type frame struct{}
+type window struct{}
 
-func (frame) ShowRun()        {}
-func (frame) SaveText()       {}
-func (frame) Remember(string) {}
+func (window) ShowRun()        {}
+func (window) SaveText()       {}
+func (window) Remember(string) {}
 
 func open(t *testing.T, setup scenarios.Setup) bench {
 	b := uitest.Open(t, setup, 5)
-	e := New(b.Document, b.LiveRun, b.Jobs, frame{})
+	e := New(b.Document, b.LiveRun, b.Jobs, window{})
 	b.Show(e.Content, fyne.NewSize(400, 600), e.Tick)
 	return bench{b, e}
 }

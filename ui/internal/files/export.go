@@ -22,7 +22,7 @@ type OnShow struct {
 
 // Export offers what is on the present tab first. Everything is as it was when the dialog opened.
 func (f *Files) Export() {
-	shown := f.frame.OnShow()
+	shown := f.window.OnShow()
 	record := labfile.RecordOf(f.run.Recorded(), shown.Run.Snapshot)
 	run := export.Run{Record: record, Instance: f.run.Instance(), Shown: shown.Run}
 	var targets []target

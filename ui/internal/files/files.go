@@ -28,14 +28,14 @@ type Files struct {
 	jobs     *state.Queue
 	store    *state.Store
 	dialogs  *widgets.Dialogs
-	frame    Frame
+	window   Window
 
 	importer *importer       // the latest, or nil
 	question *widgets.Dialog // the latest about quitting, or nil
 }
 
-// A Frame is what Files needs of the rest of the window.
-type Frame interface {
+// A Window is what Files needs of the rest of the window.
+type Window interface {
 	// ShowRun goes to the plots.
 	ShowRun()
 	// BeginLesson plays a lesson.
@@ -47,9 +47,9 @@ type Frame interface {
 // New adds what it opens and saves to the store's recent files.
 func New(
 	document *state.Document, run *state.LiveRun, note *state.Note, jobs *state.Queue,
-	store *state.Store, dialogs *widgets.Dialogs, frame Frame,
+	store *state.Store, dialogs *widgets.Dialogs, window Window,
 ) *Files {
-	return &Files{document: document, run: run, note: note, jobs: jobs, store: store, dialogs: dialogs, frame: frame}
+	return &Files{document: document, run: run, note: note, jobs: jobs, store: store, dialogs: dialogs, window: window}
 }
 
 // folder is where the file dialogs begin: beside the last file, if there is one.

@@ -16,7 +16,7 @@ import (
 	"admmlab/ui/internal/widgets"
 )
 
-// bench is also the frame.
+// bench is also the main window.
 type bench struct {
 	*uitest.Bench
 	*Files

@@ -45,7 +45,7 @@ func (f *Files) openLesson(path string) {
 	read := func(context.Context) (*lesson.Lesson, error) { return lesson.Read(path) }
 	state.Enqueue(f.jobs, "Reading "+filepath.Base(path), read, func(own *lesson.Lesson) {
 		f.store.AddRecent(path)
-		f.frame.BeginLesson(own)
+		f.window.BeginLesson(own)
 	})
 }
 
@@ -103,6 +103,6 @@ func (f *Files) runImport(files *scenarios.Import, scenario string) {
 	state.Enqueue(f.jobs, "Choosing settings for your data", choose, func(e scenarios.Experiment) {
 		f.store.AddRecent(files.Sources[0].Path)
 		f.document.Open(e, nil)
-		f.frame.ShowRun()
+		f.window.ShowRun()
 	})
 }

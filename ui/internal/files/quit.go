@@ -30,7 +30,7 @@ func (f *Files) askAboutTexts() {
 	case len(aside) > 0:
 		show := func() {
 			aside[0].Resume()
-			f.frame.ShowRun()
+			f.window.ShowRun()
 		}
 		f.question = f.dialogs.Ask("Save your text before quitting?",
 			"A text that you typed earlier is not saved."+kept,

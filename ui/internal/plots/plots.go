@@ -23,7 +23,7 @@ const All = chart.Panels
 // Plots is the four panels, or one of them enlarged. Something else may take the place of the lower two.
 type Plots struct {
 	Content *fyne.Container
-	// RecentOnly and WholeRun are tools, for the frame to place. The second undoes a zoom.
+	// RecentOnly and WholeRun are tools, for the main window to place. The second undoes a zoom.
 	RecentOnly *widget.Check
 	WholeRun   *widget.Button
 

@@ -22,7 +22,7 @@ import (
 // bench is the whole window. Its tests use the parts as a user would, by what is on the screen.
 type bench struct {
 	*uitest.Bench
-	*frame
+	*mainWindow
 }
 
 func openLab(t *testing.T, setup scenarios.Setup, pauseAt int) bench {
@@ -30,7 +30,7 @@ func openLab(t *testing.T, setup scenarios.Setup, pauseAt int) bench {
 }
 
 func openOn(t *testing.T, plan launch.Plan, folder string) bench {
-	f := newFrame(test.NewTempApp(t), plan, folder)
+	f := newMainWindow(test.NewTempApp(t), plan, folder)
 	t.Cleanup(f.close)
 	f.window.Resize(fyne.NewSize(1280, 690))
 	b := bench{uitest.On(t, f.session, f.window), f}
