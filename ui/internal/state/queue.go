@@ -12,48 +12,37 @@ type Queue struct {
 	OnError func(error)
 	waiting []queued
 
-	lastWrite   interface{ wait() } // or nil
-	afterWrites func()              // or nil
+	lastWrite   *Job[func()] // or nil
+	afterWrites func()       // or nil
 }
 
+// A queued job's result is what remains to be done on the window's goroutine.
 type queued struct {
+	*Job[func()]
 	label  string
 	began  time.Time
 	writes bool
-	job    interface {
-		Ready() bool
-		Stop()
-	}
-	finish func() error
 }
 
 // Enqueue starts work, and passes on its result on the window's goroutine, after those of earlier work.
 func Enqueue[T any](q *Queue, label string, work func(context.Context) (T, error), then func(T)) {
-	q.waiting = append(q.waiting, newQueued(label, StartJob(work), then))
+	job := StartJob(func(ctx context.Context) (func(), error) {
+		result, err := work(ctx)
+		return func() { then(result) }, err
+	})
+	q.waiting = append(q.waiting, queued{Job: job, label: label, began: time.Now()})
 }
 
 // EnqueueWrite is Enqueue for a step of writing a file. Such steps are taken in order, and the window does not
 // close before they end.
 func EnqueueWrite[T any](q *Queue, label string, work func(context.Context) (T, error), then func(T)) {
 	before := q.lastWrite
-	job := StartJob(func(ctx context.Context) (T, error) {
-		if before != nil {
-			before.wait()
-		}
+	Enqueue(q, label, func(ctx context.Context) (T, error) {
+		before.wait()
 		return work(ctx)
-	})
-	write := newQueued(label, job, then)
-	write.writes = true
-	q.waiting, q.lastWrite = append(q.waiting, write), job
-}
-
-func newQueued[T any](label string, job *Job[T], then func(T)) queued {
-	return queued{label: label, began: time.Now(), job: job, finish: func() error {
-		if job.Err == nil {
-			then(job.Result)
-		}
-		return job.Err
-	}}
+	}, then)
+	added := &q.waiting[len(q.waiting)-1]
+	added.writes, q.lastWrite = true, added.Job
 }
 
 // AfterWrites does something once every write has succeeded. If one fails or is cancelled, it is never done.
@@ -62,10 +51,12 @@ func (q *Queue) AfterWrites(then func()) { q.afterWrites = then }
 func (q *Queue) isEmpty() bool { return len(q.waiting) == 0 }
 
 func (q *Queue) poll() {
-	if !q.isEmpty() && q.waiting[0].job.Ready() {
-		if err := q.takeFirst().finish(); err != nil {
+	if !q.isEmpty() && q.waiting[0].Ready() {
+		if job := q.takeFirst(); job.Err == nil {
+			job.Result()
+		} else {
 			q.afterWrites = nil
-			q.OnError(err)
+			q.OnError(job.Err)
 		}
 	}
 	isWriting := slices.ContainsFunc(q.waiting, func(w queued) bool { return w.writes })
@@ -79,12 +70,10 @@ func (q *Queue) poll() {
 func (q *Queue) close() {
 	for _, w := range q.waiting {
 		if !w.writes {
-			w.job.Stop()
+			w.Stop()
 		}
 	}
-	if q.lastWrite != nil {
-		q.lastWrite.wait()
-	}
+	q.lastWrite.wait()
 }
 
 func (q *Queue) takeFirst() queued {

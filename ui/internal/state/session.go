@@ -87,7 +87,7 @@ func (s *Session) CancelWaiting() {
 	if s.Jobs.isEmpty() {
 		s.Document.cancelLoad()
 	} else {
-		s.Jobs.takeFirst().job.Stop()
+		s.Jobs.takeFirst().Stop()
 		s.Jobs.afterWrites = nil
 	}
 }
