@@ -20,9 +20,9 @@ type pin struct {
 
 	// So that a change can be seen against what would have happened without it, a
 	// pin goes on for a while beside the live run.
-	resume func(context.Context) (*engine.Run, error)
-	until  int
-	job    *Job[*engine.Snapshot]
+	advance func(ctx context.Context, iteration int) (*engine.Snapshot, error)
+	until   int
+	job     *Job[*engine.Snapshot]
 }
 
 // maxPinnedState is the most entries for which a second run is cheap enough to keep.
@@ -33,11 +33,14 @@ func newPin(e scenarios.Experiment, frame *engine.Frame) *pin {
 	if !frame.Finished && len(frame.X) <= maxPinnedState {
 		var run *engine.Run
 		p.until = frame.Iteration + e.Iterations
-		p.resume = func(ctx context.Context) (_ *engine.Run, err error) {
+		p.advance = func(ctx context.Context, iteration int) (_ *engine.Snapshot, err error) {
 			if run == nil {
-				run, err = frame.At(ctx, frame.Iteration)
+				if run, err = frame.At(ctx, frame.Iteration); err != nil {
+					return nil, err
+				}
 			}
-			return run, err
+			err = run.Solve(ctx, iteration, nil)
+			return run.Snapshot(), err
 		}
 	}
 	return p
@@ -75,16 +78,7 @@ func (p *pin) keepUp(iteration int) (moved bool) {
 		p.job = nil
 	}
 	if target := min(iteration, p.until); p.job == nil && target > p.Iteration {
-		p.job = StartJob(func(ctx context.Context) (*engine.Snapshot, error) {
-			run, err := p.resume(ctx)
-			if err == nil {
-				err = run.Solve(ctx, target, nil)
-			}
-			if err != nil {
-				return nil, err
-			}
-			return run.Snapshot(), nil
-		})
+		p.job = StartJob(func(ctx context.Context) (*engine.Snapshot, error) { return p.advance(ctx, target) })
 	}
 	return moved
 }
