@@ -2,14 +2,13 @@ package editor
 
 import (
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/widget"
 
 	"admmlab/ui/internal/widgets"
 )
 
 // A box is the text. While it has the keyboard, every plain key is its own; Escape gives the keyboard back.
 type box struct {
-	widget.Entry
+	widgets.Entry
 	isTypedIn bool // since its text was last replaced
 }
 
@@ -17,17 +16,9 @@ func newBox() *box {
 	b := &box{}
 	b.MultiLine, b.Wrapping = true, fyne.TextWrapOff
 	b.PlaceHolder = "variable x(2)\nminimise sumsq(x - [1 2])\nsubject to sum(x) <= 1"
+	b.OnEscape = func() { widgets.Unfocus(b) }
 	b.ExtendBaseWidget(b)
 	return b
-}
-
-// TypedKey implements fyne.Focusable.
-func (b *box) TypedKey(event *fyne.KeyEvent) {
-	if event.Name == fyne.KeyEscape {
-		widgets.Unfocus(b)
-	} else {
-		b.Entry.TypedKey(event)
-	}
 }
 
 // replace also clears the box's own undo.

@@ -47,8 +47,8 @@ func Unfocus(object fyne.CanvasObject) {
 	}
 }
 
-// PassOn gives the window a key that a focused control has no use for.
-func PassOn(object fyne.CanvasObject, event *fyne.KeyEvent) {
+// passOn gives the window a key that a focused control has no use for.
+func passOn(object fyne.CanvasObject, event *fyne.KeyEvent) {
 	if c := fyne.CurrentApp().Driver().CanvasForObject(object); c != nil && c.OnTypedKey() != nil {
 		c.OnTypedKey()(event)
 	}

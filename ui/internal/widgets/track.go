@@ -58,6 +58,6 @@ func (t *Track) TypedKey(event *fyne.KeyEvent) {
 	case fyne.KeyRight:
 		t.SetValue(t.Value + keyStep)
 	default:
-		PassOn(t, event)
+		passOn(t, event)
 	}
 }

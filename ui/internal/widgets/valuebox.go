@@ -1,23 +1,21 @@
 package widgets
 
-import (
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/widget"
-)
-
 // ValueBox is where a value is typed. Enter, or leaving the box, submits it;
 // Escape restores it. The box only displays the value, and may round it.
 type ValueBox struct {
-	widget.Entry
+	Entry
 	shown  string
 	submit func(text string) (accepted bool)
-	escape func()
 }
 
 // NewValueBox keeps the keyboard for as long as submit refuses the text.
 func NewValueBox(submit func(text string) bool, escape func()) *ValueBox {
-	b := &ValueBox{submit: submit, escape: escape}
+	b := &ValueBox{submit: submit}
 	b.ExtendBaseWidget(b)
+	b.OnEscape = func() {
+		b.leave()
+		escape()
+	}
 	b.OnSubmitted = func(text string) {
 		if text == b.shown || b.submit(text) {
 			b.leave()
@@ -45,13 +43,4 @@ func (b *ValueBox) FocusLost() {
 		b.submit(b.Text)
 		b.SetText(b.shown)
 	}
-}
-
-func (b *ValueBox) TypedKey(event *fyne.KeyEvent) {
-	if event.Name == fyne.KeyEscape {
-		b.leave()
-		b.escape()
-		return
-	}
-	b.Entry.TypedKey(event)
 }
