@@ -30,7 +30,7 @@ type Editor struct {
 
 	typing    *fyne.Container // the list of texts, the box and the fault
 	box       *box
-	column    column
+	mostWidth float32
 	others    *widget.Select // the user's texts that were set aside, and the examples
 	choices   []func()       // one for each of those
 	fault     *faultView
@@ -65,7 +65,7 @@ func New(document *state.Document, run *state.LiveRun, jobs *state.Queue, window
 	e.scroll = container.NewVScroll(e.splitting)
 	halves := container.NewVSplit(e.typing, e.scroll)
 	halves.Offset = 0.46
-	e.Content = container.New(&e.column, halves)
+	e.Content = widgets.Arranged(e.leastSize, halves.Resize, halves)
 	e.Tick(state.News{Loaded: true})
 	return e
 }
@@ -146,15 +146,11 @@ func (e *Editor) showFault(err error) {
 // LimitWidth keeps the panel within a width, and reports whether that has changed its own.
 func (e *Editor) LimitWidth(most float32) (changed bool) {
 	was := e.Content.MinSize()
-	e.column.most = most
+	e.mostWidth = most
 	return e.Content.MinSize() != was
 }
 
-// column gives the panel a width that suits the size of the text, if there is room for that.
-type column struct{ most float32 }
-
-func (c *column) MinSize([]fyne.CanvasObject) fyne.Size {
-	return fyne.NewSize(min(25*theme.TextSize(), max(c.most, 16*theme.TextSize())), 0)
+// leastSize gives the panel a width that suits the size of the text, if there is room for that.
+func (e *Editor) leastSize() fyne.Size {
+	return fyne.NewSize(min(25*theme.TextSize(), max(e.mostWidth, 16*theme.TextSize())), 0)
 }
-
-func (*column) Layout(objects []fyne.CanvasObject, size fyne.Size) { objects[0].Resize(size) }

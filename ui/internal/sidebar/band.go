@@ -38,7 +38,7 @@ func newBand(k *knob, showHint func(string)) *band {
 	b.Hint, b.ShowHint = b.explain, showHint
 	b.ExtendBaseWidget(b)
 	b.Hide()
-	b.holder = container.New(alongTrack{b}, b)
+	b.holder = widgets.Arranged(widgets.NoRoom, b.place, b)
 	return b
 }
 
@@ -89,16 +89,11 @@ func (b *band) Tapped(*fyne.PointEvent) {
 
 func (*band) Cursor() desktop.Cursor { return desktop.PointerCursor }
 
-// alongTrack places a band at the foot of its slider.
-type alongTrack struct{ *band }
-
-func (alongTrack) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.Size{} }
-
-func (a alongTrack) Layout(_ []fyne.CanvasObject, size fyne.Size) {
+// place puts the band at the foot of a slider of some size.
+func (b *band) place(size fyne.Size) {
 	const height, overhang = 9, 4
-	at := func(value float64) float32 { return a.knob.along(value, size.Width) }
-	if a.Visible() {
-		a.Move(fyne.NewPos(at(a.stretch.From)-overhang, size.Height-height-1))
-		a.Resize(fyne.NewSize(at(a.stretch.To)-at(a.stretch.From)+2*overhang, height))
+	if b.Visible() {
+		from, to := b.knob.along(b.stretch.From, size.Width), b.knob.along(b.stretch.To, size.Width)
+		widgets.Place(b, from-overhang, size.Height-height-1, to-from+2*overhang, height)
 	}
 }

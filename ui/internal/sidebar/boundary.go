@@ -26,7 +26,7 @@ func newBoundaryMark(k *knob, showHint func(string)) *boundaryMark {
 	m.Hint, m.ShowHint = m.explain, showHint
 	m.ExtendBaseWidget(m)
 	m.Hide()
-	m.holder = container.New(aboveTrack{m}, m)
+	m.holder = widgets.Arranged(widgets.NoRoom, m.place, m)
 	return m
 }
 
@@ -53,13 +53,8 @@ func (m *boundaryMark) explain() string {
 		m.boundary.Prediction
 }
 
-// aboveTrack lets the mark reach down to the rail, but not over it.
-type aboveTrack struct{ *boundaryMark }
-
-func (aboveTrack) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.Size{} }
-
-func (a aboveTrack) Layout(_ []fyne.CanvasObject, size fyne.Size) {
+// place lets the mark reach down to the rail of a slider of some size, but not over it.
+func (m *boundaryMark) place(size fyne.Size) {
 	const width, height = 11, 9
-	a.Move(fyne.NewPos(a.knob.along(a.boundary.Value, size.Width)-width/2.0, size.Height/2-height))
-	a.Resize(fyne.NewSize(width, height))
+	widgets.Place(m, m.knob.along(m.boundary.Value, size.Width)-width/2.0, size.Height/2-height, width, height)
 }

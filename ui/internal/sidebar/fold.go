@@ -86,7 +86,6 @@ func (l *stripLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	columns, height := l.columns(len(objects)), rowHeight(objects)
 	width := min((size.Width+gap)/float32(columns), 1.5*theme.Size(widgets.SizeSidebar))
 	for i, object := range objects {
-		object.Move(fyne.NewPos(float32(i%columns)*width, float32(i/columns)*height))
-		object.Resize(fyne.NewSize(width-gap, object.MinSize().Height))
+		widgets.Place(object, float32(i%columns)*width, float32(i/columns)*height, width-gap, object.MinSize().Height)
 	}
 }

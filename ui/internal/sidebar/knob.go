@@ -51,7 +51,7 @@ func newKnob(key, symbol string, run *state.LiveRun, note *state.Note, lookUp fu
 
 	link := widgets.NewTappable(k.symbol.RichText, func() { lookUp(symbol) })
 	k.boxed = widgets.WithWidth(widgets.SizeBox, k.box)
-	heading := container.New(overlapping{}, link, k.caption.RichText, k.boxed)
+	heading := newHeading(link, k.caption.RichText, k.boxed)
 	k.slider = widgets.WithLines(1, container.NewStack(k.track.Coloured(), k.mark.holder, k.band.holder))
 	k.Content = container.New(layout.NewCustomPaddedVBoxLayout(-4), heading, k.slider)
 	k.ExtendBaseWidget(k)
@@ -159,23 +159,20 @@ func (k *knob) onTyped(text string) bool {
 	return k.ask(value, err, false)
 }
 
-// overlapping lays out a symbol, a caption and a box in a row as high as the
-// box, letting the texts' own padding overlap.
-type overlapping struct{}
-
-func (overlapping) MinSize(objects []fyne.CanvasObject) fyne.Size { return objects[2].MinSize() }
-
-func (overlapping) Layout(objects []fyne.CanvasObject, size fyne.Size) {
-	indent, boxWidth := 1.2*theme.TextSubHeadingSize(), objects[2].MinSize().Width
-	if !objects[2].Visible() {
-		boxWidth = 0
-	}
-	place := func(object fyne.CanvasObject, x, width float32) {
-		height := object.MinSize().Height
-		object.Move(fyne.NewPos(x, (size.Height-height)/2))
-		object.Resize(fyne.NewSize(width, height))
-	}
-	place(objects[0], 0, objects[0].MinSize().Width)
-	place(objects[1], indent, size.Width-indent-boxWidth+theme.InnerPadding())
-	place(objects[2], size.Width-boxWidth, boxWidth)
+// newHeading lays out a symbol, a caption and a box in a row as high as the box, letting the texts' own padding
+// overlap.
+func newHeading(symbol, caption, box fyne.CanvasObject) fyne.CanvasObject {
+	return widgets.Arranged(box.MinSize, func(size fyne.Size) {
+		indent, boxWidth := 1.2*theme.TextSubHeadingSize(), box.MinSize().Width
+		if !box.Visible() {
+			boxWidth = 0
+		}
+		place := func(object fyne.CanvasObject, x, width float32) {
+			height := object.MinSize().Height
+			widgets.Place(object, x, (size.Height-height)/2, width, height)
+		}
+		place(symbol, 0, symbol.MinSize().Width)
+		place(caption, indent, size.Width-indent-boxWidth+theme.InnerPadding())
+		place(box, size.Width-boxWidth, boxWidth)
+	}, symbol, caption, box)
 }

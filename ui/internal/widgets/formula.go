@@ -136,8 +136,7 @@ func typeset(lines []Line, width float32) *page {
 		p.set(line, margin)
 		if line.Lit {
 			light := &canvas.Rectangle{FillColor: theme.Color(theme.ColorNameSelection), CornerRadius: 4}
-			light.Move(fyne.NewPos(margin/2, top))
-			light.Resize(fyne.NewSize(p.width, p.y-top))
+			Place(light, margin/2, top, p.width, p.y-top)
 			p.objects = slices.Insert(p.objects, first, fyne.CanvasObject(light))
 		}
 	}
@@ -197,8 +196,7 @@ func (p *page) write(line Line, term maths.Term) {
 			x = scriptStart
 		}
 		size := text.MinSize()
-		text.Move(fyne.NewPos(whole(x), whole(p.y+drop*p.em)))
-		text.Resize(size)
+		Place(text, whole(x), whole(p.y+drop*p.em), size.Width, size.Height)
 		p.objects, p.x = append(p.objects, text), max(p.x, x+size.Width)
 		if piece.Level != maths.Subscript {
 			scriptStart = p.x

@@ -20,26 +20,42 @@ func SetVisible(object fyne.CanvasObject, visible bool) {
 // Fyne then lays out only the parents of the last.
 func Relayout(c *fyne.Container) { c.Layout.Layout(c.Objects, c.Size()) }
 
-// sized gives its objects a least size that is worked out afresh, so it follows the theme.
-type sized func(own fyne.Size) fyne.Size
+// Place moves and resizes an object.
+func Place(object fyne.CanvasObject, x, y, width, height float32) {
+	object.Move(fyne.NewPos(x, y))
+	object.Resize(fyne.NewSize(width, height))
+}
+
+// Arranged returns a container that is laid out by a function. Its least size is worked out afresh, so it follows the
+// theme.
+func Arranged(least func() fyne.Size, arrange func(fyne.Size), objects ...fyne.CanvasObject) *fyne.Container {
+	return container.New(funcLayout{least, arrange}, objects...)
+}
+
+// NoRoom is the least size of something that only lies over something else.
+func NoRoom() fyne.Size { return fyne.Size{} }
+
+type funcLayout struct {
+	least   func() fyne.Size
+	arrange func(fyne.Size)
+}
+
+func (l funcLayout) MinSize([]fyne.CanvasObject) fyne.Size        { return l.least() }
+func (l funcLayout) Layout(_ []fyne.CanvasObject, size fyne.Size) { l.arrange(size) }
 
 // WithWidth gives an object one of the theme's widths.
 func WithWidth(name fyne.ThemeSizeName, object fyne.CanvasObject) *fyne.Container {
-	return container.New(sized(func(own fyne.Size) fyne.Size { return fyne.NewSize(theme.Size(name), own.Height) }),
-		object)
+	least := func() fyne.Size { return fyne.NewSize(theme.Size(name), object.MinSize().Height) }
+	return Arranged(least, object.Resize, object)
 }
 
 // WithLines keeps room for some lines of text, so that what follows does not jump as the text changes.
 func WithLines(lines float32, object fyne.CanvasObject) *fyne.Container {
-	return container.New(sized(func(own fyne.Size) fyne.Size {
+	return Arranged(func() fyne.Size {
 		line := fyne.MeasureText("M", theme.TextSize(), fyne.TextStyle{}).Height + theme.LineSpacing()
-		return own.Max(fyne.NewSize(0, lines*line+2*theme.InnerPadding()))
-	}), object)
+		return object.MinSize().Max(fyne.NewSize(0, lines*line+2*theme.InnerPadding()))
+	}, object.Resize, object)
 }
-
-func (s sized) MinSize(objects []fyne.CanvasObject) fyne.Size { return s(objects[0].MinSize()) }
-
-func (sized) Layout(objects []fyne.CanvasObject, size fyne.Size) { objects[0].Resize(size) }
 
 // Columns lays objects out in a row, with widths in these proportions.
 type Columns []float32
@@ -60,8 +76,7 @@ func (c Columns) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	}
 	for i, object := range objects {
 		width := float32(int(size.Width * c[i] / total))
-		object.Move(fyne.NewPos(x, 0))
-		object.Resize(fyne.NewSize(width, size.Height))
+		Place(object, x, 0, width, size.Height)
 		x += width
 	}
 }

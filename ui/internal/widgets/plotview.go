@@ -56,7 +56,13 @@ func (v *PlotView) CreateRenderer() fyne.WidgetRenderer {
 	if v.Corner == nil {
 		return widget.NewSimpleRenderer(v.Raster)
 	}
-	row := container.New(titleRow{}, v.Corner, NewTappable(layout.NewSpacer(), v.Chooser.OnTapped), v.Chooser)
+	title := NewTappable(layout.NewSpacer(), v.Chooser.OnTapped)
+	row := Arranged(NoRoom, func(size fyne.Size) {
+		side := theme.IconInlineSize() + 4
+		Place(v.Corner, size.Width-side-4, 0, side, side)
+		Place(title, 0, 0, size.Width/2, side)
+		Place(v.Chooser, 4, 0, side, side)
+	}, v.Corner, title, v.Chooser)
 	return widget.NewSimpleRenderer(container.NewStack(v.Raster, row))
 }
 
@@ -156,18 +162,4 @@ func (v *PlotView) Cursor() desktop.Cursor {
 		return desktop.CrosshairCursor
 	}
 	return desktop.DefaultCursor
-}
-
-// titleRow lays out the corner's button, the half of the row that has the title, and the chooser.
-type titleRow struct{}
-
-func (titleRow) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.Size{} }
-
-func (titleRow) Layout(objects []fyne.CanvasObject, size fyne.Size) {
-	side := theme.IconInlineSize() + 4
-	objects[0].Resize(fyne.NewSquareSize(side))
-	objects[0].Move(fyne.NewPos(size.Width-side-4, 0))
-	objects[1].Resize(fyne.NewSize(size.Width/2, side))
-	objects[2].Resize(fyne.NewSquareSize(side))
-	objects[2].Move(fyne.NewPos(4, 0))
 }
