@@ -9,7 +9,6 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/study"
@@ -44,8 +43,7 @@ func newStandings(remove, open func(i int)) *standings {
 		row := &tableRow{swatch: widgets.NewBackdrop(2, colour)}
 		objects := []fyne.CanvasObject{container.New(layout.NewCustomPaddedLayout(8, 8, 4, 0), row.swatch)}
 		for range tableCells {
-			cell := widgets.NewText(theme.SizeNameCaptionText, theme.ColorNameForeground)
-			cell.Truncation = fyne.TextTruncateEllipsis
+			cell := widgets.NewText(theme.SizeNameCaptionText, theme.ColorNameForeground).Truncated()
 			row.cells, objects = append(row.cells, cell), append(objects, cell.RichText)
 		}
 		row.Container = container.New(s.widths, append(objects, ends...)...)
@@ -55,8 +53,8 @@ func newStandings(remove, open func(i int)) *standings {
 	s.content = container.New(layout.NewCustomPaddedVBoxLayout(-3), s.header.Container)
 	for i := range s.rows {
 		s.rows[i] = newRow(func() color.Color { return s.style.Colour(i) },
-			&widget.Button{Icon: theme.MediaPlayIcon(), Importance: widget.LowImportance, OnTapped: func() { open(i) }},
-			&widget.Button{Icon: theme.CancelIcon(), Importance: widget.LowImportance, OnTapped: func() { remove(i) }})
+			widgets.NewIconButton(theme.MediaPlayIcon(), func() { open(i) }),
+			widgets.NewIconButton(theme.CancelIcon(), func() { remove(i) }))
 		s.content.Add(s.rows[i].Container)
 	}
 	s.content.Add(s.footnote.RichText)

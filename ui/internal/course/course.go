@@ -44,15 +44,14 @@ func New(s *state.Session, window Window) *Course {
 	c := &Course{
 		session: s, window: window, spotlight: newSpotlight(),
 		page:  container.New(layout.NewCustomPaddedVBoxLayout(2)),
-		place: widgets.NewText(theme.SizeNameCaptionText, widgets.ColorMuted),
+		place: widgets.NewText(theme.SizeNameCaptionText, widgets.ColorMuted).Truncated(),
 	}
 	c.Overlay = c.spotlight.content
-	c.place.Truncation = fyne.TextTruncateEllipsis
 	c.scroll = container.NewVScroll(container.New(layout.NewCustomPaddedLayout(0, 0, 0, 8), c.page))
 	c.back = widget.NewButton("Back", c.goBack)
 	c.next = widget.NewButton("Next", c.onNext)
 	c.doIt = widget.NewButton("Do it for me", func() { c.tutor.demonstrate() })
-	leave := &widget.Button{Icon: theme.CancelIcon(), Importance: widget.LowImportance, OnTapped: c.ShowList}
+	leave := widgets.NewIconButton(theme.CancelIcon(), c.ShowList)
 	c.head = container.NewBorder(nil, nil, nil, leave, c.place.RichText)
 	redo := widget.NewButton("Redo", func() { c.goTo(c.number(), -1) })
 	c.foot = container.NewGridWithColumns(3, c.back, redo, c.next)

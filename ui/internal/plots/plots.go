@@ -60,13 +60,8 @@ func New(
 	var objects []fyne.CanvasObject
 	for panel := range chart.Panels {
 		view := widgets.NewPlotView(panel)
-		view.Corner = &widget.Button{
-			Icon: theme.ViewFullScreenIcon(), Importance: widget.LowImportance, OnTapped: func() { p.Toggle(panel) },
-		}
-		view.Chooser = &widget.Button{
-			Icon: theme.MenuDropDownIcon(), Importance: widget.LowImportance,
-			OnTapped: func() { p.offerChoices(panel) },
-		}
+		view.Corner = widgets.NewIconButton(theme.ViewFullScreenIcon(), func() { p.Toggle(panel) })
+		view.Chooser = widgets.NewIconButton(theme.MenuDropDownIcon(), func() { p.offerChoices(panel) })
 		p.attachHandles(view)
 		p.viewport.attach(view)
 		p.views[panel], objects = view, append(objects, view)

@@ -62,11 +62,9 @@ type field struct {
 }
 
 func newField(p engine.Param, set func(string, float64) error, showHint func(string)) *field {
-	f := &field{
-		param: p, caption: widgets.NewText(theme.SizeNameCaptionText, widgets.ColorMuted), complaint: newComplaint(),
-	}
+	f := &field{param: p, complaint: newComplaint()}
+	f.caption = widgets.NewText(theme.SizeNameCaptionText, widgets.ColorMuted).Truncated()
 	f.Hint, f.ShowHint = func() string { return strings.TrimSpace(f.idle + " " + p.Hint) }, showHint
-	f.caption.Truncation = fyne.TextTruncateEllipsis
 	submit := func(text string) bool {
 		value, err := p.Parse(text)
 		if err == nil {

@@ -41,8 +41,7 @@ func newKnob(key, symbol string, run *state.LiveRun, note *state.Note, lookUp fu
 	k := &knob{key: key, run: run, note: note}
 	k.symbol = widgets.NewText(theme.SizeNameSubHeadingText, theme.ColorNameForeground).Bold()
 	k.symbol.Set(symbol)
-	k.caption = widgets.NewText(theme.SizeNameCaptionText, widgets.ColorMuted)
-	k.caption.Truncation = fyne.TextTruncateEllipsis
+	k.caption = widgets.NewText(theme.SizeNameCaptionText, widgets.ColorMuted).Truncated()
 	k.box = widgets.NewValueBox(k.onTyped, func() { k.ask(k.value, nil, false) })
 	k.Hint, k.ShowHint = k.explain, func(hint string) { note.HintAt(key, hint) }
 	k.band, k.mark = newBand(k, k.ShowHint), newBoundaryMark(k, k.ShowHint)

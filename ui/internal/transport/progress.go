@@ -33,11 +33,10 @@ type Progress struct {
 func NewProgress(waiter Waiter) *Progress {
 	p := &Progress{
 		waiter: waiter,
-		label:  widgets.NewText(theme.SizeNameText, theme.ColorNameForeground),
+		label:  widgets.NewText(theme.SizeNameText, theme.ColorNameForeground).Truncated(),
 		bar:    widget.NewProgressBar(), cancel: widget.NewButton("Cancel", waiter.CancelWaiting),
 	}
 	p.bar.TextFormatter = func() string { return fmt.Sprintf("step %.0f of %.0f", p.bar.Value+0.5, p.bar.Max) }
-	p.label.Truncation = fyne.TextTruncateEllipsis
 	card := container.NewStack(
 		widgets.Themed(8, theme.ColorNameBackground),
 		container.New(layout.NewCustomPaddedLayout(16, 16, 20, 20),

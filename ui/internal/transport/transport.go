@@ -45,7 +45,7 @@ func New(run *state.LiveRun, note *state.Note) *Transport {
 		Play:      &widget.Button{Importance: widget.HighImportance, OnTapped: run.TogglePlay},
 		Step:      widget.NewButtonWithIcon("Step", theme.MediaSkipNextIcon(), run.Step),
 		reset:     widget.NewButtonWithIcon("Reset", theme.MediaSkipPreviousIcon(), run.Reset),
-		iteration: widgets.NewText(theme.SizeNameText, theme.ColorNameForeground),
+		iteration: widgets.NewText(theme.SizeNameText, theme.ColorNameForeground).Truncated(),
 		speed:     widgets.NewChoice(func(i int) { run.SetSpeed(speeds[i]) }),
 	}
 	t.pin = widget.NewButton("Pin", run.Pin)
@@ -58,7 +58,6 @@ func New(run *state.LiveRun, note *state.Note) *Transport {
 	t.timeline.OnChanged = func(share float64) { run.Seek(int(math.Round(share * float64(t.furthest)))) }
 	t.timeline.OnChangeEnded = func(float64) { widgets.Unfocus(t.timeline) } // so that the arrow keys step
 	t.speed.PlaceHolder = speedName(10000)                                   // the widest name sets the width
-	t.iteration.Truncation = fyne.TextTruncateEllipsis
 	t.Content = container.NewBorder(nil, nil,
 		container.NewHBox(widgets.WithWidth(widgets.SizeBox, t.Play), t.Step, t.reset, t.pin, t.unpin), t.speed,
 		container.NewGridWithColumns(2, t.timeline.Coloured(), t.iteration.RichText))

@@ -30,3 +30,8 @@ func NewCard(content fyne.CanvasObject, action func()) *Tappable {
 func (t *Tappable) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(t.content) }
 func (t *Tappable) Tapped(*fyne.PointEvent)             { t.action() }
 func (*Tappable) Cursor() desktop.Cursor                { return desktop.PointerCursor }
+
+// NewIconButton returns a button that is only an icon, with no background.
+func NewIconButton(icon fyne.Resource, action func()) *widget.Button {
+	return &widget.Button{Icon: icon, Importance: widget.LowImportance, OnTapped: action}
+}

@@ -38,6 +38,12 @@ func (t Text) Bold() Text {
 	return t
 }
 
+// Truncated makes the text end in an ellipsis where it lacks room, and returns it.
+func (t Text) Truncated() Text {
+	t.Truncation = fyne.TextTruncateEllipsis
+	return t
+}
+
 // Colour returns the one that the text is in.
 func (t Text) Colour() fyne.ThemeColorName { return t.segment.Style.ColorName }
 
