@@ -55,6 +55,7 @@ func drawBars(c draw.Canvas, style Style, pic picture.Bars) vg.Rectangle {
 	return inner.Rectangle
 }
 
+// shortened cuts text short with an ellipsis, until it fits a width.
 func shortened(s string, style text.Style, width vg.Length) string {
 	letters := []rune(s)
 	for keep := min(len(letters), 200); style.Width(s) > width && keep > 1; {

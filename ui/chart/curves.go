@@ -31,8 +31,7 @@ func curvesFigure(style Style, pic picture.Curves) figure {
 	f.y = steadyAxis(extent)
 
 	if pic.Ticks.Values != nil {
-		f.addKey(pic.Ticks.Name, style.Green, dotSymbol)
-		f.layers = append(f.layers, func(a area) {
+		f.addLayer(key{pic.Ticks.Name, style.Green, dotSymbol}, func(a area) {
 			places := make([]vg.Point, len(pic.Ticks.Values))
 			for i, x := range pic.Ticks.Values {
 				places[i] = vg.Point{X: a.point(x, 0).X, Y: a.Min.Y}

@@ -42,6 +42,12 @@ func (f *figure) addKey(label string, c color.RGBA, s symbol) {
 	}
 }
 
+// addLayer adds a layer in front of the others, and its key to the legend.
+func (f *figure) addLayer(k key, l layer) {
+	f.layers = append(f.layers, l)
+	f.addKey(k.label, k.color, k.symbol)
+}
+
 type symbol int
 
 const (
@@ -74,10 +80,10 @@ func (f *figure) draw(c draw.Canvas, scale float64, style Style) vg.Rectangle {
 	}
 
 	if f.isotropic {
-		p, within := f.frame(inner, style)
+		p, within := f.axes(inner, style)
 		f.widenFor(p.DataCanvas(within).Size())
 	}
-	p, inner := f.frame(inner, style)
+	p, inner := f.axes(inner, style)
 	data := &plotter{area{figure: f, style: style, scale: scale}}
 	p.Add(data)
 	p.Draw(inner)
@@ -98,8 +104,8 @@ func (f *figure) widenFor(size vg.Point) {
 	f.x, f.y = widened(f.x, width), widened(f.y, height)
 }
 
-// frame returns the axes, and the part of the canvas to draw them on.
-func (f *figure) frame(inner draw.Canvas, style Style) (*plot.Plot, draw.Canvas) {
+// axes returns the axes, and the part of the canvas to draw them on.
+func (f *figure) axes(inner draw.Canvas, style Style) (*plot.Plot, draw.Canvas) {
 	p := plot.New()
 	p.BackgroundColor = nil
 	f.x.thinned((inner.Size().X-4*style.TextSize)/(f.x.labelWidth(style)+style.TextSize)).apply(&p.X, style)
@@ -159,11 +165,7 @@ func drawTitle(c draw.Canvas, style Style, title string, at vg.Point) {
 // fitted shrinks large text as far as the normal size, and then cuts it short.
 func fitted(style text.Style, words string, room vg.Length) (text.Style, string) {
 	style.Font.Size = max(style.Font.Size*min(room/style.Width(words), 1), min(style.Font.Size, normalText))
-	for kept := []rune(words); style.Width(words) > room+0.5 && len(kept) > 1; {
-		kept = kept[:len(kept)-1]
-		words = string(kept) + "…"
-	}
-	return style, words
+	return style, shortened(words, style, room+0.5)
 }
 
 // An area is the canvas inside a figure's axes.

@@ -68,8 +68,7 @@ func (m Map) draw(p *Painter, c draw.Canvas, scale float64, style Style) {
 		m.paint(&p.pattern, a, scores)
 		a.DrawImage(a.Rectangle, &p.pattern)
 	}}
-	overlays := m.addOverlays(&f, style)
-	f.legend = append(f.legend, overlays...)
+	m.addOverlays(&f, style)
 	p.show(f, c, scale, style)
 }
 

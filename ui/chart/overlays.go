@@ -12,14 +12,15 @@ import (
 
 // This file draws what lies over a stability map.
 
-func (m Map) addOverlays(f *figure, style Style) (legend []key) {
+func (m Map) addOverlays(f *figure, style Style) {
 	x, hasX := m.Present.Param(m.X.Key)
 	if _, hasY := m.Present.Param(m.Y.Key); hasX && (hasY || m.Y.Key == "") {
 		at := engine.Point{X: m.X.Place(m.Present.Get(x.Key))}
 		if hasY {
 			at.Y = m.Y.Place(m.Present.Get(m.Y.Key))
 		}
-		legend = append(legend, key{"now", style.Text, ringSymbol})
+		f.addKey("now", style.Text, ringSymbol)
+		// This is deferred so that the target lies over the other layers.
 		defer func() { f.layers = append(f.layers, func(a area) { drawTarget(a, a.point(at.X, at.Y)) }) }()
 	}
 	theory := ""
@@ -31,12 +32,9 @@ func (m Map) addOverlays(f *figure, style Style) (legend []key) {
 			}
 		}
 	})
-	if theory != "" {
-		legend = append(legend, key{theory, style.Text, hatchSymbol})
-	}
+	f.addKey(theory, style.Text, hatchSymbol)
 	if boundary := m.Boundary(); boundary != nil {
-		legend = append(legend, key{"predicted boundary", style.Text, lineSymbol})
-		f.layers = append(f.layers, func(a area) {
+		f.addLayer(key{"predicted boundary", style.Text, lineSymbol}, func(a area) {
 			var lines [][]vg.Point
 			for pair := range slices.Chunk(boundary, 2) {
 				lines = append(lines, a.points(pair))
@@ -49,7 +47,6 @@ func (m Map) addOverlays(f *figure, style Style) (legend []key) {
 		box := picture.Box{X: engine.Span{Min: x - 0.5, Max: x + 0.5}, Y: engine.Span{Min: y - 0.5, Max: y + 0.5}}
 		f.layers = append(f.layers, boxLayer(box, style.Text))
 	}
-	return legend
 }
 
 func drawTarget(a area, at vg.Point) {

@@ -11,7 +11,7 @@ import (
 	"admmlab/scenarios/picture"
 )
 
-func planeFigure(style Style, pic picture.Plane, past []pastPath, contours *contourCache) figure {
+func planeFigure(style Style, pic picture.Plane, past []layer, contours *contourCache) figure {
 	f := figure{
 		title:     pic.Title,
 		x:         linearAxis(padded(drawable(pic.X), 0.06), pic.Across+" →  "+pic.Up+" ↑"),
@@ -28,11 +28,7 @@ func planeFigure(style Style, pic picture.Plane, past []pastPath, contours *cont
 	for _, line := range pic.Lines {
 		f.layers = append(f.layers, lineLayer(line, style.Text))
 	}
-	for _, path := range past {
-		f.layers = append(f.layers, func(a area) {
-			stroke(a.Canvas, path.colour, 1.2*style.unit(), a.ClipLinesXY(a.points(path.points))...)
-		})
-	}
+	f.layers = append(f.layers, past...)
 	under := len(f.layers)
 	for i, path := range pic.Paths {
 		// Each path lies under the one before, and is wider, so that both show where they coincide.
@@ -50,31 +46,27 @@ func planeFigure(style Style, pic picture.Plane, past []pastPath, contours *cont
 // addAnnotations draws what lies over the paths.
 func (f *figure) addAnnotations(style Style, pic picture.Plane) {
 	for _, outline := range pic.Outlines {
-		line := draw.LineStyle{
-			Color: style.Ink(outline.Role, style.Text), Width: 1.4 * style.unit(), Dashes: []vg.Length{6, 4},
-		}
-		f.layers = append(f.layers, func(a area) { a.StrokeLines(line, a.ClipLinesXY(a.points(outline.Points))...) })
-		f.addKey(outline.Name, style.Ink(outline.Role, style.Text), dashSymbol)
+		colour := style.Ink(outline.Role, style.Text)
+		line := draw.LineStyle{Color: colour, Width: 1.4 * style.unit(), Dashes: []vg.Length{6, 4}}
+		f.addLayer(key{outline.Name, colour, dashSymbol}, func(a area) {
+			a.StrokeLines(line, a.ClipLinesXY(a.points(outline.Points))...)
+		})
 	}
 	if pic.Spring != nil {
-		f.layers = append(f.layers, springLayer(*pic.Spring, style.Purple))
-		f.addKey(pic.Spring.Name, style.Purple, blockSymbol)
+		f.addLayer(key{pic.Spring.Name, style.Purple, blockSymbol}, springLayer(*pic.Spring, style.Purple))
 	}
 	for _, spots := range pic.Spots {
-		f.layers = append(f.layers, func(a area) {
+		f.addLayer(key{spots.Name, style.Text, dotSymbol}, func(a area) {
 			dots(a.Canvas, style.Text, 4.5*style.unit(), a.points(spots.Points)...)
 		})
-		f.addKey(spots.Name, style.Text, dotSymbol)
 	}
 	for _, arrow := range pic.Arrows {
-		f.layers = append(f.layers, arrowLayer(arrow, style.Purple))
-		f.addKey(arrow.Name, style.Purple, lineSymbol)
+		f.addLayer(key{arrow.Name, style.Purple, lineSymbol}, arrowLayer(arrow, style.Purple))
 	}
 	if start := pic.Start; start != nil {
-		f.layers = append(f.layers, func(a area) {
+		f.addLayer(key{"start", style.Text, ringSymbol}, func(a area) {
 			rings(a.Canvas, style.Text, 5.5*style.unit(), a.point(start.X, start.Y))
 		})
-		f.addKey("start", style.Text, ringSymbol)
 	}
 }
 

@@ -22,8 +22,7 @@ func residualsFigure(style Style, run Run) figure {
 		extent = extent.Union(f.addSeries(logSize(of), key{label: label, color: colour}, run.histories()...))
 		readings = append(readings, reading{of, colour})
 		if limit > 0 {
-			extent = extent.Union(spanOf(math.Log10(limit)))
-			f.layers = append(f.layers, lineLayer(picture.Line{B: 1, C: math.Log10(limit)}, colour))
+			extent = extent.Union(f.addLevel(math.Log10(limit), "", colour))
 		}
 	}
 	add(feasibilityOf, "primal "+run.Method.Feasibility, style.Blue, run.PrimalLimit)
@@ -88,8 +87,7 @@ func multiplierFigure(style Style, run Run) figure {
 			line.spans = append(line.spans, spanOf(sign*entry.Values[j]))
 			extent = extent.Union(spanOf(sign * entry.Values[j]))
 		}
-		f.layers = append(f.layers, line.draw)
-		f.addKey("λ"+subscripts.Replace(strconv.Itoa(entry.Index+1)), line.color, lineSymbol)
+		f.addLayer(key{"λ" + subscripts.Replace(strconv.Itoa(entry.Index+1)), line.color, lineSymbol}, line.draw)
 	}
 	f.y = steadyAxis(extent)
 	f.layers = append(f.layers, marks(run, false))
@@ -114,8 +112,7 @@ func portraitFigure(style Style, run Run, was *Painter) figure {
 	f.x.label = "iterate →  multiplier ↑"
 	f.addKey("iterate", style.Blue, lineSymbol)
 	if swings.Centre != nil && !slices.Equal(swings.Centre, swings.X) {
-		f.layers = append(f.layers, pathLayer(path(swings.Centre), style.Green, 0.8))
-		f.addKey("centre z", style.Green, lineSymbol)
+		f.addLayer(key{"centre z", style.Green, lineSymbol}, pathLayer(path(swings.Centre), style.Green, 0.8))
 	}
 	f.layers = append(f.layers, pathLayer(path(swings.X), style.Blue, 0.8))
 	return f

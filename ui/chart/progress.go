@@ -10,7 +10,6 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios/experiment"
-	"admmlab/scenarios/picture"
 )
 
 // This file makes the two plots of a run's progress: objective and feasibility.
@@ -37,9 +36,7 @@ func objectiveFigure(style Style, run Run) figure {
 	}
 	extent = extent.Union(f.addPast(style, run, shown(objectiveOf), true))
 	if best := run.Assessment.Optimum; best != nil && !run.LogObjective {
-		extent = extent.Union(spanOf(stated(best.Objective)))
-		f.layers = append(f.layers, lineLayer(picture.Line{B: 1, C: stated(best.Objective)}, style.Green))
-		f.legend = append(f.legend, key{"exact optimum", style.Green, dashSymbol})
+		extent = extent.Union(f.addLevel(stated(best.Objective), "exact optimum", style.Green))
 	}
 	if search := run.Assessment.Search; search != nil && len(search.Minima) > 0 && !run.LogObjective {
 		extent = extent.Union(spanOf(stated(search.Minima[0]), stated(search.Minima[len(search.Minima)-1])))
@@ -63,8 +60,7 @@ func logSize(of measure) measure {
 
 // addMinima marks, along the right edge, the local minima that other starts have found.
 func (f *figure) addMinima(style Style, minima []float64, stated func(float64) float64) {
-	f.addKey("other starts", style.Orange, lineSymbol)
-	f.layers = append(f.layers, func(a area) {
+	f.addLayer(key{"other starts", style.Orange, lineSymbol}, func(a area) {
 		var ticks [][]vg.Point
 		for _, objective := range minima {
 			y := a.point(0, stated(objective)).Y
@@ -79,8 +75,7 @@ func (f *figure) addRises(style Style, run Run) {
 	if !slices.ContainsFunc(run.history().Columns, func(c engine.Column) bool { return c.MeritRose }) {
 		return
 	}
-	f.addKey("it rose", style.Orange, blockSymbol)
-	f.layers = append(f.layers, func(a area) {
+	f.addLayer(key{"it rose", style.Orange, blockSymbol}, func(a area) {
 		var ticks [][]vg.Point
 		for i, c := range run.history().Columns {
 			if x := a.point(middleOf(run.history(), i), 0).X; c.MeritRose && x >= a.Min.X && x <= a.Max.X {

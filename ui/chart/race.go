@@ -6,7 +6,6 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"admmlab/engine"
-	"admmlab/scenarios/picture"
 	"admmlab/scenarios/study"
 )
 
@@ -108,8 +107,5 @@ func (r Race) addOptimum(f *figure, style Style) engine.Span {
 	if _, groups := study.Standings(r.Runners); groups != 1 || r.Runners[0].Assessment.Optimum == nil {
 		return nothing
 	}
-	best := r.Runners[0].Assessment.Optimum.Objective
-	f.layers = append(f.layers, lineLayer(picture.Line{B: 1, C: best}, style.Text))
-	f.addKey("exact optimum", style.Text, dashSymbol)
-	return spanOf(best)
+	return f.addLevel(r.Runners[0].Assessment.Optimum.Objective, "exact optimum", style.Text)
 }

@@ -120,13 +120,8 @@ func (run Run) past(style Style) (runs []pastRun) {
 	return runs
 }
 
-type pastPath struct {
-	points []engine.Point
-	colour color.RGBA
-}
-
-// pastPaths returns the main path of each past run's picture, if it has one.
-func (run Run) pastPaths(style Style) (paths []pastPath) {
+// pastPaths returns a layer with the main path of each past run's picture, if it has one.
+func (run Run) pastPaths(style Style) (paths []layer) {
 	for _, p := range run.past(style) {
 		if len(p.X) != len(run.X) {
 			continue
@@ -134,7 +129,10 @@ func (run Run) pastPaths(style Style) (paths []pastPath) {
 		if plane, _ := run.View.Picture(p.Snapshot, run.Assessment).(picture.Plane); len(plane.Paths) > 0 {
 			points := plane.Paths[0].Points
 			// The picture begins the path at the present run's start, which may not be the past run's.
-			paths = append(paths, pastPath{points[max(len(points)-len(p.Path), 0):], p.colour})
+			points = points[max(len(points)-len(p.Path), 0):]
+			paths = append(paths, func(a area) {
+				stroke(a.Canvas, p.colour, 1.2*style.unit(), a.ClipLinesXY(a.points(points))...)
+			})
 		}
 	}
 	return paths

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"admmlab/engine"
+	"admmlab/scenarios/picture"
 )
 
 // A measure picks one quantity out of a column of history.
@@ -63,6 +64,12 @@ func (f *figure) addAgainst(
 	}
 	f.addKey(k.label, k.color, k.symbol)
 	return extent
+}
+
+// addLevel adds a dashed line across the plot at a height, and returns its extent.
+func (f *figure) addLevel(height float64, label string, colour color.RGBA) engine.Span {
+	f.addLayer(key{label, colour, dashSymbol}, lineLayer(picture.Line{B: 1, C: height}, colour))
+	return spanOf(height)
 }
 
 // addPast adds the runs that lie under this one.
