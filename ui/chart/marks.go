@@ -32,17 +32,14 @@ func marks(run Run, labelled bool) layer {
 		if labelled {
 			for row, m := range visible[max(len(visible)-maxLabels, 0):] {
 				p, _ := run.Settings.Param(m.Key)
-				labelMark(a, m.Iteration, row, p.Label()+" "+p.Brief(m.From)+" → "+p.Brief(m.To))
+				y := a.Max.Y - a.style.TextSize*(0.7+1.4*vg.Length(row))
+				labelAt(a, float64(m.Iteration), y, a.style.Text, p.Label()+" "+p.Brief(m.From)+" → "+p.Brief(m.To))
 			}
 		}
 	}
 }
 
-// labelMark writes beside a mark's line, on whichever side has room.
-func labelMark(a area, iteration, row int, label string) {
-	labelAt(a, float64(iteration), a.Max.Y-a.style.TextSize*(0.7+1.4*vg.Length(row)), a.style.Text, label)
-}
-
+// labelAt writes beside an upright line at x, on whichever side has room.
 func labelAt(a area, x float64, y vg.Length, colour color.RGBA, label string) {
 	style, em := a.style.text(colour), a.style.TextSize
 	width := style.Width(label)

@@ -38,7 +38,7 @@ func patternFigure(style Style, run Run, img *image.RGBA) figure {
 		paintPattern(img, a, run)
 		a.DrawImage(a.Rectangle, img)
 	}
-	f.layers = []layer{paint, marks(run, false), crosshair(run, countOn(run))}
+	f.layers = []layer{paint, marks(run, false), crosshair(run, countOn)}
 	if run.Iteration > 0 && isBlank(run.history()) {
 		f.layers = append(f.layers, func(a area) { explainBlank(a, run.View.Bounds) })
 	}

@@ -31,7 +31,7 @@ func residualsFigure(style Style, run Run) figure {
 		f.addKey("to stop", style.Muted, dashSymbol)
 	}
 	f.y = decadeAxis(extent)
-	f.layers = append(f.layers, marks(run, false), crosshair(run, readOff(run, readings...)))
+	f.layers = append(f.layers, marks(run, false), readOff(run, readings...))
 	return f
 }
 
@@ -54,7 +54,7 @@ func lagrangianFigure(style Style, run Run) figure {
 	extent = extent.Union(f.addSeries(objectiveOf, key{label: "objective", color: style.Blue}, run.histories()...))
 	f.y = steadyAxis(extent)
 	readings := readOff(run, reading{lagrangianOf, style.Green}, reading{objectiveOf, style.Blue})
-	f.layers = append(f.layers, marks(run, true), crosshair(run, readings))
+	f.layers = append(f.layers, marks(run, true), readings)
 	return f
 }
 

@@ -46,7 +46,7 @@ func objectiveFigure(style Style, run Run) figure {
 	if run.LogObjective {
 		f.y = decadeAxis(extent)
 	}
-	f.layers = append(f.layers, marks(run, true), crosshair(run, readOff(run, readings...)))
+	f.layers = append(f.layers, marks(run, true), readOff(run, readings...))
 	return f
 }
 
@@ -133,7 +133,7 @@ func feasibilityFigure(style Style, run Run) figure {
 	if run.LinearFeasibility {
 		f.y = steadyAxis(extent.Union(spanOf(0)))
 	}
-	f.layers = append(f.layers, marks(run, false), crosshair(run, readOff(run, readings...)))
+	f.layers = append(f.layers, marks(run, false), readOff(run, readings...))
 	return f
 }
 
