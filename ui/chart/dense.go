@@ -42,5 +42,5 @@ func envelope(a area, clr color.RGBA, width vg.Length, lows, highs []vg.Point) {
 		top = append(top, vg.Point{X: x - width/4, Y: high + width/2}, vg.Point{X: x + width/4, Y: high + width/2})
 	}
 	slices.Reverse(top)
-	fillBuilt(a.Canvas, clr, func(path *vg.Path) { addPolygon(path, append(bottom, top...)...) })
+	fillPolygon(a.Canvas, clr, append(bottom, top...))
 }

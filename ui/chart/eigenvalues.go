@@ -117,11 +117,7 @@ func unitDisc(a area) {
 		sin, cos := math.Sincos(2 * math.Pi * float64(i) / corners)
 		outline[i] = a.point(cos, sin)
 	}
-	if inside := a.ClipPolygonXY(outline); len(inside) > 0 {
-		var disc vg.Path
-		addPolygon(&disc, inside...)
-		fill(a.Canvas, a.style.Tint(a.style.Blue, 0.08), disc)
-	}
+	fillPolygon(a.Canvas, a.style.Tint(a.style.Blue, 0.08), a.ClipPolygonXY(outline))
 	x := a.figure.x
 	stroke(a.Canvas, a.style.Grid, 1, a.ClipLinesXY([]vg.Point{a.point(x.Min, 0), a.point(x.Max, 0)})...)
 	stroke(a.Canvas, a.style.Text, 1.3*a.style.unit(), a.ClipLinesXY(outline)...)
@@ -153,7 +149,7 @@ func (c crowd) radius(style Style) vg.Length {
 func drawCrowds(a area, values []complex128) {
 	var inside, outside vg.Path
 	boldness := vg.Length(1)
-	if len(values) <= 20 {
+	if len(values) <= crowded {
 		boldness = 1.6
 	}
 	for _, c := range crowdsOf(values) {

@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/plot/vg"
-
 	"admmlab/engine"
 	"admmlab/scenarios/picture"
 )
@@ -46,11 +44,7 @@ func wallsLayer(walls []picture.Line, veil, edge color.RGBA) layer {
 		for _, wall := range walls {
 			forbidden := cut(allowed, picture.Line{A: -wall.A, B: -wall.B, C: -wall.C})
 			allowed = cut(allowed, wall)
-			if len(forbidden) > 2 {
-				var path vg.Path
-				addPolygon(&path, a.points(forbidden)...)
-				fill(a.Canvas, veil, path)
-			}
+			fillPolygon(a.Canvas, veil, a.points(forbidden))
 		}
 		for i, from := range allowed {
 			to := allowed[(i+1)%len(allowed)]

@@ -2,7 +2,6 @@ package chart
 
 import (
 	"image/color"
-	"iter"
 	"math"
 	"sync"
 
@@ -40,11 +39,20 @@ func fillBuilt(c draw.Canvas, clr color.Color, build func(*vg.Path)) {
 	fill(c, clr, *path)
 }
 
+// fillPolygon draws nothing if there are too few corners to enclose anything.
+func fillPolygon(c draw.Canvas, clr color.Color, corners []vg.Point) {
+	if len(corners) > 2 {
+		fillBuilt(c, clr, func(path *vg.Path) { addPolygon(path, corners...) })
+	}
+}
+
 // stroke draws polylines.
 func stroke(c draw.Canvas, clr color.Color, width vg.Length, lines ...[]vg.Point) {
 	fillBuilt(c, clr, func(path *vg.Path) {
-		for from, to := range segments(lines) {
-			addSegment(path, from, to, width)
+		for _, line := range lines {
+			for i := 1; i < len(line); i++ {
+				addSegment(path, line[i-1], line[i], width)
+			}
 		}
 	})
 }
@@ -54,27 +62,17 @@ func stroke(c draw.Canvas, clr color.Color, width vg.Length, lines ...[]vg.Point
 func strokeOnce(c draw.Canvas, clr color.Color, width vg.Length, lines ...[]vg.Point) {
 	drawn := map[[4]int16]bool{}
 	fillBuilt(c, clr, func(path *vg.Path) {
-		for from, to := range segments(lines) {
-			ends := [4]int16{int16(4 * from.X), int16(4 * from.Y), int16(4 * to.X), int16(4 * to.Y)}
-			if !drawn[ends] {
-				drawn[ends] = true
-				addSegment(path, from, to, width)
-			}
-		}
-	})
-}
-
-// segments yields the two ends of every segment of some polylines.
-func segments(lines [][]vg.Point) iter.Seq2[vg.Point, vg.Point] {
-	return func(yield func(from, to vg.Point) bool) {
 		for _, line := range lines {
 			for i := 1; i < len(line); i++ {
-				if !yield(line[i-1], line[i]) {
-					return
+				from, to := line[i-1], line[i]
+				ends := [4]int16{int16(4 * from.X), int16(4 * from.Y), int16(4 * to.X), int16(4 * to.Y)}
+				if !drawn[ends] {
+					drawn[ends] = true
+					addSegment(path, from, to, width)
 				}
 			}
 		}
-	}
+	})
 }
 
 func addSegment(path *vg.Path, from, to vg.Point, width vg.Length) {
