@@ -50,20 +50,22 @@ func (q *Queue) AfterWrites(then func()) { q.afterWrites = then }
 
 func (q *Queue) isEmpty() bool { return len(q.waiting) == 0 }
 
-func (q *Queue) poll() {
+// poll finishes the first job if it has ended, and returns its error if it has failed.
+func (q *Queue) poll() error {
 	if !q.isEmpty() && q.waiting[0].Ready() {
-		if job := q.takeFirst(); job.Err == nil {
-			job.Result()
-		} else {
+		job := q.takeFirst()
+		if job.Err != nil {
 			q.afterWrites = nil
-			q.OnError(job.Err)
+			return job.Err
 		}
+		job.Result()
 	}
 	isWriting := slices.ContainsFunc(q.waiting, func(w queued) bool { return w.writes })
 	if then := q.afterWrites; then != nil && !isWriting {
 		q.afterWrites = nil
 		then()
 	}
+	return nil
 }
 
 // close waits for the writes, cancelled ones included, so that none leaves a temporary file. It stops the rest.

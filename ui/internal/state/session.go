@@ -51,7 +51,9 @@ func (s *Session) Poll() News {
 	if s.Document.finishLoad() {
 		s.Studies.stop()
 	}
-	s.Jobs.poll()
+	if err := s.Jobs.poll(); err != nil {
+		s.Jobs.OnError(err)
+	}
 	s.Run.poll()
 	news := s.Document.poll()
 	news.Redraw, s.Run.outdated = s.Run.outdated, false

@@ -19,7 +19,7 @@ type Store struct {
 	preferences Preferences
 	recent      recentFiles
 	course      courseProgress
-	writes      []*Job[struct{}] // under way, each waiting for the one before
+	writes      Queue // apart from the session's, since the user does not wait for these
 }
 
 // Preferences are how the window looks. The zero value is light, as suits a projector.
@@ -83,35 +83,19 @@ func (s *Store) write(name string, content func(io.Writer) error) error {
 
 // writeJSON queues a file. A failure is reported by Poll, after its consequence.
 func (s *Store) writeJSON(name string, value any, consequence string) {
-	var before *Job[struct{}]
-	if n := len(s.writes); n > 0 {
-		before = s.writes[n-1]
-	}
-	s.writes = append(s.writes, StartJob(func(context.Context) (_ struct{}, err error) {
-		before.wait()
+	EnqueueWrite(&s.writes, name, func(context.Context) (_ struct{}, err error) {
 		if err = s.write(name, func(w io.Writer) error { return json.NewEncoder(w).Encode(value) }); err != nil {
 			err = fmt.Errorf("%s: %w", consequence, err)
 		}
 		return struct{}{}, err
-	}))
+	}, func(struct{}) {})
 }
 
 // Poll returns the error of a write that has ended, if it failed.
-func (s *Store) Poll() error {
-	if len(s.writes) == 0 || !s.writes[0].Ready() {
-		return nil
-	}
-	done := s.writes[0]
-	s.writes = s.writes[1:]
-	return done.Err
-}
+func (s *Store) Poll() error { return s.writes.poll() }
 
 // Close waits until everything is on the disk.
-func (s *Store) Close() {
-	for _, write := range s.writes {
-		write.wait()
-	}
-}
+func (s *Store) Close() { s.writes.close() }
 
 // Preferences returns those last chosen.
 func (s *Store) Preferences() Preferences { return s.preferences }
