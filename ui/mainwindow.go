@@ -97,8 +97,8 @@ func (w *mainWindow) makeParts() {
 	w.editor = editor.New(document, run, s.Jobs, w)
 	w.files.Claim, w.files.Autosave = w.editor.Take, w.autosave
 	w.course = course.New(s, course.Window{
-		Screen: w, Sliders: w.sidebar, Tuner: w.compare, Map: w.stability, Progress: w.store,
-		Glossary: help.Glossary(),
+		Screen: w, Tuner: w.compare, RestingSlider: w.sidebar.RestingSlider, Grid: w.stability.Grid,
+		Store: w.store, Glossary: help.Glossary(),
 	})
 	w.reopen = widget.NewButtonWithIcon("Reopen last time's", theme.HistoryIcon(), w.reopenEarlier)
 	w.tune = widget.NewButton("Tune for me", w.Tune)

@@ -32,11 +32,11 @@ type Course struct {
 	shown     phase
 	cursor    int // the lesson of the list that the keyboard is on
 
-	page             *fyne.Container
-	scroll           *container.Scroll
-	head, foot       *fyne.Container
-	place            widgets.Text
-	back, next, doIt *widget.Button
+	page       *fyne.Container
+	scroll     *container.Scroll
+	head, foot *fyne.Container
+	place      widgets.Text
+	next, doIt *widget.Button
 }
 
 // New returns an empty panel.
@@ -48,13 +48,12 @@ func New(s *state.Session, window Window) *Course {
 	}
 	c.Overlay = c.spotlight.content
 	c.scroll = container.NewVScroll(container.New(layout.NewCustomPaddedLayout(0, 0, 0, 8), c.page))
-	c.back = widget.NewButton("Back", c.goBack)
 	c.next = widget.NewButton("Next", c.onNext)
 	c.doIt = widget.NewButton("Do it for me", func() { c.tutor.demonstrate() })
 	leave := widgets.NewIconButton(theme.CancelIcon(), c.ShowList)
 	c.head = container.NewBorder(nil, nil, nil, leave, c.place.RichText)
 	redo := widget.NewButton("Redo", func() { c.goTo(c.number(), -1) })
-	c.foot = container.NewGridWithColumns(3, c.back, redo, c.next)
+	c.foot = container.NewGridWithColumns(3, widget.NewButton("Back", c.goBack), redo, c.next)
 	panel := container.NewBorder(c.head, c.foot, nil, nil, c.scroll)
 	c.Content = widgets.WithWidth(widgets.SizeLesson, container.New(layout.NewCustomPaddedLayout(0, 0, 4, 0), panel))
 	return c
@@ -131,7 +130,7 @@ func (c *Course) Tick() {
 		}
 	}
 	if c.tutor != nil && c.tutor.isOver() && c.number() == len(c.open.Steps)-1 {
-		c.window.Finish(c.open.Title)
+		c.window.Store.Finish(c.open.Title)
 	}
 	c.session.Studies.SetAsking(c.tutor != nil && c.tutor.Question != "" && c.tutor.phase <= predicting)
 	c.spotlight.shine(c.Highlighted())

@@ -25,7 +25,7 @@ func (c *Course) ShowList() {
 	}
 	c.Close()
 	c.open, c.tutor = nil, nil
-	isUnfinished := func(one *lesson.Lesson) bool { return !c.window.HasFinished(one.Title) }
+	isUnfinished := func(one *lesson.Lesson) bool { return !c.window.Store.HasFinished(one.Title) }
 	c.cursor = max(slices.IndexFunc(c.all, isUnfinished), 0)
 	c.window.PlacePanel()
 	c.showList()
@@ -35,7 +35,7 @@ func (c *Course) showList() {
 	var cards []fyne.CanvasObject
 	for i, one := range c.all {
 		title := fmt.Sprint(i+1, ". ", one.Title)
-		if c.window.HasFinished(one.Title) {
+		if c.window.Store.HasFinished(one.Title) {
 			title += "  ✓"
 		}
 		face := widgets.Titled(title, one.Summary)

@@ -6,15 +6,19 @@ import (
 	"admmlab/engine"
 	"admmlab/scenarios/lesson"
 	"admmlab/scenarios/study"
+	"admmlab/ui/internal/state"
 )
 
 // Window is what a lesson needs of the rest of the window.
 type Window struct {
 	Screen
-	Sliders
 	Tuner
-	Map
-	Progress
+	// RestingSlider returns the scale of a key's slider, if there is one and it is not being dragged.
+	RestingSlider func(key string) (_ engine.Scale, ok bool)
+	// Grid returns the stability map of the present problem, or nil.
+	Grid func() *study.Map
+	// Store keeps which lessons have been finished.
+	Store    *state.Store
 	Glossary lesson.Glossary
 }
 
@@ -34,24 +38,9 @@ type Screen interface {
 	ChooseLesson()
 }
 
-// Sliders tell where the student has dropped one.
-type Sliders interface {
-	// RestingSlider returns the scale of a key's slider, if there is one and it is not being dragged.
-	RestingSlider(key string) (_ engine.Scale, ok bool)
-}
-
 // A Tuner searches for better settings.
 type Tuner interface {
 	// Tuning returns the outcome of the search that has ended, or nil, and whether one is under way.
 	Tuning() (_ *study.Tuning, searching bool)
 	StopTuning()
-}
-
-// A Map has the stability map of the present problem, or nil.
-type Map interface{ Grid() *study.Map }
-
-// Progress is which lessons have been finished, by their titles.
-type Progress interface {
-	HasFinished(title string) bool
-	Finish(title string)
 }
