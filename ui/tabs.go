@@ -29,7 +29,6 @@ var tabNames = [tabCount]string{"Explore", "Theory", "Compare", "Stability map",
 type tabStrip struct {
 	content  fyne.CanvasObject
 	row      *fyne.Container
-	buttons  [tabCount]*widget.Button
 	markers  [tabCount]fyne.CanvasObject
 	selected tab
 }
@@ -37,11 +36,9 @@ type tabStrip struct {
 func newTabStrip(choose func(tab), tools ...fyne.CanvasObject) *tabStrip {
 	s, row := &tabStrip{}, container.NewHBox()
 	for t := range tabCount {
-		s.buttons[t] = &widget.Button{Text: tabNames[t], Importance: widget.LowImportance, OnTapped: func() {
-			choose(t)
-		}}
+		button := &widget.Button{Text: tabNames[t], Importance: widget.LowImportance, OnTapped: func() { choose(t) }}
 		s.markers[t] = widgets.Themed(5, theme.ColorNameSelection)
-		row.Add(container.NewStack(s.markers[t], s.buttons[t]))
+		row.Add(container.NewStack(s.markers[t], button))
 	}
 	row.Objects = append(append(row.Objects, layout.NewSpacer()), tools...)
 	s.content, s.row = container.NewHScroll(row), row

@@ -69,14 +69,19 @@ func (r *tableRow) show(colour fyne.ThemeColorName, texts ...string) {
 
 func (s *standings) show(style chart.Style, runners []study.Runner, gradients bool) {
 	places, groups := study.Standings(runners)
-	cost, footnote := "iterations", ""
+	cost, excess, footnote := "iterations", "", ""
 	if gradients {
 		cost = "gradients"
 	}
-	excess := ""
-	hasOptimum := slices.ContainsFunc(runners, func(r study.Runner) bool { return r.Assessment.Optimum != nil })
-	if hasOptimum {
+	if slices.ContainsFunc(runners, func(r study.Runner) bool { return r.Assessment.Finished != nil }) {
+		footnote += "Objective and nonzeros are those of the finished point. "
+	}
+	if slices.ContainsFunc(runners, func(r study.Runner) bool { return r.Assessment.Optimum != nil }) {
 		excess = "excess"
+		footnote += "The excess is over the exact optimum. "
+	}
+	if groups > 1 {
+		footnote += "These runs minimise different objectives, so each letter is ranked by itself."
 	}
 	s.header.show(widgets.ColorMuted, "#", "run", "verdict", "objective",
 		"feasibility", "nonzeros", cost, "time", excess)
@@ -88,19 +93,9 @@ func (s *standings) show(style chart.Style, runners []study.Runner, gradients bo
 		if restyled {
 			row.swatch.Refresh()
 		}
-		if i >= len(runners) {
-			continue
+		if i < len(runners) {
+			row.show(theme.ColorNameForeground, describeRunner(runners[i], places[i], groups, gradients)...)
 		}
-		row.show(theme.ColorNameForeground, describeRunner(runners[i], places[i], groups, gradients)...)
-	}
-	if slices.ContainsFunc(runners, func(r study.Runner) bool { return r.Assessment.Finished != nil }) {
-		footnote += "Objective and nonzeros are those of the finished point. "
-	}
-	if hasOptimum {
-		footnote += "The excess is over the exact optimum. "
-	}
-	if groups > 1 {
-		footnote += "These runs minimise different objectives, so each letter is ranked by itself."
 	}
 	s.fit(append([]*tableRow{s.header}, s.rows[:len(runners)]...))
 	s.footnote.Set(footnote)

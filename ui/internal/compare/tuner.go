@@ -17,12 +17,12 @@ import (
 
 // tuner runs the search for better settings, and then offers them.
 type tuner struct {
-	content     fyne.CanvasObject
-	run         *state.LiveRun
-	bar         *widget.ProgressBar
-	progress    fyne.CanvasObject
-	cancel, use *widget.Button
-	report      func(scenarios.Experiment, *study.Tuning, error)
+	content  fyne.CanvasObject
+	run      *state.LiveRun
+	bar      *widget.ProgressBar
+	progress fyne.CanvasObject
+	use      *widget.Button
+	report   func(scenarios.Experiment, *study.Tuning, error)
 
 	of      scenarios.Experiment
 	job     *state.Job[*study.Tuning]
@@ -33,7 +33,7 @@ type tuner struct {
 
 func newTuner(run *state.LiveRun, report func(scenarios.Experiment, *study.Tuning, error)) *tuner {
 	t := &tuner{run: run, bar: widget.NewProgressBar(), report: report}
-	t.cancel = widget.NewButton("Cancel", func() {
+	cancel := widget.NewButton("Cancel", func() {
 		t.stop()
 		report(t.of, nil, errCancelled)
 	})
@@ -42,7 +42,7 @@ func newTuner(run *state.LiveRun, report func(scenarios.Experiment, *study.Tunin
 			report(t.of, nil, err)
 		}
 	}}
-	t.progress = container.NewHBox(widgets.WithWidth(widgets.SizeField, t.bar), t.cancel)
+	t.progress = container.NewHBox(widgets.WithWidth(widgets.SizeField, t.bar), cancel)
 	t.content = container.NewStack(t.progress, t.use)
 	t.tick()
 	return t

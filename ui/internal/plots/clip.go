@@ -16,7 +16,6 @@ import (
 type clipControl struct {
 	content fyne.CanvasObject
 	slider  *widget.Slider
-	label   widgets.Text
 	loop    *widget.Check
 	frames  int
 	shownAt time.Time
@@ -25,16 +24,15 @@ type clipControl struct {
 const clipInterval = time.Second / 12
 
 func newClipControl(redraw func()) *clipControl {
-	c := &clipControl{
-		slider: widget.NewSlider(0, 1), label: widgets.NewText(theme.SizeNameText, theme.ColorNameForeground),
-	}
+	c := &clipControl{slider: widget.NewSlider(0, 1)}
+	label := widgets.NewText(theme.SizeNameText, theme.ColorNameForeground)
 	c.loop = widgets.NewCheck("Play the clip", func(bool) {})
 	c.slider.OnChanged = func(float64) {
-		c.label.Set(fmt.Sprintf("frame %d", c.frame()+1))
+		label.Set(fmt.Sprintf("frame %d", c.frame()+1))
 		redraw()
 	}
 	c.slider.OnChangeEnded = func(float64) { widgets.Unfocus(c.slider) }
-	c.content = container.NewBorder(nil, nil, widgets.WithWidth(widgets.SizeBox, c.label.RichText), c.loop, c.slider)
+	c.content = container.NewBorder(nil, nil, widgets.WithWidth(widgets.SizeBox, label.RichText), c.loop, c.slider)
 	c.content.Hide()
 	return c
 }

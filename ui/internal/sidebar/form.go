@@ -1,6 +1,7 @@
 package sidebar
 
 import (
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -29,11 +30,8 @@ func newForm(set func(string, float64) error, showHint func(string)) *form {
 // bind gives the form a field for each parameter. It keeps the fields it has if
 // it can, since one of them may have the keyboard.
 func (f *form) bind(params []engine.Param) {
-	same := len(params) == len(f.fields)
-	for i := 0; same && i < len(params); i++ {
-		same = params[i].Key == f.fields[i].param.Key && params[i].Hint == f.fields[i].param.Hint
-	}
-	if same {
+	isSame := func(p engine.Param, old *field) bool { return p.Key == old.param.Key && p.Hint == old.param.Hint }
+	if slices.EqualFunc(params, f.fields, isSame) {
 		return
 	}
 	f.fields, f.content.Objects = nil, nil

@@ -229,9 +229,8 @@ func (b *Sidebar) Control(key string) fyne.CanvasObject {
 
 // RestingSlider returns the scale of a key's slider, if there is one and it is not being dragged.
 func (b *Sidebar) RestingSlider(key string) (_ engine.Scale, ok bool) {
-	k := b.knob(key)
-	if k == nil {
-		return engine.Scale{}, false
+	if k := b.knob(key); k != nil {
+		return k.param.Slider, !k.dragging
 	}
-	return k.param.Slider, !k.dragging
+	return engine.Scale{}, false
 }

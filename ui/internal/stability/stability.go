@@ -54,10 +54,8 @@ type mapKey struct {
 	style     chart.Style
 }
 
-const (
-	// While it fills, the map is redrawn this often. It waits this long for a slider to stop.
-	mapInterval, mapPatience = 80 * time.Millisecond, 300 * time.Millisecond
-)
+// While it fills, the map is redrawn this often. It waits this long for a slider to stop.
+const redrawInterval, sliderWait = 80 * time.Millisecond, 300 * time.Millisecond
 
 // New returns the tab, with no map yet.
 func New(run *state.LiveRun, studies *state.Studies, note *state.Note) *Map {
@@ -154,7 +152,7 @@ func (m *Map) Tick(style chart.Style, moved bool) {
 		m.begin()
 	case m.isStale() && (changed || m.staleAt.IsZero()):
 		m.staleAt = time.Now()
-	case m.isStale() && time.Since(m.staleAt) > mapPatience:
+	case m.isStale() && time.Since(m.staleAt) > sliderWait:
 		m.begin()
 	}
 	key, all := mapKey{m.grid, 0, false, m.shading.SelectedIndex(), m.preview.cell, style}, 0
@@ -165,7 +163,7 @@ func (m *Map) Tick(style chart.Style, moved bool) {
 	m.keepFilling(key.filled, all)
 	m.preview.tick(style, m.studies.Chart(), moved, key.filled, all)
 
-	if key.filled < all && time.Since(m.drawnAt) < mapInterval {
+	if key.filled < all && time.Since(m.drawnAt) < redrawInterval {
 		key.filled = m.drawn.filled // more cells alone are not yet worth a frame
 	}
 	if key == m.drawn && m.present.Equal(m.run.Settings()) {
