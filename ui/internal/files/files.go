@@ -65,7 +65,7 @@ func (f *Files) showChooser(chooser *dialog.FileDialog) {
 		chooser.SetLocation(folder)
 	}
 	chooser.SetView(dialog.ListView)
-	f.dialogs.ShowFynes(chooser)
+	f.dialogs.ShowBuiltIn(chooser)
 	chooser.Resize(f.dialogs.Window.Canvas().Size().SubtractWidthHeight(240, 120))
 }
 

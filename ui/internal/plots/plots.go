@@ -70,11 +70,14 @@ func New(
 	return p
 }
 
-// SetLower gives what ShowLower is to show. It must be called before that.
-func (p *Plots) SetLower(lower fyne.CanvasObject) {
-	p.lower = lower
-	lower.Hide()
-	p.Content.Add(lower)
+// SetCards gives what ShowLower and ShowFormulas are to show, and the height that the formulas need at a width. It
+// must be called before those.
+func (p *Plots) SetCards(lower, formulas fyne.CanvasObject, formulasHeight func(width float32) float32) {
+	p.lower, p.formulas, p.formulasHeight = lower, formulas, formulasHeight
+	for _, card := range []fyne.CanvasObject{lower, formulas} {
+		card.Hide()
+		p.Content.Add(card)
+	}
 }
 
 // Tick keeps the clip and the zoom up to date, whether or not the plots are on show.
@@ -152,8 +155,11 @@ func (p *Plots) ShowMerit(on bool) {
 // IsZoomed reports whether only a stretch of the iterations is on show.
 func (p *Plots) IsZoomed() bool { return p.viewport.zoomed() }
 
-// Unzoom shows them all.
-func (p *Plots) Unzoom() { p.viewport.unzoom() }
+// Unzoom shows all the iterations.
+func (p *Plots) Unzoom() {
+	p.viewport.Zoom = engine.Span{}
+	p.run.Redraw()
+}
 
 // Enlarged returns the place whose panel fills the page, or All.
 func (p *Plots) Enlarged() chart.Panel {
@@ -203,13 +209,6 @@ func (p *Plots) arrange() {
 	p.run.Redraw()
 }
 
-// SetFormulas gives what ShowFormulas is to show, with the height that it needs at a width.
-func (p *Plots) SetFormulas(card fyne.CanvasObject, heightFor func(width float32) float32) {
-	p.formulas, p.formulasHeight = card, heightFor
-	card.Hide()
-	p.Content.Add(card)
-}
-
 // ShowFormulas puts them beside the plots, or takes them away.
 func (p *Plots) ShowFormulas(visible bool) {
 	widgets.SetVisible(p.formulas, visible && !p.showsLower())
@@ -219,7 +218,7 @@ func (p *Plots) ShowFormulas(visible bool) {
 // ShowsFormulas reports whether the formulas stand beside the picture.
 func (p *Plots) ShowsFormulas() bool { return p.formulas != nil && p.formulas.Visible() }
 
-// ShowLower puts what SetLower gave in place of the lower two panels, or takes it away.
+// ShowLower puts the first card of SetCards in place of the lower two panels, or takes it away.
 func (p *Plots) ShowLower(visible bool) {
 	widgets.SetVisible(p.lower, visible)
 	p.ShowFormulas(false)

@@ -81,11 +81,6 @@ func (v *viewport) moveTo(from, width float64) {
 	v.redraw()
 }
 
-func (v *viewport) unzoom() {
-	v.Zoom = engine.Span{}
-	v.redraw()
-}
-
 // follow fetches the detail that a close zoom needs.
 func (v *viewport) follow(trajectory state.Trajectory, frame *engine.Frame) {
 	const grain = engine.RecentIterations / 4 // so that a small pan needs no new replay

@@ -64,8 +64,8 @@ func (d *Dialogs) Show(
 	return shown
 }
 
-// ShowFynes shows one of Fyne's own dialogs.
-func (d *Dialogs) ShowFynes(own dialog.Dialog) { d.show(&Dialog{Dialog: own}) }
+// ShowBuiltIn shows one of Fyne's own dialogs.
+func (d *Dialogs) ShowBuiltIn(own dialog.Dialog) { d.show(&Dialog{Dialog: own}) }
 
 func (d *Dialogs) show(shown *Dialog) {
 	shown.Show()
