@@ -34,11 +34,11 @@ func (r Run) Animation(ctx context.Context, w io.Writer, style chart.Style, pane
 	started.Run.Watch()
 	film, colours, last := &gif.GIF{}, newPalette(style), (*image.Paletted)(nil)
 	r.Shown = chart.Run{
-		Method: final.Method, View: final.View, Pins: final.Pins, Lens: final.Lens,
+		Snapshot: final.Snapshot, Method: final.Method, View: final.View, Pins: final.Pins, Lens: final.Lens,
 		Assessment: scenarios.Assessment{Optimum: final.Assessment.Optimum},
 	}
 	r.Shown.RecentOnly, r.Shown.Zoom = false, engine.Span{Max: float64(max(r.Iteration, 10))}
-	caption := r.withSnapshot(final.Snapshot).Sheet().Caption // so that its length cannot move the plots
+	caption := r.Sheet().Caption // so that its length cannot move the plots
 	for frame := 1; frame <= frames; frame++ {
 		if err := started.Run.Replay(ctx, frame*r.Iteration/frames, nil); err != nil {
 			return err
@@ -46,8 +46,8 @@ func (r Run) Animation(ctx context.Context, w io.Writer, style chart.Style, pane
 		if frame == frames {
 			r.Shown.Assessment = final.Assessment
 		}
-		r.Shown.Explanation = explanations[frame-1]
-		sheet := r.withSnapshot(started.Run.Snapshot()).Sheet(panels...)
+		r.Shown.Snapshot, r.Shown.Explanation = started.Run.Snapshot(), explanations[frame-1]
+		sheet := r.Sheet(panels...)
 		sheet.Caption = caption
 		whole := colours.convert(sheet.Image(style, 1))
 		film.Image = append(film.Image, changesOnly(whole, last))
@@ -94,11 +94,6 @@ func (r Run) explainAt(ctx context.Context, run *engine.Run, iteration int) (*ex
 		return nil, err
 	}
 	return e.Completed(ctx)
-}
-
-func (r Run) withSnapshot(s *engine.Snapshot) Run {
-	r.Shown.Snapshot = s
-	return r
 }
 
 // changesOnly makes what has not changed transparent, which compresses far better.

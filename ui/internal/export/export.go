@@ -56,12 +56,11 @@ type Run struct {
 func (r Run) Sheet(panels ...chart.Panel) chart.Sheet {
 	r.Shown.Cursor = 0
 	verdict := r.Report(r.Solver, r.Shown.Snapshot, r.Shown.Assessment).Halted("Undecided").Headline
-	e := r.Experiment
-	e.Changes = r.Shown.Changes
 	return chart.Sheet{
 		Heading: fmt.Sprintf("%s, %s: %s at iteration %d",
 			r.Scenario.Title, r.Solver.Name, strings.ToLower(verdict), r.Shown.Iteration),
-		Caption: caption(e, r.Shown.Marks), Subject: r.Shown, Panels: panels,
+		Caption: describeRun(r.Experiment.Settings, r.Shown.Marks) + "\n" + describeProblem(r.Experiment),
+		Subject: r.Shown, Panels: panels,
 	}
 }
 
@@ -95,10 +94,6 @@ func MapSheet(m chart.Map) chart.Sheet {
 		Caption: fmt.Sprintf("Each cell is a run of at most %d iterations, with %s\n%s",
 			m.Limit, describe(m.Settings, axes...), describeProblem(m.Experiment, axes...)),
 	}
-}
-
-func caption(e scenarios.Experiment, marks []engine.Mark) string {
-	return describeRun(e.Settings, marks) + "\n" + describeProblem(e)
 }
 
 func describeRun(initial engine.Settings, marks []engine.Mark) string {

@@ -123,11 +123,9 @@ func asText(name string) string {
 // ErrNoImage says that a scenario's solution is not a picture.
 var ErrNoImage = errors.New("this problem's solution is not an image")
 
-// imageOf returns the part of the picture that is the run's result.
-func imageOf(
-	view scenarios.View, s *engine.Snapshot, a scenarios.Assessment,
-) (images picture.Images, tile picture.Tile, ok bool) {
-	images, _ = view.Picture(s, a).(picture.Images)
+// resultTile returns the part of the picture that is the run's result.
+func (r Run) resultTile() (images picture.Images, tile picture.Tile, ok bool) {
+	images, _ = r.View.Picture(r.Shown.Snapshot, r.Shown.Assessment).(picture.Images)
 	for _, tile := range images.Tiles {
 		if tile.Result {
 			return images, tile, true
@@ -138,14 +136,14 @@ func imageOf(
 
 // HasImage reports whether Image can succeed.
 func (r Run) HasImage() bool {
-	_, _, ok := imageOf(r.View, r.Shown.Snapshot, r.Shown.Assessment)
+	_, _, ok := r.resultTile()
 	return ok
 }
 
 // Image writes the restored picture as a PNG of its own size, depth and range. For a clip, it writes the shown
 // frame's background.
 func (r Run) Image(w io.Writer) error {
-	images, tile, ok := imageOf(r.View, r.Shown.Snapshot, r.Shown.Assessment)
+	images, tile, ok := r.resultTile()
 	if !ok {
 		return ErrNoImage
 	}
