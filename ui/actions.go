@@ -44,7 +44,7 @@ func (w *mainWindow) ShowEigenvalues(visible bool) {
 	}
 }
 
-// showFormulas puts them beside the scenario's picture, which takes the rest of the page.
+// showFormulas puts the formulas beside the scenario's picture, which takes the rest of the page.
 func (w *mainWindow) showFormulas(visible bool) {
 	if !w.plots.Content.Visible() || w.tabs.selected == theoryTab {
 		w.showTab(exploreTab)

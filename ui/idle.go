@@ -14,8 +14,8 @@ const (
 	// For a while after any input the waits last one frame, so that Fyne's own animations stay smooth.
 	shortWait, longWait = time.Second / 60, 200 * time.Millisecond
 	alertFor            = time.Second
-	// glance is how often a result that the user is waiting for is looked for.
-	glance = time.Millisecond
+	// pollInterval is how often a result that the user is waiting for is looked for.
+	pollInterval = time.Millisecond
 )
 
 // wait returns at once if the window is busy, and otherwise when it becomes so, has dealt with some input, or has
@@ -31,7 +31,7 @@ func (w *idleWait) wait(isBusy, expectsResult func() bool) {
 			return
 		}
 		if expectsResult() {
-			limit = glance
+			limit = pollInterval
 		}
 		if awaitInput(limit) {
 			break

@@ -20,7 +20,7 @@ func (w *mainWindow) present(on bool) {
 	w.session.Run.Redraw()
 }
 
-// fitSidebar folds it for a presentation, or when it would leave the plots too little beside a lesson.
+// fitSidebar folds the sidebar for a presentation, or when it would leave the plots too little beside a lesson.
 func (w *mainWindow) fitSidebar() {
 	width := w.window.Canvas().Size().Width
 	editorMoved := w.editor.LimitWidth(width * mostForEditor)

@@ -31,7 +31,7 @@ type Banner struct {
 	detail   widgets.Text
 	button   *widget.Button
 	why      *widget.Button
-	explains bool             // whether the words answer that question, in place of the figures
+	explains bool             // whether the words answer "Why?", in place of the figures
 	offer    *scenarios.Offer // what the button does, or nil
 
 	described   *engine.Frame // the frame that the words describe

@@ -40,7 +40,7 @@ type exhibit struct {
 	words string
 }
 
-// New is told what to do once a card has been opened.
+// New returns an empty gallery. It calls opened once a card has been opened.
 func New(document *state.Document, note *state.Note, opened func()) *Gallery {
 	g := &Gallery{
 		document: document, note: note, opened: opened, search: widgets.NewEntry(),

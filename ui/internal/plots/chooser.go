@@ -71,7 +71,7 @@ func (p *Plots) ShowOnly(panels ...chart.Panel) {
 	p.arrange()
 }
 
-// ShowEigenvalues reveals them, or gives their place back to the scenario's own plot.
+// ShowEigenvalues reveals the eigenvalues, or gives their place back to the scenario's own plot.
 func (p *Plots) ShowEigenvalues(visible bool) {
 	if visible {
 		if !slices.Contains(p.places(), p.reveal(chart.Eigenvalues)) {
@@ -87,7 +87,7 @@ func (p *Plots) ShowEigenvalues(visible bool) {
 	p.run.Redraw()
 }
 
-// ShowsEigenvalues reports whether they have a place.
+// ShowsEigenvalues reports whether the eigenvalues have a place.
 func (p *Plots) ShowsEigenvalues() bool {
 	layout := p.Run().Layout()
 	return slices.Contains(layout[:], chart.Eigenvalues)

@@ -39,7 +39,7 @@ func (p *Plots) Layout(_ []fyne.CanvasObject, size fyne.Size) {
 	}
 }
 
-// placeFormulas puts them beside the plots if there is the width, or else below, and returns what is left.
+// placeFormulas puts the formulas beside the plots if there is the width, or else below, and returns what is left.
 func (p *Plots) placeFormulas(size fyne.Size) fyne.Size {
 	if size.Width > 1.5*size.Height {
 		width := 0.54 * size.Width

@@ -44,7 +44,7 @@ type Plots struct {
 	drawn          chart.Run     // the one on show
 }
 
-// New is given the way to the glossary.
+// New returns the plots. lookUp opens the glossary at a term.
 func New(
 	document *state.Document, run *state.LiveRun, studies *state.Studies, note *state.Note, lookUp func(term string),
 ) *Plots {
@@ -111,7 +111,7 @@ func (p *Plots) Draw(style chart.Style) {
 	widgets.PaintTogether(p.views[:])
 }
 
-// DrawEigenvalues is Draw for when nothing but they have changed.
+// DrawEigenvalues is Draw for when only the eigenvalues have changed.
 func (p *Plots) DrawEigenvalues(style chart.Style) {
 	p.drawn = p.Run()
 	for _, view := range p.views {
@@ -209,7 +209,7 @@ func (p *Plots) arrange() {
 	p.run.Redraw()
 }
 
-// ShowFormulas puts them beside the plots, or takes them away.
+// ShowFormulas puts the formulas beside the plots, or takes them away.
 func (p *Plots) ShowFormulas(visible bool) {
 	widgets.SetVisible(p.formulas, visible && !p.showsLower())
 	p.arrange()

@@ -30,9 +30,9 @@ func newBoundaryMark(k *knob, showHint func(string)) *boundaryMark {
 	return m
 }
 
-func (m *boundaryMark) show(e *experiment.Explanation, secret bool) {
+func (m *boundaryMark) show(e *experiment.Explanation, withheld bool) {
 	var boundary experiment.Boundary
-	if e != nil && !secret {
+	if e != nil && !withheld {
 		isOwn := func(b experiment.Boundary) bool { return b.Key == m.knob.key }
 		if i := slices.IndexFunc(e.Boundaries, isOwn); i >= 0 {
 			boundary = e.Boundaries[i]

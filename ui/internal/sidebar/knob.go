@@ -32,7 +32,7 @@ type knob struct {
 	band            *band
 	mark            *boundaryMark
 	boxed, slider   fyne.CanvasObject // which are hidden while the solver lacks this one
-	absence         string            // why it does
+	absence         string            // why the solver lacks it
 	// dragging says that the gesture in progress has already made a change.
 	dragging bool
 }

@@ -35,7 +35,7 @@ type Sidebar struct {
 	knobs                    []*knob // the five, and then any of the solver's own
 	ownKnobs                 *fyne.Container
 	carryOn, restart         *widget.Button
-	// note has a fixed place, so that no message ever moves a slider from under the pointer.
+	// noteText has a fixed place, so that no message ever moves a slider from under the pointer.
 	noteText      widgets.Text
 	sections      *widget.Accordion
 	opened        int // the section that was last seen open, counted from 1
@@ -46,7 +46,7 @@ type Sidebar struct {
 
 var sharedKeys = []string{engine.Rho, engine.Alpha, engine.Beta, engine.Mu, engine.Gamma}
 
-// New is given the way to the glossary.
+// New returns the sidebar. lookUp opens the glossary at a term.
 func New(
 	document *state.Document, run *state.LiveRun, studies *state.Studies, note *state.Note, lookUp func(term string),
 ) *Sidebar {

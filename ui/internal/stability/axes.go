@@ -23,15 +23,15 @@ func (m *Map) bind() {
 		return !state.HasSlider(p)
 	})
 	labels := widgets.Names(m.params, engine.Param.Label)
-	liked := slices.Clone(labels)
+	preferred := slices.Clone(labels)
 	for _, first := range []string{"ρ", "β"} {
-		if i := slices.Index(liked, first); i >= 0 && (first != "β" || e.Settings.Idle(engine.Beta) == "") {
-			liked = slices.Insert(slices.Delete(liked, i, i+1), 0, first)
+		if i := slices.Index(preferred, first); i >= 0 && (first != "β" || e.Settings.Idle(engine.Beta) == "") {
+			preferred = slices.Insert(slices.Delete(preferred, i, i+1), 0, first)
 		}
 	}
-	liked = append(liked, "", "")
-	widgets.ShowChoice(m.across, labels, liked[0])
-	widgets.ShowChoice(m.up, labels, liked[1])
+	preferred = append(preferred, "", "")
+	widgets.ShowChoice(m.across, labels, preferred[0])
+	widgets.ShowChoice(m.up, labels, preferred[1])
 	limits := widgets.Names(mapLimits, func(limit int) string { return widgets.English.Sprint(limit) })
 	usual, _ := slices.BinarySearch(mapLimits, study.MapLimit(e, m.run.Instance())) // or the next above it
 	widgets.ShowChoice(m.limit, limits, limits[usual])

@@ -25,14 +25,14 @@ type cureSearch struct {
 // follow reports whether the cure has changed.
 func (c *cureSearch) follow(r *LiveRun, assessment scenarios.Assessment) (changed bool) {
 	frame := r.frame
-	sick := assessment.NeedsCure(frame.Verdict) && !frame.Redrawing
-	if r.Trajectory() != c.trajectory || frame.Iteration < c.iteration || sick && frame.Verdict.Status != c.status {
+	needsCure := assessment.NeedsCure(frame.Verdict) && !frame.Redrawing
+	if r.Trajectory() != c.trajectory || frame.Iteration < c.iteration || needsCure && frame.Verdict.Status != c.status {
 		c.job.Stop()
 		changed = c.cure != nil
 		*c = cureSearch{trajectory: r.Trajectory(), status: frame.Verdict.Status, iteration: -1}
 	}
 	isDue := frame.Iteration != c.iteration && (time.Now().After(c.again) || !frame.Playing)
-	if sick && c.job == nil && isDue && r.slidersRest() {
+	if needsCure && c.job == nil && isDue && r.slidersRest() {
 		e, instance := r.experiment, r.instance
 		c.iteration, c.began = frame.Iteration, time.Now()
 		c.job = StartJob(func(ctx context.Context) (*scenarios.Cure, error) {

@@ -39,7 +39,7 @@ const (
 	// each stage takes no longer than this.
 	smallRun, unaskedLimit = 1500, 2 * time.Second
 	// A first stage that is out of date is left to end, so that a drag gets its answers, unless it has taken this long.
-	patience = time.Second
+	staleLimit = time.Second
 )
 
 // follow reports whether the explanation has changed.
@@ -68,7 +68,7 @@ func (x *explainer) follow(r *LiveRun) (changed bool) {
 }
 
 func (x *explainer) mayInterrupt() bool {
-	return x.job == nil || x.refining || time.Since(x.began) > patience
+	return x.job == nil || x.refining || time.Since(x.began) > staleLimit
 }
 
 func (x *explainer) awaitsRefining() bool { return x.job == nil && x.latest != nil && !x.refining }

@@ -80,15 +80,15 @@ type Contents struct {
 	generation int
 }
 
-// commandPatience bounds the wait for a run to carry out its commands, in case it has been closed meanwhile.
-const commandPatience = 2 * time.Second
+// commandWait bounds the wait for a run to carry out its commands, in case it has been closed meanwhile.
+const commandWait = 2 * time.Second
 
-// Contents returns them as they are now.
+// Contents returns the document as it is now.
 func (d *Document) Contents() Contents {
 	e, live, pins, edited := d.run.experiment, d.run.live, d.run.pinRecords(), d.editedText()
 	frame, current := live.Frame()
 	return Contents{Text: d.text, generation: d.generation, File: func() *labfile.File {
-		for began := time.Now(); !current && time.Since(began) < commandPatience; {
+		for began := time.Now(); !current && time.Since(began) < commandWait; {
 			time.Sleep(time.Millisecond)
 			frame, current = live.Frame()
 		}

@@ -24,7 +24,7 @@ type LiveRun struct {
 	note      *Note
 	remember  func(undoStep) // is told what each change of settings replaces
 	replacing bool           // another experiment is on its way in
-	outdated  bool           // the plots are
+	outdated  bool           // the plots must be drawn again
 }
 
 func (r *LiveRun) adopt(started *scenarios.Started, pauseAt int) {

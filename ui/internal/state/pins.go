@@ -83,7 +83,7 @@ func (p *pin) keepUp(iteration int) (moved bool) {
 	return moved
 }
 
-// maxPins is how many can be told apart.
+// maxPins is how many pins can be told apart in a plot.
 const maxPins = 3
 
 // Pin keeps the frame under later runs, or says in the note why it cannot.

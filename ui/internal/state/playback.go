@@ -79,7 +79,7 @@ type Trajectory struct {
 	serial int
 }
 
-// Trajectory returns that of the frame.
+// Trajectory returns the path that the frame is on.
 func (r *LiveRun) Trajectory() Trajectory { return Trajectory{r.live, r.frame.Course} }
 
 // IsPlaying reports whether the run is to go on by itself.

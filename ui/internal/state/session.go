@@ -29,7 +29,7 @@ type News struct {
 	Loaded, Abandoned bool
 	// Redraw says that the plots are out of date, and Reword that the banner is.
 	Redraw, Reword bool
-	// Explained says that the eigenvalues are.
+	// Explained says that the plot of the eigenvalues is out of date.
 	Explained bool
 	// Strayed, if not nil, is a replay that has just ended elsewhere than its file says.
 	Strayed *Stray
@@ -84,7 +84,7 @@ func (s *Session) Waiting() (*scenarios.Stage, time.Time) {
 	return nil, time.Time{}
 }
 
-// CancelWaiting gives that up.
+// CancelWaiting cancels whatever the user is waiting on.
 func (s *Session) CancelWaiting() {
 	if s.Jobs.isEmpty() {
 		s.Document.cancelLoad()

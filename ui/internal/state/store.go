@@ -122,7 +122,7 @@ func (s *Store) AddRecent(path string) {
 // HasFinished reports whether a lesson has been played to its end.
 func (s *Store) HasFinished(title string) bool { return slices.Contains(s.course.Finished, title) }
 
-// Finish notes that it has.
+// Finish notes that a lesson has been played to its end.
 func (s *Store) Finish(title string) {
 	if !s.HasFinished(title) {
 		s.course.Finished = append(slices.Clip(s.course.Finished), title)

@@ -84,12 +84,12 @@ func (s *Studies) IsExplaining() bool {
 	return s.explainer.asked && s.explainer.job != nil && !s.explainer.refining
 }
 
-// AwaitExplanation waits for those, so that they can be drawn in the same frame as the other plots, and reports
+// AwaitExplanation waits for new eigenvalues, so that they can be drawn with the other plots, and reports
 // whether they came. It allows them a limit in all, and does not wait if the last ones took longer.
 func (s *Studies) AwaitExplanation(limit time.Duration) bool {
 	x := &s.explainer
 	return s.IsExplaining() && x.latest != nil && x.latestTook < limit && x.job.waitUntil(x.began.Add(limit))
 }
 
-// WantExplanation says whether the user is waiting for one. A large run is explained only then.
+// WantExplanation says whether the user is waiting for an explanation. A large run is explained only then.
 func (s *Studies) WantExplanation(wanted bool) { s.explainer.asked = wanted }

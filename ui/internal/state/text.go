@@ -110,7 +110,7 @@ func (d *Document) replaceText(text *labfile.Draft) {
 	d.edits++
 }
 
-// takeTexts notes those of a file that is being opened. An autosave has no path, and its texts remain unsaved.
+// takeTexts notes the texts of a file that is being opened. An autosave has no path, so its texts remain unsaved.
 func (d *Document) takeTexts(file *labfile.File, path string) {
 	if text := draftOf(file); text != nil && path != "" {
 		d.onDisk[path] = text.Text
@@ -172,7 +172,7 @@ type AsideText struct {
 	Resume func()
 }
 
-// SetAside returns those texts, the latest first.
+// SetAside returns the texts that have been set aside, the latest first.
 func (d *Document) SetAside() (texts []AsideText) {
 	for _, work := range slices.Backward(d.aside) {
 		texts = append(texts, AsideText{*work.file.Draft, d.isUnsaved(work.file.Draft), func() { d.restore(work) }})
@@ -180,7 +180,7 @@ func (d *Document) SetAside() (texts []AsideText) {
 	return texts
 }
 
-// UnsavedAside returns those of them that are in no file.
+// UnsavedAside returns the texts that have been set aside and are in no file.
 func (d *Document) UnsavedAside() []AsideText {
 	return slices.DeleteFunc(d.SetAside(), func(t AsideText) bool { return !t.Unsaved })
 }

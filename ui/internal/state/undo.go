@@ -97,7 +97,7 @@ func (d *Document) Undo() {
 	}
 }
 
-// Redo makes it again.
+// Redo makes again the change that Undo last took back.
 func (d *Document) Redo() { d.retrace(forwards) }
 
 // WasChanged reports whether the user has changed a setting of this experiment.

@@ -48,13 +48,13 @@ func NewProgress(waiter Waiter) *Progress {
 	return p
 }
 
-// patience is how long a set-up may take unannounced. Most take a few milliseconds.
-const patience = 200 * time.Millisecond
+// showAfter is how long a set-up may take unannounced. Most take a few milliseconds.
+const showAfter = 200 * time.Millisecond
 
 // Tick follows whatever the user is waiting on.
 func (p *Progress) Tick() {
 	stage, began := p.waiter.Waiting()
-	slow := stage != nil && time.Since(began) > patience
+	slow := stage != nil && time.Since(began) > showAfter
 	widgets.SetVisible(p.Content, slow)
 	if !slow {
 		return

@@ -93,7 +93,7 @@ func (t *Transport) Tick() {
 	}
 }
 
-// ShowIteration brings that count up to date.
+// ShowIteration brings the count of iterations up to date.
 func (t *Transport) ShowIteration() {
 	frame := t.run.Frame()
 	gradients := math.Round(frame.Gradients)

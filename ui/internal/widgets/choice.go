@@ -15,7 +15,7 @@ func NewChoice(chosen func(index int)) *widget.Select {
 	return s
 }
 
-// NewCheck returns a check box that does the same.
+// NewCheck returns a check box that gives the keyboard back once it has been used.
 func NewCheck(label string, changed func(bool)) *widget.Check {
 	c := widget.NewCheck(label, nil)
 	c.OnChanged = func(on bool) {
