@@ -3,7 +3,6 @@ package ui
 import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -112,7 +111,7 @@ func (w *mainWindow) layOut() {
 	w.page = container.NewBorder(w.banner.Content, nil, nil, w.course.Content, pages)
 	// The editor is beside the banner, which would otherwise push the text up and down as it is typed.
 	w.main = container.NewBorder(w.tabs.content, foot, w.editor.Content, nil, w.page)
-	padded := container.New(layout.NewCustomPaddedLayout(4, 6, 4, 8), w.main)
+	padded := widgets.Padded(4, 6, 4, 8, w.main)
 	w.course.Content.Hide()
 	w.window.SetPadded(false)
 	w.window.SetIcon(metadata.Icon)

@@ -63,15 +63,14 @@ func New(run *state.LiveRun, studies *state.Studies, window Window) *Banner {
 		return tint
 	})
 	centred := func(object fyne.CanvasObject) fyne.CanvasObject {
-		return container.New(layout.NewCustomPaddedVBoxLayout(0), layout.NewSpacer(), object, layout.NewSpacer())
+		return widgets.Stacked(0, layout.NewSpacer(), object, layout.NewSpacer())
 	}
 	headline := widgets.NewTappable(b.headline.RichText, func() {
 		window.LookUp(strings.TrimPrefix(b.headline.String(), "● "))
 	})
 	buttons := container.NewHBox(b.why, b.button)
 	b.row = container.NewBorder(nil, nil, centred(headline), centred(buttons), centred(b.detail.RichText))
-	b.Content = container.NewStack(b.backdrop,
-		container.New(layout.NewCustomPaddedLayout(0, 0, 6, 8), widgets.WithLines(2, b.row)))
+	b.Content = container.NewStack(b.backdrop, widgets.Padded(0, 0, 6, 8, widgets.WithLines(2, b.row)))
 	return b
 }
 

@@ -7,7 +7,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 
 	"admmlab/scenarios/experiment"
@@ -41,7 +40,7 @@ func newStandings(remove, open func(i int)) *standings {
 	}
 	newRow := func(colour func() color.Color, ends ...fyne.CanvasObject) *tableRow {
 		row := &tableRow{swatch: widgets.NewBackdrop(2, colour)}
-		objects := []fyne.CanvasObject{container.New(layout.NewCustomPaddedLayout(8, 8, 4, 0), row.swatch)}
+		objects := []fyne.CanvasObject{widgets.Padded(8, 8, 4, 0, row.swatch)}
 		for range tableCells {
 			cell := widgets.NewText(theme.SizeNameCaptionText, theme.ColorNameForeground).Truncated()
 			row.cells, objects = append(row.cells, cell), append(objects, cell.RichText)
@@ -50,7 +49,7 @@ func newStandings(remove, open func(i int)) *standings {
 		return row
 	}
 	s.header = newRow(func() color.Color { return color.Transparent })
-	s.content = container.New(layout.NewCustomPaddedVBoxLayout(-3), s.header.Container)
+	s.content = widgets.Stacked(-3, s.header.Container)
 	for i := range s.rows {
 		s.rows[i] = newRow(func() color.Color { return s.style.Colour(i) },
 			widgets.NewIconButton(theme.MediaPlayIcon(), func() { open(i) }),

@@ -8,7 +8,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -43,11 +42,11 @@ type Course struct {
 func New(s *state.Session, window Window) *Course {
 	c := &Course{
 		session: s, window: window, spotlight: newSpotlight(),
-		page:  container.New(layout.NewCustomPaddedVBoxLayout(2)),
+		page:  widgets.Stacked(2),
 		place: widgets.NewText(theme.SizeNameCaptionText, widgets.ColorMuted).Truncated(),
 	}
 	c.Overlay = c.spotlight.content
-	c.scroll = container.NewVScroll(container.New(layout.NewCustomPaddedLayout(0, 0, 0, 8), c.page))
+	c.scroll = container.NewVScroll(widgets.Padded(0, 0, 0, 8, c.page))
 	c.next = widget.NewButton("Next", c.onNext)
 	c.doIt = widget.NewButton("Do it for me", func() { c.tutor.demonstrate() })
 	leave := widgets.NewIconButton(theme.CancelIcon(), c.ShowList)
@@ -55,7 +54,7 @@ func New(s *state.Session, window Window) *Course {
 	redo := widget.NewButton("Redo", func() { c.goTo(c.number(), -1) })
 	c.foot = container.NewGridWithColumns(3, widget.NewButton("Back", c.goBack), redo, c.next)
 	panel := container.NewBorder(c.head, c.foot, nil, nil, c.scroll)
-	c.Content = widgets.WithWidth(widgets.SizeLesson, container.New(layout.NewCustomPaddedLayout(0, 0, 4, 0), panel))
+	c.Content = widgets.WithWidth(widgets.SizeLesson, widgets.Padded(0, 0, 4, 0, panel))
 	return c
 }
 

@@ -8,7 +8,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
 	"admmlab/scenarios"
@@ -49,8 +48,7 @@ func New(document *state.Document, note *state.Note, opened func()) *Gallery {
 	g.search.PlaceHolder = "Search by topic, method or author: image, oscillates, lasso, Zhang…"
 	g.search.OnChanged = g.filter
 	g.heading = widgets.Prose("", widgets.Foreground, true)
-	g.scroll = container.NewVScroll(container.New(layout.NewCustomPaddedLayout(0, 0, 0, 10),
-		container.NewVBox(g.cards, g.heading, g.rows)))
+	g.scroll = container.NewVScroll(widgets.Padded(0, 0, 0, 10, container.NewVBox(g.cards, g.heading, g.rows)))
 	g.Content = container.NewBorder(g.search, nil, nil, nil, g.scroll)
 	return g
 }
@@ -67,7 +65,7 @@ func (g *Gallery) fill() {
 		title, formula := widgets.Prose(s.Title, widgets.Foreground, true), widgets.Caption(s.Formula)
 		title.Wrapping, formula.Wrapping = fyne.TextWrapOff, fyne.TextWrapOff
 		title.Truncation, formula.Truncation = fyne.TextTruncateEllipsis, fyne.TextTruncateEllipsis
-		heading := container.New(widgets.Tight, title, formula)
+		heading := widgets.Stacked(widgets.Tight, title, formula)
 		card := widgets.NewCard(container.NewBorder(heading, nil, nil, nil, container.NewPadded(view.Raster)), func() {
 			g.document.OpenScenario(s)
 			g.opened()

@@ -7,7 +7,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
 	"admmlab/ui/internal/widgets"
@@ -39,7 +38,7 @@ func ShowAbout(dialogs *widgets.Dialogs, metadata fyne.AppMetadata) {
 	icon := canvas.NewImageFromResource(metadata.Icon)
 	icon.FillMode = canvas.ImageFillContain
 	icon.SetMinSize(fyne.NewSquareSize(80))
-	credits := container.New(layout.NewCustomPaddedVBoxLayout(-2))
+	credits := widgets.Stacked(-2)
 	for paragraph := range strings.SplitSeq(about, "\n\n") {
 		text := widget.NewRichTextFromMarkdown(strings.ReplaceAll(paragraph, "\n", " "))
 		text.Wrapping = fyne.TextWrapWord

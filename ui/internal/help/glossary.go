@@ -23,7 +23,7 @@ func LookUp(dialogs *widgets.Dialogs, words string) {
 		list.RemoveAll()
 		for _, term := range Glossary().Search(query) {
 			heading := widgets.Prose(strings.Join(term.Names[:min(len(term.Names), 3)], ", "), widgets.Foreground, true)
-			list.Add(container.New(widgets.Tight, heading, widgets.Prose(term.Meaning, widgets.Foreground, false)))
+			list.Add(widgets.Stacked(widgets.Tight, heading, widgets.Prose(term.Meaning, widgets.Foreground, false)))
 		}
 		if len(list.Objects) == 0 {
 			list.Add(widgets.Caption("No entry mentions that."))

@@ -6,9 +6,7 @@ import (
 	"math"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/driver/desktop"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 
 	"admmlab/engine"
@@ -34,7 +32,7 @@ func newBand(k *knob, showHint func(string)) *band {
 		}
 		return theme.Color(theme.ColorNameSuccess)
 	})
-	b.Content = container.New(layout.NewCustomPaddedLayout(2, 3, 0, 0), bar)
+	b.Content = widgets.Padded(2, 3, 0, 0, bar)
 	b.Hint, b.ShowHint = b.explain, showHint
 	b.ExtendBaseWidget(b)
 	b.Hide()

@@ -4,8 +4,6 @@ import (
 	"slices"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 
 	"admmlab/scenarios/experiment"
@@ -22,7 +20,7 @@ type boundaryMark struct {
 
 func newBoundaryMark(k *knob, showHint func(string)) *boundaryMark {
 	m := &boundaryMark{knob: k}
-	m.Content = container.New(layout.NewCustomPaddedLayout(0, 0, 4, 4), widgets.Themed(1, theme.ColorNameWarning))
+	m.Content = widgets.Padded(0, 0, 4, 4, widgets.Themed(1, theme.ColorNameWarning))
 	m.Hint, m.ShowHint = m.explain, showHint
 	m.ExtendBaseWidget(m)
 	m.Hide()

@@ -6,7 +6,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -80,7 +79,7 @@ func newField(p engine.Param, set func(string, float64) error, showHint func(str
 		f.box = widgets.NewValueBox(submit, func() { f.complaint.show(nil) })
 		editor = f.box
 	}
-	f.Content = container.New(layout.NewCustomPaddedVBoxLayout(0),
+	f.Content = widgets.Stacked(0,
 		container.NewBorder(nil, nil, nil, widgets.WithWidth(widgets.SizeField, editor), f.caption.RichText),
 		f.complaint.RichText)
 	f.ExtendBaseWidget(f)

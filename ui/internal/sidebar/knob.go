@@ -7,7 +7,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 
 	"admmlab/engine"
@@ -52,7 +51,7 @@ func newKnob(key, symbol string, run *state.LiveRun, note *state.Note, lookUp fu
 	k.boxed = widgets.WithWidth(widgets.SizeBox, k.box)
 	heading := newHeading(link, k.caption.RichText, k.boxed)
 	k.slider = widgets.WithLines(1, container.NewStack(k.track.Coloured(), k.mark.holder, k.band.holder))
-	k.Content = container.New(layout.NewCustomPaddedVBoxLayout(-4), heading, k.slider)
+	k.Content = widgets.Stacked(-4, heading, k.slider)
 	k.ExtendBaseWidget(k)
 	return k
 }

@@ -70,7 +70,7 @@ func New(
 	b.Strip.Hide()
 
 	b.rows = container.NewVBox(
-		container.New(layout.NewCustomPaddedVBoxLayout(0), b.scenario, b.formula.RichText),
+		widgets.Stacked(0, b.scenario, b.formula.RichText),
 		container.New(layout.NewFormLayout(), widget.NewLabel("Solver"), b.solver, widget.NewLabel("Preset"), b.preset),
 	)
 	for _, key := range sharedKeys {
@@ -82,7 +82,7 @@ func New(
 	b.rows.Objects = append(b.rows.Objects, b.ownKnobs,
 		container.NewBorder(nil, nil, widget.NewLabel("On change"), nil, onChange),
 		widgets.WithLines(4.6, b.noteText.RichText), b.sections)
-	b.scroll = container.NewVScroll(container.New(layout.NewCustomPaddedLayout(8, 8, 8, 12), b.rows))
+	b.scroll = container.NewVScroll(widgets.Padded(8, 8, 8, 12, b.rows))
 	b.Content = widgets.WithWidth(widgets.SizeSidebar, b.scroll)
 	b.showExperiment()
 	return b

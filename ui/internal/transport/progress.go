@@ -6,7 +6,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -39,9 +38,8 @@ func NewProgress(waiter Waiter) *Progress {
 	p.bar.TextFormatter = func() string { return fmt.Sprintf("step %.0f of %.0f", p.bar.Value+0.5, p.bar.Max) }
 	card := container.NewStack(
 		widgets.Themed(8, theme.ColorNameBackground),
-		container.New(layout.NewCustomPaddedLayout(16, 16, 20, 20),
-			widgets.WithWidth(widgets.SizeSidebar,
-				container.NewVBox(p.label.RichText, p.bar, container.NewCenter(p.cancel)))),
+		widgets.Padded(16, 16, 20, 20, widgets.WithWidth(widgets.SizeSidebar,
+			container.NewVBox(p.label.RichText, p.bar, container.NewCenter(p.cancel)))),
 	)
 	p.Content = container.NewCenter(card)
 	p.Content.Hide()

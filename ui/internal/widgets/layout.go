@@ -3,6 +3,7 @@ package widgets
 import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 )
 
@@ -19,6 +20,16 @@ func SetVisible(object fyne.CanvasObject, visible bool) {
 // Relayout is for when several parts of a container change size in one frame:
 // Fyne then lays out only the parents of the last.
 func Relayout(c *fyne.Container) { c.Layout.Layout(c.Objects, c.Size()) }
+
+// Padded puts margins around an object.
+func Padded(top, bottom, left, right float32, object fyne.CanvasObject) *fyne.Container {
+	return container.New(layout.NewCustomPaddedLayout(top, bottom, left, right), object)
+}
+
+// Stacked puts objects one under another, with a gap between them.
+func Stacked(gap float32, objects ...fyne.CanvasObject) *fyne.Container {
+	return container.New(layout.NewCustomPaddedVBoxLayout(gap), objects...)
+}
 
 // Place moves and resizes an object.
 func Place(object fyne.CanvasObject, x, y, width, height float32) {

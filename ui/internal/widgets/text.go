@@ -5,8 +5,6 @@ import (
 	"unicode/utf8"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 	"golang.org/x/text/language"
@@ -72,12 +70,12 @@ func Caption(content string) *widget.RichText {
 	return t.RichText
 }
 
-// Tight stacks paragraphs so that their own padding overlaps.
-var Tight = layout.NewCustomPaddedVBoxLayout(-9)
+// Tight is a gap between stacked paragraphs at which their own padding overlaps.
+const Tight = -9
 
 // Titled returns a heading close above its text.
 func Titled(heading, body string) fyne.CanvasObject {
-	return container.New(Tight, Prose(heading, Foreground, true), Caption(body))
+	return Stacked(Tight, Prose(heading, Foreground, true), Caption(body))
 }
 
 // Capitalised returns a string with its first letter in upper case.
