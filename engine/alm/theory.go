@@ -53,35 +53,29 @@ func (p *Problem) theory(s engine.Settings, blockSigma2 float64) engine.Theory {
 // away from the bounds, where it is affine if f is quadratic. Below 1, a solution
 // inside the box attracts the run. It is NaN for the other methods.
 func (p *Problem) SpectralRadius(method engine.Method[*Problem], s engine.Settings) float64 {
-	free := *p.iterated(s)
+	if _, isSingleLoop := s.Param(keyStep); !isSingleLoop {
+		return math.NaN()
+	}
+	ctx, free := context.Background(), *p.iterated(s)
 	free.scaling = nil
 	free.lower = slices.Repeat([]float64{math.Inf(-1)}, len(p.x0))
 	free.upper = slices.Repeat([]float64{math.Inf(1)}, len(p.x0))
-	solver := method.New(context.Background(), &free, s)
-	var it *iterate
-	var centre []float64
-	switch solver := solver.(type) {
-	case *plain:
-		it = &solver.iterate
-	case *smoothed:
-		it, centre = &solver.iterate, solver.z
-	default:
+	run, err := method.On(&free).Quiet().Start(ctx, s)
+	if err != nil {
 		return math.NaN()
 	}
-	image := func(point []float64) []float64 {
-		copy(it.x, point)
-		copy(it.lambda, point[len(it.x):])
-		copy(centre, point[len(it.x)+len(it.lambda):])
-		it.evaluate()
-		solver.Step()
-		return slices.Concat(it.x, it.lambda, centre)
+	f, err := run.StepMap(ctx)
+	if err != nil {
+		return math.NaN()
 	}
-	n := len(it.x) + len(it.lambda) + len(centre)
-	jacobian, origin := mat.NewDense(n, n, nil), image(make([]float64, n))
+	n := len(f.Point)
+	jacobian, origin := mat.NewDense(n, n, nil), make([]float64, n)
+	f.Apply(ctx, origin, origin)
 	for i := range n {
 		axis := jacobian.RawRowView(i)
 		axis[i] = 1
-		linalg.SubTo(axis, image(axis), origin)
+		f.Apply(ctx, axis, axis)
+		linalg.SubTo(axis, axis, origin)
 	}
 	var eigen mat.Eigen
 	if !eigen.Factorize(jacobian, mat.EigenNone) {
