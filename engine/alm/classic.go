@@ -1,7 +1,7 @@
 // Classic ADMM, the double-loop baseline of Zhang and Luo's section 6.3: each
 // block is minimised in full before the multiplier moves.
 //
-// x, λ and ρ are in iterate.
+// x, λ, ρ and the inner solver are in iterate.
 
 package alm
 
@@ -11,7 +11,6 @@ import (
 
 	"admmlab/engine"
 	"admmlab/engine/internal/inner"
-	"admmlab/engine/linalg"
 )
 
 var classicUpdates = []string{
@@ -52,21 +51,10 @@ func (s *classic) Tune(settings engine.Settings, _ string) {
 
 func (s *classic) Step() engine.Measures {
 	for j, b := range s.blocks {
-		s.minimiseBlock(b, &s.budgets[j])
+		s.minimiseBlock(b, s.tol/100, &s.budgets[j])
 	}
 	s.updateMultiplier(s.alpha)
 	return s.measure()
-}
-
-// minimiseBlock minimises the augmented Lagrangian over one block of x. The inner solver
-// is our choice: projected gradient with step 1/ℓ, ℓ = L + ρ‖Aⱼ‖₂², until ℓ·‖move‖ ≤ tol/100.
-func (s *classic) minimiseBlock(b block, budget *inner.Budget) {
-	step := 1 / s.curvature(s.rho, 0, b.sigma2)
-	budget.Repeat(func() bool {
-		s.findGradient(b)
-		distance := s.descend(b, step)
-		return inner.Settled(distance, step*s.tol/100, linalg.Norm(s.x))
-	})
 }
 
 func (s *classic) Keep(m *engine.Memory) {

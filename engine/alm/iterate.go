@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"admmlab/engine"
+	"admmlab/engine/internal/inner"
 	"admmlab/engine/linalg"
 	"admmlab/engine/smooth"
 )
@@ -80,6 +81,17 @@ func (it *iterate) descend(b block, step float64) float64 {
 	distance := it.aim(b, step)
 	it.move(b)
 	return distance
+}
+
+// minimiseBlock minimises the augmented Lagrangian over one block of x. The inner solver
+// is our choice: projected gradient with step 1/ℓ, ℓ = L + ρ‖Aⱼ‖₂², until ℓ·‖move‖ ≤ tol.
+func (it *iterate) minimiseBlock(b block, tol float64, budget *inner.Budget) {
+	step := 1 / it.curvature(it.rho, 0, b.sigma2)
+	budget.Repeat(func() bool {
+		it.findGradient(b)
+		distance := it.descend(b, step)
+		return inner.Settled(distance, step*tol, linalg.Norm(it.x))
+	})
 }
 
 // freshEvery limits how many moves' rounding errors can build up.

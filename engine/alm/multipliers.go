@@ -13,7 +13,6 @@ import (
 
 	"admmlab/engine"
 	"admmlab/engine/internal/inner"
-	"admmlab/engine/linalg"
 )
 
 var ascentUpdates = []string{
@@ -123,12 +122,7 @@ func (s *multipliers) goToCorner(corner int) {
 
 // descendFully takes projected gradient steps to a local minimum of the Lagrangian, and returns its value.
 func (s *multipliers) descendFully() float64 {
-	step := 1 / s.curvature(s.rho, 0, s.sigma2)
-	s.budget.Repeat(func() bool {
-		s.findGradient(s.whole())
-		distance := s.descend(s.whole(), step)
-		return inner.Settled(distance, step*s.tol/1e4, linalg.Norm(s.x))
-	})
+	s.minimiseBlock(s.whole(), s.tol/1e4, &s.budget)
 	return s.lagrangian()
 }
 
