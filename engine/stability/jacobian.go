@@ -19,7 +19,6 @@ type jacobian struct {
 	f     *engine.StepMap
 	point []float64
 	h     float64
-	back  []float64 // scratch
 }
 
 // spectrumAt returns that of the Jacobian at a point. On a kink there is none, as where a bound is just touched. If the
@@ -28,14 +27,14 @@ func spectrumAt(ctx context.Context, f *engine.StepMap, point []float64, effort 
 	size := sizeOf(f, point)
 	// A longer difference rises above an inner solve's error, but may cross a threshold.
 	for _, share := range [...]float64{1e-7, 1e-5} {
-		if j := newJacobian(f, point, share*size); j.isStraight(ctx) {
+		if j := (jacobian{f, point, share * size}); j.isStraight(ctx) {
 			return j.spectrum(ctx, effort)
 		}
 	}
 	var first Spectrum
 	for side, distance := range [...]float64{1e-4, -1e-4, 1e-4, -1e-4} {
 		beside := randomDirection(len(point), uint64(2+side/2))
-		j := newJacobian(f, linalg.AddScaledTo(beside, point, distance*size, beside), 1e-8*size)
+		j := jacobian{f, linalg.AddScaledTo(beside, point, distance*size, beside), 1e-8 * size}
 		if !j.isStraight(ctx) {
 			return first, cmp.Or(ctx.Err(), errKink)
 		}
@@ -51,32 +50,25 @@ func spectrumAt(ctx context.Context, f *engine.StepMap, point []float64, effort 
 	return first, nil
 }
 
-func newJacobian(f *engine.StepMap, point []float64, h float64) *jacobian {
-	return &jacobian{f: f, point: point, h: h, back: make([]float64, len(point))}
-}
-
 // isStraight steps from both sides of the point, along a random direction.
 func (j *jacobian) isStraight(ctx context.Context) bool {
 	direction := randomDirection(len(j.point), 0)
-	image := func(along float64) []float64 {
-		return j.image(ctx, make([]float64, len(j.point)), along, direction)
-	}
-	ahead, behind, middle := image(j.h), image(-j.h), image(0)
+	ahead, behind, middle := j.image(ctx, j.h, direction), j.image(ctx, -j.h, direction), j.image(ctx, 0, direction)
 	slope := linalg.Distance(ahead, behind) / 2
 	bend := linalg.Distance(linalg.Combine(ahead, 0.5, ahead, 0.5, behind), middle)
 	return bend <= 1e-4*max(slope, j.h)
 }
 
-func (j *jacobian) image(ctx context.Context, dst []float64, along float64, direction []float64) []float64 {
-	j.f.Apply(ctx, dst, linalg.AddScaledTo(dst, j.point, along, direction))
-	return dst
+func (j *jacobian) image(ctx context.Context, along float64, direction []float64) []float64 {
+	moved := linalg.AddScaledTo(make([]float64, len(j.point)), j.point, along, direction)
+	j.f.Apply(ctx, moved, moved)
+	return moved
 }
 
-// apply sets dst to Jv, for a unit v.
-func (j *jacobian) apply(ctx context.Context, dst, v []float64) {
-	j.image(ctx, dst, j.h, v)
-	j.image(ctx, j.back, -j.h, v)
-	floats.Scale(0.5/j.h, linalg.SubTo(dst, dst, j.back))
+// times returns Jv, for a unit v.
+func (j *jacobian) times(ctx context.Context, v []float64) []float64 {
+	ahead, behind := j.image(ctx, j.h, v), j.image(ctx, -j.h, v)
+	return floats.ScaleTo(ahead, 0.5/j.h, linalg.SubTo(ahead, ahead, behind))
 }
 
 // randomDirection returns a unit vector, always the same for a seed.
@@ -85,6 +77,5 @@ func randomDirection(n int, seed uint64) []float64 {
 	for i := range v {
 		v[i] = random.NormFloat64()
 	}
-	floats.Scale(1/linalg.Norm(v), v)
-	return v
+	return linalg.Unit(v)
 }

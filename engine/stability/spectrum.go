@@ -86,7 +86,7 @@ func (j *jacobian) whole(ctx context.Context) (Spectrum, error) {
 	transposed, axis := mat.NewDense(n, n, nil), make([]float64, n)
 	for i := range n {
 		axis[i] = 1
-		j.apply(ctx, transposed.RawRowView(i), axis)
+		transposed.SetRow(i, j.times(ctx, axis))
 		axis[i] = 0
 	}
 	var eigen mat.Eigen
@@ -102,8 +102,8 @@ func (j *jacobian) estimate(ctx context.Context, steps int) (Spectrum, error) {
 	basis.Add(randomDirection(len(j.point), 1), 0)
 	hessenberg := mat.NewDense(steps+1, steps, nil)
 	for k := range steps {
-		next := make([]float64, len(j.point))
-		if j.apply(ctx, next, basis.Q[k]); floats.HasNaN(next) {
+		next := j.times(ctx, basis.Q[k])
+		if floats.HasNaN(next) {
 			return Spectrum{}, cmp.Or(ctx.Err(), errKink)
 		}
 		isNew := basis.Add(next, 1e-7)
