@@ -167,10 +167,7 @@ func (s *graphCut) maximiseFlow() { advanceToEnd(s) }
 // readCut sets x to 1 at the pixels that the source can still reach, and to 0 elsewhere.
 func (s *graphCut) readCut() {
 	for i, old := range s.x {
-		s.x[i] = 0
-		if s.level[i] >= 0 {
-			s.x[i] = 1
-		}
+		s.x[i] = float64(oneIf(s.level[i] >= 0))
 		s.move[i] = s.x[i] - old
 	}
 }

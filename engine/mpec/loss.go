@@ -32,13 +32,7 @@ func (xs *xStep) sweepT() {
 }
 
 // isEntrywise reports whether a loss's prox may be taken on any stretch of entries, by any goroutine.
-func isEntrywise(h prox.Map) bool {
-	switch h.(type) {
-	case prox.Logistic, prox.Hinge:
-		return true
-	}
-	return false
-}
+func isEntrywise(h prox.Map) bool { return h == prox.Logistic{} || h == prox.Hinge{} }
 
 // sweepByRows is sweepT a few rows at a time, so that a long row is fetched once for both K and Kᵀ.
 func (xs *xStep) sweepByRows(k *linalg.Matrix) {

@@ -111,40 +111,31 @@ func (p *Problem) partsFit(m, n int) bool {
 
 // keepLargest returns the map that keeps the k largest entries of r that are not fixed, and the free ones.
 func (f *evaluator) keepLargest(k int) prox.Map {
-	keep := sparing{prox.Sparse(k), f.Free}
-	if len(f.zeros) == 0 {
-		return keep
-	}
-	return fixing{keep, f.zeros, rowsOf(f.B)}
+	return &keeping{Map: prox.Sparse(k), free: f.Free, fixed: f.zeros}
 }
 
-type fixing struct {
+type keeping struct {
 	prox.Map
+	free    int
 	fixed   []int
 	scratch []float64
 }
 
-func (f fixing) Prox(v, u []float64, step float64) {
-	copy(f.scratch, u)
-	clearAt(f.scratch, f.fixed)
-	f.Map.Prox(v, f.scratch, step)
+func (k *keeping) Prox(v, u []float64, step float64) {
+	if len(k.fixed) > 0 {
+		k.scratch = append(k.scratch[:0], u...)
+		clearAt(k.scratch, k.fixed)
+		u = k.scratch
+	}
+	counted := len(u) - k.free
+	k.Map.Prox(v[:counted], u[:counted], step)
+	copy(v[counted:], u[counted:])
 }
 
 func clearAt(v []float64, places []int) {
 	for _, i := range places {
 		v[i] = 0
 	}
-}
-
-type sparing struct {
-	prox.Map
-	free int
-}
-
-func (s sparing) Prox(v, u []float64, step float64) {
-	counted := len(u) - s.free
-	s.Map.Prox(v[:counted], u[:counted], step)
-	copy(v[counted:], u[counted:])
 }
 
 // counted returns the entries of a vector like r that the budget covers.
@@ -178,8 +169,7 @@ type Point struct {
 
 // Finish keeps the k largest entries of Bx − c, and makes the rest exactly 0.
 func (p *Problem) Finish(x []float64, s engine.Settings) Point {
-	m, _ := p.B.Dims()
-	f, r, kept := newEvaluator(p, s), make([]float64, m), make([]float64, m)
+	f, r, kept := newEvaluator(p, s), rowsOf(p.B), rowsOf(p.B)
 	p.residual(r, x)
 	f.keepLargest(f.Budget).Prox(kept, r, 1)
 	if p.Round != nil {
