@@ -1,6 +1,8 @@
 // Package prox holds proximal maps and projections.
 package prox
 
+import "admmlab/engine/internal/kernel"
+
 // A Map is a function P, not necessarily convex, that is known by its proximal
 // map. For a set, P is 0 on it and the map is the projection. A Map may keep
 // scratch memory, so it is for the use of one goroutine.
@@ -20,13 +22,4 @@ type Marker interface {
 }
 
 // Clip returns the point of [lower, upper] nearest to u.
-func Clip(u, lower, upper float64) float64 {
-	// Plain comparisons are several times quicker than min and max, and also pass a NaN through.
-	if u < lower {
-		u = lower
-	}
-	if u > upper {
-		u = upper
-	}
-	return u
-}
+func Clip(u, lower, upper float64) float64 { return kernel.Between(u, lower, upper) }

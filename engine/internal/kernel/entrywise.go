@@ -134,8 +134,9 @@ func (op Op) vectorised(v *Vectors, n int) {
 	}
 }
 
-// clip passes a NaN through.
-func clip(x, lower, upper float64) float64 {
+// Between returns the point of [lower, upper] nearest to x.
+func Between(x, lower, upper float64) float64 {
+	// Plain comparisons are several times quicker than min and max, and also pass a NaN through.
 	if x < lower {
 		x = lower
 	}
@@ -150,9 +151,9 @@ func (op Op) portable(v *Vectors, from int) {
 	for i := from; i < len(dst); i++ {
 		switch op {
 		case Clamp:
-			dst[i] = clip(x[i], a, b)
+			dst[i] = Between(x[i], a, b)
 		case Clip:
-			dst[i] = clip(x[i], v.Y[i], v.Z[i])
+			dst[i] = Between(x[i], v.Y[i], v.Z[i])
 		case Hard:
 			dst[i] = x[i]
 			if math.Abs(x[i]) <= a {
@@ -160,9 +161,9 @@ func (op Op) portable(v *Vectors, from int) {
 			}
 		case Shrink:
 			sum := x[i] + v.Y[i]
-			dst[i] = (sum - clip(sum, -v.Z[i], v.Z[i])) / (a + v.W[i])
+			dst[i] = (sum - Between(sum, -v.Z[i], v.Z[i])) / (a + v.W[i])
 		case ShrinkPairs:
-			length := clip(math.Sqrt(x[i]*x[i]+v.Y[i]*v.Y[i]), a, math.Inf(1))
+			length := Between(math.Sqrt(x[i]*x[i]+v.Y[i]*v.Y[i]), a, math.Inf(1))
 			scale := (length - a) / length
 			dst[i], v.Z[i] = scale*x[i], scale*v.Y[i]
 		}
