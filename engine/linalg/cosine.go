@@ -78,27 +78,21 @@ func (t *cosineTransform) plan(rows []int) (frequencies []int) {
 	return frequencies
 }
 
-// A panel has scratch for a [kernel.Square].
-type panel struct {
-	kernel.Panel
-	scratch []float64
-}
-
-func (t *cosineTransform) apply(p *panel) {
+func (t *cosineTransform) apply(p *kernel.Panel) {
 	p.Mix(&t.forward.splits)
 	t.multiply(p, t.forward.odd)
 	p.Add(&t.forward.joins)
 }
 
 // applyTranspose is the inverse, but for a factor of 1/n on frequency 0 and 2/n on the rest.
-func (t *cosineTransform) applyTranspose(p *panel) {
+func (t *cosineTransform) applyTranspose(p *kernel.Panel) {
 	p.Add(&t.transposed.joins)
 	t.multiply(p, t.transposed.odd)
 	p.Mix(&t.transposed.splits)
 }
 
-func (t *cosineTransform) multiply(p *panel, m kernel.Square) {
+func (t *cosineTransform) multiply(p *kernel.Panel, m kernel.Square) {
 	for _, rows := range t.oddParts {
-		m.Multiply(p.Values, rows, p.Cols, p.Stride, p.scratch)
+		p.Multiply(m, rows)
 	}
 }

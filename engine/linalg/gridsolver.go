@@ -15,9 +15,9 @@ func (g Gradient) NewSolve() Solve {
 		Gradient: g, dct: newCosineTransform(g.Rows), c: math.NaN(), inversePivots: make([]float64, g.Rows*g.Cols),
 	}
 	for half := range solver.panels {
-		solver.panels[half] = panel{
-			Panel:   kernel.Panel{Values: make([]float64, g.Rows*panelWidth), Stride: panelWidth},
-			scratch: make([]float64, g.Rows*kernel.SquareScratch),
+		solver.panels[half] = kernel.Panel{
+			Values: make([]float64, g.Rows*panelWidth), Stride: panelWidth,
+			Scratch: make([]float64, g.Rows*kernel.SquareScratch),
 		}
 	}
 	return solver.solve
@@ -30,7 +30,7 @@ const panelWidth = 64
 type gridSolver struct {
 	Gradient
 	dct           *cosineTransform
-	panels        [2]panel
+	panels        [2]kernel.Panel
 	inversePivots []float64
 	c, s          float64 // that are factorised
 	x, h          []float64
@@ -84,7 +84,7 @@ func (g *gridSolver) solveRows(k, end int) {
 }
 
 // transform takes the columns that begin at first through the transform, or back.
-func (g *gridSolver) transform(panel *panel, first int) {
+func (g *gridSolver) transform(panel *kernel.Panel, first int) {
 	if g.stage == transforming {
 		for i := range g.Rows {
 			floats.ScaleTo(panel.Row(i), 2/float64(g.Rows), g.row(g.h, i)[first:][:panel.Cols])

@@ -5,8 +5,8 @@ import "slices"
 // A Panel is some columns of an image, row by row. Its operations run along pairs of rows. The rows are short, so
 // each takes a whole list of pairs at a call.
 type Panel struct {
-	Values       []float64
-	Cols, Stride int
+	Values, Scratch []float64 // only Multiply needs the scratch
+	Cols, Stride    int
 }
 
 // A Pair is two rows of a panel, u and v, with the factors for mixing them.

@@ -14,47 +14,46 @@ func NewSquare(data []float64, size, across, along int) Square {
 	return s
 }
 
-// SquareScratch is how many columns of scratch [Square.Multiply] needs.
+// SquareScratch is how many columns of scratch [Panel.Multiply] needs.
 const SquareScratch = 8 * tileCols
 
-// Multiply replaces some rows of a matrix by the square's product with them. They have cols entries, and begin at
-// multiples of stride in values.
-func (s Square) Multiply(values []float64, rows []int, cols, stride int, scratch []float64) {
+// Multiply replaces some rows by a square's product with them.
+func (p *Panel) Multiply(s Square, rows []int) {
 	n := s.size
-	if cols < short || n < tileRows && cols <= SquareScratch {
-		s.multiplyByRows(values, rows, cols, stride, scratch)
+	if p.Cols < short || n < tileRows && p.Cols <= SquareScratch {
+		p.multiplyByRows(s, rows)
 		return
 	}
-	for first := 0; first < cols; first += SquareScratch {
-		width := min(SquareScratch, cols-first)
+	for first := 0; first < p.Cols; first += SquareScratch {
+		width := min(SquareScratch, p.Cols-first)
 		for k, row := range rows {
-			from := values[row*stride+first:][:width]
+			from := p.Row(row)[first:][:width]
 			for j := 0; j < width; j += tileCols {
-				copy(scratch[j*n+k*tileCols:][:tileCols], from[j:])
+				copy(p.Scratch[j*n+k*tileCols:][:tileCols], from[j:])
 			}
 		}
 		for top := 0; top < n; top += tileRows {
 			var tiles [tileRows * SquareScratch]float64
 			for j := 0; j < width; j += 2 * tileCols {
-				addTwoTiles(tiles[j:], SquareScratch, s.strips[top*n:(top+tileRows)*n], scratch[j*n:])
+				addTwoTiles(tiles[j:], SquareScratch, s.strips[top*n:(top+tileRows)*n], p.Scratch[j*n:])
 			}
 			for i, row := range rows[top:min(top+tileRows, n)] {
-				copy(values[row*stride+first:][:width], tiles[i*SquareScratch:])
+				copy(p.Row(row)[first:][:width], tiles[i*SquareScratch:])
 			}
 		}
 	}
 }
 
 // multiplyByRows is for rows so short that AddScaled rounds them in another way, or so few that they fill no tile.
-func (s Square) multiplyByRows(values []float64, rows []int, cols, stride int, scratch []float64) {
+func (p *Panel) multiplyByRows(s Square, rows []int) {
 	for k, row := range rows {
-		copy(scratch[k*cols:][:cols], values[row*stride:])
+		copy(p.Scratch[k*p.Cols:], p.Row(row))
 	}
 	for i, row := range rows {
-		sums, within := values[row*stride:][:cols], i%tileRows
+		sums, within := p.Row(row), i%tileRows
 		clear(sums)
 		for k := range rows {
-			AddScaled(sums, s.strips[(i-within)*s.size+k*tileRows+within], scratch[k*cols:][:cols])
+			AddScaled(sums, s.strips[(i-within)*s.size+k*tileRows+within], p.Scratch[k*p.Cols:][:p.Cols])
 		}
 	}
 }
