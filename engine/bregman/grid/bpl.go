@@ -13,6 +13,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/engine/bregman"
+	"admmlab/engine/sparse"
 )
 
 var bplUpdates = []string{
@@ -65,7 +66,7 @@ func model(given *Network, s engine.Settings) *bregman.Model {
 	blocks := make([]busBlock, len(n.Buses))
 	for _, t := range c.terms {
 		block := &blocks[t.Col/PerBus]
-		block.entries = append(block.entries, entry{t.Row, t.Col % PerBus, t.Value})
+		block.entries = append(block.entries, sparse.Entry{Row: t.Row, Col: t.Col % PerBus, Value: t.Value})
 	}
 	m := &bregman.Model{
 		Y: bregman.NewProximal(shortfall{w}, 1, len(c.b)), G: fractions{w}, B: c.b, Y0: c.b,
@@ -83,15 +84,10 @@ func model(given *Network, s engine.Settings) *bregman.Model {
 type busBlock struct {
 	Bus
 	*weights
-	entries []entry // of its columns of A
+	entries []sparse.Entry // of its columns of A
 
 	rho, mu float64 // for which inverse holds
 	inverse [PerBus][PerBus]float64
-}
-
-type entry struct {
-	row, col int
-	value    float64
 }
 
 func (*busBlock) Len() int { return PerBus }
@@ -100,13 +96,13 @@ func (b *busBlock) Value(x []float64) float64 { return b.price*x[Installed] + b.
 
 func (b *busBlock) AddImage(dst, x []float64) {
 	for _, e := range b.entries {
-		dst[e.row] += e.value * x[e.col]
+		dst[e.Row] += e.Value * x[e.Col]
 	}
 }
 
 func (b *busBlock) AddTransposed(dst []float64, scale float64, v []float64) {
 	for _, e := range b.entries {
-		dst[e.col] += scale * e.value * v[e.row]
+		dst[e.Col] += scale * e.Value * v[e.Row]
 	}
 }
 
@@ -118,7 +114,7 @@ func (b *busBlock) Minimise(x []float64, s bregman.Subproblem) {
 	gradient[Generated] += 2*b.A*s.Old[Generated] + b.B
 	gradient[Installed] += b.price
 	for _, e := range b.entries {
-		gradient[e.col] += s.Rho * e.value * s.Gap[e.row]
+		gradient[e.Col] += s.Rho * e.Value * s.Gap[e.Row]
 	}
 	for i := range b.inverse {
 		row := &b.inverse[i]
@@ -132,8 +128,8 @@ func (b *busBlock) invert(rho, mu float64) {
 	hessian := mat.NewDense(PerBus, PerBus, []float64{0: mu, 5: mu + 2*b.A, 10: mu, 15: mu})
 	for _, e := range b.entries {
 		for _, other := range b.entries {
-			if e.row == other.row {
-				hessian.Set(e.col, other.col, hessian.At(e.col, other.col)+rho*e.value*other.value)
+			if e.Row == other.Row {
+				hessian.Set(e.Col, other.Col, hessian.At(e.Col, other.Col)+rho*e.Value*other.Value)
 			}
 		}
 	}

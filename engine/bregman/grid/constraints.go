@@ -4,17 +4,18 @@ import (
 	"math"
 
 	"admmlab/engine"
-	"admmlab/engine/internal/qp"
+	"admmlab/engine/linalg"
+	"admmlab/engine/sparse"
 )
 
 // constraints are the rows of Ax ≤ b. Their scaling is the paper's, and affects the iterates.
 type constraints struct {
-	terms []qp.Term
+	terms []sparse.Entry
 	b     []float64
 }
 
 // add appends the row Σ value·x[col] ≤ bound.
-func (c *constraints) add(bound float64, terms ...qp.Term) {
+func (c *constraints) add(bound float64, terms ...sparse.Entry) {
 	for _, t := range terms {
 		t.Row = len(c.b)
 		c.terms = append(c.terms, t)
@@ -22,8 +23,8 @@ func (c *constraints) add(bound float64, terms ...qp.Term) {
 	c.b = append(c.b, bound)
 }
 
-func times(value float64, bus, variable int) qp.Term {
-	return qp.Term{Col: PerBus*bus + variable, Value: value}
+func times(value float64, bus, variable int) sparse.Entry {
+	return sparse.Entry{Col: PerBus*bus + variable, Value: value}
 }
 
 // between keeps a variable from 0 to a bound.
@@ -54,7 +55,7 @@ func (n *Network) flowRows() *constraints {
 
 // constraints returns every row, for units of the given size.
 func (n *Network) constraints(size float64) *constraints {
-	c, units := n.flowRows(), make([]qp.Term, len(n.Buses))
+	c, units := n.flowRows(), make([]sparse.Entry, len(n.Buses))
 	for i, bus := range n.Buses {
 		units[i] = times(-1, i, Installed)
 		c.add(0, times(1, i, Solar), times(-size, i, Installed))
@@ -76,10 +77,7 @@ func (c *constraints) excess(dst, x []float64) []float64 {
 	for _, t := range c.terms {
 		dst[t.Row] += t.Value * x[t.Col]
 	}
-	for i := range dst {
-		dst[i] = max(dst[i]-c.b[i], 0)
-	}
-	return dst
+	return linalg.Clamp(dst, linalg.SubTo(dst, dst, c.b), 0, math.Inf(1))
 }
 
 // Faults says how far x is from being a plan: by how much it breaks its worst

@@ -8,16 +8,11 @@ package qp
 import (
 	"math"
 
-	"admmlab/engine/linalg"
-
 	"gonum.org/v1/gonum/floats"
-)
 
-// A Term is one entry of A. Terms at the same place add up.
-type Term struct {
-	Row, Col int
-	Value    float64
-}
+	"admmlab/engine/linalg"
+	"admmlab/engine/sparse"
+)
 
 const (
 	maxSteps  = 200
@@ -28,7 +23,7 @@ const (
 
 // A Solver serves one A, for any h, c and b. It is for the use of one goroutine.
 type Solver struct {
-	terms   []Term
+	terms   []sparse.Entry
 	factors *ldl
 
 	x, slack, z []float64 // z is the multiplier
@@ -37,8 +32,8 @@ type Solver struct {
 	slackStep, target        []float64
 }
 
-// New prepares for a rows×cols matrix A.
-func New(rows, cols int, terms []Term) *Solver {
+// New prepares for a rows×cols matrix A. Terms at the same place add up.
+func New(rows, cols int, terms []sparse.Entry) *Solver {
 	system := make([]map[int]float64, cols+rows)
 	for i := range system {
 		system[i] = map[int]float64{}
@@ -67,8 +62,7 @@ func (s *Solver) Solve(x, h, c, b []float64) (least float64) {
 	for range maxSteps {
 		s.findResidual(h, c, b)
 		gap := linalg.Dot(s.slack, s.z)
-		dual := floats.Norm(s.residual[:n], math.Inf(1)) / scale
-		primal := floats.Norm(s.residual[n:], math.Inf(1))
+		dual, primal := linalg.Largest(s.residual[:n])/scale, linalg.Largest(s.residual[n:])
 		relativeGap := gap / (scale + math.Abs(linalg.Dot(c, s.x)))
 		miss := max(dual, primal, relativeGap)
 		if miss < least {
