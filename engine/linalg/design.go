@@ -62,27 +62,18 @@ type Decomposed interface {
 }
 
 type denseDesign struct {
-	a       *mat.Dense
+	dense
 	columns func() *mat.Dense // Aᵀ, of which a sparse x uses only a few rows
 }
 
 // DenseDesign returns the design of a matrix, which must not change afterwards.
 func DenseDesign(a *mat.Dense) Design {
-	return &denseDesign{a, sync.OnceValue(func() *mat.Dense { return mat.DenseCopyOf(a.T()) })}
+	return &denseDesign{dense{a}, sync.OnceValue(func() *mat.Dense { return mat.DenseCopyOf(a.T()) })}
 }
-
-func (d *denseDesign) Dims() (rows, cols int) { return d.a.Dims() }
 
 func (d *denseDesign) Work() int {
 	rows, cols := d.Dims()
 	return rows * cols
-}
-
-func (d *denseDesign) Apply(dst, x []float64) { MulVec(dst, d.a, x) }
-
-func (d *denseDesign) ApplyTranspose(dst, y []float64) {
-	clear(dst)
-	AddMulTransVec(dst, 1, d.a, y)
 }
 
 func (d *denseDesign) AddMisfitSlope(slope, x, b []float64) float64 {
@@ -143,7 +134,7 @@ func (d *denseDesign) Decompose(ctx context.Context) (Decomposed, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Matrix{a: d.a, gram: gram}, nil
+	return &Matrix{d.dense, gram}, nil
 }
 
 type denseTracker struct {

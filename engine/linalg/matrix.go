@@ -8,9 +8,24 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
+// dense has the products that a Matrix and a dense Design share.
+type dense struct{ a *mat.Dense }
+
+// Dims implements Operator.
+func (d dense) Dims() (rows, cols int) { return d.a.Dims() }
+
+// Apply implements Operator.
+func (d dense) Apply(dst, x []float64) { MulVec(dst, d.a, x) }
+
+// ApplyTranspose implements Operator.
+func (d dense) ApplyTranspose(dst, y []float64) {
+	clear(dst)
+	AddMulTransVec(dst, 1, d.a, y)
+}
+
 // A Matrix is a dense Operator.
 type Matrix struct {
-	a    *mat.Dense
+	dense
 	gram *Gram
 }
 
@@ -24,19 +39,7 @@ func NewMatrix(ctx context.Context, m *mat.Dense) (*Matrix, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Matrix{a: m, gram: gram}, nil
-}
-
-// Dims implements Operator.
-func (m *Matrix) Dims() (rows, cols int) { return m.a.Dims() }
-
-// Apply implements Operator.
-func (m *Matrix) Apply(dst, x []float64) { MulVec(dst, m.a, x) }
-
-// ApplyTranspose implements Operator.
-func (m *Matrix) ApplyTranspose(dst, y []float64) {
-	clear(dst)
-	AddMulTransVec(dst, 1, m.a, y)
+	return &Matrix{dense{m}, gram}, nil
 }
 
 // ApplyAndBack sets y to Mx, has revise rewrite it, and sets back to Mᵀy, in one pass over M. revise is given a few

@@ -18,22 +18,11 @@ func SquaredNorm(ctx context.Context, a *mat.Dense) (float64, error) {
 		gram := smallerGram(a)
 		// Lanczos's method is the quicker for a large matrix, provided that its squares cannot overflow or underflow.
 		if n := gram.SymmetricDim(); n > 500 && gram.Trace() < 1e50 && gram.Trace() > 1e-50 {
-			return NewTopPair(n, n).Find(mirrored(gram)), nil
+			return NewTopPair(n, n).Find(mat.DenseCopyOf(gram).RawMatrix().Data), nil
 		}
 		values, err := eigenvalues(gram)
 		return max(values[0], 0), err
 	})
-}
-
-// mirrored fills in the lower triangle, and returns every entry.
-func mirrored(m *mat.SymDense) []float64 {
-	n, data := m.SymmetricDim(), m.RawSymmetric().Data
-	for i := range n {
-		for j := range i {
-			data[i*n+j] = data[j*n+i]
-		}
-	}
-	return data
 }
 
 // Eigenvalues returns those of a symmetric Q, descending.
