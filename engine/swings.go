@@ -191,10 +191,7 @@ func (r *swingRecorder) swings() (s Swings) {
 
 // busiest returns, in order, the sampled entries of the multiplier that have moved most.
 func (r *swingRecorder) busiest() []int {
-	order := make([]int, r.m)
-	for i := range order {
-		order[i] = i
-	}
+	order := linalg.Places(r.m)
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(r.energy[b], r.energy[a]) })
 	order = order[:min(r.m, shownEntries)]
 	slices.Sort(order)

@@ -126,8 +126,7 @@ func (p *Problem) scaleConstrained(ctx context.Context) (*scaledProblem, error) 
 // denseSolution returns a local minimum of f under the constraints, or 0 if it finds none.
 func (p *Problem) denseSolution(ctx context.Context) []float64 {
 	zero := make([]float64, p.size())
-	everything := linalg.Support(slices.Repeat([]float64{1}, p.size()))
-	if x := (&descent{Problem: p}).refit(ctx, zero, everything); x != nil {
+	if x := (&descent{Problem: p}).refit(ctx, zero, linalg.Places(p.size())); x != nil {
 		return x
 	}
 	return zero

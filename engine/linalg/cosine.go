@@ -30,11 +30,8 @@ type cosinePlan struct {
 }
 
 func newCosineTransform(n int) *cosineTransform {
-	rows, t := make([]int, n), &cosineTransform{}
-	for i := range rows {
-		rows[i] = i
-	}
-	t.frequencies = t.plan(rows)
+	t := &cosineTransform{}
+	t.frequencies = t.plan(Places(n))
 
 	t.transposed.splits = t.forward.splits.Reversed(func(p kernel.Pair) kernel.Pair {
 		return kernel.Pair{U: p.U, V: p.V, A: p.B, B: p.A}

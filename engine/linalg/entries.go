@@ -37,6 +37,15 @@ func Support(v []float64) (places []int) {
 	return places
 }
 
+// Places returns all those of a vector of n entries: 0, 1, …, n − 1.
+func Places(n int) []int {
+	places := make([]int, n)
+	for i := range places {
+		places[i] = i
+	}
+	return places
+}
+
 // Pick returns the entries of v at some places.
 func Pick(v []float64, places []int) []float64 {
 	part := make([]float64, len(places))

@@ -7,6 +7,7 @@ import (
 	"sort"
 
 	"admmlab/engine"
+	"admmlab/engine/linalg"
 )
 
 // Round turns an iterate into a plan. It installs where u > ½, adds the buses
@@ -15,14 +16,9 @@ import (
 // that a solver accepts. The only error is the context's.
 func (n *Network) Round(ctx context.Context, x []float64, s engine.Settings) (*Plan, error) {
 	p, u := n.newPricer(s), func(bus int) float64 { return x[PerBus*bus+Installed] }
-	ranked, sure := make([]int, len(n.Buses)), 0
-	for i := range ranked {
-		ranked[i] = i
-		if u(i) > 0.5 {
-			sure++
-		}
-	}
+	ranked := linalg.Places(len(n.Buses))
 	slices.SortStableFunc(ranked, func(i, j int) int { return cmp.Compare(u(j), u(i)) })
+	sure := sort.Search(len(ranked), func(rank int) bool { return !(u(ranked[rank]) > 0.5) })
 	first := func(count int) []bool {
 		chosen := make([]bool, len(ranked))
 		for _, bus := range ranked[:count] {

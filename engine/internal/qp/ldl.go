@@ -3,6 +3,8 @@ package qp
 import (
 	"maps"
 	"slices"
+
+	"admmlab/engine/linalg"
 )
 
 // ldl factorises symmetric matrices that differ only on their diagonal, as LDLᵀ.
@@ -58,10 +60,7 @@ func newLDL(matrix []map[int]float64, firstConstraint int) *ldl {
 // eliminate finds the minimum-degree ordering, and leaves each node with its neighbours at its elimination.
 func eliminate(graph []map[int]float64, firstConstraint int) (order []int) {
 	const dense = 50
-	left := make([]int, len(graph))
-	for i := range left {
-		left[i] = i
-	}
+	left := linalg.Places(len(graph))
 	for limit := 0; len(left) > 0; limit++ {
 		before := len(order)
 		left = slices.DeleteFunc(left, func(node int) bool {
