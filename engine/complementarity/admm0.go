@@ -35,7 +35,7 @@ var Projected = engine.Method[*Problem]{
 	},
 	Measure: (*Problem).measure, Check: checkProjected,
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
-		s := &projected{split: newSplit(p, settings), first: true}
+		s := &projected{growing: growing{split: newSplit(p, settings)}, first: true}
 		s.Tune(settings, engine.Rho)
 		return s
 	},
@@ -50,17 +50,10 @@ func checkProjected(p *Problem, s engine.Settings) error {
 }
 
 type projected struct {
-	split
-	growingPenalty
-	alpha          float64
+	growing
 	first          bool
 	oldFeasibility float64
 	doubt          float64 // 0 unless the last projection's search was cut short
-}
-
-func (s *projected) Tune(settings engine.Settings, changed string) {
-	s.gamma, s.alpha = settings.Get(engine.Gamma), settings.Get(engine.Alpha)
-	s.growingPenalty.tune(settings, changed)
 }
 
 func (s *projected) Step() engine.Measures {
@@ -154,8 +147,7 @@ func (s *projected) minimiseDifference(t1, t2 []float64) {
 }
 
 func (s *projected) Keep(m *engine.Memory) {
-	s.split.Keep(m)
-	engine.Keep(m, &s.growingPenalty)
+	s.growing.Keep(m)
 	engine.Keep(m, &s.oldFeasibility)
 	engine.Keep(m, &s.first)
 }

@@ -35,7 +35,7 @@ var ClosedForm = engine.Method[*Problem]{
 	Measure: (*Problem).measure, Theory: closedFormTheory,
 	Check: func(p *Problem, s engine.Settings) error { return p.checkCurvature("rho", s.Get(engine.Rho)) },
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
-		s := &closedForm{split: newSplit(p, settings)}
+		s := &closedForm{growing{split: newSplit(p, settings)}}
 		s.Tune(settings, engine.Rho)
 		return s
 	},
@@ -47,16 +47,7 @@ func rhoFollowingGamma() engine.Param {
 	return withFloor(p)
 }
 
-type closedForm struct {
-	split
-	growingPenalty
-	alpha float64
-}
-
-func (s *closedForm) Tune(settings engine.Settings, changed string) {
-	s.gamma, s.alpha = settings.Get(engine.Gamma), settings.Get(engine.Alpha)
-	s.growingPenalty.tune(settings, changed)
-}
+type closedForm struct{ growing }
 
 func (s *closedForm) Step() engine.Measures {
 	s.savePrevious()
@@ -86,9 +77,4 @@ func (s *closedForm) updatePenalty(yStep, multiplierStep float64) {
 	if (s.rho-delta)*yStep < math.Sqrt2*multiplierStep && s.rho <= s.ceiling {
 		s.rho *= s.growth
 	}
-}
-
-func (s *closedForm) Keep(m *engine.Memory) {
-	s.split.Keep(m)
-	engine.Keep(m, &s.growingPenalty)
 }

@@ -71,19 +71,31 @@ var absentFromPlainADMM = map[string]string{
 	engine.Mu:   "there is no proximal term",
 }
 
-// growingPenalty is a ρ that the method raises by itself.
+// growing is what the two methods that raise their own ρ share.
+type growing struct {
+	split
+	growingPenalty
+	alpha float64
+}
+
 type growingPenalty struct {
 	rho, initial    float64
 	growth, ceiling float64
 }
 
-// tune adopts the settings. ρ keeps what it has grown to unless it is what changed.
-func (g *growingPenalty) tune(s engine.Settings, changed string) {
-	g.growth, g.ceiling = s.Get(keyGrowth), s.Get(keyRhoMax)
+// Tune leaves ρ at what it has grown to, unless it is what changed.
+func (s *growing) Tune(settings engine.Settings, changed string) {
+	s.gamma, s.alpha = settings.Get(engine.Gamma), settings.Get(engine.Alpha)
+	s.growth, s.ceiling = settings.Get(keyGrowth), settings.Get(keyRhoMax)
 	if changed == engine.Rho {
-		g.initial = s.Get(engine.Rho)
-		g.rho = g.initial
+		s.initial = settings.Get(engine.Rho)
+		s.rho = s.initial
 	}
+}
+
+func (s *growing) Keep(m *engine.Memory) {
+	s.split.Keep(m)
+	engine.Keep(m, &s.growingPenalty)
 }
 
 // convexifying is a ρ that comfortably outweighs the negative curvature of M.
