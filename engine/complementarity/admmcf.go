@@ -65,9 +65,7 @@ func (s *closedForm) Step() engine.Measures {
 
 // updateW is the closed form with P = ρy − λ and c = ρ.
 func (s *closedForm) updateW() {
-	for i := range s.pull {
-		s.pull[i] = s.rho*s.y[i] - s.lambda[i]
-	}
+	linalg.Combine(s.pull, s.rho, s.y, -1, s.lambda)
 	s.minimiseW(s.rho)
 }
 

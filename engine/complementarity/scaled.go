@@ -83,11 +83,11 @@ func (p *Problem) scaled(ctx context.Context) *scaledProblem {
 // scaleRegression gives the columns a length of 1, and the entries of b a size of 1.
 func (p *Problem) scaleRegression(ctx context.Context) (_ *scaledProblem, err error) {
 	factors, b := make([]float64, p.size()), slices.Clone(p.regression.b)
-	size := orOne(linalg.Norm(b) / math.Sqrt(float64(len(b))))
+	size := cmp.Or(linalg.Norm(b)/math.Sqrt(float64(len(b))), 1)
 	floats.Scale(1/size, b)
 	s := &scaledProblem{units: make([]float64, p.size()), worth: size * size}
 	for j := range s.units {
-		length := orOne(p.regression.Length(j))
+		length := cmp.Or(p.regression.Length(j), 1)
 		factors[j], s.units[j] = 1/length, size/length
 	}
 	s.Problem, err = RegressionOn(ctx, p.regression.Scaled(nil, factors), b)
@@ -107,7 +107,7 @@ func (p *Problem) scaleConstrained(ctx context.Context) (*scaledProblem, error) 
 		curvature += math.Abs(p.curvature(j)) / float64(2*n)
 	}
 	curvature = max(curvature, 6*p.concavity(), linalg.Norm(p.d)/math.Sqrt(float64(n))/unit/10)
-	worth := orOne(curvature * unit * unit)
+	worth := cmp.Or(curvature*unit*unit, 1)
 
 	m := mat.DenseCopyOf(p.general.m)
 	m.Scale(unit*unit/worth, m)
@@ -118,7 +118,7 @@ func (p *Problem) scaleConstrained(ctx context.Context) (*scaledProblem, error) 
 	scaled := &Problem{d: floats.ScaleTo(make([]float64, n), unit/worth, p.d), general: &general{m, eigen}}
 	for j, row := range p.rows {
 		scaled.rows = append(scaled.rows, linalg.Unit(row))
-		scaled.floor = append(scaled.floor, p.floor[j]/(unit*orOne(linalg.Norm(row))))
+		scaled.floor = append(scaled.floor, p.floor[j]/(unit*cmp.Or(linalg.Norm(row), 1)))
 	}
 	return &scaledProblem{Problem: scaled, units: slices.Repeat([]float64{unit}, n), worth: worth, ownG: p.g}, nil
 }
@@ -149,13 +149,6 @@ func (p *Problem) TypicalWorth(ctx context.Context) float64 {
 		return p.scaled(ctx).worth
 	}
 	return math.Exp(floats.Sum(logs) / float64(len(logs)))
-}
-
-func orOne(size float64) float64 {
-	if size > 0 {
-		return size
-	}
-	return 1
 }
 
 // scaledFunction is g(unit·x)/worth.

@@ -1,6 +1,7 @@
 package complementarity
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -24,7 +25,7 @@ func (p *Problem) iterativeStep(ctx context.Context, x []float64) (step []float6
 	// An infinite diagonal holds the entries outside the support at 0.
 	diagonal, image := slices.Repeat([]float64{math.Inf(1)}, len(x)), make([]float64, len(a.b))
 	for _, j := range linalg.Support(x) {
-		diagonal[j] = orOne(a.Square(j))
+		diagonal[j] = cmp.Or(a.Square(j), 1)
 	}
 	times := func(product, v []float64) {
 		a.Apply(image, v)

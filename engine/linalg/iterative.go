@@ -100,9 +100,7 @@ func (m *iterative) descend(w *workspace, c, s float64) {
 		return
 	}
 	floats.Scale(1/size, w.Residual)
-	for i, square := range m.diagonal {
-		w.diagonal[i] = c + s*square
-	}
+	floats.AddConst(c, floats.ScaleTo(w.diagonal, s, m.diagonal))
 	times := func(product, v []float64) {
 		m.toLong(w.long, v)
 		m.toShort(product, w.long)

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine/internal/kernel"
@@ -84,11 +85,7 @@ var sharedPasses = sync.Pool{New: func() any { return new(sharedPass) }}
 func (p pass) run() (squares float64) {
 	used := p.a.Rows
 	if p.x == nil && used*p.a.Cols >= kernel.WorthSharing {
-		for _, y := range p.y {
-			if isZero(y) {
-				used--
-			}
-		}
+		used -= floats.Count(isZero, p.y)
 	}
 	if used*p.a.Cols < kernel.WorthSharing || used < 16 {
 		return p.rows(0, p.a.Rows, p.dst)

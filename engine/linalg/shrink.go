@@ -39,13 +39,10 @@ func (s *Shrinker) Shrink(dst, w []float64, threshold float64) {
 	fast.Dsyrk(blas.Upper, wide, n, long, 1, w, s.cols, 0, s.gram.a, s.gram.stride)
 	s.gram.decompose()
 
-	rank := 0
 	for i, squared := range s.gram.values {
 		s.Values[i] = max(math.Sqrt(max(squared, 0))-threshold, 0)
-		if s.Values[i] > 0 {
-			rank++
-		}
 	}
+	rank := floats.Count(func(value float64) bool { return value > 0 }, s.Values)
 	vectors := s.gram.leading(rank)
 	fast.Dgemm(blas.NoTrans, wide, rank, long, n, 1, vectors, n, w, s.cols, 0, s.image, long)
 	for i, value := range s.Values[:rank] {

@@ -55,10 +55,7 @@ func (s *sparse) Prox(v, u []float64, _ float64) {
 	}
 	s.largest = largestMagnitudes(s.largest, s.values, s.k)
 	s.cut = s.largest[0]
-	ties := 0
-	for ties < len(s.largest) && s.largest[ties] == s.cut {
-		ties++
-	}
+	ties := floats.Count(func(size float64) bool { return size == s.cut }, s.largest)
 	for _, i := range s.places {
 		if size := math.Abs(u[i]); size == s.cut && ties > 0 {
 			ties--
