@@ -57,6 +57,7 @@ var ADM = engine.Method[*Problem]{
 			selecting: newSelecting(p, settings), pi: p.counted(rowsOf(p.B)), oldSelector: p.counted(rowsOf(p.B)),
 		}
 		floats.AddConst(settings.Get(keyEta), s.pi)
+		s.prepare = s.prepareX
 		s.Tune(settings, "")
 		return s
 	},
@@ -76,15 +77,12 @@ func (s *adm) Tune(settings engine.Settings, _ string) {
 
 func (s *adm) v(i int) float64 { return 1 - s.selector[i] }
 
-// Advance takes a piece of the x-update. The first piece sets its weights.
-func (s *adm) Advance() bool {
-	if !s.open {
-		for i, pi := range s.pi {
-			s.w[i], s.d[i] = pi*s.v(i), s.rho*s.v(i)*s.v(i)
-		}
-		s.begin()
+// prepareX sets the weights of the x-update, and begins it.
+func (s *adm) prepareX() {
+	for i, pi := range s.pi {
+		s.w[i], s.d[i] = pi*s.v(i), s.rho*s.v(i)*s.v(i)
 	}
-	return s.advance()
+	s.begin()
 }
 
 func (s *adm) Step() engine.Measures {
@@ -94,9 +92,6 @@ func (s *adm) Step() engine.Measures {
 	s.updateCentre(s.x)
 	return s.measureGap(s.gap())
 }
-
-// updateX completes the x-update, of which the driver may have taken some pieces already.
-func (s *adm) updateX() { advanceToEnd(s) }
 
 // updateV minimises over the selector 1 − v, in which the subproblem is a separable quadratic.
 func (s *adm) updateV() {

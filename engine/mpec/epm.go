@@ -45,6 +45,7 @@ var EPM = engine.Method[*Problem]{
 	Check: (*Problem).check,
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
 		s := &epm{selecting: newSelecting(p, settings), u: p.counted(rowsOf(p.B)), oldU: p.counted(rowsOf(p.B))}
+		s.prepare = s.prepareX
 		s.Tune(settings, engine.Rho)
 		return s
 	},
@@ -62,15 +63,12 @@ func (s *epm) Tune(settings engine.Settings, changed string) {
 	s.schedule.tune(settings, changed)
 }
 
-// Advance takes a piece of the x-update. The first piece sets its weights.
-func (s *epm) Advance() bool {
-	if !s.open {
-		for i, u := range s.u {
-			s.w[i], s.l[i] = s.rho, s.rho*u
-		}
-		s.begin()
+// prepareX sets the weights of the x-update, and begins it.
+func (s *epm) prepareX() {
+	for i, u := range s.u {
+		s.w[i], s.l[i] = s.rho, s.rho*u
 	}
-	return s.advance()
+	s.begin()
 }
 
 func (s *epm) Step() engine.Measures {
@@ -83,9 +81,6 @@ func (s *epm) Step() engine.Measures {
 	s.updatePenalty(2, cmp.Or(s.Threshold, maxRho))
 	return m
 }
-
-// updateX completes the x-update, of which the driver may have taken some pieces already.
-func (s *epm) updateX() { advanceToEnd(s) }
 
 // updateU projects u + (ρ/μ)r. The projection keeps each sign, so only the sizes |u| are solved for.
 func (s *epm) updateU() {

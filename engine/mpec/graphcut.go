@@ -162,7 +162,7 @@ func (s *graphCut) Step() engine.Measures {
 }
 
 // maximiseFlow takes the phases that the driver has not taken yet.
-func (s *graphCut) maximiseFlow() { advanceToEnd(s) }
+func (s *graphCut) maximiseFlow() { advanceToEnd(s.Advance) }
 
 // readCut sets x to 1 at the pixels that the source can still reach, and to 0 elsewhere.
 func (s *graphCut) readCut() {

@@ -75,7 +75,7 @@ func (s *grasp) Step() engine.Measures {
 
 // minimiseOnCandidates chooses S and finds p. The driver may have taken some pieces of that already.
 func (s *grasp) minimiseOnCandidates() {
-	advanceToEnd(s)
+	advanceToEnd(s.Advance)
 	s.open = false
 }
 

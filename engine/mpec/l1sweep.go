@@ -37,6 +37,7 @@ var L1Sweep = engine.Method[*Problem]{
 			xStep: newXStep(p, settings),
 			kept:  rowsOf(p.B), shown: make([]float64, n), support: p.newPattern(),
 		}
+		s.prepare = s.prepareX
 		s.Tune(settings, "")
 		return s
 	},
@@ -62,14 +63,13 @@ func (s *l1Sweep) Tune(settings engine.Settings, changed string) {
 	}
 }
 
-// Advance takes a piece of the x-update. The first piece sets its weights.
-func (s *l1Sweep) Advance() bool {
-	if !s.open && s.tried < sweepWeights {
+// prepareX sets the weights of the x-update, and begins it.
+func (s *l1Sweep) prepareX() {
+	if s.tried < sweepWeights {
 		clear(s.w)
 		floats.AddConst(math.Pow(4, float64(s.tried-sweepWeights/2)), s.w)
 		s.beginRounds(roundsPerWeight)
 	}
-	return s.advance()
 }
 
 func (s *l1Sweep) Step() engine.Measures {
@@ -82,9 +82,6 @@ func (s *l1Sweep) Step() engine.Measures {
 	}
 	return s.measureBest()
 }
-
-// updateX completes the x-update, of which the driver may have taken some pieces already.
-func (s *l1Sweep) updateX() { advanceToEnd(s) }
 
 // keepIfBest records a point, with its support, if its objective is the lowest so far.
 func (s *l1Sweep) keepIfBest(point Point) {

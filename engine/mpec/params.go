@@ -71,7 +71,7 @@ func absentFromDirect(rho string) map[string]string {
 }
 
 // advanceToEnd takes the pieces of an iteration that the driver has not taken yet.
-func advanceToEnd(s engine.Resumable) {
-	for !s.Advance() {
+func advanceToEnd(advance func() bool) {
+	for !advance() {
 	}
 }

@@ -92,6 +92,7 @@ func splittingMethod(id, name string, v variant) engine.Method[*Problem] {
 				y: make([]float64, m), scratch: make([]float64, m),
 				shown: make([]float64, n), oldShown: make([]float64, n), support: p.newPattern(),
 			}
+			s.prepare = s.prepareX
 			s.Tune(settings, engine.Rho)
 			return s
 		},
@@ -120,19 +121,16 @@ func (s *splitting) Tune(settings engine.Settings, changed string) {
 	s.schedule.tune(settings, changed)
 }
 
-// Advance takes a piece of the x-update. The first piece sets its weights.
-func (s *splitting) Advance() bool {
-	if !s.open {
-		for i, target := range s.sparse {
-			s.w[i], s.d[i], s.l[i] = 0, s.rho, s.rho*target-s.y[i]
-		}
-		s.begin()
-		if s.K == nil { // then the x-step is one linear solve
-			s.solveFor(s.rho, s.l)
-			s.sweepsLeft = 0
-		}
+// prepareX sets the weights of the x-update, and begins it.
+func (s *splitting) prepareX() {
+	for i, target := range s.sparse {
+		s.w[i], s.d[i], s.l[i] = 0, s.rho, s.rho*target-s.y[i]
 	}
-	return s.advance()
+	s.begin()
+	if s.K == nil { // then the x-step is one linear solve
+		s.solveFor(s.rho, s.l)
+		s.sweepsLeft = 0
+	}
 }
 
 func (s *splitting) Step() engine.Measures {
@@ -147,9 +145,6 @@ func (s *splitting) Step() engine.Measures {
 	s.updatePenalty(math.Sqrt(10), maxRho)
 	return m
 }
-
-// updateX completes the x-update, of which the driver may have taken some pieces already.
-func (s *splitting) updateX() { advanceToEnd(s) }
 
 // sparseMu is the proximal weight on s, which only mean-adm has.
 func (s *splitting) sparseMu() float64 {

@@ -36,6 +36,7 @@ type xStep struct {
 	evaluator
 	spring
 	w, d, l []float64
+	prepare func() // the method's own start of an x-step: it sets w, d and l, and calls begin
 
 	x, oldX   []float64
 	r, z      []float64
@@ -97,8 +98,14 @@ func (xs *xStep) beginRounds(rounds int) {
 	}
 }
 
-// advance takes a sweep, and reports whether the x-step is over.
-func (xs *xStep) advance() bool {
+// updateX completes the x-step, of which the driver may have taken some sweeps already.
+func (xs *xStep) updateX() { advanceToEnd(xs.Advance) }
+
+// Advance implements engine.Resumable. It takes a sweep, and reports whether the x-step is over.
+func (xs *xStep) Advance() bool {
+	if !xs.open {
+		xs.prepare()
+	}
 	if xs.sweepsLeft == 0 {
 		return true
 	}
