@@ -80,9 +80,7 @@ func (l *Live) Pause() { l.send((*player).pause) }
 func (l *Live) PauseAt(iteration int) { l.send(func(p *player) { p.pauseAt = iteration }) }
 
 // Step pauses the run and takes one iteration.
-func (l *Live) Step() {
-	l.send((*player).step)
-}
+func (l *Live) Step() { l.send((*player).step) }
 
 // SetSpeed sets the iterations a second, or [Unlimited].
 func (l *Live) SetSpeed(perSecond float64) { l.send(func(p *player) { p.setSpeed(perSecond) }) }

@@ -58,7 +58,7 @@ func (s *closedForm) Step() engine.Measures {
 
 	m := s.measure(s.y)
 	yStep := linalg.Distance(s.y, s.oldY)
-	m.Residual, m.Penalty = max(m.Feasibility, s.rho*yStep, s.unmet()), s.rho
+	m.Residual, m.Penalty = max(m.Feasibility, s.rho*yStep, s.projector.unmet()), s.rho
 	s.updatePenalty(yStep, multiplierStep)
 	return m
 }

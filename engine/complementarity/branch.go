@@ -118,7 +118,8 @@ func (b *branching) consider(on []bool, push []float64) (distance float64, regre
 	return distance, regrets
 }
 
-// pushFor returns Aᵀπ for the entries that are on, or nil if those cannot meet the rows.
+// pushFor returns Aᵀπ for the entries that are on, or nil if those cannot meet the rows. π ≥ 0 weighs the normals in
+// the shortest move from the target to a point that has every normalⱼᵀu ≥ floorⱼ.
 func (b *branching) pushFor(on []bool) []float64 {
 	t1, t2, _ := b.target.blocks()
 	var start []float64
@@ -137,25 +138,16 @@ func (b *branching) pushFor(on []bool) []float64 {
 		axis[k] = 1
 		normals = append(normals, axis)
 	}
-	pi := projectionMultipliers(normals, floors, start)
-	if pi == nil {
+	for j, normal := range normals { // the floors are now those of a move from the start
+		floors[j] -= linalg.Dot(normal, start)
+	}
+	move, _ := linalg.LeastDistance(context.Background(), normals, floors, len(start), 1e-7) // fails only if cancelled
+	if move.Multipliers == nil {
 		return nil
 	}
 	push := make([]float64, len(on))
 	for j, row := range b.rows {
-		linalg.AddScaled(push, pi[j], row)
+		linalg.AddScaled(push, move.Multipliers[j], row)
 	}
 	return push
-}
-
-// projectionMultipliers returns the π ≥ 0 for which start + Σπⱼ·normalⱼ is the nearest point that has every
-// normalⱼᵀu ≥ floorⱼ, or nil if no point has.
-func projectionMultipliers(normals [][]float64, floors, start []float64) []float64 {
-	shortfalls := make([]float64, len(floors))
-	for j, normal := range normals {
-		shortfalls[j] = floors[j] - linalg.Dot(normal, start)
-	}
-	// It fails only if it is cancelled.
-	move, _ := linalg.LeastDistance(context.Background(), normals, shortfalls, len(start), 1e-7)
-	return move.Multipliers
 }

@@ -107,7 +107,7 @@ func (s *perturbed) Step() engine.Measures {
 	s.updateCentre()
 
 	m := s.measure(s.y)
-	m.Residual = max(dualResidual, s.multiplierStep/s.rho, s.unmet())
+	m.Residual = max(dualResidual, s.multiplierStep/s.rho, s.projector.unmet())
 	return m
 }
 

@@ -100,8 +100,9 @@ func (p *projector) project(plus, minus, t1, t2 []float64) bool {
 	})
 }
 
-// worstViolation returns the distance of the last result from the half-space that it is furthest outside.
-func (p *projector) worstViolation() (worst float64) {
+// unmet returns the distance of the last result from the half-space that it is furthest outside. That is 0 unless an
+// inner solve was cut short.
+func (p *projector) unmet() (worst float64) {
 	for j, row := range p.rows {
 		if p.curvatures[j] != 0 {
 			worst = max(worst, (p.floor[j]-linalg.Dot(row, p.x))/math.Sqrt(p.curvatures[j]/2))

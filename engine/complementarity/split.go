@@ -69,9 +69,6 @@ func (s *split) updateY(weight, rho float64) {
 	s.projector.minimise(plus, minus, t1, t2, rho)
 }
 
-// unmet returns how far y is from satisfying Ax ≥ b. That is 0 unless an inner solve was cut short.
-func (s *split) unmet() float64 { return s.projector.worstViolation() }
-
 // updateMultiplier sets λ to θλ + ρ(w − y) and returns ‖Δλ‖.
 func (s *split) updateMultiplier(theta, rho float64) float64 {
 	linalg.SubTo(s.gap, s.w, s.y)

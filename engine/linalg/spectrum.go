@@ -20,19 +20,17 @@ func SquaredNorm(ctx context.Context, a *mat.Dense) (float64, error) {
 		if n := gram.SymmetricDim(); n > 500 && gram.Trace() < 1e50 && gram.Trace() > 1e-50 {
 			return NewTopPair(n, n).Find(mat.DenseCopyOf(gram).RawMatrix().Data), nil
 		}
-		values, err := eigenvalues(gram)
-		return max(values[0], 0), err
+		s, err := reduced(gram)
+		return max(s.values[0], 0), err
 	})
 }
 
 // Eigenvalues returns those of a symmetric Q, descending.
 func Eigenvalues(ctx context.Context, q *mat.Dense) ([]float64, error) {
-	return abandonable(ctx, func() ([]float64, error) { return eigenvalues(symmetricCopy(q)) })
-}
-
-func eigenvalues(m *mat.SymDense) ([]float64, error) {
-	s, err := reduced(m)
-	return s.values, err
+	return abandonable(ctx, func() ([]float64, error) {
+		s, err := reduced(symmetricCopy(q))
+		return s.values, err
+	})
 }
 
 // reduced finds the eigenvalues, and overwrites its argument.

@@ -67,9 +67,7 @@ func (Logistic) Value(v []float64) (sum float64) {
 type PairNorms struct{}
 
 // Prox implements Map.
-func (PairNorms) Prox(v, u []float64, step float64) {
-	linalg.ShrinkPairs(v, u, step)
-}
+func (PairNorms) Prox(v, u []float64, step float64) { linalg.ShrinkPairs(v, u, step) }
 
 // Value implements Map.
 func (PairNorms) Value(v []float64) (sum float64) {

@@ -149,6 +149,4 @@ type box struct {
 	lower, upper float64
 }
 
-func (b box) Prox(v, u []float64, _ float64) {
-	linalg.Clamp(v, u, b.lower, b.upper)
-}
+func (b box) Prox(v, u []float64, _ float64) { linalg.Clamp(v, u, b.lower, b.upper) }

@@ -79,9 +79,7 @@ type absolute struct{ tau float64 }
 
 func (f *absolute) Value(v []float64) float64 { return f.tau * floats.Norm(v, 1) }
 
-func (f *absolute) Prox(v, u []float64, step float64) {
-	linalg.Soft(v, u, step*f.tau)
-}
+func (f *absolute) Prox(v, u []float64, step float64) { linalg.Soft(v, u, step*f.tau) }
 
 // spectral is τ‖S‖₂. Its slope is τuvᵀ, for the top singular vectors of S.
 type spectral struct {
