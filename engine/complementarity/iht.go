@@ -20,23 +20,23 @@ var ihtUpdates = []string{
 }
 
 // IHT is the solver iht, which starts from 0.
-var IHT = engine.Method[*Problem]{
-	Info:  ihtInfo("iht", "Hard thresholding"),
-	Check: onlyRegression, Theory: thresholdingTheory,
-	New: func(_ context.Context, p *Problem, s engine.Settings) engine.Solver {
-		return newIHT(p, s)
-	},
-}
+var IHT = ihtMethod(ihtInfo("iht", "Hard thresholding"), false)
 
 // WarmIHT is the solver iht-warm, which starts from matching pursuit.
-var WarmIHT = engine.Method[*Problem]{
-	Info:  ihtInfo("iht-warm", "Hard thresholding, warm start"),
-	Check: onlyRegression, Theory: thresholdingTheory,
-	New: func(ctx context.Context, p *Problem, settings engine.Settings) engine.Solver {
-		s := newIHT(p, settings)
-		s.pursue(ctx, s.gamma)
-		return s
-	},
+var WarmIHT = ihtMethod(ihtInfo("iht-warm", "Hard thresholding, warm start"), true)
+
+func ihtMethod(info engine.Info, warm bool) engine.Method[*Problem] {
+	return engine.Method[*Problem]{
+		Info: info, Check: onlyRegression, Theory: thresholdingTheory,
+		New: func(ctx context.Context, p *Problem, settings engine.Settings) engine.Solver {
+			s := &iht{fit: newFit(p), descent: make([]float64, p.size()), move: make([]float64, p.size())}
+			s.Tune(settings, "")
+			if warm {
+				s.pursue(ctx, s.gamma)
+			}
+			return s
+		},
+	}
 }
 
 func ihtInfo(id, name string) engine.Info {
@@ -74,12 +74,6 @@ type iht struct {
 	gamma, t float64
 	descent  []float64 // Aᵀ(b − Ax)
 	move     []float64 // Δx
-}
-
-func newIHT(p *Problem, settings engine.Settings) *iht {
-	s := &iht{fit: newFit(p), descent: make([]float64, p.size()), move: make([]float64, p.size())}
-	s.Tune(settings, "")
-	return s
 }
 
 func (s *iht) Tune(settings engine.Settings, _ string) {
