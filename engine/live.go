@@ -46,21 +46,18 @@ type Live struct {
 	wake chan struct{}
 	ctx  context.Context
 	stop context.CancelFunc
-	done chan struct{}
+	done sync.WaitGroup
 }
 
 // NewLive takes over a run, paused and at unlimited speed, and watches it
 // from there. The caller must not use the run again, and must call Close.
 func NewLive(run *Run) *Live {
-	l := &Live{wake: make(chan struct{}, 1), done: make(chan struct{}), supersede: func() {}}
+	l := &Live{wake: make(chan struct{}, 1), supersede: func() {}}
 	l.ctx, l.stop = context.WithCancel(context.Background())
 	run.Watch()
 	p := &player{live: l, run: run, timeline: newTimeline(run)}
 	p.publish()
-	go func() {
-		defer close(l.done)
-		p.loop()
-	}()
+	l.done.Go(p.loop)
 	return l
 }
 
@@ -139,7 +136,7 @@ func (l *Live) Restart(s Settings, joined bool) {
 // Close ends the goroutine and waits for it. The last frame stays available.
 func (l *Live) Close() {
 	l.stop()
-	<-l.done
+	l.done.Wait()
 }
 
 func (l *Live) send(command func(*player)) {

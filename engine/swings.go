@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"admmlab/engine/linalg"
 )
 
@@ -200,10 +198,8 @@ func (r *swingRecorder) busiest() []int {
 
 // unit returns v at length 1. A single number is shown as it is, and so is the first entry until v is known.
 func unit(v []float64) []float64 {
-	scaled := make([]float64, len(v))
 	if length := linalg.Norm(v); len(v) > 1 && length > 0 && finite(length) {
-		return floats.ScaleTo(scaled, 1/length, v)
+		return linalg.Unit(v)
 	}
-	scaled[0] = 1
-	return scaled
+	return append([]float64{1}, make([]float64, len(v)-1)...)
 }

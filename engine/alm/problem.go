@@ -119,10 +119,7 @@ func (p *Problem) split(ctx context.Context, count int) []block {
 }
 
 func widest(blocks []block) (sigma2 float64) {
-	for _, b := range blocks {
-		sigma2 = max(sigma2, b.sigma2)
-	}
-	return sigma2
+	return slices.MaxFunc(blocks, func(a, b block) int { return cmp.Compare(a.sigma2, b.sigma2) }).sigma2
 }
 
 func (p *Problem) checkBlocks(s engine.Settings) error {

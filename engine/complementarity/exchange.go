@@ -92,15 +92,10 @@ func (e *exchange) swap(ctx context.Context) bool {
 
 // polishConstrained starts from the support of x, or from every entry if that is better.
 func (p *Problem) polishConstrained(ctx context.Context, x []float64, gamma float64) []float64 {
-	entries := linalg.Support(x)
-	count := len(entries)
-	for j, value := range x {
-		if value == 0 {
-			entries = append(entries, j)
-		}
-	}
-	e := p.newExchange(gamma)
-	e.begin(ctx, x, entries, count)
+	support := linalg.Support(x)
+	others := slices.DeleteFunc(linalg.Places(len(x)), func(j int) bool { return x[j] != 0 })
+	e, entries := p.newExchange(gamma), slices.Concat(support, others)
+	e.begin(ctx, x, entries, len(support))
 	e.try(ctx, x, entries)
 	return e.search(ctx)
 }

@@ -33,8 +33,7 @@ func (s Sum) Prox(v, u []float64, step float64) {
 }
 
 // Value implements Map.
-func (s Sum) Value(v []float64) float64 {
-	sum := 0.0
+func (s Sum) Value(v []float64) (sum float64) {
 	for _, value := range v {
 		if value != 0 {
 			sum += s.At(math.Abs(value))
