@@ -30,7 +30,7 @@ var Classic = engine.Method[*Problem]{
 	},
 	Check: (*Problem).checkBlocks,
 	New: func(ctx context.Context, p *Problem, settings engine.Settings) engine.Solver {
-		s := &classic{iterate: newIterate(p), blocks: p.split(ctx, settings.Int(keyBlocks))}
+		s := &classic{iterate: newIterate(p), blocks: p.split(ctx, settings)}
 		s.budgets = make([]inner.Budget, len(s.blocks))
 		s.Tune(settings, "")
 		return s

@@ -96,8 +96,12 @@ func (b block) of(v []float64) []float64 { return v[b.first:b.end] }
 
 func (p *Problem) whole() block { return block{0, len(p.x0), p.a, p.sigma2} }
 
-// split cuts x into blocks as nearly equal as can be.
-func (p *Problem) split(ctx context.Context, count int) []block {
+// split cuts x into blocks as nearly equal as can be. A method without that setting has one.
+func (p *Problem) split(ctx context.Context, s engine.Settings) []block {
+	count := int(s.GetOr(keyBlocks, 1))
+	if count == 1 {
+		return []block{p.whole()}
+	}
 	if known, ok := p.splits.Load(count); ok {
 		return known.([]block)
 	}
@@ -118,7 +122,8 @@ func (p *Problem) split(ctx context.Context, count int) []block {
 	return blocks
 }
 
-func widest(blocks []block) (sigma2 float64) {
+// widest returns the greatest ‖Aⱼ‖₂².
+func widest(blocks []block) float64 {
 	return slices.MaxFunc(blocks, func(a, b block) int { return cmp.Compare(a.sigma2, b.sigma2) }).sigma2
 }
 

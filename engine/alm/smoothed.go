@@ -40,9 +40,7 @@ var Smoothed = engine.Method[*Problem]{
 		Problem: problemFormula, Symbols: symbols, Updates: smoothedUpdates,
 	},
 	Theory: smoothedTheory,
-	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
-		return newSmoothed(p, settings, p.whole())
-	},
+	New:    newSmoothed,
 }
 
 // SmoothedBlocks is the solver smoothed-admm.
@@ -56,10 +54,8 @@ var SmoothedBlocks = engine.Method[*Problem]{
 		Problem: problemFormula, Symbols: symbols, Updates: smoothedBlocksUpdates,
 	},
 	Check:  (*Problem).checkBlocks,
-	Theory: blocksTheory,
-	New: func(ctx context.Context, p *Problem, settings engine.Settings) engine.Solver {
-		return newSmoothed(p, settings, p.split(ctx, settings.Int(keyBlocks))...)
-	},
+	Theory: smoothedTheory,
+	New:    newSmoothed,
 }
 
 type smoothed struct {
@@ -69,8 +65,8 @@ type smoothed struct {
 	alpha, beta, mu, step float64
 }
 
-func newSmoothed(p *Problem, settings engine.Settings, blocks ...block) *smoothed {
-	s := &smoothed{iterate: newIterate(p), blocks: blocks, z: slices.Clone(p.x0)}
+func newSmoothed(ctx context.Context, p *Problem, settings engine.Settings) engine.Solver {
+	s := &smoothed{iterate: newIterate(p), blocks: p.split(ctx, settings), z: slices.Clone(p.x0)}
 	s.Tune(settings, "")
 	return s
 }

@@ -13,23 +13,14 @@ import (
 	"admmlab/engine/smooth"
 )
 
+// smoothedTheory takes the bound on α from the theorem's proof. It is very cautious.
 func smoothedTheory(p *Problem, s engine.Settings) engine.Theory {
 	p = p.iterated(s)
-	return p.theory(s, p.sigma2)
-}
-
-func blocksTheory(p *Problem, s engine.Settings) engine.Theory {
-	p = p.iterated(s)
-	return p.theory(s, widest(p.split(context.Background(), s.Int(keyBlocks))))
-}
-
-// theory takes the bound on α from the theorem's proof. It is very cautious.
-func (p *Problem) theory(s engine.Settings, blockSigma2 float64) engine.Theory {
 	mu, least := s.Get(engine.Mu), -p.f.Lipschitz()
 	if quadratic, ok := p.f.(*smooth.Quadratic); ok {
 		least = quadratic.LeastEigenvalue()
 	}
-	curvature := p.curvature(s.Get(engine.Rho), mu, blockSigma2)
+	curvature := p.curvature(s.Get(engine.Rho), mu, widest(p.split(context.Background(), s)))
 	step := stepOf(s, curvature)
 	mostAlpha := math.Inf(1) // if A is 0, the multiplier has no effect
 	if p.sigma2 > 0 {
