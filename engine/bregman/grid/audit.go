@@ -52,10 +52,7 @@ func (n *Network) busViolation(x []float64, size float64) (worst float64) {
 
 // waste dispatches the same sites afresh, in units in which the pricer's tolerances mean the same for any data.
 func (n *Network) waste(x []float64, size float64) float64 {
-	standard, chosen := n.standardised(), make([]bool, len(n.Buses))
-	for i := range chosen {
-		chosen[i] = x[PerBus*i+Installed] > 0.5
-	}
+	standard, chosen := n.standardised(), n.busesWhere(func(bus int) bool { return x[PerBus*bus+Installed] > 0.5 })
 	best := (&pricer{Network: standard, size: size / n.demand}).price(chosen)
 	if best == nil {
 		return 1

@@ -136,6 +136,10 @@ func (n *Network) span(root int) error {
 	return nil
 }
 
+func (n *Network) busesWhere(holds func(bus int) bool) []int {
+	return slices.DeleteFunc(linalg.Places(len(n.Buses)), func(bus int) bool { return !holds(bus) })
+}
+
 // Flow returns what a line carries at x, from From to To.
 func (l Line) Flow(x []float64) float64 {
 	return l.Susceptance * (x[PerBus*l.From+Angle] - x[PerBus*l.To+Angle])

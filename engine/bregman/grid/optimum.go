@@ -39,11 +39,7 @@ func (n *Network) Optimum(s engine.Settings) *Plan {
 		units[b.Bus] = shares[b.Bus][units[b.Parent]]
 		units[b.Parent] -= units[b.Bus]
 	}
-	chosen := make([]bool, len(units))
-	for i, count := range units {
-		chosen[i] = count == 1
-	}
-	return p.price(chosen)
+	return p.price(n.busesWhere(func(bus int) bool { return units[bus] == 1 }))
 }
 
 // merge hangs a child's subtree from its parent's. For each total of units it

@@ -7,6 +7,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/engine/bregman"
+	"admmlab/engine/linalg"
 )
 
 const (
@@ -83,7 +84,7 @@ func (n *Network) check(s engine.Settings) error {
 	if needed := n.unitsNeeded(size); needed > float64(len(n.Buses))+slack {
 		err = fmt.Errorf("covering half the demand takes %.4g units of %s = %g, but there are only %d buses",
 			math.Ceil(needed), keySize, size, len(n.Buses))
-	} else if n.newPricer(s).price(slices.Repeat([]bool{true}, len(n.Buses))) == nil {
+	} else if n.newPricer(s).price(linalg.Places(len(n.Buses))) == nil {
 		err = fmt.Errorf("no plan exists: even with a unit of %s = %g at every bus, "+
 			"the generators and lines cannot meet the demand", keySize, size)
 	}

@@ -34,14 +34,14 @@ func (n *Network) newPricer(s engine.Settings) *pricer {
 }
 
 // price returns the plan with units at the chosen buses, or nil if they cannot meet the constraints.
-func (p *pricer) price(chosen []bool) *Plan {
-	plan, lack := &Plan{X: make([]float64, PerBus*len(chosen))}, make([]float64, len(chosen))
+func (p *pricer) price(chosen []int) *Plan {
+	plan, lack := &Plan{X: make([]float64, PerBus*len(p.Buses)), Units: len(chosen)}, make([]float64, len(p.Buses))
+	installed := make([]float64, len(p.Buses))
+	for _, bus := range chosen {
+		installed[bus] = 1
+	}
 	for i, bus := range p.Buses {
-		lack[i] = bus.Demand
-		if chosen[i] {
-			lack[i] -= p.size
-			plan.Units++
-		}
+		lack[i] = bus.Demand - p.size*installed[i]
 	}
 	dispatch := p.dispatchMesh
 	if p.radial {
@@ -56,10 +56,7 @@ func (p *pricer) price(chosen []bool) *Plan {
 	}
 	for i, bus := range p.Buses {
 		x := plan.X[PerBus*i:]
-		x[Solar], x[Installed] = 0, 0
-		if chosen[i] {
-			x[Solar], x[Installed] = p.size, 1
-		}
+		x[Solar], x[Installed] = p.size*installed[i], installed[i]
 		x[Angle] -= lowest
 		plan.Cost += p.unitPrice*x[Installed] + bus.cost(x[Generated])
 	}

@@ -18,30 +18,18 @@ func (n *Network) Round(ctx context.Context, x []float64, s engine.Settings) (*P
 	p, u := n.newPricer(s), func(bus int) float64 { return x[PerBus*bus+Installed] }
 	ranked := linalg.Places(len(n.Buses))
 	slices.SortStableFunc(ranked, func(i, j int) int { return cmp.Compare(u(j), u(i)) })
-	sure := sort.Search(len(ranked), func(rank int) bool { return !(u(ranked[rank]) > 0.5) })
-	first := func(count int) []bool {
-		chosen := make([]bool, len(ranked))
-		for _, bus := range ranked[:count] {
-			chosen[bus] = true
-		}
-		return chosen
-	}
+	sure := len(n.busesWhere(func(bus int) bool { return u(bus) > 0.5 }))
 	// One more unit never makes a placement infeasible, so the count can be bisected.
 	count := sure + sort.Search(len(ranked)-sure, func(more int) bool {
-		return ctx.Err() != nil || p.price(first(sure+more)) != nil
+		return ctx.Err() != nil || p.price(ranked[:sure+more]) != nil
 	})
 
-	chosen := first(count)
+	chosen := ranked[:count]
 	best := p.price(chosen)
-	for _, bus := range slices.Backward(ranked[:count]) {
-		if best == nil || ctx.Err() != nil {
-			break
-		}
-		chosen[bus] = false
-		if plan := p.price(chosen); plan != nil && plan.Cost < best.Cost {
-			best = plan
-		} else {
-			chosen[bus] = true
+	for i := count - 1; i >= 0 && best != nil && ctx.Err() == nil; i-- {
+		fewer := slices.Concat(chosen[:i], chosen[i+1:])
+		if plan := p.price(fewer); plan != nil && plan.Cost < best.Cost {
+			best, chosen = plan, fewer
 		}
 	}
 	return best, ctx.Err()
