@@ -31,16 +31,10 @@ const (
 	multiplierUpdate = "λ ← λ + {alpha}{rho}(L + S − T)"
 )
 
-func lagrangian(subtracted string) string {
-	return objectiveFormula(subtracted) + " + λᵀ(L + S − T) + ({rho}/2)‖L + S − T‖²"
-}
-
-func problemFormula(subtracted string) string {
-	return "minimise " + objectiveFormula(subtracted) + " subject to L + S − T = 0"
-}
-
-func objectiveFormula(subtracted string) string {
-	return "‖L‖⁎ + {tau}‖S‖₁" + subtracted + " + ({gamma}/2)‖T − M‖²"
+func formulas(subtracted string) (problem, lagrangian string) {
+	objective := "‖L‖⁎ + {tau}‖S‖₁" + subtracted + " + ({gamma}/2)‖T − M‖²"
+	problem = "minimise " + objective + " subject to L + S − T = 0"
+	return problem, objective + " + λᵀ(L + S − T) + ({rho}/2)‖L + S − T‖²"
 }
 
 var symbols = []engine.Symbol{
@@ -90,7 +84,7 @@ var Convex = func() engine.Method[*Problem] {
 	m.Updates = convexUpdates
 	m.Absent[engine.Mu] = "the baseline has no proximal term"
 	m.Absent[engine.Beta] = "there is no proximal centre to smooth"
-	m.Problem, m.Lagrangian = problemFormula(""), lagrangian("")
+	m.Problem, m.Lagrangian = formulas("")
 	return m
 }()
 
@@ -102,7 +96,7 @@ func method(convex bool) engine.Method[*Problem] {
 	m.Theory = func(_ *Problem, s engine.Settings) engine.Theory {
 		return bregman.Descent(s, "γ", s.Get(engine.Gamma))
 	}
-	m.Problem, m.Symbols = problemFormula(" − {tau}‖S‖₂"), symbols
-	m.Updates, m.DualResidual, m.Lagrangian = bplUpdates, "in L and S", lagrangian(" − {tau}‖S‖₂")
+	m.Problem, m.Lagrangian = formulas(" − {tau}‖S‖₂")
+	m.Updates, m.DualResidual, m.Symbols = bplUpdates, "in L and S", symbols
 	return m
 }
