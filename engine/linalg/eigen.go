@@ -40,13 +40,8 @@ func (e *Eigen) Least() float64 { return e.values[len(e.values)-1] }
 // Norm returns ‖M‖₂.
 func (e *Eigen) Norm() float64 { return max(-e.Least(), e.values[0]) }
 
-// Solve sets x to (c·I + s·M)⁻¹h. x must not overlap h.
+// Solve sets x to (c·I + s·M)⁻¹h, which is V[Vᵀh/(c + s·e)], in one pass over V. x must not overlap h.
 func (e *Eigen) Solve(x []float64, c, s float64, h []float64) {
 	clear(x)
-	e.addSolution(x, 1, c, s, h)
-}
-
-// addSolution adds scale·V[Vᵀh/(c + s·e)] to x, in one pass over V.
-func (e *Eigen) addSolution(x []float64, scale, c, s float64, h []float64) {
-	pass{a: e.vectors.RawMatrix(), x: h, weigh: weighing{e: e.values, c: c, s: s}, scale: scale, dst: x}.run()
+	pass{a: e.vectors.RawMatrix(), x: h, weigh: weighing{e: e.values, c: c, s: s}, scale: 1, dst: x}.run()
 }

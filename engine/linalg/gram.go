@@ -50,26 +50,22 @@ func (g *Gram) Rank() int {
 	return floats.Count(func(e float64) bool { return e > 1e-13*g.SquaredNorm() }, g.eigen.values)
 }
 
+// Solve sets x to (c·I + s·AᵀA)⁻¹h, for c > 0 and s ≥ 0. x must not overlap h.
+func (g *Gram) Solve(x []float64, c, s float64, h []float64) { g.solve(x, c, s, h, false) }
+
 // solveSquared sets x to (c·I + s·(AᵀA)²)⁻¹h.
-func (g *Gram) solveSquared(x []float64, c, s float64, h []float64) {
+func (g *Gram) solveSquared(x []float64, c, s float64, h []float64) { g.solve(x, c, s, h, true) }
+
+func (g *Gram) solve(x []float64, c, s float64, h []float64, squared bool) {
 	scale := 1.0
-	clear(x)
 	if g.wide {
 		floats.ScaleTo(x, 1/c, h)
 		scale = -s / c
+	} else {
+		clear(x)
 	}
-	weigh := weighing{e: g.eigen.values, c: c, s: s, squared: true, raised: g.wide}
+	weigh := weighing{e: g.eigen.values, c: c, s: s, squared: squared, raised: squared && g.wide}
 	pass{a: g.eigen.vectors.RawMatrix(), x: h, weigh: weigh, scale: scale, dst: x}.run()
-}
-
-// Solve sets x to (c·I + s·AᵀA)⁻¹h, for c > 0 and s ≥ 0. x must not overlap h.
-func (g *Gram) Solve(x []float64, c, s float64, h []float64) {
-	if !g.wide {
-		g.eigen.Solve(x, c, s, h)
-		return
-	}
-	floats.ScaleTo(x, 1/c, h)
-	g.eigen.addSolution(x, -s/c, c, s, h)
 }
 
 // Root returns a square R with RᵀR = AᵀA. For a tall A, it stands in for A at a fraction of the cost.
