@@ -68,7 +68,7 @@ func (l *Live) Frame() (frame *Frame, current bool) {
 }
 
 // Play lets the run go on by itself.
-func (l *Live) Play() { l.send((*player).play) }
+func (l *Live) Play() { l.send(func(p *player) { p.playing = true }) }
 
 // Pause holds the run where it is.
 func (l *Live) Pause() { l.send((*player).pause) }

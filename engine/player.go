@@ -138,8 +138,6 @@ func (p *player) hurrying() bool {
 	return p.seeking() || p.run.iteration < p.hurryTo && !p.run.Finished()
 }
 
-func (p *player) play() { p.playing = true }
-
 func (p *player) pause() {
 	p.playing, p.hurryTo = false, 0
 	if p.replaying {

@@ -161,8 +161,9 @@ func (r *swingRecorder) swings() (s Swings) {
 	direction, driven := unit(r.direction), unit(r.driven)
 	list := func() []float64 { return make([]float64, 0, min(r.rows.pushed, r.rows.capacity)+1) }
 	s.Iterations, s.X, s.Multiplier = list(), list(), list()
-	for _, i := range r.busiest() {
-		s.Entries = append(s.Entries, Entry{Index: i, Values: list()})
+	busiest := r.busiest()
+	for _, i := range busiest {
+		s.Entries = append(s.Entries, Entry{Index: i * r.multiplierStride, Values: list()})
 	}
 	add := func(row []float64) {
 		x, multiplier, centre := r.parts(row)
@@ -172,7 +173,7 @@ func (r *swingRecorder) swings() (s Swings) {
 			s.Centre = append(s.Centre, linalg.Dot(direction, centre))
 		}
 		for i, e := range s.Entries {
-			s.Entries[i].Values = append(e.Values, multiplier[e.Index])
+			s.Entries[i].Values = append(e.Values, multiplier[busiest[i]])
 		}
 	}
 	for row := range r.rows.all() {
@@ -180,9 +181,6 @@ func (r *swingRecorder) swings() (s Swings) {
 	}
 	if r.now[0] != r.stored[0] {
 		add(r.now)
-	}
-	for i := range s.Entries {
-		s.Entries[i].Index *= r.multiplierStride
 	}
 	return s
 }

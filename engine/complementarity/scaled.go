@@ -98,10 +98,7 @@ func (p *Problem) scaleRegression(ctx context.Context) (_ *scaledProblem, err er
 // f by its curvature or its slope at that scale, and by enough that ρ = 1 outweighs any negative curvature.
 func (p *Problem) scaleConstrained(ctx context.Context) (*scaledProblem, error) {
 	n := p.size()
-	unit := floats.Norm(p.denseSolution(ctx), math.Inf(1))
-	if unit == 0 {
-		unit = p.extent()
-	}
+	unit := cmp.Or(linalg.Largest(p.denseSolution(ctx)), p.extent())
 	curvature := 0.0
 	for j := range n {
 		curvature += math.Abs(p.curvature(j)) / float64(2*n)
@@ -137,10 +134,7 @@ func (p *Problem) denseSolution(ctx context.Context) []float64 {
 func (p *Problem) TypicalWorth(ctx context.Context) float64 {
 	x, logs := p.denseSolution(ctx), []float64{}
 	for _, j := range linalg.Support(x) {
-		worth := math.Abs(p.curvature(j)) / 2 * x[j] * x[j]
-		if worth == 0 {
-			worth = math.Abs(p.d[j] * x[j])
-		}
+		worth := cmp.Or(math.Abs(p.curvature(j))/2*x[j]*x[j], math.Abs(p.d[j]*x[j]))
 		if worth > 0 {
 			logs = append(logs, math.Log(worth))
 		}
