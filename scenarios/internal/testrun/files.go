@@ -1,9 +1,13 @@
 package testrun
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/mat"
 
 	"admmlab/scenarios"
 )
@@ -12,21 +16,16 @@ import (
 func Imported(t testing.TB, request scenarios.Request, setup scenarios.Setup) scenarios.Setup {
 	t.Helper()
 	files, err := request.Read()
-	if err == nil {
-		setup, err = files.Into(t.Context(), setup)
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
+	must(t, err)
+	setup, err = files.Into(t.Context(), setup)
+	must(t, err)
 	return setup
 }
 
 // FileOf writes a temporary file, and returns its path.
 func FileOf(t testing.TB, content string) string {
 	path := filepath.Join(t.TempDir(), "data.csv")
-	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
-		t.Fatal(err)
-	}
+	must(t, os.WriteFile(path, []byte(content), 0o600))
 	return path
 }
 
@@ -38,4 +37,23 @@ func PublicData(t testing.TB, name string) string {
 		t.Skipf("set ADMMLAB_DATA to a folder that holds %s", name)
 	}
 	return filepath.Join(folder, name)
+}
+
+// FromArrays completes a set-up with its data written to files and read again, so that they get a suggestion.
+func FromArrays(t testing.TB, setup scenarios.Setup) scenarios.Setup {
+	t.Helper()
+	var request scenarios.Request
+	for name, array := range setup.Data {
+		request.Sources = append(request.Sources, name+"="+FileOfMatrix(t, array))
+	}
+	return Imported(t, request, setup)
+}
+
+// FileOfMatrix returns the path of a new CSV file that holds a matrix.
+func FileOfMatrix(t testing.TB, m *mat.Dense) string {
+	var text strings.Builder
+	for i := range m.RawMatrix().Rows {
+		fmt.Fprintln(&text, strings.Trim(fmt.Sprint(m.RawRowView(i)), "[]"))
+	}
+	return FileOf(t, strings.ReplaceAll(text.String(), " ", ","))
 }

@@ -30,36 +30,37 @@ func Begin(t testing.TB, setup scenarios.Setup) Trial {
 	if err != nil {
 		t.Fatalf("%+v: %v", setup, err)
 	}
-	if started.Run, err = started.Task(e.Solver).WithMerit().Start(t.Context(), e.Settings, e.Changes...); err != nil {
+	started.Run, err = started.Task(e.Solver).WithMerit().Start(t.Context(), e.Settings, e.Changes...)
+	must(t, err)
+	return Trial{t, started}
+}
+
+// must ends the test on an error.
+func must(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
 		t.Fatal(err)
 	}
-	return Trial{t, started}
 }
 
 // Until runs to an iteration, or until the run finishes.
 func (tr Trial) Until(iteration int) *engine.Snapshot {
 	tr.T.Helper()
-	if err := tr.Run.Solve(tr.T.Context(), iteration, nil); err != nil {
-		tr.T.Fatal(err)
-	}
+	must(tr.T, tr.Run.Solve(tr.T.Context(), iteration, nil))
 	return tr.Run.Snapshot()
 }
 
 // Change moves a setting mid-run.
 func (tr Trial) Change(key string, value float64) {
 	tr.T.Helper()
-	if err := tr.Run.Change(key, value, false); err != nil {
-		tr.T.Fatal(err)
-	}
+	must(tr.T, tr.Run.Change(key, value, false))
 }
 
 // Assessment takes the run as having ended.
 func (tr Trial) Assessment() scenarios.Assessment {
 	tr.T.Helper()
 	a, err := tr.Assess(tr.T.Context(), tr.Run.Snapshot(), true)
-	if err != nil {
-		tr.T.Fatal(err)
-	}
+	must(tr.T, err)
 	return a
 }
 
@@ -72,9 +73,7 @@ func (tr Trial) Banner() scenarios.Report {
 func (tr Trial) Offer() *scenarios.Offer {
 	tr.T.Helper()
 	cure, err := tr.FindCure(tr.T.Context(), tr.Experiment, tr.Run)
-	if err != nil {
-		tr.T.Fatal(err)
-	}
+	must(tr.T, err)
 	return tr.Report(tr.Solver, tr.Run.Snapshot(), scenarios.Assessment{Cure: cure}).Offer
 }
 
@@ -107,16 +106,11 @@ func (tr Trial) With(assignments ...string) Trial {
 // Under begins the same problem with another solver's defaults.
 func (tr Trial) Under(id string) Trial {
 	tr.T.Helper()
-	e, err := tr.WithSolver(tr.Scenario.Solvers[slices.IndexFunc(tr.Scenario.Solvers, func(s *scenarios.Solver) bool {
-		return s.ID == id
-	})])
-	if err != nil {
-		tr.T.Fatal(err)
-	}
+	i := slices.IndexFunc(tr.Scenario.Solvers, func(s *scenarios.Solver) bool { return s.ID == id })
+	e, err := tr.WithSolver(tr.Scenario.Solvers[i])
+	must(tr.T, err)
 	started, err := e.Start(tr.T.Context(), tr.Instance, nil)
-	if err != nil {
-		tr.T.Fatal(err)
-	}
+	must(tr.T, err)
 	return Trial{tr.T, started}
 }
 
@@ -126,9 +120,7 @@ func Is(status engine.Status, s *engine.Snapshot) bool { return s.Verdict.Status
 // CalledOscillating returns the first iteration, up to a limit, at which the run is called that, or 0.
 func (tr Trial) CalledOscillating(from, limit int) int {
 	for iteration := from; iteration <= limit && !tr.Run.Finished(); iteration += 10 + iteration/100 {
-		if err := tr.Run.Solve(tr.T.Context(), iteration, nil); err != nil {
-			tr.T.Fatal(err)
-		}
+		must(tr.T, tr.Run.Solve(tr.T.Context(), iteration, nil))
 		if tr.Run.Verdict().Status == engine.Oscillating {
 			return iteration
 		}
@@ -169,7 +161,7 @@ func EachSolver(t *testing.T, test func(t *testing.T, setup scenarios.Setup, sol
 // Identical compares bit for bit. Settings hold functions, so they are compared as text.
 func Identical(a, b *engine.Snapshot) bool {
 	x, y := *a, *b
-	x.Initial, x.Settings, y.Initial, y.Settings = engine.Settings{},
-		engine.Settings{}, engine.Settings{}, engine.Settings{}
+	x.Initial, x.Settings = engine.Settings{}, engine.Settings{}
+	y.Initial, y.Settings = engine.Settings{}, engine.Settings{}
 	return reflect.DeepEqual(x, y) && a.Settings.Equal(b.Settings)
 }
