@@ -52,10 +52,7 @@ func FeatureSelection() *experiment.Scenario {
 		Follows: setting.PlantedFollowsK,
 		Inputs:  setting.SparseRegressionInputs, Presets: featurePresets,
 		Speed: 15, Iterations: mpecIterations,
-		Intake: experiment.Intake{
-			Table: experiment.ClassTable, Aliases: setting.RegressionAliases, Suggest: suggestFeatures,
-			Rescales: true,
-		},
+		Intake:   setting.RegressionIntake(experiment.ClassTable, suggestFeatures),
 		Check:    setting.AtMost(setting.KeyPlanted, "n", "true features"),
 		Generate: labelledSamples,
 	}, buildFeatureSelection, scalable(mpecSolvers(params, mpecDefaults{}, mpec.IHT, mpec.GraSP))...)

@@ -21,11 +21,9 @@ var imageParams = []engine.Param{
 		Key: "size", Name: "pixels a side", Hint: "The image's height and width.", Default: 96, Integer: true,
 		Valid: engine.Range{Min: 2, Max: 1024},
 	},
-	{
-		Key: setting.KeyGenerator, Name: setting.KeyGenerator, Choices: []string{"house", "shapes"},
-		Hint: "house is a house, a tree and the sun. shapes is a disc and a rectangle, " +
-			"which suit a small image better.",
-	},
+	setting.Generator([]string{"house", "shapes"},
+		"house is a house, a tree and the sun. shapes is a disc and a rectangle, "+
+			"which suit a small image better."),
 }
 
 // A scene gives the shade at a point, and whether it belongs to an object.

@@ -38,10 +38,7 @@ func SegmentedRegression() *experiment.Scenario {
 		},
 		Inputs: setting.RegressionInputs, Presets: segmentedPresets,
 		Speed: 15, Iterations: mpecIterations,
-		Intake: experiment.Intake{
-			Table: experiment.RegressionTable, Aliases: setting.RegressionAliases, Suggest: suggestSegmented,
-			Rescales: true,
-		},
+		Intake:   setting.RegressionIntake(experiment.RegressionTable, suggestSegmented),
 		Check:    setting.AtMost("weights", "n", "true nonzeros"),
 		Generate: unitColumns,
 	}, buildSegmentedRegression, scalable(mpecSolvers(params, mpecDefaults{adm: []string{"rho=1"}}))...)

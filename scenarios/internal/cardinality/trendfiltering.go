@@ -28,10 +28,8 @@ func TrendFiltering() *experiment.Scenario {
 			setting.IdleWhile(setting.Noise(0.1, "The standard deviation of the noise added to each point."),
 				setting.KeyGenerator, "random-walk"),
 			setting.Seed,
-			{
-				Key: setting.KeyGenerator, Name: setting.KeyGenerator, Choices: []string{"broken-line", "random-walk"},
-				Hint: "broken-line has true kinks, under noise. random-walk, like a share price, has none to find.",
-			},
+			setting.Generator([]string{"broken-line", "random-walk"},
+				"broken-line has true kinks, under noise. random-walk, like a share price, has none to find."),
 		},
 		Follows: setting.PlantedFollowsK,
 		Inputs:  []experiment.Input{{Name: "y", Rows: "n"}}, Presets: trendPresets,

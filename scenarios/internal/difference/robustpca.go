@@ -41,11 +41,9 @@ func RobustPCA() *experiment.Scenario {
 			}),
 			setting.Noise(0.01, "The standard deviation of the noise added to every entry."),
 			setting.Seed,
-			{
-				Key: setting.KeyGenerator, Name: setting.KeyGenerator, Choices: []string{"matrix", "clip"},
-				Hint: "matrix is the paper's random data. " +
-					"clip is 40 frames in which two squares cross a still scene, a frame to a column.",
-			},
+			setting.Generator([]string{"matrix", "clip"},
+				"matrix is the paper's random data. "+
+					"clip is 40 frames in which two squares cross a still scene, a frame to a column."),
 		},
 		Inputs: []experiment.Input{
 			{Name: "M", Rows: "m", Cols: "d"}, {Name: frameKey, Rows: "2", Needs: "M", Optional: true},

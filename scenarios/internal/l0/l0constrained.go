@@ -39,11 +39,9 @@ func L0Constrained() *experiment.Scenario {
 		ID: "l0-constrained", Title: "Sparse portfolio (ℓ₀, constrained)",
 		Formula: "min xᵀMx + dᵀx + g + γ‖x‖₀ on Ax ≥ b",
 		Problem: []engine.Param{
-			{
-				Key: setting.KeyGenerator, Name: setting.KeyGenerator, Choices: []string{"portfolio", "indefinite-box"},
-				Hint: "portfolio minimises risk, given a budget and a least return. " +
-					"indefinite-box has a saddle-shaped objective, with |xᵢ| ≤ 1 and Σx ≥ 1.",
-			},
+			setting.Generator([]string{"portfolio", "indefinite-box"},
+				"portfolio minimises risk, given a budget and a least return. "+
+					"indefinite-box has a saddle-shaped objective, with |xᵢ| ≤ 1 and Σx ≥ 1."),
 			{
 				Key: "n", Name: "unknowns", Hint: "The number of assets, or unknowns.", Default: 30, Integer: true,
 				Valid: engine.Range{Min: 2, Max: 500},

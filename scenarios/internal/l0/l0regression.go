@@ -42,11 +42,9 @@ func L0Regression() *experiment.Scenario {
 			setting.IdleWhile(setting.Noise(0.05, "The standard deviation of the noise added to each measurement."),
 				setting.KeyGenerator, "paper"),
 			setting.Seed,
-			{
-				Key: setting.KeyGenerator, Name: setting.KeyGenerator, Choices: []string{"planted", "paper"},
-				Hint: "planted has exactly k entries between 1 and 2. " +
-					"paper, the data of the paper's tables, has about k, many of them lost in the noise.",
-			},
+			setting.Generator([]string{"planted", "paper"},
+				"planted has exactly k entries between 1 and 2. "+
+					"paper, the data of the paper's tables, has about k, many of them lost in the noise."),
 			setting.IdleWhile(engine.Param{
 				Key: "snr", Name: "signal to noise", Default: 10, Valid: engine.Positive(),
 				Hint: "In the paper's data, the variance of the noise is ‖x‖² divided by this.",
@@ -55,10 +53,7 @@ func L0Regression() *experiment.Scenario {
 		Inputs:  setting.SparseRegressionInputs,
 		Presets: l0RegressionPresets,
 		Speed:   60, Iterations: 5000,
-		Intake: experiment.Intake{
-			Table: experiment.RegressionTable, Aliases: setting.RegressionAliases,
-			Suggest: suggestRegression, Rescales: true,
-		},
+		Intake:   setting.RegressionIntake(experiment.RegressionTable, suggestRegression),
 		Check:    setting.AtMost(setting.KeyK, "n", "true nonzeros"),
 		Generate: regressionData,
 	}, buildL0Regression,

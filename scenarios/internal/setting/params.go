@@ -2,6 +2,7 @@
 package setting
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -44,6 +45,11 @@ func Noise(value float64, hint string) engine.Param {
 	return engine.Param{Key: KeyNoise, Name: "noise", Hint: hint, Default: value, Valid: engine.Range{Max: 1e6}}
 }
 
+// Generator declares the choice among a scenario's kinds of data. The first is the usual one.
+func Generator(kinds []string, hint string) engine.Param {
+	return engine.Param{Key: KeyGenerator, Name: KeyGenerator, Choices: kinds, Hint: hint}
+}
+
 // IdleWhile returns a parameter that says it has no effect while another has a given value.
 func IdleWhile(p engine.Param, key, value string) engine.Param {
 	p.Idle = engine.IdleWhile(key, value)
@@ -70,8 +76,13 @@ var SparseRegressionInputs = []experiment.Input{
 	{Name: "A", Rows: "p", Cols: "n", Needs: "b", Sparse: true}, RegressionInputs[1],
 }
 
-// RegressionAliases are those other names.
-var RegressionAliases = map[string]string{"A": "X", "b": "y"}
+// RegressionIntake takes those inputs under either name, or from a table, with a suggestion that scales them.
+func RegressionIntake(
+	table experiment.TableUse, suggest func(context.Context, experiment.UserData) experiment.Suggestion,
+) experiment.Intake {
+	aliases := map[string]string{"A": "X", "b": "y"}
+	return experiment.Intake{Table: table, Aliases: aliases, Suggest: suggest, Rescales: true}
+}
 
 // Budget declares k, the most entries that may be nonzero.
 func Budget(name string, value float64) engine.Param {

@@ -41,10 +41,7 @@ func ConcaveBall() *experiment.Scenario {
 		},
 		Inputs: setting.RegressionInputs, Presets: concaveBallPresets,
 		Speed: 15, Iterations: 5000,
-		Intake: experiment.Intake{
-			Table: experiment.RegressionTable, Aliases: setting.RegressionAliases,
-			Suggest: suggestCorners, Rescales: true,
-		},
+		Intake: setting.RegressionIntake(experiment.RegressionTable, suggestCorners),
 		Generate: func(problem engine.Settings) experiment.Data {
 			r := generate.NewRandom(problem)
 			return experiment.Data{

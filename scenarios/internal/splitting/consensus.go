@@ -32,11 +32,8 @@ func Consensus() *experiment.Scenario {
 		},
 		Inputs: setting.RegressionInputs, Presets: consensusPresets,
 		Speed: 5, Iterations: 20000,
-		Intake: experiment.Intake{
-			Table: experiment.RegressionTable, Aliases: setting.RegressionAliases,
-			Suggest: suggestPenalty, Rescales: true,
-		},
-		Check: setting.AtMost(setting.KeyK, "n", "true nonzeros"),
+		Intake: setting.RegressionIntake(experiment.RegressionTable, suggestPenalty),
+		Check:  setting.AtMost(setting.KeyK, "n", "true nonzeros"),
 		Generate: func(problem engine.Settings) experiment.Data {
 			return generate.PlantedRegression(problem, func(generate.Random) float64 { return 1 })
 		},

@@ -47,11 +47,8 @@ func SparseRecovery() *experiment.Scenario {
 		}, planeParams()...),
 		Inputs: setting.SparseRegressionInputs, Presets: sparseRecoveryPresets,
 		Speed: 60, Iterations: recoveryIterations,
-		Intake: experiment.Intake{
-			Table: experiment.RegressionTable, Aliases: setting.RegressionAliases,
-			Suggest: suggestPenalty, Rescales: true,
-		},
-		Check: setting.AtMost(setting.KeyK, "n", "true nonzeros"),
+		Intake: setting.RegressionIntake(experiment.RegressionTable, suggestPenalty),
+		Check:  setting.AtMost(setting.KeyK, "n", "true nonzeros"),
 		Generate: func(problem engine.Settings) experiment.Data {
 			data := generate.PlantedRegression(problem, func(generate.Random) float64 { return 1 })
 			return shiftBestFit(data, problem)
