@@ -23,14 +23,11 @@ import (
 
 const keyLoss = "loss"
 
-// mostRidge is vast, because γ goes as the square of the data's units.
-const mostRidge = 1e100
-
 // FeatureSelection is the scenario feature-selection.
 func FeatureSelection() *experiment.Scenario {
 	ridge := weightParam("ridge", 1,
 		"The weight of ½‖x‖² (the paper's λ). It keeps the weights finite when the classes can be separated.")
-	ridge.Valid.Max = mostRidge
+	ridge.Valid.Max = 1e100 // vast, because γ goes as the square of the data's units
 	params := []engine.Param{
 		sparsityParam("features kept", 10),
 		ridge,
@@ -177,7 +174,7 @@ func suggestFeatures(ctx context.Context, user experiment.UserData) experiment.S
 	start := append(subsetStart(ctx, user, a, mostK), suggest.Set(engine.Rho, samples))
 	if !user.FromTable { // the ridge that 1 is for standardised columns
 		size := typicalEntry(a)
-		start = append(start, fmt.Sprintf("%s=%.3g", engine.Gamma, prox.Clip(size*size, 1e-200, mostRidge)))
+		start = append(start, suggest.SetLarge(engine.Gamma, size*size))
 	}
 	s := experiment.Suggestion{
 		Start: map[string][]string{

@@ -2,7 +2,6 @@ package l0
 
 import (
 	"context"
-	"strconv"
 
 	"admmlab/engine"
 	"admmlab/engine/complementarity"
@@ -29,7 +28,7 @@ func suggestRegression(ctx context.Context, user experiment.UserData) experiment
 	if p < fewestRows && !user.FromTable {
 		gamma = min(gamma, meanSquare/100)
 	}
-	start := []string{setGamma(gamma), "polish=on", "start=empty"}
+	start := []string{suggest.SetLarge(engine.Gamma, gamma), "polish=on", "start=empty"}
 	if !user.FromTable {
 		start = append(start, "scale=on")
 	}
@@ -62,17 +61,12 @@ func suggestConstrained(ctx context.Context, user experiment.UserData) experimen
 	return experiment.Suggestion{
 		Start: map[string][]string{
 			experiment.AllSolvers: {
-				setGamma(problem.TypicalWorth(ctx) / 2), "scale=on", "rho=1", "polish=on",
+				suggest.SetLarge(engine.Gamma, problem.TypicalWorth(ctx)/2), "scale=on", "rho=1", "polish=on",
 				setStarts(min(1e3*float64(n*n)*float64(m+n), 5e8)),
 			},
 			"admm-cf-perturbed": {"rho=2", "mu=2", "beta=0.2"},
 		},
 	}
-}
-
-// setGamma is suggest.Set for the wider range of γ.
-func setGamma(gamma float64) string {
-	return engine.Gamma + "=" + strconv.FormatFloat(min(max(gamma, 1e-200), 1e100), 'g', 3, 64)
 }
 
 // setStarts takes fewer than the usual number of starts if each needs many multiplications.

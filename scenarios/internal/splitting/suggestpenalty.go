@@ -2,7 +2,6 @@ package splitting
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -74,20 +73,17 @@ func squaredNormOf(ctx context.Context, array *mat.Dense, a linalg.Design) (floa
 // weightsOf gives each penalty the γ at which it drops a lone column, of a given length, that adds less than a given
 // size to Ax.
 func weightsOf(penalty string, size, length float64) []string {
-	set := func(key string, value float64) string {
-		return fmt.Sprintf("%s=%.3g", key, min(max(value, 1e-200), anySize.Max))
-	}
 	switch penalty {
 	case "l0":
-		return []string{set(engine.Gamma, size*size/2)}
+		return []string{suggest.SetLarge(engine.Gamma, size*size/2)}
 	case "l-half":
-		return []string{set(engine.Gamma, length*length*math.Pow(size/length/1.5, 1.5))}
+		return []string{suggest.SetLarge(engine.Gamma, length*length*math.Pow(size/length/1.5, 1.5))}
 	case "mcp", "scad": // on short columns they act as ℓ₀, with a price of about 2γ²
-		return []string{set(engine.Gamma, size*max(length, 0.5))}
+		return []string{suggest.SetLarge(engine.Gamma, size*max(length, 0.5))}
 	case "capped-l1":
-		return []string{set(engine.Gamma, size*length), set(keyTheta, size/length)}
+		return []string{suggest.SetLarge(engine.Gamma, size*length), suggest.SetLarge(keyTheta, size/length)}
 	}
-	return []string{set(engine.Gamma, size*length)}
+	return []string{suggest.SetLarge(engine.Gamma, size*length)}
 }
 
 // withMeanZero reflects a regression so that b has mean 0, as forward selection expects. That changes no misfit,

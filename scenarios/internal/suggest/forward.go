@@ -28,7 +28,8 @@ const (
 // the least extended BIC, after Chen and Chen. It overwrites b.
 func SelectForward(ctx context.Context, a linalg.Design, b []float64) Selection {
 	p, n := a.Dims()
-	path := newForwardPath(a, b)
+	path := &forwardPath{a: a, residual: b, pulls: make([]float64, n), lengths: a.Squares()}
+	path.outside = slices.Clone(path.lengths)
 	if hasIntercept(a) {
 		path.include(slices.Repeat([]float64{1}, p))
 	}
@@ -76,12 +77,6 @@ type forwardPath struct {
 	residual, pulls  []float64
 	basis            linalg.Basis // of the columns so far
 	lengths, outside []float64    // ‖aⱼ‖², and its part outside their span
-}
-
-func newForwardPath(a linalg.Design, b []float64) *forwardPath {
-	lengths := a.Squares()
-	n := len(lengths)
-	return &forwardPath{a: a, residual: b, pulls: make([]float64, n), lengths: lengths, outside: slices.Clone(lengths)}
 }
 
 // extend adds the best column, and returns what that takes off the squared residual, or 0 if none helps.

@@ -11,8 +11,11 @@ import (
 )
 
 // Set writes an assignment, to three digits so that rounding in the data cannot show in it.
-func Set(key string, value float64) string {
-	return key + "=" + strconv.FormatFloat(min(max(value, 1e-200), 1e12), 'g', 3, 64)
+func Set(key string, value float64) string { return SetLarge(key, min(value, 1e12)) }
+
+// SetLarge is [Set] for a setting that is in the units of the user's data, and so may be far larger.
+func SetLarge(key string, value float64) string {
+	return key + "=" + strconv.FormatFloat(min(max(value, 1e-200), 1e100), 'g', 3, 64)
 }
 
 // SetCount writes an assignment of a whole number.
