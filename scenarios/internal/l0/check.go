@@ -8,20 +8,10 @@ import (
 	"admmlab/engine/complementarity"
 	"admmlab/engine/linalg"
 	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/setting"
 )
 
-var polishParam = engine.Param{
-	Key: "polish", Name: "polish", Choices: []string{"off", "on"},
-	Hint: "Our extension: when the run ends, add, drop or swap one entry at a time for as long as that lowers " +
-		"the objective.",
-}
-
-// addedPolishParam is for the constrained problem, which was released without it.
-func addedPolishParam() engine.Param {
-	p := polishParam
-	p.Added = true
-	return p
-}
+var polishParam = setting.Polish("add, drop or swap one entry at a time for as long as that lowers the objective")
 
 // nearlyStationary is as much as the usual stopping test leaves. A run that stops further off has stopped short.
 const nearlyStationary = 0.05

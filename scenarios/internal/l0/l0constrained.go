@@ -22,15 +22,14 @@ import (
 func L0Constrained() *experiment.Scenario {
 	type solver = experiment.SolverOf[*complementarity.Problem]
 	cheapAssets := func(m engine.Method[*complementarity.Problem]) engine.Method[*complementarity.Problem] {
-		m = complementarity.Scalable(m).With(addedPolishParam(), experiment.Starts)
+		m = complementarity.Scalable(m).With(polishParam, experiment.Starts)
 		return setting.Rescaled(setting.Rescaled(m, engine.Gamma, "", 0.01, 0.001, 3), engine.Rho, "", 0.3, 0.01, 20)
 	}
 	projected := cheapAssets(complementarity.Projected)
 	projected.Added = true
 	remedies := []experiment.Remedy{
-		experiment.Try(engine.Oscillating, "Smoothing can calm it.", experiment.Lower(engine.Beta, 0.1)),
-		experiment.Try(engine.Oscillating, "A stiffer penalty holds the two copies together.",
-			experiment.Raise(engine.Rho, 3)),
+		calm,
+		stiffen(3),
 		experiment.Advise(engine.Oscillating, "Try a larger ρ."),
 		experiment.Advise(engine.Diverged,
 			"The objective may be unbounded below on Ax ≥ b; if it is not, try a larger ρ."),

@@ -18,14 +18,14 @@ import (
 // L0Regression is the scenario l0-regression.
 func L0Regression() *experiment.Scenario {
 	type solver = experiment.SolverOf[*complementarity.Problem]
+	polish := polishParam
+	polish.Added = false // this scenario has had it from its first release
 	finishable := func(m engine.Method[*complementarity.Problem]) engine.Method[*complementarity.Problem] {
-		return complementarity.Scalable(m.With(polishParam)).With(experiment.Starts, experiment.Exact)
+		return complementarity.Scalable(m.With(polish)).With(experiment.Starts, experiment.Exact)
 	}
 	penalise := []experiment.Remedy{
-		experiment.Try(engine.Oscillating, "A stiffer penalty holds the two copies together.",
-			experiment.Raise(engine.Rho, 1)),
-		experiment.Try(engine.Oscillating, "A stiffer penalty holds the two copies together.",
-			experiment.Raise(engine.Rho, 3)),
+		stiffen(1),
+		stiffen(3),
 		experiment.Advise(engine.Oscillating, "Try a larger ρ."),
 		experiment.Advise(engine.Stalled, "A very large ρ or μ makes every step tiny; try a smaller one."),
 	}
@@ -57,9 +57,7 @@ func L0Regression() *experiment.Scenario {
 		Check:    setting.AtMost(setting.KeyK, "n", "true nonzeros"),
 		Generate: regressionData,
 	}, buildL0Regression,
-		solver{Method: finishable(complementarity.Perturbed), Remedies: append([]experiment.Remedy{
-			experiment.Try(engine.Oscillating, "Smoothing can calm it.", experiment.Lower(engine.Beta, 0.1)),
-		}, penalise...)},
+		solver{Method: finishable(complementarity.Perturbed), Remedies: append([]experiment.Remedy{calm}, penalise...)},
 		solver{Method: finishable(complementarity.ClosedForm), Remedies: penalise},
 		solver{
 			Method:   finishable(complementarity.Projected),
@@ -68,6 +66,13 @@ func L0Regression() *experiment.Scenario {
 		solver{Method: finishable(complementarity.IHT), Remedies: shorten},
 		solver{Method: finishable(complementarity.WarmIHT), Remedies: shorten},
 	)
+}
+
+var calm = experiment.Try(engine.Oscillating, "Smoothing can calm it.", experiment.Lower(engine.Beta, 0.1))
+
+func stiffen(rho float64) experiment.Remedy {
+	return experiment.Try(engine.Oscillating, "A stiffer penalty holds the two copies together.",
+		experiment.Raise(engine.Rho, rho))
 }
 
 var l0RegressionPresets = []*experiment.Preset{
