@@ -73,7 +73,7 @@ func chooseStart(ctx context.Context, s *quadprog.Scaled, given []float64) (x0 [
 		return s.Start(), nil
 	}
 	if at := s.Inspect(ctx, given); firstOrder(at).Holds() {
-		if below := s.Leave(ctx, at); below != nil {
+		if below := s.Leave(ctx, at, 0.05); below != nil {
 			return below, []string{"x0 is stationary but no minimum, so the run starts a little way down from it"}
 		}
 	}

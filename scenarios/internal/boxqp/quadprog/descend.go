@@ -26,11 +26,11 @@ func (s *Scaled) Descend(ctx context.Context, from *Inspection) (x []float64) {
 		if x = s.Polish(ctx, from); x == nil || s.IsConvex() {
 			break
 		}
-		u := s.leave(ctx, s.Inspect(ctx, x), 1)
-		if u == nil {
+		below := s.Leave(ctx, s.Inspect(ctx, x), 1)
+		if below == nil {
 			break
 		}
-		from = s.Inspect(ctx, s.toGiven(u))
+		from = s.Inspect(ctx, below)
 	}
 	return x
 }
@@ -40,16 +40,8 @@ func (s *Scaled) Restart(ctx context.Context, n int) []float64 {
 	return s.Descend(ctx, s.Inspect(ctx, s.sweepCoordinates(ctx, s.randomPoint(n))))
 }
 
-// Leave returns a point a little way down from a stationary one, or nil if that is a minimum.
-func (s *Scaled) Leave(ctx context.Context, at *Inspection) []float64 {
-	if u := s.leave(ctx, at, 0.05); u != nil {
-		return s.toGiven(u)
-	}
-	return nil
-}
-
-// leave goes a share of the way down to the first bound.
-func (s *Scaled) leave(ctx context.Context, at *Inspection, part float64) []float64 {
+// Leave goes down from a stationary point, a share of the way to the first bound. It returns nil at a minimum.
+func (s *Scaled) Leave(ctx context.Context, at *Inspection, part float64) []float64 {
 	direction := s.wayDown(ctx, at)
 	if direction == nil {
 		return nil
@@ -63,7 +55,7 @@ func (s *Scaled) leave(ctx context.Context, at *Inspection, part float64) []floa
 		room = 1
 	}
 	linalg.AddScaled(u, part*room, direction)
-	return s.clip(u)
+	return s.toGiven(s.clip(u))
 }
 
 // sweepCoordinates moves each variable in turn to the lowest point of the augmented Lagrangian in its box, and then

@@ -115,19 +115,14 @@ func (s *Scaled) ToScaled(x []float64) []float64 {
 func (s *Scaled) toGiven(u []float64) []float64 {
 	x := floats.MulTo(make([]float64, len(u)), u, s.Units)
 	floats.Add(x, s.Origin)
-	landOnBounds(x, s.given.Lower, s.given.Upper, u, s.Lower, s.Upper)
-	return x
-}
-
-// landOnBounds clips x, and puts each entry on the bound that its image in another box is on.
-func landOnBounds(x, lower, upper, image, imageLower, imageUpper []float64) {
-	linalg.Clip(x, x, lower, upper)
-	for j, value := range image {
+	linalg.Clip(x, x, s.given.Lower, s.given.Upper)
+	for j, value := range u {
 		switch {
-		case value <= imageLower[j]:
-			x[j] = lower[j]
-		case value >= imageUpper[j]:
-			x[j] = upper[j]
+		case value <= s.Lower[j]:
+			x[j] = s.given.Lower[j]
+		case value >= s.Upper[j]:
+			x[j] = s.given.Upper[j]
 		}
 	}
+	return x
 }
