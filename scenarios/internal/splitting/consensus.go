@@ -18,9 +18,7 @@ import (
 
 // Consensus is the scenario consensus.
 func Consensus() *experiment.Scenario {
-	method := rescale.Method(consensusADMM(), func(_ context.Context, p *sharedLasso) (*sharedLasso, rescale.Units) {
-		return p.rescaled()
-	}).With(refineParam("change one entry at a time"))
+	method := rescale.Method(consensusADMM(), rescaledLasso).With(refineParam("change one entry at a time"))
 	return experiment.Define(experiment.Scenario{
 		ID: "consensus", Title: "Agents reaching consensus", Formula: "minimise Σ ½‖Aᵢx − bᵢ‖² + γ‖x‖₁",
 		Problem: []engine.Param{
@@ -32,11 +30,9 @@ func Consensus() *experiment.Scenario {
 		},
 		Inputs: setting.RegressionInputs, Presets: consensusPresets,
 		Speed: 5, Iterations: 20000,
-		Intake: setting.RegressionIntake(experiment.RegressionTable, suggestPenalty),
-		Check:  setting.AtMost(setting.KeyK, "n", "true nonzeros"),
-		Generate: func(problem engine.Settings) experiment.Data {
-			return generate.PlantedRegression(problem, func(generate.Random) float64 { return 1 })
-		},
+		Intake:   setting.RegressionIntake(experiment.RegressionTable, suggestPenalty),
+		Check:    setting.AtMost(setting.KeyK, "n", "true nonzeros"),
+		Generate: plantedSigns,
 	}, buildConsensus,
 		experiment.SolverOf[*sharedLasso]{
 			Method: method.Fixing(hiddenFromConsensus...), Defaults: []string{"rho=0.2"}, Remedies: compositeRemedies(),
@@ -69,7 +65,7 @@ func buildConsensus(_ context.Context, given experiment.Given) (*sharedLasso, ex
 	return &sharedLasso{a: a, b: b, units: fit.units(), inUnits: func(p prox.Penalty) prox.Penalty { return p }}, d, nil
 }
 
-func (p *sharedLasso) rescaled() (*sharedLasso, rescale.Units) {
+func rescaledLasso(_ context.Context, p *sharedLasso) (*sharedLasso, rescale.Units) {
 	length := math.Sqrt(p.units.Objective)
 	return &sharedLasso{
 		a: divided(p.a, length/p.units.Size), b: divided(generate.Column(p.b...), length).RawMatrix().Data,

@@ -113,7 +113,7 @@ func (p rescaledPenalty) Shrink(a, step float64) float64 {
 func penaltyCurves(s *engine.Snapshot, units rescale.Units) picture.Curves {
 	const samples = 241
 	penalty, _ := penaltyOf(s.Settings) // a run's settings have been checked
-	step := s.Settings.GetOr("step", 1/cmp.Or(s.Penalty, s.Settings.GetOr(engine.Rho, 1)))
+	step := s.Settings.GetOr("step", 1/rhoOf(s))
 	size := 1.0
 	if s.Settings.IsScaled() {
 		size, step = units.Size, step*units.Size*units.Size/units.Objective

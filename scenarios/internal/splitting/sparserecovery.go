@@ -47,12 +47,9 @@ func SparseRecovery() *experiment.Scenario {
 		}, planeParams()...),
 		Inputs: setting.SparseRegressionInputs, Presets: sparseRecoveryPresets,
 		Speed: 60, Iterations: recoveryIterations,
-		Intake: setting.RegressionIntake(experiment.RegressionTable, suggestPenalty),
-		Check:  setting.AtMost(setting.KeyK, "n", "true nonzeros"),
-		Generate: func(problem engine.Settings) experiment.Data {
-			data := generate.PlantedRegression(problem, func(generate.Random) float64 { return 1 })
-			return shiftBestFit(data, problem)
-		},
+		Intake:   setting.RegressionIntake(experiment.RegressionTable, suggestPenalty),
+		Check:    setting.AtMost(setting.KeyK, "n", "true nonzeros"),
+		Generate: shiftedSigns,
 	}, buildSparseRecovery,
 		compositeSolver{Method: adapt(composite.ADMM), Remedies: compositeRemedies(
 			experiment.Try(engine.Oscillating, "Smoothing can calm it.",
@@ -115,6 +112,11 @@ func nonconvexPenalty(id, title, shape string) *experiment.Preset {
 	}
 }
 
+// plantedSigns draws a regression whose true entries are ±1.
+func plantedSigns(problem engine.Settings) experiment.Data {
+	return generate.PlantedRegression(problem, func(generate.Random) float64 { return 1 })
+}
+
 func buildSparseRecovery(
 	ctx context.Context, given experiment.Given,
 ) (*composite.Problem, experiment.Description, error) {
@@ -141,14 +143,17 @@ func buildSparseRecovery(
 		}), nil
 	})
 	d := draw.Sparse(data.Vector(generate.TruthKey))
+	var view planeView
+	if h.Len() == 2 {
+		view = newPlaneView(h, given.Problem, data[generate.TruthKey] != nil)
+		problem.Start = func(_ engine.Settings, x, _ []float64) { x[0], x[1] = view.plane.Start.X, view.plane.Start.Y }
+	}
 	solution := d.View.Picture
 	d.View.Picture = func(s *engine.Snapshot, a experiment.Assessment) picture.Picture {
+		if h.Len() == 2 && s.Split != nil && setting.Has(s.Settings.Params(), engine.Rho) { // a method with two copies
+			return view.updates(s)
+		}
 		return picture.Pair{Share: 0.56, Left: solution(s, a), Right: penaltyCurves(s, units)}
-	}
-	if h.Len() == 2 {
-		view := newPlaneView(h, given.Problem, data[generate.TruthKey] != nil)
-		d.View.Picture = view.or(d.View.Picture)
-		problem.Start = func(_ engine.Settings, x, _ []float64) { x[0], x[1] = view.plane.Start.X, view.plane.Start.Y }
 	}
 	fit.describe(&d)
 	d.Analysis.Restart = fit.restart

@@ -1,6 +1,7 @@
 package splitting
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -45,8 +46,9 @@ func pointOf(problem engine.Settings, keys [2]string) engine.Point {
 	return engine.Point{X: problem.Get(keys[0]), Y: problem.Get(keys[1])}
 }
 
-// shiftBestFit changes b so that the least-squares solution moves as the settings ask.
-func shiftBestFit(data experiment.Data, problem engine.Settings) experiment.Data {
+// shiftedSigns is plantedSigns, with b changed so that the least-squares solution moves as the settings ask.
+func shiftedSigns(problem engine.Settings) experiment.Data {
+	data := plantedSigns(problem)
 	if shift := pointOf(problem, shiftKeys); problem.Int("n") == 2 && shift != (engine.Point{}) {
 		var image mat.Dense
 		image.Mul(data["A"], generate.Column(shift.X, shift.Y))
@@ -90,18 +92,6 @@ func newPlaneView(h *smooth.LeastSquares, problem engine.Settings, generated boo
 }
 
 func (v planeView) misfit(x, y float64) float64 { return v.h.Eval(nil, []float64{x, y}) }
-
-// or falls back on the usual picture for a method that keeps only one copy.
-func (v planeView) or(
-	usual func(*engine.Snapshot, experiment.Assessment) picture.Picture,
-) func(*engine.Snapshot, experiment.Assessment) picture.Picture {
-	return func(s *engine.Snapshot, a experiment.Assessment) picture.Picture {
-		if s.Split == nil || !setting.Has(s.Settings.Params(), engine.Rho) {
-			return usual(s, a)
-		}
-		return v.updates(s)
-	}
-}
 
 func (v planeView) updates(s *engine.Snapshot) picture.Updates {
 	path := s.Path
@@ -182,12 +172,8 @@ func addSpring(
 		anchorName, draw.Pair(anchor), of, draw.Pair(p.Spring.To))}
 }
 
-func rhoOf(s *engine.Snapshot) float64 {
-	if s.Penalty != 0 {
-		return s.Penalty
-	}
-	return s.Settings.Get(engine.Rho)
-}
+// rhoOf returns the ρ now in force, or 1 for a method that has none.
+func rhoOf(s *engine.Snapshot) float64 { return cmp.Or(s.Penalty, s.Settings.GetOr(engine.Rho, 1)) }
 
 // lambdaAt returns the λ of the formulas; see [engine.Info.NegatesMultiplier].
 func lambdaAt(w engine.Waypoint) engine.Point { return along(engine.Point{}, -1, w.Multiplier) }
