@@ -138,7 +138,8 @@ func buildTrendFiltering(_ context.Context, given experiment.Given) (*mpec.Probl
 			return curves
 		},
 	})
-	fit := newTrendFit(problem)
+	rest, units := detrend(y)
+	fit := trendFit{problem, y, rest, units}
 	d.Analysis.Check, d.Analysis.Restart = fit.check, fit.restart
 	d.Analysis.Finisher = experiment.Finisher{
 		Round: fit.round, Search: fit.search, Searched: "After moving one kink at a time",
@@ -168,7 +169,8 @@ func suggestTrend(ctx context.Context, user experiment.UserData) experiment.Sugg
 	y, _ = detrend(y)
 	k := suggest.Budget(user, 0)
 	if k == 0 {
-		k = kinksIn(ctx, y)
+		search := mpec.KinkSearch{Y: y, Work: 8 * kinkWork}
+		k = search.Count(ctx, max(min(mostKinks, len(y)/pointsInKink), 1))
 	}
 	// A kink in a piece of length ℓ is held back by a weight of about the deviation, which scaling makes 1, times ℓ².
 	// ρ starts well below that.

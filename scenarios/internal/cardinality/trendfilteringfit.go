@@ -33,20 +33,10 @@ func detrend(y []float64) ([]float64, rescale.Units) {
 	return rescale.About(y, rescale.Restore(line, line, units))
 }
 
-func kinksIn(ctx context.Context, detrended []float64) int {
-	search := mpec.KinkSearch{Y: detrended, Work: 8 * kinkWork}
-	return search.Count(ctx, max(min(mostKinks, len(detrended)/pointsInKink), 1))
-}
-
 type trendFit struct {
 	problem *mpec.Problem
 	y, rest []float64 // as given, and detrended
 	units   rescale.Units
-}
-
-func newTrendFit(problem *mpec.Problem) trendFit {
-	rest, units := detrend(problem.Centre)
-	return trendFit{problem, problem.Centre, rest, units}
 }
 
 // kinksOf returns the points of x's k largest kinks, leaving out any that rounding could have made.
@@ -90,10 +80,7 @@ func (f trendFit) check(_ context.Context, x []float64, s engine.Settings) exper
 	// A sum over n points has an error of about √n roundings, but only of what is left after detrending.
 	magnitude += f.units.Size * float64(len(x))
 	own := linalg.SubTo(residual, x, f.units.Origin)
-	return experiment.Check{
-		Violation:  rescale.Share(linalg.Distance(own, brokenLineThrough(own, kinks)), misfit, magnitude),
-		Optimality: rescale.Share(removable, misfit, magnitude),
-	}
+	return rescale.Check(linalg.Distance(own, brokenLineThrough(own, kinks)), removable, misfit, magnitude)
 }
 
 func (f trendFit) round(s *engine.Snapshot) *experiment.Solution {

@@ -10,6 +10,7 @@ import (
 
 	"admmlab/engine/linalg"
 	"admmlab/engine/prox"
+	"admmlab/scenarios/experiment"
 )
 
 // Standard returns a series with mean 0 and deviation 1, and the units of a least-squares fit to it.
@@ -50,6 +51,13 @@ func Share(fault, size, magnitude float64) float64 {
 		return 0
 	}
 	return fault / max(size, fault)
+}
+
+// Check gives both faults of a fit as a [Share] of its misfit: its violation, and the part that a refit would remove.
+func Check(violation, removable, misfit, magnitude float64) experiment.Check {
+	return experiment.Check{
+		Violation: Share(violation, misfit, magnitude), Optimality: Share(removable, misfit, magnitude),
+	}
 }
 
 // Largest returns the places of the k largest magnitudes, ascending. It leaves out any that are at most a floor.

@@ -15,8 +15,6 @@ type columns struct {
 
 func newColumns(a linalg.Design, b []float64) columns { return columns{a, b, a.Squares()} }
 
-func (c columns) column(j int) []float64 { return c.a.Column(j) }
-
 // residual returns b − Ax.
 func (c columns) residual(x []float64) []float64 {
 	r := make([]float64, len(c.b))
@@ -29,12 +27,6 @@ func (c columns) pulls(r []float64) []float64 {
 	pulls := make([]float64, len(c.squares))
 	c.a.ApplyTranspose(pulls, r)
 	return pulls
-}
-
-// move sets xⱼ, and keeps the residual r up to date.
-func (c columns) move(x, r []float64, j int, to float64) {
-	linalg.AddScaled(r, x[j]-to, c.column(j))
-	x[j] = to
 }
 
 func divided(a *mat.Dense, size float64) *mat.Dense {

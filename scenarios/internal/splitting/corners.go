@@ -56,7 +56,7 @@ func (c corners) isFlatOnDiamond(x, r, slope []float64) bool {
 			if sign*slope[j] > here+tied*math.Abs(here) {
 				continue
 			}
-			linalg.AddScaledTo(way, fitted, -sign, c.column(j))
+			linalg.AddScaledTo(way, fitted, -sign, c.a.Column(j))
 			if linalg.Norm(way) > experiment.CheckTolerance*math.Sqrt(c.squares[j]) {
 				return true
 			}
@@ -67,7 +67,7 @@ func (c corners) isFlatOnDiamond(x, r, slope []float64) bool {
 
 func (c corners) solution(x []float64) *experiment.Solution {
 	r := c.residual(x)
-	return &experiment.Solution{X: x, Objective: -linalg.Dot(r, r) / 2, Nonzeros: len(linalg.Support(x))}
+	return &experiment.Solution{X: x, Objective: -linalg.Dot(r, r) / 2, Nonzeros: linalg.CountNonzeros(x)}
 }
 
 // bestOfDiamond tries every corner, since there are only 2n.
@@ -94,10 +94,11 @@ func (c corners) refine(ctx context.Context, x []float64, s engine.Settings) *ex
 	for sweep, moved := 0, true; moved && sweep < maxCornerSweeps && ctx.Err() == nil; sweep++ {
 		moved = false
 		for j, square := range c.squares {
-			atZero := linalg.Dot(c.column(j), r) + square*x[j] // the slope if xⱼ were 0
+			atZero := linalg.Dot(c.a.Column(j), r) + square*x[j] // the slope if xⱼ were 0
 			if math.Abs(x[j]) != 1 || atZero*x[j] > tied*square {
-				c.move(x, r, j, math.Copysign(1, -atZero))
-				moved = true
+				wall := math.Copysign(1, -atZero)
+				linalg.AddScaled(r, x[j]-wall, c.a.Column(j))
+				x[j], moved = wall, true
 			}
 		}
 	}

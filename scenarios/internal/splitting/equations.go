@@ -75,10 +75,14 @@ func (e *equations) farOut() int {
 
 func (e *equations) reach([]float64) float64 { return linalg.Norm(e.misses) }
 
-// missesOf returns the signed distance from x to each equation.
-func (e *equations) missesOf(x []float64) []float64 {
-	image := linalg.Product(e.rows, linalg.SubTo(make([]float64, len(x)), x, e.target))
-	return linalg.SubTo(image, e.misses, image)
+// missesOf returns the signed distance from x to each equation, or 0 for one that is broken.
+func (e *equations) missesOf(x []float64, broken []int) []float64 {
+	misses := linalg.Product(e.rows, linalg.SubTo(make([]float64, len(x)), x, e.target))
+	linalg.SubTo(misses, e.misses, misses)
+	for _, i := range broken {
+		misses[i] = 0
+	}
+	return misses
 }
 
 // magnitude is that of the numbers whose rounding shows in a miss.
@@ -86,7 +90,7 @@ func (e *equations) magnitude(x []float64) float64 { return linalg.Norm(x) + lin
 
 // brokenBy returns the k equations that x misses most, leaving out any that it meets but for rounding.
 func (e *equations) brokenBy(x []float64, s engine.Settings) []int {
-	return rescale.Largest(e.missesOf(x), s.Int(setting.KeyK), rescale.Rounding*e.magnitude(x))
+	return rescale.Largest(e.missesOf(x, nil), s.Int(setting.KeyK), rescale.Rounding*e.magnitude(x))
 }
 
 // nearest returns the point nearest the target that meets all but the broken equations, or nil if rounding defeats it.
@@ -102,11 +106,7 @@ func (e *equations) nearest(broken []int) *experiment.Solution {
 	}
 	x := slices.Clone(e.target)
 	for range 2 { // the second pass removes what rounding left in the first
-		misses := e.missesOf(x)
-		for _, i := range broken {
-			misses[i] = 0
-		}
-		multipliers := solveDefinite(gram, misses)
+		multipliers := solveDefinite(gram, e.missesOf(x, broken))
 		if multipliers == nil {
 			return nil
 		}
@@ -123,18 +123,12 @@ func (e *equations) project(_ context.Context, x []float64, s engine.Settings) *
 // check asks that x meet all but the k equations that it misses most, and be the nearest such point to the target.
 // Both faults are shares of its distance from there. With an equation to spare, any distance could be lessened.
 func (e *equations) check(_ context.Context, x []float64, s engine.Settings) experiment.Check {
-	broken, misses, distance := e.brokenBy(x, s), e.missesOf(x), linalg.Distance(x, e.target)
-	for _, i := range broken {
-		misses[i] = 0
-	}
+	broken, distance := e.brokenBy(x, s), linalg.Distance(x, e.target)
 	removable := distance
 	if point := e.nearest(broken); point != nil && len(broken) == s.Int(setting.KeyK) {
 		removable = linalg.Distance(x, point.X)
 	}
-	return experiment.Check{
-		Violation:  rescale.Share(linalg.Largest(misses), distance, e.magnitude(x)),
-		Optimality: rescale.Share(removable, distance, e.magnitude(x)),
-	}
+	return rescale.Check(linalg.Largest(e.missesOf(x, broken)), removable, distance, e.magnitude(x))
 }
 
 // improve breaks the most useful other equations, up to k, and then makes the best swap while one helps. That is

@@ -48,7 +48,7 @@ func (c candidate) objective() float64 {
 }
 
 func (c candidate) solution() *experiment.Solution {
-	return &experiment.Solution{X: c.x, Objective: c.objective(), Nonzeros: len(linalg.Support(c.x))}
+	return &experiment.Solution{X: c.x, Objective: c.objective(), Nonzeros: linalg.CountNonzeros(c.x)}
 }
 
 // downhill returns minus the objective's slope in xⱼ; at 0, by how much the pull outweighs the penalty.
@@ -72,14 +72,11 @@ func (c candidate) bestEntry(j int, pull, weight float64) float64 {
 	return 0
 }
 
-func (f penalisedFit) check(_ context.Context, x []float64, s engine.Settings) experiment.Check {
-	return f.at(x, s).check()
-}
-
 // check measures each slope against the steepest that the penalty can have, or that the misfit can at this
 // objective, whichever is less. Since small slopes can hide a long way down between like columns, it also measures
 // Newton's step. A steep penalty holds the start, x = 0, against any slope, so there no one entry may pay its way.
-func (c candidate) check() (check experiment.Check) {
+func (f penalisedFit) check(_ context.Context, x []float64, s engine.Settings) (check experiment.Check) {
+	c := f.at(x, s)
 	size, steepest := math.Sqrt(2*c.objective()), slopeOf(c.penalty, 0)
 	isZero := linalg.Support(c.x) == nil
 	for j, pull := range c.pulls(c.r) {
@@ -118,7 +115,7 @@ func (c candidate) newtonStep() (places []int, step []float64, fall float64) {
 	gram, slopes := mat.NewSymDense(n, nil), make([]float64, n)
 	held := make([][]float64, n)
 	for a, i := range places {
-		held[a] = c.column(i)
+		held[a] = c.a.Column(i)
 		slopes[a] = c.downhill(i, linalg.Dot(held[a], c.r)) / math.Sqrt(c.squares[i])
 		for b, j := range places[:a] {
 			gram.SetSym(a, b, linalg.Dot(held[a], held[b])/math.Sqrt(c.squares[i]*c.squares[j]))
@@ -197,7 +194,7 @@ func (c candidate) descend(ctx context.Context, order []int) {
 		before := c.objective()
 		c.sweep(order, 1)
 		for blocked := true; blocked && work < maxDescentWork && ctx.Err() == nil; {
-			size := min(len(linalg.Support(c.x)), maxNewton)
+			size := min(linalg.CountNonzeros(c.x), maxNewton)
 			work += 3*c.a.Work() + size*size*(p+size)
 			blocked = c.takeNewtonStep()
 		}

@@ -63,10 +63,7 @@ func (f stepFit) check(_ context.Context, x []float64, s engine.Settings) experi
 	if len(jumps) == k {
 		removable = linalg.Distance(level, levelled(f.y, jumps))
 	}
-	return experiment.Check{
-		Violation:  rescale.Share(linalg.Distance(x, level), misfit, magnitude),
-		Optimality: rescale.Share(removable, misfit, magnitude),
-	}
+	return rescale.Check(linalg.Distance(x, level), removable, misfit, magnitude)
 }
 
 func (f stepFit) refit(_ context.Context, x []float64, s engine.Settings) *experiment.Solution {
