@@ -124,13 +124,9 @@ func buildImpulseDenoising(_ context.Context, given experiment.Given) (*mpec.Pro
 		},
 	}
 	d := describe(problem, view)
-	under := func(s engine.Settings) inpainting {
+	finishOnSupport(&d, problem, func(s engine.Settings) supportProblem {
 		return inpainting{photo, problem.Weigh(s).Budget, problem.Fixed(s)}
-	}
-	finishOnSupport(&d, problem, func(s engine.Settings) supportProblem { return under(s) })
-	d.Analysis.Restart = func(ctx context.Context, s engine.Settings, start int) (*experiment.Solution, error) {
-		return solutionAt(problem, under(s).restart(ctx, start), s), ctx.Err()
-	}
+	})
 	if clean != nil {
 		d.Analysis.Figures = experiment.Figures{"snr": func(s *engine.Snapshot) float64 {
 			_, _, snr := scores(s.X, clean)

@@ -40,17 +40,14 @@ func (p inpainting) excess(x []float64) float64 {
 	return shareOver(len(p.changed(x)), p.budget)
 }
 
-func (p inpainting) variation(x []float64) float64 {
+// value is the total variation.
+func (p inpainting) value(x []float64) float64 {
 	differences := make([]float64, 2*len(x))
 	p.Apply(differences, x)
 	return prox.PairNorms{}.Value(differences)
 }
 
-func (p inpainting) floor() float64 { return 1e-3 * p.variation(p.values) }
-
-func (p inpainting) gap(x []float64, bound float64) float64 {
-	return relativeGap(p.variation(x), bound, p.floor())
-}
+func (p inpainting) floor() float64 { return 1e-3 * p.value(p.values) }
 
 // refit goes round again if pixels have returned to their own shade, as black and white ones can, since that
 // leaves their budget to others.
@@ -59,7 +56,7 @@ func (p inpainting) refit(ctx context.Context, x []float64) (best refitted) {
 	hasChoice := p.budget+len(p.fixed) < len(x)
 	for range mostPasses {
 		best = newPrimalDual(p, x, p.widened(x, p.changed(x))).solve(ctx)
-		gained := p.gap(x, best.bound) > 2*inpaintingGoal
+		gained := relativeGap(p.value(x), best.bound, p.floor()) > 2*inpaintingGoal
 		x = best.x
 		if !hasChoice || !gained || len(p.changed(x)) >= p.budget || ctx.Err() != nil {
 			break

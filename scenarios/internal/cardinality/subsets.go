@@ -69,25 +69,16 @@ type subsetSearch struct {
 func searchSubsets(
 	d *experiment.Description, problem *mpec.Problem, design linalg.Design, fitter func(engine.Settings) subsetFitter,
 ) {
-	_, n := design.Dims()
 	squares := design.Squares()
-	under := func(s engine.Settings, work float64) *subsetSearch {
-		counted := n - problem.Free
-		return &subsetSearch{fitter(s), design, squares, counted, min(problem.Weigh(s).Budget, counted), work}
-	}
-	finishOnSupport(d, problem, func(s engine.Settings) supportProblem { return under(s, swapWork) })
-	d.Analysis.Restart = func(ctx context.Context, s engine.Settings, start int) (*experiment.Solution, error) {
-		return solutionAt(problem, under(s, restartWork).restart(ctx, start), s), ctx.Err()
-	}
+	counted := len(squares) - problem.Free
+	finishOnSupport(d, problem, func(s engine.Settings) supportProblem {
+		return &subsetSearch{fitter(s), design, squares, counted, min(problem.Weigh(s).Budget, counted), swapWork}
+	})
 }
 
 func (s *subsetSearch) nonzeros(x []float64) []int { return linalg.Support(x[:s.counted]) }
 
 func (s *subsetSearch) excess(x []float64) float64 { return shareOver(len(s.nonzeros(x)), s.budget) }
-
-func (s *subsetSearch) gap(x []float64, bound float64) float64 {
-	return relativeGap(s.value(x), bound, s.floor())
-}
 
 func (s *subsetSearch) refit(ctx context.Context, x []float64) refitted {
 	best, bound := s.settle(ctx, s.nonzeros(x), x)
@@ -101,6 +92,7 @@ func (s *subsetSearch) swap(ctx context.Context, x []float64) []float64 {
 
 // restart begins from no columns the first time, which is forward selection, and after that from random ones.
 func (s *subsetSearch) restart(ctx context.Context, start int) []float64 {
+	s.workLeft = restartWork
 	var chosen []int
 	if start > 1 {
 		chosen = rand.New(rand.NewPCG(uint64(start), 0)).Perm(s.counted)[:(s.budget+1)/2]
@@ -123,11 +115,7 @@ func (s *subsetSearch) fitOn(ctx context.Context, chosen []int, from []float64, 
 	for j := s.counted; j < len(s.squares); j++ {
 		support = append(support, j)
 	}
-	start := make([]float64, len(support))
-	for i, j := range support {
-		start[i] = from[j]
-	}
-	fit := s.fit(ctx, support, start, aim)
+	fit := s.fit(ctx, support, linalg.Pick(from, support), aim)
 	s.workLeft -= fit.work
 	return fit
 }

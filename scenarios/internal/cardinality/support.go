@@ -36,8 +36,10 @@ type supportProblem interface {
 	// refit minimises f over the support of x, widened if it leaves some of the budget unspent. It may go on to
 	// another support, if the first-order conditions call for that.
 	refit(ctx context.Context, x []float64) refitted
-	// gap returns how far f(x) is above a bound, as a share of its size.
-	gap(x []float64, bound float64) float64
+	// restart returns the point that another start leads to. They are counted from 1.
+	restart(ctx context.Context, start int) []float64
+	value(x []float64) float64 // f(x)
+	floor() float64            // of its size; see relativeGap
 }
 
 // A swapper can also look at other supports.
@@ -53,14 +55,18 @@ type refitted struct {
 // mostLeftover is the most of its objective that we put down to a converged run's stopping test.
 const mostLeftover = 0.01
 
-// finishOnSupport gives a description its check, and the finishing that the setting polish asks for.
+// finishOnSupport gives a description its check, its other starts, and the finishing that polish asks for.
 func finishOnSupport(d *experiment.Description, problem *mpec.Problem, under func(engine.Settings) supportProblem) {
 	d.Analysis.Check = func(ctx context.Context, x []float64, s engine.Settings) experiment.Check {
 		p := under(s)
-		if excess := p.excess(x); excess > experiment.CheckTolerance {
-			return experiment.Check{Violation: excess, Optimality: 1}
+		check := experiment.Check{Violation: p.excess(x), Optimality: 1}
+		if check.Violation <= experiment.CheckTolerance {
+			check.Optimality = relativeGap(p.value(x), p.refit(ctx, x).bound, p.floor())
 		}
-		return experiment.Check{Violation: p.excess(x), Optimality: p.gap(x, p.refit(ctx, x).bound)}
+		return check
+	}
+	d.Analysis.Restart = func(ctx context.Context, s engine.Settings, start int) (*experiment.Solution, error) {
+		return solutionAt(problem, under(s).restart(ctx, start), s), ctx.Err()
 	}
 	if _, n := problem.B.Dims(); problem.C == nil {
 		d.Analysis.Fallback = func(s engine.Settings) *experiment.Solution {
@@ -96,7 +102,8 @@ func shareOver(count, limit int) float64 {
 	return float64(max(count-limit, 0)) / float64(max(count, 1))
 }
 
-// relativeGap adds a floor to the objective, for problems whose minimum may be 0.
+// relativeGap returns how far an objective is above a bound, as a share of its size. It adds a floor to that size,
+// for problems whose minimum may be 0.
 func relativeGap(objective, bound, floor float64) float64 {
 	if objective <= bound {
 		return 0
