@@ -129,9 +129,7 @@ func buildTrendFiltering(_ context.Context, given experiment.Given) (*mpec.Probl
 	d := describe(problem, experiment.View{
 		Pattern: "Kinks", Marked: "kink",
 		Picture: func(s *engine.Snapshot, a experiment.Assessment) picture.Picture {
-			curves := draw.FitCurves("Series and trend", y, s, picture.Series{
-				Name: "kinks", Values: draw.Marks(s.Pattern, 2),
-			})
+			curves := draw.FitCurves("Series and trend", y, s, "kinks", 2)
 			if a.Finished != nil {
 				curves.Lines = append(curves.Lines, picture.Series{Name: "finished", Values: a.Finished.X})
 			}

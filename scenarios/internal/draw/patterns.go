@@ -19,23 +19,19 @@ func Mask(pattern []engine.Cell) []float64 {
 	return mask
 }
 
-// Marks returns the places, counted from first, at which a pattern is on.
-func Marks(pattern []engine.Cell, first float64) []float64 {
+// FitCurves shows a series, the run's fit to it, and the places where the fit breaks, under a name. Those are where
+// the pattern is on, counted from first.
+func FitCurves(title string, y []float64, s *engine.Snapshot, breaks string, first float64) picture.Curves {
 	places := []float64{}
-	for i, cell := range pattern {
+	for i, cell := range s.Pattern {
 		if cell == engine.On {
 			places = append(places, first+float64(i))
 		}
 	}
-	return places
-}
-
-// FitCurves shows a series, the run's fit to it, and the places where the fit breaks.
-func FitCurves(title string, y []float64, s *engine.Snapshot, breaks picture.Series) picture.Curves {
 	return picture.Curves{
 		Title: title, Across: "point", X: engine.Span{Min: 1, Max: float64(len(y))},
 		Backdrop: picture.Series{Name: "y", Values: y}, Lines: []picture.Series{{Name: "x", Values: s.X}},
-		Ticks: breaks,
+		Ticks: picture.Series{Name: breaks, Values: places},
 	}
 }
 

@@ -117,9 +117,7 @@ func buildPiecewiseConstant(
 	view := experiment.View{
 		Pattern: "Jumps", Marked: "jump", Truth: data.Vector(generate.TruthKey),
 		Picture: func(s *engine.Snapshot, a experiment.Assessment) picture.Picture {
-			curves := draw.FitCurves("Signal and fit", y, s, picture.Series{
-				Name: "jumps", Values: draw.Marks(s.Pattern, 1.5),
-			})
+			curves := draw.FitCurves("Signal and fit", y, s, "jumps", 1.5)
 			if a.Optimum != nil {
 				curves.Lines = append(curves.Lines, picture.Series{Name: "optimum", Values: a.Optimum.X})
 			}
