@@ -84,12 +84,7 @@ func (t *tally) isGround(share float64) bool {
 // study returns the kind of context that foretells a shade best, and the share of pixels that noise has set to it.
 // Light noise leaves the exact pattern of the nearest pixels telling; the heavier it is, the wider a count it takes.
 func (s shades) study(shade float64) (best *tally, share float64) {
-	has := make([]float64, len(s.values))
-	for i, value := range s.values {
-		if value == shade {
-			has[i] = 1
-		}
-	}
+	has := onesWhere(len(s.values), func(i int) bool { return s.values[i] == shade })
 	patterns, near := s.patterns(has), s.densities(has, 2)
 	kinds := [][]uint8{
 		patterns, withNeighbours(near, patterns), near, s.densities(has, 3), s.densities(has, 5), s.densities(has, 8),

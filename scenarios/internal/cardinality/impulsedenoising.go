@@ -86,11 +86,8 @@ func buildImpulseDenoising(_ context.Context, given experiment.Given) (*mpec.Pro
 	photo := shades{grid, image}
 	fixed := map[string]func() []int{
 		anyPixel:      func() []int { return nil },
-		blackAndWhite: sync.OnceValue(func() []int { return unmarked(above(photo.saltAndPepper(), 0)) }),
-		outliers: sync.OnceValue(func() []int {
-			suspects, _ := photo.fitMixture().outliers()
-			return unmarked(suspects)
-		}),
+		blackAndWhite: sync.OnceValue(func() []int { return atMost(photo.saltAndPepper(), 0) }),
+		outliers:      sync.OnceValue(func() []int { return photo.fitMixture().trusted() }),
 	}
 	problem := &mpec.Problem{
 		K: grid, B: linalg.Identity(len(image)), C: image,
@@ -105,12 +102,9 @@ func buildImpulseDenoising(_ context.Context, given experiment.Given) (*mpec.Pro
 	view := experiment.View{
 		Marked: "changed pixel", PatternPicture: maskAndSelector("Pixels changed", "changed", grid.Rows, grid.Cols),
 		Picture: func(s *engine.Snapshot, a experiment.Assessment) picture.Picture {
-			restored, detected := s.X, make([]float64, len(image))
+			restored := s.X
 			if s.Settings.GetOr(setting.KeyPolish, 0) != 0 {
 				restored = a.Answer(s).X
-			}
-			for i, x := range restored {
-				detected[i] = math.Abs(x - image[i])
 			}
 			title := "Restoration"
 			if clean != nil && s.Iteration > 0 {
@@ -119,7 +113,7 @@ func buildImpulseDenoising(_ context.Context, given experiment.Given) (*mpec.Pro
 			return picture.Images{Title: title, Rows: grid.Rows, Cols: grid.Cols, Tiles: []picture.Tile{
 				{Name: "noisy", Values: image},
 				{Name: "restored", Values: restored, Result: true},
-				{Name: "detected noise", Values: detected},
+				{Name: "detected noise", Values: photo.misses(restored, 1)},
 			}}
 		},
 	}
@@ -172,11 +166,10 @@ func suggestDenoising(_ context.Context, user experiment.UserData) experiment.Su
 	} else if noise.isSaltAlone() {
 		suspects = blackAndWhite
 	}
-	_, k := noise.outliers()
-	starts := pictureStarts(len(image))
+	k, starts := noise.likelySpeckles(), pictureStarts(len(image))
 	var notes []string
 	if suspects == blackAndWhite {
-		k = len(image) - len(unmarked(above(photo.saltAndPepper(), 0)))
+		k = len(image) - len(atMost(photo.saltAndPepper(), 0))
 		if suggest.Budget(user, k) >= k { // then all may change, and the problem is convex
 			starts = 1
 		}
@@ -184,7 +177,7 @@ func suggestDenoising(_ context.Context, user experiment.UserData) experiment.Su
 	}
 	low, high := photo.extremes()
 	contrast := cmp.Or(high-low, 1)
-	s := experiment.Suggestion{
+	return experiment.Suggestion{
 		Start: map[string][]string{
 			experiment.AllSolvers: {
 				suggest.SetCount(setting.KeyK, min(max(k, 1), len(image)-1)), suggest.Set(engine.Mu, 0.01/contrast),
@@ -195,7 +188,6 @@ func suggestDenoising(_ context.Context, user experiment.UserData) experiment.Su
 		},
 		Notes: notes, Iterations: iterationsWithin(maxDenoisingWork, len(image)),
 	}
-	return s
 }
 
 // speckles returns the share of pixels that are far from the median of those around them.

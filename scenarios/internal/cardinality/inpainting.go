@@ -24,13 +24,8 @@ type inpainting struct {
 	fixed  []int
 }
 
-func (p inpainting) changed(x []float64) (pixels []int) {
-	for i, shade := range p.values {
-		if x[i] != shade {
-			pixels = append(pixels, i)
-		}
-	}
-	return pixels
+func (p inpainting) changed(x []float64) []int {
+	return placesWhere(len(x), func(i int) bool { return x[i] != p.values[i] })
 }
 
 func (p inpainting) excess(x []float64) float64 {
@@ -70,11 +65,7 @@ func (p inpainting) widened(x []float64, free []int) []int {
 	if len(free) >= p.budget {
 		return free
 	}
-	taken := make([]bool, len(x))
-	for _, i := range slices.Concat(free, p.fixed) {
-		taken[i] = true
-	}
-	others, gains, trial := unmarked(taken), make([]float64, len(x)), slices.Clone(x)
+	others, gains, trial := otherThan(slices.Concat(free, p.fixed), len(x)), make([]float64, len(x)), slices.Clone(x)
 	for _, i := range others {
 		before := p.variationAt(trial, i)
 		for _, j := range p.beside(i) {

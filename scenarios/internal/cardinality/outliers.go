@@ -41,7 +41,10 @@ func (s shades) fitMixture() *mixture {
 	if s.hasSaltAndPepper() {
 		m.salt = s.saltAndPepper()
 	}
-	m.start()
+	m.chances, m.clean = shades{m.Gradient, m.paintedOver(m.isSalt)}.firstGuess(m.high - m.low)
+	for _, i := range placesWhere(len(m.chances), m.isSettled) {
+		m.chances[i] = m.salt[i]
+	}
 	tones := s.palette()
 	for range mixtureRounds {
 		predicted := s.predict(m.clean, m.chances, m.high-m.low)
@@ -61,15 +64,6 @@ func (m *mixture) isSettled(i int) bool {
 }
 
 func (m *mixture) isSalt(i int) bool { return m.salt != nil && m.salt[i] > 0 }
-
-func (m *mixture) start() {
-	m.chances, m.clean = shades{m.Gradient, m.paintedOver(m.isSalt)}.firstGuess(m.high - m.low)
-	for i := range m.chances {
-		if m.isSettled(i) {
-			m.chances[i] = m.salt[i]
-		}
-	}
-}
 
 // share estimates that of the random shades, among the pixels that are not salt or pepper.
 func (m *mixture) share() float64 {
@@ -102,11 +96,12 @@ func densityOfMiss(miss, scale float64) float64 {
 	return ((1-details)*wide*wide + details*wide/2) / (2 * scale)
 }
 
-// outliers marks the suspects, and counts those of them that are worth changing.
-func (m *mixture) outliers() (suspects []bool, likely int) {
-	worthChanging := m.worthChanging()
-	likely = floats.Count(func(chance float64) bool { return chance > worthChanging }, m.chances)
-	return above(m.chances, 0.8*worthChanging), likely
+// trusted returns the pixels that are no suspects.
+func (m *mixture) trusted() []int { return atMost(m.chances, 0.8*m.worthChanging()) }
+
+// likelySpeckles counts the suspects that are worth changing.
+func (m *mixture) likelySpeckles() int {
+	return len(m.chances) - len(atMost(m.chances, m.worthChanging()))
 }
 
 // worthChanging is the chance of being a speckle above which a pixel should change. A true pixel that is changed is

@@ -147,13 +147,7 @@ func labelsPicture(image []float64, grid linalg.Gradient, x []float64, cut *expe
 }
 
 func labelsOf(x []float64) []float64 {
-	labels := make([]float64, len(x))
-	for i, value := range x {
-		if value > 0.5 {
-			labels[i] = 1
-		}
-	}
-	return labels
+	return onesWhere(len(x), func(i int) bool { return x[i] > 0.5 })
 }
 
 func minimumCut(ctx context.Context, problem *mpec.Problem, s engine.Settings) (*experiment.Solution, error) {

@@ -105,12 +105,7 @@ func addTent(sums, values []float64, stride, reach int) {
 // paintedOver returns the shades with each hole filled by the mean of those around it, from its edge inwards.
 func (s shades) paintedOver(isHole func(i int) bool) []float64 {
 	const reach, coats = 2, 6
-	painted, known := slices.Clone(s.values), make([]float64, len(s.values))
-	for i := range known {
-		if !isHole(i) {
-			known[i] = 1
-		}
-	}
+	painted, known := slices.Clone(s.values), onesWhere(len(s.values), func(i int) bool { return !isHole(i) })
 	for range coats {
 		sums := s.sumsAround(floats.MulTo(make([]float64, len(known)), known, painted), reach)
 		for i, count := range s.sumsAround(known, reach) {
@@ -122,19 +117,28 @@ func (s shades) paintedOver(isHole func(i int) bool) []float64 {
 	return painted
 }
 
-func above(chances []float64, threshold float64) []bool {
-	marks := make([]bool, len(chances))
-	for i, chance := range chances {
-		marks[i] = chance > threshold
-	}
-	return marks
-}
-
-func unmarked(marks []bool) (places []int) {
-	for i, marked := range marks {
-		if !marked {
+// placesWhere returns those, from 0 to n − 1, at which a test holds.
+func placesWhere(n int, holds func(i int) bool) (places []int) {
+	for i := range n {
+		if holds(i) {
 			places = append(places, i)
 		}
 	}
 	return places
+}
+
+// onesWhere returns n entries: 1 where a test holds, and 0 elsewhere.
+func onesWhere(n int, holds func(i int) bool) []float64 {
+	ones := make([]float64, n)
+	for i := range ones {
+		if holds(i) {
+			ones[i] = 1
+		}
+	}
+	return ones
+}
+
+// atMost returns the pixels whose chance is not above a threshold.
+func atMost(chances []float64, threshold float64) []int {
+	return placesWhere(len(chances), func(i int) bool { return !(chances[i] > threshold) })
 }

@@ -177,14 +177,11 @@ func (s *subsetSearch) ranked(fit subsetFit) []int {
 		}
 	}
 	s.workLeft -= float64((s.design.Work()+p*len(fit.support))*(len(fit.support)+2) + n*10*termWork)
-	promise, taken := s.slopes(fit), make([]bool, n)
+	promise := s.slopes(fit)
 	for j, slope := range promise {
 		promise[j] = slope * slope / (max(unexplained[j], 1e-12*s.squares[j]) + s.ridge())
 	}
-	for _, j := range fit.support {
-		taken[j] = true
-	}
-	others := unmarked(taken)
+	others := otherThan(fit.support, n)
 	slices.SortStableFunc(others, func(i, j int) int { return cmp.Compare(promise[j], promise[i]) })
 	return others
 }

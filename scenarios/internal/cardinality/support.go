@@ -110,3 +110,12 @@ func relativeGap(objective, bound, floor float64) float64 {
 	}
 	return (objective - bound) / (math.Abs(objective) + floor)
 }
+
+// otherThan returns the places, from 0 to n − 1, that are not taken.
+func otherThan(taken []int, n int) []int {
+	isTaken := make([]bool, n)
+	for _, i := range taken {
+		isTaken[i] = true
+	}
+	return placesWhere(n, func(i int) bool { return !isTaken[i] })
+}
