@@ -95,6 +95,13 @@ func labelledSamples(problem engine.Settings) experiment.Data {
 	return experiment.Data{"A": a, "b": b, generate.TruthKey: x}
 }
 
+func lossOf(s engine.Settings) prox.Map {
+	if s.Text(keyLoss) == "hinge" {
+		return prox.Hinge{}
+	}
+	return prox.Logistic{}
+}
+
 func checkLabels(labels []float64) error {
 	for i, label := range labels {
 		if math.Abs(label) != 1 {
@@ -129,23 +136,17 @@ func buildFeatureSelection(ctx context.Context, given experiment.Given) (*mpec.P
 		K: margins, B: linalg.Identity(n), Free: free,
 		Sizes: mpec.Sizes{X: 1 / entry, KX: 1, F: 1},
 		Weigh: func(s engine.Settings) mpec.Terms {
-			terms := mpec.Terms{
-				Ridge: s.Get(engine.Gamma), H: prox.Logistic{}, Budget: s.Int(setting.KeyK), Threshold: threshold,
+			return mpec.Terms{
+				Ridge: s.Get(engine.Gamma), H: lossOf(s), Budget: s.Int(setting.KeyK), Threshold: threshold,
 			}
-			if s.Text(keyLoss) == "hinge" {
-				terms.H = prox.Hinge{}
-			}
-			return terms
 		},
 	}
 	truth := data.Vector(generate.TruthKey)
 	accuracy := func(x []float64) string {
-		scores := make([]float64, p)
-		margins.Apply(scores, x)
-		right := floats.Count(func(margin float64) bool { return margin > 0 }, scores)
+		right := floats.Count(func(margin float64) bool { return margin > 0 }, applied(margins, x))
 		return fmt.Sprintf("training accuracy %.0f%%", 100*float64(right)/float64(p))
 	}
-	d := describe(problem, experiment.View{
+	d := describe(experiment.View{
 		Pattern: "Features", Marked: "feature", Truth: truth,
 		Picture: func(s *engine.Snapshot, a experiment.Assessment) picture.Picture {
 			return weightsPicture("Weights: "+accuracy(a.SparsePoint(s)), s, a, truth)
@@ -154,7 +155,7 @@ func buildFeatureSelection(ctx context.Context, given experiment.Given) (*mpec.P
 	d.Wording.Fit = accuracy
 	searchSubsets(&d, problem, signed, func(s engine.Settings) subsetFitter {
 		_, squaredNorm := margins.Spectrum()
-		return marginFitter{signed, squaredNorm, s.Get(engine.Gamma), s.Text(keyLoss) == "hinge"}
+		return marginFitter{signed, squaredNorm, s.Get(engine.Gamma), lossOf(s)}
 	})
 	return problem, d, nil
 }

@@ -117,7 +117,7 @@ func buildImpulseDenoising(_ context.Context, given experiment.Given) (*mpec.Pro
 			}}
 		},
 	}
-	d := describe(problem, view)
+	d := describe(view)
 	finishOnSupport(&d, problem, func(s engine.Settings) supportProblem {
 		return inpainting{photo, problem.Weigh(s).Budget, problem.Fixed(s)}
 	})

@@ -36,11 +36,7 @@ func (p inpainting) excess(x []float64) float64 {
 }
 
 // value is the total variation.
-func (p inpainting) value(x []float64) float64 {
-	differences := make([]float64, 2*len(x))
-	p.Apply(differences, x)
-	return prox.PairNorms{}.Value(differences)
-}
+func (p inpainting) value(x []float64) float64 { return prox.PairNorms{}.Value(applied(p.Gradient, x)) }
 
 func (p inpainting) floor() float64 { return 1e-3 * p.value(p.values) }
 

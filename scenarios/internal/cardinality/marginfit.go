@@ -15,7 +15,7 @@ type marginFitter struct {
 	signed      linalg.Design // each sample times its label
 	squaredNorm float64       // of that matrix
 	gamma       float64
-	hinge       bool
+	loss        prox.Map
 }
 
 func (m marginFitter) floor() float64 { return 0 }
@@ -33,11 +33,7 @@ func (m marginFitter) value(x []float64) float64 {
 }
 
 func (m marginFitter) valueOf(weights, margins []float64) float64 {
-	var loss prox.Map = prox.Logistic{}
-	if m.hinge {
-		loss = prox.Hinge{}
-	}
-	return m.gamma/2*floats.Dot(weights, weights) + loss.Value(margins)
+	return m.gamma/2*floats.Dot(weights, weights) + m.loss.Value(margins)
 }
 
 func (m marginFitter) slopes(fit subsetFit) []float64 {
@@ -55,7 +51,7 @@ func (m marginFitter) fit(ctx context.Context, support []int, start []float64, a
 	f := newSmoothSum(columnsOf(m.signed, support), p)
 	f.ridge = m.gamma
 	fit := subsetFit{support: support, weights: make([]float64, len(support))}
-	if m.hinge {
+	if _, isHinge := m.loss.(prox.Hinge); isHinge {
 		m.fitHinge(ctx, f, &fit, aim)
 	} else {
 		m.fitLogistic(ctx, f, &fit, start)

@@ -2,6 +2,7 @@ package cardinality
 
 import (
 	"admmlab/engine"
+	"admmlab/engine/linalg"
 	"admmlab/engine/mpec"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/draw"
@@ -61,13 +62,9 @@ func weightParam(name string, value float64, hint string) engine.Param {
 }
 
 // describe adds to a view what every sparsity-constrained problem has.
-func describe(problem *mpec.Problem, view experiment.View) experiment.Description {
+func describe(view experiment.View) experiment.Description {
 	if view.PatternPicture == nil {
 		view.PatternPicture = historyAndSelector
-	}
-	round := func(s *engine.Snapshot) *experiment.Solution {
-		point := experiment.Solution(problem.Finish(s.X, s.Settings))
-		return &point
 	}
 	return experiment.Description{
 		View: view,
@@ -77,7 +74,6 @@ func describe(problem *mpec.Problem, view experiment.View) experiment.Descriptio
 				return "Finished with exactly " + experiment.Count(point.Nonzeros, view.Marked)
 			},
 		},
-		Analysis: experiment.Analysis{Finisher: experiment.Finisher{Round: round}},
 	}
 }
 
@@ -120,4 +116,12 @@ func iterationsWithin(work, pixels int) int {
 		return 0
 	}
 	return max(work/pixels, 1)
+}
+
+// applied returns Mx.
+func applied(m linalg.Operator, x []float64) []float64 {
+	rows, _ := m.Dims()
+	image := make([]float64, rows)
+	m.Apply(image, x)
+	return image
 }

@@ -86,7 +86,7 @@ func buildSegmentation(_ context.Context, given experiment.Given) (*mpec.Problem
 			}
 		},
 	}
-	d := describe(problem, experiment.View{
+	d := describe(experiment.View{
 		Marked: "nonzero", PatternPicture: maskAndSelector("Pixels that are not 0", "not 0", grid.Rows, grid.Cols),
 		Picture: func(s *engine.Snapshot, a experiment.Assessment) picture.Picture {
 			return labelsPicture(image, grid, s.X, a.Optimum)
@@ -96,6 +96,10 @@ func buildSegmentation(_ context.Context, given experiment.Given) (*mpec.Problem
 		return experiment.Count(floats.Count(func(x float64) bool { return x > 0.01 && x < 0.99 }, s.X), "grey pixel")
 	}
 	d.Wording.Finished = func(*experiment.Solution) string { return "Rounded to black and white" }
+	d.Analysis.Finisher.Round = func(s *engine.Snapshot) *experiment.Solution {
+		point := experiment.Solution(problem.Finish(s.X, s.Settings))
+		return &point
+	}
 	d.Analysis.Optimum = func(ctx context.Context, s engine.Settings) (*experiment.Solution, error) {
 		return minimumCut(ctx, problem, s)
 	}
@@ -112,11 +116,7 @@ func buildSegmentation(_ context.Context, given experiment.Given) (*mpec.Problem
 // checkLabelling compares x with a minimum cut. The objective has a convex extension to grey labels, whose
 // first-order conditions only such a cut meets. Flipping single pixels is no test: an all-black x often passes it.
 func checkLabelling(x, cut, costs []float64, grid linalg.Gradient, gamma float64) (check experiment.Check) {
-	border := func(labels []float64) float64 {
-		differences := make([]float64, 2*len(labels))
-		grid.Apply(differences, labels)
-		return floats.Norm(differences, 1)
-	}
+	border := func(labels []float64) float64 { return floats.Norm(applied(grid, labels), 1) }
 	labels := labelsOf(x)
 	excess, atStake := gamma/2*(border(labels)-border(cut)), 0.0
 	for i, label := range labels {

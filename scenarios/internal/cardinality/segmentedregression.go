@@ -102,11 +102,11 @@ func buildSegmentedRegression(
 			}
 		},
 	}
-	d := describe(problem, experiment.View{
+	d := describe(experiment.View{
 		Pattern: "Nonzeros", Marked: "nonzero",
 		Picture: func(s *engine.Snapshot, assessment experiment.Assessment) picture.Picture {
-			weights, correlations := weightsPicture("Solution", s, assessment, nil), make([]float64, n)
-			normal.Apply(correlations, weights.Values.Values)
+			weights := weightsPicture("Solution", s, assessment, nil)
+			correlations := applied(normal, weights.Values.Values)
 			floats.Sub(correlations, atb)
 			return picture.Pair{Share: 0.5, Left: weights, Right: picture.Stems{
 				Title: "Correlations", Values: picture.Series{Name: "Aᵀ(Ax − b)", Values: correlations},

@@ -126,7 +126,7 @@ func buildTrendFiltering(_ context.Context, given experiment.Given) (*mpec.Probl
 		return nil, experiment.Description{}, errors.New("y needs at least 4 points, for there to be a choice of kinks")
 	}
 	problem := trendProblem(y)
-	d := describe(problem, experiment.View{
+	d := describe(experiment.View{
 		Pattern: "Kinks", Marked: "kink",
 		Picture: func(s *engine.Snapshot, a experiment.Assessment) picture.Picture {
 			curves := draw.FitCurves("Series and trend", y, s, "kinks", 2)

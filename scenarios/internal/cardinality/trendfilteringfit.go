@@ -41,9 +41,7 @@ type trendFit struct {
 
 // kinksOf returns the points of x's k largest kinks, leaving out any that rounding could have made.
 func (f trendFit) kinksOf(x []float64, k int) []int {
-	r := make([]float64, len(x)-2)
-	f.problem.B.Apply(r, x)
-	kinks := rescale.Largest(r, k, rescale.Rounding/2*linalg.Largest(x))
+	kinks := rescale.Largest(applied(f.problem.B, x), k, rescale.Rounding/2*linalg.Largest(x))
 	for i := range kinks {
 		kinks[i]++
 	}
