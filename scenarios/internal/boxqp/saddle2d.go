@@ -185,12 +185,9 @@ func planeOf(data experiment.Data, x0 []float64) picture.Plane {
 		Start: &engine.Point{X: x0[0], Y: x0[1]},
 	}
 	for i, b := range data.Vector("b") {
-		if data["A"].At(i, 0) == 0 && data["A"].At(i, 1) == 0 {
-			continue // no line
+		if row := data["A"].RawRowView(i); row[0] != 0 || row[1] != 0 { // or else there is no line
+			plane.Lines = append(plane.Lines, picture.Line{Name: "Ax = b", A: row[0], B: row[1], C: b})
 		}
-		plane.Lines = append(plane.Lines, picture.Line{
-			Name: "Ax = b", A: data["A"].At(i, 0), B: data["A"].At(i, 1), C: b,
-		})
 	}
 	return plane
 }

@@ -78,8 +78,7 @@ func speckledImage(problem engine.Settings) experiment.Data {
 }
 
 func buildImpulseDenoising(_ context.Context, given experiment.Given) (*mpec.Problem, experiment.Description, error) {
-	data := given.Data
-	image, grid, err := pixelsOf(data)
+	image, grid, err := pixelsOf(given.Data)
 	if err != nil {
 		return nil, experiment.Description{}, err
 	}
@@ -98,7 +97,7 @@ func buildImpulseDenoising(_ context.Context, given experiment.Given) (*mpec.Pro
 			}
 		},
 	}
-	clean := data.Vector(generate.CleanKey)
+	clean := given.Data.Vector(generate.CleanKey)
 	view := experiment.View{
 		Marked: "changed pixel", PatternPicture: maskAndSelector("Pixels changed", "changed", grid.Rows, grid.Cols),
 		Picture: func(s *engine.Snapshot, a experiment.Assessment) picture.Picture {

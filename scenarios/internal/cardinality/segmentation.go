@@ -66,8 +66,7 @@ var segmentationPresets = []*experiment.Preset{
 }
 
 func buildSegmentation(_ context.Context, given experiment.Given) (*mpec.Problem, experiment.Description, error) {
-	data := given.Data
-	image, grid, err := pixelsOf(data)
+	image, grid, err := pixelsOf(given.Data)
 	if err != nil {
 		return nil, experiment.Description{}, err
 	}

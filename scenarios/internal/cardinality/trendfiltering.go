@@ -120,8 +120,7 @@ func trendData(problem engine.Settings) experiment.Data {
 }
 
 func buildTrendFiltering(_ context.Context, given experiment.Given) (*mpec.Problem, experiment.Description, error) {
-	data := given.Data
-	y := data.Vector("y")
+	y := given.Data.Vector("y")
 	if len(y) < 4 {
 		return nil, experiment.Description{}, errors.New("y needs at least 4 points, for there to be a choice of kinks")
 	}

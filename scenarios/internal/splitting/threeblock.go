@@ -73,8 +73,7 @@ var threeBlockPresets = []*experiment.Preset{
 }
 
 func buildThreeBlock(_ context.Context, given experiment.Given) (*composite.Blocks, experiment.Description, error) {
-	data := given.Data
-	problem, err := composite.NewBlocks(data["A"])
+	problem, err := composite.NewBlocks(given.Data["A"])
 	start := engine.Point{X: 1, Y: 1}
 	view := experiment.View{
 		Pattern: "Sparsity pattern", Marked: "nonzero",

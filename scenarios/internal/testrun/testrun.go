@@ -86,12 +86,8 @@ func (tr Trial) Accept() bool {
 
 // HasTrueSupport reports whether the pattern is the planted one.
 func (tr Trial) HasTrueSupport(s *engine.Snapshot) bool {
-	for i, cell := range s.Pattern {
-		if (cell == engine.On) != (tr.Truth[i] != 0) {
-			return false
-		}
-	}
-	return true
+	agree := func(cell engine.Cell, truth float64) bool { return (cell == engine.On) == (truth != 0) }
+	return slices.EqualFunc(s.Pattern, tr.Truth, agree)
 }
 
 // With begins the experiment again, with some settings changed.

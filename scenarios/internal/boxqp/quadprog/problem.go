@@ -26,15 +26,13 @@ func (p *Problem) Objective(x []float64) float64 {
 // gradient returns Qx + r.
 func (p *Problem) gradient(x []float64) []float64 {
 	g := linalg.Product(p.Q, x)
-	floats.Add(g, p.R)
-	return g
+	return floats.AddTo(g, g, p.R)
 }
 
 // violation returns Ax − b.
 func (p *Problem) violation(x []float64) []float64 {
 	e := linalg.Product(p.A, x)
-	floats.Sub(e, p.B)
-	return e
+	return floats.SubTo(e, e, p.B)
 }
 
 func (p *Problem) clip(x []float64) []float64 {

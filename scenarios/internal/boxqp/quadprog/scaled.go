@@ -107,8 +107,7 @@ func (s *Scaled) resize(length float64) {
 // ToScaled returns the u of a point x.
 func (s *Scaled) ToScaled(x []float64) []float64 {
 	u := linalg.SubTo(make([]float64, len(x)), x, s.Origin)
-	floats.Div(u, s.Units)
-	return u
+	return floats.DivTo(u, u, s.Units)
 }
 
 // toGiven returns the x of a point u. An entry on a bound stays exactly on it.
