@@ -42,11 +42,6 @@ type supportProblem interface {
 	floor() float64            // of its size; see relativeGap
 }
 
-// A swapper can also look at other supports.
-type swapper interface {
-	swap(ctx context.Context, x []float64) []float64
-}
-
 type refitted struct {
 	x     []float64
 	bound float64 // which, by duality, f cannot go below on that support
@@ -75,7 +70,7 @@ func finishOnSupport(d *experiment.Description, problem *mpec.Problem, under fun
 	}
 	improve := func(ctx context.Context, x []float64, s engine.Settings) *experiment.Solution {
 		if s.Text(setting.KeyPolish) == polishSwap {
-			return solutionAt(problem, under(s).(swapper).swap(ctx, x), s)
+			return solutionAt(problem, under(s).(*subsetSearch).swap(ctx, x), s)
 		}
 		return solutionAt(problem, under(s).refit(ctx, x).x, s)
 	}

@@ -1,6 +1,7 @@
 package difference
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -46,10 +47,7 @@ func gridPicture(
 		heaviest = max(heaviest, math.Abs(line.Flow(s.X)))
 	}
 	for _, line := range network.Lines {
-		load := math.Abs(line.Flow(s.X)) / heaviest
-		if line.Limit > 0 {
-			load = math.Abs(line.Flow(s.X)) / line.Limit
-		}
+		load := math.Abs(line.Flow(s.X)) / cmp.Or(line.Limit, heaviest)
 		pic.Edges = append(pic.Edges, picture.Edge{
 			From: line.From, To: line.To, Load: min(load, 1), Over: load > 1.001,
 		})

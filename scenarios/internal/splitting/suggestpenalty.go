@@ -23,10 +23,7 @@ func suggestPenalty(ctx context.Context, user experiment.UserData) experiment.Su
 	if err != nil {
 		return experiment.Suggestion{} // the run proper will say why
 	}
-	start := map[string][]string{experiment.AllSolvers: {refineOn}}
-	add := func(assignments ...string) {
-		start[experiment.AllSolvers] = append(start[experiment.AllSolvers], assignments...)
-	}
+	start, shared := map[string][]string{}, []string{refineOn}
 	if !user.FromTable {
 		squaredNorm, err := squaredNormOf(ctx, user.Data["A"], a)
 		if err != nil || squaredNorm == 0 {
@@ -36,7 +33,7 @@ func suggestPenalty(ctx context.Context, user experiment.UserData) experiment.Su
 		lipschitz := squaredNorm / (length * length) // once scaled
 		start["linearized-admm"] = []string{suggest.Set(engine.Rho, 5.05*lipschitz), suggest.Set(engine.Mu, lipschitz)}
 		start["proximal-gradient"] = []string{suggest.Set("step", 0.99/lipschitz)}
-		add(rescale.On)
+		shared = append(shared, rescale.On)
 		a, b = withMeanZero(a, b)
 	}
 	penalty := "l1"
@@ -44,12 +41,13 @@ func suggestPenalty(ctx context.Context, user experiment.UserData) experiment.Su
 		penalty = user.Settings.Text(keyPenalty)
 	}
 	s := suggest.SelectForward(ctx, a, b)
-	add(weightsOf(penalty, math.Sqrt(s.Price*s.Variance), length)...)
+	shared = append(shared, weightsOf(penalty, math.Sqrt(s.Price*s.Variance), length)...)
 	if penalty != "l1" {
-		add("start=l1", startsFor(200*a.Work()))
+		shared = append(shared, "start=l1", startsFor(200*a.Work()))
 	} else {
-		add("balance=on")
+		shared = append(shared, "balance=on")
 	}
+	start[experiment.AllSolvers] = shared
 	suggestion := experiment.Suggestion{Start: start}
 	if sparse.IsTable(user.Data["A"]) {
 		suggestion.Iterations = suggest.SparseIterations(sparse.SolveWork(ctx, a), recoveryIterations)

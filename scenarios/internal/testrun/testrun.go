@@ -23,23 +23,19 @@ type Trial struct {
 func Begin(t testing.TB, setup scenarios.Setup) Trial {
 	t.Helper()
 	e, err := setup.Resolve()
-	if err != nil {
-		t.Fatalf("%+v: %v", setup, err)
-	}
+	must(t, err, setup)
 	started, err := e.Start(t.Context(), nil, nil)
-	if err != nil {
-		t.Fatalf("%+v: %v", setup, err)
-	}
+	must(t, err, setup)
 	started.Run, err = started.Task(e.Solver).WithMerit().Start(t.Context(), e.Settings, e.Changes...)
 	must(t, err)
 	return Trial{t, started}
 }
 
-// must ends the test on an error.
-func must(t testing.TB, err error) {
+// must ends the test on an error, which it reports with anything that it is about.
+func must(t testing.TB, err error, about ...any) {
 	t.Helper()
 	if err != nil {
-		t.Fatal(err)
+		t.Fatalf("%v %+v", err, about)
 	}
 }
 

@@ -37,7 +37,7 @@ func (s *Scaled) Descend(ctx context.Context, from *Inspection) (x []float64) {
 
 // Restart is Descend from the nth of a fixed sequence of random starts.
 func (s *Scaled) Restart(ctx context.Context, n int) []float64 {
-	return s.Descend(ctx, s.Inspect(ctx, s.sweepCoordinates(ctx, s.randomPoint(n))))
+	return s.Descend(ctx, s.Inspect(ctx, s.sweepCoordinates(ctx, s.randomPoint(n, 0))))
 }
 
 // Leave goes down from a stationary point, a share of the way to the first bound. It returns nil at a minimum.
@@ -109,11 +109,13 @@ func (s *Scaled) startingBox(j int) (low, high float64) {
 	return max(s.Lower[j], -spread), min(s.Upper[j], spread)
 }
 
-func (s *Scaled) randomPoint(n int) []float64 {
+// randomPoint returns the nth random point of the starting box, moved a share of the way to its middle.
+func (s *Scaled) randomPoint(n int, inwards float64) []float64 {
 	random, u := rand.New(rand.NewPCG(uint64(n), 0)), make([]float64, len(s.R))
 	for j := range u {
 		low, high := s.startingBox(j)
 		u[j] = low + (high-low)*random.Float64()
+		u[j] += inwards * ((low+high)/2 - u[j])
 	}
 	return u
 }
@@ -124,10 +126,5 @@ func (s *Scaled) Start() []float64 {
 	if s.IsConvex() {
 		return s.toGiven(make([]float64, len(s.R)))
 	}
-	u := s.randomPoint(0)
-	for j := range u {
-		low, high := s.startingBox(j)
-		u[j] += 0.95 * ((low+high)/2 - u[j])
-	}
-	return s.toGiven(u)
+	return s.toGiven(s.randomPoint(0, 0.95))
 }
