@@ -4,8 +4,6 @@ import (
 	"context"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"admmlab/engine"
 	"admmlab/engine/complementarity"
 	"admmlab/engine/linalg"
@@ -42,11 +40,13 @@ func (c checker) solution(x []float64, s engine.Settings) *experiment.Solution {
 
 // bestOf polishes the best of the fits, which mends what the normal equations lost in finding it.
 func (c checker) bestOf(ctx context.Context, fits [][]float64, s engine.Settings) (*experiment.Solution, error) {
-	objectives := make([]float64, len(fits))
-	for i, x := range fits {
-		objectives[i] = c.Objective(x, s.Get(engine.Gamma))
+	best := c.solution(fits[0], s)
+	for _, x := range fits[1:] {
+		if other := c.solution(x, s); other.Objective < best.Objective {
+			best = other
+		}
 	}
-	return c.polish(ctx, fits[floats.MinIdx(objectives)], s), ctx.Err()
+	return c.polish(ctx, best.X, s), ctx.Err()
 }
 
 func (c checker) check(ctx context.Context, x []float64, s engine.Settings) experiment.Check {
