@@ -160,11 +160,7 @@ func buildFeatureSelection(ctx context.Context, given experiment.Given) (*mpec.P
 	return problem, d, nil
 }
 
-func suggestFeatures(ctx context.Context, user experiment.UserData) experiment.Suggestion {
-	a, err := sparse.RegressionOf(user.Data["A"], user.Data.Vector("b"), user.FromTable)
-	if err != nil {
-		return experiment.Suggestion{} // the run proper will say why
-	}
+func suggestFeatures(ctx context.Context, user experiment.UserData, a linalg.Design) experiment.Suggestion {
 	p, n := a.Dims()
 	// The loss, and so the penalties that balance it, grow with the number of samples.
 	samples := float64(p) / 100

@@ -12,7 +12,6 @@ import (
 	"admmlab/engine/linalg"
 	"admmlab/engine/mpec"
 	"admmlab/engine/prox"
-	"admmlab/engine/sparse"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/generate"
 	"admmlab/scenarios/internal/setting"
@@ -119,11 +118,7 @@ func buildSegmentedRegression(
 	return problem, d, nil
 }
 
-func suggestSegmented(ctx context.Context, user experiment.UserData) experiment.Suggestion {
-	a, err := sparse.RegressionOf(user.Data["A"], user.Data.Vector("b"), user.FromTable)
-	if err != nil {
-		return experiment.Suggestion{} // the run proper will say why
-	}
+func suggestSegmented(ctx context.Context, user experiment.UserData, a linalg.Design) experiment.Suggestion {
 	p, n := a.Dims()
 	start := subsetStart(ctx, user, a, n-1)
 	if user.FromTable { // the coefficients grow as √p, and the objective only in step with them

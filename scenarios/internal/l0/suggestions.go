@@ -15,12 +15,8 @@ import (
 const fewestRows = 10
 
 // suggestRegression charges an entry what the extended BIC does. Named arrays are scaled as a table has been.
-func suggestRegression(ctx context.Context, user experiment.UserData) experiment.Suggestion {
+func suggestRegression(ctx context.Context, user experiment.UserData, a linalg.Design) experiment.Suggestion {
 	b := user.Data.Vector("b")
-	a, err := sparse.RegressionOf(user.Data["A"], b, user.FromTable)
-	if err != nil {
-		return experiment.Suggestion{} // the run proper will say why
-	}
 	p, n := a.Dims()
 	meanSquare := linalg.Dot(b, b) / float64(p)
 	s := suggest.SelectForward(ctx, a, b)

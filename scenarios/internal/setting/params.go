@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"admmlab/engine"
+	"admmlab/engine/linalg"
+	"admmlab/engine/sparse"
 	"admmlab/scenarios/experiment"
 )
 
@@ -76,12 +78,21 @@ var SparseRegressionInputs = []experiment.Input{
 	{Name: "A", Rows: "p", Cols: "n", Needs: "b", Sparse: true}, RegressionInputs[1],
 }
 
-// RegressionIntake takes those inputs under either name, or from a table, with a suggestion that scales them.
+// RegressionIntake takes those inputs under either name, or from a table. The suggestion must scale them. It is given
+// the design of A, and is not asked about data that cannot be used.
 func RegressionIntake(
-	table experiment.TableUse, suggest func(context.Context, experiment.UserData) experiment.Suggestion,
+	table experiment.TableUse, suggest func(context.Context, experiment.UserData, linalg.Design) experiment.Suggestion,
 ) experiment.Intake {
-	aliases := map[string]string{"A": "X", "b": "y"}
-	return experiment.Intake{Table: table, Aliases: aliases, Suggest: suggest, Rescales: true}
+	return experiment.Intake{
+		Table: table, Aliases: map[string]string{"A": "X", "b": "y"}, Rescales: true,
+		Suggest: func(ctx context.Context, user experiment.UserData) experiment.Suggestion {
+			a, err := sparse.RegressionOf(user.Data["A"], user.Data.Vector("b"), user.FromTable)
+			if err != nil {
+				return experiment.Suggestion{} // the run proper will say why
+			}
+			return suggest(ctx, user, a)
+		},
+	}
 }
 
 // Budget declares k, the most entries that may be nonzero.

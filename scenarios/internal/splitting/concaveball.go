@@ -138,8 +138,8 @@ func ballProblem(h *smooth.Misfit) *composite.Problem {
 }
 
 // suggestCorners gives the theorems' settings for L = 1, which scaling brings about.
-func suggestCorners(_ context.Context, user experiment.UserData) experiment.Suggestion {
-	p, n := user.Data["A"].Dims()
+func suggestCorners(_ context.Context, _ experiment.UserData, a linalg.Design) experiment.Suggestion {
+	p, n := a.Dims()
 	return experiment.Suggestion{Start: map[string][]string{
 		experiment.AllSolvers: {rescale.On, refineOn, startsFor(50 * p * n)},
 		"proximal-gradient":   {"step=1"},

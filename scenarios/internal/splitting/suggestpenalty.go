@@ -17,12 +17,8 @@ import (
 )
 
 // suggestPenalty chooses the settings of sparse-recovery. A table's columns have length 1 already.
-func suggestPenalty(ctx context.Context, user experiment.UserData) experiment.Suggestion {
+func suggestPenalty(ctx context.Context, user experiment.UserData, a linalg.Design) experiment.Suggestion {
 	b, length := user.Data.Vector("b"), 1.0
-	a, err := sparse.RegressionOf(user.Data["A"], b, user.FromTable)
-	if err != nil {
-		return experiment.Suggestion{} // the run proper will say why
-	}
 	start, shared := map[string][]string{}, []string{refineOn}
 	if !user.FromTable {
 		squaredNorm, err := squaredNormOf(ctx, user.Data["A"], a)
