@@ -45,15 +45,14 @@ func suggestQP(
 	}
 	p.x0, suggestion.Notes = chooseStart(ctx, s, user.Data.Vector("x0"))
 
-	var problem *alm.Problem
+	iterated, start := &s.Problem, s.ToScaled(p.x0)
 	t := tuner{method: first, least: s.Least, norm: s.Norm, unit: 1, isConvex: s.IsConvex(), hasRows: s.HasRows()}
 	if suggest.ChosenOr(user, alm.KeyScale, 1) == 0 {
 		sigma2, _ := linalg.SquaredNorm(ctx, p.A)
 		t.least, t.norm, t.unit = f.LeastEigenvalue(), f.Lipschitz(), cmp.Or(f.Lipschitz(), 1)/cmp.Or(sigma2, 1)
-		problem, _, err = forSolvers(ctx, &p.Problem, p.x0)
-	} else {
-		problem, _, err = forSolvers(ctx, &s.Problem, s.ToScaled(p.x0))
+		iterated, start = &p.Problem, p.x0
 	}
+	problem, _, err := forSolvers(ctx, iterated, start)
 	if err != nil {
 		return experiment.Suggestion{}, err
 	}

@@ -40,9 +40,6 @@ var weightParam = engine.Param{
 	Default: 0.1, Valid: anySize, Slider: engine.Scale{Low: 0.001, High: 1, Log: true},
 }
 
-// hiddenFromConsensus are the settings of composite.ADMM that are held at their defaults.
-var hiddenFromConsensus = []string{"growth", "patience", "start"}
-
 // A sharedLasso is a lasso whose rows are yet to be shared out.
 type sharedLasso struct {
 	a       *mat.Dense

@@ -19,6 +19,7 @@ import (
 // Consensus is the scenario consensus.
 func Consensus() *experiment.Scenario {
 	method := rescale.Method(consensusADMM(), rescaledLasso).With(refineParam("change one entry at a time"))
+	method = method.Fixing("growth", "patience", "start") // which are held at their defaults
 	return experiment.Define(experiment.Scenario{
 		ID: "consensus", Title: "Agents reaching consensus", Formula: "minimise Σ ½‖Aᵢx − bᵢ‖² + γ‖x‖₁",
 		Problem: []engine.Param{
@@ -34,9 +35,7 @@ func Consensus() *experiment.Scenario {
 		Check:    setting.AtMost(setting.KeyK, "n", "true nonzeros"),
 		Generate: plantedSigns,
 	}, buildConsensus,
-		experiment.SolverOf[*sharedLasso]{
-			Method: method.Fixing(hiddenFromConsensus...), Defaults: []string{"rho=0.2"}, Remedies: compositeRemedies(),
-		},
+		experiment.SolverOf[*sharedLasso]{Method: method, Defaults: []string{"rho=0.2"}, Remedies: compositeRemedies()},
 	)
 }
 

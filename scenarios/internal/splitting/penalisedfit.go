@@ -224,7 +224,7 @@ func (f penalisedFit) restart(ctx context.Context, s engine.Settings, n int) (*e
 
 // describe gives a description its check and its finishing.
 func (f penalisedFit) describe(d *experiment.Description) {
-	finish := finisher(f.polish, linalg.Norm)
-	finish.Search, finish.Searched = f.refine, "After changing one entry at a time"
-	d.Analysis.Check, d.Analysis.CheckIsQuick, d.Analysis.Finisher, d.Wording.Finished = f.check, true, finish, polished
+	d.Analysis.Check, d.Analysis.CheckIsQuick = f.check, true
+	finishWith(d, f.polish, linalg.Norm)
+	d.Analysis.Finisher.Search, d.Analysis.Finisher.Searched = f.refine, "After changing one entry at a time"
 }

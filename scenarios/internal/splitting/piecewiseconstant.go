@@ -124,12 +124,11 @@ func buildPiecewiseConstant(
 			return curves
 		},
 	}
-	analysis := experiment.Analysis{
+	d := experiment.Description{View: view, Analysis: experiment.Analysis{
 		Check: fit.check, Optimum: fit.optimum, Restart: fit.restart,
-		Finisher: finisher(fit.refit, fit.spread),
-		Figures:  draw.ErrorFigure(data.Vector(generate.CleanKey)),
-	}
-	d := experiment.Description{View: view, Analysis: analysis, Wording: experiment.Wording{Finished: polished}}
+		Figures: draw.ErrorFigure(data.Vector(generate.CleanKey)),
+	}}
+	finishWith(&d, fit.refit, fit.spread)
 	return problem, d, linalg.CheckVector("y", y, len(y))
 }
 

@@ -140,9 +140,9 @@ func buildViolations(ctx context.Context, given experiment.Given) (*composite.Pr
 		}
 	}
 	d := describeViolations(m, b, target)
-	finish := finisher(e.project, e.reach)
-	finish.Search, finish.Searched = e.refine, "After swapping broken equations"
-	d.Analysis.Check, d.Analysis.Restart, d.Analysis.Finisher, d.Wording.Finished = e.check, e.restart, finish, polished
+	d.Analysis.Check, d.Analysis.Restart = e.check, e.restart
+	finishWith(&d, e.project, e.reach)
+	d.Analysis.Finisher.Search, d.Analysis.Finisher.Searched = e.refine, "After swapping broken equations"
 	return problem, d, nil
 }
 
