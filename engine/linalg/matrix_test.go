@@ -45,7 +45,7 @@ func TestApplyAndBackRoundsAsSeparateProductsDo(t *testing.T) {
 			entries, x := make([]float64, rows*cols), make([]float64, cols)
 			scatter(entries, &random)
 			scatter(x, &random)
-			m := &Matrix{a: mat.NewDense(rows, cols, entries)}
+			m := &Matrix{dense: dense{mat.NewDense(rows, cols, entries)}}
 			revise := func(y []float64) {
 				for i := range y {
 					y[i] = max(math.Sin(y[i]), floor)

@@ -47,9 +47,11 @@ func TestTheTreeShortcutsAgreeWithTheProgrammeOnEveryPlacement(t *testing.T) {
 		mesh.radial = false
 		onTree, onMesh, least := tree.newPricer(s), mesh.newPricer(s), math.Inf(1)
 		for subset := range 1 << buses {
-			chosen := make([]bool, buses)
-			for i := range chosen {
-				chosen[i] = subset>>i&1 == 1
+			var chosen []int
+			for bus := range buses {
+				if subset>>bus&1 == 1 {
+					chosen = append(chosen, bus)
+				}
 			}
 			a, b := onTree.price(chosen), onMesh.price(chosen)
 			if (a == nil) != (b == nil) || a != nil && math.Abs(a.Cost-b.Cost) > 1e-6 {
@@ -84,7 +86,7 @@ func TestALimitInAMeshForcesTheDearGeneratorOn(t *testing.T) {
 	}
 	for limit, want := range costs {
 		n, got := network(t, buses, []Line{{0, 1, 5, 0}, {1, 2, 5, 0}, {0, 2, 5, limit}}), math.Inf(1)
-		if plan := n.newPricer(s).price([]bool{false, false, true}); plan != nil {
+		if plan := n.newPricer(s).price([]int{2}); plan != nil {
 			got = plan.Cost
 		}
 		if got != want && !(math.Abs(got-want) < 1e-7) {
