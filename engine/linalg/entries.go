@@ -20,7 +20,13 @@ func Unit(v []float64) []float64 {
 }
 
 // Largest returns ‖v‖∞.
-func Largest(v []float64) float64 { return floats.Norm(v, math.Inf(1)) }
+func Largest(v []float64) float64 {
+	var largest uint64 // without its sign, a number's bits are in its own order, with NaN last; they compare quickly
+	for _, value := range v {
+		largest = max(largest, math.Float64bits(value)&^(1<<63))
+	}
+	return math.Float64frombits(largest)
+}
 
 // CountNonzeros returns ‖v‖₀.
 func CountNonzeros(v []float64) int {

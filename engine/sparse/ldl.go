@@ -26,6 +26,8 @@ type Pattern struct {
 	above  [][]link // for each column in that order, its entries above the diagonal
 	parent []int    // in the elimination tree, or −1
 	starts []int    // of each column of L
+	// rows lists, for each row of L, the columns in which it has an entry, children first.
+	rows [][]int32
 }
 
 // A link is an entry, with its place in the list that was analysed.
@@ -50,7 +52,11 @@ func Analyse(ctx context.Context, n int, entries []Entry) (*Pattern, error) {
 		row, col := min(place[e.Row], place[e.Col]), max(place[e.Row], place[e.Col])
 		p.above[col] = append(p.above[col], link{row, index})
 	}
-	return p, p.countColumns()
+	if err := p.countColumns(); err != nil {
+		return nil, err
+	}
+	p.listRows()
+	return p, nil
 }
 
 func (p *Pattern) countColumns() error {
@@ -80,16 +86,36 @@ func (p *Pattern) countColumns() error {
 	return nil
 }
 
+func (p *Pattern) listRows() {
+	n, all := len(p.order), make([]int32, 0, p.Fill)
+	path, seenAt := make([]int32, n), make([]int, n)
+	for k, links := range p.above {
+		top := n
+		seenAt[k] = k
+		for _, l := range links {
+			length := 0
+			for i := l.row; seenAt[i] != k; i = p.parent[i] {
+				path[length], seenAt[i] = int32(i), k
+				length++
+			}
+			top -= length
+			copy(path[top:], path[:length])
+		}
+		all = append(all, path[top:]...)
+		p.rows = append(p.rows, all[len(all)-(n-top):])
+	}
+}
+
 // An LDL is the numbers of a factorisation. It is for the use of one goroutine, and allocates only once.
 type LDL struct {
 	*Pattern
 	// Spent counts the multiplications in factoring so far. Entries that are 0 cost none.
 	Spent float64
 
-	rowOf              []int32
-	values, pivots     []float64
-	row                []float64 // 0 between calls
-	ends, seenAt, path []int
+	rowOf          []int32
+	values, pivots []float64
+	row            []float64 // 0 between calls
+	ends           []int
 }
 
 // NewLDL returns room for a factorisation with this pattern.
@@ -97,7 +123,7 @@ func (p *Pattern) NewLDL() *LDL {
 	n := len(p.order)
 	return &LDL{
 		Pattern: p, rowOf: make([]int32, p.Fill), values: make([]float64, p.Fill), pivots: make([]float64, n),
-		row: make([]float64, n), ends: make([]int, n), seenAt: make([]int, n), path: make([]int, n),
+		row: make([]float64, n), ends: make([]int, n),
 	}
 }
 
@@ -107,12 +133,15 @@ func (f *LDL) Factor(diagonal, offDiagonal []float64) (positive int) {
 	copy(f.ends, f.starts)
 	for k := range f.order {
 		pivot := diagonal[f.order[k]]
-		for _, i := range f.scatter(k, offDiagonal) {
+		for _, l := range f.above[k] {
+			f.row[l.row] += offDiagonal[l.index]
+		}
+		for _, i := range f.rows[k] {
 			value := f.row[i]
 			f.row[i] = 0
 			if value != 0 {
 				f.Spent += float64(f.ends[i] - f.starts[i])
-				f.subtractColumn(i, value)
+				f.subtractColumn(int(i), value)
 				f.rowOf[f.ends[i]], f.values[f.ends[i]] = int32(k), value/f.pivots[i]
 				pivot -= value * value / f.pivots[i]
 				f.ends[i]++
@@ -136,23 +165,6 @@ func (f *LDL) subtractColumn(i int, multiple float64) {
 	for at, row := range rows {
 		f.row[row] -= values[at] * multiple
 	}
-}
-
-// scatter puts column k into row, and returns the columns of L that have an entry in row k, children first.
-func (f *LDL) scatter(k int, offDiagonal []float64) []int {
-	top := len(f.path)
-	f.seenAt[k] = k
-	for _, l := range f.above[k] {
-		f.row[l.row] += offDiagonal[l.index]
-		length := 0
-		for i := l.row; f.seenAt[i] != k; i = f.parent[i] {
-			f.path[length], f.seenAt[i] = i, k
-			length++
-		}
-		top -= length
-		copy(f.path[top:], f.path[:length])
-	}
-	return f.path[top:]
 }
 
 // Solve replaces b by the solution of Mx = b.

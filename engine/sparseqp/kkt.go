@@ -9,7 +9,8 @@ package sparseqp
 import "admmlab/engine/sparse"
 
 // couplings returns that matrix's entries above the diagonal: those of P, and then those of A.
-func (d Data) couplings() (entries []sparse.Entry) {
+func (d Data) couplings() []sparse.Entry {
+	entries := make([]sparse.Entry, 0, d.P.Count()/2+d.A.Count())
 	for e := range d.P.Entries() {
 		if e.Row < e.Col {
 			entries = append(entries, e)

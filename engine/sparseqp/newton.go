@@ -3,6 +3,7 @@ package sparseqp
 import (
 	"cmp"
 	"context"
+	"iter"
 	"math"
 	"slices"
 
@@ -36,6 +37,7 @@ type subproblem struct {
 	lower, upper []float64 // the bounds less Ax
 	slope        []float64 // the gradient of the quadratic part, at d
 	pushed       []float64 // Ad + y/w
+	kinks        []kink    // scratch
 }
 
 const newtonSteps, leastMu = 100, 1e-9
@@ -119,7 +121,7 @@ func (s *subproblem) advance(direction []float64) (length float64) {
 	floats.AddScaled(bend, s.mu, direction)
 	derivative, curvature := floats.Dot(s.slope, direction), floats.Dot(bend, direction)
 	least := curvature
-	var kinks []kink
+	kinks := s.kinks[:0]
 	for i, rate := range rates {
 		if rate == 0 {
 			continue
@@ -141,7 +143,7 @@ func (s *subproblem) advance(direction []float64) (length float64) {
 	if least <= 0 { // as it may be where μ suits only the present face
 		least = curvature
 	}
-	length = firstZero(derivative, curvature, least, kinks)
+	length, s.kinks = firstZero(derivative, curvature, least, kinks), kinks
 	floats.AddScaled(s.slope, length, bend)
 	floats.AddScaled(s.pushed, length, rates)
 	return length
@@ -152,8 +154,7 @@ func firstZero(derivative, curvature, least float64, kinks []kink) (length float
 	if !(derivative < 0 && least > 0) {
 		return 0
 	}
-	slices.SortFunc(kinks, func(a, b kink) int { return cmp.Compare(a.at, b.at) })
-	for _, k := range kinks {
+	for k := range nearestFirst(kinks) {
 		reached := derivative + curvature*(k.at-length)
 		if reached >= 0 {
 			break
@@ -161,4 +162,26 @@ func firstZero(derivative, curvature, least float64, kinks []kink) (length float
 		length, derivative, curvature = k.at, reached, max(curvature+k.curvature, least)
 	}
 	return length - derivative/curvature
+}
+
+// nearestFirst sorts the kinks a batch at a time, since the zero mostly lies among the first few.
+func nearestFirst(kinks []kink) iter.Seq[kink] {
+	return func(yield func(kink) bool) {
+		for reach := 1.0 / 64; len(kinks) > 0; reach *= 8 {
+			near := 0
+			for i, k := range kinks {
+				if !(k.at > reach) {
+					kinks[near], kinks[i] = k, kinks[near]
+					near++
+				}
+			}
+			slices.SortFunc(kinks[:near], func(a, b kink) int { return cmp.Compare(a.at, b.at) })
+			for _, k := range kinks[:near] {
+				if !yield(k) {
+					return
+				}
+			}
+			kinks = kinks[near:]
+		}
+	}
 }
