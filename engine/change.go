@@ -118,9 +118,12 @@ func (r *Run) latest() Settings {
 	return s
 }
 
-// tune applies a change that has already been checked, and passes it to the solver's Tune.
+// tune applies a change that has already been checked, and passes it to the solver's Tune. If the change leaves a
+// choice to the lab, the choice is what is recorded.
 func (r *Run) tune(c Change) {
 	s, _ := c.apply(r.settings)
+	s = r.task.choose(s)
+	c.Value = s.Get(c.Key)
 	r.changes = append(r.changes, c)
 	r.marks = addMark(r.marks, c, r.settings.Get(c.Key))
 	if r.converged() {

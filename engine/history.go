@@ -14,13 +14,14 @@ type Column struct {
 	Objective, Feasibility, Step, Penalty, Merit Span
 	MeritRose                                    bool
 	DualResidual, Lagrangian                     Span
+	Events                                       Events
 }
 
 func columnOf(m *Measures) Column {
 	only := func(value float64) Span { return Span{value, value} }
 	return Column{
 		only(m.Objective), only(m.Feasibility), only(m.Step), only(m.Penalty), only(m.Merit), false,
-		only(m.DualResidual), only(m.Lagrangian),
+		only(m.DualResidual), only(m.Lagrangian), m.Events,
 	}
 }
 
@@ -28,7 +29,7 @@ func (c Column) union(d Column) Column {
 	return Column{
 		c.Objective.Union(d.Objective), c.Feasibility.Union(d.Feasibility), c.Step.Union(d.Step),
 		c.Penalty.Union(d.Penalty), c.Merit.Union(d.Merit), c.MeritRose || d.MeritRose,
-		c.DualResidual.Union(d.DualResidual), c.Lagrangian.Union(d.Lagrangian),
+		c.DualResidual.Union(d.DualResidual), c.Lagrangian.Union(d.Lagrangian), c.Events | d.Events,
 	}
 }
 

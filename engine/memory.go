@@ -21,7 +21,7 @@ type Memory struct {
 	items []any
 	bytes int
 	use   memoryUse
-	found *variables // filled in while listing
+	found *Variables // filled in while listing
 }
 
 type memoryUse int
@@ -31,12 +31,6 @@ const (
 	restoring
 	listing
 )
-
-// variables are a solver's own lists, with what must be done after writing to them.
-type variables struct {
-	lists     [][]float64
-	refreshes []func()
-}
 
 // Keep saves or restores values by assignment, so they must not point to anything that the solver will write to.
 func Keep[T any](m *Memory, values ...*T) {
@@ -61,7 +55,7 @@ func KeepAll[S ~[]T, T any](m *Memory, lists ...S) {
 			m.items = m.items[1:]
 		case listing:
 			if numbers, ok := any([]T(list)).([]float64); ok {
-				m.found.lists = append(m.found.lists, numbers)
+				m.found.Lists = append(m.found.Lists, numbers)
 			}
 		}
 	}
@@ -79,6 +73,16 @@ func KeepDerived[S ~[]T, T any](m *Memory, refresh func(), lists ...S) {
 	}
 }
 
+// KeepGrowing is KeepDerived for lists that are made only when they are needed, and so may have any length.
+func KeepGrowing(m *Memory, lists ...*[]float64) {
+	for _, list := range lists {
+		if m.use == restoring {
+			*list = append((*list)[:0], m.items[0].([]float64)...)
+		}
+		KeepDerived(m, nil, *list)
+	}
+}
+
 func sizeOf[S ~[]T, T any](list S) int { return len(list) * int(unsafe.Sizeof(list[0])) }
 
 func memoryOf(k Keeper) (m Memory) {
@@ -90,10 +94,4 @@ func memoryOf(k Keeper) (m Memory) {
 func (m Memory) restore(to Keeper) {
 	m.use = restoring
 	to.Keep(&m)
-}
-
-// variablesOf is valid until the next Step, since a solver may swap its buffers.
-func variablesOf(k Keeper) (found variables) {
-	k.Keep(&Memory{use: listing, found: &found})
-	return found
 }

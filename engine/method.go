@@ -46,6 +46,10 @@ type Info struct {
 	// Leftover, if set, says why these settings converge to an infeasible
 	// point, or returns "" if they do not.
 	Leftover func(Settings) string
+	// Textbook holds the assignments, such as "alpha=1", that turn off our extensions to this method.
+	Textbook []string
+	// TwoBlocks says that its solver is the one ADMM of the package admm.
+	TwoBlocks bool
 }
 
 // Settings returns the method's defaults, overridden by assignments such as "beta=0.1".
@@ -66,6 +70,8 @@ type Method[P any] struct {
 	// New returns a solver at its starting point. If finding that point takes
 	// long, New should give up once the context is done; the solver is then discarded.
 	New func(context.Context, P, Settings) Solver
+	// Choose, if set, returns the settings with a choice made wherever they leave that to the lab.
+	Choose func(P, Settings) Settings
 }
 
 // On binds the method to a problem.
@@ -84,6 +90,12 @@ func (m Method[P]) On(problem P) Task {
 			}
 			return m.Theory(problem, s)
 		},
+		choose: func(s Settings) Settings {
+			if m.Choose == nil {
+				return s
+			}
+			return m.Choose(problem, s)
+		},
 		measure:   func(u Unit) float64 { return m.Measure(problem, u) },
 		newSolver: func(ctx context.Context, s Settings) Solver { return m.New(ctx, problem, s) },
 	}
@@ -93,6 +105,7 @@ func (m Method[P]) On(problem P) Task {
 type Task struct {
 	Info
 	check     func(Settings) error
+	choose    func(Settings) Settings
 	measure   func(Unit) float64
 	theory    func(Settings) Theory
 	newSolver func(context.Context, Settings) Solver
@@ -116,8 +129,8 @@ func (t Task) WithMerit() Task {
 func (t Task) Measure(u Unit) float64 { return t.measure(u) }
 
 // Resolve fits settings to this problem: values and sliders that count a [Unit]
-// become plain numbers. It returns an error that explains why the settings
-// cannot be used, if they cannot. Resolving them again changes nothing.
+// become plain numbers, and any choice that is left to the lab is made. It returns an
+// error that explains why the settings cannot be used, if they cannot. Resolving them again changes nothing.
 func (t Task) Resolve(s Settings) (Settings, error) {
 	resolved := Settings{params: slices.Clone(t.Params), values: make([]value, len(t.Params))}
 	for i := range resolved.params {
@@ -131,6 +144,7 @@ func (t Task) Resolve(s Settings) (Settings, error) {
 		}
 		resolved.values[i].number = number
 	}
+	resolved = t.choose(resolved)
 	return resolved, t.check(resolved)
 }
 

@@ -18,6 +18,10 @@ const (
 	Gamma  = "gamma" // the weight in the objective
 	Scaled = "scale" // whether the method iterates on the problem in other units
 	Tol    = "tol"   // stopping tolerance; 0 never stops
+
+	// The package speedup adds these two to any method. The first choice of each is off.
+	Rule       = "rule"       // how ρ is moved during the run
+	Accelerate = "accelerate" // how each step is extrapolated
 )
 
 // A Param declares one setting. Its slider, its flag, its validation and its

@@ -135,6 +135,16 @@ func (s Settings) With(key string, number float64) (Settings, error) {
 	return s, nil
 }
 
+// WithoutSpeedups returns the settings with any [Rule] and any accelerator off.
+func (s Settings) WithoutSpeedups() Settings {
+	for _, key := range []string{Rule, Accelerate} {
+		if p, _ := s.Param(key); p.Choices != nil {
+			s, _ = s.With(key, 0)
+		}
+	}
+	return s
+}
+
 // Assignments returns every value in the form that NewSettings reads.
 func (s Settings) Assignments() []string {
 	assignments := make([]string, len(s.params))

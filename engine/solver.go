@@ -48,9 +48,21 @@ type Measures struct {
 	// Merit is filled in by the run, if it watches one; see [Meritorious].
 	Merit    float64
 	Nonzeros int
+	// Events are what happened to this step, beside its own updates.
+	Events Events
 	// Inspection is filled in by the run too; see [PrimalDual].
 	Inspection
 }
+
+// Events are bits, so a column of a thinned [History] holds every event that it covers.
+type Events uint8
+
+// The events.
+const (
+	Restarted Events = 1 << iota // the accelerator dropped its momentum, or took a new anchor
+	Rejected                     // its last extrapolation did harm, and was taken back
+	Polished                     // the solver has jumped to a solution that a polish found
+)
 
 // State is what there is to see of an iterate. Its lengths never change during a run.
 type State struct {

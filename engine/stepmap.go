@@ -10,7 +10,8 @@ import (
 )
 
 // A StepMap is one iteration of a solver, as a map s ↦ F(s) on its variables laid end to end. Whatever else the
-// solver keeps, such as a ρ that a rule would move, is held as it was in the run. It is not safe for concurrent use.
+// solver keeps, such as a ρ that a rule would move, is held as it was in the run, and any accelerator is left out.
+// It is not safe for concurrent use.
 type StepMap struct {
 	// Point is where the run was.
 	Point []float64
@@ -27,7 +28,7 @@ type StepMap struct {
 }
 
 // StepMap returns the run's iteration, on a solver of its own. It only reads the run, which must be between two
-// iterations. The variables of a solver that is no [Keeper] are taken to be the vectors of its [State].
+// iterations.
 func (r *Run) StepMap(ctx context.Context) (*StepMap, error) {
 	fresh, err := r.task.Quiet().Start(ctx, r.initial)
 	if err != nil {
@@ -35,13 +36,13 @@ func (r *Run) StepMap(ctx context.Context) (*StepMap, error) {
 	}
 	fresh.Step()
 	m := &StepMap{task: r.task, solver: fresh.solver, keeper: keeperOf(fresh.solver), settings: r.settings}
-	if sharesMemory(variablesOf(m.keeper).lists, variablesOf(keeperOf(r.solver)).lists) {
+	if sharesMemory(variablesOf(m.keeper).Lists, variablesOf(r.solver).Lists) {
 		return nil, errors.New("the solver's state is shared between its runs, so it cannot be disturbed safely")
 	}
-	m.FirstSize = linalg.Norm(slices.Concat(variablesOf(m.keeper).lists...))
+	m.FirstSize = linalg.Norm(slices.Concat(variablesOf(m.keeper).Lists...))
 	m.saved = memoryOf(keeperOf(r.solver))
 	m.returnToRun()
-	m.Point, m.held = slices.Concat(variablesOf(m.keeper).lists...), m.saved
+	m.Point, m.held = slices.Concat(variablesOf(m.keeper).Lists...), m.saved
 	return m, nil
 }
 
@@ -57,7 +58,7 @@ func sharesMemory(own, other [][]float64) bool {
 func (m *StepMap) returnToRun() {
 	// Tune may both read the iterate and reset a part of it.
 	m.saved.restore(m.keeper)
-	m.solver.Tune(m.settings, "")
+	m.solver.Tune(m.settings.WithoutSpeedups(), "")
 	m.saved.restore(m.keeper)
 }
 
@@ -69,7 +70,7 @@ func (m *StepMap) Retune(to Settings) error {
 	m.returnToRun()
 	for _, p := range to.Params() {
 		if p.Key == Rho || to.Get(p.Key) != m.settings.Get(p.Key) {
-			m.solver.Tune(to, p.Key)
+			m.solver.Tune(to.WithoutSpeedups(), p.Key)
 		}
 	}
 	m.held = memoryOf(m.keeper)
@@ -95,7 +96,7 @@ func (m *StepMap) Apply(ctx context.Context, dst, point []float64) {
 	}
 	m.solver.Step()
 	rest := dst
-	for _, list := range variablesOf(m.keeper).lists {
+	for _, list := range variablesOf(m.keeper).Lists {
 		rest = rest[copy(rest, list):]
 	}
 	stepped = true
@@ -104,28 +105,11 @@ func (m *StepMap) Apply(ctx context.Context, dst, point []float64) {
 func (m *StepMap) moveTo(point []float64) {
 	m.held.restore(m.keeper)
 	found := variablesOf(m.keeper)
-	for _, list := range found.lists {
+	for _, list := range found.Lists {
 		point = point[copy(list, point):]
 	}
-	for _, refresh := range found.refreshes {
-		refresh()
-	}
+	found.Refresh()
 }
 
 // Pattern returns that of the last Apply's result, until the next.
 func (m *StepMap) Pattern() []Cell { return m.solver.State().Pattern }
-
-func keeperOf(solver Solver) Keeper {
-	if keeper, ok := solverAs[Keeper](solver); ok {
-		return keeper
-	}
-	return stateKeeper{solver}
-}
-
-// A stateKeeper keeps what a solver shows, which may not be all that it has.
-type stateKeeper struct{ Solver }
-
-func (k stateKeeper) Keep(m *Memory) {
-	s := k.State()
-	KeepAll(m, s.X, s.Centre, s.Multiplier, s.Selector, s.Split)
-}

@@ -32,6 +32,14 @@ func (w Wrapper) Merit(m Measures) float64 {
 // Inspect implements [PrimalDual].
 func (w Wrapper) Inspect(m Measures) Inspection { return Inspect(w.Solver, m) }
 
+// Innermost returns the solver that stands behind any wrappers.
+func Innermost(solver Solver) Solver {
+	if outer, wraps := solver.(interface{ wrapped() Solver }); wraps {
+		return Innermost(outer.wrapped())
+	}
+	return solver
+}
+
 // solverAs returns a solver as one of the optional interfaces, if the innermost solver has that.
 func solverAs[T any](solver Solver) (optional T, ok bool) {
 	if outer, wraps := solver.(interface{ wrapped() Solver }); wraps {

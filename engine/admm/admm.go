@@ -42,15 +42,19 @@ type Splitting interface {
 // A Solver is ADMM on one splitting.
 type Solver struct {
 	Splitting
-	it      *Iterate
-	relax   float64
-	w       []float64
-	penalty schedule
+	it        *Iterate
+	relax     float64
+	curvature float64 // see [Rules]
+	w         []float64
+	penalty   schedule
+	cycle     *Cycle // made when first asked for
+	hasV      bool   // the cycle has already made the next iteration's v-update
 }
 
 // New returns a solver that starts from the iterate. A method that does not declare [Extras] runs without them.
 func New(it *Iterate, splitting Splitting, rules Rules, settings engine.Settings) *Solver {
 	s := &Solver{Splitting: splitting, it: it, w: make([]float64, len(it.V)), penalty: newSchedule(it, rules)}
+	s.curvature = rules.Curvature
 	s.Tune(settings, engine.Rho)
 	return s
 }
@@ -58,9 +62,12 @@ func New(it *Iterate, splitting Splitting, rules Rules, settings engine.Settings
 // Step implements [engine.Solver].
 func (s *Solver) Step() engine.Measures {
 	it := s.it
-	it.SavePrevious()
+	if !s.hasV {
+		it.SavePrevious()
+		s.UpdateV(it.Anchor())
+	}
+	s.hasV = false
 
-	s.UpdateV(it.Anchor())
 	w := s.relaxed()
 	s.UpdateX(w)
 	it.UpdateMultiplier(it.Alpha*it.Rho, w)
@@ -87,6 +94,9 @@ func (s *Solver) Tune(settings engine.Settings, changed string) {
 	s.it.Rho, s.relax = rho, settings.GetOr(Relax, 1)
 	s.penalty.tune(settings, changed)
 	s.Splitting.Tune(settings)
+	if s.cycle != nil && changed != engine.Rho {
+		s.cycle.weighRows()
+	}
 }
 
 // Keep implements [engine.Keeper].

@@ -52,6 +52,9 @@ func Extras() []engine.Param {
 	return []engine.Param{growthParam, patienceParam, balanceParam, relaxParam}
 }
 
+// Textbook is the [engine.Info.Textbook] of ADMM.
+var Textbook = []string{"alpha=1", "beta=1", "mu=0", "growth=1"}
+
 // Balances reports whether the setting balance is on.
 func Balances(s engine.Settings) bool { return s.GetOr(Balance, 0) != 0 }
 

@@ -17,8 +17,10 @@ import (
 	"admmlab/engine/linalg"
 )
 
-// Rules are what a problem may say about moving ρ. The zero value will do.
+// Rules are what a problem may say about moving ρ, and about extrapolating. The zero value will do.
 type Rules struct {
+	// Curvature is a typical one of h, if the x-update linearises h at the last x. That x is then extrapolated too.
+	Curvature float64
 	// Threshold is the ρ* at which growth ends, or 0 if the problem has none.
 	Threshold float64
 	// Balancer replaces the usual rule for the setting balance.

@@ -31,6 +31,7 @@ var BPL = engine.Method[Problem]{
 	Info: engine.Info{
 		ID: "bpl-admm", Name: "Bregman ADMM",
 		Source:      "Pham, Dao, Eberhard and Sultanova, Algorithm 3.2; α and β are our extensions",
+		Textbook:    []string{"alpha=1", "beta=1"},
 		Params:      []engine.Param{rhoParam, alphaParam, betaParam, muParam, nuParam, tolParam},
 		Absent:      map[string]string{engine.Gamma: "this objective has no weight"},
 		Feasibility: "‖Ax + By − b‖", Step: "‖Δ(x, y)‖", Merit: "augmented Lagrangian", Slack: 1e-4,

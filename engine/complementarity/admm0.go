@@ -28,7 +28,8 @@ var projectedUpdates = []string{
 var Projected = engine.Method[*Problem]{
 	Info: engine.Info{
 		ID: "admm-0", Name: "Projection ADMM", Source: paper + ", Algorithm 3; α is our extension",
-		Params: growingParams(withFloor(rhoParam(1)), 500), Absent: absentFromPlainADMM,
+		Textbook: []string{"alpha=1"},
+		Params:   growingParams(withFloor(rhoParam(1)), 500), Absent: absentFromPlainADMM,
 		Feasibility: "‖w − y‖", Step: "‖Δw‖",
 		DualResidual: "ρ‖Δy‖", Lagrangian: lagrangianOfY,
 		Problem: problemFormula, Symbols: symbols, Updates: projectedUpdates,

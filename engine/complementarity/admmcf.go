@@ -27,7 +27,8 @@ var closedFormUpdates = []string{
 var ClosedForm = engine.Method[*Problem]{
 	Info: engine.Info{
 		ID: "admm-cf", Name: "Closed-form ADMM", Source: paper + ", Algorithm 2; α is our extension",
-		Params: growingParams(rhoFollowingGamma(), 2000), Absent: absentFromPlainADMM,
+		Textbook: []string{"alpha=1"},
+		Params:   growingParams(rhoFollowingGamma(), 2000), Absent: absentFromPlainADMM,
 		Feasibility: "‖w − y‖", Step: "‖Δw‖",
 		DualResidual: "ρ‖Δy‖", Lagrangian: lagrangianOfW,
 		Problem: problemFormula, Symbols: symbols, Updates: closedFormUpdates,

@@ -28,7 +28,8 @@ var perturbedUpdates = []string{
 var Perturbed = engine.Method[*Problem]{
 	Info: engine.Info{
 		ID: "admm-cf-perturbed", Name: "Perturbed proximal ADMM",
-		Source: paper + ", Algorithm 1; the smoothing β is our extension",
+		Source:   paper + ", Algorithm 1; the smoothing β is our extension",
+		Textbook: []string{"beta=1"},
 		Params: []engine.Param{
 			withFloor(rhoParam(0.15)),
 			engine.Slider(engine.Param{

@@ -28,7 +28,7 @@ var admmParams = slices.Concat(
 var ADMM = engine.Method[*Problem]{
 	Info: engine.Info{
 		ID: "admm", Name: "ADMM", Source: paper + "; α, β, relaxation and balancing are our extensions",
-		Params:      admmParams,
+		Params: admmParams, TwoBlocks: true, Textbook: admm.Textbook,
 		Absent:      map[string]string{engine.Gamma: noGamma},
 		Feasibility: "‖Mx − v‖", Step: "‖Δx‖", Slack: slack,
 		Merit:        "augmented Lagrangian",

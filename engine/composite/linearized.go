@@ -40,6 +40,7 @@ var Linearized = engine.Method[*Problem]{
 			}),
 			startParam, tolParam,
 		},
+		TwoBlocks: true, Textbook: []string{"alpha=1", "beta=1"},
 		Absent:      map[string]string{engine.Gamma: noGamma},
 		Feasibility: "‖Mx − v‖", Step: "‖Δx‖", Slack: slack,
 		Merit:        "merit function",
@@ -57,7 +58,7 @@ var Linearized = engine.Method[*Problem]{
 			s.minimise = newMinimiser(smooth.Distance{Target: make([]float64, len(s.X))}, p.M, &s.budget) // h = 0
 		}
 		s.side = make([]float64, len(s.X))
-		return withMerit{admm.New(s.Iterate, s, admm.Rules{}, settings), s.merit}
+		return withMerit{admm.New(s.Iterate, s, admm.Rules{Curvature: p.H.Lipschitz()}, settings), s.merit}
 	},
 }
 

@@ -15,6 +15,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"admmlab/engine"
+	"admmlab/engine/admm"
 	"admmlab/engine/linalg"
 )
 
@@ -69,6 +70,7 @@ var MultiBlock = engine.Method[*Blocks]{
 	Info: engine.Info{
 		ID: "multiblock-admm", Name: "Multi-block ADMM", Source: "Chen, He, Ye and Yuan; α, β and μ are our extensions",
 		Params:      []engine.Param{rhoParam, alphaParam, betaParam, muParam, tolParam},
+		Textbook:    admm.Textbook,
 		Absent:      map[string]string{engine.Gamma: noGamma},
 		Feasibility: "‖Ax‖", Step: "‖Δx‖", Slack: slack,
 		DualResidual: "‖Aᵀλ‖", Lagrangian: "λᵀAx + ({rho}/2)‖Ax‖²", NegatesMultiplier: true,

@@ -28,6 +28,7 @@ var admUpdates = []string{
 var ADM = engine.Method[*Problem]{
 	Info: engine.Info{
 		ID: "mpec-adm", Name: "Alternating (MPEC-ADM)", Source: paper + ", Algorithm 2; α and β are our extensions",
+		Textbook: []string{"alpha=1", "beta=1"},
 		Params: []engine.Param{
 			rhoParam("penalty", 10,
 				"The quadratic penalty (the paper's α). Too small, and the gap closes very slowly; "+

@@ -29,6 +29,7 @@ var epmUpdates = []string{
 var EPM = engine.Method[*Problem]{
 	Info: engine.Info{
 		ID: "mpec-epm", Name: "Exact penalty (MPEC-EPM)", Source: paper + ", Algorithm 1; β is our extension",
+		Textbook: []string{"beta=1"},
 		Params: []engine.Param{
 			rhoParam("starting penalty", 0.01,
 				"The charge on the gap (the paper's ρ). It doubles after every period. "+

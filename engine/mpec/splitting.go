@@ -62,6 +62,7 @@ func (v variant) info(id, name string) engine.Info {
 	period.Idle = engine.IdleWhile(keySchedule, fixedRho)
 	info := engine.Info{
 		ID: id, Name: name, Source: "a baseline in " + paper + "; α and β are our extensions",
+		Textbook:    []string{"alpha=1", "beta=1"},
 		Params:      []engine.Param{rho, multiplierStep, betaParam, muParam, scheduleParam, period, tolParam},
 		Absent:      map[string]string{engine.Gamma: noGamma},
 		Feasibility: "Σ|r| beyond k", Step: "‖Δx‖", Slack: slack,

@@ -29,8 +29,9 @@ var moveTolerance = engine.Tolerance(1e-5, "the largest move of a u")
 var GPPA = engine.Method[*Network]{
 	Info: engine.Info{
 		ID: "gppa", Name: "Proximal point (exact)",
-		Source: "a baseline of Pham, Dao, Eberhard and Sultanova; its weight, its start and β are ours",
-		Params: append(slices.Clone(shared), betaParam(), moveTolerance),
+		Source:   "a baseline of Pham, Dao, Eberhard and Sultanova; its weight, its start and β are ours",
+		Textbook: []string{"beta=1"},
+		Params:   append(slices.Clone(shared), betaParam(), moveTolerance),
 		Absent: map[string]string{
 			engine.Rho:   "the constraints are kept exactly",
 			engine.Alpha: "there is no multiplier",

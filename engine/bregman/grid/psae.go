@@ -25,7 +25,8 @@ const keyRestart = "restart"
 var PSAE = engine.Method[*Network]{
 	Info: engine.Info{
 		ID: "psae", Name: "Proximal point, extrapolated", Added: true,
-		Source: "a baseline of Pham, Dao, Eberhard and Sultanova, in our reconstruction; β is ours",
+		Source:   "a baseline of Pham, Dao, Eberhard and Sultanova, in our reconstruction; β is ours",
+		Textbook: []string{"beta=1"},
 		Params: append(slices.Clone(shared), engine.Param{
 			Key: keyRestart, Name: "restart every", Default: 50, Integer: true, Valid: engine.Range{Min: 1, Max: 1e6},
 			Hint: "The extrapolation starts again from none after so many iterations. At 1, this is gppa.",
