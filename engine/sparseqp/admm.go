@@ -26,21 +26,23 @@ var admmUpdates = []string{
 var ADMM = engine.Method[*Problem]{
 	Info: engine.Info{
 		ID: "admm", Name: "ADMM", Source: "Li and Pong, with the refinements of OSQP; α and β are our extensions",
-		Added: true, Params: admmParams(),
+		Added: true, Params: admmParams(), TwoBlocks: true,
+		Textbook:    []string{"alpha=1", "beta=1", "growth=1"}, // μ stays, since the factorisation needs it
 		Absent:      map[string]string{engine.Gamma: noGamma},
 		Feasibility: "‖Ax − v‖", Step: "‖Δx‖", Slack: slack,
 		DualResidual: dualResidual, Lagrangian: lagrangian,
 		Problem: problemFormula, Symbols: symbols, Updates: admmUpdates,
 		Simplified: func(s engine.Settings) []string { return admm.Simplify(admmUpdates, s) },
 	},
-	Check: func(_ *Problem, s engine.Settings) error { return admm.CheckRules(s) },
+	Check:  func(_ *Problem, s engine.Settings) error { return admm.CheckRules(s) },
+	Choose: (*Problem).choose,
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
 		f := p.formFor(settings)
 		ofM := func() []float64 { return make([]float64, f.A.Rows) }
 		s := &factored{
 			iterate: newIterate(f), system: p.newKKT(f), rhos: ofM(), side: make([]float64, f.A.Cols+f.A.Rows),
 		}
-		s.estimate, s.Stiffness = ofM(), ofM()
+		s.estimate, s.Stiffness, s.early.problem = ofM(), ofM(), p
 		return admm.New(s.Iterate, s, admm.Rules{Balancer: &balancer{of: &s.iterate}}, settings)
 	},
 }
@@ -50,6 +52,7 @@ type factored struct {
 	iterate
 	system     *kkt
 	equalities float64
+	early      earlyPolish
 	current    weights   // of the factorisation
 	rhos       []float64 // of each row
 	side       []float64
@@ -59,7 +62,8 @@ type factored struct {
 type weights struct{ rho, mu, equalities float64 }
 
 func (s *factored) Tune(settings engine.Settings) {
-	s.equalities = settings.Get(admm.Equalities)
+	s.equalities, s.weighsGap = settings.Get(admm.Equalities), settings.Get(stopParam.Key) != onResiduals
+	s.early.tune(settings)
 	for i := range s.Stiffness {
 		switch s.Stiffness[i] = 1; {
 		case s.isEquality(i):
@@ -96,12 +100,20 @@ func (s *factored) UpdateX(w []float64) {
 // Measure takes the residuals at the next v, with the multiplier that suits it: 0 off the bounds, and of the right
 // sign on them.
 func (s *factored) Measure() engine.Measures {
+	events := s.early.try(&s.iterate)
 	for i, rho := range s.rhos {
 		anchor := s.Mx[i] + s.Lambda[i]/rho
 		s.V[i] = prox.Clip(anchor, s.Lower[i], s.Upper[i])
 		s.estimate[i] = rho * (anchor - s.V[i])
 	}
-	return s.measure()
+	m := s.measure()
+	m.Events, s.early.residual = events, m.Residual
+	return m
+}
+
+func (s *factored) Keep(m *engine.Memory) {
+	s.iterate.Keep(m)
+	engine.Keep(m, &s.early.progress)
 }
 
 // Balancing looks at the residuals ever more seldom, so that ρ settles and the method converges.

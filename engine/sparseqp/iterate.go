@@ -2,6 +2,7 @@ package sparseqp
 
 import (
 	"cmp"
+	"math"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -19,6 +20,7 @@ type iterate struct {
 
 	// primal and dual are the relative residuals, as last measured.
 	primal, dual float64
+	weighsGap    bool // the stopping test is on the duality gap too
 
 	px, aty []float64
 	shown   engine.State // in the given units
@@ -71,9 +73,20 @@ func (s *iterate) measure() engine.Measures {
 		Objective: s.objective(s.X, s.px), Step: linalg.Norm(s.OldX), Residual: max(s.primal, s.dual),
 		Swing: linalg.Probe(s.Gap), Nonzeros: s.markActive(),
 	}
+	if s.weighsGap {
+		m.Residual = max(m.Residual, s.dualityGap(m.Objective))
+	}
 	floats.Div(s.Gap, s.rows)
 	m.Feasibility = linalg.Norm(s.Gap)
 	return m
+}
+
+// dualityGap is what the two residuals may be worth, as a share of the objective. An objective near 0 is a difference
+// of larger terms, which then give the scale.
+func (s *iterate) dualityGap(objective float64) float64 {
+	atStake := math.Abs(linalg.Dot(s.Gap, s.estimate)) + math.Abs(linalg.Dot(s.aty, s.X))
+	terms := math.Abs(linalg.Dot(s.px, s.X)) + math.Abs(linalg.Dot(s.Q, s.X))
+	return atStake / (math.Abs(objective)*s.cost + 1e-4*terms + 1e-6*s.least*s.least)
 }
 
 const (

@@ -34,6 +34,17 @@ var (
 		Hint: "Iterate in units that give each row and column a size of about 1. ρ, μ and the tolerance then refer " +
 			"to those; x, the objective and feasibility stay in yours.",
 	}
+	scalingParam = engine.Param{
+		Key: "scaling", Name: "kind of equilibration", Choices: []string{"ruiz", "blended", auto}, AtStart: true,
+		Added: true, Idle: engine.IdleWhile(engine.Scaled, "off"),
+		Hint: "ruiz brings the largest entry of each row and column near 1. blended first takes their geometric " +
+			"means halfway to 1, which often helps where the entries differ widely. auto lets the lab choose.",
+	}
+	stopParam = engine.Param{
+		Key: "stop", Name: "stopping test", Choices: []string{"residuals", "gap", "polish", auto}, Added: true,
+		Hint: "gap asks for a small duality gap as well as small residuals. polish also tries the polish now and " +
+			"then, and stops as soon as that reaches the solution. auto lets the lab choose.",
+	}
 	tolParam = engine.Tolerance(1e-6, "the larger of the relative primal and dual residuals")
 )
 
@@ -48,12 +59,37 @@ func admmParams() []engine.Param {
 		}
 	}
 	sliders := []engine.Param{rhoParam, alphaParam, betaParam, muParam}
-	return append(slices.Concat(sliders, refinements), tolParam)
+	return append(slices.Concat(sliders, refinements), scalingParam, stopParam, tolParam)
+}
+
+// The choices of scaling, and of stop.
+const (
+	auto = "auto"
+
+	ruiz, blended                = 0, 1
+	onResiduals, onGap, onPolish = 0, 1, 2
+)
+
+// choose replaces auto. What has been measured is of convex problems, so any other stays as OSQP has it.
+func (p *Problem) choose(s engine.Settings) engine.Settings {
+	scaling, stop := blended, onPolish
+	if !p.IsConvex() {
+		scaling, stop = ruiz, onResiduals
+	}
+	for key, choice := range map[string]int{scalingParam.Key: scaling, stopParam.Key: stop} {
+		if s.Text(key) == auto {
+			s, _ = s.With(key, float64(choice))
+		}
+	}
+	return s
 }
 
 func (p *Problem) formFor(s engine.Settings) *form {
-	if s.IsScaled() {
-		return p.balanced
+	switch {
+	case !s.IsScaled():
+		return p.given
+	case s.GetOr(scalingParam.Key, ruiz) == blended:
+		return p.blended()
 	}
-	return p.given
+	return p.balanced
 }

@@ -29,6 +29,7 @@ type Data struct {
 type Problem struct {
 	given, balanced *form
 	fallback        *form           // another equilibration, for when the polish fails in the first
+	blended         func() *form    // a third, for the setting scaling
 	pattern         *sparse.Pattern // of the KKT matrix
 
 	feasibility parallel.Once[Polished] // of the rows with no objective, once that has been needed
@@ -53,12 +54,15 @@ func NewProblem(ctx context.Context, d Data) (*Problem, error) {
 	if err := d.check(); err != nil {
 		return nil, err
 	}
-	pattern, err := sparse.Analyse(ctx, d.A.Cols+d.A.Rows, d.couplings())
-	if err != nil {
-		return nil, cmp.Or(ctx.Err(), fmt.Errorf("the problem is too large: %w", err))
+	p := &Problem{given: d.inUnits(ones(d.A.Cols), ones(d.A.Rows), 1)}
+	var tooLarge error
+	tasks := []func(){
+		func() { p.pattern, tooLarge = sparse.Analyse(ctx, d.A.Cols+d.A.Rows, d.couplings()) },
+		func() { p.balanced, p.fallback, p.blended = d.equilibrations() },
 	}
-	p := &Problem{pattern: pattern, given: d.inUnits(ones(d.A.Cols), ones(d.A.Rows), 1)}
-	p.balanced, p.fallback = d.equilibrations()
+	if err := parallel.Each(ctx, len(tasks), func(i int) { tasks[i]() }); err != nil || tooLarge != nil {
+		return nil, cmp.Or(ctx.Err(), err, fmt.Errorf("the problem is too large: %w", tooLarge))
+	}
 	if p.balanced.concavity = p.findConcavity(ctx, p.balanced); !p.IsConvex() {
 		p.fallback.concavity = p.findConcavity(ctx, p.fallback)
 	}

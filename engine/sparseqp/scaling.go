@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -24,11 +25,11 @@ func (d Data) inUnits(variables, rows []float64, cost float64) *form {
 		Q: times(d.Q, variables), R: d.R, Lower: times(d.Lower, rows), Upper: times(d.Upper, rows),
 	}}
 	floats.Scale(cost, f.Q)
-	f.absP, f.absA, f.least = f.P.Abs(), f.A.Abs(), f.sizes()[0]
+	f.absP, f.absA, f.least = f.P.Abs(), f.A.Abs(), slices.Min(f.sizes())
 	return f
 }
 
-// sizes returns, in order, those that the data suggest for x: its bounds, and where q and P balance.
+// sizes returns those that the data suggest for x: its bounds, and where q and P balance.
 func (f *form) sizes() (sizes []float64) {
 	for _, bound := range slices.Concat(f.Lower, f.Upper) {
 		if bound != 0 && !math.IsInf(bound, 0) {
@@ -41,7 +42,6 @@ func (f *form) sizes() (sizes []float64) {
 	if sizes == nil {
 		return []float64{1}
 	}
-	slices.Sort(sizes)
 	return sizes
 }
 
@@ -52,11 +52,12 @@ func (f *form) likelySize() float64 {
 	for i, lower := range f.Lower {
 		forced = max(forced, math.Abs(prox.Clip(0, lower, f.Upper[i])))
 	}
-	greatest := sizes[len(sizes)-1]
+	greatest := slices.Max(sizes)
 	if forced > 1e-10*greatest {
 		return forced
 	}
 	sizes = slices.DeleteFunc(sizes, func(size float64) bool { return size < 1e-7*greatest })
+	slices.Sort(sizes)
 	return sizes[(len(sizes)-1)/2]
 }
 
@@ -70,26 +71,31 @@ func (f *form) curvatures() []float64 {
 }
 
 // equilibrations returns two, the better first. Units that are sensible already are worth keeping, so the one that
-// starts by forgetting them comes first only if it leaves the entries of A much more alike.
-func (d Data) equilibrations() (better, other *form) {
-	rows := make([]float64, d.A.Rows)
+// starts by forgetting them comes first only if it leaves the entries of A much more alike. Otherwise the blended one
+// starts by half forgetting them.
+func (d Data) equilibrations() (better, other *form, blended func() *form) {
+	widths := make([]float64, d.A.Rows)
 	for e := range d.A.Entries() {
-		rows[e.Row] = max(rows[e.Row], math.Abs(e.Value))
+		widths[e.Row] = max(widths[e.Row], math.Abs(e.Value))
 	}
-	for i, width := range rows {
-		rows[i] = 1 / cmp.Or(width, 1)
+	for i, width := range widths {
+		widths[i] = 1 / cmp.Or(width, 1)
 	}
-	plain, geometric := d.equilibrated(ones(d.A.Cols), rows), d.equilibrated(d.geometricScaling())
+	variables, rows := d.geometricScaling()
+	plain, geometric := d.equilibrated(ones(d.A.Cols), widths), d.equilibrated(powers(variables, 1), powers(rows, 1))
 	if plain.spread() > geometric.spread()+2 {
-		return geometric, plain
+		return geometric, plain, func() *form { return geometric }
 	}
-	return plain, geometric
+	return plain, geometric, sync.OnceValue(func() *form {
+		return d.equilibrated(powers(variables, 0.5), powers(rows, 0.5))
+	})
 }
 
 // spread is the root mean square of log₂|Aᵢⱼ|.
 func (f *form) spread() (sum float64) {
 	for e := range f.absA.Entries() {
-		sum += math.Pow(math.Log2(e.Value), 2)
+		exponent := math.Log2(e.Value)
+		sum += exponent * exponent
 	}
 	return math.Sqrt(sum / float64(max(f.A.Count(), 1)))
 }
@@ -98,12 +104,15 @@ func (f *form) spread() (sum float64) {
 // the KKT matrix near 1, by Ruiz's method, and then gives x a size of about 1, and likewise the objective's slope.
 func (d Data) equilibrated(variables, rows []float64) *form {
 	for range equilibrationRounds {
-		f := d.inUnits(variables, rows, 1)
-		columns, widths := f.curvatures(), make([]float64, len(rows))
+		columns, widths := make([]float64, len(variables)), make([]float64, len(rows))
+		for e := range d.P.Entries() {
+			columns[e.Col] = max(columns[e.Col], math.Abs(e.Value*variables[e.Row]*variables[e.Col]))
+		}
 		// The objective's units must not decide those of the variables.
 		floats.Scale(1/cmp.Or(linalg.Largest(columns), 1), columns)
-		for e := range f.absA.Entries() {
-			columns[e.Col], widths[e.Row] = max(columns[e.Col], e.Value), max(widths[e.Row], e.Value)
+		for e := range d.A.Entries() {
+			size := math.Abs(e.Value * rows[e.Row] * variables[e.Col])
+			columns[e.Col], widths[e.Row] = max(columns[e.Col], size), max(widths[e.Row], size)
 		}
 		divideByRoot(variables, columns)
 		divideByRoot(rows, widths)
@@ -120,14 +129,15 @@ func (d Data) equilibrated(variables, rows []float64) *form {
 }
 
 // geometricScaling brings the geometric mean of each row and column of A near 1. Ruiz's method alone stops at any of
-// many scalings, depending on the units that it is given; this one hardly depends on them.
+// many scalings, depending on the units that it is given; this one hardly depends on them. It returns
+// the factors' logarithms to base 2.
 func (d Data) geometricScaling() (variables, rows []float64) {
 	logs := d.A.Map(func(e sparse.Entry) float64 { return math.Log2(math.Abs(e.Value)) })
 	present := d.A.Map(func(sparse.Entry) float64 { return 1 })
 	all, allRows := ones(d.A.Cols), ones(d.A.Rows)
 	rowSums, rowCounts := logs.Times(all), present.Times(all)
 	columnSums, columnCounts := logs.TransposeTimes(allRows), present.TransposeTimes(allRows)
-	variables, rows = make([]float64, d.A.Cols), make([]float64, d.A.Rows) // as logarithms, until the end
+	variables, rows = make([]float64, d.A.Cols), make([]float64, d.A.Rows)
 	for range geometricRounds {
 		for i, others := range present.Times(variables) {
 			rows[i] = -(rowSums[i] + others) / max(rowCounts[i], 1)
@@ -136,12 +146,16 @@ func (d Data) geometricScaling() (variables, rows []float64) {
 			variables[j] = -(columnSums[j] + others) / max(columnCounts[j], 1)
 		}
 	}
-	for _, factors := range [][]float64{variables, rows} {
-		for i, exponent := range factors {
-			factors[i] = math.Exp2(exponent)
-		}
-	}
 	return variables, rows
+}
+
+// powers returns 2 to a share of each exponent.
+func powers(exponents []float64, share float64) []float64 {
+	factors := make([]float64, len(exponents))
+	for i, exponent := range exponents {
+		factors[i] = math.Exp2(share * exponent)
+	}
+	return factors
 }
 
 func divideByRoot(factors, sizes []float64) {
