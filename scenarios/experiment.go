@@ -36,7 +36,7 @@ func (e Experiment) WithSolver(solver *Solver) (Experiment, error) {
 	}
 	var err error
 	e.Solver, e.Changes = solver, nil
-	e.Settings, err = solver.Settings(kept...)
+	e.Settings, err = solver.Settings(append(kept, e.speedups()...)...)
 	return e, err
 }
 
@@ -81,6 +81,7 @@ func (e Experiment) Generated() bool {
 // Under another solver or a preset, only the problem is kept.
 func (e Experiment) Amended(by Setup) Setup {
 	s := Setup{Scenario: e.Scenario.ID, Solver: by.Solver, Preset: by.Preset, Data: e.Data, Origin: e.Origin}
+	s.Plain = by.Plain
 	if by.Preset == "" {
 		s.Text = e.Text
 	}
@@ -97,6 +98,9 @@ func (e Experiment) Amended(by Setup) Setup {
 			other, _ := e.WithSolver(solver)
 			s.Set = other.Assignments()
 		}
+	}
+	if solver, err := findSolver(e.Scenario, s.Solver); err == nil {
+		by.Set = append(by.implied(Experiment{Scenario: e.Scenario, Solver: solver}), by.Set...)
 	}
 	s.Set, s.At = append(s.Set, by.Set...), append(s.At, by.At...)
 	return s
@@ -132,10 +136,14 @@ func (e Experiment) checkProblem() error {
 // that has been moved from its default on the task that is running; the rest will suit the new problem.
 func (e Experiment) Retyped(text string, running engine.Task) Setup {
 	s := Setup{Scenario: e.Scenario.ID, Solver: e.Solver.ID, Text: text, Data: e.Data, Origin: e.Origin}
-	usual, _ := e.Solver.Settings()
+	usual, _ := e.Solver.Settings(e.speedups()...)
 	usual, _ = running.Resolve(usual)
-	for _, p := range e.Settings.Differences(usual) {
-		s.Set = append(s.Set, p.Key+"="+e.Settings.Text(p.Key))
+	now, _ := running.Resolve(e.Settings)
+	for _, p := range now.Differences(usual) {
+		s.Set = append(s.Set, p.Key+"="+now.Text(p.Key))
+	}
+	if !now.Equal(now.WithoutSpeedups()) { // a moved ρ would otherwise turn them off
+		s.Set = append(e.speedups(), s.Set...)
 	}
 	return s
 }

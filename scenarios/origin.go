@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"admmlab/scenarios/experiment"
-	"admmlab/scenarios/internal/setting"
 )
 
 // An Origin says how a user's files became a problem. It is part of the
@@ -47,8 +46,7 @@ func (o *Origin) startOf(solver *Solver) []string {
 	if o == nil {
 		return nil
 	}
-	start := slices.Concat(o.Start[experiment.AllSolvers], o.Start[solver.ID])
-	return slices.DeleteFunc(start, func(a string) bool { return !setting.Has(solver.Params, keyOf(a)) })
+	return onlyOf(solver, slices.Concat(o.Start[experiment.AllSolvers], o.Start[solver.ID]))
 }
 
 // CheckOrigin makes sure that an origin which was read from a file fits its data.

@@ -23,6 +23,8 @@ type Setup struct {
 	Data     Data
 	Origin   *Origin // may be nil
 	Text     string  // of a typed problem; if empty, the preset's, or else the first example
+	// Plain asks for the textbook method; see [Plain]. It overrides the preset, and Set overrides it.
+	Plain bool
 }
 
 // Opening is the set-up of the opening screen.
@@ -58,7 +60,7 @@ func (s Setup) Resolve() (Experiment, error) {
 
 	// With another solver than its own, a preset gives only the settings that apply.
 	inherited := slices.DeleteFunc(slices.Clone(preset.Set), func(a string) bool { return e.checkKey(keyOf(a)) != nil })
-	if err := e.assign(slices.Concat(s.Origin.startOf(e.Solver), inherited, s.Set)); err != nil {
+	if err := e.assign(slices.Concat(s.Origin.startOf(e.Solver), inherited, s.implied(e), s.Set)); err != nil {
 		return Experiment{}, err
 	}
 	for _, text := range s.At {

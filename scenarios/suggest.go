@@ -6,13 +6,18 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"admmlab/engine"
+	"admmlab/engine/admm"
+	"admmlab/engine/speedup"
 	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/setting"
 	"admmlab/scenarios/internal/suggest"
 )
 
-// This file puts a scenario's suggestion for a user's data into a set-up's origin.
+// This file holds what the lab chooses for a user's problem: a scenario's suggestion, which goes into the set-up's
+// origin, and a rule and an accelerator. [Plain] takes all of that away again.
 
 func (s Setup) chosenKeys() (keys []string) {
 	for _, assignment := range s.Set {
@@ -38,7 +43,7 @@ func (s Setup) wantsSuggestion(scenario *Scenario) bool {
 			}
 		}
 	}
-	explicit := s.Preset != "" || slices.Contains(keys, engine.Rho) || s.Solver != "" && setsAny
+	explicit := s.Preset != "" || s.Plain || slices.Contains(keys, engine.Rho) || s.Solver != "" && setsAny
 	return !explicit && !(setsMethod && intake.Rescales)
 }
 
@@ -127,3 +132,69 @@ func (s *Started) try(ctx context.Context, limit int) *trialResult {
 	}
 	return &trialResult{finished: a.Answer(end.Snapshot).Objective, own: end.Objective, converged: converged}
 }
+
+// leftToTheLab asks it to choose a rule and an accelerator, and the scaling and the stopping test that suit them.
+var leftToTheLab = []string{"rule=auto", "accelerate=auto", "scaling=auto", "stop=auto"}
+
+// takenInHand are the settings by which users say that they will do the choosing.
+var takenInHand = []string{engine.Rho, engine.Rule, engine.Accelerate, admm.Balance, admm.Growth, admm.Relax}
+
+// extras turn off whatever the lab adds to any method.
+var extras = []string{
+	"scale=off", "rule=fixed", "accelerate=off", "relax=1", "balance=off", "equalities=1",
+	"polish=off", "stop=residuals", "starts=1", "exact=off",
+}
+
+// Plain returns the assignments that make a solver the textbook's: no scaling, rule, accelerator, relaxation, polish
+// or further starts, and none of our extensions.
+func Plain(solver *Solver) []string { return onlyOf(solver, slices.Concat(extras, solver.Textbook)) }
+
+func onlyOf(solver *Solver, assignments []string) []string {
+	isLacking := func(assignment string) bool { return !setting.Has(solver.Params, keyOf(assignment)) }
+	return slices.DeleteFunc(slices.Clone(assignments), isLacking)
+}
+
+// implied returns the assignments that follow from the set-up's own. A saved experiment gives every setting, ρ among
+// them, so nothing here can change it.
+func (s Setup) implied(e Experiment) (assignments []string) {
+	keys := s.chosenKeys()
+	sets := func(key string) bool { return slices.Contains(keys, key) }
+	switch {
+	case s.Plain:
+		return Plain(e.Solver)
+	case slices.Contains(s.Set, "rule=auto") || slices.Contains(s.Set, "accelerate=auto"):
+		assignments = slices.Clone(leftToTheLab)
+	case s.Preset == "" && !slices.ContainsFunc(takenInHand, sets):
+		assignments = e.speedups()
+	}
+	if sets(engine.Rule) { // or rule=fixed would not fix ρ where balancing is on by default
+		assignments = append(assignments, admm.Balance+"=off")
+	}
+	return onlyOf(e.Solver, assignments)
+}
+
+// speedups leaves them to the lab on a user's own problem. Its own examples are there to show the method as it is.
+func (e Experiment) speedups() []string {
+	isExample := func(p *Preset) bool { return p.Text == e.Text }
+	if !e.Solver.TwoBlocks || len(e.Data) == 0 && slices.ContainsFunc(e.Scenario.Presets, isExample) {
+		return nil
+	}
+	return onlyOf(e.Solver, leftToTheLab)
+}
+
+// Choice says what the lab has chosen for a run that began with some settings, or returns "" if it chose nothing.
+func (e Experiment) Choice(resolved engine.Settings) string {
+	var chosen []string
+	for _, p := range e.Settings.Differences(resolved) {
+		if p.Choices != nil && e.Settings.Text(p.Key) == speedup.Auto && resolved.Get(p.Key) != p.Default {
+			chosen = append(chosen, p.Key+"="+resolved.Text(p.Key))
+		}
+	}
+	if chosen == nil {
+		return ""
+	}
+	return "The problem looks convex, so the lab chose " + strings.Join(chosen, ", ") + "."
+}
+
+// Textbook returns the settings as [Plain] would leave them.
+func (e Experiment) Textbook() engine.Settings { return speedup.With(e.Settings, Plain(e.Solver)...) }

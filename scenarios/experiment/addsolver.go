@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 
 	"admmlab/engine"
+	"admmlab/engine/speedup"
 )
 
 // An addedSolver binds its method to a problem. first is the scenario's first solver, on the same problem.
@@ -31,12 +32,12 @@ func AddSolver[P any](s *Scenario, solver SolverOf[P]) error {
 	if err = cmp.Or(s.validateSolver(method.Info, s.Solvers), err); err != nil {
 		return fmt.Errorf("%s: %w", s.ID, err)
 	}
-	s.Solvers = append(s.Solvers, &Solver{Info: method.Info, remedies: solver.Remedies})
+	s.Solvers = append(s.Solvers, &Solver{Info: speedup.Over(method, nil).Info, remedies: solver.Remedies})
 	s.added = append(s.added, func(problem any, data Data, first engine.Task) engine.Task {
 		if takes != own {
 			problem = data
 		}
-		return besideFirst(method, first).On(problem.(P))
+		return speedup.Over(besideFirst(method, first), nil).On(problem.(P))
 	})
 	return nil
 }

@@ -34,21 +34,32 @@ const (
 // FindCure tries the scenario's own remedies, and then bolder moves of the
 // sliders. Each trial continues from the run's present state, or starts again if
 // it has diverged, as the run itself would, and takes at most so many iterations, unless it is converging by then.
-// Only a change whose trial ends converged and solved is offered. The only error is the context's.
+// Only a change whose trial ends converged and solved is offered. A run that [IsSlow] is offered a quicker way.
+// The only error is the context's.
 func (in *Instance) FindCure(ctx context.Context, solver *Solver, run *engine.Run, iterations int) (*Cure, error) {
-	task, sick := in.Task(solver).Quiet(), run.Snapshot()
+	sick := run.Snapshot()
 	var a Assessment
 	var err error
 	if isFeasible(sick.Verdict) || in.analysis.Disprove != nil {
 		a, err = in.Assess(ctx, sick, true)
 	}
-	if err != nil || !a.NeedsCure(sick.Verdict) || in.analysis.Unbounded || a.Proof != nil {
+	switch {
+	case err != nil || in.analysis.Unbounded || a.Proof != nil:
 		return nil, err
+	case a.NeedsCure(sick.Verdict):
+		return in.cure(ctx, solver, run, min(iterations, maxTrial))
+	case IsSlow(sick):
+		return in.hasten(ctx, solver, run)
 	}
-	candidates, horizon := solver.candidates(task, sick), min(iterations, maxTrial)
+	return nil, nil
+}
+
+func (in *Instance) cure(ctx context.Context, solver *Solver, run *engine.Run, horizon int) (*Cure, error) {
+	task, sick := in.Task(solver).Quiet(), run.Snapshot()
+	candidates := solver.candidates(task, sick)
 	var partial string
 	for _, c := range candidates {
-		trial, err := beginTrial(ctx, task, run, c.Offer.Settings)
+		trial, err := beginTrial(ctx, task, run, c.Offer)
 		if err != nil {
 			return nil, err
 		}
@@ -79,15 +90,15 @@ func isCalmer(trial, sick engine.Verdict) bool {
 		calmer*now.Step.Max < before.Step.Max && calmer*now.Feasibility.Max <= before.Feasibility.Max
 }
 
-func beginTrial(ctx context.Context, task engine.Task, run *engine.Run, s engine.Settings) (*engine.Run, error) {
-	if run.Verdict().Status == engine.Diverged {
-		return task.Start(ctx, s)
+func beginTrial(ctx context.Context, task engine.Task, run *engine.Run, offer *Offer) (*engine.Run, error) {
+	if offer.Restarts || run.Verdict().Status == engine.Diverged {
+		return task.Start(ctx, offer.Settings)
 	}
 	trial, err := run.Fork(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return trial, trial.Retune(s)
+	return trial, trial.Retune(offer.Settings)
 }
 
 // tryCure gives a trial that is still converging at its horizon ten times as long.

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"admmlab/engine"
+	"admmlab/engine/speedup"
 )
 
 // Given is what a problem is made from.
@@ -43,7 +44,7 @@ func Define[P any](s Scenario, build Builder[P], solvers ...SolverOf[P]) *Scenar
 			panic("experiment: " + err.Error())
 		}
 		d.methods = append(d.methods, method)
-		s.Solvers = append(s.Solvers, &Solver{Info: method.Info, remedies: solver.Remedies})
+		s.Solvers = append(s.Solvers, &Solver{Info: speedup.Over(method, nil).Info, remedies: solver.Remedies})
 	}
 	s.definition = d
 	s.Title, s.Speed, s.Iterations = cmp.Or(s.Title, s.ID), cmp.Or(s.Speed, 60), cmp.Or(s.Iterations, 5000)
@@ -101,7 +102,7 @@ func (d *definitionOf[P]) build(ctx context.Context, given Given) (built, error)
 		if description.Adapt != nil {
 			method.Info = description.Adapt(method.Info)
 		}
-		b.tasks[method.ID] = method.On(problem)
+		b.tasks[method.ID] = speedup.Over(method, b.Analysis.Kind).On(problem)
 	}
 	return b, nil
 }

@@ -5,6 +5,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/engine/complementarity"
+	"admmlab/engine/speedup"
 	"admmlab/scenarios/picture"
 )
 
@@ -83,6 +84,9 @@ type Analysis struct {
 	Unbounded bool
 	// Maximises says that a higher objective is better.
 	Maximises bool
+	// Kind says whether the problem is convex, by which the lab chooses a rule and an accelerator. By default it is
+	// convex just if [Wording.Found] says so.
+	Kind func(engine.Settings) speedup.Kind
 	// Relaxes says that a run solves a relaxation, which finishing rounds. Their objectives are then not compared.
 	Relaxes bool
 	// Check judges an answer by the problem's own conditions, in its own units. It sees nothing of the solver, and
@@ -109,6 +113,9 @@ type Analysis struct {
 	Finisher Finisher
 	// Finish, if set, does that instead: it gives the finished point, the certificate, or both.
 	Finish func(context.Context, *engine.Snapshot) (Assessment, error)
+	// Multipliers returns those of the problem as it was given, for a run or its finished point; see
+	// [Instance.Multipliers]. If it returns nil, the run's own will do.
+	Multipliers func(context.Context, *engine.Snapshot, Assessment) []float64
 	// Radius is the spectral radius of a solver's linearised iteration, or 0 if that is not known.
 	Radius func(solverID string, s engine.Settings) float64
 	// Figures are the problem's own numbers for lessons and claims; see [Instance.Figure].
@@ -129,6 +136,14 @@ func (d Description) withDefaults() Description {
 	}
 	if d.Wording.Finished == nil {
 		d.Wording.Finished = func(*Solution) string { return "Finished" }
+	}
+	if found := d.Wording.Found; d.Analysis.Kind == nil {
+		d.Analysis.Kind = func(s engine.Settings) speedup.Kind {
+			if found != nil && found(s) == ConvexMinimum {
+				return speedup.Convex
+			}
+			return speedup.Nonconvex
+		}
 	}
 	if d.Wording.Fit == nil {
 		d.Wording.Fit = func([]float64) string { return "the selected columns" }

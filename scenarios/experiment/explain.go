@@ -121,7 +121,7 @@ func (in *Instance) examineCures(
 	ctx context.Context, e *Explanation, solver *Solver, run *engine.Run, cures []Cure,
 ) error {
 	for _, cure := range cures {
-		trial, err := beginTrial(ctx, in.Task(solver).Quiet(), run, cure.Offer.Settings)
+		trial, err := beginTrial(ctx, in.Task(solver).Quiet(), run, cure.Offer)
 		if err != nil {
 			return err
 		}

@@ -54,6 +54,8 @@ func (m Move) OnlyIf(when func(*engine.Snapshot) bool) Move {
 type Offer struct {
 	Label    string // such as "lower β to 0.1"
 	Settings engine.Settings
+	// Restarts says that the run is to begin again, since it has already converged.
+	Restarts bool
 }
 
 // offerOf returns the moves as one offer, or nil if any would do nothing, go the
@@ -86,7 +88,7 @@ func offerOf(task engine.Task, s engine.Settings, moves ...Move) *Offer {
 	if task.Check(s) != nil {
 		return nil
 	}
-	return &Offer{strings.Join(labels, ", "), s}
+	return &Offer{Label: strings.Join(labels, ", "), Settings: s}
 }
 
 // springForSmoothing offers a μ that makes β act, if the run's last change was to lower an idle β. A spring as

@@ -102,7 +102,7 @@ func (in *Instance) Report(solver *Solver, s *engine.Snapshot, a Assessment) Rep
 	if r.Status == engine.Undecided && s.Iteration > 0 {
 		r.Advice = in.whileRunning(solver, s, a)
 	}
-	if a.Cure != nil && a.NeedsCure(s.Verdict) {
+	if a.Cure != nil && (a.NeedsCure(s.Verdict) || IsSlow(s)) {
 		r.Advice, r.Offer = a.Cure.Advice, a.Cure.Offer
 	}
 	if spring := springForSmoothing(in.Task(solver), s); spring != nil {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -55,6 +56,9 @@ func (e *Explanation) Why(now *engine.Snapshot) string {
 	}
 	words := fmt.Sprintf("The solution is stable: a small disturbance shrinks by a factor of %s an iteration",
 		e.roughly()+factor(e.Radius))
+	if e.Settings.GetOr(engine.Accelerate, 0) != 0 {
+		words += " without acceleration"
+	}
 	if rate := ObservedRate(now); rate > 0 && rate < 1 {
 		words += ", and this run's steps shrink by " + factor(rate)
 	}
@@ -165,4 +169,16 @@ func lately(s *engine.Snapshot) []engine.Column {
 
 func hasMovedPenalty(s *engine.Snapshot) bool {
 	return slices.ContainsFunc(lately(s), func(c engine.Column) bool { return c.Penalty.Max != s.Penalty })
+}
+
+// Iteration says which one the eigenvalues are of, if that is not simply the run's own.
+func (e *Explanation) Iteration(now *engine.Snapshot) string {
+	var parts []string
+	if e.Settings.GetOr(engine.Accelerate, 0) != 0 {
+		parts = append(parts, "without acceleration")
+	}
+	if _, declared := e.Settings.Param(engine.Rho); declared && now.Penalty != 0 {
+		parts = append(parts, "ρ held at "+Number(e.Settings.Get(engine.Rho), 3))
+	}
+	return strings.Join(parts, ", ")
 }

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"admmlab/engine"
+	"admmlab/engine/admm"
 	"admmlab/scenarios"
 )
 
@@ -69,7 +71,7 @@ func (r Record) followsOthers(assignment string) bool {
 	if !found {
 		p, _ = r.Problem.Param(key)
 	}
-	return p.Derived != nil || p.Floor != ""
+	return p.Derived != nil || p.Floor != "" || key == admm.Balance && r.Settings.GetOr(engine.Rule, 0) != 0
 }
 
 var plainWord = regexp.MustCompile(`^[\w=:.,/+@-]+$`)

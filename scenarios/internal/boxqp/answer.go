@@ -22,12 +22,24 @@ func (p *programme) analysis() experiment.Analysis {
 		s, _ := p.scale(context.Background()) // which the polish has made
 		return s
 	}
-	return experiment.Analysis{Check: p.check, Restart: p.restart, Finisher: experiment.Finisher{
+	finisher := experiment.Finisher{
 		Search: p.improver((*quadprog.Scaled).Descend), Polish: p.improver((*quadprog.Scaled).Polish),
 		Leftover:   engine.Span{Max: math.Inf(1)},
 		IsNear:     func(from, to []float64) bool { return scaled().AreNear(to, from) },
 		IsNoBetter: func(own, improved experiment.Solution) bool { return scaled().AreSame(improved.X, own.X) },
-	}}
+	}
+	return experiment.Analysis{Check: p.check, Restart: p.restart, Multipliers: p.multipliers, Finisher: finisher}
+}
+
+func (p *programme) multipliers(ctx context.Context, s *engine.Snapshot, a experiment.Assessment) []float64 {
+	if a.Finished == nil && !s.Settings.IsScaled() && s.Multiplier != nil {
+		return nil
+	}
+	scaled, err := p.scale(ctx)
+	if err != nil {
+		return nil
+	}
+	return scaled.Multipliers(ctx, a.Answer(s).X)
 }
 
 func (p *programme) check(ctx context.Context, x []float64, _ engine.Settings) experiment.Check {

@@ -115,7 +115,7 @@ func buildConcaveBall(ctx context.Context, given experiment.Given) (*composite.P
 	wording := experiment.Wording{Summary: summary, Found: draw.Always(experiment.StationaryPoint)}
 	c := corners{newColumns(linalg.DenseDesign(data["A"]), data.Vector("b"))}
 	analysis := experiment.Analysis{
-		Check: c.check, CheckIsQuick: true, Restart: c.restart,
+		Check: c.check, CheckIsQuick: true, Restart: c.restart, Multipliers: rescaledMultipliers(units),
 		Finisher: experiment.Finisher{
 			Search: c.refine, Searched: "After moving from corner to corner", IsNoBetter: isNoLower,
 		},

@@ -225,6 +225,7 @@ func (f penalisedFit) restart(ctx context.Context, s engine.Settings, n int) (*e
 // describe gives a description its check and its finishing.
 func (f penalisedFit) describe(d *experiment.Description) {
 	d.Analysis.Check, d.Analysis.CheckIsQuick = f.check, true
+	d.Analysis.Multipliers = rescaledMultipliers(f.units())
 	finishWith(d, f.polish, linalg.Norm)
 	d.Analysis.Finisher.Search, d.Analysis.Finisher.Searched = f.refine, "After changing one entry at a time"
 }

@@ -125,7 +125,7 @@ func buildPiecewiseConstant(
 		},
 	}
 	d := experiment.Description{View: view, Analysis: experiment.Analysis{
-		Check: fit.check, Optimum: fit.optimum, Restart: fit.restart,
+		Check: fit.check, Optimum: fit.optimum, Restart: fit.restart, Multipliers: rescaledMultipliers(fit.units),
 		Figures: draw.ErrorFigure(data.Vector(generate.CleanKey)),
 	}}
 	finishWith(&d, fit.refit, fit.spread)

@@ -5,6 +5,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/engine/sparseqp"
+	"admmlab/engine/speedup"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/draw"
 	"admmlab/scenarios/internal/setting"
@@ -67,9 +68,9 @@ func buildQP(ctx context.Context, given experiment.Given) (*sparseqp.Problem, ex
 	if err != nil {
 		return nil, experiment.Description{}, err
 	}
-	found := experiment.StationaryPoint
+	found, kind := experiment.StationaryPoint, speedup.Nonconvex
 	if problem.IsConvex() {
-		found = experiment.ConvexMinimum
+		found, kind = experiment.ConvexMinimum, speedup.ConvexProgram
 	}
 	answers := &qpAnswers{problem: problem, data: given.Data, nameRows: numberRows, negated: given.Negated}
 	d := experiment.Description{
@@ -81,6 +82,7 @@ func buildQP(ctx context.Context, given experiment.Given) (*sparseqp.Problem, ex
 		},
 		Analysis: experiment.Analysis{
 			Check: answers.check, Finish: answers.finish, Restart: answers.restart, Disprove: answers.disprove,
+			Multipliers: answers.multipliers, Kind: func(engine.Settings) speedup.Kind { return kind },
 		},
 	}
 	if len(given.RowNames) == len(given.Data.Vector("l")) {

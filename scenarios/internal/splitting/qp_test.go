@@ -238,3 +238,30 @@ func start(t *testing.T, request scenarios.Request) error {
 	}
 	return err
 }
+
+func TestAnEarlyPolishEndsTheRunAtTheSolution(t *testing.T) {
+	begin := func(set ...string) testrun.Trial {
+		return testrun.Begin(t, scenarios.Setup{Scenario: "qp", Set: append(set, "balance=off", "rho=0.001")})
+	}
+	slow := begin("stop=gap", "scaling=blended").Until(20_000)
+	early, unpolished := begin("stop=polish").Until(20_000), begin("stop=polish", "polish=off").Until(200)
+	want, solved := begin().Outcome()
+	if !solved || early.Events != engine.Polished || early.Iteration != 100 || slow.Iteration < 500 ||
+		unpolished.Iteration != 200 || math.Abs(early.Objective-want.Objective) > 1e-8*want.Objective {
+		t.Errorf("objective %g at iteration %d, want %g at 100; without it, %d and %d iterations",
+			early.Objective, early.Iteration, want.Objective, slow.Iteration, unpolished.Iteration)
+	}
+}
+
+func TestTheGapsTestStopsOnAProblemWhoseObjectiveIs0(t *testing.T) {
+	for _, q := range []*mat.Dense{testrun.MatrixOf(2, 0, 0), testrun.MatrixOf(2, 1, -1)} {
+		data := scenarios.Data{
+			"q": q, "A": testrun.MatrixOf(2, 1, -1, 1, 1),
+			"l": testrun.MatrixOf(2, 0, 1), "u": testrun.MatrixOf(2, 3, 2),
+		}
+		end := testrun.OnNamedData(t, "qp", data, "polish=off").Until(2000)
+		if end.Settings.Text("stop") != "polish" || !testrun.Is(engine.Converged, end) {
+			t.Errorf("q = %v: %v, at a residual of %g", q.RawMatrix().Data, end.Verdict.Status, end.Residual)
+		}
+	}
+}

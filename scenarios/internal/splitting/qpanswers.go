@@ -83,6 +83,13 @@ func (a *qpAnswers) check(ctx context.Context, x []float64, _ engine.Settings) e
 	return experiment.Check(a.problem.Check(x, a.polish(ctx, x, nil)))
 }
 
+func (a *qpAnswers) multipliers(ctx context.Context, s *engine.Snapshot, found experiment.Assessment) []float64 {
+	if found.Finished == nil {
+		return s.Multiplier
+	}
+	return a.polish(ctx, found.Finished.X, nil).Y
+}
+
 func (a *qpAnswers) disprove(ctx context.Context, s *engine.Snapshot) *experiment.Proof {
 	if s != nil {
 		return a.word(a.polish(ctx, s.X, nil).Proof)

@@ -140,7 +140,7 @@ func buildViolations(ctx context.Context, given experiment.Given) (*composite.Pr
 		}
 	}
 	d := describeViolations(m, b, target)
-	d.Analysis.Check, d.Analysis.Restart = e.check, e.restart
+	d.Analysis.Check, d.Analysis.Restart, d.Analysis.Multipliers = e.check, e.restart, fittedMultipliers(problem)
 	finishWith(&d, e.project, e.reach)
 	d.Analysis.Finisher.Search, d.Analysis.Finisher.Searched = e.refine, "After swapping broken equations"
 	return problem, d, nil

@@ -5,10 +5,13 @@ package typed
 import (
 	"context"
 	"fmt"
+	"sync"
 
 	"admmlab/engine"
 	"admmlab/engine/linalg"
+	"admmlab/engine/speedup"
 	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/setting"
 	"admmlab/scenarios/internal/typed/check"
 	"admmlab/scenarios/internal/typed/model"
 	"admmlab/scenarios/internal/typed/solve"
@@ -25,8 +28,10 @@ func Scenario() *experiment.Scenario {
 			Valid: engine.Range{Min: -1e100, Max: 1e100}, Idle: engine.IdleWhile(keyFrom, "text"),
 		}
 	}
+	polish := setting.Polish("take Newton's steps along the active constraints and kinks, to the exact point")
+	polish.Default = 1
 	solver := func(method engine.Method[*solve.Problem]) experiment.SolverOf[*solve.Problem] {
-		return experiment.SolverOf[*solve.Problem]{Method: method, Remedies: remedies}
+		return experiment.SolverOf[*solve.Problem]{Method: method.With(polish), Remedies: remedies}
 	}
 	return experiment.Define(experiment.Scenario{
 		ID: "typed", Title: "Type a problem", Formula: "minimise h(x) + P(Mx − c), as you type it",
@@ -88,19 +93,35 @@ func build(ctx context.Context, given experiment.Given) (*solve.Problem, experim
 }
 
 func analysisOf(m *model.Model, known *experiment.Proof) experiment.Analysis {
+	kind := sync.OnceValue(func() speedup.Kind {
+		if known != nil || !m.LooksConvex(m.Gamma) {
+			return speedup.Nonconvex
+		}
+		return speedup.Convex
+	})
 	return experiment.Analysis{
+		Kind:      func(engine.Settings) speedup.Kind { return kind() },
 		Maximises: m.Sign < 0,
 		Unbounded: known != nil && known.Kind == experiment.Unbounded && !m.UsesGamma,
 		Check: func(ctx context.Context, x []float64, s engine.Settings) experiment.Check {
 			return check.Point(ctx, m, x, s.Get(engine.Gamma))
 		},
 		Finish: func(ctx context.Context, s *engine.Snapshot) (a experiment.Assessment, _ error) {
+			if s.Settings.GetOr(setting.KeyPolish, 1) == 0 {
+				return a, nil
+			}
 			gamma := s.Settings.Get(engine.Gamma)
 			if x, _ := check.Polish(ctx, m, s.X, gamma); x != nil {
 				objective := m.Sign*check.Objective(m, x, gamma) + 0
 				a.Finished = &experiment.Solution{X: x, Objective: objective, Nonzeros: linalg.CountNonzeros(x)}
 			}
 			return a, ctx.Err()
+		},
+		Multipliers: func(_ context.Context, s *engine.Snapshot, a experiment.Assessment) []float64 {
+			if a.Finished != nil && a.Check.Holds() {
+				return m.Multipliers(check.Forces(m, a.Finished.X, s.Settings.Get(engine.Gamma)))
+			}
+			return m.Multipliers(forcesOfRun(m, s))
 		},
 		Disprove: func(ctx context.Context, s *engine.Snapshot) *experiment.Proof {
 			switch {
@@ -112,6 +133,23 @@ func analysisOf(m *model.Model, known *experiment.Proof) experiment.Analysis {
 			return check.Disprove(ctx, m, s.Settings.Get(engine.Gamma), s.X)
 		},
 	}
+}
+
+// forcesOfRun is [check.Forces] with the run's own λ. A bound that x is on bears what that leaves of the slope.
+func forcesOfRun(m *model.Model, s *engine.Snapshot) []float64 {
+	forces := make([]float64, len(s.X)+len(m.Rows))
+	slope := forces[:len(s.X)]
+	m.H.NewEvaluator(s.Settings.Get(engine.Gamma)).Eval(slope, s.X)
+	for i, negated := range s.Multiplier {
+		forces[len(s.X)+i] = -negated
+		m.Rows[i].AddTo(slope, -negated)
+	}
+	for j, x := range s.X {
+		if slope[j] = -slope[j]; x > m.Lower[j] && x < m.Upper[j] {
+			slope[j] = 0
+		}
+	}
+	return forces
 }
 
 func describePoint(m *model.Model, s *engine.Snapshot) string {

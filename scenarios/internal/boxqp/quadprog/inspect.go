@@ -62,6 +62,12 @@ func (s *Scaled) Inspect(ctx context.Context, x []float64) *Inspection {
 	return in
 }
 
+// Multipliers returns the y of Ax = b at a point, for which Qx + r + Aᵀy is 0 off the bounds.
+func (s *Scaled) Multipliers(ctx context.Context, x []float64) []float64 {
+	y := s.Inspect(ctx, x).multipliers[len(x):]
+	return floats.ScaleTo(y, 1/s.Weight, y)
+}
+
 // leeway is 0 for a variable with no bound, since nothing then tells its offset from its size.
 func (s *Scaled) leeway(x []float64) []float64 {
 	leeway := make([]float64, len(x))

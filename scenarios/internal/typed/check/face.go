@@ -21,6 +21,7 @@ type face struct {
 	// fixed marks the unknowns that an edge holds by itself, and basis spans the normals of the other edges.
 	fixed []bool
 	basis linalg.Basis
+	place int // of the edges that are being added
 }
 
 // An edge is a bound, a constraint or a kink that a point is on.
@@ -29,6 +30,9 @@ type edge struct {
 	gap         float64   // the distance from the point, along the normal
 	least, most float64   // force with which it can push
 	pin         float64   // where it holds its unknown, if it has only one
+	// place is that of its bound or its row, after the bounds, or −1 in a budget. length is that of its form.
+	place  int
+	length float64
 }
 
 type bend struct {
@@ -45,11 +49,12 @@ func faceOf(p *point, near float64) *face {
 	p.h.Eval(f.gradient, p.x)
 	floats.Mul(f.gradient, p.sizes)
 	for j := range p.x {
-		if tape.IsFinite(p.Lower[j]) || tape.IsFinite(p.Upper[j]) {
+		if f.place = j; tape.IsFinite(p.Lower[j]) || tape.IsFinite(p.Upper[j]) {
 			f.addInterval(tape.Slot(j), p.Lower[j], p.Upper[j], near)
 		}
 	}
 	for i := range p.Rows {
+		f.place = len(p.x) + i
 		switch row := &p.Rows[i]; {
 		case row.Kind == model.Interval:
 			f.addInterval(row.Form, row.Lower, row.Upper, near)
@@ -59,6 +64,7 @@ func faceOf(p *point, near float64) *face {
 			f.addPenalty(row, near)
 		}
 	}
+	f.place = -1
 	for _, b := range p.Budgets {
 		f.addBudget(b, near)
 	}
@@ -71,6 +77,7 @@ func (f *face) addEdge(form tape.Form, at, least, most float64) {
 	f.edges = append(f.edges, edge{
 		normal: f.inUnits(form).Times(1 / length), gap: (at - form.At(f.x)) / length,
 		least: least * length, most: most * length, pin: (at-form.Constant)/form.Terms[0].Weight + 0,
+		place: f.place, length: length,
 	})
 }
 

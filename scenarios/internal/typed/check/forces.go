@@ -89,3 +89,21 @@ func (f *face) balance() (forces, rest []float64) {
 	}
 	return forces, rest
 }
+
+// Forces returns the λ of each bound, and then of each row, that best balance the slope of h at a solution.
+func Forces(m *model.Model, x []float64, gamma float64) []float64 {
+	f, all := faceOf(pointOf(m, m.H.NewEvaluator(gamma), x), rounding), make([]float64, len(x)+len(m.Rows))
+	for i := range m.Rows {
+		if row := &m.Rows[i]; row.IsPenalty() {
+			offset := row.At(x) - row.Kink()
+			all[len(x)+i], _ = row.Derivatives(math.Copysign(1, offset), math.Abs(offset), gamma)
+		}
+	}
+	forces, _ := f.balance()
+	for k, e := range f.edges {
+		if e.place >= 0 {
+			all[e.place] = forces[k] / e.length
+		}
+	}
+	return all
+}

@@ -86,6 +86,12 @@ func (c *compiler) addBudget(f tape.Form, link *syntax.Comparison) bool {
 
 func (c *compiler) addInterval(f tape.Form, lower, upper float64, at syntax.Position) {
 	length := c.lengthOfConstraint(f, at)
+	c.comparisons = append(c.comparisons, constraint{})
+	typed := &c.comparisons[len(c.comparisons)-1]
+	factor := 1 / length
+	if math.IsInf(upper, 1) { // a ≥ b is b − a ≤ 0
+		factor = -factor
+	}
 	switch {
 	case f.IsConstant() || math.IsInf(f.Constant, 0):
 		if !(lower <= f.Constant && f.Constant <= upper) {
@@ -93,11 +99,13 @@ func (c *compiler) addInterval(f tape.Form, lower, upper float64, at syntax.Posi
 		}
 		return
 	case f.Terms[0].Weight < 0: // so that a row and its negative are the same row
-		f, lower, upper = f.Times(-1), -upper, -lower
+		f, lower, upper, factor = f.Times(-1), -upper, -lower, -factor
 	}
 	lower, upper = (lower-f.Constant)/length+0, (upper-f.Constant)/length+0
+	*typed = constraint{place: len(c.Lower) + len(c.Rows), lower: lower, upper: upper, factor: factor}
 	if len(f.Terms) == 1 {
 		j := f.Terms[0].Slot
+		typed.place = j
 		c.Lower[j], c.Upper[j] = max(c.Lower[j], lower), min(c.Upper[j], upper)
 		if c.Lower[j] > c.Upper[j] {
 			refuse(at, "no point is feasible: %s must be at least %g, and at most %g",
@@ -109,6 +117,7 @@ func (c *compiler) addInterval(f tape.Form, lower, upper float64, at syntax.Posi
 	key := fingerprint(row.Terms)
 	if i, known := c.intervals[key]; known && max(lower, c.Rows[i].Lower) <= min(upper, c.Rows[i].Upper) {
 		c.Rows[i].Lower, c.Rows[i].Upper = max(lower, c.Rows[i].Lower), min(upper, c.Rows[i].Upper)
+		typed.place = len(c.Lower) + i
 		return
 	}
 	c.intervals[key] = len(c.Rows)

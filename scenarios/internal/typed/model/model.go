@@ -37,6 +37,7 @@ type Model struct {
 	Rows         []Row
 	Budgets      []Budget
 	Lower, Upper []float64
+	comparisons  []constraint // as they were typed
 	// Start is where runs begin, and TypedStart is where the text says, which a drag may have overridden.
 	Start, TypedStart []float64
 
@@ -191,12 +192,6 @@ func (m *Model) IsSumOfSquares() bool {
 		o := m.H.Operations[t.Slot-m.H.SlotOf(0)]
 		return !o.IsSquare() || o.A.Terms[len(o.A.Terms)-1].Slot >= m.H.Unknowns
 	})
-}
-
-// IsPlainlyConvex reports whether the problem is convex by its form alone.
-func (m *Model) IsPlainlyConvex() bool {
-	isConcave := func(r Row) bool { return r.Kind != Interval && r.Kind != L1 && r.Kind != Hinge }
-	return m.IsSumOfSquares() && !slices.ContainsFunc(m.Rows, isConcave)
 }
 
 // Crowding is the number of inequalities for each unknown, if there are so many that nearly all must be idle at a

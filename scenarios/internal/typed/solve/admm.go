@@ -39,7 +39,7 @@ var Linearized = onTheCore(newLinearized, engine.Info{
 })
 
 func onTheCore(start func(*iterate, engine.Settings) engine.Solver, info engine.Info) engine.Method[*Problem] {
-	info.Params = admmParams
+	info.Params, info.TwoBlocks, info.Textbook = admmParams, true, admm.Textbook
 	info.Simplified = func(s engine.Settings) []string { return admm.Simplify(info.Updates, s) }
 	return engine.Method[*Problem]{
 		Info: describe(info), Measure: measure(info.ID),
@@ -86,11 +86,11 @@ type linearized struct {
 
 func newLinearized(it *iterate, s engine.Settings) engine.Solver {
 	bound := newUpperBound(it.h)
-	return admm.New(it.Iterate, linearized{it, bound, newNewton(it, bound)}, admm.Rules{}, s)
+	return admm.New(it.Iterate, linearized{it, bound, newNewton(it, bound)}, admm.Rules{Curvature: it.curvature}, s)
 }
 
 func (s linearized) UpdateX(w []float64) {
-	s.bound.placeAt(s.X, s.flattest())
+	s.bound.placeAt(linalg.Clip(s.X, s.X, s.Lower, s.Upper), s.flattest()) // an accelerator may have pushed it out
 	s.newton.minimise(w)
 	for s.bound.steepen(s.X, s.slope) {
 		s.newton.minimise(w)
