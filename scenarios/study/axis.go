@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"admmlab/engine"
+	"admmlab/engine/speedup"
 )
 
 // An Axis is the values of one setting that a map tries.
@@ -16,11 +17,24 @@ type Axis struct {
 	Values []float64
 }
 
-// SliderAxis has up to n of the values that a slider can give, evenly along it.
+// SliderAxis has up to n of the values that a slider can give, evenly along it. That of a choice has them all.
 func SliderAxis(p engine.Param, n int) Axis {
 	a := Axis{Param: p}
+	if p.Choices != nil {
+		return choiceAxis(p)
+	}
 	for i := range n {
 		a.add(p.Slider.Value(float64(i) / float64(n-1)))
+	}
+	return a
+}
+
+func choiceAxis(p engine.Param) Axis {
+	a := Axis{Param: p}
+	for i, choice := range p.Choices {
+		if choice != speedup.Auto {
+			a.add(float64(i))
+		}
 	}
 	return a
 }
@@ -28,7 +42,7 @@ func SliderAxis(p engine.Param, n int) Axis {
 // Through returns the axis with its nearest value replaced by this one, if that lies within it.
 func (a Axis) Through(value float64) Axis {
 	a.Values = slices.Clone(a.Values)
-	if value > a.Values[0] && value < a.Values[len(a.Values)-1] {
+	if a.Choices == nil && value > a.Values[0] && value < a.Values[len(a.Values)-1] {
 		a.Values[min(max(int(math.Round(a.Place(value))), 1), len(a.Values)-2)] = value
 	}
 	return a
@@ -47,8 +61,34 @@ const maxAxis = 1000
 
 // ParseAxis reads KEY=LO:HI:N, for a key of any of the settings. The values are
 // spaced as the slider is; on a logarithmic one, a 0 is followed by its lowest other value.
-// An end such as 0.5x counts the setting's unit, which the task measures.
+// An end such as 0.5x counts the setting's unit, which the task measures. A choice takes KEY=A,B,C, or KEY for all.
 func ParseAxis(text string, task engine.Task, among ...engine.Settings) (Axis, error) {
+	key, span, _ := strings.Cut(text, "=")
+	for _, s := range among {
+		if p, _ := s.Param(strings.TrimSpace(key)); p.Choices != nil && !strings.Contains(span, ":") {
+			return parseChoices(p, span)
+		}
+	}
+	return parseRange(text, task, among)
+}
+
+func parseChoices(p engine.Param, list string) (Axis, error) {
+	if list == "" {
+		return choiceAxis(p), nil
+	}
+	a := Axis{Param: p}
+	for choice := range strings.SplitSeq(list, ",") {
+		value, err := p.Parse(choice)
+		if err != nil {
+			return Axis{}, err
+		}
+		a.add(value)
+	}
+	slices.Sort(a.Values)
+	return a, nil
+}
+
+func parseRange(text string, task engine.Task, among []engine.Settings) (Axis, error) {
 	key, span, _ := strings.Cut(text, "=")
 	parts := strings.Split(span, ":")
 	if len(parts) != 3 {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"admmlab/engine"
+	"admmlab/engine/speedup"
 	"admmlab/scenarios"
 )
 
@@ -19,7 +20,8 @@ func Label(e scenarios.Experiment, others ...scenarios.Experiment) string {
 	}
 	list := func(own engine.Settings, of func(scenarios.Experiment) engine.Settings, acrossSolvers bool) {
 		for _, p := range own.Params() {
-			if slices.ContainsFunc(others, func(other scenarios.Experiment) bool {
+			isNamedBelow := p.Key == engine.Rule || p.Key == engine.Accelerate
+			if !isNamedBelow && slices.ContainsFunc(others, func(other scenarios.Experiment) bool {
 				_, shared := of(other).Param(p.Key)
 				matters := other.Solver == e.Solver || acrossSolvers || p.Defines
 				return shared && matters && of(other).Get(p.Key) != own.Get(p.Key)
@@ -30,6 +32,11 @@ func Label(e scenarios.Experiment, others ...scenarios.Experiment) string {
 	}
 	list(e.Problem, func(e scenarios.Experiment) engine.Settings { return e.Problem }, true)
 	list(e.Settings, func(e scenarios.Experiment) engine.Settings { return e.Settings }, false)
+	aid := speedup.Describe(e.Settings)
+	aidedOtherwise := func(other scenarios.Experiment) bool { return speedup.Describe(other.Settings) != aid }
+	if slices.ContainsFunc(others, aidedOtherwise) {
+		parts = append(parts, cmp.Or(aid, "unaided"))
+	}
 	changedOtherwise := func(other scenarios.Experiment) bool { return !slices.Equal(other.Changes, e.Changes) }
 	if slices.ContainsFunc(others, changedOtherwise) {
 		parts = append(parts, describeLastChange(e))

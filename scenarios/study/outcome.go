@@ -17,6 +17,7 @@ type Outcome struct {
 	Headline  string
 	Shrinking bool
 	Sound     bool // the run itself converged to a solution; see [experiment.Trial]
+	MovedRho  bool // the run moved its own ρ
 	Iteration int
 	Objective float64
 	// Recovery is the Jaccard index of the found and the true support, or NaN if the truth is not known.
@@ -33,7 +34,7 @@ func solve(
 	}
 	return Outcome{
 		Settings: e.Settings, Status: t.Report.Status, Headline: t.Report.Headline,
-		Shrinking: t.Verdict.Shrinking, Sound: t.Sound,
+		Shrinking: t.Verdict.Shrinking, Sound: t.Sound, MovedRho: t.Penalty != 0,
 		Iteration: t.Iteration, Objective: t.Objective, Recovery: recovery(t.Pattern, instance.Truth),
 	}, t, nil
 }

@@ -20,11 +20,20 @@ func (m *Map) Boundary() []engine.Point {
 	return nil
 }
 
+// canPredict holds if both axes are numbers of the solver's, and the cells run the plain iteration at a fixed ρ.
+func (m *Map) canPredict() bool {
+	isNumber := func(a Axis) bool {
+		_, ofSolver := m.Settings.Param(a.Key)
+		return a.Key == "" || ofSolver && a.Choices == nil
+	}
+	s, _ := m.instance.Task(m.Solver).Resolve(m.Settings)
+	return isNumber(m.X) && isNumber(m.Y) && s.Equal(s.WithoutSpeedups())
+}
+
 // Predict finds the boundary for the solution that the map's own settings lead to, by its eigenvalues and without
-// running any cell. It does nothing if an axis belongs to the generator. The only error is the context's.
+// running any cell. It does nothing if those cannot tell. The only error is the context's.
 func (m *Map) Predict(ctx context.Context) error {
-	_, hasX := m.Settings.Param(m.X.Key)
-	if _, hasY := m.Settings.Param(m.Y.Key); !hasX || !hasY && m.Y.Key != "" || m.boundary.Load() != nil {
+	if !m.canPredict() || m.boundary.Load() != nil {
 		return nil
 	}
 	started, err := m.Start(ctx, m.instance, nil)

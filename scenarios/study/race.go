@@ -3,15 +3,18 @@ package study
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 	"sort"
 	"time"
 
 	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
 )
 
-// MaxRunners is how many runs a race can show in distinct colours.
+// MaxRunners is how many runs a race can show in distinct hues. A race of [RulesAndAccelerators] has up to two more,
+// which are drawn in the text's colours.
 const MaxRunners = 6
 
 // A Runner is one run of a race, as it stands. It must not be modified.
@@ -190,4 +193,29 @@ func WithAndWithoutSmoothing(e scenarios.Experiment) (pair []scenarios.Experimen
 	pair[0].Settings, _ = e.Settings.With(engine.Beta, 1)
 	pair[1].Settings, err = e.Settings.With(engine.Beta, beta)
 	return pair, err
+}
+
+// CommonReference returns the f* that all of a race's runs should reach, or nil if they may rightly end apart.
+func CommonReference(
+	ctx context.Context, instance *scenarios.Instance, entries []scenarios.Experiment,
+) (*experiment.Reference, error) {
+	if len(entries) == 0 {
+		return nil, nil
+	}
+	started, err := entries[0].Start(ctx, instance, nil)
+	if err != nil {
+		return nil, err
+	}
+	first := started.Run.Snapshot()
+	for _, e := range entries {
+		s, _ := instance.Task(e.Solver).Resolve(e.Settings)
+		if !instance.IsConvex(s) || !s.SameProblem(first.Settings) || e.Changes != nil {
+			return nil, nil
+		}
+	}
+	best, err := instance.Reference(ctx, started.Solver, first)
+	if err != nil || math.IsNaN(best.Objective) {
+		return nil, err
+	}
+	return best, nil
 }

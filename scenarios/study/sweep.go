@@ -34,6 +34,7 @@ type Map struct {
 	cells    []atomic.Pointer[Cell]
 	filled   atomic.Int64
 	boundary atomic.Pointer[[]engine.Point]
+	rules    atomic.Pointer[[]Outcome]
 }
 
 // A Cell is one run of a map.

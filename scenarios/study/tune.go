@@ -60,7 +60,7 @@ func Tune(
 	if e.Settings, err = instance.Task(e.Solver).Resolve(e.Settings); err != nil {
 		return nil, err
 	}
-	e.Changes = nil
+	e.Settings, e.Changes = WithoutEarlyPolish(e.Settings), nil
 	s := &search{e: e, instance: instance, limit: limit, params: Tunable(e.Settings), reach: firstReach}
 	batches := scatterEach * len(s.params) / scatterStep
 	if err = s.try(ctx, e.Settings); err == nil && !s.met[0].Sound {
