@@ -53,6 +53,10 @@ func (run Run) draw(p *Painter, c draw.Canvas, scale float64, style Style) {
 		p.show(residualsFigure(style, run), c, scale, style)
 	case Lagrangian:
 		p.show(lagrangianFigure(style, run), c, scale, style)
+	case Suboptimality:
+		p.show(suboptimalityFigure(style, run), c, scale, style)
+	case Penalty:
+		p.show(penaltyFigure(style, run), c, scale, style)
 	case Eigenvalues:
 		p.drawEigenvalues(run, c, scale, style)
 	case Pattern:

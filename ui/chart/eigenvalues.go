@@ -29,7 +29,7 @@ func (p *Painter) drawEigenvalues(run Run, c draw.Canvas, scale float64, style S
 	}
 	size := c.Size()
 	if size.X < 1.3*size.Y || e.Radius < 0.5 || e.Radius > 2 {
-		whole.title, whole.legend = eigenvaluesTitle(e), eigenvaluesLegend(style, e)
+		whole.title, whole.legend = eigenvaluesTitle(e), eigenvaluesLegend(style, run)
 		p.show(whole, c, scale, style)
 		return
 	}
@@ -37,7 +37,7 @@ func (p *Painter) drawEigenvalues(run Run, c draw.Canvas, scale float64, style S
 	near := complexPlane(style, e, box.X, box.Y)
 	near.layers = append(near.layers, func(a area) { countCrowds(a, e.Eigenvalues) })
 	whole.layers = append(whole.layers, boxLayer(box, style.Ghost))
-	both := figure{legend: eigenvaluesLegend(style, e), x: axis{label: "Re →  Im ↑"}}
+	both := figure{legend: eigenvaluesLegend(style, run), x: axis{label: "Re →  Im ↑"}}
 	footer := both.layFooter(style, size.X-2*style.TextSize)
 	above := footer.height() - 1.7*style.TextSize // each half leaves one empty row
 	p.show(whole, draw.Crop(c, 0, -size.X/2, above, 0), scale, style)
@@ -84,7 +84,8 @@ func eigenvaluesTitle(e *experiment.Explanation) string {
 // crowded is how many eigenvalues make it likely that some share a dot.
 const crowded = 20
 
-func eigenvaluesLegend(style Style, e *experiment.Explanation) []key {
+func eigenvaluesLegend(style Style, run Run) []key {
+	e := run.Explanation
 	legend := []key{{"grows", style.Orange, dotSymbol}, {"dies down", style.Blue, dotSymbol}}
 	if e.Neutral > 0 {
 		legend = append(legend, key{"neutral", style.Green, ringSymbol})
@@ -94,6 +95,9 @@ func eigenvaluesLegend(style Style, e *experiment.Explanation) []key {
 	}
 	if !e.Complete {
 		legend = append(legend, key{label: "(estimates)", color: style.Background})
+	}
+	if which := e.Iteration(run.Snapshot); which != "" {
+		legend = append(legend, key{label: "one step: " + which, color: style.Background})
 	}
 	return legend
 }

@@ -47,6 +47,10 @@ func (m Map) cells(visit func(*study.Cell)) {
 }
 
 func (m Map) draw(p *Painter, c draw.Canvas, scale float64, style Style) {
+	if m.IsCurve() && m.Shading == BySpeed {
+		p.show(m.curveFigure(style), c, scale, style)
+		return
+	}
 	scores, seen := nothing, map[string]color.RGBA{}
 	m.cells(func(cell *study.Cell) {
 		if cell.Sound && !math.IsNaN(m.score(cell)) {
@@ -142,7 +146,11 @@ func cellAxis(of study.Axis, label string) axis {
 	first, last := of.Values[0], of.Values[len(of.Values)-1]
 	a := axis{Span: engine.Span{Min: -0.5, Max: float64(len(of.Values)) - 0.5}, label: label}
 	add := func(value float64) {
-		a.ticks = append(a.ticks, plot.Tick{Value: of.Place(value), Label: experiment.Number(value, 3)})
+		label := experiment.Number(value, 3)
+		if of.Choices != nil {
+			label = of.Format(value)
+		}
+		a.ticks = append(a.ticks, plot.Tick{Value: of.Place(value), Label: label})
 	}
 	switch {
 	case of.Key == "":

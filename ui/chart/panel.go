@@ -3,6 +3,7 @@ package chart
 import (
 	"slices"
 
+	"admmlab/engine"
 	"admmlab/scenarios/picture"
 )
 
@@ -25,6 +26,8 @@ const (
 	Residuals
 	Lagrangian
 	Eigenvalues
+	Suboptimality
+	Penalty
 )
 
 // PanelNames are what a user calls the usual panels.
@@ -32,22 +35,27 @@ var PanelNames = [Panels]string{Objective.Name(), Feasibility.Name(), Pattern.Na
 
 // AllPanels returns every panel, the usual ones first.
 func AllPanels() []Panel {
-	return []Panel{Objective, Feasibility, Pattern, Picture, Multiplier, Portrait, Residuals, Lagrangian, Eigenvalues}
+	return []Panel{
+		Objective, Feasibility, Pattern, Picture, Multiplier, Portrait, Residuals, Lagrangian, Eigenvalues,
+		Suboptimality, Penalty,
+	}
 }
 
 var panelWords = map[Panel]struct {
 	name  picture.Plot
 	title string
 }{
-	Objective:   {picture.ObjectivePlot, "objective"},
-	Feasibility: {picture.FeasibilityPlot, "feasibility"},
-	Pattern:     {picture.PatternPlot, "pattern"},
-	Picture:     {picture.OwnPlot, "picture"},
-	Multiplier:  {picture.MultiplierPlot, "multiplier"},
-	Portrait:    {picture.PortraitPlot, "phase portrait"},
-	Residuals:   {picture.ResidualsPlot, "primal and dual residuals"},
-	Lagrangian:  {picture.LagrangianPlot, "augmented Lagrangian"},
-	Eigenvalues: {picture.EigenvaluesPlot, "eigenvalues"},
+	Objective:     {picture.ObjectivePlot, "objective"},
+	Feasibility:   {picture.FeasibilityPlot, "feasibility"},
+	Pattern:       {picture.PatternPlot, "pattern"},
+	Picture:       {picture.OwnPlot, "picture"},
+	Multiplier:    {picture.MultiplierPlot, "multiplier"},
+	Portrait:      {picture.PortraitPlot, "phase portrait"},
+	Residuals:     {picture.ResidualsPlot, "primal and dual residuals"},
+	Lagrangian:    {picture.LagrangianPlot, "augmented Lagrangian"},
+	Eigenvalues:   {picture.EigenvaluesPlot, "eigenvalues"},
+	Suboptimality: {picture.SuboptimalityPlot, "suboptimality"},
+	Penalty:       {picture.PenaltyPlot, "course of ρ"},
 }
 
 // Name is the panel's word on the command line and in lessons.
@@ -70,6 +78,9 @@ func (run Run) Has(p Panel) bool {
 		return len(run.Multiplier) > 0
 	case Residuals:
 		return run.Method.DualResidual != ""
+	case Penalty:
+		_, declared := run.Settings.Param(engine.Rho)
+		return declared
 	case Lagrangian:
 		return run.Method.Lagrangian != ""
 	}

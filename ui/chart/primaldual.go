@@ -31,6 +31,7 @@ func residualsFigure(style Style, run Run) figure {
 		f.addKey("to stop", style.Muted, dashSymbol)
 	}
 	f.y = decadeAxis(extent)
+	f.addEvents(style, run)
 	f.layers = append(f.layers, marks(run, false), readOff(run, readings...))
 	return f
 }

@@ -29,7 +29,9 @@ func objectiveFigure(style Style, run Run) figure {
 		merit := key{label: run.Method.Merit, color: style.Green}
 		extent = extent.Union(f.addSeries(shown(meritOf), merit, run.histories()...))
 		readings = append(readings, reading{signed(stated, meritOf), style.Green})
-		f.addRises(style, run)
+		f.addTicks(style, run, key{"it rose", style.Orange, blockSymbol}, func(c engine.Column) bool {
+			return c.MeritRose
+		})
 	}
 	if !run.LogObjective && !run.ShowMerit && run.Zoom == (engine.Span{}) && !run.View.Negated {
 		extent = withoutOpeningSpike(extent, run.history())
@@ -67,22 +69,6 @@ func (f *figure) addMinima(style Style, minima []float64, stated func(float64) f
 			ticks = append(ticks, []vg.Point{{X: a.Max.X - 1.5*style.TextSize, Y: y}, {X: a.Max.X, Y: y}})
 		}
 		stroke(a.Canvas, style.Orange, style.unit(), ticks...)
-	})
-}
-
-// addRises marks, along the foot, the iterations at which the merit rose.
-func (f *figure) addRises(style Style, run Run) {
-	if !slices.ContainsFunc(run.history().Columns, func(c engine.Column) bool { return c.MeritRose }) {
-		return
-	}
-	f.addLayer(key{"it rose", style.Orange, blockSymbol}, func(a area) {
-		var ticks [][]vg.Point
-		for i, c := range run.history().Columns {
-			if x := a.point(middleOf(run.history(), i), 0).X; c.MeritRose && x >= a.Min.X && x <= a.Max.X {
-				ticks = append(ticks, []vg.Point{{X: x, Y: a.Min.Y}, {X: x, Y: a.Min.Y + 0.6*style.TextSize}})
-			}
-		}
-		stroke(a.Canvas, style.Orange, 1.5*style.unit(), ticks...)
 	})
 }
 
@@ -133,6 +119,7 @@ func feasibilityFigure(style Style, run Run) figure {
 	if run.LinearFeasibility {
 		f.y = steadyAxis(extent.Union(spanOf(0)))
 	}
+	f.addEvents(style, run)
 	f.layers = append(f.layers, marks(run, false), readOff(run, readings...))
 	return f
 }

@@ -6,6 +6,8 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"admmlab/engine"
+	"admmlab/engine/linalg"
+	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/study"
 )
 
@@ -24,7 +26,9 @@ type Race struct {
 	Runners []study.Runner
 	Against Cost
 	Log     bool // for the cost
-	Legend  bool // names the runners; the window has a table for that
+	// Reference, if not nil, puts the distance from it in place of the objective.
+	Reference *experiment.Reference
+	Legend    bool // names the runners; the window has a table for that
 }
 
 func (r Race) cost(lap study.Lap) float64 {
@@ -63,11 +67,36 @@ func (r Race) lastFinish() (cost float64) {
 }
 
 func (r Race) draw(p *Painter, c draw.Canvas, scale float64, style Style) {
-	f, extent := figure{title: "Objective", x: r.costAxis(), layers: []layer{grid}}, nothing
-	order := make([]int, len(r.Runners))
-	for i := range order {
-		order[i] = i
+	f := figure{title: "Objective", x: r.costAxis(), layers: []layer{grid}}
+	switch {
+	case p.Panel == Feasibility:
+		f.title = "Feasibility"
+		f.y = decadeAxis(r.addRunners(&f, style, true, func(runner study.Runner) measure {
+			if runner.Solver.Feasibility != "" {
+				return logSize(feasibilityOf)
+			}
+			f.legend = []key{{"for a run that is always feasible, its step", style.Ghost, lineSymbol}}
+			return logSize(stepOf)
+		}))
+	case r.Reference != nil && len(r.Runners) > 0:
+		f.title = "Suboptimality |f − f*|"
+		f.y = decadeAxis(r.addRunners(&f, style, true, func(study.Runner) measure { return logDistance(r.Reference) }))
+		f.addKey(describeReference(r.Reference, r.Runners[0].Stated), style.Background, lineSymbol)
+	default:
+		extent := r.addRunners(&f, style, false, func(r study.Runner) measure { return signed(r.Stated, objectiveOf) })
+		f.y = steadyAxis(extent.Union(r.addOptimum(&f, style)))
 	}
+	for i, runner := range r.Runners {
+		if r.Legend && p.Panel != Feasibility {
+			f.addKey(runner.Label, style.Colour(i), lineSymbol)
+		}
+	}
+	p.show(f, c, scale, style)
+}
+
+// addRunners returns the extent to show.
+func (r Race) addRunners(f *figure, style Style, isLog bool, measureOf func(study.Runner) measure) engine.Span {
+	extent, order := nothing, linalg.Places(len(r.Runners))
 	// The shortest run lies on top, or a long oscillation would bury it.
 	slices.SortStableFunc(order, func(i, j int) int { return r.Runners[i].Iteration - r.Runners[j].Iteration })
 	for _, i := range order {
@@ -75,32 +104,16 @@ func (r Race) draw(p *Painter, c draw.Canvas, scale float64, style Style) {
 		if r.Against == Gradients && runner.Gradients == 0 {
 			continue
 		}
-		of, k := signed(runner.Stated, objectiveOf), key{color: style.Colour(i)}
-		if p.Panel == Feasibility {
-			of = logSize(feasibilityOf)
-			if runner.Solver.Feasibility == "" {
-				of = logSize(stepOf)
-				f.legend = []key{{"for a run that is always feasible, its step", style.Ghost, lineSymbol}}
-			}
-		} else if r.Legend {
-			k.label = runner.Label
-		}
 		costAt := func(iteration float64) float64 { return r.cost(runner.Spent(iteration)) }
-		own := f.addAgainst(costAt, of, k, runner.Early, &runner.Whole)
-		if p.Panel == Objective {
-			own = withoutOpeningSpike(own, &runner.Whole)
-		}
-		// A run that blows up would flatten all the others.
-		if runner.Verdict.Status != engine.Diverged || len(r.Runners) == 1 || p.Panel == Feasibility {
+		own := f.addAgainst(costAt, measureOf(runner), key{color: style.Colour(i)}, runner.Early, &runner.Whole)
+		switch {
+		case isLog:
 			extent = extent.Union(own)
+		case runner.Verdict.Status != engine.Diverged || len(r.Runners) == 1: // or it would flatten the rest
+			extent = extent.Union(withoutOpeningSpike(own, &runner.Whole))
 		}
 	}
-	if p.Panel == Feasibility {
-		f.title, f.y = "Feasibility", decadeAxis(extent)
-	} else {
-		f.y = steadyAxis(extent.Union(r.addOptimum(&f, style)))
-	}
-	p.show(f, c, scale, style)
+	return extent
 }
 
 func (r Race) addOptimum(f *figure, style Style) engine.Span {

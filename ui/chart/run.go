@@ -17,6 +17,8 @@ type Run struct {
 	Assessment scenarios.Assessment
 	// Explanation is nil until there is one.
 	Explanation *experiment.Explanation
+	// Reference is f*, or nil until that has been looked for.
+	Reference *experiment.Reference
 
 	// These are drawn faintly underneath, and may be nil. See [engine.Frame].
 	Ghost, Later *engine.Snapshot

@@ -37,8 +37,8 @@ func (s Sheet) size() (width, height vg.Length) {
 			return 1000, 600
 		}
 		return 800, 600
-	case 2:
-		return 1100, 480
+	case 2: // a race's caption has a line for each run
+		return 1100, 480 + 1.5*normalText*vg.Length(max(strings.Count(s.Caption, "\n")-2, 0))
 	}
 	return 1100, 100 + 330*vg.Length((len(s.panels())+1)/2)
 }

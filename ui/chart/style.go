@@ -55,7 +55,7 @@ func mix(from, to color.RGBA, share float64) color.RGBA {
 
 // Colour returns the colour of the ith of several things.
 func (s Style) Colour(i int) color.RGBA {
-	return [...]color.RGBA{s.Blue, s.Orange, s.Green, s.Purple, s.Yellow, s.Sky}[i%6]
+	return [...]color.RGBA{s.Blue, s.Orange, s.Green, s.Purple, s.Yellow, s.Sky, s.Muted, s.Text}[i%8]
 }
 
 // Ink returns the colour of a role, or else the given one.

@@ -72,7 +72,7 @@ func rootCommand(window Window) *cobra.Command {
 			if len(args) > 1 && isFile(args[0]) && isFile(args[1]) { // as when several are dropped on the icon
 				return fmt.Errorf("one file can be opened at a time, not %d", len(args))
 			}
-			known := []string{"open", "run", "explain", "sweep", "tune", "reproduce", "list", "help"}
+			known := []string{"open", "run", "explain", "sweep", "compare", "tune", "reproduce", "list", "help"}
 			return &engine.UnknownError{Kind: "command", Name: args[0], Known: known}
 		},
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -85,7 +85,7 @@ func rootCommand(window Window) *cobra.Command {
 	}
 	root.SetFlagErrorFunc(explainFlagError)
 	root.AddCommand(
-		openCommand(window), runCommand(), explainCommand(), sweepCommand(), tuneCommand(),
+		openCommand(window), runCommand(), explainCommand(), sweepCommand(), compareCommand(), tuneCommand(),
 		reproduceCommand(window), listCommand(),
 	)
 	return root

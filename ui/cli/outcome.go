@@ -20,6 +20,7 @@ type result struct {
 	turns       []*engine.Snapshot
 	assessment  scenarios.Assessment    // of end
 	explanation *experiment.Explanation // of end, if one was asked for
+	reference   *experiment.Reference   // likewise
 	run         *engine.Run
 	elapsed     time.Duration
 	tuning      *study.Tuning // that chose the settings, or nil

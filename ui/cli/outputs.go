@@ -134,9 +134,9 @@ func (o *runOutputs) check(atStart func() export.Run) error {
 	return checkPanels(o.panels, run.Shown)
 }
 
-// needsExplanation reports whether the eigenvalues are to be worked out.
-func (o *runOutputs) needsExplanation(run chart.Run) bool {
-	return (o.panels != nil || o.plot.file != nil) && export.ShowsEigenvalues(run, o.panels)
+// plots reports whether a panel is wanted, and so whatever it shows must be worked out.
+func (o *runOutputs) plots(panel chart.Panel, run chart.Run) bool {
+	return (o.panels != nil || o.plot.file != nil) && export.Shows(panel, run, o.panels)
 }
 
 func (o *runOutputs) newTrace(solver engine.Info) *export.Trace {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -30,6 +31,7 @@ type resultJSON struct {
 	Feasibility  *float64           `json:"feasibility"`
 	Nonzeros     *int               `json:"nonzeros"`
 	X            []float64          `json:"x"`
+	Multipliers  []float64          `json:"multipliers"`
 	Gradients    *float64           `json:"gradients"`
 	Optimum      *float64           `json:"optimum"`
 	Maximum      *float64           `json:"maximum"`
@@ -84,12 +86,14 @@ type changeJSON struct {
 	Value     any    `json:"value"`
 }
 
-func (r *result) asJSON() resultJSON {
+func (r *result) asJSON(ctx context.Context) resultJSON {
 	end := r.end
 	out := resultJSON{
 		Scenario: r.Scenario.ID, Solver: r.Solver.ID, Params: map[string]any{}, Changes: []changeJSON{},
 		Status: r.report(end).Status.String(), Iterations: end.Iteration, X: r.instance.InOwnUnits(end.X),
-		Seconds: r.elapsed.Seconds(), Message: r.report(end).Text(), Warnings: r.warnings,
+		Seconds: r.elapsed.Seconds(), Warnings: r.warnings,
+		Message:     strings.TrimSpace(r.report(end).Text() + " " + r.Choice(end.Initial)),
+		Multipliers: r.instance.Multipliers(ctx, r.Solver, end, r.assessment),
 	}
 	for _, s := range r.settingsInUse() {
 		for _, p := range s.Params() {
@@ -191,6 +195,9 @@ func (r *result) settingsLine() string {
 func (r *result) print(w io.Writer) error {
 	var b strings.Builder
 	fmt.Fprintf(&b, "%s\n%s\n", r.heading(), r.settingsLine())
+	if choice := r.Choice(r.end.Initial); choice != "" {
+		fmt.Fprintf(&b, "%s --plain gives the textbook method.\n", choice)
+	}
 	if r.tuning != nil && r.tuning.After != nil {
 		fmt.Fprintf(&b, "\n%s\n", r.tuning)
 	}
@@ -238,14 +245,14 @@ func (r *result) print(w io.Writer) error {
 // flagsFor returns the flags that repeat the trial run on which an offer rests.
 func (r *result) flagsFor(offer *scenarios.Offer) string {
 	var flags []string
-	prefix := "--set "
-	if r.end.Verdict.Status != engine.Diverged {
+	prefix, goesOn := "--set ", !offer.Restarts && r.end.Verdict.Status != engine.Diverged
+	if goesOn {
 		prefix = fmt.Sprintf("--at %d:", r.end.Iteration)
 	}
 	for _, p := range r.end.Settings.Differences(offer.Settings) {
 		flags = append(flags, prefix+p.Key+"="+offer.Settings.Text(p.Key))
 	}
-	if r.end.Verdict.Status != engine.Diverged {
+	if goesOn {
 		flags = append(flags, fmt.Sprint("--iters ", r.end.Iteration+r.Scenario.Iterations))
 	}
 	return strings.Join(flags, " ")

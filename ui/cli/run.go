@@ -92,7 +92,7 @@ func (f *runFlags) run(cmd *cobra.Command, arg string) error {
 	// The result is printed even if a file cannot be written, so the run is not lost.
 	saveErr := f.out.write(cmd.Context(), f.exported(cmd.Context(), r), f.saved)
 	if f.json {
-		return asFailure(errors.Join(saveErr, printJSON(cmd.OutOrStdout(), r.asJSON())))
+		return asFailure(errors.Join(saveErr, printJSON(cmd.OutOrStdout(), r.asJSON(cmd.Context()))))
 	}
 	return asFailure(errors.Join(saveErr, r.print(cmd.OutOrStdout())))
 }
@@ -102,7 +102,7 @@ func (r *result) exported(s *engine.Snapshot) export.Run {
 		Record: labfile.RecordOf(r.Experiment, s), Instance: r.instance,
 		Shown: chart.Run{
 			Snapshot: s, Method: r.Solver.Info, View: r.instance.View,
-			Assessment: r.assessment, Explanation: r.explanation,
+			Assessment: r.assessment, Explanation: r.explanation, Reference: r.reference,
 		},
 	}
 }
@@ -188,15 +188,27 @@ func (f *runFlags) solve(cmd *cobra.Command, e scenarios.Experiment) (*result, e
 		status.show("Assessing the result…")
 		r.assessment, err = r.instance.Assess(cmd.Context(), r.end, true)
 	}
-	if err == nil && f.out.needsExplanation(r.exported(r.end).Shown) {
-		status.show("Finding the eigenvalues…")
-		err = r.explain(cmd.Context())
+	if err == nil {
+		err = f.studyForPlots(cmd.Context(), r, status)
 	}
 	r.warnings = r.findWarnings()
 	if f.replays {
 		r.compareWith(&f.saved)
 	}
 	return r, err
+}
+
+func (f *runFlags) studyForPlots(ctx context.Context, r *result, status *statusLine) (err error) {
+	shown := r.exported(r.end).Shown
+	if f.out.plots(chart.Eigenvalues, shown) {
+		status.show("Finding the eigenvalues…")
+		err = r.explain(ctx)
+	}
+	if err == nil && f.out.plots(chart.Suboptimality, shown) {
+		status.show("Solving tightly, to find f*…")
+		r.reference, err = r.instance.Reference(ctx, r.Solver, r.end)
+	}
+	return err
 }
 
 // replay goes a little past the saved end, if only rounding keeps the run from converging there.

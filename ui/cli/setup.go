@@ -21,6 +21,7 @@ type setupFlags struct {
 	solver, preset, seed, tol string
 	iters                     int
 	set, at                   []string
+	plain                     bool
 	data                      scenarios.Request
 
 	ignored []string // warnings about what does not apply
@@ -46,6 +47,8 @@ func (f *setupFlags) register(cmd *cobra.Command, itersUsage string) {
 	flags.StringVar(&f.tol, "tol", "", "the stopping tolerance `T`; 0 never stops")
 	flags.StringArrayVar(&f.set, "set", nil, "a solver or generator setting, as `KEY=VALUE`; may be repeated")
 	flags.StringArrayVar(&f.at, "at", nil, "a change after that many iterations, as `ITER:KEY=VALUE`; may be repeated")
+	flags.BoolVar(&f.plain, "plain", false,
+		"run the textbook method: no scaling, rule, accelerator, relaxation, polish, further starts or extension")
 	flags.StringArrayVar(&f.data.Sources, "data", nil,
 		"your data, as `NAME=PATH`, where NAME is an input, table, arrays or case; may be repeated")
 	flags.StringVar(&f.data.Target, "target", "", "the table's `COLUMN` to fit, by name or number")
@@ -93,7 +96,7 @@ func (f *setupFlags) experiment(cmd *cobra.Command, arg string) (e scenarios.Exp
 	if err := f.checkSources(); err != nil {
 		return e, err
 	}
-	setup := scenarios.Setup{Solver: f.solver, Preset: f.preset, Set: f.set, At: f.at}
+	setup := scenarios.Setup{Solver: f.solver, Preset: f.preset, Set: f.set, At: f.at, Plain: f.plain}
 	if cmd.Flags().Changed("tol") {
 		setup.Set = append(setup.Set, engine.Tol+"="+f.tol)
 	}
@@ -179,7 +182,8 @@ func (f *setupFlags) reopen(
 			"the window shows it")
 	}
 	f.given = e.Amended(flags)
-	if flags.Solver == "" && flags.Preset == "" && flags.Set == nil && flags.At == nil && !cmd.Flags().Changed("seed") {
+	isAmended := flags.Solver != "" || flags.Preset != "" || flags.Set != nil || flags.At != nil || flags.Plain
+	if !isAmended && !cmd.Flags().Changed("seed") {
 		f.replays = f.iters == 0
 		return e, nil
 	}

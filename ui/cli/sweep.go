@@ -23,6 +23,7 @@ type sweepFlags struct {
 	x, y string
 	plot output
 	json bool
+	task engine.Task // of the map's own experiment
 }
 
 func sweepCommand() *cobra.Command {
@@ -35,7 +36,7 @@ func sweepCommand() *cobra.Command {
 		RunE:    func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
 	cmd.Flags().StringVar(&f.x, "x", "",
-		"the setting across, as `KEY=LO:HI:N`; the N values are spaced as its slider is")
+		"the setting across, as `KEY=LO:HI:N`; the N values are spaced as its slider is. A choice takes KEY=A,B")
 	cmd.Flags().StringVar(&f.y, "y", "", "the setting upwards, as `KEY=LO:HI:N`")
 	limitUsage := fmt.Sprintf("allow each cell `N` iterations (default: the scenario's, but at most %d)",
 		study.SweepIterations)
@@ -63,9 +64,10 @@ func (f *sweepFlags) newMap(cmd *cobra.Command, scenario string) (*study.Map, er
 		return nil, err
 	}
 	var x, y study.Axis
-	x, err = study.ParseAxis(f.x, instance.Task(e.Solver), among...)
+	f.task = instance.Task(e.Solver)
+	x, err = study.ParseAxis(f.x, f.task, among...)
 	if err == nil && f.y != "" {
-		y, err = study.ParseAxis(f.y, instance.Task(e.Solver), among...)
+		y, err = study.ParseAxis(f.y, f.task, among...)
 	}
 	if err != nil {
 		return nil, err
@@ -91,10 +93,14 @@ func (f *sweepFlags) run(cmd *cobra.Command, scenario string) error {
 		return interrupted(cmd, err)
 	}
 	saveErr := f.plot.write(func(w io.Writer) error {
-		if err := m.Predict(cmd.Context()); err != nil {
+		if err := errors.Join(m.TryRules(cmd.Context()), m.Predict(cmd.Context())); err != nil {
 			return err
 		}
-		return export.Figure(w, f.plot.format, chart.Light(), export.MapSheet(chart.Map{Map: m}))
+		shown := chart.Map{Map: m}
+		if m.IsCurve() {
+			shown.Present, _ = f.task.Resolve(m.Settings)
+		}
+		return export.Figure(w, f.plot.format, chart.Light(), export.MapSheet(shown))
 	})
 	if !f.json {
 		return asFailure(errors.Join(saveErr, printCells(cmd.OutOrStdout(), m)))
@@ -153,14 +159,21 @@ func outcomeAsJSON(o study.Outcome, params ...engine.Param) cellJSON {
 func cellAsJSON(m *study.Map, cell *study.Cell) cellJSON {
 	out := outcomeAsJSON(cell.Outcome)
 	out.Solved = &cell.Solved
-	out.Params[m.X.Key] = m.X.Values[cell.Column]
+	out.Params[m.X.Key] = axisJSON(m.X, cell.Column)
 	if m.Y.Key != "" {
-		out.Params[m.Y.Key] = m.Y.Values[cell.Row]
+		out.Params[m.Y.Key] = axisJSON(m.Y, cell.Row)
 	}
 	if cell.Radius > 0 && cell.Radius <= math.MaxFloat64 {
 		out.Radius = cell.Radius
 	}
 	return out
+}
+
+func axisJSON(a study.Axis, i int) any {
+	if a.Choices != nil {
+		return a.Format(a.Values[i])
+	}
+	return a.Values[i]
 }
 
 func printCells(out io.Writer, m *study.Map) error {

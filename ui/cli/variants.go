@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -9,7 +10,7 @@ import (
 	"admmlab/scenarios"
 )
 
-// A variant is the experiment which the flags would give with further --set flags.
+// A variant is the experiment which the flags would give with further --set flags. solver=ID stands for --solver.
 type variant = func(ctx context.Context, assignments []string) (scenarios.Experiment, error)
 
 // variants chooses for a user's data once for each value of the settings that define the problem, since the choice
@@ -19,6 +20,17 @@ func (f *setupFlags) variants(of scenarios.Experiment) variant {
 	imported := map[string]scenarios.Setup{}
 	return func(ctx context.Context, assignments []string) (_ scenarios.Experiment, err error) {
 		setup := f.given
+		solver := ""
+		assignments = slices.DeleteFunc(slices.Clone(assignments), func(assignment string) bool {
+			id, isSolver := strings.CutPrefix(assignment, "solver=")
+			if isSolver {
+				solver, setup.Solver = id, id
+			}
+			return isSolver
+		})
+		if f.path != "" && solver != "" { // the file's settings are those of its own solver
+			setup = of.Amended(scenarios.Setup{Solver: solver})
+		}
 		if f.seeded {
 			setup.Set = append(slices.Clip(setup.Set), "seed="+f.seed)
 		}
@@ -28,7 +40,7 @@ func (f *setupFlags) variants(of scenarios.Experiment) variant {
 			p, ofSolver := of.Settings.Param(key)
 			return ofSolver && !p.Defines
 		})
-		if problem := strings.Join(defining, " "); f.files != nil {
+		if problem := solver + " " + strings.Join(defining, " "); f.files != nil {
 			mutex.Lock()
 			defer mutex.Unlock()
 			known, found := imported[problem]
@@ -40,8 +52,8 @@ func (f *setupFlags) variants(of scenarios.Experiment) variant {
 			known.Set = setup.Set
 			imported[problem], setup = known, known
 		}
-		if len(defining) < len(assignments) {
-			setup.Solver = of.Solver.ID
+		if solver != "" || len(defining) < len(assignments) {
+			setup.Solver = cmp.Or(solver, of.Solver.ID)
 		}
 		return setup.Resolve()
 	}

@@ -34,7 +34,8 @@ func (r Run) Animation(ctx context.Context, w io.Writer, style chart.Style, pane
 	started.Run.Watch()
 	film, colours, last := &gif.GIF{}, newPalette(style), (*image.Paletted)(nil)
 	r.Shown = chart.Run{
-		Snapshot: final.Snapshot, Method: final.Method, View: final.View, Pins: final.Pins, Lens: final.Lens,
+		Reference: final.Reference,
+		Snapshot:  final.Snapshot, Method: final.Method, View: final.View, Pins: final.Pins, Lens: final.Lens,
 		Assessment: scenarios.Assessment{Optimum: final.Assessment.Optimum},
 	}
 	r.Shown.RecentOnly, r.Shown.Zoom = false, engine.Span{Max: float64(max(r.Iteration, 10))}
@@ -61,7 +62,7 @@ func (r Run) Animation(ctx context.Context, w io.Writer, style chart.Style, pane
 // explainFrames gives each frame the eigenvalues of its own settings, as they were found just before the next change.
 func (r Run) explainFrames(ctx context.Context, frames int, panels []chart.Panel) ([]*experiment.Explanation, error) {
 	explanations := slices.Repeat([]*experiment.Explanation{r.Shown.Explanation}, frames)
-	if !ShowsEigenvalues(r.Shown, panels) || len(r.Changes) == 0 {
+	if !Shows(chart.Eigenvalues, r.Shown, panels) || len(r.Changes) == 0 {
 		return explanations, nil
 	}
 	started, err := r.Start(ctx, r.Instance, nil)

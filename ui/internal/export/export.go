@@ -64,12 +64,12 @@ func (r Run) Sheet(panels ...chart.Panel) chart.Sheet {
 	}
 }
 
-// ShowsEigenvalues reports whether they are on a sheet of some panels, or of the run's own four.
-func ShowsEigenvalues(run chart.Run, panels []chart.Panel) bool {
+// Shows reports whether a panel is on a sheet of some panels, or of the run's own four.
+func Shows(panel chart.Panel, run chart.Run, panels []chart.Panel) bool {
 	if layout := run.Layout(); panels == nil {
 		panels = layout[:]
 	}
-	return slices.Contains(panels, chart.Eigenvalues)
+	return slices.Contains(panels, panel)
 }
 
 // RaceSheet needs at least one runner.
