@@ -30,6 +30,11 @@ func (w *mainWindow) showTab(t tab) {
 	w.session.Run.Redraw()
 }
 
+func (w *mainWindow) plotAgainstRho() {
+	w.showTab(mapTab)
+	w.stability.Choose(engine.Rho, "", 0)
+}
+
 // ShowCure keeps a cure from being a sliver at the edge of the plots, at the end of a long run.
 func (w *mainWindow) ShowCure() {
 	if !w.session.Run.RestartOnChange && w.session.Run.Frame().Iteration > 2*engine.RecentIterations {

@@ -149,6 +149,11 @@ func (m *menu) runMenu() *fyne.Menu {
 		item("Tune for me", fyne.KeyU, m.Tune),
 		withShift(m.toggle("Why?", fyne.KeyW, m.banner.Explains, func(bool) { m.banner.ToggleWhy() })),
 		item("Accept the banner's offer", fyne.KeyReturn, m.banner.AcceptOffer),
+		withShift(item("Race the rules and accelerators", fyne.KeyR, m.RaceRules)),
+		withShift(item("Plot the iterations against ρ", fyne.KeyI, m.plotAgainstRho)),
+		withShift(m.toggle("Textbook method, with no extras", fyne.KeyT, s.Run.IsPlain, func(on bool) {
+			s.Note.Refuse(s.Run.SetPlain(on))
+		})),
 		m.option("Restart on change", fyne.KeyT, &s.Run.RestartOnChange),
 	)
 }

@@ -54,6 +54,8 @@ func (w *mainWindow) Control(task lesson.Task) fyne.CanvasObject {
 		return w.transport.Step
 	case lesson.Tune:
 		return w.tune
+	case lesson.Race:
+		return w.compare.Rules
 	case lesson.Type:
 		return w.editor.Box()
 	}
@@ -63,6 +65,11 @@ func (w *mainWindow) Control(task lesson.Task) fyne.CanvasObject {
 func (w *mainWindow) Tune() {
 	w.showTab(compareTab)
 	w.compare.Tune()
+}
+
+func (w *mainWindow) RaceRules() {
+	w.showTab(compareTab)
+	w.compare.RaceRules()
 }
 
 func (w *mainWindow) SaveText()                      { w.files.SaveTextAs() }

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"admmlab/ui/chart"
 	"admmlab/ui/internal/state"
 	"admmlab/ui/internal/widgets"
 )
@@ -27,7 +28,8 @@ func (w *mainWindow) tick() {
 	w.placeEditor()
 	w.progress.Tick()
 	w.plots.Tick(news)
-	w.session.Studies.WantExplanation(w.banner.Explains() || w.plots.ShowsEigenvalues())
+	w.session.Studies.WantExplanation(w.banner.Explains() || w.plots.Shows(chart.Eigenvalues))
+	w.session.Studies.WantReference(w.plots.Shows(chart.Suboptimality))
 	w.showPage(news)
 	if verdict := w.banner.Tick(news); verdict != "" {
 		w.transport.ShowIteration()

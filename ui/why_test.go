@@ -22,7 +22,7 @@ func TestWhyFollowsTheSliderAndGivesThePlotBack(t *testing.T) {
 	before := b.plots.Run().Layout()
 	b.press("Why?")
 	b.awaitBanner("It is stable for β below 0.295")
-	if !b.plots.ShowsEigenvalues() {
+	if !b.plots.Shows(chart.Eigenvalues) {
 		t.Error("the eigenvalues are not on show")
 	}
 	b.Change(engine.Beta, 0.1)

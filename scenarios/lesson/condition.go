@@ -20,6 +20,23 @@ type Figures func(name string) float64
 // Tuned names the figure for the iterations that the tuned settings need. It is 0 if tuning found none that work.
 const Tuned = "tuned"
 
+// raceFigures give the rule and the accelerator of the runner whose iterations each is.
+var raceFigures = map[string][2]string{
+	"raced-fixed": {"fixed", "off"}, "raced-rule": {"relative", "off"}, "raced-both": {"relative", "anderson"},
+}
+
+// RaceFigure returns a figure of a race of the rules and accelerators, and whether the name is of one.
+func RaceFigure(name string, runners []study.Runner) (_ float64, isRaces bool) {
+	wanted, isRaces := raceFigures[name]
+	for _, r := range runners {
+		_, hasRule := r.Initial.Param(engine.Rule)
+		if hasRule && wanted == [2]string{r.Initial.Text(engine.Rule), r.Initial.Text(engine.Accelerate)} {
+			return float64(r.Iteration), true
+		}
+	}
+	return math.NaN(), isRaces
+}
+
 // mapCounts are the figures that count a map's cells.
 var mapCounts = map[string]func(*study.Cell) bool{
 	"map-converged":  func(c *study.Cell) bool { return c.Sound },
@@ -38,13 +55,21 @@ func fails(c *study.Cell) bool { return c.Status == engine.Oscillating || c.Stat
 // Update names the figure for which update of the latest iteration is shown. It is 0 if all of them are.
 const Update = "update"
 
-const mapped = "mapped"
+// The figures of a map that count no cells. The last two are the x and the iterations of its quickest.
+const mapped, mapBest, mapFewest = "mapped", "map-best", "map-fewest"
 
 // MapFigure returns the percentage of a map's cells that a figure counts, or whether it is complete.
 func MapFigure(name string, m *study.Map) (value float64, isMaps bool) {
 	filled, all := m.Progress()
 	if name == mapped {
 		return float64(filled / all), true
+	}
+	if name == mapBest || name == mapFewest {
+		best := m.Best()
+		if best == nil {
+			return math.NaN(), true
+		}
+		return map[string]float64{mapBest: m.X.Values[best.Column], mapFewest: float64(best.Iteration)}[name], true
 	}
 	counts := mapCounts[name]
 	if counts == nil {
@@ -140,7 +165,8 @@ func parseConditions(text string, known []string) (all Conditions, err error) {
 
 func checkFigures(settings []string, names ...string) error {
 	others := slices.Concat(slices.Sorted(maps.Keys(mapCounts)), slices.Sorted(maps.Keys(explanationFigures)))
-	known := slices.Concat(experiment.FigureNames, []string{Tuned, Update, mapped}, others, settings)
+	others = slices.Concat([]string{Tuned, Update, mapped, mapBest, mapFewest}, others)
+	known := slices.Concat(experiment.FigureNames, others, slices.Sorted(maps.Keys(raceFigures)), settings)
 	for _, name := range names {
 		if name != "" && !slices.Contains(known, name) {
 			return &engine.UnknownError{Kind: "figure", Name: name, Known: known}

@@ -57,7 +57,7 @@ type View struct {
 // Views are the tabs, the plots that can be enlarged, and the merit function over the usual four.
 var Views = []string{
 	"plots", "theory", "compare", "map", "objective", "feasibility", "pattern", "picture", "merit",
-	"multiplier", "portrait", "residuals", "lagrangian", "eigenvalues",
+	"multiplier", "portrait", "residuals", "lagrangian", "eigenvalues", "suboptimality", "rho",
 }
 
 // Formulas stands in a view for the solver's formulas.
@@ -78,6 +78,7 @@ const (
 	Set    Verb = "set"  // the slider Key, to Value
 	Switch Verb = "solver"
 	Tune   Verb = "tune"
+	Race   Verb = "race" // the rules and accelerators
 	Type   Verb = "type" // until a typed problem reads as Key
 )
 

@@ -250,9 +250,13 @@ func (p *parser) view(words []string) (err error) {
 	case len(words) == 2 && isPlot(v.Name) && (isPlot(words[1]) || words[1] == Formulas) && words[1] != v.Name:
 		v.With = words[1]
 		return nil
+	case v.Name == "map" && len(words) == 3:
+		v.Across = words[1]
+		v.Iterations, err = count(words[2])
+		return errors.Join(p.slider(v.Across), err)
 	case v.Name != "map" || len(words) != 4 || words[1] == words[2]:
-		return errors.New("a plot may be followed by another, or by formulas; and the map by two different sliders " +
-			"and the iterations, as in @view map beta rho 1000")
+		return errors.New("a plot may be followed by another, or by formulas; and the map by one slider, or two " +
+			"different ones, and the iterations, as in @view map beta rho 1000")
 	}
 	v.Across, v.Up = words[1], words[2]
 	v.Iterations, err = count(words[3])

@@ -24,14 +24,14 @@ func (p *parser) slider(key string) error {
 	return nil
 }
 
+var buttons = map[Verb]string{Play: "Play", Tune: "Tune for me", Race: "Rules and accelerators"}
+
 func (p *parser) task(words []string, text string) (err error) {
 	t, rest := &p.step.Task, strings.Join(words[1:], " ")
 	t.Verb = Verb(words[0])
 	switch {
-	case t.Verb == Play && rest == "":
-		t.Instruction = "Press Play."
-	case t.Verb == Tune && rest == "":
-		t.Instruction = "Press Tune for me."
+	case buttons[t.Verb] != "" && rest == "":
+		t.Instruction = "Press " + buttons[t.Verb] + "."
 	case t.Verb == Press && (rest == "" || rest == "1"):
 		t.Count, t.Instruction = 1, "Press Step."
 	case t.Verb == Press:
@@ -48,7 +48,7 @@ func (p *parser) task(words []string, text string) (err error) {
 	case t.Verb == Type:
 		err = p.edit(strings.TrimPrefix(text, string(Type)))
 	default:
-		return errors.New("@do takes one of: play, step N, set KEY=VALUE, solver ID, tune, type OLD -> NEW")
+		return errors.New("@do takes one of: play, step N, set KEY=VALUE, solver ID, tune, race, type OLD -> NEW")
 	}
 	return err
 }

@@ -115,7 +115,7 @@ func (b *Banner) needsWords(frame *engine.Frame) bool {
 
 // AcceptOffer makes the change that the banner offers, if it offers one.
 func (b *Banner) AcceptOffer() {
-	if b.offer != nil && b.run.SetAll(b.offer.Settings) == nil {
+	if b.offer != nil && b.run.SetAll(b.offer.Settings, b.offer.Restarts) == nil {
 		b.run.SetPlaying(true)
 		b.window.ShowCure()
 	}
@@ -160,6 +160,8 @@ func (b *Banner) show(report scenarios.Report) {
 
 func verdictColour(report scenarios.Report) fyne.ThemeColorName {
 	switch {
+	case report.Headline == "Diverging":
+		return theme.ColorNameWarning
 	case report.Status == engine.Undecided:
 		return theme.ColorNamePrimary
 	case report.Status == engine.Diverged:

@@ -24,7 +24,9 @@ import (
 
 // A Compare is the tab.
 type Compare struct {
-	Content  *fyne.Container
+	Content *fyne.Container
+	// Rules is the button that races the rules for ρ and the accelerators.
+	Rules    *widget.Button
 	document *state.Document
 	run      *state.LiveRun
 	studies  *state.Studies
@@ -40,13 +42,14 @@ type Compare struct {
 	instance *scenarios.Instance // that the entries are on
 	entries  []scenarios.Experiment
 	race     *state.Job[struct{}]
-	latest   *atomic.Pointer[[]study.Runner] // of this race alone, since a cancelled one may publish once more
-	runners  []study.Runner                  // on show
-	drawn    *[]study.Runner
+	ofRules  bool                        // they are the rules and accelerators
+	latest   *atomic.Pointer[chart.Race] // of this race alone, since a cancelled one may publish once more
+	shown    chart.Race
+	drawn    *chart.Race
 	style    chart.Style
 }
 
-const compareInvitation = "Race up to six runs on this problem. " +
+const compareInvitation = "Race several runs on this problem. " +
 	"Take one of the sets above, or move the sliders and add each run."
 
 // New returns an empty race.
@@ -58,6 +61,7 @@ func New(document *state.Document, run *state.LiveRun, studies *state.Studies) *
 	}
 	c.smoothing = widget.NewButton("With and without smoothing", c.onSmoothing)
 	c.solvers, c.present = widget.NewButton("All solvers", c.onSolvers), widget.NewButton("Add this run", c.onPresent)
+	c.Rules = widget.NewButton("Rules and accelerators", c.RaceRules)
 	c.against = widgets.NewChoice(func(int) { c.drawn = nil })
 	c.logCost = widgets.NewCheck("log", func(bool) { c.drawn = nil })
 	c.against.PlaceHolder = "gradients"
@@ -66,7 +70,7 @@ func New(document *state.Document, run *state.LiveRun, studies *state.Studies) *
 	c.tuner = newTuner(run, c.onTuned)
 
 	tools := container.NewHScroll(container.NewBorder(nil, nil,
-		container.NewHBox(c.smoothing, c.solvers, c.present),
+		container.NewHBox(c.smoothing, c.Rules, c.solvers, c.present),
 		container.NewHBox(widget.NewLabel("against"), c.against, c.logCost)))
 	said := container.NewBorder(nil, nil, nil, container.NewCenter(c.tuner.content), c.message.RichText)
 	c.Content = container.NewBorder(container.NewVBox(tools, said), c.table.content, nil, nil,
@@ -95,6 +99,24 @@ func (c *Compare) onSmoothing() {
 	} else {
 		c.begin(pair, "The same start and settings, but for β.")
 	}
+}
+
+// RaceRules races the present settings at a fixed ρ against each rule and accelerator.
+func (c *Compare) RaceRules() {
+	if entries, err := study.RulesAndAccelerators(c.run.Experiment(), c.run.Instance()); err != nil {
+		c.say("", err)
+	} else {
+		c.begin(entries, "The same start and settings, under each rule for ρ and each accelerator that applies.")
+		c.ofRules = true
+	}
+}
+
+// RulesRace returns the runners of the last such race, once they have all finished, and whether one has begun.
+func (c *Compare) RulesRace() (_ []study.Runner, begun bool) {
+	if c.race != nil || !c.ofRules {
+		return nil, c.ofRules
+	}
+	return c.latest.Load().Runners, true
 }
 
 func (c *Compare) onSolvers() {
@@ -142,7 +164,7 @@ func (c *Compare) onPresent() {
 		leftOut = " Left out: " + experiment.Count(left, "pin") + " of another problem."
 	}
 	switch {
-	case len(entries) > study.MaxRunners:
+	case len(entries) > max(study.MaxRunners, len(c.entries)):
 		c.say("", fmt.Errorf("a race holds at most %d runs; remove one first", study.MaxRunners))
 	case len(entries) == len(c.entries):
 		c.say("This run is already in the race. Move a slider, or choose another solver."+leftOut, nil)
@@ -158,6 +180,7 @@ func (c *Compare) onTuned(e scenarios.Experiment, t *study.Tuning, err error) {
 		c.say("", err)
 		return
 	}
+	e.Settings = t.Before.Settings
 	entries := []scenarios.Experiment{e}
 	if t.After != nil && !t.After.Settings.Equal(e.Settings) {
 		e.Settings = t.After.Settings
@@ -169,13 +192,17 @@ func (c *Compare) onTuned(e scenarios.Experiment, t *study.Tuning, err error) {
 
 func (c *Compare) begin(entries []scenarios.Experiment, message string) {
 	c.race.Stop()
-	latest := &atomic.Pointer[[]study.Runner]{}
+	latest := &atomic.Pointer[chart.Race]{}
 	instance, limit := c.run.Instance(), c.run.Experiment().Iterations
-	latest.Store(new([]study.Runner))
-	c.instance, c.entries, c.latest = instance, entries, latest
+	latest.Store(&chart.Race{})
+	c.instance, c.entries, c.latest, c.ofRules = instance, entries, latest, false
 	c.race = state.StartJob(func(ctx context.Context) (struct{}, error) {
+		best, err := study.CommonReference(ctx, instance, entries)
+		if err != nil {
+			return struct{}{}, err
+		}
 		return struct{}{}, study.Race(ctx, instance, entries, limit, func(runners []study.Runner) {
-			latest.Store(&runners)
+			latest.Store(&chart.Race{Runners: runners, Reference: best})
 		})
 	})
 	if len(entries) == 0 {
@@ -186,7 +213,9 @@ func (c *Compare) begin(entries []scenarios.Experiment, message string) {
 
 // Race returns what is on show. It may have no runners.
 func (c *Compare) Race() chart.Race {
-	return chart.Race{Runners: c.runners, Against: chart.Cost(c.against.SelectedIndex()), Log: c.logCost.Checked}
+	race := c.shown
+	race.Against, race.Log = chart.Cost(c.against.SelectedIndex()), c.logCost.Checked
+	return race
 }
 
 // Tick follows the race and the search.
@@ -205,11 +234,11 @@ func (c *Compare) Tick(style chart.Style) {
 		c.race = nil
 	}
 	if latest := c.latest.Load(); latest != c.drawn || style != c.style {
-		c.drawn, c.runners, c.style = latest, *latest, style
+		c.drawn, c.shown, c.style = latest, *latest, style
 		for _, view := range c.views {
 			view.Display(style, c.Race())
 		}
-		c.table.show(style, c.runners, c.Race().Against == chart.Gradients)
+		c.table.show(style, c.shown.Runners, c.Race().Against == chart.Gradients)
 		widgets.Relayout(c.Content)
 	}
 }

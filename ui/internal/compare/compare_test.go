@@ -30,13 +30,13 @@ func open(t *testing.T, setup scenarios.Setup, pauseAt int) (*uitest.Bench, *Com
 func race(b *uitest.Bench, c *Compare, button *widget.Button) []study.Runner {
 	test.Tap(button)
 	b.Until(func() bool { return !c.IsRacing() })
-	return c.runners
+	return c.shown.Runners
 }
 
 func TestOneClickRacesSmoothingAndAnotherTunes(t *testing.T) {
 	b, c := open(t, uitest.Orbit, 300)
 	cell := func(row, column int) string { return c.table.rows[row].cells[column].String() }
-	raced := func() bool { return !c.IsRacing() && len(c.runners) == 2 }
+	raced := func() bool { return !c.IsRacing() && len(c.shown.Runners) == 2 }
 
 	test.Tap(c.smoothing)
 	b.Until(raced)

@@ -19,7 +19,7 @@ import (
 type standings struct {
 	content  *fyne.Container
 	header   *tableRow
-	rows     [study.MaxRunners]*tableRow
+	rows     [study.MaxRunners + 2]*tableRow // for the rules and accelerators
 	footnote widgets.Text
 	widths   widgets.Columns
 	style    chart.Style

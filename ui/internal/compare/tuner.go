@@ -78,8 +78,8 @@ func (t *tuner) tick() {
 	if t.job.Ready() {
 		done := t.job
 		t.job, t.outcome = nil, done.Result
-		if done.Err == nil && done.Result.After != nil && !done.Result.After.Settings.Equal(t.of.Settings) {
-			t.found = done.Result.After
+		if r := done.Result; done.Err == nil && r.After != nil && !r.After.Settings.Equal(r.Before.Settings) {
+			t.found = r.After
 		}
 		widgets.SetVisible(t.use, t.found != nil)
 		t.report(t.of, done.Result, done.Err)
@@ -103,5 +103,8 @@ func (c *Compare) Tuning() (_ *study.Tuning, searching bool) {
 	return c.tuner.outcome, c.tuner.job != nil
 }
 
-// StopTuning gives up the search, and forgets its outcome.
-func (c *Compare) StopTuning() { c.tuner.stop() }
+// StopTuning gives up the search, and forgets its outcome and that of any race of the rules.
+func (c *Compare) StopTuning() {
+	c.tuner.stop()
+	c.ofRules = false
+}

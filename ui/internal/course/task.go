@@ -26,6 +26,9 @@ func (t *tutor) hasActed() bool {
 	case lesson.Tune:
 		tuning, searching := t.window.Tuning()
 		return searching || tuning != nil
+	case lesson.Race:
+		_, begun := t.window.RulesRace()
+		return begun
 	case lesson.Set:
 		slider, resting := t.window.RestingSlider(t.Task.Key)
 		return resting && s.Document.WasChanged() &&
@@ -68,6 +71,8 @@ func (t *tutor) demonstrate() {
 		s.Run.Step()
 	case lesson.Tune:
 		t.window.Tune()
+	case lesson.Race:
+		t.window.RaceRules()
 	case lesson.Type:
 		s.Document.Supply(t.Task.Key)
 	case lesson.Switch:

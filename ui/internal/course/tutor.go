@@ -170,6 +170,10 @@ func (t *tutor) figures(s *engine.Snapshot, a scenarios.Assessment) lesson.Figur
 			}
 			return float64(tuning.After.Iteration)
 		}
+		runners, _ := t.window.RulesRace()
+		if value, isRaces := lesson.RaceFigure(name, runners); isRaces {
+			return value
+		}
 		if grid := t.window.Grid(); grid != nil {
 			if value, isMaps := lesson.MapFigure(name, grid); isMaps {
 				return value

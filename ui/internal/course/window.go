@@ -30,8 +30,9 @@ type Screen interface {
 	PlacePanel()
 	// Control returns the control that does a task.
 	Control(lesson.Task) fyne.CanvasObject
-	// Tune does what the button of that name does.
+	// Tune and RaceRules do what their buttons do.
 	Tune()
+	RaceRules()
 	// LookUp opens the glossary at a term.
 	LookUp(term string)
 	// ChooseLesson asks for a lesson of the user's own.
@@ -43,4 +44,6 @@ type Tuner interface {
 	// Tuning returns the outcome of the search that has ended, or nil, and whether one is under way.
 	Tuning() (_ *study.Tuning, searching bool)
 	StopTuning()
+	// RulesRace returns the runners of a race of the rules that has ended, and whether one has begun.
+	RulesRace() (_ []study.Runner, begun bool)
 }

@@ -49,7 +49,9 @@ func (f *Files) Export() {
 	}
 	figure("All four plots", "plots", run.Sheet())
 	for _, panel := range chart.AllPanels() {
-		if shown.Run.Has(panel) && (panel != chart.Eigenvalues || shown.Run.Explanation != nil) {
+		isUnknown := panel == chart.Eigenvalues && shown.Run.Explanation == nil ||
+			panel == chart.Suboptimality && shown.Run.Reference == nil
+		if shown.Run.Has(panel) && !isUnknown {
 			figure("Only the "+panel.Title(), panel.Name(), run.Sheet(panel))
 		}
 	}

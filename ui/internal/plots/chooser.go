@@ -87,8 +87,8 @@ func (p *Plots) ShowEigenvalues(visible bool) {
 	p.run.Redraw()
 }
 
-// ShowsEigenvalues reports whether the eigenvalues have a place.
-func (p *Plots) ShowsEigenvalues() bool {
+// Shows reports whether a panel has a place.
+func (p *Plots) Shows(panel chart.Panel) bool {
 	layout := p.Run().Layout()
-	return slices.Contains(layout[:], chart.Eigenvalues)
+	return slices.Contains(layout[:], panel)
 }

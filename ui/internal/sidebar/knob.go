@@ -92,6 +92,8 @@ func (k *knob) show(settings engine.Settings) {
 	}
 	if why := settings.Idle(k.key); why != "" {
 		k.caption.SetIn(theme.ColorNameWarning, why)
+	} else if set := k.run.Settings().GetOr(k.key, 0); set != settings.Get(k.key) {
+		k.caption.SetIn(theme.ColorNameSuccess, "the run moved it from "+experiment.Number(set, 3))
 	} else {
 		k.caption.SetIn(widgets.ColorMuted, k.param.Name)
 	}
@@ -134,7 +136,7 @@ func (k *knob) ask(value float64, err error, joined bool) bool {
 		return false
 	}
 	k.value = value
-	k.show(k.run.Settings())
+	k.show(k.run.InForce())
 	return true
 }
 

@@ -2,6 +2,7 @@
 package sidebar
 
 import (
+	"cmp"
 	"slices"
 
 	"fyne.io/fyne/v2"
@@ -40,6 +41,7 @@ type Sidebar struct {
 	sections      *widget.Accordion
 	opened        int // the section that was last seen open, counted from 1
 	problem, more *form
+	plain         *widget.Check
 
 	shown engine.Settings
 }
@@ -64,8 +66,15 @@ func New(
 	b.restart = widget.NewButton("Restart", func() { run.RestartOnChange = true })
 	b.problem = newForm(b.onProblemSetting, note.Hint)
 	b.more = newForm(func(key string, value float64) error { return run.Set(key, value, false) }, note.Hint)
+	b.plain = widgets.NewCheck("Textbook method, with no extras", func(on bool) {
+		if on != run.IsPlain() {
+			note.Refuse(run.SetPlain(on))
+			b.plain.SetChecked(run.IsPlain())
+		}
+	})
 	b.problemItem = widget.NewAccordionItem("The problem", b.problem.content)
-	b.sections = widget.NewAccordion(widget.NewAccordionItem("More settings", b.more.content))
+	more := container.NewVBox(b.plain, b.more.content)
+	b.sections = widget.NewAccordion(widget.NewAccordionItem("More settings", more))
 	b.Strip = container.New(&stripLayout{})
 	b.Strip.Hide()
 
@@ -98,6 +107,7 @@ func (b *Sidebar) Tick(news state.News) {
 		b.ClearRefusal()
 		b.showSettings()
 	}
+	b.followRho()
 	for _, k := range b.knobs {
 		k.mark.show(b.studies.Explanation(), b.studies.IsAsking())
 	}
@@ -105,6 +115,14 @@ func (b *Sidebar) Tick(news state.News) {
 	emphasise(b.carryOn, !b.run.RestartOnChange)
 	emphasise(b.restart, b.run.RestartOnChange)
 	b.revealSection()
+}
+
+// followRho shows where a rule has moved ρ, except under the user's hand.
+func (b *Sidebar) followRho() {
+	inForce := b.run.InForce()
+	if k := b.knob(engine.Rho); k != nil && !k.dragging && k.value != inForce.Get(engine.Rho) {
+		k.show(inForce)
+	}
 }
 
 // showExperiment rebinds every control to the run's experiment.
@@ -117,7 +135,10 @@ func (b *Sidebar) showExperiment() {
 	b.formula.Set(e.Scenario.Formula)
 
 	b.bindKnobs(e.Solver.Info)
-	b.more.bind(slices.DeleteFunc(slices.Clone(e.Solver.Params), state.HasSlider))
+	more := slices.DeleteFunc(slices.Clone(e.Solver.Params), state.HasSlider)
+	rank := func(p engine.Param) uint { return uint(slices.Index([]string{engine.Rule, engine.Accelerate}, p.Key)) }
+	slices.SortStableFunc(more, func(a, b engine.Param) int { return cmp.Compare(rank(a), rank(b)) }) // those two first
+	b.more.bind(more)
 	if e.Generated() {
 		b.problem.bind(e.Scenario.Problem)
 	} else {
@@ -151,6 +172,7 @@ func (b *Sidebar) bindKnobs(solver engine.Info) {
 func (b *Sidebar) showSettings() {
 	b.shown = b.run.Settings()
 	b.more.show(b.shown)
+	b.plain.SetChecked(b.run.IsPlain())
 	for _, k := range b.knobs {
 		k.band.show(b.run.Task(), b.shown)
 	}
@@ -200,7 +222,7 @@ func (b *Sidebar) revealSection() {
 func (b *Sidebar) ClearRefusal() {
 	b.note.Refuse(nil)
 	for _, k := range b.knobs {
-		k.show(b.run.Settings())
+		k.show(b.run.InForce())
 	}
 }
 

@@ -83,3 +83,24 @@ func TestACancelledLoadLeavesTheListsAsTheyWere(t *testing.T) {
 		}
 	}
 }
+
+func TestTheSliderFollowsARuleAndTheSwitchUndoesIt(t *testing.T) {
+	b := open(t, scenarios.Setup{Scenario: "sparse-recovery", Set: []string{"rho=64", "rule=residuals"}}, 3)
+	b.AwaitStop()
+	if k := b.knobs[0]; k.value != 16 || !strings.Contains(k.caption.String(), "from 64") {
+		t.Errorf("after two halvings it shows %g, and says %q", k.value, k.caption)
+	}
+	if b.Change(engine.Rho, 5); b.knobs[0].value != 5 {
+		t.Errorf("it shows %g where 5 was asked for", b.knobs[0].value)
+	}
+	for _, plain := range []bool{true, false} {
+		b.plain.SetChecked(plain)
+		if s := b.Settle().Settings; (s.Text(engine.Rule) == "fixed") != plain || s.Get(engine.Rho) != 5 {
+			t.Errorf("with the switch at %v: %v", plain, s.Assignments())
+		}
+	}
+	fieldOf(b.more, engine.Accelerate).choice.SetSelected("auto")
+	if got := b.Settle().Settings.Text(engine.Accelerate); got != "anderson" {
+		t.Errorf("auto became %s", got)
+	}
+}

@@ -3,6 +3,7 @@ package stability
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 	"time"
@@ -34,7 +35,8 @@ type Map struct {
 	solver              *scenarios.Solver // that the lists are for
 	params              []engine.Param
 	instance            *scenarios.Instance
-	grid                *study.Map // nil if the solver has no slider
+	grid                *study.Map      // nil if the solver has no slider
+	from                engine.Settings // the live run's, when it was begun
 	filling, predicting *state.Job[struct{}]
 	halted              bool
 	staleAt             time.Time // when the map stopped matching the other sliders, or zero
@@ -64,7 +66,7 @@ func New(run *state.LiveRun, studies *state.Studies, note *state.Note) *Map {
 	m.across = widgets.NewChoice(func(int) { m.chooseAxis(m.across, m.up) })
 	m.up = widgets.NewChoice(func(int) { m.chooseAxis(m.up, m.across) })
 	m.limit, m.shading = widgets.NewChoice(anew), widgets.NewChoice(func(int) {})
-	m.across.PlaceHolder, m.up.PlaceHolder = "–", "–"
+	m.across.PlaceHolder, m.up.PlaceHolder = "–", noAxis
 	m.limit.PlaceHolder, m.shading.PlaceHolder = "100,000", "iterations"
 	m.halt = widget.NewButton("Stop", func() { m.halted = !m.halted })
 	m.view.Clickable = func() bool { return true }
@@ -98,13 +100,18 @@ func (m *Map) begin() {
 	limit := mapLimits[m.limit.SelectedIndex()]
 	side := study.MapSide(m.run.Instance(), limit)
 	axis := func(choice *widget.Select) study.Axis {
-		if i := choice.SelectedIndex(); i >= 0 {
+		if i := choice.SelectedIndex(); i >= 0 && i < len(m.params) {
 			return study.SliderAxis(m.params[i], side).Through(m.run.Settings().Get(m.params[i].Key))
 		}
 		return study.Axis{}
 	}
 	m.instance, m.halted, m.staleAt = m.run.Instance(), false, time.Time{}
-	m.grid, _ = study.NewMap(m.run.Experiment(), m.instance, axis(m.across), axis(m.up), limit) // nil with no axes
+	e := m.run.Experiment()
+	if m.from = e.Settings; m.across.Selected == "ρ" && m.up.Selected == noAxis { // the rules are drawn beside it
+		e.Settings = study.Unaided(e.Settings)
+	}
+	e.Settings = study.WithoutEarlyPolish(e.Settings)
+	m.grid, _ = study.NewMap(e, m.instance, axis(m.across), axis(m.up), limit) // nil with no axes
 	shadings := []string{"iterations", "objective", "support"}
 	if m.instance.Truth == nil {
 		shadings = shadings[:2]
@@ -123,8 +130,9 @@ func (m *Map) Stop() {
 // isStale reports whether a setting that the map holds fixed has moved.
 func (m *Map) isStale() bool {
 	return m.grid != nil &&
-		slices.ContainsFunc(m.grid.Settings.Differences(m.run.Settings()), func(p engine.Param) bool {
-			return p.Key != m.grid.X.Key && p.Key != m.grid.Y.Key
+		slices.ContainsFunc(m.from.Differences(m.run.Settings()), func(p engine.Param) bool {
+			isAsMapped := m.run.Settings().Get(p.Key) == m.grid.Settings.Get(p.Key) // as after a click on a cell
+			return p.Key != m.grid.X.Key && p.Key != m.grid.Y.Key && !isAsMapped
 		})
 }
 
@@ -176,14 +184,14 @@ func (m *Map) Tick(style chart.Style, moved bool) {
 	}
 }
 
-// keepPredicting reports whether there is a boundary to draw.
+// keepPredicting reports whether there is a boundary, or the outcome of the rules, to draw.
 func (m *Map) keepPredicting() bool {
 	if grid := m.grid; m.predicting == nil {
 		m.predicting = state.StartJob(func(ctx context.Context) (struct{}, error) {
-			return struct{}{}, grid.Predict(ctx)
+			return struct{}{}, errors.Join(grid.TryRules(ctx), grid.Predict(ctx))
 		})
 	}
-	return m.grid.Boundary() != nil
+	return m.grid.Boundary() != nil || m.grid.Rules() != nil
 }
 
 func (m *Map) keepFilling(filled, all int) {

@@ -6,10 +6,11 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
 )
 
-// cureSearch tries cures in the background whenever the run is in trouble, so that the banner offers only what
-// was seen to work.
+// cureSearch tries cures in the background whenever the run is in trouble or slow, so that the banner offers only
+// what was seen to work.
 type cureSearch struct {
 	cure *scenarios.Cure
 	job  *Job[*scenarios.Cure]
@@ -25,8 +26,10 @@ type cureSearch struct {
 // follow reports whether the cure has changed.
 func (c *cureSearch) follow(r *LiveRun, assessment scenarios.Assessment) (changed bool) {
 	frame := r.frame
-	needsCure := assessment.NeedsCure(frame.Verdict) && !frame.Redrawing
-	if r.Trajectory() != c.trajectory || frame.Iteration < c.iteration || needsCure && frame.Verdict.Status != c.status {
+	needsCure := assessment.NeedsCure(frame.Verdict) || experiment.IsSlow(frame.Snapshot)
+	needsCure = needsCure && !frame.Redrawing
+	isOtherRun := r.Trajectory() != c.trajectory || frame.Iteration < c.iteration
+	if isOtherRun || needsCure && frame.Verdict.Status != c.status {
 		c.job.Stop()
 		changed = c.cure != nil
 		*c = cureSearch{trajectory: r.Trajectory(), status: frame.Verdict.Status, iteration: -1}

@@ -14,10 +14,11 @@ type LiveRun struct {
 	// RestartOnChange makes a change of settings begin the run again, where it would otherwise go on.
 	RestartOnChange bool
 
-	experiment scenarios.Experiment
-	instance   *scenarios.Instance
-	story      *scenarios.Preset // the preset that the run began as, or nil
-	began      engine.Settings   // its settings then
+	experiment  scenarios.Experiment
+	instance    *scenarios.Instance
+	story       *scenarios.Preset // the preset that the run began as, or nil
+	began       engine.Settings   // its settings then
+	beforePlain engine.Settings   // that the textbook method last replaced
 	playback
 	pins []*pin
 
@@ -33,8 +34,8 @@ func (r *LiveRun) adopt(started *scenarios.Started, pauseAt int) {
 	}
 	r.experiment, r.instance = started.Experiment, started.Instance
 	r.playback.begin(started.Run, pauseAt)
-	r.began = r.settings
-	r.note.tell(r.storyText())
+	r.began, r.beforePlain = r.settings, r.settings
+	r.note.tell(strings.TrimSpace(r.experiment.Choice(r.settings) + " " + r.storyText()))
 }
 
 func (r *LiveRun) poll() {

@@ -15,6 +15,7 @@ type Studies struct {
 	assessor   assessor
 	cureSearch cureSearch
 	explainer  explainer
+	reference  referenceSearch
 	asking     bool
 	reword     bool // the banner is out of date
 }
@@ -24,7 +25,8 @@ func (s *Studies) poll(news *News) {
 	assessed := s.assessor.follow(s.run.instance, s.run.frame)
 	cured := s.cureSearch.follow(s.run, s.Assessment())
 	news.Explained = s.explainer.follow(s.run)
-	news.Redraw = news.Redraw || assessed || cured
+	referred := s.reference.follow(s.run)
+	news.Redraw = news.Redraw || assessed || cured || referred
 	news.Reword, s.reword = s.reword || assessed || cured || news.Explained, false
 }
 
@@ -32,9 +34,12 @@ func (s *Studies) stop() {
 	s.assessor.stop()
 	s.cureSearch.job.Stop()
 	s.explainer.job.Stop()
+	s.reference.job.Stop()
 }
 
-func (s *Studies) hasNews() bool { return s.reword || s.IsExplaining() && s.explainer.job.Ready() }
+func (s *Studies) hasNews() bool {
+	return s.reword || s.IsExplaining() && s.explainer.job.Ready() || s.reference.job.Ready()
+}
 
 // SetAsking holds back all advice and predictions, while a lesson asks the student for one.
 func (s *Studies) SetAsking(asking bool) {
@@ -54,7 +59,7 @@ func (s *Studies) Report() scenarios.Report {
 	assessment := s.Assessment()
 	assessment.Cure = s.cureSearch.cure
 	report := s.run.instance.Report(s.run.experiment.Solver, s.run.frame.Snapshot, assessment)
-	if assessment.Cure == nil && s.cureSearch.job != nil {
+	if assessment.Cure == nil && s.cureSearch.job != nil && assessment.NeedsCure(s.run.frame.Verdict) {
 		report.Advice = "Trying cures…"
 	}
 	if s.asking {
@@ -69,7 +74,7 @@ func (s *Studies) Chart() chart.Run {
 	return chart.Run{
 		Snapshot: r.frame.Snapshot, Ghost: r.frame.Ghost, Later: r.frame.Later, Pins: r.labelledPins(),
 		Method: r.experiment.Solver.Info, View: r.instance.View, Assessment: s.Assessment(),
-		Explanation: s.Explanation(),
+		Explanation: s.Explanation(), Reference: s.reference.found,
 	}
 }
 
@@ -93,3 +98,6 @@ func (s *Studies) AwaitExplanation(limit time.Duration) bool {
 
 // WantExplanation says whether the user is waiting for an explanation. A large run is explained only then.
 func (s *Studies) WantExplanation(wanted bool) { s.explainer.asked = wanted }
+
+// WantReference says whether a plot on show needs f*, which is looked for only then.
+func (s *Studies) WantReference(wanted bool) { s.reference.wanted = wanted }

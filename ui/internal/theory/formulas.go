@@ -62,10 +62,10 @@ func (f *Formulas) Tick(style chart.Style) (changed bool) {
 		f.run.Instance(), f.run.Experiment().Solver, f.note.PointedAt(), f.updateOnShow(), f.WithNumbers, style,
 		f.Content.Size(),
 	}
-	if key == f.shown && f.run.Settings().Equal(f.settings) {
+	if key == f.shown && f.run.InForce().Equal(f.settings) {
 		return false
 	}
-	f.shown, f.settings = key, f.run.Settings()
+	f.shown, f.settings = key, f.run.InForce()
 	f.text.Set(newSetter(key, f.run.Instance().Task(key.solver).Info, f.settings).lines())
 	f.scroll.Refresh()
 	return true

@@ -57,7 +57,7 @@ func New(run *state.LiveRun, studies *state.Studies, note *state.Note, plots Plo
 		merit:      widgets.NewCheck("Plot the merit", plots.ShowMerit),
 	}
 	t.numbers = widgets.NewCheck("Put in the numbers", func(on bool) { t.formulas.WithNumbers = on })
-	t.jump = widget.NewButton("Make them hold", func() { note.Refuse(run.SetAll(t.nearest)) })
+	t.jump = widget.NewButton("Make them hold", func() { note.Refuse(run.SetAll(t.nearest, false)) })
 	t.Content = container.New(widgets.Columns{0.42, 0.004, 0.576},
 		card(container.NewVScroll(widgets.Airy(t.conditions)), t.jump, t.merit), layout.NewSpacer(),
 		card(t.formulas.Content, t.numbers))
