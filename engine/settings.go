@@ -135,6 +135,19 @@ func (s Settings) With(key string, number float64) (Settings, error) {
 	return s, nil
 }
 
+// Taking returns a copy in which some keys have another's values, even where those count a unit.
+func (s Settings) Taking(other Settings, keys ...string) (Settings, error) {
+	s.values = slices.Clone(s.values)
+	for _, key := range keys {
+		i := s.index(key)
+		if i < 0 || other.index(key) < 0 {
+			return s, s.unknown(key)
+		}
+		s.values[i] = other.values[other.index(key)]
+	}
+	return s, nil
+}
+
 // WithoutSpeedups returns the settings with any [Rule] and any accelerator off.
 func (s Settings) WithoutSpeedups() Settings {
 	for _, key := range []string{Rule, Accelerate} {

@@ -45,6 +45,7 @@ type Solver struct {
 	it        *Iterate
 	relax     float64
 	curvature float64 // see [Rules]
+	xFirst    bool    // likewise
 	w         []float64
 	penalty   schedule
 	cycle     *Cycle // made when first asked for
@@ -54,29 +55,47 @@ type Solver struct {
 // New returns a solver that starts from the iterate. A method that does not declare [Extras] runs without them.
 func New(it *Iterate, splitting Splitting, rules Rules, settings engine.Settings) *Solver {
 	s := &Solver{Splitting: splitting, it: it, w: make([]float64, len(it.V)), penalty: newSchedule(it, rules)}
-	s.curvature = rules.Curvature
+	s.curvature, s.xFirst = rules.Curvature, rules.XFirst
 	s.Tune(settings, engine.Rho)
 	return s
 }
 
 // Step implements [engine.Solver].
 func (s *Solver) Step() engine.Measures {
+	if s.xFirst {
+		s.updateXFirst()
+	} else {
+		s.updateVFirst()
+	}
+
+	m := s.Measure()
+	m.Penalty = s.penalty.reportedRho()
+	s.penalty.update(m)
+	return m
+}
+
+func (s *Solver) updateVFirst() {
 	it := s.it
 	if !s.hasV {
 		it.SavePrevious()
 		s.UpdateV(it.Anchor())
 	}
 	s.hasV = false
-
 	w := s.relaxed()
 	s.UpdateX(w)
 	it.UpdateMultiplier(it.Alpha*it.Rho, w)
 	it.UpdateCentre()
+}
 
-	m := s.Measure()
-	m.Penalty = s.penalty.reportedRho()
-	s.penalty.update(m)
-	return m
+// updateXFirst is the order of OSQP, which relaxes Mx and the centre instead of v, and has no α or β.
+func (s *Solver) updateXFirst() {
+	it := s.it
+	it.SavePrevious()
+	s.UpdateX(it.V)
+	w := linalg.Combine(s.w, s.relax, it.Mx, 1-s.relax, it.V)
+	s.UpdateV(it.anchorAt(w))
+	it.moveMultiplier(it.Rho, w, it.V)
+	linalg.Smooth(it.Z, it.X, s.relax)
 }
 
 // relaxed returns w, which is v itself when relaxation is off.

@@ -52,19 +52,23 @@ func (it *Iterate) SavePrevious() {
 }
 
 // Anchor returns Mx + λ/ρ, in Scratch.
-func (it *Iterate) Anchor() []float64 {
+func (it *Iterate) Anchor() []float64 { return it.anchorAt(it.Mx) }
+
+func (it *Iterate) anchorAt(mx []float64) []float64 {
 	if it.Stiffness == nil {
-		return linalg.AddScaledTo(it.Scratch, it.Mx, 1/it.Rho, it.Lambda)
+		return linalg.AddScaledTo(it.Scratch, mx, 1/it.Rho, it.Lambda)
 	}
 	for i, lambda := range it.Lambda {
-		it.Scratch[i] = it.Mx[i] + lambda/it.RhoOf(i)
+		it.Scratch[i] = mx[i] + lambda/it.RhoOf(i)
 	}
 	return it.Scratch
 }
 
 // UpdateMultiplier sets Gap to Mx − w, and λ to λ + step·Gap, with each row's stiffness.
-func (it *Iterate) UpdateMultiplier(step float64, w []float64) {
-	linalg.SubTo(it.Gap, it.Mx, w)
+func (it *Iterate) UpdateMultiplier(step float64, w []float64) { it.moveMultiplier(step, it.Mx, w) }
+
+func (it *Iterate) moveMultiplier(step float64, mx, w []float64) {
+	linalg.SubTo(it.Gap, mx, w)
 	if it.Stiffness == nil {
 		linalg.AddScaled(it.Lambda, step, it.Gap)
 		return

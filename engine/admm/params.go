@@ -36,8 +36,9 @@ var (
 	}
 	relaxParam = engine.Param{
 		Key: Relax, Name: "relaxation", Default: 1, Valid: engine.Range{Max: 1.99, OpenMin: true},
+		Slider: engine.Scale{Low: 0.5, High: 1.95},
 		Hint: "Above 1, the x and λ updates overshoot towards the new v. " +
-			"Near 1.6 this often speeds up a convex problem; 1 is off.",
+			"Near 1.6 this often speeds up a convex problem; 1 is off. OSQP calls it alpha.",
 	}
 )
 

@@ -21,6 +21,8 @@ import (
 type Rules struct {
 	// Curvature is a typical one of h, if the x-update linearises h at the last x. That x is then extrapolated too.
 	Curvature float64
+	// XFirst takes the x-update before the v-update. Such a solver has no [Cycle].
+	XFirst bool
 	// Threshold is the ρ* at which growth ends, or 0 if the problem has none.
 	Threshold float64
 	// Balancer replaces the usual rule for the setting balance.

@@ -5,6 +5,8 @@ import (
 	"context"
 	"math"
 
+	"admmlab/engine/parallel"
+
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -25,6 +27,15 @@ type Gram struct {
 
 // NewGram decomposes A, which must not change afterwards.
 func NewGram(ctx context.Context, a *mat.Dense) (*Gram, error) {
+	if !parallel.IsSharing(ctx) {
+		return newGram(ctx, a)
+	}
+	rows, _ := a.Dims()
+	entries := append(mat.DenseCopyOf(a).RawMatrix().Data, float64(rows))
+	return parallel.Shared(ctx, entries, func() (*Gram, error) { return newGram(ctx, a) })
+}
+
+func newGram(ctx context.Context, a *mat.Dense) (*Gram, error) {
 	return abandonable(ctx, func() (*Gram, error) {
 		eigen, err := decompose(smallerGram(a))
 		if err != nil || ctx.Err() != nil {

@@ -155,6 +155,14 @@ func (f *LDL) Factor(diagonal, offDiagonal []float64) (positive int) {
 	return positive
 }
 
+// Copy takes the numbers of another factorisation with the same pattern.
+func (f *LDL) Copy(from *LDL) {
+	copy(f.rowOf, from.rowOf)
+	copy(f.values, from.values)
+	copy(f.pivots, from.pivots)
+	copy(f.ends, from.ends)
+}
+
 // subtractColumn takes a multiple of column i of L off row. The last columns tend to be full, which is much quicker.
 func (f *LDL) subtractColumn(i int, multiple float64) {
 	rows, values := f.rowOf[f.starts[i]:f.ends[i]], f.values[f.starts[i]:f.ends[i]]

@@ -27,23 +27,31 @@ var ADMM = engine.Method[*Problem]{
 	Info: engine.Info{
 		ID: "admm", Name: "ADMM", Source: "Li and Pong, with the refinements of OSQP; α and β are our extensions",
 		Added: true, Params: admmParams(), TwoBlocks: true,
-		Textbook:    []string{"alpha=1", "beta=1", "growth=1"}, // μ stays, since the factorisation needs it
+		Textbook:    []string{"alpha=1", "beta=1", "growth=1", "order=v-first"}, // the factorisation needs μ
 		Absent:      map[string]string{engine.Gamma: noGamma},
 		Feasibility: "‖Ax − v‖", Step: "‖Δx‖", Slack: slack,
 		DualResidual: dualResidual, Lagrangian: lagrangian,
 		Problem: problemFormula, Symbols: symbols, Updates: admmUpdates,
-		Simplified: func(s engine.Settings) []string { return admm.Simplify(admmUpdates, s) },
+		Simplified: func(s engine.Settings) []string {
+			if isXFirst(s) {
+				return xFirstUpdates
+			}
+			return admm.Simplify(admmUpdates, s)
+		},
 	},
-	Check:  func(_ *Problem, s engine.Settings) error { return admm.CheckRules(s) },
+	Check:  checkADMM,
 	Choose: (*Problem).choose,
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
 		f := p.formFor(settings)
 		ofM := func() []float64 { return make([]float64, f.A.Rows) }
 		s := &factored{
-			iterate: newIterate(f), system: p.newKKT(f), rhos: ofM(), side: make([]float64, f.A.Cols+f.A.Rows),
+			iterate: p.newIterate(f), system: p.newKKT(f), rhos: ofM(), side: make([]float64, f.A.Cols+f.A.Rows),
 		}
 		s.estimate, s.Stiffness, s.early.problem = ofM(), ofM(), p
-		return admm.New(s.Iterate, s, admm.Rules{Balancer: &balancer{of: &s.iterate}}, settings)
+		if s.xFirst = isXFirst(settings); s.xFirst {
+			copy(s.V, s.Mx)
+		}
+		return admm.New(s.Iterate, s, admm.Rules{Balancer: &balancer{of: &s.iterate}, XFirst: s.xFirst}, settings)
 	},
 }
 
@@ -52,6 +60,7 @@ type factored struct {
 	iterate
 	system     *kkt
 	equalities float64
+	xFirst     bool
 	early      earlyPolish
 	current    weights   // of the factorisation
 	rhos       []float64 // of each row
@@ -62,10 +71,12 @@ type factored struct {
 type weights struct{ rho, mu, equalities float64 }
 
 func (s *factored) Tune(settings engine.Settings) {
-	s.equalities, s.weighsGap = settings.Get(admm.Equalities), settings.Get(stopParam.Key) != onResiduals
+	s.equalities, s.stop = settings.Get(admm.Equalities), settings.Int(stopParam.Key)
 	s.early.tune(settings)
 	for i := range s.Stiffness {
 		switch s.Stiffness[i] = 1; {
+		case s.xFirst:
+			s.Stiffness[i] = s.osqpStiffness(i)
 		case s.isEquality(i):
 			s.Stiffness[i] = s.equalities
 		case s.isFree(i):
@@ -82,7 +93,11 @@ func (s *factored) UpdateX(w []float64) {
 		for i := range s.rhos {
 			s.rhos[i] = s.RhoOf(i)
 		}
-		s.system.factor(s.Mu, s.rhos)
+		if s.current == (weights{}) {
+			s.system.factorOrCopy(s.early.problem.factors, s.Mu, s.rhos)
+		} else {
+			s.system.factor(s.Mu, s.rhos)
+		}
 		s.current = wanted
 	}
 	n := len(s.X)
@@ -97,21 +112,36 @@ func (s *factored) UpdateX(w []float64) {
 	s.A.Apply(s.Mx, s.X)
 }
 
-// Measure takes the residuals at the next v, with the multiplier that suits it: 0 off the bounds, and of the right
-// sign on them.
 func (s *factored) Measure() engine.Measures {
+	if s.xFirst { // its answer is the centre
+		copy(s.X, s.Z)
+		s.A.Apply(s.Mx, s.X)
+	}
 	events := s.early.try(&s.iterate)
-	for i, rho := range s.rhos {
-		anchor := s.Mx[i] + s.Lambda[i]/rho
-		s.V[i] = prox.Clip(anchor, s.Lower[i], s.Upper[i])
-		s.estimate[i] = rho * (anchor - s.V[i])
+	if s.xFirst && events == 0 {
+		copy(s.estimate, s.Lambda)
+	} else {
+		s.lookAhead()
 	}
 	m := s.measure()
 	m.Events, s.early.residual = events, m.Residual
 	return m
 }
 
+// lookAhead has the residuals taken at the next v, with the multiplier that suits it: 0 off the bounds, and of the
+// right sign on them.
+func (s *factored) lookAhead() {
+	for i, rho := range s.rhos {
+		anchor := s.Mx[i] + s.Lambda[i]/rho
+		s.V[i] = prox.Clip(anchor, s.Lower[i], s.Upper[i])
+		s.estimate[i] = rho * (anchor - s.V[i])
+	}
+}
+
 func (s *factored) Keep(m *engine.Memory) {
+	if s.xFirst {
+		engine.KeepAll(m, s.V)
+	}
 	s.iterate.Keep(m)
 	engine.Keep(m, &s.early.progress)
 }

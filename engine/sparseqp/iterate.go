@@ -20,13 +20,13 @@ type iterate struct {
 
 	// primal and dual are the relative residuals, as last measured.
 	primal, dual float64
-	weighsGap    bool // the stopping test is on the duality gap too
+	stop         int // the choice of that setting
 
 	px, aty []float64
 	shown   engine.State // in the given units
 }
 
-func newIterate(f *form) iterate {
+func (p *Problem) newIterate(f *form) iterate {
 	n, m := f.A.Cols, f.A.Rows
 	ofN, ofM := func() []float64 { return make([]float64, n) }, func() []float64 { return make([]float64, m) }
 	s := iterate{
@@ -34,7 +34,14 @@ func newIterate(f *form) iterate {
 		shown: engine.State{X: ofN(), Centre: ofN(), Multiplier: ofM(), Pattern: make([]engine.Cell, m)},
 	}
 	s.estimate = s.Lambda
-	linalg.Clip(s.V, s.V, f.Lower, f.Upper)
+	if p.x0 != nil {
+		at := f.pointIn(p.x0, p.y0)
+		copy(s.X, at.x)
+		copy(s.Z, at.x)
+		copy(s.Lambda, at.y)
+		f.A.Apply(s.Mx, s.X)
+	}
+	linalg.Clip(s.V, s.Mx, f.Lower, f.Upper)
 	s.markActive()
 	return s
 }
@@ -60,6 +67,10 @@ func (s *iterate) markActive() (count int) {
 func (s *iterate) measure() engine.Measures {
 	s.P.Apply(s.px, s.X)
 	s.A.ApplyTranspose(s.aty, s.estimate)
+	var osqpPrimal, osqpDual float64
+	if s.stop == asOSQP {
+		osqpPrimal, osqpDual = s.osqpResiduals()
+	}
 	slope := max(linalg.Largest(s.px), linalg.Largest(s.aty), linalg.Largest(s.Q), 1e-6*s.least)
 	floats.Add(s.aty, s.px)
 	floats.Add(s.aty, s.Q)
@@ -67,13 +78,16 @@ func (s *iterate) measure() engine.Measures {
 	linalg.SubTo(s.Gap, s.Mx, s.V)
 	s.primal = linalg.Largest(s.Gap) / max(linalg.Largest(s.Mx), linalg.Largest(s.V), 1e-6*s.least)
 
+	if s.stop == asOSQP {
+		s.primal, s.dual = osqpPrimal, osqpDual
+	}
 	floats.Sub(s.OldX, s.X)
 	floats.Mul(s.OldX, s.variables)
 	m := engine.Measures{
 		Objective: s.objective(s.X, s.px), Step: linalg.Norm(s.OldX), Residual: max(s.primal, s.dual),
 		Swing: linalg.Probe(s.Gap), Nonzeros: s.markActive(),
 	}
-	if s.weighsGap {
+	if s.stop == onGap || s.stop == onPolish {
 		m.Residual = max(m.Residual, s.dualityGap(m.Objective))
 	}
 	floats.Div(s.Gap, s.rows)

@@ -46,6 +46,11 @@ func (p *Problem) newKKT(f *form) *kkt {
 // factor repeats only the numeric part, and reports whether P + μI + AᵀWA is positive definite.
 // A row of weight 0 is left out.
 func (k *kkt) factor(mu float64, weights []float64) bool {
+	k.fill(mu, weights)
+	return k.Factor(k.diagonal, k.offDiagonal) == len(k.curvatures)
+}
+
+func (k *kkt) fill(mu float64, weights []float64) {
 	n := len(k.curvatures)
 	for j, curvature := range k.curvatures {
 		k.diagonal[j] = curvature + mu
@@ -62,5 +67,4 @@ func (k *kkt) factor(mu float64, weights []float64) bool {
 			k.offDiagonal[index] = 0
 		}
 	}
-	return k.Factor(k.diagonal, k.offDiagonal) == n
 }

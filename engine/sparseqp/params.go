@@ -1,6 +1,7 @@
 package sparseqp
 
 import (
+	"errors"
 	"slices"
 
 	"admmlab/engine"
@@ -35,15 +36,22 @@ var (
 			"to those; x, the objective and feasibility stay in yours.",
 	}
 	scalingParam = engine.Param{
-		Key: "scaling", Name: "kind of equilibration", Choices: []string{"ruiz", "blended", auto}, AtStart: true,
-		Added: true, Idle: engine.IdleWhile(engine.Scaled, "off"),
+		Key: "scaling", Name: "kind of equilibration", Choices: []string{"ruiz", "blended", "osqp", auto},
+		AtStart: true, Added: true, Idle: engine.IdleWhile(engine.Scaled, "off"),
 		Hint: "ruiz brings the largest entry of each row and column near 1. blended first takes their geometric " +
-			"means halfway to 1, which often helps where the entries differ widely. auto lets the lab choose.",
+			"means halfway to 1, which often helps where the entries differ widely. osqp is exactly that solver's. " +
+			"auto lets the lab choose.",
 	}
 	stopParam = engine.Param{
-		Key: "stop", Name: "stopping test", Choices: []string{"residuals", "gap", "polish", auto}, Added: true,
+		Key: "stop", Name: "stopping test", Choices: []string{"residuals", "gap", "polish", "osqp", auto},
+		Added: true,
 		Hint: "gap asks for a small duality gap as well as small residuals. polish also tries the polish now and " +
-			"then, and stops as soon as that reaches the solution. auto lets the lab choose.",
+			"then, and stops as soon as that reaches the solution. osqp is that solver's test, " +
+			"with tol as both of its tolerances. auto lets the lab choose.",
+	}
+	orderParam = engine.Param{
+		Key: "order", Name: "order of the updates", Choices: []string{"v-first", "x-first"}, AtStart: true, Added: true,
+		Hint: "v-first is Li and Pong's order. x-first is OSQP's, which relaxes Ax and x instead of v.",
 	}
 	tolParam = engine.Tolerance(1e-6, "the larger of the relative primal and dual residuals")
 )
@@ -58,16 +66,38 @@ func admmParams() []engine.Param {
 			refinements[i].Added = true
 		}
 	}
-	sliders := []engine.Param{rhoParam, alphaParam, betaParam, muParam}
-	return append(slices.Concat(sliders, refinements), scalingParam, stopParam, tolParam)
+	sliders := []engine.Param{rhoParam, idleInXFirst(alphaParam), idleInXFirst(betaParam), muParam}
+	return append(slices.Concat(sliders, refinements), orderParam, scalingParam, stopParam, tolParam)
+}
+
+func isXFirst(s engine.Settings) bool { return s.GetOr(orderParam.Key, 0) != 0 }
+
+func idleInXFirst(p engine.Param) engine.Param {
+	otherwise := p.Idle
+	p.Idle = func(s engine.Settings) string {
+		if isXFirst(s) {
+			return "no effect in OSQP's order"
+		} else if otherwise != nil {
+			return otherwise(s)
+		}
+		return ""
+	}
+	return p
+}
+
+func checkADMM(_ *Problem, s engine.Settings) error {
+	if isXFirst(s) && !s.Equal(s.WithoutSpeedups()) {
+		return errors.New("OSQP's order, x-first, takes no rule and no accelerator; use balance=on, or order=v-first")
+	}
+	return admm.CheckRules(s)
 }
 
 // The choices of scaling, and of stop.
 const (
 	auto = "auto"
 
-	ruiz, blended                = 0, 1
-	onResiduals, onGap, onPolish = 0, 1, 2
+	ruiz, blended, osqpScaled            = 0, 1, 2
+	onResiduals, onGap, onPolish, asOSQP = 0, 1, 2, 3
 )
 
 // choose replaces auto. What has been measured is of convex problems, so any other stays as OSQP has it.
@@ -90,6 +120,8 @@ func (p *Problem) formFor(s engine.Settings) *form {
 		return p.given
 	case s.GetOr(scalingParam.Key, ruiz) == blended:
 		return p.blended()
+	case s.GetOr(scalingParam.Key, ruiz) == osqpScaled:
+		return p.osqp()
 	}
 	return p.balanced
 }

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -27,10 +28,17 @@ type Data struct {
 
 // A Problem is data that have been checked, scaled and ordered. It is safe for concurrent use.
 type Problem struct {
+	*prepared
+	x0, y0 []float64 // the start, or nil for 0
+}
+
+// prepared is all of a problem but its start.
+type prepared struct {
 	given, balanced *form
 	fallback        *form           // another equilibration, for when the polish fails in the first
-	blended         func() *form    // a third, for the setting scaling
+	blended, osqp   func() *form    // two more, for the setting scaling
 	pattern         *sparse.Pattern // of the KKT matrix
+	factors         *sharedFactors  // nil unless the problem is one of a family
 
 	feasibility parallel.Once[Polished] // of the rows with no objective, once that has been needed
 }
@@ -54,10 +62,12 @@ func NewProblem(ctx context.Context, d Data) (*Problem, error) {
 	if err := d.check(); err != nil {
 		return nil, err
 	}
-	p := &Problem{given: d.inUnits(ones(d.A.Cols), ones(d.A.Rows), 1)}
+	p := &Problem{prepared: &prepared{
+		given: d.inUnits(ones(d.A.Cols), ones(d.A.Rows), 1), osqp: sync.OnceValue(d.osqpScaling),
+	}}
 	var tooLarge error
 	tasks := []func(){
-		func() { p.pattern, tooLarge = sparse.Analyse(ctx, d.A.Cols+d.A.Rows, d.couplings()) },
+		func() { p.pattern, p.factors, tooLarge = d.analyse(ctx) },
 		func() { p.balanced, p.fallback, p.blended = d.equilibrations() },
 	}
 	if err := parallel.Each(ctx, len(tasks), func(i int) { tasks[i]() }); err != nil || tooLarge != nil {
@@ -67,6 +77,14 @@ func NewProblem(ctx context.Context, d Data) (*Problem, error) {
 		p.fallback.concavity = p.findConcavity(ctx, p.fallback)
 	}
 	return p, ctx.Err()
+}
+
+// From returns the same problem with a warm start. A nil x or y stands for 0.
+func (p *Problem) From(x, y []float64) *Problem {
+	warm := &Problem{p.prepared, make([]float64, p.given.A.Cols), make([]float64, p.given.A.Rows)}
+	copy(warm.x0, x)
+	copy(warm.y0, y)
+	return warm
 }
 
 func (d Data) check() error {

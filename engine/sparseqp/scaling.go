@@ -62,12 +62,25 @@ func (f *form) likelySize() float64 {
 }
 
 // curvatures returns the largest entry in each column of P.
-func (f *form) curvatures() []float64 {
-	columns := make([]float64, f.P.Cols)
-	for e := range f.P.Entries() {
-		columns[e.Col] = max(columns[e.Col], math.Abs(e.Value))
+func (d Data) curvatures() []float64 { return d.curvaturesIn(ones(d.P.Cols), false) }
+
+// curvaturesIn is that in other units of the variables, and perhaps of the upper triangle alone.
+func (d Data) curvaturesIn(variables []float64, upperOnly bool) []float64 {
+	columns := make([]float64, d.P.Cols)
+	for e := range d.P.Entries() {
+		if e.Row <= e.Col || !upperOnly {
+			columns[e.Col] = max(columns[e.Col], math.Abs(e.Value*variables[e.Row]*variables[e.Col]))
+		}
 	}
 	return columns
+}
+
+// widenByA raises each column's size and each row's to the largest entry that A has there, in some units.
+func (d Data) widenByA(columns, widths, variables, rows []float64) {
+	for e := range d.A.Entries() {
+		size := math.Abs(e.Value * rows[e.Row] * variables[e.Col])
+		columns[e.Col], widths[e.Row] = max(columns[e.Col], size), max(widths[e.Row], size)
+	}
 }
 
 // equilibrations returns two, the better first. Units that are sensible already are worth keeping, so the one that
@@ -104,16 +117,10 @@ func (f *form) spread() (sum float64) {
 // the KKT matrix near 1, by Ruiz's method, and then gives x a size of about 1, and likewise the objective's slope.
 func (d Data) equilibrated(variables, rows []float64) *form {
 	for range equilibrationRounds {
-		columns, widths := make([]float64, len(variables)), make([]float64, len(rows))
-		for e := range d.P.Entries() {
-			columns[e.Col] = max(columns[e.Col], math.Abs(e.Value*variables[e.Row]*variables[e.Col]))
-		}
+		columns, widths := d.curvaturesIn(variables, false), make([]float64, len(rows))
 		// The objective's units must not decide those of the variables.
 		floats.Scale(1/cmp.Or(linalg.Largest(columns), 1), columns)
-		for e := range d.A.Entries() {
-			size := math.Abs(e.Value * rows[e.Row] * variables[e.Col])
-			columns[e.Col], widths[e.Row] = max(columns[e.Col], size), max(widths[e.Row], size)
-		}
+		d.widenByA(columns, widths, variables, rows)
 		divideByRoot(variables, columns)
 		divideByRoot(rows, widths)
 	}

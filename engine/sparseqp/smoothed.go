@@ -33,7 +33,7 @@ var Smoothed = engine.Method[*Problem]{
 	},
 	New: func(_ context.Context, p *Problem, settings engine.Settings) engine.Solver {
 		f := p.formFor(settings)
-		s := &smoothed{iterate: newIterate(f), pull: make([]float64, f.A.Rows)}
+		s := &smoothed{iterate: p.newIterate(f), pull: make([]float64, f.A.Rows)}
 		s.slackCentre = slices.Clone(s.V)
 		// Row sums of magnitudes bound the eigenvalues from above.
 		s.lipschitz = linalg.Largest(f.absP.Times(ones(f.A.Cols)))
