@@ -83,6 +83,8 @@ type built struct {
 	Description
 	problem any
 	tasks   map[string]engine.Task // each method on that problem, by id
+	// warm gives them another start. It is nil unless the problem has a method From(x, y).
+	warm func(x, y []float64) map[string]engine.Task
 }
 
 type definitionOf[P any] struct {
@@ -97,12 +99,23 @@ func (d *definitionOf[P]) build(ctx context.Context, given Given) (built, error)
 	if err != nil {
 		return built{}, err
 	}
-	b := built{description.withDefaults(), problem, map[string]engine.Task{}}
-	for _, method := range d.methods {
+	b, methods := built{Description: description.withDefaults(), problem: problem}, slices.Clone(d.methods)
+	for i, method := range methods {
 		if description.Adapt != nil {
 			method.Info = description.Adapt(method.Info)
 		}
-		b.tasks[method.ID] = speedup.Over(method, b.Analysis.Kind).On(problem)
+		methods[i] = speedup.Over(method, b.Analysis.Kind)
 	}
+	bind := func(problem P) map[string]engine.Task {
+		tasks := map[string]engine.Task{}
+		for _, method := range methods {
+			tasks[method.ID] = method.On(problem)
+		}
+		return tasks
+	}
+	if starter, canWarm := any(problem).(interface{ From(x, y []float64) P }); canWarm {
+		b.warm = func(x, y []float64) map[string]engine.Task { return bind(starter.From(x, y)) }
+	}
+	b.tasks = bind(problem)
 	return b, nil
 }

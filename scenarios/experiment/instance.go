@@ -19,6 +19,7 @@ type Instance struct {
 	analysis Analysis
 	scaling  *Scaling // nil unless the problem was made from a table
 	tasks    map[string]engine.Task
+	warm     func(x, y []float64) map[string]engine.Task // may be nil
 
 	otherStarts atomic.Pointer[otherStarts]
 }
@@ -52,7 +53,7 @@ func (s *Scenario) Prepare(ctx context.Context, given Given, progress func(Stage
 		return nil, err
 	}
 	in := d.Instance()
-	in.Warnings, in.scaling, in.tasks = warnings, given.Scaling, d.tasks
+	in.Warnings, in.scaling, in.tasks, in.warm = warnings, given.Scaling, d.tasks, d.warm
 	in.Negated = in.Negated || given.Negated
 	in.StepSeconds = cmp.Or(in.StepSeconds, usualStepSeconds(data))
 	for _, bind := range s.added {
@@ -75,6 +76,15 @@ func (d Description) Instance() *Instance {
 
 // Task returns one of the scenario's solvers, bound to this problem.
 func (in *Instance) Task(solver *Solver) engine.Task { return in.tasks[solver.ID] }
+
+// WarmTask is Task from the x and the multiplier at which another run ended. It reports false if the problem takes no
+// warm start.
+func (in *Instance) WarmTask(solver *Solver, x, multiplier []float64) (task engine.Task, isWarm bool) {
+	if in.warm != nil {
+		task, isWarm = in.warm(x, multiplier)[solver.ID]
+	}
+	return task, isWarm
+}
 
 // SpectralRadius returns that of the solver's linearised iteration, or 0 if the scenario does not know it.
 func (in *Instance) SpectralRadius(solver *Solver, s engine.Settings) float64 {

@@ -3,9 +3,11 @@ package experiment
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"strings"
 
 	"admmlab/engine"
+	"admmlab/engine/admm"
 )
 
 // A Report puts a verdict into words, for the banner and the terminal alike.
@@ -108,10 +110,19 @@ func (in *Instance) Report(solver *Solver, s *engine.Snapshot, a Assessment) Rep
 	if spring := springForSmoothing(in.Task(solver), s); spring != nil {
 		r.Advice, r.Offer = "β does nothing while μ = 0, since no spring ties the iterate to the centre.", spring
 	}
+	r.Advice = strings.TrimSpace(r.Advice + " " + MistakenAlpha(s.Settings))
 	if a.Proof != nil && s.Iteration > 0 {
 		r = a.Proof.overrule(r)
 	}
 	return r
+}
+
+// MistakenAlpha returns a reminder if α has a value that is usual for OSQP's alpha, and otherwise "".
+func MistakenAlpha(s engine.Settings) string {
+	if _, relaxes := s.Param(admm.Relax); relaxes && math.Abs(s.GetOr(engine.Alpha, 1)-1.65) <= 0.151 {
+		return "OSQP's alpha is our relax; our α is the multiplier's step."
+	}
+	return ""
 }
 
 func (in *Instance) whileRunning(solver *Solver, s *engine.Snapshot, a Assessment) (advice string) {

@@ -20,6 +20,10 @@ type Budget struct {
 	Seconds float64
 	// GivesUp ends a trial that is seen to oscillate or to stall.
 	GivesUp bool
+	// SkipsCheck takes a run that converges to be sound, for a search that will check only its best.
+	SkipsCheck bool
+	// Observe, if not nil, is told of each iteration.
+	Observe func(iteration int, m engine.Measures)
 }
 
 // A Trial is a run that has been judged by its own last iterate, at its own tolerance.
@@ -51,13 +55,19 @@ func (in *Instance) Try(ctx context.Context, solver *Solver, run *engine.Run, bu
 	for taken := 0; taken < budget.Iterations && !run.Finished(); {
 		// The strides lengthen, so that the work can be watched at little cost.
 		taken = min(taken+1+taken/8, (taken/lookEvery+1)*lookEvery, budget.Iterations)
-		if err := run.Solve(ctx, began+taken, nil); err != nil {
+		if err := run.Solve(ctx, began+taken, budget.Observe); err != nil {
 			return Trial{}, err
 		}
 		isLook := budget.GivesUp && taken%lookEvery == 0
 		if budget.Seconds > 0 && work() > budget.Seconds || isLook && run.Verdict().Status != engine.Undecided {
 			break
 		}
+	}
+	if budget.SkipsCheck {
+		s := run.Snapshot()
+		t := Trial{Snapshot: s, Report: Report{Status: s.Verdict.Status}, Cost: in.Cost(s.Objective), Seconds: work()}
+		t.Sound = t.isFeasibleEnough(solver)
+		return t, nil
 	}
 	t, err := in.appraise(ctx, solver, run.Snapshot())
 	t.Seconds = work()

@@ -2,6 +2,7 @@ package splitting
 
 import (
 	"context"
+	"slices"
 
 	"admmlab/engine"
 	"admmlab/engine/sparseqp"
@@ -60,6 +61,12 @@ var qpPresets = []*experiment.Preset{
 		Set: []string{"effort=-1", "balance=off", "relax=1", "rho=10", "mu=3"},
 		Notice: "This motor runs best at full power, so its cost is concave, and the force keeps flipping. " +
 			"Lower β to 0.1 and it settles.",
+	},
+	{
+		ID: "osqp", Title: "as OSQP counts", Solver: "admm", Speed: 30,
+		Set: append(slices.Clip(sparseqp.AsOSQP), "tol=0.001"),
+		Notice: "OSQP's own scaling, order and stopping test, so it takes the iterations that OSQP would. " +
+			"Tune ρ and relax, and then choose File ▸ Copy as OSQP settings.",
 	},
 }
 

@@ -15,6 +15,7 @@ import (
 	"admmlab/scenarios"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/testrun"
+	"admmlab/scenarios/study"
 )
 
 // The cart has no seed, so there are no other problems to survey.
@@ -24,6 +25,10 @@ var qpStories = []testrun.Story{
 		return testrun.Is(engine.Converged, end) &&
 			end.Pattern[0] == engine.AtUpper && end.Pattern[20] == engine.AtLower &&
 			!testrun.Is(engine.Converged, tr.With("balance=off", "rho=100").Until(1000))
+	}},
+	{Preset: "osqp", Holds: func(tr testrun.Trial) bool {
+		_, err := study.ForOSQP(tr.Settings, 100)
+		return err == nil && testrun.Converges(tr)
 	}},
 	{Preset: "badly-scaled", Holds: func(tr testrun.Trial) bool {
 		return !testrun.Converges(tr) && testrun.Is(engine.Converged, tr.With("scale=on").Until(5000))

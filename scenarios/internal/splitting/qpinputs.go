@@ -1,6 +1,7 @@
 package splitting
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"slices"
 
 	"admmlab/engine"
+	"admmlab/engine/linalg"
 	"admmlab/engine/sparse"
 	"admmlab/engine/sparseqp"
 	"admmlab/scenarios/experiment"
@@ -25,6 +27,9 @@ var qpInputs = []experiment.Input{
 	{Name: "A", Rows: "m", Cols: "n", Sparse: true},
 	{Name: "l", Rows: "m"},
 	{Name: "u", Rows: "m"},
+	// A warm start.
+	{Name: "x0", Rows: "n", Optional: true},
+	{Name: "y0", Rows: "m", Optional: true},
 	// Standard files carry these counts too.
 	{Name: "m", Rows: "1", Optional: true},
 	{Name: "n", Rows: "1", Optional: true},
@@ -132,7 +137,15 @@ func qpOf(ctx context.Context, data experiment.Data) (*sparseqp.Problem, error) 
 			return nil, fmt.Errorf("%s does not agree with A, which is %d×%d", name, a.Rows, a.Cols)
 		}
 	}
-	return sparseqp.NewProblem(ctx, d)
+	x0, y0 := data.Vector("x0"), data.Vector("y0")
+	if err := cmp.Or(linalg.CheckVector("x0", x0, len(x0)), linalg.CheckVector("y0", y0, len(y0))); err != nil {
+		return nil, err
+	}
+	problem, err := sparseqp.NewProblem(ctx, d)
+	if err != nil || x0 == nil && y0 == nil {
+		return problem, err
+	}
+	return problem.From(x0, y0), nil
 }
 
 func opened(bounds []float64) []float64 {
