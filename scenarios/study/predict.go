@@ -27,7 +27,7 @@ func (m *Map) canPredict() bool {
 		return a.Key == "" || ofSolver && a.Choices == nil
 	}
 	s, _ := m.instance.Task(m.Solver).Resolve(m.Settings)
-	return isNumber(m.X) && isNumber(m.Y) && s.Equal(s.WithoutSpeedups())
+	return m.Family == nil && isNumber(m.X) && isNumber(m.Y) && s.Equal(s.WithoutSpeedups())
 }
 
 // Predict finds the boundary for the solution that the map's own settings lead to, by its eigenvalues and without

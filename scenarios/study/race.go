@@ -167,7 +167,9 @@ func Standings(runners []Runner) (standings []Standing, groups int) {
 // WithAndWithoutSmoothing returns an experiment with β = 1, and the same with a
 // smaller β. If its solver has no β, it takes one of the scenario's that has.
 func WithAndWithoutSmoothing(e scenarios.Experiment) (pair []scenarios.Experiment, err error) {
-	smooths := func(s *scenarios.Solver) bool { return s.Absent[engine.Beta] == "" }
+	smooths := func(s *scenarios.Solver) bool {
+		return slices.ContainsFunc(s.Params, func(p engine.Param) bool { return p.Key == engine.Beta })
+	}
 	if !smooths(e.Solver) {
 		i := slices.IndexFunc(e.Scenario.Solvers, smooths)
 		if i < 0 {
@@ -186,8 +188,8 @@ func WithAndWithoutSmoothing(e scenarios.Experiment) (pair []scenarios.Experimen
 		}
 	}
 	e.Changes = nil
-	if e.Settings.Get(engine.Mu) == 0 { // then β would have no effect
-		e.Settings, _ = e.Settings.With(engine.Mu, e.Settings.Get(engine.Rho))
+	if e.Settings.GetOr(engine.Mu, 1) == 0 { // then β would have no effect
+		e.Settings, _ = e.Settings.With(engine.Mu, e.Settings.GetOr(engine.Rho, 1))
 	}
 	pair = []scenarios.Experiment{e, e}
 	pair[0].Settings, _ = e.Settings.With(engine.Beta, 1)

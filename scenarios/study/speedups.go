@@ -8,7 +8,6 @@ import (
 	"admmlab/engine"
 	"admmlab/engine/speedup"
 	"admmlab/scenarios"
-	"admmlab/scenarios/experiment"
 )
 
 // This file compares the rules for ρ, and the accelerators.
@@ -26,10 +25,10 @@ var speedups = [][]string{
 
 // WithoutEarlyPolish returns settings under which a run must converge by its own steps, as a comparison needs.
 func WithoutEarlyPolish(s engine.Settings) engine.Settings {
-	if s.Equal(speedup.With(s, "stop=residuals")) {
-		return s
+	if _, declared := s.Param("stop"); declared && (s.Text("stop") == "polish" || s.Text("stop") == speedup.Auto) {
+		return speedup.With(s, "stop=gap")
 	}
-	return speedup.With(s, "stop=gap")
+	return s
 }
 
 // Unaided returns the settings with ρ fixed, and with no accelerator.
@@ -44,13 +43,17 @@ func RulesAndAccelerators(e scenarios.Experiment, instance *scenarios.Instance) 
 	}
 	e.Settings, e.Changes = Unaided(e.Settings), nil
 	entries := []scenarios.Experiment{e}
+	var refusal error
 	for _, assignments := range speedups {
 		aided := e
 		aided.Settings = speedup.With(e.Settings, assignments...)
 		applies := len(e.Settings.Differences(aided.Settings)) == len(assignments)
-		if applies && instance.Task(e.Solver).Check(aided.Settings) == nil {
+		if refusal = instance.Task(e.Solver).Check(aided.Settings); applies && refusal == nil {
 			entries = append(entries, aided)
 		}
+	}
+	if len(entries) == 1 && refusal != nil {
+		return nil, refusal
 	}
 	return entries, nil
 }
@@ -92,12 +95,11 @@ func (m *Map) TryRules(ctx context.Context) error {
 	var outcomes []Outcome
 	for _, e := range entries {
 		if e.Settings.GetOr(engine.Rule, 0) != 0 {
-			outcome, _, err := solve(ctx, e, m.instance, experiment.Budget{Iterations: m.Limit})
-			if err != nil {
-				return err
-			}
-			outcomes = append(outcomes, outcome)
+			outcomes = append(outcomes, m.try(ctx, e, m.instance, false))
 		}
+	}
+	if ctx.Err() != nil {
+		return ctx.Err()
 	}
 	m.rules.Store(&outcomes)
 	return nil

@@ -28,6 +28,8 @@ type Map struct {
 	Variant func(ctx context.Context, assignments []string) (scenarios.Experiment, error)
 	// Assesses has each cell's answer worked out in full, which can take far longer than its run.
 	Assesses bool
+	// Family, if set, makes each cell a run on all its members.
+	Family *Family
 
 	instance *scenarios.Instance
 	latest   atomic.Pointer[prepared] // of a problem other than the map's own
@@ -45,7 +47,12 @@ type Cell struct {
 	Theory      engine.Theory
 	// Radius is the spectral radius of the linearised iteration, or 0 where the scenario has none.
 	Radius float64
+
+	asked scenarios.Experiment // before its settings were resolved
 }
+
+// Experiment returns the one that the cell ran. On a family, that is the lead.
+func (c *Cell) Experiment() scenarios.Experiment { return c.asked }
 
 // NewMap returns an empty map. With a zero y, it has one row.
 func NewMap(e scenarios.Experiment, instance *scenarios.Instance, x, y Axis, limit int) (*Map, error) {
@@ -110,24 +117,30 @@ func (m *Map) run(ctx context.Context, column, row int) *Cell {
 		cell.Refusal = err
 		return cell
 	}
-	outcome, end, err := solve(ctx, e, instance, experiment.Budget{Iterations: m.Limit})
-	if cell.Outcome = outcome; cell.Refusal == nil && err == nil {
-		if m.Assesses {
-			a, _ := instance.Assess(ctx, end.Snapshot, true)
-			if cell.Solved = instance.IsSolved(a); a.Proof != nil {
-				report := instance.Report(e.Solver, end.Snapshot, a)
-				cell.Status, cell.Headline = report.Status, report.Headline
-			}
-		}
-		settings, _ := instance.Task(e.Solver).Resolve(e.Settings)
+	cell.Outcome, cell.asked = m.try(ctx, e, instance, m.Assesses), e
+	if cell.Solved = m.Assesses && cell.AnswerSolved; cell.Refusal != nil {
+		return cell
+	}
+	settings, _ := instance.Task(e.Solver).Resolve(e.Settings)
+	if cell.Settings = settings; m.Family == nil {
 		cell.Theory, cell.Radius = instance.Task(e.Solver).Theory(settings), instance.SpectralRadius(e.Solver, settings)
 	}
 	return cell
 }
 
+func (m *Map) try(ctx context.Context, e scenarios.Experiment, instance *scenarios.Instance, assesses bool) Outcome {
+	j := job{Budget: experiment.Budget{Iterations: m.Limit}, assesses: assesses}
+	if m.Family != nil {
+		return summed(m.Family.inTurn(ctx, e, m.Family.all(), j, nil))
+	}
+	o, _ := solve(ctx, e, instance, j)
+	return o
+}
+
 type prepared struct {
 	scenarios.Experiment
 	instance *scenarios.Instance
+	err      error // why there is none
 }
 
 // prepare returns a cell's experiment. A cell may have a problem of its own, as when an axis belongs to the generator.
@@ -141,7 +154,7 @@ func (m *Map) prepare(ctx context.Context, column, row int) (scenarios.Experimen
 	}
 	instance, err := e.Prepare(ctx, nil)
 	if err == nil {
-		m.latest.Store(&prepared{e, instance})
+		m.latest.Store(&prepared{Experiment: e, instance: instance})
 	}
 	return e, instance, err
 }
