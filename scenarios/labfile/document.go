@@ -16,12 +16,14 @@ import (
 // A document is the TOML form of a File. The end is written last, so that a truncated file is noticed.
 type document struct {
 	Format   int    `toml:"format"`
+	Version  string `toml:"version,omitempty"`
 	Scenario string `toml:"scenario"`
 	run
 	Pins []pin `toml:"pins,omitempty"`
 	inputs
 	Draft    *draft  `toml:"draft,omitempty"`
 	SetAside []draft `toml:"set_aside,omitempty"`
+	Study    *plan   `toml:"study,omitempty"`
 	Answer   *matrix `toml:"answer,omitempty"`
 	End      *End    `toml:"end"`
 }
@@ -65,7 +67,7 @@ type draft struct {
 
 func (f *File) document() document {
 	d := document{
-		Format: newestFormat, Scenario: f.Scenario.ID,
+		Format: newestFormat, Version: f.Version, Study: f.plan(), Scenario: f.Scenario.ID,
 		run: runOf(f.Experiment), inputs: inputsOf(f.Data, f.Origin), End: &f.End,
 	}
 	for _, r := range f.Pins {
@@ -105,7 +107,9 @@ func runOf(e scenarios.Experiment) run {
 	table := func(s engine.Settings) map[string]any {
 		values := map[string]any{}
 		for _, p := range s.Params() {
-			values[p.Key] = valueOf(p, s.Get(p.Key))
+			if values[p.Key] = valueOf(p, s.Get(p.Key)); s.Text(p.Key) != p.Format(s.Get(p.Key)) {
+				values[p.Key] = s.Text(p.Key) // it counts a unit, as only a family's settings may
+			}
 		}
 		return values
 	}
@@ -136,7 +140,7 @@ func (d *document) file() (*File, error) {
 	if d.Format < 3 && d.Origin != nil {
 		d.Origin.Negated = slices.ContainsFunc(d.Origin.Notes, isNoteOfNegation)
 	}
-	f := &File{}
+	f := &File{Version: d.Version}
 	if f.Record, err = d.run.record(shared, *d.End); err != nil {
 		return nil, err
 	}
@@ -157,6 +161,9 @@ func (d *document) file() (*File, error) {
 			return nil, fmt.Errorf("the answer is damaged: %w", err)
 		}
 		f.Answer = answer.RawMatrix().Data
+	}
+	if f.Study, err = d.Study.read(shared); err != nil {
+		return nil, fmt.Errorf("the study: %w", err)
 	}
 	return f, d.addDrafts(f, shared)
 }

@@ -18,6 +18,7 @@ import (
 	"admmlab/engine"
 	"admmlab/scenarios"
 	"admmlab/scenarios/datafile"
+	"admmlab/scenarios/study"
 )
 
 // Format is the first version of the file. It, and every later one, stays readable.
@@ -36,6 +37,10 @@ type File struct {
 	Draft *Draft
 	// SetAside are other texts that the user has not saved. Only an autosave has any.
 	SetAside []Draft
+	// Study, if not nil, is a race, a map or a family that was kept with the experiment.
+	Study *study.Plan
+	// Version is that of the program which wrote the file. It may be empty.
+	Version string
 }
 
 // A Draft is a typed text, valid or not, with the data that were given for it.
