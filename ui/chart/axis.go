@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"math"
 	"strconv"
 	"strings"
@@ -8,7 +9,7 @@ import (
 	"gonum.org/v1/plot"
 
 	"admmlab/engine"
-	"admmlab/scenarios/experiment"
+	"admmlab/engine/linalg"
 )
 
 // An axis is a range with its ticks. We choose both, because gonum/plot's own
@@ -117,28 +118,43 @@ func (a axis) orKeep(previous axis) axis {
 }
 
 func tickEvery(s engine.Span, step float64, label string) axis {
-	a := axis{Span: s, label: label}
+	var values []float64
 	for i := math.Ceil(s.Min / step); i*step <= s.Max; i++ {
-		a.ticks = append(a.ticks, plot.Tick{Value: i * step, Label: tickLabel(i*step, step)})
+		values = append(values, i*step)
+	}
+	a := axis{Span: s, label: label}
+	for i, text := range tickLabels(values, step) {
+		a.ticks = append(a.ticks, plot.Tick{Value: values[i], Label: text})
 	}
 	return a
 }
 
-func tickLabel(value, step float64) string {
-	var label string
-	switch size := math.Abs(value); {
-	case size == 0:
-		return "0"
-	case step >= 1e5 && step < 1e9 && size < 1e9:
-		label = strconv.FormatFloat(value/1e6, 'g', 6, 64) + "M"
-	case step >= 1e3 && size < 1e9:
-		label = strconv.FormatFloat(value/1e3, 'f', 0, 64) + "k"
-	case size >= 1e9 && step > 1e3 || size < 1e-4:
-		label = strconv.FormatFloat(value, 'g', 5, 64)
-	default:
-		label = strconv.FormatFloat(value, 'f', max(0, -int(math.Floor(math.Log10(step)+1e-9))), 64)
+// tickLabels writes all of an axis's ticks in one format. They are multiples of a step; with a step of 0, each has
+// only the decimals that it needs.
+func tickLabels(values []float64, step float64) (labels []string) {
+	greatest, least := linalg.Largest(values), step
+	for _, value := range values {
+		if step == 0 && value != 0 {
+			least = min(cmp.Or(least, greatest), math.Abs(value))
+		}
 	}
-	return experiment.Typeset(label)
+	isScientific := greatest >= 1e7 && (step == 0 || step > 100) || greatest < 1e-3 || step == 0 && least < 1e-4
+	for _, value := range values {
+		value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'g', 10, 64), 64)
+		label := strconv.FormatFloat(value, 'f', -1, 64)
+		switch {
+		case value == 0:
+			label = "0"
+		case isScientific:
+			mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(value, 'e', -1, 64), "e")
+			power, _ := strconv.Atoi(exponent)
+			label = mantissa + "e" + strconv.Itoa(power)
+		case step > 0:
+			label = strconv.FormatFloat(value, 'f', max(0, -int(math.Floor(math.Log10(step)+1e-9))), 64)
+		}
+		labels = append(labels, strings.ReplaceAll(label, "-", "−"))
+	}
+	return labels
 }
 
 // maxDecades keeps rounding noise from squashing everything above it.
@@ -171,12 +187,16 @@ func logAxis(s engine.Span, label string) axis {
 	if a.Max-a.Min < 2.5 {
 		mantissas = []float64{1, 2, 5}
 	}
+	var values []float64
 	for exponent := math.Floor(a.Min); exponent <= a.Max; exponent++ {
 		for _, m := range mantissas {
 			if value := m * math.Pow10(int(exponent)); value >= s.Min && value <= s.Max {
-				a.ticks = append(a.ticks, plot.Tick{Value: math.Log10(value), Label: tickLabel(value, value)})
+				values = append(values, value)
 			}
 		}
+	}
+	for i, text := range tickLabels(values, 0) {
+		a.ticks = append(a.ticks, plot.Tick{Value: math.Log10(values[i]), Label: text})
 	}
 	if len(a.ticks) < 2 {
 		a.ticks = linearAxis(s, "").ticks

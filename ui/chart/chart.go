@@ -7,6 +7,9 @@ package chart
 
 import (
 	"image"
+	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -118,6 +121,10 @@ func (p *Painter) drawPicture(pic picture.Picture, run Run, c draw.Canvas, scale
 }
 
 func (p *Painter) show(f figure, c draw.Canvas, scale float64, style Style) {
+	if f.up == "" && f.title != "" {
+		name, _, _ := strings.Cut(f.title, "  ") // without its present value
+		f.up, f.isTitled = uncapitalised(name), true
+	}
 	p.area = f.draw(c, scale, style)
 	p.x, p.y = f.x, f.y
 }
@@ -140,4 +147,9 @@ func (p *Painter) Width() float64 { return max(float64(p.area.Size().X), 1) }
 // Iterations returns the range of iterations on the last painting's x axis, if that axis counted iterations.
 func (p *Painter) Iterations() (_ engine.Span, ok bool) {
 	return engine.Span{Min: p.x.value(p.x.Min), Max: p.x.value(p.x.Max)}, p.x.label == "iteration"
+}
+
+func uncapitalised(words string) string {
+	first, size := utf8.DecodeRuneInString(words)
+	return string(unicode.ToLower(first)) + words[size:]
 }

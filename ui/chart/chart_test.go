@@ -45,7 +45,11 @@ func TestALongOscillationIsDrawnAtItsFullHeight(t *testing.T) {
 	run := runOf(t, scenarios.Setup{Scenario: "saddle-2d", Preset: "orbit"}, 100_000)
 	for _, run.RecentOnly = range []bool{false, true} {
 		painter, img := paint(Objective, Light(), run)
-		x, y := extentOf(Light().Blue, painter, img)
+		band := img.RGBAAt(img.Rect.Dx()/2, img.Rect.Dy()/2)
+		if band == Light().Blue || band == Light().Background {
+			t.Errorf("the band is %v, which is not translucent", band)
+		}
+		x, y := extentOf(band, painter, img)
 		first := float64(run.history().First)
 		if !near(y, -25.5, -9.4, 0.3) || !near(x, first, 100_000, (100_000-first)/100) {
 			t.Errorf("recent only %v: the curve covers %v by %v", run.RecentOnly, x, y)

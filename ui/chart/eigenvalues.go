@@ -35,11 +35,12 @@ func (p *Painter) drawEigenvalues(run Run, c draw.Canvas, scale float64, style S
 	}
 	box := p.closeUp.around(e.Eigenvalues)
 	near := complexPlane(style, e, box.X, box.Y)
+	near.up = ""
 	near.layers = append(near.layers, func(a area) { countCrowds(a, e.Eigenvalues) })
 	whole.layers = append(whole.layers, boxLayer(box, style.Ghost))
-	both := figure{legend: eigenvaluesLegend(style, run), x: axis{label: "Re →  Im ↑"}}
+	both := figure{legend: eigenvaluesLegend(style, run)}
 	footer := both.layFooter(style, size.X-2*style.TextSize)
-	above := footer.height() - 1.7*style.TextSize // each half leaves one empty row
+	above := footer.height() - 0.3*style.TextSize
 	p.show(whole, draw.Crop(c, 0, -size.X/2, above, 0), scale, style)
 	near.draw(draw.Crop(c, size.X/2, 0, above, 0), scale, style)
 
@@ -104,7 +105,7 @@ func eigenvaluesLegend(style Style, run Run) []key {
 
 // complexPlane has neither title nor legend.
 func complexPlane(style Style, e *experiment.Explanation, re, im engine.Span) figure {
-	f := figure{x: linearAxis(re, ""), y: linearAxis(im, ""), isotropic: true}
+	f := figure{x: linearAxis(re, "real part"), y: linearAxis(im, ""), up: "imaginary part", isotropic: true}
 	f.layers = append(f.layers, unitDisc, func(a area) {
 		drawCrowds(a, e.Eigenvalues)
 		if one := a.point(1, 0); e.Neutral > 0 && a.Contains(one) {

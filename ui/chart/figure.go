@@ -16,13 +16,19 @@ import (
 // A figure is one plot: a title above, axes with layers of data, and below them
 // the legend, where it can hide nothing.
 type figure struct {
-	title  string
-	x, y   axis
-	layers []layer // from back to front
-	legend []key
-	rows   rowNames // in place of the y axis's ticks, if there are any
+	title string
+	x, y  axis
+	// up names the y axis. If that repeats the title, as isTitled says, only a figure on paper shows it.
+	up       string
+	isTitled bool
+	bar      *colourBar // may be nil
+	layers   []layer    // from back to front
+	legend   []key
+	rows     rowNames // in place of the y axis's ticks, if there are any
 	// isotropic widens one axis, so that a circle is round.
 	isotropic bool
+	// bands draws the series that are added next as bands, if they have a point for each pixel.
+	bands bool
 }
 
 // A layer draws data. It is our plot.Plotter.
@@ -71,10 +77,20 @@ func (p *plotter) Plot(c draw.Canvas, _ *plot.Plot) {
 
 // draw returns the rectangle that the axes enclose.
 func (f *figure) draw(c draw.Canvas, scale float64, style Style) vg.Rectangle {
-	row := 1.7 * style.TextSize
+	em, up := style.TextSize, f.up
 	c = draw.Crop(c, 4, -4, 1, -2)
-	footer := f.layFooter(style, c.Size().X-style.TextSize)
-	inner := draw.Crop(c, 0, -style.TextSize/2, footer.height(), -row-2)
+	if f.isTitled && !style.onPaper {
+		up = ""
+	}
+	row, title := 1.7*em, f.title
+	if style.untitled && up != "" {
+		row, title = em/2, ""
+	}
+	footer := f.layFooter(style, c.Size().X-em)
+	inner := draw.Crop(c, 0, -em/2-f.bar.width(style), footer.height(), -row-2)
+	if up != "" {
+		inner.Min.X += 1.6 * em
+	}
 	if size := inner.Size(); size.X < 5*style.TextSize || size.Y < 3*style.TextSize {
 		return vg.Rectangle{} // no room for anything but overlapping labels
 	}
@@ -90,9 +106,20 @@ func (f *figure) draw(c draw.Canvas, scale float64, style Style) vg.Rectangle {
 	f.rows.draw(data.area, c.Min.X)
 
 	left := data.Min.X
-	drawTitle(c, style, f.title, vg.Point{X: left, Y: c.Max.Y - row/2})
+	drawTitle(c, style, title, vg.Point{X: left, Y: c.Max.Y - row/2})
+	drawUpright(c, style, up, vg.Point{X: c.Min.X + em/2, Y: data.Center().Y}, data.Size().Y+2*em)
+	f.bar.draw(data.area)
 	footer.draw(c, left, data.Max.X)
 	return data.Rectangle
+}
+
+// drawUpright writes from bottom to top, about a centre and within a length.
+func drawUpright(c draw.Canvas, style Style, words string, centre vg.Point, room vg.Length) {
+	if words != "" {
+		upright := style.text(style.Muted)
+		upright.XAlign, upright.Rotation = text.XCenter, math.Pi/2
+		c.FillText(upright, centre, shortened(words, style.text(style.Muted), room))
+	}
 }
 
 func (f *figure) widenFor(size vg.Point) {
@@ -111,6 +138,9 @@ func (f *figure) axes(inner draw.Canvas, style Style) (*plot.Plot, draw.Canvas) 
 	f.x.thinned((inner.Size().X-4*style.TextSize)/(f.x.labelWidth(style)+style.TextSize)).apply(&p.X, style)
 	f.y = f.y.thinned(inner.Size().Y/style.TextSize/1.3 - 1.5)
 	gutter := 3 * style.TextSize // which keeps the four plots aligned, whatever their tick labels
+	if style.onPaper {
+		gutter = 0
+	}
 	if f.rows.names != nil {
 		f.y.ticks, gutter = nil, max(gutter, f.rows.gutter(style, inner.Size()))
 	}
@@ -125,7 +155,7 @@ func (a axis) apply(to *plot.Axis, style Style) {
 	}
 	to.Padding = 1 // so that an image does not cover the axis
 	to.LineStyle = draw.LineStyle{Color: style.Ghost, Width: 1}
-	to.Tick.LineStyle, to.Tick.Length = to.LineStyle, 4
+	to.Tick.LineStyle, to.Tick.Length = to.LineStyle, min(4, style.TextSize/3)
 	to.Tick.Marker = plot.ConstantTicks(a.ticks)
 	label := style.text(style.Muted)
 	label.XAlign, label.YAlign = to.Tick.Label.XAlign, to.Tick.Label.YAlign

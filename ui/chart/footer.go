@@ -6,18 +6,25 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// A footer is a figure's legend, in as many rows as it needs, with the x axis's label at the right of the first.
+// A footer is a figure's legend, in as many rows as it needs. The x axis's label is at the right of the first; or, if
+// the y axis has a name too, in the middle of a row of its own.
 type footer struct {
-	label string
-	rows  [][]key
-	text  text.Style
+	label, centred string
+	rows           [][]key
+	text           text.Style
 }
 
 // layFooter first shrinks large text as far as the normal size, and then takes more rows.
 func (f *figure) layFooter(style Style, width vg.Length) footer {
 	foot := footer{label: f.x.label, rows: [][]key{nil}, text: style.text(style.Muted)}
+	if style.onPaper || f.up != "" && !f.isTitled {
+		foot.label, foot.centred = "", foot.label
+	}
+	if foot.centred != "" && len(f.legend) == 0 {
+		foot.rows = nil
+	}
 	needed := foot.widthOf(f.legend...) + foot.text.Width(foot.label)
-	foot.text.Font.Size = max(style.TextSize*min(width/needed, 1), min(style.TextSize, normalText))
+	foot.text.Font.Size = max(style.TextSize*min(width/max(needed, 1), 1), min(style.TextSize, normalText))
 	room := width - foot.text.Width(foot.label)
 	for _, k := range f.legend {
 		if room -= foot.widthOf(k); room < -0.5 {
@@ -35,13 +42,20 @@ func (f footer) widthOf(keys ...key) (width vg.Length) {
 	return width
 }
 
-func (f footer) height() vg.Length { return f.text.Font.Size * (0.3 + 1.4*vg.Length(len(f.rows))) }
+func (f footer) height() vg.Length {
+	rows := len(f.rows) + min(len(f.centred), 1)
+	return f.text.Font.Size * (0.3 + 1.4*vg.Length(rows))
+}
 
 // draw begins each row under the axes, or in their gutter if it needs that room.
 func (f footer) draw(c draw.Canvas, left, right vg.Length) {
 	em := f.text.Font.Size
 	at := vg.Point{X: right - f.text.Width(f.label), Y: c.Min.Y + f.height() - 0.85*em}
 	c.FillText(f.text, at, f.label)
+	if f.centred != "" {
+		c.FillText(f.text, vg.Point{X: (left + right - f.text.Width(f.centred)) / 2, Y: at.Y}, f.centred)
+		at.Y -= 1.4 * em
+	}
 	end := at.X
 	for _, row := range f.rows {
 		at.X = max(min(left, end-f.widthOf(row...)), c.Min.X)

@@ -26,6 +26,10 @@ const maxCachedLabels = 256
 
 // FillString draws text on whole pixels, which also keeps it sharp.
 func (r *raster) FillString(face font.Face, at vg.Point, text string) {
+	if r.isRotated {
+		r.Canvas.FillString(face, at, text)
+		return
+	}
 	key := labelKey{face.Font, r.DPI(), text}
 	mask := r.labels[key]
 	if mask == nil {

@@ -1,16 +1,19 @@
 package chart
 
 import (
+	"cmp"
 	"fmt"
 	"image"
 	"image/color"
 	"math"
+	"slices"
+	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg/draw"
 
 	"admmlab/engine"
-	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/study"
 )
 
@@ -22,20 +25,82 @@ const (
 	BySpeed Shading = iota
 	ByObjective
 	ByRecovery
+	// ByShare is for a family. It shades every cell by the share of the members that converged.
+	ByShare
 )
+
+var shadingNames = []string{"iterations", "objective", "support", "share"}
+
+// Shadings names those that suit a map.
+func Shadings(ofFamily, hasTruth bool) []string {
+	return slices.DeleteFunc(slices.Clone(shadingNames), func(name string) bool {
+		return ShadingNamed(name) == ByShare && !ofFamily || ShadingNamed(name) == ByRecovery && !hasTruth
+	})
+}
+
+// ShadingNamed returns the first for a name that it does not know.
+func ShadingNamed(name string) Shading { return Shading(max(slices.Index(shadingNames, name), 0)) }
+
+// ParseRange reads a map's Range, as LO:HI. An empty text leaves it to the map.
+func ParseRange(text string) (engine.Span, error) {
+	from, to, _ := strings.Cut(text, ":")
+	low, errLow := strconv.ParseFloat(strings.TrimSpace(from), 64)
+	high, errHigh := strconv.ParseFloat(strings.TrimSpace(to), 64)
+	switch {
+	case strings.TrimSpace(text) == "":
+		return engine.Span{}, nil
+	case errLow != nil || errHigh != nil || !(low < high) || math.IsInf(high-low, 0):
+		return engine.Span{}, fmt.Errorf("the range %q is not of the form LO:HI with LO below HI, such as 10:500", text)
+	}
+	return engine.Span{Min: low, Max: high}, nil
+}
 
 // A Map is a stability map. Its axes count cells, from the middle of the first.
 type Map struct {
 	*study.Map
 	Shading Shading
+	// Range, if not zero, is what the colour bar covers, in the units that it shows.
+	Range engine.Span
 	// Present, if it has the axes' settings, is marked. Hover, if not nil, is outlined.
 	Present engine.Settings
 	Hover   *study.Cell
 }
 
-// score is lower for a better cell.
-func (m Map) score(c *study.Cell) float64 {
-	return [...]float64{math.Log(float64(max(c.Iteration, 1))), c.Objective, -c.Recovery}[m.Shading]
+// shade returns the quantity of the shading, and whether the cell has one.
+func (m Map) shade(c *study.Cell) (_ float64, isShaded bool) {
+	all := [...]float64{float64(max(c.Iteration, 1)), m.Stated(c.Objective), 100 * c.Recovery, 100 * c.Share()}
+	value := all[m.Shading]
+	return value, (c.Sound || m.Shading == ByShare) && !math.IsNaN(value)
+}
+
+// colourBar returns nil if no cell is shaded.
+func (m Map) colourBar(style Style) *colourBar {
+	extent := nothing
+	m.cells(func(cell *study.Cell) {
+		if value, isShaded := m.shade(cell); isShaded {
+			extent = extent.Union(spanOf(value))
+		}
+	})
+	if extent == nothing {
+		return nil
+	}
+	if m.Shading == ByShare {
+		extent = engine.Span{Max: 100}
+	}
+	extent = cmp.Or(m.Range, extent)
+	bar := &colourBar{axis: linearAxis(extent, ""), colour: style.Blue, faintest: 0.42}
+	if m.Shading == BySpeed && extent.Min > 0 {
+		bar.axis = logAxis(extent, "")
+	}
+	bar.label = [...]string{"iterations", "final objective", "support recovered, %", "converged, %"}[m.Shading]
+	if m.Family != nil && m.Shading != ByShare {
+		bar.label += ", on the worst instance"
+	}
+	bar.isStrongAtTop = m.Shading >= ByRecovery || m.Shading == ByObjective && m.Stated(1) < 0
+	if m.Shading == ByShare {
+		bar.faintest = 0.04
+	}
+	return bar
 }
 
 func (m Map) cells(visit func(*study.Cell)) {
@@ -51,17 +116,16 @@ func (m Map) draw(p *Painter, c draw.Canvas, scale float64, style Style) {
 		p.show(m.curveFigure(style), c, scale, style)
 		return
 	}
-	scores, seen := nothing, map[string]color.RGBA{}
+	seen := map[string]color.RGBA{}
 	m.cells(func(cell *study.Cell) {
-		if cell.Sound && !math.IsNaN(m.score(cell)) {
-			scores = scores.Union(spanOf(m.score(cell)))
+		if _, isShaded := m.shade(cell); !isShaded {
+			name, colour := verdictOf(style, cell)
+			seen[name] = colour
 		}
-		name, colour := verdictOf(style, cell)
-		seen[name] = colour
 	})
-	f := figure{title: m.title(scores), x: cellAxis(m.X, m.X.Label()+" →"), y: cellAxis(m.Y, "")}
-	if m.Y.Key != "" {
-		f.x.label += "  " + m.Y.Label() + " ↑"
+	f := figure{
+		title: "Where it converges", x: cellAxis(m.X, m.X.Label()), y: cellAxis(m.Y, ""), bar: m.colourBar(style),
+		up: cmp.Or(m.Y.Label(), " "),
 	}
 	for _, name := range verdictNames {
 		if colour, ok := seen[name]; ok {
@@ -69,29 +133,11 @@ func (m Map) draw(p *Painter, c draw.Canvas, scale float64, style Style) {
 		}
 	}
 	f.layers = []layer{func(a area) {
-		m.paint(&p.pattern, a, scores)
+		m.paint(&p.pattern, a, f.bar)
 		a.DrawImage(a.Rectangle, &p.pattern)
 	}}
 	m.addOverlays(&f, style)
 	p.show(f, c, scale, style)
-}
-
-func (m Map) title(scores engine.Span) string {
-	if scores == nothing {
-		return "Verdicts"
-	}
-	switch m.Shading {
-	case BySpeed:
-		return fmt.Sprintf("Iterations to converge: %.0f (strong) to %.0f (faint)",
-			math.Exp(scores.Min), math.Exp(scores.Max))
-	case ByObjective:
-		if low := experiment.Number(scores.Min, 4); low == experiment.Number(scores.Max, 4) {
-			return "Final objective: " + low + ", wherever it converged"
-		}
-		return fmt.Sprintf("Final objective: %s (strong) to %s (faint)",
-			experiment.Number(scores.Min, 4), experiment.Number(scores.Max, 4))
-	}
-	return fmt.Sprintf("Support recovered: %.0f%% (strong) to %.0f%% (faint)", -100*scores.Min, -100*scores.Max)
 }
 
 var verdictNames = [...]string{"converged", "flawed", "converging", "undecided", "oscillating", "stalled", "diverged"}
@@ -114,7 +160,7 @@ func verdictOf(style Style, cell *study.Cell) (name string, colour color.RGBA) {
 	return "diverged", style.Purple
 }
 
-func (m Map) paint(img *image.RGBA, a area, scores engine.Span) {
+func (m Map) paint(img *image.RGBA, a area, bar *colourBar) {
 	width, height := a.pixels()
 	resize(img, width, height)
 	columns, rows := len(m.X.Values), len(m.Y.Values)
@@ -123,8 +169,8 @@ func (m Map) paint(img *image.RGBA, a area, scores engine.Span) {
 		colours[i] = a.style.Background
 		if cell := m.Nearest(i%columns, i/columns); cell != nil && cell.Refusal == nil {
 			_, colours[i] = verdictOf(a.style, cell)
-			if spread := scores.Max - scores.Min; cell.Sound && spread > 1e-6*math.Abs(scores.Max) {
-				colours[i] = a.style.Tint(colours[i], 1-0.58*min(max((m.score(cell)-scores.Min)/spread, 0), 1))
+			if value, isShaded := m.shade(cell); isShaded && bar != nil {
+				colours[i] = bar.at(a.style, bar.share(value))
 			}
 			hatched[i] = cell.Theory.Holds()
 		}
@@ -145,13 +191,8 @@ func (m Map) paint(img *image.RGBA, a area, scores engine.Span) {
 func cellAxis(of study.Axis, label string) axis {
 	first, last := of.Values[0], of.Values[len(of.Values)-1]
 	a := axis{Span: engine.Span{Min: -0.5, Max: float64(len(of.Values)) - 0.5}, label: label}
-	add := func(value float64) {
-		label := experiment.Number(value, 3)
-		if of.Choices != nil {
-			label = of.Format(value)
-		}
-		a.ticks = append(a.ticks, plot.Tick{Value: of.Place(value), Label: label})
-	}
+	var values []float64
+	add := func(value float64) { values = append(values, value) }
 	switch {
 	case of.Key == "":
 	case len(of.Values) <= 8:
@@ -170,6 +211,16 @@ func cellAxis(of study.Axis, label string) axis {
 		for _, tick := range linearAxis(engine.Span{Min: first, Max: last}, "").ticks {
 			add(tick.Value)
 		}
+	}
+	rounded := slices.Clone(values)
+	for i, value := range rounded {
+		rounded[i], _ = strconv.ParseFloat(strconv.FormatFloat(value, 'g', 3, 64), 64)
+	}
+	for i, label := range tickLabels(rounded, 0) {
+		if of.Choices != nil {
+			label = of.Format(values[i])
+		}
+		a.ticks = append(a.ticks, plot.Tick{Value: of.Place(values[i]), Label: label})
 	}
 	return a
 }

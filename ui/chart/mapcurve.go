@@ -20,6 +20,9 @@ import (
 
 func (m Map) curveFigure(style Style) figure {
 	f := figure{title: "Iterations against " + m.X.Label(), x: cellAxis(m.X, m.X.Label()), layers: []layer{grid}}
+	if f.up = "iterations"; m.Family != nil {
+		f.up += ", on the worst instance"
+	}
 	rules, extent := m.Rules(), nothing
 	heightOf := func(o study.Outcome) float64 {
 		if !o.Sound {

@@ -16,7 +16,7 @@ import (
 // or off, never shaded by size, because the false entries that matter are small.
 func patternFigure(style Style, run Run, img *image.RGBA) figure {
 	f := figure{x: iterationAxis(run), y: countAxis(engine.Span{Min: 0.5, Max: float64(len(run.Pattern)) + 0.5}, "")}
-	f.y.Min, f.y.Max = f.y.Max, f.y.Min
+	f.y.Min, f.y.Max, f.up, f.isTitled = f.y.Max, f.y.Min, "entry", true
 	f.rows = rowNames{run.View.Names, run.Pattern}
 	switch {
 	case run.View.Bounds:

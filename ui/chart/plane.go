@@ -14,7 +14,8 @@ import (
 func planeFigure(style Style, pic picture.Plane, past []layer, contours *contourCache) figure {
 	f := figure{
 		title:     pic.Title,
-		x:         linearAxis(padded(drawable(pic.X), 0.06), pic.Across+" →  "+pic.Up+" ↑"),
+		x:         linearAxis(padded(drawable(pic.X), 0.06), pic.Across),
+		up:        pic.Up,
 		y:         linearAxis(padded(drawable(pic.Y), 0.08), ""),
 		isotropic: pic.Isotropic,
 	}

@@ -110,7 +110,7 @@ func portraitFigure(style Style, run Run, was *Painter) figure {
 		x:     steadyAxis(spanOf(swings.X...).Union(spanOf(swings.Centre...))).orKeep(was.x),
 		y:     steadyAxis(spanOf(swings.Multiplier...)).orKeep(was.y),
 	}
-	f.x.label = "iterate →  multiplier ↑"
+	f.x.label, f.up = "iterate", "multiplier"
 	f.addKey("iterate", style.Blue, lineSymbol)
 	if swings.Centre != nil && !slices.Equal(swings.Centre, swings.X) {
 		f.addLayer(key{"centre z", style.Green, lineSymbol}, pathLayer(path(swings.Centre), style.Green, 0.8))

@@ -104,10 +104,6 @@ func feasibilityFigure(style Style, run Run) figure {
 	if run.Method.Feasibility != "" {
 		f.title, main = withValue("Feasibility", run, run.Feasibility, 2), feasibilityOf
 		add(main, run.Method.Feasibility, style.Blue)
-		// Where both are dense, the narrower band must be in front.
-		if seen := run.Verdict.Seen; seen.Feasibility.Max*seen.Step.Min < seen.Step.Max*seen.Feasibility.Min/2 {
-			slices.Reverse(f.layers[1:])
-		}
 		slices.Reverse(f.legend)
 		slices.Reverse(readings)
 	}

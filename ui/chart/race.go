@@ -105,6 +105,7 @@ func (r Race) addRunners(f *figure, style Style, isLog bool, measureOf func(stud
 			continue
 		}
 		costAt := func(iteration float64) float64 { return r.cost(runner.Spent(iteration)) }
+		f.bands = runner.Verdict.Status == engine.Oscillating && len(r.Runners) > 1
 		own := f.addAgainst(costAt, measureOf(runner), key{color: style.Colour(i)}, runner.Early, &runner.Whole)
 		switch {
 		case isLog:

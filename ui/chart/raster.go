@@ -19,8 +19,9 @@ import (
 type raster struct {
 	*vgimg.Canvas
 	*scratch
-	img   *image.RGBA
-	color color.Color
+	img       *image.RGBA
+	color     color.Color
+	isRotated bool
 }
 
 // scratch is memory that outlives one painting.
@@ -42,6 +43,17 @@ func newRaster(img *image.RGBA, scale float64, background color.Color, s *scratc
 func (r *raster) SetColor(c color.Color) {
 	r.color = c
 	r.Canvas.SetColor(c)
+}
+
+// Rotate and Pop follow the one transform that we use, for the name of an upright axis.
+func (r *raster) Rotate(radians float64) {
+	r.isRotated = radians != 0
+	r.Canvas.Rotate(radians)
+}
+
+func (r *raster) Pop() {
+	r.isRotated = false
+	r.Canvas.Pop()
 }
 
 // device returns a point in device pixels from the top left corner.
@@ -81,10 +93,9 @@ func (r *raster) Fill(path vg.Path) {
 	r.blend(mask, bounds.Min)
 }
 
-// blend paints the current colour, which must be opaque, through a mask. A
-// curve's mask is nearly all blank, so blank stretches are skipped.
+// blend paints the current colour through a mask. A curve's mask is nearly all blank, so blank stretches are skipped.
 func (r *raster) blend(mask *image.Alpha, corner image.Point) {
-	c := color.RGBAModel.Convert(r.color).(color.RGBA)
+	c := color.NRGBAModel.Convert(r.color).(color.NRGBA)
 	for y := range mask.Rect.Dy() {
 		row := mask.Pix[y*mask.Stride : (y+1)*mask.Stride]
 		pixels := r.img.Pix[r.img.PixOffset(corner.X, corner.Y+y):]
@@ -93,7 +104,7 @@ func (r *raster) blend(mask *image.Alpha, corner image.Point) {
 				x += 7
 				continue
 			}
-			switch cover, p := uint32(row[x]), (*[3]uint8)(pixels[4*x:]); cover {
+			switch cover, p := uint32(row[x])*uint32(c.A)/255, (*[3]uint8)(pixels[4*x:]); cover {
 			case 0:
 			case 255:
 				p[0], p[1], p[2] = c.R, c.G, c.B

@@ -51,7 +51,7 @@ func (f *figure) addAgainst(
 	extent, covered := nothing, 0
 	for _, h := range histories {
 		s := newSeries(k.color, len(h.Columns))
-		s.thinned = h.Stride > 1
+		s.thinned, s.isBand = h.Stride > 1, f.bands
 		for i := max(covered/h.Stride-1, 0); i < len(h.Columns); i++ {
 			x := across(middleOf(h, i))
 			if place := f.x.place(x); place >= f.x.Min && place <= f.x.Max {
@@ -93,6 +93,7 @@ type series struct {
 	across  []float64
 	spans   []engine.Span
 	thinned bool
+	isBand  bool
 	color   color.RGBA
 }
 
@@ -115,9 +116,10 @@ func (s series) draw(a area) {
 		return points
 	}
 	lows := edge(func(span engine.Span) float64 { return span.Min })
-	if !s.thinned {
+	if isBand := s.isBand && vg.Length(len(lows)) > a.Size().X; !s.thinned && !isBand {
 		curve(a, s.color, 1.5*a.style.unit(), lows)
 	} else if len(lows) > 0 {
-		envelope(a, s.color, 1.5*a.style.unit(), lows, edge(func(span engine.Span) float64 { return span.Max }))
+		highs := edge(func(span engine.Span) float64 { return span.Max })
+		envelope(a, s.color, 1.5*a.style.unit(), lows, highs, isBand)
 	}
 }

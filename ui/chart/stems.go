@@ -22,7 +22,7 @@ func stemsFigure(style Style, pic picture.Stems) figure {
 	}
 	bounds := spanOf(pic.Lower...).Union(spanOf(pic.Upper...))
 	f := figure{
-		title:  pic.Title,
+		title: pic.Title, up: cmp.Or(pic.Values.Name, "value"), isTitled: true,
 		x:      countAxis(engine.Span{Min: 0.5 - n/100, Max: 0.5 + n*1.01}, cmp.Or(pic.Across, "entry")),
 		y:      steadyAxis(extent.Union(bounds)),
 		layers: []layer{grid, bound(pic.Lower), bound(pic.Upper), func(a area) { drawStems(a, pic) }},

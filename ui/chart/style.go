@@ -19,6 +19,9 @@ type Style struct {
 	// under the common kinds of colour blindness.
 	Blue, Orange, Green, Purple, Yellow, Sky color.RGBA
 	TextSize                                 vg.Length
+
+	// onPaper names every axis, where the screen lets a title do. untitled then leaves the titles out.
+	onPaper, untitled bool
 }
 
 const normalText = 12

@@ -90,7 +90,8 @@ func (c *pdfCanvas) SetColor(colour color.Color) {
 	if colour == nil {
 		colour = color.Black
 	}
-	solid := color.RGBAModel.Convert(colour).(color.RGBA)
+	solid := color.NRGBAModel.Convert(colour).(color.NRGBA)
+	c.SetAlpha(float64(solid.A)/255, "Normal")
 	for _, set := range []func(r, g, b int){c.SetDrawColor, c.SetFillColor, c.SetTextColor} {
 		set(int(solid.R), int(solid.G), int(solid.B))
 	}
