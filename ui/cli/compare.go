@@ -5,10 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"maps"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 	"gonum.org/v1/gonum/mat"
@@ -25,8 +23,7 @@ const mostCompared = 8
 type compareFlags struct {
 	setupFlags
 	with []string
-	plot output
-	json bool
+	out  studyOutputs
 }
 
 func compareCommand() *cobra.Command {
@@ -37,18 +34,13 @@ func compareCommand() *cobra.Command {
 		Example: "  admmlab compare sparse-recovery --set rho=50 --plot race.png\n" +
 			`  admmlab compare sparse-recovery --with "rho=1" --with "rho=50 rule=relative" --json`,
 		Args: oneScenario,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := f.run(cmd, args[0]); err != nil {
-				return interrupted(cmd, err)
-			}
-			return nil
-		},
+		RunE: withArgument(f.run),
 	}
 	cmd.Flags().StringArrayVar(&f.with, "with", nil,
 		"a run of the race, as `SETTINGS` of the form KEY=VALUE, or solver=ID, with spaces between; may be repeated")
-	f.register(cmd, "allow each run `N` iterations (default: the scenario's; see list)")
-	cmd.Flags().BoolVar(&f.json, "json", false, "print the runs as one JSON object")
-	f.plot.register(cmd, "plot", "draw the race in this `FILE`: .png, .svg or .pdf", figureFormats...)
+	f.setupFlags.register(cmd, "allow each run `N` iterations (default: the scenario's; see list)")
+	f.familyFlags.register(cmd)
+	f.out.register(cmd, "draw the race in this `FILE`: .png, .svg or .pdf", figureFormats...)
 	return cmd
 }
 
@@ -61,7 +53,7 @@ func (f *compareFlags) run(cmd *cobra.Command, arg string) error {
 	if err != nil {
 		return err
 	}
-	discard, err := openOutputs(append(f.dataPaths(), f.path), &f.plot)
+	discard, err := f.out.open(&f.setupFlags)
 	if err != nil {
 		return err
 	}
@@ -74,21 +66,35 @@ func (f *compareFlags) run(cmd *cobra.Command, arg string) error {
 	if err != nil {
 		return err
 	}
-	var race chart.Race
-	keep := func(runners []study.Runner) { race.Runners = runners }
-	if err := study.Race(ctx, instance, entries, cmp.Or(f.iters, e.Iterations), keep); err != nil {
+	var found *findings
+	plan := &study.Plan{Base: e, Family: f.family, Limit: f.iters, Entries: entries}
+	if f.family != nil {
+		found, err = runFamily(cmd, plan, f.with, tunedJSON{})
+	} else {
+		found, err = runRace(cmd, plan, instance, f.with)
+	}
+	if err != nil {
 		return err
 	}
-	saveErr := f.plot.write(func(w io.Writer) (err error) {
-		if race.Reference, err = study.CommonReference(ctx, instance, entries); err != nil {
-			return err
-		}
-		return export.Figure(w, f.plot.format, chart.Light(), export.RaceSheet(race))
-	})
-	if f.json {
-		return asFailure(errors.Join(saveErr, printJSON(cmd.OutOrStdout(), f.asJSON(instance, race.Runners))))
+	return f.out.report(cmd, found, f.ignored...)
+}
+
+// runRace takes the --with of each entry, or nil.
+func runRace(cmd *cobra.Command, plan *study.Plan, instance *scenarios.Instance, withs []string) (*findings, error) {
+	var race chart.Race
+	ctx, limit := cmd.Context(), cmp.Or(plan.Limit, plan.Base.Iterations)
+	keep := func(runners []study.Runner) { race.Runners = runners }
+	if err := study.Race(ctx, instance, plan.Entries, limit, keep); err != nil {
+		return nil, err
 	}
-	return asFailure(errors.Join(saveErr, printRunners(cmd.OutOrStdout(), instance, race.Runners)))
+	return &findings{
+		plan: study.PlanOf(race.Runners, limit), table: export.RaceTable(race.Runners), warnings: instance.Warnings,
+		sheet: func() (_ chart.Sheet, err error) {
+			race.Reference, err = study.CommonReference(ctx, instance, plan.Entries)
+			return export.RaceSheet(race), err
+		},
+		json: func(warnings []string) any { return raceAsJSON(instance, race.Runners, withs, warnings) },
+	}, nil
 }
 
 // entries returns for each --with the experiment that run would give with those settings.
@@ -134,6 +140,7 @@ type runnerJSON struct {
 	Feasibility *float64       `json:"feasibility"`
 	Seconds     float64        `json:"seconds"`
 	Message     string         `json:"message"`
+	familyJSON
 }
 
 type raceJSON struct {
@@ -142,25 +149,17 @@ type raceJSON struct {
 	Warnings []string     `json:"warnings"`
 }
 
-func reportOf(instance *scenarios.Instance, r study.Runner) scenarios.Report {
-	return instance.Report(r.Solver, r.Snapshot, r.Assessment).Halted("Undecided")
-}
-
-func (f *compareFlags) asJSON(instance *scenarios.Instance, runners []study.Runner) raceJSON {
-	out := raceJSON{Scenario: runners[0].Scenario.ID, Warnings: []string{}}
-	out.Warnings = append(append(out.Warnings, instance.Warnings...), f.ignored...)
+func raceAsJSON(instance *scenarios.Instance, runners []study.Runner, withs, warnings []string) raceJSON {
+	out := raceJSON{Scenario: runners[0].Scenario.ID, Warnings: warnings}
 	for i, r := range runners {
-		report := reportOf(instance, r)
+		report := instance.Report(r.Solver, r.Snapshot, r.Assessment)
 		run := runnerJSON{
-			Label: r.Label, Solver: r.Solver.ID, Params: map[string]any{}, Status: report.Status.String(),
+			Label: r.Label, Solver: r.Solver.ID, Params: paramsJSON(r.Initial), Status: report.Status.String(),
 			Solved: instance.IsSolved(r.Assessment), Iterations: r.Iteration, Seconds: r.Laps[len(r.Laps)-1].Seconds,
 			Message: report.Text(),
 		}
-		if f.with != nil {
-			run.With = f.with[i]
-		}
-		for _, p := range r.Initial.Params() {
-			run.Params[p.Key] = valueJSON(p, r.Initial.Get(p.Key))
+		if withs != nil {
+			run.With = withs[i]
 		}
 		if r.Iteration > 0 {
 			run.Objective, run.Feasibility = &r.Objective, &r.Feasibility
@@ -168,14 +167,4 @@ func (f *compareFlags) asJSON(instance *scenarios.Instance, runners []study.Runn
 		out.Runs = append(out.Runs, run)
 	}
 	return out
-}
-
-func printRunners(out io.Writer, instance *scenarios.Instance, runners []study.Runner) error {
-	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(w, "run\tverdict\titerations\tobjective\tseconds")
-	for _, r := range runners {
-		fmt.Fprintf(w, "%s\t%s\t%d\t%.6g\t%.2g\n", r.Label, strings.ToLower(reportOf(instance, r).Headline),
-			r.Iteration, r.Stated(r.Objective), r.Laps[len(r.Laps)-1].Seconds)
-	}
-	return w.Flush()
 }

@@ -24,8 +24,9 @@ func explainCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, args []string) error { return flags.explain(cmd, args[0]) },
 	}
 	flags.setupFlags.register(cmd, "run at most `N` iterations first (default: the scenario's; see list)")
-	cmd.Flags().BoolVar(&flags.json, "json", false, "print the explanation as one JSON object")
+	cmd.Flags().BoolVar(&flags.out.json, "json", false, "print the explanation as one JSON object")
 	flags.out.plot.register(cmd, "plot", "draw the eigenvalues in this `FILE`: .png, .svg or .pdf", figureFormats...)
+	flags.out.figureFlags.register(cmd)
 	return cmd
 }
 
@@ -34,7 +35,7 @@ func (f *runFlags) explain(cmd *cobra.Command, arg string) error {
 	if err != nil {
 		return interrupted(cmd, err)
 	}
-	discard, err := f.out.open(f.dataPaths(), f.path)
+	discard, err := f.out.open(&f.setupFlags)
 	if err != nil {
 		return err
 	}
@@ -46,8 +47,8 @@ func (f *runFlags) explain(cmd *cobra.Command, arg string) error {
 		return interrupted(cmd, err)
 	}
 	r.warnings = append(r.warnings, f.ignored...)
-	saveErr := f.out.write(cmd.Context(), r.exported(r.end), labfile.File{})
-	if f.json {
+	saveErr := f.out.write(cmd, r.exported(r.end), labfile.File{})
+	if f.out.json {
 		return asFailure(errors.Join(saveErr, printJSON(cmd.OutOrStdout(), r.explanationJSON())))
 	}
 	return asFailure(errors.Join(saveErr, r.printExplanation(cmd.OutOrStdout())))

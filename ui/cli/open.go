@@ -13,6 +13,7 @@ import (
 	"admmlab/engine"
 	"admmlab/scenarios"
 	"admmlab/scenarios/lesson"
+	"admmlab/scenarios/study"
 	"admmlab/ui/chart"
 	"admmlab/ui/internal/launch"
 )
@@ -51,9 +52,15 @@ func (window Window) open(cmd *cobra.Command, flags *openFlags, arg string) erro
 		}
 		arg, setup = scenarios.Opening().Scenario, &setupFlags{}
 	}
+	if isFile(arg) && study.IsFolder(arg) {
+		arg, setup.folder = "", arg
+	}
 	e, err := setup.experiment(cmd, arg)
 	if err != nil {
 		return interrupted(cmd, err)
+	}
+	if setup.family != nil {
+		setup.saved.Study = &study.Plan{Base: e, Family: setup.family}
 	}
 	plan := launch.Plan{
 		Lesson: own, PauseAt: setup.iters, Saved: setup.saved, Replays: setup.replays,

@@ -24,6 +24,7 @@ type result struct {
 	run         *engine.Run
 	elapsed     time.Duration
 	tuning      *study.Tuning // that chose the settings, or nil
+	limit       int           // of iterations
 	strayedFrom *labfile.File // whose replay has ended elsewhere, or nil
 	warnings    []string
 }
@@ -40,6 +41,9 @@ func (r *result) findWarnings() []string {
 	warnings := append([]string{}, r.instance.Warnings...)
 	if caveat := r.report(r.end).Caveat; caveat != "" {
 		warnings = append(warnings, caveat)
+	}
+	if reminder := experiment.MistakenAlpha(r.end.Settings); reminder != "" {
+		warnings = append(warnings, reminder)
 	}
 	if missed := len(r.Changes) - len(r.end.Changes); missed > 0 {
 		warning := fmt.Sprintf("the run ended at iteration %d, with %d of the --at changes still to come",

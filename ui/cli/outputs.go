@@ -1,10 +1,10 @@
 package cli
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -79,9 +79,10 @@ func (o *output) write(content func(io.Writer) error) error {
 
 // runOutputs are the files of one run.
 type runOutputs struct {
-	trace, plot, solution, save output
-	panelNames                  []string
-	panels                      []chart.Panel // that they name
+	studyOutputs
+	trace, solution output
+	panelNames      []string
+	panels          []chart.Panel // that they name
 }
 
 var figureFormats = []string{export.PNG, export.SVG, export.PDF}
@@ -99,27 +100,28 @@ func (o *output) register(cmd *cobra.Command, name, usage string, formats ...str
 
 func (o *runOutputs) register(cmd *cobra.Command) {
 	o.trace.register(cmd, "trace", "write a row for each iteration to this CSV `FILE`")
-	o.plot.register(cmd, "plot", "write the four plots to this `FILE`: .png, .svg, .pdf, or an animated .gif",
+	o.studyOutputs.register(cmd, "write the four plots to this `FILE`: .png, .svg, .pdf, or an animated .gif",
 		export.PNG, export.SVG, export.PDF, export.GIF)
 	cmd.Flags().StringSliceVar(&o.panelNames, "panel", nil,
 		"plot only these `NAMES`, separated by commas: "+strings.Join(allPanelNames(), ", "))
 	o.solution.register(cmd, "solution", "write the solution to this `FILE`: .csv, or .png for an image",
 		export.CSV, export.PNG)
-	o.save.register(cmd, "save", "save the experiment, with your data, to this TOML `FILE`")
 }
 
-// open protects the data files. An experiment may be saved over the one that it was opened from.
-func (o *runOutputs) open(data []string, experiment string) (discard func(), err error) {
+func (o *runOutputs) open(setup *setupFlags) (discard func(), err error) {
 	if o.panels, err = parsePanels(o.panelNames); err != nil {
 		return nil, err
 	}
-	switch {
-	case o.panels != nil && o.plot.path == "":
+	if o.panels != nil && o.plot.path == "" {
 		return nil, errors.New("--panel needs --plot")
-	case experiment != "" && !safefile.SameFile(experiment, o.save.path):
-		data = append(data, experiment)
 	}
-	return openOutputs(data, &o.trace, &o.plot, &o.solution, &o.save)
+	return o.studyOutputs.open(setup, &o.trace, &o.solution)
+}
+
+// areOfOneRun reports whether any output was asked for that a study does not have.
+func (o *runOutputs) areOfOneRun() bool {
+	return o.trace.path != "" || o.solution.path != "" || o.panelNames != nil ||
+		strings.EqualFold(filepath.Ext(o.plot.path), export.GIF)
 }
 
 // check refuses, before the run, what it will have nothing to write for.
@@ -147,8 +149,8 @@ func (o *runOutputs) newTrace(solver engine.Info) *export.Trace {
 }
 
 // write keeps the pins and the texts of the file that the run came from.
-func (o *runOutputs) write(ctx context.Context, run export.Run, file labfile.File) error {
-	file.Record, file.Answer = run.Record, run.Shown.X
+func (o *runOutputs) write(cmd *cobra.Command, run export.Run, file labfile.File) error {
+	file.Record, file.Answer, file.Version = run.Record, run.Shown.X, version()
 	return errors.Join(
 		o.save.write(file.Write),
 		o.trace.write(func(io.Writer) error { return nil }), // it was filled as the run went
@@ -160,9 +162,9 @@ func (o *runOutputs) write(ctx context.Context, run export.Run, file labfile.Fil
 		}),
 		o.plot.write(func(w io.Writer) error {
 			if o.plot.format == export.GIF {
-				return run.Animation(ctx, w, chart.Light(), o.panels...)
+				return run.Animation(cmd.Context(), w, chart.Light(), o.panels...)
 			}
-			return export.Figure(w, o.plot.format, chart.Light(), run.Sheet(o.panels...))
+			return o.draw(cmd, w, o.plot.format, run.Sheet(o.panels...))
 		}),
 	)
 }

@@ -12,7 +12,6 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
-	"admmlab/scenarios/study"
 	"admmlab/ui/internal/export"
 )
 
@@ -44,10 +43,10 @@ type resultJSON struct {
 	Classes      []string           `json:"classes,omitempty"`
 	Certificate  *certificateJSON   `json:"certificate"`
 	Proof        *proofJSON         `json:"proof"`
-	Tuning       *tuningJSON        `json:"tuning,omitempty"`
-	Seconds      float64            `json:"seconds"`
-	Message      string             `json:"message"`
-	Warnings     []string           `json:"warnings"`
+	tunedJSON
+	Seconds  float64  `json:"seconds"`
+	Message  string   `json:"message"`
+	Warnings []string `json:"warnings"`
 }
 
 type finishedJSON struct {
@@ -110,9 +109,7 @@ func (r *result) asJSON(ctx context.Context) resultJSON {
 	if end.Iteration > 0 { // the driver keeps only finite iterates
 		out.Objective, out.Feasibility, out.Nonzeros = &end.Objective, &end.Feasibility, &end.Nonzeros
 	}
-	if t := r.tuning; t != nil {
-		out.Tuning = &tuningJSON{t.After != nil, t.Runs, study.Margin, outcomeAsJSON(t.Before, t.Params...)}
-	}
+	out.tunedJSON = tunedAsJSON(r.tuning, r.limit)
 	if end.Gradients != 0 {
 		out.Gradients = &end.Gradients
 	}
@@ -199,7 +196,7 @@ func (r *result) print(w io.Writer) error {
 		fmt.Fprintf(&b, "%s --plain gives the textbook method.\n", choice)
 	}
 	if r.tuning != nil && r.tuning.After != nil {
-		fmt.Fprintf(&b, "\n%s\n", r.tuning)
+		fmt.Fprintf(&b, "\n%s\n", strings.TrimSpace(r.tuning.String()+"\n"+describeOSQP(r.tuning, r.limit)))
 	}
 	changes := r.end.Changes
 	printChanges := func(upTo int) {

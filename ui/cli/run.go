@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -19,9 +21,8 @@ import (
 
 type runFlags struct {
 	setupFlags
-	json bool
-	tune bool
-	out  runOutputs
+	tuneFlags
+	out runOutputs
 }
 
 func runCommand() *cobra.Command {
@@ -32,20 +33,20 @@ func runCommand() *cobra.Command {
 		Example: "  admmlab run l0-regression --at 300:beta=0.1 --plot story.png\n" +
 			"  admmlab run saddle-2d --set beta=1 --iters 1000 --json",
 		Args: oneScenario,
-		RunE: func(cmd *cobra.Command, args []string) error { return flags.run(cmd, args[0]) },
+		RunE: withArgument(flags.run),
 	}
 	flags.register(cmd)
 	return cmd
 }
 
 func tuneCommand() *cobra.Command {
-	flags := runFlags{tune: true}
+	flags := runFlags{tuneFlags: tuneFlags{tune: true}}
 	cmd := &cobra.Command{
 		Use:     "tune SCENARIO|FILE",
 		Short:   "Search for the settings that converge soonest, and run them",
 		Example: "  admmlab tune saddle-2d --set beta=1",
 		Args:    oneScenario,
-		RunE:    func(cmd *cobra.Command, args []string) error { return flags.run(cmd, args[0]) },
+		RunE:    withArgument(flags.run),
 	}
 	flags.register(cmd)
 	return cmd
@@ -53,45 +54,98 @@ func tuneCommand() *cobra.Command {
 
 func (f *runFlags) register(cmd *cobra.Command) {
 	f.setupFlags.register(cmd, "stop after at most `N` iterations (default: the scenario's; see list)")
-	cmd.Flags().BoolVar(&f.json, "json", false, "print the result as one JSON object")
+	f.familyFlags.register(cmd)
+	f.tuneFlags.register(cmd)
 	f.out.register(cmd)
 }
 
 func (f *runFlags) run(cmd *cobra.Command, arg string) error {
 	e, err := f.experiment(cmd, arg)
 	if err != nil {
-		return interrupted(cmd, err)
+		return err
 	}
-	discard, err := f.out.open(f.dataPaths(), f.path)
+	repeats := f.replays && f.saved.Study != nil && !f.tune && !f.out.areOfOneRun()
+	if err := f.checkOutputs(repeats); err != nil {
+		return err
+	}
+	discard, err := f.out.open(&f.setupFlags)
 	if err != nil {
 		return err
 	}
 	defer discard()
-
-	var tuning *study.Tuning
-	if f.tune {
-		f.replays = false
-		if f.path != "" {
-			e.Changes = nil
-		}
-		if tuning, err = tune(cmd, &e, cmp.Or(f.iters, e.Iterations)); err != nil {
-			return interrupted(cmd, err)
-		}
+	if repeats {
+		return f.repeatStudy(cmd, e)
 	}
+	tuning, err := f.tuneIfAsked(cmd, &e)
+	switch {
+	case err != nil:
+		return err
+	case f.family != nil:
+		return f.runOnFamily(cmd, e, tuning)
+	}
+	return f.runAlone(cmd, e, tuning)
+}
+
+func (f *runFlags) checkOutputs(repeats bool) error {
+	switch {
+	case f.family != nil && f.out.areOfOneRun():
+		return errors.New("--trace, --solution, --panel and a .gif are of one run, and not of a family")
+	case f.family == nil && !f.tune && !repeats && f.out.table.path != "":
+		return errors.New("--table is for a study: a family, a tuning, a race or a map. --trace writes one run's")
+	}
+	return nil
+}
+
+// repeatStudy also replays any run that was saved beside the study, as the window saves one.
+func (f *runFlags) repeatStudy(cmd *cobra.Command, e scenarios.Experiment) error {
+	found, err := repeat(cmd, f.saved.Study, f.out.json)
+	if err != nil {
+		return err
+	}
+	if f.saved.Steps() > 0 {
+		r, err := f.solve(cmd, e)
+		if err != nil {
+			return err
+		}
+		found.addRun(cmd.Context(), r, f.saved)
+	}
+	return f.out.report(cmd, found)
+}
+
+func (f *runFlags) runOnFamily(cmd *cobra.Command, e scenarios.Experiment, tuning *study.Tuning) error {
+	plan := &study.Plan{Base: e, Family: f.family, Limit: f.iters}
+	if tuning != nil && tuning.Chosen() != nil {
+		plan.Family = tuning.Family
+	}
+	found, err := runFamily(cmd, plan, nil, tunedAsJSON(tuning, cmp.Or(f.iters, e.Iterations)))
+	if err != nil {
+		return err
+	}
+	if tuning != nil {
+		found.opening = strings.TrimSpace(tuning.String() + "\n" + describeOSQP(tuning, cmp.Or(f.iters, e.Iterations)))
+	}
+	return f.out.report(cmd, found, f.ignored...)
+}
+
+func (f *runFlags) runAlone(cmd *cobra.Command, e scenarios.Experiment, tuning *study.Tuning) error {
 	r, err := f.solve(cmd, e)
 	if err != nil {
-		return interrupted(cmd, err)
+		return err
 	}
-	r.tuning = tuning
+	r.tuning, r.limit = tuning, cmp.Or(f.iters, e.Iterations)
 	if tuning != nil && tuning.After == nil {
 		r.warnings = append(r.warnings, tuning.String())
-	} else if !f.json {
+	} else if !f.out.json {
 		r.findCure(cmd.Context())
 	}
 	r.warnings = append(r.warnings, f.ignored...)
+	if !f.replays { // the study was of other settings
+		f.saved.Study = nil
+	}
 	// The result is printed even if a file cannot be written, so the run is not lost.
-	saveErr := f.out.write(cmd.Context(), f.exported(cmd.Context(), r), f.saved)
-	if f.json {
+	table := func(w io.Writer) error { return export.TuningTable(e, tuning).Write(w, f.out.table.format) }
+	saveErr := errors.Join(f.out.write(cmd, f.exported(cmd.Context(), r), f.saved), f.out.table.write(table))
+	if f.out.json {
 		return asFailure(errors.Join(saveErr, printJSON(cmd.OutOrStdout(), r.asJSON(cmd.Context()))))
 	}
 	return asFailure(errors.Join(saveErr, r.print(cmd.OutOrStdout())))

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -23,6 +24,7 @@ type setupFlags struct {
 	set, at                   []string
 	plain                     bool
 	data                      scenarios.Request
+	familyFlags
 
 	ignored []string // warnings about what does not apply
 	// These serve to make variants of the experiment.
@@ -68,6 +70,7 @@ func (f *setupFlags) register(cmd *cobra.Command, itersUsage string) {
 
 func oneScenario(cmd *cobra.Command, args []string) error {
 	switch {
+	case len(args) == 0 && cmd.Flags().Changed("instances"): // whose files then choose the scenario
 	case len(args) == 0:
 		return fmt.Errorf("name a scenario or a file, as in: admmlab %s %s (admmlab list shows them all)",
 			cmd.Name(), scenarios.All()[0].ID)
@@ -88,19 +91,37 @@ func isFile(arg string) bool {
 	return (err == nil || strings.ContainsAny(arg, `./\`)) && !isScenario
 }
 
-// experiment takes a scenario's id, a data file or a saved experiment.
+// withArgument adapts a command that takes a scenario or a file, which --instances may stand in for.
+func withArgument(run func(*cobra.Command, string) error) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		if err := run(cmd, append(args, "")[0]); err != nil {
+			return interrupted(cmd, err)
+		}
+		return nil
+	}
+}
+
+// experiment takes a scenario's id, a data file or a saved experiment. Of a family, it returns the lead.
 func (f *setupFlags) experiment(cmd *cobra.Command, arg string) (e scenarios.Experiment, err error) {
 	if cmd.Flags().Changed("iters") && f.iters < 1 {
 		return e, fmt.Errorf("--iters must be at least 1, not %d", f.iters)
 	}
-	if err := f.checkSources(); err != nil {
+	if err := cmp.Or(f.checkSources(), f.familyFlags.check(cmd)); err != nil {
 		return e, err
 	}
+	if e, err = f.lead(cmd, arg); err != nil {
+		return e, err
+	}
+	return e, f.completeFamily(e)
+}
+
+func (f *setupFlags) lead(cmd *cobra.Command, arg string) (e scenarios.Experiment, err error) {
 	setup := scenarios.Setup{Solver: f.solver, Preset: f.preset, Set: f.set, At: f.at, Plain: f.plain}
 	if cmd.Flags().Changed("tol") {
 		setup.Set = append(setup.Set, engine.Tol+"="+f.tol)
 	}
 	switch {
+	case arg == "" && f.folder != "":
 	case !isFile(arg):
 		setup.Scenario = arg
 		if args := cmd.Flags().Args(); len(args) == 2 {
@@ -117,6 +138,9 @@ func (f *setupFlags) experiment(cmd *cobra.Command, arg string) (e scenarios.Exp
 		return f.reopen(cmd, arg, setup)
 	default:
 		f.data.Sources = append(f.data.Sources, scenarios.Unnamed(arg))
+	}
+	if err == nil && f.folder != "" {
+		setup, err = f.readFolder(cmd, setup)
 	}
 	if f.given = setup; err == nil {
 		setup, err = f.withData(cmd, setup)
@@ -169,7 +193,7 @@ func (f *setupFlags) resolve(cmd *cobra.Command, setup scenarios.Setup) (scenari
 func (f *setupFlags) reopen(
 	cmd *cobra.Command, path string, flags scenarios.Setup,
 ) (e scenarios.Experiment, err error) {
-	if f.hasDataFlags() {
+	if f.hasDataFlags() || f.folder != "" {
 		return e, errors.New("a saved experiment holds its own data; for other data, name its scenario instead")
 	}
 	file, err := labfile.Read(path)
@@ -183,7 +207,7 @@ func (f *setupFlags) reopen(
 	}
 	f.given = e.Amended(flags)
 	isAmended := flags.Solver != "" || flags.Preset != "" || flags.Set != nil || flags.At != nil || flags.Plain
-	if !isAmended && !cmd.Flags().Changed("seed") {
+	if !isAmended && !cmd.Flags().Changed("seed") && f.seeds == "" {
 		f.replays = f.iters == 0
 		return e, nil
 	}
@@ -195,6 +219,11 @@ func (f *setupFlags) dataPaths() (paths []string) {
 		_, path := scenarios.SplitSource(source)
 		path, _ = datafile.SplitPath(path)
 		paths = append(paths, path)
+	}
+	if f.family != nil {
+		for _, m := range f.family.Members {
+			paths = append(paths, m.Path)
+		}
 	}
 	if f.textPath != "" {
 		paths = append(paths, f.textPath)

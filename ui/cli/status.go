@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"sync"
 	"time"
 
+	"github.com/spf13/cobra"
 	"golang.org/x/term"
 )
 
@@ -35,3 +37,23 @@ func (s *statusLine) show(text string) {
 }
 
 func (s *statusLine) clear() { s.show("") }
+
+// A counter shows how much of a study is done. It is safe for concurrent use.
+type counter struct {
+	*statusLine
+	mutex sync.Mutex
+	done  int
+	what  string
+}
+
+func newCounter(cmd *cobra.Command, what string) *counter {
+	return &counter{statusLine: newStatusLine(cmd.ErrOrStderr()), what: what}
+}
+
+func (c *counter) addOf(all int) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if c.done++; c.due() {
+		c.show(fmt.Sprintf("%d of %d %s", c.done, all, c.what))
+	}
+}

@@ -4,15 +4,14 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"math"
-	"strings"
-	"text/tabwriter"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"admmlab/engine"
+	"admmlab/scenarios"
 	"admmlab/scenarios/study"
 	"admmlab/ui/chart"
 	"admmlab/ui/internal/export"
@@ -20,10 +19,8 @@ import (
 
 type sweepFlags struct {
 	setupFlags
-	x, y string
-	plot output
-	json bool
-	task engine.Task // of the map's own experiment
+	x, y, shade, span string
+	out               studyOutputs
 }
 
 func sweepCommand() *cobra.Command {
@@ -33,85 +30,120 @@ func sweepCommand() *cobra.Command {
 		Short:   "Run a grid of settings: the stability map",
 		Example: "  admmlab sweep saddle-2d --x beta=0.01:1:48 --y rho=0.1:10:48 --plot map.png",
 		Args:    oneScenario,
-		RunE:    func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
+		RunE:    withArgument(f.run),
 	}
 	cmd.Flags().StringVar(&f.x, "x", "",
 		"the setting across, as `KEY=LO:HI:N`; the N values are spaced as its slider is. A choice takes KEY=A,B")
 	cmd.Flags().StringVar(&f.y, "y", "", "the setting upwards, as `KEY=LO:HI:N`")
 	limitUsage := fmt.Sprintf("allow each cell `N` iterations (default: the scenario's, but at most %d)",
 		study.SweepIterations)
-	f.register(cmd, limitUsage)
-	cmd.Flags().BoolVar(&f.json, "json", false, "print the cells as one JSON object")
-	f.plot = output{flag: "--plot", formats: []string{export.PNG, export.SVG, export.PDF}}
-	cmd.Flags().StringVar(&f.plot.path, "plot", "", "write the map to this `FILE`: .png, .svg or .pdf")
+	f.setupFlags.register(cmd, limitUsage)
+	f.familyFlags.register(cmd)
+	f.out.register(cmd, "write the map to this `FILE`: .png, .svg or .pdf", figureFormats...)
+	cmd.Flags().StringVar(&f.shade, "shade", "",
+		"shade the map by this `FIGURE`: iterations, objective, support, or the share of a family that converged")
+	cmd.Flags().StringVar(&f.span, "range", "", "what the colour bar covers, as `LO:HI`")
 	return cmd
 }
 
-func (f *sweepFlags) newMap(cmd *cobra.Command, scenario string) (*study.Map, error) {
-	if f.x == "" {
-		return nil, errors.New("sweep needs --x KEY=LO:HI:N, such as --x rho=0.1:10:20")
-	}
-	e, err := f.experiment(cmd, scenario)
-	if err != nil {
-		return nil, err
-	}
+func (f *sweepFlags) newMap(e scenarios.Experiment, in *scenarios.Instance) (*study.Map, error) {
 	among := []engine.Settings{e.Settings}
 	if e.Generated() {
 		among = append(among, e.Problem)
 	}
-	instance, err := e.Prepare(cmd.Context(), nil)
-	if err != nil {
-		return nil, err
-	}
-	var x, y study.Axis
-	f.task = instance.Task(e.Solver)
-	x, err = study.ParseAxis(f.x, f.task, among...)
+	var y study.Axis
+	x, err := study.ParseAxis(f.x, in.Task(e.Solver), among...)
 	if err == nil && f.y != "" {
-		y, err = study.ParseAxis(f.y, f.task, among...)
+		y, err = study.ParseAxis(f.y, in.Task(e.Solver), among...)
+	}
+	if err == nil && f.seeds != "" && (x.Key == "seed" || y.Key == "seed") {
+		err = errors.New("--seeds already varies the seed")
 	}
 	if err != nil {
 		return nil, err
 	}
-	m, err := study.NewMap(e, instance, x, y, cmp.Or(f.iters, min(e.Iterations, study.SweepIterations)))
+	m, err := study.NewMap(e, in, x, y, cmp.Or(f.iters, min(e.Iterations, study.SweepIterations)))
 	if err == nil {
-		m.Variant, m.Assesses = f.variants(e), f.json
+		m.Variant, m.Family, m.Assesses = f.variants(e), f.family, f.out.json || f.family != nil
 	}
 	return m, err
 }
 
-func (f *sweepFlags) run(cmd *cobra.Command, scenario string) error {
-	m, err := f.newMap(cmd, scenario)
-	if err != nil {
-		return interrupted(cmd, err)
+// usualShading is by iterations, except on a family's grid.
+func usualShading(m *study.Map) chart.Shading {
+	if m.Family != nil && !m.IsCurve() {
+		return chart.ByShare
 	}
-	discard, err := openOutputs(f.dataPaths(), &f.plot)
+	return chart.BySpeed
+}
+
+func (f *sweepFlags) shown(m *study.Map, instance *scenarios.Instance) (shown chart.Map, err error) {
+	shown = chart.Map{Map: m, Shading: usualShading(m)}
+	if f.shade != "" {
+		names := chart.Shadings(m.Family != nil, instance.Truth != nil)
+		if !slices.Contains(names, f.shade) {
+			return shown, &engine.UnknownError{Kind: "shading", Name: f.shade, Known: names}
+		}
+		shown.Shading = chart.ShadingNamed(f.shade)
+	}
+	shown.Range, err = chart.ParseRange(f.span)
+	return shown, err
+}
+
+func (f *sweepFlags) run(cmd *cobra.Command, scenario string) error {
+	if f.x == "" {
+		return errors.New("sweep needs --x KEY=LO:HI:N, such as --x rho=0.1:10:20")
+	}
+	e, err := f.experiment(cmd, scenario)
+	if err != nil {
+		return err
+	}
+	instance, err := e.Prepare(cmd.Context(), nil)
+	if err != nil {
+		return err
+	}
+	m, err := f.newMap(e, instance)
+	if err != nil {
+		return err
+	}
+	shown, err := f.shown(m, instance)
+	if err != nil {
+		return err
+	}
+	discard, err := f.out.open(&f.setupFlags)
 	if err != nil {
 		return err
 	}
 	defer discard()
+	found, err := runMap(cmd, shown, instance)
+	if err != nil {
+		return err
+	}
+	return f.out.report(cmd, found)
+}
+
+func runMap(cmd *cobra.Command, shown chart.Map, instance *scenarios.Instance) (*findings, error) {
+	m := shown.Map
 	if err := fill(cmd, m); err != nil {
-		return interrupted(cmd, err)
+		return nil, err
 	}
-	saveErr := f.plot.write(func(w io.Writer) error {
-		if err := errors.Join(m.TryRules(cmd.Context()), m.Predict(cmd.Context())); err != nil {
-			return err
-		}
-		shown := chart.Map{Map: m}
+	found := &findings{plan: m.Plan(), table: export.MapTable(m), warnings: m.Cell(0, 0).Refusals()}
+	found.sheet = func() (chart.Sheet, error) {
 		if m.IsCurve() {
-			shown.Present, _ = f.task.Resolve(m.Settings)
+			shown.Present, _ = instance.Task(m.Solver).Resolve(m.Settings)
 		}
-		return export.Figure(w, f.plot.format, chart.Light(), export.MapSheet(shown))
-	})
-	if !f.json {
-		return asFailure(errors.Join(saveErr, printCells(cmd.OutOrStdout(), m)))
+		return export.MapSheet(shown), errors.Join(m.TryRules(cmd.Context()), m.Predict(cmd.Context()))
 	}
-	var cells []cellJSON
-	for cell := range m.Cells() {
-		cells = append(cells, cellAsJSON(m, cell))
+	found.json = func([]string) any {
+		var out struct {
+			Cells []cellJSON `json:"cells"`
+		}
+		for cell := range m.Cells() {
+			out.Cells = append(out.Cells, cellAsJSON(m, cell))
+		}
+		return out
 	}
-	return asFailure(errors.Join(saveErr, printJSON(cmd.OutOrStdout(), struct {
-		Cells []cellJSON `json:"cells"`
-	}{cells})))
+	return found, nil
 }
 
 func fill(cmd *cobra.Command, m *study.Map) error {
@@ -138,10 +170,12 @@ type cellJSON struct {
 	Objective  *float64       `json:"objective"`
 	Radius     float64        `json:"spectral_radius,omitempty"`
 	Message    string         `json:"message"`
+	familyJSON
 }
 
 func outcomeAsJSON(o study.Outcome, params ...engine.Param) cellJSON {
-	out, status := cellJSON{Params: map[string]any{}, Message: o.Headline}, o.Status.String()
+	out := cellJSON{Params: map[string]any{}, Message: o.Headline, familyJSON: familyAsJSON(o)}
+	status := o.Status.String()
 	for _, p := range params {
 		out.Params[p.Key] = valueJSON(p, o.Settings.Get(p.Key))
 	}
@@ -174,22 +208,4 @@ func axisJSON(a study.Axis, i int) any {
 		return a.Format(a.Values[i])
 	}
 	return a.Values[i]
-}
-
-func printCells(out io.Writer, m *study.Map) error {
-	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', tabwriter.DiscardEmptyColumns)
-	fmt.Fprintf(w, "%s\v%s\vverdict\viterations\vobjective\n", m.X.Key, m.Y.Key)
-	for cell := range m.Cells() {
-		x, y := m.X.Brief(m.X.Values[cell.Column]), ""
-		if m.Y.Key != "" {
-			y = m.Y.Brief(m.Y.Values[cell.Row])
-		}
-		if cell.Refusal != nil {
-			fmt.Fprintf(w, "%s\v%s\vrefused\v-\v%v\n", x, y, cell.Refusal)
-		} else {
-			verdict := strings.ToLower(cell.Headline)
-			fmt.Fprintf(w, "%s\v%s\v%s\v%d\v%.6g\n", x, y, verdict, cell.Iteration, m.Stated(cell.Objective))
-		}
-	}
-	return w.Flush()
 }

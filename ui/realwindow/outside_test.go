@@ -107,6 +107,10 @@ func TestAnotherModuleAddsAScenarioAndASolver(t *testing.T) {
 		d.do("key", "ctrl+u", "sleep", "0.3", "key", "alt+4", "sleep", "0.3") // a race, and the map
 		own, lasso := resultOf(t, programs[1], "run", d.saveAndQuit()),
 			resultOf(t, programs[1], "run", "sparse-recovery")
+		if len(own.Cells) == 0 {
+			t.Error("the map was not saved with the run")
+		}
+		own.Cells = nil
 		if own.Solver != "momentum" || own.Status != "converged" || math.Abs(own.Objective/lasso.Objective-1) > 1e-6 {
 			t.Errorf("%+v, where ADMM has %+v", own, lasso)
 		}
