@@ -89,7 +89,8 @@ func (w *mainWindow) makeParts() {
 	w.theory = theory.New(run, studies, note, w.plots)
 	w.formulas = theory.NewFormulas(run, studies, note)
 	w.plots.SetCards(w.theory.Content, w.formulas.Content, w.formulas.HeightFor)
-	w.compare, w.stability = compare.New(document, run, studies), stability.New(run, studies, note)
+	w.compare, w.stability = compare.New(document, run, studies), stability.New(document, run, studies, note)
+	w.compare.OnOpened = w.ShowRun
 	w.gallery = gallery.New(document, note, w.ShowRun)
 	w.files = files.New(document, run, note, s.Jobs, w.store, w.dialogs, w)
 	w.editor = editor.New(document, run, s.Jobs, w)

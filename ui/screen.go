@@ -4,6 +4,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"admmlab/scenarios/lesson"
+	"admmlab/scenarios/study"
 	"admmlab/ui/chart"
 	"admmlab/ui/internal/files"
 	"admmlab/ui/internal/help"
@@ -19,7 +20,8 @@ func (w *mainWindow) Show(view lesson.View) {
 	case "theory":
 		w.showTab(theoryTab)
 		w.plots.ShowMerit(true)
-	case "compare":
+	case "compare", "family":
+		w.session.Run.UseFamily(view.Name == "family")
 		w.showTab(compareTab)
 	case "map":
 		w.showTab(mapTab)
@@ -67,6 +69,17 @@ func (w *mainWindow) Tune() {
 	w.compare.Tune()
 }
 
+// showStudy repeats one that has been opened.
+func (w *mainWindow) showStudy(plan *study.Plan) {
+	if plan.IsMap() {
+		w.showTab(mapTab)
+		w.stability.Restore(plan)
+	} else {
+		w.showTab(compareTab)
+		w.compare.Restore(plan)
+	}
+}
+
 func (w *mainWindow) RaceRules() {
 	w.showTab(compareTab)
 	w.compare.RaceRules()
@@ -85,7 +98,12 @@ func (w *mainWindow) OnShow() files.OnShow {
 		shown.Race = &race
 	}
 	if grid := w.stability.Subject(); w.tabs.selected == mapTab && grid.Map != nil {
-		shown.Map = &grid
+		shown.Map, shown.Study = &grid, grid.Plan()
+	} else {
+		shown.Study = w.compare.Plan()
+	}
+	if family := w.compare.Family(); w.tabs.selected == compareTab && len(family.Runs) > 0 {
+		shown.Family = &family
 	}
 	return shown
 }

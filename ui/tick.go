@@ -21,6 +21,9 @@ func (w *mainWindow) tick() {
 	if news.Loaded {
 		w.mayReopen = false // it stays in the File menu
 	}
+	if news.Study != nil {
+		w.showStudy(news.Study)
+	}
 	if news.Strayed != nil {
 		w.files.ShowStray(news.Strayed)
 	}

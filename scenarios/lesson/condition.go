@@ -25,6 +25,23 @@ var raceFigures = map[string][2]string{
 	"raced-fixed": {"fixed", "off"}, "raced-rule": {"relative", "off"}, "raced-both": {"relative", "anderson"},
 }
 
+// familyFigures are those of the present settings on every instance of the family.
+var familyFigures = map[string]func(study.Summary) float64{
+	"family-converged": func(s study.Summary) float64 { return float64(s.Converged) },
+	"family-failed":    func(s study.Summary) float64 { return float64(s.Count - s.Converged) },
+	"family-median":    func(s study.Summary) float64 { return s.Iterations.Median },
+	"family-most":      func(s study.Summary) float64 { return s.Iterations.Max },
+}
+
+// FamilyFigure returns a figure of a family's outcome, which may be nil, and whether the name is of one.
+func FamilyFigure(name string, o *study.Outcome) (_ float64, isFamilys bool) {
+	figure, isFamilys := familyFigures[name]
+	if !isFamilys || o == nil {
+		return math.NaN(), isFamilys
+	}
+	return figure(o.Summary()), true
+}
+
 // RaceFigure returns a figure of a race of the rules and accelerators, and whether the name is of one.
 func RaceFigure(name string, runners []study.Runner) (_ float64, isRaces bool) {
 	wanted, isRaces := raceFigures[name]
@@ -166,6 +183,7 @@ func parseConditions(text string, known []string) (all Conditions, err error) {
 func checkFigures(settings []string, names ...string) error {
 	others := slices.Concat(slices.Sorted(maps.Keys(mapCounts)), slices.Sorted(maps.Keys(explanationFigures)))
 	others = slices.Concat([]string{Tuned, Update, mapped, mapBest, mapFewest}, others)
+	others = append(others, slices.Sorted(maps.Keys(familyFigures))...)
 	known := slices.Concat(experiment.FigureNames, others, slices.Sorted(maps.Keys(raceFigures)), settings)
 	for _, name := range names {
 		if name != "" && !slices.Contains(known, name) {

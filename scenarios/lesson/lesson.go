@@ -57,7 +57,7 @@ type View struct {
 // Views are the tabs, the plots that can be enlarged, and the merit function over the usual four.
 var Views = []string{
 	"plots", "theory", "compare", "map", "objective", "feasibility", "pattern", "picture", "merit",
-	"multiplier", "portrait", "residuals", "lagrangian", "eigenvalues", "suboptimality", "rho",
+	"multiplier", "portrait", "residuals", "lagrangian", "eigenvalues", "suboptimality", "rho", "family",
 }
 
 // Formulas stands in a view for the solver's formulas.
@@ -65,7 +65,7 @@ const Formulas = "formulas"
 
 func isPlot(name string) bool {
 	return slices.Contains(Views, name) &&
-		!slices.Contains([]string{"plots", "theory", "compare", "map", "merit"}, name)
+		!slices.Contains([]string{"plots", "theory", "compare", "map", "merit", "family"}, name)
 }
 
 // A Verb is a kind of task.

@@ -2,10 +2,10 @@
 package compare
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 	"sync/atomic"
 
 	"fyne.io/fyne/v2"
@@ -15,7 +15,6 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
-	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/study"
 	"admmlab/ui/chart"
 	"admmlab/ui/internal/state"
@@ -26,27 +25,43 @@ import (
 type Compare struct {
 	Content *fyne.Container
 	// Rules is the button that races the rules for ρ and the accelerators.
-	Rules    *widget.Button
+	Rules *widget.Button
+	// OnOpened is called when an instance of a family has been opened.
+	OnOpened func()
 	document *state.Document
 	run      *state.LiveRun
 	studies  *state.Studies
 	tuner    *tuner
+	options  *options
 
 	smoothing, solvers, present *widget.Button
 	against                     *widget.Select
+	costChoice                  *fyne.Container // which holds against
 	logCost                     *widget.Check
-	message                     widgets.Text
+	words                       widgets.Text
 	views                       [2]*widgets.PlotView
 	table                       *standings
 
 	instance *scenarios.Instance // that the entries are on
 	entries  []scenarios.Experiment
+	family   *study.Family // that they are repeated on, or nil
 	race     *state.Job[struct{}]
-	ofRules  bool                        // they are the rules and accelerators
-	latest   *atomic.Pointer[chart.Race] // of this race alone, since a cancelled one may publish once more
-	shown    chart.Race
-	drawn    *chart.Race
-	style    chart.Style
+	ofRules  bool // they are the rules and accelerators
+	// follows says that the only entry is the present run, which is repeated on the family whenever a slider moves.
+	follows bool
+	limit   int // of iterations, or 0 for the problem's own
+	message string
+	latest  *atomic.Pointer[board] // of this race alone, since a cancelled one may publish once more
+	done    *atomic.Int64          // of a family's runs
+	shown   board
+	drawn   *board
+	style   chart.Style
+}
+
+// A board is a race as it stands: of runners, or of runs on a family.
+type board struct {
+	chart.Race
+	runs []study.FamilyRun
 }
 
 const compareInvitation = "Race several runs on this problem. " +
@@ -55,9 +70,9 @@ const compareInvitation = "Race several runs on this problem. " +
 // New returns an empty race.
 func New(document *state.Document, run *state.LiveRun, studies *state.Studies) *Compare {
 	c := &Compare{
-		document: document, run: run, studies: studies,
-		message: widgets.NewParagraph(theme.ColorNameForeground),
-		views:   [2]*widgets.PlotView{widgets.NewPlotView(chart.Objective), widgets.NewPlotView(chart.Feasibility)},
+		document: document, run: run, studies: studies, OnOpened: func() {},
+		words: widgets.NewParagraph(theme.ColorNameForeground),
+		views: [2]*widgets.PlotView{widgets.NewPlotView(chart.Objective), widgets.NewPlotView(chart.Feasibility)},
 	}
 	c.smoothing = widget.NewButton("With and without smoothing", c.onSmoothing)
 	c.solvers, c.present = widget.NewButton("All solvers", c.onSolvers), widget.NewButton("Add this run", c.onPresent)
@@ -67,113 +82,46 @@ func New(document *state.Document, run *state.LiveRun, studies *state.Studies) *
 	c.against.PlaceHolder = "gradients"
 	widgets.ShowChoice(c.against, []string{"iterations", "time", "gradients"}, "iterations")
 	c.table = newStandings(func(i int) { c.begin(slices.Delete(slices.Clone(c.entries), i, i+1), "") }, c.onOpen)
+	c.options = newOptions(run)
 	c.tuner = newTuner(run, c.onTuned)
+	c.views[1].Clickable = func() bool { return c.family != nil }
+	c.views[1].OnTap = func(at engine.Point) {
+		if run, instance, found := c.Family().Nearest(at); found {
+			c.openMember(run, instance)
+		}
+	}
 
+	c.costChoice = container.NewHBox(widget.NewLabel("against"), c.against)
 	tools := container.NewHScroll(container.NewBorder(nil, nil,
 		container.NewHBox(c.smoothing, c.Rules, c.solvers, c.present),
-		container.NewHBox(widget.NewLabel("against"), c.against, c.logCost)))
-	said := container.NewBorder(nil, nil, nil, container.NewCenter(c.tuner.content), c.message.RichText)
-	c.Content = container.NewBorder(container.NewVBox(tools, said), c.table.content, nil, nil,
+		container.NewHBox(c.costChoice, c.logCost)))
+	said := container.NewBorder(nil, nil, nil, container.NewCenter(c.tuner.content), c.words.RichText)
+	c.Content = container.NewBorder(container.NewVBox(tools, c.options.content, said), c.table.content, nil, nil,
 		container.NewGridWithColumns(2, c.views[0], c.views[1]))
 	return c
 }
 
 func (c *Compare) say(message string, err error) {
 	if err != nil {
-		c.message.SetIn(theme.ColorNameError, widgets.Capitalised(state.InWords(err)))
+		c.words.SetIn(theme.ColorNameError, widgets.Capitalised(state.InWords(err)))
 	} else {
-		c.message.SetIn(theme.ColorNameForeground, message)
+		c.words.SetIn(theme.ColorNameForeground, message)
 	}
 	widgets.Relayout(c.Content)
 }
 
-func (c *Compare) onSmoothing() {
-	e := c.run.Experiment()
-	isBeta := func(p engine.Param) bool { return p.Key == engine.Beta }
-	offer := c.studies.Report().Offer
-	if offer != nil && slices.ContainsFunc(e.Settings.Differences(offer.Settings), isBeta) {
-		e.Settings = offer.Settings // which the banner has seen to work
-	}
-	if pair, err := study.WithAndWithoutSmoothing(e); err != nil {
-		c.say("", err)
+func (c *Compare) onOpen(i int) {
+	if c.family == nil {
+		c.document.OpenVariant(c.entries[i])
 	} else {
-		c.begin(pair, "The same start and settings, but for β.")
+		c.openMember(i, c.shown.runs[i].Outcome.Worst())
 	}
 }
 
-// RaceRules races the present settings at a fixed ρ against each rule and accelerator.
-func (c *Compare) RaceRules() {
-	if entries, err := study.RulesAndAccelerators(c.run.Experiment(), c.run.Instance()); err != nil {
-		c.say("", err)
-	} else {
-		c.begin(entries, "The same start and settings, under each rule for ρ and each accelerator that applies.")
-		c.ofRules = true
-	}
+func (c *Compare) openMember(run, member int) {
+	c.document.OpenMember(c.family, c.entries[run], member)
+	c.OnOpened()
 }
-
-// RulesRace returns the runners of the last such race, once they have all finished, and whether one has begun.
-func (c *Compare) RulesRace() (_ []study.Runner, begun bool) {
-	if c.race != nil || !c.ofRules {
-		return nil, c.ofRules
-	}
-	return c.latest.Load().Runners, true
-}
-
-func (c *Compare) onSolvers() {
-	now := c.run.Experiment()
-	entries, left := []scenarios.Experiment{now}, []string{}
-	for _, solver := range now.Scenario.Solvers {
-		e, err := now.WithSolver(solver)
-		switch {
-		case solver == now.Solver:
-		case err != nil || c.run.Instance().Task(solver).Check(e.Settings) != nil:
-			left = append(left, solver.Name+" (it refuses this problem)")
-		case len(entries) == study.MaxRunners:
-			left = append(left, solver.Name+" (no room)")
-		default:
-			entries = append(entries, e)
-		}
-	}
-	message := "The present solver has its present settings, and the others their defaults."
-	if len(left) > 0 {
-		message += " Left out: " + strings.Join(left, "; ") + "."
-	}
-	c.begin(entries, message)
-}
-
-// onPresent adds the sliders' settings, after those that any pinned runs ended with. Each run starts afresh, so that
-// none is helped by the moves that came before it.
-func (c *Compare) onPresent() {
-	entries, now, left := slices.Clone(c.entries), c.run.Experiment(), 0
-	for _, e := range append(c.run.Pinned(), now) {
-		for _, change := range e.Changes {
-			e.Settings, _ = e.Settings.With(change.Key, change.Value) // it was valid when it was made
-		}
-		e.Changes = nil
-		same := func(other scenarios.Experiment) bool {
-			return other.Solver == e.Solver && other.Settings.Equal(e.Settings)
-		}
-		if !e.SameProblem(now) {
-			left++
-		} else if !slices.ContainsFunc(entries, same) {
-			entries = append(entries, e)
-		}
-	}
-	leftOut := ""
-	if left > 0 {
-		leftOut = " Left out: " + experiment.Count(left, "pin") + " of another problem."
-	}
-	switch {
-	case len(entries) > max(study.MaxRunners, len(c.entries)):
-		c.say("", fmt.Errorf("a race holds at most %d runs; remove one first", study.MaxRunners))
-	case len(entries) == len(c.entries):
-		c.say("This run is already in the race. Move a slider, or choose another solver."+leftOut, nil)
-	default:
-		c.begin(entries, "Each run starts afresh, with the settings that it ended with. Pinned runs join too."+leftOut)
-	}
-}
-
-func (c *Compare) onOpen(i int) { c.document.OpenVariant(c.entries[i]) }
 
 func (c *Compare) onTuned(e scenarios.Experiment, t *study.Tuning, err error) {
 	if err != nil {
@@ -182,65 +130,144 @@ func (c *Compare) onTuned(e scenarios.Experiment, t *study.Tuning, err error) {
 	}
 	e.Settings = t.Before.Settings
 	entries := []scenarios.Experiment{e}
-	if t.After != nil && !t.After.Settings.Equal(e.Settings) {
-		e.Settings = t.After.Settings
+	if chosen := t.Chosen(); chosen != nil && !chosen.Settings.Equal(e.Settings) {
+		e.Settings = chosen.Settings
 		entries = append(entries, e)
-		c.logCost.SetChecked(t.Before.Iteration > 10*t.After.Iteration)
+		c.logCost.SetChecked(t.Before.Iteration > 10*chosen.Iteration)
 	}
-	c.begin(entries, t.String())
+	c.beginOn(t.Family, 0, entries, t.String())
 }
 
 func (c *Compare) begin(entries []scenarios.Experiment, message string) {
+	c.beginOn(c.run.Family(), 0, entries, message)
+}
+
+// beginOn takes a family that may be nil, and a limit that may be 0. With no entries, a family gets the present run.
+func (c *Compare) beginOn(family *study.Family, limit int, entries []scenarios.Experiment, message string) {
 	c.race.Stop()
-	latest := &atomic.Pointer[chart.Race]{}
-	instance, limit := c.run.Instance(), c.run.Experiment().Iterations
-	latest.Store(&chart.Race{})
-	c.instance, c.entries, c.latest, c.ofRules = instance, entries, latest, false
+	if c.follows = len(entries) == 0 && family != nil; c.follows {
+		entries, message = []scenarios.Experiment{c.run.Experiment()}, "The present settings, on every instance."
+	} else if len(entries) == 0 {
+		message = compareInvitation
+	}
+	latest, done, instance := &atomic.Pointer[board]{}, &atomic.Int64{}, c.run.Instance()
+	latest.Store(&board{})
+	c.instance, c.family, c.entries, c.limit, c.ofRules = instance, family, entries, limit, false
+	c.latest, c.done, c.message = latest, done, message
+	alone := cmp.Or(limit, c.run.Experiment().Iterations)
 	c.race = state.StartJob(func(ctx context.Context) (struct{}, error) {
+		if family != nil {
+			return struct{}{}, family.Race(ctx, entries, limit, func() { done.Add(1) }, func(runs []study.FamilyRun) {
+				latest.Store(&board{runs: runs})
+			})
+		}
 		best, err := study.CommonReference(ctx, instance, entries)
 		if err != nil {
 			return struct{}{}, err
 		}
-		return struct{}{}, study.Race(ctx, instance, entries, limit, func(runners []study.Runner) {
-			latest.Store(&chart.Race{Runners: runners, Reference: best})
+		return struct{}{}, study.Race(ctx, instance, entries, alone, func(runners []study.Runner) {
+			latest.Store(&board{Race: chart.Race{Runners: runners, Reference: best}})
 		})
 	})
-	if len(entries) == 0 {
-		message = compareInvitation
-	}
 	c.say(message, nil)
 }
 
 // Race returns what is on show. It may have no runners.
 func (c *Compare) Race() chart.Race {
-	race := c.shown
+	race := c.shown.Race
 	race.Against, race.Log = chart.Cost(c.against.SelectedIndex()), c.logCost.Checked
 	return race
+}
+
+// Family returns what is on show instead, over a family. It may have no runs.
+func (c *Compare) Family() chart.Family {
+	return chart.Family{Runs: c.shown.runs, Log: c.logCost.Checked}
 }
 
 // Tick follows the race and the search.
 func (c *Compare) Tick(style chart.Style) {
 	c.tuner.tick()
-	if c.instance != c.run.Instance() {
-		c.begin(nil, "")
-		_, err := study.WithAndWithoutSmoothing(c.run.Experiment())
-		widgets.SetVisible(c.smoothing, err == nil)
-		widgets.SetVisible(c.solvers, len(c.run.Experiment().Scenario.Solvers) > 1)
-	}
+	c.options.tick()
+	c.followRun()
 	if c.race.Ready() {
-		if c.race.Err != nil {
-			c.say("", c.race.Err)
+		if c.race.Err != nil || c.family != nil {
+			c.say(c.message, c.race.Err)
 		}
 		c.race = nil
+	} else if c.race != nil && c.family != nil {
+		all := len(c.entries) * len(c.family.Members)
+		c.say(fmt.Sprintf("%s %d of %d runs are done.", c.message, c.done.Load(), all), nil)
 	}
 	if latest := c.latest.Load(); latest != c.drawn || style != c.style {
 		c.drawn, c.shown, c.style = latest, *latest, style
-		for _, view := range c.views {
-			view.Display(style, c.Race())
-		}
-		c.table.show(style, c.shown.Runners, c.Race().Against == chart.Gradients)
-		widgets.Relayout(c.Content)
+		c.draw()
 	}
+}
+
+// followRun begins again if the problem or the family has changed. To open one of a family's instances changes neither.
+func (c *Compare) followRun() {
+	family, now := c.run.Family(), c.run.Experiment()
+	if c.instance != c.run.Instance() {
+		_, err := study.WithAndWithoutSmoothing(now)
+		widgets.SetVisible(c.smoothing, err == nil)
+		widgets.SetVisible(c.solvers, len(now.Scenario.Solvers) > 1)
+		if c.instance = c.run.Instance(); family == nil || !family.Is(c.family) {
+			c.begin(nil, "")
+		}
+	}
+	hasMoved := c.follows && (now.Solver != c.entries[0].Solver || !now.Settings.Equal(c.entries[0].Settings))
+	switch {
+	case hasMoved && c.run.SlidersRest() || c.follows && family == nil:
+		c.begin(nil, "")
+	case !family.Is(c.family):
+		c.entries = slices.Clone(c.entries)
+		for i := range c.entries { // onto the instance that is on show
+			e := &c.entries[i]
+			e.Problem, e.Data, e.Origin, e.Text = now.Problem, now.Data, now.Origin, now.Text
+		}
+		c.begin(c.entries, "")
+	}
+}
+
+func (c *Compare) draw() {
+	var subject chart.Subject = c.Race()
+	if widgets.SetVisible(c.costChoice, c.family == nil); c.family == nil {
+		c.table.showRace(c.style, c.shown.Runners, c.Race().Against == chart.Gradients)
+	} else {
+		subject = c.Family()
+		c.table.showFamily(c.style, c.shown.runs)
+	}
+	for _, view := range c.views {
+		view.Display(c.style, subject)
+	}
+	widgets.Relayout(c.Content)
+}
+
+// Plan returns the race as a value, or nil if there is none on the problem on show.
+func (c *Compare) Plan() *study.Plan {
+	switch now := c.run.Experiment(); {
+	case c.run.Family() != nil && (c.follows || !c.run.Family().Is(c.family)):
+		return &study.Plan{Base: now, Family: c.run.Family(), Limit: c.limit}
+	case c.family != nil && c.family.Is(c.run.Family()):
+		return &study.Plan{Base: now, Family: c.family, Limit: c.limit, Entries: c.entries}
+	case c.instance == c.run.Instance() && len(c.shown.Runners) > 0:
+		return study.PlanOf(c.shown.Runners, cmp.Or(c.limit, now.Iterations))
+	}
+	return nil
+}
+
+// Restore repeats a saved race, or a family.
+func (c *Compare) Restore(plan *study.Plan) {
+	c.followRun()
+	c.beginOn(plan.Family, plan.Limit, plan.Entries, "The race that was saved.")
+}
+
+// OnFamily returns how the present settings fare on the family, or nil until that is known.
+func (c *Compare) OnFamily() *study.Outcome {
+	if !c.follows || len(c.shown.runs) == 0 || !c.shown.runs[0].Settings.Equal(c.run.Settings()) {
+		return nil
+	}
+	return &c.shown.runs[0].Outcome
 }
 
 // IsRacing reports whether the runs are still moving.

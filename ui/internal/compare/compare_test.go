@@ -89,7 +89,7 @@ func TestARaceSaysThatItLeftOutAPinOfAnotherProblem(t *testing.T) {
 	}
 	b.Settle()
 	runners := race(b, c, c.present)
-	if said := c.message.String(); len(runners) != 1 || !strings.Contains(said, "Left out: 1 pin") {
+	if said := c.words.String(); len(runners) != 1 || !strings.Contains(said, "Left out: 1 pin") {
 		t.Errorf("%d runs are racing: %s", len(runners), said)
 	}
 }
@@ -107,5 +107,19 @@ func TestSmoothingIsRacedAtTheBetaThatTheBannerOffers(t *testing.T) {
 	smoothed := race(b, c, c.smoothing)[1]
 	if beta := smoothed.Snapshot.Settings.Get(engine.Beta); beta != offered {
 		t.Errorf("β = %v is raced, where the banner offers %v", beta, offered)
+	}
+}
+
+func TestTuneLeavesALockedSliderAlone(t *testing.T) {
+	b, c := open(t, scenarios.Setup{Scenario: "sparse-recovery", Set: []string{"rho=50"}}, 1)
+	b.Settle()
+	for _, check := range uitest.All[*widget.Check](c.options.locks) {
+		check.SetChecked(check.Text == "ρ")
+	}
+	c.Tune()
+	b.Until(func() bool { return c.tuner.outcome != nil })
+	tuning := c.tuner.outcome
+	if moved := tuning.Before.Settings.Differences(tuning.After.Settings); len(moved) != 1 || moved[0].Key != "rho" {
+		t.Errorf("it says: %s", tuning)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image/color"
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -66,7 +67,7 @@ func (r *tableRow) show(colour fyne.ThemeColorName, texts ...string) {
 	}
 }
 
-func (s *standings) show(style chart.Style, runners []study.Runner, gradients bool) {
+func (s *standings) showRace(style chart.Style, runners []study.Runner, gradients bool) {
 	places, groups := study.Standings(runners)
 	cost, excess, footnote := "iterations", "", ""
 	if gradients {
@@ -82,23 +83,49 @@ func (s *standings) show(style chart.Style, runners []study.Runner, gradients bo
 	if groups > 1 {
 		footnote += "These runs minimise different objectives, so each letter is ranked by itself."
 	}
-	s.header.show(widgets.ColorMuted, "#", "run", "verdict", "objective",
-		"feasibility", "nonzeros", cost, "time", excess)
-	widgets.SetVisible(s.header.Container, len(runners) > 0)
+	rows := [][]string{{"#", "run", "verdict", "objective", "feasibility", "nonzeros", cost, "time", excess}}
+	for i, r := range runners {
+		rows = append(rows, describeRunner(r, places[i], groups, gradients))
+	}
+	s.show(style, rows, footnote)
+}
+
+func (s *standings) showFamily(style chart.Style, runs []study.FamilyRun) {
+	rows := [][]string{{"", "run", "converged", "solved", "median iterations", "most", "worst instance", "", ""}}
+	footnote := "Click a dot to open that instance; ▶ opens the worst. A run that did not converge counts at its limit."
+	for i, r := range runs {
+		sum := r.Outcome.Summary()
+		rows = append(rows, []string{
+			"", r.Label, fmt.Sprintf("%d of %d", sum.Converged, sum.Count), fmt.Sprint(sum.Solved),
+			widgets.English.Sprint(sum.Iterations.Median), widgets.English.Sprint(sum.Iterations.Max),
+			fmt.Sprintf("%.24s", r.Outcome.Name), "", "",
+		})
+		if bad := r.Outcome.Refusals(); i == 0 && bad != nil {
+			footnote += fmt.Sprintf(" %.200s.", strings.Join(bad, ". "))
+		}
+	}
+	s.show(style, rows, footnote)
+}
+
+// show takes the header, and then a row for each run.
+func (s *standings) show(style chart.Style, rows [][]string, footnote string) {
+	count := len(rows) - 1
+	s.header.show(widgets.ColorMuted, rows[0]...)
+	widgets.SetVisible(s.header.Container, count > 0)
 	restyled := style != s.style
 	s.style = style
 	for i, row := range s.rows {
-		widgets.SetVisible(row.Container, i < len(runners))
+		widgets.SetVisible(row.Container, i < count)
 		if restyled {
 			row.swatch.Refresh()
 		}
-		if i < len(runners) {
-			row.show(theme.ColorNameForeground, describeRunner(runners[i], places[i], groups, gradients)...)
+		if i < count {
+			row.show(theme.ColorNameForeground, rows[i+1]...)
 		}
 	}
-	s.fit(append([]*tableRow{s.header}, s.rows[:len(runners)]...))
+	s.fit(append([]*tableRow{s.header}, s.rows[:count]...))
 	s.footnote.Set(footnote)
-	widgets.SetVisible(s.footnote.RichText, footnote != "")
+	widgets.SetVisible(s.footnote.RichText, footnote != "" && count > 0)
 }
 
 // fit gives each column the width of its text. The names take up whatever is left over, or lacking.

@@ -53,12 +53,14 @@ var (
 	errOutdated  = errors.New("the problem has changed since this search, so tune again")
 )
 
-func (t *tuner) start() {
+func (t *tuner) start(aim study.Aim) {
 	t.stop()
 	e, instance, percent := t.run.Experiment(), t.run.Instance(), &atomic.Int64{}
 	t.of, t.percent = e, percent
+	family := t.run.Family()
 	t.job = state.StartJob(func(ctx context.Context) (*study.Tuning, error) {
-		return study.Tune(ctx, e, instance, e.Iterations, func(share float64) { percent.Store(int64(100 * share)) })
+		progress := func(share float64) { percent.Store(int64(100 * share)) }
+		return aim.Tune(ctx, e, instance, family, e.Iterations, progress)
 	})
 }
 
@@ -78,8 +80,8 @@ func (t *tuner) tick() {
 	if t.job.Ready() {
 		done := t.job
 		t.job, t.outcome = nil, done.Result
-		if r := done.Result; done.Err == nil && r.After != nil && !r.After.Settings.Equal(r.Before.Settings) {
-			t.found = r.After
+		if r := done.Result; done.Err == nil && r.Chosen() != nil && !r.Chosen().Settings.Equal(r.Before.Settings) {
+			t.found = r.Chosen()
 		}
 		widgets.SetVisible(t.use, t.found != nil)
 		t.report(t.of, done.Result, done.Err)
@@ -93,7 +95,12 @@ func (t *tuner) tick() {
 
 // Tune begins the search, beside a race of the present run alone.
 func (c *Compare) Tune() {
-	c.tuner.start()
+	aim, err := c.options.aim()
+	if c.followRun(); err != nil {
+		c.say("", err)
+		return
+	}
+	c.tuner.start(aim)
 	c.begin([]scenarios.Experiment{c.run.Experiment()},
 		"Searching the sliders for the quickest run that ends as well as any. The problem itself stays as it is.")
 }

@@ -51,6 +51,7 @@ var lessonStory = &scenarios.Preset{
 func newTutor(s *state.Session, window Window, step *lesson.Step) *tutor {
 	t := &tutor{Step: step, session: s, window: window, choice: -1, problem: s.Run.Experiment(), phase: loading}
 	s.Run.RestartOnChange = false
+	s.Run.UseFamily(false)
 	window.StopTuning()
 	if step.Opens() {
 		t.phase = preparing
@@ -114,9 +115,10 @@ func (t *tutor) begin() {
 	if t.Speed != 0 {
 		s.Run.SetSpeed(t.Speed)
 	}
-	if t.Opens() && (t.View.Name == "" || t.View.Name == "map") { // the map would give the answer away
+	tells := t.View.Name == "map" || t.View.Name == "family" // which would give the answer away
+	if t.Opens() && (t.View.Name == "" || tells) {
 		t.window.Show(lesson.View{Name: "plots"})
-	} else if t.View.Name != "map" {
+	} else if !tells {
 		t.window.Show(t.View)
 	}
 }
@@ -172,6 +174,9 @@ func (t *tutor) figures(s *engine.Snapshot, a scenarios.Assessment) lesson.Figur
 		}
 		runners, _ := t.window.RulesRace()
 		if value, isRaces := lesson.RaceFigure(name, runners); isRaces {
+			return value
+		}
+		if value, isFamilys := lesson.FamilyFigure(name, t.window.OnFamily()); isFamilys {
 			return value
 		}
 		if grid := t.window.Grid(); grid != nil {

@@ -44,6 +44,8 @@ type Tuner interface {
 	// Tuning returns the outcome of the search that has ended, or nil, and whether one is under way.
 	Tuning() (_ *study.Tuning, searching bool)
 	StopTuning()
+	// OnFamily returns how the present settings fare on the family, or nil until that is known.
+	OnFamily() *study.Outcome
 	// RulesRace returns the runners of a race of the rules that has ended, and whether one has begun.
 	RulesRace() (_ []study.Runner, begun bool)
 }

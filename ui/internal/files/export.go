@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"admmlab/scenarios/labfile"
+	"admmlab/scenarios/study"
 	"admmlab/ui/chart"
 	"admmlab/ui/internal/export"
 	"admmlab/ui/internal/state"
@@ -16,8 +17,11 @@ type OnShow struct {
 	Style chart.Style
 	Run   chart.Run
 	// Race and Map are those on the present tab, or else nil.
-	Race *chart.Race
-	Map  *chart.Map
+	Race   *chart.Race
+	Map    *chart.Map
+	Family *chart.Family // may be nil
+	// Study is the one to save with the experiment, or nil.
+	Study *study.Plan
 }
 
 // Export offers what is on the present tab first. Everything is as it was when the dialog opened.
@@ -41,11 +45,21 @@ func (f *Files) Export() {
 		add(label, name, func(ctx context.Context, w io.Writer, _ string) error { return content(ctx, w) }, format)
 	}
 
-	if shown.Race != nil {
-		figure("The comparison", "comparison", export.RaceSheet(*shown.Race))
+	table := func(t export.Table) {
+		add("The study's table", "table", func(_ context.Context, w io.Writer, format string) error {
+			return t.Write(w, format)
+		}, export.CSV, export.TeX)
 	}
-	if shown.Map != nil {
+	switch {
+	case shown.Race != nil:
+		figure("The comparison", "comparison", export.RaceSheet(*shown.Race))
+		table(export.RaceTable(shown.Race.Runners))
+	case shown.Family != nil:
+		figure("The comparison", "family", export.FamilySheet(*shown.Family))
+		table(export.FamilyTable(shown.Family.Runs))
+	case shown.Map != nil:
 		figure("The stability map", "map", export.MapSheet(*shown.Map))
+		table(export.MapTable(shown.Map.Map))
 	}
 	figure("All four plots", "plots", run.Sheet())
 	for _, panel := range chart.AllPanels() {

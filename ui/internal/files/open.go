@@ -9,6 +9,7 @@ import (
 	"admmlab/scenarios/datafile"
 	"admmlab/scenarios/labfile"
 	"admmlab/scenarios/lesson"
+	"admmlab/scenarios/study"
 	"admmlab/ui/internal/state"
 	"admmlab/ui/internal/widgets"
 )
@@ -22,9 +23,11 @@ func (f *Files) ChooseFolder() { f.chooseFolder(func(path string) { f.Open(path)
 // ChooseLesson asks for a lesson, and begins it.
 func (f *Files) ChooseLesson() { f.chooseFile(f.openLesson) }
 
-// Open takes a lesson, an experiment, or data. Several data files are inputs, by their names.
+// Open takes a lesson, an experiment, data, or a folder of instances. Several data files are inputs, by their names.
 func (f *Files) Open(paths ...string) {
 	switch {
+	case len(paths) == 1 && study.IsFolder(paths[0]):
+		f.OpenInstances(paths[0])
 	case len(paths) == 0, f.Claim != nil && f.Claim(paths):
 	case len(paths) == 1 && lesson.Is(paths[0]):
 		f.openLesson(paths[0])

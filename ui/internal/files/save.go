@@ -58,7 +58,12 @@ func (f *Files) SaveTo(path string) { f.saveTo(path, func() {}) }
 // saveTo writes the work as it is now: the text alone to a problem's file, and otherwise the whole experiment.
 func (f *Files) saveTo(path string, then func()) {
 	contents, remark := f.document.Contents(), ""
-	content := func(_ context.Context, w io.Writer) error { return contents.File().Write(w) }
+	plan := f.window.OnShow().Study
+	content := func(_ context.Context, w io.Writer) error {
+		file := contents.File()
+		file.Study = plan
+		return file.Write(w)
+	}
 	switch {
 	case scenarios.TypedScenario(path) != nil && contents.Text != nil:
 		remark = " It holds only the text; Save as… can keep the settings and data too."

@@ -34,6 +34,7 @@ type knob struct {
 	absence         string            // why the solver lacks it
 	// dragging says that the gesture in progress has already made a change.
 	dragging bool
+	isLocked bool // as the caption has it
 }
 
 func newKnob(key, symbol string, run *state.LiveRun, note *state.Note, lookUp func(string)) *knob {
@@ -94,6 +95,8 @@ func (k *knob) show(settings engine.Settings) {
 		k.caption.SetIn(theme.ColorNameWarning, why)
 	} else if set := k.run.Settings().GetOr(k.key, 0); set != settings.Get(k.key) {
 		k.caption.SetIn(theme.ColorNameSuccess, "the run moved it from "+experiment.Number(set, 3))
+	} else if k.isLocked {
+		k.caption.SetIn(widgets.ColorMuted, "locked against Tune")
 	} else {
 		k.caption.SetIn(widgets.ColorMuted, k.param.Name)
 	}
@@ -166,6 +169,9 @@ func newHeading(symbol, caption, box fyne.CanvasObject) fyne.CanvasObject {
 		indent, boxWidth := 1.2*theme.TextSubHeadingSize(), box.MinSize().Width
 		if !box.Visible() {
 			boxWidth = 0
+		}
+		if wide := symbol.MinSize().Width - theme.InnerPadding(); wide > 1.5*indent { // a word, and not a letter
+			indent = wide
 		}
 		place := func(object fyne.CanvasObject, x, width float32) {
 			height := object.MinSize().Height

@@ -109,6 +109,10 @@ func (b *Sidebar) Tick(news state.News) {
 	}
 	b.followRho()
 	for _, k := range b.knobs {
+		if b.run.IsLocked(k.key) != k.isLocked {
+			k.isLocked = !k.isLocked
+			k.show(b.run.InForce())
+		}
 		k.mark.show(b.studies.Explanation(), b.studies.IsAsking())
 	}
 	b.showNote()

@@ -51,15 +51,21 @@ func (p *preview) pointAt(m *study.Map, instance *scenarios.Instance, cell *stud
 	if cell.Refusal != nil {
 		return
 	}
-	e := m.Experiment
-	e.Settings = cell.Settings
-	p.job = state.StartJob(func(ctx context.Context) (chart.Run, error) {
+	p.job = state.StartJob(func(ctx context.Context) (_ chart.Run, err error) {
+		e := cell.Experiment()
+		if m.Family != nil {
+			if e, instance, err = m.Family.Prepared(ctx, e, cell.Worst()); err != nil {
+				return chart.Run{}, err
+			}
+		} else if !e.SameProblem(m.Experiment) {
+			instance = nil
+		}
 		started, err := e.Start(ctx, instance, nil)
 		if err != nil {
 			return chart.Run{}, err
 		}
 		err = started.Run.Solve(ctx, m.Limit, nil)
-		return chart.Run{Snapshot: started.Run.Snapshot(), Method: e.Solver.Info, View: instance.View}, err
+		return chart.Run{Snapshot: started.Run.Snapshot(), Method: e.Solver.Info, View: started.Instance.View}, err
 	})
 }
 
@@ -70,6 +76,9 @@ func describeCell(m *study.Map, cell *study.Cell) string {
 	}
 	if cell.Refusal != nil {
 		return where + " is not allowed."
+	}
+	if m.Family != nil {
+		return fmt.Sprintf("%s: %s. Click to open the worst, %.24s.", where, cell.Brief(), cell.Name)
 	}
 	figures := "objective " + experiment.Number(m.Stated(cell.Objective), 4)
 	if cell.Radius > 0 {

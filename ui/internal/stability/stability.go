@@ -29,6 +29,9 @@ type Map struct {
 	note                       *state.Note
 	across, up, shading, limit *widget.Select
 	halt                       *widget.Button
+	family                     *widget.Check
+	span                       *widgets.ValueBox
+	shown                      engine.Span // by the colour bar, or zero to fit it
 	view                       *widgets.PlotView
 	preview                    *preview
 
@@ -36,6 +39,7 @@ type Map struct {
 	params              []engine.Param
 	instance            *scenarios.Instance
 	grid                *study.Map      // nil if the solver has no slider
+	over                *study.Family   // that it was begun on, or nil
 	from                engine.Settings // the live run's, when it was begun
 	filling, predicting *state.Job[struct{}]
 	halted              bool
@@ -51,7 +55,8 @@ type mapKey struct {
 	grid      *study.Map
 	filled    int
 	predicted bool
-	shading   int
+	shading   string
+	span      engine.Span
 	hover     *study.Cell
 	style     chart.Style
 }
@@ -60,12 +65,12 @@ type mapKey struct {
 const redrawInterval, sliderWait = 80 * time.Millisecond, 300 * time.Millisecond
 
 // New returns the tab, with no map yet.
-func New(run *state.LiveRun, studies *state.Studies, note *state.Note) *Map {
+func New(document *state.Document, run *state.LiveRun, studies *state.Studies, note *state.Note) *Map {
 	m := &Map{run: run, studies: studies, note: note, view: widgets.NewPlotView(0), preview: newPreview()}
 	anew := func(int) { m.begin() }
 	m.across = widgets.NewChoice(func(int) { m.chooseAxis(m.across, m.up) })
 	m.up = widgets.NewChoice(func(int) { m.chooseAxis(m.up, m.across) })
-	m.limit, m.shading = widgets.NewChoice(anew), widgets.NewChoice(func(int) {})
+	m.limit, m.shading = widgets.NewChoice(anew), widgets.NewChoice(func(int) { m.fitRange() })
 	m.across.PlaceHolder, m.up.PlaceHolder = "–", noAxis
 	m.limit.PlaceHolder, m.shading.PlaceHolder = "100,000", "iterations"
 	m.halt = widget.NewButton("Stop", func() { m.halted = !m.halted })
@@ -74,15 +79,29 @@ func New(run *state.LiveRun, studies *state.Studies, note *state.Note) *Map {
 	m.view.OnTap = func(at engine.Point) {
 		if cell := m.cellAt(&at); cell != nil && cell.Refusal != nil {
 			note.Refuse(cell.Refusal)
+		} else if cell != nil && m.grid.Family != nil {
+			document.OpenMember(m.grid.Family, cell.Experiment(), cell.Worst())
 		} else if cell != nil && m.solver == run.Experiment().Solver && m.instance == run.Instance() {
 			note.Refuse(run.ShowOutcome(cell.Outcome))
 		}
 	}
 	label := widget.NewLabel
-	choices := container.NewHBox(
-		label("Across"), m.across, label("Up"), m.up, label("Shade by"), m.shading, label("Iterations"), m.limit)
+	m.family = widgets.NewCheck("", run.UseFamily)
+	m.span = widgets.NewValueBox(func(text string) bool {
+		span, err := chart.ParseRange(text)
+		if note.Refuse(err); err == nil {
+			m.shown = span
+			m.span.Display(text)
+		}
+		return err == nil
+	}, func() {})
+	m.span.PlaceHolder = "LO:HI"
+	choices := container.NewHBox(label("Across"), m.across, label("Up"), m.up, label("Iterations"), m.limit, m.family)
 	tools := container.NewHScroll(container.NewBorder(nil, nil, choices, m.halt))
-	page := container.New(widgets.Columns{0.61, 0.004, 0.386}, m.view, layout.NewSpacer(), m.preview.content)
+	shade := container.NewHScroll(
+		container.NewHBox(label("Shade by"), m.shading, widgets.WithWidth(widgets.SizeBox, m.span)))
+	page := container.New(widgets.Columns{0.61, 0.004, 0.386}, m.view, layout.NewSpacer(),
+		container.NewBorder(shade, nil, nil, nil, m.preview.content))
 	m.Content = container.NewBorder(tools, nil, nil, nil, page)
 	return m
 }
@@ -98,7 +117,11 @@ func (m *Map) cellAt(at *engine.Point) *study.Cell {
 func (m *Map) begin() {
 	m.Stop()
 	limit := mapLimits[m.limit.SelectedIndex()]
-	side := study.MapSide(m.run.Instance(), limit)
+	family, runs := m.run.Family(), 1
+	if family != nil {
+		runs = len(family.Members)
+	}
+	side := study.MapSide(m.run.Instance(), runs*limit)
 	axis := func(choice *widget.Select) study.Axis {
 		if i := choice.SelectedIndex(); i >= 0 && i < len(m.params) {
 			return study.SliderAxis(m.params[i], side).Through(m.run.Settings().Get(m.params[i].Key))
@@ -112,11 +135,37 @@ func (m *Map) begin() {
 	}
 	e.Settings = study.WithoutEarlyPolish(e.Settings)
 	m.grid, _ = study.NewMap(e, m.instance, axis(m.across), axis(m.up), limit) // nil with no axes
-	shadings := []string{"iterations", "objective", "support"}
-	if m.instance.Truth == nil {
-		shadings = shadings[:2]
+	if m.grid != nil {
+		m.grid.Family = family
 	}
-	widgets.ShowChoice(m.shading, shadings, shadings[max(slices.Index(shadings, m.shading.Selected), 0)])
+	m.offerShadings(family)
+}
+
+// offerShadings keeps the choice, except that a new family begins with its share.
+func (m *Map) offerShadings(family *study.Family) {
+	shadings, chosen := chart.Shadings(family != nil, m.instance.Truth != nil), m.shading.Selected
+	if family != nil && !family.Is(m.over) && m.up.Selected != noAxis {
+		chosen = "share"
+	}
+	if chosen = shadings[max(slices.Index(shadings, chosen), 0)]; chosen != m.shading.Selected {
+		m.fitRange()
+	}
+	m.over = family
+	widgets.ShowChoice(m.shading, shadings, chosen)
+}
+
+func (m *Map) fitRange() {
+	m.shown = engine.Span{}
+	m.span.Display("")
+}
+
+// Restore repeats a saved map.
+func (m *Map) Restore(plan *study.Plan) {
+	m.Choose(plan.X.Key, plan.Y.Key, plan.Limit)
+	if grid, err := plan.Map(m.instance); err == nil {
+		m.Stop()
+		m.grid = grid
+	}
 }
 
 // Stop ends the computing, until the next tick.
@@ -147,23 +196,19 @@ func (m *Map) Grid() *study.Map {
 // Subject returns the map as it is drawn.
 func (m *Map) Subject() chart.Map {
 	return chart.Map{
-		Map: m.grid, Shading: chart.Shading(m.shading.SelectedIndex()), Present: m.run.Settings(),
+		Map: m.grid, Shading: chart.ShadingNamed(m.shading.Selected), Range: m.shown, Present: m.run.Settings(),
 		Hover: m.preview.cell,
 	}
 }
 
 // Tick follows the sliders and the filling, and if the live run has moved, that too.
 func (m *Map) Tick(style chart.Style, moved bool) {
-	switch changed := !m.present.Equal(m.run.Settings()); {
-	case m.solver != m.run.Experiment().Solver || m.instance != m.run.Instance():
-		m.bind()
-		m.begin()
-	case m.isStale() && (changed || m.staleAt.IsZero()):
-		m.staleAt = time.Now()
-	case m.isStale() && time.Since(m.staleAt) > sliderWait:
-		m.begin()
+	widgets.ShowFamilyChoice(m.family, m.run.FamilySize(), m.run.Family() != nil)
+	if m.over != nil && m.over.Is(m.run.Family()) { // whichever of its instances is on show
+		m.instance = m.run.Instance()
 	}
-	key, all := mapKey{m.grid, 0, false, m.shading.SelectedIndex(), m.preview.cell, style}, 0
+	m.followRun()
+	key, all := mapKey{m.grid, 0, false, m.shading.Selected, m.shown, m.preview.cell, style}, 0
 	if m.grid != nil {
 		key.filled, all = m.grid.Progress()
 		key.predicted = m.keepPredicting()
@@ -181,6 +226,21 @@ func (m *Map) Tick(style chart.Style, moved bool) {
 	widgets.SetVisible(m.view, m.grid != nil)
 	if m.grid != nil {
 		m.view.Display(style, m.Subject())
+	}
+}
+
+// followRun begins again if the problem, the solver or the family has changed, or a slider that the map holds has.
+func (m *Map) followRun() {
+	switch changed := !m.present.Equal(m.run.Settings()); {
+	case m.solver != m.run.Experiment().Solver || m.instance != m.run.Instance():
+		m.bind()
+		m.begin()
+	case !m.over.Is(m.run.Family()):
+		m.begin()
+	case m.isStale() && (changed || m.staleAt.IsZero()):
+		m.staleAt = time.Now()
+	case m.isStale() && time.Since(m.staleAt) > sliderWait:
+		m.begin()
 	}
 }
 

@@ -18,7 +18,7 @@ func TestAClickedCellGivesTheVerdictThatTheMapShowed(t *testing.T) {
 	verdicts := map[engine.Status]bool{}
 	for _, setup := range []scenarios.Setup{uitest.Orbit, {Scenario: "three-block", Set: []string{"mu=0.3"}}} {
 		b := uitest.Open(t, setup, 10)
-		m := New(b.LiveRun, b.Studies, b.Note)
+		m := New(b.Document, b.LiveRun, b.Studies, b.Note)
 		b.Show(m.Content, fyne.NewSize(960, 560), func(state.News) { m.Tick(chart.Light(), false) })
 		b.Until(func() bool {
 			filled, _ := m.grid.Progress()
@@ -26,7 +26,7 @@ func TestAClickedCellGivesTheVerdictThatTheMapShowed(t *testing.T) {
 		})
 		test.Tap(m.halt)
 		grid := m.grid
-		for _, place := range [][2]float32{{0.2, 0.2}, {0.9, 0.7}, {0.5, 0.5}, {0.9, 0.15}} {
+		for _, place := range [][2]float32{{0.2, 0.2}, {0.78, 0.7}, {0.5, 0.5}, {0.78, 0.15}} {
 			verdicts[checkCell(b, m, uitest.Spot(m.view, place[0], place[1]))] = true
 		}
 		b.Change(engine.Mu, 2)

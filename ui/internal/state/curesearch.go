@@ -35,7 +35,7 @@ func (c *cureSearch) follow(r *LiveRun, assessment scenarios.Assessment) (change
 		*c = cureSearch{trajectory: r.Trajectory(), status: frame.Verdict.Status, iteration: -1}
 	}
 	isDue := frame.Iteration != c.iteration && (time.Now().After(c.again) || !frame.Playing)
-	if needsCure && c.job == nil && isDue && r.slidersRest() {
+	if needsCure && c.job == nil && isDue && r.SlidersRest() {
 		e, instance := r.experiment, r.instance
 		c.iteration, c.began = frame.Iteration, time.Now()
 		c.job = StartJob(func(ctx context.Context) (*scenarios.Cure, error) {

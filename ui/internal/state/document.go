@@ -28,6 +28,7 @@ func newDocument(run *LiveRun, note *Note, plan launch.Plan) *Document {
 	d.replaceText(draftOf(&file))
 	d.takeTexts(&file, plan.Path)
 	d.restorePins(file.Pins)
+	d.takeStudy(file.Study)
 	if plan.Replays {
 		d.beginReplay(&file, true)
 	}

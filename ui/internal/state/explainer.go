@@ -57,11 +57,11 @@ func (x *explainer) follow(r *LiveRun) (changed bool) {
 	}
 	switch {
 	case !x.asked && len(frame.X)+len(frame.Multiplier) > smallRun:
-	case !x.asked && !r.slidersRest():
+	case !x.asked && !r.SlidersRest():
 		changed = x.postpone(r.settings) || changed
 	case x.isStale(now) && x.mayInterrupt():
 		x.begin(now, frame)
-	case x.awaitsRefining() && r.slidersRest():
+	case x.awaitsRefining() && r.SlidersRest():
 		x.refine()
 	}
 	return changed

@@ -7,6 +7,7 @@ import (
 	"admmlab/engine"
 	"admmlab/scenarios"
 	"admmlab/scenarios/labfile"
+	"admmlab/ui/internal/launch"
 )
 
 // This file goes between the document and its file.
@@ -20,6 +21,7 @@ func (d *Document) OpenFile(file *labfile.File, path string) {
 func (d *Document) loadSaved(file *labfile.File, path string) {
 	d.Load(file.Experiment, nil)
 	d.loading.saved, d.loading.text, d.loading.path = file, file.Draft, path
+	d.loading.study = file.Study
 }
 
 func (d *Document) restorePins(pins []labfile.Record) {
@@ -93,7 +95,7 @@ func (d *Document) Contents() Contents {
 			frame, current = live.Frame()
 		}
 		file := fileOf(e, frame, pins)
-		file.Answer, file.Draft = frame.X, edited
+		file.Answer, file.Draft, file.Version = frame.X, edited, launch.Version
 		return file
 	}}
 }

@@ -20,7 +20,9 @@ type LiveRun struct {
 	began       engine.Settings   // its settings then
 	beforePlain engine.Settings   // that the textbook method last replaced
 	playback
-	pins []*pin
+	pins   []*pin
+	family family
+	locked []string // the sliders that Tune leaves alone
 
 	note      *Note
 	remember  func(undoStep) // is told what each change of settings replaces
@@ -31,10 +33,12 @@ type LiveRun struct {
 func (r *LiveRun) adopt(started *scenarios.Started, pauseAt int) {
 	if started.Scenario != r.experiment.Scenario {
 		r.Unpin()
+		r.locked, r.family.isOn = nil, false
 	}
 	r.experiment, r.instance = started.Experiment, started.Instance
 	r.playback.begin(started.Run, pauseAt)
 	r.began, r.beforePlain = r.settings, r.settings
+	r.findFamily()
 	r.note.tell(strings.TrimSpace(r.experiment.Choice(r.settings) + " " + r.storyText()))
 }
 

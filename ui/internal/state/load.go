@@ -10,6 +10,7 @@ import (
 	"admmlab/engine"
 	"admmlab/scenarios"
 	"admmlab/scenarios/labfile"
+	"admmlab/scenarios/study"
 )
 
 // A load is an experiment being set up. The present one goes on until that is ready.
@@ -25,6 +26,7 @@ type load struct {
 	isEdit     bool              // it is of that text
 	retracing  direction         // 0 unless it is an undo or a redo
 	text       *labfile.Draft    // for the editor, if that is not the experiment's own
+	study      *study.Plan       // that comes with it; may be nil
 	began      time.Time
 	drag       *drag // may be nil
 	stage      atomic.Pointer[scenarios.Stage]
@@ -257,6 +259,7 @@ func (d *Document) showRun(l *load) {
 	}
 	r.story, r.playing, d.replay = l.story, r.playing && l.saved == nil, nil
 	r.adopt(started, 0)
+	d.takeStudy(l.study)
 	if l.saved != nil {
 		d.restorePins(l.saved.Pins)
 		d.beginReplay(l.saved, l.restores == nil)

@@ -51,9 +51,9 @@ func (p *playback) catchUp() {
 	}
 }
 
-// slidersRest reports whether a drag seems to be over. Until then, work that nobody is waiting for leaves the cores
+// SlidersRest reports whether a drag seems to be over. Until then, work that nobody is waiting for leaves the cores
 // to the plots.
-func (p *playback) slidersRest() bool { return time.Since(p.movedAt) > 500*time.Millisecond }
+func (p *playback) SlidersRest() bool { return time.Since(p.movedAt) > 500*time.Millisecond }
 
 // isCurrent reports whether the frame is still the newest, with no command outstanding.
 func (p *playback) isCurrent() bool {

@@ -29,7 +29,7 @@ func (s *referenceSearch) follow(r *LiveRun) (changed bool) {
 		changed, *s = s.found != nil, referenceSearch{wanted: s.wanted}
 	}
 	isStale := func() bool { return !frame.Settings.Equal(s.settings) && !instance.IsConvex(s.settings) }
-	if s.wanted && (s.instance == nil || isStale()) && r.slidersRest() {
+	if s.wanted && (s.instance == nil || isStale()) && r.SlidersRest() {
 		s.job.Stop()
 		s.instance, s.solver, s.settings = instance, solver, frame.Settings
 		s.job = StartJob(func(ctx context.Context) (*experiment.Reference, error) {

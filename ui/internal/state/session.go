@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"admmlab/scenarios"
+	"admmlab/scenarios/study"
 	"admmlab/ui/internal/launch"
 )
 
@@ -33,6 +34,8 @@ type News struct {
 	Explained bool
 	// Strayed, if not nil, is a replay that has just ended elsewhere than its file says.
 	Strayed *Stray
+	// Study, if not nil, has just been opened with the experiment.
+	Study *study.Plan
 }
 
 // New takes over the plan's run. The caller must call Close.
