@@ -25,12 +25,12 @@ func columnOf(m *Measures) Column {
 	}
 }
 
-func (c Column) union(d Column) Column {
-	return Column{
-		c.Objective.Union(d.Objective), c.Feasibility.Union(d.Feasibility), c.Step.Union(d.Step),
-		c.Penalty.Union(d.Penalty), c.Merit.Union(d.Merit), c.MeritRose || d.MeritRose,
-		c.DualResidual.Union(d.DualResidual), c.Lagrangian.Union(d.Lagrangian), c.Events | d.Events,
-	}
+// absorb works in place: on a tiny problem, copies of columns would be much of an iteration's time.
+func (c *Column) absorb(d *Column) {
+	c.Objective, c.Feasibility = c.Objective.Union(d.Objective), c.Feasibility.Union(d.Feasibility)
+	c.Step, c.Penalty, c.Merit = c.Step.Union(d.Step), c.Penalty.Union(d.Penalty), c.Merit.Union(d.Merit)
+	c.DualResidual, c.Lagrangian = c.DualResidual.Union(d.DualResidual), c.Lagrangian.Union(d.Lagrangian)
+	c.MeritRose, c.Events = c.MeritRose || d.MeritRose, c.Events|d.Events
 }
 
 // History covers the iterations First to Last with columns of Stride iterations
@@ -51,16 +51,16 @@ func (h *History) Pattern(column int) []Cell {
 }
 
 // add records the next iteration.
-func (h *History) add(c Column, pattern []Cell) {
+func (h *History) add(c *Column, pattern []Cell) {
 	if h.Last%h.Stride != 0 {
 		last := len(h.Columns) - 1
-		h.Columns[last] = h.Columns[last].union(c)
+		h.Columns[last].absorb(c)
 		overlay(h.Pattern(last), pattern)
 	} else {
 		if len(h.Columns) == maxColumns {
 			h.thin()
 		}
-		h.Columns = append(h.Columns, c)
+		h.Columns = append(h.Columns, *c)
 		h.cells = append(h.cells, pattern...)
 	}
 	h.Last++
@@ -70,7 +70,8 @@ func (h *History) add(c Column, pattern []Cell) {
 func (h *History) thin() {
 	half := len(h.Columns) / 2
 	for i := range half {
-		h.Columns[i] = h.Columns[2*i].union(h.Columns[2*i+1])
+		h.Columns[i] = h.Columns[2*i]
+		h.Columns[i].absorb(&h.Columns[2*i+1])
 		copy(h.Pattern(i), h.Pattern(2*i))
 		overlay(h.Pattern(i), h.Pattern(2*i+1))
 	}

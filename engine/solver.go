@@ -98,13 +98,19 @@ func (s *State) bytes() (sum int) {
 	return sum + len(s.Pattern)
 }
 
+// copyFrom runs at every iteration, so it names the vectors, which is quicker than ranging over them.
 func (s *State) copyFrom(other *State) {
-	from := other.vectors()
-	for i, v := range s.vectors() {
-		if *v != nil {
-			kernel.Copy(*v, *from[i])
+	take := func(to, from []float64) {
+		if to != nil {
+			kernel.Copy(to, from)
 		}
 	}
+	take(s.X, other.X)
+	take(s.Centre, other.Centre)
+	take(s.Multiplier, other.Multiplier)
+	take(s.Selector, other.Selector)
+	take(s.Split, other.Split)
+	take(s.Spectrum, other.Spectrum)
 	copy(s.Pattern, other.Pattern)
 }
 

@@ -31,7 +31,8 @@ func newStretch(samples []sample, noise float64) stretch {
 		late:   amplitude(samples[2*quarter:]),
 	}
 	for i, s := range samples {
-		w.seen = w.seen.union(columnOf(&s.Measures))
+		column := columnOf(&s.Measures)
+		w.seen.absorb(&column)
 		w.peaks[i/quarter] = max(w.peaks[i/quarter], s.Residual)
 		if s.flipped {
 			w.flips[i/quarter]++

@@ -67,7 +67,7 @@ func (t *trace) add(m *Measures, meritRose bool, state *State, patternIsNew bool
 	}
 	column, pattern := columnOf(m), t.rows
 	column.MeritRose = meritRose
-	t.whole.add(column, pattern)
+	t.whole.add(&column, pattern)
 	t.columns.push(column)
 	t.cells.push(pattern...)
 	t.path.push(Waypoint{leading(state.X), leading(state.Centre), leading(state.Multiplier), leading(state.Split)})

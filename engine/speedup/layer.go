@@ -45,9 +45,14 @@ func newLayer(inner engine.Solver, s engine.Settings, admits func(engine.Setting
 	return l
 }
 
-func (l *layer) Step() engine.Measures {
+func (l *layer) Step() (m engine.Measures) {
+	if !l.isOn && l.moved == 0 { // the usual case, in which the layer should cost next to nothing
+		m = l.Solver.Step()
+		l.lastRho, l.begun = m.Penalty, false
+		return m
+	}
 	l.extrapolate()
-	m := l.Solver.Step()
+	m = l.Solver.Step()
 	if m.Events != 0 { // the iterate has jumped
 		l.forget()
 	}
