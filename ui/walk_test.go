@@ -104,6 +104,10 @@ func (w walker) checkInStep(step int) {
 		value, thumb := frame.Settings.Get(p.Key), uitest.All[*widgets.Track](w.sidebar.Control(p.Key))[0].Value
 		box := w.box(p.Key)
 		box.FocusLost() // which takes back a refused text
+		if p.Key == engine.Rho && frame.Penalty != 0 && thumb != scale.Position(value) &&
+			box.Text == p.Brief(frame.Penalty) {
+			value = frame.Penalty // the slider follows a run that moves its own ρ
+		}
 		if box.Text != p.Brief(value) || thumb != scale.Position(value) &&
 			p.Brief(sliderValue(p, scale, thumb)) != box.Text {
 			w.T.Fatalf("step %d: %s shows %s at %g, but the run has %g", step, p.Key, box.Text, thumb, value)
