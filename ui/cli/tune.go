@@ -62,12 +62,18 @@ func tunedAsJSON(t *study.Tuning, limit int) (out tunedJSON) {
 	if out.Tuning.Searched, out.Tuning.HeldBack = members(t.Chosen()), members(t.HeldBack); t.Family != nil {
 		out.Tuning.Score = t.Aim.Score()
 	}
-	out.OSQP, _ = study.ForOSQP(cmp.Or(t.Chosen(), &t.Before).Settings, limit) // nil under any other preset
+	out.OSQP = tunedForOSQP(t, limit)
 	return out
 }
 
+// tunedForOSQP returns nil under any preset but osqp.
+func tunedForOSQP(t *study.Tuning, limit int) *study.OSQPSettings {
+	settings, _ := study.ForOSQP(cmp.Or(t.Chosen(), &t.Before).Settings, limit)
+	return settings
+}
+
 func describeOSQP(t *study.Tuning, limit int) string {
-	if settings := tunedAsJSON(t, limit).OSQP; settings != nil {
+	if settings := tunedForOSQP(t, limit); settings != nil {
 		return "For OSQP: " + settings.String()
 	}
 	return ""
