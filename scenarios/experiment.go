@@ -143,7 +143,7 @@ func (e Experiment) Retyped(text string, running engine.Task) Setup {
 		s.Set = append(s.Set, p.Key+"="+now.Text(p.Key))
 	}
 	if !now.Equal(now.WithoutSpeedups()) { // a moved ρ would otherwise turn them off
-		s.Set = append(e.speedups(), s.Set...)
+		s.Set = slices.Concat(e.speedups(), s.Set, []string{byTerms})
 	}
 	return s
 }

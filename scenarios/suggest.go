@@ -136,6 +136,9 @@ func (s *Started) try(ctx context.Context, limit int) *trialResult {
 // leftToTheLab asks it to choose a rule and an accelerator, and the scaling and the stopping test that suit them.
 var leftToTheLab = []string{"rule=auto", "accelerate=auto", "scaling=auto", "stop=auto"}
 
+// byTerms is the splitting of a typed problem that goes with those.
+const byTerms = "splitting=terms"
+
 // takenInHand are the settings by which users say that they will do the choosing.
 var takenInHand = []string{engine.Rho, engine.Rule, engine.Accelerate, admm.Balance, admm.Growth, admm.Relax}
 
@@ -165,7 +168,9 @@ func (s Setup) implied(e Experiment) (assignments []string) {
 	case slices.Contains(s.Set, "rule=auto") || slices.Contains(s.Set, "accelerate=auto"):
 		assignments = slices.Clone(leftToTheLab)
 	case s.Preset == "" && !slices.ContainsFunc(takenInHand, sets):
-		assignments = e.speedups()
+		if assignments = e.speedups(); assignments != nil && e.Scenario.Language != nil {
+			return append(assignments, byTerms)
+		}
 	}
 	if sets(engine.Rule) { // or rule=fixed would not fix ρ where balancing is on by default
 		assignments = append(assignments, admm.Balance+"=off")

@@ -25,6 +25,8 @@ type Assessment struct {
 	Search      *Search
 	Check       *Check
 	Certificate *complementarity.Certificate
+	// Multiplier is that of the finished point, as in a run's [engine.State].
+	Multiplier []float64
 	// Finishing, if set, says how the run's own point was finished, in place of [Wording.Finished].
 	Finishing string
 	// Cure is not found by Assess, but by [Instance.FindCure].
@@ -83,6 +85,14 @@ func (in *Instance) Assess(ctx context.Context, s *engine.Snapshot, ended bool) 
 // Answer returns the point that is reported: the finished one if there is one, or else the iterate.
 func (a Assessment) Answer(s *engine.Snapshot) Solution {
 	return *cmp.Or(a.Finished, &Solution{X: s.X, Objective: s.Objective, Nonzeros: s.Nonzeros})
+}
+
+// AnswersMultiplier returns that of the point that is reported.
+func (a Assessment) AnswersMultiplier(s *engine.Snapshot) []float64 {
+	if a.Finished != nil {
+		return a.Multiplier
+	}
+	return s.Multiplier
 }
 
 // IsOptimal compares an objective with the exact optimum, allowing for what a stopping test leaves.

@@ -65,10 +65,17 @@ func (in *Instance) quickCheck(s *engine.Snapshot) *Check {
 	return &check
 }
 
+func (in *Instance) check(ctx context.Context, x, multiplier []float64, s engine.Settings) Check {
+	if in.analysis.CheckAnswer != nil {
+		return in.analysis.CheckAnswer(ctx, x, multiplier, s)
+	}
+	return in.analysis.Check(ctx, x, s)
+}
+
 // withCheck returns an assessment with the check and the certificate of its answer, if the problem has them.
 func (in *Instance) withCheck(ctx context.Context, s *engine.Snapshot, a Assessment) (Assessment, error) {
-	if in.analysis.Check != nil {
-		check := in.analysis.Check(ctx, a.Answer(s).X, s.Settings)
+	if in.analysis.Check != nil && a.Check == nil {
+		check := in.check(ctx, a.Answer(s).X, a.AnswersMultiplier(s), s.Settings)
 		a.Check = &check
 	}
 	if in.analysis.Certify != nil {

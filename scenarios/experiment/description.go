@@ -14,6 +14,8 @@ type Description struct {
 	View     View
 	Wording  Wording
 	Analysis Analysis
+	// Warnings are about the problem as it was given.
+	Warnings []string
 	// Adapt, if set, rewords what a method says of itself on this problem. It leaves its argument's slices alone.
 	Adapt func(engine.Info) engine.Info
 }
@@ -41,11 +43,25 @@ type View struct {
 	WorthIterating int
 	// Splitting says how a typed problem was split for the solvers, in a few lines.
 	Splitting []string
+	// Variables are those that a typed problem declares.
+	Variables []Variable
+	// Enlarged says that the picture needs more room than the other plots.
+	Enlarged bool
 	// Plots, in reading order, replace those of the usual four that would say little.
 	Plots [4]picture.Plot
 	// Negated says that a run's objective is the negative of one that the user maximises.
 	Negated bool
 }
+
+// A Variable is the entries of x from First onwards, row by row. IsArray says that it was declared with a size.
+type Variable struct {
+	Name              string
+	Rows, Cols, First int
+	IsArray           bool
+}
+
+// Of returns the variable's entries.
+func (v Variable) Of(x []float64) []float64 { return x[v.First:][:v.Rows*v.Cols] }
 
 // Stated returns a run's objective with the sign that the user gave it.
 func (v View) Stated(objective float64) float64 {
@@ -92,6 +108,8 @@ type Analysis struct {
 	// Check judges an answer by the problem's own conditions, in its own units. It sees nothing of the solver, and
 	// should give up once the context is done.
 	Check func(ctx context.Context, x []float64, s engine.Settings) Check
+	// CheckAnswer, if set, is Check for a point that comes with its multipliers. It is then used wherever there are any.
+	CheckAnswer func(ctx context.Context, x, multiplier []float64, s engine.Settings) Check
 	// CheckIsQuick says that Check costs no more than a few iterations, and suits an iterate that has not been
 	// finished. [Instance.Judge] then applies it too.
 	CheckIsQuick bool

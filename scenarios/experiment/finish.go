@@ -66,7 +66,7 @@ func (in *Instance) polishUnasked(ctx context.Context, s *engine.Snapshot, x []f
 }
 
 func (in *Instance) isSolution(ctx context.Context, s *engine.Snapshot) bool {
-	check := in.analysis.Check(ctx, s.X, s.Settings)
+	check := in.check(ctx, s.X, s.Multiplier, s.Settings)
 	return check.Holds() && !s.Verdict.Infeasible
 }
 

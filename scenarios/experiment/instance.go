@@ -53,7 +53,7 @@ func (s *Scenario) Prepare(ctx context.Context, given Given, progress func(Stage
 		return nil, err
 	}
 	in := d.Instance()
-	in.Warnings, in.scaling, in.tasks, in.warm = warnings, given.Scaling, d.tasks, d.warm
+	in.Warnings, in.scaling, in.tasks, in.warm = append(warnings, d.Warnings...), given.Scaling, d.tasks, d.warm
 	in.Negated = in.Negated || given.Negated
 	in.StepSeconds = cmp.Or(in.StepSeconds, usualStepSeconds(data))
 	for _, bind := range s.added {

@@ -100,7 +100,7 @@ func (in *Instance) search(ctx context.Context, s *engine.Snapshot, a Assessment
 	if better == nil {
 		return a, nil
 	}
-	a.Finished, a.Certificate = better, nil // which was of the run's own point
+	a.Finished, a.Multiplier, a.Check, a.Certificate = better, nil, nil, nil // which were of the run's own point
 	return in.withCheck(ctx, s, a)
 }
 

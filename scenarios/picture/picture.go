@@ -52,6 +52,8 @@ type Plane struct {
 	Outlines  []Path // thin lines, such as a level set
 	// Walls forbid the side of each line on which A·x + B·y > C.
 	Walls []Line
+	// Curved, if not nil, has the constraints that are no straight lines.
+	Curved *Curved
 	// Graph is a curve under the paths. It has a gap wherever a point is not finite.
 	Graph []engine.Point
 	// Spring, if not nil, runs from the anchor of a subproblem to its lowest point.
@@ -80,6 +82,14 @@ type Update struct {
 // pointer, so it must not change.
 type Field struct {
 	At func(x, y float64) float64
+}
+
+// Curved constraints are drawn once for each pointer, so they must not change.
+type Curved struct {
+	// Excess, if not nil, is positive wherever an inequality is broken.
+	Excess *Field
+	// Equations hold where they are 0.
+	Equations []*Field
 }
 
 // A Box is a rectangle, whose sides may lie at infinity.
@@ -138,6 +148,8 @@ type Tile struct {
 	Result bool
 	// Signed, if not 0, makes the values run from −Signed to Signed, in a colour for each sign.
 	Signed float64
+	// Shades, unless it is empty, has the values of black and of white.
+	Shades engine.Span
 }
 
 // Network shows a power grid.

@@ -20,6 +20,7 @@ type contourCache struct {
 	img    *image.RGBA
 	labels []contourLabel
 	lowest image.Point
+	curved curvedCache
 }
 
 type contourKey struct {

@@ -110,7 +110,9 @@ func paintTile(img *image.RGBA, style Style, pic picture.Images, tile picture.Ti
 			}
 			count := float64((bottom - top) * (span[1] - span[0]))
 			share := sum / count
-			if tile.Signed != 0 { // mixed signs cancel, so their mean would fade
+			if shades := tile.Shades; shades.Max > shades.Min {
+				share = (share - shades.Min) / (shades.Max - shades.Min)
+			} else if tile.Signed != 0 { // mixed signs cancel, so their mean would fade
 				share = 0.5 + sum/math.Sqrt(count)/tile.Signed/2
 			}
 			c := shades[int(254*prox.Clip(share, 0, 1)+0.5)]

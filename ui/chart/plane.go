@@ -23,6 +23,7 @@ func planeFigure(style Style, pic picture.Plane, past []layer, contours *contour
 		f.layers = append(f.layers, func(a area) { contours.draw(a, pic.Field) })
 	}
 	f.addRegion(style, pic)
+	f.addCurved(style, pic, &contours.curved)
 	if pic.Box != nil {
 		f.layers = append(f.layers, boxLayer(*pic.Box, style.Muted))
 	}

@@ -12,6 +12,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
 	"admmlab/ui/internal/export"
 )
 
@@ -30,6 +31,8 @@ type resultJSON struct {
 	Feasibility  *float64           `json:"feasibility"`
 	Nonzeros     *int               `json:"nonzeros"`
 	X            []float64          `json:"x"`
+	Variables    map[string]any     `json:"variables,omitempty"`
+	Splitting    []string           `json:"splitting,omitempty"`
 	Multipliers  []float64          `json:"multipliers"`
 	Gradients    *float64           `json:"gradients"`
 	Optimum      *float64           `json:"optimum"`
@@ -125,6 +128,7 @@ func (r *result) asJSON(ctx context.Context) resultJSON {
 
 func (r *result) addAssessment(out *resultJSON) {
 	end := r.end
+	out.Variables, out.Splitting = variablesJSON(r.instance.Variables, r.assessment.Answer(end).X), r.instance.Splitting
 	out.Solved = r.instance.IsSolved(r.assessment)
 	if c := r.assessment.Check; c != nil && !math.IsNaN(0*(c.Violation+c.Optimality)) {
 		out.Check = &checkJSON{c.Violation, c.Optimality}
@@ -154,6 +158,22 @@ func (r *result) addAssessment(out *resultJSON) {
 	if c := r.assessment.Certificate; c != nil && !math.IsNaN(c.Residual-c.Residual) {
 		out.Certificate = &certificateJSON{c.Holds(), c.Residual}
 	}
+}
+
+// variablesJSON gives each in its shape: a number, a list, or a list of rows.
+func variablesJSON(variables []experiment.Variable, x []float64) map[string]any {
+	shaped := map[string]any{}
+	for _, v := range variables {
+		switch entries := v.Of(x); {
+		case !v.IsArray:
+			shaped[v.Name] = entries[0]
+		case v.Rows > 1 && v.Cols > 1:
+			shaped[v.Name] = slices.Collect(slices.Chunk(entries, v.Cols))
+		default:
+			shaped[v.Name] = entries
+		}
+	}
+	return shaped
 }
 
 // settingsInUse leaves out the generator's settings when it had no part in the problem.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -92,13 +93,25 @@ func (s Source) matching(
 	if arrays == nil {
 		return nil, nil, fmt.Errorf("it holds %s, but %s takes %s", s.DescribeArrays(), scenario.ID, scenario.Shapes())
 	}
+	return arrays, append(notes, s.noteUnused(arrays, scenario.ID)...), nil
+}
+
+// noteUnused has a note for each array that is not taken, or one for them all if they are many.
+func (s Source) noteUnused(taken []datafile.Array, scenario string) (notes []string) {
+	const mostListed = 4
+	var names []string
 	for _, own := range s.Arrays {
-		if !slices.ContainsFunc(arrays, func(a datafile.Array) bool { return a.Dense == own.Dense }) {
+		if !slices.ContainsFunc(taken, func(a datafile.Array) bool { return a.Dense == own.Dense }) {
+			names = append(names, own.Name)
 			notes = append(notes, fmt.Sprintf("%s: %s is not an input of %s, and was left out",
-				filepath.Base(s.Path), own.Name, scenario.ID))
+				filepath.Base(s.Path), own.Name, scenario))
 		}
 	}
-	return arrays, notes, nil
+	if len(names) <= mostListed {
+		return notes
+	}
+	return []string{fmt.Sprintf("%s: %s and %d more arrays are not inputs of %s, and were left out",
+		filepath.Base(s.Path), strings.Join(names[:mostListed-1], ", "), len(names)-mostListed+1, scenario)}
 }
 
 // named returns the one input that the file was given as, or is called.

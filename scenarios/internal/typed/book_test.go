@@ -34,7 +34,7 @@ var minimaLine = regexp.MustCompile(`# minima: (.*)`)
 // eachInTheBook visits the problems of Hock and Schittkowski, "Test Examples for Nonlinear Programming Codes". Each
 // file lists the published optimum, and then any other local minima. which says which of those an objective is, or −1.
 func eachInTheBook(t *testing.T, visit func(t *testing.T, text string, which func(objective float64) int)) {
-	paths, _ := filepath.Glob("testdata/hs*.problem")
+	paths, _ := filepath.Glob("testdata/*/hs*.problem")
 	if len(paths) == 0 {
 		t.Fatal("there are no problems")
 	}

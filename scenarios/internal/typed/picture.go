@@ -3,176 +3,197 @@ package typed
 import (
 	"math"
 	"slices"
-	"sync"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
 
 	"admmlab/engine"
+	"admmlab/engine/linalg"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/draw"
+	"admmlab/scenarios/internal/typed/array"
 	"admmlab/scenarios/internal/typed/model"
 	"admmlab/scenarios/internal/typed/solve"
-	"admmlab/scenarios/internal/typed/tape"
 	"admmlab/scenarios/picture"
 )
 
+// This file chooses the picture that suits the largest variable.
+
 func viewOf(p *solve.Problem) experiment.View {
-	view := experiment.View{Names: p.Names, Bounds: p.ShowsBounds, Splitting: splittingOf(p.Model)}
-	if p.ShowsBounds {
-		view.Pattern, view.Names = "Active constraints", slices.Clone(p.Names)
-		for i := range p.Rows {
-			view.Names = append(view.Names, entriesOfV(p.Model, i, i+1))
-		}
+	view := experiment.View{Splitting: splittingOf(p)}
+	for _, v := range p.Variables {
+		view.Variables = append(view.Variables,
+			experiment.Variable{Name: v.Name, Rows: v.Height, Cols: v.Width, First: v.First, IsArray: v.IsArray})
 	}
-	land := &landscape{Model: p.Model, h: p.H.NewEvaluator(p.Gamma)}
-	view.Picture = func(s *engine.Snapshot, _ experiment.Assessment) picture.Picture {
-		switch len(p.Start) {
-		case 1:
-			return land.curve(s)
-		case 2:
-			return land.contours(s)
-		}
-		return stems(p, s)
+	describePattern(&view, p)
+	main := slices.MaxFunc(p.Variables, func(a, b model.Variable) int { return a.Height*a.Width - b.Height*b.Width })
+	var of func(s *engine.Snapshot, x []float64) picture.Picture
+	switch given := dataLike(p.Model, main); {
+	case p.Outputs() <= 2:
+		of = newLandscape(p).picture
+	case isPicture(p.Model, main, given):
+		of, view.PatternPicture, view.Enlarged = pictures(p.Model, main, given), maskOf(p, view.Pattern, main), true
+	case main.IsMatrix() && (min(main.Height, main.Width) > mostLines/2 || max(main.Height, main.Width) < 20):
+		of = heatMaps(p, main, given)
+	case main.IsMatrix() || isSignal(p.Model, main):
+		of = signals(p.Model, main, given)
+	default:
+		of = func(_ *engine.Snapshot, x []float64) picture.Picture { return stems(p, x) }
 	}
+	view.Picture = func(s *engine.Snapshot, a experiment.Assessment) picture.Picture { return of(s, a.Answer(s).X) }
 	return view
 }
 
-func stems(p *solve.Problem, s *engine.Snapshot) picture.Stems {
-	pic := picture.Stems{Title: "Solution", Sparse: !p.IsSmooth(), Values: picture.Series{Name: unknownsOf(p.Model)}}
-	pic.Values.Values = s.X
-	if p.IsBounded() {
-		pic.Lower, pic.Upper = p.Lower, p.Upper
-	}
-	return pic
-}
-
-// A landscape draws the objective of one or two unknowns. Plots are painted on several goroutines.
-type landscape struct {
-	*model.Model
-	mutex sync.Mutex
-	h     *tape.Evaluator
-	// field is the contours that were last asked for, which are drawn again only if it changes.
-	field      *picture.Field
-	fieldGamma float64
-}
-
-// height is the objective with the user's own sign.
-func (l *landscape) height(gamma float64, x ...float64) float64 {
-	l.mutex.Lock()
-	defer l.mutex.Unlock()
-	l.h.Gamma = gamma
-	return l.Sign * l.Objective(l.h, x)
-}
-
-// span returns the view of an unknown: its bounds, if they are near, and otherwise a round stretch about 0 that
-// holds the start and the path. It is round so that it seldom changes.
-func (l *landscape) span(j int, path []engine.Point) engine.Span {
-	reach := draw.Reach(path)
-	far := max(math.Abs(l.Start[j]), []float64{reach.X, reach.Y}[j], math.Abs(l.TypedStart[j]))
-	if l.TypedStart[j] == 0 {
-		far = max(far, 1)
-	}
-	radius := math.Exp2(math.Ceil(math.Log2(1.1 * min(far, 1e100))))
-	if width := l.Upper[j] - l.Lower[j]; width > 0 && width <= 20*radius {
-		return engine.Span{Min: l.Lower[j], Max: l.Upper[j]}
-	}
-	return engine.Span{Min: max(-radius, l.Lower[j]-radius/8), Max: min(radius, l.Upper[j]+radius/8)}
-}
-
-// handle lets the start be dragged.
-func handle(at engine.Point, keys ...string) []picture.Handle {
-	h := picture.Handle{At: at, With: map[string]float64{keyFrom: 1}}
-	copy(h.Keys[:], keys)
-	return []picture.Handle{h}
-}
-
-func (l *landscape) contours(s *engine.Snapshot) picture.Plane {
-	start := engine.Point{X: l.Start[0], Y: l.Start[1]}
-	paths := draw.Paths(s, start)
-	paths[0].Name = unknownsOf(l.Model)
-	plane := picture.Plane{
-		Title: "Path over contours", Across: l.Names[0], Up: l.Names[1],
-		X: l.span(0, paths[0].Points), Y: l.span(1, paths[0].Points),
-		Paths: paths, Start: &start, Handles: handle(start, keyX1, keyX2),
-	}
-	plane.Field = l.fieldFor(s.Settings.Get(engine.Gamma))
-	if l.Sign < 0 {
-		plane.Title = "Path over contours of −objective"
-	}
-	l.addFeasibleSet(&plane)
-	return plane
-}
-
-// fieldFor returns what is minimised, which is the objective with its sign turned if that is to be maximised.
-func (l *landscape) fieldFor(gamma float64) *picture.Field {
-	l.mutex.Lock()
-	defer l.mutex.Unlock()
-	if l.field == nil || l.fieldGamma != gamma {
-		l.fieldGamma = gamma
-		l.field = &picture.Field{At: func(x, y float64) float64 { return l.Sign * l.height(gamma, x, y) }}
-	}
-	return l.field
-}
-
-func evenly(span engine.Span, count int) []float64 {
-	values := make([]float64, count)
-	for i := range values {
-		values[i] = span.Min + (span.Max-span.Min)*float64(i)/float64(count-1)
-	}
-	return values
-}
-
-// curve draws one unknown across, and the objective up.
-func (l *landscape) curve(s *engine.Snapshot) picture.Plane {
-	const samples = 401
-	gamma := s.Settings.Get(engine.Gamma)
-	onCurve := func(x float64) engine.Point { return engine.Point{X: x, Y: l.height(gamma, x)} }
-	isUndefined := func(p engine.Point) bool { return !tape.IsFinite(p.Y) }
-	start := onCurve(l.Start[0])
-	path := slices.DeleteFunc(draw.Follow(s, start, func(w engine.Waypoint) engine.Point {
-		return onCurve(w.X.X)
-	}), isUndefined)
-	plane := picture.Plane{
-		Title: "Path along the objective", Across: l.Names[0], Up: "objective",
-		X: l.span(0, path), Y: engine.Span{Min: start.Y, Max: start.Y},
-		Paths: []picture.Path{{Name: l.Names[0], Points: path, Dotted: true}},
-		Start: &start, Handles: handle(start, keyX1),
-	}
-	for _, x := range evenly(plane.X, samples) {
-		p := onCurve(x)
-		plane.Graph = append(plane.Graph, p)
-		if !isUndefined(p) {
-			plane.Y = plane.Y.Union(engine.Span{Min: p.Y, Max: p.Y})
+// dataLike returns the first array of a variable's shape that the problem mentions, and that is no mask. Its values
+// are nil if there is none.
+func dataLike(m *model.Model, v model.Variable) picture.Series {
+	for _, a := range m.Arrays {
+		isShaped := a.Len() == v.Height*v.Width && a.IsMatrix() == v.IsMatrix() && (!a.IsMatrix() || a.Width == v.Width)
+		if isShaped && slices.ContainsFunc(a.Constant, func(value float64) bool { return value != 0 && value != 1 }) &&
+			!math.IsInf(linalg.Largest(a.Constant), 0) {
+			return picture.Series{Name: a.Name, Values: masked(m, a)}
 		}
 	}
-	l.addFeasibleSet(&plane)
-	return plane
+	return picture.Series{}
 }
 
-// addFeasibleSet draws an equation as a line, and shades what each inequality forbids.
-func (l *landscape) addFeasibleSet(plane *picture.Plane) {
-	add := func(form tape.Form, lower, upper float64) {
-		normal := make([]float64, 2)
-		form.AddTo(normal, 1)
-		a, b := normal[0], normal[1]
-		if lower == upper {
-			plane.Lines = append(plane.Lines, picture.Line{Name: "feasible", A: a, B: b, C: lower})
-			return
+// masked returns what a problem is told of an array: where it also has a mask of that shape, only the entries under it.
+func masked(m *model.Model, a model.Array) []float64 {
+	for _, mask := range m.Arrays {
+		if a.IsMatrix() && mask.Height == a.Height && mask.Width == a.Width && mask.Constant != nil &&
+			!slices.ContainsFunc(mask.Constant, func(value float64) bool { return value != 0 && value != 1 }) {
+			return floats.MulTo(make([]float64, a.Len()), a.Constant, mask.Constant)
 		}
-		for _, wall := range []picture.Line{{A: a, B: b, C: upper}, {A: -a, B: -b, C: -lower}} {
-			if tape.IsFinite(wall.C) {
-				plane.Walls = append(plane.Walls, wall)
+	}
+	return a.Constant
+}
+
+func calls(m *model.Model, names ...string) bool {
+	return slices.ContainsFunc(names, func(name string) bool { return slices.Contains(m.Called, name) })
+}
+
+func isPicture(m *model.Model, v model.Variable, given picture.Series) bool {
+	const smallest = 16
+	isOfShades := given.Values != nil && slices.Min(given.Values) >= 0 && slices.Max(given.Values) <= 1
+	return v.IsMatrix() && !v.IsSymmetric &&
+		(calls(m, "tv", "conv2", "phantom") || min(v.Height, v.Width) >= smallest && isOfShades)
+}
+
+func isSignal(m *model.Model, v model.Variable) bool {
+	return v.Height*v.Width > 2 && calls(m, "diff", "tv", "cumsum", "conv")
+}
+
+// shapedLike returns the variables of one's shape.
+func shapedLike(m *model.Model, main model.Variable) []model.Variable {
+	const most = 3
+	like := slices.DeleteFunc(slices.Clone(m.Variables), func(v model.Variable) bool {
+		return v.Height != main.Height || v.Width != main.Width
+	})
+	return like[:min(len(like), most)]
+}
+
+// pictures puts a picture beside its input. They run from black at 0 to white at 1, unless the input is in other units.
+func pictures(m *model.Model, main model.Variable, given picture.Series) func(*engine.Snapshot, []float64) picture.Picture {
+	var shades engine.Span
+	if given.Values != nil && (slices.Max(given.Values) > 3 || slices.Max(given.Values) < 0.05) {
+		shades = engine.Span{Min: min(slices.Min(given.Values), 0), Max: slices.Max(given.Values)}
+	}
+	return func(_ *engine.Snapshot, x []float64) picture.Picture {
+		images := picture.Images{Title: "Picture", Rows: main.Height, Cols: main.Width}
+		if given.Values != nil {
+			images.Title = "Picture, beside its input"
+			images.Tiles = []picture.Tile{{Name: given.Name + ", given", Values: given.Values, Shades: shades}}
+		}
+		for _, v := range shapedLike(m, main) {
+			images.Tiles = append(images.Tiles, picture.Tile{Name: v.Name, Values: v.Of(x), Result: v == main, Shades: shades})
+		}
+		return images
+	}
+}
+
+// maskOf shows the pattern as a picture, if its first strip has a cell for each pixel; and otherwise is nil.
+func maskOf(p *solve.Problem, title string, v model.Variable) func(*engine.Snapshot) picture.Picture {
+	strips := p.Pattern.Strips
+	if p.Pattern.ShowsBounds || strips == nil || strips[0].Cells != v.Height*v.Width || !p.HasPicture() {
+		return nil
+	}
+	title, _, _ = strings.Cut(title, ",")
+	return func(s *engine.Snapshot) picture.Picture {
+		tile := picture.Tile{Name: "where " + p.Parts[strips[0].Slice].Of + " is not 0", Mask: true}
+		tile.Values = draw.Mask(s.Pattern[:strips[0].Cells])
+		return picture.Images{Title: title, Rows: v.Height, Cols: v.Width, Tiles: []picture.Tile{tile}}
+	}
+}
+
+// heatMaps shows matrices, and a spectrum beside them if a term acts on one.
+func heatMaps(p *solve.Problem, main model.Variable, given picture.Series) func(*engine.Snapshot, []float64) picture.Picture {
+	return func(s *engine.Snapshot, x []float64) picture.Picture {
+		images := picture.Images{Title: "Entries: blue below 0, orange above", Rows: main.Height, Cols: main.Width}
+		add := func(name string, values []float64) {
+			size := max(linalg.Largest(values), 1e-300)
+			name += ", to ±" + experiment.Number(size, 2)
+			images.Tiles = append(images.Tiles, picture.Tile{Name: name, Values: values, Signed: size})
+		}
+		if given.Values != nil {
+			add(given.Name, given.Values)
+		}
+		for _, v := range shapedLike(p.Model, main) {
+			add(v.Name, v.Of(x))
+		}
+		if s.Spectrum == nil {
+			return images
+		}
+		images.Title = "Entries"
+		return picture.Pair{Share: 0.55, Left: images, Right: spectrumOf(p, s)}
+	}
+}
+
+func spectrumOf(p *solve.Problem, s *engine.Snapshot) picture.Stems {
+	title := "Singular values"
+	if strings.Contains(p.Parts[p.Pattern.Spectral].Marked, "eigenvalue") {
+		title = "Eigenvalues"
+	}
+	return picture.Stems{Title: title, Across: "index", Sparse: true, Values: picture.Series{Values: s.Spectrum}}
+}
+
+// signals draws a vector over its data, or each row or column of a narrow matrix.
+func signals(m *model.Model, main model.Variable, given picture.Series) func(*engine.Snapshot, []float64) picture.Picture {
+	length := max(main.Height, main.Width)
+	return func(_ *engine.Snapshot, x []float64) picture.Picture {
+		curves := picture.Curves{Title: "Solution", Across: "entry", X: engine.Span{Min: 1, Max: float64(length)}}
+		if !main.IsMatrix() && given.Values != nil {
+			curves.Title, curves.Backdrop = "Signal, over its data", given
+		}
+		for _, v := range shapedLike(m, main) {
+			curves.Lines = append(curves.Lines, linesOf(v, v.Of(x))...)
+		}
+		return curves
+	}
+}
+
+func linesOf(v model.Variable, entries []float64) (lines []picture.Series) {
+	if !v.IsMatrix() {
+		return []picture.Series{{Name: v.Name, Values: entries}}
+	}
+	for k := range min(v.Height, v.Width) {
+		index := experiment.Number(float64(k+1), 4)
+		line := picture.Series{Name: v.Name + "(" + index + ", :)", Values: entries[min(k, v.Height-1)*v.Width:][:v.Width]}
+		if v.Height > v.Width {
+			line = picture.Series{Name: v.Name + "(:, " + index + ")"}
+			for i := range v.Height {
+				line.Values = append(line.Values, entries[i*v.Width+k])
 			}
 		}
+		lines = append(lines, line)
 	}
-	for j := range l.Start {
-		add(tape.Slot(j), l.Lower[j], l.Upper[j])
+	return lines
+}
+
+func stems(p *solve.Problem, x []float64) picture.Stems {
+	isSparse := slices.ContainsFunc(p.Parts, func(part model.Part) bool { return part.Marks != array.NoMarks })
+	pic := picture.Stems{Title: "Solution", Sparse: isSparse, Values: picture.Series{Name: unknownsOf(p.Model), Values: x}}
+	if p.IsBounded() {
+		pic.Lower, pic.Upper = p.Output(nil, p.Least), p.Output(nil, p.Most)
 	}
-	for _, row := range l.Rows {
-		switch row.Kind {
-		case model.Interval:
-			add(row.Form, row.Lower, row.Upper)
-		case model.Binary:
-			add(row.Form, 0, 0)
-			add(row.Form, 1, 1)
-		}
-	}
+	return pic
 }

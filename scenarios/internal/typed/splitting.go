@@ -9,8 +9,12 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/program"
+	"admmlab/scenarios/internal/program/linear"
+	"admmlab/scenarios/internal/program/system"
+	"admmlab/scenarios/internal/program/tape"
 	"admmlab/scenarios/internal/typed/model"
-	"admmlab/scenarios/internal/typed/tape"
+	"admmlab/scenarios/internal/typed/solve"
 )
 
 // This file writes out the splitting, and a method's formulas, in the user's own names.
@@ -19,13 +23,19 @@ import (
 const mostLines = 8
 
 // symbols matches the letters of the methods' formulas that a user's names replace, or may clash with.
-var symbols = regexp.MustCompile(`h\(x\)|\bM?x(_old)?\b|\b[chpvwzLMP]\b`)
+var symbols = regexp.MustCompile(`h\(x\)|Mx − c|Mᵀ|\bM?x(_old)?\b|\b[chpvwzLMP]\b`)
 
 // inUsersNames puts the user's unknowns for x, and a prime on any other letter that the text has taken.
 func inUsersNames(formula string, m *model.Model) string {
 	x := unknownsOf(m)
 	return symbols.ReplaceAllStringFunc(formula, func(symbol string) string {
 		switch {
+		case (symbol == "Mx − c" || symbol == "Mᵀ") && !m.HasAffineRows():
+			return map[string]string{"Mx − c": own("g", m) + arguments(m), "Mᵀ": "∇" + own("g", m) + "ᵀ"}[symbol]
+		case symbol == "Mx − c":
+			return inUsersNames("Mx", m) + " − " + own("c", m)
+		case symbol == "Mᵀ":
+			return own("M", m) + "ᵀ"
 		case symbol == "h(x)":
 			return own("h", m) + arguments(m)
 		case symbol == "Mx" && len(m.Variables) == 1 && len(x) > 1:
@@ -46,9 +56,16 @@ func own(symbol string, m *model.Model) string {
 	return symbol
 }
 
-func unknownsOf(m *model.Model) string { return tuple(m.Variables) }
+func unknownsOf(m *model.Model) string { return tuple(namesOf(m)) }
 
-func arguments(m *model.Model) string { return "(" + strings.Join(m.Variables, ", ") + ")" }
+func namesOf(m *model.Model) (names []string) {
+	for _, v := range m.Variables {
+		names = append(names, v.Name)
+	}
+	return names
+}
+
+func arguments(m *model.Model) string { return "(" + strings.Join(namesOf(m), ", ") + ")" }
 
 func tuple(parts []string) string {
 	if len(parts) == 1 {
@@ -74,44 +91,59 @@ func adapted(info engine.Info, m *model.Model) engine.Info {
 		switch {
 		case p.Key == engine.Gamma && !m.UsesGamma:
 			info.Params[i].Idle = func(engine.Settings) string { return "no part in the text" }
-		case (p.Key == engine.Rho || p.Key == engine.Alpha) && len(m.Rows) == 0:
+		case (p.Key == engine.Rho || p.Key == engine.Alpha) && m.Rows == 0:
 			info.Params[i].Idle = func(engine.Settings) string { return "no effect: nothing is split off" }
 		}
 	}
 	return info
 }
 
-// splittingOf returns h, the rows of M, P and the bounds, a line each.
-func splittingOf(m *model.Model) []string {
-	lines := []string{own("h", m) + arguments(m) + " = " + m.Smooth}
-	if len(m.Rows) == 0 {
+// splittingOf returns h, the rows of M, P, the bounds and the x-update, a line each.
+func splittingOf(p *solve.Problem) []string {
+	m := p.Model
+	lines := []string{own("h", m) + arguments(m) + " = " + m.Words}
+	if m.Rows == 0 {
 		lines = append(lines, inUsersNames("There is no penalty, and no constraint but bounds, so M has no rows.", m))
 	} else {
-		size := fmt.Sprintf("%d×%d:", len(m.Rows), len(m.Names))
-		lines = append(lines, inUsersNames("v = Mx − c, where M is ", m)+size)
-		lines = append(lines, abridged(len(m.Rows), func(i int) string {
-			return "    " + entriesOfV(m, i, i+1) + " = " + writeForm(m.Rows[i].Form, m.Names)
-		})...)
-		parts := partsOfP(m)
-		lines = append(lines, inUsersNames("P(v) is the sum of:", m))
-		lines = append(lines, abridged(len(parts), func(i int) string { return "    " + parts[i] })...)
+		heading := inUsersNames("v = Mx − c, where M is ", m) + fmt.Sprintf("%d×%d:", m.Rows, m.Unknowns)
+		if !m.HasAffineRows() {
+			heading = inUsersNames("v = Mx − c, which has ", m) + experiment.Count(m.Rows, "row") + ":"
+		}
+		var rows, terms []string
+		for k, s := range m.Slices {
+			rows, terms = append(rows, rowsOf(m, s, m.Parts[k])...), append(terms, termsOf(m, s, m.Parts[k])...)
+		}
+		lines = slices.Concat(lines, []string{heading}, abridged(rows), []string{inUsersNames("P(v) is the sum of:", m)},
+			abridged(terms))
 	}
-	if bounds := boundsOf(m); bounds != nil {
-		lines = append(lines, "Kept exactly: "+strings.Join(abridged(len(bounds), func(i int) string {
-			return bounds[i]
-		}), ",  "))
+	if bounds := boundsOf(m, m.BoundedUnknowns()); bounds != "" {
+		lines = append(lines, "Kept exactly: "+bounds)
 	}
-	return lines
+	if m.Unknowns > m.UnknownOf(m.Outputs()-1)+1 {
+		lines = append(lines, "Each t′ is a further unknown, which stands for a term that is inside another.")
+	}
+	return append(lines, xUpdateOf(p))
 }
 
-func abridged(count int, line func(int) string) (lines []string) {
-	for i := range min(count, mostLines) {
-		lines = append(lines, line(i))
+func xUpdateOf(p *solve.Problem) string {
+	update := "ADMM's " + unknownsOf(p.Model) + "-update is "
+	switch {
+	case p.Way != "":
+		return update + "a linear system, solved by " + string(p.Way) + "."
+	case p.BoundedUnknowns() != nil:
+		return update + "solved by Newton's method within the bounds, with " + string(system.ByIteration) + "."
 	}
-	if count > mostLines {
-		lines = append(lines, fmt.Sprintf("    … and %d more", count-mostLines))
+	return update + "solved by Newton's method, with " + string(system.ByIteration) + "."
+}
+
+func abridged(lines []string) (indented []string) {
+	for _, line := range lines[:min(len(lines), mostLines)] {
+		indented = append(indented, "    "+line)
 	}
-	return lines
+	if len(lines) > mostLines {
+		indented = append(indented, fmt.Sprintf("    … and %d more", len(lines)-mostLines))
+	}
+	return indented
 }
 
 func entriesOfV(m *model.Model, first, end int) string {
@@ -121,55 +153,73 @@ func entriesOfV(m *model.Model, first, end int) string {
 	return fmt.Sprintf("%s(%d:%d)", own("v", m), first+1, end)
 }
 
-// partsOfP has one for each run of rows that P treats alike.
-func partsOfP(m *model.Model) (parts []string) {
-	for first, end := 0, 0; first < len(m.Rows); first = end {
-		for end < len(m.Rows) && partOfP(m, end, "") == partOfP(m, first, "") {
-			end++
+// rowsOf writes a few rows out, and otherwise quotes the text that they come from.
+func rowsOf(m *model.Model, s *program.Slice, part model.Part) (lines []string) {
+	const mostWritten = 3
+	whole := entriesOfV(m, s.First, s.First+s.Rows) + " = "
+	switch {
+	case s.Rows <= mostWritten && m.IsAffine(s.Affine):
+		for i := range s.Rows {
+			lines = append(lines, entriesOfV(m, s.First+i, s.First+i+1)+" = "+writeRow(m, s.Written(), i, s.Offset(i)))
 		}
-		parts = append(parts, partOfP(m, first, entriesOfV(m, first, end)))
+		return lines
+	case part.IsOfBounds:
+		return []string{whole + "the unknowns that have bounds"}
+	case !m.IsAffine(s.Affine) && s.Kind == program.Intervals:
+		return []string{whole + "the terms of " + part.Of + " that are not constant"}
+	case s.Kind == program.Intervals:
+		return []string{whole + "the linear constraints, each scaled to length 1"}
+	case part.Of == "":
+		return []string{whole + fmt.Sprintf("the argument on line %d", s.Line(0))}
 	}
-	return parts
+	return []string{whole + part.Of}
 }
 
-var penaltyNames = map[model.Kind]string{
-	model.L1: "norm1", model.L0: "norm0", model.LHalf: "normhalf", model.MCP: "mcp", model.SCAD: "scad",
-	model.Hinge: "hinge",
-}
-
-func partOfP(m *model.Model, i int, v string) string {
-	row := m.Rows[i]
-	line, set := fmt.Sprintf("   (line %d)", row.Line), writeInterval(v, row.Lower, row.Upper)
-	switch row.Kind {
-	case model.Interval:
-	case model.Binary:
-		set = v + " is 0 or 1"
-	case model.Counted:
-		budget := m.Budgets[slices.IndexFunc(m.Budgets, func(b model.Budget) bool { return i < b.End })]
-		set = fmt.Sprintf("norm0(%s) ≤ %d", v, budget.K)
-	default:
-		name := penaltyNames[row.Kind] + "(" + v + ")"
-		if row.TimesGamma {
-			name = "γ·" + name
+// termsOf has one for each run of rows that P treats alike.
+func termsOf(m *model.Model, s *program.Slice, part model.Part) (terms []string) {
+	add := func(term string, row int) {
+		place := "the bounds"
+		if s.Line(row) > 0 {
+			place = fmt.Sprint("line ", s.Line(row))
 		}
-		return writeForm(tape.Slot(0).Times(row.Weight), []string{name}) + line
+		terms = append(terms, fmt.Sprintf("%s   (%s; %s)", term, place, part.Step))
 	}
-	return "0 if " + set + ", else ∞" + line
-}
-
-func boundsOf(m *model.Model) (bounds []string) {
-	isShared := len(m.Variables) == 1 && slices.Min(m.Lower) == slices.Max(m.Lower) &&
-		slices.Min(m.Upper) == slices.Max(m.Upper)
-	names := m.Names
-	if isShared {
-		names = m.Variables
+	if s.Kind != program.Intervals {
+		add(strings.Replace(part.Term, "%s", entriesOfV(m, s.First, s.First+s.Rows), 1), 0)
+		return terms
 	}
-	for j, name := range names {
-		if tape.IsFinite(m.Lower[j]) || tape.IsFinite(m.Upper[j]) {
-			bounds = append(bounds, writeInterval(name, m.Lower[j], m.Upper[j]))
+	for first, end := 0, 0; first < s.Rows; first = end {
+		areAlike, areEquations := true, true
+		for ; end < s.Rows && s.Line(end) == s.Line(first); end++ {
+			areAlike = areAlike && s.Lower[end] == s.Lower[first] && s.Upper[end] == s.Upper[first]
+			areEquations = areEquations && s.Lower[end] == s.Upper[end]
+		}
+		v := entriesOfV(m, s.First+first, s.First+end)
+		switch {
+		case areAlike:
+			add("0 if "+writeInterval(v, s.Lower[first], s.Upper[first])+", else ∞", first)
+		case areEquations:
+			add("0 if "+v+" equals its right side, else ∞", first)
+		default:
+			add("0 if "+v+" is within its limits, else ∞", first)
 		}
 	}
-	return bounds
+	return terms
+}
+
+func boundsOf(m *model.Model, unknowns []int) string {
+	if len(m.Variables) == 1 && unknowns != nil && slices.Min(m.Lower) == slices.Max(m.Lower) &&
+		slices.Min(m.Upper) == slices.Max(m.Upper) {
+		return writeInterval(m.Variables[0].Name, m.Lower[0], m.Upper[0])
+	}
+	var bounds []string
+	for _, j := range unknowns[:min(len(unknowns), mostLines)] {
+		bounds = append(bounds, writeInterval(m.Name(j), m.Lower[j], m.Upper[j]))
+	}
+	if len(unknowns) > mostLines {
+		bounds = append(bounds, fmt.Sprintf("… and %d more", len(unknowns)-mostLines))
+	}
+	return strings.Join(bounds, ",  ")
 }
 
 func writeInterval(name string, lower, upper float64) string {
@@ -177,29 +227,30 @@ func writeInterval(name string, lower, upper float64) string {
 	switch {
 	case lower == upper:
 		return name + " = " + low
-	case math.IsInf(lower, 0):
+	case !tape.IsFinite(lower):
 		return name + " ≤ " + high
-	case math.IsInf(upper, 0):
+	case !tape.IsFinite(upper):
 		return name + " ≥ " + low
 	}
 	return low + " ≤ " + name + " ≤ " + high
 }
 
-func writeForm(f tape.Form, names []string) string {
+func writeRow(m *model.Model, rows *linear.Sparse, i int, constant float64) string {
 	const mostTerms = 4
+	unknowns, weights := rows.Row(i)
 	var parts []string
-	for _, t := range f.Terms[:min(len(f.Terms), mostTerms)] {
-		weight := experiment.Number(t.Weight, 4) + "·"
-		if math.Abs(t.Weight) == 1 {
+	for k, j := range unknowns[:min(len(unknowns), mostTerms)] {
+		weight := experiment.Number(weights[k], 4) + "·"
+		if math.Abs(weights[k]) == 1 {
 			weight = strings.TrimSuffix(weight, "1·")
 		}
-		parts = append(parts, weight+names[t.Slot])
+		parts = append(parts, weight+m.Name(int(j)))
 	}
-	if len(f.Terms) > mostTerms {
+	if len(unknowns) > mostTerms {
 		parts = append(parts, "…")
 	}
-	if f.Constant != 0 {
-		parts = append(parts, experiment.Number(f.Constant, 4))
+	if constant != 0 || parts == nil {
+		parts = append(parts, experiment.Number(constant, 4))
 	}
 	return strings.ReplaceAll(strings.Join(parts, " + "), "+ −", "− ")
 }

@@ -1,190 +1,222 @@
 package model
 
 import (
-	"fmt"
 	"maps"
-	"math"
 	"slices"
 
-	"admmlab/engine/linalg"
-	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/program"
+	"admmlab/scenarios/internal/program/linear"
+	"admmlab/scenarios/internal/program/tape"
+	"admmlab/scenarios/internal/typed/array"
 	"admmlab/scenarios/internal/typed/syntax"
-	"admmlab/scenarios/internal/typed/tape"
 )
 
 const (
 	gamma      = "gamma"
 	usualGamma = 0.1
+	// A text beyond these sizes is extended.
+	basicUnknowns, basicRows = 2000, 10_000
 )
 
-// A compiler works out a text's expressions, and records those that depend on the unknowns.
+// A compiler works out a text's expressions, and then splits the problem.
 type compiler struct {
+	array.Builder
 	*outline
-	Model
-	data experiment.Data
+	options Options
+	text    string
+	model   *Model
 
-	values    map[string]*value            // of the names met so far; nil while a definition is being worked out
-	places    []syntax.Position            // of each operation
-	penalties map[int]Row                  // by the slot that stands for each
-	intervals map[string]int               // the rows that are constraints, by their terms
-	terms     map[*syntax.Product]termKind // what each term of a sum turned out to be
-	end       int                          // what "end" means in the present index
-	work      int
-	running   accumulator
-	infinity  error // blames the first infinite datum, if there is one
+	values   map[string]*array.Value // of the names met so far; nil while a definition is being worked out
+	end      int                     // what "end" means in the present index
+	infinity error                   // blames the first infinite datum, if there is one
+
+	// terms are those of the objective's sum, and whole is that sum with the sign that is minimised.
+	terms []array.Value
+	whole linear.Affine
+	constraintRows
 }
 
-// A refusal carries a fault up from deep in an expression, as a panic that Compile recovers.
-type refusal struct{ error }
-
-func refuse(at syntax.Position, format string, args ...any) {
-	panic(refusal{syntax.Fault(at, format, args...)})
-}
-
-// Compile returns the model of a text. Any entries of from replace the first ones of its start.
-// The error is an [experiment.TextError].
-func Compile(text string, data experiment.Data, from ...float64) (_ *Model, err error) {
-	o, err := outlineOf(text)
-	if err != nil {
-		return nil, err
-	}
-	defer func() {
-		switch fault := recover().(type) {
-		case nil:
-		case refusal:
-			err = fault.error
-		default:
-			panic(fault)
-		}
-	}()
-	c := &compiler{
-		outline: o, data: data, Model: Model{Sign: o.sign, Gamma: usualGamma},
-		values: map[string]*value{}, penalties: map[int]Row{}, intervals: map[string]int{},
-		terms: map[*syntax.Product]termKind{},
-	}
+func (c *compiler) compile() *Model {
 	c.declareVariables()
-	c.splitObjective()
-	for _, r := range o.constraints {
+	c.findObjective()
+	for _, r := range c.constraints {
 		c.addConstraint(r)
 	}
-	c.findStart(from)
-	c.Work = c.H.Complete()
-	for _, row := range c.Rows {
-		c.Work += len(row.Terms) + 4
+	for _, implied := range c.Implied {
+		c.At = implied.At
+		c.addComparison(implied.Value, 0, 0, "")
 	}
-	c.checkStart()
-	c.Taken, c.Smooth = slices.Sorted(maps.Keys(c.values)), c.quoteSmoothTerms(syntax.Normalised(text))
-	m := c.Model
-	return &m, nil
+	start := c.typedStart()
+	c.IsExtended = c.IsExtended || c.Unknowns > basicUnknowns
+	c.At = c.objective.Pos
+
+	m, roles := c.model, c.analyse()
+	var places []syntax.Position
+	for m.ByTerms = c.options.ByTerms || c.IsExtended; ; m.ByTerms = true {
+		places = c.split(roles)
+		c.IsExtended = c.IsExtended || m.Rows > basicRows
+		if c.placeStart(start); m.ByTerms || !c.IsExtended && c.isDefinedAtStart() {
+			break
+		}
+		c.IsExtended = true
+	}
+	c.checkStart(places)
+	m.Taken, m.Warnings = slices.Sorted(maps.Keys(c.values)), c.Warnings
+	return m
 }
 
 func (c *compiler) declareVariables() {
-	entries := map[string]*value{}
-	for _, v := range c.variables {
-		length := 1
-		if v.Arguments != nil {
-			length = c.count(c.evaluate(v.Arguments[0]), v.Arguments[0].Pos)
+	m, outputs, hasSymmetric := c.model, 0, false
+	for _, d := range c.variables {
+		v := Variable{Name: d.Name, Height: 1, Width: 1, First: outputs, IsArray: d.Arguments != nil}
+		if v.IsArray {
+			sizes := c.arguments(d.Atom)
+			c.At = d.Arguments[0].Pos
+			v.Height, v.Width = c.Size(sizes)
+			v.Width, c.IsExtended = max(v.Width, 1), c.IsExtended || v.Width > 0
 		}
-		if len(c.Names)+length > MaxUnknowns {
-			refuse(v.Pos, "there may be at most %d unknowns", MaxUnknowns)
+		if c.At = d.Pos; float64(outputs)+float64(v.Height)*float64(v.Width) > MaxUnknowns {
+			c.Refuse("there may be at most %d unknowns", MaxUnknowns)
 		}
-		forms := make([]tape.Form, length)
-		for i := range forms {
-			name := v.Name
-			if v.Arguments != nil {
-				name = fmt.Sprintf("%s(%d)", v.Name, i+1)
-			}
-			forms[i], c.Names = tape.Slot(len(c.Names)), append(c.Names, name)
+		if d.isSymmetric && v.Height != v.Width {
+			c.Refuse("a symmetric matrix is square, but %s is %d×%d", v.Name, v.Height, v.Width)
 		}
-		entries[v.Name], c.Variables = &value{entries: forms}, append(c.Variables, v.Name)
+		v.IsSymmetric, hasSymmetric = d.isSymmetric, hasSymmetric || d.isSymmetric
+		m.Variables, outputs = append(m.Variables, v), outputs+v.Height*v.Width
 	}
-	n := len(c.Names)
-	if definition := c.definitions[gamma]; definition != nil {
-		c.Gamma = c.number(c.evaluate(definition), definition.Pos)
-		if !(c.Gamma > 0 && tape.IsFinite(c.Gamma)) {
-			refuse(definition.Pos, "gamma must be positive")
-		}
+	c.findGamma()
+	for _, v := range m.Variables {
+		c.values[v.Name] = c.declare(v, hasSymmetric)
 	}
-	maps.Copy(c.values, entries)
-	c.H = &tape.Function{Unknowns: n}
-	c.Lower, c.Upper = slices.Repeat([]float64{math.Inf(-1)}, n), slices.Repeat([]float64{math.Inf(1)}, n)
+	m.Least, m.Most = program.Unbounded(c.Unknowns)
 }
 
-// splitObjective gives the smooth terms to h, and makes a row of each penalised entry.
-func (c *compiler) splitObjective() {
-	at, objective := c.objective.Pos, c.evaluate(c.objective)
-	if !objective.isScalar() {
-		refuse(at, "the objective must be one number, but it is %v; sum(…) adds entries up", objective)
+// declare gives a variable its unknowns.
+func (c *compiler) declare(v Variable, listsUnknowns bool) *array.Value {
+	first, count, place := c.Unknowns, v.Height*v.Width, func(i, j int) int { return i*v.Width + j }
+	if v.IsSymmetric {
+		count, place = v.Height*(v.Height+1)/2, func(i, j int) int { return max(i, j)*(max(i, j)+1)/2 + min(i, j) }
 	}
-	whole := objective.entries[0].Times(c.Sign)
-	c.H.Result.Constant = whole.Constant
-	for _, term := range whole.Terms {
-		row, isPenalty := c.penalties[term.Slot]
-		switch {
-		case !tape.IsFinite(term.Weight):
-			c.refuseInfinite(at, "the objective has a coefficient that is not finite")
-		case !isPenalty:
-			c.H.Result.Terms = append(c.H.Result.Terms, term)
-		case term.Weight < 0:
-			refuse(c.placeOf(term.Slot), "a penalty must be a cost: added to what is minimised, "+
-				"or taken from what is maximised")
-		default:
-			row.Weight = term.Weight
-			c.addRow(row, c.placeOf(term.Slot))
-		}
+	c.Unknowns += count
+	for k := 0; listsUnknowns && k < v.Height*v.Width; k++ {
+		c.model.unknownOf = append(c.model.unknownOf, first+place(k/v.Width, k%v.Width))
 	}
+	value := array.Value{Affine: linear.Entries(first, count), Height: v.Height, Width: v.Width}
+	if v.IsSymmetric {
+		value = c.Gather(value, v.Height, v.Width, place)
+	}
+	return &value
 }
 
-func (c *compiler) placeOf(slot int) syntax.Position { return c.places[slot-c.H.SlotOf(0)] }
-
-func (c *compiler) addRow(row Row, at syntax.Position) {
-	if len(c.Rows) == MaxRows {
-		refuse(at, "there may be at most %d constraints and penalised entries", MaxRows)
-	}
-	row.Line = at.Line
-	c.Rows = append(c.Rows, row)
-}
-
-func (c *compiler) findStart(from []float64) {
-	c.Start = make([]float64, len(c.Names))
-	for _, r := range c.starts {
-		target, given := r.Assignment()
-		if target == nil || !c.isUnknown(target.Name) {
-			refuse(r.Pos, `a start gives a variable its value, as in "start %s = 1"`, c.Variables[0])
-		}
-		unknowns, values := c.evaluate(r.Left), c.evaluate(given)
-		if !values.isScalar() && (values.columns > 0 || len(values.entries) != len(unknowns.entries)) {
-			refuse(given.Pos, "%s is %v, but its start is %v", target.Name, unknowns, values)
-		}
-		for i, unknown := range unknowns.entries {
-			start := values.entry(i)
-			if !start.IsConstant() || !tape.IsFinite(start.Constant) ||
-				len(unknown.Terms) != 1 || !c.isAffine(unknown) {
-				refuse(given.Pos, "a start must be made of finite numbers")
-			}
-			c.Start[unknown.Terms[0].Slot] = start.Constant
-		}
-	}
-	c.TypedStart = linalg.Clip(make([]float64, len(c.Start)), c.Start, c.Lower, c.Upper)
-	copy(c.Start, from)
-	linalg.Clip(c.Start, c.Start, c.Lower, c.Upper)
-}
-
-func (c *compiler) checkStart() {
-	h, gradient := c.H.NewEvaluator(c.Gamma), make([]float64, len(c.Start))
-	objective := h.Eval(gradient, c.Start)
-	if tape.IsFinite(objective) && tape.IsFinite(gradient...) {
+func (c *compiler) findGamma() {
+	if c.model.Gamma != 0 {
 		return
 	}
-	if c.infinity != nil && !c.H.HasFiniteCoefficients() {
-		panic(refusal{c.infinity})
+	own := usualGamma
+	if definition := c.definitions[gamma]; definition != nil {
+		value := c.evaluate(definition)
+		if own = c.Scalar(value); !(own > 0 && tape.IsFinite(own)) {
+			c.Refuse("gamma must be positive")
+		}
 	}
-	at, what := c.objective.Pos, "the objective"
-	if operation := h.FirstUndefined(); operation >= 0 {
-		at = c.places[operation]
+	c.model.Gamma = own
+}
+
+func (c *compiler) findObjective() {
+	var objective array.Value
+	if c.objective.To != nil {
+		objective = c.evaluate(c.objective)
+	} else {
+		objective = c.sum(c.objective.From, func(term array.Value) { c.terms = append(c.terms, term) })
 	}
-	if tape.IsFinite(objective) {
-		what = "the objective's slope"
+	if c.At = c.objective.Pos; !objective.IsNumber() {
+		c.RefuseShape("the objective must be one number, but it is %v; sum(…) adds entries up", objective)
 	}
-	refuse(at, `%s is undefined at the start; give another, as in "start %s = 1"`, what, c.Variables[0])
+	c.whole = objective.Affine.Times(c.sign).WrittenOut()
+	if _, weights := c.whole.Written().Entries(); !tape.IsFinite(weights...) {
+		c.refuseInfinite("the objective has a coefficient that is not finite")
+	}
+}
+
+func (c *compiler) typedStart() []float64 {
+	start := make([]float64, c.Unknowns)
+	for _, r := range c.starts {
+		target, given := r.Assignment()
+		if c.At = r.Pos; target == nil || !c.isUnknown(target.Name) {
+			c.Refuse(`a start gives a variable its value, as in "start %s = 1"`, c.variables[0].Name)
+		}
+		unknowns, values := c.evaluate(r.Left), c.evaluate(given)
+		if values.IsMatrix() != unknowns.IsMatrix() && !values.IsNumber() ||
+			!values.IsNumber() && (values.Len() != unknowns.Len() || values.IsMatrix() && values.Width != unknowns.Width) {
+			c.RefuseShape("%s is %v, but its start is %v", target.Name, unknowns, values)
+		}
+		slots, _ := unknowns.Written().Entries()
+		if !values.IsConstant() || !tape.IsFinite(values.Offsets()...) || len(slots) != unknowns.Len() ||
+			!c.IsAffine(unknowns) {
+			c.Refuse("a start must be made of finite numbers")
+		}
+		for i, slot := range slots {
+			start[slot] = values.Offset(min(i, values.Len()-1))
+		}
+	}
+	return start
+}
+
+func (c *compiler) placeStart(typed []float64) {
+	m := c.model
+	placed := func(from []float64) []float64 {
+		x := make([]float64, m.Unknowns)
+		copy(x, typed)
+		copy(x[:len(typed)], from)
+		m.setHidden(m.Clip(x))
+		return x
+	}
+	m.TypedStart = placed(nil)
+	if m.Start = m.TypedStart; c.options.From != nil {
+		m.Start = placed(c.options.From)
+	}
+}
+
+func (c *compiler) isDefinedAtStart() bool {
+	_, value, slope := c.definedAtStart()
+	return value && slope
+}
+
+func (c *compiler) definedAtStart() (_ *tape.Evaluator, value, slope bool) {
+	smooth := program.Program{Tape: c.model.Tape, Smooth: c.model.Smooth}
+	for _, s := range c.model.Slices {
+		if !smooth.IsAffine(s.Affine) {
+			smooth.Add(s)
+		}
+	}
+	e, g := smooth.NewEvaluator(), make([]float64, smooth.Rows)
+	value = tape.IsFinite(e.At(g, c.model.Start)) && tape.IsFinite(g...)
+	return e.Sweeper, value, tape.IsFinite(e.Gradient(1, slices.Repeat([]float64{1}, len(g)))...)
+}
+
+// checkStart is given the place of each operation on the tape.
+func (c *compiler) checkStart(places []syntax.Position) {
+	e, value, slope := c.definedAtStart()
+	if value && slope {
+		return
+	}
+	isWild := func(o tape.Operation) bool { return !isFinite(o.A) || !isFinite(o.B) }
+	if c.infinity != nil && (slices.ContainsFunc(c.model.Operations, isWild) || !isFinite(c.model.Smooth)) {
+		panic(array.Refusal{Err: c.infinity})
+	}
+	what := "the objective"
+	if c.At = c.objective.Pos; e.FirstUndefined() >= 0 {
+		c.At = places[e.FirstUndefined()]
+	}
+	if slices.ContainsFunc(c.curved, func(r curvedRows) bool { return r.at.Line == c.At.Line && r.at.Offset <= c.At.Offset }) {
+		what = "this constraint"
+	}
+	if value {
+		what += "'s slope"
+	}
+	c.Refuse(`%s is undefined at the start; give another, as in "start %s = 1"`, what, c.variables[0].Name)
+}
+
+func isFinite(a linear.Affine) bool {
+	return tape.IsFinite(a.At(make([]float64, a.Rows), slices.Repeat([]float64{1}, a.Reach()))...)
 }

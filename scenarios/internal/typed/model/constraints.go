@@ -1,151 +1,225 @@
 package model
 
 import (
-	"encoding/binary"
 	"math"
 	"slices"
 
+	"admmlab/scenarios/internal/program"
+	"admmlab/scenarios/internal/program/linear"
+	"admmlab/scenarios/internal/typed/array"
+	"admmlab/scenarios/internal/typed/functions"
 	"admmlab/scenarios/internal/typed/syntax"
-	"admmlab/scenarios/internal/typed/tape"
 )
 
+// constraintRows are what the constraints have given so far.
+type constraintRows struct {
+	// pieces will be slices, in this order.
+	pieces []*piece
+	// curved are the comparisons that are not affine. How they are split depends on the whole problem.
+	curved []curvedRows
+	// known finds an affine row by its hash.
+	known   map[uint64]rowOfPiece
+	entries int // of the comparisons, each of which has a multiplier
+}
+
+// A piece is a slice that has no place yet. One of intervals is still being written.
+type piece struct {
+	program.Slice
+	Part
+	writer *linear.Writer
+	placed *program.Slice
+}
+
+// curvedRows must each be at most 0, or else exactly 0.
+type curvedRows struct {
+	linear.Affine
+	isEquation bool
+	entries    []int // the place of each among the multipliers
+	at         syntax.Position
+	text       string
+}
+
 func (c *compiler) addConstraint(r *syntax.Relation) {
-	left := c.evaluate(r.Left)
-	if r.Links == nil && r.Quality == "" {
-		refuse(r.Pos, "this is not a constraint, since it has no =, <= or >=")
+	if r.Links == nil && r.Qualities == nil {
+		c.evaluate(r.Left)
+		c.Refuse("this is not a constraint, since it has no =, <= or >=")
 	}
-	for _, entry := range left.entries {
-		c.addQuality(entry, r)
+	left, text := c.evaluate(r.Left), c.quote(r.Pos, r.EndPos)
+	left.Source = c.quote(r.Left.Pos, r.Left.EndPos)
+	for _, quality := range r.Qualities {
+		c.At = r.Pos
+		c.addQuality(left, quality, text)
 	}
 	for _, link := range r.Links {
-		right := c.evaluate(link.Right)
-		difference := c.entrywise(left, right, link.Pos, func(a, b tape.Form) tape.Form {
-			return c.subtract(a, b, link.Pos)
-		})
-		lower, upper := intervalOf(link)
-		for _, entry := range difference.entries {
-			if !c.addBudget(entry, link) {
-				c.addInterval(entry, lower, upper, r.Pos)
-			}
+		if c.At = r.Pos; link.Operator == "=" && c.isCone(link.Right) {
+			c.addQuality(left, syntax.Semidefinite, text)
+			continue
 		}
+		right := c.evaluate(link.Right)
+		c.At = link.Pos
+		lower, upper := c.intervalOf(link)
+		difference := c.Subtract(withoutDirection(left), withoutDirection(right))
+		c.At = r.Pos
+		c.addComparison(difference, lower, upper, text)
 		left = right
 	}
 }
 
-func (c *compiler) addQuality(f tape.Form, r *syntax.Relation) {
-	switch r.Quality {
-	case "nonnegative":
-		c.addInterval(f, 0, math.Inf(1), r.Pos)
-	case "integer":
-		refuse(r.Pos, "constraints must be linear; a variable can be binary, but not integer")
-	case "binary":
-		if len(f.Terms) != 1 || f.Terms[0].Weight != 1 || f.Constant != 0 || !c.isAffine(f) {
-			refuse(r.Pos, "only a variable can be binary")
+// withoutDirection lets a row be compared with a column, entry by entry.
+func withoutDirection(v array.Value) array.Value {
+	v.IsTransposed, v.IsData = false, true
+	return v
+}
+
+// isCone reports whether an expression is CVX's semidefinite(n).
+func (o *outline) isCone(r *syntax.Range) bool {
+	a := r.Named()
+	return a != nil && a.Name == syntax.Semidefinite && a.Arguments != nil && o.definitions[a.Name] == nil &&
+		!o.isVariable(a.Name)
+}
+
+func (c *compiler) addQuality(v array.Value, quality, text string) {
+	switch quality {
+	case syntax.Nonnegative:
+		c.addComparison(v, 0, math.Inf(1), text)
+	case syntax.Integer:
+		c.Refuse("a variable can be binary, but not integer")
+	case syntax.Symmetric:
+		c.IsExtended = true
+		c.Symmetric(v)
+	case syntax.Semidefinite:
+		c.addCone(v)
+	case syntax.Binary:
+		slots, weights := v.Written().Entries()
+		if len(slots) != v.Len() || slices.Min(weights) != 1 || slices.Max(weights) != 1 || !c.IsAffine(v) ||
+			slices.ContainsFunc(v.Constant, func(offset float64) bool { return offset != 0 }) {
+			c.Refuse("only a variable can be binary")
 		}
-		c.addRow(Row{Form: f, Kind: Binary}, r.Pos)
+		c.addPiece(program.Slice{
+			Affine: v.Affine, Kind: program.Binaries, Groups: v.Len(), Nonconvex: true,
+			New: func() program.Term { return program.ZeroOrOne{} },
+		}, Part{Term: "0 if %s is 0 or 1, else ∞", Of: v.Source, Step: "rounding", Marks: array.NonzeroGroups, Marked: "one"})
 	}
 }
 
+func (c *compiler) addCone(v array.Value) {
+	if c.IsExtended = true; !c.IsAffine(v) {
+		c.Refuse("a semidefinite matrix must be affine in the unknowns")
+	}
+	atom, symmetric := functions.Semidefinite(&c.Builder, v), c.Symmetric(v)
+	c.checkFinite(symmetric.Affine, "this constraint has a coefficient that is not finite")
+	p := c.addPiece(program.Slice{
+		Affine: symmetric.Affine, Kind: program.Set, Groups: 1, New: atom.Term, Coupled: v.Len() * v.Len(),
+	}, Part{
+		Term: "0 if %s is semidefinite, else ∞", Of: v.Source, Step: atom.Step, Marks: atom.Marks, Marked: atom.Marked,
+		IsCone: true,
+	})
+	first := c.entries
+	c.entries += v.Len()
+	c.model.duals.ofSets = append(c.model.duals.ofSets, func(multipliers, _, y []float64) {
+		for i, force := range p.placed.Of(y) {
+			multipliers[first+i] = -force
+		}
+	})
+}
+
+func (c *compiler) checkFinite(a linear.Affine, cause string) {
+	if !isFinite(a) {
+		c.refuseInfinite(cause)
+	}
+}
+
+func (c *compiler) addPiece(s program.Slice, part Part) *piece {
+	s.Lines = []int{c.At.Line}
+	c.pieces = append(c.pieces, &piece{Slice: s, Part: part})
+	return c.pieces[len(c.pieces)-1]
+}
+
 // intervalOf returns where a comparison keeps its left side minus its right.
-func intervalOf(link *syntax.Comparison) (lower, upper float64) {
+func (c *compiler) intervalOf(link *syntax.Comparison) (lower, upper float64) {
 	switch link.Operator {
 	case "<=":
 		return math.Inf(-1), 0
 	case ">=":
 		return 0, math.Inf(1)
 	case "<", ">":
-		refuse(link.Pos, "a strict inequality may leave no minimum; write %s=", link.Operator)
+		c.Refuse("a strict inequality may leave no minimum; write %s=", link.Operator)
 	case "!=", "~=", "≠":
-		refuse(link.Pos, "constraints must be linear: =, <= or >=")
+		c.Refuse("a constraint must be =, <= or >=")
 	}
 	return 0, 0
 }
 
-// addBudget takes a difference that says norm0(…) <= k, and reports whether it was one.
-func (c *compiler) addBudget(f tape.Form, link *syntax.Comparison) bool {
-	if link.Operator == ">=" {
-		f = f.Times(-1)
+// addComparison keeps each entry of a value within an interval, one or both of whose ends are 0.
+func (c *compiler) addComparison(v array.Value, lower, upper float64, text string) {
+	if lower < upper && lower == 0 { // a ≥ b is b − a ≤ 0
+		v, lower, upper = v.Times(-1), math.Inf(-1), 0
 	}
-	isOther := func(t tape.Term) bool {
-		row := c.penalties[t.Slot]
-		return row.Kind != L0 || row.TimesGamma || t.Weight != 1
+	v.Affine = v.WrittenOut()
+	rows, curved := v.Written(), curvedRows{isEquation: lower == upper, at: c.At, text: text}
+	c.Spend(2*float64(rows.Count())+10*float64(v.Len()), 0)
+	var places []int
+	for i := range v.Len() {
+		slots, weights := rows.Row(i)
+		switch {
+		case len(slots) == 0 || int(slots[len(slots)-1]) < c.Unknowns || math.IsInf(v.Offset(i), 0):
+			c.addInterval(c.entries, slots, weights, v.Offset(i), lower == upper)
+		case lower < upper && c.addBudget(slots, weights, -v.Offset(i)):
+			continue
+		default:
+			places, curved.entries = append(places, i), append(curved.entries, c.entries)
+		}
+		c.entries++
 	}
-	if f.IsConstant() || link.Operator == "=" || slices.ContainsFunc(f.Terms, isOther) {
+	if places != nil {
+		curved.Affine, c.IsExtended = c.Pick(v, places).Affine, true
+		c.checkFinite(curved.Affine, "this constraint has a coefficient that is not finite")
+		c.curved = append(c.curved, curved)
+	}
+}
+
+// addBudget takes a row that says norm0(…) <= k, or rank(…) <= k, and reports whether it was one.
+func (c *compiler) addBudget(slots []int32, weights []float64, most float64) bool {
+	if int(slots[0]) < c.Unknowns || slices.Min(weights) != 1 || slices.Max(weights) != 1 {
 		return false
 	}
-	if !(f.Constant <= 0) {
-		refuse(link.Pos, "no point has fewer than 0 nonzeros")
+	counted := c.membersOf(slots, weights, func(*array.Operation) bool { return true })
+	first := counted[0].Operation
+	isOther := func(m member) bool { return m.Atom != first.Atom || m.Argument.Reach() > c.Unknowns }
+	if first.Atom == nil || first.Budget == nil || slices.ContainsFunc(counted, isOther) {
+		return false
 	}
-	k := int(min(-f.Constant, float64(len(f.Terms))))
-	c.Budgets = append(c.Budgets, Budget{First: len(c.Rows), End: len(c.Rows) + len(f.Terms), K: k})
-	for _, t := range f.Terms {
-		c.addRow(Row{Form: c.penalties[t.Slot].Form, Kind: Counted}, link.Pos)
+	if !(most >= 0) {
+		c.Refuse("no point has fewer than 0 nonzeros")
 	}
+	var rows []array.Value
+	for _, m := range counted {
+		rows = append(rows, c.rowsOf(m))
+	}
+	all := c.Stack(rows...)
+	c.checkFinite(all.Affine, "the argument of this penalty is not finite")
+	k := int(min(most, float64(all.Len())))
+	c.addPiece(program.Slice{
+		Affine: all.Affine, Kind: program.Set, Groups: 1, Nonconvex: true, Coupled: coupled(first, all.Len()),
+		New: func() program.Term { return first.Budget(k) },
+	}, Part{
+		Term: "0 if " + first.Name + "(%s) ≤ " + number(float64(k)) + ", else ∞", Of: first.Of, Step: "keeping the largest",
+		Marks: marksOfSet(first), Marked: first.Marked,
+	})
 	return true
 }
 
-func (c *compiler) addInterval(f tape.Form, lower, upper float64, at syntax.Position) {
-	length := c.lengthOfConstraint(f, at)
-	c.comparisons = append(c.comparisons, constraint{})
-	typed := &c.comparisons[len(c.comparisons)-1]
-	factor := 1 / length
-	if math.IsInf(upper, 1) { // a ≥ b is b − a ≤ 0
-		factor = -factor
+func coupled(o *array.Operation, rows int) int {
+	if o.IsSpectral {
+		return rows * rows
 	}
-	switch {
-	case f.IsConstant() || math.IsInf(f.Constant, 0):
-		if !(lower <= f.Constant && f.Constant <= upper) {
-			refuse(at, "this constraint can never hold")
-		}
-		return
-	case f.Terms[0].Weight < 0: // so that a row and its negative are the same row
-		f, lower, upper, factor = f.Times(-1), -upper, -lower, -factor
-	}
-	lower, upper = (lower-f.Constant)/length+0, (upper-f.Constant)/length+0
-	*typed = constraint{place: len(c.Lower) + len(c.Rows), lower: lower, upper: upper, factor: factor}
-	if len(f.Terms) == 1 {
-		j := f.Terms[0].Slot
-		typed.place = j
-		c.Lower[j], c.Upper[j] = max(c.Lower[j], lower), min(c.Upper[j], upper)
-		if c.Lower[j] > c.Upper[j] {
-			refuse(at, "no point is feasible: %s must be at least %g, and at most %g",
-				c.Names[j], c.Lower[j], c.Upper[j])
-		}
-		return
-	}
-	row := Row{Form: tape.Form{Terms: f.Times(1 / length).Terms}, Lower: lower, Upper: upper}
-	key := fingerprint(row.Terms)
-	if i, known := c.intervals[key]; known && max(lower, c.Rows[i].Lower) <= min(upper, c.Rows[i].Upper) {
-		c.Rows[i].Lower, c.Rows[i].Upper = max(lower, c.Rows[i].Lower), min(upper, c.Rows[i].Upper)
-		typed.place = len(c.Lower) + i
-		return
-	}
-	c.intervals[key] = len(c.Rows)
-	c.addRow(row, at)
+	return 0
 }
 
-// lengthOfConstraint returns the norm of a form's coefficients, and refuses one that cannot be a constraint.
-func (c *compiler) lengthOfConstraint(f tape.Form, at syntax.Position) (length float64) {
-	for _, t := range f.Terms {
-		switch {
-		case t.Slot == c.H.Unknowns:
-			refuse(at, "gamma is a weight in the objective, and cannot be in a constraint")
-		case t.Slot > c.H.Unknowns:
-			refuse(c.placeOf(t.Slot), "constraints must be linear, and this is not")
-		}
-		length = math.Hypot(length, t.Weight)
+// marksOfSet returns what the pattern shows of a constraint on one function of a whole array.
+func marksOfSet(o *array.Operation) array.Marks {
+	if o.Marks == array.NonzeroGroups && o.Size() == 1 {
+		return array.NonzeroEntries
 	}
-	if !tape.IsFinite(length) || math.IsNaN(f.Constant) {
-		c.refuseInfinite(at, "this constraint has a coefficient that is not finite")
-	}
-	return length
-}
-
-func fingerprint(terms []tape.Term) string {
-	var key []byte
-	for _, t := range terms {
-		key = binary.LittleEndian.AppendUint16(key, uint16(t.Slot))
-		key = binary.LittleEndian.AppendUint64(key, math.Float64bits(t.Weight))
-	}
-	return string(key)
+	return o.Marks
 }

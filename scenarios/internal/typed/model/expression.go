@@ -5,124 +5,142 @@ import (
 	"strconv"
 	"strings"
 
+	"admmlab/scenarios/internal/program/tape"
+	"admmlab/scenarios/internal/typed/array"
+	"admmlab/scenarios/internal/typed/functions"
 	"admmlab/scenarios/internal/typed/syntax"
-	"admmlab/scenarios/internal/typed/tape"
 )
 
-func (c *compiler) evaluate(r *syntax.Range) value {
-	from := c.sum(r.From)
-	if r.To == nil {
+// evaluate leaves the compiler at the start of the expression.
+func (c *compiler) evaluate(r *syntax.Range) array.Value {
+	from := c.sum(r.From, nil)
+	if c.At = r.Pos; r.To == nil {
 		return from
 	}
-	first, last := c.number(from, r.Pos), c.number(c.sum(r.To), r.Pos)
-	if !(first <= last && tape.IsFinite(first)) {
-		refuse(r.Pos, "the range from %g to %g is empty", first, last)
+	first, step, last := c.Scalar(from), 1.0, 0.0
+	for i, sum := range r.To {
+		value := c.sum(sum, nil)
+		if c.At = r.Pos; i > 0 {
+			step, c.IsExtended = last, true
+		}
+		last = c.Scalar(value)
 	}
-	entries := c.forms(int(min(last-first, maxWork))+1, r.Pos)
-	for i := range entries {
-		entries[i].Constant = first + float64(i)
+	steps := (last - first) / step
+	if !(steps >= 0 && tape.IsFinite(first)) || step == 0 {
+		c.Refuse("the range from %g to %g is empty", first, last)
 	}
-	return value{entries: entries}
+	if len(r.To) > 1 {
+		steps *= 1 + 1e-14 // so that 0:0.1:0.3 reaches its end
+	}
+	return c.Filled(1, int(min(steps, 1e15))+1, func(_, j int) float64 { return first + float64(j)*step })
 }
 
-func (c *compiler) sum(s *syntax.Sum) value {
-	sum := c.term(s.Terms[0])
-	for _, term := range s.Terms[1:] {
-		sum = c.entrywise(sum, c.term(term), term.Pos, func(a, b tape.Form) tape.Form {
-			return c.total([]tape.Form{a, b}, term.Pos)
-		})
+// sum tells of each term, unless that is nil.
+func (c *compiler) sum(s *syntax.Sum, tell func(array.Value)) (sum array.Value) {
+	for i, term := range s.Terms {
+		value := c.product(term)
+		if tell != nil {
+			tell(value)
+		}
+		if c.At = term.Pos; i == 0 {
+			sum = value
+		} else {
+			sum = c.Add(sum, value)
+		}
 	}
 	return sum
 }
 
-func (c *compiler) product(p *syntax.Product) value {
+func (c *compiler) product(p *syntax.Product) array.Value {
 	product := c.power(p.First)
 	for _, f := range p.Rest {
-		factor, operation := c.power(f.Power), c.divide
-		switch {
+		factor := c.power(f.Power)
+		switch c.At = f.Pos; {
 		case f.Operator == "*":
-			product = c.times(product, factor, f.Pos)
-			continue
-		case f.Operator == "/" && !factor.isScalar():
-			refuse(f.Pos, "nothing can be divided by %v; ./ divides entry by entry", factor)
+			product = functions.Product(&c.Builder, product, factor)
 		case f.Operator == ".*":
-			operation = c.multiply
+			product = functions.Multiply(&c.Builder, product, factor)
+		case f.Operator == "/" && !factor.IsNumber():
+			c.RefuseShape("nothing can be divided by %v; ./ divides entry by entry", factor)
+		default:
+			product = functions.Divide(&c.Builder, product, factor)
 		}
-		product = c.entrywise(product, factor, f.Pos, func(a, b tape.Form) tape.Form { return operation(a, b, f.Pos) })
 	}
 	return product
 }
 
-func (c *compiler) power(p *syntax.Power) value {
+func (c *compiler) power(p *syntax.Power) array.Value {
 	v, isRaised := c.atom(p.Base), false
 	for _, s := range p.Suffixes {
-		switch {
+		switch c.At = s.Pos; {
 		case s.Exponent == nil:
-			v = c.transposed(v, s.Pos)
+			v = c.Transposed(v)
 		case isRaised:
-			refuse(s.Pos, "a power of a power needs brackets: (a^b)^c or a^(b^c)")
-		case v.columns > 0 && s.Operator == "^":
-			refuse(s.Pos, "a matrix has no power here; .^ raises each entry")
+			c.Refuse("a power of a power needs brackets: (a^b)^c or a^(b^c)")
+		case v.IsMatrix() && s.Operator == "^":
+			c.RefuseShape("a matrix has no power here; .^ raises each entry")
 		default:
-			v, isRaised = c.raiseAll(v, c.signed(c.atom(s.Exponent), s.Signs, s.Pos), s.Pos), true
+			exponent := signed(c.atom(s.Exponent), s.Signs)
+			c.At = s.Pos
+			v, isRaised = functions.Power(&c.Builder, v, exponent), true
 		}
 	}
-	return c.signed(v, p.Signs, p.Base.Pos)
+	return signed(v, p.Signs)
 }
 
-func (c *compiler) raiseAll(base, exponent value, at syntax.Position) value {
-	if p := exponent.entries[0]; base.square != nil && exponent.isScalar() && p.IsConstant() {
-		base, exponent = *base.square, constant(p.Constant/2)
-	}
-	return c.entrywise(base, exponent, at, func(a, b tape.Form) tape.Form { return c.raise(a, b, at) })
-}
-
-func (c *compiler) signed(v value, signs []string, at syntax.Position) value {
+func signed(v array.Value, signs []string) array.Value {
 	if strings.Count(strings.Join(signs, ""), "-")%2 == 0 {
 		return v
 	}
-	return c.times(constant(-1), v, at)
+	return v.Times(-1)
 }
 
-func (c *compiler) atom(a *syntax.Atom) value {
-	switch {
+func (c *compiler) atom(a *syntax.Atom) array.Value {
+	switch c.At = a.Pos; {
 	case a.Name != "":
 		return c.named(a)
+	case a.Option != "":
+		c.Refuse("'%s' can only be an option of a function", a.Option)
 	case a.Group != nil:
 		return c.evaluate(a.Group)
 	case a.Root != nil:
-		return c.raiseAll(c.atom(a.Root), constant(0.5), a.Pos)
+		v := c.atom(a.Root)
+		c.At = a.Pos
+		return functions.Power(&c.Builder, v, array.Number(0.5))
 	case a.Rows != nil:
 		return c.matrix(a.Rows)
 	}
 	number, _ := strconv.ParseFloat(a.Number, 64)
 	if math.IsInf(number, 0) {
-		refuse(a.Pos, "this number is too large")
+		c.Refuse("this number is too large")
 	}
-	return constant(number)
+	return array.Number(number)
 }
 
 // matrix joins the entries of each row, and stacks the rows.
-func (c *compiler) matrix(rows []*syntax.Row) value {
-	var entries []tape.Form
-	columns := 0
-	for _, row := range rows {
-		before, width := len(entries), 0
-		for _, entry := range row.Entries {
-			part := c.evaluate(entry)
-			if part.columns > 0 && len(row.Entries) > 1 {
-				refuse(entry.Pos, "matrices can be stacked, but not put side by side")
-			}
-			c.spend(2*len(part.entries), entry.Pos)
-			entries, width = append(entries, part.entries...), part.columns
+func (c *compiler) matrix(rows []*syntax.Row) array.Value {
+	joined := make([]array.Value, len(rows))
+	for i, row := range rows {
+		entries := make([]array.Value, len(row.Entries))
+		for j, entry := range row.Entries {
+			entries[j] = c.evaluate(entry)
 		}
-		if width == 0 {
-			width = len(entries) - before
-		}
-		if columns > 0 && width != columns {
-			refuse(row.Pos, "this row has a length of %d, but the one before has %d", width, columns)
-		}
-		columns = width
+		c.At = row.Pos
+		joined[i] = c.Beside(entries)
 	}
-	return shaped(entries, columns)
+	c.At = rows[0].Pos
+	return c.Above(joined, func(row int) { c.At = rows[row].Pos })
+}
+
+// arguments leaves the compiler at the name that has them.
+func (c *compiler) arguments(a *syntax.Atom) []array.Value {
+	arguments := make([]array.Value, len(a.Arguments))
+	for i, argument := range a.Arguments {
+		if arguments[i].Option = argument.Option(); arguments[i].Option == "" {
+			arguments[i] = c.evaluate(argument)
+			arguments[i].Source = c.quote(argument.Pos, argument.EndPos)
+		}
+	}
+	c.At = a.Pos
+	return arguments
 }

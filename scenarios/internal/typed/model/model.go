@@ -1,197 +1,189 @@
-// Package model gives a typed problem its meaning, and splits it as
+// Package model gives a typed problem its meaning, and splits it into the general form of the package program.
 //
-//	minimise h(x) + P(Mx − c)  over  Lower ≤ x ≤ Upper.
-//
-// Smooth terms make h. Each penalised entry and each constraint is a row of Mx − c. A constraint on one unknown is a
-// bound instead, which every iterate keeps, since h may be undefined beyond it.
+// Smooth terms make h. Each other term, and each constraint, gets a slice of v = Mx − c. A constraint on one unknown is
+// a bound instead, which every iterate keeps if h may be undefined beyond it.
 package model
 
 import (
-	"math"
+	"fmt"
 	"slices"
 
-	"admmlab/engine/prox"
-	"admmlab/scenarios/internal/typed/tape"
+	"admmlab/engine/linalg"
+	"admmlab/scenarios/internal/program"
+	"admmlab/scenarios/internal/program/linear"
+	"admmlab/scenarios/internal/program/tape"
+	"admmlab/scenarios/internal/typed/array"
 )
 
-// The limits on a problem.
+// The limits on a problem, besides those of the package array.
 const (
-	MaxUnknowns = 2000
-	MaxRows     = 10_000
-	maxWork     = 12_000_000 // numbers handled in working the text out
+	MaxUnknowns  = 1_100_000
+	MaxRows      = 4_500_000
+	maxVariables = 2000
 )
 
-// A Model is a problem, split. It is never modified.
+// A Model is a problem at one value of γ, split. It is never modified.
 type Model struct {
-	Names []string // of each unknown, such as "x(2)"
-	// Variables are the declared names, in order, and Taken are all the names that the text uses.
-	Variables, Taken []string
-	// Smooth is h in the user's own words.
-	Smooth string
-	// H is the smooth part of what is minimised, and Sign is −1 if that is the user's objective negated.
-	H    *tape.Function
-	Sign float64
-	// Work is that of one pass over h and M.
-	Work int
+	// Program is what is minimised. Its unknowns are those of the variables, but only one triangle of a symmetric
+	// matrix; and then a hidden one for each result of a term that stands inside another.
+	*program.Program
+	// Parts describe its slices.
+	Parts []Part
+	// ByTerms says that norms and bounds were split off too; see [Source].
+	ByTerms bool
+	// Least and Most are the bounds of the unknowns, even if those have become rows.
+	Least, Most []float64
 
-	Rows         []Row
-	Budgets      []Budget
-	Lower, Upper []float64
-	comparisons  []constraint // as they were typed
-	// Start is where runs begin, and TypedStart is where the text says, which a drag may have overridden.
-	Start, TypedStart []float64
+	Variables []Variable
+	// Taken are all the names that the text uses, and Called the functions among them.
+	Taken, Called []string
+	// Arrays are the named constants that the objective and the constraints mention, in order.
+	Arrays []Array
+	// Words is h in the user's own, and Sign is −1 if the program's objective is the user's negated.
+	Words string
+	Sign  float64
+	// TypedStart is where the text says to start, which a drag may have overridden.
+	TypedStart []float64
+	Warnings   []string
 
 	UsesGamma bool
-	Gamma     float64 // its starting value
+	Gamma     float64
+
+	unknownOf []int // each entry of the variables; nil if they are the unknowns themselves
+	hidden    []hiddenResults
+	duals     duals
 }
 
-// A Kind is what P does with a row.
-type Kind int
-
-// The kinds of row.
-const (
-	Interval Kind = iota // keeps it between Lower and Upper
-	Binary               // keeps it at 0 or 1
-	Counted              // counts it, if it is not 0, against a Budget
-	L1
-	L0
-	LHalf
-	MCP
-	SCAD
-	Hinge
-)
-
-// A Row is one entry of Mx − c. That of an interval has length 1, and no constant.
-type Row struct {
-	tape.Form
-	Kind         Kind
-	Lower, Upper float64
-	Weight       float64 // of a penalty
-	TimesGamma   bool
-	Line         int
+// A Variable is one that the text declares. Its entries are those from First of the output x, row by row.
+type Variable struct {
+	Name                 string
+	Height, Width, First int
+	// IsArray says that it was declared with a size.
+	IsArray, IsSymmetric bool
 }
 
-// A Budget allows at most K nonzeros in the rows from First up to End.
-type Budget struct{ First, End, K int }
+// Of returns the variable's entries in an output x.
+func (v Variable) Of(x []float64) []float64 { return x[v.First:][:v.Height*v.Width] }
 
-// IsPenalty reports whether the row has a price, and is not a constraint.
-func (r *Row) IsPenalty() bool { return r.Kind >= L1 }
+// IsMatrix reports whether it has several rows and several columns.
+func (v Variable) IsMatrix() bool { return v.Height > 1 && v.Width > 1 }
 
-// Kink returns where a penalty is not smooth. About there, each is even but for the hinge.
-func (r *Row) Kink() float64 {
-	if r.Kind == Hinge {
-		return 1
+// An Array is a constant with a name.
+type Array struct {
+	Name string
+	array.Value
+}
+
+// A Part says what a slice is, for the user.
+type Part struct {
+	// Term is its share of P, with a %s for the slice of v. Of is the text that its rows come from, if there is any.
+	Term, Of string
+	// Step names its proximal map.
+	Step   string
+	Marks  array.Marks
+	Marked string
+	// IsOfBounds marks the slice that stands for the bounds.
+	IsOfBounds bool
+	// IsCone marks a convex set that is no polyhedron.
+	IsCone bool
+}
+
+// hiddenResults are the unknowns from first onwards, which stand for the results of a term.
+type hiddenResults struct {
+	first, count int
+	argument     linear.Affine
+	term         func() program.Term
+	sign         float64
+}
+
+// Outputs returns the number of entries of the variables.
+func (m *Model) Outputs() int {
+	last := m.Variables[len(m.Variables)-1]
+	return last.First + last.Height*last.Width
+}
+
+// Output returns the entries of the variables, for some unknowns. If those differ, it uses the memory of dst.
+func (m *Model) Output(dst, unknowns []float64) []float64 {
+	if m.unknownOf == nil {
+		return unknowns[:m.Outputs()]
 	}
-	return 0
-}
-
-// The shapes θ that sparse-recovery also starts with.
-const (
-	ThetaMCP  = 3
-	ThetaSCAD = 3.7
-)
-
-func (r *Row) weight(gamma float64) float64 {
-	if r.TimesGamma {
-		return r.Weight * gamma
+	dst = slices.Grow(dst[:0], len(m.unknownOf))
+	for _, j := range m.unknownOf {
+		dst = append(dst, unknowns[j])
 	}
-	return r.Weight
+	return dst
 }
 
-// Price returns a row's share of P at w. That of a constraint is 0.
-func (r *Row) Price(w, gamma float64) float64 {
-	weight, size := r.weight(gamma), math.Abs(w)
-	switch r.Kind {
-	case L1:
-		return weight * size
-	case L0:
-		return prox.L0{Gamma: weight}.At(size)
-	case LHalf:
-		return prox.LHalf{Gamma: weight}.At(size)
-	case MCP:
-		return prox.MCP{Gamma: weight, Theta: ThetaMCP}.At(size)
-	case SCAD:
-		return prox.SCAD{Gamma: weight, Theta: ThetaSCAD}.At(size)
-	case Hinge:
-		return weight * max(1-w, 0)
+// UnknownOf returns the unknown that an entry of the variables is.
+func (m *Model) UnknownOf(entry int) int {
+	if m.unknownOf == nil {
+		return entry
 	}
-	return 0
+	return m.unknownOf[entry]
 }
 
-// Prox returns the minimiser of step·P(v) + ½(v − u)² for this row alone. A counted row is left to its budget.
-func (r *Row) Prox(u, step, gamma float64) float64 {
-	weight, size := r.weight(gamma), math.Abs(u)
-	switch r.Kind {
-	case Interval:
-		return prox.Clip(u, r.Lower, r.Upper)
-	case Binary:
-		return prox.Clip(math.Round(u), 0, 1)
-	case Hinge:
-		return max(u, min(u+step*weight, 1))
-	case L1:
-		size = prox.L1{Gamma: weight}.Shrink(size, step)
-	case L0:
-		size = prox.L0{Gamma: weight}.Shrink(size, step)
-	case LHalf:
-		size = prox.LHalf{Gamma: weight}.Shrink(size, step)
-	case MCP:
-		size = prox.MCP{Gamma: weight, Theta: ThetaMCP}.Shrink(size, step)
-	case SCAD:
-		size = prox.SCAD{Gamma: weight, Theta: ThetaSCAD}.Shrink(size, step)
+// UnknownsOf is the reverse of Output, in new memory.
+func (m *Model) UnknownsOf(output []float64) []float64 {
+	x := make([]float64, m.Unknowns)
+	if m.unknownOf == nil {
+		copy(x, output)
 	}
-	return math.Copysign(size, u) + 0 // which turns −0 into 0
-}
-
-// Derivatives returns the first and second of a penalty on one side of its kink, 1 or −1, at a distance from it.
-func (r *Row) Derivatives(side, distance, gamma float64) (slope, bend float64) {
-	weight := r.weight(gamma)
-	switch {
-	case r.Kind == Hinge:
-		return min(side, 0) * weight, 0
-	case r.Kind == L1, r.Kind == SCAD && distance <= weight:
-		slope = weight
-	case r.Kind == L0 && distance == 0:
-		slope = math.Inf(1)
-	case r.Kind == LHalf:
-		slope = weight / (2 * math.Sqrt(distance))
-		bend = -slope / (2 * distance)
-	case r.Kind == MCP && distance < ThetaMCP*weight:
-		slope, bend = weight-distance/ThetaMCP, -1.0/ThetaMCP
-	case r.Kind == SCAD && distance < ThetaSCAD*weight:
-		slope, bend = (ThetaSCAD*weight-distance)/(ThetaSCAD-1), -1/(ThetaSCAD-1)
+	for i, j := range m.unknownOf {
+		x[j] = output[i]
 	}
-	return side * slope, bend
+	m.setHidden(x)
+	return x
 }
 
-// IsSmooth reports whether every row is a linear constraint, which is Zhang and Luo's form.
+// setHidden gives each hidden unknown the value of its term, where that is defined.
+func (m *Model) setHidden(x []float64) {
+	if m.hidden == nil {
+		return
+	}
+	e := m.Tape.NewEvaluator()
+	for _, h := range m.hidden {
+		e.Forwards(x)
+		argument, term := h.argument.At(make([]float64, h.argument.Rows), e.Values), h.term()
+		group := make([]float64, len(argument)/h.count)
+		for j := range h.count {
+			for k := range group {
+				group[k] = argument[k*h.count+j]
+			}
+			if x[h.first+j] = h.sign * term.Value(group); !tape.IsFinite(x[h.first+j]) {
+				x[h.first+j] = 0
+			}
+		}
+	}
+}
+
+// Name returns that of an unknown, such as "x(2)".
+func (m *Model) Name(unknown int) string {
+	i := unknown
+	if m.unknownOf != nil {
+		i = slices.Index(m.unknownOf, unknown)
+	}
+	if i < 0 || i >= m.Outputs() {
+		return fmt.Sprintf("t′(%d)", unknown-m.hidden[0].first+1)
+	}
+	v := m.Variables[slices.IndexFunc(m.Variables, func(v Variable) bool { return i < v.First+v.Height*v.Width })]
+	switch i -= v.First; {
+	case v.IsMatrix():
+		return fmt.Sprintf("%s(%d, %d)", v.Name, i/v.Width+1, i%v.Width+1)
+	case v.IsArray:
+		return fmt.Sprintf("%s(%d)", v.Name, i+1)
+	}
+	return v.Name
+}
+
+// IsSmooth reports whether every slice is one of intervals. With affine rows, that is Zhang and Luo's form.
 func (m *Model) IsSmooth() bool {
-	return !slices.ContainsFunc(m.Rows, func(r Row) bool { return r.Kind != Interval })
+	return !slices.ContainsFunc(m.Slices, func(s *program.Slice) bool { return s.Kind != program.Intervals })
 }
 
 // IsBounded reports whether any unknown has a bound.
 func (m *Model) IsBounded() bool {
 	isFinite := func(bound float64) bool { return tape.IsFinite(bound) }
-	return slices.ContainsFunc(m.Lower, isFinite) || slices.ContainsFunc(m.Upper, isFinite)
-}
-
-// Objective returns h(x) plus the penalties, whether or not x is feasible.
-func (m *Model) Objective(h *tape.Evaluator, x []float64) float64 {
-	sum := h.Eval(nil, x)
-	for i := range m.Rows {
-		sum += m.Rows[i].Price(m.Rows[i].At(x), h.Gamma)
-	}
-	return sum
-}
-
-// IsSumOfSquares reports whether h is a constant and positive multiples of the squares of affine forms.
-func (m *Model) IsSumOfSquares() bool {
-	return !slices.ContainsFunc(m.H.Result.Terms, func(t tape.Term) bool {
-		if t.Slot < m.H.SlotOf(0) || t.Weight < 0 {
-			return true
-		}
-		o := m.H.Operations[t.Slot-m.H.SlotOf(0)]
-		return !o.IsSquare() || o.A.Terms[len(o.A.Terms)-1].Slot >= m.H.Unknowns
-	})
+	return slices.ContainsFunc(m.Least, isFinite) || slices.ContainsFunc(m.Most, isFinite)
 }
 
 // Crowding is the number of inequalities for each unknown, if there are so many that nearly all must be idle at a
@@ -199,13 +191,18 @@ func (m *Model) IsSumOfSquares() bool {
 func (m *Model) Crowding() float64 {
 	const fewest, fewestEach = 2000, 100
 	count := 0
-	for i := range m.Rows {
-		if row := &m.Rows[i]; row.Kind == Interval && row.Lower < row.Upper {
-			count++
+	for _, s := range m.Slices {
+		for i, lower := range s.Lower {
+			if lower < s.Upper[i] {
+				count++
+			}
 		}
 	}
-	if count < max(fewest, fewestEach*len(m.Start)) {
+	if count < max(fewest, fewestEach*m.Unknowns) {
 		return 1
 	}
-	return float64(count) / float64(len(m.Start))
+	return float64(count) / float64(m.Unknowns)
 }
+
+// Clip keeps some unknowns within their bounds, and returns them.
+func (m *Model) Clip(x []float64) []float64 { return linalg.Clip(x, x, m.Least, m.Most) }

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -14,6 +15,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/program/system"
 )
 
 // randomExpression returns one that is smooth everywhere, with the same function written in Go.
@@ -50,23 +52,23 @@ func TestDerivativesMatchDifferences(t *testing.T) {
 	point := func() []float64 { return []float64{random.Float64(), -random.Float64(), random.Float64() - 0.5} }
 	for range 300 {
 		text, f := randomExpression(random, 3)
-		m, err := Compile("variable x(3)\nminimise "+text, nil)
+		m, err := Compile("variable x(3)\nminimise "+text, Options{})
 		if err != nil {
 			t.Fatal(text, err)
 		}
-		h, x, direction := m.H.NewEvaluator(m.Gamma), point(), point()
-		gradient, product := make([]float64, 3), make([]float64, 3)
-		value := h.Eval(gradient, x)
-		h.Curve(product, direction)
+		h, x, direction := m.NewEvaluator(), point(), point()
+		value, gradient := h.At(nil, x), slices.Clone(h.Gradient(1, nil))
+		hessian := system.Matrix{Diagonal: make([]float64, 3), Blocks: h.Sweeper.Derivatives().Hessian()}
+		product := slices.Clone(h.Curve(direction, nil))
 		slopeAlong := func(x []float64) float64 {
-			gradient := make([]float64, 3)
-			h.Eval(gradient, x)
-			return floats.Dot(gradient, direction)
+			h.At(nil, x)
+			return floats.Dot(h.Gradient(1, nil), direction)
 		}
 		for name, pair := range map[string][2][]float64{
-			"value":    {{value}, {f(x)}},
-			"gradient": {gradient, fd.Gradient(nil, f, x, central)},
-			"Hessian":  {product, fd.Gradient(nil, slopeAlong, x, central)},
+			"value":            {{value}, {f(x)}},
+			"gradient":         {gradient, fd.Gradient(nil, f, x, central)},
+			"Hessian's matrix": {{hessian.Form(direction)}, {floats.Dot(product, direction)}},
+			"Hessian":          {product, fd.Gradient(nil, slopeAlong, x, central)},
 		} {
 			if !(floats.Distance(pair[0], pair[1], 2) <= 1e-6*(1+floats.Norm(pair[1], 2))) {
 				t.Errorf("%s at %v: the %s is %v, want %v", text, x, name, pair[0], pair[1])
@@ -77,18 +79,22 @@ func TestDerivativesMatchDifferences(t *testing.T) {
 
 // FuzzCompile demands a model, or a fault at a place that is in the text.
 func FuzzCompile(f *testing.F) {
-	paths, _ := filepath.Glob("../testdata/*.problem")
+	paths, _ := filepath.Glob("../testdata/*/*.problem")
 	for _, path := range paths {
 		text, _ := os.ReadFile(path)
 		f.Add(string(text))
 	}
 	f.Add("var x[3] >= 0, y binary; gamma = 2; min ‖diff(x)‖₁ + γ*|y - 1|; st norm0(x(2:end)) ≤ 1")
+	f.Add("var X(3,3) semidefinite; max trace(X) + log_det(X); st norm(X - eye(3), 'fro') <= 1, X(:, 2:end) >= 0")
+	f.Add("Y = phantom(4, 5) + randn(4, 5); var X(size(Y)); min tv(X) + sum(norms(conv2(X, [1 2], 'same') - Y, 2, 2))")
+	f.Add("var x(4); min max(huber(cumsum(x) - (1:2:7)', 2)) - sum(entr(x)); st rank(reshape(x, [], 2)) <= 1")
+	f.Add("var x(2), t; min t + quad_form(x, [2 1; 1 2]); st norm([x; 1]) + max(abs(kron(x, [1 2])), [], 2) <= t")
 	f.Fuzz(func(t *testing.T, text string) {
-		m, err := Compile(text, nil)
+		m, err := Compile(text, Options{})
 		var fault *experiment.TextError
 		switch {
 		case err == nil:
-			if value := m.H.NewEvaluator(m.Gamma).Eval(nil, m.Start); math.IsNaN(value - value) {
+			if value := m.NewEvaluator().At(make([]float64, m.Rows), m.Start); math.IsNaN(value - value) {
 				t.Errorf("h is %g at the start, yet the text was taken", value)
 			}
 		case !errors.As(err, &fault) || fault.Line > 1+strings.Count(text, "\n")+strings.Count(text, "\r"):

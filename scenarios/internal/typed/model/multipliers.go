@@ -3,39 +3,65 @@ package model
 import (
 	"slices"
 
-	"admmlab/scenarios/internal/typed/tape"
+	"admmlab/scenarios/internal/program/tape"
 )
 
-// A constraint is one entry of a comparison, as it was typed. Several may have become one row, or one bound.
-type constraint struct {
-	place        int     // among the bounds, and then the rows
-	lower, upper float64 // what it asks of that
-	factor       float64 // from that one's multiplier to its own; 0 if the constraint always holds
+// duals lead from the multipliers of the rows to those of the constraints as they were typed.
+type duals struct {
+	count       int
+	comparisons []comparison
+	// ofSets each set some of the multipliers, from g and y.
+	ofSets []func(multipliers, g, y []float64)
 }
 
-// Multipliers takes the forces λ of the bounds and then of the rows, and returns a multiplier for each constraint in
-// the order of the text. That of an inequality is not negative, and that of a = b multiplies a − b. A text with no
-// constraints gets those of its penalties' rows.
-func (m *Model) Multipliers(forces []float64) []float64 {
-	n := len(m.Lower)
-	if len(m.comparisons) == 0 {
-		return forces[n:]
+// A comparison is a row or a bound that an entry of a constraint has become. Several may have become the same one.
+type comparison struct {
+	rowOfPiece
+	entry        int
+	lower, upper float64 // what it asks of that
+	factor       float64 // from that one's multiplier to its own
+}
+
+// Multipliers takes the unknowns and the λ of each row, and returns a multiplier for each constraint, in the order of
+// the text. That of an inequality is not negative, that of a = b multiplies a − b, and that of a semidefinite matrix
+// is one too. A text with no constraints gets those of its penalties' rows.
+func (m *Model) Multipliers(x, y []float64) []float64 {
+	if m.duals.count == 0 {
+		return y
 	}
-	left, multipliers := slices.Clone(forces), make([]float64, len(m.comparisons))
-	for i, c := range m.comparisons {
-		lower, upper := m.intervalAt(c.place)
-		force := left[c.place]
-		pushesDown, pushesUp := force > 0 && c.upper == upper, force < 0 && c.lower == lower
-		if c.factor != 0 && (pushesDown && tape.IsFinite(upper) || pushesUp && tape.IsFinite(lower)) {
-			multipliers[i], left[c.place] = c.factor*force, 0 // of two that are the same, the first bears it all
+	g, multipliers := make([]float64, m.Rows), make([]float64, m.duals.count)
+	ofRows, ofBounds := slices.Clone(y), m.forcesOfBounds(g, x, y)
+	for _, c := range m.duals.comparisons {
+		force, lower, upper := &ofBounds[min(c.row, len(ofBounds)-1)], 0.0, 0.0
+		if c.piece == nil {
+			lower, upper = m.Least[c.row], m.Most[c.row]
+		} else {
+			force, lower, upper = &c.piece.placed.Of(ofRows)[c.row], c.piece.Lower[c.row], c.piece.Upper[c.row]
 		}
+		pushesDown, pushesUp := *force > 0 && c.upper == upper, *force < 0 && c.lower == lower
+		if pushesDown && tape.IsFinite(upper) || pushesUp && tape.IsFinite(lower) {
+			multipliers[c.entry] += c.factor * *force
+			*force = 0 // of two that are the same, the first bears it all
+		}
+	}
+	for _, set := range m.duals.ofSets {
+		set(multipliers, g, y)
 	}
 	return multipliers
 }
 
-func (m *Model) intervalAt(place int) (lower, upper float64) {
-	if row := place - len(m.Lower); row >= 0 {
-		return m.Rows[row].Lower, m.Rows[row].Upper
+// forcesOfBounds sets g. A bound that is no row bears, if x is on it, what the rows leave of the slope.
+func (m *Model) forcesOfBounds(g, x, y []float64) []float64 {
+	e, forces := m.NewEvaluator(), make([]float64, len(x))
+	e.At(g, x)
+	if last := len(m.Slices) - 1; last >= 0 && m.Parts[last].IsOfBounds {
+		m.Slices[last].AddTransposed(forces, m.Slices[last].Of(y))
+		return forces
 	}
-	return m.Lower[place], m.Upper[place]
+	for j, slope := range e.Gradient(1, y) {
+		if x[j] <= m.Least[j] || x[j] >= m.Most[j] {
+			forces[j] = -slope
+		}
+	}
+	return forces
 }

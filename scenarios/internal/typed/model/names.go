@@ -6,148 +6,185 @@ import (
 	"slices"
 	"strings"
 
-	"admmlab/engine"
+	"gonum.org/v1/gonum/mat"
+
+	"admmlab/scenarios/internal/typed/array"
+	"admmlab/scenarios/internal/typed/functions"
 	"admmlab/scenarios/internal/typed/syntax"
-	"admmlab/scenarios/internal/typed/tape"
 )
 
 var constants = map[string]float64{"pi": math.Pi, "e": math.E, "inf": math.Inf(1)}
 
-// named returns a name's value, an entry of it, or a function's result.
-func (c *compiler) named(a *syntax.Atom) value {
-	if a.Arguments != nil && isFunction(a.Name) && c.definitions[a.Name] == nil && !c.isVariable(a.Name) {
-		return c.call(a)
+// named returns a name's value, a part of it, or a function's result.
+func (c *compiler) named(a *syntax.Atom) array.Value {
+	if f := c.functionOf(a); f != nil && (f.Basic > 0 || !c.indexesInput(a)) {
+		if !slices.Contains(c.model.Called, a.Name) {
+			c.model.Called = append(c.model.Called, a.Name)
+		}
+		return f.Call(&c.Builder, c.arguments(a))
 	}
 	v := c.lookUp(a)
+	isListed := func(known Array) bool { return known.Name == a.Name }
+	if c.Definition == "" && c.Unknowns > 0 && v.IsConstant() && !slices.ContainsFunc(c.model.Arrays, isListed) {
+		c.model.Arrays = append(c.model.Arrays, Array{a.Name, v})
+	}
 	switch {
 	case a.Arguments == nil:
 		return v
-	case v.isScalar() && len(a.Arguments) == 1: // as in a(1 - a)
-		if factor := c.evaluate(a.Arguments[0]); !factor.entries[0].IsConstant() {
-			return c.times(v, factor, a.Pos)
+	case v.IsNumber() && len(a.Arguments) == 1 && !isAll(a.Arguments[0]): // as in a(1 - a)
+		outer := c.end
+		c.end = 1
+		factor := c.evaluate(a.Arguments[0])
+		if c.end, c.At = outer, a.Pos; !factor.IsConstant() {
+			return c.Multiply(v, factor)
 		}
 	}
 	return c.index(v, a)
 }
 
-func (c *compiler) lookUp(a *syntax.Atom) value {
+// indexesInput reports whether an input has the name of a function, and could be what a call of it means.
+func (c *compiler) indexesInput(a *syntax.Atom) bool {
+	input := c.options.Data[a.Name]
+	return input != nil && (len(input.RawMatrix().Data) == 1 || !slices.ContainsFunc(a.Arguments, c.mentionsUnknown))
+}
+
+func (c *compiler) lookUp(a *syntax.Atom) array.Value {
 	known, isMet := c.values[a.Name]
 	switch {
-	case c.H == nil && (a.Name == gamma || c.isUnknown(a.Name)):
-		refuse(a.Pos, "this must be a constant, so it cannot depend on %s", a.Name)
+	case c.Unknowns == 0 && (a.Name == gamma || c.isUnknown(a.Name)):
+		c.Refuse("this must be a constant, so it cannot depend on %s", a.Name)
 	case a.Name == gamma:
-		c.UsesGamma = true
-		return scalar(tape.Slot(c.H.Unknowns))
+		c.model.UsesGamma = true
+		return array.Number(c.model.Gamma)
 	case a.Name == "end" && c.end > 0:
-		return constant(float64(c.end))
+		return array.Number(float64(c.end))
+	case a.Name == syntax.All:
+		c.Refuse("a colon by itself can only be an index")
 	case isMet && known == nil:
-		refuse(a.Pos, "%s is defined in terms of itself", a.Name)
+		c.Refuse("%s is defined in terms of itself", a.Name)
 	case isMet:
 		return *known
 	}
 	c.values[a.Name] = nil
 	v := c.firstLookUp(a)
-	c.values[a.Name] = &v
+	c.values[a.Name], c.At = &v, a.Pos
 	return v
 }
 
-func (c *compiler) firstLookUp(a *syntax.Atom) value {
+func (c *compiler) firstLookUp(a *syntax.Atom) array.Value {
 	vector, index := c.entryOf(a.Name)
 	switch {
 	case c.definitions[a.Name] != nil:
+		defer func(outer string) { c.Definition = outer }(c.Definition)
+		c.Definition = a.Name
 		return c.evaluate(c.definitions[a.Name])
-	case c.data[a.Name] != nil:
-		return c.input(a)
+	case c.options.Data[a.Name] != nil:
+		return c.input(a.Name)
 	case constants[a.Name] != 0:
-		return constant(constants[a.Name])
+		return array.Number(constants[a.Name])
 	case index > 0:
-		whole := c.values[vector]
-		return scalar(whole.entries[c.place(constant(float64(index)), len(whole.entries), vector, a.Pos)])
-	case isFunction(a.Name):
-		refuse(a.Pos, "%s needs its argument in brackets, as in %[1]s(%s)", a.Name, c.variables[0].Name)
+		whole := *c.values[vector]
+		return c.Pick(whole, []int{whole.DownColumns(c.place(float64(index), whole.Len(), vector))})
 	case a.Arguments != nil:
-		unknown := engine.UnknownError{Kind: "function", Name: a.Name, Known: functionNames()}
-		refuse(a.Pos, "%s. If it is an array, define it or give it as data", unknown.Error())
+		c.Refuse("%s. If it is an array, define it or give it as data", functions.Unknown(a.Name))
+	case functions.Named(a.Name) != nil:
+		c.Refuse("%s needs its argument in brackets, as in %s", a.Name, functions.Named(a.Name).Usage)
 	}
-	refuse(a.Pos, "unknown name %q; %sdeclare it as a variable, define it, or give it as data", a.Name, c.guess(a.Name))
-	return value{}
+	c.Refuse("unknown name %q; %sdeclare it as a variable, define it, or give it as data", a.Name, c.guess(a.Name))
+	return array.Value{}
 }
 
 // guess offers the name that differs only in case.
 func (c *compiler) guess(name string) string {
-	for _, known := range slices.Concat(c.Variables, slices.Sorted(maps.Keys(c.definitions)), []string{gamma, "pi"}) {
-		if strings.EqualFold(known, name) {
-			return "did you mean " + known + "? If not, "
-		}
+	known := slices.Concat(slices.Sorted(maps.Keys(c.definitions)), []string{gamma, "pi"})
+	for _, v := range slices.Backward(c.variables) {
+		known = slices.Insert(known, 0, v.Name)
+	}
+	if i := slices.IndexFunc(known, func(known string) bool { return strings.EqualFold(known, name) }); i >= 0 {
+		return "did you mean " + known[i] + "? If not, "
 	}
 	return ""
 }
 
-func (c *compiler) input(a *syntax.Atom) value {
-	array := c.data[a.Name]
-	rows, columns := array.Dims()
-	entries := c.forms(rows*columns, a.Pos)
-	for i := range rows {
-		for j, number := range array.RawRowView(i) {
-			if math.IsNaN(number) {
-				refuse(a.Pos, "the data %s have no number in row %d, column %d", a.Name, i+1, j+1)
-			}
-			if math.IsInf(number, 0) {
-				c.noteInfinity(a, i, j)
-			}
-			entries[i*columns+j].Constant = number
+func (c *compiler) input(name string) array.Value {
+	raw := c.options.Data[name].RawMatrix()
+	c.Reserve(raw.Rows, raw.Cols)
+	if raw.Stride != raw.Cols {
+		raw = mat.DenseCopyOf(c.options.Data[name]).RawMatrix()
+	}
+	entries := raw.Data[:raw.Rows*raw.Cols]
+	for k, number := range entries {
+		switch row, col := k/raw.Cols+1, k%raw.Cols+1; {
+		case math.Abs(number) <= math.MaxFloat64:
+		case math.IsNaN(number):
+			c.Refuse("the data %s have no number in row %d, column %d", name, row, col)
+		case c.infinity == nil: // it may be a bound, or else the cause of a fault
+			c.infinity = syntax.Fault(c.At, "the data %s are infinite in row %d, column %d, which only a bound may be",
+				name, row, col)
 		}
 	}
-	return shaped(entries, columns)
+	v := array.Constant(raw.Cols, entries)
+	v.IsData = true
+	return v
 }
 
-// noteInfinity keeps the first infinite datum. It may be a bound, or else the cause of a fault.
-func (c *compiler) noteInfinity(a *syntax.Atom, i, j int) {
-	if c.infinity == nil {
-		c.infinity = syntax.Fault(a.Pos, "the data %s are infinite in row %d, column %d, which only a bound may be",
-			a.Name, i+1, j+1)
-	}
-}
-
-// refuseInfinite is refuse for a value that is not finite.
-func (c *compiler) refuseInfinite(at syntax.Position, format string, args ...any) {
+// refuseInfinite is Refuse for a value that is not finite.
+func (c *compiler) refuseInfinite(cause string) {
 	if c.infinity != nil {
-		panic(refusal{c.infinity})
+		panic(array.Refusal{Err: c.infinity})
 	}
-	refuse(at, format, args...)
+	c.Refuse("%s", cause)
 }
 
-func (c *compiler) index(v value, a *syntax.Atom) value {
-	rows, columns := v.size()
-	if wanted := min(columns, 2); len(a.Arguments) != wanted {
-		refuse(a.Pos, "%s is %v, so it takes %s", a.Name, v, []string{1: "one index", 2: "two indices"}[wanted])
+func isAll(r *syntax.Range) bool { return r.Named() != nil && r.Named().Name == syntax.All }
+
+// index counts down the columns, as MATLAB does, if a matrix has only one.
+func (c *compiler) index(v array.Value, a *syntax.Atom) array.Value {
+	c.IsExtended = c.IsExtended || (len(a.Arguments) == 2) != v.IsMatrix() || slices.ContainsFunc(a.Arguments, isAll)
+	switch {
+	case len(a.Arguments) > 2:
+		c.Refuse("%s is %v, so it takes one index or two", a.Name, v)
+	case len(a.Arguments) == 2:
+		down, _ := c.indices(a, 0, v.Height)
+		across, _ := c.indices(a, 1, v.Width)
+		return c.Gather(v, len(down), len(across), func(i, j int) int { return down[i]*v.Width + across[j] })
+	case isAll(a.Arguments[0]):
+		return c.Reshaped(v, v.Len(), 1)
 	}
-	down, across := c.indices(a, 0, rows), []int{0}
-	if columns > 1 {
-		across = c.indices(a, 1, columns)
+	places, like := c.indices(a, 0, v.Len())
+	switch {
+	case v.IsMatrix() || like.IsMatrix() && c.AsMATLAB("a matrix of indices gives a vector here, where MATLAB gives "+
+		"a matrix; use a vector of indices, and reshape"):
+	case v.IsRow():
+		like = like.As(1, len(places))
+	default:
+		like = like.Column()
 	}
-	entries := c.forms(len(down)*len(across), a.Pos)
-	for i := range entries {
-		entries[i] = v.entries[down[i/len(across)]*columns+across[i%len(across)]]
-	}
-	return shaped(entries, len(across))
+	part := c.Gather(v, like.Height, like.Width, func(i, j int) int { return v.DownColumns(places[i*like.Width+j]) })
+	part.IsData = v.IsData
+	return part
 }
 
-func (c *compiler) indices(a *syntax.Atom, argument, length int) (places []int) {
-	outer := c.end
-	c.end = length
-	for _, entry := range c.evaluate(a.Arguments[argument]).entries {
-		places = append(places, c.place(scalar(entry), length, a.Name, a.Arguments[argument].Pos))
+// indices leaves the compiler at the name that has them.
+func (c *compiler) indices(a *syntax.Atom, argument, length int) (places []int, _ array.Value) {
+	outer, given := c.end, array.Value{}
+	if c.end = length; isAll(a.Arguments[argument]) {
+		given = c.Filled(length, 1, func(i, _ int) float64 { return float64(i + 1) })
+	} else {
+		given = c.evaluate(a.Arguments[argument])
 	}
-	c.end = outer
-	return places
+	for _, index := range c.Constants(given) {
+		places = append(places, c.place(index, length, a.Name))
+	}
+	c.end, c.At = outer, a.Pos
+	return places, given
 }
 
 // place turns an index, counted from 1, into one counted from 0.
-func (c *compiler) place(index value, length int, name string, at syntax.Position) int {
-	i := c.count(index, at)
+func (c *compiler) place(index float64, length int, name string) int {
+	i := c.Whole(index)
 	if i > length {
-		refuse(at, "%s has no entry %d; its last is %d", name, i, length)
+		c.RefuseShape("%s has no entry %d; its last is %d", name, i, length)
 	}
 	return i - 1
 }

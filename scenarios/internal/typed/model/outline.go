@@ -5,12 +5,13 @@ import (
 	"slices"
 	"strconv"
 
+	"admmlab/scenarios/internal/typed/functions"
 	"admmlab/scenarios/internal/typed/syntax"
 )
 
 // An outline sorts a text's statements by what they do. It needs no data.
 type outline struct {
-	variables   []*syntax.Atom
+	variables   []declaration
 	definitions map[string]*syntax.Range
 	starts      []*syntax.Relation
 	constraints []*syntax.Relation
@@ -18,6 +19,11 @@ type outline struct {
 	sign        float64
 	// expressions are all that may use a name, in order.
 	expressions []*syntax.Range
+}
+
+type declaration struct {
+	*syntax.Atom
+	isSymmetric bool
 }
 
 func outlineOf(text string) (*outline, error) {
@@ -57,18 +63,17 @@ func (o *outline) declare(s *syntax.Statement) error {
 		v := r.Left.Named()
 		switch {
 		case v == nil:
-			return syntax.Fault(r.Pos, `a variable is a name, or a name with its length, as in "x(3)"`)
-		case len(v.Arguments) > 1:
-			return syntax.Fault(r.Pos, "a variable is a number or a vector; it cannot be a matrix")
+			return syntax.Fault(r.Pos, `a variable is a name, or a name with its size, as in "x(3)" or "X(3, 4)"`)
 		case o.isVariable(v.Name):
 			return syntax.Fault(r.Pos, "%s is declared twice", v.Name)
 		case v.Name == gamma:
 			return syntax.Fault(r.Pos, "gamma is the γ slider, so it cannot be a variable")
-		case len(o.variables) == MaxUnknowns:
-			return syntax.Fault(r.Pos, "there may be at most %d unknowns", MaxUnknowns)
+		case len(o.variables) == maxVariables:
+			return syntax.Fault(r.Pos, "there may be at most %d variables; use vectors", maxVariables)
 		}
-		o.variables, o.expressions = append(o.variables, v), append(o.expressions, v.Arguments...)
-		if r.Links != nil || r.Quality != "" { // as in "variable x(3) >= 0"
+		isSymmetric := slices.Contains(r.Qualities, syntax.Symmetric) || slices.Contains(r.Qualities, syntax.Semidefinite)
+		o.variables, o.expressions = append(o.variables, declaration{v, isSymmetric}), append(o.expressions, v.Arguments...)
+		if r.Links != nil || r.Qualities != nil { // as in "variable x(3) >= 0"
 			whole := *r
 			whole.Left = syntax.Bare(v)
 			o.constrain(&whole)
@@ -112,7 +117,7 @@ func (o *outline) takeObjective(s *syntax.Statement) error {
 	o.objective, o.sign = s.First.Left, 1
 	if label, value := s.First.Assignment(); label != nil && !o.isVariable(label.Name) { // as in "minimise f(x) = …"
 		o.objective = value
-	} else if s.First.Links != nil || s.First.Quality != "" {
+	} else if s.First.Links != nil || s.First.Qualities != nil {
 		return syntax.Fault(s.First.Pos, `an objective compares nothing; put constraints after "subject to"`)
 	}
 	if s.Keyword == syntax.Maximise {
@@ -144,7 +149,7 @@ func (o *outline) constrain(r *syntax.Relation) {
 }
 
 func (o *outline) isVariable(name string) bool {
-	return slices.ContainsFunc(o.variables, func(v *syntax.Atom) bool { return v.Name == name })
+	return slices.ContainsFunc(o.variables, func(v declaration) bool { return v.Name == name })
 }
 
 var numbered = regexp.MustCompile(`^(.+?)_?(\d{1,6})$`)
@@ -152,7 +157,7 @@ var numbered = regexp.MustCompile(`^(.+?)_?(\d{1,6})$`)
 // entryOf reads x2 or x_2 as an entry of the vector variable x. The name is empty if it is not one.
 func (o *outline) entryOf(name string) (vector string, index int) {
 	parts := numbered.FindStringSubmatch(name)
-	isVector := func(v *syntax.Atom) bool { return v.Name == parts[1] && v.Arguments != nil }
+	isVector := func(v declaration) bool { return v.Name == parts[1] && v.Arguments != nil }
 	if parts == nil || !slices.ContainsFunc(o.variables, isVector) {
 		return "", 0
 	}
@@ -171,17 +176,36 @@ func (o *outline) mentionsUnknown(r *syntax.Range) (mentions bool) {
 	return mentions
 }
 
+// functionOf returns the function that a name calls, unless an input takes its place; or else nil.
+func (o *outline) functionOf(a *syntax.Atom) *functions.Function {
+	if a.Arguments == nil || o.definitions[a.Name] != nil || o.isVariable(a.Name) {
+		return nil
+	}
+	return functions.Named(a.Name)
+}
+
 // Inputs returns the names that a text uses and does not define, in order. Data must give them.
-func Inputs(text string) (names []string, err error) {
+func Inputs(text string) ([]string, error) {
+	return undefined(text, func(o *outline, a *syntax.Atom) bool {
+		return o.functionOf(a) == nil && (a.Name != syntax.Semidefinite || a.Arguments == nil)
+	})
+}
+
+// Replaceable returns the functions in a text whose names an input may take.
+func Replaceable(text string) ([]string, error) {
+	return undefined(text, func(o *outline, a *syntax.Atom) bool { return o.functionOf(a) != nil && o.functionOf(a).Basic == 0 })
+}
+
+func undefined(text string, wanted func(*outline, *syntax.Atom) bool) (names []string, err error) {
 	o, err := outlineOf(text)
 	if err != nil {
 		return nil, err
 	}
 	for _, expression := range o.expressions {
 		expression.EachName(func(a *syntax.Atom) {
-			isKnown := o.isUnknown(a.Name) || o.definitions[a.Name] != nil || a.Name == gamma || a.Name == "end" ||
-				a.Arguments != nil && isFunction(a.Name)
-			if !isKnown && !slices.Contains(names, a.Name) && (a.Name == "e" || constants[a.Name] == 0) {
+			isKnown := o.isUnknown(a.Name) || o.definitions[a.Name] != nil || a.Name != "e" && constants[a.Name] != 0 ||
+				slices.Contains([]string{gamma, "end", syntax.All}, a.Name)
+			if !isKnown && wanted(o, a) && !slices.Contains(names, a.Name) {
 				names = append(names, a.Name)
 			}
 		})

@@ -1,11 +1,12 @@
 // ADMM and linearised ADMM on a typed problem. The step is that of engine/admm, and this file gives it two x-updates.
 //
-// The exact one is Newton's method within the bounds; where it is not convex, it finds the local minimum downhill from
+// The exact one is a linear system, or else Newton's method within the bounds; where it is not convex, it finds the local minimum downhill from
 // the last x. The linearised one is Li and Pong's Example 1. They take a Lipschitz constant for κ, where we backtrack.
 
 package solve
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -43,7 +44,8 @@ func onTheCore(start func(*iterate, engine.Settings) engine.Solver, info engine.
 	info.Simplified = func(s engine.Settings) []string { return admm.Simplify(info.Updates, s) }
 	return engine.Method[*Problem]{
 		Info: describe(info), Measure: measure(info.ID),
-		Check: func(_ *Problem, s engine.Settings) error { return admm.CheckRules(s) },
+		Check:  func(p *Problem, s engine.Settings) error { return cmp.Or(admm.CheckRules(s), p.checkGamma(s)) },
+		Choose: func(p *Problem, s engine.Settings) engine.Settings { return p.resolveAuto(info.ID, s) },
 		New: func(_ context.Context, p *Problem, s engine.Settings) engine.Solver {
 			return start(newIterate(p, s), s)
 		},
@@ -52,30 +54,22 @@ func onTheCore(start func(*iterate, engine.Settings) engine.Solver, info engine.
 
 type exact struct {
 	*iterate
+	system *linearSystem
 	newton *newton
 }
 
 func newExact(it *iterate, s engine.Settings) engine.Solver {
-	return admm.New(it.Iterate, exact{it, newNewton(it, it.h)}, admm.Rules{}, s)
+	return admm.New(it.Iterate, &exact{iterate: it, system: &linearSystem{iterate: it}}, admm.Rules{}, s)
 }
 
-func (s exact) UpdateX(w []float64) {
-	if s.fit != nil {
-		s.solveLeastSquares(w)
-	} else {
+func (s *exact) UpdateX(w []float64) {
+	if s.problem.Way == "" || !s.system.solve(w) {
+		if s.newton == nil {
+			s.newton = newNewton(s.iterate, nil)
+		}
 		s.newton.minimise(w)
 	}
 	s.applyM()
-}
-
-// solveLeastSquares solves (AᵀA + (ρ + μ)I)x = Aᵀb − λ + ρ(w + c) + μz, which is the x-update where M = I.
-func (s exact) solveLeastSquares(w []float64) {
-	pull := linalg.Combine(s.slope, -1, s.Lambda, s.Mu, s.Z)
-	for i := range s.Rows {
-		pull[i] += s.Rho * (w[i] - s.Rows[i].Constant)
-	}
-	s.fit.Minimise(s.X, s.Rho+s.Mu, pull)
-	s.h.Sweeps += 2 // which is about what that cost
 }
 
 type linearized struct {
@@ -85,12 +79,12 @@ type linearized struct {
 }
 
 func newLinearized(it *iterate, s engine.Settings) engine.Solver {
-	bound := newUpperBound(it.h)
-	return admm.New(it.Iterate, linearized{it, bound, newNewton(it, bound)}, admm.Rules{Curvature: it.curvature}, s)
+	bound := newUpperBound(it)
+	return admm.New(it.Iterate, linearized{it, bound, newNewton(it, bound)}, admm.Rules{Curvature: it.problem.curvature}, s)
 }
 
 func (s linearized) UpdateX(w []float64) {
-	s.bound.placeAt(linalg.Clip(s.X, s.X, s.Lower, s.Upper), s.flattest()) // an accelerator may have pushed it out
+	s.bound.placeAt(linalg.Clip(s.X, s.X, s.Lower, s.Upper), s.problem.flattest()) // an accelerator may have pushed it out
 	s.newton.minimise(w)
 	for s.bound.steepen(s.X, s.slope) {
 		s.newton.minimise(w)

@@ -12,7 +12,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/engine/linalg"
-	"admmlab/scenarios/internal/typed/model"
+	"admmlab/scenarios/internal/program"
 )
 
 const almID = "smoothed-alm"
@@ -33,12 +33,13 @@ var SmoothedALM = engine.Method[*Problem]{
 		Params: almParams, Updates: almUpdates,
 	}),
 	Measure: measure(almID),
-	Check: func(p *Problem, _ engine.Settings) error {
-		if i := slices.IndexFunc(p.Rows, func(r model.Row) bool { return r.Kind != model.Interval }); i >= 0 {
+	Check: func(p *Problem, s engine.Settings) error {
+		isOther := func(s *program.Slice) bool { return s.Kind != program.Intervals || !p.IsAffine(s.Affine) }
+		if i := slices.IndexFunc(p.Slices, isOther); i >= 0 {
 			return fmt.Errorf("%s takes only a smooth objective and linear constraints, which line %d is not; use %s",
-				almID, p.Rows[i].Line, admmID)
+				almID, p.Slices[i].Line(0), admmID)
 		}
-		return nil
+		return p.checkGamma(s)
 	},
 	New: func(_ context.Context, p *Problem, s engine.Settings) engine.Solver {
 		return newALM(newIterate(p, s), s)
@@ -49,19 +50,30 @@ type alm struct {
 	*iterate
 	bound             *upperBound
 	w, pull, gradient []float64
+	spread            float64 // at least ‖M‖²
 }
 
 func newALM(it *iterate, settings engine.Settings) engine.Solver {
 	s := &alm{iterate: it, pull: make([]float64, len(it.V)), gradient: make([]float64, len(it.X))}
 	s.Tune(settings, "")
 	s.UpdateV(s.Anchor()) // which, with λ = 0, moves each slack into its interval
-	s.bound, s.w = newUpperBound(s.h), slices.Clone(s.V)
+	s.bound, s.w = newUpperBound(it), slices.Clone(s.V)
 	return s
+}
+
+// spreadOf bounds ‖M‖² by the largest row sum of |M|ᵀ|M|.
+func spreadOf(p *program.Program) float64 {
+	sums, ones := make([]float64, p.Unknowns), slices.Repeat([]float64{1}, p.Unknowns)
+	for _, s := range p.Slices {
+		s.AddSizesOfTransposed(sums, s.SizesOfTerms(ones))
+	}
+	return slices.Max(sums)
 }
 
 func (s *alm) Tune(settings engine.Settings, _ string) {
 	s.ReadSliders(settings)
 	s.iterate.Tune(settings)
+	s.spread = spreadOf(s.Program)
 }
 
 func (s *alm) Step() engine.Measures {
@@ -77,17 +89,15 @@ func (s *alm) Step() engine.Measures {
 }
 
 func (s *alm) findGradient() {
-	s.bound.placeAt(s.X, s.flattest())
+	s.bound.placeAt(s.X, s.problem.flattest())
 	linalg.Combine(s.pull, s.Rho, s.Gap, 1, s.Lambda)
 	linalg.AddScaledTo(s.gradient, s.bound.slope, s.Mu, linalg.SubTo(s.gradient, s.X, s.Z))
-	for i := range s.Rows {
-		s.Rows[i].AddTo(s.gradient, s.pull[i])
-	}
+	s.AddTransposed(s.gradient, s.pull)
 }
 
 // step is the inverse of the augmented Lagrangian's curvature. Any slacks add 1 to ‖M‖².
 func (s *alm) step() float64 {
-	return 1 / (s.bound.l + s.Mu + s.Rho*(s.spread+min(float64(len(s.Rows)), 1)))
+	return 1 / (s.bound.l + s.Mu + s.Rho*(s.spread+min(float64(s.Rows), 1)))
 }
 
 func (s *alm) updateX() {
@@ -104,9 +114,10 @@ func (s *alm) descend() {
 
 func (s *alm) updateSlacks() {
 	step := s.step()
-	for i := range s.Rows {
-		s.V[i] = s.Rows[i].Prox(s.V[i]-step*(s.Mu*(s.V[i]-s.w[i])-s.pull[i]), step, s.gamma)
+	for i, v := range s.V {
+		s.Scratch[i] = v - step*(s.Mu*(v-s.w[i])-s.pull[i])
 	}
+	s.UpdateV(s.Scratch)
 }
 
 func (s *alm) updateCentres() {

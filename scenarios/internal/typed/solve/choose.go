@@ -1,14 +1,19 @@
 package solve
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
+	"gonum.org/v1/gonum/floats"
+
 	"admmlab/engine"
+	"admmlab/engine/speedup"
 	"admmlab/scenarios/experiment"
-	"admmlab/scenarios/internal/typed/model"
+	"admmlab/scenarios/internal/program/system"
 )
 
 // This file chooses a method's starting settings. The curvature at the start gives their size, but says little of the
@@ -62,7 +67,10 @@ const mostWorkForTrials = 15_000
 // nearest. The trials outlive the building of the problem, and so its context.
 func (p *Problem) choose(s search, judge *experiment.Instance) choice {
 	best, lowest, nearest := p.scaled(s.candidates[0]), math.Inf(1), math.Inf(1)
-	if judge == nil || p.Work > mostWorkForTrials {
+	if p.ByTerms && p.Convex && s.method.ID == admmID { // for which any ρ will do, and a rule will improve it
+		return choice{rho: twoDigits(p.naturalRho()), alpha: 1, mu: twoDigits(1e-6 * p.curvature)}
+	}
+	if judge == nil || p.Work() > mostWorkForTrials {
 		return best
 	}
 	s.method.Measure = func(*Problem, engine.Unit) float64 { return 1 } // since these trials are to find the units
@@ -86,7 +94,7 @@ func (p *Problem) choose(s search, judge *experiment.Instance) choice {
 // scaled returns a candidate in the problem's units, to two digits.
 func (p *Problem) scaled(candidate choice) choice {
 	// Each idle row drags on x, and only the few active ones need to be stiff; this ρ lies midway between the two.
-	unit := p.curvature / meanSquaredLength(p.Rows) / math.Sqrt(p.Crowding())
+	unit := p.curvature / p.meanSquaredLength() / math.Sqrt(p.Crowding())
 	c := choice{rho: twoDigits(candidate.rho * unit), alpha: 1, mu: twoDigits(candidate.mu * p.curvature)}
 	if candidate.alpha > 0 {
 		c.alpha = twoDigits(candidate.alpha * unit)
@@ -99,14 +107,69 @@ func twoDigits(value float64) float64 {
 	return min(max(value, 1e-100), 1e100)
 }
 
-func meanSquaredLength(rows []model.Row) (mean float64) {
-	for _, row := range rows {
-		for _, t := range row.Terms {
-			mean += t.Weight * t.Weight / float64(len(rows))
+// meanSquaredLength is that of the rows of M, or 1 if they have none.
+func (p *Problem) meanSquaredLength() (mean float64) {
+	for _, s := range p.Slices {
+		if !p.IsAffine(s.Affine) {
+			mean += float64(s.Rows) / float64(p.Rows)
+			continue
+		}
+		lengths := system.Matrix{Diagonal: make([]float64, p.Unknowns), Blocks: []system.Block{{A: s.Affine, Scale: 1}}}
+		mean += floats.Sum(lengths.Sizes()) / float64(p.Rows)
+	}
+	return cmp.Or(mean, 1)
+}
+
+// naturalRho is for rows that have been scaled: the curvature of h in their units, if it has any.
+func (p *Problem) naturalRho() float64 { return cmp.Or(p.scales().Curvature, 1) }
+
+// stiffness returns each row's multiple of ρ, or nil if all are 1.
+func (p *Problem) stiffness(isScaled bool, equalities float64) []float64 {
+	const ofScaledEquations = 100
+	stiffness := slices.Repeat([]float64{1}, p.Rows)
+	if isScaled {
+		stiffness = p.scales().Stiffness()
+	}
+	if isScaled && p.Way != "" && p.Way != system.ByIteration && !p.HasPicture() {
+		equalities *= ofScaledEquations
+	}
+	for _, s := range p.Slices {
+		for i, lower := range s.Lower {
+			if lower == s.Upper[i] {
+				stiffness[s.First+i] *= equalities
+			}
 		}
 	}
-	if mean == 0 {
-		return 1
+	if p.Rows == 0 || slices.Min(stiffness) == 1 && slices.Max(stiffness) == 1 {
+		return nil
 	}
-	return mean
+	return stiffness
+}
+
+// large is the rows and unknowns beyond which Anderson's memory costs more than the iterations that it saves.
+const large = 20_000
+
+// resolveAuto makes the choices that are left to the lab. They are for convex problems that are split by terms.
+func (p *Problem) resolveAuto(id string, s engine.Settings) engine.Settings {
+	isSuited := p.ByTerms && p.Convex && id == admmID
+	if s.Text(keyStop) == speedup.Auto {
+		s = speedup.With(s, "stop=residuals")
+		if isSuited || !p.HasAffineRows() { // ADMM has no theory for curved rows, and the polish does
+			s = speedup.With(s, "stop=polish")
+		}
+		if isSuited && s.Get(engine.Mu) == p.chosen[id]().mu {
+			s = speedup.With(s, "mu=0")
+		}
+	}
+	if s.Text(keyScaling) == speedup.Auto {
+		s = speedup.With(s, "scaling=off")
+		if isSuited && (len(p.Slices) > 1 || !p.HasPicture()) {
+			s = speedup.With(s, "scaling=rows")
+		}
+	}
+	if _, declared := s.Param(engine.Accelerate); declared && s.Text(engine.Accelerate) == speedup.Auto &&
+		isSuited && p.Rows+p.Unknowns > large {
+		s = speedup.With(s, "accelerate=off", "relax=1.8")
+	}
+	return s
 }

@@ -2,155 +2,140 @@ package solve
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"admmlab/engine"
 	"admmlab/engine/admm"
 	"admmlab/engine/linalg"
-	"admmlab/engine/prox"
+	"admmlab/scenarios/internal/program"
+	"admmlab/scenarios/internal/program/tape"
 	"admmlab/scenarios/internal/typed/model"
-	"admmlab/scenarios/internal/typed/tape"
 )
 
 // iterate is the problem's side of an iterate: P's proximal map, and what is measured and shown.
 type iterate struct {
-	*Problem
+	problem *Problem
 	*admm.Iterate
-	h     *tape.Evaluator
-	gamma float64
+	// The model is that of the present γ.
+	*model.Model
+	e *program.Evaluator
+	// version counts the changes of the model and of the rows' stiffness.
+	version int
+	weights struct{ scaling, equalities float64 }
 
-	budgets      []prox.Map
-	shown, slope []float64 // scratch, of the length of x
+	// copies are the unknowns that are read from v, since only v has exact zeros.
+	copies       []program.Copy
+	isBounded    bool
+	solution     []float64 // x with those
+	slope        []float64 // scratch, like x
 	negated      []float64 // the multiplier with Li and Pong's sign
 	pattern      []engine.Cell
+	spectrum     []float64
+	output, rest []float64 // for the variables' entries, and those of the centre
+	early        earlyFinish
 }
 
 func newIterate(p *Problem, settings engine.Settings) *iterate {
-	n, m := len(p.Start), len(p.Rows)
+	n, m := p.Unknowns, p.Rows
 	s := &iterate{
-		Problem: p, Iterate: admm.NewIterate(n, m), h: p.H.NewEvaluator(settings.Get(engine.Gamma)),
-		shown: make([]float64, n), slope: make([]float64, n), negated: make([]float64, m),
-		pattern: make([]engine.Cell, n),
+		problem: p, Iterate: admm.NewIterate(n, m), isBounded: p.IsBounded(),
+		solution: slices.Clone(p.Start), slope: make([]float64, n), negated: make([]float64, m),
+		pattern: slices.Repeat([]engine.Cell{engine.Off}, p.Pattern.Cells), spectrum: make([]float64, p.Pattern.Values),
 	}
-	if p.ShowsBounds {
-		s.pattern = make([]engine.Cell, n+m)
-	}
-	for _, b := range p.Budgets {
-		s.budgets = append(s.budgets, prox.Sparse(b.K))
-	}
+	s.adopt(p.ModelFor(settings))
 	copy(s.X, p.Start)
 	copy(s.Z, p.Start)
 	s.applyM()
 	copy(s.V, s.Mx)
+	s.mark(s.Mx)
 	return s
 }
 
+func (s *iterate) adopt(m *model.Model) {
+	s.Model, s.e, s.version = m, m.NewEvaluator(), s.version+1
+	s.copies = m.Copies(func(slice *program.Slice) bool { return slice.Kind != program.Intervals })
+}
+
 func (s *iterate) Tune(settings engine.Settings) {
-	s.gamma = settings.Get(engine.Gamma)
-	s.h.Gamma = s.gamma
-	s.Stiffness = nil
-	if settings.GetOr(admm.Equalities, 1) != 1 {
-		s.Stiffness = slices.Repeat([]float64{1}, len(s.Rows))
-		for i, row := range s.Rows {
-			if row.Kind == model.Interval && row.Lower == row.Upper {
-				s.Stiffness[i] = settings.Get(admm.Equalities)
-			}
-		}
+	s.early.tune(settings)
+	if m := s.problem.ModelFor(settings); m != s.Model {
+		s.adopt(m)
+		s.applyM()
+	}
+	weights := s.weights
+	weights.scaling, weights.equalities = settings.GetOr(keyScaling, 0), settings.GetOr(admm.Equalities, 1)
+	if weights != s.weights {
+		s.weights, s.version = weights, s.version+1
+		s.Stiffness = s.problem.stiffness(weights.scaling != 0, weights.equalities)
 	}
 }
 
-func (s *iterate) applyM() {
-	for i := range s.Rows {
-		s.Mx[i] = s.Rows[i].At(s.X)
-	}
-}
+func (s *iterate) applyM() { s.e.RowsAt(s.Mx, s.X) }
 
-// UpdateV need not know a row's stiffness, since only an equality has any, and its proximal map takes no step.
 func (s *iterate) UpdateV(anchor []float64) {
-	for i := range s.Rows {
-		s.V[i] = s.Rows[i].Prox(anchor[i], 1/s.Rho, s.gamma)
-	}
-	for i, b := range s.Budgets {
-		s.budgets[i].Prox(s.V[b.First:b.End], anchor[b.First:b.End], 1/s.Rho)
-	}
+	s.e.Prox(s.V, anchor, s.Rho, s.Stiffness)
+	s.mark(anchor)
 }
 
-func (s *iterate) smoothPart(gradient, x []float64) float64 {
-	if s.fit != nil {
-		return s.fit.Eval(gradient, x) + s.H.Result.Constant
+// readSolution returns x, with its copies and within its bounds.
+func (s *iterate) readSolution() []float64 {
+	if s.copies == nil && !s.isBounded {
+		return s.X
 	}
-	return s.h.Eval(gradient, x)
+	copy(s.solution, s.X)
+	program.ReadCopies(s.solution, s.V, s.copies)
+	return s.Clip(s.solution)
 }
 
-func (s *iterate) price() (sum float64) {
-	for i, value := range s.V {
-		if value != 0 || s.Rows[i].Kind == model.Hinge {
-			sum += s.Rows[i].Price(value, s.gamma)
-		}
+// objective is that at the solution. Where that is undefined, it is h(x) + P(v), which always is.
+func (s *iterate) objective(solution []float64) float64 {
+	var objective float64
+	switch {
+	case !s.ByTerms || slices.ContainsFunc(s.Slices, isNonconvexPenalty): // whose price would jump at a rounding error
+		objective = s.e.At(nil, solution) + s.e.Price(s.V)
+	case &solution[0] == &s.X[0]:
+		objective = s.e.At(nil, solution) + s.e.Price(s.Mx)
+	default:
+		objective = s.e.At(s.Scratch, solution) + s.e.Price(s.Scratch)
 	}
-	return sum
+	if !tape.IsFinite(objective) {
+		objective = s.e.At(nil, s.X) + s.e.Price(s.V)
+	}
+	return objective
 }
 
-// solution is x, except that an unknown which is penalised by itself is read from v, since only v has exact zeros.
-func (s *iterate) solution() []float64 {
-	copy(s.shown, s.X)
-	for i := range s.Rows {
-		if row := &s.Rows[i]; row.Kind != model.Interval && len(row.Terms) == 1 {
-			s.shown[row.Terms[0].Slot] = (s.V[i]-row.Constant)/row.Terms[0].Weight + 0
-		}
-	}
-	return linalg.Clip(s.shown, s.shown, s.Lower, s.Upper)
-}
-
-// mark shows the active bounds and rows of a smooth problem, and otherwise the nonzeros.
-func (s *iterate) mark(x []float64) {
-	if !s.ShowsBounds {
-		engine.MarkNonzeros(s.pattern, x)
-		return
-	}
-	for j, value := range x {
-		s.pattern[j] = cellOf(value, s.Lower[j], s.Upper[j])
-	}
-	for i, value := range s.V {
-		s.pattern[len(x)+i] = cellOf(value, s.Rows[i].Lower, s.Rows[i].Upper)
-	}
-}
-
-func cellOf(value, lower, upper float64) engine.Cell {
-	switch value {
-	case lower:
-		return engine.AtLower
-	case upper:
-		return engine.AtUpper
-	}
-	return engine.Off
-}
+func isNonconvexPenalty(s *program.Slice) bool { return s.Nonconvex && s.Kind == program.Penalty }
 
 // usualSweeps are those through h in an iteration of the usual work.
 const usualSweeps = 4
 
 func (s *iterate) Measure() engine.Measures {
-	solution := s.solution()
-	objective := s.smoothPart(nil, solution)
-	if math.IsNaN(objective) || math.IsInf(objective, 1) { // v has left the domain of h, which x never does
-		objective = s.smoothPart(nil, s.X)
+	m := s.measure()
+	if s.early.try(s, m.Residual) {
+		m = s.measure()
+		m.Residual, m.Events = 0, engine.Polished
 	}
+	return m
+}
+
+func (s *iterate) measure() engine.Measures {
+	solution := s.readSolution()
+	objective := s.objective(solution)
 	violation, step := linalg.Norm(linalg.SubTo(s.Gap, s.Mx, s.V)), linalg.Distance(s.X, s.OldX)
 	change := step + linalg.Distance(s.V, s.OldV) + violation
 	if s.Mu > 0 {
 		change += linalg.Distance(s.X, s.Z)
 	}
-	effort := float64(s.h.Sweeps) / usualSweeps
-	s.h.Sweeps = 0
+	effort := float64(s.e.Sweeper.Sweeps) / usualSweeps
+	s.e.Sweeper.Sweeps, s.output = 0, s.Output(s.output, solution)
 	return engine.Measures{
 		Effort:      effort,
-		Objective:   s.Sign*(objective+s.price()) + 0,
+		Objective:   s.Sign*objective + 0,
 		Feasibility: violation,
 		Step:        step,
 		Residual:    change / s.size(),
 		Swing:       linalg.Probe(s.Gap) + linalg.Probe(linalg.SubTo(s.slope, s.X, s.OldX)),
-		Nonzeros:    linalg.CountNonzeros(solution),
+		Nonzeros:    linalg.CountNonzeros(s.output),
 	}
 }
 
@@ -158,25 +143,27 @@ func (s *iterate) size() float64 { return 1 + linalg.Norm(s.X) + linalg.Norm(s.V
 
 // Inspect does not count a slope that a bound holds.
 func (s *iterate) Inspect(m engine.Measures) engine.Inspection {
-	lagrangian := s.smoothPart(s.slope, s.X) + s.price() + s.Coupling(cmp.Or(m.Penalty, s.Rho))
-	for i := range s.Rows {
-		s.Rows[i].AddTo(s.slope, s.Lambda[i])
-	}
-	for j, slope := range s.slope {
-		if s.isHeld(j, s.X[j], slope) {
-			s.slope[j] = 0
+	lagrangian := s.e.At(nil, s.X) + s.e.Price(s.V) + s.Coupling(cmp.Or(m.Penalty, s.Rho))
+	slope := s.e.Gradient(1, s.Lambda)
+	for j := 0; s.isBounded && j < len(slope); j++ {
+		if isHeld(s.Program, j, s.X[j], slope[j]) {
+			slope[j] = 0
 		}
 	}
-	s.h.Sweeps = 0 // since they are no part of a step
-	return engine.Inspection{DualResidual: linalg.Norm(s.slope), Lagrangian: lagrangian, PrimalLimit: s.size()}
+	s.e.Sweeper.Sweeps = 0 // since they are no part of a step
+	return engine.Inspection{DualResidual: linalg.Norm(slope), Lagrangian: lagrangian, PrimalLimit: s.size()}
 }
 
 func (s *iterate) State() engine.State {
-	solution := s.solution()
-	s.mark(solution)
-	state := engine.State{X: solution, Centre: s.Z, Pattern: s.pattern}
-	if len(s.Rows) > 0 {
+	solution := s.readSolution()
+	s.markUnknowns(solution)
+	s.output, s.rest = s.Output(s.output, solution), s.Output(s.rest, s.Z)
+	state := engine.State{X: s.output, Centre: s.rest, Pattern: s.pattern}
+	if s.Rows > 0 {
 		state.Multiplier = linalg.Combine(s.negated, -1, s.Lambda, 0, s.Lambda)
+	}
+	if len(s.spectrum) > 0 {
+		state.Spectrum = s.spectrum
 	}
 	return state
 }
@@ -186,4 +173,7 @@ func (s *iterate) Keep(m *engine.Memory) {
 		s.applyM()
 		linalg.Clip(s.X, s.X, s.Lower, s.Upper) // a disturbance may have pushed it where h is undefined
 	})
+	engine.KeepDerived(m, nil, s.pattern)
+	engine.KeepDerived(m, nil, s.spectrum)
+	engine.Keep(m, &s.early.progress)
 }

@@ -4,31 +4,26 @@ import (
 	"math"
 
 	"admmlab/engine/linalg"
-	"admmlab/scenarios/internal/typed/tape"
+	"admmlab/scenarios/internal/program/tape"
 )
 
-// A twiceSmooth is a function with a Hessian; see [tape.Evaluator].
-type twiceSmooth interface {
-	Eval(gradient, x []float64) float64
-	Curve(product, direction []float64)
-}
-
-// newton is the x-update: it minimises f(x) + λᵀMx + (ρ/2)‖Mx − c − w‖² + (μ/2)‖x − z‖² within the bounds.
+// newton is the x-update: it minimises h(x) + λᵀg(x) + (ρ/2)‖g(x) − w‖² + (μ/2)‖x − z‖² within the bounds.
 type newton struct {
 	*iterate
-	f      twiceSmooth
-	w      []float64
-	system *linalg.ConjugateGradients
-	curve  func(product, direction []float64) // curveWhereFree, bound once so that no step allocates
+	bound          *upperBound // stands in for h, unless it is nil
+	w, force, rhos []float64
+	system         *linalg.ConjugateGradients
+	curve          func(product, direction []float64) // curveWhereFree, bound once so that no step allocates
 
 	gradient, downhill, move, trial, trialGradient []float64
 	held                                           []bool
 }
 
-func newNewton(s *iterate, f twiceSmooth) *newton {
+func newNewton(s *iterate, bound *upperBound) *newton {
 	vector := func() []float64 { return make([]float64, len(s.X)) }
 	n := &newton{
-		iterate: s, f: f, system: linalg.NewConjugateGradients(len(s.X)), held: make([]bool, len(s.X)),
+		iterate: s, bound: bound, force: make([]float64, len(s.V)), rhos: make([]float64, len(s.V)),
+		system: linalg.NewConjugateGradients(len(s.X)), held: make([]bool, len(s.X)),
 		gradient: vector(), downhill: vector(), move: vector(), trial: vector(), trialGradient: vector(),
 	}
 	n.curve = n.curveWhereFree
@@ -37,6 +32,9 @@ func newNewton(s *iterate, f twiceSmooth) *newton {
 
 func (n *newton) minimise(w []float64) {
 	n.w = w
+	for i := range n.rhos {
+		n.rhos[i] = n.RhoOf(i)
+	}
 	const mostSteps, settled, lastStep = 30, 1e-13, 1e-7
 	value := n.eval(n.gradient, n.X)
 	for range mostSteps {
@@ -58,12 +56,20 @@ func (n *newton) minimise(w []float64) {
 }
 
 func (n *newton) eval(gradient, x []float64) float64 {
-	value := n.f.Eval(gradient, x)
-	for i := range n.Rows {
-		gap, rho := n.Rows[i].At(x)-n.w[i], n.RhoOf(i)
-		value += gap * (rho/2*gap + n.Lambda[i])
-		n.Rows[i].AddTo(gradient, rho*gap+n.Lambda[i])
+	var value, weight float64
+	if n.bound == nil {
+		value, weight = n.e.At(n.force, x), 1
+		clear(gradient)
+	} else {
+		value = n.bound.Eval(gradient, x)
+		n.e.RowsAt(n.force, x)
 	}
+	for i, rho := range n.rhos {
+		gap := n.force[i] - n.w[i]
+		value += gap * (rho/2*gap + n.Lambda[i])
+		n.force[i] = rho*gap + n.Lambda[i]
+	}
+	linalg.AddScaled(gradient, 1, n.e.Gradient(weight, n.force))
 	for j := range x {
 		stretch := x[j] - n.Z[j]
 		value += n.Mu / 2 * stretch * stretch
@@ -73,12 +79,12 @@ func (n *newton) eval(gradient, x []float64) float64 {
 }
 
 func (n *newton) curveWhereFree(product, direction []float64) {
-	n.f.Curve(product, direction)
-	for i := range n.Rows {
-		n.Rows[i].AddTo(product, n.RhoOf(i)*n.Rows[i].Dot(direction))
+	spring := n.Mu
+	if n.bound != nil {
+		spring += n.bound.l
 	}
+	linalg.AddScaledTo(product, n.e.Curve(direction, n.rhos), spring, direction)
 	for j := range product {
-		product[j] += n.Mu * direction[j]
 		if n.held[j] {
 			product[j] = 0
 		}
@@ -89,7 +95,7 @@ func (n *newton) curveWhereFree(product, direction []float64) {
 // no such step, and the move goes on along that direction for a tenth of the size of x.
 func (n *newton) findMove() {
 	for j, slope := range n.gradient {
-		n.held[j], n.downhill[j] = n.isHeld(j, n.X[j], slope), -slope
+		n.held[j], n.downhill[j] = isHeld(n.Program, j, n.X[j], slope), -slope
 		if n.held[j] {
 			n.downhill[j] = 0
 		}

@@ -5,6 +5,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/engine/admm"
+	"admmlab/engine/speedup"
 )
 
 // The settings count these figures, so that their defaults and their sliders follow the problem.
@@ -28,7 +29,7 @@ var (
 
 	rhoParam = engine.Slider(engine.Param{
 		Key: engine.Rho, Unit: chosenRho, Default: 1, Valid: anySize, Slider: aroundChosen,
-		Hint: "The penalty on Mx − c = v. It starts at ρ₀, which short trials on your problem chose.",
+		Hint: "The penalty on Mx − c = v. It starts at ρ₀, which the lab chose for your problem.",
 	})
 	alphaParam    = engine.Slider(engine.Param{Key: engine.Alpha, Default: 1})
 	almAlphaParam = engine.Slider(engine.Param{
@@ -47,8 +48,27 @@ var (
 	}
 )
 
+// The settings that the lab may be left to choose, and the choices of stop.
+const (
+	keyScaling, keyStop          = "scaling", "stop"
+	onResiduals, onGap, onPolish = 0, 1, 2
+)
+
 var (
-	admmParams = params(alphaParam, usualBeta, append(admm.Extras(), admm.EqualitiesParam)...)
+	scalingParam = engine.Param{
+		Key: keyScaling, Name: "scaling", Choices: []string{"off", "rows", speedup.Auto},
+		Hint: "rows gives each row a multiple of ρ that makes up for its units, and an equation a larger one. " +
+			"auto lets the lab choose.",
+	}
+	stopParam = engine.Param{
+		Key: keyStop, Name: "stopping test", Choices: []string{"residuals", "gap", "polish", speedup.Auto},
+		Hint: "residuals waits until the steps are tiny. gap also stops once the run's own point passes the check. " +
+			"polish tries the polish now and then too, and stops as soon as that reaches the solution.",
+	}
+)
+
+var (
+	admmParams = params(alphaParam, usualBeta, append(admm.Extras(), admm.EqualitiesParam, scalingParam, stopParam)...)
 	almParams  = params(almAlphaParam, almBeta)
 )
 

@@ -2,8 +2,8 @@
 //
 //	minimise h(x) + P(v)  subject to  Mx − c = v,  with x in its bounds.
 //
-// A typed h has no Lipschitz constant, and may be undefined in places. So each move of x is checked and shortened, and
-// x never leaves its bounds.
+// A curved constraint puts a smooth g(x) in place of Mx − c. A typed h has no Lipschitz constant, and may be undefined
+// in places. So each move of x is checked and shortened, and x never leaves its bounds.
 package solve
 
 import (
@@ -12,85 +12,65 @@ import (
 	"slices"
 	"sync"
 
-	"gonum.org/v1/gonum/mat"
-
 	"admmlab/engine"
 	"admmlab/engine/linalg"
-	"admmlab/engine/smooth"
 	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/program"
+	"admmlab/scenarios/internal/program/check"
+	"admmlab/scenarios/internal/program/system"
+	"admmlab/scenarios/internal/program/tape"
 	"admmlab/scenarios/internal/typed/model"
-	"admmlab/scenarios/internal/typed/tape"
 )
 
-// A Problem is a model, with what the solvers work out about it once.
+// A Problem is a source, with what the solvers work out about it once.
 type Problem struct {
-	*model.Model
-	// ShowsBounds says that the pattern is of the active bounds and then the active rows, and not of the nonzeros.
-	ShowsBounds bool
+	*model.Source
+	Pattern Pattern
+	// Way is how the x-update of ADMM is solved, or empty if that takes Newton's method.
+	Way system.Way
+	// StepSeconds estimates the time of an iteration.
+	StepSeconds float64
 
-	// fit is h less a constant, if that is a sum of squares whose x-update has a closed form. Otherwise it is nil.
-	fit *smooth.LeastSquares
-	// curvature is a typical size of ∇²h at the start, and spread is at least ‖M‖².
-	curvature, spread float64
+	// curvature is a typical size of ∇²h at the start.
+	curvature float64
+	scales    func() program.Scales
 	// chosen gives each method's starting settings, by its id.
 	chosen map[string]func() choice
 }
 
-// NewProblem prepares a model. With no judge, no settings are put on trial.
-func NewProblem(ctx context.Context, m *model.Model, judge *experiment.Instance) (_ *Problem, err error) {
+// NewProblem prepares a source. With no judge, no settings are put on trial.
+func NewProblem(ctx context.Context, source *model.Source, judge *experiment.Instance) (*Problem, error) {
+	const secondsPerWork = 8e-9 // which allows for the several sweeps of an iteration
+	e := source.NewEvaluator()
 	p := &Problem{
-		Model: m, ShowsBounds: m.IsSmooth() && (m.IsBounded() || len(m.Rows) > 0),
-		curvature: typicalCurvature(m), spread: spreadOf(m), chosen: map[string]func() choice{},
+		Source: source, Pattern: patternOf(source.Model, e), StepSeconds: secondsPerWork * float64(source.Work()),
+		curvature: typicalCurvature(e), chosen: map[string]func() choice{},
+		scales: sync.OnceValue(func() program.Scales { return e.ScalesAt(source.Start) }),
+	}
+	if judge != nil {
+		judge.StepSeconds = p.StepSeconds
 	}
 	for id, method := range searches {
 		p.chosen[id] = sync.OnceValue(func() choice { return p.choose(method, judge) })
 	}
-	if !p.isIdentity() || m.IsBounded() {
-		return p, nil
+	if p.Way = wayOf(ctx, p, e); p.Way != "" {
+		p.StepSeconds /= 4
 	}
-	if a, b := leastSquares(m); a != nil {
-		p.fit, err = smooth.NewLeastSquares(ctx, a, b)
-	}
-	return p, err
-}
-
-func (p *Problem) isIdentity() bool {
-	for i, row := range p.Rows {
-		if len(row.Terms) != 1 || row.Terms[0] != (tape.Term{Slot: i, Weight: 1}) {
-			return false
-		}
-	}
-	return len(p.Rows) == len(p.Start)
-}
-
-// leastSquares returns A and b if h is ½‖Ax − b‖² plus a constant, and otherwise nil.
-func leastSquares(m *model.Model) (*mat.Dense, []float64) {
-	const mostEntries = 5_000_000
-	n, terms := m.H.Unknowns, m.H.Result.Terms
-	if len(terms) == 0 || !m.IsSumOfSquares() || len(terms)*n > mostEntries {
-		return nil, nil
-	}
-	a, b := mat.NewDense(len(terms), n, nil), make([]float64, len(terms))
-	for i, t := range terms {
-		o := m.H.Operations[t.Slot-m.H.SlotOf(0)]
-		o.A.AddTo(a.RawRowView(i), math.Sqrt(2*t.Weight))
-		b[i] = -math.Sqrt(2*t.Weight) * o.A.Constant
-	}
-	return a, b
+	return p, ctx.Err()
 }
 
 // typicalCurvature is the mean of |uᵀ∇²h u| over a few fixed directions. Where h is nearly flat, it is instead the
 // curvature that would stop the slope within the size of the start.
-func typicalCurvature(m *model.Model) float64 {
-	const probes = 8
-	n, h := len(m.Start), m.H.NewEvaluator(m.Gamma)
-	gradient, product, mean := make([]float64, n), make([]float64, n), 0.0
-	h.Eval(gradient, m.Start)
-	for u := range model.Directions(n, probes) {
-		h.Curve(product, u)
-		mean += math.Abs(linalg.Dot(u, product)) / probes
+func typicalCurvature(e *program.Evaluator) float64 {
+	probes, n, mean := 8, e.Unknowns, 0.0
+	if n > 10_000 {
+		probes = 1
 	}
-	bySlope := linalg.Norm(gradient) / max(linalg.Norm(m.Start), math.Sqrt(float64(n)))
+	e.At(nil, e.Start)
+	bySlope := linalg.Norm(e.Gradient(1, nil)) / max(linalg.Norm(e.Start), math.Sqrt(float64(n)))
+	for u := range program.Directions(n, probes) {
+		mean += math.Abs(linalg.Dot(u, e.Curve(u, nil))) / float64(probes)
+	}
 	for _, c := range []float64{mean, bySlope} {
 		if c > 1e-6*bySlope && tape.IsFinite(c) {
 			return twoDigits(c)
@@ -99,23 +79,8 @@ func typicalCurvature(m *model.Model) float64 {
 	return 1
 }
 
-// spreadOf bounds ‖M‖² by the largest row sum of |M|ᵀ|M|.
-func spreadOf(m *model.Model) float64 {
-	sums := make([]float64, len(m.Start))
-	for _, row := range m.Rows {
-		length := 0.0
-		for _, t := range row.Terms {
-			length += math.Abs(t.Weight)
-		}
-		for _, t := range row.Terms {
-			sums[t.Slot] += length * math.Abs(t.Weight)
-		}
-	}
-	return slices.Max(sums)
-}
-
 // isHeld reports whether a slope presses an unknown against a bound.
-func (p *Problem) isHeld(j int, value, slope float64) bool {
+func isHeld(p *program.Program, j int, value, slope float64) bool {
 	return value <= p.Lower[j] && slope >= 0 || value >= p.Upper[j] && slope <= 0
 }
 
@@ -128,4 +93,64 @@ func measure(id string) func(*Problem, engine.Unit) float64 {
 		c := p.chosen[id]()
 		return map[engine.Unit]float64{chosenRho: c.rho, chosenAlpha: c.alpha, chosenMu: c.mu}[unit]
 	}
+}
+
+// ModelFor returns the model at the γ of some settings, which the method has accepted.
+func (p *Problem) ModelFor(s engine.Settings) *model.Model {
+	m, err := p.WithGamma(s.Get(engine.Gamma))
+	if err != nil {
+		return p.Model
+	}
+	return m
+}
+
+func (p *Problem) checkGamma(s engine.Settings) error {
+	_, err := p.WithGamma(s.Get(engine.Gamma))
+	return err
+}
+
+// LooksConvex reports whether P is convex, and h curves upwards at a scatter of points around the start. That proves
+// nothing, so it may decide how a problem is run, but never what is said of the answer.
+func (p *Problem) LooksConvex() bool {
+	const probes = 12
+	if p.Convex || !p.HasAffineRows() || slices.ContainsFunc(p.Slices, func(s *program.Slice) bool { return s.Nonconvex }) {
+		return p.Convex
+	}
+	e, x, reach := p.NewEvaluator(), make([]float64, p.Unknowns), 0.01*(1+linalg.Norm(p.Start))
+	for u := range program.Directions(len(x), probes) {
+		p.Clip(linalg.AddScaledTo(x, p.Start, reach, u))
+		linalg.Combine(x, 0.99, x, 0.01, p.Start) // which stops short of the bounds, where h may be undefined
+		if reach *= 2; tape.IsFinite(e.At(nil, x), linalg.Probe(e.Gradient(1, nil))) && curvesDown(e, u) {
+			return false
+		}
+	}
+	return true
+}
+
+// curvesDown searches by conjugate gradients, which make for the extreme curvatures first.
+func curvesDown(e *program.Evaluator, from []float64) bool {
+	const mostSteps = 50
+	rounding := 1e-7 * linalg.Norm(e.Curve(from, nil))
+	if !(rounding > 0 && tape.IsFinite(rounding)) {
+		return false
+	}
+	shifted := func(product, v []float64) { linalg.AddScaledTo(product, e.Curve(v, nil), rounding, v) }
+	search, scratch := linalg.NewConjugateGradients(len(from)), make([]float64, len(from))
+	copy(search.Residual, from)
+	search.Restart()
+	for step := 0; step < mostSteps && linalg.Norm(search.Residual) > 1e-6; step++ {
+		if !search.Step(scratch, shifted, nil) {
+			return true
+		}
+	}
+	return false
+}
+
+// NewJudge returns one of a model of the problem.
+func (p *Problem) NewJudge(m *model.Model) *check.Judge {
+	judge := check.NewJudge(m.Program)
+	if m.IsQuadratic() { // whose scales are the same at every point
+		judge.UseScales(p.scales())
+	}
+	return judge
 }

@@ -41,12 +41,13 @@ type Statement struct {
 	Others    []*Relation `parser:"(',' Break* @@?)*"`
 }
 
-// A Relation is an expression, a chain of comparisons, or an expression with a quality such as "binary".
+// A Relation is an expression, a chain of comparisons, or an expression with qualities such as "binary".
 type Relation struct {
-	Pos     Position
-	Left    *Range        `parser:"@@"`
-	Links   []*Comparison `parser:"@@*"`
-	Quality string        `parser:"@Quality?"`
+	Pos       Position
+	EndPos    Position      // of what follows
+	Left      *Range        `parser:"@@"`
+	Links     []*Comparison `parser:"@@*"`
+	Qualities []string      `parser:"@Quality*"`
 }
 
 // A Comparison is one link of a chain.
@@ -56,11 +57,12 @@ type Comparison struct {
 	Right    *Range `parser:"@@"`
 }
 
-// A Range is a sum, or the whole numbers from one sum to another.
+// A Range is a sum; or the numbers from one sum to another, perhaps with a step between the two.
 type Range struct {
-	Pos  Position
-	From *Sum `parser:"@@"`
-	To   *Sum `parser:"(':' @@)?"`
+	Pos    Position
+	EndPos Position
+	From   *Sum   `parser:"@@"`
+	To     []*Sum `parser:"(':' @@ (':' @@)?)?"`
 }
 
 // A Sum adds its terms. Each carries its own sign.
@@ -98,10 +100,11 @@ type Suffix struct {
 	Exponent *Atom    `parser:"  @@ | Prime )"`
 }
 
-// An Atom is a number, a name with any arguments, a group in brackets, a square root, or a matrix.
+// An Atom is a number, an option such as 'fro', a name with any arguments, a group in brackets, a square root, or a matrix.
 type Atom struct {
 	Pos       Position
 	Number    string   `parser:"  @Number"`
+	Option    string   `parser:"| @Option"`
 	Name      string   `parser:"| @Name"`
 	Arguments []*Range `parser:"  ('(' @@ (',' @@)* ')')?"`
 	Group     *Range   `parser:"| '(' @@ ')'"`

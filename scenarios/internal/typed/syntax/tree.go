@@ -10,18 +10,15 @@ func (s *Statement) Relations() []*Relation {
 
 // Named returns the name, with any arguments, that is the whole of an expression; or else nil.
 func (r *Range) Named() *Atom {
-	if r.To != nil || len(r.From.Terms) > 1 || r.From.Terms[0].Rest != nil {
-		return nil
-	}
-	if p := r.From.Terms[0].First; p.Signs == nil && p.Suffixes == nil && p.Base.Name != "" {
-		return p.Base
+	if a := r.lone(); a != nil && a.Name != "" {
+		return a
 	}
 	return nil
 }
 
 // Assignment returns both sides of "name = value", or nil for any other relation.
 func (r *Relation) Assignment() (*Atom, *Range) {
-	if target := r.Left.Named(); target != nil && len(r.Links) == 1 && r.Links[0].Operator == "=" && r.Quality == "" {
+	if target := r.Left.Named(); target != nil && len(r.Links) == 1 && r.Links[0].Operator == "=" && r.Qualities == nil {
 		return target, r.Links[0].Right
 	}
 	return nil, nil
@@ -42,8 +39,8 @@ func (r *Range) EachName(visit func(*Atom)) {
 		return
 	}
 	terms := r.From.Terms
-	if r.To != nil {
-		terms = slices.Concat(terms, r.To.Terms)
+	for _, sum := range r.To {
+		terms = slices.Concat(terms, sum.Terms)
 	}
 	for _, term := range terms {
 		term.First.eachName(visit)
@@ -82,5 +79,25 @@ func (a *Atom) eachName(visit func(*Atom)) {
 // Bare returns an expression that is an atom's name, without its arguments.
 func Bare(a *Atom) *Range {
 	term := &Product{Pos: a.Pos, First: &Power{Base: &Atom{Pos: a.Pos, Name: a.Name}}}
-	return &Range{Pos: a.Pos, From: &Sum{Terms: []*Product{term}}}
+	end := a.Pos
+	end.Advance(a.Name)
+	return &Range{Pos: a.Pos, EndPos: end, From: &Sum{Terms: []*Product{term}}}
+}
+
+// Option returns the option that is the whole of an expression; or else "".
+func (r *Range) Option() string {
+	if a := r.lone(); a != nil {
+		return a.Option
+	}
+	return ""
+}
+
+func (r *Range) lone() *Atom {
+	if r.To != nil || len(r.From.Terms) > 1 || r.From.Terms[0].Rest != nil {
+		return nil
+	}
+	if p := r.From.Terms[0].First; p.Signs == nil && p.Suffixes == nil {
+		return p.Base
+	}
+	return nil
 }

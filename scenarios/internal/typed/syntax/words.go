@@ -17,6 +17,18 @@ const (
 	Where     = "where"
 )
 
+// The qualities that a [Relation] may end with.
+const (
+	Binary       = "binary"
+	Integer      = "integer"
+	Nonnegative  = "nonnegative"
+	Symmetric    = "symmetric"
+	Semidefinite = "semidefinite"
+)
+
+// All is the name that stands for a colon by itself, as in X(:, 1). Empty is the option that stands for [].
+const All, Empty = ":", "[]"
+
 var words = lexer.MustSimple([]lexer.SimpleRule{
 	{Name: "Space", Pattern: `[\t\p{Zs}\x{200B}\x{FEFF}]+|(?:#|%|//)[^\n]*|(?:\.\.\.|…|\\)[ \t]*(?:[#%][^\n]*)?\n`},
 	{Name: "Break", Pattern: `\n`},
@@ -29,6 +41,7 @@ var words = lexer.MustSimple([]lexer.SimpleRule{
 	{Name: "Bars", Pattern: `(?:‖|\|\|)(?:_[012]|[₀₁₂])?|\|`},
 	{Name: "Quality", Pattern: `∈ *\{ *0 *, *1 *\}`},
 	{Name: "Sign", Pattern: `\*\*|\.[*/^]|[-+*/^()\[\],;:√−–—·⋅×∗÷]`},
+	{Name: "Option", Pattern: `["“‘]\pL+["”’]`},
 	{Name: "Other", Pattern: `.`},
 })
 
@@ -44,6 +57,7 @@ var (
 	bars       = words.Symbols()["Bars"]
 	quality    = words.Symbols()["Quality"]
 	sign       = words.Symbols()["Sign"]
+	option     = words.Symbols()["Option"]
 	other      = words.Symbols()["Other"]
 )
 
@@ -92,7 +106,7 @@ func scan(text string) ([]word, error) {
 			scanned = append(scanned, respelt(word{token, i > 0 && tokens[i-1].Type == space})...)
 		}
 	}
-	return scanned, err
+	return withQualities(withOptions(scanned)), err
 }
 
 func respelt(w word) []word {
@@ -103,10 +117,12 @@ func respelt(w word) []word {
 	case keyword:
 		w.Value = SubjectTo
 	case quality:
-		w.Value = "binary"
+		w.Value = Binary
+	case option:
+		w.Value = strings.Trim(w.Value, `"“”‘’`)
 	case name:
 		w.Value = plainDigits.Replace(w.Value)
-		if w.Value == "binary" || w.Value == "nonnegative" || w.Value == "integer" {
+		if w.Value == Binary || w.Value == Nonnegative || w.Value == Integer {
 			w.Type = quality
 		}
 	case raised:
