@@ -90,20 +90,25 @@ func TestStepsDoNotAllocate(t *testing.T) {
 	})
 }
 
+// textsFor has problems for the settings that act only on some texts.
+var textsFor = map[string]string{
+	"typed seed":      "variable x(2)\nminimise sumsq(x - randn(2, 1))",
+	"typed splitting": "variable x(2)\nstart x = 1\nminimise norm(x - [3; 4]) + sumsq(x)",
+}
+
 func TestEveryGeneratorSettingChangesTheRunOrSaysWhyNot(t *testing.T) {
 	for _, scenario := range scenarios.All() {
-		text := ""
-		if scenario.Language != nil { // one with random data and a norm, for the settings to act on
-			text = "variable x(2)\nstart x = 1\nminimise norm(x - randn(2, 1)) + sumsq(x)"
-		}
-		usual := testrun.Begin(t, scenarios.Setup{Scenario: scenario.ID, Text: text, Plain: text != ""})
 		for _, p := range scenario.Problem {
+			text := textsFor[scenario.ID+" "+p.Key]
+			usual := testrun.Begin(t, scenarios.Setup{Scenario: scenario.ID, Text: text})
 			value := usual.Problem.Get(p.Key) + 1
-			if p.Choices == nil && value > p.Valid.Max {
+			if p.Choices != nil {
+				value = math.Mod(value, float64(len(p.Choices)))
+			} else if value > p.Valid.Max {
 				value = p.Valid.Max / 2
 			}
 			other := testrun.Begin(t, scenarios.Setup{
-				Scenario: scenario.ID, Text: text, Plain: text != "", Set: []string{p.Key + "=" + p.Format(value)},
+				Scenario: scenario.ID, Text: text, Set: []string{p.Key + "=" + p.Format(value)},
 			})
 			if same := slices.Equal(other.Until(5).Whole.Columns,
 				usual.Until(5).Whole.Columns); same != (usual.Problem.Idle(p.Key) != "") {

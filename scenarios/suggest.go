@@ -195,8 +195,11 @@ func (e Experiment) Choice(resolved engine.Settings) string {
 			chosen = append(chosen, p.Key+"="+resolved.Text(p.Key))
 		}
 	}
-	if chosen == nil {
+	switch {
+	case chosen == nil:
 		return ""
+	case len(chosen) == 1 && strings.HasPrefix(chosen[0], "stop="): // which suits other problems too
+		return "The lab chose " + chosen[0] + "."
 	}
 	return "The problem looks convex, so the lab chose " + strings.Join(chosen, ", ") + "."
 }

@@ -90,7 +90,7 @@ func (a *answers) finish(ctx context.Context, s *engine.Snapshot) (found experim
 	if s.Events&engine.Polished != 0 {
 		budget = 0
 	}
-	finished := judge.Finish(ctx, own, budget)
+	finished := a.problem.Finish(ctx, m, own, budget)
 	output := slices.Clone(m.Output(nil, finished.X))
 	objective := m.Sign*judge.Objective(m.UnknownsOf(output)) + 0
 	isNear := judge.IsNear(own.X, finished.X) ||

@@ -46,14 +46,10 @@ func TestBadTextsAreRefusedWithTheirPlaceAndCause(t *testing.T) {
 		{x + "minimise x(3)", "2:12", "x has no entry 3"},
 		{x + "minimise x(0)", "2:12", "counted from 1"},
 		{x + "A = [1 2; 3]\nminimise x*A*x", "2:11", "a length of 1"},
-		{x + "minimise x1
-subject to norm1(x) >= 1", "3:12", "must stand where smaller is better"},
-		{x + "minimise x1
-subject to norm(x) <= -1", "3:12", "can never hold"},
-		{x + "minimise x1
-subject to mcp(x) <= 1", "3:12", "can only be added"},
-		{x + "minimise x1
-subject to [x1 1; 2 x2] semidefinite", "3:12", "differ from their mirror images"},
+		{x + "minimise x1\nsubject to norm1(x) >= 1", "3:12", "must stand where smaller is better"},
+		{x + "minimise x1\nsubject to norm(x) <= -1", "3:12", "can never hold"},
+		{x + "minimise x1\nsubject to mcp(x) <= 1", "3:12", "can only be added"},
+		{x + "minimise x1\nsubject to [x1 1; 2 x2] semidefinite", "3:12", "differ from their mirror images"},
 		{x + "minimise -lambda_max(diag(x))", "2:11", "must be a cost"},
 		{x + "minimise log_det(diag(x))", "2:10", "this is concave"},
 		{x + "minimise maximum(x)", "2:10", `did you mean "max"?`},
@@ -61,14 +57,11 @@ subject to [x1 1; 2 x2] semidefinite", "3:12", "differ from their mirror images"
 		{x + "minimise norm(x, 'two')", "2:10", "does not take the option 'two'"},
 		{x + "minimise huber(x, 1, 2)", "2:10", "takes 1 to 2 arguments, not 3, as in huber(x, M)"},
 		{x + "minimise sum(ones(3, 4)*reshape(x, 2, 2))", "2:25", "which do not fill 2×2"},
-		{"variable X(2, 3)
-minimise trace(X*X)", "2:17", "a 2×3 matrix cannot multiply a 2×3 matrix"},
-		{"variable X(2, 3) symmetric
-minimise X(1)", "1:10", "is square, but X is 2×3"},
+		{"variable X(2, 3)\nminimise trace(X*X)", "2:17", "a 2×3 matrix cannot multiply a 2×3 matrix"},
+		{"variable X(2, 3) symmetric\nminimise X(1)", "1:10", "is square, but X is 2×3"},
 		{x + "minimise sum(randn(1e6, 1e6)*x)", "2:14", "too large"},
 		{x + "minimise sum(kron(eye(3000), eye(3000))*x)", "2:14", "too large"},
-		{"variable X(900, 900)
-minimise norm1(vec(ones(900, 900)*X))", "2:16", "too large"},
+		{"variable X(900, 900)\nminimise X1\nsubject to ones(900, 900)*X = 1", "3:12", "too large"},
 		{x + "minimise x1\nsubject to x1 < 1", "3:15", "write <="},
 		{x + "minimise x1\nsubject to x1 + 1", "3:12", "not a constraint"},
 		{x + "minimise x1\nsubject to 2 <= x <= 1", "3:12", "no point is feasible"},

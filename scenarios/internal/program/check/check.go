@@ -27,6 +27,10 @@ import (
 // Tolerance is the duality gap that an answer may have, as a share of its objective.
 const Tolerance = 1e-5
 
+// slack lets the change of a term's multipliers cost this many times as much. Its bound is far from tight, and the sum
+// is still below a ten-thousandth.
+const slack = 8
+
 // ridge keeps a singular Hessian from failing to factor.
 const ridge = 1e-14
 
@@ -182,37 +186,56 @@ func (b *balance) excess(ctx context.Context) float64 {
 	if excess > 1 || linalg.Largest(slope) == 0 {
 		return excess
 	}
-	var solver system.Solver
 	leeway := b.leeway(derivatives, ofBounds)
+	rest, isIterative := b.secondPart(ctx, slope, hessian, leeway, b.allowed)
+	if isIterative && !(excess+rest <= 1) && hessian.Blocks != nil {
+		// Any way of dividing the slope gives a bound. One that leans on the leeway is far easier to find.
+		weight := 10 * floats.Sum(leeway.Sizes()) / floats.Sum(hessian.Sizes())
+		if other, _ := b.secondPart(ctx, slope, hessian, leeway, min(weight, b.allowed)); !(rest <= other) {
+			rest = other
+		}
+	}
+	return excess + rest
+}
+
+// secondPart divides the slope between the Hessian, with a weight, and the leeway. It returns what that costs of the
+// gap that is allowed, or NaN; and whether it had to use conjugate gradients.
+func (b *balance) secondPart(ctx context.Context, slope []float64, hessian, leeway system.Matrix, weight float64) (float64, bool) {
+	solver := &b.certifier
 	factor := func(ridge float64) bool {
-		blocks := slices.Concat(system.Scaled(hessian.Blocks, b.allowed), leeway.Blocks)
+		blocks := slices.Concat(system.Scaled(hessian.Blocks, weight), leeway.Blocks)
 		return solver.Factor(ctx, system.Matrix{Diagonal: leeway.Diagonal, Blocks: blocks}, ridge)
 	}
 	if !factor(ridge) && !factor(100*ridge) {
 		if hessian.Blocks = convexified(hessian.Blocks); !factor(100 * ridge) {
-			return math.NaN()
+			return math.NaN(), false
 		}
 	}
-	step := make([]float64, len(b.x))
-	if !solver.Solve(ctx, step, slope, 1e-3, 300) {
-		return math.NaN()
+	step, mostSteps := make([]float64, len(b.x)), 300
+	if weight == b.allowed && hessian.Blocks != nil && b.work > 1e6 {
+		mostSteps = 20
 	}
-	curved := b.allowed * hessian.Form(step)
+	if !solver.Solve(ctx, step, slope, 1e-3, mostSteps) {
+		return math.NaN(), true
+	}
+	curved := weight * hessian.Form(step)
 	flat := math.Sqrt(max(linalg.Dot(slope, step)-curved, 0))
-	if floats.Scale(b.allowed, step); b.isNegligible(step, curved*b.allowed) {
+	if floats.Scale(weight, step); b.isNegligible(step, curved*weight) {
 		curved = 0
 	}
-	return excess + math.Abs(curved)/2 + flat
+	return math.Abs(curved)*weight/b.allowed/2 + flat, solver.Way == system.ByIteration
 }
 
 // isNegligible is for a minimum of 0 with no curvature, as that of x⁴, beside which no gap is small. Newton's step
 // and what it gains must both be tiny.
 func (b *balance) isNegligible(step []float64, gain float64) bool {
-	const shortest, least = 1e-7, 1e-14
-	if !(linalg.Largest(step) <= shortest*min(max(linalg.Largest(b.x), linalg.Largest(b.Start)), 1)) {
-		return false
-	}
-	return math.Abs(gain) <= least*math.Abs(b.At(nil, b.Start)-b.h)
+	const least = 1e-14
+	return b.isTiny(step) && math.Abs(gain) <= least*math.Abs(b.At(nil, b.Start)-b.h)
+}
+
+// isTiny reports whether a step is, beside 1 and beside x or its start.
+func (p *point) isTiny(step []float64) bool {
+	return linalg.Largest(step) <= 1e-7*min(max(linalg.Largest(p.x), linalg.Largest(p.Start)), 1)
 }
 
 // leeway returns Σ δᵢ²∇gᵢ∇gᵢᵀ, where δᵢ is the change that multiplier i is allowed, and a diagonal for the bounds and
@@ -227,7 +250,7 @@ func (b *balance) leeway(derivatives tape.Derivatives, ofBounds []float64) (m sy
 		s.AddSizesOfTransposed(sizes, magnitudes(y))
 		block := system.Block{A: derivatives.Jacobian(s.Affine), Scale: Tolerance * Tolerance}
 		if s.Kind != program.Intervals {
-			block.Scale = math.Pow(min(Tolerance*linalg.Norm(y), b.allowed/linalg.Norm(s.Of(b.v))), 2)
+			block.Scale = math.Pow(slack*min(Tolerance*linalg.Norm(y), b.allowed/linalg.Norm(s.Of(b.v))), 2)
 		} else {
 			block.Weights = make([]float64, s.Rows)
 			for i, scale := range s.Of(b.scales.Rows) {

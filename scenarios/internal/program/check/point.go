@@ -10,6 +10,7 @@ import (
 
 	"admmlab/engine/linalg"
 	"admmlab/scenarios/internal/program"
+	"admmlab/scenarios/internal/program/system"
 	"admmlab/scenarios/internal/program/tape"
 )
 
@@ -22,8 +23,9 @@ type Answer struct{ X, Y []float64 }
 // A Judge works on one program. It is for one goroutine.
 type Judge struct {
 	*program.Evaluator
-	scales program.Scales // found when first needed
-	work   float64        // the multiplications of one pass over the program
+	scales    program.Scales // found when first needed
+	certifier system.Solver  // kept for its order of elimination
+	work      float64        // the multiplications of one pass over the program
 }
 
 // NewJudge returns one for a program.
@@ -140,7 +142,13 @@ func (p *point) objective() float64 {
 }
 
 // Objective returns what is minimised, at an x that need not be feasible.
-func (j *Judge) Objective(x []float64) float64 { return j.at(x).objective() }
+func (j *Judge) Objective(x []float64) float64 {
+	if j.Convex { // which spares finding the sizes
+		g := make([]float64, j.Rows)
+		return j.At(g, x) + j.Price(g)
+	}
+	return j.at(x).objective()
+}
 
 // sizesAround returns those against which a move from x is measured: an unknown's own; or, near 0, that of the others,
 // of the start, or of the width of its bounds.

@@ -51,7 +51,7 @@ func (j *Judge) Finish(ctx context.Context, a Answer, budget float64) Finished {
 	if a.Y == nil {
 		a.Y = make([]float64, j.Rows)
 	}
-	best, isCheap := Finished{a, experiment.Check{Violation: 1, Optimality: 1}}, j.isCheap() && budget > 0
+	best, isCheap := Finished{a, experiment.Check{Violation: 1, Optimality: 1}}, j.IsCheap() && budget > 0
 	if !isCheap {
 		if best = j.landed(ctx, a); j.IsFinal(best) || !j.canPolish(budget) {
 			return best
@@ -78,8 +78,8 @@ func (j *Judge) hasGroups() bool {
 	return slices.ContainsFunc(j.Slices, func(s *program.Slice) bool { return s.Groups < s.Rows })
 }
 
-// isCheap reports whether a step of Newton's method takes no more than about a millisecond.
-func (j *Judge) isCheap() bool {
+// IsCheap reports whether a step of Newton's method takes no more than about a millisecond.
+func (j *Judge) IsCheap() bool {
 	const mostUnknowns = 300
 	return j.work+float64(j.coupled()) < cheap && j.Unknowns <= mostUnknowns || !j.Convex
 }
@@ -196,9 +196,11 @@ func (j *Judge) Compare(a Answer, witness Finished) experiment.Check {
 	}
 	check := experiment.Check{Violation: figure(own.violation() / nearly), Optimality: 1}
 	if witness.Check.Holds() && (j.Convex || j.IsNear(a.X, witness.X)) {
-		allowed := other.allowed + nearly*linalg.SizeOfTerms(other.y, other.rowSizes) +
-			other.stiffness*math.Pow(nearly*other.length, 2)
+		allowed := other.allowed + nearly*linalg.SizeOfTerms(other.y, other.rowSizes)
 		check.Optimality = figure(math.Abs(own.objective()-other.objective()) / allowed)
+		if other.isTiny(linalg.SubTo(make([]float64, len(a.X)), a.X, witness.X)) { // as it must be at a minimum of 0
+			check.Optimality = min(check.Optimality, witness.Check.Optimality)
+		}
 	}
 	return check
 }

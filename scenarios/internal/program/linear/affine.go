@@ -1,10 +1,6 @@
 package linear
 
 import (
-	"math"
-	"math/rand/v2"
-	"slices"
-
 	"gonum.org/v1/gonum/floats"
 
 	"admmlab/engine/linalg"
@@ -164,68 +160,5 @@ func (a *Affine) AddTransposed(dst, y []float64) {
 		p.Map.ApplyTranspose(*image, y)
 		linalg.AddScaled(own, p.Weight, *image)
 		spares.Put(image)
-	}
-}
-
-// SizesOfTerms returns, for each row, the sum of the magnitudes that it adds up, against which its rounding is
-// measured. sizes are the magnitudes of x. For a map with structure, that is estimated, and on the low side.
-func (a Affine) SizesOfTerms(sizes []float64) []float64 {
-	sums := make([]float64, a.Rows)
-	for i := range sums {
-		sums[i] = math.Abs(a.Offset(i))
-		if a.Sparse != nil {
-			columns, values := a.Sparse.Row(i)
-			for k, col := range columns {
-				sums[i] += math.Abs(values[k]) * sizes[col]
-			}
-		}
-	}
-	for _, p := range a.Parts {
-		addMagnitudes(sums, sizes, p.Map == nil, p.apply)
-	}
-	return sums
-}
-
-// AddSizesOfTransposed is to AddTransposed what SizesOfTerms is to At.
-func (a Affine) AddSizesOfTransposed(sums, sizes []float64) {
-	if a.Sparse != nil {
-		for i, size := range sizes {
-			columns, values := a.Sparse.Row(i)
-			for k, col := range columns {
-				sums[col] += math.Abs(values[k]) * size
-			}
-		}
-	}
-	for _, p := range a.Parts {
-		alone := Affine{Rows: a.Rows, Parts: []Part{p}}
-		addMagnitudes(sums, sizes, p.Map == nil, func(dst, y []float64) {
-			clear(dst)
-			alone.AddTransposed(dst, y)
-		})
-	}
-}
-
-// addMagnitudes adds the root mean square of a map's images of some sizes, under random signs.
-func addMagnitudes(sums, sizes []float64, isDiagonal bool, apply func(dst, x []float64)) {
-	probes := 3
-	if isDiagonal {
-		probes = 1
-	}
-	random := rand.NewPCG(1, 2)
-	signed, image, squares := slices.Clone(sizes), make([]float64, len(sums)), make([]float64, len(sums))
-	for range probes {
-		for chunk := range slices.Chunk(signed, 64) {
-			bits := random.Uint64()
-			for j := range chunk {
-				chunk[j] *= float64(int(bits>>j&1)*2 - 1)
-			}
-		}
-		apply(image, signed)
-		for i, value := range image {
-			squares[i] += value * value
-		}
-	}
-	for i, square := range squares {
-		sums[i] += math.Sqrt(square / float64(probes))
 	}
 }

@@ -40,8 +40,8 @@ func (s *Sparse) EachInRow(row int, visit func(int, float64)) {
 	}
 }
 
-// isRun reports whether some columns are many and consecutive. The vector kernels take those several times faster.
-func isRun(columns []int32) bool {
+// IsRun reports whether some columns are many and consecutive. The vector kernels take those several times faster.
+func IsRun(columns []int32) bool {
 	return len(columns) >= 8 && int(columns[len(columns)-1]-columns[0]) == len(columns)-1
 }
 
@@ -49,7 +49,7 @@ func isRun(columns []int32) bool {
 func (s *Sparse) Apply(dst, x []float64) {
 	for i := range dst {
 		columns, values := s.Row(i)
-		if isRun(columns) {
+		if IsRun(columns) {
 			dst[i] = linalg.Dot(values, x[columns[0]:][:len(values)])
 			continue
 		}
@@ -70,7 +70,7 @@ func (s *Sparse) ApplyTranspose(dst, y []float64) {
 func (s *Sparse) addTransposed(dst, y []float64) {
 	for i, weight := range y {
 		columns, values := s.Row(i)
-		if isRun(columns) {
+		if IsRun(columns) {
 			linalg.AddScaled(dst[columns[0]:][:len(values)], weight, values)
 			continue
 		}

@@ -109,13 +109,12 @@ func (b *Block) eachProduct(visit func(row, col int, value float64)) {
 	}
 }
 
-func (f *denseFactor) leastPivot(sizes []float64) float64 {
-	least := 1.0
-	for j, size := range sizes {
-		pivot := f.upper.Data[j*f.upper.N+j]
-		least = min(least, pivot*pivot/size)
+func (f *denseFactor) leastPivot() float64 {
+	least := math.Inf(1)
+	for j := range f.upper.N {
+		least = min(least, f.upper.Data[j*f.upper.N+j])
 	}
-	return least
+	return least * least
 }
 
 func (f *denseFactor) solve(x, b []float64) {
@@ -152,6 +151,10 @@ func (f *denseFactor) factorShortSide(m Matrix) bool {
 	for _, b := range m.Blocks {
 		b.eachRow(func(i int, columns []int32, values []float64) {
 			row, root := f.short.RawRowView(rows+i), math.Sqrt(b.weight(i))
+			if len(columns) == n {
+				floats.Scale(root, floats.MulTo(row, values, f.roots))
+				return
+			}
 			for k, col := range columns {
 				row[col] = root * values[k] * f.roots[col]
 			}

@@ -103,8 +103,13 @@ func (b *Block) addSizes(sizes []float64) {
 		floats.AddConst(float64(2*min(grid.Rows-1, 1)+2*min(grid.Cols-1, 1))*math.Abs(weight), sizes)
 		return
 	}
+	squares := make([]float64, len(sizes))
 	if b.isSquare() && b.eachRow(func(i int, columns []int32, values []float64) {
 		weight := math.Abs(b.weight(i))
+		if linear.IsRun(columns) {
+			linalg.AddScaled(sizes[columns[0]:][:len(values)], weight, floats.MulTo(squares[:len(values)], values, values))
+			return
+		}
 		for k, col := range columns {
 			sizes[col] += weight * values[k] * values[k]
 		}
@@ -145,7 +150,11 @@ func (b *Block) eachRow(visit func(i int, columns []int32, values []float64)) bo
 			columns[k] = int32(first + k)
 		}
 		for i := range b.A.Rows {
-			visit(i, columns, floats.ScaleTo(values, weight, dense.RawRowView(i)))
+			if weight == 1 {
+				visit(i, columns, dense.RawRowView(i))
+			} else {
+				visit(i, columns, floats.ScaleTo(values, weight, dense.RawRowView(i)))
+			}
 		}
 		return true
 	}

@@ -42,9 +42,8 @@ type Solver struct {
 	Work, SolveWork float64
 	// Ridge is what was added to the diagonal.
 	Ridge []float64
-	// LeastPivot is a dense factorisation's least, as a share of its row's size. It is near the ridge's share if the
-	// matrix is singular.
-	LeastPivot float64
+	// Conditioning is at least the least eigenvalue, as a share of the greatest. It is often far more.
+	Conditioning float64
 
 	matrix  Matrix
 	sizes   []float64
@@ -69,7 +68,7 @@ func (s *Solver) Factor(ctx context.Context, m Matrix, ridge float64) bool {
 		return s.sparse.factor()
 	case ByDense:
 		isPositive := s.dense.factor(s.matrix)
-		s.LeastPivot = min(s.LeastPivot, s.dense.leastPivot(s.sizes))
+		s.Conditioning = min(s.Conditioning, s.dense.leastPivot()/slices.Max(s.sizes))
 		return isPositive
 	}
 	return true
@@ -78,12 +77,12 @@ func (s *Solver) Factor(ctx context.Context, m Matrix, ridge float64) bool {
 // Choose is the first half of Factor, which finds the way.
 func (s *Solver) Choose(ctx context.Context, m Matrix, ridge float64) Way {
 	s.matrix = m.folded()
-	s.sizes, s.LeastPivot = s.matrix.Sizes(), 1
+	s.sizes = s.matrix.Sizes()
 	largest := cmp.Or(slices.Max(s.sizes), 1)
-	s.Ridge = make([]float64, len(s.sizes))
+	s.Conditioning, s.Ridge = slices.Min(s.sizes)/largest, make([]float64, len(s.sizes))
 	for j, size := range s.sizes {
 		if size == 0 { // nothing holds this unknown
-			s.sizes[j], s.LeastPivot = largest, 0
+			s.sizes[j] = largest
 		}
 		s.Ridge[j] = ridge * s.sizes[j]
 	}

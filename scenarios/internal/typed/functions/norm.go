@@ -209,6 +209,20 @@ func (lengthTerm) Repeated(size int) program.Term {
 
 type pairLengths struct{ prox.PairNorms }
 
+// Value keeps four sums, so that each root need not wait for the last.
+func (p pairLengths) Value(v []float64) float64 {
+	var a, b, c, d float64
+	x, y := v[:len(v)/2], v[len(v)/2:]
+	for ; len(x) >= 4 && len(y) >= 4; x, y = x[4:], y[4:] {
+		a, b = a+math.Sqrt(x[0]*x[0]+y[0]*y[0]), b+math.Sqrt(x[1]*x[1]+y[1]*y[1])
+		c, d = c+math.Sqrt(x[2]*x[2]+y[2]*y[2]), d+math.Sqrt(x[3]*x[3]+y[3]*y[3])
+	}
+	for i := range x {
+		a += math.Sqrt(x[i]*x[i] + y[i]*y[i])
+	}
+	return a + b + c + d
+}
+
 func (pairLengths) Jacobian(v, u []float64, step float64) program.Jacobian {
 	return program.JacobianOfGroups(lengthTerm{}, 2, v, u, step)
 }

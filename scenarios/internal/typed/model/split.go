@@ -229,9 +229,12 @@ func (s *splitter) splitBounds() {
 	m.Parts = append(m.Parts, Part{Step: "clipping", IsOfBounds: true})
 }
 
-// HasPicture reports whether a term acts on the differences of a picture that is all the unknowns.
-func (m *Model) HasPicture() bool {
-	return slices.ContainsFunc(m.Slices, func(s *program.Slice) bool {
+// HasPicture reports whether a penalty acts on the differences of a picture that is all the unknowns.
+func (m *Model) HasPicture() bool { return m.PictureSlice() >= 0 }
+
+// PictureSlice returns the place of the first such penalty, or −1.
+func (m *Model) PictureSlice() int {
+	return slices.IndexFunc(m.Slices, func(s *program.Slice) bool {
 		if len(s.Parts) != 1 {
 			return false
 		}

@@ -59,7 +59,11 @@ type exact struct {
 }
 
 func newExact(it *iterate, s engine.Settings) engine.Solver {
-	return admm.New(it.Iterate, &exact{iterate: it, system: &linearSystem{iterate: it}}, admm.Rules{}, s)
+	var rules admm.Rules
+	if it.HasPicture() {
+		rules.Balancer = &proportion{iterate: it}
+	}
+	return admm.New(it.Iterate, &exact{iterate: it, system: &linearSystem{iterate: it}}, rules, s)
 }
 
 func (s *exact) UpdateX(w []float64) {

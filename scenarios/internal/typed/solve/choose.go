@@ -146,8 +146,8 @@ func (p *Problem) stiffness(isScaled bool, equalities float64) []float64 {
 	return stiffness
 }
 
-// large is the rows and unknowns beyond which Anderson's memory costs more than the iterations that it saves.
-const large = 20_000
+// largePicture is the pixels beyond which Anderson's memory costs more than the iterations that it saves.
+const largePicture = 2500
 
 // resolveAuto makes the choices that are left to the lab. They are for convex problems that are split by terms.
 func (p *Problem) resolveAuto(id string, s engine.Settings) engine.Settings {
@@ -163,13 +163,13 @@ func (p *Problem) resolveAuto(id string, s engine.Settings) engine.Settings {
 	}
 	if s.Text(keyScaling) == speedup.Auto {
 		s = speedup.With(s, "scaling=off")
-		if isSuited && (len(p.Slices) > 1 || !p.HasPicture()) {
+		if isSuited && !p.HasPicture() {
 			s = speedup.With(s, "scaling=rows")
 		}
 	}
-	if _, declared := s.Param(engine.Accelerate); declared && s.Text(engine.Accelerate) == speedup.Auto &&
-		isSuited && p.Rows+p.Unknowns > large {
-		s = speedup.With(s, "accelerate=off", "relax=1.8")
+	if _, declared := s.Param(engine.Accelerate); declared && isSuited && p.HasPicture() && p.Unknowns > largePicture &&
+		s.Text(engine.Accelerate) == speedup.Auto && s.Text(engine.Rule) == speedup.Auto {
+		s = speedup.With(s, "rule=fixed", "accelerate=off", "balance=on", "relax=1.8")
 	}
 	return s
 }

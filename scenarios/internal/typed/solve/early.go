@@ -16,7 +16,7 @@ import (
 // ADMM comes near a solution long before its steps are tiny. So its point is checked now and then, and the polish is
 // tried at iterations 100, 400, 1,600 and so on. A try that fails leaves the run as it was.
 const (
-	firstCheck           = 60
+	firstCheck           = 40
 	firstPolish, laterBy = 100, 4
 	// A polish may do this many times the work of the iterations so far.
 	polishShare = 300
@@ -53,7 +53,8 @@ func (e *earlyFinish) try(s *iterate, residual float64) bool {
 	if e.iterations++; bits.OnesCount(uint(e.iterations)) == 1 {
 		e.residuals = [2]float64{residual, e.residuals[0]}
 	}
-	if !e.checks || residual <= e.tolerance || e.iterations < firstCheck || e.isNearlyThere(residual) {
+	if !e.checks || residual <= e.tolerance || e.iterations < firstCheck ||
+		e.isNearlyThere(residual) && !s.HasPicture() { // whose residual only seems to fall steadily
 		return false
 	}
 	work := 0.0
@@ -65,22 +66,26 @@ func (e *earlyFinish) try(s *iterate, residual float64) bool {
 	if e.judge == nil || e.judge.Program != s.Program {
 		e.judge = s.problem.NewJudge(s.Model)
 	}
+	if work == 0 && e.polishes && e.judge.IsCheap() { // then the polish is worth waiting for, since it is exact
+		return false
+	}
 	found := e.judge.Finish(context.Background(), check.Answer{X: s.readSolution(), Y: s.Lambda}, work)
 	if !found.Check.Holds() || work == 0 && !e.judge.IsFinal(found) {
 		excess := max(found.Check.Optimality, found.Check.Violation) / experiment.CheckTolerance
-		e.nextCheck = int(float64(e.iterations) * min(max(math.Pow(excess, 0.4), 1.1), 2))
+		e.nextCheck = int(float64(e.iterations) * min(max(math.Pow(excess, 0.4), 1.15), 1.5))
 		return false
 	}
+	found.X, found.Y = slices.Clone(found.X), slices.Clone(found.Y)
+	s.problem.lastFinishing.Store(&finishing{s.Model, found.Answer, found})
 	s.jumpTo(found.Answer)
 	e.nextCheck = 0
 	return true
 }
 
 func (s *iterate) jumpTo(a check.Answer) {
-	x, y := slices.Clone(a.X), slices.Clone(a.Y)
-	copy(s.X, x)
-	copy(s.Z, x)
-	copy(s.Lambda, y)
+	copy(s.X, a.X)
+	copy(s.Z, a.X)
+	copy(s.Lambda, a.Y)
 	s.applyM()
 	s.UpdateV(s.Anchor())
 	for _, c := range s.copies { // so that the solution read from them is the one that passed

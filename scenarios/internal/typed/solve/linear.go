@@ -97,7 +97,7 @@ func (l *linearSystem) solve(w []float64) bool {
 // share is what conjugate gradients may leave of the residual that the last x has. That shrinks as the run converges.
 func (l *linearSystem) share() float64 {
 	if l.ByTerms {
-		return 0.1
+		return 0.3
 	}
 	return 1e-12
 }
@@ -115,7 +115,15 @@ func (l *linearSystem) factor(now factored) {
 	}
 	l.of, l.isSound = now, l.downhill != nil &&
 		l.solver.Factor(context.Background(), matrixOf(l.Program, l.hessian, l.Rho, l.Mu, l.Stiffness), ridge)
-	if !l.ByTerms && l.solver.LeastPivot < 1e-9 { // then Newton's method makes the shortest move
+	if !l.ByTerms && l.solver.Conditioning < 1e-6 && !l.isIdentity() {
+		// A saved run of such a problem has the inexact steps of Newton's method, and must be replayed with them.
 		l.isSound = false
 	}
+}
+
+// isIdentity reports whether M is.
+func (l *linearSystem) isIdentity() bool {
+	copies := l.Copies(func(*program.Slice) bool { return true })
+	return l.Rows == l.Unknowns && len(copies) == l.Rows &&
+		!slices.ContainsFunc(copies, func(c program.Copy) bool { return c.Row != c.Unknown || c.Weight != 1 })
 }

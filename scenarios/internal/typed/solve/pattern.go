@@ -73,9 +73,9 @@ func (s *iterate) mark(anchor []float64) {
 		case array.Spectrum:
 			engine.MarkNonzeros(cells, program.SpectrumOf(s.e.Terms[strip.Slice]))
 		case array.NonzeroGroups, array.NonzeroEntries:
-			markGroups(cells, v)
+			markGroups(cells, v, s.negated)
 		default:
-			markGroups(cells, linalg.SubTo(slice.Of(s.negated), v, u))
+			markGroups(cells, linalg.SubTo(slice.Of(s.negated), v, u), slice.Of(s.negated))
 		}
 	}
 	if p := s.problem.Pattern; p.Values > 0 {
@@ -85,16 +85,17 @@ func (s *iterate) mark(anchor []float64) {
 	}
 }
 
-// markGroups turns on the cell of each group that has a nonzero.
-func markGroups(cells []engine.Cell, v []float64) {
-	engine.MarkNonzeros(cells, v[:len(cells)])
-	for v = v[len(cells):]; len(v) > 0; v = v[len(cells):] {
-		for j, value := range v[:len(cells)] {
-			if value != 0 {
-				cells[j] = engine.On
-			}
+// markGroups turns on the cell of each group that has a nonzero. scratch has room for a number for each.
+func markGroups(cells []engine.Cell, v, scratch []float64) {
+	n := len(cells)
+	if len(v) > n {
+		sum := v[:n]
+		for k := 1; k*n < len(v); k++ { // under irrational weights, nonzeros do not cancel
+			sum = linalg.AddScaledTo(scratch[:n], sum, math.Pi/float64(k), v[k*n:][:n])
 		}
+		v = sum
 	}
+	engine.MarkNonzeros(cells, v)
 }
 
 // markUnknowns sets the cells before the first strip.

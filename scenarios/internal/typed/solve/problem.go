@@ -11,12 +11,12 @@ import (
 	"math"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"admmlab/engine"
 	"admmlab/engine/linalg"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/program"
-	"admmlab/scenarios/internal/program/check"
 	"admmlab/scenarios/internal/program/system"
 	"admmlab/scenarios/internal/program/tape"
 	"admmlab/scenarios/internal/typed/model"
@@ -35,7 +35,8 @@ type Problem struct {
 	curvature float64
 	scales    func() program.Scales
 	// chosen gives each method's starting settings, by its id.
-	chosen map[string]func() choice
+	chosen        map[string]func() choice
+	lastFinishing atomic.Pointer[finishing]
 }
 
 // NewProblem prepares a source. With no judge, no settings are put on trial.
@@ -44,7 +45,7 @@ func NewProblem(ctx context.Context, source *model.Source, judge *experiment.Ins
 	e := source.NewEvaluator()
 	p := &Problem{
 		Source: source, Pattern: patternOf(source.Model, e), StepSeconds: secondsPerWork * float64(source.Work()),
-		curvature: typicalCurvature(e), chosen: map[string]func() choice{},
+		curvature: typicalCurvature(e, source.ByTerms && source.Work() > 100_000), chosen: map[string]func() choice{},
 		scales: sync.OnceValue(func() program.Scales { return e.ScalesAt(source.Start) }),
 	}
 	if judge != nil {
@@ -61,9 +62,9 @@ func NewProblem(ctx context.Context, source *model.Source, judge *experiment.Ins
 
 // typicalCurvature is the mean of |uᵀ∇²h u| over a few fixed directions. Where h is nearly flat, it is instead the
 // curvature that would stop the slope within the size of the start.
-func typicalCurvature(e *program.Evaluator) float64 {
+func typicalCurvature(e *program.Evaluator, isOnlyASize bool) float64 {
 	probes, n, mean := 8, e.Unknowns, 0.0
-	if n > 10_000 {
+	if isOnlyASize {
 		probes = 1
 	}
 	e.At(nil, e.Start)
@@ -144,13 +145,4 @@ func curvesDown(e *program.Evaluator, from []float64) bool {
 		}
 	}
 	return false
-}
-
-// NewJudge returns one of a model of the problem.
-func (p *Problem) NewJudge(m *model.Model) *check.Judge {
-	judge := check.NewJudge(m.Program)
-	if m.IsQuadratic() { // whose scales are the same at every point
-		judge.UseScales(p.scales())
-	}
-	return judge
 }
