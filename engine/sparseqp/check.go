@@ -61,27 +61,6 @@ func (f *form) errorsAt(at point, floor float64) (e kktErrors) {
 	return e
 }
 
-// A Check says how far an x is from a solution. Each figure is a share.
-type Check struct {
-	Violation, Optimality float64
-	NoMinimum             bool
-}
-
-// Check judges an x by the multipliers of a polish that began from it, or that ended at it.
-//
-// On an ill-conditioned problem, a tiny violation can be worth much of the objective, and only the true multipliers
-// show that. So if the polish did not converge, nothing is known to be optimal.
-func (p *Problem) Check(x []float64, by Polished) Check {
-	f := p.balanced
-	at := f.pointIn(x, by.Y)
-	e := f.errorsAt(at, minor)
-	if !by.Converged {
-		return Check{Violation: e.violation, Optimality: 1}
-	}
-	optimality := max(e.stationarity, e.gap)
-	return Check{e.violation, optimality, optimality < 1e-3 && p.curvesDown(at)}
-}
-
 // CountActive returns how many inequalities an x in the given units lies on.
 func (p *Problem) CountActive(x []float64) (count int) {
 	f := p.balanced

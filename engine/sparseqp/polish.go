@@ -11,8 +11,6 @@ import (
 	"slices"
 
 	"admmlab/engine/linalg"
-
-	"gonum.org/v1/gonum/floats"
 )
 
 const (
@@ -143,17 +141,6 @@ func (f *form) onBounds(x []float64) []float64 {
 		}
 	}
 	return active
-}
-
-// curvesDown reports whether P is indefinite along the active rows, so that a stationary point is no minimum.
-func (p *Problem) curvesDown(at point) bool {
-	f := p.balanced
-	if p.IsConvex() {
-		return false
-	}
-	weights := f.onBounds(at.x)
-	floats.Scale(1e9*f.concavity, weights)
-	return !p.newKKT(f).factor(1e-4*f.concavity, weights)
 }
 
 func (s *subproblem) isConvexOnTheFace(mu float64) bool {

@@ -177,3 +177,6 @@ func share(part, whole float64) float64 {
 	}
 	return part / whole
 }
+
+// Given returns the data, which must not be modified.
+func (p *Problem) Given() Data { return p.given.Data }

@@ -108,7 +108,7 @@ type Analysis struct {
 	// Check judges an answer by the problem's own conditions, in its own units. It sees nothing of the solver, and
 	// should give up once the context is done.
 	Check func(ctx context.Context, x []float64, s engine.Settings) Check
-	// CheckAnswer, if set, is Check for a point that comes with its multipliers. It is then used wherever there are any.
+	// CheckAnswer may stand in place of Check. It also gets the point's multipliers, which may be nil.
 	CheckAnswer func(ctx context.Context, x, multiplier []float64, s engine.Settings) Check
 	// CheckIsQuick says that Check costs no more than a few iterations, and suits an iterate that has not been
 	// finished. [Instance.Judge] then applies it too.
@@ -138,6 +138,13 @@ type Analysis struct {
 	Radius func(solverID string, s engine.Settings) float64
 	// Figures are the problem's own numbers for lessons and claims; see [Instance.Figure].
 	Figures Figures
+}
+
+func (a Analysis) withCheck() Analysis {
+	if check := a.CheckAnswer; a.Check == nil && check != nil {
+		a.Check = func(ctx context.Context, x []float64, s engine.Settings) Check { return check(ctx, x, nil, s) }
+	}
+	return a
 }
 
 func (d Description) withDefaults() Description {

@@ -71,7 +71,7 @@ func (s *Scenario) Prepare(ctx context.Context, given Given, progress func(Stage
 
 // Instance returns one with no solvers, which can try the settings that a problem's builder must choose.
 func (d Description) Instance() *Instance {
-	return &Instance{View: d.View, wording: d.Wording, analysis: d.Analysis}
+	return &Instance{View: d.View, wording: d.Wording, analysis: d.Analysis.withCheck()}
 }
 
 // Task returns one of the scenario's solvers, bound to this problem.

@@ -19,7 +19,7 @@ const (
 	engine  = "engine/... "
 	authors = engine + "scenarios/experiment scenarios/picture "
 	helpers = "scenarios/internal/setting scenarios/internal/generate scenarios/internal/draw " +
-		"scenarios/internal/suggest scenarios/internal/rescale "
+		"scenarios/internal/suggest scenarios/internal/rescale scenarios/internal/program/... "
 	scenarios = engine + "scenarios/... "
 	headless  = scenarios + "assets ui/chart ui/internal/export ui/internal/heap ui/internal/launch " +
 		"ui/internal/desktop ui/internal/safefile "

@@ -3,12 +3,14 @@ package splitting
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"admmlab/engine"
 	"admmlab/engine/sparseqp"
 	"admmlab/engine/speedup"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/draw"
+	"admmlab/scenarios/internal/program"
 	"admmlab/scenarios/internal/setting"
 	"admmlab/scenarios/picture"
 )
@@ -80,6 +82,7 @@ func buildQP(ctx context.Context, given experiment.Given) (*sparseqp.Problem, ex
 		found, kind = experiment.ConvexMinimum, speedup.ConvexProgram
 	}
 	answers := &qpAnswers{problem: problem, data: given.Data, nameRows: numberRows, negated: given.Negated}
+	answers.general = sync.OnceValue(func() *program.Program { return program.OfQP(problem.Given(), problem.IsConvex()) })
 	d := experiment.Description{
 		View: experiment.View{Pattern: "Active set", Bounds: true},
 		Wording: experiment.Wording{
@@ -88,7 +91,7 @@ func buildQP(ctx context.Context, given experiment.Given) (*sparseqp.Problem, ex
 			Finished: func(*experiment.Solution) string { return "Polished on the active set" },
 		},
 		Analysis: experiment.Analysis{
-			Check: answers.check, Finish: answers.finish, Restart: answers.restart, Disprove: answers.disprove,
+			CheckAnswer: answers.check, Finish: answers.finish, Restart: answers.restart, Disprove: answers.disprove,
 			Multipliers: answers.multipliers, Kind: func(engine.Settings) speedup.Kind { return kind },
 		},
 	}

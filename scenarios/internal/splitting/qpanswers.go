@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 	"sync/atomic"
 
 	"admmlab/engine"
@@ -16,6 +15,8 @@ import (
 	"admmlab/engine/parallel"
 	"admmlab/engine/sparseqp"
 	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/program"
+	"admmlab/scenarios/internal/program/check"
 	"admmlab/scenarios/internal/setting"
 )
 
@@ -26,44 +27,45 @@ type qpAnswers struct {
 	nameRows func(rows []int) string
 	negated  bool // the user's objective is maximised
 
+	general  func() *program.Program
 	latest   atomic.Pointer[polishOf]
 	fromZero parallel.Once[sparseqp.Polished]
-	// restarts holds the outcome of each other start, by the address of its x, for when it is checked.
-	restarts sync.Map
 }
 
+// A polishOf is what was made of an answer: a proof that there is no solution, or else a finished point.
 type polishOf struct {
-	startX, startY []float64
-	sparseqp.Polished
+	start check.Answer
+	proof *sparseqp.Proof
+	check.Finished
 }
 
-// beganAt takes a nil y to stand for any.
-func (p *polishOf) beganAt(x, y []float64) bool {
-	return slices.Equal(p.startX, x) && (y == nil || slices.Equal(p.startY, y))
-}
-
-// polish does not repeat the latest one, if that began or ended at x.
-func (a *qpAnswers) polish(ctx context.Context, x, y []float64) sparseqp.Polished {
-	if known, ok := a.restarts.Load(&x[0]); ok {
-		return known.(sparseqp.Polished)
-	}
-	if known := a.latest.Load(); known != nil && (known.beganAt(x, y) || slices.Equal(known.X, x)) {
-		return known.Polished
+// polish does not repeat the latest one, if that began at the same answer. A nil y stands for none.
+func (a *qpAnswers) polish(ctx context.Context, x, y []float64) *polishOf {
+	if known := a.latest.Load(); known != nil && slices.Equal(known.start.X, x) && slices.Equal(known.start.Y, y) {
+		return known
 	}
 	polished := a.problem.Polish(ctx, x, y)
-	if ctx.Err() == nil {
-		a.latest.Store(&polishOf{x, y, polished})
+	made := &polishOf{start: check.Answer{X: x, Y: y}, proof: polished.Proof}
+	made.Answer, made.Check = check.Answer{X: polished.X, Y: polished.Y}, experiment.Check{Violation: 1, Optimality: 1}
+	if polished.Converged {
+		polished = a.problem.PolishFully(ctx, polished.X, polished.Y)
 	}
-	return polished
+	if made.proof == nil {
+		made.Finished = check.NewJudge(a.general()).Confirm(ctx, check.Answer{X: polished.X, Y: polished.Y})
+	}
+	if ctx.Err() == nil {
+		a.latest.Store(made)
+	}
+	return made
 }
 
 func (a *qpAnswers) finish(ctx context.Context, s *engine.Snapshot) (experiment.Assessment, error) {
-	// The check needs the polish's multipliers even if its point is not wanted, and it is quickest from the run's.
 	polished := a.polish(ctx, s.X, s.Multiplier)
-	if s.Settings.GetOr(setting.KeyPolish, 0) == 0 || polished.Proof != nil || slices.Equal(polished.X, s.X) {
+	if s.Settings.GetOr(setting.KeyPolish, 0) == 0 || polished.proof != nil || slices.Equal(polished.X, s.X) {
 		return experiment.Assessment{}, ctx.Err()
 	}
-	return experiment.Assessment{Finished: a.solutionAt(polished.X)}, ctx.Err()
+	verdict := polished.Check
+	return experiment.Assessment{Finished: a.solutionAt(polished.X), Multiplier: polished.Y, Check: &verdict}, ctx.Err()
 }
 
 func (a *qpAnswers) solutionAt(x []float64) *experiment.Solution {
@@ -71,28 +73,31 @@ func (a *qpAnswers) solutionAt(x []float64) *experiment.Solution {
 }
 
 func (a *qpAnswers) restart(ctx context.Context, _ engine.Settings, n int) (*experiment.Solution, error) {
-	polished := a.problem.Polish(ctx, a.problem.RandomStart(n), nil)
-	if !polished.Converged {
-		return nil, ctx.Err()
+	if polished := a.polish(ctx, a.problem.RandomStart(n), nil); polished.Check.Holds() {
+		return a.solutionAt(polished.X), ctx.Err()
 	}
-	a.restarts.Store(&polished.X[0], polished)
-	return a.solutionAt(polished.X), ctx.Err()
+	return nil, ctx.Err()
 }
 
-func (a *qpAnswers) check(ctx context.Context, x []float64, _ engine.Settings) experiment.Check {
-	return experiment.Check(a.problem.Check(x, a.polish(ctx, x, nil)))
+// check compares an answer with its polish, since only the true multipliers show what a violation is worth.
+func (a *qpAnswers) check(ctx context.Context, x, y []float64, _ engine.Settings) experiment.Check {
+	polished := a.polish(ctx, x, y)
+	if slices.Equal(polished.X, x) && polished.proof == nil {
+		return polished.Check
+	}
+	return check.NewJudge(a.general()).Compare(check.Answer{X: x, Y: y}, polished.Finished)
 }
 
 func (a *qpAnswers) multipliers(ctx context.Context, s *engine.Snapshot, found experiment.Assessment) []float64 {
-	if found.Finished == nil {
-		return s.Multiplier
+	if y := found.AnswersMultiplier(s); y != nil || found.Finished == nil {
+		return y
 	}
-	return a.polish(ctx, found.Finished.X, nil).Y
+	return a.polish(ctx, found.Finished.X, nil).Y // of another start's answer
 }
 
 func (a *qpAnswers) disprove(ctx context.Context, s *engine.Snapshot) *experiment.Proof {
 	if s != nil {
-		return a.word(a.polish(ctx, s.X, nil).Proof)
+		return a.word(a.polish(ctx, s.X, s.Multiplier).proof)
 	}
 	known, err := a.fromZero.Get(func() (*sparseqp.Polished, error) {
 		polished := a.problem.Polish(ctx, make([]float64, len(a.data.Vector("q"))), nil)

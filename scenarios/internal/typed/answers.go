@@ -47,12 +47,9 @@ func (a *answers) analysis() experiment.Analysis {
 		return speedup.Convex
 	})
 	return experiment.Analysis{
-		Kind:      func(engine.Settings) speedup.Kind { return kind() },
-		Maximises: a.Sign < 0,
-		Unbounded: a.known != nil && a.known.Kind == experiment.Unbounded && !a.UsesGamma,
-		Check: func(ctx context.Context, x []float64, s engine.Settings) experiment.Check {
-			return a.check(ctx, x, nil, s)
-		},
+		Kind:        func(engine.Settings) speedup.Kind { return kind() },
+		Maximises:   a.Sign < 0,
+		Unbounded:   a.known != nil && a.known.Kind == experiment.Unbounded && !a.UsesGamma,
 		CheckAnswer: a.check, Finish: a.finish, Disprove: a.disprove,
 		Multipliers: func(_ context.Context, s *engine.Snapshot, found experiment.Assessment) []float64 {
 			if !found.Check.Holds() {

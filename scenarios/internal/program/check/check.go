@@ -34,12 +34,12 @@ const slack = 8
 // ridge keeps a singular Hessian from failing to factor.
 const ridge = 1e-14
 
-// Certify judges an answer by its own multipliers. Each figure passes just up to [experiment.CheckTolerance].
+// Certify judges an answer by its own multipliers. One that breaks a constraint by more than rounding is not optimal.
 func (j *Judge) Certify(ctx context.Context, a Answer) experiment.Check {
 	j.scaleAt(a.X)
 	p := j.at(a.X)
-	check := experiment.Check{Violation: figure(p.violation() / rounding), Optimality: 1}
-	if !tape.IsFinite(p.objective(), floats.Sum(a.Y)) || check.Violation > experiment.CheckTolerance {
+	check := experiment.Check{Violation: min(p.violation(), 1), Optimality: 1}
+	if !tape.IsFinite(p.objective(), floats.Sum(a.Y)) || !(check.Violation <= rounding) {
 		return check
 	}
 	b := p.balanceOf(a.Y)

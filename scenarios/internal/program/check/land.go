@@ -2,6 +2,7 @@ package check
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -22,6 +23,13 @@ func (j *Judge) land(ctx context.Context, x []float64) (_ []float64, isFeasible 
 	if p.violation() <= rounding/2 {
 		return x, true
 	}
+	for _, tiny := range []float64{1e-14, 1e-11} {
+		if cleared := p.cleared(tiny); j.IsQuadratic() && !slices.Equal(cleared, p.x) {
+			if p = j.at(cleared); p.violation() <= rounding {
+				return cleared, true
+			}
+		}
+	}
 	freedom := floats.MulTo(make([]float64, len(x)), j.scales.Columns, j.scales.Columns)
 	if fewer := p.withoutHeld(freedom); !slices.Equal(fewer, freedom) {
 		if landed := p.approach(ctx, fewer); landed != nil {
@@ -32,6 +40,17 @@ func (j *Judge) land(ctx context.Context, x []float64) (_ []float64, isFeasible 
 		return landed, true
 	}
 	return x, false
+}
+
+// cleared returns x with 0 for each unknown that is a tiny share of the largest. A row of such unknowns holds only then.
+func (p *point) cleared(share float64) []float64 {
+	x, length := slices.Clone(p.x), largestScaled(p.x, p.scales.Columns, true)
+	for j, scale := range p.scales.Columns {
+		if math.Abs(x[j]) < share*length*scale {
+			x[j] = 0
+		}
+	}
+	return linalg.Clip(x, x, p.Lower, p.Upper)
 }
 
 func (p *point) withoutHeld(freedom []float64) []float64 {

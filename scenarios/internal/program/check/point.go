@@ -50,17 +50,42 @@ type point struct {
 	h    float64
 	// slotSizes and rowSizes are those of the terms that make up each slot of the tape, and each row.
 	slotSizes, rowSizes []float64
+	isSpread            bool // see spreadRounding
 }
 
 // at leaves the tape at x.
 func (j *Judge) at(x []float64) *point {
 	p := &point{Judge: j, x: x, g: make([]float64, j.Rows), rowSizes: make([]float64, 0, j.Rows)}
 	p.h = j.At(p.g, x)
-	p.slotSizes = j.Sweeper.Sizes(magnitudes(x))
-	for _, s := range j.Slices {
+	p.measureTerms(magnitudes(x))
+	return p
+}
+
+func (p *point) measureTerms(ofUnknowns []float64) {
+	p.slotSizes, p.rowSizes = p.Sweeper.Sizes(ofUnknowns), p.rowSizes[:0]
+	for _, s := range p.Slices {
 		p.rowSizes = append(p.rowSizes, s.SizesOfTerms(p.slotSizes)...)
 	}
-	return p
+}
+
+// spreadRounding allows for the rounding that an unknown takes from the other linear constraints that hold it. One
+// that should be 0, as the difference of two large ones, is known no better than they are. The tape must be at x.
+func (p *point) spreadRounding() {
+	const steps, share = 3, 0.02
+	sizes, length := magnitudes(p.x), largestScaled(p.x, p.scales.Columns, true)
+	for range steps {
+		for _, s := range p.Slices {
+			for i := 0; s.Kind == program.Intervals && s.Sparse != nil && p.IsAffine(s.Affine) && i < s.Rows; i++ {
+				g, size := s.Of(p.g)[i], s.Of(p.rowSizes)[i]
+				unknowns, weights := s.Sparse.Row(i)
+				for k := 0; k < len(unknowns) && min(g-s.Lower[i], s.Upper[i]-g) <= 1e3*rounding*size; k++ {
+					j := unknowns[k]
+					sizes[j] = max(sizes[j], min(size/math.Abs(weights[k])/2, share*length*p.scales.Columns[j]))
+				}
+			}
+		}
+		p.measureTerms(sizes)
+	}
 }
 
 func magnitudes(v []float64) []float64 {
@@ -97,7 +122,13 @@ func (p *point) violation() (worst float64) {
 			worst = max(worst, excess/(math.Abs(x)+excess))
 		}
 	}
-	return max(worst, p.violationOfRows(p.nearest(make([]float64, p.Rows), p.g), p.g))
+	nearest := p.nearest(make([]float64, p.Rows), p.g)
+	if !p.isSpread && p.scales.Columns != nil && p.violationOfRows(nearest, p.g) > rounding/2 {
+		p.At(nil, p.x)
+		p.spreadRounding()
+		p.isSpread = true
+	}
+	return max(worst, p.violationOfRows(nearest, p.g))
 }
 
 func (p *point) violationOfRows(nearest, g []float64) (worst float64) {

@@ -104,6 +104,14 @@ func (j *Judge) landed(ctx context.Context, a Answer) Finished {
 	return Finished{a, j.Certify(ctx, a)}
 }
 
+// Confirm is Finish for an answer that has been polished already, which is left as it is if it passes.
+func (j *Judge) Confirm(ctx context.Context, a Answer) Finished {
+	if f := j.landed(ctx, a); f.Check.Holds() || f.Check.NoMinimum {
+		return f
+	}
+	return j.Finish(ctx, a, MostWork)
+}
+
 // A round is the outcome of one minimisation, and one update of the multipliers.
 type round struct {
 	Answer
@@ -163,11 +171,6 @@ func (j *Judge) answerOf(s *subproblem, copies []program.Copy) Answer {
 	x, at := slices.Clone(s.here.x), &s.here
 	isHeld := func(c program.Copy) bool { return at.v[c.Row] == 0 || s.isOnAnEdge(int(c.Row)) }
 	program.ReadCopies(x, at.v, slices.DeleteFunc(slices.Clone(copies), func(c program.Copy) bool { return !isHeld(c) }))
-	for i, scale := range s.scales.Columns {
-		if math.Abs(x[i]) < 1e-15*s.length*scale && s.IsQuadratic() {
-			x[i] = 0
-		}
-	}
 	return Answer{linalg.Clip(x, x, j.Lower, j.Upper), slices.Clone(at.force[:j.Rows])}
 }
 
@@ -175,32 +178,4 @@ func (s *subproblem) isOnAnEdge(row int) bool {
 	k, _ := slices.BinarySearchFunc(s.Slices, row, func(s *program.Slice, row int) int { return s.First + s.Rows - 1 - row })
 	kind := s.Slices[k].Kind
 	return kind == program.Binaries || kind == program.Intervals && s.here.v[row] != s.here.u[row]
-}
-
-// Check judges an answer that may not have been finished, or may have no multipliers.
-func (j *Judge) Check(ctx context.Context, a Answer) experiment.Check {
-	if own := j.Certify(ctx, a); own.Holds() || own.NoMinimum {
-		return own
-	}
-	return j.Compare(a, j.Finish(ctx, a, MostWork))
-}
-
-// Compare judges an answer by a finished one. No iterate meets its constraints to within rounding, so one passes if it
-// nearly does, and a solution with its objective is known to lie beside it.
-func (j *Judge) Compare(a Answer, witness Finished) experiment.Check {
-	const nearly = 1e-7
-	other := j.at(witness.X).balanceOf(witness.Y)
-	own := j.at(a.X)
-	for i, size := range other.rowSizes { // a row whose terms are all near 0 is measured by its neighbours
-		own.rowSizes[i] = max(own.rowSizes[i], size, 1e-3*other.length/j.scales.Rows[i])
-	}
-	check := experiment.Check{Violation: figure(own.violation() / nearly), Optimality: 1}
-	if witness.Check.Holds() && (j.Convex || j.IsNear(a.X, witness.X)) {
-		allowed := other.allowed + nearly*linalg.SizeOfTerms(other.y, other.rowSizes)
-		check.Optimality = figure(math.Abs(own.objective()-other.objective()) / allowed)
-		if other.isTiny(linalg.SubTo(make([]float64, len(a.X)), a.X, witness.X)) { // as it must be at a minimum of 0
-			check.Optimality = min(check.Optimality, witness.Check.Optimality)
-		}
-	}
-	return check
 }

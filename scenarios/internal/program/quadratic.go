@@ -1,0 +1,45 @@
+package program
+
+import (
+	"admmlab/engine/sparse"
+	"admmlab/engine/sparseqp"
+	"admmlab/scenarios/internal/program/linear"
+	"admmlab/scenarios/internal/program/tape"
+)
+
+// OfQP returns a quadratic program in the general form. Its rows are those of A, in their order.
+func OfQP(d sparseqp.Data, isConvex bool) *Program {
+	n := len(d.Q)
+	p := &Program{Tape: &tape.Tape{Unknowns: n}, Start: make([]float64, n), Convex: isConvex}
+	p.Lower, p.Upper = Unbounded(n)
+	var h linear.Writer
+	for j, q := range d.Q {
+		h.Add(j, q)
+	}
+	if d.P.Count() > 0 {
+		first := p.Append(tape.Operation{Kind: tape.Product, A: linear.Entries(0, n), B: linear.OfSparse(columnsOf(d.P))})
+		for j := range n {
+			h.Add(first+j, 0.5)
+		}
+	}
+	h.EndRow()
+	p.Smooth = linear.OfSparse(h.Sparse())
+	p.Smooth.Constant = []float64{d.R}
+	if d.A.Rows > 0 {
+		p.Add(NewIntervals(linear.OfSparse(columnsOf(d.A).Widened(d.A.Rows).Transposed()), d.Lower, d.Upper))
+	}
+	return p
+}
+
+// columnsOf returns the transpose.
+func columnsOf(m *sparse.Matrix) *linear.Sparse {
+	w := linear.NewWriter(m.Cols, m.Count())
+	for j := range m.Cols {
+		rows, values := m.Column(j)
+		for k, i := range rows {
+			w.Add(i, values[k])
+		}
+		w.EndRow()
+	}
+	return w.Sparse()
+}
