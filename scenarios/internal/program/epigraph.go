@@ -25,6 +25,9 @@ func (*epigraph) Value([]float64) float64 { return 0 }
 
 func (e *epigraph) Prox(v, u []float64, _ float64) { e.project(v, u) }
 
+// leastMultiplier is a λ so small that a proximal map only projects on its function's domain.
+const leastMultiplier = 1e-100
+
 // project returns λ.
 func (e *epigraph) project(whole, given []float64) float64 {
 	n := len(given) - 1
@@ -41,9 +44,12 @@ func (e *epigraph) project(whole, given []float64) float64 {
 		e.f.Prox(v, u, lambda)
 		return s + e.give*lambda - e.f.Value(v)
 	}
+	if whole[n] = s; math.IsInf(value, 1) && slack(leastMultiplier) >= 0 {
+		return leastMultiplier
+	}
 	guess := min(value-s, max(linalg.Largest(given), 1e-8))
 	lambda := RootAbove(slack, s-value, guess, 2e-16*math.Abs(s))
-	if whole[n] = s; e.give > 0 {
+	if e.give > 0 {
 		whole[n] = max(s, e.f.Value(v))
 	}
 	return lambda
@@ -60,7 +66,7 @@ func (e *epigraph) Jacobian(v, u []float64, _ float64) Jacobian {
 	slope := linalg.Combine(make([]float64, n), 1/lambda, u[:n], -1/lambda, v[:n])
 	across := j.Apply(slope)
 	j.Slopes = append(j.Slopes, 1)
-	if stiffness := e.give + linalg.Dot(slope, across); stiffness > 0 {
+	if stiffness := e.give + linalg.Dot(slope, across); stiffness > 0 && lambda > leastMultiplier {
 		j.Outers = append(j.Outers, Outer{Weight: -1 / stiffness, Values: append(across, -e.give)})
 	}
 	return j
