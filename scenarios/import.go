@@ -102,6 +102,6 @@ func (im *Import) intoText(scenario *Scenario, setup Setup) (Setup, error) {
 	if setup.Origin != nil {
 		request.Sources = slices.Concat(setup.Origin.Sources, request.Sources)
 	}
-	setup.Scenario, setup.Data, setup.Origin = scenario.ID, data, &Origin{Request: request, Notes: inputs.Notes}
+	setup.Scenario, setup.Data, setup.Origin = scenario.ID, data, &Origin{Request: request, Notes: inputs.Notes, White: inputs.White}
 	return setup, nil
 }

@@ -14,7 +14,7 @@ import (
 
 var admmUpdates = []string{
 	vUpdate,
-	"w = {relax}v + (1 − {relax})·Mx",
+	"w = {relax}·v + (1 − {relax})·Mx",
 	"x ← argmin h(x) + ({rho}/2)‖Mx − (w − λ/{rho})‖² + ({mu}/2)‖x − z‖²",
 	"λ ← λ + {alpha}{rho}(Mx − w)",
 	"z ← z + {beta}(x − z)",

@@ -16,7 +16,7 @@ import (
 
 var admmUpdates = []string{
 	"v ← clip(Ax + λ/{rho})",
-	"w = {relax}v + (1 − {relax})·Ax",
+	"w = {relax}·v + (1 − {relax})·Ax",
 	"x ← argmin ½xᵀPx + qᵀx + ({rho}/2)‖Ax − (w − λ/{rho})‖² + ({mu}/2)‖x − z‖²",
 	"λ ← λ + {alpha}{rho}(Ax − w)",
 	"z ← z + {beta}(x − z)",

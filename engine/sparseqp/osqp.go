@@ -14,7 +14,7 @@ import (
 
 var xFirstUpdates = []string{
 	"x ← argmin ½xᵀPx + qᵀx + ({rho}/2)‖Ax − (v − λ/{rho})‖² + ({mu}/2)‖x − z‖²",
-	"w = {relax}Ax + (1 − {relax})v",
+	"w = {relax}·Ax + (1 − {relax})v",
 	"v ← clip(w + λ/{rho})",
 	"λ ← λ + {rho}(w − v)",
 	"z ← z + {relax}(x − z)",

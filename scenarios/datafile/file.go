@@ -125,6 +125,20 @@ func ReadText(path string) ([]byte, error) {
 	return new(File).decode(content)
 }
 
+// ReadTextIn is ReadText for a file in a folder.
+func ReadTextIn(folder fs.FS, name string) (string, error) {
+	file, err := folder.Open(name)
+	if err != nil {
+		return "", err
+	}
+	defer file.Close()
+	content, err := io.ReadAll(io.LimitReader(file, maxBytes))
+	if err == nil {
+		content, err = new(File).decode(content)
+	}
+	return string(content), err
+}
+
 func withoutPath(err error, path string) error {
 	if pathError := (*fs.PathError)(nil); errors.As(err, &pathError) && pathError.Path == path {
 		return pathError.Err

@@ -25,8 +25,9 @@ type Assessment struct {
 	Search      *Search
 	Check       *Check
 	Certificate *complementarity.Certificate
-	// Multiplier is that of the finished point, as in a run's [engine.State].
-	Multiplier []float64
+	// Multiplier is that of the finished point, as in a run's [engine.State]. It is a pointer so that
+	// assessments can be compared.
+	Multiplier *[]float64
 	// Finishing, if set, says how the run's own point was finished, in place of [Wording.Finished].
 	Finishing string
 	// Cure is not found by Assess, but by [Instance.FindCure].
@@ -89,10 +90,13 @@ func (a Assessment) Answer(s *engine.Snapshot) Solution {
 
 // AnswersMultiplier returns that of the point that is reported.
 func (a Assessment) AnswersMultiplier(s *engine.Snapshot) []float64 {
-	if a.Finished != nil {
-		return a.Multiplier
+	switch {
+	case a.Finished == nil:
+		return s.Multiplier
+	case a.Multiplier == nil:
+		return nil
 	}
-	return s.Multiplier
+	return *a.Multiplier
 }
 
 // IsOptimal compares an objective with the exact optimum, allowing for what a stopping test leaves.

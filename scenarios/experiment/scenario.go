@@ -45,6 +45,7 @@ type Preset struct {
 	Notice    string // what to watch for
 	Solver    string
 	Set       []string // "key=value", for the solver or the generator
+	Topic     string   // by which a long list of them is grouped; may be empty
 	Text      string   // of the problem, in a scenario that has a language
 	// Speed and Iterations, if not 0, replace the scenario's.
 	Speed      float64

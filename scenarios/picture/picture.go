@@ -52,7 +52,7 @@ type Plane struct {
 	Outlines  []Path // thin lines, such as a level set
 	// Walls forbid the side of each line on which A·x + B·y > C.
 	Walls []Line
-	// Curved, if not nil, has the constraints that are no straight lines.
+	// Curved, if not nil, has the constraints that are no straight lines. They are drawn on the field.
 	Curved *Curved
 	// Graph is a curve under the paths. It has a gap wherever a point is not finite.
 	Graph []engine.Point

@@ -20,11 +20,11 @@ type contourCache struct {
 	img    *image.RGBA
 	labels []contourLabel
 	lowest image.Point
-	curved curvedCache
 }
 
 type contourKey struct {
 	field         *picture.Field
+	curved        *picture.Curved
 	x, y          engine.Span
 	width, height int
 	style         Style
@@ -37,14 +37,15 @@ type contourLabel struct {
 	at    image.Point
 }
 
-func (c *contourCache) draw(a area, field *picture.Field) {
-	key := contourKey{field: field, x: a.figure.x.Span, y: a.figure.y.Span, style: a.style}
+func (c *contourCache) draw(a area, field *picture.Field, curved *picture.Curved) {
+	key := contourKey{field: field, curved: curved, x: a.figure.x.Span, y: a.figure.y.Span, style: a.style}
 	key.width, key.height = a.pixels()
 	if key != c.key {
 		heights := key.survey()
 		levels := heights.levels()
 		c.key, c.lowest = key, heights.lowest
 		c.img, c.labels = heights.paint(levels, a.style, a.scale), heights.label(levels)
+		key.paintCurved(c.img, a.scale)
 	}
 	a.DrawImage(a.Rectangle, c.img)
 

@@ -8,38 +8,27 @@ import (
 	"admmlab/scenarios/picture"
 )
 
-// curvedCache keeps the overlay of a plane's curved constraints, which costs an evaluation for every pixel.
-type curvedCache struct {
-	key         contourKey
-	constraints *picture.Curved
-	img         *image.RGBA
-}
+// This file paints a plane's curved constraints over its contours, in the same image.
 
-func (f *figure) addCurved(style Style, pic picture.Plane, cache *curvedCache) {
-	if pic.Curved == nil {
-		return
-	}
-	f.layers = append(f.layers, func(a area) { cache.draw(a, pic.Curved) })
-	if pic.Curved.Excess != nil && pic.Walls == nil {
+func (f *figure) addKeysOfCurved(style Style, pic picture.Plane) {
+	if pic.Curved != nil && pic.Curved.Excess != nil && pic.Walls == nil {
 		f.addKey("infeasible", style.Tint(style.Purple, 0.3), blockSymbol)
 	}
-	if pic.Curved.Equations != nil && pic.Lines == nil {
+	if pic.Curved != nil && pic.Curved.Equations != nil && pic.Lines == nil {
 		f.addKey("feasible", style.Text, lineSymbol)
 	}
 }
 
-func (c *curvedCache) draw(a area, constraints *picture.Curved) {
-	key := contourKey{x: a.figure.x.Span, y: a.figure.y.Span, style: a.style}
-	if key.width, key.height = a.pixels(); key != c.key || constraints != c.constraints {
-		c.key, c.constraints, c.img = key, constraints, image.NewRGBA(image.Rect(0, 0, key.width, key.height))
-		if key.field = constraints.Excess; key.field != nil {
-			key.survey().paintZero(c.img, a.style.Purple, 0.18, a.scale)
-		}
-		for _, key.field = range constraints.Equations {
-			key.survey().paintZero(c.img, a.style.Text, 0, a.scale)
-		}
+func (k contourKey) paintCurved(img *image.RGBA, scale float64) {
+	if k.curved == nil {
+		return
 	}
-	a.DrawImage(a.Rectangle, c.img)
+	if k.field = k.curved.Excess; k.field != nil {
+		k.survey().paintZero(img, k.style.Purple, 0.2, scale)
+	}
+	for _, k.field = range k.curved.Equations {
+		k.survey().paintZero(img, k.style.Text, 0, scale)
+	}
 }
 
 // paintZero draws a line where the field is 0, and a veil of some opacity where it is not below that.
@@ -54,9 +43,7 @@ func (r relief) paintZero(img *image.RGBA, colour color.RGBA, veil, scale float6
 			if pixelsAway := math.Abs(value) / math.Sqrt(across*across+down*down); pixelsAway < 1.5*scale {
 				opacity = max(opacity, min(1.5-pixelsAway/scale, 1))
 			}
-			if opacity > 0 {
-				img.Set(x, y, color.NRGBA{R: colour.R, G: colour.G, B: colour.B, A: uint8(255 * opacity)})
-			}
+			img.SetRGBA(x, y, mix(img.RGBAAt(x, y), colour, opacity))
 		}
 	}
 }

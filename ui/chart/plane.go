@@ -20,10 +20,10 @@ func planeFigure(style Style, pic picture.Plane, past []layer, contours *contour
 		isotropic: pic.Isotropic,
 	}
 	if pic.Field != nil {
-		f.layers = append(f.layers, func(a area) { contours.draw(a, pic.Field) })
+		f.layers = append(f.layers, func(a area) { contours.draw(a, pic.Field, pic.Curved) })
 	}
 	f.addRegion(style, pic)
-	f.addCurved(style, pic, &contours.curved)
+	f.addKeysOfCurved(style, pic)
 	if pic.Box != nil {
 		f.layers = append(f.layers, boxLayer(*pic.Box, style.Muted))
 	}

@@ -96,7 +96,8 @@ func (a *answers) finish(ctx context.Context, s *engine.Snapshot) (found experim
 		found.Check, found.Finished = &finished.Check, &experiment.Solution{
 			X: output, Objective: objective, Nonzeros: linalg.CountNonzeros(output),
 		}
-		found.Multiplier = floats.ScaleTo(make([]float64, m.Rows), -1, finished.Y)
+		negated := floats.ScaleTo(make([]float64, m.Rows), -1, finished.Y)
+		found.Multiplier = &negated
 	} else {
 		failed := judge.Compare(own, finished)
 		found.Check = &failed

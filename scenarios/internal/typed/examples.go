@@ -1,10 +1,23 @@
 package typed
 
-import "admmlab/scenarios/experiment"
+import (
+	"slices"
 
+	"admmlab/scenarios/experiment"
+)
+
+// allExamples returns them by topic.
+func allExamples() []*experiment.Preset {
+	topics := []string{byHand, regression, signals1D, restoring, matrices, decisions}
+	return slices.SortedStableFunc(slices.Values(slices.Concat(examples, courseExamples)), func(a, b *experiment.Preset) int {
+		return slices.Index(topics, a.Topic) - slices.Index(topics, b.Topic)
+	})
+}
+
+// examples are small enough to follow by hand, and run the method as it is.
 var examples = []*experiment.Preset{
 	{
-		ID: "valley", Title: "a curved valley, fenced", Solver: "admm", Speed: 15,
+		ID: "valley", Topic: byHand, Title: "a curved valley, fenced", Solver: "admm", Speed: 15,
 		Notice: "Change a number in the text, and the run starts again. Drag the ring to start somewhere else.",
 		Text: `# Rosenbrock's valley, with a fence
 variable a, b
@@ -14,7 +27,7 @@ subject to a + b <= 1
 `,
 	},
 	{
-		ID: "orbit", Title: "an orbit, until β is lowered", Solver: "smoothed-alm", Speed: 60,
+		ID: "orbit", Topic: byHand, Title: "an orbit, until β is lowered", Solver: "smoothed-alm", Speed: 60,
 		Set:    []string{"rho=1", "alpha=1", "mu=5", "beta=1"},
 		Notice: "The path circles the solution for ever. Lower β to 0.15 and it spirals in.",
 		Text: `# A saddle, on a line, in a box
@@ -27,7 +40,7 @@ subject to b - a/10 = 1.7
 `,
 	},
 	{
-		ID: "parcel", Title: "the largest parcel", Solver: "admm",
+		ID: "parcel", Topic: decisions, Title: "the largest parcel", Solver: "admm",
 		Notice: "The volume is not concave, yet the run finds the largest: 24 by 12 by 12, which holds 3456.",
 		Text: `# Hock and Schittkowski, 37
 variable x(3)
@@ -39,7 +52,7 @@ subject to
 `,
 	},
 	{
-		ID: "wells", Title: "two wells, on a curve", Solver: "linearized-admm", Speed: 5,
+		ID: "wells", Topic: byHand, Title: "two wells, on a curve", Solver: "linearized-admm", Speed: 5,
 		Notice: "The answer is a local one. Drag the start over the hump, and the run ends in the other well.",
 		Text: `# One unknown, and two minima
 variable t
@@ -49,7 +62,7 @@ subject to -2 <= t <= 2
 `,
 	},
 	{
-		ID: "lasso", Title: "a lasso, with γ", Solver: "admm",
+		ID: "lasso", Topic: regression, Title: "a lasso, with γ", Solver: "admm",
 		Notice: "gamma is the γ slider. Raise it to 5, and fewer entries stay. Then try norm0 or mcp for norm1.",
 		Text: `variable x(5)
 A = [2  1  0  1  0
@@ -62,7 +75,7 @@ minimise sumsq(A*x - b)/2 + gamma*norm1(x)
 `,
 	},
 	{
-		ID: "steps", Title: "at most two jumps", Solver: "admm",
+		ID: "steps", Topic: signals1D, Title: "at most two jumps", Solver: "admm",
 		Notice: "The constraint counts the nonzero differences, so the fit is three flat pieces.",
 		Text: `variable x(9)
 y = [1.1 0.9 1 3.2 2.9 3 2.1 1.9 2]
@@ -72,7 +85,7 @@ subject to norm0(diff(x)) <= 2
 `,
 	},
 	{
-		ID: "entropy", Title: "the fairest loaded die", Solver: "admm",
+		ID: "entropy", Topic: decisions, Title: "the fairest loaded die", Solver: "admm",
 		Notice: "The logarithm is undefined beyond the bounds, which is why they are kept exactly and not split off.",
 		Text: `# Most entropy, for a mean of 4.5
 variable p(6)

@@ -131,7 +131,7 @@ func (t *terrain) contours(s *engine.Snapshot) picture.Plane {
 		Paths: paths, Start: &start, Handles: handle(start, keyX1, keyX2),
 	}
 	plane.Field = t.field
-	plane.Isotropic = t.curved != nil
+	plane.Curved, plane.Isotropic = t.curved, t.curved != nil
 	if t.Sign < 0 {
 		plane.Title = "Path over contours of −objective"
 	}
@@ -175,7 +175,6 @@ func (t *terrain) curve(s *engine.Snapshot) picture.Plane {
 
 // addFeasibleSet draws an equation as a line, and shades what each inequality forbids.
 func (t *terrain) addFeasibleSet(plane *picture.Plane) {
-	plane.Curved = t.curved
 	add := func(normal [2]float64, lower, upper float64) {
 		a, b := normal[0], normal[1]
 		if lower == upper {

@@ -49,7 +49,7 @@ func Scenario() *experiment.Scenario {
 	}
 	return experiment.Define(experiment.Scenario{
 		ID: "typed", Title: "Type a problem", Formula: "minimise h(x) + P(Mx − c), as you type it",
-		Problem: problemSettings(), Language: language, Presets: examples, Speed: 30, Iterations: 20_000,
+		Problem: problemSettings(), Language: language, Presets: allExamples(), Speed: 30, Iterations: 20_000,
 	}, build, solver(solve.ADMM), solver(solve.Linearized), solver(solve.SmoothedALM))
 }
 

@@ -43,10 +43,10 @@ func describePoint(p *solve.Problem, s *engine.Snapshot) string {
 	}
 	var counts []string
 	for _, strip := range p.Pattern.Strips {
-		if marked := markedIn(p, strip); marked != "" && marked != "nonzero" && len(counts) < mostStrips {
+		if marked := markedIn(p, strip); marked != "" && marked != "nonzero" && strip.Cells > 1 && len(counts) < mostStrips {
 			on := 0
 			for _, cell := range s.Pattern[strip.First:][:strip.Cells] {
-				if cell == engine.On {
+				if cell != engine.Off {
 					on++
 				}
 			}
@@ -105,7 +105,7 @@ func describePattern(view *experiment.View, p *solve.Problem) {
 	if p.Pattern.Cells > mostNamed {
 		return
 	}
-	for i := 0; (view.Bounds || len(p.Pattern.Strips) == 0) && i < p.Outputs(); i++ {
+	for i := 0; p.Pattern.OfUnknowns && i < p.Outputs(); i++ {
 		view.Names = append(view.Names, p.Name(p.UnknownOf(i)))
 	}
 	for _, strip := range p.Pattern.Strips {
@@ -119,6 +119,8 @@ func namesIn(p *solve.Problem, strip solve.Strip) []string {
 		switch {
 		case p.Parts[strip.Slice].Marks == array.Spectrum:
 			names[i] = fmt.Sprintf("value %d", i+1)
+		case strip.Cells == 1 && slice.Kind == program.Set:
+			names[i] = fmt.Sprint("line ", slice.Line(0))
 		case strip.Cells < slice.Rows:
 			names[i] = fmt.Sprintf("group %d", i+1)
 		default:

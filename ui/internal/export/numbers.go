@@ -11,6 +11,7 @@ import (
 	"image/png"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -81,7 +82,33 @@ func (r Run) Solution(w io.Writer) error {
 	case scaling != nil && r.Scenario.Intake.Parts != nil:
 		return r.writeParts(out, scaling)
 	}
+	if slices.ContainsFunc(r.View.Variables, isMatrix) {
+		return r.writeVariables(out)
+	}
 	return r.writeEntries(out)
+}
+
+func isMatrix(v experiment.Variable) bool { return v.Rows > 1 && v.Cols > 1 }
+
+// writeVariables writes each as a table. If there are several, each has its name above it, and an empty line below.
+func (r Run) writeVariables(out *csv.Writer) error {
+	x, rows := r.Shown.Assessment.Answer(r.Shown.Snapshot).X, [][]string{}
+	for _, v := range r.View.Variables {
+		if len(r.View.Variables) > 1 {
+			rows = append(rows, []string{}, []string{asText(v.Name)})
+		}
+		for entries := range slices.Chunk(v.Of(x), v.Cols) {
+			row := make([]string, len(entries))
+			for j, value := range entries {
+				row[j] = number(value)
+			}
+			rows = append(rows, row)
+		}
+	}
+	if len(rows[0]) == 0 {
+		rows = rows[1:]
+	}
+	return out.WriteAll(rows)
 }
 
 func (r Run) writeEntries(out *csv.Writer) error {
@@ -125,11 +152,16 @@ var ErrNoImage = errors.New("this problem's solution is not an image")
 
 // resultTile returns the part of the picture that is the run's result.
 func (r Run) resultTile() (images picture.Images, tile picture.Tile, ok bool) {
-	images, _ = r.View.Picture(r.Shown.Snapshot, r.Shown.Assessment).(picture.Images)
+	pic := r.View.Picture(r.Shown.Snapshot, r.Shown.Assessment)
+	images, _ = pic.(picture.Images)
 	for _, tile := range images.Tiles {
 		if tile.Result {
 			return images, tile, true
 		}
+	}
+	if i := slices.IndexFunc(r.View.Variables, isMatrix); i >= 0 { // which the lab did not take for a picture
+		v := r.View.Variables[i]
+		return picture.Images{Rows: v.Rows, Cols: v.Cols}, picture.Tile{Values: v.Of(r.Shown.Assessment.Answer(r.Shown.Snapshot).X)}, true
 	}
 	return images, tile, false
 }
@@ -147,12 +179,16 @@ func (r Run) Image(w io.Writer) error {
 	if !ok {
 		return ErrNoImage
 	}
-	if finished := r.Shown.Assessment.Finished; finished != nil {
+	if finished := r.Shown.Assessment.Finished; finished != nil && r.View.Variables == nil {
 		tile.Values = finished.X
 	}
 	bounds, frames := image.Rect(0, 0, images.Cols, images.Rows), max(images.Frames, 1)
 	sample := func(pixel, white int) float64 {
-		return math.Round(float64(white) * min(max(tile.Values[pixel*frames+r.Shown.Frame%frames], 0), 1))
+		shade := tile.Values[pixel*frames+r.Shown.Frame%frames]
+		if span := tile.Shades; span.Max > span.Min {
+			shade = (shade - span.Min) / (span.Max - span.Min)
+		}
+		return math.Round(float64(white) * min(max(shade, 0), 1))
 	}
 	if r.Origin != nil && r.Origin.White != 0 {
 		deep := image.NewGray16(bounds)

@@ -1,6 +1,10 @@
 package plots
 
-import "fyne.io/fyne/v2"
+import (
+	"fyne.io/fyne/v2"
+
+	"admmlab/ui/chart"
+)
 
 const gap = 4
 
@@ -29,6 +33,10 @@ func (p *Plots) Layout(_ []fyne.CanvasObject, size fyne.Size) {
 		size = p.placeFormulas(size)
 	}
 	places := p.places()
+	if len(places) == 4 && p.run.Instance().Enlarged {
+		p.placeUnderPicture(places, size)
+		return
+	}
 	columns, rows := min(len(places), 2), (len(places)+1)/2
 	if len(places) == 2 && size.Width < 1.3*size.Height {
 		columns, rows = 1, 2
@@ -36,6 +44,15 @@ func (p *Plots) Layout(_ []fyne.CanvasObject, size fyne.Size) {
 	width, height := (size.Width+gap)/float32(columns), (size.Height+gap)/float32(rows)
 	for i, at := range places {
 		place(p.views[at], float32(i%columns)*width, float32(i/columns)*height, width-gap, height-gap)
+	}
+}
+
+// placeUnderPicture gives most of the room to the last of four places, and puts the others in a row below it.
+func (p *Plots) placeUnderPicture(places []chart.Panel, size fyne.Size) {
+	height, width := 0.64*size.Height, (size.Width+gap)/3
+	place(p.views[places[3]], 0, 0, size.Width, height)
+	for i, at := range places[:3] {
+		place(p.views[at], float32(i)*width, height+gap, width-gap, size.Height-height-gap)
 	}
 }
 

@@ -85,6 +85,7 @@ func (p *Plots) Tick(news state.News) {
 	if news.Loaded {
 		p.RecentOnly.SetChecked(false)
 		p.Unzoom()
+		widgets.Relayout(p.Content)
 	}
 	if scenario := p.run.Experiment().Scenario; scenario != p.scenario {
 		p.scenario, p.viewport.Chosen = scenario, [chart.Panels]picture.Plot{}

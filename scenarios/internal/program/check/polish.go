@@ -12,6 +12,7 @@ import (
 	"admmlab/engine/linalg"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/program"
+	"admmlab/scenarios/internal/program/linear"
 )
 
 const (
@@ -93,10 +94,15 @@ func (j *Judge) coupled() (entries int) {
 
 // canPolish allows for some twenty steps. A large picture's would take longer than the run.
 func (j *Judge) canPolish(budget float64) bool {
-	const largestStructured = 20_000
-	isStructured := func(s *program.Slice) bool { return len(s.Parts) > 0 && s.Parts[0].Map != nil }
+	const largestPicture = 2500
+	isOfPicture := func(s *program.Slice) bool {
+		return slices.ContainsFunc(s.Parts, func(p linear.Part) bool {
+			_, isGradient := p.Map.(linear.Gradient)
+			return isGradient
+		})
+	}
 	return j.coupled() <= mostCoupled && 20*(100*j.work+50*float64(j.coupled())) < budget &&
-		!(j.Unknowns > largestStructured && slices.ContainsFunc(j.Slices, isStructured))
+		!(j.Unknowns > largestPicture && slices.ContainsFunc(j.Slices, isOfPicture))
 }
 
 func (j *Judge) landed(ctx context.Context, a Answer) Finished {

@@ -25,7 +25,7 @@ func (c *compiler) named(a *syntax.Atom) array.Value {
 	}
 	v := c.lookUp(a)
 	isListed := func(known Array) bool { return known.Name == a.Name }
-	if c.Definition == "" && c.Unknowns > 0 && v.IsConstant() && !slices.ContainsFunc(c.model.Arrays, isListed) {
+	if c.Unknowns > 0 && v.IsConstant() && !slices.ContainsFunc(c.model.Arrays, isListed) {
 		c.model.Arrays = append(c.model.Arrays, Array{a.Name, v})
 	}
 	switch {
@@ -77,7 +77,12 @@ func (c *compiler) firstLookUp(a *syntax.Atom) array.Value {
 	case c.definitions[a.Name] != nil:
 		defer func(outer string) { c.Definition = outer }(c.Definition)
 		c.Definition = a.Name
-		return c.evaluate(c.definitions[a.Name])
+		listed := len(c.model.Arrays)
+		v := c.evaluate(c.definitions[a.Name])
+		if v.IsConstant() { // then what it was made from is no part of the problem
+			c.model.Arrays = c.model.Arrays[:listed]
+		}
+		return v
 	case c.options.Data[a.Name] != nil:
 		return c.input(a.Name)
 	case constants[a.Name] != 0:

@@ -19,7 +19,7 @@ const admmID, linearizedID = "admm", "linearized-admm"
 
 func admmUpdates(xUpdate ...string) []string {
 	return slices.Concat(
-		[]string{"v ← argmin P(v) + ({rho}/2)‖v − (Mx − c + λ/{rho})‖²", "w = {relax}v + (1 − {relax})(Mx − c)"},
+		[]string{"v ← argmin P(v) + ({rho}/2)‖v − (Mx − c + λ/{rho})‖²", "w = {relax}·v + (1 − {relax})(Mx − c)"},
 		xUpdate, []string{"λ ← λ + {alpha}{rho}(Mx − c − w)", "z ← z + {beta}(x − z)"})
 }
 

@@ -11,13 +11,14 @@ import (
 	"admmlab/scenarios/internal/typed/model"
 )
 
-// A Pattern says what the cells of a run's pattern stand for. They show what the terms of P act on. If none has
-// anything to show, they are the active bounds and then the active rows; or else the nonzeros of x.
+// A Pattern says what the cells of a run's pattern stand for. They show what the terms of P act on. If no penalty
+// has anything to show, they are the active bounds, cones and rows; or else the nonzeros of x.
 type Pattern struct {
 	Cells int
 	// Strips are the slices that are shown, in order.
-	Strips      []Strip
-	ShowsBounds bool
+	Strips []Strip
+	// OfUnknowns says that a cell for each entry of x comes first.
+	ShowsBounds, OfUnknowns bool
 	// Values is the length of the spectrum that the state holds, which is that of the slice Spectral. It may be 0.
 	Values, Spectral int
 }
@@ -44,19 +45,21 @@ func patternOf(m *model.Model, e *program.Evaluator) (p Pattern) {
 		return s.Cells == 1 && m.Slices[s.Slice].Kind == program.Penalty && m.Slices[s.Slice].Rows > 1
 	}
 	p.Strips = slices.DeleteFunc(p.Strips, isLoneNorm) // which is hardly ever 0
+	isOfCones := func(s Strip) bool { return m.Parts[s.Slice].IsCone && m.Parts[s.Slice].Marks == array.ActiveGroups }
+	if !slices.ContainsFunc(p.Strips, func(s Strip) bool { return !isOfCones(s) }) {
+		for k, s := range m.Slices {
+			if s.Kind == program.Intervals && !m.Parts[k].IsOfBounds {
+				p.Strips = append(p.Strips, Strip{Slice: k, Cells: s.Rows})
+			}
+		}
+		p.ShowsBounds = p.Strips != nil || m.IsBounded()
+		if !p.ShowsBounds || m.IsBounded() || m.IsSmooth() {
+			p.Cells, p.OfUnknowns = m.Outputs(), true
+		}
+	}
 	for i := range p.Strips {
 		p.Strips[i].First, p.Cells = p.Cells, p.Cells+p.Strips[i].Cells
 	}
-	if p.Cells > 0 {
-		return p
-	}
-	p.Cells = m.Outputs()
-	for k, s := range m.Slices {
-		if s.Kind == program.Intervals && !m.Parts[k].IsOfBounds {
-			p.Strips, p.Cells = append(p.Strips, Strip{k, p.Cells, s.Rows}), p.Cells+s.Rows
-		}
-	}
-	p.ShowsBounds = p.Strips != nil || m.IsBounded()
 	return p
 }
 
@@ -76,6 +79,11 @@ func (s *iterate) mark(anchor []float64) {
 			markGroups(cells, v, s.negated)
 		default:
 			markGroups(cells, linalg.SubTo(slice.Of(s.negated), v, u), slice.Of(s.negated))
+			for i := 0; s.problem.Pattern.ShowsBounds && i < len(cells); i++ {
+				if cells[i] == engine.On {
+					cells[i] = engine.AtUpper
+				}
+			}
 		}
 	}
 	if p := s.problem.Pattern; p.Values > 0 {
@@ -101,13 +109,14 @@ func markGroups(cells []engine.Cell, v, scratch []float64) {
 // markUnknowns sets the cells before the first strip.
 func (s *iterate) markUnknowns(x []float64) {
 	switch p := s.problem.Pattern; {
+	case !p.OfUnknowns:
 	case p.ShowsBounds:
 		s.output = s.Output(s.output, x)
 		for i, value := range s.output {
 			j := s.UnknownOf(i)
 			s.pattern[i] = cellOf(value, s.Least[j], s.Most[j])
 		}
-	case len(p.Strips) == 0:
+	default:
 		s.output = s.Output(s.output, x)
 		engine.MarkNonzeros(s.pattern, s.output)
 	}
