@@ -6,6 +6,7 @@ import (
 
 	"codeberg.org/go-fonts/dejavu/dejavusans"
 	"codeberg.org/go-fonts/dejavu/dejavusansbold"
+	"codeberg.org/go-fonts/dejavu/dejavusansmono"
 )
 
 // Icon is the application's icon, as a PNG.
@@ -29,3 +30,6 @@ var (
 	Font     = dejavusans.TTF
 	BoldFont = dejavusansbold.TTF
 )
+
+// FixedFont is the same family at a fixed width, for typed problems.
+var FixedFont = dejavusansmono.TTF

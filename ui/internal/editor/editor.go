@@ -30,12 +30,14 @@ type Editor struct {
 
 	typing    *fyne.Container // the list of texts, the box and the fault
 	box       *box
+	page      *page
 	mostWidth float32
 	others    *widget.Select // the user's texts that were set aside, and the examples
 	choices   []func()       // one for each of those
 	fault     *faultView
 	splitting *widgets.Formulas
 	scroll    *container.Scroll
+	functions *widget.Button  // shows their list in place of the splitting
 	settings  engine.Settings // that the splitting is shown for
 
 	generation int       // of the text in the box
@@ -61,7 +63,9 @@ func New(document *state.Document, run *state.LiveRun, jobs *state.Queue, window
 	e.fault = newFaultView(e.box.goTo)
 	e.others = &widget.Select{OnChanged: e.onChosen}
 	save := widget.NewButtonWithIcon("Save as…", theme.DocumentSaveIcon(), window.SaveText)
-	e.typing = container.NewBorder(container.NewBorder(nil, nil, nil, save, e.others), e.fault.content, nil, nil, e.box)
+	e.page, e.functions = newPage(e.box), widget.NewButton("Functions", e.toggleFunctions)
+	bar := container.NewBorder(nil, nil, nil, container.NewHBox(e.functions, save), e.others)
+	e.typing = container.NewBorder(bar, e.fault.content, nil, nil, e.page.scroll)
 	e.scroll = container.NewVScroll(e.splitting)
 	halves := container.NewVSplit(e.typing, e.scroll)
 	halves.Offset = 0.46
@@ -113,6 +117,7 @@ func (e *Editor) show(text *labfile.Draft) {
 	e.attempt, e.due, e.box.OnChanged = nil, time.Time{}, nil
 	e.box.replace(cmp.Or(text, &labfile.Draft{}).Text)
 	e.box.OnChanged = e.onTyped
+	e.page.follow()
 	e.showFault(nil)
 	if text == nil {
 		e.box.unfocus()
@@ -123,14 +128,28 @@ func (e *Editor) show(text *labfile.Draft) {
 
 func (e *Editor) showSplitting() {
 	var lines []widgets.Line
-	if e.run.Experiment().Text != "" {
-		lines = describeSplitting(e.run.Instance().Splitting, e.run.Task().Info, e.settings)
+	if e.functions.Importance == widget.HighImportance {
+		lines = listFunctions(state.TypedScenario().Language.Functions)
+	} else if e.run.Experiment().Text != "" {
+		lines = describeSplitting(e.run.Instance(), e.run.Task().Info, e.settings)
 	}
 	e.splitting.Set(lines)
 	e.scroll.Refresh()
 }
 
+func (e *Editor) toggleFunctions() {
+	if e.functions.Importance == widget.HighImportance {
+		e.functions.Importance = widget.MediumImportance
+	} else {
+		e.functions.Importance = widget.HighImportance
+	}
+	e.functions.Refresh()
+	e.showSplitting()
+	e.scroll.ScrollToTop()
+}
+
 func (e *Editor) onTyped(text string) {
+	e.page.follow()
 	e.document.Type(text)
 	e.attempt.Stop()
 	e.attempt, e.due, e.box.isTypedIn = nil, time.Now().Add(pause), true
@@ -138,6 +157,7 @@ func (e *Editor) onTyped(text string) {
 
 func (e *Editor) showFault(err error) {
 	e.fault.show(err, e.box.Text)
+	e.page.showMistake(e.fault.place)
 	for range 2 { // the message knows its height only once it has been given its width
 		widgets.Relayout(e.typing)
 	}
@@ -152,5 +172,5 @@ func (e *Editor) LimitWidth(most float32) (changed bool) {
 
 // leastSize gives the panel a width that suits the size of the text, if there is room for that.
 func (e *Editor) leastSize() fyne.Size {
-	return fyne.NewSize(min(25*theme.TextSize(), max(e.mostWidth, 16*theme.TextSize())), 0)
+	return fyne.NewSize(min(28*theme.TextSize(), max(e.mostWidth, 16*theme.TextSize())), 0)
 }

@@ -14,15 +14,15 @@ import (
 
 func (e *Editor) listOthers() {
 	var labels []string
-	e.choices, e.others.PlaceHolder = nil, "Start from an example…"
+	e.choices, e.others.PlaceHolder = nil, "Examples…"
 	for i, text := range e.document.SetAside() {
 		labels = append(labels, fmt.Sprintf("Your text %d: %s", i+1, gist(text.Text)))
 		e.choices = append(e.choices, text.Resume)
-		e.others.PlaceHolder = "Your texts, and examples…"
+		e.others.PlaceHolder = "Texts, examples…"
 	}
 	scenario := state.TypedScenario()
 	for _, example := range scenario.Presets {
-		labels = append(labels, example.Title)
+		labels = append(labels, example.Topic+": "+example.Title)
 		e.choices = append(e.choices, func() { e.document.OpenPreset(scenario, example) })
 	}
 	widgets.ShowChoice(e.others, labels, "")

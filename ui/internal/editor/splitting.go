@@ -3,13 +3,17 @@ package editor
 import (
 	"strings"
 
+	"fyne.io/fyne/v2/theme"
+
 	"admmlab/engine"
+	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
 	"admmlab/ui/internal/widgets"
 )
 
 // describeSplitting sets out how the problem was split, and what the solver does with the parts. The parts quote the
 // user's text, so they are shown as they stand.
-func describeSplitting(parts []string, solver engine.Info, s engine.Settings) (lines []widgets.Line) {
+func describeSplitting(instance *scenarios.Instance, solver engine.Info, s engine.Settings) (lines []widgets.Line) {
 	var symbols []string
 	for _, p := range solver.Params {
 		symbols = append(symbols, "{"+p.Key+"}", p.Label())
@@ -29,8 +33,11 @@ func describeSplitting(parts []string, solver engine.Info, s engine.Settings) (l
 			add(widgets.Formula(withSymbols.Replace(strings.TrimSpace(text)), solver), text)
 		}
 	}
+	for _, warning := range instance.Warnings {
+		add(widgets.Sentence(widgets.Capitalised(warning)+".", theme.ColorNameWarning, false), "")
+	}
 	heading("The splitting")
-	for _, part := range parts {
+	for _, part := range instance.Splitting {
 		add(widgets.Sentence(strings.TrimSpace(part), widgets.Foreground, false), part)
 	}
 	heading("The augmented Lagrangian")
@@ -40,5 +47,21 @@ func describeSplitting(parts []string, solver engine.Info, s engine.Settings) (l
 		solver.Updates = solver.Simplified(s)
 	}
 	formulas(solver.Updates...)
+	return lines
+}
+
+// listFunctions gives each with its formula and its help, under its topic.
+func listFunctions(functions []experiment.Function) (lines []widgets.Line) {
+	for i, f := range functions {
+		if i == 0 || f.Topic != functions[i-1].Topic {
+			heading := widgets.Sentence(f.Topic, widgets.Foreground, true)
+			heading.Spaced = i > 0
+			lines = append(lines, heading)
+		}
+		usage := widgets.Sentence(f.Usage+":  "+f.Formula, widgets.Foreground, false)
+		help := widgets.Sentence(f.Help, widgets.ColorMuted, false)
+		usage.Small, help.Small, help.Indented = true, true, true
+		lines = append(lines, usage, help)
+	}
 	return lines
 }

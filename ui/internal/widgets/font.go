@@ -11,6 +11,7 @@ import (
 
 var (
 	regularFont = fyne.NewStaticResource("DejaVuSans.ttf", withRoomBelow(assets.Font))
+	fixedFont   = fyne.NewStaticResource("DejaVuSansMono.ttf", withRoomBelow(assets.FixedFont))
 	boldFont    = fyne.NewStaticResource("DejaVuSans-Bold.ttf", withRoomBelow(assets.BoldFont))
 )
 

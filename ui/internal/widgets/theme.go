@@ -86,7 +86,10 @@ func (l Look) Color(name fyne.ThemeColorName, _ fyne.ThemeVariant) color.Color {
 }
 
 func (Look) Font(style fyne.TextStyle) fyne.Resource {
-	if style.Bold {
+	switch {
+	case style.Monospace:
+		return fixedFont
+	case style.Bold:
 		return boldFont
 	}
 	return regularFont
