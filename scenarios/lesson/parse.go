@@ -28,7 +28,7 @@ var (
 	directive  = regexp.MustCompile(`^@(\S*) *(.*)`)
 	aroundSign = regexp.MustCompile(` *= *`)
 	directives = []string{
-		"open", "data", "from", "speed", "view", "ask", "wrong", "right", "do", "until", "then", "claim",
+		"open", "problem", "data", "from", "speed", "view", "ask", "wrong", "right", "do", "until", "then", "claim",
 	}
 )
 
@@ -129,6 +129,8 @@ func (p *parser) obey(order, text string) (err error) {
 	switch order {
 	case "open":
 		err = p.open(words)
+	case "problem":
+		err = p.problem(text)
 	case "data":
 		err = p.data(text)
 	case "from":
@@ -204,7 +206,7 @@ func (s *Step) finish() error {
 }
 
 func (p *parser) open(words []string) (err error) {
-	setup := scenarios.Setup{Scenario: words[0]}
+	setup := scenarios.Setup{Scenario: words[0], Text: p.step.Setup.Text}
 	for _, word := range words[1:] {
 		switch key, value, _ := strings.Cut(word, "="); {
 		case key == "solver":
@@ -222,6 +224,27 @@ func (p *parser) open(words []string) (err error) {
 	return err
 }
 
+// problem gives the step a typed problem from a file. It keeps the settings of an @open before it.
+func (p *parser) problem(name string) error {
+	scenario := scenarios.TypedScenario(name)
+	switch {
+	case scenario == nil:
+		return fmt.Errorf("@problem takes a file of a typed problem, such as lasso.problem, and not %q", name)
+	case p.step.Opens() && p.step.Setup.Scenario != scenario.ID:
+		return fmt.Errorf("@problem can follow only @open %s", scenario.ID)
+	}
+	text, err := datafile.ReadTextIn(p.folder, name)
+	if err != nil {
+		return fmt.Errorf("the problem must be beside the lesson: %w", err)
+	}
+	if _, err := scenario.Language.Inputs(text); err != nil {
+		return fmt.Errorf("%s: %w", name, err)
+	}
+	p.step.Setup.Scenario, p.step.Setup.Text = scenario.ID, text
+	p.experiment, err = p.step.Setup.Resolve()
+	return err
+}
+
 func (p *parser) data(text string) error {
 	name, target, _ := strings.Cut(text, " target=")
 	content, err := fs.ReadFile(p.folder, name)
@@ -233,7 +256,7 @@ func (p *parser) data(text string) error {
 		Request: scenarios.Request{Sources: []string{name}, Target: target},
 		Sources: []scenarios.Source{{File: file}},
 	}
-	if err == nil && p.step.data.Table() != nil {
+	if err == nil && p.step.data.Table() != nil && p.experiment.Text == "" {
 		_, err = p.step.data.Choose(p.experiment.Scenario, file.Table)
 	}
 	return err
