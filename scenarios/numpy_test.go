@@ -1,25 +1,21 @@
 package scenarios_test
 
 import (
-	"cmp"
 	"encoding/json"
 	"fmt"
 	"math"
-	"os"
-	"os/exec"
-	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
-	"codeberg.org/sbinet/npyio/npz"
 	"gonum.org/v1/gonum/stat"
 
 	"admmlab/engine"
 	"admmlab/engine/linalg"
 	"admmlab/scenarios"
+	"admmlab/scenarios/internal/testrun"
 )
 
 // The settings are ones that converge, since no two programs can agree on a chaotic run.
@@ -65,17 +61,6 @@ func inGo(b *testing.B, e scenarios.Experiment, iterations int) (timedRun, engin
 	return timedRun{seconds, end.Objective, end.X}, end.Initial
 }
 
-func asNPZ(b *testing.B, data scenarios.Data) (path string) {
-	arrays, path := map[string]any{}, filepath.Join(b.TempDir(), "data.npz")
-	for name, m := range data {
-		arrays[name] = m
-	}
-	if err := npz.Write(path, arrays); err != nil {
-		b.Fatal(err)
-	}
-	return path
-}
-
 func inNumPy(
 	b *testing.B, e scenarios.Experiment, path string, settings engine.Settings, iterations int,
 ) (run timedRun) {
@@ -84,16 +69,8 @@ func inNumPy(
 		values[p.Key] = settings.Get(p.Key)
 	}
 	text, _ := json.Marshal(values)
-	python := exec.Command(cmp.Or(os.Getenv("PYTHON"), "/usr/bin/python3"), "../scripts/baseline.py",
-		e.Scenario.ID, path, fmt.Sprint(iterations), string(text))
-	python.Env = slices.DeleteFunc(os.Environ(), func(v string) bool {
-		return strings.HasPrefix(v, "OPENBLAS_") || strings.HasPrefix(v, "OMP_")
-	})
-	// Otherwise glibc returns each large temporary to the system, and NumPy pays to have it back.
-	python.Env = append(python.Env, "MALLOC_MMAP_THRESHOLD_=33554432", "MALLOC_TRIM_THRESHOLD_=1000000000")
-	python.Stderr = os.Stderr
-	text, err := python.Output()
-	if err = cmp.Or(err, json.Unmarshal(text, &run)); err != nil {
+	text = testrun.Python(b, "baseline.py", e.Scenario.ID, path, fmt.Sprint(iterations), string(text))
+	if err := json.Unmarshal(text, &run); err != nil {
 		b.Fatal(err)
 	}
 	return run
@@ -118,7 +95,7 @@ func BenchmarkAgainstNumPy(b *testing.B) {
 			for _, name := range e.Scenario.Missing(nil) {
 				e.Data[name] = generated[name]
 			}
-			path, ours, theirs, apart := asNPZ(b, e.Data), math.Inf(1), math.Inf(1), 0.0
+			path, ours, theirs, apart := testrun.FileOfArrays(b, e.Data), math.Inf(1), math.Inf(1), 0.0
 			for range 3 {
 				own, settings := inGo(b, e, w.iterations)
 				other := inNumPy(b, e, path, settings, w.iterations)

@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"testing"
-	"time"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -48,16 +47,17 @@ func TestATypedLassoAgreesWithSparseRecovery(t *testing.T) {
 	}
 }
 
-// BenchmarkLasso times both from the data to the checked answer. The typed one should take at most 3 times as long.
+// BenchmarkLasso times both from the data to the checked answer. The typed one should take at most 1.3 times as long.
 func BenchmarkLasso(b *testing.B) {
 	typed, builtIn := lassos(200, 1000, 1)
-	var times [2]time.Duration
+	var times [2]float64
 	for b.Loop() {
 		for i, setup := range []scenarios.Setup{typed, builtIn} {
-			began := time.Now()
-			finish(b, setup)
-			times[i] += time.Since(began)
+			a, seconds := timed(b, setup)
+			if times[i] += seconds; !a.solved {
+				b.Fatal(setup.Scenario, " is not solved")
+			}
 		}
 	}
-	b.ReportMetric(float64(times[0])/float64(times[1]), "typed/built-in")
+	b.ReportMetric(times[0]/times[1], "typed/built-in")
 }

@@ -15,7 +15,7 @@ import (
 
 func TestStories(t *testing.T) {
 	testrun.Stories{
-		"typed": typedStories,
+		"typed": slices.Concat(typedStories, courseStories),
 	}.Tell(t)
 }
 

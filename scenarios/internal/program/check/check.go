@@ -187,6 +187,12 @@ func (b *balance) excess(ctx context.Context) float64 {
 		return excess
 	}
 	leeway := b.leeway(derivatives, ofBounds)
+	if b.work > 1e5 && hessian.Blocks != nil && len(b.Copies(isAny)) == b.Rows { // the leeway is then a diagonal
+		bare := system.Matrix{Diagonal: hessian.Diagonal}
+		if rest, _ := b.secondPart(ctx, slope, bare, leeway, 0); excess+rest <= 1e-3 {
+			return excess + rest
+		}
+	}
 	rest, isIterative := b.secondPart(ctx, slope, hessian, leeway, b.allowed)
 	if isIterative && !(excess+rest <= 1) && hessian.Blocks != nil {
 		// Any way of dividing the slope gives a bound. One that leans on the leeway is far easier to find.
@@ -197,6 +203,8 @@ func (b *balance) excess(ctx context.Context) float64 {
 	}
 	return excess + rest
 }
+
+func isAny(*program.Slice) bool { return true }
 
 // secondPart divides the slope between the Hessian, with a weight, and the leeway. It returns what that costs of the
 // gap that is allowed, or NaN; and whether it had to use conjugate gradients.

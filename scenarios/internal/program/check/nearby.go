@@ -150,7 +150,7 @@ func (s surroundings) backOnTheFace(ctx context.Context, x []float64, length flo
 		f.solver.Solve(ctx, back, s.Gradient(0, at.force), 1e-6, 500)
 		linalg.SubTo(x, x, back)
 	}
-	for _, c := range s.Copies(func(*program.Slice) bool { return true }) {
+	for _, c := range s.Copies(isAny) {
 		isHeld := f.here.force[c.Row] != 0 && (f.here.v[c.Row] == 0 || f.isOnAnEdge(int(c.Row)))
 		if isHeld {
 			x[c.Unknown] = s.x[c.Unknown]

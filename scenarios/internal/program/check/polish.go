@@ -130,7 +130,7 @@ func (j *Judge) polish(ctx context.Context, a Answer, budget float64, accept fun
 	const mostRounds, mostSteps = 40, 50
 	own, a := j.withBoundsAsRows(a)
 	s, natural := own.newSubproblem(a, budget)
-	copies := own.Copies(func(*program.Slice) bool { return true })
+	copies := own.Copies(isAny)
 	s.sigma, s.mu = 1e2*natural, 1e-3*natural
 	if !j.Convex { // so that it stays where it is, on the same kinks
 		s.sigma = 1e4 * natural

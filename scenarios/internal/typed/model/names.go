@@ -6,8 +6,10 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"admmlab/scenarios/internal/program/tape"
 	"admmlab/scenarios/internal/typed/array"
 	"admmlab/scenarios/internal/typed/functions"
 	"admmlab/scenarios/internal/typed/syntax"
@@ -118,7 +120,9 @@ func (c *compiler) input(name string) array.Value {
 		raw = mat.DenseCopyOf(c.options.Data[name]).RawMatrix()
 	}
 	entries := raw.Data[:raw.Rows*raw.Cols]
-	for k, number := range entries {
+	areFinite := tape.IsFinite(floats.Sum(entries)) // which is far quicker than to look at each
+	for k := 0; !areFinite && k < len(entries); k++ {
+		number := entries[k]
 		switch row, col := k/raw.Cols+1, k%raw.Cols+1; {
 		case math.Abs(number) <= math.MaxFloat64:
 		case math.IsNaN(number):

@@ -125,6 +125,8 @@ func (s *alm) updateCentres() {
 	linalg.Smooth(s.w, s.V, s.Beta)
 }
 
+func (s *alm) Inspect(m engine.Measures) engine.Inspection { return s.inspect(m, 0) }
+
 func (s *alm) Keep(m *engine.Memory) {
 	s.iterate.Keep(m)
 	engine.KeepAll(m, s.V, s.w)

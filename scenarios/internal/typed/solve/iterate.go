@@ -2,7 +2,10 @@ package solve
 
 import (
 	"cmp"
+	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"admmlab/engine"
 	"admmlab/engine/admm"
@@ -141,8 +144,17 @@ func (s *iterate) measure() engine.Measures {
 
 func (s *iterate) size() float64 { return 1 + linalg.Norm(s.X) + linalg.Norm(s.V) }
 
-// Inspect does not count a slope that a bound holds.
+// Inspect counts the ρMΔx that ADMM leaves unmet in v, since v was chosen for the old x.
 func (s *iterate) Inspect(m engine.Measures) engine.Inspection {
+	s.e.RowsAt(s.Scratch, s.OldX)
+	if linalg.SubTo(s.Scratch, s.Mx, s.Scratch); s.Stiffness != nil {
+		floats.Mul(s.Scratch, s.Stiffness)
+	}
+	return s.inspect(m, cmp.Or(m.Penalty, s.Rho)*linalg.Norm(s.Scratch))
+}
+
+// inspect does not count a slope that a bound holds.
+func (s *iterate) inspect(m engine.Measures, unmetInV float64) engine.Inspection {
 	lagrangian := s.e.At(nil, s.X) + s.e.Price(s.V) + s.Coupling(cmp.Or(m.Penalty, s.Rho))
 	slope := s.e.Gradient(1, s.Lambda)
 	for j := 0; s.isBounded && j < len(slope); j++ {
@@ -151,7 +163,9 @@ func (s *iterate) Inspect(m engine.Measures) engine.Inspection {
 		}
 	}
 	s.e.Sweeper.Sweeps = 0 // since they are no part of a step
-	return engine.Inspection{DualResidual: linalg.Norm(slope), Lagrangian: lagrangian, PrimalLimit: s.size()}
+	return engine.Inspection{
+		DualResidual: math.Hypot(linalg.Norm(slope), unmetInV), Lagrangian: lagrangian, PrimalLimit: s.size(),
+	}
 }
 
 func (s *iterate) State() engine.State {

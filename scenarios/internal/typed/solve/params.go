@@ -97,11 +97,11 @@ func describe(info engine.Info) engine.Info {
 	info.Added, info.NegatesMultiplier, info.Slack = true, true, 1e-5
 	info.Feasibility, info.Step = "‖Mx − c − v‖", "‖Δx‖"
 	w := engine.Symbol{Letter: "w", Meaning: "v, relaxed", Role: engine.CopyRole}
-	if info.ID == almID {
+	if info.DualResidual = "‖(ρMΔx, ∇h + Mᵀλ)‖"; info.ID == almID {
+		info.DualResidual = "‖∇h + Mᵀλ‖"
 		w = engine.Symbol{Letter: "w", Meaning: "the centre of v"}
 	}
 	info.Symbols = append(slices.Clip(symbols), w)
-	info.DualResidual = "‖∇h(x) + Mᵀλ‖"
 	info.Lagrangian = "h(x) + P(v) + λᵀ(Mx − c − v) + ({rho}/2)‖Mx − c − v‖²"
 	info.Problem = "minimise h(x) + P(v) subject to Mx − c − v = 0"
 	return info
