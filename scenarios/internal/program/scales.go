@@ -16,6 +16,9 @@ type Scales struct {
 	Rows, Columns []float64
 	// Curvature is the geometric mean of the diagonal of ∇²h in those units, or 0.
 	Curvature float64
+	// Balance is the furthest that an unknown must move, in its unit, for its curvature to stop its slope.
+	// Force is the largest slope.
+	Balance, Force float64
 }
 
 // Stiffness returns the squares of the rows' scales.
@@ -28,7 +31,7 @@ func (s Scales) Stiffness() []float64 {
 func (e *Evaluator) ScalesAt(x []float64) Scales {
 	const rounds, mostWritten = 6, 100_000
 	e.At(nil, x)
-	e.Gradient(1, nil)
+	slope := e.Gradient(1, nil)
 	derivatives, isLarge := e.Sweeper.Derivatives(), false
 	bends := system.Matrix{Diagonal: make([]float64, e.Unknowns), Blocks: derivatives.Hessian()}.Sizes()
 	s := Scales{Rows: make([]float64, e.Rows), Columns: slices.Repeat([]float64{1}, e.Unknowns)}
@@ -39,13 +42,16 @@ func (e *Evaluator) ScalesAt(x []float64) Scales {
 		}
 		isLarge = isLarge || len(jacobians[k].Parts) > 0
 	}
+	if !isLarge && e.IsQuadratic() {
+		e.guessColumns(s.Columns, jacobians, slope, bends)
+	}
 	for round := 0; ; round++ {
 		lengths := make([]float64, e.Unknowns) // of the columns, squared
 		for k, slice := range e.Slices {
 			s.scaleRows(slice, jacobians[k], lengths)
 		}
 		if round == rounds || isLarge {
-			return s.normalised(bends)
+			return s.normalised(slope, bends)
 		}
 		s.Curvature = geometricMean(bends, s.Columns)
 		for j, length := range lengths {
@@ -59,13 +65,30 @@ func (e *Evaluator) ScalesAt(x []float64) Scales {
 	}
 }
 
+// guessColumns counts the objective as a row, by its curvature, and by its slope where it has none.
+func (e *Evaluator) guessColumns(columns []float64, jacobians []linear.Affine, slope, bends []float64) {
+	var l logScales
+	for k, slice := range e.Slices {
+		l.addRows(jacobians[k].Written(), slice.Kind != Intervals)
+	}
+	if l.addRow(bends, 0.5); slices.Contains(bends, 0) {
+		l.addRow(slope, 1)
+	}
+	l.improve(columns)
+}
+
 // normalised leaves the rows as they are on the whole, so that ρ keeps its meaning.
-func (s Scales) normalised(bends []float64) Scales {
+func (s Scales) normalised(slope, bends []float64) Scales {
 	if mean := geometricMean(s.Rows, slices.Repeat([]float64{1}, len(s.Rows))); mean > 0 {
 		floats.Scale(1/mean, s.Rows)
 		floats.Scale(mean, s.Columns)
 	}
 	s.Curvature = geometricMean(bends, s.Columns)
+	for j, scale := range s.Columns {
+		if s.Force = max(s.Force, math.Abs(slope[j])*scale); isUsable(bends[j]) {
+			s.Balance = max(s.Balance, math.Abs(slope[j])/bends[j]/scale)
+		}
+	}
 	return s
 }
 

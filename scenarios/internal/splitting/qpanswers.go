@@ -97,7 +97,11 @@ func (a *qpAnswers) multipliers(ctx context.Context, s *engine.Snapshot, found e
 
 func (a *qpAnswers) disprove(ctx context.Context, s *engine.Snapshot) *experiment.Proof {
 	if s != nil {
-		return a.word(a.polish(ctx, s.X, s.Multiplier).proof)
+		polished := a.polish(ctx, s.X, s.Multiplier)
+		if polished.proof == nil && !polished.Check.Holds() {
+			return a.word(a.searchForProof(ctx, s.X))
+		}
+		return a.word(polished.proof)
 	}
 	known, err := a.fromZero.Get(func() (*sparseqp.Polished, error) {
 		polished := a.problem.Polish(ctx, make([]float64, len(a.data.Vector("q"))), nil)
@@ -107,6 +111,21 @@ func (a *qpAnswers) disprove(ctx context.Context, s *engine.Snapshot) *experimen
 		return nil
 	}
 	return a.word(known.Proof)
+}
+
+// searchForProof finds those that are too slight for the polish to notice.
+func (a *qpAnswers) searchForProof(ctx context.Context, hint []float64) *sparseqp.Proof {
+	judge := check.NewJudge(a.general())
+	inside, contradiction := judge.Feasible(ctx, judge.Start, check.MostWork/10)
+	if contradiction != nil {
+		return &sparseqp.Proof{Weights: contradiction.Weights}
+	}
+	if inside != nil {
+		if ray := judge.Ray(ctx, inside, hint); ray != nil {
+			return &sparseqp.Proof{Ray: ray, Feasible: true}
+		}
+	}
+	return nil
 }
 
 func (a *qpAnswers) word(proof *sparseqp.Proof) *experiment.Proof {

@@ -92,14 +92,18 @@ func (a *answers) finish(ctx context.Context, s *engine.Snapshot) (found experim
 	objective := m.Sign*judge.Objective(m.UnknownsOf(output)) + 0
 	isNear := judge.IsNear(own.X, finished.X) ||
 		m.Convex && s.Verdict.Status == engine.Converged && math.Abs(objective-s.Objective) <= 0.02*math.Abs(objective)
-	if isNear && (finished.Check.Holds() || finished.Check.NoMinimum) {
+	var failed experiment.Check
+	isOwn := isNear || m.Convex && solve.StopsByPolish(s.Settings)
+	if !isOwn || !finished.Check.Holds() && !finished.Check.NoMinimum {
+		failed = judge.Compare(own, finished)
+	}
+	if (isOwn || failed.Holds()) && (finished.Check.Holds() || finished.Check.NoMinimum) {
 		found.Check, found.Finished = &finished.Check, &experiment.Solution{
 			X: output, Objective: objective, Nonzeros: linalg.CountNonzeros(output),
 		}
 		negated := floats.ScaleTo(make([]float64, m.Rows), -1, finished.Y)
 		found.Multiplier = &negated
 	} else {
-		failed := judge.Compare(own, finished)
 		found.Check = &failed
 	}
 	return found, ctx.Err()

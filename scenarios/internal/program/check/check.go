@@ -76,6 +76,7 @@ type balance struct {
 	// gap is the first part of the duality gap, and allowed is the most that the whole may be.
 	gap, allowed      float64
 	weight            float64 // of h in the Lagrangian
+	play              float64 // the share of itself by which a constraint's multiplier may change
 	length, stiffness float64 // see naturalSizes
 }
 
@@ -83,13 +84,16 @@ type balance struct {
 const locally = 1e6
 
 func (p *point) balanceOf(y []float64) *balance {
-	b := &balance{point: p, y: slices.Clone(y), v: make([]float64, p.Rows), weight: 1}
+	b := &balance{point: p, y: slices.Clone(y), v: make([]float64, p.Rows), weight: 1, play: Tolerance}
 	p.At(nil, p.x)
 	b.length, b.stiffness = p.naturalSizes(y)
 	smooth := p.Smooth.Linear()
 	values := magnitudes(p.Sweeper.Values)
 	clear(values[:p.Unknowns]) // a linear term's size depends on the origin
 	curved, priced, noise := smooth.SizesOfTerms(values)[0], 0.0, smooth.SizesOfTerms(p.slotSizes)[0]
+	if p.isHeldToRounding() {
+		curved, noise = 0, 0
+	}
 	for k, s := range p.Slices {
 		b.gap += b.makeSubgradient(k)
 		noise += linalg.SizeOfTerms(s.Of(b.y), s.Of(p.rowSizes))
@@ -104,6 +108,13 @@ func (p *point) balanceOf(y []float64) *balance {
 	atStake := min(math.Abs(p.objective()), curved+priced) + 1e-3*priced
 	b.allowed = max(Tolerance*atStake+rounding*noise, 1e-290)
 	return b
+}
+
+// isHeldToRounding is true of a quadratic form that the polish can finish exactly. The size of xᵀPx depends on the
+// origin, so it cannot say what gap is small.
+func (j *Judge) isHeldToRounding() bool {
+	return j.IsQuadratic() && (!j.hasGroups() || j.IsCheap()) &&
+		slices.ContainsFunc(j.Operations, func(o tape.Operation) bool { return o.Kind == tape.Product })
 }
 
 // priceOfRounding returns how fast a convex penalty grows as each row moves by the size of its terms.
@@ -179,7 +190,7 @@ func (b *balance) excess(ctx context.Context) float64 {
 	hessian := system.Matrix{Diagonal: make([]float64, len(b.x)), Blocks: derivatives.Hessian()}
 	for j, bend := range hessian.Sizes() { // what the rounding of x is worth
 		if bend < 1e100 {
-			b.allowed += bend * (10 * rounding * b.x[j]) * (10 * rounding * b.x[j])
+			b.allowed += bend * (10 * rounding * b.slotSizes[j]) * (10 * rounding * b.slotSizes[j])
 		}
 	}
 	excess := b.gap / b.allowed
@@ -256,9 +267,9 @@ func (b *balance) leeway(derivatives tape.Derivatives, ofBounds []float64) (m sy
 	for _, s := range b.Slices {
 		y := s.Of(b.y)
 		s.AddSizesOfTransposed(sizes, magnitudes(y))
-		block := system.Block{A: derivatives.Jacobian(s.Affine), Scale: Tolerance * Tolerance}
+		block := system.Block{A: derivatives.Jacobian(s.Affine), Scale: b.play * b.play}
 		if s.Kind != program.Intervals {
-			block.Scale = math.Pow(slack*min(Tolerance*linalg.Norm(y), b.allowed/linalg.Norm(s.Of(b.v))), 2)
+			block.Scale = math.Pow(slack*min(b.play*linalg.Norm(y), b.allowed/linalg.Norm(s.Of(b.v))), 2)
 		} else {
 			block.Weights = make([]float64, s.Rows)
 			for i, scale := range s.Of(b.scales.Rows) {
@@ -270,10 +281,14 @@ func (b *balance) leeway(derivatives tape.Derivatives, ofBounds []float64) (m sy
 		m.Blocks = append(m.Blocks, block)
 	}
 	m.Diagonal = b.Sweeper.SizesOfGradient(sizes)
+	ofSlope := 10 * rounding * min(farthest/b.drift, 1)
+	if b.isHeldToRounding() {
+		ofSlope = rounding / 30 / max(b.drift/10, 1)
+	}
 	for j, size := range m.Diagonal {
-		change := 10 * rounding * size
+		change := ofSlope * size
 		if ofBounds[j] != 0 {
-			change += Tolerance * (math.Abs(ofBounds[j]) + leak/b.scales.Columns[j])
+			change += b.play * (math.Abs(ofBounds[j]) + leak/b.scales.Columns[j])
 		}
 		m.Diagonal[j] = change * change
 	}

@@ -26,6 +26,9 @@ type Judge struct {
 	scales    program.Scales // found when first needed
 	certifier system.Solver  // kept for its order of elimination
 	work      float64        // the multiplications of one pass over the program
+
+	dataLength  *float64 // found when first needed
+	followsRays bool     // so that an x may be of any size
 }
 
 // NewJudge returns one for a program.
@@ -38,9 +41,13 @@ func (j *Judge) UseScales(s program.Scales) { j.scales = s }
 
 // scaleAt finds the units in which unknowns and rows are compared, unless that has been done.
 func (j *Judge) scaleAt(x []float64) {
-	if j.scales.Columns == nil {
-		j.scales = j.ScalesAt(x)
+	if j.scales.Columns != nil {
+		return
 	}
+	if j.IsQuadratic() { // so that they say nothing of the answer
+		x = j.Start
+	}
+	j.scales = j.ScalesAt(x)
 }
 
 // A point is an x, with h and g there.
@@ -50,14 +57,17 @@ type point struct {
 	h    float64
 	// slotSizes and rowSizes are those of the terms that make up each slot of the tape, and each row.
 	slotSizes, rowSizes []float64
-	isSpread            bool // see spreadRounding
+	isSpread            bool    // see spreadRounding
+	drift               float64 // see credited
 }
 
 // at leaves the tape at x.
 func (j *Judge) at(x []float64) *point {
 	p := &point{Judge: j, x: x, g: make([]float64, j.Rows), rowSizes: make([]float64, 0, j.Rows)}
 	p.h = j.At(p.g, x)
-	p.measureTerms(magnitudes(x))
+	var sizes []float64
+	sizes, p.drift = p.credited()
+	p.measureTerms(sizes)
 	return p
 }
 
@@ -72,7 +82,8 @@ func (p *point) measureTerms(ofUnknowns []float64) {
 // that should be 0, as the difference of two large ones, is known no better than they are. The tape must be at x.
 func (p *point) spreadRounding() {
 	const steps, share = 3, 0.02
-	sizes, length := magnitudes(p.x), largestScaled(p.x, p.scales.Columns, true)
+	sizes := slices.Clone(p.slotSizes[:p.Unknowns])
+	length := largestScaled(sizes, p.scales.Columns, true)
 	for range steps {
 		for _, s := range p.Slices {
 			for i := 0; s.Kind == program.Intervals && s.Sparse != nil && p.IsAffine(s.Affine) && i < s.Rows; i++ {
@@ -128,7 +139,14 @@ func (p *point) violation() (worst float64) {
 		p.spreadRounding()
 		p.isSpread = true
 	}
-	return max(worst, p.violationOfRows(nearest, p.g))
+	worst = max(worst, p.violationOfRows(nearest, p.g))
+	for _, side := range []float64{1, -1} {
+		if p.drift > farthest {
+			moved := linalg.AddScaledTo(make([]float64, p.Rows), p.g, side, p.unseen())
+			worst = max(worst, p.violationOfRows(p.nearest(nearest, moved), moved))
+		}
+	}
+	return worst
 }
 
 func (p *point) violationOfRows(nearest, g []float64) (worst float64) {
@@ -139,7 +157,7 @@ func (p *point) violationOfRows(nearest, g []float64) (worst float64) {
 		for group := range s.Groups {
 			excess, size := 0.0, 0.0
 			for i := s.First + group; i < s.First+s.Rows; i += s.Groups {
-				excess, size = excess+math.Abs(g[i]-nearest[i]), size+max(p.rowSizes[i], math.Abs(nearest[i]))
+				excess, size = excess+math.Abs(g[i]-nearest[i]), size+max(p.rowSizes[i], min(farthest/p.drift, 1)*math.Abs(nearest[i]))
 			}
 			worst = max(worst, share(excess, size))
 		}

@@ -49,6 +49,10 @@ func (j *Judge) IsFinal(f Finished) bool {
 // Finish returns the best that can be made of an answer within some work: it is moved on to the constraints, and
 // polished. That leads to a solution nearby, if there is one, but may lead far. Nil multipliers are taken as 0.
 func (j *Judge) Finish(ctx context.Context, a Answer, budget float64) Finished {
+	return j.unlessDrifted(ctx, j.finishNearby(ctx, a, budget), budget)
+}
+
+func (j *Judge) finishNearby(ctx context.Context, a Answer, budget float64) Finished {
 	if a.Y == nil {
 		a.Y = make([]float64, j.Rows)
 	}
@@ -113,7 +117,7 @@ func (j *Judge) landed(ctx context.Context, a Answer) Finished {
 // Confirm is Finish for an answer that has been polished already, which is left as it is if it passes.
 func (j *Judge) Confirm(ctx context.Context, a Answer) Finished {
 	if f := j.landed(ctx, a); f.Check.Holds() || f.Check.NoMinimum {
-		return f
+		return j.unlessDrifted(ctx, f, MostWork)
 	}
 	return j.Finish(ctx, a, MostWork)
 }
@@ -138,20 +142,24 @@ func (j *Judge) polish(ctx context.Context, a Answer, budget float64, accept fun
 	if slices.ContainsFunc(j.Slices, func(s *program.Slice) bool { return s.Nonconvex }) {
 		s.sigma = locally * natural
 	}
-	lastViolation, lastChange := math.Inf(1), math.Inf(1)
+	firstSigma, lastViolation, lastChange := s.sigma, math.Inf(1), math.Inf(1)
 	for count := 1; ; count++ {
 		isMinimised := s.minimise(ctx, mostSteps, 1e-3)
 		at := &s.here
 		violation := largestScaled(linalg.SubTo(s.trial.g, at.g, at.v), s.scales.Rows, false) / s.length
 		change := max(violation, largestScaled(linalg.SubTo(s.z, at.x, s.z), s.scales.Columns, true)/s.length)
 		isSettled := change < 1e-15 || violation < 1e-14 && s.isRounding(s.gain) || change < 1e-11 && change > lastChange/2
-		isLast := isSettled && s.mu == 0 || math.IsNaN(change) || count == mostRounds || !s.hasWorkLeft(ctx)
+		// A stiff penalty magnifies the rounding of g into errors of the multipliers, which a softer one mends.
+		softens := isSettled && s.mu == 0 && s.sigma > 10*firstSigma
+		isLast := isSettled && s.mu == 0 && !softens || math.IsNaN(change) || count == mostRounds || !s.hasWorkLeft(ctx)
 		copy(s.z, at.x)
 		copy(s.y, at.force)
 		if s.spent += s.solver.Work; accept(round{j.answerOf(s, copies), isSettled || isLast, s.spent}) || isLast {
 			return
 		}
-		if isMinimised && violation > max(lastViolation/30, 1e-14) {
+		if softens {
+			s.sigma = max(s.sigma/1e3, firstSigma)
+		} else if isMinimised && violation > max(lastViolation/30, 1e-14) {
 			s.sigma = min(10*s.sigma, 1e10*natural)
 		}
 		if s.mu, lastViolation, lastChange = s.mu/100, violation, change; s.mu < 1e-10*natural || isSettled {

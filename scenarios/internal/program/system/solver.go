@@ -193,6 +193,17 @@ func (s *Solver) Solve(ctx context.Context, x, b []float64, share float64, mostS
 	return s.iterate.run(ctx, x, b, share, mostSteps)
 }
 
+// IsSingular reports whether some direction is held by little more than the ridge.
+func (s *Solver) IsSingular() bool {
+	probe, pull, x := make([]float64, len(s.sizes)), make([]float64, len(s.sizes)), make([]float64, len(s.sizes))
+	for j, size := range s.sizes {
+		probe[j] = math.Sin(float64(j*j+1)) / math.Sqrt(size)
+	}
+	floats.MulTo(pull, probe, s.Ridge)
+	s.solve(x, pull)
+	return s.Way != ByIteration && linalg.Dot(x, pull) > 1e-2*linalg.Dot(probe, pull)/float64(len(x))
+}
+
 // Steps returns how many the conjugate gradients last took, or 1 for any other way.
 func (s *Solver) Steps() int {
 	if s.Way != ByIteration {

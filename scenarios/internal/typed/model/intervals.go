@@ -53,7 +53,10 @@ func (c *compiler) addInterval(entry int, unknowns []int32, weights []float64, o
 
 func (c *compiler) addBound(typed comparison) {
 	least, most := &c.model.Least[typed.row], &c.model.Most[typed.row]
-	if *least, *most = max(*least, typed.lower), min(*most, typed.upper); *least > *most {
+	*least, *most = max(*least, typed.lower), min(*most, typed.upper)
+	if excess := *least - *most; excess > 0 && excess <= 1e-14*math.Abs(*most) { // as with 3x ≥ 0.3 and x ≤ 0.1
+		*least = *most
+	} else if excess > 0 {
 		c.Refuse("no point is feasible: %s must be at least %g, and at most %g", c.model.Name(typed.row), *least, *most)
 	}
 }

@@ -120,8 +120,17 @@ func (p *Problem) meanSquaredLength() (mean float64) {
 	return cmp.Or(mean, 1)
 }
 
-// naturalRho is for rows that have been scaled: the curvature of h in their units, if it has any.
-func (p *Problem) naturalRho() float64 { return cmp.Or(p.scales().Curvature, 1) }
+// naturalRho is for rows that have been scaled: the curvature of h in their units. A linear h has the one that would
+// stop its slope within the size of the data.
+func (p *Problem) naturalRho() float64 {
+	s := p.scales()
+	if s.Curvature == 0 && s.Force > 0 {
+		if length := p.NewJudge(p.Model).DataLength(); length > 0 {
+			return s.Force / length
+		}
+	}
+	return cmp.Or(s.Curvature, 1)
+}
 
 // stiffness returns each row's multiple of ρ, or nil if all are 1.
 func (p *Problem) stiffness(isScaled bool, equalities float64) []float64 {

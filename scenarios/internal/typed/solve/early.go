@@ -93,3 +93,6 @@ func (s *iterate) jumpTo(a check.Answer) {
 	}
 	linalg.SubTo(s.Gap, s.Mx, s.V)
 }
+
+// StopsByPolish reports whether the settings let the polish end the run, from wherever that has got to.
+func StopsByPolish(s engine.Settings) bool { return s.GetOr(keyStop, onResiduals) == onPolish }

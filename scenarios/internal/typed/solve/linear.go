@@ -33,7 +33,8 @@ type factored struct {
 }
 
 // ridge ties x to its last value, so weakly that it matters only along directions that nothing else holds.
-const ridge = 1e-13
+// Where there are such, rounding would send x wandering along them, so the tie is made firm.
+const ridge, firmRidge = 1e-13, 1e-6
 
 func hasLinearSystem(p *program.Program) bool { return p.IsQuadratic() && p.BoundedUnknowns() == nil }
 
@@ -113,8 +114,12 @@ func (l *linearSystem) factor(now factored) {
 			}
 		}
 	}
-	l.of, l.isSound = now, l.downhill != nil &&
-		l.solver.Factor(context.Background(), matrixOf(l.Program, l.hessian, l.Rho, l.Mu, l.Stiffness), ridge)
+	factorWith := func(ridge float64) bool {
+		return l.solver.Factor(context.Background(), matrixOf(l.Program, l.hessian, l.Rho, l.Mu, l.Stiffness), ridge)
+	}
+	if l.of, l.isSound = now, l.downhill != nil && factorWith(ridge); l.isSound && l.ByTerms && l.solver.IsSingular() {
+		factorWith(firmRidge)
+	}
 	if !l.ByTerms && l.solver.Conditioning < 1e-6 && !l.isIdentity() {
 		// A saved run of such a problem has the inexact steps of Newton's method, and must be replayed with them.
 		l.isSound = false
