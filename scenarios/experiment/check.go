@@ -20,6 +20,8 @@ type Check struct {
 	Optimality float64 // how far the first-order conditions are from holding
 	// NoMinimum says that the point is stationary, but that the objective falls along a feasible direction.
 	NoMinimum bool
+	// RunsOff says why the point is not optimal: the objective goes on falling, ever more slowly, far beyond it.
+	RunsOff bool
 }
 
 // Holds reports whether the point is feasible, and a solution to first order. It is false of nil, and of NaN.
@@ -37,6 +39,9 @@ func (c *Check) fault(s engine.Settings) (headline, caveat string) {
 	case !c.isFeasible():
 		return "Converged, not feasible", fmt.Sprintf(
 			"The stopping test was met, but the answer breaks a constraint by %s of its size.", percent(c.Violation))
+	case c.RunsOff:
+		return "No minimiser", "The stopping test was met, but the objective still falls, ever more slowly, far " +
+			"beyond this point. It may have no minimiser; add a bound or a penalty."
 	case !c.isStationary():
 		return stoppedShort,
 			"The stopping test was met, but the answer fails the check of optimality; " + howToGoOn(s) + "."

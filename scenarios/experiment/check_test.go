@@ -98,7 +98,7 @@ func TestOnlyTheProblemsOwnCheckMakesARunSolved(t *testing.T) {
 		{maximum, "starts=7", "Converged", "is the best of 6 other starts", true, true},
 		{-1.5, "starts=7", "Converged", "The exact optimum,", true, true},
 		{
-			1.5, "exact=on", "Converged", "the exact method's, with objective −0.2538, where the run reached 0.246",
+			1.5, "exact=on", "Converged", "(from the exact method): The exact optimum, with objective −0.2538",
 			true, true,
 		},
 	} {
@@ -157,7 +157,7 @@ func TestARunUnderWaySaysWhenItsAnswerWillBeFinished(t *testing.T) {
 func TestAFinishedPointOfARunCutShortSaysThatItFails(t *testing.T) {
 	tr := testrun.Begin(t, scenarios.Setup{Scenario: "segmentation"})
 	tr.Until(2)
-	if text := tr.Banner().Text(); !strings.Contains(text, "It does not pass the check") {
+	if text := tr.Banner().Text(); !strings.Contains(text, "not a solution") {
 		t.Error(text)
 	}
 }

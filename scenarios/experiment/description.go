@@ -83,6 +83,8 @@ type Wording struct {
 	Caveat func(*engine.Snapshot) (headline, caveat string)
 	// Finished introduces the finished point of an [Assessment].
 	Finished func(*Solution) string
+	// Point writes an x out, or returns "" if it is too long.
+	Point func(x []float64) string
 	// Fit says how well an x classifies a user's table.
 	Fit func(x []float64) string
 }

@@ -1,13 +1,11 @@
 package experiment
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"strings"
 
 	"admmlab/engine"
-	"admmlab/engine/complementarity"
 )
 
 // This file words the figures behind a verdict.
@@ -15,11 +13,11 @@ import (
 // describeEnd is about the last iterate of a run that has converged. It makes no claim for one that has a flaw,
 // or that is not the answer.
 func (in *Instance) describeEnd(s *engine.Snapshot, a Assessment, flawed bool) string {
-	found := in.nameFound(s, a) + " with objective"
+	found := in.nameFound(s.Objective, s.Settings, a) + " with objective"
 	switch {
 	case flawed:
 		found = "Objective"
-	case a.Finished != nil && !a.IsOptimal(s.Objective) && !a.onlyAddsDigits(s):
+	case !a.isTheRuns(s):
 		found = "The run ended with objective"
 	}
 	if in.hasFinishedModel(s, a) {
@@ -28,10 +26,11 @@ func (in *Instance) describeEnd(s *engine.Snapshot, a Assessment, flawed bool) s
 	return fmt.Sprintf("%s %s: %s.", found, Number(in.Stated(s.Objective), 4), in.summarise(s))
 }
 
-// onlyAddsDigits reports whether the finished point is the run's own solution, found more accurately.
-func (a Assessment) onlyAddsDigits(s *engine.Snapshot) bool {
-	return a.Check.Holds() && a.Finished.Nonzeros == s.Nonzeros &&
-		math.Abs(a.Finished.Objective-s.Objective) <= CheckTolerance*math.Abs(s.Objective)
+// isTheRuns reports whether the answer is the run's own solution, though it may have been found more accurately.
+func (a Assessment) isTheRuns(s *engine.Snapshot) bool {
+	return a.Finished == nil || a.IsOptimal(s.Objective) && a.IsOptimal(a.Finished.Objective) && !s.Verdict.Infeasible ||
+		a.Check.Holds() && a.Finished.Nonzeros == s.Nonzeros &&
+			math.Abs(a.Finished.Objective-s.Objective) <= CheckTolerance*math.Abs(s.Objective)
 }
 
 // hasFinishedModel reports whether the columns to name are the finished point's, and not the iterate's.
@@ -72,7 +71,7 @@ func (in *Instance) describeSwings(s *engine.Snapshot) string {
 // settledAfter is how long a pattern must hold still before that is worth saying.
 const settledAfter = 30
 
-func (in *Instance) describeProgress(s *engine.Snapshot) string {
+func (in *Instance) describeProgress(s *engine.Snapshot, a Assessment) string {
 	if s.Iteration == 0 {
 		return "No iteration has been taken yet."
 	}
@@ -80,6 +79,9 @@ func (in *Instance) describeProgress(s *engine.Snapshot) string {
 		return "The stopping test still holds; checking that the new settings are stable: " + in.summarise(s) + "."
 	}
 	detail := "No verdict yet"
+	if in.IsSolved(a) {
+		detail = "The run has not met its stopping test"
+	}
 	if s.Verdict.Shrinking {
 		detail = "The steps are shrinking"
 	}
@@ -99,14 +101,14 @@ func (in *Instance) describeProgress(s *engine.Snapshot) string {
 }
 
 // nameFound calls a point optimal only if it matches the exact optimum.
-func (in *Instance) nameFound(s *engine.Snapshot, a Assessment) string {
+func (in *Instance) nameFound(objective float64, s engine.Settings, a Assessment) string {
 	switch {
-	case a.IsOptimal(s.Objective):
+	case a.IsOptimal(objective):
 		return "The exact optimum,"
 	case a.Certificate != nil && !a.Certificate.Convex:
 		return StationaryPoint
 	case in.wording.Found != nil:
-		return in.inStatedSense(in.wording.Found(s.Settings))
+		return in.inStatedSense(in.wording.Found(s))
 	}
 	return LocalSolution
 }
@@ -119,77 +121,6 @@ func (in *Instance) inStatedSense(words string) string {
 		return maximising.Replace(words)
 	}
 	return words
-}
-
-// describeAssessment returns sentences about a run that has ended, each after a space.
-func (in *Instance) describeAssessment(s *engine.Snapshot, a Assessment) (text string) {
-	var model string
-	if in.hasFinishedModel(s, a) {
-		model = " The model has " + in.listTerms(s, a) + "."
-	}
-	if s.Verdict.Status == engine.Converged && a.IsOptimal(s.Objective) && a.IsOptimal(a.Answer(s).Objective) {
-		return model
-	}
-	own, standing := a.Finished, in.describeStanding(s, a)
-	if a.Search != nil && a.Finished != nil {
-		own = &a.Search.Own
-	}
-	if own != nil && (a.Search == nil || own.Objective != s.Objective) {
-		how := cmp.Or(a.Finishing, in.wording.Finished(own))
-		if a.repeatsObjective(s) {
-			return strings.Replace(" "+how+"."+standing, ". It ", ", it ", 1) + model
-		}
-		text += fmt.Sprintf(" %s: objective %s.", how, Number(in.Stated(own.Objective), 4))
-	}
-	if a.Search != nil {
-		text += in.inStatedSense(in.describeSearch(s, a))
-	}
-	return text + standing + model
-}
-
-// repeatsObjective reports whether the finished point's objective would read just as the run's has.
-func (a Assessment) repeatsObjective(s *engine.Snapshot) bool {
-	return s.Verdict.Status == engine.Converged && a.Search == nil &&
-		Number(a.Finished.Objective, 4) == Number(s.Objective, 4)
-}
-
-// describeStanding says how good the answer is known to be.
-func (in *Instance) describeStanding(s *engine.Snapshot, a Assessment) (text string) {
-	converged := s.Verdict.Status == engine.Converged
-	switch {
-	case a.Search != nil && a.Search.Minima == nil: // the exact method has been named
-		return ""
-	case a.Finished != nil && a.IsOptimal(a.Finished.Objective):
-		return " That is the exact optimum."
-	case converged && a.Certificate != nil && !a.Check.fails():
-		text = describeCertificate(a.Certificate)
-	case a.Finished != nil:
-		text = describeCheck(a.Check, converged)
-	}
-	if a.Optimum != nil && (converged || a.Finished != nil) {
-		text += fmt.Sprintf(" The exact optimum is %s.", Number(in.Stated(a.Optimum.Objective), 4))
-	}
-	return text
-}
-
-func describeCheck(c *Check, converged bool) string {
-	switch {
-	case c.Holds():
-		return " It passes the check of optimality."
-	case c.fails() && !converged: // a converged run's caveat says so
-		return " It does not pass the check of optimality."
-	}
-	return ""
-}
-
-func describeCertificate(c *complementarity.Certificate) string {
-	switch {
-	case !c.Holds():
-		return " It fails the KKT check."
-	case c.Convex:
-		return " The KKT check proves it a local minimum."
-	}
-	return " It passes the KKT check."
 }
 
 func (in *Instance) summarise(s *engine.Snapshot) string {

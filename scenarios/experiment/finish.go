@@ -89,7 +89,7 @@ func (in *Instance) Finish(ctx context.Context, s *engine.Snapshot) (a Assessmen
 	if in.analysis.Fallback != nil {
 		if plain := in.analysis.Fallback(s.Settings); in.Cost(plain.Objective) < in.Cost(a.Finished.Objective) {
 			return in.withCheck(ctx, s, Assessment{
-				Finished: plain, Finishing: "Its finished point is worse than x = 0, which is taken instead",
+				Finished: plain, Finishing: "Replaced by x = 0, which is better",
 			})
 		}
 	}

@@ -20,6 +20,8 @@ type Report struct {
 	Caveat string
 	Advice string // what to try; may be empty
 	Offer  *Offer // may be nil
+	// All the above is about the run. Answer says what the answer is, and where it came from, once the run has ended.
+	Answer string
 }
 
 // running is the headline of a run that has no verdict and no trend.
@@ -37,7 +39,10 @@ func (r Report) Halted(word string) Report {
 }
 
 // Text returns everything but the headline and the offer.
-func (r Report) Text() string {
+func (r Report) Text() string { return strings.TrimSpace(r.OfTheRun() + " " + r.Answer) }
+
+// OfTheRun is Text without the answer.
+func (r Report) OfTheRun() string {
 	return strings.Join(strings.Fields(r.Detail+" "+r.Caveat+" "+r.Advice), " ")
 }
 
@@ -98,9 +103,12 @@ func (in *Instance) Report(solver *Solver, s *engine.Snapshot, a Assessment) Rep
 		r.Detail = fmt.Sprintf("For %d iterations the residual has stayed at %s, with feasibility %s.",
 			s.Verdict.Window, Number(s.Residual, 3), Number(s.Feasibility, 3))
 	case engine.Undecided:
-		r.Detail = in.describeProgress(s)
+		if r.Detail = in.describeProgress(s, a); in.IsSolved(a) && r.Headline == running {
+			r.Headline = "Not converged"
+		}
 	}
-	r.Detail += in.describeAssessment(s, a)
+	r.Detail += in.explainShortfall(s, a)
+	r.Answer = in.describeAnswer(s, a, r.Caveat != "")
 	if r.Status == engine.Undecided && s.Iteration > 0 {
 		r.Advice = in.whileRunning(solver, s, a)
 	}

@@ -107,27 +107,30 @@ func (in *Instance) search(ctx context.Context, s *engine.Snapshot, a Assessment
 // isLower allows for what a stopping test leaves.
 func isLower(objective, than float64) bool { return objective < than-1e-7*math.Abs(than) }
 
-// describeSearch returns sentences on where the answer came from, each after a space.
+// describeSearch returns a sentence on the other starts or the exact method, after a space.
 func (in *Instance) describeSearch(s *engine.Snapshot, a Assessment) string {
-	own, answer, minima := a.Search.Own, a.Answer(s), a.Search.Minima
-	starts := int(s.Settings.GetOr(Starts.Key, 1))
+	own, minima, starts := a.Search.Own, a.Search.Minima, int(s.Settings.GetOr(Starts.Key, 1))
+	run := "The run"
+	if own.Objective != s.Objective {
+		run = "The run's point, " + uncapitalised(cmp.Or(a.Finishing, in.wording.Finished(&own))) + ","
+	}
 	switch {
+	case minima == nil && a.IsOptimal(own.Objective) && (isFeasible(s.Verdict) || own.Objective != s.Objective):
+		return " " + run + " reached that too."
 	case minima == nil && a.IsOptimal(own.Objective):
-		return " The exact method confirms that this is the optimum."
+		return ""
 	case minima == nil:
-		return fmt.Sprintf(" The answer is the exact method's, with objective %s, where the run reached %s.",
-			Number(in.Stated(answer.Objective), 4), Number(in.Stated(own.Objective), 4))
+		return fmt.Sprintf(" %s reached %s%s.", run, in.figure(own.Objective), in.whyBetter(own.Objective, a))
 	case len(minima) == 0:
 		return fmt.Sprintf(" None of %s found a local minimum.", Count(starts-1, "other start"))
 	}
-	lowest, highest := Number(in.Stated(minima[0]), 4), Number(in.Stated(minima[len(minima)-1]), 4)
+	lowest, highest := in.figure(minima[0]), in.figure(minima[len(minima)-1])
 	spread := fmt.Sprintf("run from %s to %s", lowest, highest)
 	if lowest == highest {
 		spread = "are all " + lowest
 	}
-	if answer.Objective == own.Objective {
+	if a.Answer(s).Objective == own.Objective {
 		return fmt.Sprintf(" %s found none lower: their minima %s.", Count(starts-1, "other start"), spread)
 	}
-	return fmt.Sprintf(" The answer, %s, is the best of %s, whose minima %s.",
-		Number(in.Stated(answer.Objective), 4), Count(starts-1, "other start"), spread)
+	return fmt.Sprintf(" It is the best of %s, whose minima %s.", Count(starts-1, "other start"), spread)
 }

@@ -89,12 +89,12 @@ type changeJSON struct {
 }
 
 func (r *result) asJSON(ctx context.Context) resultJSON {
-	end := r.end
+	end, report := r.end, r.report(r.end)
 	out := resultJSON{
 		Scenario: r.Scenario.ID, Solver: r.Solver.ID, Params: map[string]any{}, Changes: []changeJSON{},
-		Status: r.report(end).Status.String(), Iterations: end.Iteration, X: r.instance.InOwnUnits(end.X),
+		Status: report.Status.String(), Iterations: end.Iteration, X: r.instance.InOwnUnits(end.X),
 		Seconds: r.elapsed.Seconds(), Warnings: r.warnings,
-		Message:     strings.TrimSpace(r.report(end).Text() + " " + r.Choice(end.Initial)),
+		Message:     strings.Join(strings.Fields(report.OfTheRun()+" "+r.Choice(end.Initial)+" "+report.Answer), " "),
 		Multipliers: r.instance.Multipliers(ctx, r.Solver, end, r.assessment),
 	}
 	for _, s := range r.settingsInUse() {
@@ -229,7 +229,10 @@ func (r *result) print(w io.Writer) error {
 	var report scenarios.Report
 	for _, s := range append(slices.Clone(r.turns), r.end) {
 		report = r.report(s)
-		fmt.Fprintf(&b, "\nIteration %d: %s. %s\n", s.Iteration, report.Headline, report.Text())
+		fmt.Fprintf(&b, "\nIteration %d: %s. %s\n", s.Iteration, report.Headline, report.OfTheRun())
+		if report.Answer != "" {
+			fmt.Fprintln(&b, report.Answer)
+		}
 		printChanges(s.Iteration)
 	}
 	if offer := report.Offer; offer != nil {

@@ -135,6 +135,7 @@ func (b *Banner) ToggleWhy() {
 func (b *Banner) Explains() bool { return b.explains }
 
 func (b *Banner) withExplanation(report scenarios.Report) scenarios.Report {
+	report.Answer = ""
 	report.Detail, report.Advice = "Looking for the solution, to see how it responds to a disturbance…", ""
 	if e := b.studies.Explanation(); e != nil {
 		report.Detail = e.Why(b.described.Snapshot)
@@ -148,7 +149,7 @@ func (b *Banner) show(report scenarios.Report) {
 		defer b.backdrop.Refresh()
 	}
 	b.headline.SetIn(colour, "● "+report.Headline)
-	b.detail.Set(report.Text())
+	b.detail.Set(strings.TrimSpace(report.OfTheRun() + "\n" + report.Answer))
 	b.offer = report.Offer
 	if b.offer != nil && b.button.Text != widgets.Capitalised(b.offer.Label) {
 		b.button.SetText(widgets.Capitalised(b.offer.Label))
