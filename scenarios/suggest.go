@@ -136,8 +136,8 @@ func (s *Started) try(ctx context.Context, limit int) *trialResult {
 // leftToTheLab asks it to choose a rule and an accelerator, and the scaling and the stopping test that suit them.
 var leftToTheLab = []string{"rule=auto", "accelerate=auto", "scaling=auto", "stop=auto"}
 
-// byTerms is the splitting of a typed problem that goes with those.
-const byTerms = "splitting=terms"
+// byTerms is the splitting of a typed problem that goes with those. exactIfSmall is for its binary unknowns.
+const byTerms, exactIfSmall = "splitting=terms", "exact=on"
 
 // takenInHand are the settings by which users say that they will do the choosing.
 var takenInHand = []string{engine.Rho, engine.Rule, engine.Accelerate, admm.Balance, admm.Growth, admm.Relax}
@@ -169,8 +169,11 @@ func (s Setup) implied(e Experiment) (assignments []string) {
 		assignments = slices.Clone(leftToTheLab)
 	case s.Preset == "" && !slices.ContainsFunc(takenInHand, sets):
 		if assignments = e.speedups(); assignments != nil && e.Scenario.Language != nil {
-			return append(assignments, byTerms)
+			return append(assignments, byTerms, exactIfSmall)
 		}
+	}
+	if e.Scenario.Language != nil && s.Preset == "" && !sets(setting.KeyPolish) && e.speedups() != nil {
+		assignments = append(assignments, exactIfSmall)
 	}
 	if sets(engine.Rule) { // or rule=fixed would not fix ρ where balancing is on by default
 		assignments = append(assignments, admm.Balance+"=off")

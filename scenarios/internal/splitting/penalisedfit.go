@@ -85,34 +85,49 @@ func (f penalisedFit) check(_ context.Context, x []float64, s engine.Settings) (
 			fault = max(fault, c.squares[j]*math.Abs(c.bestEntry(j, pull, 1)))
 		}
 		check.Optimality = max(check.Optimality, rescale.Share(fault, min(steepest, size*math.Sqrt(c.squares[j])), 0))
-		check.NoMinimum = check.NoMinimum || c.curvesDown(j)
+		check.NoMinimum = check.NoMinimum || c.concavity(j) > 1.001
 	}
 	if check.Holds() {
 		_, _, fall := c.newtonStep()
 		check.Optimality = max(check.Optimality, rescale.Share(math.Sqrt(max(fall, 0)), size, 0))
+		check.NoMinimum = c.isSaddle()
 	}
 	return check
 }
 
-// curvesDown reports whether the penalty's concavity outweighs the misfit's curvature in xⱼ.
-func (c candidate) curvesDown(j int) bool {
+// concavity returns the penalty's in xⱼ, as a share of the misfit's curvature there.
+func (c candidate) concavity(j int) float64 {
 	const nudge = 1e-6
 	w := math.Abs(c.x[j])
-	return w != 0 && slopeOf(c.penalty, w)-slopeOf(c.penalty, (1+nudge)*w) > 1.001*c.squares[j]*nudge*w
+	if w == 0 {
+		return 0
+	}
+	return rescale.Share(slopeOf(c.penalty, w)-slopeOf(c.penalty, (1+nudge)*w), c.squares[j]*nudge*w, 0)
 }
 
-// maxNewton is the largest support on which Newton's step is worked out.
-const maxNewton = 500
+// isSaddle reports whether the penalty's concavity outweighs the misfit's curvature along some mix of the support.
+func (c candidate) isSaddle() bool {
+	if !slices.ContainsFunc(linalg.Support(c.x), func(j int) bool { return c.concavity(j) > 0 }) {
+		return false
+	}
+	places, gram, _ := c.onTheSupport(maxCurvatures)
+	for a, j := range places {
+		gram.SetSym(a, a, 1+1e-10-0.9999*c.concavity(j))
+	}
+	return places != nil && !new(mat.Cholesky).Factorize(gram)
+}
 
-// newtonStep minimises over the support, with the penalty replaced by its tangent, which lies above it. The
-// objective falls by at least half of fall, if no sign changes.
-func (c candidate) newtonStep() (places []int, step []float64, fall float64) {
+// These are the largest supports on which Newton's step is worked out, and on which the curvature is tested.
+const maxNewton, maxCurvatures = 500, 3000
+
+// onTheSupport returns the misfit's Hessian, and minus the objective's slopes, for columns scaled to length 1.
+func (c candidate) onTheSupport(most int) (places []int, gram *mat.SymDense, slopes []float64) {
 	places = slices.DeleteFunc(linalg.Support(c.x), func(j int) bool { return c.squares[j] == 0 })
 	n := len(places)
-	if n == 0 || n > maxNewton {
-		return nil, nil, 0
+	if n == 0 || n > most {
+		return nil, nil, nil
 	}
-	gram, slopes := mat.NewSymDense(n, nil), make([]float64, n)
+	gram, slopes = mat.NewSymDense(n, nil), make([]float64, n)
 	held := make([][]float64, n)
 	for a, i := range places {
 		held[a] = c.a.Column(i)
@@ -121,6 +136,16 @@ func (c candidate) newtonStep() (places []int, step []float64, fall float64) {
 			gram.SetSym(a, b, linalg.Dot(held[a], held[b])/math.Sqrt(c.squares[i]*c.squares[j]))
 		}
 		gram.SetSym(a, a, 1+1e-13) // columns may repeat
+	}
+	return places, gram, slopes
+}
+
+// newtonStep minimises over the support, with the penalty replaced by its tangent, which lies above it. The
+// objective falls by at least half of fall, if no sign changes.
+func (c candidate) newtonStep() (places []int, step []float64, fall float64) {
+	places, gram, slopes := c.onTheSupport(maxNewton)
+	if places == nil {
+		return nil, nil, 0
 	}
 	step = solveDefinite(gram, slopes)
 	if step == nil {

@@ -2,12 +2,10 @@ package typed
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
-	"strconv"
-	"strings"
 	"sync"
+	"sync/atomic"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -26,7 +24,8 @@ type answers struct {
 	*model.Source
 	problem *solve.Problem // once it has been made
 	// known proves, before any run, that the problem has no solution at the text's own γ. It may be nil.
-	known *experiment.Proof
+	known      *experiment.Proof
+	lastSearch atomic.Pointer[searched]
 }
 
 func newAnswers(ctx context.Context, source *model.Source) *answers {
@@ -39,18 +38,27 @@ func newAnswers(ctx context.Context, source *model.Source) *answers {
 	return a
 }
 
-func (a *answers) analysis() experiment.Analysis {
+// analysis is told whether it is for the trials by which the lab chooses its settings.
+func (a *answers) analysis(isForTrials bool) experiment.Analysis {
 	kind := sync.OnceValue(func() speedup.Kind {
 		if a.known != nil || !a.problem.LooksConvex() {
 			return speedup.Nonconvex
 		}
 		return speedup.Convex
 	})
+	var optimum func(context.Context, engine.Settings) (*experiment.Solution, error)
+	if a.HasBinaries {
+		optimum = a.optimum
+	}
 	return experiment.Analysis{
+		Optimum:     optimum,
 		Kind:        func(engine.Settings) speedup.Kind { return kind() },
 		Maximises:   a.Sign < 0,
 		Unbounded:   a.known != nil && a.known.Kind == experiment.Unbounded && !a.UsesGamma,
-		CheckAnswer: a.check, Finish: a.finish, Disprove: a.disprove,
+		CheckAnswer: a.check, Disprove: a.disprove,
+		Finish: func(ctx context.Context, s *engine.Snapshot) (experiment.Assessment, error) {
+			return a.finish(ctx, s, isForTrials)
+		},
 		Multipliers: func(_ context.Context, s *engine.Snapshot, found experiment.Assessment) []float64 {
 			if !found.Check.Holds() {
 				found.Finished = nil
@@ -76,8 +84,8 @@ func (a *answers) check(ctx context.Context, x, multiplier []float64, s engine.S
 	return a.problem.NewJudge(m).Check(ctx, answerOf(m, x, multiplier))
 }
 
-// finish polishes the run's own answer, and finds no other: the result must be near the run's point.
-func (a *answers) finish(ctx context.Context, s *engine.Snapshot) (found experiment.Assessment, _ error) {
+// finish polishes the run's own answer, and finds no other, unless that is a saddle or a maximum.
+func (a *answers) finish(ctx context.Context, s *engine.Snapshot, isATrial bool) (found experiment.Assessment, _ error) {
 	if s.Settings.GetOr(setting.KeyPolish, 1) == 0 {
 		return found, nil
 	}
@@ -88,76 +96,61 @@ func (a *answers) finish(ctx context.Context, s *engine.Snapshot) (found experim
 		budget = 0
 	}
 	finished := a.problem.Finish(ctx, m, own, budget)
-	output := slices.Clone(m.Output(nil, finished.X))
-	objective := m.Sign*judge.Objective(m.UnknownsOf(output)) + 0
-	isNear := judge.IsNear(own.X, finished.X) ||
-		m.Convex && s.Verdict.Status == engine.Converged && math.Abs(objective-s.Objective) <= 0.02*math.Abs(objective)
-	var failed experiment.Check
-	isOwn := isNear || m.Convex && solve.StopsByPolish(s.Settings)
-	if !isOwn || !finished.Check.Holds() && !finished.Check.NoMinimum {
-		failed = judge.Compare(own, finished)
-	}
-	if (isOwn || failed.Holds()) && (finished.Check.Holds() || finished.Check.NoMinimum) {
-		found.Check, found.Finished = &finished.Check, &experiment.Solution{
-			X: output, Objective: objective, Nonzeros: linalg.CountNonzeros(output),
+	isStationary := finished.Check.Holds() || finished.Check.NoMinimum
+	if !isStationary || !isTheRunsOwn(judge, m, s, finished.X) && (isATrial || !a.problem.HasFrozenUnasked(s)) {
+		if compared := judge.Compare(own, finished); !compared.Holds() {
+			return experiment.Assessment{Check: &compared}, ctx.Err()
 		}
-		negated := floats.ScaleTo(make([]float64, m.Rows), -1, finished.Y)
-		found.Multiplier = &negated
-	} else {
-		found.Check = &failed
 	}
+	if finished.Check.NoMinimum && s.Verdict.Status == engine.Converged {
+		if finished = judge.Leave(ctx, finished); finished.Check.Holds() {
+			found.Finishing = "Moved off a saddle or a maximum, and polished"
+		}
+	}
+	negated := floats.ScaleTo(make([]float64, m.Rows), -1, finished.Y)
+	found.Check, found.Finished, found.Multiplier = &finished.Check, solutionAt(m, finished.X), &negated
 	return found, ctx.Err()
 }
 
-func (a *answers) disprove(ctx context.Context, s *engine.Snapshot) *experiment.Proof {
-	switch {
-	case a.known != nil && (!a.UsesGamma || s != nil && s.Settings.Get(engine.Gamma) == a.Gamma):
-		return a.known
-	case s == nil:
-		return nil
+// isTheRunsOwn reports whether a polished point may stand for the run's. A run that froze must be seen to have failed,
+// unless its settings leave the rest to the polish.
+func isTheRunsOwn(judge *check.Judge, m *model.Model, s *engine.Snapshot, polished []float64) bool {
+	if judge.IsNear(m.UnknownsOf(s.X), polished) || m.Convex && solve.StopsByPolish(s.Settings) {
+		return true
 	}
-	m := a.problem.ModelFor(s.Settings)
-	return disprove(ctx, m, m.UnknownsOf(s.X), check.MostWork/10)
+	objective := m.Sign * judge.Objective(polished)
+	return m.Convex && s.Verdict.Status == engine.Converged &&
+		math.Abs(objective-s.Objective) <= 0.02*math.Abs(objective)
 }
 
-// disprove returns a proof that the constraints contradict each other, or a ray along which the objective falls for
-// ever; or nil if it finds neither. The hint, if not nil, is where a run has got to.
-func disprove(ctx context.Context, m *model.Model, hint []float64, budget float64) *experiment.Proof {
-	judge := check.NewJudge(m.Program)
-	inside, contradiction := judge.Feasible(ctx, m.Start, budget)
-	if contradiction != nil {
-		return infeasible(contradiction)
-	}
-	if inside == nil || m.Convex && hint == nil && m.Unknowns > 10 {
-		return nil
-	}
-	if ray := judge.Ray(ctx, inside, hint); ray != nil {
-		return unbounded(m, ray)
-	}
-	return nil
+// solutionAt returns the variables of some unknowns, with the objective of just those.
+func solutionAt(m *model.Model, unknowns []float64) *experiment.Solution {
+	output := slices.Clone(m.Output(nil, unknowns))
+	objective := m.Sign*check.NewJudge(m.Program).Objective(m.UnknownsOf(output)) + 0
+	return &experiment.Solution{X: output, Objective: objective, Nonzeros: linalg.CountNonzeros(output)}
 }
 
-func infeasible(c *check.Contradiction) *experiment.Proof {
-	var parts []string
-	for _, line := range c.Lines {
-		if parts = append(parts, "line "+strconv.Itoa(line)); line == 0 {
-			parts[0] = "the bounds"
-		}
-	}
-	words := "No point meets the constraints of " + strings.Join(parts, " and ") + " together, so no setting can help."
-	return &experiment.Proof{Kind: experiment.Infeasible, Vector: c.Weights, Words: words}
+type searched struct {
+	of    *model.Model
+	exact *check.Exact
 }
 
-func unbounded(m *model.Model, ray []float64) *experiment.Proof {
-	ray = slices.Clone(m.Output(nil, ray))
-	moves, j, towards := "falls", floats.MaxIdx(ray), "+∞"
-	if m.Sign < 0 {
-		moves = "rises"
+// search returns nil if the binary unknowns have too many choices.
+func (a *answers) search(ctx context.Context, m *model.Model) *check.Exact {
+	if last := a.lastSearch.Load(); last != nil && last.of == m {
+		return last.exact
 	}
-	if i := floats.MinIdx(ray); -ray[i] > ray[j] {
-		j, towards = i, "−∞"
+	exact := check.NewJudge(m.Program).FindExact(ctx, m.RelaxesToConvex)
+	if ctx.Err() == nil {
+		a.lastSearch.Store(&searched{m, exact})
 	}
-	words := fmt.Sprintf("The objective is unbounded: it %s for ever along a feasible ray on which %s goes to %s. "+
-		"Add a bound or a constraint.", moves, m.Name(m.UnknownOf(j)), towards)
-	return &experiment.Proof{Kind: experiment.Unbounded, Vector: ray, Words: words}
+	return exact
+}
+
+func (a *answers) optimum(ctx context.Context, s engine.Settings) (*experiment.Solution, error) {
+	m := a.problem.ModelFor(s)
+	if exact := a.search(ctx, m); exact != nil && exact.X != nil {
+		return solutionAt(m, exact.X), ctx.Err()
+	}
+	return nil, ctx.Err()
 }

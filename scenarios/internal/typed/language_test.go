@@ -67,8 +67,8 @@ func TestBadTextsAreRefusedWithTheirPlaceAndCause(t *testing.T) {
 		{x + "minimise x1\nsubject to 2 <= x <= 1", "3:12", "no point is feasible"},
 		{x + "minimise sin(norm1(x))", "2:14", "must stand where smaller is better"},
 		{x + "maximise norm1(x)", "2:10", "must be a cost"},
-		{x + "minimise x2*log(x1)", "2:13", "undefined at the start"},
-		{x + "minimise sqrt(x1)", "2:10", "slope is undefined at the start"},
+		{x + "minimise x2*log(x1)\nstart x = 0", "2:13", "undefined at the start"},
+		{x + "minimise sqrt(x1)\nstart x = 0", "2:10", "slope is undefined at the start"},
 		{x + "start x = [1 2 3]\nminimise x1", "2:11", "its start is a vector of 3"},
 		{x + "minimise (x1 + 1", "2:10", "never closed"},
 		{x + "minimise x1 + 1)", "2:16", "closes nothing"},
@@ -122,23 +122,53 @@ func TestEachPenaltyAndSetHasItsKnownAnswer(t *testing.T) {
 
 func TestWhatIsNoSolutionIsNeverSolved(t *testing.T) {
 	for text, headline := range map[string]string{
-		"minimise a + b":                                      "Unbounded",
-		"maximise a*b subject to a >= 1, b >= 1":              "Unbounded",
-		"minimise a^3 - 3a + b^2":                             "Stalled, and unbounded",
-		"minimise (a - b)^2 - a":                              "Unbounded",
-		"start a = 1\nminimise b^2 - log(a)":                  "Unbounded",
-		"minimise a^2 subject to a + b >= 3, a <= 1, b <= 1":  "Infeasible",
-		"minimise a^2 subject to a + b = 3, a + b = 4":        "Infeasible",
-		"minimise a^2 - b^2 subject to -1 <= b <= 1":          "Stationary, but no minimum",
-		"minimise a^3 + b^2 subject to a >= -1":               "Stationary, but no minimum",
-		"maximise a*b subject to a + b <= 1, a >= 0, b >= 0":  "Stationary, but no minimum",
-		"minimise 1e6(a - b)^2 - a*b subject to -1 <= a <= 1": "Stationary, but no minimum",
-		"minimise exp(-a) + b^2":                              "",
-		"start a = 1\nminimise 1/a + b^2 subject to a >= 1":   "",
+		"minimise a + b":                                     "Unbounded",
+		"maximise a*b subject to a >= 1, b >= 1":             "Unbounded",
+		"minimise a^3 - 3a + b^2":                            "Stalled, and unbounded",
+		"minimise (a - b)^2 - a":                             "Unbounded",
+		"start a = 1\nminimise b^2 - log(a)":                 "Unbounded",
+		"minimise a^2 subject to a + b >= 3, a <= 1, b <= 1": "Infeasible",
+		"minimise a^2 subject to a + b = 3, a + b = 4":       "Infeasible",
+		"minimise exp(-a) + b^2":                             "",
+		"start a = 1\nminimise 1/a + b^2 subject to a >= 1":  "",
 	} {
 		a := solve(t, scenarios.Setup{Text: "variable a, b\n" + text})
 		if a.solved || !strings.HasPrefix(a.report.Headline, headline) {
 			t.Errorf("%q: solved is %v at %v, and %q", text, a.solved, a.X, a.report.Headline)
+		}
+	}
+}
+
+func TestASaddleIsLeftByThePolishAndOtherwiseNamed(t *testing.T) {
+	for text, least := range map[string]float64{
+		"minimise a^2 - b^2 subject to -1 <= b <= 1":          -1,
+		"minimise a^3 + b^2 subject to a >= -1":               -1,
+		"maximise a*b subject to a + b <= 1, a >= 0, b >= 0":  0.25,
+		"minimise 1e6(a - b)^2 - a*b subject to -1 <= a <= 1": -1,
+	} {
+		setup := scenarios.Setup{Text: "variable a, b\n" + text}
+		if a := solve(t, setup); !a.solved || math.Abs(a.Objective-least) > 1e-6 {
+			t.Errorf("%q: %s", text, a.report.Text())
+		}
+		setup.Set = []string{"polish=off"}
+		if a := solve(t, setup); a.solved || a.report.Headline != "Stationary, but no minimum" {
+			t.Errorf("%q, unpolished: %s. %s", text, a.report.Headline, a.report.Text())
+		}
+	}
+}
+
+// The answer must be that of the same fit to times that begin at 0.
+func TestAFitToTimestampsDoesNotDependOnTheirOrigin(t *testing.T) {
+	for _, loss := range []string{"sumsq(r)", "norm1(r)", "norm(r, inf)", "sum(huber(r))", "sum(log(1 + exp(r)) - r/2)"} {
+		fit := func(times string) answer {
+			return solve(t, scenarios.Setup{Text: "variable a, b\nr = a*(" + times + ") + b - [20 21 23 22 25 26 26 29]\n" +
+				"minimise " + loss + "\nsubject to a >= 0"})
+		}
+		want := fit("0:7").Objective
+		for _, times := range []string{"1.7e9 + 3600*(0:7)", "1.7e9 + (0:7)", "1.7e12 + 100*(0:7)"} {
+			if a := fit(times); !a.solved || math.Abs(a.Objective-want) > 1e-5*want {
+				t.Errorf("%s at %s: want %g. %s", loss, times, want, a.report.Text())
+			}
 		}
 	}
 }

@@ -40,7 +40,7 @@ func Scenario() *experiment.Scenario {
 	polish := setting.Polish("take Newton's steps along the active constraints and kinks, to the exact point")
 	polish.Default = 1
 	solver := func(method engine.Method[*solve.Problem]) experiment.SolverOf[*solve.Problem] {
-		return experiment.SolverOf[*solve.Problem]{Method: method.With(polish), Remedies: remedies}
+		return experiment.SolverOf[*solve.Problem]{Method: method.With(polish, experiment.Exact), Remedies: remedies}
 	}
 	language := &experiment.Language{Extension: ".problem", Inputs: model.Inputs, Replaceable: model.Replaceable}
 	for _, f := range functions.All() {
@@ -77,7 +77,7 @@ func build(ctx context.Context, given experiment.Given) (*solve.Problem, experim
 		return nil, experiment.Description{}, err
 	}
 	answers := newAnswers(ctx, source)
-	judge := experiment.Description{Analysis: answers.analysis()}.Instance()
+	judge := experiment.Description{Analysis: answers.analysis(true)}.Instance()
 	if answers.known != nil {
 		judge = nil // no settings can help
 	}
@@ -90,7 +90,7 @@ func build(ctx context.Context, given experiment.Given) (*solve.Problem, experim
 		view.WorthIterating = max(crowdedWork/source.Rows, 1000)
 	}
 	return answers.problem, experiment.Description{
-		View: view, Analysis: answers.analysis(), Wording: wordingOf(answers.problem), Warnings: source.Warnings,
+		View: view, Analysis: answers.analysis(false), Wording: wordingOf(answers.problem), Warnings: source.Warnings,
 		Adapt: func(info engine.Info) engine.Info { return adapted(info, source.Model) },
 	}, ctx.Err()
 }

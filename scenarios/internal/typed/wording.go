@@ -19,6 +19,7 @@ const concaveMaximum = "The maximum of this convex problem,"
 func wordingOf(p *solve.Problem) experiment.Wording {
 	return experiment.Wording{
 		Summary:  func(s *engine.Snapshot) string { return describePoint(p, s) },
+		Point:    func(x []float64) string { return writePoint(p, x) },
 		Finished: func(*experiment.Solution) string { return "Polished" },
 		Found: func(s engine.Settings) string {
 			switch {
@@ -32,14 +33,22 @@ func wordingOf(p *solve.Problem) experiment.Wording {
 	}
 }
 
+func writePoint(p *solve.Problem, x []float64) string {
+	const mostListed = 5
+	if len(x) > mostListed {
+		return ""
+	}
+	values := make([]string, len(x))
+	for j, value := range x {
+		values[j] = experiment.Number(value, 4)
+	}
+	return unknownsOf(p.Model) + " = " + tuple(values)
+}
+
 func describePoint(p *solve.Problem, s *engine.Snapshot) string {
-	const mostListed, mostStrips = 5, 2
-	if len(s.X) <= mostListed {
-		values := make([]string, len(s.X))
-		for j, value := range s.X {
-			values[j] = experiment.Number(value, 4)
-		}
-		return unknownsOf(p.Model) + " = " + tuple(values)
+	const mostStrips = 2
+	if written := writePoint(p, s.X); written != "" {
+		return written
 	}
 	var counts []string
 	for _, strip := range p.Pattern.Strips {

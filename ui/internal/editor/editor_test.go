@@ -61,6 +61,9 @@ func TestAValidEditRerunsAndAnInvalidOneIsPointedAt(t *testing.T) {
 		t.Errorf("an invalid edit says %q", said)
 	}
 
+	if p := b.page; !p.mark.Visible() || p.line != 1 || p.column != 14 || p.numbers.Text != "1\n2" {
+		t.Errorf("the mark is at %d, %d, beside the numbers %q", p.line, p.column, p.numbers.Text)
+	}
 	if b.fault.words.Size().Height < 3*theme.TextSize() {
 		t.Errorf("the message is cut to a height of %g", b.fault.words.Size().Height)
 	}

@@ -10,7 +10,7 @@ import (
 
 // Check judges an answer that may not have been finished, or may have no multipliers.
 func (j *Judge) Check(ctx context.Context, a Answer) experiment.Check {
-	if own := j.Certify(ctx, a); own.Holds() || own.NoMinimum {
+	if own := j.Certify(ctx, a); (own.Holds() || own.NoMinimum) && j.whitened() == nil {
 		return own
 	}
 	return j.Compare(a, j.Finish(ctx, a, MostWork))
@@ -29,6 +29,7 @@ func (j *Judge) Compare(a Answer, witness Finished) experiment.Check {
 	}
 	own.isSpread = true
 	check, isNear := experiment.Check{Violation: min(own.violation(), 1), Optimality: 1}, j.IsNear(a.X, witness.X)
+	check.RunsOff = witness.Check.RunsOff
 	if !(witness.Check.Holds() && (j.Convex || isNear) || witness.Check.NoMinimum && isNear) {
 		return check
 	}

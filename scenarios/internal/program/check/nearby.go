@@ -28,11 +28,7 @@ func (b *balance) lookAround(ctx context.Context, check *experiment.Check) {
 	if b.Convex && (!isCurved || !b.canPolish(MostWork/10)) {
 		return
 	}
-	s, natural := b.newSubproblem(Answer{b.x, b.y}, MostWork)
-	s.sigma = 100 * locally * natural
-	s.evaluate(&s.here)
-	s.factor(ctx)
-	around := surroundings{balance: b, face: s, sizes: b.sizesAround(b.x), terms: b.termsOfObjective()}
+	around, curvesDown := b.surroundings(ctx)
 	directions := around.flatDirections(ctx)
 	falls := func(lengths []float64) bool {
 		return slices.ContainsFunc(directions, func(d []float64) bool {
@@ -42,11 +38,73 @@ func (b *balance) lookAround(ctx context.Context, check *experiment.Check) {
 	switch {
 	case b.gainsByAFlip():
 		check.Optimality = 1
-	case !b.Convex && (s.shift > 1e-4*natural && b.isFirmlyHeld() || falls(nearLengths)):
+	case !b.Convex && (curvesDown && b.isFirmlyHeld() || falls(nearLengths)):
 		check.NoMinimum = true
-	case isCurved && falls(farLengths):
-		check.Optimality = 1
+	case isCurved && (falls(farLengths) || b.hasUnderflowed() && around.isFlat()):
+		check.Optimality, check.RunsOff = 1, true
 	}
+}
+
+func (b *balance) surroundings(ctx context.Context) (_ surroundings, curvesDown bool) {
+	s, natural := b.newSubproblem(Answer{b.x, b.y}, MostWork)
+	s.sigma = 100 * locally * natural
+	s.evaluate(&s.here)
+	s.factor(ctx)
+	return surroundings{b, s, b.sizesAround(b.x), b.termsOfObjective()}, s.shift > 1e-4*natural
+}
+
+// Leave goes on from a saddle or a maximum: it steps to a lower point beside it, and polishes that. It returns the
+// answer that it was given, unless it reaches a solution.
+func (j *Judge) Leave(ctx context.Context, stationary Finished) Finished {
+	const mostSaddles = 20
+	f := stationary
+	for range mostSaddles {
+		j.scaleAt(f.X)
+		around, _ := j.at(f.X).balanceOf(f.Y).surroundings(ctx)
+		lower := around.lowestBeside(ctx)
+		if lower == nil {
+			break
+		}
+		next := NewJudge(j.Program).Finish(ctx, Answer{lower, f.Y}, MostWork/mostSaddles)
+		if !(j.Objective(next.X) < j.Objective(f.X)) || !next.isStationary() {
+			break
+		}
+		if f = next; f.Check.Holds() {
+			return f
+		}
+	}
+	return stationary
+}
+
+// lowestBeside returns nil if it finds no lower feasible point.
+func (s surroundings) lowestBeside(ctx context.Context) (lowest []float64) {
+	least, directions := s.objective(), s.flatDirections(ctx)
+	for _, length := range []float64{0.1, -0.1, 0.01, -0.01, 1e-3, -1e-3} {
+		for _, direction := range directions {
+			if x, isFeasible := s.moved(ctx, direction, length); isFeasible && s.Objective(x) < least {
+				lowest, least = x, s.Objective(x)
+			}
+		}
+	}
+	return lowest
+}
+
+func (s surroundings) moved(ctx context.Context, direction []float64, length float64) (_ []float64, isFeasible bool) {
+	x := linalg.AddScaledTo(make([]float64, len(s.x)), s.x, length, direction)
+	return s.land(ctx, s.backOnTheFace(ctx, x, math.Abs(length)))
+}
+
+// hasUnderflowed reports whether a curve has gone so far that its slope is lost when squared, as that of exp(−x) is at 400.
+func (b *balance) hasUnderflowed() bool {
+	b.At(nil, b.x)
+	return slices.ContainsFunc(b.Operations, func(o tape.Operation) bool {
+		return o.Kind == tape.Curved && slices.ContainsFunc(o.A.At(make([]float64, o.A.Rows), b.Sweeper.Values),
+			func(argument float64) bool {
+				_, slope, _ := o.Curve(argument)
+				_, nearer, _ := o.Curve(math.Copysign(1, argument))
+				return math.Abs(argument) > 15 && math.Abs(slope) < 1e-100 && nearer != 0
+			})
+	})
 }
 
 // isFirmlyHeld reports whether every constraint is idle or bears a force. A direction along the face in which the
@@ -76,6 +134,11 @@ type surroundings struct {
 	face  *subproblem
 	sizes []float64
 	terms terms
+}
+
+// isFlat reports whether some move along the face meets no curvature.
+func (s surroundings) isFlat() bool {
+	return s.face.solver.IsSingular() || slices.Min(s.face.solver.Ridge) < 1e-100
 }
 
 // flatDirections returns some along the face: those in which the objective curves downwards or least upwards, which
@@ -116,8 +179,7 @@ func (s surroundings) inSizes(direction []float64) []float64 {
 
 func (s surroundings) fallsAlong(ctx context.Context, direction []float64, side float64, lengths []float64) bool {
 	for i, length := range lengths {
-		x := linalg.AddScaledTo(make([]float64, len(s.x)), s.x, side*length, direction)
-		x, isFeasible := s.land(ctx, s.backOnTheFace(ctx, x, length))
+		x, isFeasible := s.moved(ctx, direction, side*length)
 		if !isFeasible || largestScaled(linalg.SubTo(slices.Clone(x), x, s.x), s.sizes, true) < length/100 {
 			return false
 		}
@@ -192,7 +254,7 @@ func (t terms) changeTo(other terms) (change, noise float64) {
 // point of a binary problem would pass, since each is alone in its neighbourhood.
 func (p *point) gainsByAFlip() bool {
 	here := p.objective()
-	return slices.ContainsFunc(p.Copies(func(s *program.Slice) bool { return s.Kind == program.Binaries }),
+	return slices.ContainsFunc(p.Copies(isBinary),
 		func(c program.Copy) bool {
 			x := slices.Clone(p.x)
 			x[c.Unknown] = 1 - math.Round(x[c.Unknown])

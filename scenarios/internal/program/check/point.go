@@ -27,8 +27,10 @@ type Judge struct {
 	certifier system.Solver  // kept for its order of elimination
 	work      float64        // the multiplications of one pass over the program
 
-	dataLength  *float64 // found when first needed
-	followsRays bool     // so that an x may be of any size
+	dataLength  *float64          // found when first needed
+	white       *program.Whitened // likewise
+	hasWhitened bool
+	followsRays bool // so that an x may be of any size
 }
 
 // NewJudge returns one for a program.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strconv"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -161,4 +162,22 @@ func (j *Judge) fallsForEver(from, ray []float64) bool {
 		last = value
 	}
 	return true
+}
+
+// Pole returns an unknown, and a round number near its value, at which the objective is −∞; or else −1.
+func (j *Judge) Pole(x []float64) (unknown int, value float64) {
+	const mostWork = 1e7
+	for k, size := range j.sizesAround(x)[:min(len(x), 1+int(mostWork/j.work))] {
+		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x[k], 'g', 6, 64), 64)
+		for _, value := range []float64{0, rounded, j.Lower[k], j.Upper[k]} {
+			moved := slices.Clone(x)
+			if moved[k] = value; !(math.Abs(value-x[k]) <= 1e-5*size) {
+				continue
+			}
+			if p := j.at(moved); math.IsInf(p.objective(), -1) && p.violation() <= rounding {
+				return k, value
+			}
+		}
+	}
+	return -1, 0
 }

@@ -101,8 +101,10 @@ func (j *Judge) unlessDrifted(ctx context.Context, f Finished, budget float64) F
 		return f
 	}
 	hasDrifted := j.hasDrifted(f.X)
-	if hasDrifted {
-		if afresh := j.finishNearby(ctx, Answer{X: j.Start}, budget); afresh.Check.Holds() && !j.hasDrifted(afresh.X) {
+	// Far along the edge of a cone, a gap that is small beside its terms may be large.
+	if hasDrifted || j.IsCheap() && f.Check.Holds() && f.Check.Optimality > exact {
+		afresh := j.finishNearby(ctx, Answer{X: j.Start}, budget)
+		if afresh.Check.Holds() && !j.hasDrifted(afresh.X) && (hasDrifted || j.Objective(afresh.X) < j.Objective(f.X)) {
 			f, hasDrifted = afresh, false
 		}
 	}
@@ -121,11 +123,11 @@ func (j *Judge) isInDoubt(ctx context.Context, a Answer, hasDrifted bool, budget
 	switch {
 	case !j.isHeldToRounding():
 		return false
-	case hasDrifted && j.at(a.X).drift > farthest: // the rounding of Px may hide a slope, unless something holds x there
+	case hasDrifted: // the rounding of Px may hide a slope, unless something holds x there
 		s, natural := j.newSubproblem(a, budget)
 		s.sigma = natural
 		s.evaluate(&s.here)
 		return !s.factor(ctx) || s.solver.IsSingular()
 	}
-	return (hasDrifted || j.IsCheap()) && j.flatRay(ctx, a.X) != nil
+	return j.IsCheap() && j.flatRay(ctx, a.X) != nil
 }

@@ -173,6 +173,7 @@ func (p *planter) contradict() {
 type disguise struct {
 	scales, shifts []float64
 	order          []int
+	ofObjective    float64
 	size           float64 // the most by which anything is scaled or shifted
 }
 
@@ -200,7 +201,7 @@ type sample struct {
 }
 
 func (s sample) String() string {
-	return fmt.Sprintf("no. %d, an %s that is %s, at %.0e", s.number, s.given.family, s.given.fate, s.size)
+	return fmt.Sprintf("no. %d (%s, %s, disguised by %.0e)", s.number, s.given.family, s.given.fate, s.size)
 }
 
 // sampleOf gives eight in ten a solution. Sizes run through the powers of ten from 1 to 1e9.
@@ -214,10 +215,11 @@ func sampleOf(number int) sample {
 	for range d.order {
 		d.scales, d.shifts = append(d.scales, factor()), append(d.shifts, math.Round(shift*(2*random.Float64()-1)))
 	}
-	ofObjective, ofCone := factor(), factor()
-	given := problem{family: p.family, fate: fate, cost: d.restate(affine{a: p.cost}, ofObjective).a}
+	d.ofObjective = factor()
+	ofCone := factor()
+	given := problem{family: p.family, fate: fate, cost: d.restate(affine{a: p.cost}, d.ofObjective).a}
 	for _, f := range p.squares {
-		given.squares = append(given.squares, d.restate(f, math.Sqrt(ofObjective)))
+		given.squares = append(given.squares, d.restate(f, math.Sqrt(d.ofObjective)))
 	}
 	for _, f := range p.cone {
 		given.cone = append(given.cone, d.restate(f, ofCone))

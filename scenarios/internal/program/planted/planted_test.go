@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -88,16 +89,16 @@ func (p problem) arrays() scenarios.Data {
 	return d
 }
 
-// asQP multiplies the squares out.
-func (p problem) asQP() scenarios.Data {
-	d := p.arrays()
-	if d["P"] = mat.NewDense(len(p.cost), len(p.cost), nil); p.squares != nil {
-		b, offsets := stacked(p.squares)
-		var q mat.Dense
+// asQP multiplies the squares out. The slope is added up in whole numbers, so that no rounding changes the fate.
+func (s sample) asQP() scenarios.Data {
+	n, d, slope := len(s.order), s.given.arrays(), slices.Clone(s.original.cost)
+	for _, f := range s.original.squares {
+		floats.AddScaled(slope, f.offset-floats.Dot(f.a, s.shifts), f.a)
+	}
+	d["q"], d["P"] = mat.NewDense(n, 1, s.restate(affine{a: slope}, s.ofObjective).a), mat.NewDense(n, n, nil)
+	if s.given.squares != nil {
+		b, _ := stacked(s.given.squares)
 		d["P"].Mul(b.T(), b)
-		q.Mul(b.T(), offsets)
-		q.Add(&q, d["q"])
-		d["q"] = &q
 	}
 	return d
 }
@@ -120,11 +121,11 @@ func (p problem) asText() scenarios.Setup {
 }
 
 // setups returns the ways in which the lab can be given a problem.
-func (p problem) setups() []scenarios.Setup {
-	if p.cone != nil {
-		return []scenarios.Setup{p.asText()}
+func (s sample) setups() []scenarios.Setup {
+	if s.given.cone != nil {
+		return []scenarios.Setup{s.given.asText()}
 	}
-	return []scenarios.Setup{p.asText(), {Scenario: "qp", Data: p.asQP()}}
+	return []scenarios.Setup{s.given.asText(), {Scenario: "qp", Data: s.asQP()}}
 }
 
 // claimOf does what admmlab run does.
@@ -186,7 +187,7 @@ func survey(t *testing.T, first, count int) {
 	claims := make([][]claim, count)
 	err := parallel.Each(t.Context(), count, func(i int) {
 		s := sampleOf(first + i)
-		for _, setup := range s.given.setups() {
+		for _, setup := range s.setups() {
 			c, err := claimOf(t.Context(), setup)
 			if fault := s.faultOf(c); fault != "" {
 				t.Errorf("%s: %v: %s", setup.Scenario, s, fault)
@@ -216,4 +217,6 @@ func TestNoPlantedProblemGetsAFalseClaim(t *testing.T) {
 	survey(t, 0, 400)
 }
 
-func TestSurveyOfTenThousandPlantedProblems(t *testing.T) { survey(t, 100_000, 10_000) }
+const firstSurveyed, surveyed = 100_000, 10_000
+
+func TestSurveyOfPlantedProblems(t *testing.T) { survey(t, firstSurveyed, surveyed) }

@@ -193,15 +193,21 @@ func (s *Solver) Solve(ctx context.Context, x, b []float64, share float64, mostS
 	return s.iterate.run(ctx, x, b, share, mostSteps)
 }
 
-// IsSingular reports whether some direction is held by little more than the ridge.
+// IsSingular reports whether some direction is held by little more than the ridge. It finds that by the power method.
 func (s *Solver) IsSingular() bool {
-	probe, pull, x := make([]float64, len(s.sizes)), make([]float64, len(s.sizes)), make([]float64, len(s.sizes))
-	for j, size := range s.sizes {
-		probe[j] = math.Sin(float64(j*j+1)) / math.Sqrt(size)
+	if s.Way == ByIteration {
+		return false
 	}
-	floats.MulTo(pull, probe, s.Ridge)
-	s.solve(x, pull)
-	return s.Way != ByIteration && linalg.Dot(x, pull) > 1e-2*linalg.Dot(probe, pull)/float64(len(x))
+	x, pull, kept := make([]float64, len(s.sizes)), make([]float64, len(s.sizes)), 0.0
+	for j, size := range s.sizes {
+		x[j] = math.Sin(float64(j*j+1)) / math.Sqrt(size)
+	}
+	for range 2 {
+		before := linalg.Dot(floats.MulTo(pull, x, s.Ridge), x)
+		s.solve(x, pull)
+		kept = linalg.Dot(x, pull) / before
+	}
+	return kept > 0.5
 }
 
 // Steps returns how many the conjugate gradients last took, or 1 for any other way.

@@ -60,8 +60,11 @@ func (c *compiler) compile() *Model {
 		}
 		c.IsExtended = true
 	}
+	if c.starts == nil && !c.isDefinedAtStart() {
+		c.findStart(start)
+	}
 	c.checkStart(places)
-	m.Taken, m.Warnings = slices.Sorted(maps.Keys(c.values)), c.Warnings
+	m.Taken, m.Warnings = slices.Sorted(maps.Keys(c.values)), slices.Concat(c.doubts, c.Warnings)
 	return m
 }
 
@@ -136,87 +139,4 @@ func (c *compiler) findObjective() {
 	if _, weights := c.whole.Written().Entries(); !tape.IsFinite(weights...) {
 		c.refuseInfinite("the objective has a coefficient that is not finite")
 	}
-}
-
-func (c *compiler) typedStart() []float64 {
-	start := make([]float64, c.Unknowns)
-	for _, r := range c.starts {
-		target, given := r.Assignment()
-		if c.At = r.Pos; target == nil || !c.isUnknown(target.Name) {
-			c.Refuse(`a start gives a variable its value, as in "start %s = 1"`, c.variables[0].Name)
-		}
-		unknowns, values := c.evaluate(r.Left), c.evaluate(given)
-		if values.IsMatrix() != unknowns.IsMatrix() && !values.IsNumber() ||
-			!values.IsNumber() && (values.Len() != unknowns.Len() || values.IsMatrix() && values.Width != unknowns.Width) {
-			c.RefuseShape("%s is %v, but its start is %v", target.Name, unknowns, values)
-		}
-		slots, _ := unknowns.Written().Entries()
-		if !values.IsConstant() || !tape.IsFinite(values.Offsets()...) || len(slots) != unknowns.Len() ||
-			!c.IsAffine(unknowns) {
-			c.Refuse("a start must be made of finite numbers")
-		}
-		for i, slot := range slots {
-			start[slot] = values.Offset(min(i, values.Len()-1))
-		}
-	}
-	return start
-}
-
-func (c *compiler) placeStart(typed []float64) {
-	m := c.model
-	placed := func(from []float64) []float64 {
-		x := make([]float64, m.Unknowns)
-		copy(x, typed)
-		copy(x[:len(typed)], from)
-		m.setHidden(m.Clip(x))
-		return x
-	}
-	m.TypedStart = placed(nil)
-	if m.Start = m.TypedStart; c.options.From != nil {
-		m.Start = placed(c.options.From)
-	}
-}
-
-func (c *compiler) isDefinedAtStart() bool {
-	_, value, slope := c.definedAtStart()
-	return value && slope
-}
-
-func (c *compiler) definedAtStart() (_ *tape.Evaluator, value, slope bool) {
-	smooth := program.Program{Tape: c.model.Tape, Smooth: c.model.Smooth}
-	for _, s := range c.model.Slices {
-		if !smooth.IsAffine(s.Affine) {
-			smooth.Add(s)
-		}
-	}
-	e, g := smooth.NewEvaluator(), make([]float64, smooth.Rows)
-	value = tape.IsFinite(e.At(g, c.model.Start)) && tape.IsFinite(g...)
-	return e.Sweeper, value, tape.IsFinite(e.Gradient(1, slices.Repeat([]float64{1}, len(g)))...)
-}
-
-// checkStart is given the place of each operation on the tape.
-func (c *compiler) checkStart(places []syntax.Position) {
-	e, value, slope := c.definedAtStart()
-	if value && slope {
-		return
-	}
-	isWild := func(o tape.Operation) bool { return !isFinite(o.A) || !isFinite(o.B) }
-	if c.infinity != nil && (slices.ContainsFunc(c.model.Operations, isWild) || !isFinite(c.model.Smooth)) {
-		panic(array.Refusal{Err: c.infinity})
-	}
-	what := "the objective"
-	if c.At = c.objective.Pos; e.FirstUndefined() >= 0 {
-		c.At = places[e.FirstUndefined()]
-	}
-	if slices.ContainsFunc(c.curved, func(r curvedRows) bool { return r.at.Line == c.At.Line && r.at.Offset <= c.At.Offset }) {
-		what = "this constraint"
-	}
-	if value {
-		what += "'s slope"
-	}
-	c.Refuse(`%s is undefined at the start; give another, as in "start %s = 1"`, what, c.variables[0].Name)
-}
-
-func isFinite(a linear.Affine) bool {
-	return tape.IsFinite(a.At(make([]float64, a.Rows), slices.Repeat([]float64{1}, a.Reach()))...)
 }

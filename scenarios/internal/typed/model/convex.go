@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"admmlab/engine"
+	"admmlab/scenarios/internal/program"
 	"admmlab/scenarios/internal/program/linear"
 	"admmlab/scenarios/internal/program/system"
 	"admmlab/scenarios/internal/program/tape"
@@ -94,6 +95,10 @@ func (c *compiler) analyse() analysis {
 		}
 	}
 	c.judgeConvexity(&a)
+	c.model.HasBinaries = slices.ContainsFunc(c.pieces, func(p *piece) bool { return p.Kind == program.Binaries })
+	if c.model.HasBinaries {
+		c.model.RelaxesToConvex, a.isConvex = a.isConvex, false
+	}
 	return a
 }
 
@@ -165,7 +170,7 @@ func (c *compiler) spanOf(a linear.Affine, roles []role) engine.Span {
 // judgeConvexity lets products that break the rules pass, if each quadratic form that they are in curves upwards.
 func (c *compiler) judgeConvexity(a *analysis) {
 	const mostForms = 500
-	a.isConvex = !slices.ContainsFunc(c.pieces, func(p *piece) bool { return p.Nonconvex })
+	a.isConvex = !slices.ContainsFunc(c.pieces, func(p *piece) bool { return p.Nonconvex && p.Kind != program.Binaries })
 	for i, r := range a.roles {
 		if r.pull != 0 && !r.isDisciplined {
 			a.hasMixedForms = true

@@ -31,6 +31,8 @@ type Model struct {
 	Parts []Part
 	// ByTerms says that norms and bounds were split off too; see [Source].
 	ByTerms bool
+	// RelaxesToConvex says that only its binary unknowns keep the problem from being convex.
+	HasBinaries, RelaxesToConvex bool
 	// Least and Most are the bounds of the unknowns, even if those have become rows.
 	Least, Most []float64
 

@@ -19,6 +19,8 @@ type outline struct {
 	sign        float64
 	// expressions are all that may use a name, in order.
 	expressions []*syntax.Range
+	// doubts are warnings about what the writer probably meant otherwise.
+	doubts []string
 }
 
 type declaration struct {
@@ -55,6 +57,7 @@ func outlineOf(text string) (*outline, error) {
 		last := tree.Statements[len(tree.Statements)-1]
 		return nil, syntax.Fault(last.Pos, `there is no objective; add a line that begins "minimise" or "maximise"`)
 	}
+	o.findDoubts(text, tree)
 	return o, nil
 }
 

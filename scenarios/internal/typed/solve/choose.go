@@ -84,6 +84,8 @@ func (p *Problem) choose(s search, judge *experiment.Instance) choice {
 		case err != nil || t.Verdict.Status == engine.Diverged:
 		case t.IsSolved() && t.Cost < lowest-1e-6*(1+math.Abs(t.Cost)):
 			best, lowest, allowed = c, t.Cost, min(allowed, spent+improvingSeconds)
+		case t.Assessment.Check.Holds() && nearest > 0 && math.IsInf(lowest, 1): // as from a saddle, which finishing leaves
+			best, nearest = c, 0
 		case t.Verdict.Status != engine.Converged && t.Residual < nearest && math.IsInf(lowest, 1):
 			best, nearest = c, t.Residual
 		}
@@ -181,4 +183,13 @@ func (p *Problem) resolveAuto(id string, s engine.Settings) engine.Settings {
 		s = speedup.With(s, "rule=fixed", "accelerate=off", "balance=on", "relax=1.8")
 	}
 	return s
+}
+
+// HasFrozenUnasked reports whether ADMM has come to rest under the lab's own ρ and μ, for which no user is to blame.
+func (p *Problem) HasFrozenUnasked(s *engine.Snapshot) bool {
+	if s.Verdict.Status != engine.Converged {
+		return false
+	}
+	own := p.chosen[admmID]()
+	return s.Settings.Get(engine.Rho) == own.rho && s.Settings.Get(engine.Mu) == own.mu
 }

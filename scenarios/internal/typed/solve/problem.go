@@ -60,15 +60,35 @@ func NewProblem(ctx context.Context, source *model.Source, judge *experiment.Ins
 	return p, ctx.Err()
 }
 
-// typicalCurvature is the mean of |uᵀ∇²h u| over a few fixed directions. Where h is nearly flat, it is instead the
-// curvature that would stop the slope within the size of the start.
+// typicalCurvature is that at the start. If that is beside a pole, it is the far smaller one a step further downhill.
 func typicalCurvature(e *program.Evaluator, isOnlyASize bool) float64 {
+	const freak = 1e5
+	atStart := curvatureAt(e, e.Start, isOnlyASize)
+	if e.Tape.IsQuadratic() {
+		return atStart
+	}
+	further := slices.Clone(e.Start)
+	for j, slope := range e.Gradient(1, nil) {
+		further[j] -= math.Copysign(0.3*max(math.Abs(further[j]), 1), slope)
+	}
+	height := e.At(nil, e.Start)
+	if e.At(nil, linalg.Clip(further, further, e.Lower, e.Upper)) < height {
+		if milder := curvatureAt(e, further, isOnlyASize); freak*milder < atStart && linalg.Largest(e.Gradient(1, nil)) > 0 {
+			return milder
+		}
+	}
+	return atStart
+}
+
+// curvatureAt is the mean of |uᵀ∇²h u| over a few fixed directions. Where h is nearly flat, it is instead the
+// curvature that would stop the slope within the size of x.
+func curvatureAt(e *program.Evaluator, x []float64, isOnlyASize bool) float64 {
 	probes, n, mean := 8, e.Unknowns, 0.0
 	if isOnlyASize {
 		probes = 1
 	}
-	e.At(nil, e.Start)
-	bySlope := linalg.Norm(e.Gradient(1, nil)) / max(linalg.Norm(e.Start), math.Sqrt(float64(n)))
+	e.At(nil, x)
+	bySlope := linalg.Norm(e.Gradient(1, nil)) / max(linalg.Norm(x), math.Sqrt(float64(n)))
 	for u := range program.Directions(n, probes) {
 		mean += math.Abs(linalg.Dot(u, e.Curve(u, nil))) / float64(probes)
 	}
