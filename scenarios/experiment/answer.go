@@ -20,31 +20,33 @@ func (in *Instance) describeAnswer(s *engine.Snapshot, a Assessment, isFlawed bo
 	case a.Check == nil && a.Finished == nil:
 		return ""
 	}
-	answer, isSolved := a.Answer(s), in.IsSolved(a)
-	text := "Answer (" + in.nameSource(s, a) + "): "
-	switch {
-	case !isSolved && a.Finished == nil && s.Verdict.Status == engine.Undecided:
-		text = "Answer: none yet."
-	case !isSolved && a.Finished == nil:
-		text = "Answer: none, since the run's point fails the check."
-	case !isSolved:
-		text += fmt.Sprintf("not a solution. Its objective is %s, but it fails the check.", in.figure(answer.Objective))
-	case s.Verdict.Status == engine.Converged && !isFlawed && a.isTheRuns(s): // and so has been described
-		text += "it" + a.describeCheck()[len(" It"):]
-	default:
-		text += fmt.Sprintf("%s with objective %s%s.%s", in.nameFound(answer.Objective, s.Settings, a),
-			in.figure(answer.Objective), in.writePoint(answer.X), a.describeCheck())
-	}
+	text := in.nameAnswer(s, a, isFlawed)
 	if a.Search != nil {
 		text += in.inStatedSense(in.describeSearch(s, a))
 	}
-	if a.Optimum != nil && !(isSolved && a.IsOptimal(answer.Objective)) && in.explainShortfall(s, a) == "" {
+	if a.Optimum != nil && !(in.IsSolved(a) && a.IsOptimal(a.Answer(s).Objective)) && in.explainShortfall(s, a) == "" {
 		text += fmt.Sprintf(" The exact optimum is %s.", in.figure(a.Optimum.Objective))
 	}
 	if in.hasFinishedModel(s, a) {
 		text += " The model has " + in.listTerms(s, a) + "."
 	}
 	return text
+}
+
+func (in *Instance) nameAnswer(s *engine.Snapshot, a Assessment, isFlawed bool) string {
+	answer, isSolved, label := a.Answer(s), in.IsSolved(a), "Answer ("+in.nameSource(s, a)+"): "
+	switch {
+	case !isSolved && a.Finished == nil && s.Verdict.Status == engine.Undecided:
+		return "Answer: none yet."
+	case !isSolved && a.Finished == nil:
+		return "Answer: none, since the run's point fails the check."
+	case !isSolved:
+		return label + "Not a solution. Its objective is " + in.figure(answer.Objective) + ", but it fails the check."
+	case s.Verdict.Status == engine.Converged && !isFlawed && a.isTheRuns(s): // and so has been described
+		return label + a.describeCheck()
+	}
+	return fmt.Sprintf("%s%s with objective %s%s. %s", label, in.nameFound(answer.Objective, s.Settings, a),
+		in.figure(answer.Objective), in.writePoint(answer.X), a.describeCheck())
 }
 
 func (in *Instance) nameSource(s *engine.Snapshot, a Assessment) string {
@@ -73,13 +75,13 @@ func (in *Instance) writePoint(x []float64) string {
 func (a Assessment) describeCheck() string {
 	switch c := a.Certificate; {
 	case c == nil:
-		return " It passes the check of optimality."
+		return "It passes the check of optimality."
 	case !c.Holds():
-		return " It passes the check of optimality, though not the stricter KKT check."
+		return "It passes the check of optimality, though not the stricter KKT check."
 	case c.Convex:
-		return " It passes the KKT check, which proves it a local minimum."
+		return "It passes the KKT check, which proves it a local minimum."
 	}
-	return " It passes the KKT check."
+	return "It passes the KKT check."
 }
 
 // whyBetter explains an objective that seems to beat the exact optimum, and is otherwise "".

@@ -157,7 +157,7 @@ func TestARunUnderWaySaysWhenItsAnswerWillBeFinished(t *testing.T) {
 func TestAFinishedPointOfARunCutShortSaysThatItFails(t *testing.T) {
 	tr := testrun.Begin(t, scenarios.Setup{Scenario: "segmentation"})
 	tr.Until(2)
-	if text := tr.Banner().Text(); !strings.Contains(text, "not a solution") {
+	if text := tr.Banner().Text(); !strings.Contains(text, "Not a solution") {
 		t.Error(text)
 	}
 }

@@ -103,9 +103,10 @@ func (in *Instance) Report(solver *Solver, s *engine.Snapshot, a Assessment) Rep
 		r.Detail = fmt.Sprintf("For %d iterations the residual has stayed at %s, with feasibility %s.",
 			s.Verdict.Window, Number(s.Residual, 3), Number(s.Feasibility, 3))
 	case engine.Undecided:
-		if r.Detail = in.describeProgress(s, a); in.IsSolved(a) && r.Headline == running {
-			r.Headline = "Not converged"
-		}
+		r.Detail = in.describeProgress(s, a)
+	}
+	if in.IsSolved(a) {
+		r = r.Halted("Not converged")
 	}
 	r.Detail += in.explainShortfall(s, a)
 	r.Answer = in.describeAnswer(s, a, r.Caveat != "")

@@ -106,7 +106,7 @@ func TestTheReportSaysWhatTheRunDidAndThenWhatTheAnswerIs(t *testing.T) {
 		"run testdata/answers/knapsack.problem":        {"Oscillating.", "Answer (from the exact method): The exact optimum"},
 		"run testdata/answers/start-at-saddle.problem": {"The run ended with objective 0", "Answer (the run's point, moved off"},
 		"run qp --iters 5":                             {"Not converged.", "Answer (the run's point, polished"},
-		"run sparse-recovery":                          {"Converged.", "Answer (the run's own point): it passes"},
+		"run sparse-recovery":                          {"Converged.", "Answer (the run's own point): It passes"},
 		"run sparse-recovery --set rho=1e12":           {"Stopped short.", "Answer: none"},
 	} {
 		out := call(t.Context(), noWindow, line).stdout

@@ -229,10 +229,8 @@ func (r *result) print(w io.Writer) error {
 	var report scenarios.Report
 	for _, s := range append(slices.Clone(r.turns), r.end) {
 		report = r.report(s)
-		fmt.Fprintf(&b, "\nIteration %d: %s. %s\n", s.Iteration, report.Headline, report.OfTheRun())
-		if report.Answer != "" {
-			fmt.Fprintln(&b, report.Answer)
-		}
+		halves := strings.TrimSpace(report.OfTheRun() + "\n" + report.Answer)
+		fmt.Fprintf(&b, "\nIteration %d: %s. %s\n", s.Iteration, report.Headline, halves)
 		printChanges(s.Iteration)
 	}
 	if offer := report.Offer; offer != nil {

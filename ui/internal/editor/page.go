@@ -23,7 +23,7 @@ type page struct {
 	mark    *canvas.Rectangle
 	// line and column are where the mark begins, counted from 0, and length is its characters.
 	line, column, length int
-	cursor [2]int // that was last followed
+	cursor               [2]int // that was last followed
 }
 
 func newPage(b *box) *page {

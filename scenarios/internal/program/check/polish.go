@@ -25,38 +25,54 @@ func (j *Judge) polish(ctx context.Context, a Answer, budget float64, accept fun
 	const mostRounds, mostSteps = 40, 50
 	own, a := j.withBoundsAsRows(a)
 	s, natural := own.newSubproblem(a, budget)
-	copies := own.Copies(isAny)
-	s.sigma, s.mu = 1e2*natural, 1e-3*natural
-	if !j.Convex { // so that it stays where it is, on the same kinks
-		s.sigma = 1e4 * natural
-	}
-	if slices.ContainsFunc(j.Slices, func(s *program.Slice) bool { return s.Nonconvex }) {
-		s.sigma = locally * natural
-	}
-	firstSigma, lastViolation, lastChange := s.sigma, math.Inf(1), math.Inf(1)
-	for count := 1; ; count++ {
-		isMinimised := s.minimise(ctx, mostSteps, 1e-3)
-		at := &s.here
-		violation := largestScaled(linalg.SubTo(s.trial.g, at.g, at.v), s.scales.Rows, false) / s.length
-		change := max(violation, largestScaled(linalg.SubTo(s.z, at.x, s.z), s.scales.Columns, true)/s.length)
-		isSettled := change < 1e-15 || violation < 1e-14 && s.isRounding(s.gain) || change < 1e-11 && change > lastChange/2
-		// A stiff penalty magnifies the rounding of g into errors of the multipliers, which a softer one mends.
-		softens := isSettled && s.mu == 0 && s.sigma > 10*firstSigma
-		isLast := isSettled && s.mu == 0 && !softens || math.IsNaN(change) || count == mostRounds || !s.hasWorkLeft(ctx)
-		copy(s.z, at.x)
-		copy(s.y, at.force)
-		if s.spent += s.solver.Work; accept(round{j.answerOf(s, copies), isSettled || isLast, s.spent}) || isLast {
+	s.sigma, s.mu = j.firstPenalty()*natural, 1e-3*natural
+	p := &schedule{subproblem: s, natural: natural, first: s.sigma, violation: math.Inf(1), change: math.Inf(1)}
+	for count, copies := 1, own.Copies(isAny); ; count++ {
+		isSettled, isLast := p.endRound(s.minimise(ctx, mostSteps, 1e-3))
+		isLast = isLast || count == mostRounds || !s.hasWorkLeft(ctx)
+		s.spent += s.solver.Work
+		if accept(round{j.answerOf(s, copies), isSettled || isLast, s.spent}) || isLast {
 			return
 		}
-		if softens {
-			s.sigma = max(s.sigma/1e3, firstSigma)
-		} else if isMinimised && violation > max(lastViolation/30, 1e-14) {
-			s.sigma = min(10*s.sigma, 1e10*natural)
-		}
-		if s.mu, lastViolation, lastChange = s.mu/100, violation, change; s.mu < 1e-10*natural || isSettled {
-			s.mu = 0
-		}
 	}
+}
+
+// firstPenalty is in natural stiffnesses. A nonconvex problem's keeps it where it is, on the same kinks.
+func (j *Judge) firstPenalty() float64 {
+	switch {
+	case slices.ContainsFunc(j.Slices, func(s *program.Slice) bool { return s.Nonconvex }):
+		return locally
+	case !j.Convex:
+		return 1e4
+	}
+	return 1e2
+}
+
+// A schedule changes a subproblem from round to round.
+type schedule struct {
+	*subproblem
+	natural, first    float64 // penalties
+	violation, change float64 // of the last round, as shares of the size of x
+}
+
+// endRound updates the multipliers and the centre, stiffens a penalty that is too soft, and loosens the spring.
+func (s *schedule) endRound(isMinimised bool) (isSettled, isLast bool) {
+	at := &s.here
+	violation := largestScaled(linalg.SubTo(s.trial.g, at.g, at.v), s.scales.Rows, false) / s.length
+	change := max(violation, largestScaled(linalg.SubTo(s.z, at.x, s.z), s.scales.Columns, true)/s.length)
+	isSettled = change < 1e-15 || violation < 1e-14 && s.isRounding(s.gain) || change < 1e-11 && change > s.change/2
+	copy(s.z, at.x)
+	copy(s.y, at.force)
+	switch {
+	case isSettled && s.mu == 0: // a stiff penalty magnifies the rounding of g in the multipliers; a softer one mends that
+		isLast, s.sigma = s.sigma <= 10*s.first, max(s.sigma/1e3, s.first)
+	case isMinimised && violation > max(s.violation/30, 1e-14):
+		s.sigma = min(10*s.sigma, 1e10*s.natural)
+	}
+	if s.mu, s.violation, s.change = s.mu/100, violation, change; s.mu < 1e-10*s.natural || isSettled {
+		s.mu = 0
+	}
+	return isSettled, isLast || math.IsNaN(change)
 }
 
 // withBoundsAsRows returns the judge of the program that is polished, and the answer to that. A penalty finds which of

@@ -13,25 +13,37 @@ import (
 // A row and a column of one length go entry by entry, unless they plainly ask for MATLAB's table of all pairs.
 func (b *Builder) Matched(u, v Value) (Value, Value) {
 	height, width := max(u.Height, v.Height), max(u.Width, v.Width)
-	fits := func(v Value) bool {
-		return (v.Height == height || v.Height == 1) && (v.Width == width || v.Width == 1)
-	}
-	areCrossed := !u.IsMatrix() && !v.IsMatrix() && height > 1 && width > 1
 	switch {
 	case u.Height == v.Height && u.Width == v.Width:
 		return u, v
 	case u.IsNumber() || v.IsNumber():
-	case areCrossed && u.Len() == v.Len() && !b.asksForPairs(u, v):
-		if u.IsConstant() && !v.IsConstant() || u.IsData {
-			return u.As(v.Height, v.Width), v
-		}
-		return u, v.As(u.Height, u.Width)
-	case !fits(u) || !fits(v) || areCrossed && u.Len() != v.Len() && !couldAskForPairs(u, v):
-		b.RefuseShape("the shapes do not match: %v on the left, and %v on the right", u, v)
-	default:
-		b.IsExtended = b.IsExtended || !areCrossed || u.Len() != v.Len()
+	case u.IsMatrix() || v.IsMatrix() || height == 1 || width == 1:
+		b.requireFit(u.spreadsTo(height, width) && v.spreadsTo(height, width), u, v)
+	case u.Len() != v.Len():
+		b.requireFit(couldAskForPairs(u, v), u, v)
+	case !b.asksForPairs(u, v):
+		return turnedAlike(u, v)
 	}
 	return b.spread(u, height, width), b.spread(v, height, width)
+}
+
+func (v Value) spreadsTo(height, width int) bool {
+	return (v.Height == height || v.Height == 1) && (v.Width == width || v.Width == 1)
+}
+
+func (b *Builder) requireFit(fits bool, u, v Value) {
+	if !fits {
+		b.RefuseShape("the shapes do not match: %v on the left, and %v on the right", u, v)
+	}
+	b.IsExtended = true
+}
+
+// turnedAlike gives a row and a column one direction, which is that of the unknowns if only one has any.
+func turnedAlike(u, v Value) (Value, Value) {
+	if u.IsConstant() && !v.IsConstant() || u.IsData {
+		return u.As(v.Height, v.Width), v
+	}
+	return u, v.As(u.Height, u.Width)
 }
 
 func couldAskForPairs(u, v Value) bool {

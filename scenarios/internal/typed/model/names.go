@@ -175,8 +175,8 @@ func (c *compiler) index(v array.Value, a *syntax.Atom) array.Value {
 }
 
 // indices leaves the compiler at the name that has them.
-func (c *compiler) indices(a *syntax.Atom, argument, length int) (places []int, _ array.Value) {
-	outer, given := c.end, array.Value{}
+func (c *compiler) indices(a *syntax.Atom, argument, length int) (places []int, given array.Value) {
+	outer := c.end
 	if c.end = length; isAll(a.Arguments[argument]) {
 		given = c.Filled(length, 1, func(i, _ int) float64 { return float64(i + 1) })
 	} else {

@@ -81,16 +81,25 @@ func (p *Problem) choose(s search, judge *experiment.Instance) choice {
 		budget := experiment.Budget{Iterations: s.iterations, Seconds: min(searchSeconds/8, allowed-spent)}
 		t, err := judge.TryFresh(context.Background(), s.method.On(p), budget, settings)
 		switch spent += t.Seconds; {
-		case err != nil || t.Verdict.Status == engine.Diverged:
+		case err != nil:
 		case t.IsSolved() && t.Cost < lowest-1e-6*(1+math.Abs(t.Cost)):
 			best, lowest, allowed = c, t.Cost, min(allowed, spent+improvingSeconds)
-		case t.Assessment.Check.Holds() && nearest > 0 && math.IsInf(lowest, 1): // as from a saddle, which finishing leaves
-			best, nearest = c, 0
-		case t.Verdict.Status != engine.Converged && t.Residual < nearest && math.IsInf(lowest, 1):
-			best, nearest = c, t.Residual
+		case shortfall(t) < nearest && math.IsInf(lowest, 1):
+			best, nearest = c, shortfall(t)
 		}
 	}
 	return best
+}
+
+// shortfall ranks the trials that are not solved. The best has ended where finishing can go on, as at a saddle.
+func shortfall(t experiment.Trial) float64 {
+	switch {
+	case t.Assessment.Check.Holds():
+		return 0
+	case t.Verdict.Status == engine.Converged || t.Verdict.Status == engine.Diverged:
+		return math.Inf(1)
+	}
+	return t.Residual
 }
 
 // scaled returns a candidate in the problem's units, to two digits.
@@ -178,8 +187,7 @@ func (p *Problem) resolveAuto(id string, s engine.Settings) engine.Settings {
 			s = speedup.With(s, "scaling=rows")
 		}
 	}
-	if _, declared := s.Param(engine.Accelerate); declared && isSuited && p.HasPicture() && p.Unknowns > largePicture &&
-		s.Text(engine.Accelerate) == speedup.Auto && s.Text(engine.Rule) == speedup.Auto {
+	if isSuited && p.HasPicture() && p.Unknowns > largePicture && leavesBothToTheLab(s) {
 		s = speedup.With(s, "rule=fixed", "accelerate=off", "balance=on", "relax=1.8")
 	}
 	return s
@@ -192,4 +200,9 @@ func (p *Problem) HasFrozenUnasked(s *engine.Snapshot) bool {
 	}
 	own := p.chosen[admmID]()
 	return s.Settings.Get(engine.Rho) == own.rho && s.Settings.Get(engine.Mu) == own.mu
+}
+
+func leavesBothToTheLab(s engine.Settings) bool {
+	_, declared := s.Param(engine.Accelerate)
+	return declared && s.Text(engine.Accelerate) == speedup.Auto && s.Text(engine.Rule) == speedup.Auto
 }

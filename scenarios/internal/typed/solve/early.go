@@ -48,19 +48,26 @@ func (e *earlyFinish) tune(s engine.Settings) {
 	e.polishes = e.checks && s.Get(keyStop) == onPolish && s.GetOr(setting.KeyPolish, 1) != 0
 }
 
+// plan returns whether to try now, and with how much work for a polish.
+func (e *earlyFinish) plan(s *iterate, residual float64) (work float64, isDue bool) {
+	if !e.checks || residual <= e.tolerance || e.iterations < firstCheck ||
+		e.isNearlyThere(residual) && !s.HasPicture() { // whose residual only seems to fall steadily
+		return 0, false
+	}
+	if e.polishes && e.iterations >= max(firstPolish, laterBy*e.lastPolish) {
+		e.lastPolish = e.iterations
+		return min(polishShare*float64(e.iterations)*float64(s.Work()), check.MostWork/4), true
+	}
+	return 0, e.iterations >= e.nextCheck && residual <= 1e-3
+}
+
 // try is called after each iteration. If it reaches a solution, it moves the iterate there.
 func (e *earlyFinish) try(s *iterate, residual float64) bool {
 	if e.iterations++; bits.OnesCount(uint(e.iterations)) == 1 {
 		e.residuals = [2]float64{residual, e.residuals[0]}
 	}
-	if !e.checks || residual <= e.tolerance || e.iterations < firstCheck ||
-		e.isNearlyThere(residual) && !s.HasPicture() { // whose residual only seems to fall steadily
-		return false
-	}
-	work := 0.0
-	if e.polishes && e.iterations >= max(firstPolish, laterBy*e.lastPolish) {
-		e.lastPolish, work = e.iterations, min(polishShare*float64(e.iterations)*float64(s.Work()), check.MostWork/4)
-	} else if e.iterations < e.nextCheck || residual > 1e-3 {
+	work, isDue := e.plan(s, residual)
+	if !isDue {
 		return false
 	}
 	if e.judge == nil || e.judge.Program != s.Program {

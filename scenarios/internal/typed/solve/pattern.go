@@ -47,20 +47,25 @@ func patternOf(m *model.Model, e *program.Evaluator) (p Pattern) {
 	p.Strips = slices.DeleteFunc(p.Strips, isLoneNorm) // which is hardly ever 0
 	isOfCones := func(s Strip) bool { return m.Parts[s.Slice].IsCone && m.Parts[s.Slice].Marks == array.ActiveGroups }
 	if !slices.ContainsFunc(p.Strips, func(s Strip) bool { return !isOfCones(s) }) {
-		for k, s := range m.Slices {
-			if s.Kind == program.Intervals && !m.Parts[k].IsOfBounds {
-				p.Strips = append(p.Strips, Strip{Slice: k, Cells: s.Rows})
-			}
-		}
-		p.ShowsBounds = p.Strips != nil || m.IsBounded()
-		if !p.ShowsBounds || m.IsBounded() || m.IsSmooth() {
-			p.Cells, p.OfUnknowns = m.Outputs(), true
-		}
+		p.addConstraints(m)
 	}
 	for i := range p.Strips {
 		p.Strips[i].First, p.Cells = p.Cells, p.Cells+p.Strips[i].Cells
 	}
 	return p
+}
+
+// addConstraints is for a problem whose penalties have nothing to show.
+func (p *Pattern) addConstraints(m *model.Model) {
+	for k, s := range m.Slices {
+		if s.Kind == program.Intervals && !m.Parts[k].IsOfBounds {
+			p.Strips = append(p.Strips, Strip{Slice: k, Cells: s.Rows})
+		}
+	}
+	p.ShowsBounds = p.Strips != nil || m.IsBounded()
+	if !p.ShowsBounds || m.IsBounded() || m.IsSmooth() {
+		p.Cells, p.OfUnknowns = m.Outputs(), true
+	}
 }
 
 // mark sets the strips, from v and the anchor whose proximal point it is.

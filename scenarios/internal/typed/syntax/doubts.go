@@ -28,10 +28,8 @@ func Doubts(text string, isTaken func(name string) bool) (doubts []string) {
 			continue
 		}
 		next := tokens[i+1] // the last token is the end of the text
-		if parts := scientific.FindStringSubmatch(token.Value); parts != nil && parts[1] != "1" &&
-			(parts[3] != "" && isTaken(parts[2]) || parts[3] == "" && isTaken(parts[2]+parts[4])) {
-			doubts = append(doubts, Doubt(token.Pos, "%s is read as one number; for a product, write %s*%s",
-				parts[0], parts[1], parts[0][len(parts[1]):]))
+		if digits, rest := asProduct(token.Value, isTaken); rest != "" {
+			doubts = append(doubts, Doubt(token.Pos, "%s%s is read as one number; for a product, write %[1]s*%[2]s", digits, rest))
 		}
 		if strings.HasPrefix(next.Value, "%") || next.Type == space && arithmetic.MatchString(tokens[i+2].Value) {
 			doubts = append(doubts, Doubt(token.Pos,
@@ -42,4 +40,20 @@ func Doubts(text string, isTaken func(name string) bool) (doubts []string) {
 		}
 	}
 	return doubts
+}
+
+// asProduct splits a number such as 2e+1 before its e, if that may be a name. Nobody writes 1e for e.
+func asProduct(number string, isTaken func(name string) bool) (digits, rest string) {
+	parts := scientific.FindStringSubmatch(number)
+	if parts == nil || parts[1] == "1" {
+		return "", ""
+	}
+	name := parts[2]
+	if parts[3] == "" {
+		name += parts[4]
+	}
+	if !isTaken(name) {
+		return "", ""
+	}
+	return parts[1], parts[0][len(parts[1]):]
 }
