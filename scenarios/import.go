@@ -102,6 +102,7 @@ func (im *Import) intoText(scenario *Scenario, setup Setup) (Setup, error) {
 	if setup.Origin != nil {
 		request.Sources = slices.Concat(setup.Origin.Sources, request.Sources)
 	}
-	setup.Scenario, setup.Data, setup.Origin = scenario.ID, data, &Origin{Request: request, Notes: inputs.Notes, White: inputs.White}
+	setup.Scenario, setup.Data = scenario.ID, data
+	setup.Origin = &Origin{Request: request, Notes: inputs.Notes, White: inputs.White}
 	return setup, nil
 }

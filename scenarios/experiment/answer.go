@@ -98,8 +98,10 @@ func (in *Instance) whyBetter(objective float64, a Assessment) string {
 // explainShortfall is for a last iterate that the banner would otherwise show beating the exact optimum.
 func (in *Instance) explainShortfall(s *engine.Snapshot, a Assessment) string {
 	why := in.whyBetter(s.Objective, a)
-	if why == "" || a.Check == nil || a.Search != nil && a.Search.Minima == nil && a.Search.Own.Objective == s.Objective {
+	if why == "" || a.Check == nil ||
+		a.Search != nil && a.Search.Minima == nil && a.Search.Own.Objective == s.Objective {
 		return ""
 	}
-	return fmt.Sprintf(" The exact optimum is %s; the last iterate has %s%s.", in.figure(a.Optimum.Objective), in.figure(s.Objective), why)
+	return fmt.Sprintf(" The exact optimum is %s; the last iterate has %s%s.", in.figure(a.Optimum.Objective),
+		in.figure(s.Objective), why)
 }

@@ -28,7 +28,8 @@ func (in *Instance) describeEnd(s *engine.Snapshot, a Assessment, flawed bool) s
 
 // isTheRuns reports whether the answer is the run's own solution, though it may have been found more accurately.
 func (a Assessment) isTheRuns(s *engine.Snapshot) bool {
-	return a.Finished == nil || a.IsOptimal(s.Objective) && a.IsOptimal(a.Finished.Objective) && !s.Verdict.Infeasible ||
+	return a.Finished == nil ||
+		a.IsOptimal(s.Objective) && a.IsOptimal(a.Finished.Objective) && !s.Verdict.Infeasible ||
 		a.Check.Holds() && a.Finished.Nonzeros == s.Nonzeros &&
 			math.Abs(a.Finished.Objective-s.Objective) <= CheckTolerance*math.Abs(s.Objective)
 }

@@ -37,7 +37,8 @@ func (s *Scenario) ForText(text string) (*Scenario, error) {
 	declared, needed := *s, len(names)
 	if s.Language.Replaceable != nil && err == nil {
 		functions, _ := s.Language.Replaceable(text)
-		names = append(names, slices.DeleteFunc(functions, func(name string) bool { return slices.Contains(names, name) })...)
+		names = append(names,
+			slices.DeleteFunc(functions, func(name string) bool { return slices.Contains(names, name) })...)
 	}
 	for i, name := range names {
 		input := Input{Name: name, Rows: "rows of " + name, Cols: "columns of " + name, Optional: i >= needed}

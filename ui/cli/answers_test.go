@@ -25,7 +25,8 @@ func TestTrapsForSolversGetTheRightAnswer(t *testing.T) {
 		"median-far-from-zero.problem": 58, "l1-fit-far-from-zero.problem": 21, "lp-large-sides.problem": 4.1e9,
 		"default-rho.problem": 19.613918, "default-mu.problem": 187.889313, "right-but-rejected.problem": 14,
 		"steep-start-log.problem": 4.682131, "steep-start-reciprocal.problem": 0.05, "exp-overflow.problem": 999.5,
-		"entropy-no-start.problem": math.Log(4), "log-no-start.problem": 4.682131, "norm-no-start.problem": math.Sqrt(3),
+		"entropy-no-start.problem": math.Log(4), "log-no-start.problem": 4.682131,
+		"norm-no-start.problem":   math.Sqrt(3),
 		"start-at-saddle.problem": 8, "start-at-maximum.problem": 0,
 		"big-m.problem": 50, "binary-over-budget.problem": 22, "knapsack.problem": 65, "binary-feasibility.problem": 0,
 		"objsense-before-name.mps": -36, "sense-in-comment.mps": -36, "objname.mps": -36, "maximum-negated.mps": -36,
@@ -57,9 +58,11 @@ func TestATextThatWasProbablyMeantOtherwiseGetsAWarning(t *testing.T) {
 		}
 	}
 	for file, want := range map[string]string{
-		"outer-product.problem": "line 4: this column times this row", "bound-on-last-name.problem": "line 1: only y is bounded",
-		"percent-sign.problem": "line 4: % begins a comment", "exponent-or-variable.problem": "line 2: 2e+1 is read",
-		"quadobj-both-triangles.qps": "line 12: QUADOBJ lists one triangle",
+		"outer-product.problem":        "line 4: this column times this row",
+		"bound-on-last-name.problem":   "line 1: only y is bounded",
+		"percent-sign.problem":         "line 4: % begins a comment",
+		"exponent-or-variable.problem": "line 2: 2e+1 is read",
+		"quadobj-both-triangles.qps":   "line 12: QUADOBJ lists one triangle",
 	} {
 		warns("testdata/answers/"+file, want)
 	}
@@ -103,18 +106,26 @@ func TestAConcavePenaltysCurvatureCounts(t *testing.T) {
 
 func TestTheReportSaysWhatTheRunDidAndThenWhatTheAnswerIs(t *testing.T) {
 	for line, want := range map[string][2]string{
-		"run testdata/answers/knapsack.problem":        {"Oscillating.", "Answer (from the exact method): The exact optimum"},
-		"run testdata/answers/start-at-saddle.problem": {"The run ended with objective 0", "Answer (the run's point, moved off"},
-		"run qp --iters 5":                             {"Not converged.", "Answer (the run's point, polished"},
-		"run sparse-recovery":                          {"Converged.", "Answer (the run's own point): It passes"},
-		"run sparse-recovery --set rho=1e12":           {"Stopped short.", "Answer: none"},
+		"run testdata/answers/knapsack.problem": {
+			"Oscillating.",
+			"Answer (from the exact method): The exact optimum",
+		},
+		"run testdata/answers/start-at-saddle.problem": {
+			"The run ended with objective 0",
+			"Answer (the run's point, moved off",
+		},
+		"run qp --iters 5":                   {"Not converged.", "Answer (the run's point, polished"},
+		"run sparse-recovery":                {"Converged.", "Answer (the run's own point): It passes"},
+		"run sparse-recovery --set rho=1e12": {"Stopped short.", "Answer: none"},
 	} {
 		out := call(t.Context(), noWindow, line).stdout
-		if run, answer, _ := strings.Cut(out, "\nAnswer"); !strings.Contains(run, want[0]) || !strings.HasPrefix("Answer"+answer, want[1]) {
+		if run, answer, _ := strings.Cut(out, "\nAnswer"); !strings.Contains(run, want[0]) ||
+			!strings.HasPrefix("Answer"+answer, want[1]) {
 			t.Errorf("%s:\n%s", line, out)
 		}
 	}
-	if r := callJSON[resultJSON](t, "run testdata/answers/knapsack.problem"); !strings.Contains(r.Message, "breaks a constraint") {
+	if r := callJSON[resultJSON](t, "run testdata/answers/knapsack.problem"); !strings.Contains(r.Message,
+		"breaks a constraint") {
 		t.Errorf("an objective beyond the optimum is not explained: %s", r.Message)
 	}
 }
@@ -135,7 +146,8 @@ func TestVariablesAreReportedInTheirShapes(t *testing.T) {
 		t.Errorf("the table is %q", rows)
 	}
 	succeed(t, "run p.problem --solution X.png")
-	if picture, err := png.DecodeConfig(bytes.NewReader(read(t, "X.png"))); err != nil || picture.Width != 30 || picture.Height != 20 {
+	if picture, err := png.DecodeConfig(bytes.NewReader(read(t, "X.png"))); err != nil || picture.Width != 30 ||
+		picture.Height != 20 {
 		t.Errorf("the picture is %+v: %v", picture, err)
 	}
 }

@@ -7,8 +7,9 @@ import (
 	"admmlab/scenarios/internal/program/linear"
 )
 
-// logScales finds scales of columns by Curtis and Reid, "On the Automatic Scaling of Matrices for Gaussian Elimination":
-// those that bring the logarithms of the entries nearest to 0. Unlike lengths, that undoes any change of units.
+// logScales finds scales of columns by Curtis and Reid, "On the Automatic Scaling of Matrices for Gaussian
+// Elimination": those that bring the logarithms of the entries nearest to 0. Unlike lengths, that
+// undoes any change of units.
 type logScales struct {
 	entries []logEntry
 	groups  int // of rows that share a scale

@@ -17,7 +17,10 @@ func OfQP(d sparseqp.Data, isConvex bool) *Program {
 		h.Add(j, q)
 	}
 	if d.P.Count() > 0 {
-		first := p.Append(tape.Operation{Kind: tape.Product, A: linear.Entries(0, n), B: linear.OfSparse(columnsOf(d.P))})
+		first := p.Append(tape.Operation{
+			Kind: tape.Product, A: linear.Entries(0, n),
+			B: linear.OfSparse(columnsOf(d.P)),
+		})
 		for j := range n {
 			h.Add(first+j, 0.5)
 		}

@@ -82,7 +82,9 @@ func buildQP(ctx context.Context, given experiment.Given) (*sparseqp.Problem, ex
 		found, kind = experiment.ConvexMinimum, speedup.ConvexProgram
 	}
 	answers := &qpAnswers{problem: problem, data: given.Data, nameRows: numberRows, negated: given.Negated}
-	answers.general = sync.OnceValue(func() *program.Program { return program.OfQP(problem.Given(), problem.IsConvex()) })
+	answers.general = sync.OnceValue(func() *program.Program {
+		return program.OfQP(problem.Given(), problem.IsConvex())
+	})
 	d := experiment.Description{
 		View: experiment.View{Pattern: "Active set", Bounds: true},
 		Wording: experiment.Wording{

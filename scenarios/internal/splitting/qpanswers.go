@@ -65,7 +65,8 @@ func (a *qpAnswers) finish(ctx context.Context, s *engine.Snapshot) (experiment.
 		return experiment.Assessment{}, ctx.Err()
 	}
 	verdict := polished.Check
-	return experiment.Assessment{Finished: a.solutionAt(polished.X), Multiplier: &polished.Y, Check: &verdict}, ctx.Err()
+	found := experiment.Assessment{Finished: a.solutionAt(polished.X), Multiplier: &polished.Y, Check: &verdict}
+	return found, ctx.Err()
 }
 
 func (a *qpAnswers) solutionAt(x []float64) *experiment.Solution {

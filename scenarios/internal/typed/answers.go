@@ -85,7 +85,9 @@ func (a *answers) check(ctx context.Context, x, multiplier []float64, s engine.S
 }
 
 // finish polishes the run's own answer, and finds no other, unless that is a saddle or a maximum.
-func (a *answers) finish(ctx context.Context, s *engine.Snapshot, isATrial bool) (found experiment.Assessment, _ error) {
+func (a *answers) finish(
+	ctx context.Context, s *engine.Snapshot, isATrial bool,
+) (found experiment.Assessment, _ error) {
 	if s.Settings.GetOr(setting.KeyPolish, 1) == 0 {
 		return found, nil
 	}

@@ -15,7 +15,8 @@ const (
 // ofTheCourse completes an example that is run as a user's own text would be.
 func ofTheCourse(topic string, example experiment.Preset) *experiment.Preset {
 	example.Topic, example.Solver = topic, "admm"
-	example.Set = append([]string{"splitting=terms", "rule=auto", "accelerate=auto", "scaling=auto", "stop=auto"}, example.Set...)
+	example.Set = append([]string{"splitting=terms", "rule=auto", "accelerate=auto", "scaling=auto", "stop=auto"},
+		example.Set...)
 	return &example
 }
 
@@ -100,7 +101,8 @@ minimise norm(X - Y, 'fro')^2/2
 	}),
 	ofTheCourse(restoring, experiment.Preset{
 		ID: "inpainting", Title: "inpainting", Speed: 20,
-		Notice: "Seven pixels in ten are lost. Of all the pictures that agree with the rest, this has the least variation.",
+		Notice: "Seven pixels in ten are lost. Of all the pictures that agree with the rest, " +
+			"this has the least variation.",
 		Text: `known = round(rand(96, 96) - 0.2)
 Y = known.*phantom(96, 96)
 variable X(size(Y))
@@ -168,7 +170,8 @@ subject to sum(x) == 1
 	}),
 	ofTheCourse(decisions, experiment.Preset{
 		ID: "control", Title: "control, with a weak motor", Speed: 10,
-		Notice: "The lines are the position and the speed. The motor starts at its limit, and the pattern shows for how long.",
+		Notice: "The lines are the position and the speed. The motor starts at its limit, " +
+			"and the pattern shows for how long.",
 		Text: `G = [1 0.2; 0 1]
 variable X(2, 41), u(1, 40)
 minimise sum_square(X(:))

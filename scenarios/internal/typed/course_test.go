@@ -27,12 +27,24 @@ var closedForms = []struct {
 	{"a group", "variable x(2)\nminimise sum_square(x - [3; 4])/2 + norm(x)", 4.5, []float64{2.4, 3.2}},
 	{"the midrange", "variable c\nminimise norm([1; 2; 9] - c, inf)", 4, []float64{5}},
 	{"a term inside another", "variable c\nminimise max(abs(c - 1), 2*abs(c - 4))", 2, []float64{3}},
-	{"singular values", "variable X(2, 2)\nminimise norm(X - [0 3; 0.5 0], 'fro')^2/2 + norm_nuc(X)", 2.625, []float64{0, 2, 0, 0}},
+	{
+		"singular values", "variable X(2, 2)\nminimise norm(X - [0 3; 0.5 0], 'fro')^2/2 + norm_nuc(X)", 2.625,
+		[]float64{0, 2, 0, 0},
+	},
 	{"an eigenvalue", "variable t\nminimise t\nsubject to t*eye(2) - [2 1; 1 2] semidefinite", 3, []float64{3}},
-	{"the nearest semidefinite", "variable X(2, 2) semidefinite\nminimise sum_square(vec(X - [1 2; 2 1]))", 1, []float64{1.5, 1.5, 1.5, 1.5}},
+	{
+		"the nearest semidefinite", "variable X(2, 2) semidefinite\nminimise sum_square(vec(X - [1 2; 2 1]))", 1,
+		[]float64{1.5, 1.5, 1.5, 1.5},
+	},
 	{"an inverse", "variable X(2, 2) symmetric\nminimise trace([2 1; 1 1]*X) - log_det(X)", 2, []float64{1, -1, -1, 2}},
-	{"entropy", "variable p(4)\nmaximise sum(entr(p))\nsubject to sum(p) == 1", math.Log(4), []float64{0.25, 0.25, 0.25, 0.25}},
-	{"an edge", "variable X(2, 2)\nminimise sum_square(vec(X - [0 1; 0 1]))/2 + 0.1*tv(X)", 0.18, []float64{0.1, 0.9, 0.1, 0.9}},
+	{
+		"entropy", "variable p(4)\nmaximise sum(entr(p))\nsubject to sum(p) == 1", math.Log(4),
+		[]float64{0.25, 0.25, 0.25, 0.25},
+	},
+	{
+		"an edge", "variable X(2, 2)\nminimise sum_square(vec(X - [0 1; 0 1]))/2 + 0.1*tv(X)", 0.18,
+		[]float64{0.1, 0.9, 0.1, 0.9},
+	},
 }
 
 func TestAnswersInClosedForm(t *testing.T) {
@@ -49,10 +61,12 @@ func TestAnswersInClosedForm(t *testing.T) {
 
 func TestConesWithNoSolutionAreNamed(t *testing.T) {
 	for text, want := range map[string]string{
-		"variable x(2)\nminimise x(1)\nsubject to norm(x) <= 1, sum(x) >= 2":                      experiment.Infeasible,
-		"variable X(2, 2) semidefinite\nminimise X(1, 1)\nsubject to trace(X) == 1, X(1, 2) == 1": experiment.Infeasible,
-		"variable x(2), t\nminimise x(1) - t\nsubject to norm(x) <= t":                            experiment.Unbounded,
-		"variable X(2, 2) semidefinite\nmaximise X(1, 2)\nsubject to X(1, 1) == X(2, 2)":          experiment.Unbounded,
+		"variable x(2)\nminimise x(1)\nsubject to norm(x) <= 1, sum(x) >= " +
+			"2": experiment.Infeasible,
+		"variable X(2, 2) semidefinite\nminimise X(1, 1)\nsubject to trace(X) == 1, X(1, 2) == " +
+			"1": experiment.Infeasible,
+		"variable x(2), t\nminimise x(1) - t\nsubject to norm(x) <= t":                   experiment.Unbounded,
+		"variable X(2, 2) semidefinite\nmaximise X(1, 2)\nsubject to X(1, 1) == X(2, 2)": experiment.Unbounded,
 	} {
 		a := solve(t, scenarios.Setup{Text: text})
 		if proof := a.Assessment().Proof; a.solved || proof == nil || proof.Kind != want {
@@ -87,7 +101,8 @@ func restores(way string) func(testrun.Trial) bool {
 		images := tr.Picture(tr.Until(0), tr.Assessment()).(picture.Images)
 		text := "variable X(N, N)\nstart X = phantom(N, N)\nminimise sum_square(X(:))"
 		side := mat.NewDense(1, 1, []float64{float64(images.Rows)})
-		clean := testrun.Begin(tr.T, scenarios.Setup{Scenario: "typed", Text: text, Data: scenarios.Data{"N": side}}).Until(0).X
+		clean := testrun.Begin(tr.T,
+			scenarios.Setup{Scenario: "typed", Text: text, Data: scenarios.Data{"N": side}}).Until(0).X
 		return x != nil && floats.Distance(x, clean, 2) < 0.6*floats.Distance(images.Tiles[0].Values, clean, 2) &&
 			strings.Contains(tr.Splitting[len(tr.Splitting)-1], way)
 	}
@@ -121,12 +136,18 @@ var courseStories = []testrun.Story{
 	{Preset: "denoising", AtLeast: 3, Of: 3, Holds: restores("cosine transform")},
 	{Preset: "inpainting", AtLeast: 3, Of: 3, Holds: restores("linear system")},
 	{Preset: "deblurring", Long: true, Holds: restores("conjugate gradients")},
-	{Preset: "completion", AtLeast: 8, Of: 10, Holds: func(tr testrun.Trial) bool { return end(tr) != nil && rankIn(tr) == 2 }},
+	{
+		Preset: "completion", AtLeast: 8, Of: 10,
+		Holds: func(tr testrun.Trial) bool { return end(tr) != nil && rankIn(tr) == 2 },
+	},
 	{Preset: "covariance", AtLeast: 10, Of: 10, Holds: func(tr testrun.Trial) bool {
 		x := end(tr)
 		return x != nil && countNonzeros(x) < len(x)
 	}},
-	{Preset: "max-cut", AtLeast: 10, Of: 10, Holds: func(tr testrun.Trial) bool { return end(tr) != nil && rankIn(tr) <= 5 }},
+	{
+		Preset: "max-cut", AtLeast: 10, Of: 10,
+		Holds: func(tr testrun.Trial) bool { return end(tr) != nil && rankIn(tr) <= 5 },
+	},
 	{Preset: "portfolio", AtLeast: 8, Of: 10, Holds: func(tr testrun.Trial) bool {
 		x, bolder := end(tr), end(tr.With("gamma=0.1"))
 		return x != nil && bolder != nil && countNonzeros(bolder) < countNonzeros(x)

@@ -9,9 +9,10 @@ import (
 // allExamples returns them by topic.
 func allExamples() []*experiment.Preset {
 	topics := []string{byHand, regression, signals1D, restoring, matrices, decisions}
-	return slices.SortedStableFunc(slices.Values(slices.Concat(examples, courseExamples)), func(a, b *experiment.Preset) int {
-		return slices.Index(topics, a.Topic) - slices.Index(topics, b.Topic)
-	})
+	return slices.SortedStableFunc(slices.Values(slices.Concat(examples, courseExamples)),
+		func(a, b *experiment.Preset) int {
+			return slices.Index(topics, a.Topic) - slices.Index(topics, b.Topic)
+		})
 }
 
 // examples are small enough to follow by hand, and run the method as it is.

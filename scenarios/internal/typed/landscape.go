@@ -53,13 +53,19 @@ func newTerrain(m *model.Model) *terrain {
 	var inequalities []func() float64
 	for k, s := range m.Slices {
 		if s.Kind == program.Set && !s.Nonconvex {
-			inequalities = append(inequalities, func() float64 { return program.Excess(t.e.Terms[k], s.Of(t.g), s.Of(t.scratch)) })
+			inequalities = append(inequalities, func() float64 {
+				return program.Excess(t.e.Terms[k], s.Of(t.g), s.Of(t.scratch))
+			})
 		}
 		for i := 0; s.Kind == program.Intervals && !t.isStraight(s) && i < min(s.Rows, mostCurves); i++ {
 			if s.Lower[i] == s.Upper[i] {
-				curved.Equations = append(curved.Equations, t.fieldOf(func(float64) float64 { return s.Of(t.g)[i] - s.Upper[i] }))
+				curved.Equations = append(curved.Equations, t.fieldOf(func(float64) float64 {
+					return s.Of(t.g)[i] - s.Upper[i]
+				}))
 			} else {
-				inequalities = append(inequalities, func() float64 { return max(s.Of(t.g)[i]-s.Upper[i], s.Lower[i]-s.Of(t.g)[i]) })
+				inequalities = append(inequalities, func() float64 {
+					return max(s.Of(t.g)[i]-s.Upper[i], s.Lower[i]-s.Of(t.g)[i])
+				})
 			}
 		}
 	}
@@ -67,7 +73,8 @@ func newTerrain(m *model.Model) *terrain {
 		curved.Excess = t.fieldOf(func(float64) float64 {
 			worst := math.Inf(-1)
 			for _, excess := range inequalities {
-				if value := excess(); math.Abs(value) > 1e-12 || m.Unknowns == m.Outputs() { // a hidden unknown is on its edge
+				// A hidden unknown is on its edge.
+				if value := excess(); math.Abs(value) > 1e-12 || m.Unknowns == m.Outputs() {
 					worst = max(worst, value)
 				}
 			}

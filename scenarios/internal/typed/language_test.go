@@ -159,10 +159,14 @@ func TestASaddleIsLeftByThePolishAndOtherwiseNamed(t *testing.T) {
 
 // The answer must be that of the same fit to times that begin at 0.
 func TestAFitToTimestampsDoesNotDependOnTheirOrigin(t *testing.T) {
-	for _, loss := range []string{"sumsq(r)", "norm1(r)", "norm(r, inf)", "sum(huber(r))", "sum(log(1 + exp(r)) - r/2)"} {
+	for _, loss := range []string{
+		"sumsq(r)", "norm1(r)", "norm(r, inf)", "sum(huber(r))",
+		"sum(log(1 + exp(r)) - r/2)",
+	} {
 		fit := func(times string) answer {
-			return solve(t, scenarios.Setup{Text: "variable a, b\nr = a*(" + times + ") + b - [20 21 23 22 25 26 26 29]\n" +
-				"minimise " + loss + "\nsubject to a >= 0"})
+			return solve(t,
+				scenarios.Setup{Text: "variable a, b\nr = a*(" + times + ") + b - [20 21 23 22 25 26 26 29]\n" +
+					"minimise " + loss + "\nsubject to a >= 0"})
 		}
 		want := fit("0:7").Objective
 		for _, times := range []string{"1.7e9 + 3600*(0:7)", "1.7e9 + (0:7)", "1.7e12 + 100*(0:7)"} {

@@ -93,7 +93,9 @@ func shapedLike(m *model.Model, main model.Variable) []model.Variable {
 }
 
 // pictures puts a picture beside its input. They run from black at 0 to white at 1, unless the input is in other units.
-func pictures(m *model.Model, main model.Variable, given picture.Series) func(*engine.Snapshot, []float64) picture.Picture {
+func pictures(
+	m *model.Model, main model.Variable, given picture.Series,
+) func(*engine.Snapshot, []float64) picture.Picture {
 	var shades engine.Span
 	if given.Values != nil && (slices.Max(given.Values) > 3 || slices.Max(given.Values) < 0.05) {
 		shades = engine.Span{Min: min(slices.Min(given.Values), 0), Max: slices.Max(given.Values)}
@@ -105,7 +107,8 @@ func pictures(m *model.Model, main model.Variable, given picture.Series) func(*e
 			images.Tiles = []picture.Tile{{Name: given.Name + ", given", Values: given.Values, Shades: shades}}
 		}
 		for _, v := range shapedLike(m, main) {
-			images.Tiles = append(images.Tiles, picture.Tile{Name: v.Name, Values: v.Of(x), Result: v == main, Shades: shades})
+			images.Tiles = append(images.Tiles,
+				picture.Tile{Name: v.Name, Values: v.Of(x), Result: v == main, Shades: shades})
 		}
 		return images
 	}
@@ -126,7 +129,9 @@ func maskOf(p *solve.Problem, title string, v model.Variable) func(*engine.Snaps
 }
 
 // heatMaps shows matrices, and a spectrum beside them if a term acts on one.
-func heatMaps(p *solve.Problem, main model.Variable, given picture.Series) func(*engine.Snapshot, []float64) picture.Picture {
+func heatMaps(
+	p *solve.Problem, main model.Variable, given picture.Series,
+) func(*engine.Snapshot, []float64) picture.Picture {
 	return func(s *engine.Snapshot, x []float64) picture.Picture {
 		images := picture.Images{Title: "Entries: blue below 0, orange above", Rows: main.Height, Cols: main.Width}
 		add := func(name string, values []float64) {
@@ -157,7 +162,9 @@ func spectrumOf(p *solve.Problem, s *engine.Snapshot) picture.Stems {
 }
 
 // signals draws a vector over its data, or each row or column of a narrow matrix.
-func signals(m *model.Model, main model.Variable, given picture.Series) func(*engine.Snapshot, []float64) picture.Picture {
+func signals(
+	m *model.Model, main model.Variable, given picture.Series,
+) func(*engine.Snapshot, []float64) picture.Picture {
 	length := max(main.Height, main.Width)
 	return func(_ *engine.Snapshot, x []float64) picture.Picture {
 		curves := picture.Curves{Title: "Solution", Across: "entry", X: engine.Span{Min: 1, Max: float64(length)}}
@@ -177,7 +184,10 @@ func linesOf(v model.Variable, entries []float64) (lines []picture.Series) {
 	}
 	for k := range min(v.Height, v.Width) {
 		index := experiment.Number(float64(k+1), 4)
-		line := picture.Series{Name: v.Name + "(" + index + ", :)", Values: entries[min(k, v.Height-1)*v.Width:][:v.Width]}
+		line := picture.Series{
+			Name:   v.Name + "(" + index + ", :)",
+			Values: entries[min(k, v.Height-1)*v.Width:][:v.Width],
+		}
 		if v.Height > v.Width {
 			line = picture.Series{Name: v.Name + "(:, " + index + ")"}
 			for i := range v.Height {
@@ -191,7 +201,10 @@ func linesOf(v model.Variable, entries []float64) (lines []picture.Series) {
 
 func stems(p *solve.Problem, x []float64) picture.Stems {
 	isSparse := slices.ContainsFunc(p.Parts, func(part model.Part) bool { return part.Marks != array.NoMarks })
-	pic := picture.Stems{Title: "Solution", Sparse: isSparse, Values: picture.Series{Name: unknownsOf(p.Model), Values: x}}
+	pic := picture.Stems{
+		Title: "Solution", Sparse: isSparse,
+		Values: picture.Series{Name: unknownsOf(p.Model), Values: x},
+	}
 	if p.IsBounded() {
 		pic.Lower, pic.Upper = p.Output(nil, p.Least), p.Output(nil, p.Most)
 	}

@@ -113,7 +113,8 @@ func splittingOf(p *solve.Problem) []string {
 		for k, s := range m.Slices {
 			rows, terms = append(rows, rowsOf(m, s, m.Parts[k])...), append(terms, termsOf(m, s, m.Parts[k])...)
 		}
-		lines = slices.Concat(lines, []string{heading}, abridged(rows), []string{inUsersNames("P(v) is the sum of:", m)},
+		lines = slices.Concat(lines, []string{heading}, abridged(rows),
+			[]string{inUsersNames("P(v) is the sum of:", m)},
 			abridged(terms))
 	}
 	if bounds := boundsOf(m, m.BoundedUnknowns()); bounds != "" {

@@ -52,7 +52,8 @@ func describePoint(p *solve.Problem, s *engine.Snapshot) string {
 	}
 	var counts []string
 	for _, strip := range p.Pattern.Strips {
-		if marked := markedIn(p, strip); marked != "" && marked != "nonzero" && strip.Cells > 1 && len(counts) < mostStrips {
+		if marked := markedIn(p, strip); marked != "" && marked != "nonzero" && strip.Cells > 1 &&
+			len(counts) < mostStrips {
 			on := 0
 			for _, cell := range s.Pattern[strip.First:][:strip.Cells] {
 				if cell != engine.Off {
@@ -78,7 +79,8 @@ func markedIn(p *solve.Problem, strip solve.Strip) string {
 	switch {
 	case part.Marked != "nonzero" || isOfUnknowns(p, slice):
 		return part.Marked
-	case strings.HasPrefix(part.Of, "diff(diff(") || strings.HasPrefix(part.Of, "diff(") && strings.HasSuffix(part.Of, ", 2)"):
+	case strings.HasPrefix(part.Of, "diff(diff(") ||
+		strings.HasPrefix(part.Of, "diff(") && strings.HasSuffix(part.Of, ", 2)"):
 		return "bend"
 	case strings.HasPrefix(part.Of, "diff("):
 		return "jump"

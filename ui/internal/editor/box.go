@@ -14,7 +14,8 @@ type box struct {
 
 func newBox() *box {
 	b := &box{}
-	b.MultiLine, b.Wrapping, b.Scroll, b.TextStyle.Monospace = true, fyne.TextWrapOff, fyne.ScrollNone, true // its page scrolls
+	// Its page scrolls.
+	b.MultiLine, b.Wrapping, b.Scroll, b.TextStyle.Monospace = true, fyne.TextWrapOff, fyne.ScrollNone, true
 	b.PlaceHolder = "variable x(2)\nminimise sumsq(x - [1 2])\nsubject to sum(x) <= 1"
 	b.OnEscape = func() { widgets.Unfocus(b) }
 	b.ExtendBaseWidget(b)

@@ -28,7 +28,8 @@ type page struct {
 
 func newPage(b *box) *page {
 	p := &page{box: b, numbers: widget.NewLabel("1"), mark: canvas.NewRectangle(nil)}
-	p.numbers.TextStyle, p.numbers.Alignment, p.numbers.Importance = b.TextStyle, fyne.TextAlignTrailing, widget.LowImportance
+	p.numbers.TextStyle, p.numbers.Alignment = b.TextStyle, fyne.TextAlignTrailing
+	p.numbers.Importance = widget.LowImportance
 	p.mark.Hide()
 	p.scroll = container.NewScroll(widgets.Arranged(p.leastSize, p.arrange, p.numbers, b, p.mark))
 	b.OnCursorChanged = func() {
@@ -51,7 +52,8 @@ func (p *page) leastSize() fyne.Size {
 // corner returns that of a character.
 func (p *page) corner(line, column int) fyne.Position {
 	size := p.character()
-	return fyne.NewPos(p.margin()+theme.InnerPadding()+float32(column)*size.Width, theme.InnerPadding()+float32(line)*size.Height)
+	return fyne.NewPos(p.margin()+theme.InnerPadding()+float32(column)*size.Width,
+		theme.InnerPadding()+float32(line)*size.Height)
 }
 
 func (p *page) arrange(size fyne.Size) {

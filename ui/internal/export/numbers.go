@@ -161,7 +161,8 @@ func (r Run) resultTile() (images picture.Images, tile picture.Tile, ok bool) {
 	}
 	if i := slices.IndexFunc(r.View.Variables, isMatrix); i >= 0 { // which the lab did not take for a picture
 		v := r.View.Variables[i]
-		return picture.Images{Rows: v.Rows, Cols: v.Cols}, picture.Tile{Values: v.Of(r.Shown.Assessment.Answer(r.Shown.Snapshot).X)}, true
+		return picture.Images{Rows: v.Rows, Cols: v.Cols},
+			picture.Tile{Values: v.Of(r.Shown.Assessment.Answer(r.Shown.Snapshot).X)}, true
 	}
 	return images, tile, false
 }

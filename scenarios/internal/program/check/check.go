@@ -219,7 +219,9 @@ func isAny(*program.Slice) bool { return true }
 
 // secondPart divides the slope between the Hessian, with a weight, and the leeway. It returns what that costs of the
 // gap that is allowed, or NaN; and whether it had to use conjugate gradients.
-func (b *balance) secondPart(ctx context.Context, slope []float64, hessian, leeway system.Matrix, weight float64) (float64, bool) {
+func (b *balance) secondPart(
+	ctx context.Context, slope []float64, hessian, leeway system.Matrix, weight float64,
+) (float64, bool) {
 	solver := &b.certifier
 	factor := func(ridge float64) bool {
 		blocks := slices.Concat(system.Scaled(hessian.Blocks, weight), leeway.Blocks)

@@ -28,7 +28,8 @@ func (j *Judge) constraints() *program.Program {
 	for _, s := range j.Slices {
 		switch {
 		case s.Kind == program.Binaries:
-			p.Add(program.NewIntervals(s.Affine, make([]float64, s.Rows), slices.Repeat([]float64{1}, s.Rows), s.Lines...))
+			p.Add(program.NewIntervals(s.Affine, make([]float64, s.Rows), slices.Repeat([]float64{1}, s.Rows),
+				s.Lines...))
 		case s.Kind != program.Penalty && !s.Nonconvex && (j.Convex || j.IsAffine(s.Affine)):
 			p.Add(s)
 		}

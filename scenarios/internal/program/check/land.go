@@ -42,7 +42,8 @@ func (j *Judge) land(ctx context.Context, x []float64) (_ []float64, isFeasible 
 	return x, false
 }
 
-// cleared returns x with 0 for each unknown that is a tiny share of the largest. A row of such unknowns holds only then.
+// cleared returns x with 0 for each unknown that is a tiny share of the largest. A row of such unknowns
+// holds only then.
 func (p *point) cleared(share float64) []float64 {
 	x, length := slices.Clone(p.x), largestScaled(p.x, p.scales.Columns, true)
 	for j, scale := range p.scales.Columns {
@@ -62,7 +63,8 @@ func (p *point) withoutHeld(freedom []float64) []float64 {
 	}
 	for _, s := range p.Slices {
 		for _, c := range (&program.Program{Tape: p.Tape, Slices: []*program.Slice{s}}).Copies(isOfBounds) {
-			if i := int(c.Row) - s.First; s.Kind == program.Binaries || p.g[c.Row] == s.Lower[i] || p.g[c.Row] == s.Upper[i] {
+			if i := int(c.Row) - s.First; s.Kind == program.Binaries || p.g[c.Row] == s.Lower[i] ||
+				p.g[c.Row] == s.Upper[i] {
 				fewer[c.Unknown] = 0
 			}
 		}
@@ -98,7 +100,8 @@ func (p *point) approach(ctx context.Context, freedom []float64) []float64 {
 		if step == 0 || distance < least/2 {
 			least, leastAt = distance, step
 		}
-		if step > leastAt+patience || !p.nextMove(move, lastNormal, floats.MulTo(direction, freedom, normal), normal, distance) {
+		if step > leastAt+patience ||
+			!p.nextMove(move, lastNormal, floats.MulTo(direction, freedom, normal), normal, distance) {
 			break
 		}
 		linalg.Clip(x, linalg.SubTo(x, x, move), p.Lower, p.Upper)

@@ -94,7 +94,8 @@ func (s surroundings) moved(ctx context.Context, direction []float64, length flo
 	return s.land(ctx, s.backOnTheFace(ctx, x, math.Abs(length)))
 }
 
-// hasUnderflowed reports whether a curve has gone so far that its slope is lost when squared, as that of exp(−x) is at 400.
+// hasUnderflowed reports whether a curve has gone so far that its slope is lost when squared, as that
+// of exp(−x) is at 400.
 func (b *balance) hasUnderflowed() bool {
 	b.At(nil, b.x)
 	return slices.ContainsFunc(b.Operations, func(o tape.Operation) bool {

@@ -42,10 +42,16 @@ type state struct {
 
 func (j *Judge) newSubproblem(a Answer, budget float64) (s *subproblem, naturalStiffness float64) {
 	j.scaleAt(a.X)
-	s = &subproblem{Judge: j, y: slices.Clone(a.Y), z: slices.Clone(a.X), stiffness: j.scales.Stiffness(), budget: budget}
+	s = &subproblem{
+		Judge: j, y: slices.Clone(a.Y), z: slices.Clone(a.X), stiffness: j.scales.Stiffness(),
+		budget: budget,
+	}
 	for _, at := range []*state{&s.here, &s.trial} {
 		likeV := func() []float64 { return make([]float64, j.Rows) }
-		*at = state{x: slices.Clone(a.X), g: likeV(), u: likeV(), v: likeV(), force: likeV(), gradient: slices.Clone(a.X)}
+		*at = state{
+			x: slices.Clone(a.X), g: likeV(), u: likeV(), v: likeV(), force: likeV(),
+			gradient: slices.Clone(a.X),
+		}
 	}
 	p := &point{Judge: j, x: a.X, g: s.here.g}
 	j.At(p.g, p.x)
@@ -165,7 +171,8 @@ func (s *subproblem) minimise(ctx context.Context, mostSteps int, share float64)
 		s.factor(ctx)
 		decrement := s.newtonStep(ctx, step)
 		length := largestScaled(step, s.scales.Columns, true) / s.length
-		if !(decrement > 0) || decrement > last/2 && (length < 1e-10 || s.isRounding(1e-5*decrement)) { // only rounding is left
+		// Only rounding is left.
+		if !(decrement > 0) || decrement > last/2 && (length < 1e-10 || s.isRounding(1e-5*decrement)) {
 			return true
 		}
 		last = decrement

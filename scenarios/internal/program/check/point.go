@@ -159,7 +159,8 @@ func (p *point) violationOfRows(nearest, g []float64) (worst float64) {
 		for group := range s.Groups {
 			excess, size := 0.0, 0.0
 			for i := s.First + group; i < s.First+s.Rows; i += s.Groups {
-				excess, size = excess+math.Abs(g[i]-nearest[i]), size+max(p.rowSizes[i], min(farthest/p.drift, 1)*math.Abs(nearest[i]))
+				excess += math.Abs(g[i] - nearest[i])
+				size += max(p.rowSizes[i], min(farthest/p.drift, 1)*math.Abs(nearest[i]))
 			}
 			worst = max(worst, share(excess, size))
 		}

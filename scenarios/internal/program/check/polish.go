@@ -1,6 +1,6 @@
 // The polish is a proximal method of multipliers, whose subproblems a semismooth Newton method solves. It is after Li,
-// Sun and Toh, "A Highly Efficient Semismooth Newton Augmented Lagrangian Method for Solving Lasso Problems". If the run
-// has found which constraints and kinks hold the solution, a few steps finish it; otherwise that is corrected.
+// Sun and Toh, "A Highly Efficient Semismooth Newton Augmented Lagrangian Method for Solving Lasso Problems". If the
+// run has found which constraints and kinks hold the solution, a few steps finish it; otherwise that is corrected.
 
 package check
 
@@ -64,7 +64,8 @@ func (s *schedule) endRound(isMinimised bool) (isSettled, isLast bool) {
 	copy(s.z, at.x)
 	copy(s.y, at.force)
 	switch {
-	case isSettled && s.mu == 0: // a stiff penalty magnifies the rounding of g in the multipliers; a softer one mends that
+	// A stiff penalty magnifies the rounding of g in the multipliers; a softer one mends that.
+	case isSettled && s.mu == 0:
 		isLast, s.sigma = s.sigma <= 10*s.first, max(s.sigma/1e3, s.first)
 	case isMinimised && violation > max(s.violation/30, 1e-14):
 		s.sigma = min(10*s.sigma, 1e10*s.natural)
@@ -91,12 +92,16 @@ func (j *Judge) withBoundsAsRows(a Answer) (*Judge, Answer) {
 func (j *Judge) answerOf(s *subproblem, copies []program.Copy) Answer {
 	x, at := slices.Clone(s.here.x), &s.here
 	isHeld := func(c program.Copy) bool { return at.v[c.Row] == 0 || s.isOnAnEdge(int(c.Row)) }
-	program.ReadCopies(x, at.v, slices.DeleteFunc(slices.Clone(copies), func(c program.Copy) bool { return !isHeld(c) }))
+	program.ReadCopies(x, at.v, slices.DeleteFunc(slices.Clone(copies), func(c program.Copy) bool {
+		return !isHeld(c)
+	}))
 	return Answer{linalg.Clip(x, x, j.Lower, j.Upper), slices.Clone(at.force[:j.Rows])}
 }
 
 func (s *subproblem) isOnAnEdge(row int) bool {
-	k, _ := slices.BinarySearchFunc(s.Slices, row, func(s *program.Slice, row int) int { return s.First + s.Rows - 1 - row })
+	k, _ := slices.BinarySearchFunc(s.Slices, row, func(s *program.Slice, row int) int {
+		return s.First + s.Rows - 1 - row
+	})
 	kind := s.Slices[k].Kind
 	return kind == program.Binaries || kind == program.Intervals && s.here.v[row] != s.here.u[row]
 }

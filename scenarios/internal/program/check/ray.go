@@ -132,7 +132,9 @@ func (j *Judge) guesses(x, hint []float64) (directions [][]float64) {
 			both(axis)
 		}
 	}
-	return slices.DeleteFunc(directions, func(d []float64) bool { return !tape.IsFinite(d...) || linalg.Largest(d) == 0 })
+	return slices.DeleteFunc(directions, func(d []float64) bool {
+		return !tape.IsFinite(d...) || linalg.Largest(d) == 0
+	})
 }
 
 // fallsForEver follows a ray over forty powers of ten. From a thousand sizes out, each must gain as much as the one

@@ -16,8 +16,9 @@ import (
 // slope. So an unknown is credited with no more rounding than it would have at this many times the size of the data.
 const farthest = 1000
 
-// DataLength returns the size of x that the data suggest, in the judge's scales: the largest of the bounds, the offsets,
-// the start, and the distances at which a curvature stops a slope. It is 0 unless the program is a quadratic one.
+// DataLength returns the size of x that the data suggest, in the judge's scales: the largest of the bounds, the
+// offsets, the start, and the distances at which a curvature stops a slope. It is 0 unless the program
+// is a quadratic one.
 func (j *Judge) DataLength() float64 {
 	if j.scaleAt(j.Start); j.dataLength == nil {
 		length := j.measureData()

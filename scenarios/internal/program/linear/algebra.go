@@ -34,7 +34,10 @@ func (a Affine) Times(scale float64) Affine {
 		return scaled
 	}
 	if s := a.Sparse; s != nil {
-		scaled.Sparse = &Sparse{s.cols, s.starts, s.columns, floats.ScaleTo(make([]float64, s.Count()), scale, s.values)}
+		scaled.Sparse = &Sparse{
+			s.cols, s.starts, s.columns,
+			floats.ScaleTo(make([]float64, s.Count()), scale, s.values),
+		}
 	}
 	scaled.Parts = slices.Clone(a.Parts)
 	for i := range scaled.Parts {
@@ -64,7 +67,9 @@ func (a Affine) Plus(b Affine) Affine {
 	}
 	sum.Parts = slices.Clone(a.Parts)
 	for _, p := range b.Parts {
-		i := slices.IndexFunc(sum.Parts, func(q Part) bool { return p.Map == nil && q.Map == nil && p.First == q.First })
+		i := slices.IndexFunc(sum.Parts, func(q Part) bool {
+			return p.Map == nil && q.Map == nil && p.First == q.First
+		})
 		if i < 0 {
 			sum.Parts = append(sum.Parts, p)
 		} else if sum.Parts[i].Weight += p.Weight; sum.Parts[i].Weight == 0 {

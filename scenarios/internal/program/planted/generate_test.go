@@ -227,7 +227,8 @@ func sampleOf(number int) sample {
 	for _, i := range random.Perm(len(p.rows)) {
 		r, own := p.rows[i], factor()
 		moved := floats.Dot(r.a, d.shifts)
-		given.rows = append(given.rows, row{d.restate(affine{a: r.a}, own).a, own * (r.lower + moved), own * (r.upper + moved)})
+		given.rows = append(given.rows,
+			row{d.restate(affine{a: r.a}, own).a, own * (r.lower + moved), own * (r.upper + moved)})
 	}
 	return sample{number, p, given, d}
 }

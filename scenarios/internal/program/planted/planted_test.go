@@ -111,7 +111,10 @@ func (p problem) asText() scenarios.Setup {
 	}
 	if p.cone != nil {
 		d["F"], d["f"] = stacked(p.cone)
-		cone = map[string]string{secondOrder: "norm(s(2:3)) <= s(1)", semidefinite: "reshape(s, 3, 3) semidefinite"}[p.family]
+		cone = map[string]string{
+			secondOrder:  "norm(s(2:3)) <= s(1)",
+			semidefinite: "reshape(s, 3, 3) semidefinite",
+		}[p.family]
 	}
 	text := fmt.Sprintf("variable x(%d)\nminimise %s\nsubject to l <= A*x <= u\n%s", len(p.cost), objective, cone)
 	if p.cone != nil {
@@ -179,7 +182,8 @@ func (t *tally) add(s sample, c claim) {
 }
 
 func (t tally) String() string {
-	return fmt.Sprintf("%d of %d claims are false; up to 1e6, %d of %d are solved, and %d of %d are proved to have no solution",
+	return fmt.Sprintf("%d of %d claims are false; up to 1e6, %d of %d are solved, and %d of %d are proved to have "+
+		"no solution",
 		t.wrong, t.all, t.solved, t.solvable, t.proved, t.hopeless)
 }
 

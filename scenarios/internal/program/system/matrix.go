@@ -107,7 +107,8 @@ func (b *Block) addSizes(sizes []float64) {
 	if b.isSquare() && b.eachRow(func(i int, columns []int32, values []float64) {
 		weight := math.Abs(b.weight(i))
 		if linear.IsRun(columns) {
-			linalg.AddScaled(sizes[columns[0]:][:len(values)], weight, floats.MulTo(squares[:len(values)], values, values))
+			linalg.AddScaled(sizes[columns[0]:][:len(values)], weight,
+				floats.MulTo(squares[:len(values)], values, values))
 			return
 		}
 		for k, col := range columns {
@@ -210,7 +211,8 @@ func (m Matrix) folded() Matrix {
 			}
 		case b.isSquare() && len(b.A.Parts) == 0 && hasShortRows(b.A.Sparse, 1):
 			for i := range b.A.Rows {
-				b.A.Sparse.EachInRow(i, func(j int, value float64) { folded.Diagonal[j] += b.weight(i) * value * value })
+				b.A.Sparse.EachInRow(i,
+					func(j int, value float64) { folded.Diagonal[j] += b.weight(i) * value * value })
 			}
 		default:
 			folded.Blocks = append(folded.Blocks, b)

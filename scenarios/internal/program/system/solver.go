@@ -228,7 +228,10 @@ func (s *Solver) prepareIteration() {
 	}
 	if s.use(ByIteration, precondition, 0, work); s.iterate == nil {
 		vector := func() []float64 { return make([]float64, len(s.sizes)) }
-		s.iterate = &iteration{Solver: s, residual: vector(), weighted: vector(), direction: vector(), product: vector()}
+		s.iterate = &iteration{
+			Solver: s, residual: vector(), weighted: vector(), direction: vector(),
+			product: vector(),
+		}
 	}
 	s.iterate.scratch = s.matrix.newScratch()
 }

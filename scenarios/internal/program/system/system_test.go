@@ -35,7 +35,8 @@ func TestEachStructureGetsItsWayAndTheRightSolution(t *testing.T) {
 	}
 	blur := func(side int) Block {
 		return blockOf(linear.Convolution{
-			Kernel: linear.General(normals(random, 9), 3), Rows: side, Cols: side, Top: 1, Left: 1, Height: side, Width: side,
+			Kernel: linear.General(normals(random, 9), 3), Rows: side, Cols: side, Top: 1, Left: 1, Height: side,
+			Width: side,
 		}, 1)
 	}
 	product := Block{A: linear.Entries(0, 399), B: linear.Entries(1, 399), Scale: 0.5}
@@ -46,7 +47,10 @@ func TestEachStructureGetsItsWayAndTheRightSolution(t *testing.T) {
 	}{
 		{ByDivision, 10, []Block{{A: linear.Entries(2, 5), Scale: 2}}},
 		{ByTransform, 400, []Block{grid(20)}},
-		{ByDense, 40, []Block{dense(60, 40, 1), dense(1, 40, -1e-3), blockOf(linear.OnColumns{A: linear.General(normals(random, 16), 8), Cols: 5}, 1)}},
+		{ByDense, 40, []Block{
+			dense(60, 40, 1), dense(1, 40, -1e-3),
+			blockOf(linear.OnColumns{A: linear.General(normals(random, 16), 8), Cols: 5}, 1),
+		}},
 		{ByShortSide, 200, []Block{dense(20, 200, 1)}},
 		{BySparse, 400, []Block{grid(20), blur(20), product, dense(2, 400, 1), dense(1, 400, -1e-4)}},
 		{ByIteration, 10_000, []Block{grid(100), blur(100)}},
@@ -58,7 +62,8 @@ func TestEachStructureGetsItsWayAndTheRightSolution(t *testing.T) {
 		isPositive := s.Factor(t.Context(), m, 1e-15)
 		isSolved := s.Solve(t.Context(), got, side, 1e-12, 1000)
 		if s.Way != c.way || !isPositive || !isSolved || !(linalg.Distance(got, want) < 1e-9*math.Sqrt(float64(c.n))) {
-			t.Errorf("by %s, not %s: positive is %v, and the error %g", s.Way, c.way, isPositive, linalg.Distance(got, want))
+			t.Errorf("by %s, not %s: positive is %v, and the error %g", s.Way, c.way, isPositive,
+				linalg.Distance(got, want))
 		}
 		if m.Diagonal[1] = -1e6; c.way != ByIteration && s.Factor(t.Context(), m, 1e-15) {
 			t.Errorf("%s takes an indefinite matrix for a positive one", c.way)

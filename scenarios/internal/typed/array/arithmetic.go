@@ -53,8 +53,9 @@ func couldAskForPairs(u, v Value) bool {
 }
 
 func (b *Builder) asksForPairs(u, v Value) bool {
-	return couldAskForPairs(u, v) && b.AsMATLAB("this row and this column are taken entry by entry, where MATLAB makes "+
-		"a matrix of all their pairs; transpose one of them, or use repmat for the matrix")
+	return couldAskForPairs(u, v) &&
+		b.AsMATLAB("this row and this column are taken entry by entry, where MATLAB makes "+
+			"a matrix of all their pairs; transpose one of them, or use repmat for the matrix")
 }
 
 func (b *Builder) spread(v Value, height, width int) Value {

@@ -24,7 +24,9 @@ var _ = define(
 		Usage: "linspace(a, b, n)", Topic: arrays, Formula: "a, …, b", Help: "A row of n evenly spaced numbers.",
 		Of: func(b *builder, v []value) value {
 			first, last, n := b.Scalar(v[0]), b.Scalar(v[1]), b.Whole(b.Scalar(v[2]))
-			return b.Filled(1, n, func(_, j int) float64 { return last - (last-first)*float64(n-1-j)/float64(max(n-1, 1)) })
+			return b.Filled(1, n, func(_, j int) float64 {
+				return last - (last-first)*float64(n-1-j)/float64(max(n-1, 1))
+			})
 		},
 	},
 	Function{
@@ -37,8 +39,9 @@ var _ = define(
 		Basic: 2, Synonyms: []string{"shape"}, Of: size,
 	},
 	Function{
-		Usage: "length(x)", Topic: arrays, Formula: "n", Help: "The larger of the two sizes.", Basic: 1, Synonyms: []string{"len"},
-		Of: func(_ *builder, v []value) value { return array.Number(float64(max(v[0].Height, v[0].Width))) },
+		Usage: "length(x)", Topic: arrays, Formula: "n", Help: "The larger of the two sizes.", Basic: 1,
+		Synonyms: []string{"len"},
+		Of:       func(_ *builder, v []value) value { return array.Number(float64(max(v[0].Height, v[0].Width))) },
 	},
 	Function{
 		Usage: "numel(X)", Topic: arrays, Formula: "mn", Help: "The number of entries.",
@@ -54,7 +57,8 @@ var _ = define(
 		Help: "The same entries, down the columns. One size may be [].", Of: reshape,
 	},
 	Function{
-		Usage: "repmat(X, m, n)", Optional: 1, Topic: arrays, Formula: "[X … X; …]", Help: "m copies down, and n across.",
+		Usage: "repmat(X, m, n)", Optional: 1, Topic: arrays, Formula: "[X … X; …]",
+		Help:     "m copies down, and n across.",
 		Synonyms: []string{"tile"},
 		Of: func(b *builder, v []value) value {
 			down, across := b.Size(v[1:])
@@ -84,7 +88,9 @@ var _ = define(
 			return b.Outer(v[0], v[1])
 		},
 	},
-	ofConstants("sign", "−1, 0 or 1", func(u float64) float64 { return within(u, 0, math.Inf(1)) - within(-u, 0, math.Inf(1)) }),
+	ofConstants("sign", "−1, 0 or 1", func(u float64) float64 {
+		return within(u, 0, math.Inf(1)) - within(-u, 0, math.Inf(1))
+	}),
 	ofConstants("round", "the nearest whole number", math.Round),
 	ofConstants("floor", "⌊x⌋", math.Floor),
 	ofConstants("ceil", "⌈x⌉", math.Ceil),

@@ -14,13 +14,16 @@ import (
 
 var _ = define(
 	Function{
-		Usage: "max(a, b, dim)", Optional: 2, Topic: piecewise, Formula: "the larger, or the largest", Options: []string{"[]"},
-		Help:     "max(a, b) is entry by entry. max(x) is over a vector, or each column; max(X, [], 2) is over each row.",
+		Usage: "max(a, b, dim)", Optional: 2, Topic: piecewise, Formula: "the larger, or the largest",
+		Options: []string{"[]"},
+		Help: "max(a, b) is entry by entry. max(x) is over a vector, or each column; max(X, [], 2) is " +
+			"over each row.",
 		Synonyms: []string{"maximum", "amax"}, Of: maximum,
 	},
 	Function{
-		Usage: "min(a, b, dim)", Optional: 2, Topic: piecewise, Formula: "the smaller, or the smallest", Options: []string{"[]"},
-		Help: "As max. Concave.", Synonyms: []string{"minimum", "amin"},
+		Usage: "min(a, b, dim)", Optional: 2, Topic: piecewise, Formula: "the smaller, or the smallest",
+		Options: []string{"[]"},
+		Help:    "As max. Concave.", Synonyms: []string{"minimum", "amin"},
 		Of: func(b *builder, v []value) value {
 			negated := slices.Clone(v)
 			for i, argument := range v[:min(len(v), 2)] {
@@ -68,7 +71,8 @@ var largest = func() *array.Atom {
 
 func sumOfLargest(name string, k int) *array.Atom {
 	return &array.Atom{
-		Name: name, Over: array.Always(array.Behaviour{Convex: true, Rises: true}), Step: "levelling the largest entries",
+		Name: name, Over: array.Always(array.Behaviour{Convex: true, Rises: true}),
+		Step:  "levelling the largest entries",
 		Marks: array.ActiveEntries, Marked: "largest entry", Term: func() program.Term { return &largestTerm{k: k} },
 	}
 }

@@ -9,7 +9,10 @@ import (
 )
 
 var _ = define(
-	Function{Usage: "exp(x)", Topic: smooth, Formula: "eˣ", Help: "Entry by entry. Convex.", Basic: 1, Of: each(exponential)},
+	Function{
+		Usage: "exp(x)", Topic: smooth, Formula: "eˣ", Help: "Entry by entry. Convex.", Basic: 1,
+		Of: each(exponential),
+	},
 	Function{
 		Usage: "log(x)", Topic: smooth, Formula: "logₑ x", Basic: 1,
 		Help: "Entry by entry. Concave; but the log of a sum of exponentials is known to be convex.",

@@ -70,7 +70,8 @@ func huber(m float64) *array.Atom {
 		Slope:  func(v, _, step float64) float64 { return 1 / (1 + 2*step*within(v, -m, m)) },
 	}
 	return &array.Atom{
-		Name: "huber", Over: array.LikeANorm, Curve: curve, IsPiecewise: true, Step: "a shrinking, or a soft threshold beyond M",
+		Name: "huber", Over: array.LikeANorm, Curve: curve, IsPiecewise: true,
+		Step: "a shrinking, or a soft threshold beyond M",
 		Term: func() program.Term { return term },
 	}
 }

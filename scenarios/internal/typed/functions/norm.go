@@ -17,7 +17,8 @@ import (
 
 var _ = define(
 	Function{
-		Usage: "norm(x, p)", Optional: 1, Topic: norms, Formula: "‖x‖ₚ", Basic: 2, Options: []string{"fro", "inf", "nuc"},
+		Usage: "norm(x, p)", Optional: 1, Topic: norms, Formula: "‖x‖ₚ", Basic: 2,
+		Options: []string{"fro", "inf", "nuc"},
 		Help: "p is 0, 1, 2 or inf, and 2 if left out. For a matrix, norm(X) is the largest singular value, " +
 			"and norm(X, 'fro') the root of the sum of squares.",
 		Synonyms: []string{"norm2", "norminf", "normfro", "pnorm", "sigmamax"}, Of: norm,
@@ -26,7 +27,9 @@ var _ = define(
 		Usage: "norms(X, p, dim)", Optional: 2, Topic: norms, Formula: "‖X(:, j)‖ₚ", Options: []string{"inf", "[]"},
 		Help: "The norm of each column; with dim 2, of each row.", Synonyms: []string{"vecnorm"},
 		Of: func(b *builder, v []value) value {
-			return along(b, v[0], dimension(b, v, 2), func(columns value) value { return normsOf(b, columns, order(b, v)) })
+			return along(b, v[0], dimension(b, v, 2), func(columns value) value {
+				return normsOf(b, columns, order(b, v))
+			})
 		},
 	},
 	Function{
@@ -172,8 +175,9 @@ var (
 
 func lengthAtom(marked string) *array.Atom {
 	return &array.Atom{
-		Name: "norm", Over: array.LikeANorm, Step: "block soft thresholding", Marks: array.NonzeroGroups, Marked: marked,
-		Term: func() program.Term { return lengthTerm{} },
+		Name: "norm", Over: array.LikeANorm, Step: "block soft thresholding", Marks: array.NonzeroGroups,
+		Marked: marked,
+		Term:   func() program.Term { return lengthTerm{} },
 	}
 }
 

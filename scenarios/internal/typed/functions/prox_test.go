@@ -17,7 +17,8 @@ const variables = "variable x(6), t, X(3, 2), S(3, 3) symmetric\n"
 
 // costs are convex functions of those, each with a proximal map. Each is also tried on the small side of a constraint.
 var costs = []string{
-	"norm(x, 1)", "norm(x)", "norm(x, inf)", "sum(norms(X))", "sum(norms(X, 2, 2))", "[1 2 3]*norms(X, inf, 2)", "tv(X)",
+	"norm(x, 1)", "norm(x)", "norm(x, inf)", "sum(norms(X))", "sum(norms(X, 2, 2))", "[1 2 3]*norms(X, inf, 2)",
+	"tv(X)",
 	"sum(pos(x))", "sum(neg(x))", "hinge(x)", "sum(huber(x, 0.7))", "max(x)", "-min(x)", "sum_largest(x, 3)",
 	"log_sum_exp(x)", "-sum(entr(x))", "sum(rel_entr(x(1:3), x(4:6)))", "sum(kl_div(x(1:3), x(4:6)))", "-sum(log(x))",
 	"-sum(sqrt(x))", "sum(inv_pos(x))", "sum(x.^1.5)", "quad_over_lin(x, t)", "-geo_mean(x)",
@@ -36,10 +37,13 @@ var nonconvex = []string{
 }
 
 // eachTerm visits every term, with random arguments and steps.
-func eachTerm(t *testing.T, visit func(t *testing.T, s *program.Slice, term program.Term, draw func() []float64, step float64)) {
+func eachTerm(t *testing.T,
+	visit func(t *testing.T, s *program.Slice, term program.Term, draw func() []float64, step float64),
+) {
 	texts := slices.Clone(nonconvex)
 	for _, cost := range costs {
-		texts = append(texts, "minimise "+cost, "minimise t subject to "+cost+" <= t", "minimise t subject to "+cost+" <= 1.5")
+		texts = append(texts, "minimise "+cost, "minimise t subject to "+cost+" <= t",
+			"minimise t subject to "+cost+" <= 1.5")
 	}
 	for _, constraint := range onlyConstrained {
 		texts = append(texts, "minimise t subject to "+constraint)
@@ -78,7 +82,8 @@ func TestEachProximalMapBeatsBruteForce(t *testing.T) {
 		cost := func(v []float64) float64 { return step*other.Value(v) + math.Pow(linalg.Distance(v, u), 2)/2 }
 		v := proxOf(term, u, step)
 		least := cost(v)
-		if math.IsInf(least, 0) || math.IsNaN(least) || s.Kind != program.Penalty && program.Excess(other, v, slices.Clone(v)) > 1e-12 {
+		if math.IsInf(least, 0) || math.IsNaN(least) ||
+			s.Kind != program.Penalty && program.Excess(other, v, slices.Clone(v)) > 1e-12 {
 			t.Fatalf("%v leads to %v, which is outside the domain", u, v)
 		}
 		for try := range 150 {

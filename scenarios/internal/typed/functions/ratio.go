@@ -33,7 +33,8 @@ var _ = define(
 		},
 	},
 	Function{
-		Usage: "geo_mean(x)", Topic: smooth, Formula: "(Π xᵢ)^(1/n), for x ≥ 0", Help: "Of a vector, or of each column. Concave.",
+		Usage: "geo_mean(x)", Topic: smooth, Formula: "(Π xᵢ)^(1/n), for x ≥ 0",
+		Help: "Of a vector, or of each column. Concave.",
 		Of: func(b *builder, v []value) value {
 			return along(b, v[0], 0, func(columns value) value { return b.Apply(geometricMean, columns) })
 		},

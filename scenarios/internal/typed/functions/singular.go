@@ -124,7 +124,8 @@ func (t *singularTerm) Prox(v, u []float64, step float64) {
 func (t *singularTerm) Jacobian(v, u []float64, step float64) program.Jacobian {
 	var svd mat.SVD
 	var left, right mat.Dense
-	if t.Prox(slices.Clone(v), u, step); !tape.IsFinite(u...) || !svd.Factorize(mat.NewDense(t.rows, t.cols, u), mat.SVDFull) {
+	if t.Prox(slices.Clone(v), u, step); !tape.IsFinite(u...) ||
+		!svd.Factorize(mat.NewDense(t.rows, t.cols, u), mat.SVDFull) {
 		return program.Uniform(len(u), math.NaN())
 	}
 	svd.UTo(&left)

@@ -18,7 +18,8 @@ var _ = define(
 		},
 	},
 	Function{
-		Usage: "mean(x, dim)", Optional: 1, Topic: sums, Formula: "Σ xᵢ/n", Help: "As sum.", Synonyms: []string{"average", "avg"},
+		Usage: "mean(x, dim)", Optional: 1, Topic: sums, Formula: "Σ xᵢ/n", Help: "As sum.",
+		Synonyms: []string{"average", "avg"},
 		Of: func(b *builder, v []value) value {
 			return along(b, v[0], dimension(b, v, 1), func(columns value) value {
 				return Divide(b, b.SumColumns(columns), array.Number(float64(columns.Height)))
@@ -38,7 +39,8 @@ var _ = define(
 		},
 	},
 	Function{
-		Usage: "cumsum(x, dim)", Optional: 1, Topic: sums, Formula: "x₁ + … + xᵢ", Help: "Down a vector, or each column.",
+		Usage: "cumsum(x, dim)", Optional: 1, Topic: sums, Formula: "x₁ + … + xᵢ",
+		Help: "Down a vector, or each column.",
 		Of: func(b *builder, v []value) value {
 			return along(b, v[0], dimension(b, v, 1), func(c value) value {
 				return b.Through(runningSums{c.Height, c.Width}, c).As(c.Height, c.Width)
@@ -65,7 +67,8 @@ var _ = define(
 		},
 	},
 	Function{
-		Usage: "dot(a, b)", Topic: sums, Formula: "aᵀb", Help: "The scalar product.", Basic: 2, Synonyms: []string{"inner"},
+		Usage: "dot(a, b)", Topic: sums, Formula: "aᵀb", Help: "The scalar product.", Basic: 2,
+		Synonyms: []string{"inner"},
 		Of: func(b *builder, v []value) value {
 			switch x, y := v[0], v[1]; {
 			case !x.IsMatrix() && !y.IsMatrix():
@@ -89,13 +92,15 @@ var _ = define(
 		},
 	},
 	Function{
-		Usage: "conv2(X, K, 'same')", Optional: 1, Topic: sums, Formula: "X ∗ K", Options: []string{"same", "valid", "full"},
+		Usage: "conv2(X, K, 'same')", Optional: 1, Topic: sums, Formula: "X ∗ K",
+		Options:  []string{"same", "valid", "full"},
 		Help:     "A convolution, with zeros beyond the edges. It is 'same', 'valid' or, if left out, 'full'.",
 		Synonyms: []string{"convolve2d", "imfilter", "filter2"}, Of: convolve,
 	},
 	Function{
-		Usage: "conv(x, k, 'same')", Optional: 1, Topic: sums, Formula: "x ∗ k", Options: []string{"same", "valid", "full"},
-		Help: "As conv2, for vectors.", Synonyms: []string{"convolve"},
+		Usage: "conv(x, k, 'same')", Optional: 1, Topic: sums, Formula: "x ∗ k",
+		Options: []string{"same", "valid", "full"},
+		Help:    "As conv2, for vectors.", Synonyms: []string{"convolve"},
 		Of: func(b *builder, v []value) value {
 			if v[0].IsMatrix() || v[1].IsMatrix() {
 				b.RefuseShape("conv takes vectors; use conv2 for a matrix")

@@ -34,17 +34,22 @@ var values = map[string]string{
 	"[X x(1:2); x' 0]": "1 2 3 3; 4 5 -6 -4; 3 -4 1 0", "[x x]": "3 3; -4 -4; 1 1", "norm([x; x])^2": "52",
 	"x*x'": "9 -12 3; -12 16 -4; 3 -4 1", "x'*x": "26", "[1 2 3]*x": "-2", "x(1:2)*ones(1, 3)": "3 3 3; -4 -4 -4",
 	"outer(x(1:2), [1 2])": "3 6; -4 -8", "X - mean(X)": "-1.5 -1.5 4.5; 1.5 1.5 -4.5", "x(1:2) - x(1:2)'": "0 7; -7 0",
-	"reshape(X, 3, [])": "1 5; 4 3; 2 -6", "vec(S)": "2; 1; 1; 2", "diag(X)": "1; 5", "diag([1 2], 1)": "0 1 0; 0 0 2; 0 0 0",
+	"reshape(X, 3, [])": "1 5; 4 3; 2 -6", "vec(S)": "2; 1; 1; 2", "diag(X)": "1; 5",
+	"diag([1 2], 1)": "0 1 0; 0 0 2; 0 0 0",
 	"kron([1 2], S)": "2 1 4 2; 1 2 2 4", "repmat([1 2], 2, 2)": "1 2 1 2; 1 2 1 2", "eye(2, 3)": "1 0 0; 0 1 0",
-	"zeros(size(S))": "0 0; 0 0", "[size(X) length(X) numel(X)]": "2 3 3 6", "linspace(0, 1, 3)": "0 0.5 1", "0:0.1:0.3": "0 .1 .2 .3",
-	"sum(X)": "5 7 -3", "sum(X, 2)": "6; 3", "prod(X)": "4 10 -18", "trace(S)": "4", "cumsum(X, 2)": "1 3 6; 4 9 3",
+	"zeros(size(S))": "0 0; 0 0", "[size(X) length(X) numel(X)]": "2 3 3 6", "linspace(0, 1, 3)": "0 0.5 1",
+	"0:0.1:0.3": "0 .1 .2 .3",
+	"sum(X)":    "5 7 -3", "sum(X, 2)": "6; 3", "prod(X)": "4 10 -18", "trace(S)": "4", "cumsum(X, 2)": "1 3 6; 4 9 3",
 	"diff(x, 2)": "12", "diff(X)": "3 3 -9", "diff(X, 1, 2)": "1 1; 1 -11", "dot(x, x)": "26",
 	"conv2(X, [1 2; 3 4], 'same')": "23 21 0; 31 2 -24", "conv2(S, [1 -1])": "2 -1 -1; 1 1 -2",
 	"conv2(X, [1 2; 3 4], 'valid')": "23 21", "conv(x, [1 1])": "3; -1; -3; 1",
-	"[sign(-2) round(2.5) floor(-0.5) ceil(0.5)]": "-1 3 -1 1",
-	"[norm(x, 1) norm(x, inf) norm0(x) norm1(x)]": "8 4 3 8", "[norm(S) norm(X, 1) norm(X, inf) norm(S, 'fro')^2]": "3 9 15 10",
-	"norms(X, 1)": "5 7 9", "norms([3 4; 0 1], 2, 2)": "5; 1", "sum_square(X)": "17 29 45", "sumsq(x) + square(2)": "30",
-	"quad_form([1; 2], S)": "14", "pos(x) - neg(x)": "3; -4; 1", "max(x, 2)": "3; 2; 2", "min(X)": "1 2 -6", "max(X, [], 2)": "3; 5",
+	"[sign(-2) round(2.5) floor(-0.5) ceil(0.5)]":        "-1 3 -1 1",
+	"[norm(x, 1) norm(x, inf) norm0(x) norm1(x)]":        "8 4 3 8",
+	"[norm(S) norm(X, 1) norm(X, inf) norm(S, 'fro')^2]": "3 9 15 10",
+	"norms(X, 1)": "5 7 9", "norms([3 4; 0 1], 2, 2)": "5; 1", "sum_square(X)": "17 29 45",
+	"sumsq(x) + square(2)": "30",
+	"quad_form([1; 2], S)": "14", "pos(x) - neg(x)": "3; -4; 1", "max(x, 2)": "3; 2; 2", "min(X)": "1 2 -6",
+	"max(X, [], 2)":     "3; 5",
 	"sum_largest(x, 2)": "4", "huber(x, 2)": "8; 12; 1", "huber(2)": "3", "hinge(x)": "5", "abs(x)": "3; 4; 1",
 	"[mcp(1) scad(1) normhalf(4)]": "5/6 1 2", "entr([0 1 e])": "0 0 -e", "log_sum_exp([1000 1000])": "1000+ln(2)",
 	"[rel_entr(2, 1) kl_div(2, 1) logistic(0)]":                                           "2*log(2) 2*log(2)-1 log(2)",
@@ -57,7 +62,8 @@ var values = map[string]string{
 func TestValuesAreThoseOfMATLAB(t *testing.T) {
 	for expression, entries := range values {
 		got, want := constant(t, given, expression, 1), constant(t, "", "["+entries+"]", 1)
-		if got.Height != want.Height || got.Width != want.Width || !floats.EqualApprox(got.Offsets(), want.Offsets(), 1e-12) {
+		if got.Height != want.Height || got.Width != want.Width ||
+			!floats.EqualApprox(got.Offsets(), want.Offsets(), 1e-12) {
 			t.Errorf("%s is %d×%d, %v; want %s", expression, got.Height, got.Width, got.Offsets(), entries)
 		}
 	}
@@ -67,11 +73,14 @@ func TestValuesAreThoseOfMATLAB(t *testing.T) {
 func TestMapsOfVariablesAgreeWithConstants(t *testing.T) {
 	const data = "A = randn(30, 40)\nB = randn(50, 20)\nC = randn(40, 50)\nK = randn(3, 4)\n"
 	for _, expression := range []string{
-		"A*X*B", "X'*A'", "X(:, 2:end) - C(:, 1:end-1).*X(:, 1:end-1)", "conv2(X, K, 'same')", "conv2(K, X)", "conv2(X, K, 'valid')",
-		"cumsum(X, 2)", "diff(X, 2)", "mean(X, 2)", "kron(K, X(1:3, 1:3))", "[X; 2*X]", "diag(A*X(:, 1:30))", "A*X(:, 1)",
+		"A*X*B", "X'*A'", "X(:, 2:end) - C(:, 1:end-1).*X(:, 1:end-1)", "conv2(X, K, 'same')", "conv2(K, X)",
+		"conv2(X, K, 'valid')",
+		"cumsum(X, 2)", "diff(X, 2)", "mean(X, 2)", "kron(K, X(1:3, 1:3))", "[X; 2*X]", "diag(A*X(:, 1:30))",
+		"A*X(:, 1)",
 		"X(1, :)*B", "reshape(X, 50, 40) + C'", "X(:, 1:3)'*X(:, 2:5)", "tv(X)", "norm(X - C, 'fro')",
 	} {
-		text := data + "variable X(40, 50)\nstart X = C/2\nE = " + expression + "\nminimise sum(sum(sin(E + reshape(1:numel(E), size(E)))))"
+		text := data + "variable X(40, 50)\nstart X = C/2\nE = " + expression +
+			"\nminimise sum(sum(sin(E + reshape(1:numel(E), size(E)))))"
 		if strings.HasPrefix(expression, "tv") {
 			text = data + "variable X(40, 50)\nstart X = C/2\nminimise sin(1 + tv(C/2)) + tv(X) - tv(C/2)"
 		}
@@ -79,7 +88,8 @@ func TestMapsOfVariablesAgreeWithConstants(t *testing.T) {
 		if err != nil {
 			t.Fatal(expression, err)
 		}
-		want := constant(t, data+"X = C/2\nE = "+expression, "sum(sum(sin(E + reshape(1:numel(E), size(E)))))", 0).Offset(0)
+		want := constant(t, data+"X = C/2\nE = "+expression, "sum(sum(sin(E + reshape(1:numel(E), size(E)))))",
+			0).Offset(0)
 		e, g := m.NewEvaluator(), make([]float64, m.Rows)
 		objective := func(x []float64) float64 { return e.At(g, x) + e.Price(g) }
 		if got := objective(m.Start); !(math.Abs(got-want) < 1e-8) {
@@ -87,7 +97,8 @@ func TestMapsOfVariablesAgreeWithConstants(t *testing.T) {
 		}
 		slope, moved := floats.Sum(e.Gradient(1, nil)), slices.Clone(m.Start)
 		floats.AddConst(1e-8, moved)
-		if change := (objective(moved) - objective(m.Start)) / 1e-8; !(math.Abs(change-slope) < 1e-3*(1+math.Abs(slope))) {
+		change := (objective(moved) - objective(m.Start)) / 1e-8
+		if !(math.Abs(change-slope) < 1e-3*(1+math.Abs(slope))) {
 			t.Errorf("%s has the slope %g, want %g", expression, slope, change)
 		}
 	}

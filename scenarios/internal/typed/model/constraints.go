@@ -98,7 +98,10 @@ func (c *compiler) addQuality(v array.Value, quality, text string) {
 		c.addPiece(program.Slice{
 			Affine: v.Affine, Kind: program.Binaries, Groups: v.Len(), Nonconvex: true,
 			New: func() program.Term { return program.ZeroOrOne{} },
-		}, Part{Term: "0 if %s is 0 or 1, else ∞", Of: v.Source, Step: "rounding", Marks: array.NonzeroGroups, Marked: "one"})
+		}, Part{
+			Term: "0 if %s is 0 or 1, else ∞", Of: v.Source, Step: "rounding", Marks: array.NonzeroGroups,
+			Marked: "one",
+		})
 	}
 }
 
@@ -203,7 +206,8 @@ func (c *compiler) addBudget(slots []int32, weights []float64, most float64) boo
 		Affine: all.Affine, Kind: program.Set, Groups: 1, Nonconvex: true, Coupled: coupled(first, all.Len()),
 		New: func() program.Term { return first.Budget(k) },
 	}, Part{
-		Term: "0 if " + first.Name + "(%s) ≤ " + number(float64(k)) + ", else ∞", Of: first.Of, Step: "keeping the largest",
+		Term: "0 if " + first.Name + "(%s) ≤ " + number(float64(k)) + ", else ∞", Of: first.Of,
+		Step:  "keeping the largest",
 		Marks: marksOfSet(first), Marked: first.Marked,
 	})
 	return true

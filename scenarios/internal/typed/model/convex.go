@@ -87,11 +87,13 @@ func (c *compiler) analyse() analysis {
 	}
 	pass(c.whole, down, func(*role) {})
 	for _, rows := range c.curved {
-		pass(rows.Affine, map[bool]pull{false: down, true: bothWays}[rows.isEquation], func(r *role) { r.isConstrained = true })
+		pass(rows.Affine, map[bool]pull{false: down, true: bothWays}[rows.isEquation],
+			func(r *role) { r.isConstrained = true })
 	}
 	for i, o := range slices.Backward(c.Operations) {
 		if r := &a.roles[i]; r.pull != 0 {
-			c.discipline(o, r, func(argument linear.Affine, p pull) { pass(argument, p, func(r *role) { r.isNested = true }) })
+			c.discipline(o, r,
+				func(argument linear.Affine, p pull) { pass(argument, p, func(r *role) { r.isNested = true }) })
 		}
 	}
 	c.judgeConvexity(&a)
@@ -170,7 +172,9 @@ func (c *compiler) spanOf(a linear.Affine, roles []role) engine.Span {
 // judgeConvexity lets products that break the rules pass, if each quadratic form that they are in curves upwards.
 func (c *compiler) judgeConvexity(a *analysis) {
 	const mostForms = 500
-	a.isConvex = !slices.ContainsFunc(c.pieces, func(p *piece) bool { return p.Nonconvex && p.Kind != program.Binaries })
+	a.isConvex = !slices.ContainsFunc(c.pieces, func(p *piece) bool {
+		return p.Nonconvex && p.Kind != program.Binaries
+	})
 	for i, r := range a.roles {
 		if r.pull != 0 && !r.isDisciplined {
 			a.hasMixedForms = true

@@ -35,7 +35,8 @@ func (s *splitter) addCurved(rows curvedRows) {
 			s.addSumBelow(members, s.pick(rest, []int{i}).Times(-1), rows.entries[i])
 		case batches != nil && batches[len(batches)-1].Operation == members[0].Operation:
 			b := &batches[len(batches)-1]
-			b.groups, b.weights, b.rows = append(b.groups, members[0].groups[0]), append(b.weights, members[0].weights[0]), append(b.rows, i)
+			b.groups = append(b.groups, members[0].groups[0])
+			b.weights, b.rows = append(b.weights, members[0].weights[0]), append(b.rows, i)
 		default:
 			batches = append(batches, cones{members[0], []int{i}})
 		}
@@ -83,7 +84,8 @@ func (s *splitter) constrainHidden() {
 		}
 		s.At = o.At
 		sign := s.roles[i].sign()
-		s.model.hidden = append(s.model.hidden, hiddenResults{s.firsts[i], o.Count, s.smoothPart(o.Argument), s.termOf(o), sign})
+		s.model.hidden = append(s.model.hidden,
+			hiddenResults{s.firsts[i], o.Count, s.smoothPart(o.Argument), s.termOf(o), sign})
 		s.addCones(member{o, linalg.Places(o.Count), slices.Repeat([]float64{1}, o.Count)},
 			linear.Entries(s.firsts[i], o.Count).Times(sign).WrittenOut(), nil)
 	}
@@ -179,7 +181,9 @@ func (s *splitter) checkReachable(members []member, t linear.Affine) {
 	}
 }
 
-func (s *splitter) addEpigraph(members []member, rows linear.Affine, count int, part Part, term func() program.Term) *piece {
+func (s *splitter) addEpigraph(
+	members []member, rows linear.Affine, count int, part Part, term func() program.Term,
+) *piece {
 	var terms, arguments []string
 	entries := 0
 	for k, m := range members {

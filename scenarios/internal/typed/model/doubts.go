@@ -43,8 +43,9 @@ func (o *outline) doubtDeclarations(relations []*syntax.Relation) {
 			if r.Links == nil {
 				what = r.Qualities[0]
 			}
-			o.doubts = append(o.doubts, syntax.Doubt(r.Pos, "only %s is %s, and not %s; if that is meant, declare them on separate lines",
-				name, what, strings.Join(bare, " or ")))
+			o.doubts = append(o.doubts,
+				syntax.Doubt(r.Pos, "only %s is %s, and not %s; if that is meant, declare them on separate lines",
+					name, what, strings.Join(bare, " or ")))
 		}
 		bare = nil
 	}

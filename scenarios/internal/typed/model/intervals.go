@@ -18,7 +18,8 @@ type rowOfPiece struct {
 	row   int
 }
 
-// addInterval takes weightsᵀx + offset ≤ 0, or = 0. Its multiplier is added to an entry of the user's, unless that is −1.
+// addInterval takes weightsᵀx + offset ≤ 0, or = 0. Its multiplier is added to an entry of the user's,
+// unless that is −1.
 func (c *compiler) addInterval(entry int, unknowns []int32, weights []float64, offset float64, isEquation bool) {
 	length := 0.0
 	for _, weight := range weights {

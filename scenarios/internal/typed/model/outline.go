@@ -74,8 +74,10 @@ func (o *outline) declare(s *syntax.Statement) error {
 		case len(o.variables) == maxVariables:
 			return syntax.Fault(r.Pos, "there may be at most %d variables; use vectors", maxVariables)
 		}
-		isSymmetric := slices.Contains(r.Qualities, syntax.Symmetric) || slices.Contains(r.Qualities, syntax.Semidefinite)
-		o.variables, o.expressions = append(o.variables, declaration{v, isSymmetric}), append(o.expressions, v.Arguments...)
+		isSymmetric := slices.Contains(r.Qualities, syntax.Symmetric) ||
+			slices.Contains(r.Qualities, syntax.Semidefinite)
+		o.variables = append(o.variables, declaration{v, isSymmetric})
+		o.expressions = append(o.expressions, v.Arguments...)
 		if r.Links != nil || r.Qualities != nil { // as in "variable x(3) >= 0"
 			whole := *r
 			whole.Left = syntax.Bare(v)
@@ -196,7 +198,9 @@ func Inputs(text string) ([]string, error) {
 
 // Replaceable returns the functions in a text whose names an input may take.
 func Replaceable(text string) ([]string, error) {
-	return undefined(text, func(o *outline, a *syntax.Atom) bool { return o.functionOf(a) != nil && o.functionOf(a).Basic == 0 })
+	return undefined(text, func(o *outline, a *syntax.Atom) bool {
+		return o.functionOf(a) != nil && o.functionOf(a).Basic == 0
+	})
 }
 
 func undefined(text string, wanted func(*outline, *syntax.Atom) bool) (names []string, err error) {

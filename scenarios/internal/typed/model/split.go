@@ -33,9 +33,11 @@ type splitter struct {
 
 // split sets the model's program, and returns the place in the text of each operation on its tape.
 func (c *compiler) split(a analysis) []syntax.Position {
-	m, s := c.model, &splitter{compiler: c, analysis: a, fates: make([]fate, len(a.roles)), firsts: make([]int, len(a.roles))}
+	m := c.model
+	s := &splitter{compiler: c, analysis: a, fates: make([]fate, len(a.roles)), firsts: make([]int, len(a.roles))}
 	s.chooseFates()
-	m.Program, m.Parts, m.hidden = &program.Program{Tape: &tape.Tape{Unknowns: c.Unknowns}, Convex: a.isConvex}, nil, nil
+	m.Program = &program.Program{Tape: &tape.Tape{Unknowns: c.Unknowns}, Convex: a.isConvex}
+	m.Parts, m.hidden = nil, nil
 	s.addHiddenUnknowns()
 	places := s.record()
 	m.Smooth, m.Words = s.smoothPart(c.whole), s.quoteSmoothTerms()
@@ -172,7 +174,9 @@ func (c *compiler) membersOf(slots []int32, weights []float64, wanted func(*arra
 
 // splitMembers returns those that are split off, each weighing its convex form.
 func (s *splitter) splitMembers(slots []int32, weights []float64) []member {
-	members := s.membersOf(slots, weights, func(o *array.Operation) bool { return s.fates[s.OperationOf(o.First)] == splitOff })
+	members := s.membersOf(slots, weights, func(o *array.Operation) bool {
+		return s.fates[s.OperationOf(o.First)] == splitOff
+	})
 	for _, m := range members {
 		for k, weight := range m.weights {
 			m.weights[k] = math.Abs(weight)

@@ -23,7 +23,8 @@ func (c *compiler) typedStart() []float64 {
 		}
 		unknowns, values := c.evaluate(r.Left), c.evaluate(given)
 		if values.IsMatrix() != unknowns.IsMatrix() && !values.IsNumber() ||
-			!values.IsNumber() && (values.Len() != unknowns.Len() || values.IsMatrix() && values.Width != unknowns.Width) {
+			!values.IsNumber() &&
+				(values.Len() != unknowns.Len() || values.IsMatrix() && values.Width != unknowns.Width) {
 			c.RefuseShape("%s is %v, but its start is %v", target.Name, unknowns, values)
 		}
 		slots, _ := unknowns.Written().Entries()
@@ -126,7 +127,8 @@ func (c *compiler) checkStart(places []syntax.Position) {
 	if c.At = c.objective.Pos; e.FirstUndefined() >= 0 {
 		c.At = places[e.FirstUndefined()]
 	}
-	if slices.ContainsFunc(c.curved, func(r curvedRows) bool { return r.at.Line == c.At.Line && r.at.Offset <= c.At.Offset }) {
+	if slices.ContainsFunc(c.curved,
+		func(r curvedRows) bool { return r.at.Line == c.At.Line && r.at.Offset <= c.At.Offset }) {
 		what = "this constraint"
 	}
 	if value {

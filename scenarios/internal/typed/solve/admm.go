@@ -1,7 +1,8 @@
 // ADMM and linearised ADMM on a typed problem. The step is that of engine/admm, and this file gives it two x-updates.
 //
-// The exact one is a linear system, or else Newton's method within the bounds; where it is not convex, it finds the local minimum downhill from
-// the last x. The linearised one is Li and Pong's Example 1. They take a Lipschitz constant for κ, where we backtrack.
+// The exact one is a linear system, or else Newton's method within the bounds; where it is not convex, it finds the
+// local minimum downhill from the last x. The linearised one is Li and Pong's Example 1. They take a
+// Lipschitz constant for κ, where we backtrack.
 
 package solve
 
@@ -84,11 +85,13 @@ type linearized struct {
 
 func newLinearized(it *iterate, s engine.Settings) engine.Solver {
 	bound := newUpperBound(it)
-	return admm.New(it.Iterate, linearized{it, bound, newNewton(it, bound)}, admm.Rules{Curvature: it.problem.curvature}, s)
+	return admm.New(it.Iterate, linearized{it, bound, newNewton(it, bound)},
+		admm.Rules{Curvature: it.problem.curvature}, s)
 }
 
 func (s linearized) UpdateX(w []float64) {
-	s.bound.placeAt(linalg.Clip(s.X, s.X, s.Lower, s.Upper), s.problem.flattest()) // an accelerator may have pushed it out
+	// An accelerator may have pushed it out.
+	s.bound.placeAt(linalg.Clip(s.X, s.X, s.Lower, s.Upper), s.problem.flattest())
 	s.newton.minimise(w)
 	for s.bound.steepen(s.X, s.slope) {
 		s.newton.minimise(w)

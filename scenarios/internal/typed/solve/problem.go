@@ -73,7 +73,8 @@ func typicalCurvature(e *program.Evaluator, isOnlyASize bool) float64 {
 	}
 	height := e.At(nil, e.Start)
 	if e.At(nil, linalg.Clip(further, further, e.Lower, e.Upper)) < height {
-		if milder := curvatureAt(e, further, isOnlyASize); freak*milder < atStart && linalg.Largest(e.Gradient(1, nil)) > 0 {
+		if milder := curvatureAt(e, further, isOnlyASize); freak*milder < atStart &&
+			linalg.Largest(e.Gradient(1, nil)) > 0 {
 			return milder
 		}
 	}
@@ -134,7 +135,8 @@ func (p *Problem) checkGamma(s engine.Settings) error {
 // nothing, so it may decide how a problem is run, but never what is said of the answer.
 func (p *Problem) LooksConvex() bool {
 	const probes = 12
-	if p.Convex || !p.HasAffineRows() || slices.ContainsFunc(p.Slices, func(s *program.Slice) bool { return s.Nonconvex }) {
+	if p.Convex || !p.HasAffineRows() ||
+		slices.ContainsFunc(p.Slices, func(s *program.Slice) bool { return s.Nonconvex }) {
 		return p.Convex
 	}
 	e, x, reach := p.NewEvaluator(), make([]float64, p.Unknowns), 0.01*(1+linalg.Norm(p.Start))

@@ -19,7 +19,8 @@ var (
 	arithmetic = regexp.MustCompile(`^%\s*($|[*/·×)])`)
 )
 
-// Doubts returns those about the words of a text that has been parsed. isTaken says which names the text gives a meaning.
+// Doubts returns those about the words of a text that has been parsed. isTaken says which names the
+// text gives a meaning.
 func Doubts(text string, isTaken func(name string) bool) (doubts []string) {
 	source, _ := words.LexString("", Normalised(text))
 	tokens, _ := lexer.ConsumeAll(source)
@@ -29,14 +30,16 @@ func Doubts(text string, isTaken func(name string) bool) (doubts []string) {
 		}
 		next := tokens[i+1] // the last token is the end of the text
 		if digits, rest := asProduct(token.Value, isTaken); rest != "" {
-			doubts = append(doubts, Doubt(token.Pos, "%s%s is read as one number; for a product, write %[1]s*%[2]s", digits, rest))
+			doubts = append(doubts,
+				Doubt(token.Pos, "%s%s is read as one number; for a product, write %[1]s*%[2]s", digits, rest))
 		}
 		if strings.HasPrefix(next.Value, "%") || next.Type == space && arithmetic.MatchString(tokens[i+2].Value) {
 			doubts = append(doubts, Doubt(token.Pos,
 				"%% begins a comment, so the line ends at %s; for a percentage, write %[1]s/100", token.Value))
 		}
 		if token.Value == "1" && i > 0 && strings.HasSuffix(tokens[i-1].Value, "^") && next.Value == "/" {
-			doubts = append(doubts, Doubt(token.Pos, "only the 1 is the exponent; for a root, write ^(1/%s)", tokens[i+2].Value))
+			doubts = append(doubts,
+				Doubt(token.Pos, "only the 1 is the exponent; for a root, write ^(1/%s)", tokens[i+2].Value))
 		}
 	}
 	return doubts

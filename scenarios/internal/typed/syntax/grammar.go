@@ -100,7 +100,8 @@ type Suffix struct {
 	Exponent *Atom    `parser:"  @@ | Prime )"`
 }
 
-// An Atom is a number, an option such as 'fro', a name with any arguments, a group in brackets, a square root, or a matrix.
+// An Atom is a number, an option such as 'fro', a name with any arguments, a group in brackets, a
+// square root, or a matrix.
 type Atom struct {
 	Pos       Position
 	Number    string   `parser:"  @Number"`

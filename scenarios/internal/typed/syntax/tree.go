@@ -18,7 +18,8 @@ func (r *Range) Named() *Atom {
 
 // Assignment returns both sides of "name = value", or nil for any other relation.
 func (r *Relation) Assignment() (*Atom, *Range) {
-	if target := r.Left.Named(); target != nil && len(r.Links) == 1 && r.Links[0].Operator == "=" && r.Qualities == nil {
+	if target := r.Left.Named(); target != nil && len(r.Links) == 1 && r.Links[0].Operator == "=" &&
+		r.Qualities == nil {
 		return target, r.Links[0].Right
 	}
 	return nil, nil
