@@ -72,10 +72,13 @@ func (b bench) beginLesson(content string) {
 // replacements are the ways in which something else takes the editor's place.
 var replacements = map[string]func(b bench){
 	"a scenario": func(b bench) { b.choose("Saddle in the plane") },
-	"an example": func(b bench) { b.pickText(state.TypedScenario().Presets[1].Title) },
-	"a problem":  func(b bench) { b.drop("other.problem", "variable y\nminimise y^2") },
-	"a bad one":  func(b bench) { b.drop("other.problem", "variable y\nminimise (") },
-	"a lesson":   func(b bench) { b.beginLesson(ownLesson) },
+	"an example": func(b bench) {
+		example := state.TypedScenario().Presets[1]
+		b.pickText(example.Topic + ": " + example.Title)
+	},
+	"a problem": func(b bench) { b.drop("other.problem", "variable y\nminimise y^2") },
+	"a bad one": func(b bench) { b.drop("other.problem", "variable y\nminimise (") },
+	"a lesson":  func(b bench) { b.beginLesson(ownLesson) },
 	"an experiment": func(b bench) {
 		b.files.Open("../scenarios/labfile/testdata/format2/typed-parcel.toml")
 	},

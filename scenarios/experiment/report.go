@@ -20,7 +20,7 @@ type Report struct {
 	Caveat string
 	Advice string // what to try; may be empty
 	Offer  *Offer // may be nil
-	// All the above is about the run. Answer says what the answer is, and where it came from, once the run has ended.
+	// Answer says what the answer is, and where it came from, once the run has ended. Detail ends with it too.
 	Answer string
 }
 
@@ -43,7 +43,7 @@ func (r Report) Text() string { return strings.TrimSpace(r.OfTheRun() + " " + r.
 
 // OfTheRun is Text without the answer.
 func (r Report) OfTheRun() string {
-	return strings.Join(strings.Fields(r.Detail+" "+r.Caveat+" "+r.Advice), " ")
+	return strings.Join(strings.Fields(strings.TrimSuffix(r.Detail, r.Answer)+" "+r.Caveat+" "+r.Advice), " ")
 }
 
 // Judge returns only the status, the headline and the caveat, which is quick.
@@ -108,8 +108,8 @@ func (in *Instance) Report(solver *Solver, s *engine.Snapshot, a Assessment) Rep
 	if in.IsSolved(a) {
 		r = r.Halted("Not converged")
 	}
-	r.Detail += in.explainShortfall(s, a)
 	r.Answer = in.describeAnswer(s, a, r.Caveat != "")
+	r.Detail = strings.TrimSpace(r.Detail + in.explainShortfall(s, a) + " " + r.Answer)
 	if r.Status == engine.Undecided && s.Iteration > 0 {
 		r.Advice = in.whileRunning(solver, s, a)
 	}

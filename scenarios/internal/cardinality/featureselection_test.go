@@ -33,7 +33,7 @@ func TestTheBannerExplainsARisingObjectiveAndGivesTheFinishedPoint(t *testing.T)
 		}
 	}
 	if report := tr.Banner(); report.Headline != "Converged" ||
-		!strings.Contains(report.Text(), "Finished with exactly 10 features") {
+		!strings.Contains(report.Text(), "finished with exactly 10 features") {
 		t.Errorf("%s: %s", report.Headline, report.Text())
 	}
 }

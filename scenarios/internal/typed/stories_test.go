@@ -14,8 +14,9 @@ import (
 )
 
 func TestStories(t *testing.T) {
+	allStories := slices.Concat(typedStories, courseStories)
 	testrun.Stories{
-		"typed": slices.Concat(typedStories, courseStories),
+		"typed": allStories,
 	}.Tell(t)
 }
 

@@ -195,11 +195,12 @@ func (p *Problem) resolveAuto(id string, s engine.Settings) engine.Settings {
 
 // HasFrozenUnasked reports whether ADMM has come to rest under the lab's own ρ and μ, for which no user is to blame.
 func (p *Problem) HasFrozenUnasked(s *engine.Snapshot) bool {
-	if s.Verdict.Status != engine.Converged {
+	rho, mu := s.Settings.GetOr(engine.Rho, 0), s.Settings.GetOr(engine.Mu, 0)
+	if s.Verdict.Status != engine.Converged || rho == 0 {
 		return false
 	}
 	own := p.chosen[admmID]()
-	return s.Settings.Get(engine.Rho) == own.rho && s.Settings.Get(engine.Mu) == own.mu
+	return rho == own.rho && mu == own.mu
 }
 
 func leavesBothToTheLab(s engine.Settings) bool {
