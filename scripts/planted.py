@@ -38,7 +38,7 @@ def claim(solve, problem):
     P, q, A, lower, upper = (np.array(problem[name], float) for name in "PqAlu")
     lower[lower < -1e299], upper[upper > 1e299] = -np.inf, np.inf
     with contextlib.suppress(Exception):  # a refusal is no claim
-        status, x = solve(sparse.triu(P.reshape(len(q), -1), format="csc"), q, A.reshape(-1, len(q)), lower, upper)
+        status, x = solve(sparse.csc_matrix(np.triu(P.reshape(len(q), -1))), q, A.reshape(-1, len(q)), lower, upper)
         return dict(Fate=FATES.get(status, ""), X=x.tolist() if status == "solved" else None)
     return {}
 

@@ -68,7 +68,7 @@ const mostWorkForTrials = 15_000
 func (p *Problem) choose(s search, judge *experiment.Instance) choice {
 	best, lowest, nearest := p.scaled(s.candidates[0]), math.Inf(1), math.Inf(1)
 	if p.ByTerms && p.Convex && s.method.ID == admmID { // for which any ρ will do, and a rule will improve it
-		return choice{rho: twoDigits(p.naturalRho()), alpha: 1, mu: twoDigits(1e-6 * p.curvature)}
+		return choice{rho: twoDigits(p.naturalRho()), alpha: 1, mu: twoDigits(1e-6 * p.typical)}
 	}
 	if judge == nil || p.Work() > mostWorkForTrials {
 		return best
@@ -105,8 +105,8 @@ func shortfall(t experiment.Trial) float64 {
 // scaled returns a candidate in the problem's units, to two digits.
 func (p *Problem) scaled(candidate choice) choice {
 	// Each idle row drags on x, and only the few active ones need to be stiff; this ρ lies midway between the two.
-	unit := p.curvature / p.meanSquaredLength() / math.Sqrt(p.Crowding())
-	c := choice{rho: twoDigits(candidate.rho * unit), alpha: 1, mu: twoDigits(candidate.mu * p.curvature)}
+	unit := p.typical / p.meanSquaredLength() / math.Sqrt(p.Crowding())
+	c := choice{rho: twoDigits(candidate.rho * unit), alpha: 1, mu: twoDigits(candidate.mu * p.typical)}
 	if candidate.alpha > 0 {
 		c.alpha = twoDigits(candidate.alpha * unit)
 	}

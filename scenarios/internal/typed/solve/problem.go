@@ -31,9 +31,9 @@ type Problem struct {
 	// StepSeconds estimates the time of an iteration.
 	StepSeconds float64
 
-	// curvature is a typical size of ∇²h at the start.
-	curvature float64
-	scales    func() program.Scales
+	// curvature is the size of ∇²h at the start, and typical is the one by which ρ and μ are chosen.
+	curvature, typical float64
+	scales             func() program.Scales
 	// chosen gives each method's starting settings, by its id.
 	chosen        map[string]func() choice
 	lastFinishing atomic.Pointer[finishing]
@@ -45,9 +45,12 @@ func NewProblem(ctx context.Context, source *model.Source, judge *experiment.Ins
 	e := source.NewEvaluator()
 	p := &Problem{
 		Source: source, Pattern: patternOf(source.Model, e), StepSeconds: secondsPerWork * float64(source.Work()),
-		curvature: typicalCurvature(e, source.ByTerms && source.Work() > 100_000), chosen: map[string]func() choice{},
+		chosen: map[string]func() choice{},
 		scales: sync.OnceValue(func() program.Scales { return e.ScalesAt(source.Start) }),
 	}
+	isLarge := source.ByTerms && source.Work() > 100_000
+	p.curvature = curvatureAt(e, source.Start, isLarge)
+	p.typical = typicalCurvature(e, p.curvature, isLarge)
 	if judge != nil {
 		judge.StepSeconds = p.StepSeconds
 	}
@@ -61,17 +64,15 @@ func NewProblem(ctx context.Context, source *model.Source, judge *experiment.Ins
 }
 
 // typicalCurvature is that at the start. If that is beside a pole, it is the far smaller one a step further downhill.
-func typicalCurvature(e *program.Evaluator, isOnlyASize bool) float64 {
+func typicalCurvature(e *program.Evaluator, atStart float64, isOnlyASize bool) float64 {
 	const freak = 1e5
-	atStart := curvatureAt(e, e.Start, isOnlyASize)
 	if e.Tape.IsQuadratic() {
 		return atStart
 	}
-	further := slices.Clone(e.Start)
+	further, height := slices.Clone(e.Start), e.At(nil, e.Start)
 	for j, slope := range e.Gradient(1, nil) {
 		further[j] -= math.Copysign(0.3*max(math.Abs(further[j]), 1), slope)
 	}
-	height := e.At(nil, e.Start)
 	if e.At(nil, linalg.Clip(further, further, e.Lower, e.Upper)) < height {
 		if milder := curvatureAt(e, further, isOnlyASize); freak*milder < atStart &&
 			linalg.Largest(e.Gradient(1, nil)) > 0 {
