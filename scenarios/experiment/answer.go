@@ -3,6 +3,7 @@ package experiment
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"admmlab/engine"
@@ -51,7 +52,7 @@ func (in *Instance) nameAnswer(s *engine.Snapshot, a Assessment, isFlawed bool) 
 
 func (in *Instance) nameSource(s *engine.Snapshot, a Assessment) string {
 	switch {
-	case a.Finished == nil:
+	case a.Finished == nil || a.Search == nil && slices.Equal(a.Finished.X, s.X):
 		return "the run's own point"
 	case a.Search == nil:
 	case a.Search.Minima == nil:

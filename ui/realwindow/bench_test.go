@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"image"
 	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -91,6 +92,18 @@ func inEachScenario(b *testing.B, flagsFor func(chart.Run) []string) {
 			countFrames(b, d, allPlots)
 		})
 	}
+}
+
+func BenchmarkFramesOfALargePicture(b *testing.B) {
+	const text = "Y = phantom(512, 512) + 0.1*randn(512, 512)\nvariable X(size(Y))\n" +
+		"minimise norm(X - Y, 'fro')^2/2 + gamma*tv(X)"
+	path := filepath.Join(b.TempDir(), "large.problem")
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		b.Fatal(err)
+	}
+	d := open(b, "open", path, "--tol", "0", "--speed", "unlimited")
+	d.do("sleep", "2")
+	countFrames(b, d, allPlots)
 }
 
 // openLongFlicker returns the window paused on 100,000 iterations of the opening flicker.

@@ -117,6 +117,9 @@ func splittingOf(p *solve.Problem) []string {
 			[]string{inUsersNames("P(v) is the sum of:", m)},
 			abridged(terms))
 	}
+	if m.UsesGamma && m.Rows > 0 {
+		lines = append(lines, "The numbers here are those at γ = "+experiment.Number(m.Gamma, 4)+".")
+	}
 	if bounds := boundsOf(m, m.BoundedUnknowns()); bounds != "" {
 		lines = append(lines, "Kept exactly: "+bounds)
 	}

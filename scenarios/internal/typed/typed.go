@@ -58,7 +58,7 @@ var remedies = []experiment.Remedy{
 	experiment.Advise(engine.Oscillating, "Try a larger ρ, or a larger μ with a smaller β."),
 	experiment.Advise(engine.Diverged,
 		"The objective may be unbounded, or may outgrow the penalty outside the feasible set: try a larger ρ or μ."),
-	experiment.Advise(engine.Stalled, "The constraints may leave no point; or try a smaller ρ or μ."),
+	experiment.Advise(engine.Stalled, "Try another ρ, or a smaller μ."),
 }
 
 // crowdedWork is the rows that a crowded problem's run may visit in all, which takes about a second.
