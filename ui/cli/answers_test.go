@@ -93,6 +93,22 @@ func TestNonconvexProblemsFindAStartAndLeaveIt(t *testing.T) {
 	}
 }
 
+func TestTextbookTrapsGetTheirLeastValue(t *testing.T) {
+	for text, least := range map[string]float64{
+		"minimise (y - x^2)*(y - 2*x^2) subject to -1 <= x <= 1":   -0.25,
+		"minimise x^2 + 4*y^2 subject to x*y >= 1":                 4,
+		"minimise x*log(x) + y^2":                                  -1 / math.E,
+		"minimise log(exp(x) + exp(2000 - x)) + y^2":               1000 + math.Ln2,
+		"minimise -log(1/(1 + exp(-x))) + (x + 2000)^2/1000 + y^2": 1750,
+	} {
+		inFolder(t, map[string]string{"p.problem": "variable x, y\n" + text})
+		r := callJSON[resultJSON](t, "run p.problem")
+		if _, got := r.answer(); !r.Solved || math.Abs(got/least-1) > 1e-8 {
+			t.Errorf("%s: %s", text, r.Message)
+		}
+	}
+}
+
 func TestAConcavePenaltysCurvatureCounts(t *testing.T) {
 	inFolder(t, map[string]string{"A.csv": "1,0.8\n0.8,1\n", "b.csv": "2\n2\n"})
 	for penalty, gamma := range map[string]string{"mcp": "1", "scad": "0.5", "l-half": "1"} {

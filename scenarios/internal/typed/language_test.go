@@ -129,6 +129,7 @@ func TestWhatIsNoSolutionIsNeverSolved(t *testing.T) {
 		"start a = 1\nminimise b^2 - log(a)":                 "Unbounded",
 		"minimise a^2 subject to a + b >= 3, a <= 1, b <= 1": "Infeasible",
 		"minimise a^2 subject to a + b = 3, a + b = 4":       "Infeasible",
+		"minimise tanh(a) + b^2":                             "",
 		"minimise exp(-a) + b^2":                             "",
 		"start a = 1\nminimise 1/a + b^2 subject to a >= 1":  "",
 	} {

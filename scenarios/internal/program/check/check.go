@@ -271,7 +271,12 @@ func (b *balance) leeway(derivatives tape.Derivatives, ofBounds []float64) (m sy
 		s.AddSizesOfTransposed(sizes, magnitudes(y))
 		block := system.Block{A: derivatives.Jacobian(s.Affine), Scale: b.play * b.play}
 		if s.Kind != program.Intervals {
-			block.Scale = math.Pow(slack*min(b.play*linalg.Norm(y), b.allowed/linalg.Norm(s.Of(b.v))), 2)
+			affordable := b.allowed / linalg.Norm(s.Of(b.v))
+			change := min(b.play*linalg.Norm(y), affordable)
+			if s.Curved && tape.IsFinite(affordable) { // whose own minimum has a multiplier of 0
+				change = max(change, 1e-7*affordable)
+			}
+			block.Scale = slack * change * slack * change
 		} else {
 			block.Weights = make([]float64, s.Rows)
 			for i, scale := range s.Of(b.scales.Rows) {

@@ -35,12 +35,15 @@ func (b *balance) lookAround(ctx context.Context, check *experiment.Check) {
 			return around.fallsAlong(ctx, d, 1, lengths) || around.fallsAlong(ctx, d, -1, lengths)
 		})
 	}
+	isSaddle := func() bool {
+		return curvesDown && b.isFirmlyHeld() || falls(nearLengths) || around.fallsRoundABend(ctx, directions)
+	}
 	switch {
 	case b.gainsByAFlip():
 		check.Optimality = 1
-	case !b.Convex && (curvesDown && b.isFirmlyHeld() || falls(nearLengths)):
+	case !b.Convex && isSaddle():
 		check.NoMinimum = true
-	case isCurved && (falls(farLengths) || b.hasUnderflowed() && around.isFlat()):
+	case isCurved && (falls(farLengths) || b.hasLevelledOff() && around.isAdrift(ctx)):
 		check.Optimality, check.RunsOff = 1, true
 	}
 }
@@ -53,57 +56,20 @@ func (b *balance) surroundings(ctx context.Context) (_ surroundings, curvesDown 
 	return surroundings{b, s, b.sizesAround(b.x), b.termsOfObjective()}, s.shift > 1e-4*natural
 }
 
-// Leave goes on from a saddle or a maximum: it steps to a lower point beside it, and polishes that. It returns the
-// answer that it was given, unless it reaches a solution.
-func (j *Judge) Leave(ctx context.Context, stationary Finished) Finished {
-	const mostSaddles = 20
-	f := stationary
-	for range mostSaddles {
-		j.scaleAt(f.X)
-		around, _ := j.at(f.X).balanceOf(f.Y).surroundings(ctx)
-		lower := around.lowestBeside(ctx)
-		if lower == nil {
-			break
-		}
-		next := NewJudge(j.Program).Finish(ctx, Answer{lower, f.Y}, MostWork/mostSaddles)
-		if !(j.Objective(next.X) < j.Objective(f.X)) || !next.isStationary() {
-			break
-		}
-		if f = next; f.Check.Holds() {
-			return f
-		}
-	}
-	return stationary
-}
-
-// lowestBeside returns nil if it finds no lower feasible point.
-func (s surroundings) lowestBeside(ctx context.Context) (lowest []float64) {
-	least, directions := s.objective(), s.flatDirections(ctx)
-	for _, length := range []float64{0.1, -0.1, 0.01, -0.01, 1e-3, -1e-3} {
-		for _, direction := range directions {
-			if x, isFeasible := s.moved(ctx, direction, length); isFeasible && s.Objective(x) < least {
-				lowest, least = x, s.Objective(x)
-			}
-		}
-	}
-	return lowest
-}
-
 func (s surroundings) moved(ctx context.Context, direction []float64, length float64) (_ []float64, isFeasible bool) {
 	x := linalg.AddScaledTo(make([]float64, len(s.x)), s.x, length, direction)
 	return s.land(ctx, s.backOnTheFace(ctx, x, math.Abs(length)))
 }
 
-// hasUnderflowed reports whether a curve has gone so far that its slope is lost when squared, as that
-// of exp(−x) is at 400.
-func (b *balance) hasUnderflowed() bool {
+// hasLevelledOff reports whether a curve has gone so far that its slope is lost, like exp(−x) at 400 or tanh(x) at 20.
+func (b *balance) hasLevelledOff() bool {
 	b.At(nil, b.x)
 	return slices.ContainsFunc(b.Operations, func(o tape.Operation) bool {
 		return o.Kind == tape.Curved && slices.ContainsFunc(o.A.At(make([]float64, o.A.Rows), b.Sweeper.Values),
 			func(argument float64) bool {
-				_, slope, _ := o.Curve(argument)
+				value, slope, _ := o.Curve(argument)
 				_, nearer, _ := o.Curve(math.Copysign(1, argument))
-				return math.Abs(argument) > 15 && math.Abs(slope) < 1e-100 && nearer != 0
+				return math.Abs(argument) > 10 && math.Abs(slope*argument) < 1e-100+1e-10*math.Abs(value) && nearer != 0
 			})
 	})
 }
@@ -140,6 +106,33 @@ type surroundings struct {
 // isFlat reports whether some move along the face meets no curvature.
 func (s surroundings) isFlat() bool {
 	return s.face.solver.IsSingular() || slices.Min(s.face.solver.Ridge) < 1e-100
+}
+
+// isAdrift reports whether nothing holds x where it is: Newton's step is long, or there is none.
+func (s surroundings) isAdrift(ctx context.Context) bool {
+	step := make([]float64, len(s.x))
+	s.face.newtonStep(ctx, step)
+	return s.isFlat() || largestScaled(step, s.sizes, true) > 1e-3
+}
+
+// fallsRoundABend is for a point with a flat direction, from which the objective may fall along a curve though along
+// no line, as Peano's (y − x²)(y − 2x²) does from 0. Newton's steps from beside a minimum would lead back to it.
+func (s surroundings) fallsRoundABend(ctx context.Context, directions [][]float64) bool {
+	const mostWork, steps = 1e4, 8
+	if len(directions) == 0 || s.work > mostWork || !s.isFlat() {
+		return false
+	}
+	fallsFrom := func(length float64) bool {
+		x, _ := s.moved(ctx, directions[0], length)
+		valley, natural := s.newSubproblem(Answer{x, s.y}, MostWork)
+		valley.sigma = s.firstPenalty() * natural
+		valley.minimise(ctx, steps, 0)
+		x, isFeasible := s.land(ctx, valley.here.x)
+		p := s.at(x)
+		change, noise := s.terms.changeTo(p.termsOfObjective())
+		return isFeasible && change < -noise-s.allowed-rounding*linalg.SizeOfTerms(s.y, p.rowSizes)
+	}
+	return fallsFrom(1e-2) && fallsFrom(1e-3) || fallsFrom(-1e-2) && fallsFrom(-1e-3)
 }
 
 // flatDirections returns some along the face: those in which the objective curves downwards or least upwards, which

@@ -133,6 +133,10 @@ func powers(b *builder, base, exponent value) value {
 
 // Divide returns u./v.
 func Divide(b *builder, u, v value) value {
+	if isOnePlusExponential(b, v) { // a sigmoid, whose denominator may overflow
+		logarithms := logarithmOf(b, v)
+		return b.Multiply(u, b.Each(exponential, logarithms.With(logarithms.Affine.Times(-1))))
+	}
 	if !v.IsConstant() {
 		return b.Multiply(u, Power(b, v, array.Number(-1)))
 	}

@@ -3,7 +3,9 @@ package functions
 import (
 	"math"
 	"reflect"
+	"slices"
 
+	"admmlab/engine/linalg"
 	"admmlab/scenarios/internal/program/linear"
 	"admmlab/scenarios/internal/typed/array"
 )
@@ -59,21 +61,41 @@ var softplus = &array.Atom{Name: "logistic", Over: convexAndRising, Curve: func(
 	return max(u, 0) + math.Log1p(small), slope, bend
 }}
 
-// logarithmOf knows log(c + w·exp(u)) for what it is, and works it out without overflow.
+// logarithmOf knows the logarithm of exponentials for what it is, and works it out without overflow.
 func logarithmOf(b *builder, v value) value {
-	terms, ok := b.PositiveSumOf(exponential, v)
+	exponents, ok := exponentsOf(b, v)
 	if !ok {
 		return b.Each(logarithm, v)
 	}
-	for i := range v.Len() {
-		if columns, _ := v.Sparse.Row(i); len(columns) != 1 || v.Offset(i) == 0 {
-			return b.Each(logOfExponentials, v)
+	switch {
+	case isOnePlusExponential(b, v):
+		level := b.Filled(v.Len(), 1, func(i, _ int) float64 { return math.Log(v.Offset(i)) })
+		return v.With(b.Add(b.Each(softplus, b.Add(exponents, level.With(level.Affine.Times(-1)))), level).Affine)
+	case exponents.Len() == v.Len() && linalg.Largest(v.Offsets()) == 0 && !b.IsAffine(exponents): // as of a sigmoid
+		return v.With(exponents.Affine)
+	case v.IsNumber() && math.Abs(slices.Max(exponents.Offsets())) > 700: // which would overflow at 0
+		if v.Offset(0) > 0 {
+			exponents = b.Stack(exponents, array.Number(math.Log(v.Offset(0))))
 		}
+		return b.Apply(logSumExp, exponents)
+	}
+	return b.Each(logOfExponentials, v)
+}
+
+// exponentsOf returns u + log w for each term w·exp(u), if a value is a sum of those and of a constant.
+func exponentsOf(b *builder, v value) (_ value, ok bool) {
+	terms, ok := b.PositiveSumOf(exponential, v)
+	if !ok {
+		return value{}, false
 	}
 	_, weights := v.Sparse.Entries()
-	shift := b.Filled(v.Len(), 1, func(i, _ int) float64 { return math.Log(weights[i] / v.Offset(i)) })
-	level := b.Filled(v.Len(), 1, func(i, _ int) float64 { return math.Log(v.Offset(i)) })
-	return v.With(b.Add(b.Each(softplus, b.Add(terms(), shift)), level).Affine)
+	return b.Add(terms(), b.Filled(len(weights), 1, func(i, _ int) float64 { return math.Log(weights[i]) })), true
+}
+
+// isOnePlusExponential reports whether each entry is c + w·exp(u), for a positive c and w.
+func isOnePlusExponential(b *builder, v value) bool {
+	_, ok := b.PositiveSumOf(exponential, v)
+	return ok && v.Sparse.Count() == v.Len() && slices.Min(v.Offsets()) > 0
 }
 
 // Multiply returns u.*v. It knows x.*log(x) for the negative of an entropy.

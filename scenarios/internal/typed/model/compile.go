@@ -60,7 +60,7 @@ func (c *compiler) compile() *Model {
 		}
 		c.IsExtended = true
 	}
-	if c.starts == nil && !c.isDefinedAtStart() {
+	if c.starts == nil && (!c.isDefinedAtStart() || c.isStuckAtStart()) {
 		c.findStart(start)
 	}
 	c.checkStart(places)

@@ -67,7 +67,7 @@ func (c *compiler) findStart(typed []float64) {
 		for repairs := 0; repairs < mostRepairs && tries > 0; repairs, tries = repairs+1, tries-1 {
 			c.placeStart(x)
 			e, value, slope := c.definedAtStart()
-			if value && slope {
+			if value && slope && !c.isStuckAtStart() {
 				return
 			}
 			if e.FirstUndefined() < 0 {
@@ -94,6 +94,22 @@ func raiseArguments(e *tape.Evaluator, x []float64, margin float64) []float64 {
 		}
 	}
 	return moved
+}
+
+// isStuckAtStart reports whether a curved constraint is broken there, with no slope to mend it by, as xy ≥ 1 is at 0.
+func (c *compiler) isStuckAtStart() bool {
+	m := c.model
+	if m.HasAffineRows() || m.Convex {
+		return false
+	}
+	e, g, pulls := m.NewEvaluator(), make([]float64, m.Rows), make([]float64, m.Rows)
+	e.At(g, m.Start)
+	for _, s := range m.Slices {
+		for i := 0; s.Kind == program.Intervals && !m.IsAffine(s.Affine) && i < s.Rows; i++ {
+			s.Of(pulls)[i] = s.Of(g)[i] - min(max(s.Of(g)[i], s.Lower[i]), s.Upper[i])
+		}
+	}
+	return linalg.Largest(pulls) > 0 && linalg.Largest(e.Gradient(0, pulls)) == 0
 }
 
 func (c *compiler) isDefinedAtStart() bool {
