@@ -158,6 +158,15 @@ func TestASaddleIsLeftByThePolishAndOtherwiseNamed(t *testing.T) {
 	}
 }
 
+func TestAnUnpolishedIterateIsNotJudgedByTheSizeOfItsOrigin(t *testing.T) {
+	const text = "variable x, y\nstart x = 1e8, y = 1e8\nmaximise 3*x + 5*y\n" +
+		"subject to x <= 1e8 + 4, y <= 1e8 + 6, 3*x + 2*y <= 5e8 + 18, x >= 1e8, y >= 1e8"
+	early := solve(t, scenarios.Setup{Text: text, Set: []string{"polish=off", "rho=1", "tol=1e-7"}})
+	if math.Abs(early.Objective-8e8-36) < 0.1 || early.solved {
+		t.Errorf("solved is %v at %v", early.solved, early.X)
+	}
+}
+
 // The answer must be that of the same fit to times that begin at 0.
 func TestAFitToTimestampsDoesNotDependOnTheirOrigin(t *testing.T) {
 	for _, loss := range []string{

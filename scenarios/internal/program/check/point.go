@@ -60,6 +60,7 @@ type point struct {
 	// slotSizes and rowSizes are those of the terms that make up each slot of the tape, and each row.
 	slotSizes, rowSizes []float64
 	isSpread            bool    // see spreadRounding
+	isSized             bool    // the sizes of the rows have been given, and not measured
 	drift               float64 // see credited
 }
 
@@ -160,7 +161,9 @@ func (p *point) violationOfRows(nearest, g []float64) (worst float64) {
 			excess, size := 0.0, 0.0
 			for i := s.First + group; i < s.First+s.Rows; i += s.Groups {
 				excess += math.Abs(g[i] - nearest[i])
-				size += max(p.rowSizes[i], min(farthest/p.drift, 1)*math.Abs(nearest[i]))
+				if size += p.rowSizes[i]; !p.isSized {
+					size += max(min(farthest/p.drift, 1)*math.Abs(nearest[i])-p.rowSizes[i], 0)
+				}
 			}
 			worst = max(worst, share(excess, size))
 		}
