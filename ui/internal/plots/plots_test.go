@@ -110,9 +110,11 @@ func TestEigenvaluesAreRedrawnForNewSettingsOrColoursOnly(t *testing.T) {
 		return run, style
 	}
 	b.Until(func() bool { run, _ := drawn(); return run.Explanation != nil && len(run.Explanation.Boundaries) > 0 })
+	before, _ := drawn()
 	b.Step()
 	b.Settle()
-	if run, _ := drawn(); run.Iteration != 400 || p.drawn.Iteration != 401 {
+	run, _ := drawn() // a new explanation may have come meanwhile, which is rightly drawn
+	if run.Explanation == before.Explanation && run.Iteration != before.Iteration || p.drawn.Iteration != 401 {
 		t.Errorf("they were drawn at iteration %d of %d", run.Iteration, p.drawn.Iteration)
 	}
 	p.Draw(chart.Dark())
