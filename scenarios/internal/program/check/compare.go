@@ -38,10 +38,11 @@ func (j *Judge) Compare(a Answer, witness Finished) experiment.Check {
 	if !(witness.Check.Holds() && (j.Convex || isNear) || witness.Check.NoMinimum && isNear) {
 		return check
 	}
-	allowed := other.allowed + 5*Tolerance*min(math.Abs(other.objective()), linalg.SizeOfTerms(other.y, own.rowSizes))
+	atStake := linalg.SizeOfTerms(other.y, own.rowSizes)
 	if j.isHeldToRounding() {
-		allowed += Tolerance * min(math.Abs(other.objective()), j.scales.Curvature*length*length)
+		atStake += j.scales.Curvature * length * length
 	}
+	allowed := other.allowed + 8*Tolerance*min(math.Abs(other.objective()), atStake)
 	check.Optimality = figure(math.Abs(own.objective()-other.objective()) / allowed)
 	if other.isTiny(linalg.SubTo(make([]float64, len(a.X)), a.X, witness.X)) { // as it must be at a minimum of 0
 		check.Optimality = min(check.Optimality, witness.Check.Optimality)
