@@ -23,8 +23,7 @@ var (
 
 // lookAround fails the check of a saddle or a maximum, and of a point that is still running off to infinity.
 func (b *balance) lookAround(ctx context.Context, check *experiment.Check) {
-	isCurved := slices.ContainsFunc(b.Operations, func(o tape.Operation) bool { return o.Kind == tape.Curved }) ||
-		slices.ContainsFunc(b.Slices, func(s *program.Slice) bool { return s.Curved })
+	isCurved := b.isCurved()
 	if b.Convex && (!isCurved || !b.canPolish(MostWork/10)) {
 		return
 	}
@@ -46,6 +45,11 @@ func (b *balance) lookAround(ctx context.Context, check *experiment.Check) {
 	case isCurved && (falls(farLengths) || b.hasLevelledOff() && around.isAdrift(ctx)):
 		check.Optimality, check.RunsOff = 1, true
 	}
+}
+
+func (j *Judge) isCurved() bool {
+	return slices.ContainsFunc(j.Operations, func(o tape.Operation) bool { return o.Kind == tape.Curved }) ||
+		slices.ContainsFunc(j.Slices, func(s *program.Slice) bool { return s.Curved })
 }
 
 func (b *balance) surroundings(ctx context.Context) (_ surroundings, curvesDown bool) {
