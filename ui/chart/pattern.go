@@ -32,7 +32,7 @@ func patternFigure(style Style, run Run, img *image.RGBA) figure {
 	}
 	f.title = run.View.Pattern
 	if !run.View.Bounds && run.Iteration > 0 {
-		f.title += fmt.Sprintf("  %d of %d", run.Nonzeros, len(run.Pattern))
+		f.title += fmt.Sprintf("  %d of %d", cellsOn(run.Pattern), len(run.Pattern))
 	}
 	paint := func(a area) {
 		paintPattern(img, a, run)
@@ -153,4 +153,14 @@ func cellsByPixel(h *engine.History, x axis, width int) []engine.Cell {
 		}
 	}
 	return cells
+}
+
+// cellsOn counts the cells on show. Those may be jumps or groups, and so need not be the nonzeros of x.
+func cellsOn(pattern []engine.Cell) (count int) {
+	for _, cell := range pattern {
+		if cell == engine.On {
+			count++
+		}
+	}
+	return count
 }

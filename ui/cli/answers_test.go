@@ -167,3 +167,13 @@ func TestVariablesAreReportedInTheirShapes(t *testing.T) {
 		t.Errorf("the picture is %+v: %v", picture, err)
 	}
 }
+
+func TestThePatternsTitleCountsWhatItShows(t *testing.T) {
+	inFolder(t, map[string]string{
+		"p.problem": "variable x(6)\nminimise sum_square(x - [1 1 1 5 5 5]) + norm(diff(x), 1)",
+	})
+	succeed(t, "run p.problem --panel pattern --plot p.svg")
+	if !bytes.Contains(read(t, "p.svg"), []byte("1 of 5")) {
+		t.Error("the title does not count one jump among five differences")
+	}
+}
