@@ -21,9 +21,9 @@ func (in *Instance) describeEnd(s *engine.Snapshot, a Assessment, flawed bool) s
 		found = "The run ended with objective"
 	}
 	if in.hasFinishedModel(s, a) {
-		return fmt.Sprintf("%s %s.", found, Number(in.Stated(s.Objective), 4))
+		return fmt.Sprintf("%s %s.", found, in.figure(s.Objective))
 	}
-	return fmt.Sprintf("%s %s: %s.", found, Number(in.Stated(s.Objective), 4), in.summarise(s))
+	return fmt.Sprintf("%s %s: %s.", found, in.figure(s.Objective), in.summarise(s))
 }
 
 // isTheRuns reports whether the answer is the run's own solution, though it may have been found more accurately.

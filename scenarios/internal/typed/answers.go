@@ -98,8 +98,8 @@ func (a *answers) finish(
 		budget = 0
 	}
 	finished := a.problem.Finish(ctx, m, own, budget)
-	isStationary := finished.Check.Holds() || finished.Check.NoMinimum
-	if !isStationary || !isTheRunsOwn(judge, m, s, finished.X) && (isATrial || !a.problem.HasFrozenUnasked(s)) {
+	if !finished.IsStationary() ||
+		!isTheRunsOwn(judge, m, s, finished.X) && (isATrial || !a.problem.HasFrozenUnasked(s)) {
 		if compared := judge.Compare(own, finished); !compared.Holds() {
 			return experiment.Assessment{Check: &compared}, ctx.Err()
 		}

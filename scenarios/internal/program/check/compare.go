@@ -13,8 +13,10 @@ import (
 
 // Check judges an answer that may not have been finished, or may have no multipliers.
 func (j *Judge) Check(ctx context.Context, a Answer) experiment.Check {
-	if own := j.Certify(ctx, a); (own.Holds() || own.NoMinimum) && j.whitened() == nil {
-		return own
+	if j.whitened() == nil {
+		if own := (Finished{a, j.Certify(ctx, a)}); own.IsStationary() {
+			return own.Check
+		}
 	}
 	return j.Compare(a, j.Finish(ctx, a, MostWork))
 }

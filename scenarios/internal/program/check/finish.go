@@ -31,7 +31,8 @@ type Finished struct {
 
 var failed = experiment.Check{Violation: 1, Optimality: 1}
 
-func (f Finished) isStationary() bool { return f.Check.Holds() || f.Check.NoMinimum }
+// IsStationary reports whether the answer is a solution, a saddle or a maximum.
+func (f Finished) IsStationary() bool { return f.Check.Holds() || f.Check.NoMinimum }
 
 func (f Finished) isBetterThan(other Finished) bool {
 	if f.Check.Holds() != other.Check.Holds() {
@@ -88,10 +89,10 @@ func (j *Judge) finishNearby(ctx context.Context, a Answer, budget float64) Fini
 		return j.polished(ctx, own, a, budget)
 	}
 	best := j.polished(ctx, Finished{a, failed}, a, budget)
-	if !best.isStationary() && !j.IsQuadratic() && !j.IsNear(a.X, best.X) { // the scales may no longer suit
+	if !best.IsStationary() && !j.IsQuadratic() && !j.IsNear(a.X, best.X) { // the scales may no longer suit
 		best = NewJudge(j.Program).polished(ctx, best, best.Answer, budget)
 	}
-	if !best.isStationary() {
+	if !best.IsStationary() {
 		if own := j.landed(ctx, a); own.isBetterThan(best) {
 			return own
 		}
@@ -151,8 +152,10 @@ func (j *Judge) landed(ctx context.Context, a Answer) Finished {
 
 // Confirm is Finish for an answer that has been polished already, which is left as it is if it passes.
 func (j *Judge) Confirm(ctx context.Context, a Answer) Finished {
-	if f := j.landed(ctx, a); f.isStationary() && j.whitened() == nil {
-		return j.unlessDrifted(ctx, f, MostWork)
+	if j.whitened() == nil {
+		if f := j.landed(ctx, a); f.IsStationary() {
+			return j.unlessDrifted(ctx, f, MostWork)
+		}
 	}
 	return j.Finish(ctx, a, MostWork)
 }

@@ -17,7 +17,7 @@ func (j *Judge) Leave(ctx context.Context, stationary Finished) Finished {
 			lower = around.beside(ctx)
 		}
 		next := NewJudge(j.Program).Finish(ctx, Answer{lower, f.Y}, 3e5+3e3*j.work)
-		if !(j.Objective(next.X) < j.Objective(f.X)) || !next.isStationary() {
+		if !(j.Objective(next.X) < j.Objective(f.X)) || !next.IsStationary() {
 			break
 		}
 		if f = next; f.Check.Holds() {
