@@ -2,6 +2,8 @@ package experiment
 
 import (
 	"context"
+	"fmt"
+	"strings"
 
 	"admmlab/engine"
 )
@@ -40,17 +42,27 @@ func (in *Instance) disprove(ctx context.Context, s *engine.Snapshot, ended bool
 	return in.analysis.Disprove(ctx, s)
 }
 
-// overrule puts the proof in place of whatever the run suggested.
-func (p *Proof) overrule(r Report) Report {
+// overrule makes the proof the answer, and drops any advice. A run that seemed to go well is only said to have run.
+func (p *Proof) overrule(r Report, s *engine.Snapshot) Report {
+	ofTheRun := strings.TrimSpace(strings.TrimSuffix(r.Detail, r.Answer))
+	switch s.Verdict.Status {
+	case engine.Converged:
+		ofTheRun = fmt.Sprintf("The run met its stopping test at iteration %d, at no solution.", s.Iteration)
+	case engine.Undecided:
+		ofTheRun = fmt.Sprintf("The run has not settled in %s.", Count(s.Iteration, "iteration"))
+	}
 	if r.Status != engine.Diverged {
 		r.Status = engine.Stalled
 	}
-	headline := "Infeasible"
+	headline, answer := "Infeasible", "Answer: none. "+p.Words
 	switch p.Kind {
 	case Unbounded:
 		headline = "Unbounded"
 	case InfeasibleOrUnbounded:
 		headline = "Infeasible or unbounded"
 	}
-	return Report{Status: r.Status, Headline: headline, Caveat: p.Words}
+	return Report{
+		Status: r.Status, Headline: headline, Detail: ofTheRun + " " + answer, Caveat: p.Words,
+		Answer: answer,
+	}
 }

@@ -43,6 +43,9 @@ func (r Report) Text() string { return strings.TrimSpace(r.OfTheRun() + " " + r.
 
 // OfTheRun is Text without the answer.
 func (r Report) OfTheRun() string {
+	if strings.HasSuffix(r.Answer, r.Caveat) { // as a proof is
+		r.Caveat = ""
+	}
 	return strings.Join(strings.Fields(strings.TrimSuffix(r.Detail, r.Answer)+" "+r.Caveat+" "+r.Advice), " ")
 }
 
@@ -121,7 +124,7 @@ func (in *Instance) Report(solver *Solver, s *engine.Snapshot, a Assessment) Rep
 	}
 	r.Advice = strings.TrimSpace(r.Advice + " " + MistakenAlpha(s.Settings))
 	if a.Proof != nil && s.Iteration > 0 {
-		r = a.Proof.overrule(r)
+		r = a.Proof.overrule(r, s)
 	}
 	return r
 }
