@@ -87,7 +87,16 @@ func (p *point) balanceOf(y []float64) *balance {
 	b := &balance{point: p, y: slices.Clone(y), v: make([]float64, p.Rows), weight: 1, play: Tolerance}
 	p.At(nil, p.x)
 	b.length, b.stiffness = p.naturalSizes(y)
-	smooth := p.Smooth.Linear()
+	for k := range p.Slices {
+		b.gap += b.makeSubgradient(k)
+	}
+	b.allow(math.Inf(1))
+	return b
+}
+
+// allow sets the gap that is allowed. The rows of a set count for no more than a length, in the judge's scales.
+func (b *balance) allow(length float64) {
+	p, smooth := b.point, b.Smooth.Linear()
 	values := magnitudes(p.Sweeper.Values)
 	clear(values[:p.Unknowns]) // a linear term's size depends on the origin
 	curved, priced, noise := smooth.SizesOfTerms(values)[0], 0.0, smooth.SizesOfTerms(p.slotSizes)[0]
@@ -95,19 +104,17 @@ func (p *point) balanceOf(y []float64) *balance {
 		curved, noise = 0, 0
 	}
 	for k, s := range p.Slices {
-		b.gap += b.makeSubgradient(k)
 		noise += linalg.SizeOfTerms(s.Of(b.y), s.Of(p.rowSizes))
 		switch s.Kind {
 		case program.Penalty:
 			priced += math.Abs(p.price(k))
 			noise += b.priceOfRounding(k)
 		case program.Set:
-			priced += linalg.Norm(s.Of(b.y)) * linalg.Norm(s.Of(p.g))
+			priced += linalg.Norm(s.Of(b.y)) * min(linalg.Norm(s.Of(p.g)), length/p.scales.Rows[s.First])
 		}
 	}
 	atStake := min(math.Abs(p.objective()), curved+priced) + 1e-3*priced
 	b.allowed = max(Tolerance*atStake+rounding*noise, 1e-290)
-	return b
 }
 
 // isHeldToRounding is true of a quadratic form that the polish can finish exactly. The size of xᵀPx depends on the

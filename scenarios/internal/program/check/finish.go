@@ -60,13 +60,24 @@ func (j *Judge) Finish(ctx context.Context, a Answer, budget float64) Finished {
 		return f
 	}
 	if w := j.whitened(); w != nil {
-		own, y := NewJudge(w.Program), make([]float64, w.Rows)
-		copy(y, a.Y)
-		f := own.unlessDrifted(ctx, own.finishNearby(ctx, Answer{w.Forwards(a.X), y}, MostWork), MostWork)
-		x := w.Backwards(f.X)
-		return Finished{Answer{linalg.Clip(x, x, j.Lower, j.Upper), f.Y[:j.Rows]}, f.Check}
+		return j.finishWhitened(ctx, w, a)
 	}
 	return j.unlessDrifted(ctx, j.finishNearby(ctx, a, budget), budget)
+}
+
+// finishWhitened asks the program itself about feasibility and rays, since whitening magnifies its rounding.
+func (j *Judge) finishWhitened(ctx context.Context, w *program.Whitened, a Answer) Finished {
+	own, y := NewJudge(w.Program), make([]float64, w.Rows)
+	copy(y, a.Y)
+	f := own.unlessDrifted(ctx, own.finishNearby(ctx, Answer{w.Forwards(a.X), y}, MostWork), MostWork)
+	x, isFeasible := j.land(ctx, w.Backwards(f.X))
+	switch {
+	case !isFeasible:
+		f.Check = failed
+	case f.Check.Holds() && j.flatRay(ctx, x) != nil:
+		f.Check.Optimality = 1
+	}
+	return Finished{Answer{x, f.Y[:j.Rows]}, f.Check}
 }
 
 // whitened returns nil if the program is better judged as it stands.
