@@ -110,7 +110,8 @@ type Analysis struct {
 	// Check judges an answer by the problem's own conditions, in its own units. It sees nothing of the solver, and
 	// should give up once the context is done.
 	Check func(ctx context.Context, x []float64, s engine.Settings) Check
-	// CheckAnswer may stand in place of Check. It also gets the point's multipliers, which may be nil.
+	// CheckAnswer, if set, judges the point that is reported. It also gets its multipliers, which may be nil. Check
+	// may then be left out, or be a quicker test for the points that are met on the way.
 	CheckAnswer func(ctx context.Context, x, multiplier []float64, s engine.Settings) Check
 	// CheckIsQuick says that Check costs no more than a few iterations, and suits an iterate that has not been
 	// finished. [Instance.Judge] then applies it too.

@@ -13,6 +13,7 @@ import (
 	"admmlab/engine/linalg"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/draw"
+	"admmlab/scenarios/internal/program/check"
 )
 
 type qpSolver = experiment.SolverOf[*alm.Problem]
@@ -108,7 +109,16 @@ func fallsWithoutEnd(ctx context.Context, p *programme) (bool, error) {
 		return false, err
 	}
 	ray, _, err := eigen.DescentRay(ctx, c.R, rows)
-	return ray != nil, err
+	if ray == nil {
+		return false, err
+	}
+	inside, _ := p.feasible(ctx) // without which a ray proves nothing
+	if inside == nil {
+		return false, ctx.Err()
+	}
+	floats.Mul(ray, c.Units)
+	floats.Add(ray, inside)
+	return check.NewJudge(p.general(false)).Ray(ctx, inside, ray) != nil, ctx.Err()
 }
 
 // qpRemedies surrounds a scenario's own cures for oscillation with those that hold for any QP.

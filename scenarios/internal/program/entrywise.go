@@ -3,6 +3,7 @@ package program
 import (
 	"math"
 
+	"admmlab/engine/prox"
 	"admmlab/scenarios/internal/program/tape"
 )
 
@@ -39,6 +40,20 @@ func (e Entrywise) Jacobian(v, u []float64, step float64) Jacobian {
 
 // Repeated implements Repeatable.
 func (e Entrywise) Repeated(int) Term { return e }
+
+// OfPenalty returns the term of a penalty with a corner at 0. bend is its second derivative at a size above 0.
+func OfPenalty(p prox.Penalty, bend func(size float64) float64) Entrywise {
+	return Entrywise{
+		At:     func(v float64) float64 { return p.At(math.Abs(v)) },
+		Shrink: func(u, step float64) float64 { return math.Copysign(p.Shrink(math.Abs(u), step), u) + 0 },
+		Slope: func(v, _, step float64) float64 {
+			if v == 0 {
+				return 0
+			}
+			return 1 / (1 + step*bend(math.Abs(v)))
+		},
+	}
+}
 
 // OfCurve returns the term of sign·curve, which must be convex. With isPositive, its domain is v ≥ 0.
 func OfCurve(curve tape.Curve, sign float64, isPositive bool) Entrywise {

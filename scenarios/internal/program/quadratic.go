@@ -1,6 +1,8 @@
 package program
 
 import (
+	"gonum.org/v1/gonum/mat"
+
 	"admmlab/engine/sparse"
 	"admmlab/engine/sparseqp"
 	"admmlab/scenarios/internal/program/linear"
@@ -45,4 +47,21 @@ func columnsOf(m *sparse.Matrix) *linear.Sparse {
 		w.EndRow()
 	}
 	return w.Sparse()
+}
+
+// OfFit returns ½‖Ax − b‖² plus a term of each entry of x, in the general form.
+func OfFit(a *mat.Dense, b []float64, term Entrywise, isConvex bool) *Program {
+	rows, n := a.Dims()
+	p := &Program{Tape: &tape.Tape{Unknowns: n}, Start: make([]float64, n), Convex: isConvex}
+	p.Lower, p.Upper = Unbounded(n)
+	misfit := linear.Entries(0, n).Through(linear.Dense{Dense: a}, n).Plus(linear.Constants(b...).Times(-1))
+	first := p.Append(tape.Operation{Kind: tape.Square, A: misfit})
+	var h linear.Writer
+	for i := range rows {
+		h.Add(first+i, 0.5)
+	}
+	h.EndRow()
+	p.Smooth = linear.OfSparse(h.Sparse())
+	p.Add(&Slice{Affine: linear.Entries(0, n), New: func() Term { return term }, Groups: n, Nonconvex: !isConvex})
+	return p
 }

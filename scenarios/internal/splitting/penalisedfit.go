@@ -14,6 +14,8 @@ import (
 	"admmlab/engine/linalg"
 	"admmlab/engine/prox"
 	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/program"
+	"admmlab/scenarios/internal/program/check"
 	"admmlab/scenarios/internal/rescale"
 )
 
@@ -95,14 +97,34 @@ func (f penalisedFit) check(_ context.Context, x []float64, s engine.Settings) (
 	return check
 }
 
+// checkAnswer puts a point that passes the quick check to the lab's one check as well, if A is small enough to copy.
+func (f penalisedFit) checkAnswer(ctx context.Context, x, _ []float64, s engine.Settings) experiment.Check {
+	const mostEntries = 250_000
+	quick, c := f.check(ctx, x, s), f.at(x, s)
+	if !quick.Holds() || len(f.b)*len(x) > mostEntries {
+		return quick
+	}
+	a := mat.NewDense(len(f.b), len(x), nil)
+	for j := range x {
+		a.SetCol(j, f.a.Column(j))
+	}
+	_, isConvex := c.penalty.(prox.L1)
+	fit := program.OfFit(a, f.b, program.OfPenalty(c.penalty, c.bend), isConvex)
+	return check.NewJudge(fit).Check(ctx, check.Answer{X: x, Y: c.pulls(c.r)})
+}
+
+// bend returns the penalty's second derivative at a size above 0.
+func (c candidate) bend(w float64) float64 {
+	const nudge = 1e-6
+	return (slopeOf(c.penalty, (1+nudge)*w) - slopeOf(c.penalty, w)) / (nudge * w)
+}
+
 // concavity returns the penalty's in xⱼ, as a share of the misfit's curvature there.
 func (c candidate) concavity(j int) float64 {
-	const nudge = 1e-6
-	w := math.Abs(c.x[j])
-	if w == 0 {
+	if c.x[j] == 0 {
 		return 0
 	}
-	return rescale.Share(slopeOf(c.penalty, w)-slopeOf(c.penalty, (1+nudge)*w), c.squares[j]*nudge*w, 0)
+	return rescale.Share(-c.bend(math.Abs(c.x[j])), c.squares[j], 0)
 }
 
 // isSaddle reports whether the penalty's concavity outweighs the misfit's curvature along some mix of the support.
@@ -249,7 +271,7 @@ func (f penalisedFit) restart(ctx context.Context, s engine.Settings, n int) (*e
 
 // describe gives a description its check and its finishing.
 func (f penalisedFit) describe(d *experiment.Description) {
-	d.Analysis.Check, d.Analysis.CheckIsQuick = f.check, true
+	d.Analysis.Check, d.Analysis.CheckIsQuick, d.Analysis.CheckAnswer = f.check, true, f.checkAnswer
 	d.Analysis.Multipliers = rescaledMultipliers(f.units())
 	finishWith(d, f.polish, linalg.Norm)
 	d.Analysis.Finisher.Search, d.Analysis.Finisher.Searched = f.refine, "After changing one entry at a time"

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -13,6 +14,7 @@ import (
 
 	"admmlab/engine/parallel"
 	"admmlab/scenarios"
+	"admmlab/scenarios/datafile"
 	"admmlab/scenarios/experiment"
 )
 
@@ -103,6 +105,23 @@ func (s sample) asQP() scenarios.Data {
 	return d
 }
 
+// asBoxQP gives each row a slack, which follows the unknowns.
+func (s sample) asBoxQP() scenarios.Data {
+	qp := s.asQP()
+	m, n := qp["A"].Dims()
+	d := scenarios.Data{
+		"Q": qp["P"].Grow(m, m).(*mat.Dense), "r": qp["q"].Grow(m, 0).(*mat.Dense),
+		"A":     qp["A"].Grow(0, m).(*mat.Dense),
+		"b":     mat.NewDense(m, 1, nil),
+		"lower": mat.NewDense(n+m, 1, append(slices.Repeat([]float64{math.Inf(-1)}, n), qp.Vector("l")...)),
+		"upper": mat.NewDense(n+m, 1, append(slices.Repeat([]float64{math.Inf(1)}, n), qp.Vector("u")...)),
+	}
+	for i := range m {
+		d["A"].Set(i, n+i, -1)
+	}
+	return d
+}
+
 func (p problem) asText() scenarios.Setup {
 	d, objective, cone := p.arrays(), "q'*x", ""
 	if p.squares != nil {
@@ -128,11 +147,25 @@ func (s sample) setups() []scenarios.Setup {
 	if s.given.cone != nil {
 		return []scenarios.Setup{s.given.asText()}
 	}
-	return []scenarios.Setup{s.given.asText(), {Scenario: "qp", Data: s.asQP()}}
+	return []scenarios.Setup{
+		s.given.asText(),
+		{Scenario: "qp", Data: s.asQP()},
+		{Scenario: "box-qp", Data: s.asBoxQP()},
+	}
 }
 
 // claimOf does what admmlab run does.
-func claimOf(ctx context.Context, setup scenarios.Setup) (c claim, _ error) {
+func claimOf(ctx context.Context, setup scenarios.Setup) (c claim, err error) {
+	if setup.Scenario == "box-qp" { // whose settings are chosen as a file is read
+		file := &datafile.File{}
+		for name, array := range setup.Data {
+			file.Arrays = append(file.Arrays, datafile.Array{Name: name, Dense: array})
+		}
+		files := scenarios.Import{Sources: []scenarios.Source{{Name: scenarios.AsArrays, File: file}}}
+		if setup, err = files.Into(ctx, setup); err != nil {
+			return c, err
+		}
+	}
 	e, err := setup.Resolve()
 	if err != nil {
 		return c, err
@@ -154,6 +187,8 @@ func claimOf(ctx context.Context, setup scenarios.Setup) (c claim, _ error) {
 		c = claim{optimal, a.Answer(end).X}
 	case a.Proof != nil:
 		c.Fate = a.Proof.Kind
+	case strings.Contains(started.Report(e.Solver, end, a).Caveat, "is unbounded"):
+		c.Fate = experiment.Unbounded
 	}
 	return c, err
 }
@@ -187,40 +222,66 @@ func (t tally) String() string {
 		t.wrong, t.all, t.solved, t.solvable, t.proved, t.hopeless)
 }
 
-func survey(t *testing.T, first, count int) {
-	claims := make([][]claim, count)
+// survey gives each problem to the lab in every way, with some settings. It returns a tally for each scenario.
+func survey(t *testing.T, report func(string, ...any), first, count int, settings ...string) map[string]*tally {
+	tallies, mutex := map[string]*tally{"typed": {}, "qp": {}, "box-qp": {}}, sync.Mutex{}
 	err := parallel.Each(t.Context(), count, func(i int) {
 		s := sampleOf(first + i)
 		for _, setup := range s.setups() {
+			if setup.Scenario == "box-qp" && i >= count/5 { // whose trials of settings take long
+				continue
+			}
+			setup.Set = settings
 			c, err := claimOf(t.Context(), setup)
 			if fault := s.faultOf(c); fault != "" {
-				t.Errorf("%s: %v: %s", setup.Scenario, s, fault)
-			} else if c.Fate == "" && s.size <= 1e6 {
+				report("%s: %v: %s", setup.Scenario, s, fault)
+			} else if c.Fate == "" && s.size <= 1e6 && settings == nil {
 				t.Logf("%s: %v: no claim %v", setup.Scenario, s, err)
 			}
-			claims[i] = append(claims[i], c)
+			mutex.Lock()
+			tallies[setup.Scenario].add(s, c)
+			mutex.Unlock()
 		}
 	})
 	if err != nil {
 		t.Fatal(err)
 	}
-	var asText, asQP tally
-	for i, own := range claims {
-		if asText.add(sampleOf(first+i), own[0]); len(own) > 1 {
-			asQP.add(sampleOf(first+i), own[1])
-		}
+	for name, counted := range tallies {
+		t.Logf("%s: %v", name, counted)
 	}
-	for name, counted := range map[string]tally{"typed": asText, "qp": asQP} {
-		if t.Logf("%s: %v", name, counted); 100*counted.solved < 99*counted.solvable {
+	return tallies
+}
+
+func wantNearlyAllSolved(t *testing.T, tallies map[string]*tally) {
+	for name, counted := range tallies {
+		if 100*counted.solved < 99*counted.solvable {
 			t.Errorf("%s solves fewer than 99%%", name)
 		}
 	}
 }
 
 func TestNoPlantedProblemGetsAFalseClaim(t *testing.T) {
-	survey(t, 0, 400)
+	wantNearlyAllSolved(t, survey(t, t.Errorf, 0, 400))
+}
+
+// In these the columns are nearly dependent, so that rounding could pass for a constraint, or hide one.
+func TestRoundingHidesNoRayAndNoContradiction(t *testing.T) {
+	for _, number := range []int{2997, 4609, 7154} {
+		survey(t, t.Errorf, number, 1)
+	}
 }
 
 const firstSurveyed, surveyed = 100_000, 10_000
 
-func TestSurveyOfPlantedProblems(t *testing.T) { survey(t, firstSurveyed, surveyed) }
+func TestSurveyOfPlantedProblems(t *testing.T) {
+	wantNearlyAllSolved(t, survey(t, t.Errorf, firstSurveyed, surveyed))
+}
+
+// An iterate that is not polished is held to a share of the problem's size, which is near the limit of a false claim.
+func TestSurveyOfUnpolishedIterates(t *testing.T) {
+	for name, counted := range survey(t, t.Logf, firstSurveyed, 2000, "polish=off") {
+		if 200*counted.wrong > counted.all {
+			t.Errorf("%s is out too often", name)
+		}
+	}
+}

@@ -105,16 +105,6 @@ func (t concaveTerm) Repeated(int) program.Term { return t }
 
 // Weighted implements [program.Weighable].
 func (t concaveTerm) Weighted(weight float64) program.Term {
-	p := t.weighted(weight)
-	t.Entrywise = program.Entrywise{
-		At:     func(v float64) float64 { return p.At(math.Abs(v)) },
-		Shrink: func(u, step float64) float64 { return math.Copysign(p.Shrink(math.Abs(u), step), u) + 0 },
-		Slope: func(v, _, step float64) float64 {
-			if v == 0 {
-				return 0
-			}
-			return 1 / (1 + step*t.bend(weight, math.Abs(v)))
-		},
-	}
+	t.Entrywise = program.OfPenalty(t.weighted(weight), func(size float64) float64 { return t.bend(weight, size) })
 	return t
 }
