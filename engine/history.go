@@ -43,6 +43,18 @@ type History struct {
 	// RowSize consecutive entries.
 	Rows, RowSize int
 	cells         []Cell
+	// Each column also has the extremes of so many of the [State.Sizes].
+	Names int
+	sizes []Span
+}
+
+// Sizes returns those of one column.
+func (h *History) Sizes(column int) []Span { return h.sizes[column*h.Names:][:h.Names] }
+
+func widen(dst, src []Span) {
+	for i, span := range src {
+		dst[i] = dst[i].Union(span)
+	}
 }
 
 // Pattern returns the cells of one column.
@@ -51,17 +63,18 @@ func (h *History) Pattern(column int) []Cell {
 }
 
 // add records the next iteration.
-func (h *History) add(c *Column, pattern []Cell) {
+func (h *History) add(c *Column, pattern []Cell, sizes []Span) {
 	if h.Last%h.Stride != 0 {
 		last := len(h.Columns) - 1
 		h.Columns[last].absorb(c)
 		overlay(h.Pattern(last), pattern)
+		widen(h.Sizes(last), sizes)
 	} else {
 		if len(h.Columns) == maxColumns {
 			h.thin()
 		}
 		h.Columns = append(h.Columns, *c)
-		h.cells = append(h.cells, pattern...)
+		h.cells, h.sizes = append(h.cells, pattern...), append(h.sizes, sizes...)
 	}
 	h.Last++
 }
@@ -74,14 +87,16 @@ func (h *History) thin() {
 		h.Columns[i].absorb(&h.Columns[2*i+1])
 		copy(h.Pattern(i), h.Pattern(2*i))
 		overlay(h.Pattern(i), h.Pattern(2*i+1))
+		copy(h.Sizes(i), h.Sizes(2*i))
+		widen(h.Sizes(i), h.Sizes(2*i+1))
 	}
-	h.Columns, h.cells = h.Columns[:half], h.cells[:half*h.Rows]
+	h.Columns, h.cells, h.sizes = h.Columns[:half], h.cells[:half*h.Rows], h.sizes[:half*h.Names]
 	h.Stride *= 2
 }
 
 func (h *History) clone() History {
 	clone := *h
-	clone.Columns, clone.cells = slices.Clone(h.Columns), slices.Clone(h.cells)
+	clone.Columns, clone.cells, clone.sizes = slices.Clone(h.Columns), slices.Clone(h.cells), slices.Clone(h.sizes)
 	return clone
 }
 

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -50,6 +51,29 @@ type Info struct {
 	Textbook []string
 	// TwoBlocks says that its solver is the one ADMM of the package admm.
 	TwoBlocks bool
+	// Assignments are those of an iteration, in order, if the user has typed it.
+	Assignments []Assignment
+}
+
+// An Assignment gives a name a value, whose entries are those of [State.Values] from First onwards, row by row.
+type Assignment struct {
+	Name string
+	// Line is that of the user's text, counted from 1.
+	Line              int
+	First, Rows, Cols int
+}
+
+// Of returns the value that the assignment made in the last iteration.
+func (a Assignment) Of(s *State) []float64 { return s.Values[a.First:][:a.Rows*a.Cols] }
+
+// Names returns the last assignment to each.
+func (info Info) Names() (last []Assignment) {
+	for i, a := range info.Assignments {
+		if !slices.ContainsFunc(info.Assignments[i+1:], func(later Assignment) bool { return later.Name == a.Name }) {
+			last = append(last, a)
+		}
+	}
+	return last
 }
 
 // Settings returns the method's defaults, overridden by assignments such as "beta=0.1".
@@ -152,7 +176,7 @@ func (t Task) Resolve(s Settings) (Settings, error) {
 func (t Task) fit(p *Param, v value) float64 {
 	if p.Unit != "" {
 		unit := t.measure(p.Unit)
-		p.Slider.Low, p.Slider.High = p.Slider.Low*unit, p.Slider.High*unit
+		p.Slider.Low, p.Slider.High = p.Slider.Low*cmp.Or(unit, 1), p.Slider.High*cmp.Or(unit, 1)
 		if v.relative {
 			v.number *= unit
 		}

@@ -53,6 +53,7 @@ type Run struct {
 	plausible  float64    // the largest ‖x‖ that may excuse a violation; see [Info.Slack]
 	diverged   bool
 	fault      string // what the solver panicked with, which counts as diverging
+	blame      string // see [Blamer]
 
 	trace   *trace
 	judge   *judge
@@ -81,7 +82,7 @@ func (t Task) Start(ctx context.Context, s Settings, changes ...Change) (r *Run,
 	r = &Run{task: t, initial: s, pending: pending, state: solver.State().clone(), needPasses: 1, judge: newJudge()}
 	r.plausible = max(100, linalg.Norm(r.state.X), linalg.Norm(r.state.Split))
 	if !t.quiet {
-		r.trace = newTrace(len(r.state.Pattern))
+		r.trace = newTrace(len(r.state.Pattern), len(r.state.Sizes))
 	}
 	r.adoptSolver(solver)
 	r.adopt(s)
@@ -189,6 +190,9 @@ func (r *Run) finishIteration() {
 	m := r.solver.Step()
 	state := r.solver.State()
 	if !finite(m.Objective, m.Feasibility, m.Step, m.Residual, m.Swing) || !finite(linalg.Probe(state.X)) {
+		if blamer, ok := Innermost(r.solver).(Blamer); ok {
+			r.blame = blamer.Blame()
+		}
 		r.diverged = true
 		return
 	}

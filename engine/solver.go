@@ -28,6 +28,12 @@ type Resumable interface {
 	Advance() (ready bool)
 }
 
+// A Blamer is a Solver that can say why its last step was not finite.
+type Blamer interface {
+	// Blame returns a sentence, or "".
+	Blame() string
+}
+
 // Measures describes the iterate after one step.
 type Measures struct {
 	Objective   float64
@@ -74,10 +80,13 @@ type State struct {
 	Split    []float64 // the variable that the constraint ties to X; nil if the method does not show it
 	Spectrum []float64 // the singular values of a low-rank part, descending; nil if there is none
 	Pattern  []Cell    // the sparsity pattern, or the active bounds
+	// Values are those of the [Info.Assignments]. Sizes has one for each of the [Info.Names]: a number itself, and
+	// the norm of anything else.
+	Values, Sizes []float64
 }
 
-func (s *State) vectors() [6]*[]float64 {
-	return [...]*[]float64{&s.X, &s.Centre, &s.Multiplier, &s.Selector, &s.Split, &s.Spectrum}
+func (s *State) vectors() [8]*[]float64 {
+	return [...]*[]float64{&s.X, &s.Centre, &s.Multiplier, &s.Selector, &s.Split, &s.Spectrum, &s.Values, &s.Sizes}
 }
 
 func (s State) clone() State {
@@ -111,6 +120,8 @@ func (s *State) copyFrom(other *State) {
 	take(s.Selector, other.Selector)
 	take(s.Split, other.Split)
 	take(s.Spectrum, other.Spectrum)
+	take(s.Values, other.Values)
+	take(s.Sizes, other.Sizes)
 	copy(s.Pattern, other.Pattern)
 }
 

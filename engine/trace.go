@@ -5,10 +5,11 @@ import "slices"
 // RecentIterations is how many of the latest iterations are kept in full.
 const RecentIterations = 2000
 
-// With RecentIterations, these fix a run's memory for history at under 3 MB, apart from its swings.
+// With RecentIterations, these fix a run's memory for history at under 5 MB, apart from its swings.
 const (
 	maxColumns = 2048
 	maxRows    = 512
+	maxNames   = 24
 )
 
 // A Point is a position in the plane.
@@ -19,20 +20,25 @@ type Waypoint struct{ X, Centre, Multiplier, Split Point }
 
 // trace records a run in bounded memory. A nil trace records nothing.
 type trace struct {
-	whole History
-	rows  []Cell // the newest pattern, grouped into rows
+	whole  History
+	rows   []Cell // the newest pattern, grouped into rows
+	newest []Span // of the sizes
 
 	columns ring[Column]
 	cells   ring[Cell]
+	sizes   ring[Span]
 	path    ring[Waypoint]
 	swings  *swingRecorder // nil unless the run is watched
 }
 
-func newTrace(entries int) *trace {
+func newTrace(entries, names int) *trace {
+	names = min(names, maxNames)
 	rowSize := max((entries+maxRows-1)/maxRows, 1)
 	rows := (entries + rowSize - 1) / rowSize
 	return &trace{
-		whole:   History{First: 1, Stride: 1, Rows: rows, RowSize: rowSize},
+		whole:   History{First: 1, Stride: 1, Rows: rows, RowSize: rowSize, Names: names},
+		newest:  make([]Span, names),
+		sizes:   newRing[Span](RecentIterations * names),
 		rows:    make([]Cell, rows),
 		columns: newRing[Column](RecentIterations),
 		cells:   newRing[Cell](RecentIterations * rows),
@@ -45,7 +51,8 @@ func (t *trace) clone() *trace {
 		return nil
 	}
 	return &trace{
-		t.whole.clone(), slices.Clone(t.rows), t.columns.clone(), t.cells.clone(), t.path.clone(), t.swings.clone(),
+		t.whole.clone(), slices.Clone(t.rows), slices.Clone(t.newest),
+		t.columns.clone(), t.cells.clone(), t.sizes.clone(), t.path.clone(), t.swings.clone(),
 	}
 }
 
@@ -53,8 +60,8 @@ func (t *trace) bytes() int {
 	if t == nil {
 		return 0
 	}
-	whole := sizeOf(t.whole.Columns) + len(t.whole.cells)
-	recent := sizeOf(t.columns.values) + len(t.cells.values)
+	whole := sizeOf(t.whole.Columns) + len(t.whole.cells) + sizeOf(t.whole.sizes)
+	recent := sizeOf(t.columns.values) + len(t.cells.values) + sizeOf(t.sizes.values)
 	return whole + recent + sizeOf(t.path.values) + t.swings.bytes()
 }
 
@@ -67,7 +74,11 @@ func (t *trace) add(m *Measures, meritRose bool, state *State, patternIsNew bool
 	}
 	column, pattern := columnOf(m), t.rows
 	column.MeritRose = meritRose
-	t.whole.add(&column, pattern)
+	for i := range t.newest {
+		t.newest[i] = Span{state.Sizes[i], state.Sizes[i]}
+	}
+	t.whole.add(&column, pattern, t.newest)
+	t.sizes.push(t.newest...)
 	t.columns.push(column)
 	t.cells.push(pattern...)
 	t.path.push(Waypoint{leading(state.X), leading(state.Centre), leading(state.Multiplier), leading(state.Split)})
@@ -108,7 +119,7 @@ func unionOf(cells []Cell) (union Cell) {
 
 func (t *trace) recent() History {
 	h := t.whole
-	h.Columns, h.cells = t.columns.list(), t.cells.list()
+	h.Columns, h.cells, h.sizes = t.columns.list(), t.cells.list(), t.sizes.list()
 	h.First, h.Stride = h.Last-len(h.Columns)+1, 1
 	return h
 }

@@ -43,6 +43,8 @@ type Verdict struct {
 	Infeasible bool
 	// Fault, if not empty, marks a diverged run that in fact ended in a panic, and gives its message.
 	Fault string
+	// Blame says why the run diverged, if its solver is a [Blamer].
+	Blame string
 
 	// Window is the number of latest iterations that were examined, and Seen their extremes.
 	Window int
@@ -53,7 +55,7 @@ type Verdict struct {
 func (r *Run) Verdict() Verdict {
 	switch {
 	case r.diverged:
-		return Verdict{Status: Diverged, Fault: r.fault}
+		return Verdict{Status: Diverged, Fault: r.fault, Blame: r.blame}
 	case r.converged():
 		// A loose tolerance must not pass an infeasible point off as feasible.
 		strict := min(r.tolerance, r.usualTolerance())

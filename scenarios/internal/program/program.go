@@ -54,6 +54,8 @@ type Slice struct {
 	Nonconvex    bool
 	// Curved marks a smooth penalty, which may fall for ever towards a limit.
 	Curved bool
+	// HasFixedLevels marks epigraphs whose t is a constant of the problem.
+	HasFixedLevels bool
 	// Coupled is about the number of entries in its proximal map's Jacobian, if that is many more than its rows.
 	Coupled int
 	// Lines are those of the text that it comes from: one for all its rows, or one for each. It may have none.

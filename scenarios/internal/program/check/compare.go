@@ -35,6 +35,9 @@ func (j *Judge) Compare(a Answer, witness Finished) experiment.Check {
 	}
 	other, own := j.at(witness.X).balanceOf(witness.Y), j.at(a.X)
 	length := other.ownLength()
+	if length == 0 && j.TrustsOrigin {
+		length = 1e-3 * other.length
+	}
 	other.allow(length)
 	for i, size := range own.rowSizes { // a row whose terms are all near 0 is measured by the others
 		size = max(size, min(1e-2*other.length/j.scales.Rows[i], 1))

@@ -30,7 +30,9 @@ type Judge struct {
 	dataLength  *float64          // found when first needed
 	white       *program.Whitened // likewise
 	hasWhitened bool
-	followsRays bool // so that an x may be of any size
+	// TrustsOrigin lets an iterate be measured by its own size, if the program has none that is free of the origin.
+	TrustsOrigin bool
+	followsRays  bool // so that an x may be of any size
 }
 
 // NewJudge returns one for a program.

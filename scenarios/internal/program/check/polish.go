@@ -20,6 +20,16 @@ type round struct {
 	spent     float64 // multiplications so far
 }
 
+// Minimise polishes a point until only rounding is left, or the work is spent. It does not judge the result.
+func (j *Judge) Minimise(from []float64, budget float64) (x []float64) {
+	a := Answer{linalg.Clip(make([]float64, len(from)), from, j.Lower, j.Upper), make([]float64, j.Rows)}
+	j.polish(context.Background(), a, budget, func(r round) bool {
+		x = r.X
+		return r.isSettled
+	})
+	return x
+}
+
 // polish offers the outcome of each round, until one is accepted.
 func (j *Judge) polish(ctx context.Context, a Answer, budget float64, accept func(round) bool) {
 	const mostRounds, mostSteps = 40, 50

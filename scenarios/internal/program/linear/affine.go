@@ -69,12 +69,13 @@ func (a Affine) Reach() (length int) {
 		length = a.Sparse.cols
 	}
 	for _, p := range a.Parts {
-		length = max(length, p.First+p.cols(a.Rows))
+		length = max(length, p.First+p.Cols(a.Rows))
 	}
 	return length
 }
 
-func (p Part) cols(rows int) int {
+// Cols returns how many entries of x the part takes, in a map of so many rows.
+func (p Part) Cols(rows int) int {
 	if p.Map != nil {
 		_, rows = p.Map.Dims()
 	}
@@ -136,7 +137,7 @@ func (a *Affine) Apply(dst, x []float64) []float64 {
 }
 
 func (p Part) apply(dst, x []float64) {
-	if x = x[p.First:][:p.cols(len(dst))]; p.Map == nil {
+	if x = x[p.First:][:p.Cols(len(dst))]; p.Map == nil {
 		floats.ScaleTo(dst, p.Weight, x)
 		return
 	}
@@ -151,7 +152,7 @@ func (a *Affine) AddTransposed(dst, y []float64) {
 		a.Sparse.addTransposed(dst, y)
 	}
 	for _, p := range a.Parts {
-		own := dst[p.First:][:p.cols(a.Rows)]
+		own := dst[p.First:][:p.Cols(a.Rows)]
 		if p.Map == nil {
 			linalg.AddScaled(own, p.Weight, y)
 			continue

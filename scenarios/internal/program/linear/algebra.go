@@ -141,7 +141,7 @@ func (a Affine) Through(m Map, plain int) Affine {
 	}
 	for _, p := range parts {
 		_, isSparse := m.(*Sparse)
-		mustWrite := p.First+p.cols(a.Rows) > plain
+		mustWrite := p.First+p.Cols(a.Rows) > plain
 		if p.Map == nil {
 			p.Map, mustWrite = m, mustWrite || isSparse
 		} else {

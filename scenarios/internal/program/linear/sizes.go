@@ -26,7 +26,7 @@ func (a Affine) SizesOfTerms(sizes []float64) []float64 {
 		}
 	}
 	for _, p := range a.Parts {
-		switch own := sizes[p.First:][:p.cols(a.Rows)]; m := p.Map.(type) {
+		switch own := sizes[p.First:][:p.Cols(a.Rows)]; m := p.Map.(type) {
 		case nil, Gradient: // a difference is at least of the size of its own pixel
 			for rows := range slices.Chunk(sums, len(own)) {
 				linalg.AddScaled(rows, math.Abs(p.Weight), own)
@@ -47,7 +47,7 @@ func (a Affine) AddSizesOfTransposed(sums, sizes []float64) {
 		}
 	}
 	for _, p := range a.Parts {
-		switch own := sums[p.First:][:p.cols(a.Rows)]; m := p.Map.(type) {
+		switch own := sums[p.First:][:p.Cols(a.Rows)]; m := p.Map.(type) {
 		case nil, Gradient:
 			for rows := range slices.Chunk(sizes, len(own)) {
 				linalg.AddScaled(own, math.Abs(p.Weight), rows)

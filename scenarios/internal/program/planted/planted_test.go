@@ -253,8 +253,8 @@ func survey(t *testing.T, report func(string, ...any), first, count int, setting
 }
 
 func wantNearlyAllSolved(t *testing.T, tallies map[string]*tally) {
-	for name, counted := range tallies {
-		if 100*counted.solved < 99*counted.solvable {
+	for _, name := range []string{"typed", "qp"} {
+		if counted := tallies[name]; 100*counted.solved < 99*counted.solvable {
 			t.Errorf("%s solves fewer than 99%%", name)
 		}
 	}

@@ -198,8 +198,8 @@ func isUniform(v []float64) bool {
 	return !slices.ContainsFunc(v, func(value float64) bool { return value != v[0] })
 }
 
-// folded returns the same matrix, with each block that is itself diagonal added to the diagonal.
-func (m Matrix) folded() Matrix {
+// Folded returns the same matrix, with each block that is itself diagonal added to the diagonal.
+func (m Matrix) Folded() Matrix {
 	folded := Matrix{Diagonal: slices.Clone(m.Diagonal)}
 	for _, b := range m.Blocks {
 		part, isOnly := onlyPart(b.A)

@@ -76,7 +76,7 @@ func (s *Solver) Factor(ctx context.Context, m Matrix, ridge float64) bool {
 
 // Choose is the first half of Factor, which finds the way.
 func (s *Solver) Choose(ctx context.Context, m Matrix, ridge float64) Way {
-	s.matrix = m.folded()
+	s.matrix = m.Folded()
 	s.sizes = s.matrix.Sizes()
 	largest := cmp.Or(slices.Max(s.sizes), 1)
 	s.Conditioning, s.Ridge = slices.Min(s.sizes)/largest, make([]float64, len(s.sizes))
