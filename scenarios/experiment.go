@@ -136,13 +136,21 @@ func (e Experiment) checkProblem() error {
 // that has been moved from its default on the task that is running; the rest will suit the new problem.
 func (e Experiment) Retyped(text string, running engine.Task) Setup {
 	s := Setup{Scenario: e.Scenario.ID, Solver: e.Solver.ID, Text: text, Data: e.Data, Origin: e.Origin}
+	if (Experiment{Scenario: e.Scenario, Text: text}).askedSolver() != e.askedSolver() {
+		s.Solver = "" // a method has come or gone, so only the problem's own settings stay
+	}
+	if seed, isRandom := e.Problem.Param(setting.KeySeed); isRandom && e.Problem.Get(seed.Key) != seed.Default {
+		s.Set = append(s.Set, seed.Key+"="+e.Problem.Text(seed.Key))
+	}
 	usual, _ := e.Solver.Settings(e.speedups()...)
 	usual, _ = running.Resolve(usual)
 	now, _ := running.Resolve(e.Settings)
 	for _, p := range now.Differences(usual) {
-		s.Set = append(s.Set, p.Key+"="+now.Text(p.Key))
+		if s.Solver != "" || p.Defines {
+			s.Set = append(s.Set, p.Key+"="+now.Text(p.Key))
+		}
 	}
-	if !now.Equal(now.WithoutSpeedups()) { // a moved ρ would otherwise turn them off
+	if s.Solver != "" && !now.Equal(now.WithoutSpeedups()) { // a moved ρ would otherwise turn them off
 		s.Set = slices.Concat(e.speedups(), s.Set, []string{byTerms})
 	}
 	return s

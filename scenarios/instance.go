@@ -45,9 +45,9 @@ func (e Experiment) Prepare(ctx context.Context, progress func(Stage)) (*Instanc
 }
 
 // Start prepares the problem and begins the run. If prepared is not nil it must
-// be of the same problem, and is reused.
+// be of the same problem, and is reused, unless it was typed in another text.
 func (e Experiment) Start(ctx context.Context, prepared *Instance, progress func(Stage)) (_ *Started, err error) {
-	if prepared == nil {
+	if prepared == nil || !prepared.IsOfText(e.Text) {
 		if prepared, err = e.Prepare(ctx, progress); err != nil {
 			return nil, err
 		}

@@ -49,11 +49,11 @@ func (s Setup) Resolve() (Experiment, error) {
 		Iterations: cmp.Or(preset.Iterations, s.Origin.iterations(), scenario.Iterations),
 	}
 	if scenario.Language != nil {
-		e.Text = cmp.Or(s.Text, preset.Text, scenario.Presets[0].Text)
+		e.Text = cmp.Or(s.Text, preset.Text, firstText(scenario, s.Solver))
 	} else if s.Text != "" {
 		return Experiment{}, fmt.Errorf("%s takes no typed problem", scenario.ID)
 	}
-	solverID := cmp.Or(s.Solver, preset.Solver, s.Origin.solver(), scenario.Solvers[0].ID)
+	solverID := cmp.Or(s.Solver, e.askedSolver(), preset.Solver, s.Origin.solver(), scenario.Solvers[0].ID)
 	if e.Solver, err = findSolver(scenario, solverID); err != nil {
 		return Experiment{}, err
 	}
@@ -71,6 +71,22 @@ func (s Setup) Resolve() (Experiment, error) {
 		e.Changes = append(e.Changes, change)
 	}
 	return e, e.checkProblem()
+}
+
+// firstText returns the first example that asks for a solver, or else the first of all.
+func firstText(scenario *Scenario, solverID string) string {
+	i := slices.IndexFunc(scenario.Presets, func(p *Preset) bool {
+		return p.Solver == solverID && Experiment{Scenario: scenario, Text: p.Text}.askedSolver() != ""
+	})
+	return scenario.Presets[max(i, 0)].Text
+}
+
+// askedSolver returns the id of the one that the text asks for, or "".
+func (e Experiment) askedSolver() string {
+	if language := e.Scenario.Language; language != nil && language.Solver != nil {
+		return language.Solver(e.Text)
+	}
+	return ""
 }
 
 // assign deals the assignments out between the generator and the solver.

@@ -30,9 +30,14 @@ type Assessment struct {
 	Multiplier *[]float64
 	// Finishing, if set, says how the run's own point was finished, in place of [Wording.Finished].
 	Finishing string
+	// Mark, if set, says why the point to which a user's own method has converged is not the answer.
+	Mark *Mark
 	// Cure is not found by Assess, but by [Instance.FindCure].
 	Cure *Cure
 }
+
+// A Mark is a headline, with the sentences that explain it.
+type Mark struct{ Headline, Words string }
 
 // A Solution is a point with its objective.
 type Solution struct {

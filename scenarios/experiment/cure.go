@@ -20,7 +20,7 @@ func NeedsCure(v engine.Verdict) bool {
 
 // NeedsCure also counts a run that has converged to an answer which fails its check.
 func (a Assessment) NeedsCure(v engine.Verdict) bool {
-	return NeedsCure(v) || v.Status == engine.Converged && !v.Infeasible && a.Check.fails()
+	return NeedsCure(v) || v.Status == engine.Converged && !v.Infeasible && a.Check.fails() && a.Mark == nil
 }
 
 const (
@@ -44,7 +44,7 @@ func (in *Instance) FindCure(ctx context.Context, solver *Solver, run *engine.Ru
 		a, err = in.Assess(ctx, sick, true)
 	}
 	switch {
-	case err != nil || in.analysis.Unbounded || a.Proof != nil:
+	case err != nil || in.analysis.Unbounded || a.Proof != nil || a.Mark != nil:
 		return nil, err
 	case a.NeedsCure(sick.Verdict):
 		return in.cure(ctx, solver, run, min(iterations, maxTrial))

@@ -43,6 +43,8 @@ type View struct {
 	WorthIterating int
 	// Splitting says how a typed problem was split for the solvers, in a few lines.
 	Splitting []string
+	// Updates, if set, returns the text with that splitting's iteration written into it, as a method of the user's own.
+	Updates func(engine.Settings) (string, error)
 	// Variables are those that a typed problem declares.
 	Variables []Variable
 	// Enlarged says that the picture needs more room than the other plots.
@@ -127,6 +129,9 @@ type Analysis struct {
 	// Optimum returns the exact optimum, or nil if that would take too long. It is asked again only when a
 	// setting that defines the problem has changed.
 	Optimum func(context.Context, engine.Settings) (*Solution, error)
+	// Reference, if set, returns the objective of the lab's own answer, for a run that cannot be trusted to find it.
+	// That is NaN if there is none.
+	Reference func(context.Context, engine.Settings) (objective float64, isNeeded bool)
 	// Fallback returns x = 0, if that is feasible. A finished point that fails its check, and is worse,
 	// gives way to it.
 	Fallback func(engine.Settings) *Solution

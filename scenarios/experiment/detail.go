@@ -43,6 +43,8 @@ func describeBlowUp(s *engine.Snapshot) string {
 	switch {
 	case s.Verdict.Fault != "":
 		return fmt.Sprintf("This is iteration %d.", s.Iteration)
+	case s.Verdict.Blame != "":
+		return fmt.Sprintf("The run stopped in iteration %d. %s", s.Iteration+1, s.Verdict.Blame)
 	case s.Iteration == 0:
 		return "The iterate blew up in its first step."
 	}

@@ -15,6 +15,7 @@ type Instance struct {
 	View
 	Warnings []string
 
+	text     string // of the problem
 	wording  Wording
 	analysis Analysis
 	scaling  *Scaling // nil unless the problem was made from a table
@@ -54,7 +55,7 @@ func (s *Scenario) Prepare(ctx context.Context, given Given, progress func(Stage
 	}
 	in := d.Instance()
 	in.Warnings, in.scaling, in.tasks, in.warm = append(warnings, d.Warnings...), given.Scaling, d.tasks, d.warm
-	in.Negated = in.Negated || given.Negated
+	in.Negated, in.text = in.Negated || given.Negated, given.Text
 	in.StepSeconds = cmp.Or(in.StepSeconds, usualStepSeconds(data))
 	for _, bind := range s.added {
 		task := bind(d.problem, data, in.Task(s.Solvers[0]))
@@ -73,6 +74,9 @@ func (s *Scenario) Prepare(ctx context.Context, given Given, progress func(Stage
 func (d Description) Instance() *Instance {
 	return &Instance{View: d.View, wording: d.Wording, analysis: d.Analysis.withCheck()}
 }
+
+// IsOfText reports whether the problem was made from a text. One that was not typed has the empty text.
+func (in *Instance) IsOfText(text string) bool { return in.text == text }
 
 // Task returns one of the scenario's solvers, bound to this problem.
 func (in *Instance) Task(solver *Solver) engine.Task { return in.tasks[solver.ID] }

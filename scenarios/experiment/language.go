@@ -13,6 +13,8 @@ type Language struct {
 	Inputs func(text string) ([]string, error)
 	// Replaceable, if set, returns the functions in a text whose names an input may take instead.
 	Replaceable func(text string) ([]string, error)
+	// Solver, if set, returns the id of the solver that a text asks for, or "".
+	Solver func(text string) string
 	// Functions are those of the language, in the order in which to list them.
 	Functions []Function
 }

@@ -20,6 +20,7 @@ const (
 	exactOptimum = "the exact optimum"
 	tightSolve   = "from a tight solve"
 	localSolve   = "a local solution, from a tight solve"
+	labsAnswer   = "the lab's own answer"
 	noReference  = "no solve converged"
 )
 
@@ -36,6 +37,9 @@ func (in *Instance) Reference(ctx context.Context, solver *Solver, s *engine.Sna
 		} else if best != nil {
 			return &Reference{best.Objective, exactOptimum}, nil
 		}
+	}
+	if reference := in.labsReference(ctx, s.Settings); reference != nil {
+		return reference, ctx.Err()
 	}
 	usual, _ := solver.Settings() // which cannot fail with no assignments
 	for _, p := range s.Settings.Params() {
@@ -59,6 +63,21 @@ func (in *Instance) Reference(ctx context.Context, solver *Solver, s *engine.Sna
 		}
 	}
 	return &Reference{math.NaN(), noReference}, ctx.Err()
+}
+
+// labsReference returns nil if the run's own solver is to find one.
+func (in *Instance) labsReference(ctx context.Context, s engine.Settings) *Reference {
+	if in.analysis.Reference == nil {
+		return nil
+	}
+	switch objective, isNeeded := in.analysis.Reference(ctx, s); {
+	case !isNeeded:
+		return nil
+	case math.IsNaN(objective):
+		return &Reference{objective, noReference}
+	default:
+		return &Reference{objective, labsAnswer}
+	}
 }
 
 // solveTightly goes on from a sound end to a far smaller tolerance, or until rounding stops it. It returns the

@@ -154,6 +154,8 @@ func (in *Instance) findFault(solver *Solver, s *engine.Snapshot, a Assessment) 
 	}
 	switch {
 	case a.Finished != nil && a.Check.Holds() && in.wording.Caveat == nil: // finishing has mended whatever was wrong
+	case a.Mark != nil:
+		return a.Mark.Headline, a.Mark.Words
 	case s.Verdict.Infeasible:
 		return "Converged, not feasible", leftover(solver, s)
 	case a.Certificate != nil && !a.Certificate.Feasible:

@@ -18,10 +18,19 @@ func Label(e scenarios.Experiment, others ...scenarios.Experiment) string {
 	if slices.ContainsFunc(others, func(other scenarios.Experiment) bool { return other.Solver != e.Solver }) {
 		parts = append(parts, e.Solver.Name)
 	}
+	if name := nameText(e.Text, others); name != "" {
+		parts = []string{name}
+		if slices.ContainsFunc(others,
+			func(o scenarios.Experiment) bool { return o.Solver != e.Solver && o.Text == e.Text }) ||
+			name == shorterText {
+			parts = append(parts, e.Solver.Name)
+		}
+	}
 	list := func(own engine.Settings, of func(scenarios.Experiment) engine.Settings, acrossSolvers bool) {
 		for _, p := range own.Params() {
 			isNamedBelow := p.Key == engine.Rule || p.Key == engine.Accelerate
-			if !isNamedBelow && slices.ContainsFunc(others, func(other scenarios.Experiment) bool {
+			goesWithTheText := p.Key == "splitting" && nameText(e.Text, others) != ""
+			if !isNamedBelow && !goesWithTheText && slices.ContainsFunc(others, func(other scenarios.Experiment) bool {
 				_, shared := of(other).Param(p.Key)
 				matters := other.Solver == e.Solver || acrossSolvers || p.Defines
 				return shared && matters && of(other).Get(p.Key) != own.Get(p.Key)

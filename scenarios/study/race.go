@@ -21,6 +21,8 @@ const MaxRunners = 6
 type Runner struct {
 	scenarios.Experiment
 	Label string
+	// Instance is the race's, unless the run is of another text.
+	Instance *scenarios.Instance
 	*engine.Snapshot
 	Report     scenarios.Report
 	Assessment scenarios.Assessment // once it is done
@@ -50,8 +52,8 @@ func (r Runner) Spent(iteration float64) Lap {
 // turn is the time slice: how long one runner steps before the next takes over.
 const turn = 10 * time.Millisecond
 
-// Race runs experiments on one problem, each for at most the limit. They take turns
-// on one core, so that their times compare fairly. It calls publish as they go, and at the end.
+// Race runs experiments on one problem, which may be typed in several texts, each for at most the limit. They take
+// turns on one core, so that their times compare fairly. It calls publish as they go, and at the end.
 func Race(
 	ctx context.Context, instance *scenarios.Instance, entries []scenarios.Experiment, limit int,
 	publish func([]Runner),
@@ -65,7 +67,10 @@ func Race(
 		}
 		setUp := Lap{Seconds: time.Since(began).Seconds()}
 		runs[i] = started.Run
-		runners[i] = Runner{Experiment: e, Early: &engine.History{Stride: 1}, Laps: []Lap{setUp}}
+		runners[i] = Runner{
+			Experiment: e, Instance: started.Instance, Early: &engine.History{Stride: 1},
+			Laps: []Lap{setUp},
+		}
 		runners[i].maximises = started.Cost(1) < 0
 		runners[i].Snapshot = started.Run.Snapshot()
 	}
@@ -74,7 +79,7 @@ func Race(
 	}
 	for slices.ContainsFunc(runners, func(r Runner) bool { return !r.Done }) {
 		for i := range runners {
-			if err := runners[i].takeTurn(ctx, instance, runs[i], limit); err != nil {
+			if err := runners[i].takeTurn(ctx, runs[i], limit); err != nil {
 				return err
 			}
 		}
@@ -83,7 +88,7 @@ func Race(
 	return nil
 }
 
-func (r *Runner) takeTurn(ctx context.Context, instance *scenarios.Instance, run *engine.Run, limit int) (err error) {
+func (r *Runner) takeTurn(ctx context.Context, run *engine.Run, limit int) (err error) {
 	if r.Done {
 		return nil
 	}
@@ -104,9 +109,12 @@ func (r *Runner) takeTurn(ctx context.Context, instance *scenarios.Instance, run
 		r.Done = run.Finished() || run.Iteration() >= limit
 	}
 	r.Snapshot = run.Snapshot()
-	r.Report = instance.Judge(r.Solver, r.Snapshot)
+	r.Report = r.Instance.Judge(r.Solver, r.Snapshot)
 	if r.Done && err == nil {
-		r.Assessment, err = instance.Assess(ctx, r.Snapshot, true)
+		r.Assessment, err = r.Instance.Assess(ctx, r.Snapshot, true)
+	}
+	if mark := r.Assessment.Mark; mark != nil {
+		r.Report.Headline, r.Report.Caveat = mark.Headline, mark.Words
 	}
 	return err
 }
@@ -210,12 +218,18 @@ func CommonReference(
 	}
 	first := started.Run.Snapshot()
 	for _, e := range entries {
-		s, _ := instance.Task(e.Solver).Resolve(e.Settings)
-		if !instance.IsConvex(s) || !s.SameProblem(first.Settings) || e.Changes != nil {
+		own := instance
+		if !own.IsOfText(e.Text) {
+			if own, err = e.Prepare(ctx, nil); err != nil {
+				return nil, err
+			}
+		}
+		s, _ := own.Task(e.Solver).Resolve(e.Settings)
+		if !own.IsConvex(s) || !s.SameProblem(first.Settings) || e.Changes != nil {
 			return nil, nil
 		}
 	}
-	best, err := instance.Reference(ctx, started.Solver, first)
+	best, err := started.Reference(ctx, started.Solver, first)
 	if err != nil || math.IsNaN(best.Objective) {
 		return nil, err
 	}

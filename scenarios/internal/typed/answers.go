@@ -26,6 +26,7 @@ type answers struct {
 	// known proves, before any run, that the problem has no solution at the text's own γ. It may be nil.
 	known      *experiment.Proof
 	lastSearch atomic.Pointer[searched]
+	labs       labsAnswer
 }
 
 func newAnswers(ctx context.Context, source *model.Source) *answers {
@@ -55,19 +56,26 @@ func (a *answers) analysis(isForTrials bool) experiment.Analysis {
 		Kind:        func(engine.Settings) speedup.Kind { return kind() },
 		Maximises:   a.Sign < 0,
 		Unbounded:   a.known != nil && a.known.Kind == experiment.Unbounded && !a.UsesGamma,
-		CheckAnswer: a.check, Disprove: a.disprove,
+		CheckAnswer: a.check, Disprove: a.disprove, Reference: a.reference,
 		Finish: func(ctx context.Context, s *engine.Snapshot) (experiment.Assessment, error) {
 			return a.finish(ctx, s, isForTrials)
 		},
-		Multipliers: func(_ context.Context, s *engine.Snapshot, found experiment.Assessment) []float64 {
-			if !found.Check.Holds() {
-				found.Finished = nil
-			}
-			m := a.problem.ModelFor(s.Settings)
-			answer := answerOf(m, found.Answer(s).X, found.AnswersMultiplier(s))
-			return m.Multipliers(answer.X, answer.Y)
-		},
+		Multipliers: a.multipliers,
 	}
+}
+
+func (a *answers) multipliers(ctx context.Context, s *engine.Snapshot, found experiment.Assessment) []float64 {
+	m := a.problem.ModelFor(s.Settings)
+	if !found.Check.Holds() {
+		found.Finished = nil
+	}
+	answer := answerOf(m, found.Answer(s).X, found.AnswersMultiplier(s))
+	if solve.IsUsers(s.Settings) && !found.Check.Holds() {
+		return nil
+	} else if solve.IsUsers(s.Settings) {
+		answer = a.witness(ctx, m, answer.X).Answer
+	}
+	return m.Multipliers(answer.X, answer.Y)
 }
 
 // answerOf turns the sign of a run's multiplier, which is Li and Pong's.
@@ -88,6 +96,9 @@ func (a *answers) check(ctx context.Context, x, multiplier []float64, s engine.S
 func (a *answers) finish(
 	ctx context.Context, s *engine.Snapshot, isATrial bool,
 ) (found experiment.Assessment, _ error) {
+	if solve.IsUsers(s.Settings) {
+		return a.assessUsers(ctx, s), ctx.Err()
+	}
 	if s.Settings.GetOr(setting.KeyPolish, 1) == 0 {
 		return found, nil
 	}

@@ -10,6 +10,8 @@ const (
 	restoring  = "Pictures"
 	matrices   = "Matrices"
 	decisions  = "Decisions"
+	ownBlocks  = "Your splitting"
+	ownMethods = "Your method"
 )
 
 // ofTheCourse completes an example that is run as a user's own text would be.

@@ -1,18 +1,48 @@
 package typed
 
 import (
+	"embed"
+	"regexp"
 	"slices"
+	"strings"
 
 	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/typed/solve"
 )
 
 // allExamples returns them by topic.
 func allExamples() []*experiment.Preset {
-	topics := []string{byHand, regression, signals1D, restoring, matrices, decisions}
-	return slices.SortedStableFunc(slices.Values(slices.Concat(examples, courseExamples)),
+	topics := []string{byHand, regression, signals1D, restoring, matrices, decisions, ownBlocks, ownMethods}
+	return slices.SortedStableFunc(slices.Values(slices.Concat(examples, courseExamples, methodExamples())),
 		func(a, b *experiment.Preset) int {
 			return slices.Index(topics, a.Topic) - slices.Index(topics, b.Topic)
 		})
+}
+
+//go:embed methods/*.problem
+var methodFiles embed.FS
+
+// heading matches the comments with which each of those begins: its title, its source, and what to notice.
+var heading = regexp.MustCompile(`^# (.*)\n(?:#.*\n)*?# Notice: (.*\n(?:#.*\n)*)`)
+
+// methodExamples returns the texts that bring their own splitting or method. A file's name is its place and its id.
+func methodExamples() (presets []*experiment.Preset) {
+	files, _ := methodFiles.ReadDir("methods")
+	for _, file := range files {
+		text, _ := methodFiles.ReadFile("methods/" + file.Name())
+		parts := heading.FindStringSubmatch(string(text))
+		p := &experiment.Preset{
+			ID: strings.TrimSuffix(file.Name()[len("01-"):], ".problem"), Title: parts[1], Text: string(text),
+			Speed:  15,
+			Notice: strings.TrimSpace(strings.ReplaceAll(parts[2], "\n#", "")), Topic: ownBlocks,
+			Solver: solve.Blocks.ID,
+		}
+		if strings.Contains(p.Text, "\nrepeat\n") {
+			p.Topic, p.Solver = ownMethods, solve.Own.ID
+		}
+		presets = append(presets, p)
+	}
+	return presets
 }
 
 // examples are small enough to follow by hand, and run the method as it is.

@@ -90,7 +90,7 @@ func adapted(info engine.Info, m *model.Model) engine.Info {
 	for i, p := range info.Params {
 		switch {
 		case p.Key == engine.Gamma && !m.UsesGamma:
-			info.Params[i].Idle = func(engine.Settings) string { return "no part in the text" }
+			info.Params[i].Idle = func(engine.Settings) string { return notInTheText }
 		case (p.Key == engine.Rho || p.Key == engine.Alpha) && m.Rows == 0:
 			info.Params[i].Idle = func(engine.Settings) string { return "no effect: nothing is split off" }
 		}

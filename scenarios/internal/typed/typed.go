@@ -42,15 +42,34 @@ func Scenario() *experiment.Scenario {
 	solver := func(method engine.Method[*solve.Problem]) experiment.SolverOf[*solve.Problem] {
 		return experiment.SolverOf[*solve.Problem]{Method: method.With(polish, experiment.Exact), Remedies: remedies}
 	}
-	language := &experiment.Language{Extension: ".problem", Inputs: model.Inputs, Replaceable: model.Replaceable}
+	language := &experiment.Language{
+		Extension: ".problem", Inputs: model.Inputs, Replaceable: model.Replaceable,
+		Solver: askedSolver,
+	}
 	for _, f := range functions.All() {
 		language.Functions = append(language.Functions,
 			experiment.Function{Topic: f.Topic, Usage: f.Usage, Formula: f.Formula, Help: f.Help})
 	}
+	language.Functions = append(language.Functions, model.MethodFunctions()...)
 	return experiment.Define(experiment.Scenario{
 		ID: "typed", Title: "Type a problem", Formula: "minimise h(x) + P(Mx − c), as you type it",
-		Problem: problemSettings(), Language: language, Presets: allExamples(), Speed: 30, Iterations: 20_000,
-	}, build, solver(solve.ADMM), solver(solve.Linearized), solver(solve.SmoothedALM))
+		Problem: problemSettings(), Language: language, Presets: allExamples(), Speed: 30, Iterations: usualIterations,
+	}, build, solver(solve.ADMM), solver(solve.Linearized), solver(solve.SmoothedALM),
+		experiment.SolverOf[*solve.Problem]{Method: solve.Blocks, Remedies: blocksRemedies},
+		experiment.SolverOf[*solve.Problem]{Method: solve.Own})
+}
+
+const usualIterations = 20_000
+
+// askedSolver prefers a text's loop to its blocks.
+func askedSolver(text string) string {
+	switch hasLoop, hasBlocks := model.MethodOf(text); {
+	case hasLoop:
+		return solve.Own.ID
+	case hasBlocks:
+		return solve.Blocks.ID
+	}
+	return ""
 }
 
 var remedies = []experiment.Remedy{
@@ -59,6 +78,12 @@ var remedies = []experiment.Remedy{
 	experiment.Advise(engine.Diverged,
 		"The objective may be unbounded, or may outgrow the penalty outside the feasible set: try a larger ρ or μ."),
 	experiment.Advise(engine.Stalled, "Try another ρ, or a smaller μ."),
+}
+
+var blocksRemedies = []experiment.Remedy{
+	experiment.Advise(engine.Oscillating, "Try a larger ρ, or a spring μ with a smaller β."),
+	experiment.Advise(engine.Diverged,
+		"ADMM is sure to converge only on two blocks of a convex problem. Join some, as in blocks [x y], z."),
 }
 
 // crowdedWork is the rows that a crowded problem's run may visit in all, which takes about a second.
@@ -86,11 +111,15 @@ func build(ctx context.Context, given experiment.Given) (*solve.Problem, experim
 	}
 	view := viewOf(answers.problem)
 	view.StepSeconds = 2e-6 + answers.problem.StepSeconds
-	if source.Crowding() > 1 { // ADMM comes near at once, but would take for ever to single out the active rows
+	if source.Method == nil {
+		view.Updates = func(s engine.Settings) (string, error) { return source.WithUpdates(s.GetOr(engine.Rho, 1)) }
+	}
+	// ADMM comes near at once, but would take for ever to single out the active rows.
+	if source.Crowding() > 1 && source.Starts == nil {
 		view.WorthIterating = max(crowdedWork/source.Rows, 1000)
 	}
 	return answers.problem, experiment.Description{
 		View: view, Analysis: answers.analysis(false), Wording: wordingOf(answers.problem), Warnings: source.Warnings,
-		Adapt: func(info engine.Info) engine.Info { return adapted(info, source.Model) },
+		Adapt: func(info engine.Info) engine.Info { return adapt(info, answers.problem) },
 	}, ctx.Err()
 }

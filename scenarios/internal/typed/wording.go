@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"admmlab/engine"
-	"admmlab/engine/linalg"
 	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/internal/program"
 	"admmlab/scenarios/internal/typed/array"
@@ -64,7 +63,7 @@ func describePoint(p *solve.Problem, s *engine.Snapshot) string {
 		}
 	}
 	if counts == nil {
-		return fmt.Sprintf("%d of %d unknowns nonzero", linalg.CountNonzeros(s.X), len(s.X))
+		return fmt.Sprintf("%d of %d unknowns nonzero", s.Nonzeros, len(s.X))
 	}
 	return strings.Join(counts, ", and ")
 }

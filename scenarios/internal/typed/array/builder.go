@@ -37,6 +37,8 @@ type Builder struct {
 	HasDoubt bool
 	// IsExtended says that the text needs more than the language of vectors, penalties and linear constraints.
 	IsExtended bool
+	// IsOfAMethod says that the values are a method's. There zeros(n) is a vector.
+	IsOfAMethod bool
 
 	slots         int
 	numbers, work float64

@@ -5,6 +5,8 @@ import (
 	"reflect"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"admmlab/engine"
 	"admmlab/scenarios/internal/program"
 	"admmlab/scenarios/internal/program/linear"
@@ -132,6 +134,56 @@ func (b *Builder) Record(o Operation) Value {
 	return Value{Affine: linear.Entries(o.First, o.Count).WrittenOut(), Height: o.Count, Width: 1}
 }
 
+// Settle returns the operations so far, and counts their results among the unknowns from here on. It then adds some
+// more unknowns, and returns the first of those.
+func (b *Builder) Settle(more int) (operations []*Operation, first int) {
+	b.Spend(float64(more), 0)
+	operations, first = b.Operations, b.Unknowns+b.slots
+	b.Operations, b.slots, b.Unknowns = nil, 0, first+more
+	return operations, first
+}
+
+// NewEvaluator returns a function that works the operation out, in a vector of the slots. It is for one goroutine.
+func (o *Operation) NewEvaluator() func(slots []float64) {
+	argument := make([]float64, max(o.Argument.Rows, o.Count))
+	if o.Atom == nil {
+		return func(slots []float64) {
+			floats.Mul(o.Smooth.A.At(slots[o.First:][:o.Count], slots), o.Smooth.B.At(argument, slots))
+		}
+	}
+	of, group := o.numerically(), make([]float64, o.Size())
+	return func(slots []float64) {
+		o.Argument.At(argument, slots)
+		for j := range o.Count {
+			for k := range group {
+				group[k] = argument[k*o.Count+j]
+			}
+			slots[o.First+j] = of(group)
+		}
+	}
+}
+
+// numerically returns the atom as a function of one group.
+func (a *Atom) numerically() func(group []float64) float64 {
+	var term program.Term
+	if a.Term != nil {
+		term = a.Term()
+	}
+	sign := 1.0
+	if a.Over(engine.Span{}).Concave {
+		sign = -1
+	}
+	return func(group []float64) float64 {
+		if a.Curve != nil {
+			// Or else at the edge of its domain.
+			if value, _, _ := a.Curve(group[0]); !math.IsNaN(value) || term == nil {
+				return value
+			}
+		}
+		return sign * term.Value(group)
+	}
+}
+
 // Apply returns an atom's value on each column of a matrix, as a row.
 func (b *Builder) Apply(atom *Atom, groups Value) Value {
 	if !groups.IsConstant() {
@@ -141,15 +193,12 @@ func (b *Builder) Apply(atom *Atom, groups Value) Value {
 	if atom.IsSpectral {
 		b.Spend(0, 100*math.Pow(float64(groups.Len()), 1.5))
 	}
-	term, group, sign := atom.Term(), make([]float64, groups.Height), 1.0
-	if atom.Over(engine.Span{}).Concave {
-		sign = -1
-	}
+	of, group := atom.numerically(), make([]float64, groups.Height)
 	return b.Filled(1, groups.Width, func(_, j int) float64 {
 		for k := range group {
 			group[k] = groups.Offset(k*groups.Width + j)
 		}
-		return b.defined(sign*term.Value(group), group[0])
+		return b.defined(of(group), group[0])
 	})
 }
 
@@ -185,13 +234,9 @@ func (b *Builder) Each(atom *Atom, v Value) Value {
 		return v.With(b.Apply(atom, v.As(1, v.Len())).Affine)
 	}
 	b.Spend(0, 100*float64(v.Len()))
-	return v.With(b.Filled(v.Len(), 1, func(i, _ int) float64 {
-		result, _, _ := atom.Curve(v.Offset(i))
-		if math.IsNaN(result) && atom.Term != nil { // at the edge of its domain
-			result = -atom.Term().Value([]float64{v.Offset(i)})
-		}
-		return b.defined(result, v.Offset(i))
-	}).Affine)
+	of, entries := atom.numerically(), v.Offsets()
+	return v.With(b.Filled(v.Len(), 1,
+		func(i, _ int) float64 { return b.defined(of(entries[i:i+1]), entries[i]) }).Affine)
 }
 
 // inTwoParts works out some entries, which are in order, apart from the rest.

@@ -102,8 +102,9 @@ func filling(name, formula string, basic int, entries func(*builder) func() floa
 		Usage: name + "(m, n)", Optional: 1, Topic: arrays, Formula: formula, Help: "In every entry.", Basic: basic,
 		Of: func(b *builder, v []value) value {
 			height, width := b.Size(v)
-			if width == 0 && height > 1 && b.AsMATLAB("%s(n) is read as a vector, where MATLAB makes a matrix; "+
-				"write %[1]s(n, 1) or %[1]s(n, n)", name) {
+			if width == 0 && height > 1 && !b.IsOfAMethod &&
+				b.AsMATLAB("%s(n) is read as a vector, where MATLAB makes a matrix; "+
+					"write %[1]s(n, 1) or %[1]s(n, n)", name) {
 				b.Warn("%s(n) is read as a matrix, as in MATLAB; write %[1]s(n, n) or %[1]s(n, 1)", name)
 				width = height
 			}
@@ -115,8 +116,12 @@ func filling(name, formula string, basic int, entries func(*builder) func() floa
 
 func ofConstants(name, formula string, of func(float64) float64) Function {
 	return Function{
-		Usage: name + "(x)", Topic: arrays, Formula: formula, Help: "Entry by entry, of constants only.",
+		Usage: name + "(x)", Topic: arrays, Formula: formula, Help: "Entry by entry, of constants or in a method.",
 		Of: func(b *builder, v []value) value {
+			if b.IsOfAMethod && !v[0].IsConstant() {
+				steps := func(u float64) (_, _, _ float64) { return of(u) + 0, 0, 0 }
+				return b.Each(&array.Atom{Name: name, Curve: steps, Over: array.Always(array.Behaviour{})}, v[0])
+			}
 			entries := b.Constants(v[0])
 			return v[0].With(b.Filled(len(entries), 1, func(i, _ int) float64 { return of(entries[i]) + 0 }).Affine)
 		},

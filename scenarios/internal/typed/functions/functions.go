@@ -95,7 +95,7 @@ func Unknown(name string) string {
 		if plain(f.Name()) == plain(name) || slices.Contains(f.Synonyms, plain(name)) {
 			return fmt.Sprintf("unknown function %q; did you mean %q? It is %s", name, f.Name(), f.Usage)
 		}
-		if len(name) >= 5 && isOneSlipFrom(name, f.Name()) {
+		if len(name) >= 5 && IsOneSlipFrom(name, f.Name()) {
 			unknown.Known = append(unknown.Known, f.Name())
 		}
 	}
@@ -105,8 +105,8 @@ func Unknown(name string) string {
 	return unknown.Error()
 }
 
-// isOneSlipFrom reports whether a letter was added, dropped or changed, or two were swapped. A digit is never a slip.
-func isOneSlipFrom(typed, name string) bool {
+// IsOneSlipFrom reports whether a letter was added, dropped or changed, or two were swapped. A digit is never a slip.
+func IsOneSlipFrom(typed, name string) bool {
 	for len(typed) > 0 && len(name) > 0 && typed[0] == name[0] {
 		typed, name = typed[1:], name[1:]
 	}

@@ -57,7 +57,7 @@ func maximum(b *builder, v []value) value {
 	if !b.IsAffine(y) || x.IsConstant() {
 		x, y, v = y, x, []value{v[1], v[0]}
 	}
-	if !b.IsAffine(y) || x.IsConstant() {
+	if !b.IsAffine(y) || x.IsConstant() || b.IsOfAMethod { // where it must be exact, and need not be split
 		return x.With(b.Apply(largest, b.Stack(x, y).As(2, x.Len())).Affine)
 	}
 	return b.Add(y, b.Each(positivePart, called(b.Subtract(x, y), v[0].Source+" − ("+v[1].Source+")")))

@@ -34,20 +34,22 @@ type compiler struct {
 	terms []array.Value
 	whole linear.Affine
 	constraintRows
+
+	// These two are nil unless the expressions are a method's. intercept may give an atom another meaning.
+	dialect   *loopCompiler
+	intercept func(*syntax.Atom) (_ array.Value, isTaken bool)
+	// splitOffAt has the places in the text of the terms that have been split off.
+	splitOffAt map[int]bool
 }
 
 func (c *compiler) compile() *Model {
 	c.declareVariables()
 	c.findObjective()
-	for _, r := range c.constraints {
-		c.addConstraint(r)
-	}
-	for _, implied := range c.Implied {
-		c.At = implied.At
-		c.addComparison(implied.Value, 0, 0, "")
-	}
+	c.addConstraints()
 	start := c.typedStart()
-	c.IsExtended = c.IsExtended || c.Unknowns > basicUnknowns
+	c.IsExtended = c.IsExtended || c.Unknowns > basicUnknowns || c.hasMethod()
+	c.model.GivenStart = slices.Clone(start)
+	copy(c.model.GivenStart, c.options.From)
 	c.At = c.objective.Pos
 
 	m, roles := c.model, c.analyse()
@@ -64,8 +66,31 @@ func (c *compiler) compile() *Model {
 		c.findStart(start)
 	}
 	c.checkStart(places)
+	m.constants = c.constants()
 	m.Taken, m.Warnings = slices.Sorted(maps.Keys(c.values)), slices.Concat(c.doubts, c.Warnings)
 	return m
+}
+
+func (c *compiler) addConstraints() {
+	for _, r := range c.constraints {
+		c.addConstraint(r)
+	}
+	for _, implied := range c.Implied {
+		c.At = implied.At
+		c.addComparison(implied.Value, 0, 0, "")
+	}
+}
+
+// constants returns those that have been met, if a method may need them.
+func (c *compiler) constants() map[string]*array.Value {
+	if !c.hasMethod() {
+		return nil
+	}
+	constants := maps.Clone(c.values)
+	maps.DeleteFunc(constants, func(name string, v *array.Value) bool {
+		return v == nil || !v.IsConstant() || !c.ofTheProblem[name]
+	})
+	return constants
 }
 
 func (c *compiler) declareVariables() {

@@ -33,10 +33,10 @@ type piece struct {
 // curvedRows must each be at most 0, or else exactly 0.
 type curvedRows struct {
 	linear.Affine
-	isEquation bool
-	entries    []int // the place of each among the multipliers
-	at         syntax.Position
-	text       string
+	isEquation, isTie bool
+	entries           []int // the place of each among the multipliers
+	at                syntax.Position
+	text              string
 }
 
 func (c *compiler) addConstraint(r *syntax.Relation) {
@@ -48,9 +48,10 @@ func (c *compiler) addConstraint(r *syntax.Relation) {
 	left.Source = c.quote(r.Left.Pos, r.Left.EndPos)
 	for _, quality := range r.Qualities {
 		c.At = r.Pos
+		c.keepInOneBlock(r.Left)
 		c.addQuality(left, quality, text)
 	}
-	for _, link := range r.Links {
+	for i, link := range r.Links {
 		if c.At = r.Pos; link.Operator == "=" && c.isCone(link.Right) {
 			c.addQuality(left, syntax.Semidefinite, text)
 			continue
@@ -60,7 +61,12 @@ func (c *compiler) addConstraint(r *syntax.Relation) {
 		lower, upper := c.intervalOf(link)
 		difference := c.Subtract(withoutDirection(left), withoutDirection(right))
 		c.At = r.Pos
-		c.addComparison(difference, lower, upper, text)
+		if sides := r.Sides()[i : i+2]; c.isTie(link, sides) {
+			c.addTie(difference, sides, text)
+		} else {
+			c.keepInOneBlock(sides...)
+			c.addComparison(difference, lower, upper, text)
+		}
 		left = right
 	}
 }

@@ -69,7 +69,8 @@ func (s *splitter) addSmoothRows(g linear.Affine, rows curvedRows, entries []int
 			lower[i] = upper[i]
 		}
 	}
-	p := s.addPiece(*program.NewIntervals(g.Linear(), lower, upper), Part{Of: rows.text, Step: "clipping"})
+	p := s.addPiece(*program.NewIntervals(g.Linear(), lower, upper),
+		Part{Of: rows.text, Step: "clipping", IsTie: rows.isTie})
 	for i, entry := range entries {
 		s.model.duals.comparisons = append(s.model.duals.comparisons,
 			comparison{rowOfPiece{p, i}, entry, lower[i], upper[i], 1})
@@ -113,6 +114,7 @@ func (s *splitter) addCones(m member, t linear.Affine, entries []int) {
 	p := s.addEpigraph([]member{m}, linear.Stack(argument, t), count, part, func() program.Term {
 		return program.Sum(program.Epigraph(term(), isFixed), size+1, m.weights)
 	})
+	p.HasFixedLevels = isFixed
 	s.model.duals.ofSets = append(s.model.duals.ofSets, func(multipliers, g, y []float64) {
 		f, v, force := term(), make([]float64, size+1), make([]float64, size+1)
 		for j, entry := range entries {
@@ -165,6 +167,7 @@ func (s *splitter) addSumBelow(members []member, t linear.Affine, entry int) {
 	p := s.addEpigraph(members, linear.Stack(append(slices.Clip(rows), t)...), 1, part, func() program.Term {
 		return program.Epigraph(sum(), isFixed)
 	})
+	p.HasFixedLevels = isFixed
 	s.model.duals.ofSets = append(s.model.duals.ofSets, func(multipliers, g, y []float64) {
 		multipliers[entry] = program.EpigraphMultiplier(sum(), isFixed, p.placed.Of(g), p.placed.Of(y))
 	})

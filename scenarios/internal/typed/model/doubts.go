@@ -18,13 +18,20 @@ func (o *outline) findDoubts(text string, tree *syntax.Text) {
 		}
 	}
 	isUsed := map[string]bool{}
-	for _, r := range o.expressions {
+	for _, r := range slices.Concat(o.expressions, o.expressionsOfLoop()) {
 		r.EachName(func(a *syntax.Atom) { isUsed[a.Name] = true })
 	}
 	for _, name := range slices.Sorted(maps.Keys(o.definitions)) {
 		if definition := o.definitions[name]; !isUsed[name] && o.mentionsUnknown(definition) {
 			o.doubts = append(o.doubts, syntax.Doubt(definition.Pos,
 				"this defines %s, which nothing uses; a constraint must come after the objective", name))
+		}
+	}
+	for _, r := range o.constraints {
+		if target, value := r.Assignment(); o.lines != nil && target != nil && target.Arguments == nil &&
+			o.isVariable(target.Name) && !o.uses(value, o.isUnknown) {
+			o.doubts = append(o.doubts,
+				syntax.Doubt(r.Pos, `this is a constraint on %s; to begin there, write "start %[1]s = …"`, target.Name))
 		}
 	}
 	o.doubts = o.doubts[:min(len(o.doubts), most)]

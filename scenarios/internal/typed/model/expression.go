@@ -37,6 +37,11 @@ func (c *compiler) evaluate(r *syntax.Range) array.Value {
 
 // sum tells of each term, unless that is nil.
 func (c *compiler) sum(s *syntax.Sum, tell func(array.Value)) (sum array.Value) {
+	if c.dialect != nil && tell == nil {
+		if partial, isPartial := c.dialect.partialSum(s); isPartial {
+			return partial
+		}
+	}
 	for i, term := range s.Terms {
 		value := c.product(term)
 		if tell != nil {
@@ -56,6 +61,14 @@ func (c *compiler) product(p *syntax.Product) array.Value {
 	for _, f := range p.Rest {
 		factor := c.power(f.Power)
 		switch c.At = f.Pos; {
+		case f.Operator == `\` && product.IsNumber():
+			product = functions.Divide(&c.Builder, factor, product)
+		case f.Operator == `\` && c.dialect != nil:
+			product = c.dialect.solve(product, factor)
+		case f.Operator == `\`:
+			product = c.Solve(product, factor)
+		case f.Operator == "*" && c.dialect != nil && !product.IsNumber() && !factor.IsNumber():
+			product = c.dialect.multiply(product, factor)
 		case f.Operator == "*":
 			product = functions.Product(&c.Builder, product, factor)
 		case f.Operator == ".*":
@@ -89,13 +102,21 @@ func (c *compiler) power(p *syntax.Power) array.Value {
 }
 
 func signed(v array.Value, signs []string) array.Value {
-	if strings.Count(strings.Join(signs, ""), "-")%2 == 0 {
-		return v
+	if isNegative(signs) {
+		return v.Times(-1)
 	}
-	return v.Times(-1)
+	return v
 }
 
+func isNegative(signs []string) bool { return strings.Count(strings.Join(signs, ""), "-")%2 == 1 }
+
 func (c *compiler) atom(a *syntax.Atom) array.Value {
+	if c.At = a.Pos; c.intercept != nil {
+		if v, isTaken := c.intercept(a); isTaken {
+			c.At = a.Pos
+			return v
+		}
+	}
 	switch c.At = a.Pos; {
 	case a.Name != "":
 		return c.named(a)

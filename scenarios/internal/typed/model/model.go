@@ -46,7 +46,11 @@ type Model struct {
 	Sign  float64
 	// TypedStart is where the text says to start, which a drag may have overridden.
 	TypedStart []float64
-	Warnings   []string
+	// GivenStart is where the user's own method starts, which no bound and no domain has moved.
+	GivenStart []float64
+	// Ties are the equations that tie blocks together, in the order of their slices; see [Source.ByBlocks].
+	Ties     []Tie
+	Warnings []string
 
 	UsesGamma bool
 	Gamma     float64
@@ -54,6 +58,7 @@ type Model struct {
 	unknownOf []int // each entry of the variables; nil if they are the unknowns themselves
 	hidden    []hiddenResults
 	duals     duals
+	constants map[string]*array.Value
 }
 
 // A Variable is one that the text declares. Its entries are those from First of the output x, row by row.
@@ -88,6 +93,8 @@ type Part struct {
 	IsOfBounds bool
 	// IsCone marks a convex set that is no polyhedron.
 	IsCone bool
+	// IsTie marks one of the [Model.Ties].
+	IsTie bool
 }
 
 // hiddenResults are the unknowns from first onwards, which stand for the results of a term.
@@ -126,7 +133,11 @@ func (m *Model) UnknownOf(entry int) int {
 
 // UnknownsOf is the reverse of Output, in new memory.
 func (m *Model) UnknownsOf(output []float64) []float64 {
-	x := make([]float64, m.Unknowns)
+	return m.SetUnknowns(make([]float64, m.Unknowns), output)
+}
+
+// SetUnknowns is UnknownsOf in the memory of x.
+func (m *Model) SetUnknowns(x, output []float64) []float64 {
 	if m.unknownOf == nil {
 		copy(x, output)
 	}
@@ -180,6 +191,13 @@ func (m *Model) Name(unknown int) string {
 // IsSmooth reports whether every slice is one of intervals. With affine rows, that is Zhang and Luo's form.
 func (m *Model) IsSmooth() bool {
 	return !slices.ContainsFunc(m.Slices, func(s *program.Slice) bool { return s.Kind != program.Intervals })
+}
+
+// IsUnconstrained reports whether the text has no constraint.
+func (m *Model) IsUnconstrained() bool {
+	return !m.IsBounded() && !slices.ContainsFunc(m.Slices, func(s *program.Slice) bool {
+		return s.Kind != program.Penalty
+	})
 }
 
 // IsBounded reports whether any unknown has a bound.

@@ -55,7 +55,7 @@ func (c *compiler) lookUp(a *syntax.Atom) array.Value {
 	switch {
 	case c.Unknowns == 0 && (a.Name == gamma || c.isUnknown(a.Name)):
 		c.Refuse("this must be a constant, so it cannot depend on %s", a.Name)
-	case a.Name == gamma:
+	case a.Name == gamma && !isMet:
 		c.model.UsesGamma = true
 		return array.Number(c.model.Gamma)
 	case a.Name == "end" && c.end > 0:
@@ -92,10 +92,15 @@ func (c *compiler) firstLookUp(a *syntax.Atom) array.Value {
 	case index > 0:
 		whole := *c.values[vector]
 		return c.Pick(whole, []int{whole.DownColumns(c.place(float64(index), whole.Len(), vector))})
+	case methodFunctions[a.Name] != nil && a.Arguments != nil:
+		c.Refuse(`%s can only be used between "repeat" and "end"`, a.Name)
 	case a.Arguments != nil:
 		c.Refuse("%s. If it is an array, define it or give it as data", functions.Unknown(a.Name))
 	case functions.Named(a.Name) != nil:
 		c.Refuse("%s needs its argument in brackets, as in %s", a.Name, functions.Named(a.Name).Usage)
+	}
+	if c.IsOfAMethod {
+		c.Refuse("unknown name %q; %sassign it, define it, or give it as data", a.Name, c.guess(a.Name))
 	}
 	c.Refuse("unknown name %q; %sdeclare it as a variable, define it, or give it as data", a.Name, c.guess(a.Name))
 	return array.Value{}
@@ -107,7 +112,15 @@ func (c *compiler) guess(name string) string {
 	for _, v := range slices.Backward(c.variables) {
 		known = slices.Insert(known, 0, v.Name)
 	}
-	if i := slices.IndexFunc(known, func(known string) bool { return strings.EqualFold(known, name) }); i >= 0 {
+	isMeant := func(known string) bool { return strings.EqualFold(known, name) }
+	if c.IsOfAMethod {
+		known = slices.Concat(known, Sliders, slices.Sorted(maps.Keys(c.values)))
+		isMeant = func(known string) bool {
+			return known != name &&
+				(strings.EqualFold(known, name) || len(known) > 2 && functions.IsOneSlipFrom(name, known))
+		}
+	}
+	if i := slices.IndexFunc(known, isMeant); i >= 0 {
 		return "did you mean " + known[i] + "? If not, "
 	}
 	return ""

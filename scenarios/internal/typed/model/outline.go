@@ -19,6 +19,7 @@ type outline struct {
 	sign        float64
 	// expressions are all that may use a name, in order.
 	expressions []*syntax.Range
+	method
 	// doubts are warnings about what the writer probably meant otherwise.
 	doubts []string
 }
@@ -44,8 +45,12 @@ func outlineOf(text string) (*outline, error) {
 	if len(o.variables) == 0 {
 		return nil, syntax.Fault(syntax.Position{}, `declare the unknowns first, as in "variable x(2)"`)
 	}
+	statements, err := o.takeMethod(tree.Statements)
+	if err != nil {
+		return nil, err
+	}
 	constraining := false
-	for _, s := range tree.Statements {
+	for _, s := range statements {
 		if s.Keyword != "" {
 			constraining = s.Keyword == syntax.SubjectTo || s.Keyword == syntax.Minimise || s.Keyword == syntax.Maximise
 		}
@@ -56,6 +61,9 @@ func outlineOf(text string) (*outline, error) {
 	if o.objective == nil {
 		last := tree.Statements[len(tree.Statements)-1]
 		return nil, syntax.Fault(last.Pos, `there is no objective; add a line that begins "minimise" or "maximise"`)
+	}
+	if err := o.checkMethod(tree); err != nil {
+		return nil, err
 	}
 	o.findDoubts(text, tree)
 	return o, nil
@@ -93,8 +101,12 @@ func (o *outline) sort(s *syntax.Statement, constraining bool) error {
 	case syntax.Variable:
 		return nil
 	case syntax.Start:
-		o.starts = append(o.starts, relations...)
 		for _, r := range relations {
+			if target, _ := r.Assignment(); target != nil && o.assigns(target.Name) && !o.isVariable(target.Name) {
+				o.ownStarts = append(o.ownStarts, r)
+			} else {
+				o.starts = append(o.starts, r)
+			}
 			o.expressions = append(o.expressions, r.Sides()[1:]...)
 		}
 		return nil
@@ -183,7 +195,7 @@ func (o *outline) mentionsUnknown(r *syntax.Range) (mentions bool) {
 
 // functionOf returns the function that a name calls, unless an input takes its place; or else nil.
 func (o *outline) functionOf(a *syntax.Atom) *functions.Function {
-	if a.Arguments == nil || o.definitions[a.Name] != nil || o.isVariable(a.Name) {
+	if a.Arguments == nil || o.definitions[a.Name] != nil || o.isVariable(a.Name) || o.assigns(a.Name) {
 		return nil
 	}
 	return functions.Named(a.Name)
@@ -208,9 +220,10 @@ func undefined(text string, wanted func(*outline, *syntax.Atom) bool) (names []s
 	if err != nil {
 		return nil, err
 	}
-	for _, expression := range o.expressions {
+	for _, expression := range slices.Concat(o.expressions, o.expressionsOfLoop()) {
 		expression.EachName(func(a *syntax.Atom) {
-			isKnown := o.isUnknown(a.Name) || o.definitions[a.Name] != nil || a.Name != "e" && constants[a.Name] != 0 ||
+			isKnown := o.isOfTheMethod(a) || o.isUnknown(a.Name) || o.definitions[a.Name] != nil ||
+				a.Name != "e" && constants[a.Name] != 0 ||
 				slices.Contains([]string{gamma, "end", syntax.All}, a.Name)
 			if !isKnown && wanted(o, a) && !slices.Contains(names, a.Name) {
 				names = append(names, a.Name)

@@ -13,7 +13,7 @@ import (
 
 // This file says what the parts of a problem are, in the user's own words.
 
-var remarks = regexp.MustCompile(`(#|%|//).*|\.\.\.|…|\\`)
+var remarks = regexp.MustCompile(`(#|%|//).*|\.\.\.|…|(?m:\\[ \t]*$)|\\[ \t]*[#%].*`)
 
 // quote returns a stretch of the text on one line, without its comments.
 func (c *compiler) quote(from, to syntax.Position) string {

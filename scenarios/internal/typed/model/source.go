@@ -3,6 +3,7 @@ package model
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"sync"
 
@@ -22,6 +23,9 @@ type Options struct {
 	// ByTerms also splits off the norms, and whatever else keeps the x-update of a convex problem from being a linear
 	// system. A text that needs more than vectors, penalties and linear constraints is always split so.
 	ByTerms bool
+	// isInParts keeps the bounds as they are, for a model that is minimised a part at a time. isByBlocks also keeps the
+	// equations that tie blocks together as they were written.
+	isInParts, isByBlocks bool
 }
 
 // A Source is a text that has been compiled. γ is a constant of a model, so each value of it has a model of its own.
@@ -29,11 +33,17 @@ type Options struct {
 type Source struct {
 	// Model is at the γ that the text gives.
 	*Model
+	// ByBlocks is the same problem, split as the user has asked. It is nil unless the text has blocks.
+	ByBlocks *Source
+	// Method is nil unless the text has a loop.
+	Method *Method
+	// Starts are where the text puts the sliders that its method uses.
+	Starts map[string]float64
 
-	text          string
-	outline       *outline
-	options       Options
-	followsMATLAB bool
+	text                    string
+	outline                 *outline
+	options                 Options
+	followsMATLAB, hasDoubt bool
 
 	mutex  sync.Mutex
 	recent []*Model
@@ -48,9 +58,48 @@ func Compile(text string, options Options) (*Source, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Source{text: syntax.Normalised(text), outline: o, options: options}
+	s, err := (&Source{text: syntax.Normalised(text), outline: o, options: options}).compiled()
+	if err != nil || !o.hasMethod() {
+		return s, err
+	}
+	if fault := catch(s.newCompiler(s.Gamma), s.findSliders); fault != nil {
+		return nil, fault.Err
+	}
+	if o.blocks != nil {
+		options.isInParts, options.isByBlocks = true, true
+		if s.ByBlocks, err = (&Source{text: s.text, outline: o, options: options}).compiled(); err != nil {
+			return nil, err
+		}
+	}
+	if o.lines != nil {
+		s.Method, err = s.compileMethod()
+	}
+	return s, err
+}
+
+// findSliders sets the starts.
+func (s *Source) findSliders(c *compiler) {
+	s.Starts, c.Unknowns = map[string]float64{gamma: s.Gamma}, 1 // which lets a definition use gamma
+	maps.Copy(c.values, s.constants)
+	for _, name := range Sliders {
+		if definition := s.outline.definitions[name]; definition != nil && name != gamma && s.outline.isSlider(name) {
+			if s.outline.uses(definition, s.outline.isUnknown) {
+				c.At = definition.Pos
+				c.Refuse("%s is a slider, so it cannot depend on the variables", name)
+			}
+			if s.Starts[name] = c.Scalar(c.evaluate(definition)); !(s.Starts[name] >= 0 && s.Starts[name] <= 1e100) {
+				c.Refuse("%s is a slider, so it cannot be negative or infinite", name)
+			}
+		}
+	}
+}
+
+// IsSlider reports whether a name stands for one in the text's method, and is no part of its problem.
+func (s *Source) IsSlider(name string) bool { return s.outline.isSlider(name) }
+
+func (s *Source) compiled() (*Source, error) {
 	plain, c, fault := s.compile(0)
-	if s.Model = plain; !c.HasDoubt || fault == nil && !c.IsExtended {
+	if s.Model, s.hasDoubt = plain, c.HasDoubt; !c.HasDoubt || fault == nil && !c.IsExtended {
 		return s.unless(fault)
 	}
 	s.followsMATLAB = true
@@ -72,12 +121,22 @@ func (s *Source) unless(fault *array.Refusal) (*Source, error) {
 }
 
 // compile takes the text's own γ for one of 0.
-func (s *Source) compile(gamma float64) (_ *Model, c *compiler, fault *array.Refusal) {
-	c = &compiler{
+func (s *Source) compile(gamma float64) (m *Model, c *compiler, fault *array.Refusal) {
+	c = s.newCompiler(gamma)
+	fault = catch(c, func(c *compiler) { m = c.compile() })
+	return m, c, fault
+}
+
+func (s *Source) newCompiler(gamma float64) *compiler {
+	return &compiler{
 		Builder: array.Builder{Seed: s.options.Seed, FollowsMATLAB: s.followsMATLAB}, outline: s.outline,
 		options: s.options, text: s.text, values: map[string]*array.Value{},
 		model: &Model{Sign: s.outline.sign, Gamma: gamma},
 	}
+}
+
+// catch returns the refusal with which a compiler's work ends, or nil.
+func catch(c *compiler, work func(*compiler)) (fault *array.Refusal) {
 	defer func() {
 		switch caught := recover(); refusal := caught.(type) {
 		case nil:
@@ -91,7 +150,8 @@ func (s *Source) compile(gamma float64) (_ *Model, c *compiler, fault *array.Ref
 				"written out, and there are over %d million", linear.MaxEntries/1_000_000)}
 		}
 	}()
-	return c.compile(), c, nil
+	work(c)
+	return nil
 }
 
 // WithGamma returns the model at another γ. That must be split in the same way, so that a run can go on in it.

@@ -37,7 +37,7 @@ func (c *compiler) split(a analysis) []syntax.Position {
 	s := &splitter{compiler: c, analysis: a, fates: make([]fate, len(a.roles)), firsts: make([]int, len(a.roles))}
 	s.chooseFates()
 	m.Program = &program.Program{Tape: &tape.Tape{Unknowns: c.Unknowns}, Convex: a.isConvex}
-	m.Parts, m.hidden = nil, nil
+	m.Parts, m.hidden, c.splitOffAt = nil, nil, map[int]bool{}
 	s.addHiddenUnknowns()
 	places := s.record()
 	m.Smooth, m.Words = s.smoothPart(c.whole), s.quoteSmoothTerms()
@@ -210,7 +210,7 @@ func (s *splitter) sumOf(m member) func() program.Term {
 }
 
 func (s *splitter) addPenalty(m member) {
-	s.At = m.At
+	s.At, s.splitOffAt[m.At.Offset] = m.At, true
 	rows := s.smoothPart(s.rowsOf(m).Affine)
 	s.place(&program.Slice{
 		Affine: rows, New: s.sumOf(m), Groups: len(m.groups), Nonconvex: m.IsNonconvex, Lines: []int{m.At.Line},
@@ -223,7 +223,7 @@ func (s *splitter) addPenalty(m member) {
 func (s *splitter) splitBounds() {
 	m := s.model
 	bounded := m.BoundedUnknowns()
-	if !m.ByTerms || !m.Convex || !m.IsQuadratic() || bounded == nil {
+	if !m.ByTerms || s.options.isInParts || !m.Convex || !m.IsQuadratic() || bounded == nil {
 		return
 	}
 	if m.HasPicture() {

@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"fmt"
 	"slices"
 
 	"admmlab/engine"
@@ -106,3 +107,55 @@ func describe(info engine.Info) engine.Info {
 	info.Problem = "minimise h(x) + P(v) subject to Mx − c − v = 0"
 	return info
 }
+
+// textUnits are where a text puts the sliders of its own method, by their keys.
+var textUnits = map[string]engine.Unit{engine.Rho: "ρ₁", engine.Alpha: "α₁", engine.Beta: "β₁", engine.Mu: "μ₁"}
+
+// measureText is the Measure of such a method. The sliders that the text does not place start at 1, but for μ.
+func measureText(usualMu float64) func(*Problem, engine.Unit) float64 {
+	return func(p *Problem, unit engine.Unit) float64 {
+		for key, start := range p.Starts {
+			if textUnits[key] == unit {
+				return start
+			}
+		}
+		return map[engine.Unit]float64{
+			typedGamma: p.Gamma, textUnits[engine.Rho]: 1, textUnits[engine.Alpha]: 1, textUnits[engine.Beta]: 1,
+			textUnits[engine.Mu]: usualMu,
+		}[unit]
+	}
+}
+
+// paramsOfText completes the four sliders of such a method.
+func paramsOfText(sliders ...engine.Param) (params []engine.Param) {
+	for _, p := range sliders {
+		p.Unit, p.Default = textUnits[p.Key], 1
+		p.Hint = fmt.Sprintf("%s It starts at %s, which the text can set by %s = …", p.Hint, p.Unit, p.Key)
+		params = append(params, engine.Slider(p))
+	}
+	return append(params, gammaParam, engine.Tolerance(tolerance, "the relative change of the iterate"))
+}
+
+func ownParam(key string) engine.Param {
+	return engine.Param{
+		Key: key, Name: key + " in the text", Hint: "What " + key + " stands for in your method.",
+		Valid: engine.Range{Max: anySize.Max}, Slider: aroundChosen,
+	}
+}
+
+var (
+	ownParams = paramsOfText(ownParam(engine.Rho), ownParam(engine.Alpha), ownParam(engine.Beta),
+		ownParam(engine.Mu))
+	blocksParams = paramsOfText(
+		engine.Param{
+			Key: engine.Rho, Valid: anySize,
+			Hint: "The penalty on the equations that tie the blocks together.",
+		},
+		engine.Param{Key: engine.Alpha, Hint: "The multiplier moves by αρ times the violation."},
+		engine.Param{
+			Key: engine.Beta, Hint: "How fast each block's centre follows it.",
+			Idle: engine.IdleWhile(engine.Mu, "0"),
+		},
+		engine.Param{Key: engine.Mu, Hint: "The strength of the spring that ties each block to its centre."},
+	)
+)

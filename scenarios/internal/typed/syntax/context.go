@@ -49,5 +49,37 @@ func couldBeQuality(words []word, i int) bool {
 	follows := last.Type == name && keywords[last.Value] == "" || last.Type == quality || last.Type == prime ||
 		last.Value == ")" || last.Value == "]"
 	return follows && (next.EOF() || next.Type == lineBreak || next.Type == quality || next.Type == keyword ||
-		slices.Contains([]string{",", ";", Symmetric, Semidefinite}, next.Value))
+		slices.Contains([]string{",", ";", Symmetric, Semidefinite}, next.Value) ||
+		next.Value == ")" && slices.ContainsFunc(words, func(w word) bool { return w.Value == Repeat }))
+}
+
+// isOfAMethod reports whether a word is blocks, repeat or end, on a line that could mean nothing else.
+func (l *layout) isOfAMethod(w word) bool {
+	if w.Type != name || w.Value != Blocks && w.Value != Repeat && w.Value != End || !l.beginsAStatement() {
+		return false
+	}
+	length := slices.IndexFunc(l.ahead, func(w word) bool { return w.Type == lineBreak || w.Value == ";" || w.EOF() })
+	line, after := l.ahead[:length], l.ahead[length+1:]
+	if len(after) > 0 && (after[0].Value == "+" || after[0].Value == "-") && !l.isInLoop { // the line may go on
+		return false
+	}
+	if w.Value != Blocks {
+		return length == 0 && (w.Value == Repeat || l.isInLoop)
+	}
+	return length > 0 && line[0].spaced && !slices.ContainsFunc(line, func(w word) bool {
+		return w.Type != name && !slices.Contains([]string{",", "[", "]"}, w.Value)
+	})
+}
+
+// beginsAStatement reports whether the last one is complete.
+func (l *layout) beginsAStatement() bool {
+	if len(l.open) > 0 || len(l.tokens) > 0 && l.last().Type != lineBreak && l.last().Value != ";" {
+		return false
+	}
+	for _, token := range slices.Backward(l.tokens) {
+		if token.Type != lineBreak {
+			return token.Value != "," && (token.Type != keyword || token.Value == Repeat || token.Value == End)
+		}
+	}
+	return true
 }

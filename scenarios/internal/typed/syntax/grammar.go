@@ -81,7 +81,7 @@ type Product struct {
 // A Factor multiplies or divides what is before it.
 type Factor struct {
 	Pos      Position
-	Operator string `parser:"@('*' | '/' | '.*' | './')"`
+	Operator string `parser:"@('*' | '/' | '.*' | './' | '\\\\')"`
 	Power    *Power `parser:"@@"`
 }
 
@@ -103,14 +103,16 @@ type Suffix struct {
 // An Atom is a number, an option such as 'fro', a name with any arguments, a group in brackets, a
 // square root, or a matrix.
 type Atom struct {
-	Pos       Position
-	Number    string   `parser:"  @Number"`
-	Option    string   `parser:"| @Option"`
-	Name      string   `parser:"| @Name"`
-	Arguments []*Range `parser:"  ('(' @@ (',' @@)* ')')?"`
-	Group     *Range   `parser:"| '(' @@ ')'"`
-	Root      *Atom    `parser:"| '√' @@"`
-	Rows      []*Row   `parser:"| '[' ';'* (@@ ';'*)+ ']'"`
+	Pos    Position
+	Number string      `parser:"  @Number"`
+	Option string      `parser:"| @Option"`
+	Name   string      `parser:"| @Name"`
+	Given  []*Relation `parser:"  ('(' @@ (',' @@)* ')')?"`
+	Group  *Range      `parser:"| '(' @@ ')'"`
+	Root   *Atom       `parser:"| '√' @@"`
+	Rows   []*Row      `parser:"| '[' ';'* (@@ ';'*)+ ']'"`
+	// Arguments are the left sides of those given. Only a method's functions take any that have more.
+	Arguments []*Range
 }
 
 // A Row is one row of a matrix.
@@ -138,6 +140,9 @@ func Parse(text string) (*Text, error) {
 	var failure participle.Error
 	if errors.As(err, &failure) {
 		return nil, unexpected(tokens, failure.Position())
+	}
+	if err == nil {
+		tree.fillArguments()
 	}
 	return tree, err
 }

@@ -10,10 +10,11 @@ import (
 // A layout writes out what spaces and line ends imply, so that the grammar need not see them: the * of "2x", the
 // commas of "[1 -2]", the norm of "‖x‖", and which lines go on.
 type layout struct {
-	tokens []lexer.Token
-	open   []bracket
-	ahead  []word // the words after the present one
-	within string // the keyword of the present statement
+	tokens   []lexer.Token
+	open     []bracket
+	ahead    []word // the words after the present one
+	within   string // the keyword of the present statement
+	isInLoop bool
 }
 
 // A bracket is one that has been opened, with the word that will close it.
@@ -44,6 +45,8 @@ func tokenise(text string) ([]lexer.Token, error) {
 func (l *layout) take(w word) error {
 	if plain, known := keywords[strings.ToLower(w.Value)]; known && l.mayBeKeyword(w) {
 		w.Type, w.Value = keyword, plain
+	} else if l.isOfAMethod(w) {
+		w.Type, l.isInLoop = keyword, w.Value == Repeat
 	}
 	switch {
 	case w.EOF() || w.Type == keyword:
@@ -90,7 +93,7 @@ func (l *layout) takePlain(w word) error {
 func (l *layout) beginOperand(w word) {
 	switch {
 	case !l.followsOperand():
-	case l.innermost().isMatrix && w.spaced, l.within == Variable && len(l.open) == 0:
+	case l.innermost().isMatrix && w.spaced, (l.within == Variable || l.within == Blocks) && len(l.open) == 0:
 		l.add(sign, ",", w)
 	default:
 		l.add(sign, "*", w)
@@ -151,7 +154,7 @@ func (l *layout) takeBars(w word) {
 
 func (l *layout) endLine(w word) {
 	last := l.last()
-	isUnfinished := last.Type == comparison || last.Type == sign && strings.ContainsAny(last.Value, "+-*/^")
+	isUnfinished := last.Type == comparison || last.Type == sign && strings.ContainsAny(last.Value, `+-*/^\`)
 	switch {
 	case isUnfinished:
 	case l.innermost().isMatrix:

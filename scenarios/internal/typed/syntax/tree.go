@@ -44,21 +44,65 @@ func (r *Range) EachName(visit func(*Atom)) {
 		terms = slices.Concat(terms, sum.Terms)
 	}
 	for _, term := range terms {
-		term.First.eachName(visit)
-		for _, factor := range term.Rest {
-			factor.Power.eachName(visit)
+		term.EachName(visit)
+	}
+}
+
+// EachName is that of a [Range].
+func (r *Relation) EachName(visit func(*Atom)) {
+	for _, side := range r.Sides() {
+		side.EachName(visit)
+	}
+}
+
+// EachName is that of a [Range].
+func (p *Product) EachName(visit func(*Atom)) {
+	p.First.EachName(visit)
+	for _, factor := range p.Rest {
+		factor.Power.EachName(visit)
+	}
+}
+
+func (t *Text) fillArguments() {
+	for _, s := range t.Statements {
+		for _, r := range s.Relations() {
+			r.EachName(func(a *Atom) {
+				for _, argument := range a.Given {
+					a.Arguments = append(a.Arguments, argument.Left)
+				}
+			})
 		}
 	}
 }
 
-func (p *Power) eachName(visit func(*Atom)) {
-	p.Base.eachName(visit)
+// IsPlain reports whether the relation is only an expression.
+func (r *Relation) IsPlain() bool { return r.Links == nil && r.Qualities == nil }
+
+// Names returns the one that is the whole of an expression, or those of a list such as [x s]; or else nil.
+func (r *Range) Names() (names []*Atom) {
+	list := r.lone()
+	if list == nil || len(list.Rows) != 1 {
+		return slices.DeleteFunc([]*Atom{r.Named()}, func(a *Atom) bool { return a == nil })
+	}
+	for _, entry := range list.Rows[0].Entries {
+		if entry.Named() == nil || entry.Named().Given != nil {
+			return nil
+		}
+		names = append(names, entry.Named())
+	}
+	return names
+}
+
+// EachName is that of a [Range].
+func (p *Power) EachName(visit func(*Atom)) {
+	p.Base.EachName(visit)
 	for _, suffix := range p.Suffixes {
-		suffix.Exponent.eachName(visit)
+		suffix.Exponent.EachName(visit)
 	}
 }
 
-func (a *Atom) eachName(visit func(*Atom)) {
+// EachName is that of a [Range].
+func (a *Atom) EachName(visit func(*Atom)) {
 	if a == nil {
 		return
 	}
@@ -66,8 +110,8 @@ func (a *Atom) eachName(visit func(*Atom)) {
 		visit(a)
 	}
 	a.Group.EachName(visit)
-	a.Root.eachName(visit)
-	for _, argument := range a.Arguments {
+	a.Root.EachName(visit)
+	for _, argument := range a.Given {
 		argument.EachName(visit)
 	}
 	for _, row := range a.Rows {

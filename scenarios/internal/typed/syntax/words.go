@@ -15,6 +15,9 @@ const (
 	Maximise  = "maximise"
 	SubjectTo = "subject to"
 	Where     = "where"
+	Blocks    = "blocks"
+	Repeat    = "repeat"
+	End       = "end"
 )
 
 // The qualities that a [Relation] may end with.
@@ -40,7 +43,7 @@ var words = lexer.MustSimple([]lexer.SimpleRule{
 	{Name: "Raised", Pattern: `⁻?[⁰¹²³⁴-⁹]+`},
 	{Name: "Bars", Pattern: `(?:‖|\|\|)(?:_[012]|[₀₁₂])?|\|`},
 	{Name: "Quality", Pattern: `∈ *\{ *0 *, *1 *\}`},
-	{Name: "Sign", Pattern: `\*\*|\.[*/^]|[-+*/^()\[\],;:√−–—·⋅×∗÷]`},
+	{Name: "Sign", Pattern: `\*\*|\.[*/^]|[-+*/\\^()\[\],;:√−–—·⋅×∗÷]`},
 	{Name: "Option", Pattern: `["“‘]\pL+["”’]`},
 	{Name: "Other", Pattern: `.`},
 })
