@@ -68,8 +68,10 @@ func (run Run) draw(p *Painter, c draw.Canvas, scale float64, style Style) {
 			pic = run.View.PatternPicture(run.Snapshot)
 		}
 		p.drawPicture(pic, run, c, scale, style)
+	case Picture:
+		p.drawPicture(run.picture(), run, c, scale, style)
 	default:
-		p.drawPicture(run.View.Picture(run.Snapshot, run.Assessment), run, c, scale, style)
+		p.drawValue(run, c, scale, style)
 	}
 }
 

@@ -73,6 +73,9 @@ func PanelNamed(name string) (_ Panel, found bool) {
 
 // Has reports whether the run's method has what a panel shows.
 func (run Run) Has(p Panel) bool {
+	if p >= firstValue {
+		return int(p-firstValue) < len(run.Method.Names())
+	}
 	switch p {
 	case Multiplier, Portrait:
 		return len(run.Multiplier) > 0
@@ -92,7 +95,7 @@ func (run Run) Layout() (layout [Panels]Panel) {
 	for place := range Panels {
 		layout[place] = place
 		for _, name := range [...]picture.Plot{run.View.Plots[place], run.Chosen[place]} {
-			if p, found := PanelNamed(string(name)); found && run.Has(p) {
+			if p, found := run.PanelNamed(string(name)); found && run.Has(p) {
 				layout[place] = p
 			}
 		}

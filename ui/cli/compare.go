@@ -29,11 +29,17 @@ type compareFlags struct {
 func compareCommand() *cobra.Command {
 	var f compareFlags
 	cmd := &cobra.Command{
-		Use:   `compare SCENARIO|FILE [--with "KEY=VALUE …"]…`,
-		Short: "Race several settings on one problem; by default, the rules for ρ and the accelerators",
+		Use:   `compare SCENARIO|FILE… [--with "KEY=VALUE …"]…`,
+		Short: "Race several settings or typed texts on one problem; by default, the rules for ρ and the accelerators",
 		Example: "  admmlab compare sparse-recovery --set rho=50 --plot race.png\n" +
-			`  admmlab compare sparse-recovery --with "rho=1" --with "rho=50 rule=relative" --json`,
-		Args: oneScenario,
+			`  admmlab compare sparse-recovery --with "rho=1" --with "rho=50 rule=relative" --json` + "\n" +
+			"  admmlab compare ista.problem fista.problem --plot race.png",
+		Args: func(cmd *cobra.Command, args []string) error {
+			if areTexts(args) {
+				return nil
+			}
+			return oneScenario(cmd, args)
+		},
 		RunE: withArgument(f.run),
 	}
 	cmd.Flags().StringArrayVar(&f.with, "with", nil,
@@ -46,8 +52,12 @@ func compareCommand() *cobra.Command {
 
 func (f *compareFlags) run(cmd *cobra.Command, arg string) error {
 	ctx := cmd.Context()
-	if len(f.with) > mostCompared {
-		return fmt.Errorf("a race holds at most %d runs, not %d", mostCompared, len(f.with))
+	paths, asGiven := cmd.Flags().Args(), *f
+	if !areTexts(paths) {
+		paths = nil
+	}
+	if count := max(len(f.with), 1) * max(len(paths), 1); count > mostCompared {
+		return fmt.Errorf("a race holds at most %d runs, not %d", mostCompared, count)
 	}
 	e, err := f.experiment(cmd, arg)
 	if err != nil {
@@ -62,7 +72,12 @@ func (f *compareFlags) run(cmd *cobra.Command, arg string) error {
 	if err != nil {
 		return err
 	}
-	entries, err := f.entries(ctx, e, instance)
+	var entries []scenarios.Experiment
+	if paths == nil {
+		entries, err = f.entries(ctx, e, instance)
+	} else {
+		entries, err = asGiven.entriesOfTexts(cmd, paths, instance)
+	}
 	if err != nil {
 		return err
 	}
@@ -71,7 +86,7 @@ func (f *compareFlags) run(cmd *cobra.Command, arg string) error {
 	if f.family != nil {
 		found, err = runFamily(cmd, plan, f.with, tunedJSON{})
 	} else {
-		found, err = runRace(cmd, plan, instance, f.with)
+		found, err = runRace(cmd, plan, instance, f.with, paths...)
 	}
 	if err != nil {
 		return err
@@ -79,13 +94,18 @@ func (f *compareFlags) run(cmd *cobra.Command, arg string) error {
 	return f.out.report(cmd, found, f.ignored...)
 }
 
-// runRace takes the --with of each entry, or nil.
-func runRace(cmd *cobra.Command, plan *study.Plan, instance *scenarios.Instance, withs []string) (*findings, error) {
+// runRace takes the --with of each entry, or nil; and any texts' paths, each of which has had all of those.
+func runRace(
+	cmd *cobra.Command, plan *study.Plan, instance *scenarios.Instance, withs []string, paths ...string,
+) (*findings, error) {
 	var race chart.Race
 	ctx, limit := cmd.Context(), cmp.Or(plan.Limit, plan.Base.Iterations)
 	keep := func(runners []study.Runner) { race.Runners = runners }
 	if err := study.Race(ctx, instance, plan.Entries, limit, keep); err != nil {
 		return nil, err
+	}
+	if paths != nil {
+		withs = nameByFiles(race.Runners, paths, withs)
 	}
 	return &findings{
 		plan: study.PlanOf(race.Runners, limit), table: export.RaceTable(race.Runners), warnings: instance.Warnings,
@@ -93,7 +113,7 @@ func runRace(cmd *cobra.Command, plan *study.Plan, instance *scenarios.Instance,
 			race.Reference, err = study.CommonReference(ctx, instance, plan.Entries)
 			return export.RaceSheet(race), err
 		},
-		json: func(warnings []string) any { return raceAsJSON(instance, race.Runners, withs, warnings) },
+		json: func(warnings []string) any { return raceAsJSON(race.Runners, withs, warnings) },
 	}, nil
 }
 
@@ -149,13 +169,13 @@ type raceJSON struct {
 	Warnings []string     `json:"warnings"`
 }
 
-func raceAsJSON(instance *scenarios.Instance, runners []study.Runner, withs, warnings []string) raceJSON {
+func raceAsJSON(runners []study.Runner, withs, warnings []string) raceJSON {
 	out := raceJSON{Scenario: runners[0].Scenario.ID, Warnings: warnings}
 	for i, r := range runners {
-		report := instance.Report(r.Solver, r.Snapshot, r.Assessment)
+		report := r.Instance.Report(r.Solver, r.Snapshot, r.Assessment)
 		run := runnerJSON{
 			Label: r.Label, Solver: r.Solver.ID, Params: paramsJSON(r.Initial), Status: report.Status.String(),
-			Solved: instance.IsSolved(r.Assessment), Iterations: r.Iteration, Seconds: r.Laps[len(r.Laps)-1].Seconds,
+			Solved: r.Instance.IsSolved(r.Assessment), Iterations: r.Iteration, Seconds: r.Laps[len(r.Laps)-1].Seconds,
 			Message: report.Text(),
 		}
 		if withs != nil {

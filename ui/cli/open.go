@@ -79,14 +79,15 @@ func (window Window) open(cmd *cobra.Command, flags *openFlags, arg string) erro
 }
 
 func panelsToShow(names []string, started *scenarios.Started) ([]chart.Panel, error) {
-	panels, err := parsePanels(names)
+	method := started.Task(started.Solver).Info
+	panels, err := panelsOf(chart.Run{Snapshot: started.Run.Snapshot(), Method: method}, names)
 	switch {
 	case err != nil || panels == nil:
 		return nil, err
 	case len(panels) > int(chart.Panels) || len(slices.Compact(slices.Sorted(slices.Values(panels)))) < len(panels):
 		return nil, errors.New("--panel: the window shows up to four plots, each once")
 	}
-	return panels, checkPanels(panels, chart.Run{Snapshot: started.Run.Snapshot(), Method: started.Solver.Info})
+	return panels, nil
 }
 
 func parseSpeed(text string, usual float64) (float64, error) {

@@ -103,16 +103,14 @@ func (o *runOutputs) register(cmd *cobra.Command) {
 	o.studyOutputs.register(cmd, "write the four plots to this `FILE`: .png, .svg, .pdf, or an animated .gif",
 		export.PNG, export.SVG, export.PDF, export.GIF)
 	cmd.Flags().StringSliceVar(&o.panelNames, "panel", nil,
-		"plot only these `NAMES`, separated by commas: "+strings.Join(allPanelNames(), ", "))
+		"plot only these `NAMES`, separated by commas: "+strings.Join(allPanelNames(),
+			", ")+"; or any that your method assigns")
 	o.solution.register(cmd, "solution", "write the solution to this `FILE`: .csv, or .png for an image",
 		export.CSV, export.PNG)
 }
 
 func (o *runOutputs) open(setup *setupFlags) (discard func(), err error) {
-	if o.panels, err = parsePanels(o.panelNames); err != nil {
-		return nil, err
-	}
-	if o.panels != nil && o.plot.path == "" {
+	if o.panelNames != nil && o.plot.path == "" {
 		return nil, errors.New("--panel needs --plot")
 	}
 	return o.studyOutputs.open(setup, &o.trace, &o.solution)
@@ -125,15 +123,18 @@ func (o *runOutputs) areOfOneRun() bool {
 }
 
 // check refuses, before the run, what it will have nothing to write for.
-func (o *runOutputs) check(atStart func() export.Run) error {
-	if o.solution.format != export.PNG && o.panels == nil {
+func (o *runOutputs) check(atStart func() export.Run) (err error) {
+	if o.solution.format != export.PNG && o.panelNames == nil {
 		return nil // without copying a large iterate
 	}
 	run := atStart()
 	if o.solution.format == export.PNG && !run.HasImage() {
 		return fmt.Errorf("--solution: %w; write it as .csv", export.ErrNoImage)
 	}
-	return checkPanels(o.panels, run.Shown)
+	if o.panelNames != nil {
+		o.panels, err = panelsOf(run.Shown, o.panelNames)
+	}
+	return err
 }
 
 // plots reports whether a panel is wanted, and so whatever it shows must be worked out.

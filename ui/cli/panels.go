@@ -16,22 +16,21 @@ func allPanelNames() (names []string) {
 	return names
 }
 
-func parsePanels(names []string) (panels []chart.Panel, _ error) {
+// panelsOf takes the names of plots, and those that a typed method assigns.
+func panelsOf(run chart.Run, names []string) (panels []chart.Panel, _ error) {
 	for _, name := range names {
-		panel, found := chart.PanelNamed(name)
+		panel, found := run.PanelNamed(name)
 		if !found {
-			return nil, &engine.UnknownError{Kind: "panel", Name: name, Known: allPanelNames()}
+			known := allPanelNames()
+			for _, own := range run.Method.Names() {
+				known = append(known, own.Name)
+			}
+			return nil, &engine.UnknownError{Kind: "panel", Name: name, Known: known}
+		}
+		if !run.Has(panel) {
+			return nil, fmt.Errorf("--panel: %s has no %s to plot", run.Method.ID, panel.Title())
 		}
 		panels = append(panels, panel)
 	}
 	return panels, nil
-}
-
-func checkPanels(panels []chart.Panel, run chart.Run) error {
-	for _, panel := range panels {
-		if !run.Has(panel) {
-			return fmt.Errorf("--panel: %s has no %s to plot", run.Method.ID, panel.Title())
-		}
-	}
-	return nil
 }

@@ -155,7 +155,7 @@ func (r *result) exported(s *engine.Snapshot) export.Run {
 	return export.Run{
 		Record: labfile.RecordOf(r.Experiment, s), Instance: r.instance,
 		Shown: chart.Run{
-			Snapshot: s, Method: r.Solver.Info, View: r.instance.View,
+			Snapshot: s, Method: r.instance.Task(r.Solver).Info, View: r.instance.View,
 			Assessment: r.assessment, Explanation: r.explanation, Reference: r.reference,
 		},
 	}

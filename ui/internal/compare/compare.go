@@ -15,6 +15,7 @@ import (
 
 	"admmlab/engine"
 	"admmlab/scenarios"
+	"admmlab/scenarios/experiment"
 	"admmlab/scenarios/study"
 	"admmlab/ui/chart"
 	"admmlab/ui/internal/state"
@@ -45,8 +46,9 @@ type Compare struct {
 	instance *scenarios.Instance // that the entries are on
 	entries  []scenarios.Experiment
 	family   *study.Family // that they are repeated on, or nil
-	race     *state.Job[struct{}]
-	ofRules  bool // they are the rules and accelerators
+	// race gives the entries to begin again with, if some are of another problem.
+	race    *state.Job[*[]scenarios.Experiment]
+	ofRules bool // they are the rules and accelerators
 	// follows says that the only entry is the present run, which is repeated on the family whenever a slider moves.
 	follows bool
 	limit   int // of iterations, or 0 for the problem's own
@@ -154,18 +156,24 @@ func (c *Compare) beginOn(family *study.Family, limit int, entries []scenarios.E
 	latest.Store(&board{})
 	c.instance, c.family, c.entries, c.limit, c.ofRules = instance, family, entries, limit, false
 	c.latest, c.done, c.message = latest, done, message
-	alone := cmp.Or(limit, c.run.Experiment().Iterations)
-	c.race = state.StartJob(func(ctx context.Context) (struct{}, error) {
+	now := c.run.Experiment()
+	alone := cmp.Or(limit, now.Iterations)
+	c.race = state.StartJob(func(ctx context.Context) (*[]scenarios.Experiment, error) {
 		if family != nil {
-			return struct{}{}, family.Race(ctx, entries, limit, func() { done.Add(1) }, func(runs []study.FamilyRun) {
+			return nil, family.Race(ctx, entries, limit, func() { done.Add(1) }, func(runs []study.FamilyRun) {
 				latest.Store(&board{runs: runs})
 			})
 		}
+		if slices.ContainsFunc(entries, func(e scenarios.Experiment) bool { return e.Text != now.Text }) {
+			if kept, err := study.OfSameProblem(ctx, now, instance, entries); err != nil || len(kept) < len(entries) {
+				return &kept, err
+			}
+		}
 		best, err := study.CommonReference(ctx, instance, entries)
 		if err != nil {
-			return struct{}{}, err
+			return nil, err
 		}
-		return struct{}{}, study.Race(ctx, instance, entries, alone, func(runners []study.Runner) {
+		return nil, study.Race(ctx, instance, entries, alone, func(runners []study.Runner) {
 			latest.Store(&board{Race: chart.Race{Runners: runners, Reference: best}})
 		})
 	})
@@ -189,7 +197,10 @@ func (c *Compare) Tick(style chart.Style) {
 	c.tuner.tick()
 	c.options.tick()
 	c.followRun()
-	if c.race.Ready() {
+	if c.race.Ready() && c.race.Err == nil && c.race.Result != nil {
+		kept := *c.race.Result
+		c.begin(kept, "Left out: "+experiment.Count(len(c.entries)-len(kept), "run")+" of a text with another optimum.")
+	} else if c.race.Ready() {
 		if c.race.Err != nil || c.family != nil {
 			c.say(c.message, c.race.Err)
 		}
@@ -211,7 +222,11 @@ func (c *Compare) followRun() {
 		_, err := study.WithAndWithoutSmoothing(now)
 		widgets.SetVisible(c.smoothing, err == nil)
 		widgets.SetVisible(c.solvers, len(now.Scenario.Solvers) > 1)
-		if c.instance = c.run.Instance(); family == nil || !family.Is(c.family) {
+		if c.instance = c.run.Instance(); family == nil && c.family == nil {
+			c.begin(slices.DeleteFunc(slices.Clone(c.entries), func(e scenarios.Experiment) bool {
+				return now.Text == "" || !mayBeOfOneProblem(e, now)
+			}), "The race goes on beside this text. Add its run, to compare them.")
+		} else if family == nil || !family.Is(c.family) {
 			c.begin(nil, "")
 		}
 	}
@@ -220,7 +235,9 @@ func (c *Compare) followRun() {
 	case hasMoved && c.run.SlidersRest() || c.follows && family == nil:
 		c.begin(nil, "")
 	case !family.Is(c.family):
-		c.entries = slices.Clone(c.entries)
+		c.entries = slices.DeleteFunc(slices.Clone(c.entries), func(e scenarios.Experiment) bool {
+			return family != nil && e.Text != now.Text // since a family is of one text
+		})
 		for i := range c.entries { // onto the instance that is on show
 			e := &c.entries[i]
 			e.Problem, e.Data, e.Origin, e.Text = now.Problem, now.Data, now.Origin, now.Text

@@ -2,6 +2,7 @@ package compare
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -77,9 +78,9 @@ func (c *Compare) onPresent() {
 		}
 		e.Changes = nil
 		same := func(other scenarios.Experiment) bool {
-			return other.Solver == e.Solver && other.Settings.Equal(e.Settings)
+			return other.Solver == e.Solver && other.Text == e.Text && other.Settings.Equal(e.Settings)
 		}
-		if !e.SameProblem(now) {
+		if !mayBeOfOneProblem(e, now) || e.Text != now.Text && c.family != nil {
 			left++
 		} else if !slices.ContainsFunc(entries, same) {
 			entries = append(entries, e)
@@ -99,4 +100,10 @@ func (c *Compare) onPresent() {
 	default:
 		c.begin(entries, "Each run starts afresh, with the settings that it ended with. Pinned runs join too."+leftOut)
 	}
+}
+
+// mayBeOfOneProblem is also true of two texts on the same data, whose optima the race will compare.
+func mayBeOfOneProblem(e, other scenarios.Experiment) bool {
+	return e.SameProblem(other) ||
+		e.Scenario == other.Scenario && e.Text != other.Text && maps.Equal(e.Data, other.Data)
 }

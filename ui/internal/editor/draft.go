@@ -2,6 +2,7 @@ package editor
 
 import (
 	"context"
+	"errors"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -101,4 +102,21 @@ func (e *Editor) wantsData() bool {
 	}
 	inputs, _ := state.TypedScenario().Language.Inputs(e.box.Text)
 	return len(inputs) > 0
+}
+
+// writeUpdates adds the running splitting's iteration to the text, as a method to be changed.
+func (e *Editor) writeUpdates() {
+	widgets.Unfocus(e.updates)
+	if e.document.IsEdited() {
+		e.showFault(errors.New("this text is not the one that is running; mend it first"))
+		return
+	}
+	before, write, settings := e.box.Text, e.run.Instance().Updates, e.run.Settings()
+	state.Enqueue(e.jobs, "Writing the updates", func(context.Context) (string, error) { return write(settings) },
+		func(text string) {
+			if e.box.Text == before {
+				e.box.replace(text)
+				e.box.goTo(strings.Count(text, "\n"), 1)
+			}
+		})
 }

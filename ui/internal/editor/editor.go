@@ -39,10 +39,18 @@ type Editor struct {
 	scroll    *container.Scroll
 	functions *widget.Button  // shows their list in place of the splitting
 	settings  engine.Settings // that the splitting is shown for
+	updates   *widget.Button  // writes the lab's into the text
+	moment    moment          // that the values are shown for
 
 	generation int       // of the text in the box
 	due        time.Time // when to try it; zero if it has been tried
 	attempt    *state.Job[*scenarios.Started]
+}
+
+// A moment is an update of an iteration. It is zero while the run plays, since no one could read its values.
+type moment struct {
+	snapshot *engine.Snapshot
+	update   int
 }
 
 // A Window is what the editor needs of the rest of the window.
@@ -67,7 +75,8 @@ func New(document *state.Document, run *state.LiveRun, jobs *state.Queue, window
 	bar := container.NewBorder(nil, nil, nil, container.NewHBox(e.functions, save), e.others)
 	e.typing = container.NewBorder(bar, e.fault.content, nil, nil, e.page.scroll)
 	e.scroll = container.NewVScroll(e.splitting)
-	halves := container.NewVSplit(e.typing, e.scroll)
+	e.updates = widget.NewButton("Start from the lab's updates", e.writeUpdates)
+	halves := container.NewVSplit(e.typing, container.NewBorder(nil, e.updates, nil, nil, e.scroll))
 	halves.Offset = 0.46
 	e.Content = widgets.Arranged(e.leastSize, halves.Resize, halves)
 	e.Tick(state.News{Loaded: true})
@@ -100,15 +109,30 @@ func (e *Editor) Tick(news state.News) {
 	if text != nil && (news.Loaded || isReplaced) {
 		e.listOthers()
 	}
-	if text != nil && (news.Loaded || isReplaced || !e.settings.Equal(e.run.Settings())) {
-		e.settings = e.run.Settings()
-		e.showSplitting()
+	if text != nil {
+		e.followRun(news.Loaded || isReplaced)
 	}
 	if !e.due.IsZero() && time.Now().After(e.due) {
 		e.due = time.Time{}
 		e.try()
 	}
 	e.finishAttempt()
+}
+
+func (e *Editor) followRun(isNew bool) {
+	now, made, line := moment{}, e.run.Task().Assignments, 0
+	if frame := e.run.Frame(); made != nil && (frame.Finished || !e.run.IsPlaying()) {
+		now = moment{frame.Snapshot, min(e.run.Update(), len(made))}
+	}
+	if now.update > 0 && !e.document.IsEdited() {
+		line = made[now.update-1].Line
+	}
+	e.page.light(line)
+	if isNew || now != e.moment || !e.settings.Equal(e.run.Settings()) {
+		e.settings, e.moment = e.run.Settings(), now
+		e.showSplitting()
+	}
+	widgets.SetVisible(e.updates, e.run.Instance().Updates != nil)
 }
 
 // show takes a text that came from elsewhere: an example, a file, a lesson or an undo. It may be nil.
@@ -132,9 +156,29 @@ func (e *Editor) showSplitting() {
 		lines = listFunctions(state.TypedScenario().Language.Functions)
 	} else if e.run.Experiment().Text != "" {
 		lines = describeSplitting(e.run.Instance(), e.run.Task().Info, e.settings)
+		lines = e.withValues(lines)
 	}
 	e.splitting.Set(lines)
 	e.scroll.Refresh()
+}
+
+// withValues puts those of a typed method first while it is stepped through, and otherwise last.
+func (e *Editor) withValues(lines []widgets.Line) []widgets.Line {
+	made := e.run.Task().Assignments
+	switch {
+	case made == nil:
+		return lines
+	case e.moment.snapshot == nil:
+		hint := widgets.Sentence("Pause, and Step takes one update at a time, and shows the values that it makes.",
+			widgets.ColorMuted, false)
+		hint.Small, hint.Spaced = true, lines != nil
+		return append(lines, hint)
+	}
+	values := describeValues(made, e.moment.snapshot, e.moment.update)
+	if values[0].Spaced = lines != nil && e.moment.update == 0; e.moment.update == 0 {
+		return append(lines, values...)
+	}
+	return append(values, lines...)
 }
 
 func (e *Editor) toggleFunctions() {

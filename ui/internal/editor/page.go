@@ -1,6 +1,7 @@
 package editor
 
 import (
+	"image/color"
 	"strconv"
 	"strings"
 	"unicode"
@@ -21,17 +22,21 @@ type page struct {
 	box     *box
 	numbers *widget.Label
 	mark    *canvas.Rectangle
+	// band lights the line whose update is on show, counted from 1.
+	band    *canvas.Rectangle
+	litLine int
 	// line and column are where the mark begins, counted from 0, and length is its characters.
 	line, column, length int
 	cursor               [2]int // that was last followed
 }
 
 func newPage(b *box) *page {
-	p := &page{box: b, numbers: widget.NewLabel("1"), mark: canvas.NewRectangle(nil)}
+	p := &page{box: b, numbers: widget.NewLabel("1"), mark: canvas.NewRectangle(nil), band: canvas.NewRectangle(nil)}
 	p.numbers.TextStyle, p.numbers.Alignment = b.TextStyle, fyne.TextAlignTrailing
 	p.numbers.Importance = widget.LowImportance
 	p.mark.Hide()
-	p.scroll = container.NewScroll(widgets.Arranged(p.leastSize, p.arrange, p.numbers, b, p.mark))
+	p.band.Hide()
+	p.scroll = container.NewScroll(widgets.Arranged(p.leastSize, p.arrange, p.numbers, b, p.mark, p.band))
 	b.OnCursorChanged = func() {
 		if p.cursor != [...]int{b.CursorRow, b.CursorColumn} { // Fyne calls this at every refresh
 			p.follow()
@@ -60,6 +65,11 @@ func (p *page) arrange(size fyne.Size) {
 	p.numbers.Resize(p.numbers.MinSize())
 	p.box.Move(fyne.NewPos(p.margin(), 0))
 	p.box.Resize(size.SubtractWidthHeight(p.margin(), 0))
+	ink := color.NRGBAModel.Convert(theme.Color(theme.ColorNamePrimary)).(color.NRGBA)
+	ink.A = 60
+	p.band.FillColor = ink
+	p.band.Move(fyne.NewPos(0, p.corner(p.litLine-1, 0).Y))
+	p.band.Resize(fyne.NewSize(size.Width, p.character().Height))
 	p.mark.StrokeColor, p.mark.StrokeWidth = theme.Color(theme.ColorNameError), 1.5
 	p.mark.Move(p.corner(p.line, p.column).SubtractXY(1, 0))
 	p.mark.Resize(fyne.NewSize(float32(p.length)*p.character().Width+2, p.character().Height))
@@ -77,7 +87,25 @@ func (p *page) follow() {
 	}
 	p.scroll.Refresh()
 	widgets.Relayout(p.scroll.Content.(*fyne.Container))
-	at, room, view := p.corner(p.box.CursorRow, p.box.CursorColumn), p.character(), p.scroll.Size()
+	p.reveal(p.box.CursorRow, p.box.CursorColumn)
+}
+
+// light marks a line, counted from 1, or none for 0.
+func (p *page) light(line int) {
+	if line == p.litLine {
+		return
+	}
+	p.litLine = line
+	widgets.SetVisible(p.band, line > 0)
+	widgets.Relayout(p.scroll.Content.(*fyne.Container))
+	if p.band.Refresh(); line > 0 {
+		p.reveal(line-1, 0)
+	}
+}
+
+// reveal scrolls to a character.
+func (p *page) reveal(line, column int) {
+	at, room, view := p.corner(line, column), p.character(), p.scroll.Size()
 	if !view.IsZero() {
 		p.scroll.ScrollToOffset(fyne.NewPos(
 			max(min(p.scroll.Offset.X, at.X-p.corner(0, 0).X), at.X+2*room.Width-view.Width, 0),

@@ -1,11 +1,14 @@
 package editor
 
 import (
+	"cmp"
+	"fmt"
 	"strings"
 
 	"fyne.io/fyne/v2/theme"
 
 	"admmlab/engine"
+	"admmlab/engine/linalg"
 	"admmlab/scenarios"
 	"admmlab/scenarios/experiment"
 	"admmlab/ui/internal/widgets"
@@ -36,9 +39,14 @@ func describeSplitting(instance *scenarios.Instance, solver engine.Info, s engin
 	for _, warning := range instance.Warnings {
 		add(widgets.Sentence(widgets.Capitalised(warning)+".", theme.ColorNameWarning, false), "")
 	}
-	heading("The splitting")
-	for _, part := range instance.Splitting {
-		add(widgets.Sentence(strings.TrimSpace(part), widgets.Foreground, false), part)
+	if solver.Assignments == nil { // or else the splitting is the user's
+		heading("The splitting")
+		for _, part := range instance.Splitting {
+			add(widgets.Sentence(strings.TrimSpace(part), widgets.Foreground, false), part)
+		}
+	}
+	if solver.Lagrangian == "" {
+		return lines
 	}
 	heading("The augmented Lagrangian")
 	formulas("L_ρ = " + solver.Lagrangian)
@@ -48,6 +56,35 @@ func describeSplitting(instance *scenarios.Instance, solver engine.Info, s engin
 	}
 	formulas(solver.Updates...)
 	return lines
+}
+
+// describeValues lists what the last iteration assigned. If only one update is on show, it stops there, and lights it.
+func describeValues(assignments []engine.Assignment, s *engine.Snapshot, update int) []widgets.Line {
+	title := fmt.Sprint("The values of iteration ", s.Iteration)
+	if s.Iteration == 0 {
+		title, assignments = "Press Step to take one update at a time", nil
+	}
+	lines := []widgets.Line{widgets.Sentence(title, widgets.Foreground, true)}
+	for i, a := range assignments[:min(cmp.Or(update, len(assignments)), len(assignments))] {
+		line := widgets.Sentence(fmt.Sprintf("line %d:  %s = %s", a.Line, a.Name, writeValues(a, &s.State)),
+			widgets.Foreground, false)
+		line.Small, line.Lit = true, i+1 == update
+		lines = append(lines, line)
+	}
+	return lines
+}
+
+func writeValues(a engine.Assignment, state *engine.State) string {
+	const most = 4
+	values := a.Of(state)
+	if len(values) == 1 {
+		return experiment.Number(values[0], 5)
+	}
+	first := widgets.Names(values[:min(len(values), most)], func(v float64) string { return experiment.Number(v, 3) })
+	if len(values) <= most {
+		return "(" + strings.Join(first, ", ") + ")"
+	}
+	return fmt.Sprintf("(%s, …), of norm %s", strings.Join(first, ", "), experiment.Number(linalg.Norm(values), 4))
 }
 
 // listFunctions gives each with its formula and its help, under its topic.

@@ -62,11 +62,11 @@ func (f *Files) Export() {
 		table(export.MapTable(shown.Map.Map))
 	}
 	figure("All four plots", "plots", run.Sheet())
-	for _, panel := range chart.AllPanels() {
+	for _, panel := range shown.Run.Panels() {
 		isUnknown := panel == chart.Eigenvalues && shown.Run.Explanation == nil ||
 			panel == chart.Suboptimality && shown.Run.Reference == nil
-		if shown.Run.Has(panel) && !isUnknown {
-			figure("Only the "+panel.Title(), panel.Name(), run.Sheet(panel))
+		if !isUnknown {
+			figure("Only the "+shown.Run.TitleOf(panel), shown.Run.NameOf(panel), run.Sheet(panel))
 		}
 	}
 	single("An animation of the run", "run", export.GIF, func(ctx context.Context, w io.Writer) error {

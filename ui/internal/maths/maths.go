@@ -92,12 +92,18 @@ func nextPiece(text []rune, before rune) (Piece, int) {
 // clauseOpeners act as brackets that never close, so that a line breaks before them rather than inside their clause.
 var clauseOpeners = []string{"subject", "with", "where"}
 
-// Terms cuts a formula into terms. A key in braces stands for a setting, and _ begins a subscript.
+// Terms cuts a formula into terms. A key in braces stands for a setting, and _ begins a subscript. Whatever is
+// between backquotes is taken as it stands.
 func Terms(formula string) []Term {
 	text, terms := []rune(formula), []Term{{}}
-	depth, inNorm := 0, false
+	depth, inNorm, isCode := 0, false, false
 	for i, before := 0, ' '; i < len(text); before = text[i-1] {
 		piece, length := nextPiece(text[i:], before)
+		if text[i] == '`' {
+			piece, length, isCode = Piece{}, 1, !isCode
+		} else if isCode {
+			piece, length = Piece{Text: string(text[i])}, 1
+		}
 		terms[len(terms)-1].add(piece)
 		i += length
 		switch {
@@ -129,7 +135,7 @@ func mayBreak(before, after []rune) bool {
 	}
 	fields := strings.Fields(string(before))
 	last := []rune(fields[len(fields)-1])
-	return strings.ContainsRune("+−", after[0]) || strings.ContainsRune(",;:", last[len(last)-1]) ||
+	return strings.ContainsRune("+−-", after[0]) || strings.ContainsRune(",;:", last[len(last)-1]) ||
 		isProse(leading(after, isLatin)) || isProse(string(last)) && leading(last, isLatin) == string(last)
 }
 

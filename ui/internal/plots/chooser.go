@@ -17,15 +17,13 @@ import (
 func (p *Plots) choices(place chart.Panel) *fyne.Menu {
 	run, menu := p.Run(), fyne.NewMenu("")
 	shown := run.Layout()[place]
-	for _, panel := range chart.AllPanels() {
-		if run.Has(panel) {
-			menu.Items = append(menu.Items, &fyne.MenuItem{
-				Label: widgets.Capitalised(panel.Title()), Checked: panel == shown,
-				Action: func() { p.Choose(place, panel) },
-			})
-		}
+	for _, panel := range run.Panels() {
+		menu.Items = append(menu.Items, &fyne.MenuItem{
+			Label: widgets.Capitalised(run.TitleOf(panel)), Checked: panel == shown,
+			Action: func() { p.Choose(place, panel) },
+		})
 	}
-	if shown != chart.Picture {
+	if shown != chart.Picture && shown.Title() != "" {
 		menu.Items = append(menu.Items, fyne.NewMenuItemSeparator(),
 			fyne.NewMenuItem("What does this plot show?", func() { p.lookUp(shown.Title()) }))
 	}
@@ -41,7 +39,7 @@ func (p *Plots) offerChoices(place chart.Panel) {
 
 // Choose puts a panel in a place, until another scenario is opened.
 func (p *Plots) Choose(place, panel chart.Panel) {
-	p.viewport.Chosen[place] = picture.Plot(panel.Name())
+	p.viewport.Chosen[place] = picture.Plot(p.Run().NameOf(panel))
 	p.run.Redraw()
 }
 

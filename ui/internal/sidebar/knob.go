@@ -72,7 +72,9 @@ func (k *knob) explain() string {
 // bind makes the knob stand for a solver's parameter, or shrink to a line that says why it has none.
 func (k *knob) bind(solver engine.Info, settings engine.Settings) {
 	var present bool
-	k.param, present = settings.Param(k.key)
+	if k.param, present = settings.Param(k.key); solver.Absent[k.key] != "" { // a typed method may not use it
+		k.param, present = engine.Param{}, false
+	}
 	widgets.SetVisible(k.boxed, present)
 	widgets.SetVisible(k.slider, present)
 	if !present {

@@ -138,7 +138,7 @@ func (b *Sidebar) showExperiment() {
 		e.Solver.Name)
 	b.formula.Set(e.Scenario.Formula)
 
-	b.bindKnobs(e.Solver.Info)
+	b.bindKnobs(b.run.Task().Info)
 	more := slices.DeleteFunc(slices.Clone(e.Solver.Params), state.HasSlider)
 	rank := func(p engine.Param) uint { return uint(slices.Index([]string{engine.Rule, engine.Accelerate}, p.Key)) }
 	slices.SortStableFunc(more, func(a, b engine.Param) int { return cmp.Compare(rank(a), rank(b)) }) // those two first

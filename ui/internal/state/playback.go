@@ -111,16 +111,17 @@ func (r *LiveRun) PauseAt(iteration int) { r.live.PauseAt(iteration) }
 // RaceTo takes a paused run to an iteration at full speed.
 func (r *LiveRun) RaceTo(iteration int) { r.live.Replay(iteration) }
 
-// Step takes an iteration. If the picture can show its updates one at a time, they take a press each.
+// Step takes an iteration. If its updates can be shown one at a time, they take a press each.
 func (r *LiveRun) Step() {
 	r.presses++
 	updates, _ := r.instance.Picture(r.frame.Snapshot, scenarios.Assessment{}).(picture.Updates)
-	if r.update > 0 && r.update+1 < len(updates) {
+	count := max(len(updates)-1, len(r.Task().Assignments))
+	if r.update > 0 && r.update < count {
 		r.ShowUpdate(r.update + 1)
 		return
 	}
 	r.playing, r.iteration = false, r.iteration+1
-	r.ShowUpdate(min(len(updates), 1))
+	r.ShowUpdate(min(count, 1))
 	r.live.Step()
 }
 

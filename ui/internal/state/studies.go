@@ -73,7 +73,7 @@ func (s *Studies) Chart() chart.Run {
 	r := s.run
 	return chart.Run{
 		Snapshot: r.frame.Snapshot, Ghost: r.frame.Ghost, Later: r.frame.Later, Pins: r.labelledPins(),
-		Method: r.experiment.Solver.Info, View: r.instance.View, Assessment: s.Assessment(),
+		Method: r.Task().Info, View: r.instance.View, Assessment: s.Assessment(),
 		Explanation: s.Explanation(), Reference: s.reference.found,
 	}
 }

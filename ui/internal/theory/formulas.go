@@ -76,6 +76,9 @@ func (f *Formulas) updateOnShow() picture.Update {
 		return picture.Update{}
 	}
 	updates, _ := f.run.Instance().Picture(f.run.Frame().Snapshot, f.studies.Assessment()).(picture.Updates)
+	if made := f.run.Task().Assignments; f.run.Update() <= len(made) {
+		return picture.Update{Of: "`" + made[f.run.Update()-1].Name + "`"}
+	}
 	if f.run.Update() >= len(updates) {
 		return picture.Update{}
 	}
@@ -110,7 +113,7 @@ func (s *setter) lines() (lines []widgets.Line) {
 		line.Indented, line.Spaced = strings.HasPrefix(update, " "), i == 0
 		line.Lit = s.update.Of != "" && strings.HasPrefix(update, s.update.Of+" ←")
 		lines = append(lines, line)
-		if line.Lit {
+		if line.Lit && s.update.Numbers != "" {
 			numbers := s.line(s.update.Numbers)
 			numbers.Indented, numbers.Lit, numbers.Small = true, true, true
 			lines = append(lines, numbers)
