@@ -78,7 +78,7 @@ quality:
 
 bench:
 	@scripts/system-packages.sh bench
-	go test -run '^$$' -bench 'AgainstNumPy|CVXPY|Lasso' -benchtime 1x -p 1 ./scenarios ./scenarios/internal/typed
+	go test -run '^$$' -bench 'AgainstNumPy|CVXPY|Lasso|Cancelling' -benchtime 1x -p 1 ./scenarios ./scenarios/internal/typed
 	go test -run '^$$' -bench 'Step|Large|Solve|Table|Map|TenTimes|OSQP' -benchtime 1s -p 1 ./scenarios/...
 	go test -run '^$$' -bench Speedups -benchtime 1x -timeout 30m -p 1 ./scenarios/study ./scenarios/internal/typed
 	go test -run '^$$' -bench . -benchtime 200ms ./ui/chart

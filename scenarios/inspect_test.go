@@ -19,6 +19,9 @@ func TestEveryScenarioHasSmoothingAndEveryMultiplierIsShown(t *testing.T) {
 		for _, solver := range scenario.Solvers {
 			start := testrun.Begin(t, scenarios.Setup{Scenario: scenario.ID, Solver: solver.ID}).Until(0)
 			has := func(key string) bool { _, declared := start.Settings.Param(key); return declared }
+			if solver.ID == "own" { // whose sliders mean whatever the text makes of them
+				continue
+			}
 			smooths = smooths || has(engine.Beta)
 			if has(engine.Mu) != has(engine.Beta) || has(engine.Beta) && start.Centre == nil ||
 				has(engine.Alpha) != (start.Multiplier != nil) || has(engine.Alpha) && solver.DualResidual == "" {

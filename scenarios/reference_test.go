@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -27,11 +28,13 @@ type referenceFile struct {
 
 type referenceCase struct {
 	Name, Scenario, Solver, Dataset string
-	Params                          map[string]json.RawMessage
-	Iterations                      int
-	Rtol                            float64
-	Expect                          *struct{ Objective, Feasibility, X []float64 }
-	Bound                           *struct {
+	// A typed case may have a text, or name an example, whose own data the dataset replaces.
+	Text, Example string
+	Params        map[string]json.RawMessage
+	Iterations    int
+	Rtol          float64
+	Expect        *struct{ Objective, Feasibility, X []float64 }
+	Bound         *struct {
 		Objective   float64  `json:"objective_max"`
 		Feasibility *float64 `json:"feasibility_max"`
 		Nonzeros    *int     `json:"nonzeros_max"`
@@ -70,6 +73,9 @@ func TestReferenceCases(t *testing.T) {
 			t.Fatalf("%s: %v", path, err)
 		}
 		for _, c := range file.Cases {
+			if c.Solver == "" {
+				c.Text, c.Solver = c.typed(t, file.Datasets[c.Dataset])
+			}
 			covered[pair{c.Scenario, c.Solver}] = true
 			t.Run(c.Name, func(t *testing.T) { c.check(t, file.Datasets[c.Dataset]) })
 		}
@@ -83,8 +89,19 @@ func TestReferenceCases(t *testing.T) {
 	}
 }
 
+func (c referenceCase) typed(t *testing.T, dataset map[string]referenceArray) (text, solver string) {
+	e, err := scenarios.Setup{Scenario: c.Scenario, Preset: c.Example, Text: c.Text}.Resolve()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for name := range dataset {
+		e.Text = regexp.MustCompile(`(?m)^`+name+` = .*\n(  .*\n)*`).ReplaceAllString(e.Text, "")
+	}
+	return e.Text, e.Solver.ID
+}
+
 func (c referenceCase) check(t *testing.T, dataset map[string]referenceArray) {
-	setup := scenarios.Setup{Scenario: c.Scenario, Solver: c.Solver, Data: scenarios.Data{}}
+	setup := scenarios.Setup{Scenario: c.Scenario, Solver: c.Solver, Text: c.Text, Data: scenarios.Data{}}
 	for name, array := range dataset {
 		setup.Data[name] = array.Dense
 	}
@@ -112,8 +129,10 @@ func (c referenceCase) check(t *testing.T, dataset map[string]referenceArray) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	c.match(t, "objective", objective, c.Expect.Objective)
-	c.match(t, "feasibility", feasibility, c.Expect.Feasibility)
+	if c.Text == "" {
+		c.match(t, "objective", objective, c.Expect.Objective)
+		c.match(t, "feasibility", feasibility, c.Expect.Feasibility)
+	}
 	c.match(t, "x", run.Snapshot().X, c.Expect.X)
 }
 

@@ -83,15 +83,20 @@ func TestBadTextsAreRefusedWithTheirPlaceAndCause(t *testing.T) {
 		{x + "minimise " + strings.Repeat("(", 51), "2:60", "more than 50 deep"},
 		{x + strings.Repeat("#", 50_000), "1:1", "longer than 50000"},
 	} {
-		e, err := scenarios.Setup{Scenario: "typed", Text: c.text}.Resolve()
-		if err == nil {
-			_, err = e.Prepare(t.Context(), nil)
-		}
-		var fault *experiment.TextError
-		if !errors.As(err, &fault) || fmt.Sprint(fault.Line, ":", fault.Column) != c.place ||
-			!strings.Contains(fault.Cause, c.cause) {
-			t.Errorf("%.60q: got %v, want %s and %q", c.text, err, c.place, c.cause)
-		}
+		wantRefusal(t, c.text, c.place, c.cause)
+	}
+}
+
+func wantRefusal(t *testing.T, text, place, cause string) {
+	t.Helper()
+	e, err := scenarios.Setup{Scenario: "typed", Text: text}.Resolve()
+	if err == nil {
+		_, err = e.Prepare(t.Context(), nil)
+	}
+	var fault *experiment.TextError
+	if !errors.As(err, &fault) || fmt.Sprint(fault.Line, ":", fault.Column) != place ||
+		!strings.Contains(fault.Cause, cause) {
+		t.Errorf("%.90q: got %v, want %s and %q", text, err, place, cause)
 	}
 }
 

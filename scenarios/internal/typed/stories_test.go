@@ -14,7 +14,7 @@ import (
 )
 
 func TestStories(t *testing.T) {
-	allStories := slices.Concat(typedStories, courseStories)
+	allStories := slices.Concat(typedStories, courseStories, methodStories)
 	testrun.Stories{
 		"typed": allStories,
 	}.Tell(t)

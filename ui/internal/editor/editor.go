@@ -20,6 +20,9 @@ import (
 // pause is how long the typing must stop before the text is tried.
 const pause = 70 * time.Millisecond
 
+// The shares of the height that the text has. One with a loop is longer, and has no splitting to show.
+const shareOfText, shareOfLoop = 0.46, 0.74
+
 // An Editor is the panel. It shows the document's text, which becomes the experiment on show whenever it is valid.
 type Editor struct {
 	Content  fyne.CanvasObject
@@ -30,6 +33,7 @@ type Editor struct {
 
 	typing    *fyne.Container // the list of texts, the box and the fault
 	box       *box
+	halves    *container.Split
 	page      *page
 	mostWidth float32
 	others    *widget.Select // the user's texts that were set aside, and the examples
@@ -76,9 +80,9 @@ func New(document *state.Document, run *state.LiveRun, jobs *state.Queue, window
 	e.typing = container.NewBorder(bar, e.fault.content, nil, nil, e.page.scroll)
 	e.scroll = container.NewVScroll(e.splitting)
 	e.updates = widget.NewButton("Start from the lab's updates", e.writeUpdates)
-	halves := container.NewVSplit(e.typing, container.NewBorder(nil, e.updates, nil, nil, e.scroll))
-	halves.Offset = 0.46
-	e.Content = widgets.Arranged(e.leastSize, halves.Resize, halves)
+	e.halves = container.NewVSplit(e.typing, container.NewBorder(nil, e.updates, nil, nil, e.scroll))
+	e.halves.Offset = shareOfText
+	e.Content = widgets.Arranged(e.leastSize, e.halves.Resize, e.halves)
 	e.Tick(state.News{Loaded: true})
 	return e
 }
@@ -132,7 +136,10 @@ func (e *Editor) followRun(isNew bool) {
 		e.settings, e.moment = e.run.Settings(), now
 		e.showSplitting()
 	}
-	widgets.SetVisible(e.updates, e.run.Instance().Updates != nil)
+	if hasLoop := e.run.Instance().Updates == nil; e.run.Experiment().Text != "" && hasLoop == e.updates.Visible() {
+		widgets.SetVisible(e.updates, !hasLoop)
+		e.halves.SetOffset(map[bool]float64{false: shareOfText, true: shareOfLoop}[hasLoop])
+	}
 }
 
 // show takes a text that came from elsewhere: an example, a file, a lesson or an undo. It may be nil.

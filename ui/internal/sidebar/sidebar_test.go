@@ -38,10 +38,14 @@ func TestAbsentSlidersShrinkToALineThatSaysWhy(t *testing.T) {
 		b.Settle()
 		for j, solver := range scenario.Solvers {
 			b.solver.SetSelectedIndex(j)
+			if solver.ID == "blocks" || solver.ID == "own" { // which need texts of their own
+				b.OpenPreset(scenario, scenario.Presets[slices.IndexFunc(scenario.Presets,
+					func(p *scenarios.Preset) bool { return p.Solver == solver.ID })])
+			}
 			b.SetPlaying(false)
 			b.Settle()
 			for _, k := range b.knobs[:len(sharedKeys)] {
-				reason, absent := solver.Absent[k.key]
+				reason, absent := b.Task().Absent[k.key]
 				saysWhy := k.slider.Visible() != absent && (!absent || k.caption.String() == reason)
 				if b.Experiment().Solver != solver || (k.MinSize().Height < 0.6*height) != absent || !saysWhy {
 					t.Errorf("%s %s: %s is %v high, and says %q",

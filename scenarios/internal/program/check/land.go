@@ -42,10 +42,11 @@ func (j *Judge) land(ctx context.Context, x []float64) (_ []float64, isFeasible 
 	return x, false
 }
 
-// cleared returns x with 0 for each unknown that is a tiny share of the largest. A row of such unknowns
-// holds only then.
+// cleared returns x with 0 for each unknown that is a tiny share of the largest, or of the start. A row of such
+// unknowns holds only then.
 func (p *point) cleared(share float64) []float64 {
-	x, length := slices.Clone(p.x), largestScaled(p.x, p.scales.Columns, true)
+	x := slices.Clone(p.x)
+	length := max(largestScaled(x, p.scales.Columns, true), largestScaled(p.Start, p.scales.Columns, true))
 	for j, scale := range p.scales.Columns {
 		if math.Abs(x[j]) < share*length*scale {
 			x[j] = 0

@@ -57,6 +57,9 @@ func define(functions ...Function) bool {
 // Name returns the function's.
 func (f *Function) Name() string { return f.Usage[:strings.IndexByte(f.Usage, '(')] }
 
+// MakesData reports whether the function may draw from the seed.
+func (f *Function) MakesData() bool { return f.Topic == data }
+
 // Named returns a function, or nil.
 func Named(name string) *Function { return byName[name] }
 

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/floats"
 
 	"admmlab/engine/linalg"
 	"admmlab/scenarios/internal/program/linear"
@@ -48,6 +49,16 @@ func Apply(o *array.Operation) Instruction {
 		evaluate := o.NewEvaluator()
 		return func() error {
 			evaluate(memory)
+			return nil
+		}
+	}}
+}
+
+// Scale sets a register to a multiple of another.
+func Scale(to, of, by Register) Instruction {
+	return Instruction{Work: float64(to.Len()), On: func(memory []float64) func() error {
+		return func() error {
+			floats.ScaleTo(to.in(memory), memory[by.First], of.in(memory))
 			return nil
 		}
 	}}

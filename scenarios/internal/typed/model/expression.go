@@ -60,26 +60,29 @@ func (c *compiler) product(p *syntax.Product) array.Value {
 	product := c.power(p.First)
 	for _, f := range p.Rest {
 		factor := c.power(f.Power)
-		switch c.At = f.Pos; {
-		case f.Operator == `\` && product.IsNumber():
-			product = functions.Divide(&c.Builder, factor, product)
-		case f.Operator == `\` && c.dialect != nil:
-			product = c.dialect.solve(product, factor)
-		case f.Operator == `\`:
-			product = c.Solve(product, factor)
-		case f.Operator == "*" && c.dialect != nil && !product.IsNumber() && !factor.IsNumber():
-			product = c.dialect.multiply(product, factor)
-		case f.Operator == "*":
-			product = functions.Product(&c.Builder, product, factor)
-		case f.Operator == ".*":
-			product = functions.Multiply(&c.Builder, product, factor)
-		case f.Operator == "/" && !factor.IsNumber():
-			c.RefuseShape("nothing can be divided by %v; ./ divides entry by entry", factor)
-		default:
-			product = functions.Divide(&c.Builder, product, factor)
+		if c.At = f.Pos; c.dialect != nil {
+			product = c.dialect.combine(product, f.Operator, factor)
+		} else {
+			product = c.combine(product, f.Operator, factor)
 		}
 	}
 	return product
+}
+
+func (c *compiler) combine(u array.Value, operator string, v array.Value) array.Value {
+	switch {
+	case operator == `\` && u.IsNumber():
+		u, v = v, u
+	case operator == `\`:
+		return c.Solve(u, v)
+	case operator == "*":
+		return functions.Product(&c.Builder, u, v)
+	case operator == ".*":
+		return functions.Multiply(&c.Builder, u, v)
+	case operator == "/" && !v.IsNumber():
+		c.RefuseShape("nothing can be divided by %v; ./ divides entry by entry", v)
+	}
+	return functions.Divide(&c.Builder, u, v)
 }
 
 func (c *compiler) power(p *syntax.Power) array.Value {

@@ -112,7 +112,7 @@ type made struct {
 	name string
 	at   syntax.Position
 	loop.Register
-	// isUnlisted marks a large constant, which is given no slots.
+	// isUnlisted marks a constant matrix, which is given no slots.
 	isUnlisted bool
 }
 
@@ -253,7 +253,28 @@ func (c *loopCompiler) ownAtom(a *syntax.Atom) (_ array.Value, isTaken bool) {
 	case c.methodFunction(a) != nil:
 		return c.call(c.methodFunction(a), a), true
 	}
-	return array.Value{}, false
+	return c.drawn(a)
+}
+
+// A draw is random data that stand in a problem's formulas, with no name of their own.
+type draw struct {
+	call  *syntax.Atom
+	value array.Value
+}
+
+// drawn gives a call the problem's data, if it is one of those calls or a copy of one.
+func (c *loopCompiler) drawn(a *syntax.Atom) (_ array.Value, isTaken bool) {
+	areAlike := func(u, v *syntax.Range) bool { return c.quote(u.Pos, u.EndPos) == c.quote(v.Pos, v.EndPos) }
+	i := slices.IndexFunc(c.problem.draws, func(d draw) bool { return d.call == a })
+	if i < 0 {
+		i = slices.IndexFunc(c.problem.draws, func(d draw) bool {
+			return d.call.Name == a.Name && slices.EqualFunc(d.call.Arguments, a.Arguments, areAlike)
+		})
+	}
+	if i < 0 {
+		return array.Value{}, false
+	}
+	return c.problem.draws[i].value, true
 }
 
 func (c *loopCompiler) compileLine(l line, results []loop.Register) {
@@ -309,7 +330,6 @@ func (c *loopCompiler) takeFirst(values array.Value, name string) (first, rest a
 }
 
 func (c *loopCompiler) assign(target *syntax.Atom, value array.Value, results []loop.Register) {
-	const largestListed = 10_000
 	name, shape := target.Name, c.of[target.Name]
 	if c.isVariable(name) {
 		if !haveOneShape(shape.Value(), value) {
@@ -319,7 +339,7 @@ func (c *loopCompiler) assign(target *syntax.Atom, value array.Value, results []
 	}
 	m := made{name: name, at: target.Pos, Register: loop.Register{Height: value.Height, Width: value.Width}}
 	if c.isSketch {
-		m.isUnlisted = value.IsConstant() && value.Len() > largestListed && c.kept[name].Len() == 0
+		m.isUnlisted = value.IsConstant() && value.IsMatrix() && c.kept[name].Len() == 0
 	} else {
 		sketched := c.results[len(c.made)]
 		if !haveOneShape(sketched.Value(), value) {

@@ -58,7 +58,9 @@ type Model struct {
 	unknownOf []int // each entry of the variables; nil if they are the unknowns themselves
 	hidden    []hiddenResults
 	duals     duals
+	// constants and draws are what a method shares with its problem.
 	constants map[string]*array.Value
+	draws     []draw
 }
 
 // A Variable is one that the text declares. Its entries are those from First of the output x, row by row.

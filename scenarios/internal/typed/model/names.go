@@ -23,7 +23,11 @@ func (c *compiler) named(a *syntax.Atom) array.Value {
 		if !slices.Contains(c.model.Called, a.Name) {
 			c.model.Called = append(c.model.Called, a.Name)
 		}
-		return f.Call(&c.Builder, c.arguments(a))
+		v := f.Call(&c.Builder, c.arguments(a))
+		if f.MakesData() && c.hasMethod() && (c.Definition == "" || c.uses(c.definitions[c.Definition], c.isUnknown)) {
+			c.model.draws = append(c.model.draws, draw{a, v})
+		}
+		return v
 	}
 	v := c.lookUp(a)
 	isListed := func(known Array) bool { return known.Name == a.Name }

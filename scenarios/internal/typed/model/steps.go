@@ -88,6 +88,33 @@ func (c *loopCompiler) threshold(a *syntax.Atom) array.Value {
 	return to.Value()
 }
 
+// combine takes the products that have instructions of their own.
+func (c *loopCompiler) combine(u array.Value, operator string, v array.Value) array.Value {
+	varies := func(number, other array.Value) bool {
+		return number.IsNumber() && !number.IsConstant() && other.Len() > 1
+	}
+	switch {
+	case operator == `\` && !u.IsNumber():
+		return c.solve(u, v)
+	case operator == "/" && varies(v, u):
+		return c.scale(u, c.compiler.combine(array.Number(1), operator, v))
+	case operator != "*":
+	case varies(v, u):
+		return c.scale(u, v)
+	case varies(u, v):
+		return c.scale(v, u)
+	case !u.IsNumber() && !v.IsNumber():
+		return c.multiply(u, v)
+	}
+	return c.compiler.combine(u, operator, v)
+}
+
+func (c *loopCompiler) scale(v, number array.Value) array.Value {
+	of, by, to := c.held(v), c.held(number), c.register(v.Height, v.Width)
+	c.emit(loop.Scale(to, of, by))
+	return v.With(to.Value().Affine)
+}
+
 // multiply is for two arrays. Whichever changes is worked out first, so that a matrix is applied only once.
 func (c *loopCompiler) multiply(u, v array.Value) array.Value {
 	const largestSketched = 1e6

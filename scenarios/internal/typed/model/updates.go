@@ -54,14 +54,12 @@ func (s *Source) WithUpdates(rho float64) (string, error) {
 	return text, nil
 }
 
-// fresh returns a name that the text does not use.
-func (w *writer) fresh(wanted string) string {
-	name := wanted
-	for n := 2; w.taken[name] || w.outline.isUnknown(name); n++ {
-		name = fmt.Sprint(wanted, n)
-		if w.outline.isUnknown(name) {
-			name = wanted + strings.Repeat(wanted[:1], n-1)
-		}
+// fresh returns a name that the text does not use: the first of some that is no variable, perhaps with a number.
+func (w *writer) fresh(wanted ...string) string {
+	stem := wanted[max(slices.IndexFunc(wanted, func(name string) bool { return !w.outline.isVariable(name) }), 0)]
+	name := stem
+	for n := 2; w.taken[name]; n++ {
+		name = fmt.Sprint(stem, n)
 	}
 	w.taken[name] = true
 	return name
@@ -91,7 +89,7 @@ func (w *writer) ofBlocks(rho string) (lines []string) {
 	ties := w.ByBlocks.Ties
 	multipliers := make([]string, len(ties))
 	for k, tie := range ties {
-		multipliers[k] = w.fresh("u")
+		multipliers[k] = w.fresh("u", "y", "dual")
 		w.after = append(w.after, fmt.Sprintf("%s = %[1]s + %s", multipliers[k], tie.Difference))
 	}
 	for i, block := range w.Blocks(w.ByBlocks.Model) {
@@ -128,7 +126,7 @@ func (w *writer) ofTheLab(rho string) []string {
 
 // copyOf gives an expression a copy and a multiplier. update writes the copy's line, from its name and its anchor.
 func (w *writer) copyOf(rows string, isMatrix bool, rho string, update func(v, anchor string) string) {
-	v, u := w.fresh("v"), w.fresh("u")
+	v, u := w.fresh("v", "z", "copy"), w.fresh("u", "y", "dual")
 	w.before = append(w.before, v+" = "+update(v, rows+" + "+u))
 	w.springs = append(w.springs, spring(rho, rows+" - "+v+" + "+u, isMatrix))
 	w.after = append(w.after, fmt.Sprintf("%s = %[1]s + %s - %s", u, rows, v))

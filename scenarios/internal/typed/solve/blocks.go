@@ -65,8 +65,8 @@ type blocks struct {
 	next  int // of the updates
 	fault error
 	// values are the variables' entries, and then λ. The rest is for measuring.
-	values, sizes, mixed []float64
-	names                []engine.Assignment
+	values, sizes, centre, mixed []float64
+	names                        []engine.Assignment
 }
 
 // An update has a spring for each of its ties, and a last one for its centre.
@@ -205,7 +205,8 @@ func (s *blocks) Inspect(m engine.Measures) engine.Inspection {
 
 func (s *blocks) State() engine.State {
 	state := s.state()
-	if state.Values, state.Sizes = s.values, s.sizes; len(s.Lambda) > 0 {
+	s.centre = s.split.Output(s.centre, s.Z)
+	if state.Centre, state.Values, state.Sizes = s.centre, s.values, s.sizes; len(s.Lambda) > 0 {
 		state.Multiplier = s.Lambda
 	}
 	setSizes(&state, s.names)
