@@ -14,18 +14,7 @@ import (
 
 // Label names an experiment by how it differs from others of its scenario. Its settings must be resolved.
 func Label(e scenarios.Experiment, others ...scenarios.Experiment) string {
-	var parts []string
-	if slices.ContainsFunc(others, func(other scenarios.Experiment) bool { return other.Solver != e.Solver }) {
-		parts = append(parts, e.Solver.Name)
-	}
-	if name := nameText(e.Text, others); name != "" {
-		parts = []string{name}
-		if slices.ContainsFunc(others,
-			func(o scenarios.Experiment) bool { return o.Solver != e.Solver && o.Text == e.Text }) ||
-			name == shorterText {
-			parts = append(parts, e.Solver.Name)
-		}
-	}
+	parts := nameMethod(e, others)
 	list := func(own engine.Settings, of func(scenarios.Experiment) engine.Settings, acrossSolvers bool) {
 		for _, p := range own.Params() {
 			isNamedBelow := p.Key == engine.Rule || p.Key == engine.Accelerate
@@ -51,6 +40,20 @@ func Label(e scenarios.Experiment, others ...scenarios.Experiment) string {
 		parts = append(parts, describeLastChange(e))
 	}
 	return strings.Join(parts, ", ")
+}
+
+// nameMethod gives the text and the solver, where they tell the experiment from the others.
+func nameMethod(e scenarios.Experiment, others []scenarios.Experiment) (parts []string) {
+	name := nameText(e.Text, others)
+	if name != "" {
+		parts = append(parts, name)
+	}
+	if name == shorterText || slices.ContainsFunc(others, func(other scenarios.Experiment) bool {
+		return other.Solver != e.Solver && (name == "" || other.Text == e.Text)
+	}) {
+		parts = append(parts, e.Solver.Name)
+	}
+	return parts
 }
 
 func describeLastChange(e scenarios.Experiment) string {

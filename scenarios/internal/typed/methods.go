@@ -66,14 +66,7 @@ func describeBlocks(info engine.Info, p *solve.Problem) engine.Info {
 	for k := 0; len(ties) > 1 && k < len(ties); k++ {
 		multipliers = append(multipliers[:k], "λ"+subscripts.Replace(fmt.Sprint(k+1)))
 	}
-	info.Assignments, info.Lagrangian = assignments, code(p.Objective())
-	for k, tie := range ties {
-		product := multipliers[k] + "ᵀ(" + code(tie.Difference) + ")"
-		if tie.IsOfMatrices {
-			product = "⟨" + multipliers[k] + ", " + code(tie.Difference) + "⟩"
-		}
-		info.Lagrangian += " + " + product + " + ({rho}/2)‖" + code(tie.Difference) + "‖²"
-	}
+	info.Assignments, info.Lagrangian = assignments, lagrangianOfBlocks(p, multipliers)
 	if info.Feasibility = "‖ties‖"; len(ties) == 1 && len(ties[0].Difference) < 20 {
 		info.Feasibility = "‖" + strings.NewReplacer("-", "−", "*", "·", "_", "").Replace(ties[0].Difference) + "‖"
 	}
@@ -93,7 +86,24 @@ func describeBlocks(info engine.Info, p *solve.Problem) engine.Info {
 		}
 		return lines
 	}
-	info.Updates, info.Params = info.Simplified(engine.Settings{}), slices.Clone(info.Params)
+	info.Updates = info.Simplified(engine.Settings{})
+	return withSlidersOfBlocks(info, p)
+}
+
+func lagrangianOfBlocks(p *solve.Problem, multipliers []string) string {
+	lagrangian := code(p.Objective())
+	for k, tie := range p.ByBlocks.Ties {
+		product := multipliers[k] + "ᵀ(" + code(tie.Difference) + ")"
+		if tie.IsOfMatrices {
+			product = "⟨" + multipliers[k] + ", " + code(tie.Difference) + "⟩"
+		}
+		lagrangian += " + " + product + " + ({rho}/2)‖" + code(tie.Difference) + "‖²"
+	}
+	return lagrangian
+}
+
+func withSlidersOfBlocks(info engine.Info, p *solve.Problem) engine.Info {
+	info.Params = slices.Clone(info.Params)
 	for i, param := range info.Params { // α and β keep their usual sliders, wherever the text starts them
 		if start := p.Starts[param.Key]; start > 0 && (param.Key == engine.Alpha || param.Key == engine.Beta) {
 			info.Params[i].Slider.Low, info.Params[i].Slider.High = param.Slider.Low/start, param.Slider.High/start
@@ -103,7 +113,7 @@ func describeBlocks(info engine.Info, p *solve.Problem) engine.Info {
 		switch {
 		case key == engine.Gamma && !p.UsesGamma:
 			return notInTheText
-		case (key == engine.Rho || key == engine.Alpha) && ties == nil:
+		case (key == engine.Rho || key == engine.Alpha) && p.ByBlocks.Ties == nil:
 			return "no equation ties the blocks"
 		}
 		return ""

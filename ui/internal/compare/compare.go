@@ -219,16 +219,7 @@ func (c *Compare) Tick(style chart.Style) {
 func (c *Compare) followRun() {
 	family, now := c.run.Family(), c.run.Experiment()
 	if c.instance != c.run.Instance() {
-		_, err := study.WithAndWithoutSmoothing(now)
-		widgets.SetVisible(c.smoothing, err == nil)
-		widgets.SetVisible(c.solvers, len(now.Scenario.Solvers) > 1)
-		if c.instance = c.run.Instance(); family == nil && c.family == nil {
-			c.begin(slices.DeleteFunc(slices.Clone(c.entries), func(e scenarios.Experiment) bool {
-				return now.Text == "" || !mayBeOfOneProblem(e, now)
-			}), "The race goes on beside this text. Add its run, to compare them.")
-		} else if family == nil || !family.Is(c.family) {
-			c.begin(nil, "")
-		}
+		c.followInstance(family, now)
 	}
 	hasMoved := c.follows && (now.Solver != c.entries[0].Solver || !now.Settings.Equal(c.entries[0].Settings))
 	switch {
@@ -243,6 +234,20 @@ func (c *Compare) followRun() {
 			e.Problem, e.Data, e.Origin, e.Text = now.Problem, now.Data, now.Origin, now.Text
 		}
 		c.begin(c.entries, "")
+	}
+}
+
+// followInstance keeps the entries of other texts, which may be of the same problem.
+func (c *Compare) followInstance(family *study.Family, now scenarios.Experiment) {
+	_, err := study.WithAndWithoutSmoothing(now)
+	widgets.SetVisible(c.smoothing, err == nil)
+	widgets.SetVisible(c.solvers, len(now.Scenario.Solvers) > 1)
+	if c.instance = c.run.Instance(); family == nil && c.family == nil {
+		c.begin(slices.DeleteFunc(slices.Clone(c.entries), func(e scenarios.Experiment) bool {
+			return now.Text == "" || !mayBeOfOneProblem(e, now)
+		}), "The race goes on beside this text. Add its run, to compare them.")
+	} else if family == nil || !family.Is(c.family) {
+		c.begin(nil, "")
 	}
 }
 

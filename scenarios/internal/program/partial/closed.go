@@ -49,9 +49,8 @@ func copiesOf(p *program.Program, slice *program.Slice, isTaken []bool) (_ []pro
 	if !p.IsAffine(slice.Affine) || copies == nil || len(copies) != slice.Written().Count() {
 		return nil, false
 	}
-	// A row of no unknown must stay as it is, as the last one of a ball does.
 	isEntrywise := slice.Groups == slice.Rows
-	if len(copies) < slice.Rows && !isEntrywise && !(slice.HasFixedLevels && len(copies) == slice.Rows-slice.Groups) {
+	if !isEntrywise && !keepsOtherRows(slice, len(copies)) {
 		return nil, false
 	}
 	for _, c := range copies {
@@ -67,6 +66,11 @@ func copiesOf(p *program.Program, slice *program.Slice, isTaken []bool) (_ []pro
 		isTaken[c.Unknown], copies[k].Row = true, c.Row-int32(slice.First)
 	}
 	return copies, true
+}
+
+// keepsOtherRows reports whether the proximal map leaves alone each row of no unknown, such as a ball's radius.
+func keepsOtherRows(slice *program.Slice, copies int) bool {
+	return copies >= slice.Rows || slice.HasFixedLevels && copies == slice.Rows-slice.Groups
 }
 
 // findSteps reports whether each group has one, and the slice few that differ.

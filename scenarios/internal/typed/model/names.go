@@ -20,14 +20,7 @@ var constants = map[string]float64{"pi": math.Pi, "e": math.E, "inf": math.Inf(1
 // named returns a name's value, a part of it, or a function's result.
 func (c *compiler) named(a *syntax.Atom) array.Value {
 	if f := c.functionOf(a); f != nil && (f.Basic > 0 || !c.indexesInput(a)) {
-		if !slices.Contains(c.model.Called, a.Name) {
-			c.model.Called = append(c.model.Called, a.Name)
-		}
-		v := f.Call(&c.Builder, c.arguments(a))
-		if f.MakesData() && c.hasMethod() && (c.Definition == "" || c.uses(c.definitions[c.Definition], c.isUnknown)) {
-			c.model.draws = append(c.model.draws, draw{a, v})
-		}
-		return v
+		return c.call(f, a)
 	}
 	v := c.lookUp(a)
 	isListed := func(known Array) bool { return known.Name == a.Name }
@@ -46,6 +39,18 @@ func (c *compiler) named(a *syntax.Atom) array.Value {
 		}
 	}
 	return c.index(v, a)
+}
+
+// call keeps any random data that a typed method would otherwise draw anew when it reads the same atom.
+func (c *compiler) call(f *functions.Function, a *syntax.Atom) array.Value {
+	if !slices.Contains(c.model.Called, a.Name) {
+		c.model.Called = append(c.model.Called, a.Name)
+	}
+	v := f.Call(&c.Builder, c.arguments(a))
+	if f.MakesData() && c.hasMethod() && (c.Definition == "" || c.uses(c.definitions[c.Definition], c.isUnknown)) {
+		c.model.draws = append(c.model.draws, draw{a, v})
+	}
+	return v
 }
 
 // indexesInput reports whether an input has the name of a function, and could be what a call of it means.

@@ -232,17 +232,7 @@ func (s *subcompiler) outerValue(c *compiler, a *syntax.Atom, held map[*syntax.A
 	s.outer.At = a.Pos
 	s.outer.Spend(0, 2000*float64(len(c.definitions)))
 	if a.Number != "" || a.Option != "" || c.end > 0 && c.uses(a, isOfAnIndex) || c.usesAny(a, s.names) {
-		if c.methodFunction(a) != nil {
-			c.Refuse("%s cannot be minimised or differentiated through", a.Name)
-		}
-		if _, isMet := c.values[a.Name]; a.Name != "" && !isMet && a.Arguments != nil && c.functionOf(a) == nil &&
-			!c.usesAny(syntax.Bare(a), s.names) { // as in rho(x - z), or y(end)
-			whole := s.outer.evaluate(syntax.Bare(a))
-			if !whole.IsConstant() {
-				c.Refuse("write %s*(…) for a product", a.Name)
-			}
-			c.values[a.Name] = &whole
-		}
+		s.lendName(c, a)
 		return array.Value{}, false
 	}
 	if v, isHeld := held[a]; isHeld {
@@ -258,4 +248,19 @@ func (s *subcompiler) outerValue(c *compiler, a *syntax.Atom, held map[*syntax.A
 		panic(beginAgain{})
 	}
 	return v, true
+}
+
+// lendName lets the subproblem index or multiply a constant of the loop.
+func (s *subcompiler) lendName(c *compiler, a *syntax.Atom) {
+	if c.methodFunction(a) != nil {
+		c.Refuse("%s cannot be minimised or differentiated through", a.Name)
+	}
+	if _, isMet := c.values[a.Name]; a.Name != "" && !isMet && a.Arguments != nil && c.functionOf(a) == nil &&
+		!c.usesAny(syntax.Bare(a), s.names) { // as in rho(x - z), or y(end)
+		whole := s.outer.evaluate(syntax.Bare(a))
+		if !whole.IsConstant() {
+			c.Refuse("write %s*(…) for a product", a.Name)
+		}
+		c.values[a.Name] = &whole
+	}
 }

@@ -66,7 +66,11 @@ func (l *layout) isOfAMethod(w word) bool {
 	if w.Value != Blocks {
 		return length == 0 && (w.Value == Repeat || l.isInLoop)
 	}
-	return length > 0 && line[0].spaced && !slices.ContainsFunc(line, func(w word) bool {
+	return isListOfNames(line)
+}
+
+func isListOfNames(line []word) bool {
+	return len(line) > 0 && line[0].spaced && !slices.ContainsFunc(line, func(w word) bool {
 		return w.Type != name && !slices.Contains([]string{",", "[", "]"}, w.Value)
 	})
 }
