@@ -178,8 +178,9 @@ func WithAndWithoutSmoothing(e scenarios.Experiment) (pair []scenarios.Experimen
 	smooths := func(s *scenarios.Solver) bool {
 		return slices.ContainsFunc(s.Params, func(p engine.Param) bool { return p.Key == engine.Beta })
 	}
-	if !smooths(e.Solver) {
-		i := slices.IndexFunc(e.Scenario.Solvers, smooths)
+	i := slices.IndexFunc(e.Scenario.Solvers, smooths)
+	sprung, _ := e.Settings.With(engine.Mu, 1) // a typed method has a β, whether or not its text uses it
+	if !smooths(e.Solver) || sprung.Idle(engine.Beta) != "" && e.Scenario.Solvers[i] != e.Solver {
 		if i < 0 {
 			return nil, errors.New("no solver of this scenario has a smoothing beta")
 		}

@@ -18,7 +18,7 @@ var mapLimits = []int{200, 450, 1000, study.SweepIterations, 10000, 100000}
 // noAxis leaves the map one setting, against which it draws the iterations as a curve.
 const noAxis = "nothing"
 
-// bind offers the present solver's sliders, and starts with β against ρ if it has those.
+// bind offers the present solver's sliders, and starts with β against ρ if those have an effect.
 func (m *Map) bind() {
 	e := m.run.Experiment()
 	m.solver = e.Solver
@@ -27,10 +27,11 @@ func (m *Map) bind() {
 	})
 	labels := widgets.Names(m.params, engine.Param.Label)
 	preferred := slices.DeleteFunc(slices.Clone(labels), func(label string) bool {
-		return m.params[slices.Index(labels, label)].Choices != nil
+		p := m.params[slices.Index(labels, label)]
+		return p.Choices != nil || e.Settings.Idle(p.Key) != ""
 	})
 	for _, first := range []string{"ρ", "β"} {
-		if i := slices.Index(preferred, first); i >= 0 && (first != "β" || e.Settings.Idle(engine.Beta) == "") {
+		if i := slices.Index(preferred, first); i >= 0 {
 			preferred = slices.Insert(slices.Delete(preferred, i, i+1), 0, first)
 		}
 	}
