@@ -38,6 +38,7 @@ func TestBadMethodsAreRefusedWithTheirLine(t *testing.T) {
 		{"variable x\nrepeat\nx = x/2\nminimise x^2", "4:1", `is its "end" missing?`},
 		{loopOf("z = x"), "3:1", "x is never updated"},
 		{loopOf("x <= 1"), "4:1", "gives a name a value"},
+		{loopOf("x = x", "x + 1 = x"), "5:1", "gives a name a value"},
 		{loopOf("x = soft(x)"), "4:5", "soft takes 2 arguments"},
 		{loopOf("x = soft(x <= 1, 1)"), "4:10", "not a comparison"},
 		{loopOf("x = grad(norm(x, 1), x)"), "4:10", "no gradient"},

@@ -80,7 +80,8 @@ func TestDerivativesMatchDifferences(t *testing.T) {
 // FuzzCompile demands a model, or a fault at a place that is in the text.
 func FuzzCompile(f *testing.F) {
 	paths, _ := filepath.Glob("../testdata/*/*.problem")
-	for _, path := range paths {
+	methods, _ := filepath.Glob("../methods/*.problem")
+	for _, path := range append(paths, methods...) {
 		text, _ := os.ReadFile(path)
 		f.Add(string(text))
 	}

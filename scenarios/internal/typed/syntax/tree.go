@@ -82,7 +82,10 @@ func (r *Relation) IsPlain() bool { return r.Links == nil && r.Qualities == nil 
 func (r *Range) Names() (names []*Atom) {
 	list := r.lone()
 	if list == nil || len(list.Rows) != 1 {
-		return slices.DeleteFunc([]*Atom{r.Named()}, func(a *Atom) bool { return a == nil })
+		if r.Named() == nil {
+			return nil
+		}
+		return []*Atom{r.Named()}
 	}
 	for _, entry := range list.Rows[0].Entries {
 		if entry.Named() == nil || entry.Named().Given != nil {
