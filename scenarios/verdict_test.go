@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"admmlab/engine"
@@ -80,7 +81,8 @@ func TestRandomSettings(t *testing.T) {
 	random := rand.New(rand.NewPCG(2026, 0))
 	for _, scenario := range scenarios.All() {
 		for _, solver := range scenario.Solvers {
-			if solver.ID == "classic-admm" || solver.ID == "quadratic-penalty" || scenario.Solvers[0].ID == "mpec-epm" {
+			if slices.Contains([]string{"classic-admm", "quadratic-penalty", "qp-aipp"}, solver.ID) ||
+				scenario.Solvers[0].ID == "mpec-epm" {
 				continue // with an inner loop in every iteration, the horizon would take hours
 			}
 			for n := range *survey {

@@ -143,7 +143,7 @@ func TestOneBlockIsSmoothedALM(t *testing.T) {
 func TestEveryMethodTreatsAnySmoothFunctionAsItDoesAQuadratic(t *testing.T) {
 	general := saddle()
 	general.Opaque = true
-	for _, method := range []engine.Method[*Problem]{Plain, Smoothed, SmoothedBlocks, Classic, Penalty} {
+	for _, method := range []engine.Method[*Problem]{Plain, Smoothed, SmoothedBlocks, Classic, Penalty, AIPP} {
 		a, b := solve(t, method, saddle(), 30, "rho=10"), solve(t, method, general, 30, "rho=10")
 		if !floats.EqualApprox(a.X, b.X, 1e-7) || math.Abs(a.Objective-b.Objective) > 1e-7 {
 			t.Errorf("%s: %v with f = %v, against %v with %v", method.ID, a.X, a.Objective, b.X, b.Objective)
@@ -180,7 +180,7 @@ func TestImpossibleProblemsEndWithoutConvergingOrHanging(t *testing.T) {
 	infeasible, unbounded := saddle(), saddle()
 	infeasible.B[0] = 9
 	unbounded.Q, unbounded.R, unbounded.Upper[0] = mat.NewDense(2, 2, nil), []float64{-1, 0}, math.Inf(1)
-	for _, method := range []engine.Method[*Problem]{Plain, Smoothed, SmoothedBlocks, Classic, Penalty} {
+	for _, method := range []engine.Method[*Problem]{Plain, Smoothed, SmoothedBlocks, Classic, Penalty, AIPP} {
 		if s := solve(t, method, infeasible, 2000); s.Verdict.Status != engine.Stalled {
 			t.Errorf("%s, infeasible: %v", method.ID, s.Verdict.Status)
 		}

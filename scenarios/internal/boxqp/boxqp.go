@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -47,11 +48,11 @@ func BoxQP() *experiment.Scenario {
 		Inputs: qpInputs, Intake: intake, Presets: boxQPPresets,
 		Speed:    300,
 		Generate: concaveQP,
-	}, buildBoxQP, append([]qpSolver{
+	}, buildBoxQP, slices.Concat([]qpSolver{
 		{Method: alm.Smoothed, Defaults: smoothed, Remedies: cures},
 		{Method: alm.Plain, Defaults: []string{"alpha=20"}, Remedies: qpRemedies(stiffen)},
 		{Method: alm.SmoothedBlocks, Defaults: smoothed, Remedies: cures},
-	}, qpBaselines(stiffen)...)...)
+	}, qpBaselines(stiffen), []qpSolver{{Method: alm.AIPP, Remedies: qpRemedies()}})...)
 }
 
 var boxQPPresets = []*experiment.Preset{

@@ -86,5 +86,6 @@ func (t tuner) startingSettings(chosen sliders) map[string][]string {
 		alm.Plain.ID:          unsmoothed.assignments()[:2],
 		alm.Classic.ID:        append(unsmoothed.assignments()[:2], suggest.Set(engine.Tol, 1e-6)),
 		alm.Penalty.ID:        {suggest.Set(engine.Rho, 10*t.unit)},
+		alm.AIPP.ID:           {suggest.Set(engine.Rho, 1e4*t.unit)},
 	}
 }
