@@ -33,6 +33,7 @@ func PiecewiseConstant() *experiment.Scenario {
 		m = setting.Rescaled(m, engine.Rho, "", 10, 0.1, 5000)
 		return compositeSolver{Method: m, Remedies: compositeRemedies(stiffen(20), stiffen(200))}
 	}
+	convex := setting.Rescaled(l1Fit().Fixing("start").With(budget, experiment.Exact), engine.Rho, "", 10, 0.1, 5000)
 	return experiment.Define(experiment.Scenario{
 		ID: "piecewise-constant", Title: "Steps in a noisy signal",
 		Formula: "minimise ½‖x − y‖² with at most k jumps in x",
@@ -54,7 +55,9 @@ func PiecewiseConstant() *experiment.Scenario {
 		},
 		Generate: steppedSignal,
 	}, buildPiecewiseConstant, adapt(composite.ADMM), adapt(composite.Linearized),
-		compositeSolver{Method: composite.DynamicProgramming.With(budget)})
+		compositeSolver{Method: composite.DynamicProgramming.With(budget)},
+		compositeSolver{Method: convex, Remedies: compositeRemedies(experiment.Advise(engine.Converged,
+			"The ℓ₁ fit bounds the total of the jumps, and not their number."))})
 }
 
 var piecewisePresets = []*experiment.Preset{
