@@ -41,7 +41,7 @@ func TestQuickClaimsComeOutAsAnIndependentImplementationFound(t *testing.T) {
 
 func TestAFigureFollowsItsRun(t *testing.T) {
 	found, _ := Find("li-example7")
-	found[0].Setup = with(found[0].Setup, "alpha=0.5")
+	found[0].Setup.Set = append(found[0].Setup.Set, "alpha=0.5")
 	if r, _ := new(Checker).Check(t.Context(), found[0]); r.Holds || !strings.Contains(r.Measured, "period 12") {
 		t.Errorf("got %s", r.Measured)
 	}

@@ -129,6 +129,15 @@ type Curves struct {
 	Ticks Series
 }
 
+// Graph shows measured points. One that is not finite, or not positive on a logarithmic axis, is left out.
+type Graph struct {
+	Title, Across, Up string
+	LogAcross, LogUp  bool
+	Lines             []Path
+	Spots             []Path // which are not joined
+	Guide             Path   // is drawn faintly behind them
+}
+
 // Images shows pictures of one size side by side.
 type Images struct {
 	Title      string
@@ -197,6 +206,7 @@ type Pair struct {
 }
 
 func (Bars) isPicture()    {}
+func (Graph) isPicture()   {}
 func (Images) isPicture()  {}
 func (Network) isPicture() {}
 func (History) isPicture() {}

@@ -115,6 +115,8 @@ func (p *Painter) drawPicture(pic picture.Picture, run Run, c draw.Canvas, scale
 		if !pic.Log {
 			f.y = f.y.orKeep(p.y)
 		}
+	case picture.Graph:
+		f = graphFigure(style, pic)
 	case picture.Curves:
 		f = curvesFigure(style, pic)
 		f.y = f.y.orKeep(p.y)

@@ -53,6 +53,12 @@ func (s Sheet) panels() []Panel {
 	case Run:
 		layout := subject.Layout()
 		return layout[:]
+	case Pictures:
+		panels := make([]Panel, len(subject))
+		for i := range panels {
+			panels[i] = Panel(i)
+		}
+		return panels
 	case Race, Family:
 		return []Panel{Objective, Feasibility}
 	}

@@ -1,9 +1,15 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"admmlab/ui/internal/export"
 
 	"github.com/spf13/cobra"
 
@@ -11,41 +17,130 @@ import (
 	"admmlab/ui/internal/launch"
 )
 
-type reproduceFlags struct{ full, json, open bool }
+type reproduceFlags struct {
+	full, json, open bool
+	data             string
+	table, plot      output
+	figureFlags
+}
 
 func reproduceCommand(window Window) *cobra.Command {
 	var f reproduceFlags
 	cmd := &cobra.Command{
 		Use:   "reproduce [ID]",
-		Short: "Rerun the papers' numerical claims",
-		Long: "Rerun the papers' numerical claims. " +
-			"An ID is one row's, or the start of several, such as zhang or li-table1.",
-		Example: "  admmlab reproduce\n  admmlab reproduce zhang-6.1-smoothed --open",
-		Args:    cobra.MaximumNArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) (err error) {
-			chosen := claims.All()
-			if len(args) == 1 {
-				if chosen, err = claims.Find(args[0]); err != nil {
-					return err
-				}
-			}
-			if f.open {
-				return window.openClaim(cmd, chosen)
-			}
-			return f.check(cmd, chosen)
-		},
+		Short: "Rerun the papers' tables, figures and claims",
+		Long: "Rerun the papers' tables, figures and claims. " +
+			"An ID is that of a table or a figure, such as li-table1; or of a claim; " +
+			"or the start of several, such as zhang.",
+		Example: "  admmlab reproduce\n  admmlab reproduce li-table1 --table table1.tex\n" +
+			"  admmlab reproduce zhang-6.1-smoothed --open",
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, window, strings.Join(args, "")) },
 	}
 	cmd.Flags().BoolVar(&f.full, "full", false, "run every row at the paper's size")
-	cmd.Flags().BoolVar(&f.json, "json", false, "print the rows as a JSON list")
-	cmd.Flags().BoolVar(&f.open, "open", false, "open one of the row's runs in the window instead")
+	cmd.Flags().StringVar(&f.data, "data", "", "look in this `FOLDER` for Yuan and Ghanem's data")
+	cmd.Flags().BoolVar(&f.json, "json", false, "print the claims as a JSON list")
+	cmd.Flags().BoolVar(&f.open, "open", false, "open one of the claim's runs in the window instead")
+	f.table.register(cmd, "table", "write the whole table to this `FILE`: .csv or .tex", export.CSV, export.TeX)
+	f.plot.register(cmd, "plot", "draw the figure in this `FILE`: .png, .svg or .pdf", figureFormats...)
+	f.figureFlags.register(cmd)
 	return cmd
 }
 
-func (window Window) openClaim(cmd *cobra.Command, chosen []claims.Claim) error {
+func (f *reproduceFlags) run(cmd *cobra.Command, window Window, id string) error {
+	chosen, studies, err := f.choose(id)
+	if err == nil && f.data != "" {
+		_, err = os.ReadDir(f.data)
+	}
+	if err = cmp.Or(err, f.figureFlags.check(f.plot)); err != nil {
+		return err
+	}
+	checker := &claims.Checker{Full: f.full, Data: f.data}
+	if f.open {
+		return window.openClaim(cmd, checker, chosen)
+	}
+	discard, err := openOutputs(nil, &f.table, &f.plot)
+	if err != nil {
+		return err
+	}
+	defer discard()
+	for _, study := range studies {
+		if err := f.fill(cmd, checker, study); err != nil {
+			return err
+		}
+	}
+	if len(chosen) == 0 && !f.json {
+		return nil
+	}
+	return f.check(cmd, checker, chosen)
+}
+
+// choose returns the claims with an id. It returns a study if that is named or is to be written, and in a full check
+// all that begin with the id.
+func (f *reproduceFlags) choose(id string) (chosen []claims.Claim, studies []claims.Study, err error) {
+	if chosen = claims.All(); id != "" {
+		chosen, err = claims.Find(id)
+	}
+	study, notOne := claims.FindStudy(id)
+	switch isWritten := f.table.path != "" || f.plot.path != ""; {
+	case isWritten && f.open:
+		return nil, nil, errors.New("--open writes no file, so it cannot go with --table or --plot")
+	case isWritten && notOne != nil:
+		return nil, nil, fmt.Errorf("--table and --plot take the id of one table or figure: %w", notOne)
+	case isWritten:
+		return chosen, []claims.Study{study}, nil
+	case f.open || f.json:
+		return chosen, nil, err
+	}
+	studies = slices.DeleteFunc(claims.Studies(), func(s claims.Study) bool {
+		return s.ID != id && !(f.full && (id == "" || strings.HasPrefix(s.ID, id+"-")))
+	})
+	if len(studies) > 0 {
+		err = nil
+	}
+	return chosen, studies, err
+}
+
+// fill prints a table even if a file cannot be written, so that the runs are not lost.
+func (f *reproduceFlags) fill(cmd *cobra.Command, checker *claims.Checker, study claims.Study) error {
+	out, status := cmd.OutOrStdout(), newStatusLine(cmd.ErrOrStderr())
+	status.show(study.ID + "…")
+	t, err := checker.Fill(cmd.Context(), study, func(t claims.Table) {
+		done, all := t.Progress()
+		status.show(fmt.Sprintf("%s: %d of %d cells", study.ID, done, all))
+	})
+	if status.clear(); cmd.Context().Err() != nil {
+		return asFailure(errors.New("interrupted"))
+	} else if err != nil {
+		return err
+	}
+	err = errors.Join(
+		f.table.write(func(w io.Writer) error { return export.PaperTable(t).Write(w, f.table.format) }),
+		f.plot.write(func(w io.Writer) error {
+			sheet, err := export.PaperSheet(t)
+			if err != nil {
+				return err
+			}
+			return f.draw(cmd, w, f.plot.format, sheet)
+		}),
+	)
+	if !f.json {
+		fmt.Fprintf(out, "%s: %s (%s). Any figure in brackets is the paper's.\n\n", t.ID, t.Title, t.Source)
+		err = errors.Join(err, export.PaperSummary(t).Print(out))
+		fmt.Fprintln(out, strings.Join(append(append([]string{""}, export.PaperRemarks(t)...), ""), "\n"))
+	}
+	return asFailure(err)
+}
+
+func (window Window) openClaim(cmd *cobra.Command, checker *claims.Checker, chosen []claims.Claim) error {
 	if len(chosen) > 1 {
 		return fmt.Errorf("--open takes the id of one row, such as %s", chosen[0].ID)
 	}
-	e, err := chosen[0].Setup.Resolve()
+	setup, err := checker.Setup(chosen[0])
+	if err != nil {
+		return err
+	}
+	e, err := setup.Resolve()
 	if err != nil {
 		return err
 	}
@@ -76,8 +171,8 @@ func orNull(text string) *string {
 	return &text
 }
 
-func (f reproduceFlags) check(cmd *cobra.Command, chosen []claims.Claim) error {
-	out, status, checker := cmd.OutOrStdout(), newStatusLine(cmd.ErrOrStderr()), claims.Checker{Full: f.full}
+func (f *reproduceFlags) check(cmd *cobra.Command, checker *claims.Checker, chosen []claims.Claim) error {
+	out, status := cmd.OutOrStdout(), newStatusLine(cmd.ErrOrStderr())
 	rows, held := []claimJSON{}, 0
 	for i, claim := range chosen {
 		heading := fmt.Sprintf("%d of %d, %s", i+1, len(chosen), claim.ID)
@@ -108,7 +203,9 @@ func (f reproduceFlags) check(cmd *cobra.Command, chosen []claims.Claim) error {
 	if f.json {
 		return asFailure(printJSON(out, rows))
 	}
-	_, err := fmt.Fprintf(out, "%d of %d hold. To watch one: admmlab reproduce ID --open\n", held, len(rows))
+	_, err := fmt.Fprintf(out, "%d of %d hold. To watch one: admmlab reproduce ID --open\n"+
+		"A claim rests on a few rows. For all of its table or figure: admmlab reproduce ID --table F --plot F\n",
+		held, len(rows))
 	return asFailure(err)
 }
 

@@ -8,15 +8,14 @@ import (
 	"slices"
 	"sync"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
-	"gonum.org/v1/gonum/stat"
 
 	"admmlab/engine"
 	"admmlab/engine/linalg"
 	"admmlab/engine/mpec"
 	"admmlab/engine/prox"
 	"admmlab/scenarios/experiment"
+	"admmlab/scenarios/internal/draw"
 	"admmlab/scenarios/internal/generate"
 	"admmlab/scenarios/internal/setting"
 	"admmlab/scenarios/internal/suggest"
@@ -122,7 +121,7 @@ func buildImpulseDenoising(_ context.Context, given experiment.Given) (*mpec.Pro
 	})
 	if clean != nil {
 		d.Analysis.Figures = experiment.Figures{"snr": func(s *engine.Snapshot) float64 {
-			_, _, snr := scores(s.X, clean)
+			_, _, snr := draw.Scores(s.X, clean)
 			return snr
 		}}
 		d.Wording.Summary = func(s *engine.Snapshot) string {
@@ -132,19 +131,8 @@ func buildImpulseDenoising(_ context.Context, given experiment.Given) (*mpec.Pro
 	return problem, d, nil
 }
 
-// scores compares an image with the clean one: the share of its pixels within
-// 20/255, and the signal-to-noise ratios in decibels, by the 1-norm and the squared 2-norm.
-func scores(x, clean []float64) (snr0, snr1, snr2 float64) {
-	miss, signal := floats.SubTo(make([]float64, len(x)), x, clean), slices.Clone(clean)
-	floats.AddConst(-stat.Mean(clean, nil), signal)
-	right := floats.Count(func(e float64) bool { return math.Abs(e) <= 20.0/255 }, miss)
-	return float64(right) / float64(len(x)),
-		10 * math.Log10(floats.Norm(signal, 1)/floats.Norm(miss, 1)),
-		20 * math.Log10(linalg.Norm(signal)/linalg.Norm(miss))
-}
-
 func describeScores(x, clean []float64) string {
-	snr0, snr1, snr2 := scores(x, clean)
+	snr0, snr1, snr2 := draw.Scores(x, clean)
 	return fmt.Sprintf("SNR₀ %.2f, SNR₁ %.1f, SNR₂ %.1f", snr0, snr1, snr2)
 }
 
