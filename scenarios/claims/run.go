@@ -2,6 +2,7 @@ package claims
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -114,6 +115,9 @@ func (w *worker) run(r recipe) (*end, error) {
 		w.lock.Lock()
 		delete(w.ends, r.key())
 		w.lock.Unlock()
+	}
+	if errors.Is(err, context.Canceled) && w.ctx.Err() == nil { // it was an earlier caller's
+		return w.run(r)
 	}
 	return e, err
 }

@@ -8,6 +8,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"admmlab/scenarios"
@@ -31,6 +32,8 @@ type Gallery struct {
 	thumbnails  []*widgets.PlotView
 	painting    *state.Job[chart.Run]
 	painted     int
+	shelves     *fyne.Container // all but the page
+	page        *paperPage
 }
 
 // An exhibit is a card, with the words that find it.
@@ -49,7 +52,12 @@ func New(document *state.Document, note *state.Note, opened func()) *Gallery {
 	g.search.OnChanged = g.filter
 	g.heading = widgets.Prose("", widgets.Foreground, true)
 	g.scroll = container.NewVScroll(widgets.Padded(0, 0, 0, 10, container.NewVBox(g.cards, g.heading, g.rows)))
-	g.Content = container.NewBorder(g.search, nil, nil, nil, g.scroll)
+	toPapers := widget.NewButtonWithIcon("The papers' tables", theme.MoveDownIcon(), func() {
+		g.scroll.ScrollToOffset(g.heading.Position())
+	})
+	g.shelves = container.NewBorder(container.NewBorder(nil, nil, nil, toPapers, g.search), nil, nil, nil, g.scroll)
+	g.page = newPaperPage(func() { g.showPage(false) }, g.openRun)
+	g.Content = container.NewStack(g.shelves, g.page.content)
 	return g
 }
 
@@ -74,24 +82,37 @@ func (g *Gallery) fill() {
 		g.exhibits = append(g.exhibits, exhibit{card, strings.Join(words, " ")})
 		g.thumbnails = append(g.thumbnails, view)
 	}
-	for _, claim := range claims.All() {
-		row := widgets.NewCard(widgets.Titled(claim.Source, claim.Text+". The paper: "+claim.Paper+"."), func() {
-			g.openClaim(claim)
-		})
+	addRow := func(heading, body, words string, open func()) {
+		row := widgets.NewCard(widgets.Titled(heading, body), open)
 		g.rows.Add(row)
-		g.exhibits = append(g.exhibits, exhibit{
-			row, strings.Join([]string{claim.ID, claim.Source, claim.Text, claim.Setup.Scenario}, " "),
+		g.exhibits = append(g.exhibits, exhibit{row, heading + " " + body + " " + words})
+	}
+	for _, study := range claims.Studies() {
+		addRow(study.Source, study.Title+". Rerun it whole.", study.ID+" "+study.Scenario, func() {
+			g.page.begin(study)
+			g.showPage(true)
 		})
+	}
+	for _, claim := range claims.All() {
+		addRow("A claim of "+claim.Source, claim.Text+". The paper: "+claim.Paper+".",
+			claim.ID+" "+claim.Setup.Scenario,
+			func() { g.openRun(claim.Setup, claim.Story()) })
 	}
 	g.filter("")
 }
 
-func (g *Gallery) openClaim(claim claims.Claim) {
-	if e, err := claim.Setup.Resolve(); err != nil {
+func (g *Gallery) showPage(isShown bool) {
+	g.page.pause()
+	widgets.SetVisible(g.page.content, isShown)
+	widgets.SetVisible(g.shelves, !isShown)
+}
+
+func (g *Gallery) openRun(setup scenarios.Setup, story *scenarios.Preset) {
+	if e, err := setup.Resolve(); err != nil {
 		g.note.Refuse(err)
 	} else {
-		e.Speed = claim.Story().Speed
-		g.document.Open(e, claim.Story())
+		e.Speed = story.Speed
+		g.document.Open(e, story)
 	}
 	g.opened()
 }
@@ -106,7 +127,7 @@ func (g *Gallery) filter(query string) {
 	heading := ""
 	switch {
 	case slices.ContainsFunc(g.rows.Objects, fyne.CanvasObject.Visible):
-		heading = "The papers' experiments, which “admmlab reproduce” checks"
+		heading = "The papers' tables, figures and claims"
 	case !slices.ContainsFunc(g.cards.Objects, fyne.CanvasObject.Visible):
 		heading = "Nothing has all of those words."
 	}
@@ -120,6 +141,9 @@ func (g *Gallery) filter(query string) {
 func (g *Gallery) Tick(style chart.Style) {
 	if g.exhibits == nil {
 		g.fill()
+	}
+	if g.page.content.Visible() {
+		g.page.tick(style)
 	}
 	style.TextSize *= 0.8
 	if g.painting.Ready() {
@@ -139,8 +163,11 @@ func (g *Gallery) Tick(style chart.Style) {
 	}
 }
 
-// Close stops the making of thumbnails.
-func (g *Gallery) Close() { g.painting.Stop() }
+// Close stops the making of thumbnails, and the filling of a table.
+func (g *Gallery) Close() {
+	g.painting.Stop()
+	g.page.pause()
+}
 
 // thumbnail returns a scenario's first preset as it looks after four seconds.
 func thumbnail(ctx context.Context, s *scenarios.Scenario) (run chart.Run, _ error) {
