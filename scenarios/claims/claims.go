@@ -136,12 +136,13 @@ func (c *Checker) report(run, iteration int) {
 	}
 }
 
-// rowsOf returns a claim's own rows if their data are found; or, if they need none, in a full check.
+// rowsOf returns those of a claim's own rows that have their data. A quick check of a claim with a stand-in
+// takes only the small rows on the paper's data.
 func (c *Checker) rowsOf(claim Claim) (rows []int, isStandIn bool) {
 	l, spec := claim.study, claim.spec
 	rows = slices.DeleteFunc(places(l.rows, spec.Rows...), func(i int) bool {
 		r := l.recipeOf(i, 0)
-		return c.lacksData(r) || spec.StandIn != nil && r.data == "" && !c.Full
+		return c.lacksData(r) || spec.StandIn != nil && !c.Full && (r.data == "" || l.rows[i].isLarge)
 	})
 	if len(rows) == 0 {
 		return places(l.rows, spec.StandIn...), true
