@@ -1,12 +1,13 @@
 // QP-AIPP, the baseline of Zhang and Luo's section 6.2: Kong, Melo and Monteiro, "Complexity of a Quadratic Penalty
 // Accelerated Inexact Proximal Point Method for Solving Linearly Constrained Nonconvex Composite Programs".
 //
-// Their penalty c is our ρ, and their proximal step λ is 1/μ. An iteration is one proximal step on
+// Their penalty c is our ρ, and their proximal step λ is our t. An iteration is one proximal step on
 // g(x) = f(x) + (ρ/2)‖Ax − b‖², which an accelerated gradient method takes only roughly.
 
 package alm
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -19,7 +20,7 @@ import (
 	"admmlab/engine/linalg"
 )
 
-const keySigma, keyAccuracy = "sigma", "accuracy"
+const keyProximalStep, keySigma, keyAccuracy = "t", "sigma", "accuracy"
 
 // AIPP is the solver qp-aipp.
 var AIPP = engine.Method[*Problem]{
@@ -31,11 +32,10 @@ var AIPP = engine.Method[*Problem]{
 				Slider: engine.Scale{Low: 1, High: 1e6, Log: true},
 				Hint:   "The weight of ‖Ax − b‖² (their c). The method doubles it while the point stays infeasible.",
 			}),
-			engine.Slider(engine.Param{
-				Key: engine.Mu, Unit: "L", Default: 2, Valid: engine.Positive(),
-				Slider: engine.Scale{Low: 2, High: 100, Log: true},
-				Hint:   "The spring that ties x to the last point. It must be at least twice L, the curvature of f.",
-			}),
+			{
+				Key: keyProximalStep, Name: "proximal step", Unit: "1/L", Default: 0.5, Valid: engine.Positive(),
+				Hint: "Their λ. It may be at most half of 1/L, where L bounds the curvature of f.",
+			},
 			{
 				Key: keySigma, Name: "inexactness", Default: 0.1, Valid: engine.Range{Min: 1e-6, Max: 0.999},
 				Hint: "How large the error of a proximal step may be, as a share of its length squared.",
@@ -48,17 +48,18 @@ var AIPP = engine.Method[*Problem]{
 		},
 		Absent: map[string]string{
 			engine.Alpha: "there is no multiplier", engine.Beta: "the centre is the last point", engine.Gamma: noGamma,
+			engine.Mu: "the proximal step t takes its place",
 		},
 		Feasibility: "‖Ax − b‖", Step: "‖Δx‖", Slack: slack, Problem: problemFormula, Symbols: symbols,
 		Updates: []string{
-			"x ← roughly, argmin f(x) + (ρ/2)‖Ax − b‖² + ({mu}/2)‖x − x_old‖², in the box",
+			"x ← roughly, argmin f(x) + (ρ/2)‖Ax − b‖² + ‖x − x_old‖²/(2{t}), in the box",
 			"ρ ← min(2ρ, 1e8) if x has settled but is infeasible, starting from the chosen {rho}",
 		},
 	},
-	Measure: Penalty.Measure,
+	Measure: func(p *Problem, _ engine.Unit) float64 { return 1 / cmp.Or(p.f.Lipschitz(), 1) },
 	Check: func(p *Problem, s engine.Settings) error {
-		if least := 2 * p.f.Lipschitz(); s.Get(engine.Mu) < least {
-			return fmt.Errorf("mu must be at least 2L = %.4g, or the subproblems may not be convex", least)
+		if most := 0.5 * (1 / p.f.Lipschitz()); s.Get(keyProximalStep) > most {
+			return fmt.Errorf("t must be at most 1/(2L) = %.4g, or the subproblems may not be convex", most)
 		}
 		return nil
 	},
@@ -73,12 +74,12 @@ var AIPP = engine.Method[*Problem]{
 	},
 }
 
-// A proximal step from z minimises s(x) + ¼‖x − z‖² in the box, where s(x) = g(x)/μ + ¼‖x − z‖² is convex.
+// A proximal step from z minimises s(x) + ¼‖x − z‖² in the box, where s(x) = t·g(x) + ¼‖x − z‖² is convex.
 type aipp struct {
 	iterate
-	mu, sigma, accuracy, tol float64
-	frobenius2               float64 // ‖A‖_F²
-	budget                   inner.Budget
+	t, sigma, accuracy, tol float64
+	frobenius2              float64 // ‖A‖_F²
+	budget                  inner.Budget
 
 	z          []float64
 	lead, mean []float64 // y − z and x − z: the minimiser of the model, and a weighted mean of those
@@ -88,7 +89,7 @@ type aipp struct {
 }
 
 func (s *aipp) Tune(settings engine.Settings, changed string) {
-	s.mu, s.sigma = settings.Get(engine.Mu), settings.Get(keySigma)
+	s.t, s.sigma = settings.Get(keyProximalStep), settings.Get(keySigma)
 	s.accuracy, s.tol = settings.Get(keyAccuracy), settings.Get(engine.Tol)
 	if changed == engine.Rho {
 		s.rho = settings.Get(engine.Rho)
@@ -111,7 +112,7 @@ func (s *aipp) updateX() (isSettled bool) {
 	clear(s.mean)
 	clear(s.tilt)
 	s.level = 0
-	curvature, weight := (s.f.Lipschitz()+s.rho*s.frobenius2)/s.mu+0.5, 0.0
+	curvature, weight := s.t*(s.f.Lipschitz()+s.rho*s.frobenius2)+0.5, 0.0
 	var residual, eta float64
 	s.budget.Repeat(func() bool {
 		p := weight/2 + 1
@@ -123,14 +124,14 @@ func (s *aipp) updateX() (isSettled bool) {
 		residual, eta = s.inexactness(weight)
 		return !(linalg.Dot(s.lead, s.lead)/(weight*weight)+2*eta > s.sigma*residual*residual)
 	})
-	return s.mu*residual <= s.accuracy/5 && s.mu*eta <= s.accuracy
+	return residual <= s.t*s.accuracy/5 && eta <= s.t*s.accuracy
 }
 
 // valueAt moves x to z + offset, and returns s there.
 func (s *aipp) valueAt(offset []float64) float64 {
 	linalg.Clip(s.x, linalg.AddScaledTo(s.x, s.z, 1, offset), s.lower, s.upper) // against rounding
 	s.evaluate()
-	return s.lagrangian()/s.mu + linalg.Dot(offset, offset)/4
+	return s.t*s.lagrangian() + linalg.Dot(offset, offset)/4
 }
 
 // addTangent gives a share of the model to the tangent of s at that share of the way from x to y.
@@ -140,7 +141,7 @@ func (s *aipp) addTangent(share float64) {
 	linalg.Smooth(offset, s.lead, share)
 	value := s.valueAt(offset)
 	s.findGradient(s.whole())
-	floats.Scale(1/s.mu, s.gradient)
+	floats.Scale(s.t, s.gradient)
 	linalg.AddScaled(s.gradient, 0.5, offset)
 	s.level += share * (value - linalg.Dot(s.gradient, offset) - s.level)
 	linalg.Smooth(s.tilt, s.gradient, share)
