@@ -78,9 +78,7 @@ func (f *reproduceFlags) run(cmd *cobra.Command, window Window, id string) error
 // choose returns the claims with an id. It returns a study if that is named or is to be written, and in a full check
 // all that begin with the id.
 func (f *reproduceFlags) choose(id string) (chosen []claims.Claim, studies []claims.Study, err error) {
-	if chosen = claims.All(); id != "" {
-		chosen, err = claims.Find(id)
-	}
+	chosen, err = claimsOf(id)
 	study, notOne := claims.FindStudy(id)
 	switch isWritten := f.table.path != "" || f.plot.path != ""; {
 	case isWritten && f.open:
@@ -99,6 +97,24 @@ func (f *reproduceFlags) choose(id string) (chosen []claims.Claim, studies []cla
 		err = nil
 	}
 	return chosen, studies, err
+}
+
+// claimsOf returns those that begin with an id, or else those about the study with that id.
+func claimsOf(id string) ([]claims.Claim, error) {
+	if id == "" {
+		return claims.All(), nil
+	}
+	found, err := claims.Find(id)
+	if err != nil {
+		found = slices.DeleteFunc(claims.All(), func(c claims.Claim) bool {
+			study, _ := claims.FindStudy(c.ID)
+			return study.ID != id
+		})
+	}
+	if len(found) == 0 {
+		return nil, err
+	}
+	return found, nil
 }
 
 // fill prints a table even if a file cannot be written, so that the runs are not lost.
