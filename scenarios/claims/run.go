@@ -167,7 +167,7 @@ func (w *worker) solve(r recipe, count int) (*end, error) {
 		clean = w.last.Scenario.Generate(w.last.Problem).Vector(generate.CleanKey)
 	}
 	err = w.conclude(e, r, run.Conclude(), clean)
-	e.figures["peak"], e.figures["pace"] = peak, pace
+	e.figures["peak"], e.figures["pace"] = max(peak, e.figures["feasibility"]), pace // a run may end early
 	return e, err
 }
 

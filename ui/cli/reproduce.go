@@ -111,10 +111,13 @@ func claimsOf(id string) ([]claims.Claim, error) {
 			return study.ID != id
 		})
 	}
-	if len(found) == 0 {
-		return nil, err
+	if len(found) > 0 {
+		return found, nil
 	}
-	return found, nil
+	if _, unknown := claims.FindStudy(id); unknown == nil {
+		err = fmt.Errorf("%s has no claim for --json or --open; --table and --plot write it", id)
+	}
+	return nil, err
 }
 
 // fill prints a table even if a file cannot be written, so that the runs are not lost.

@@ -29,7 +29,7 @@ func TestReproduceWritesAWholeTableAndItsFigure(t *testing.T) {
 	for line, cause := range map[string]string{
 		"reproduce zhang --table t.csv": "one table or figure", "reproduce li-table1 --table t.txt": "must end in",
 		"reproduce li --data nowhere": "nowhere", "reproduce li-table9": "unknown claim",
-		"reproduce li-table1-zero --open --plot t.png": "writes no file",
+		"reproduce li-table1-zero --open --plot t.png": "writes no file", "reproduce li-figure1 --json": "has no claim",
 	} {
 		if out := call(t.Context(), noWindow, line); out.status != 2 || !strings.Contains(out.stderr, cause) {
 			t.Errorf("%s: %+v", line, out)

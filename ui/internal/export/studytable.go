@@ -203,7 +203,7 @@ var texText = strings.NewReplacer(
 	"^", `\textasciicircum{}`, "~", `\textasciitilde{}`, "<", `\textless{}`, ">", `\textgreater{}`, "|", `\textbar{}`,
 	"[", "{[}", "*", "{*}", "\n", " ", "\r", " ", "−", "$-$", "→", `$\to$`, "×", `$\times$`, "ℓ", `$\ell$`,
 	"₀", "$_0$", "₁", "$_1$", "ρ", `$\rho$`, "α", `$\alpha$`, "β", `$\beta$`, "μ", `$\mu$`, "γ", `$\gamma$`,
-	"θ", `$\theta$`, "η", `$\eta$`, "τ", `$\tau$`,
+	"θ", `$\theta$`, "η", `$\eta$`, "τ", `$\tau$`, "σ", `$\sigma$`, "₂", "$_2$", "∞", `$\infty$`, "‖", `$\|$`,
 ).Replace
 
 func texNumber(e Entry) string {
