@@ -160,7 +160,9 @@ func (w *worker) solve(r recipe, count int) (*end, error) {
 		if err := run.Solve(w.ctx, until, watch); err != nil {
 			return nil, err
 		}
-		e.course = append(e.course, tracedFigures(run.Snapshot()))
+		if r.Trace != "" {
+			e.course = append(e.course, tracedFigures(run.Snapshot()))
+		}
 	}
 	pace := time.Since(began).Seconds() / float64(run.Iteration())
 	if clean == nil && r.Scenario == denoising {

@@ -96,11 +96,12 @@ func PaperRemarks(t claims.Table) (remarks []string) {
 
 // PaperSheet draws a figure anew, or a table as our figures against the paper's.
 func PaperSheet(t claims.Table) (chart.Sheet, error) {
+	pictures := chart.Pictures(t.Figure())
 	sheet := chart.Sheet{
 		Heading: t.Source + ": " + t.Title, Caption: strings.Join(PaperRemarks(t), " "),
-		Subject: chart.Pictures(t.Figure()),
+		Subject: pictures,
 	}
-	if len(t.Figure()) == 0 {
+	if len(pictures) == 0 {
 		return sheet, errors.New("no row that was run has a figure of the paper's to draw ours against")
 	}
 	return sheet, nil
